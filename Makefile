@@ -1,0 +1,130 @@
+# `make help` lists the targets. Needs GNU make and GCC or Clang.
+
+BUILD   ?= build
+PROFILE ?= standard
+OUT     ?= results
+PREFIX  ?= /usr/local
+CFLAGS  ?= -O2 -g
+
+VERSION  := $(shell sed -n 's/^.define CDLAB_VERSION "\(.*\)"/\1/p' core/cdlab.h)
+PACKAGES := jansson arpack lapacke openblas libarchive libxxhash sleef
+
+# No -ffast-math, which removes NaN checks, and no -march=native, which ties the program to one
+# processor. Contraction is off so that the compiler's choice of FMAs cannot change a result.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -Icore -pthread \
+            $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PACKAGES) 2>/dev/null))
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
+            -Wno-missing-field-initializers $(if $(WERROR),-Werror)
+SANITIZER := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
+COMPILE   = $(CC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden -ffp-contract=off \
+            -fno-math-errno $(SANITIZER) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK      = $(CC) $(SANITIZER) $(CFLAGS) $(LDFLAGS)
+LIBS     := $(shell pkg-config --libs $(PACKAGES) 2>/dev/null) -pthread -lm
+
+ifneq ($(findstring x86_64,$(shell $(CC) -dumpmachine)),)
+ISA_avx2   := -mavx2 -mfma -mbmi -mbmi2 -mpopcnt
+ISA_avx512 := $(ISA_avx2) -mavx512f -mavx512dq -mavx512vl -mavx512bw
+endif
+ISAS := portable avx2 avx512
+
+sources = $(sort $(shell find $(1) -name '*.c'))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %.simd.c,$(1))) \
+          $(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/%.$(isa).o,$(filter %.simd.c,$(1))))
+checksum = $(shell cat $(1) | sha256sum | cut -c1-16)
+
+LIBRARY := $(call objects,$(call sources,core)) $(BUILD)/provenance.o
+DRIVERS := $(call objects,$(wildcard experiments/*/*.c))
+SUPPORT := $(call objects,$(wildcard tests/support/*.c))
+UNITS   := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
+BENCHES := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/bench_*.c))
+
+.PHONY: all help reproduce plots data test bench lint format clean FORCE
+.SECONDARY:
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/cdlab ## build the command
+
+help: ## show this list
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile $(wildcard tests/*/*.mk core/*.mk) | expand -t 12
+
+# ---- Building ----------------------------------------------------------------------------------
+
+$(BUILD)/cdlab: $(BUILD)/experiments/main.o $(DRIVERS) $(LIBRARY)
+	$(LINK) -o $@ $^ $(LIBS)
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+define kernel_rule
+$$(BUILD)/%.$(1).o: %.simd.c
+	@mkdir -p $$(@D)
+	$$(COMPILE) $$(ISA_$(1)) -DISA_SUFFIX=_$(1) -c -o $$@ $$<
+endef
+$(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
+
+$(DRIVERS): override CPPFLAGS += -DDRIVER_REVISION='"$(call checksum,$(wildcard $(<D)/*.[ch]))"'
+
+# Stored runs are keyed by the code that can change a number, and by no other.
+NUMERICAL := core/base/random.c core/cdlab.h $(wildcard core/harness/runner.* core/harness/recorder.*) \
+             $(sort $(shell find core/linalg core/formats core/problems core/methods -name '*.[ch]'))
+COMMIT    := $(shell cat .commit 2>/dev/null || git describe --always --dirty 2>/dev/null || echo unknown)
+
+$(BUILD)/provenance.c: FORCE
+	@mkdir -p $(@D)
+	@printf '%s\n' '#include "base/provenance.h"' \
+	    'const build_facts this_build = {"$(call checksum,$(NUMERICAL))", "$(COMMIT)",' \
+	    '    "$(shell $(CC) --version | head -n 1)"};' >$@.new
+	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+$(BUILD)/provenance.o: $(BUILD)/provenance.c
+	$(COMPILE) -c -o $@ $<
+
+-include $(shell find $(BUILD)/core $(BUILD)/experiments $(BUILD)/tests -name '*.d' 2>/dev/null)
+
+clean: ## remove what was built; results and data stay
+	rm -rf $(BUILD)
+
+# ---- Using -------------------------------------------------------------------------------------
+
+reproduce: $(BUILD)/cdlab ## run the papers: PROFILE=smoke|standard|paper ONLY=hubbard SLURM=8
+	@$(BUILD)/cdlab reproduce $(ONLY) --profile $(PROFILE) --out '$(OUT)' \
+	    $(if $(SLURM),--slurm $(SLURM) -- $(SBATCH))
+
+plots: $(BUILD)/cdlab ## redraw from the stored runs
+	@$(BUILD)/cdlab plot '$(OUT)'
+
+data: ## download the papers' data sets into data/
+	@bash experiments/fetch_data.sh
+
+# ---- Checking ----------------------------------------------------------------------------------
+
+$(BUILD)/tests/%.o: override CPPFLAGS += -Itests -Wno-unused-parameter
+
+$(UNITS): %: %.o $(SUPPORT) $(DRIVERS) $(LIBRARY)
+	$(LINK) -o $@ $^ $(LIBS) -lcmocka
+
+$(BENCHES): %: %.o $(BUILD)/tests/bench/measure.o $(DRIVERS) $(LIBRARY)
+	$(LINK) -o $@ $^ $(LIBS)
+
+test: $(BUILD)/cdlab $(UNITS) ## unit and end-to-end tests: ONLY=part-of-a-name
+	@BUILD=$(BUILD) SANITIZE=$(SANITIZE) bash tests/run.sh $(ONLY)
+
+bench: $(BUILD)/cdlab $(BENCHES) ## speed against limits and peers: ONLY=part-of-a-name
+	@BUILD=$(BUILD) bash tests/bench/run.sh $(ONLY)
+
+FILES ?= $(sort $(shell find core experiments tests docs -name '*.[ch]'))
+SCRIPTS = $(wildcard run_all.sh .ci/run) $(shell find experiments tests -name '*.sh')
+
+lint: $(patsubst %,tidy/%,$(filter %.c,$(FILES))) ## clang-format, clang-tidy and shellcheck
+	clang-format --dry-run --Werror $(FILES)
+	shellcheck -x $(SCRIPTS)
+
+tidy/%: FORCE
+	@clang-tidy --quiet $* -- $(LANGUAGE) -Itests -DDRIVER_REVISION='""' \
+	    $(if $(filter %.simd.c,$*),$(ISA_avx2) -DISA_SUFFIX=_avx2) 2>/dev/null
+
+format: ## apply clang-format
+	clang-format -i $(FILES)
+
+include $(wildcard tests/*/*.mk core/*.mk)

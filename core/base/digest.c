@@ -1,0 +1,63 @@
+#include "base/digest.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define XXH_STATIC_LINKING_ONLY /* for a state on the stack */
+#include <xxhash.h>
+
+static digest from_hash(XXH128_hash_t hash)
+{
+    digest result = {.low = hash.low64};
+    snprintf(result.text, sizeof result.text, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
+    return result;
+}
+
+digest digest_bytes(const void *bytes, size_t size)
+{
+    return from_hash(XXH3_128bits(bytes, size));
+}
+
+/* Callers join other digests and numbers, which always fit. */
+digest digest_format(const char *format, ...)
+{
+    char text[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    return digest_bytes(text, strlen(text));
+}
+
+static int absorb(const char *bytes, size_t size, void *state)
+{
+    return XXH3_128bits_update(state, bytes, size) == XXH_OK ? 0 : -1;
+}
+
+digest digest_json(const json_t *value)
+{
+    XXH3_state_t state = {0};
+    XXH3_128bits_reset(&state);
+    json_dump_callback(value, absorb, &state, JSON_COMPACT | JSON_SORT_KEYS | JSON_ENCODE_ANY);
+    return from_hash(XXH3_128bits_digest(&state));
+}
+
+bool digest_file(const char *path, digest *result, cdlab_error *error)
+{
+    XXH3_state_t state = {0};
+    XXH3_128bits_reset(&state);
+    char chunk[1 << 16];
+    FILE *file = fopen(path, "rbe");
+    for (size_t size; file && (size = fread(chunk, 1, sizeof chunk, file)) > 0;)
+        absorb(chunk, size, &state);
+    const bool ok =
+        (file && !ferror(file)) || cdlab_fail(error, CDLAB_BAD_INPUT, "%s: cannot read: %s", path,
+                                              strerror_r(errno, chunk, sizeof chunk));
+    if (file)
+        fclose(file);
+    *result = from_hash(XXH3_128bits_digest(&state));
+    return ok;
+}

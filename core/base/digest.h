@@ -1,0 +1,18 @@
+/* 128-bit content hashes (XXH3): against accidents, not attackers. */
+#ifndef CDLAB_BASE_DIGEST_H
+#define CDLAB_BASE_DIGEST_H
+
+#include "base/pool.h"
+
+typedef struct {
+    char text[33];
+    uint64_t low;
+} digest;
+
+digest digest_bytes(const void *bytes, size_t size);
+digest digest_format(const char *format, ...) CDLAB_PRINTF(1);
+/* The order of an object's keys does not matter. */
+digest digest_json(const json_t *value);
+bool digest_file(const char *path, digest *result, cdlab_error *error);
+
+#endif

@@ -1,0 +1,34 @@
+/* Whole files and folders. Errors name the path. */
+#ifndef CDLAB_BASE_FILES_H
+#define CDLAB_BASE_FILES_H
+
+#include "base/pool.h"
+
+#include <stdio.h>
+
+bool file_exists(const char *path);
+bool folder_exists(const char *path);
+/* The bytes as they are, with a NUL after them. `size` may be NULL. */
+char *file_read(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error);
+/* Makes the folders on the way. Readers see the old file or the new one, never a part. */
+bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *error);
+bool file_write_json(const char *path, const json_t *value, cdlab_error *error);
+bool folder_create(const char *path, cdlab_error *error);
+/* "a/b" of "a/b/c", and "." of "c". */
+const char *path_folder(cdlab_pool *pool, const char *path);
+/* "c.txt" of "a/b/c.txt". */
+const char *path_name(const char *path);
+
+/* Text that is built in memory with fprintf(draft->stream, ...) and then used in one piece. */
+typedef struct {
+    FILE *stream;
+    char *bytes;
+    size_t size;
+} draft;
+
+draft *draft_create(cdlab_pool *pool, cdlab_error *error);
+/* What has been written so far, valid until the next write; NULL if memory ran out. */
+const char *draft_text(draft *text);
+bool draft_save(draft *text, const char *path, cdlab_error *error);
+
+#endif

@@ -1,0 +1,24 @@
+/* Checks JSON against tables of parameters. Every object in a spec goes through here. */
+#ifndef CDLAB_BASE_PARAMETERS_H
+#define CDLAB_BASE_PARAMETERS_H
+
+#include "base/values.h"
+
+/* A new object with what `given` (an object, or NULL) says and the defaults of the rest, in the
+ * order of the tables; a value that may be left out and is stays absent. Keys must come from
+ * `parameters` or `more`, either of which may be NULL. Errors read "key: cause". */
+json_t *parameters_resolve(cdlab_pool *pool, const cdlab_parameter *parameters,
+                           const cdlab_parameter *more, const json_t *given, cdlab_error *error);
+/* The same for JSON text, or NULL. */
+json_t *parameters_parse(cdlab_pool *pool, const cdlab_parameter *parameters, const char *text,
+                         cdlab_error *error);
+
+const cdlab_parameter *parameter_find(const cdlab_parameter *parameters, const char *name);
+/* NULL if there is none. */
+json_t *parameter_default(cdlab_pool *pool, const cdlab_parameter *parameter);
+/* "a whole number of at least 1 or \"inf\"" */
+const char *parameter_allowed(cdlab_pool *pool, const cdlab_parameter *parameter);
+/* The parameter's `words` as a list. */
+json_t *parameter_words(cdlab_pool *pool, const cdlab_parameter *parameter);
+
+#endif

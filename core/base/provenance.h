@@ -1,0 +1,12 @@
+/* What the Makefile knew when it built this library. */
+#ifndef CDLAB_BASE_PROVENANCE_H
+#define CDLAB_BASE_PROVENANCE_H
+
+typedef struct {
+    const char *numerical_code; /* a checksum of the sources that can change a result */
+    const char *commit, *compiler;
+} build_facts;
+
+extern const build_facts this_build;
+
+#endif

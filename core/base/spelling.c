@@ -1,0 +1,59 @@
+#include "base/spelling.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { LONGEST = 48 };
+
+static size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static bool alike(char a, char b)
+{
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+/* Edits from a to b, where swapping two neighbours is one edit and letter case is none. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    const size_t m = strnlen(a, LONGEST), n = strnlen(b, LONGEST);
+    size_t d[LONGEST + 1][LONGEST + 1];
+    for (size_t i = 0; i <= m; i++) {
+        for (size_t j = 0; j <= n; j++) {
+            if (i == 0 || j == 0) {
+                d[i][j] = i + j;
+                continue;
+            }
+            d[i][j] = smaller(smaller(d[i - 1][j], d[i][j - 1]) + 1,
+                              d[i - 1][j - 1] + !alike(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && alike(a[i - 1], b[j - 2]) && alike(a[i - 2], b[j - 1]))
+                d[i][j] = smaller(d[i][j], d[i - 2][j - 2] + 1);
+        }
+    }
+    return d[m][n];
+}
+
+void spelling_offer(spelling *guess, const char *known)
+{
+    const size_t used = strlen(guess->known);
+    snprintf(guess->known + used, sizeof guess->known - used, "%s%s", used ? ", " : "", known);
+
+    const size_t distance = edit_distance(guess->typed, known);
+    if (!*guess->nearest || distance < guess->distance) {
+        guess->distance = distance;
+        snprintf(guess->nearest, sizeof guess->nearest, "%s", known);
+    }
+}
+
+bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error)
+{
+    const size_t length = strlen(guess->typed);
+    if (*guess->nearest && guess->distance <= 1 + length / 4 && guess->distance < length)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "unknown %s \"%.80s\"; did you mean \"%s\"?",
+                          what, guess->typed, guess->nearest);
+    return cdlab_fail(error, CDLAB_BAD_INPUT, "unknown %s \"%.80s\"; known here: %s", what,
+                      guess->typed, *guess->known ? guess->known : "none");
+}

@@ -1,0 +1,19 @@
+/* "Did you mean": offer every known name, then ask for the hint. */
+#ifndef CDLAB_BASE_SPELLING_H
+#define CDLAB_BASE_SPELLING_H
+
+#include "cdlab.h"
+
+typedef struct {
+    const char *typed;
+    size_t distance;
+    char nearest[64];
+    char known[600];
+} spelling;
+
+/* Start from (spelling){.typed = word}. */
+void spelling_offer(spelling *guess, const char *known);
+/* Fails with: unknown <what> "typed", then the nearest name or, if none is near, all of them. */
+bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error);
+
+#endif

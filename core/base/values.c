@@ -1,0 +1,111 @@
+#include "base/values.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+json_t *value_from_number(double number)
+{
+    if (!isfinite(number))
+        return json_null();
+    const bool whole = number == floor(number) && fabs(number) <= 0x1p53;
+    return whole ? json_integer((json_int_t)number) : json_real(number);
+}
+
+double value_as_number(const json_t *value)
+{
+    if (json_is_number(value))
+        return json_number_value(value);
+    if (json_is_boolean(value))
+        return json_is_true(value);
+    return json_is_string(value) && strcmp(json_string_value(value), "inf") == 0 ? INFINITY : NAN;
+}
+
+json_t *value_from_text(const char *text)
+{
+    json_t *value = json_string(text);
+    char *ascii = value || !text ? NULL : strdup(text);
+    if (ascii) {
+        for (char *c = ascii; *c; c++)
+            *c = (unsigned char)*c < 128 ? *c : '?';
+        value = json_string(ascii);
+        free(ascii);
+    }
+    return value;
+}
+
+const char *value_show(cdlab_pool *pool, const json_t *value)
+{
+    if (json_is_string(value))
+        return json_string_value(value);
+    const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(10);
+    const char *text = value ? cdlab_adopt(pool, json_dumps(value, flags), free) : NULL;
+    return text ? text : "null";
+}
+
+double cdlab_get_number(const cdlab_values *values, const char *name)
+{
+    return value_as_number(json_object_get(values, name));
+}
+
+size_t cdlab_get_count(const cdlab_values *values, const char *name)
+{
+    const double number = cdlab_get_number(values, name);
+    return number >= 0 && number < 0x1p63 ? (size_t)number : 0;
+}
+
+bool cdlab_get_flag(const cdlab_values *values, const char *name)
+{
+    return json_is_true(json_object_get(values, name));
+}
+
+const char *cdlab_get_text(const cdlab_values *values, const char *name)
+{
+    return json_string_value(json_object_get(values, name));
+}
+
+bool cdlab_text_is(const cdlab_values *values, const char *name, const char *text)
+{
+    const char *value = cdlab_get_text(values, name);
+    return value && strcmp(value, text) == 0;
+}
+
+size_t cdlab_get_length(const cdlab_values *values, const char *name)
+{
+    return json_array_size(json_object_get(values, name));
+}
+
+double cdlab_get_item(const cdlab_values *values, const char *name, size_t index)
+{
+    return value_as_number(json_array_get(json_object_get(values, name), index));
+}
+
+void cdlab_set_number(cdlab_values *values, const char *name, double number)
+{
+    json_object_set_new(values, name, value_from_number(number));
+}
+
+void cdlab_set_flag(cdlab_values *values, const char *name, bool flag)
+{
+    json_object_set_new(values, name, json_boolean(flag));
+}
+
+void cdlab_set_text(cdlab_values *values, const char *name, const char *text)
+{
+    json_object_set_new(values, name, value_from_text(text));
+}
+
+void cdlab_add_note(cdlab_values *facts, const char *format, ...)
+{
+    char note[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(note, sizeof note, format, arguments);
+    va_end(arguments);
+
+    if (!json_object_get(facts, "notes"))
+        json_object_set_new(facts, "notes", json_array());
+    json_array_append_new(json_object_get(facts, "notes"), value_from_text(note));
+}

@@ -1,0 +1,17 @@
+/* Jansson with its traps covered. */
+#ifndef CDLAB_BASE_VALUES_H
+#define CDLAB_BASE_VALUES_H
+
+#include "base/pool.h"
+
+/* A whole number becomes an integer, so that 1 and 1.0 are one setting, and one that is not finite
+ * becomes null. */
+json_t *value_from_number(double number);
+/* Null is NaN, true and false are 1 and 0, and the word "inf" is infinity. */
+double value_as_number(const json_t *value);
+/* Bytes that are not UTF-8, as a file name may hold, become question marks. */
+json_t *value_from_text(const char *text);
+/* For labels and messages: text as it is, numbers in few digits, the rest as compact JSON. */
+const char *value_show(cdlab_pool *pool, const json_t *value);
+
+#endif

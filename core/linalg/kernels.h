@@ -1,0 +1,32 @@
+/* The two operations that every coordinate method performs on a column. */
+#ifndef CDLAB_LINALG_KERNELS_H
+#define CDLAB_LINALG_KERNELS_H
+
+#include "cdlab.h"
+#include "linalg/isa.h"
+
+typedef struct {
+    double (*dot)(const cdlab_column *column, const double *v);
+    void (*add)(const cdlab_column *column, double alpha, double *v); /* v += alpha column */
+} column_kernel_table;
+
+ISA_DECLARE(column_kernel_table, column_kernels)
+
+/* A plain vector, seen as a column. */
+static inline cdlab_column column_of(const double *values, size_t count)
+{
+    return (cdlab_column){.count = count, .values = values};
+}
+
+/* The row and the value of a column's k-th entry, for loops that need not be fast. */
+static inline size_t column_row(const cdlab_column *column, size_t k)
+{
+    return column->rows ? (size_t)column->rows[k] : k;
+}
+
+static inline double column_value(const cdlab_column *column, size_t k)
+{
+    return column->singles ? column->singles[k] : column->values[k];
+}
+
+#endif

@@ -1,0 +1,120 @@
+#include "linalg/matrix.h"
+
+#include <math.h>
+
+double *matrix_create_dense(cdlab_pool *pool, size_t rows, size_t columns, cdlab_matrix *matrix)
+{
+    double *values = cdlab_take(pool, columns, rows * sizeof *values);
+    *matrix =
+        (cdlab_matrix){.storage = CDLAB_DENSE, .rows = rows, .columns = columns, .values = values};
+    return values;
+}
+
+cdlab_shape matrix_shape(const cdlab_matrix *matrix)
+{
+    static const double bytes_an_entry[] = {
+        [CDLAB_DENSE] = 8, [CDLAB_SINGLE] = 4, [CDLAB_SPARSE] = 12, [CDLAB_CALLBACK] = 0};
+    const size_t widest =
+        matrix->storage == CDLAB_CALLBACK && matrix->widest ? matrix->widest : matrix->rows;
+    const double entries = matrix->storage == CDLAB_SPARSE
+                               ? (double)matrix->starts[matrix->columns]
+                               : (double)widest * (double)matrix->columns;
+    return (cdlab_shape){matrix->rows, matrix->columns, entries,
+                         entries * bytes_an_entry[matrix->storage]};
+}
+
+static bool check_sparse(const cdlab_matrix *matrix, cdlab_error *error)
+{
+    for (size_t j = 0; j < matrix->columns; j++) {
+        bool ordered = matrix->starts[j] >= 0 && matrix->starts[j] <= matrix->starts[j + 1];
+        for (int64_t k = matrix->starts[j], above = -1; ordered && k < matrix->starts[j + 1]; k++) {
+            ordered = matrix->indices[k] > above && (size_t)matrix->indices[k] < matrix->rows;
+            above = matrix->indices[k];
+        }
+        if (!ordered)
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "the rows of column %zu must ascend and stay below %zu", j,
+                              matrix->rows);
+    }
+    return true;
+}
+
+bool matrix_check(const cdlab_matrix *matrix, cdlab_error *error)
+{
+    if (!matrix->rows || !matrix->columns ||
+        fmax((double)matrix->rows, (double)matrix->columns) > MATRIX_LARGEST_SIDE)
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "the matrix is %zu x %zu; each side must be from 1 to %.0f", matrix->rows,
+                          matrix->columns, MATRIX_LARGEST_SIDE);
+    if (matrix->storage == CDLAB_SPARSE && matrix->starts && matrix->indices && matrix->values)
+        return check_sparse(matrix, error);
+    return (matrix->storage == CDLAB_DENSE && matrix->values) ||
+           (matrix->storage == CDLAB_SINGLE && matrix->singles) ||
+           (matrix->storage == CDLAB_CALLBACK && matrix->column) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT, "the matrix lacks the arrays of its storage");
+}
+
+/* "To rounding" is relative to the two entries and to the diagonal entries beside them, so that a
+ * huge entry elsewhere excuses nothing. */
+static bool check_mirror(cdlab_reader *reader, size_t i, size_t j, double entry, cdlab_error *error)
+{
+    const double mirror = cdlab_read_entry(reader, j, i);
+    if (entry == mirror)
+        return true;
+    const double beside =
+        sqrt(fabs(cdlab_read_entry(reader, i, i))) * sqrt(fabs(cdlab_read_entry(reader, j, j)));
+    return fabs(entry - mirror) <= 1e-13 * fmax(beside, fabs(entry)) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "the matrix is not symmetric: entry (%zu, %zu) is %.15g but entry (%zu, %zu) "
+                      "is %.15g",
+                      i + 1, j + 1, entry, j + 1, i + 1, mirror);
+}
+
+bool matrix_check_symmetric(const cdlab_matrix *matrix, cdlab_error *error)
+{
+    if (matrix->rows != matrix->columns)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "the matrix is not square: it is %zu x %zu",
+                          matrix->rows, matrix->columns);
+    cdlab_reader reader = {.matrix = matrix}; /* a stored matrix needs no room */
+    for (size_t j = 0; matrix->storage != CDLAB_CALLBACK && j < matrix->columns; j++) {
+        const cdlab_column column = cdlab_read_column(&reader, j);
+        for (size_t k = column.rows ? 0 : j + 1; k < column.count; k++)
+            if (!check_mirror(&reader, column_row(&column, k), j, column_value(&column, k), error))
+                return false;
+    }
+    return true;
+}
+
+double *matrix_diagonal(cdlab_pool *pool, const cdlab_matrix *matrix)
+{
+    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
+    double *diagonal = reader ? cdlab_vector(pool, matrix->columns) : NULL;
+    for (size_t j = 0; diagonal && j < matrix->columns; j++)
+        diagonal[j] = cdlab_read_entry(reader, j, j);
+    return diagonal;
+}
+
+double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix)
+{
+    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
+    double *widened = cdlab_vector(pool, matrix->storage == CDLAB_SINGLE ? matrix->rows : 0);
+    double *squares = reader && widened ? cdlab_vector(pool, matrix->columns) : NULL;
+    for (size_t j = 0; squares && j < matrix->columns; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        for (size_t k = 0; column.singles && k < column.count; k++)
+            widened[k] = column.singles[k];
+        const cdlab_column packed =
+            column_of(column.singles ? widened : column.values, column.count);
+        squares[j] = reader->kernels->dot(&packed, packed.values);
+    }
+    return squares;
+}
+
+double *matrix_to_dense(cdlab_pool *pool, const cdlab_matrix *matrix)
+{
+    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
+    double *dense = reader ? cdlab_take(pool, matrix->columns, matrix->rows * sizeof *dense) : NULL;
+    for (size_t j = 0; dense && j < matrix->columns; j++)
+        cdlab_column_add(reader, j, 1, dense + j * matrix->rows);
+    return dense;
+}

@@ -1,0 +1,32 @@
+/* Timing for the benchmarks. Machines are noisy, so every figure is a ratio of two things timed in
+ * turn in one process. */
+#ifndef CDLAB_BENCH_MEASURE_H
+#define CDLAB_BENCH_MEASURE_H
+
+#include "base/pool.h"
+
+/* Does its work once and returns the seconds to be compared. */
+typedef struct {
+    double (*time)(void *context);
+    void *context;
+} contender;
+
+typedef struct {
+    double ours, theirs; /* the median seconds of each */
+} timing;
+
+timing time_in_turn(contender ours, contender theirs, int rounds);
+
+/* Print one row of the table. A missed target is reported, and is no failure. */
+void report_at_most(const char *work, const char *limit, timing t, double most_times);
+void report_faster(const char *work, const char *peer, timing t, double least_times);
+void report_skipped(const char *work, const char *why);
+
+/* Ends the benchmark with the error's text unless `ok`. */
+void must(bool ok, const cdlab_error *error);
+/* A problem on a generator's output; `driver` may be NULL. Settings are JSON. */
+const cdlab_problem *bench_problem(cdlab_pool *pool, const cdlab_driver *driver, const char *kind,
+                                   const char *generator, const char *generator_settings,
+                                   const char *settings);
+
+#endif
