@@ -1,0 +1,30 @@
+/* Everything that a spec can name: the built-in families, then the program's own drivers. */
+#ifndef CDLAB_METHODS_CATALOGUE_H
+#define CDLAB_METHODS_CATALOGUE_H
+
+#include "cdlab.h"
+
+/* `drivers` ends at NULL, or is NULL. Each walk gives NULL past its last item. */
+typedef const cdlab_driver *const *catalogue;
+
+const cdlab_method *catalogue_method_at(catalogue drivers, size_t index);
+const cdlab_generator *catalogue_generator_at(catalogue drivers, size_t index);
+const cdlab_analysis *catalogue_analysis_at(catalogue drivers, size_t index);
+
+/* The error suggests a near name, or says where the item does apply. */
+const cdlab_method *catalogue_method(catalogue drivers, const char *name, cdlab_kind kind,
+                                     cdlab_error *error);
+const cdlab_generator *catalogue_generator(catalogue drivers, const char *name, cdlab_role role,
+                                           cdlab_error *error);
+const cdlab_analysis *catalogue_analysis(catalogue drivers, const char *name, cdlab_kind kind,
+                                         cdlab_error *error);
+/* Whether any kind has a method of this name. */
+bool catalogue_knows_method(catalogue drivers, const char *name);
+/* The program's driver that holds this descriptor; NULL if it is built in. */
+const cdlab_driver *catalogue_owner(catalogue drivers, const void *descriptor);
+/* Refuses two descriptors that a spec could not tell apart. */
+bool catalogue_check(catalogue drivers, cdlab_error *error);
+/* "quadratic, logistic" */
+const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds);
+
+#endif

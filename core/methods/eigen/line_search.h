@@ -1,0 +1,14 @@
+/* Exact line searches on f(x) = |A - xx'|_F^2, which is a quartic along any line. */
+#ifndef CDLAB_METHODS_EIGEN_LINE_SEARCH_H
+#define CDLAB_METHODS_EIGEN_LINE_SEARCH_H
+
+#include "methods/eigen/picker.h"
+
+/* The minimiser of t^4/4 + b t^3/3 + c t^2/2 + d t, to full relative accuracy when it is tiny. */
+double quartic_minimiser(double b, double c, double d);
+
+/* The best change of x_j, and by how much a change of x_j lowers f. */
+double coordinate_step(const eigen_iterate *it, size_t j);
+double coordinate_gain(const eigen_iterate *it, size_t j, double step);
+
+#endif

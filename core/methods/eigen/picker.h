@@ -1,0 +1,51 @@
+/* The pick rules of the eigenvalue methods that look at the iterate.
+ *
+ * A picker also applies the moves, because that is where it learns what it needs for its next pick:
+ * the scanning picker in the same pass that updates z, the tree picker on the paths above the rows
+ * that a column touches. Both make the picks that the rule defines; only their cost differs. */
+#ifndef CDLAB_METHODS_EIGEN_PICKER_H
+#define CDLAB_METHODS_EIGEN_PICKER_H
+
+#include "cdlab.h"
+
+typedef struct {
+    size_t n;
+    const double *diagonal;
+    cdlab_reader *reader;
+    double *x, *z; /* z = A x */
+    double nu, xz; /* x'x and x'z */
+} eigen_iterate;
+
+typedef enum {
+    SCORE_GRADIENT, /* |nu x_j - z_j| */
+    SCORE_RESIDUAL, /* |rho x_j - z_j| with rho = xz / nu, for the coordinate power method */
+    SCORE_GAIN      /* the fall in f from an exact line search on j */
+} eigen_score;
+
+typedef struct {
+    eigen_score score;
+    double power; /* draws are in proportion to score^power > 0; INFINITY takes the largest */
+    size_t count; /* coordinates an iteration */
+    bool replace; /* draws may repeat. Otherwise they are distinct; if infinite, the top `count` */
+} eigen_rule;
+
+typedef struct {
+    /* The state lives in `pool`; NULL if memory runs out. `iterate` and `random` outlive it. */
+    void *(*create)(cdlab_pool *pool, eigen_iterate *iterate, const eigen_rule *rule,
+                    cdlab_random *random);
+    /* Writes up to rule->count coordinates and returns how many: 0 if every score is 0 or NaN.
+     * A tie for the largest goes to the lowest index. */
+    size_t (*pick)(void *state, size_t *chosen);
+    /* For each of these distinct coordinates, x_j += step and z += step A_j. The caller has already
+     * given nu and xz the values that they have after the move. */
+    void (*move)(void *state, size_t count, const size_t *chosen, const double *steps);
+    /* The caller has rewritten x, z, nu or xz at will, for instance to rescale them. */
+    void (*restart)(void *state);
+} eigen_picker;
+
+extern const eigen_picker scanning_picker; /* O(n) a pick: for dense matrices */
+extern const eigen_picker tree_picker;     /* sublinear: for sparse and matrix-free ones */
+/* Inexact: the largest score among the rows that the last move touched. */
+extern const eigen_picker neighbour_picker;
+
+#endif

@@ -1,0 +1,103 @@
+#include "problems/problem.h"
+#include "base/parameters.h"
+#include "base/spelling.h"
+#include "linalg/matrix.h"
+
+#include <string.h>
+
+/* Weak only while the kinds are being written. */
+__attribute__((weak)) extern const problem_kind eigen_kind, quadratic_kind, least_squares_kind,
+    elastic_net_kind, logistic_kind;
+static const problem_kind *const every_kind[] = {&eigen_kind, &quadratic_kind, &least_squares_kind,
+                                                 &elastic_net_kind, &logistic_kind};
+
+const problem_kind *problem_kind_at(size_t index)
+{
+    for (size_t k = 0; k < LENGTH(every_kind); k++)
+        if (every_kind[k] && index-- == 0)
+            return every_kind[k];
+    return NULL;
+}
+
+bool memo_load(const memo *cache, const char *name, double *values, size_t count)
+{
+    return cache && cache->load(cache, name, values, count);
+}
+
+void memo_save(const memo *cache, const char *name, const double *values, size_t count)
+{
+    if (cache)
+        cache->save(cache, name, values, count);
+}
+
+const problem_kind *problem_kind_named(const char *name, cdlab_error *error)
+{
+    spelling guess = {.typed = name};
+    for (size_t k = 0; problem_kind_at(k); k++) {
+        if (strcmp(problem_kind_at(k)->name, name) == 0)
+            return problem_kind_at(k);
+        spelling_offer(&guess, problem_kind_at(k)->name);
+    }
+    spelling_refuse(&guess, "kind", error);
+    return NULL;
+}
+
+const problem_kind *problem_kind_of(cdlab_kind kind)
+{
+    size_t k = 0;
+    while (problem_kind_at(k) && problem_kind_at(k)->kind != kind)
+        k++;
+    return problem_kind_at(k);
+}
+
+const char *problem_source_key(cdlab_role role)
+{
+    return role == CDLAB_ROLE_MATRIX ? "matrix" : "data";
+}
+
+bool problem_admits(const problem_kind *kind, const cdlab_source *source,
+                    const cdlab_values *settings, cdlab_error *error)
+{
+    if (!matrix_check(&source->matrix, error))
+        return false;
+    if (kind->role == CDLAB_ROLE_DATA && !source->labels)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "%s problems need labels", kind->name);
+    if (kind->role == CDLAB_ROLE_MATRIX && !matrix_check_symmetric(&source->matrix, error))
+        return false;
+    return !kind->admits || kind->admits(source, settings, error);
+}
+
+const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
+                                    const cdlab_source *source, const cdlab_values *settings,
+                                    const memo *cache, cdlab_error *error)
+{
+    cdlab_problem *problem = cdlab_take(pool, 1, sizeof *problem);
+    json_t *facts = pool_json(pool, source->facts ? json_deep_copy(source->facts) : json_object());
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    *problem = (cdlab_problem){.kind = kind->kind,
+                               .coordinates = source->matrix.columns,
+                               .matrix = &source->matrix,
+                               .source = source,
+                               .settings = settings,
+                               .facts = facts};
+    if (!kind->define(problem, pool, cache, error))
+        return NULL;
+    cdlab_set_number(facts, "rows", (double)problem->matrix->rows);
+    cdlab_set_number(facts, "coordinates", (double)problem->coordinates);
+    cdlab_set_number(facts, "optimum", problem->optimum);
+    return problem;
+}
+
+const cdlab_problem *cdlab_define(cdlab_pool *pool, const char *kind, const cdlab_source *source,
+                                  const char *settings, cdlab_error *error)
+{
+    const problem_kind *named = problem_kind_named(kind, error);
+    const json_t *checked =
+        named ? parameters_parse(pool, named->parameters, settings, error) : NULL;
+    cdlab_source *kept = cdlab_take(pool, 1, sizeof *kept);
+    if (!checked || !cdlab_pool_ok(pool, error) || !problem_admits(named, source, checked, error))
+        return NULL;
+    *kept = *source;
+    return problem_define(pool, named, kept, checked, NULL, error);
+}

@@ -1,0 +1,52 @@
+/* The kinds of problem. Each is one constant descriptor in a file of its own. */
+#ifndef CDLAB_PROBLEMS_PROBLEM_H
+#define CDLAB_PROBLEMS_PROBLEM_H
+
+#include "cdlab.h"
+
+/* Keeps an instance's costly vectors (a reference eigenpair, a minimiser) from one command to the
+ * next. What comes back is whole and belongs to the same instance and code. */
+typedef struct memo {
+    bool (*load)(const struct memo *self, const char *name, double *values, size_t count);
+    void (*save)(const struct memo *self, const char *name, const double *values, size_t count);
+} memo;
+
+/* Both do nothing when there is no memo. */
+bool memo_load(const memo *cache, const char *name, double *values, size_t count);
+void memo_save(const memo *cache, const char *name, const double *values, size_t count);
+
+typedef struct {
+    const char *name, *help;
+    cdlab_kind kind;
+    cdlab_role role;
+    /* Besides "kind" and the source. A "seed" that is left out takes the spec's. */
+    const cdlab_parameter *parameters;
+    const char *const *measures; /* "error", "objective", then its own; ends at NULL */
+    const char *error_label;     /* for axes: "f - f*" */
+    double below;                /* the target when a spec has no `stop` */
+    double vectors;              /* of length rows + columns that `define` holds at its peak */
+
+    /* Optional: refuses a user's source, as far as that is quick, before anything runs. */
+    bool (*admits)(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error);
+    /* Completes a problem that has its kind, coordinates, matrix, source, settings and facts. */
+    bool (*define)(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error);
+    /* The measures at x, from scratch. `work` has room for one value a row. */
+    void (*measure)(const cdlab_problem *problem, cdlab_reader *reader, const double *x,
+                    double *work, double *values);
+} problem_kind;
+
+/* NULL past the last. */
+const problem_kind *problem_kind_at(size_t index);
+const problem_kind *problem_kind_named(const char *name, cdlab_error *error);
+const problem_kind *problem_kind_of(cdlab_kind kind);
+/* The key of a spec that holds the source: "matrix" or "data". */
+const char *problem_source_key(cdlab_role role);
+/* The checks on a source that came from outside, the kind's `admits` among them. */
+bool problem_admits(const problem_kind *kind, const cdlab_source *source,
+                    const cdlab_values *settings, cdlab_error *error);
+/* Adds the facts rows, coordinates and optimum. `source` and `settings` must outlive the result. */
+const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
+                                    const cdlab_source *source, const cdlab_values *settings,
+                                    const memo *cache, cdlab_error *error);
+
+#endif
