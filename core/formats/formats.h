@@ -1,0 +1,20 @@
+/* Matrices and data sets from files. Errors read "path:line: cause". */
+#ifndef CDLAB_FORMATS_FORMATS_H
+#define CDLAB_FORMATS_FORMATS_H
+
+#include "cdlab.h"
+
+/* The options beside "file" in a spec, for a file in this role. */
+const cdlab_parameter *formats_parameters(cdlab_role role);
+
+/* Reads `path` under checked `options`. `source` arrives zeroed but for its empty facts. */
+bool formats_read(cdlab_pool *pool, const char *path, cdlab_role role, const cdlab_values *options,
+                  cdlab_source *source, cdlab_error *error);
+
+/* Whether the file holds a matrix or a data set, by its content. */
+bool formats_role(const char *path, cdlab_role *role, cdlab_error *error);
+
+/* A whole text file as UTF-8 with a NUL after it: unpacked, decoded, its byte-order mark gone. */
+const char *formats_text(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error);
+
+#endif

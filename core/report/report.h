@@ -1,0 +1,32 @@
+/* From summaries to claims, tables, figures and pages. Nothing here runs a method. */
+#ifndef CDLAB_REPORT_REPORT_H
+#define CDLAB_REPORT_REPORT_H
+
+#include "report/summary.h"
+
+/* The keys of the items of a spec's lists, for `cdlab list` and the JSON Schema. */
+extern const cdlab_parameter figure_parameters[], table_parameters[], claim_parameters[];
+
+/* Refuses bad figures, tables, claims or notes in an outline, before anything runs. */
+bool report_check(const summary *outline, const char *home, cdlab_error *error);
+
+typedef struct report report;
+
+/* `home` holds plots/. `jobs` is how many gnuplots may run at once. */
+report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs);
+/* Starts a chapter: `experiment` is its experiment.json, and its specs follow. */
+void report_chapter(report *book, const char *name, const json_t *experiment);
+/* Writes OUT/`folder`: summary.json, claims.json, the spec, tables, figure data and scripts, and
+ * index.html. Nothing of `results` is needed afterwards. */
+bool report_add(report *book, const summary *results, const char *folder, cdlab_error *error);
+/* Writes OUT/index.html and OUT/claims.json for all the chapters. */
+bool report_write_index(report *book, cdlab_error *error);
+/* Runs gnuplot on each figure that is new or changed. All else is already written if this fails. */
+bool report_draw(report *book, cdlab_error *error);
+
+/* Every claim so far, as in claims.json. */
+const json_t *report_claims(const report *book);
+/* Sentences that the command should print: stand-ins, mapped labels, mixed processors. */
+const json_t *report_warnings(const report *book);
+
+#endif

@@ -1,0 +1,75 @@
+/* The stored runs of one spec, loaded for claims, tables and figures. Read-only, and all of it
+ * lives in one pool. */
+#ifndef CDLAB_REPORT_SUMMARY_H
+#define CDLAB_REPORT_SUMMARY_H
+
+#include "base/values.h"
+
+typedef struct {
+    cdlab_ending ending;
+    const json_t *facts;
+    const char *processor;
+    size_t points;       /* at least 1: the start. The last is where the run ended */
+    const double *curve; /* series s at point p is curve[s * points + p]; NaN if not finite */
+} summary_run;
+
+/* One method, with one value of each setting, on one case. */
+typedef struct {
+    const char *name;
+    const char *id;         /* the spec's own name for it, or NULL */
+    const char *label;      /* "SCD-Grad-LS(2), k = 4" */
+    const json_t *settings; /* every one, defaults included */
+    const json_t *stop;     /* likewise */
+    const json_t *axes;     /* the swept keys, with the values that they have here */
+    bool random;
+    bool edited; /* it is not a run that the claims were written for */
+
+    size_t series;
+    const char *const *names; /* steps, columns, seconds, error, objective, other measures */
+    size_t repeats;           /* planned */
+    size_t run_count;         /* found: fewer if runs broke or are still to come */
+    const summary_run *runs;
+} summary_method;
+
+typedef struct {
+    const char *kind;
+    const char *id;         /* or NULL */
+    const char *label;      /* the spec's, or else made from the axes or the source */
+    const char *error_name; /* what `error` is: "f - f*" */
+    const json_t *settings; /* the problem's and its source's, in one flat object */
+    const json_t *axes;
+    const json_t *facts; /* with the list "notes", if any; empty if the instance was not built */
+    size_t rows, coordinates;
+    const char *stand_in; /* the missing data set that a generated one replaces, or NULL */
+    bool edited;
+
+    size_t method_count;
+    const summary_method *methods;
+} summary_case;
+
+typedef struct {
+    const char *name;       /* the spec's file name without .json */
+    const char *experiment; /* or NULL */
+    const char *path;       /* of the spec, which may be gone */
+    const char *profile;
+    const char *title;
+    /* The whole spec with its profile and --set applied: notes, figures, tables, claims, seed. */
+    const json_t *spec;
+    /* Of the program that planned the runs; each value is text. */
+    const json_t *provenance;
+
+    size_t case_count;
+    const summary_case *cases;
+} summary;
+
+/* The index of a series, or SIZE_MAX. */
+size_t summary_series(const summary_method *method, const char *name);
+
+/* Reads a plan's runs from the store under `out`. With `out` NULL it gives the outline: every case
+ * and method, with no runs and no facts. */
+const summary *summary_load(cdlab_pool *pool, const json_t *plan, const char *out,
+                            cdlab_error *error);
+/* summary.json */
+bool summary_write(const summary *results, const char *path, cdlab_error *error);
+
+#endif
