@@ -4,7 +4,13 @@
 
 #include "report/summary.h"
 
-/* Where names are looked up. Each field needs those before it, and may be NULL. */
+/* A list of these ends at a NULL name. */
+typedef struct {
+    const char *name;
+    double value;
+} variable;
+
+/* Where names are looked up. Each of the first five needs those before it, and may be NULL. */
 typedef struct {
     const summary *results;
     const summary_case *instance;
@@ -12,6 +18,7 @@ typedef struct {
     const summary_run *run;
     bool at_point; /* measures are those of `point` of the run, and not its last */
     size_t point;
+    const variable *variables; /* optional; these hide all other names */
 } scope;
 
 /* What an evaluation touched; it only ever adds to these. */
@@ -19,7 +26,9 @@ typedef struct {
     bool edited, incomplete; /* a case or method that was edited, or that lacks runs or facts */
     bool unmatched;          /* a selector that matches nothing */
     bool timed;              /* it read seconds */
+    bool unknown;            /* a name that means nothing at this place */
     const char *stand_in;
+    const char *unmatched_text; /* the first such selector */
 } evidence;
 
 typedef struct expression expression;
@@ -31,16 +40,34 @@ const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_err
  * facts are absent, as in an outline, the value is NaN and `seen` says so. */
 bool expression_value(const expression *formula, const scope *where, double *value,
                       const char **text, evidence *seen, cdlab_error *error);
+/* The same, but a name that only other cases or methods have, or that an edit may have removed,
+ * gives NaN and sets `unknown`. */
+bool expression_optional(const expression *formula, const scope *where, double *value,
+                         const char **text, evidence *seen, cdlab_error *error);
+/* How far a condition is from turning: the gap between the sides of its deciding comparison,
+ * negative where it fails. */
+double expression_slack(const expression *condition, const scope *where);
+/* Whether the name occurs in it; with `name` NULL, whether any does. */
+bool expression_reads(const expression *formula, const char *name);
 
 typedef struct selector selector;
 
 /* NULL or empty text selects everything. */
 const selector *selector_parse(cdlab_pool *pool, const char *text, cdlab_error *error);
+const char *selector_text(const selector *chosen);
 /* With `method` NULL: whether the case, or any method on it, matches. */
 bool selector_matches(const selector *chosen, const summary_case *instance,
                       const summary_method *method);
+/* Whether the case matches without the help of any method. */
+bool selector_matches_case(const selector *chosen, const summary_case *instance);
+/* Moves `at`, which starts with only its `results`, to the next method that matches, or to a
+ * matching case that has no methods. False after the last. */
+bool selector_next(const selector *chosen, scope *at);
 
 /* The quantile p of `values`, which it reorders; interpolates, and counts NaN as +infinity. */
 double quantile(double *values, size_t count, double p);
+
+/* Whether any case or method was edited, and the first data set that has a stand-in. */
+evidence evidence_of_spec(const summary *results);
 
 #endif
