@@ -1,0 +1,135 @@
+#include "formats/samples.h"
+
+#include "base/files.h"
+#include "formats/capacity.h"
+#include "linalg/matrix.h"
+
+#include <string.h>
+
+bool samples_open(samples *data, const reading *file, size_t rows, size_t entries)
+{
+    if (!check_capacity(file, NULL, (double)rows, 1, (double)entries))
+        return false;
+    *data = (samples){.file = file,
+                      .ends = cdlab_take(file->scratch, rows, sizeof *data->ends),
+                      .features = cdlab_take(file->scratch, entries, sizeof *data->features),
+                      .values = cdlab_vector(file->scratch, entries),
+                      .labels = cdlab_vector(file->scratch, rows)};
+    return cdlab_pool_ok(file->scratch, file->error);
+}
+
+/* "1,5" and "1e999" are faulty numbers and no names of classes; "+" and "-" are names. */
+static bool looks_numeric(span label)
+{
+    bool digits = false;
+    for (const char *at = label.start; at < label.end; at++) {
+        if (!is_digit(*at) && !strchr("+-.,eE%", *at))
+            return false;
+        digits |= is_digit(*at);
+    }
+    return digits;
+}
+
+static bool place_word(samples *data, span label, double *place)
+{
+    if (span_is_missing(label) || looks_numeric(label))
+        return refuse_number(data->file, label);
+    for (int k = 0; k < 2; k++) {
+        if (!data->words[k].start)
+            data->words[k] = label;
+        *place = k;
+        if (span_compare(label, data->words[k]) == 0)
+            return true;
+    }
+    return refuse(data->file, label.start,
+                  "\"%s\" is a third label after \"%s\" and \"%s\"; text labels must be two",
+                  excerpt_of(label).text, excerpt_of(data->words[0]).text,
+                  excerpt_of(data->words[1]).text);
+}
+
+bool samples_end_row(samples *data, span label, char decimal_mark)
+{
+    double *value = &data->labels[data->rows];
+    data->ends[data->rows++] = (int64_t)data->entries;
+    if (span_number(label, decimal_mark, value))
+        data->first_number = data->first_number.start ? data->first_number : label;
+    else if (!place_word(data, label, value))
+        return false;
+    return !data->first_number.start || !data->words[0].start ||
+           refuse(data->file, data->words[0].start,
+                  "the label \"%s\" is text, but that of line %zu is the number %s",
+                  excerpt_of(data->words[0]).text, line_of(data->file, data->first_number.start),
+                  excerpt_of(data->first_number).text);
+}
+
+/* Alphabetical order does not depend on the order of the rows, and suits no/yes and false/true. */
+static bool map_words(samples *data)
+{
+    const span *words = data->words;
+    if (!words[1].start)
+        return refuse(data->file, words[0].start, "every label is \"%s\"; text labels must be two",
+                      excerpt_of(words[0]).text);
+    const int positive = span_compare(words[0], words[1]) < 0;
+    for (size_t i = 0; i < data->rows; i++)
+        data->labels[i] = data->labels[i] == positive ? 1 : -1;
+    cdlab_add_note(data->file->source->facts, "In %s the label \"%s\" is -1 and \"%s\" is +1.",
+                   path_name(data->file->path), excerpt_of(words[!positive]).text,
+                   excerpt_of(words[positive]).text);
+    return true;
+}
+
+static void store_dense(const samples *data, size_t columns, cdlab_matrix *matrix)
+{
+    double *dense = matrix_create_dense(data->file->pool, data->rows, columns, matrix);
+    for (size_t i = 0, k = 0; dense && i < data->rows; i++)
+        for (; k < (size_t)data->ends[i]; k++)
+            dense[i + data->rows * (size_t)data->features[k]] = data->values[k];
+}
+
+/* A counting sort by column; the rows are in order already. While column j is filled,
+ * starts[j + 1] is its next place, and so ends as the start of column j + 1. */
+static void store_sparse(const samples *data, size_t columns, cdlab_matrix *matrix)
+{
+    cdlab_pool *pool = data->file->pool;
+    int64_t *starts = cdlab_take(pool, columns + 2, sizeof *starts);
+    int32_t *indices = cdlab_take(pool, data->entries - data->zeros, sizeof *indices);
+    double *values = cdlab_vector(pool, data->entries - data->zeros);
+    if (!starts || !indices || !values)
+        return;
+    for (size_t k = 0; k < data->entries; k++)
+        starts[data->features[k] + 2] += data->values[k] != 0;
+    for (size_t j = 1; j < columns; j++)
+        starts[j + 1] += starts[j];
+    for (size_t i = 0, k = 0; i < data->rows; i++) {
+        for (; k < (size_t)data->ends[i]; k++) {
+            if (data->values[k] == 0)
+                continue;
+            const int64_t place = starts[data->features[k] + 1]++;
+            indices[place] = (int32_t)i;
+            values[place] = data->values[k];
+        }
+    }
+    *matrix = (cdlab_matrix){.storage = CDLAB_SPARSE,
+                             .rows = data->rows,
+                             .columns = columns,
+                             .values = values,
+                             .starts = starts,
+                             .indices = indices};
+}
+
+bool samples_finish(samples *data, size_t columns)
+{
+    const reading *file = data->file;
+    const double rows = (double)data->rows, nonzeros = (double)(data->entries - data->zeros);
+    if (!data->rows || !columns)
+        return refuse(file, NULL, "it has no %s", data->rows ? "features" : "rows of data");
+    if (!check_capacity(file, NULL, rows, (double)columns, nonzeros) ||
+        (data->words[0].start && !map_words(data)))
+        return false;
+    if (2 * nonzeros > rows * (double)columns)
+        store_dense(data, columns, &file->source->matrix);
+    else
+        store_sparse(data, columns, &file->source->matrix);
+    file->source->labels = cdlab_copy(file->pool, data->labels, data->rows);
+    return cdlab_pool_ok(file->pool, file->error);
+}

@@ -1,0 +1,34 @@
+/* A data set as it is read, a row at a time. */
+#ifndef CDLAB_FORMATS_SAMPLES_H
+#define CDLAB_FORMATS_SAMPLES_H
+
+#include "formats/text.h"
+
+typedef struct {
+    const reading *file;
+    size_t rows, entries, zeros;
+    int64_t *ends; /* row i has the entries before ends[i] */
+    int32_t *features;
+    double *values;
+
+    double *labels;   /* a word stands as its place in `words` */
+    span words[2];    /* the labels that are text, in the order met */
+    span first_number;
+} samples;
+
+/* With room for this many rows and entries, which the caller must not exceed. */
+bool samples_open(samples *data, const reading *file, size_t rows, size_t entries);
+
+static inline void samples_add(samples *data, size_t feature, double value)
+{
+    data->zeros += value == 0;
+    data->features[data->entries] = (int32_t)feature;
+    data->values[data->entries++] = value;
+}
+
+/* Labels are either all numbers or all one of two words. */
+bool samples_end_row(samples *data, span label, char decimal_mark);
+/* Fills the file's source: dense if most entries are nonzero, and otherwise sparse. */
+bool samples_finish(samples *data, size_t columns);
+
+#endif

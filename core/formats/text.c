@@ -1,0 +1,184 @@
+#include "formats/text.h"
+
+#include "base/files.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+const char *next_line(const char *at)
+{
+    const char *end = strchrnul(at, '\n');
+    return end + (*end == '\n');
+}
+
+const char *next_content(const char *at, char comment)
+{
+    for (at = skip_blanks(at); *at == '\n' || *at == comment;)
+        at = skip_blanks(*at == '\n' ? at + 1 : next_line(at));
+    return at;
+}
+
+span word_at(const char *at)
+{
+    const char *end = at;
+    while (!ends_line(end) && !blank_length(end))
+        end++;
+    return (span){at, end};
+}
+
+/* Blocks of a fixed length let the compiler compare a vector at a time. */
+size_t count_character(const char *text, char wanted)
+{
+    enum { BLOCK = 128 };
+    size_t count = 0, left = strlen(text);
+    for (; left >= BLOCK; left -= BLOCK, text += BLOCK) {
+        unsigned char found = 0;
+        for (size_t k = 0; k < BLOCK; k++)
+            found += text[k] == wanted;
+        count += found;
+    }
+    while (left--)
+        count += text[left] == wanted;
+    return count;
+}
+
+span span_of(const char *text)
+{
+    return (span){text, text + strlen(text)};
+}
+
+static int folded(char c)
+{
+    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : (unsigned char)c;
+}
+
+int span_compare(span a, span b)
+{
+    for (; a.start < a.end && b.start < b.end; a.start++, b.start++)
+        if (folded(*a.start) != folded(*b.start))
+            return folded(*a.start) - folded(*b.start);
+    return (a.start < a.end) - (b.start < b.end);
+}
+
+bool span_is(span piece, const char *word)
+{
+    return span_compare(piece, span_of(word)) == 0;
+}
+
+bool span_among(span piece, const char *words)
+{
+    for (const char *rest = words; *rest; rest += *rest == '|') {
+        const span word = {rest, strchrnul(rest, '|')};
+        if (span_compare(piece, word) == 0)
+            return true;
+        rest = word.end;
+    }
+    return false;
+}
+
+bool span_number(span piece, char mark, double *value)
+{
+    return piece.start < piece.end && number_read(piece.start, mark, value) == piece.end;
+}
+
+bool span_is_missing(span piece)
+{
+    if (span_length(piece) > 1 && (*piece.start == '-' || *piece.start == '+'))
+        piece.start++;
+    return !span_length(piece) || span_among(piece, "nan|inf|infinity|na|n/a|#n/a|null|?");
+}
+
+excerpt excerpt_of(span piece)
+{
+    enum { LONGEST = 48 };
+    excerpt shown = {0};
+    size_t length = span_length(piece) < LONGEST ? span_length(piece) : LONGEST;
+    while (length && length < span_length(piece) && (piece.start[length] & 0xc0) == 0x80)
+        length--; /* not within a UTF-8 character */
+    for (size_t k = 0; k < length; k++)
+        shown.text[k] = (unsigned char)piece.start[k] < ' ' ? '?' : piece.start[k];
+    if (length < span_length(piece))
+        memcpy(shown.text + length, "...", sizeof "...");
+    return shown;
+}
+
+size_t line_of(const reading *file, const char *at)
+{
+    return 1 + count_character(file->text, '\n') - count_character(at, '\n');
+}
+
+bool refuse(const reading *file, const char *at, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    file->error->fault = CDLAB_BAD_INPUT;
+    vsnprintf(file->error->text, sizeof file->error->text, format, arguments);
+    va_end(arguments);
+    if (!at)
+        return cdlab_blame(file->error, "%s", file->path);
+    if (!*strchrnul(at, '\n') && *at) {
+        const cdlab_error cause = *file->error;
+        cdlab_fail(file->error, cause.fault, "%s (this line has no ending: is the file truncated?)",
+                   cause.text);
+    }
+    return cdlab_blame(file->error, "%s:%zu", file->path, line_of(file, at));
+}
+
+bool refuse_number(const reading *file, span piece)
+{
+    double value = 0;
+    const char *cause = "is not a number";
+    if (!span_length(piece))
+        return refuse(file, piece.start - (!*piece.start && piece.start > file->text), "a number is missing");
+    if (span_is_missing(piece))
+        cause = "is a missing or infinite value, and every value must be a finite number";
+    else if (span_number(piece, ',', &value))
+        cause = "has a comma, where a number needs a decimal point";
+    else if (value - value != 0)
+        cause = "is too large for double precision";
+    return refuse(file, piece.start, "\"%s\" %s", excerpt_of(piece).text, cause);
+}
+
+/* What follows the decimal point in the number that ends at `end`; empty if it has no point. */
+static span fraction_before(const char *body, const char *end)
+{
+    const char *at = end;
+    while (at > body && (is_digit(at[-1]) || strchr("eEdD+-", at[-1])))
+        at--;
+    return (span){at > body && at[-1] == '.' ? at - 1 : end, end};
+}
+
+/* The width, from the point on, that the last numbers of the lines before `line` share, or 0. A
+ * final zero or an exponent shows that they share it by their format and not by chance. */
+static size_t fixed_width_before(const char *body, const char *line)
+{
+    enum { FEWEST = 3, MOST = 200 };
+    size_t width = 0, lines = 0;
+    bool padded = false;
+    for (const char *end = line; end > body && lines < MOST; lines++) {
+        while (end > body && strchr(" \t\n", end[-1]))
+            end--;
+        const span fraction = fraction_before(body, end);
+        if (!span_length(fraction) || (lines && span_length(fraction) != width))
+            return 0;
+        width = span_length(fraction);
+        padded |= end[-1] == '0' || strspn(fraction.start + 1, "0123456789") + 1 < width;
+        end = memrchr(body, '\n', (size_t)(end - body));
+        end = end ? end : body;
+    }
+    return lines >= FEWEST && padded ? width : 0;
+}
+
+bool check_last_line(const reading *file, const char *body)
+{
+    const char *end = body + strlen(body), *line = strrchr(body, '\n');
+    if (end == body || (!is_digit(end[-1]) && end[-1] != '.'))
+        return true;
+    if (line && !strpbrk(line, "#%") &&
+        span_length(fraction_before(body, end)) < fixed_width_before(body, line))
+        return refuse(file, line + 1, "the last number is shorter than those above it");
+    cdlab_add_note(file->source->facts,
+                   "The last line of %s has no ending: check that the file is not cut short.",
+                   path_name(file->path));
+    return true;
+}

@@ -1,0 +1,79 @@
+/* Walking through decoded text. A place is a pointer; its line is counted only for a message. */
+#ifndef CDLAB_FORMATS_TEXT_H
+#define CDLAB_FORMATS_TEXT_H
+
+#include "formats/number.h"
+
+/* One file being read. */
+typedef struct {
+    const char *path;
+    const char *text; /* as input_decode leaves it */
+    const cdlab_values *options;
+    cdlab_pool *pool, *scratch; /* for the result, and for all else */
+    cdlab_source *source;
+    cdlab_error *error;
+} reading;
+
+typedef struct {
+    const char *start, *end;
+} span;
+
+/* The bytes of the blank at `at`: a space, a tab or a no-break space. 0 if there is none. */
+static inline size_t blank_length(const char *at)
+{
+    return *at == ' ' || *at == '\t' ? 1 : at[0] == '\xc2' && at[1] == '\xa0' ? 2 : 0;
+}
+
+static inline const char *skip_blanks(const char *at)
+{
+    while (blank_length(at))
+        at += blank_length(at);
+    return at;
+}
+
+static inline bool ends_line(const char *at)
+{
+    return *at == '\n' || *at == '\0';
+}
+
+/* The start of the next line, or the end of the text. */
+const char *next_line(const char *at);
+/* The first character from `at` on that is neither blank nor in a comment, or the end. */
+const char *next_content(const char *at, char comment);
+/* From `at` up to a blank or the end of the line. */
+span word_at(const char *at);
+size_t count_character(const char *text, char wanted);
+
+static inline size_t span_length(span piece)
+{
+    return (size_t)(piece.end - piece.start);
+}
+
+span span_of(const char *text);
+/* These three ignore the case of ASCII letters. `words` is a list such as "real|double". */
+int span_compare(span a, span b);
+bool span_is(span piece, const char *word);
+bool span_among(span piece, const char *words);
+/* Whether all of the piece is one number. */
+bool span_number(span piece, char mark, double *value);
+/* Whether it stands for a missing or an infinite value. */
+bool span_is_missing(span piece);
+
+typedef struct {
+    char text[64];
+} excerpt;
+
+/* For a message: shortened, and with control characters replaced. */
+excerpt excerpt_of(span piece);
+
+size_t line_of(const reading *file, const char *at);
+/* Fails with "path:line: cause", or with "path: cause" if `at` is NULL. */
+bool refuse(const reading *file, const char *at, const char *format, ...) CDLAB_PRINTF(3);
+/* Says why `piece` is no number. */
+bool refuse_number(const reading *file, span piece);
+
+/* A text whose last line has no ending may have been cut there. Refuses it if the lines from `body`
+ * on show that; otherwise adds a note. */
+bool check_last_line(const reading *file, const char *body);
+
+#endif
