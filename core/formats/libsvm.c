@@ -148,6 +148,6 @@ bool libsvm_read(const reading *file)
         if (!at)
             return false;
     }
-    return check_last_line(file, body) &&
+    return check_last_line(file, body, '.') &&
            samples_finish(&reader.data, reader.declared ? reader.declared : reader.width);
 }

@@ -227,5 +227,5 @@ bool matrix_market_read(const reading *file)
         return false;
     const char *body = next_content(reader.at, '%');
     return (reader.coordinate ? read_coordinates(&reader) : read_array(&reader)) &&
-           check_last_line(file, body);
+           check_last_line(file, body, '.');
 }

@@ -60,7 +60,7 @@ bool span_number(span piece, char mark, double *value);
 bool span_is_missing(span piece);
 
 typedef struct {
-    char text[64];
+    char text[144];
 } excerpt;
 
 /* For a message: shortened, and with control characters replaced. */
@@ -69,11 +69,12 @@ excerpt excerpt_of(span piece);
 size_t line_of(const reading *file, const char *at);
 /* Fails with "path:line: cause", or with "path: cause" if `at` is NULL. */
 bool refuse(const reading *file, const char *at, const char *format, ...) CDLAB_PRINTF(3);
-/* Says why `piece` is no number. */
+/* Why `piece` is no number, and a refusal that says so. */
+excerpt number_fault(span piece);
 bool refuse_number(const reading *file, span piece);
 
 /* A text whose last line has no ending may have been cut there. Refuses it if the lines from `body`
  * on show that; otherwise adds a note. */
-bool check_last_line(const reading *file, const char *body);
+bool check_last_line(const reading *file, const char *body, char decimal_mark);
 
 #endif

@@ -1,0 +1,29 @@
+/* The fields of delimited text, quoted as in RFC 4180. */
+#ifndef CDLAB_FORMATS_CSV_FIELDS_H
+#define CDLAB_FORMATS_CSV_FIELDS_H
+
+#include "formats/text.h"
+
+/* Start from (field_cursor){record, delimiter}. A space as delimiter stands for any blanks. */
+typedef struct {
+    const char *at;
+    char delimiter;
+    bool ended; /* then `at` is the start of the next line */
+} field_cursor;
+
+/* The next field of the record, without its quotes and outer blanks. False after the last. */
+bool field_next(field_cursor *cursor, span *field);
+
+/* The first record from the line `at` on that is neither empty nor a comment, or the end. */
+const char *record_find(const char *at, char delimiter);
+
+typedef struct {
+    size_t width; /* up to the last field that is not empty */
+    size_t numbers, words;
+    const char *next;
+} record_facts;
+
+/* A number may have either decimal mark. */
+record_facts record_survey(const char *record, char delimiter);
+
+#endif
