@@ -1,0 +1,153 @@
+/* f(x) = x'Ax / 2 - b'x for a positive definite A. With e = x - x*, f - f* is e'Ae / 2, which has
+ * none of the cancellation of a difference. */
+#include "base/pool.h"
+#include "linalg/matrix.h"
+#include "problems/definite.h"
+#include "problems/problem.h"
+
+#include <math.h>
+
+static const cdlab_parameter parameters[] = {
+    {"rhs", CDLAB_WORD | CDLAB_NUMBERS, "\"ones\"", "b; row-sums makes the solution all ones",
+     .words = "ones|zeros|normal|uniform|row-sums"},
+    {"start", CDLAB_WORD | CDLAB_NUMBERS, "null", "the first x; by default zeros, or ones if b = 0",
+     .words = "ones|zeros|normal|uniform"},
+    {"seed", CDLAB_INTEGER, "null", "for a normal or uniform rhs or start", 0, INFINITY},
+    {0}};
+
+static bool check_length(const cdlab_values *settings, const char *key, size_t n,
+                         cdlab_error *error)
+{
+    const size_t length = cdlab_get_length(settings, key);
+    return length == 0 || length == n ||
+           cdlab_fail(error, CDLAB_BAD_INPUT, "%s: has %zu entries, but the matrix has %zu rows",
+                      key, length, n);
+}
+
+static bool check_lengths(const cdlab_values *settings, size_t n, cdlab_error *error)
+{
+    return check_length(settings, "rhs", n, error) && check_length(settings, "start", n, error);
+}
+
+static bool admits(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error)
+{
+    return check_lengths(settings, source->matrix.rows, error) && definite_admits(source, error);
+}
+
+/* The vector that a setting lists or names; `otherwise` fills it for any other word, or none. */
+static double *vector_of(cdlab_pool *pool, const cdlab_problem *problem, const char *key,
+                         double otherwise, uint64_t stream)
+{
+    const cdlab_values *settings = problem->settings;
+    const bool listed = cdlab_get_length(settings, key) > 0;
+    const bool normal = cdlab_text_is(settings, key, "normal");
+    const bool uniform = cdlab_text_is(settings, key, "uniform");
+    const double constant = cdlab_text_is(settings, key, "ones")    ? 1
+                            : cdlab_text_is(settings, key, "zeros") ? 0
+                                                                    : otherwise;
+    cdlab_random random = {cdlab_get_count(settings, "seed") ^ stream << 56};
+    double *v = cdlab_vector(pool, problem->coordinates);
+    for (size_t i = 0; v && i < problem->coordinates; i++)
+        v[i] = listed    ? cdlab_get_item(settings, key, i)
+               : normal  ? cdlab_random_normal(&random)
+               : uniform ? cdlab_random_uniform(&random)
+                         : constant;
+    return v;
+}
+
+static bool is_zero(const double *v, size_t n)
+{
+    while (n > 0 && v[n - 1] == 0)
+        n--;
+    return n == 0;
+}
+
+static const double *right_hand_side(cdlab_pool *pool, const cdlab_problem *problem,
+                                     cdlab_reader *reader)
+{
+    const double *named = vector_of(pool, problem, "rhs", 1, 1);
+    if (!named || !reader || !cdlab_text_is(problem->settings, "rhs", "row-sums"))
+        return named;
+    double *sums = cdlab_vector(pool, problem->coordinates);
+    if (sums)
+        cdlab_multiply(reader, named, sums);
+    return sums;
+}
+
+/* Sets f*, and the backward error |b - Ax| / | |A||x| + |b| | in the largest entry: x solves
+ * exactly a system that is this near to ours. */
+static bool certify(cdlab_problem *problem, cdlab_reader *reader, cdlab_error *error)
+{
+    const double *x = problem->solution, *b = problem->target;
+    double residual = 0, size = 0;
+    for (size_t j = 0; j < problem->coordinates; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        const double product = reader->kernels->dot(&column, x);
+        double terms = fabs(b[j]);
+        for (size_t k = 0; k < column.count; k++)
+            terms += fabs(column_value(&column, k) * x[column_row(&column, k)]);
+        residual = fmax(residual, fabs(b[j] - product));
+        size = fmax(size, terms);
+        problem->optimum += x[j] * (product / 2 - b[j]);
+    }
+    if (!isfinite(problem->optimum))
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "the optimum overflows: rescale A or b");
+    cdlab_set_text(problem->facts, "certified_by", definite_route(problem->source));
+    cdlab_set_number(problem->facts, "backward_error", size > 0 ? residual / size : 0);
+    return residual <= 1e-10 * size ||
+           cdlab_fail(error, CDLAB_NUMERICAL, "the solution of Ax = b has a backward error of %.1e",
+                      residual / size);
+}
+
+static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
+{
+    const size_t n = problem->coordinates;
+    if (!check_lengths(problem->settings, n, error))
+        return false;
+    cdlab_reader *reader = cdlab_reader_create(pool, problem->matrix);
+    double *solution = cdlab_vector(pool, n);
+    problem->weight = 1;
+    problem->solution = solution;
+    problem->diagonal = matrix_diagonal(pool, problem->matrix);
+    problem->target = right_hand_side(pool, problem, reader);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    problem->start = vector_of(pool, problem, "start", is_zero(problem->target, n), 2);
+    if (!memo_load(cache, "solution", solution, n)) {
+        if (!definite_solve(problem->source, problem->target, solution, error))
+            return false;
+        if (!is_zero(solution, n))
+            memo_save(cache, "solution", solution, n);
+    }
+    return cdlab_pool_ok(pool, error) && certify(problem, reader, error);
+}
+
+static void measure(const cdlab_problem *problem, cdlab_reader *reader, const double *x, double *e,
+                    double *values)
+{
+    double squares = 0, energy = 0;
+    for (size_t i = 0; i < problem->coordinates; i++) {
+        e[i] = x[i] - problem->solution[i];
+        squares += e[i] * e[i];
+    }
+    for (size_t j = 0; j < problem->coordinates; j++)
+        energy += e[j] * cdlab_column_dot(reader, j, e);
+    values[CDLAB_ERROR] = energy / 2;
+    values[CDLAB_OBJECTIVE] = problem->optimum + energy / 2;
+    values[CDLAB_OBJECTIVE + 1] = sqrt(squares);
+}
+
+static const char *const measures[] = {"error", "objective", "distance", NULL};
+
+const problem_kind quadratic_kind = {.name = "quadratic",
+                                     .help = "x'Ax / 2 - b'x for a positive definite A",
+                                     .kind = CDLAB_QUADRATIC,
+                                     .role = CDLAB_ROLE_MATRIX,
+                                     .parameters = parameters,
+                                     .measures = measures,
+                                     .error_label = "f - f*",
+                                     .below = 1e-9,
+                                     .vectors = 5,
+                                     .admits = admits,
+                                     .define = define,
+                                     .measure = measure};
