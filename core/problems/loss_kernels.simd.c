@@ -1,0 +1,170 @@
+#include "problems/loss_kernels.h"
+#include "problems/sigmoid.h"
+
+#include <math.h>
+#include <sleef.h>
+
+enum { CACHE_LINE = 64, FETCH_AHEAD = 2048 }; /* bytes */
+
+static inline vec vec_log1p(vec v)
+{
+#if defined(__AVX512F__)
+    return Sleef_log1pd8_u10avx512f(v);
+#elif defined(__AVX2__)
+    return Sleef_log1pd4_u10avx2(v);
+#else
+    return (vec){log1p(v[0]), log1p(v[1])};
+#endif
+}
+
+/* The next vector of an array that has `left` entries to go, padded with zeros. */
+static inline vec load_some(const double *from, size_t left)
+{
+    if (left >= LANES)
+        return vec_load(from);
+    vec v = {0};
+    for (size_t lane = 0; lane < left; lane++)
+        v[lane] = from[lane];
+    return v;
+}
+
+static void logistic_residuals(size_t rows, const double *labels, const double *image,
+                               double *residual)
+{
+    size_t i = 0;
+    for (; i + LANES <= rows; i += LANES)
+        vec_store(residual + i, vec_logistic_residual(vec_load(labels + i), vec_load(image + i)));
+    if (i == rows)
+        return;
+    const vec last =
+        vec_logistic_residual(load_some(labels + i, rows - i), load_some(image + i, rows - i));
+    for (size_t lane = 0; i + lane < rows; lane++)
+        residual[i + lane] = last[lane];
+}
+
+/* At margin q the loss is max(-q, 0) + log1p(exp(-|q|)). A padded lane has the label 0. */
+static double logistic_total(size_t rows, const double *labels, const double *image)
+{
+    vec sum = {0}, lost = {0};
+    for (size_t i = 0; i < rows; i += LANES) {
+        const vec b = load_some(labels + i, rows - i), q = b * load_some(image + i, rows - i);
+        const vec loss = vec_max(vec_all(0), -q) + vec_log1p(vec_exp(-vec_abs(q)));
+        const vec term = vec_abs(b) * loss - lost, next = sum + term;
+        lost = (next - sum) - term;
+        sum = next;
+    }
+    return vec_sum(sum) - vec_sum(lost);
+}
+
+/* The rows are packed a batch at a time, so that the exponentials run on whole vectors. */
+static void sparse_logistic_move(const cdlab_column *column, double delta, const double *labels,
+                                 double *image, double *residual)
+{
+    enum { BATCH = 128 };
+    double b[BATCH], u[BATCH];
+    for (size_t first = 0; first < column->count; first += BATCH) {
+        const size_t count = column->count - first < BATCH ? column->count - first : BATCH;
+        const int32_t *rows = column->rows + first;
+        for (size_t k = 0; k < count; k++) {
+            b[k] = labels[rows[k]];
+            u[k] = image[rows[k]] += delta * column->values[first + k];
+        }
+        logistic_residuals(count, b, u, u);
+        for (size_t k = 0; k < count; k++)
+            residual[rows[k]] = u[k];
+    }
+}
+
+static void logistic_move(const cdlab_column *column, double delta, const double *labels,
+                          double *image, double *residual)
+{
+    if (column->rows) {
+        sparse_logistic_move(column, delta, labels, image, residual);
+        return;
+    }
+    ISA_NAME(column_kernels).add(column, delta, image);
+    logistic_residuals(column->count, labels, image, residual);
+}
+
+/* Asks for what lies FETCH_AHEAD past the four vectors at row i, running on into the next column. */
+SPECIALISED void fetch_ahead(const column_relay *c, bool single, size_t i)
+{
+    const size_t size = single ? sizeof(float) : sizeof(double), length = c->rows * size;
+    const size_t at = i * size + (length < FETCH_AHEAD ? length : FETCH_AHEAD);
+    const char *line =
+        at < length ? (const char *)c->read + at : (const char *)c->after + (at - length);
+#pragma GCC unroll 4
+    for (size_t byte = 0; byte < 4 * LANES * size; byte += CACHE_LINE)
+        __builtin_prefetch(line + byte);
+}
+
+typedef enum { RELAY_READ, RELAY_ADD, RELAY_LOGISTIC } relay_mode;
+
+typedef struct {
+    const double *labels, *v;
+    double *sum, *residual;
+} relay_vectors;
+
+/* Makes the move on the vector of rows at i, and returns what the column is to be multiplied by. */
+SPECIALISED vec relay_rows(const column_relay *c, bool single, relay_mode mode, relay_vectors r,
+                           size_t i)
+{
+    if (mode == RELAY_READ)
+        return vec_load(r.v + i);
+    const vec sum =
+        vec_fma(vec_all(c->delta), vec_entries(c->moved, single, i), vec_load(r.sum + i));
+    vec_store(r.sum + i, sum);
+    if (mode == RELAY_ADD)
+        return vec_load(r.v + i);
+    const vec residual = vec_logistic_residual(vec_load(r.labels + i), sum);
+    vec_store(r.residual + i, residual);
+    return residual;
+}
+
+/* Every mode adds up in the same order, so fusing a move changes no bit of the product. */
+SPECIALISED double run_relay(column_relay c, bool single, relay_mode mode, relay_vectors r)
+{
+    vec dots[4] = {{0}};
+    size_t i = 0;
+    for (; i + 4 * LANES <= c.rows; i += 4 * LANES) {
+        fetch_ahead(&c, single, i);
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++) {
+            const size_t at = i + k * LANES;
+            const vec v = relay_rows(&c, single, mode, r, at);
+            dots[k] = vec_fma(vec_entries(c.read, single, at), v, dots[k]);
+        }
+    }
+    for (; i + LANES <= c.rows; i += LANES)
+        dots[0] =
+            vec_fma(vec_entries(c.read, single, i), relay_rows(&c, single, mode, r, i), dots[0]);
+    for (size_t k = i; mode != RELAY_READ && k < c.rows; k++)
+        r.sum[k] += c.delta * one_entry(c.moved, single, k);
+    if (mode == RELAY_LOGISTIC)
+        logistic_residuals(c.rows - i, r.labels + i, r.sum + i, r.residual + i);
+    double dot = vec_sum((dots[0] + dots[1]) + (dots[2] + dots[3]));
+    for (; i < c.rows; i++)
+        dot += one_entry(c.read, single, i) * r.v[i];
+    return dot;
+}
+
+static double relay(const column_relay *c, double *sum, const double *v)
+{
+    const relay_vectors r = {.v = v, .sum = sum};
+    if (c->delta == 0)
+        return c->single ? run_relay(*c, true, RELAY_READ, r) : run_relay(*c, false, RELAY_READ, r);
+    return c->single ? run_relay(*c, true, RELAY_ADD, r) : run_relay(*c, false, RELAY_ADD, r);
+}
+
+static double logistic_relay(const column_relay *c, const double *labels, double *image,
+                             double *residual)
+{
+    const relay_vectors r = {.labels = labels, .v = residual, .sum = image, .residual = residual};
+    if (c->delta == 0)
+        return relay(c, image, residual);
+    return c->single ? run_relay(*c, true, RELAY_LOGISTIC, r)
+                     : run_relay(*c, false, RELAY_LOGISTIC, r);
+}
+
+const loss_kernel_table ISA_NAME(loss_kernels) = {logistic_residuals, logistic_total, logistic_move,
+                                                  relay, logistic_relay};
