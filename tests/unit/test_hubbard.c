@@ -136,7 +136,8 @@ static void check_short_cuts(cdlab_pool *pool, const cdlab_source *source, isa s
     fast.multiply = hubbard_kernels(set)->multiply;
     cdlab_reader *reader = cdlab_reader_create(pool, &fast);
     const double *x = random_matrix(pool, fast.rows, 1, 1, 1).values;
-    double *y = cdlab_copy(pool, x, fast.rows), squares = 0;
+    double *y = cdlab_copy(pool, x, fast.rows);
+    long double squares = 0;
     cdlab_multiply(reader, x, y);
     for (size_t j = 0; j < fast.rows; j++) {
         assert_near(y[j], cdlab_column_dot(reader, j, x), 1e-11);
@@ -148,7 +149,7 @@ static void check_short_cuts(cdlab_pool *pool, const cdlab_source *source, isa s
                 assert_near(fast.diagonal(fast.context, j), column.values[k], 0);
         }
     }
-    assert_relative(cdlab_get_number(source->facts, "frobenius_squared"), squares, 1e-11);
+    assert_relative(cdlab_get_number(source->facts, "frobenius_squared"), (double)squares, 1e-12);
 }
 
 static void products_diagonals_and_norms_agree_with_the_columns(void **state)
