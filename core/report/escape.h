@@ -4,9 +4,9 @@
 
 #include <stdio.h>
 
-void escape_html(FILE *out, const char *text); /* also inside a quoted attribute */
-void escape_url(FILE *out, const char *path);  /* a relative path, for href and src */
-void escape_latex(FILE *out, const char *text); /* as ASCII that needs no package */
+void escape_html(FILE *out, const char *text);     /* also inside a quoted attribute */
+void escape_url(FILE *out, const char *path);      /* a relative path, for href and src */
+void escape_latex(FILE *out, const char *text);    /* as ASCII that needs no package */
 void escape_markdown(FILE *out, const char *text); /* also inside a table's cell */
 void escape_csv(FILE *out, const char *text);      /* one field, that no spreadsheet will run */
 /* A string literal, its quotes included, for a file name or for text that is shown `noenhanced`. */

@@ -2,7 +2,7 @@
 #ifndef CDLAB_REPORT_TABLE_H
 #define CDLAB_REPORT_TABLE_H
 
-#include "report/summary.h"
+#include "report/wording.h"
 
 #include <stdio.h>
 
@@ -26,11 +26,7 @@ const table *tables_build(cdlab_pool *pool, const summary *results, const json_t
                           size_t *count, cdlab_error *error);
 /* FOLDER/NAME.md, .csv and .tex */
 bool table_write(const table *grid, const char *folder, cdlab_error *error);
-/* A <table> element. */
+/* A <table> element, in which the cells of a column of numbers have the class "number". */
 void table_write_html(const table *grid, FILE *page);
-
-/* "n = 5000; 10 repeats; standard profile", for the cases and methods that `chosen` (a selector's
- * text, or NULL) matches. */
-const char *made_with(cdlab_pool *pool, const summary *results, const char *chosen);
 
 #endif

@@ -1,0 +1,19 @@
+/* Numbers, labels and sizes as a reader sees them. Text is never NULL, even if memory ran out. */
+#ifndef CDLAB_REPORT_WORDING_H
+#define CDLAB_REPORT_WORDING_H
+
+#include "report/summary.h"
+
+/* "120613", "0.2500", "6.021e-10", "inf". Whole numbers are shown whole, and NaN as nothing. */
+const char *number_show(cdlab_pool *pool, double value, int digits);
+/* The fewest significant digits that lose nothing of it. */
+int digits_to_keep(double value);
+
+/* "n = 5000; 10 repeats; standard profile", for the cases and methods that `chosen` (a selector's
+ * text, or NULL) matches. */
+const char *made_with(cdlab_pool *pool, const summary *results, const char *chosen);
+
+/* Like cdlab_blame, but an error that begins with its key becomes "claims[2].measure: cause". */
+bool blame_item(cdlab_error *error, const char *place);
+
+#endif
