@@ -90,7 +90,7 @@ typedef struct {
 
 static bool looks_like_data(record_facts record, size_t width)
 {
-    return record.numbers && (record.width >= width || !record.words);
+    return !record.words || (record.numbers && record.width >= width);
 }
 
 static preamble survey_preamble(const reading *file, const char *top, csv_layout *layout)

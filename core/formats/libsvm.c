@@ -25,20 +25,27 @@ static bool is_query(const char *at)
     return strncasecmp(at, "qid:", 4) == 0;
 }
 
-/* The first rows may have no features, and a title above them should be refused as LIBSVM's. */
+/* A CSV row that starts with a date and a time, "2024-01-31 12:30,7", is not one of these. */
+static bool starts_with_label_and_pair(span label, span pair)
+{
+    const char *colon = pair.start + strspn(pair.start, "0123456789");
+    double value;
+    if (colon == pair.start || *colon != ':')
+        return is_query(pair.start);
+    return span_number(label, '.', &value) || span_number((span){colon + 1, pair.end}, '.', &value);
+}
+
+/* Rows may have no features, and a title above them should be refused as LIBSVM's. */
 bool libsvm_recognise(const char *text)
 {
+    enum { MOST_OTHER_LINES = 10 };
     size_t others = 0;
-    for (const char *at = next_content(text, '#'); *at && others < 10;) {
-        const span first = word_at(at);
-        const char *second = skip_blanks(first.end);
-        const char *after = second + strspn(second, "0123456789");
+    for (const char *at = next_content(text, '#'); *at && others < MOST_OTHER_LINES;) {
+        const span first = word_at(at), second = word_at(skip_blanks(first.end));
         double value;
-        const char *end = after > second && *after == ':' ? number_read(after + 1, '.', &value) : NULL;
-        if (is_query(second) || (end && (ends_row(end) || blank_length(end)) &&
-                                 (span_number(first, '.', &value) || !strpbrk(excerpt_of(first).text, ",;"))))
+        if (starts_with_label_and_pair(first, second))
             return true;
-        others += !ends_row(second) || !span_number(first, '.', &value);
+        others += !ends_row(second.start) || !span_number(first, '.', &value);
         at = next_content(next_line(at), '#');
     }
     return others == 0;

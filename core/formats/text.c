@@ -79,6 +79,8 @@ bool span_among(span piece, const char *words)
 
 bool span_number(span piece, char mark, double *value)
 {
+    if (*piece.end == mark && !memchr(piece.start, mark, span_length(piece)))
+        mark = mark == '.' ? ',' : '.'; /* a comma after the piece is a delimiter */
     return piece.start < piece.end && number_read(piece.start, mark, value) == piece.end;
 }
 

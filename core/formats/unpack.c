@@ -12,7 +12,7 @@
 #include <string.h>
 #include <zlib.h>
 
-enum { CHUNK = 1 << 18, TAR_BLOCK = 512, TAR_MAGIC_AT = 257 };
+enum { CHUNK = 1 << 18, TAR_MAGIC_AT = 257 };
 
 /* Data sets shrink by a factor of 3 to 50. */
 static const double always_unpacked = 128e6, largest_ratio = 200;
@@ -214,13 +214,14 @@ static bool decompress(cdlab_pool *pool, double limit, buffer *content, cdlab_er
     if (gzip)
         return cdlab_pool_ok(pool, error) && gunzip(out, content, error);
     struct archive *archive = open_archive(pool, *content, false, error);
+    if (archive && archive_filter_code(archive, 0) == ARCHIVE_FILTER_NONE)
+        return damaged(NULL, error);
     return archive && extract(archive, 0, out, content, error);
 }
 
 static bool take_main_member(cdlab_pool *pool, double limit, buffer *content, cdlab_error *error)
 {
-    const bool tar = has_magic(*content, TAR_MAGIC_AT, "ustar") && strlen(content->bytes) < TAR_BLOCK &&
-                     strlen(content->bytes) < content->size;
+    const bool tar = has_magic(*content, TAR_MAGIC_AT, "ustar") && memchr(content->bytes, 0, TAR_MAGIC_AT);
     if (!tar && !has_magic(*content, 0, "PK\3\4"))
         return true;
     size_t chosen = 0;

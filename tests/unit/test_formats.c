@@ -1,0 +1,237 @@
+/* Each reader, as a table of texts with the values or the refusal that each must give. */
+#include "support/fixtures.h"
+
+#include "base/files.h"
+#include "base/parameters.h"
+#include "formats/formats.h"
+#include "linalg/matrix.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *text;
+    const char *outcome; /* rows as "label|a b;", or "!" and a part of the message */
+    const char *options, *note;
+} example;
+
+static const char *written_out(cdlab_pool *pool, const cdlab_source *source)
+{
+    cdlab_error error;
+    assert_ok(matrix_check(&source->matrix, &error), &error);
+    draft *text = draft_create(pool, &error);
+    cdlab_reader *reader = cdlab_reader_create(pool, &source->matrix);
+    for (size_t i = 0; i < source->matrix.rows; i++) {
+        if (source->labels)
+            fprintf(text->stream, "%g|", source->labels[i]);
+        for (size_t j = 0; j < source->matrix.columns; j++)
+            fprintf(text->stream, "%s%g", j ? " " : "", cdlab_read_entry(reader, i, j) + 0.0);
+        fputc(';', text->stream);
+    }
+    return draft_text(text);
+}
+
+static void check_examples(cdlab_pool *pool, cdlab_role role, const example *examples, size_t count)
+{
+    for (const example *e = examples; e < examples + count; e++) {
+        cdlab_error error;
+        const json_t *options = parameters_parse(pool, formats_parameters(role), e->options, &error);
+        assert_ok(options, &error);
+        cdlab_source source = {.facts = pool_json(pool, json_object())};
+        const bool ok = formats_parse(pool, "f", e->text, role, options, &source, &error);
+        const char *outcome = ok ? written_out(pool, &source) : error.text;
+        if (*e->outcome == '!' ? ok || error.fault != CDLAB_BAD_INPUT || !strstr(outcome, e->outcome + 1)
+                               : strcmp(outcome, e->outcome) != 0)
+            fail_msg("%s\ngives %s\nnot %s", e->text, outcome, e->outcome);
+        const char *notes = value_show(pool, source.facts);
+        if (e->note && !strstr(notes, e->note))
+            fail_msg("%s\nhas the notes %s\nwithout %s", e->text, notes, e->note);
+    }
+}
+
+#define BANNER "%%MatrixMarket matrix "
+#define GENERAL BANNER "coordinate real general\n"
+#define SYMMETRIC BANNER "coordinate real symmetric\n"
+
+static const example market_examples[] = {
+    {GENERAL "2 3 3\n2 3 1.5\n1 1 -2D+00\n1 2 0\n", "-2 0 0;0 0 1.5;"},
+    {"\n%%matrixmarket MATRIX Coordinate Real General\n% c\n\n 1\t1 1 \n\n1 1 4 % c\n\n", "4;"},
+    {SYMMETRIC "2 2 2\n1 1 2\n2 1 3\n", "2 3;3 0;"},
+    {SYMMETRIC "2 2 1\n1 2 3\n", "0 3;3 0;"},
+    {BANNER "coordinate integer skew-symmetric\n2 2 1\n2 1 3\n", "0 -3;3 0;"},
+    {BANNER "coordinate pattern hermitian\n2 2 2\n2 1\n2 2\n", "0 1;1 1;"},
+    {BANNER "array real general\n2 3\n1\n2\n3\n4\n5\n6\n", "1 3 5;2 4 6;"},
+    {BANNER "array real symmetric\n2 2\n1\n2\n3\n", "1 2;2 3;"},
+    {BANNER "array real skew-symmetric\n3 3\n1\n2\n3\n", "0 -1 -2;1 0 -3;2 3 0;"},
+    {GENERAL "1 2 0\n", "0 0;"},
+    {GENERAL "1 1 2\n1 1 2\n1 1 3\n", "5;", NULL, "were summed"},
+    {GENERAL "1 1 1\n1 1 2", "2;", NULL, "has no ending"},
+    {GENERAL "1 4 4\n1 1 1.25\n1 2 2.25\n1 3 3.25\n1 4 4.5", "1.25 2.25 3.25 4.5;"},
+
+    {GENERAL "1 4 4\n1 1 1.0e+00\n1 2 2.5e+01\n1 3 3.5e-01\n1 4 4.5", "!f:6: the last number is short"},
+    {GENERAL "2 2 2\n1 1 1\n2 2", "!f:4: a number is missing (this line has no ending"},
+    {GENERAL "2 2 3\n1 1 1\n2 2 1\n", "!truncated: it has 2 of the 3"},
+    {GENERAL "2 2 1\n1 1 1\n2 2 1\n", "!f:4: there is more than the 1"},
+    {GENERAL "2 2 1\n0 1 1\n", "!f:3: the row must be a whole number from 1 to 2"},
+    {GENERAL "2 2 1\n1 3 1\n", "!f:3: the column must be"},
+    {GENERAL "2 2 1\n1 1 nan\n", "!f:3: \"nan\" is a missing or infinite"},
+    {GENERAL "2 2 1\n1 1 1e999\n", "!too large for double"},
+    {GENERAL "2 2 1\n1 1 1,5\n", "!has a comma"},
+    {GENERAL "1 1 2\n1 1 1e308\n1 1 1e308\n", "!a sum of repeated entries"},
+    {GENERAL "5 5 1000000000000\n1 1 1\n", "!f:2: a 5 x 5 matrix of 1000000000000 entries is too large"},
+    {GENERAL "2000000000 2000000000 1\n1 1 1\n", "!too large"},
+    {GENERAL "0 0 0\n", "!the count of rows"},
+    {GENERAL "% c\n", "!the line of sizes is missing"},
+    {BANNER "array real general\n3000 3000\n1\n", "!too short for its 9000000 entries"},
+    {BANNER "array real general\n2 2\n1 2\n3 4\n", "!f:3: \"2\" is one number more"},
+    {SYMMETRIC "2 2 2\n1 2 3\n2 1 3\n", "!keep one triangle"},
+    {SYMMETRIC "2 3 1\n1 1 1\n", "!must be square"},
+    {BANNER "coordinate real skew-symmetric\n2 2 1\n1 1 1\n", "!zeros on its diagonal"},
+    {BANNER "coordinate pattern general\n1 1 2\n1 1\n1 1\n", "!given twice"},
+    {BANNER "coordinate complex general\n1 1 1\n1 1 1 0\n", "!f:1: the matrix is complex"},
+    {BANNER "coordinate real symetric\n1 1 0\n", "!not \"symetric\""},
+    {"2 2 1\n1 1 1\n", "!starts with a banner"},
+    {" \n", "!f: it is empty"},
+};
+
+static const example libsvm_examples[] = {
+    {"+1 1:0.5 3:2 \n-1 2:-1e1\n", "1|0.5 0 2;-1|0 -10 0;"},
+    {"# c\n\n2\n1 QID:7\t2:3 1:4 # 9:9\n\n3#c\n", "2|0 0;1|4 3;3|0 0;"},
+    {"1 2:1\n", "1|0 1 0 0;", "{\"features\": 4}"},
+    {"1\n2\n", "1|0;2|0;", "{\"features\": 1}"},
+    {"1 0:5 1:6\n", "1|5 6;", "{\"base\": 0}"},
+    {"1 1:5 3:0\n", "1|5 0 0;"},
+    {"spam 1:1\nham 1:2\nSpam 1:3\n", "1|1;-1|2;1|3;", NULL, "ham\\\" is -1"},
+
+    {"1 1:1\n1 0:5\n", "!f:2: index 0, but indices start at 1"},
+    {"1 1:1\n1 2:1 1:1 2:0\n", "!f:2: index 2 appears twice"},
+    {"1 1:1 5:1\n", "!f:1: index 5 is past the 4 features", "{\"features\": 4}"},
+    {"1 1:1\n1 2000000000:1\n", "!f:2: index 2000000000 is too large"},
+    {"1 18446744073709551617:1\n", "!is too large"},
+    {"1 1:1\n1 -2:1\n", "!f:2: \"-2:1\" is not index:value"},
+    {"1 1:1\n1 2:1 3", "!is the file truncated?"},
+    {"1 1:1\n1 2:", "!is the file truncated?"},
+    {"1 1:1.500\n1 1:2.125\n1 1:3.125\n1 1:4.1", "!f:4: the last number is shorter"},
+    {"1 1:1\n1 1:inf\n", "!f:2: \"inf\" is a missing or infinite"},
+    {"1 1:0,5\n1 1:1,5\n", "!f:1: \"0,5\" has a comma"},
+    {"1,2 1:1\n3 1:1\n", "!f:1: \"1,2\" has a comma"},
+    {"1:1 2:1\n", "!f:1: the row starts with \"1:1\""},
+    {"1 1:1\nNaN 1:1\n", "!f:2: \"NaN\" is a missing"},
+    {"1 1:1\nx 1:1\n", "!f:2: the label \"x\" is text"},
+    {"a 1:1\nb 1:1\nc 1:1\n", "!f:3: \"c\" is a third label"},
+    {"1\n2\n", "!no features"},
+    {"# c\n", "!no rows"},
+    {"1 1:1\n", "!\"label\" does not apply to a LIBSVM file", "{\"label\": 1}"},
+    {GENERAL "1 1 0\n", "!has no labels"},
+};
+
+#define TABLE "1|1.5 2;0|-3 4;"
+
+static const example csv_examples[] = {
+    {"1.5,2,1\n-3,4,0\n", TABLE, NULL, "is column 3;"},
+    {"Label,a,b\n1,1.5,2\n0,-3,4\n", TABLE, NULL, "is column 1 ("},
+    {"a,out,b\n1.5,1,2\n-3,0,4\n", TABLE, "{\"label\": \"OUT\"}"},
+    {"1,1.5,2\n0,-3,4\n", TABLE, "{\"label\": 1}"},
+    {"1.5,1,2\n-3,0,4\n", TABLE, "{\"label\": -2}"},
+    {"a;b;c\n1,5;2;1\n-3;4;0\n", TABLE},
+    {"a, m;b, s;c\n1,5;2,0;1\n-3,0;4,0;0\n", TABLE},
+    {"sep=|\n1.5|2|1\n-3|4|0\n", TABLE},
+    {"the a\tthe b\tc\n1.5\t2\t1\n-3\t4\t0\n", TABLE},
+    {"  1.5   2\t1\n -3 4 0 \n", TABLE},
+    {"\"a,\n\"\"x\"\"\", \"b\" ,c\n\"1,5\",\" 2\",1\n-3,\u00a04 ,\"0\"\n", TABLE},
+    {"Survey, 2024\nSecond line,,\n\na,b,c\n1.5,2,1\n,,\n# c, d\n-3,4,0\n", TABLE, NULL, "a title"},
+    {",a,b,c,\n,1.5,2,1,\n,-3,4,0\n", TABLE},
+    {",a,b,c\n0,1.5,2,1\n1,-3,4,0\n", TABLE, NULL, "name the rows"},
+    {"# y,a,b\n1,1.5,2\n0,-3,4\n", TABLE, "{\"label\": \"y\"}"},
+    {"id,a,b,t,c\nx,1.5,2,9:30,1\nz,-3,4,,0\n", TABLE, "{\"ignore\": [\"id\", 4]}"},
+    {"0,1,2\n1.5,2,1\n-3,4,0\n", TABLE, "{\"header\": true}"},
+    {"7,8\n1.5,2,1\n-3,4,0\n", TABLE, "{\"skip\": 1}"},
+    {"1,500;2;1\n-3;4;0\n", TABLE, "{\"decimal\": \",\"}"},
+    {"1,500;2;1\n-3;4,0;0\n", TABLE},
+    {"1.5:2:1\n-3:4:0\n", TABLE, "{\"delimiter\": \":\"}"},
+    {"0,1,2\n3,4,5\n", "2|0 1;5|3 4;", "{\"header\": false}"},
+    {"M,1,2\nB,3,4\n", "1|1 2;-1|3 4;", NULL, "B\\\" is -1"},
+
+    {"1,500;2;1\n-3;4;0\n", "!f:1: \"1,500\" may have decimals or thousands"},
+    {"a;b\n1.500;2\n", "!f:2: \"1.500\" may have decimals or thousands"},
+    {"1,5;2\n2.5;1\n", "!f:2: column 1: \"2.5\" does not have this file's decimal mark"},
+    {"0,1,2\n1.5,2,1\n", "!f:1: this line may be data or may number the columns"},
+    {"a,b,c\nm,s,kg\n1,2,3\n", "!f:1: this line or line 2 may be the header"},
+    {"a,b\n1,2,3\n", "!f:1: this line does not have the 3 fields"},
+    {"1,no\n1,2,no\n3,4,yes\n", "!f:1: this line does not have the 3 fields"},
+    {"a,b,c\nNA,NA,NA\n1,2,3\n", "!f:2: "},
+    {"NA,NA,NA\n1,2,3\n", "!f:1: "},
+    {"a,b,c\n1,2,3\n4,,6\n", "!f:3: column 2 (\"b\"): a number is missing"},
+    {",2,3\n4,5,6\n", "!f:1: column 1: a number is missing"},
+    {"1,2,3\n#N/A,5,6\n", "!f:2: column 1: \"#N/A\" is a missing"},
+    {"1,2,3\n4,5,6\n7,8", "!f:3: this row has 2 fields, and the others have 3 (this line has no"},
+    {"1,2,3\n4,5,6\n7,8,9,1\n", "!f:3: this row has 4 fields"},
+    {"id,a,y\nx,1,2\n", "!\"ignore\" leaves a column out"},
+    {"a,price\n1,2\n", "!did you mean \"price\"", "{\"label\": \"prize\"}"},
+    {"a,a\n1,2\n", "!two columns are named", "{\"label\": \"a\"}"},
+    {"1,2\n", "!has no header", "{\"label\": \"a\"}"},
+    {"1,2\n", "!position, from 1 to 2", "{\"label\": 0}"},
+    {"1,no\n2,no\n", "!every label is \"no\""},
+    {"<html>Not found</html>\n", "!neither Matrix Market nor LIBSVM"},
+};
+
+static void matrix_market_texts(void **state)
+{
+    check_examples(*state, CDLAB_ROLE_MATRIX, market_examples, LENGTH(market_examples));
+}
+
+static void libsvm_texts(void **state)
+{
+    check_examples(*state, CDLAB_ROLE_DATA, libsvm_examples, LENGTH(libsvm_examples));
+}
+
+static void csv_texts(void **state)
+{
+    check_examples(*state, CDLAB_ROLE_DATA, csv_examples, LENGTH(csv_examples));
+}
+
+static cdlab_source parsed(cdlab_pool *pool, const char *text)
+{
+    cdlab_error error;
+    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    assert_ok(formats_parse(pool, "f", text, formats_role_of(text), NULL, &source, &error), &error);
+    return source;
+}
+
+static void random_matrices_come_back_exactly_from_every_format(void **state)
+{
+    enum { ROWS = 23, COLUMNS = 11 };
+    for (int tenths = 2; tenths <= 8; tenths += 6) {
+        cdlab_error error;
+        const cdlab_matrix a = random_matrix(*state, ROWS, COLUMNS, tenths / 10.0, (uint64_t)tenths);
+        draft *libsvm = draft_create(*state, &error), *csv = draft_create(*state, &error);
+        draft *market = draft_create(*state, &error);
+        fprintf(market->stream, "%s%d %d %d\n", GENERAL, ROWS, COLUMNS, ROWS * COLUMNS);
+        for (int i = 0; i < ROWS; i++) {
+            fprintf(libsvm->stream, "%d", i);
+            for (int j = 0; j < COLUMNS; j++) {
+                const double value = a.values[i + ROWS * j];
+                fprintf(libsvm->stream, " %d:%.17g", j + 1, value);
+                fprintf(csv->stream, "%.18e,", value);
+                fprintf(market->stream, "%d %d %.40f\n", i + 1, j + 1, value);
+            }
+            fprintf(libsvm->stream, "\n");
+            fprintf(csv->stream, "%d\n", i);
+        }
+        draft *const texts[] = {libsvm, csv, market};
+        for (size_t k = 0; k < LENGTH(texts); k++) {
+            const cdlab_source source = parsed(*state, draft_text(texts[k]));
+            const bool dense = tenths > 5 && texts[k] != market;
+            assert_int_equal(source.matrix.storage, dense ? CDLAB_DENSE : CDLAB_SPARSE);
+            const double *values = matrix_to_dense(*state, &source.matrix);
+            for (int at = 0; at < ROWS * COLUMNS; at++)
+                assert_near(values[at], a.values[at], 0);
+        }
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TEST(matrix_market_texts), TEST(libsvm_texts), TEST(csv_texts),
+                                       TEST(random_matrices_come_back_exactly_from_every_format)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
