@@ -1,0 +1,116 @@
+#!/usr/bin/env bash
+# Fetches the papers' data sets, or only those named, into data/. A set that is there and passes its
+# check is kept, and a new copy takes its place only after passing.
+#   CDLAB_MIRROR  a URL or a folder to take them from, instead of their publisher
+#   CDLAB         the command that checks shapes
+set -u
+
+publisher=https://www.csie.ntu.edu.tw/~cjlin/libsvmtools/datasets/binary
+origin=${CDLAB_MIRROR:-$publisher}
+debian_copy=/usr/share/doc/liblinear-tools/examples/heart_scale
+built=$(dirname "$0")/../build/cdlab
+[ -x "$built" ] || built=cdlab
+cdlab=${CDLAB:-$built}
+
+# Where the publisher's bytes are known, their SHA-256. Otherwise rows, largest index and nonzeros.
+sets=(a1a w1a heart heart_scale madelon a9a rcv1_train.binary.bz2)
+declare -A checksums=(
+    [heart_scale]=5defa0a4c4c5bdaf3f55ae3828310252e8565c13ee37ce279e0b86d82e7f4ce9
+    [a9a]=f5d5ffd8d865ff41328e7ee043e4b020816914ff6843ff15b98905ddbedce906
+)
+declare -A shapes=(
+    [a1a]='rows=1605 columns=119 nonzeros=22249'
+    [w1a]='rows=2477 columns=300 nonzeros=28410'
+    [heart]='rows=270 columns=13 nonzeros=2636'
+    [madelon]='rows=2000 columns=500 nonzeros=999999'
+    [rcv1_train.binary.bz2]='rows=20242 columns=47236'
+)
+
+# Each of these two takes a set and a file, and fails after printing what is wrong.
+check_checksum() {
+    local sum
+    sum=$(sha256sum <"$2") || return
+    [ "${sum%% *}" = "${checksums[$1]}" ] && return
+    echo "its SHA-256 is ${sum%% *}, not ${checksums[$1]}"
+    return 1
+}
+
+check_shape() {
+    local facts wanted found
+    if ! facts=$("$cdlab" inspect "$2" --json 2>&1); then
+        echo "it cannot be read: $facts"
+        return 1
+    fi
+    for wanted in ${shapes[$1]}; do
+        found=$(sed -n "s/^ *\"${wanted%=*}\": \([0-9]*\).*/\1/p" <<<"$facts")
+        [ "$found" = "${wanted#*=}" ] && continue
+        echo "it has $found ${wanted%=*}, not ${wanted#*=}"
+        return 1
+    done
+}
+
+check() {
+    if [ -n "${checksums[$1]:-}" ]; then check_checksum "$@"; else check_shape "$@"; fi
+}
+
+# copy SOURCE FILE. A folder may hold a set compressed.
+copy() {
+    if [[ $1 == *://* ]]; then
+        curl --fail --location --silent --show-error --retry 2 --connect-timeout 20 \
+            --speed-limit 100 --speed-time 60 --output "$2" -- "$1"
+    elif [ -e "$1" ]; then
+        cat -- "$1" >"$2"
+    elif [ -e "$1.xz" ]; then
+        xz -dc -- "$1.xz" >"$2"
+    elif [ -e "$1.gz" ]; then
+        gzip -dc -- "$1.gz" >"$2"
+    else
+        echo 'there is no such file'
+        return 1
+    fi
+}
+
+fetch() {
+    local set=$1 source=${origin%/}/$1 fault
+    if [ -e "data/$set" ] && check "$set" "$PWD/data/$set" >/dev/null; then
+        echo "$set: already there"
+        return
+    fi
+    if [ "$set" = heart_scale ] && [ -r "$debian_copy" ] && check "$set" "$debian_copy" >/dev/null; then
+        source=$debian_copy
+    fi
+    if fault=$({ copy "$source" "$staging/$set" && check "$set" "$staging/$set" &&
+        mv -- "$staging/$set" "data/$set"; } 2>&1); then
+        echo "$set: fetched from $source"
+    else
+        echo "$set: not fetched from $source: $fault" >&2
+        return 1
+    fi
+}
+
+# A spec may leave out the ending, and a user the rest of rcv1's name.
+wanted=()
+for name; do
+    [[ $name != rcv1* ]] || name=rcv1_train.binary.bz2
+    if [[ " ${sets[*]} " != *" $name "* ]]; then
+        echo "unknown data set \"$name\"; the sets are: ${sets[*]}" >&2
+        exit 2
+    fi
+    wanted+=("$name")
+done
+[ $# -gt 0 ] || wanted=("${sets[@]}")
+if ! command -v "$cdlab" >/dev/null; then
+    echo 'cdlab checks the sets, and is not built: run make' >&2
+    exit 2
+fi
+
+mkdir -p data && staging=$(mktemp -d "$PWD/data/.fetch.XXXXXX") || exit 1
+trap 'rm -rf -- "$staging"' EXIT
+trap 'exit 130' INT TERM
+
+missing=()
+for name in "${wanted[@]}"; do fetch "$name" || missing+=("$name"); done
+if [ ${#missing[@]} -gt 0 ]; then
+    echo "Still missing: ${missing[*]}. Run this again, or set CDLAB_MIRROR to a URL or folder that has them." >&2
+    exit 1
+fi

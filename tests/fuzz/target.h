@@ -1,0 +1,17 @@
+/* What the fuzz targets share. Each defines `fuzz`, and target.c hands it libFuzzer's inputs. */
+#ifndef CDLAB_FUZZ_TARGET_H
+#define CDLAB_FUZZ_TARGET_H
+
+#include "base/pool.h"
+#include "formats/input.h"
+
+/* `pool` dies after the call. */
+void fuzz(cdlab_pool *pool, buffer input);
+
+/* Ends the program with `what` unless it holds. */
+void require(bool holds, const char *what);
+/* Reads the input as a file, under options in JSON. It must be refused as bad input, or else give a
+ * sound matrix of finite values. */
+void fuzz_reader(cdlab_pool *pool, buffer input, cdlab_role role, const char *options);
+
+#endif
