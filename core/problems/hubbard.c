@@ -83,12 +83,14 @@ static bool shape(const cdlab_values *settings, cdlab_shape *shape, cdlab_error 
                           states);
 
     const size_t n = (size_t)states;
-    *shape = (cdlab_shape){n, n, (double)n * entries_a_column(&s),
-                           (double)n * sizeof(double) + spin_strings_bytes(&s.grid, s.up, s.scatter) +
-                               spin_strings_bytes(&s.grid, s.down, s.scatter)};
+    *shape =
+        (cdlab_shape){n, n, (double)n * entries_a_column(&s),
+                      (double)n * sizeof(double) + spin_strings_bytes(&s.grid, s.up, s.scatter) +
+                          spin_strings_bytes(&s.grid, s.down, s.scatter)};
     /* No use of the matrix gets by with fewer vectors than a short Lanczos basis. */
     const double least_vectors = 16;
-    return machine_has_room(shape->bytes + least_vectors * sizeof(double) * (double)n, "it", error) ||
+    return machine_has_room(shape->bytes + least_vectors * sizeof(double) * (double)n, "it",
+                            error) ||
            cdlab_blame(error, "the sector has %zu states, which is too large", n);
 }
 
@@ -115,11 +117,13 @@ static hubbard_model *create_model(cdlab_pool *pool, const cdlab_values *setting
     if (!model || !spin_strings_list(pool, &s.grid, s.up, hopping, s.scatter, &model->up))
         return NULL;
     model->down = model->up;
-    if (s.down != s.up && !spin_strings_list(pool, &s.grid, s.down, hopping, s.scatter, &model->down))
+    if (s.down != s.up &&
+        !spin_strings_list(pool, &s.grid, s.down, hopping, s.scatter, &model->down))
         return NULL;
     model->grid = s.grid;
     model->coupling = -cdlab_get_number(settings, "u") / (double)s.grid.sites;
-    model->constant = cdlab_get_number(settings, "shift") + model->coupling * (double)(s.up * s.down);
+    model->constant =
+        cdlab_get_number(settings, "shift") + model->coupling * (double)(s.up * s.down);
     model->opposite = cdlab_take(pool, s.grid.sites, sizeof(size_t));
     model->partner = cdlab_take(pool, s.grid.sites, sizeof(size_t));
     model->block = cdlab_take(pool, s.grid.sites + 1, sizeof(size_t));
@@ -160,7 +164,8 @@ static survey survey_states(const hubbard_model *model, size_t n)
         const hubbard_state state = hubbard_state_at(model, j);
         const double entry = hubbard_diagonal(model, state);
         const size_t others = entries_off_diagonal(model, state);
-        found.frobenius_squared += entry * entry + model->coupling * model->coupling * (double)others;
+        found.frobenius_squared +=
+            entry * entry + model->coupling * model->coupling * (double)others;
         found.widest = others < found.widest ? found.widest : others + 1;
         found.hartree_fock = entry > largest ? j : found.hartree_fock;
         largest = entry > largest ? entry : largest;

@@ -110,7 +110,8 @@ static void multiply_block(const hubbard_model *model, size_t k, const double *x
             const vec scattered = model->coupling * sum_down_hops(&model->down, b, panel);
             for (size_t lane = 0; lane < lanes; lane++) {
                 const ptrdiff_t j = model->base[a + lane] + (ptrdiff_t)b;
-                y[j] = hubbard_diagonal(model, (hubbard_state){a + lane, b}) * x[j] + scattered[lane];
+                y[j] =
+                    hubbard_diagonal(model, (hubbard_state){a + lane, b}) * x[j] + scattered[lane];
             }
         }
     }

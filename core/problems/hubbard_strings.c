@@ -78,8 +78,8 @@ static void fill_binomials(const string_walk *walk)
     const size_t m = walk->electrons;
     for (size_t gap = 1; gap <= walk->grid->sites - m; gap++)
         for (size_t i = 0; i < m; i++)
-            walk->binomials[i + m * gap] = walk->binomials[i + m * (gap - 1)] +
-                                           (i > 0 ? walk->binomials[i - 1 + m * gap] : 1);
+            walk->binomials[i + m * gap] =
+                walk->binomials[i + m * (gap - 1)] + (i > 0 ? walk->binomials[i - 1 + m * gap] : 1);
 }
 
 static size_t rank_term(const string_walk *walk, size_t i, size_t momentum)
@@ -189,14 +189,14 @@ bool spin_strings_list(cdlab_pool *pool, const lattice *grid, size_t electrons, 
 {
     const size_t count = (size_t)roundl(lattice_strings(grid, electrons)), sites = grid->sites;
     const size_t hops = hops_of_a_string(grid, electrons, scatter);
-    *strings = (spin_strings){
-        .count = count,
-        .hops = hops,
-        .first = cdlab_take(pool, sites + 1, sizeof(size_t)),
-        .energy = cdlab_vector(pool, count),
-        .hop = cdlab_take(pool, count * hops + HUBBARD_OVERRUN, sizeof(int32_t)),
-        .transfer = cdlab_take(pool, count * hops, sizeof(uint16_t)),
-        .from = cdlab_take(pool, count * (sites + 1), sizeof(uint16_t))};
+    *strings =
+        (spin_strings){.count = count,
+                       .hops = hops,
+                       .first = cdlab_take(pool, sites + 1, sizeof(size_t)),
+                       .energy = cdlab_vector(pool, count),
+                       .hop = cdlab_take(pool, count * hops + HUBBARD_OVERRUN, sizeof(int32_t)),
+                       .transfer = cdlab_take(pool, count * hops, sizeof(uint16_t)),
+                       .from = cdlab_take(pool, count * (sites + 1), sizeof(uint16_t))};
 
     cdlab_pool *scratch = cdlab_pool_create();
     string_key *keys = cdlab_take(scratch, count, sizeof *keys);

@@ -154,8 +154,8 @@ static void check_short_cuts(cdlab_pool *pool, const cdlab_source *source, isa s
 
 static void products_diagonals_and_norms_agree_with_the_columns(void **state)
 {
-    const model models[] = {{4, 3, 3, 4, 4, 1},  {1, 19, 1, 9, 2, 1}, {9, 9, 2, 1, 4, 1},
-                            {3, 3, 4, 9, 4, 1},  {2, 2, 1, 1, 4, 1},  {5, 2, 5, 1, -1, 2}};
+    const model models[] = {{4, 3, 3, 4, 4, 1}, {1, 19, 1, 9, 2, 1}, {9, 9, 2, 1, 4, 1},
+                            {3, 3, 4, 9, 4, 1}, {2, 2, 1, 1, 4, 1},  {5, 2, 5, 1, -1, 2}};
     for (size_t k = 0; k < LENGTH(models); k++) {
         const cdlab_source source = source_of(*state, models[k], 1, -1);
         for (isa set = ISA_PORTABLE; set <= isa_chosen(); set++)

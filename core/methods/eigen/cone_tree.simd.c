@@ -1,0 +1,280 @@
+/* The largest scores, exactly, without looking at every coordinate.
+ *
+ * A heap cannot do this, because each step changes the slope and with it every |slope x_j - z_j|.
+ * As a function of the slope, though, a score is a V of steepness |x_j|, and all the Vs below a
+ * node lie under one cone,
+ *
+ *     height + steepness |slope - apex|.
+ *
+ * A move only raises cones. A pick is a branch and bound, and refits the cones that it opens with
+ * their apex at the present slope. */
+#include "linalg/simd.h"
+#include "methods/eigen/leaders.h"
+#include "methods/eigen/score_bound.h"
+#include "methods/eigen/tree_picker.h"
+
+#include <float.h>
+
+enum { FAN = 32, VECTORS = FAN / LANES, MOST_LEVELS = 8 };
+
+typedef struct {
+    double height, steepness, apex;
+} cone;
+
+/* The cones of the children of one node. */
+typedef struct {
+    double height[FAN], apex[FAN], steepness[FAN];
+} family;
+
+typedef struct {
+    score_bound bound;
+    leaders best;
+    /* A node of level 0 covers FAN coordinates. The last level is one family. */
+    family *level[MOST_LEVELS];
+    size_t levels;
+
+    /* Of the pick under way. No cone below the bar holds a leader. */
+    double slope, factor, bar;
+} cone_tree;
+
+static size_t parents_of(size_t nodes)
+{
+    return (nodes + FAN - 1) / FAN;
+}
+
+static void set_cone(family *level, size_t node, cone c)
+{
+    family *f = level + node / FAN;
+    f->height[node % FAN] = c.height;
+    f->steepness[node % FAN] = c.steepness;
+    f->apex[node % FAN] = c.apex;
+}
+
+/* ---- FAN numbers at a time ----------------------------------------------------------------- */
+
+/* At least 0; NaN is passed over. */
+static inline double largest_of(const double *values)
+{
+    vec largest = {0};
+#pragma GCC unroll 16
+    for (size_t v = 0; v < VECTORS; v++)
+        largest = vec_max(vec_load(values + v * LANES), largest);
+    return vec_largest(largest);
+}
+
+static inline uint32_t lanes_equal(vec a, vec b)
+{
+#if defined(__AVX512F__)
+    return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ);
+#elif defined(__AVX2__)
+    return (uint32_t)_mm256_movemask_pd((vec)(a == b));
+#else
+    return (a[0] == b[0]) + 2U * (a[1] == b[1]);
+#endif
+}
+
+/* The first place that holds `value`, which must be there. */
+static inline size_t place_of(const double *values, double value)
+{
+    uint32_t equal = 0;
+#pragma GCC unroll 16
+    for (size_t v = 0; v < VECTORS; v++)
+        equal |= lanes_equal(vec_load(values + v * LANES), vec_all(value)) << v * LANES;
+    return (size_t)__builtin_ctz(equal);
+}
+
+/* Writes the bounds of a leaf's coordinates at the present slope, and returns the cone over them.
+ */
+static inline cone fit_leaf(const cone_tree *tree, size_t leaf, double *bounds)
+{
+    const eigen_iterate *it = tree->bound.it;
+    const size_t first = leaf * FAN;
+    double steepness[FAN];
+    if (first + FAN <= it->n) {
+#pragma GCC unroll 16
+        for (size_t k = 0; k < FAN; k += LANES) {
+            const vec x = vec_load(it->x + first + k), z = vec_load(it->z + first + k);
+            const float *weights = tree->bound.weights;
+            const vec weight = weights ? vec_load_singles(weights + first + k) : vec_all(1);
+            vec_store(bounds + k, weight * vec_abs(tree->slope * x - z));
+            vec_store(steepness + k, weight * vec_abs(x));
+        }
+    } else {
+        for (size_t k = 0, j = first; k < FAN; k++, j++) {
+            const double weight = j < it->n ? score_bound_weight(&tree->bound, j) : 0;
+            bounds[k] = j < it->n ? weight * fabs(tree->slope * it->x[j] - it->z[j]) : 0;
+            steepness[k] = j < it->n ? weight * fabs(it->x[j]) : 0;
+        }
+    }
+    return (cone){largest_of(bounds), largest_of(steepness), tree->slope};
+}
+
+/* The cones at the present slope, widened by the rounding in slope x_j. */
+static inline void bound_family(const cone_tree *tree, const family *f, double *bounds)
+{
+    const double rounding = 4 * DBL_EPSILON * fabs(tree->slope);
+#pragma GCC unroll 16
+    for (size_t k = 0; k < FAN; k += LANES) {
+        const vec distance = vec_abs(tree->slope - vec_load(f->apex + k)) + rounding;
+        vec_store(bounds + k, vec_load(f->height + k) + vec_load(f->steepness + k) * distance);
+    }
+}
+
+/* ---- Picking ------------------------------------------------------------------------------- */
+
+static void offer(cone_tree *tree, size_t j)
+{
+    leaders_offer(&tree->best, j, score_at(&tree->bound, tree->slope, j));
+    tree->bar = score_size(&tree->bound, leaders_bar(&tree->best)) / tree->factor;
+}
+
+static bool may_lead(const cone_tree *tree, double bound)
+{
+    return bound >= tree->bar && bound > 0;
+}
+
+static cone search_leaf(cone_tree *tree, size_t leaf)
+{
+    double bounds[FAN];
+    const cone fitted = fit_leaf(tree, leaf, bounds);
+    for (double top = fitted.height; may_lead(tree, top); top = largest_of(bounds)) {
+        const size_t k = place_of(bounds, top);
+        offer(tree, leaf * FAN + k);
+        bounds[k] = 0;
+    }
+    return fitted;
+}
+
+/* Opens a family's nodes, the most promising first, and returns a cone over all of them. */
+static cone search(cone_tree *tree, size_t level, size_t parent)
+{
+    const family *f = tree->level[level] + parent;
+    double bounds[FAN], height = 0;
+    bound_family(tree, f, bounds);
+    double top = largest_of(bounds);
+    for (; may_lead(tree, top); top = largest_of(bounds)) {
+        const size_t k = place_of(bounds, top), node = parent * FAN + k;
+        bounds[k] = 0;
+        const cone fitted = level == 0 ? search_leaf(tree, node) : search(tree, level - 1, node);
+        set_cone(tree->level[level], node, fitted);
+        height = fitted.height > height ? fitted.height : height;
+    }
+    return (cone){top > height ? top : height, largest_of(f->steepness), tree->slope};
+}
+
+static void restart(void *state)
+{
+    cone_tree *tree = state;
+    score_bound_renew(&tree->bound);
+    const double slope = score_bound_slope(&tree->bound);
+    tree->slope = isfinite(slope) ? slope : 0;
+    size_t nodes = parents_of(tree->bound.it->n);
+    double bounds[FAN];
+    for (size_t leaf = 0; leaf < nodes; leaf++)
+        set_cone(tree->level[0], leaf, fit_leaf(tree, leaf, bounds));
+    for (size_t level = 1; level < tree->levels; level++) {
+        nodes = parents_of(nodes);
+        for (size_t node = 0; node < nodes; node++) {
+            const family *f = tree->level[level - 1] + node;
+            set_cone(tree->level[level], node,
+                     (cone){largest_of(f->height), largest_of(f->steepness), tree->slope});
+        }
+    }
+}
+
+static size_t pick(void *state, size_t *chosen)
+{
+    cone_tree *tree = state;
+    if (score_bound_is_stale(&tree->bound))
+        restart(tree);
+    tree->slope = score_bound_slope(&tree->bound);
+    tree->factor = score_bound_factor(&tree->bound);
+    tree->bar = 0;
+    if (!isfinite(tree->slope))
+        return 0;
+    for (size_t k = 0; k < tree->bound.exposed_count; k++)
+        offer(tree, (size_t)tree->bound.exposed[k]);
+    search(tree, tree->levels - 1, 0);
+    return leaders_take(&tree->best, chosen);
+}
+
+/* ---- Moving -------------------------------------------------------------------------------- */
+
+static cone raise_cone(family *level, size_t node, double height, double steepness)
+{
+    family *f = level + node / FAN;
+    const size_t k = node % FAN;
+    f->height[k] = height > f->height[k] ? height : f->height[k];
+    f->steepness[k] = steepness > f->steepness[k] ? steepness : f->steepness[k];
+    return (cone){f->height[k], f->steepness[k], f->apex[k]};
+}
+
+/* The two lowest cones above a coordinate cover its V. Each higher one covers the whole cone below
+ * it, so a V that fits under its second cone needs no more thought. */
+static void cover(cone_tree *tree, size_t j)
+{
+    const double x = tree->bound.it->x[j], z = tree->bound.it->z[j];
+    const double weight = score_bound_weight(&tree->bound, j);
+    cone below = {0};
+    for (size_t level = 0, node = j / FAN; level < tree->levels; level++, node /= FAN) {
+        const double apex = tree->level[level][node / FAN].apex[node % FAN];
+        below = level < 2 ? raise_cone(tree->level[level], node, weight * fabs(apex * x - z),
+                                       weight * fabs(x))
+                          : raise_cone(tree->level[level], node,
+                                       below.height + below.steepness * fabs(apex - below.apex),
+                                       below.steepness);
+    }
+}
+
+SPECIALISED void add_column(cone_tree *tree, cdlab_column column, double step, const float *weights)
+{
+    const double *xs = tree->bound.it->x;
+    double *zs = tree->bound.it->z;
+    family *leaves = tree->level[0];
+    const family *parents = tree->level[1];
+    for (size_t k = 0; k < column.count; k++) {
+        const size_t i = (size_t)column.rows[k], leaf = i / FAN, parent = leaf / FAN;
+        const double x = xs[i], z = zs[i] += step * column.values[k];
+        const double weight = weights ? weights[i] : 1;
+        double *height = &leaves[parent].height[leaf % FAN];
+        const double reached = weight * fabs(leaves[parent].apex[leaf % FAN] * x - z);
+        *height = reached > *height ? reached : *height;
+        const family *f = parents + parent / FAN;
+        if (weight * fabs(f->apex[parent % FAN] * x - z) > f->height[parent % FAN])
+            cover(tree, i);
+    }
+}
+
+static void move(void *state, size_t count, const size_t *chosen, const double *steps)
+{
+    cone_tree *tree = state;
+    for (size_t c = 0; c < count; c++) {
+        const cdlab_column column = score_bound_read(&tree->bound, chosen[c]);
+        tree->bound.it->x[chosen[c]] += steps[c];
+        if (tree->bound.weights)
+            add_column(tree, column, steps[c], tree->bound.weights);
+        else
+            add_column(tree, column, steps[c], NULL);
+        cover(tree, chosen[c]);
+    }
+}
+
+static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
+                    cdlab_random *random)
+{
+    (void)random;
+    cone_tree *tree = cdlab_take(pool, 1, sizeof *tree);
+    if (!tree || !score_bound_create(pool, it, rule->score, &tree->bound) ||
+        !leaders_create(pool, rule->count, &tree->best))
+        return NULL;
+    for (size_t families = parents_of(it->n); tree->levels < 2 || families > 1; tree->levels++) {
+        families = parents_of(families);
+        tree->level[tree->levels] = cdlab_take(pool, families, sizeof(family));
+        if (!tree->level[tree->levels])
+            return NULL;
+    }
+    restart(tree);
+    return tree;
+}
+
+const eigen_picker ISA_NAME(cone_tree_picker) = {create, pick, move, restart};

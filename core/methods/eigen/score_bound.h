@@ -1,0 +1,62 @@
+/* One shape that bounds all three scores, so that one tree serves them:
+ *
+ *     size_j <= factor weight_j |slope x_j - z_j|
+ *
+ * The size of a gradient or a residual is the score itself, and the bound is an equality. The size
+ * of a gain is its square root, and where nu > A_jj a gain is at most 2 d_j^2 / (nu - A_jj). The
+ * weights fix those gaps at a recent nu, and the factor allows for its fall since. A coordinate
+ * with no gap is exposed: it has the weight 0, and every pick must look at it. */
+#ifndef CDLAB_METHODS_EIGEN_SCORE_BOUND_H
+#define CDLAB_METHODS_EIGEN_SCORE_BOUND_H
+
+#include "linalg/kernels.h"
+#include "methods/eigen/picker.h"
+
+#include <math.h>
+
+typedef struct {
+    eigen_iterate *it;
+    eigen_score score;
+
+    /* For gains only. */
+    float *weights;
+    int32_t *exposed;
+    size_t exposed_count;
+    double nu, least_gap; /* when the weights were set */
+    size_t searches;      /* line searches since then */
+} score_bound;
+
+/* False if memory runs out. The bound holds once it has been renewed. */
+bool score_bound_create(cdlab_pool *pool, eigen_iterate *it, eigen_score score, score_bound *bound);
+void score_bound_renew(score_bound *bound);
+/* It is about to fail, or its slack has cost as much as renewing it would. */
+bool score_bound_is_stale(const score_bound *bound);
+double score_bound_factor(const score_bound *bound);
+double score_bound_gain(score_bound *bound, size_t j);
+
+static inline double score_bound_slope(const score_bound *bound)
+{
+    return bound->score == SCORE_RESIDUAL ? bound->it->xz / bound->it->nu : bound->it->nu;
+}
+
+static inline double score_bound_weight(const score_bound *bound, size_t j)
+{
+    return bound->weights ? bound->weights[j] : 1;
+}
+
+/* The exact score. */
+static inline double score_at(score_bound *bound, double slope, size_t j)
+{
+    return bound->score == SCORE_GAIN ? score_bound_gain(bound, j)
+                                      : fabs(slope * bound->it->x[j] - bound->it->z[j]);
+}
+
+static inline double score_size(const score_bound *bound, double score)
+{
+    return bound->score == SCORE_GAIN ? sqrt(score) : score;
+}
+
+/* Reads a column and starts to fetch its rows of x and z, so that the cache misses overlap. */
+cdlab_column score_bound_read(const score_bound *bound, size_t j);
+
+#endif
