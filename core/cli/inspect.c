@@ -1,0 +1,192 @@
+/* The facts are gathered in one object, which is printed as JSON or as lines for people. */
+#include "cli/inspect.h"
+
+#include "base/parameters.h"
+#include "formats/formats.h"
+#include "linalg/matrix.h"
+#include "linalg/spectrum.h"
+#include "problems/rates.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#pragma weak rates_describe
+
+enum { MOST_LABELS_LISTED = 10 };
+
+static bool describe_entries(cdlab_pool *pool, const cdlab_matrix *matrix, json_t *facts,
+                             cdlab_error *error)
+{
+    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
+    bool *used = cdlab_take(pool, matrix->rows, sizeof *used);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    double nonzeros = 0, squares = 0, empty_rows = (double)matrix->rows, empty_columns = 0;
+    for (size_t j = 0; j < matrix->columns; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        const double before = nonzeros;
+        for (size_t k = 0; k < column.count; k++) {
+            const double value = column_value(&column, k);
+            if (value == 0)
+                continue;
+            nonzeros++;
+            squares += value * value;
+            empty_rows -= !used[column_row(&column, k)];
+            used[column_row(&column, k)] = true;
+        }
+        empty_columns += nonzeros == before;
+    }
+    cdlab_set_number(facts, "rows", (double)matrix->rows);
+    cdlab_set_number(facts, "columns", (double)matrix->columns);
+    cdlab_set_number(facts, "nonzeros", nonzeros);
+    cdlab_set_number(facts, "empty_rows", empty_rows);
+    cdlab_set_number(facts, "empty_columns", empty_columns);
+    cdlab_set_number(facts, "frobenius_norm", sqrt(squares));
+    cdlab_set_text(facts, "storage", matrix_is_dense(matrix) ? "dense" : "sparse");
+    return true;
+}
+
+static int ascending(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static bool describe_labels(cdlab_pool *pool, const cdlab_source *source, json_t *facts,
+                            cdlab_error *error)
+{
+    const size_t rows = source->matrix.rows;
+    double *sorted = cdlab_copy(pool, source->labels, rows);
+    json_t *counts = pool_json(pool, json_array());
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    qsort(sorted, rows, sizeof *sorted, ascending);
+    size_t distinct = 0;
+    for (size_t first = 0, end = 0; first < rows; first = end) {
+        while (end < rows && sorted[end] == sorted[first])
+            end++;
+        if (++distinct <= MOST_LABELS_LISTED)
+            json_array_append_new(counts, json_pack("{sosI}", "value", value_from_number(sorted[first]),
+                                                    "rows", (json_int_t)(end - first)));
+    }
+    cdlab_set_number(facts, "distinct_labels", (double)distinct);
+    cdlab_set_number(facts, "least_label", sorted[0]);
+    cdlab_set_number(facts, "largest_label", sorted[rows - 1]);
+    if (distinct <= MOST_LABELS_LISTED)
+        json_object_set(facts, "labels", counts);
+    return true;
+}
+
+static void describe_leading(cdlab_pool *pool, const cdlab_matrix *matrix, json_t *facts)
+{
+    const spectrum_request request = {.count = matrix->rows > 1 ? 2 : 1, .largest = true, .restarts = 300};
+    eigenpairs pairs;
+    cdlab_error error;
+    if (!spectrum_ends(pool, matrix, &request, &pairs, &error)) {
+        cdlab_add_note(facts, "The leading eigenvalue was not found: %s.", error.text);
+        return;
+    }
+    const double leading = pairs.values[request.count - 1];
+    const bool multiple = request.count > 1 && leading - pairs.values[0] <= 1e-10 * fabs(leading);
+    cdlab_set_number(facts, "eigenvalue", leading);
+    cdlab_set_flag(facts, "eigenvalue_multiple", multiple);
+    if (multiple)
+        cdlab_add_note(facts, "The leading eigenvalue is multiple, so there is no one leading "
+                              "eigenvector to measure an angle to.");
+}
+
+/* A matrix that no problem would take is described all the same. */
+static bool describe_matrix(cdlab_pool *pool, const cdlab_matrix *matrix, json_t *facts,
+                            cdlab_error *error)
+{
+    cdlab_error reason;
+    const bool symmetric = matrix_check_symmetric(matrix, &reason);
+    cdlab_set_flag(facts, "symmetric", symmetric);
+    if (!symmetric) {
+        cdlab_set_flag(facts, "positive_definite", false);
+        cdlab_add_note(facts, "No kind of problem takes it, as %s.", reason.text);
+        return true;
+    }
+    if (rates_describe && !rates_describe(matrix, NULL, facts, error))
+        return false;
+    if (json_is_false(json_object_get(facts, "positive_definite")))
+        cdlab_add_note(facts, "The matrix is not positive definite, so a quadratic problem refuses it.");
+    describe_leading(pool, matrix, facts);
+    return true;
+}
+
+static void print_fact(cdlab_pool *pool, const char *title, const json_t *value)
+{
+    if (json_is_boolean(value))
+        printf("  %-26s %s\n", title, json_is_true(value) ? "yes" : "no");
+    else if (value)
+        printf("  %-26s %s\n", title, value_show(pool, value));
+}
+
+static void print_for_people(cdlab_pool *pool, const char *path, const json_t *facts)
+{
+    static const struct {
+        const char *key, *title;
+    } lines[] = {{"nonzeros", "nonzeros"},
+                 {"empty_rows", "empty rows"},
+                 {"empty_columns", "empty columns"},
+                 {"frobenius_norm", "Frobenius norm"},
+                 {"storage", "stored as"},
+                 {"distinct_labels", "distinct labels"},
+                 {"least_label", "least label"},
+                 {"largest_label", "largest label"},
+                 {"symmetric", "symmetric"},
+                 {"positive_definite", "positive definite"},
+                 {"eigenvalue", "leading eigenvalue"},
+                 {"class", "class"},
+                 {"mu", "mu, with a unit diagonal"},
+                 {"rho_cyclic", "rho(C), a cyclic epoch"},
+                 {"rho_random", "rho(R), a random epoch"}};
+    printf("%s: a %zu x %zu %s\n", path, cdlab_get_count(facts, "rows"),
+           cdlab_get_count(facts, "columns"), cdlab_get_text(facts, "holds"));
+    for (size_t k = 0; k < LENGTH(lines); k++)
+        print_fact(pool, lines[k].title, json_object_get(facts, lines[k].key));
+
+    size_t index;
+    json_t *item;
+    json_array_foreach (json_object_get(facts, "labels"), index, item)
+        printf("  rows labelled %-12g %zu\n", cdlab_get_number(item, "value"),
+               cdlab_get_count(item, "rows"));
+    if (cdlab_get_text(facts, "prediction"))
+        puts(cdlab_get_text(facts, "prediction"));
+    json_array_foreach (json_object_get(facts, "notes"), index, item)
+        puts(json_string_value(item));
+}
+
+static bool describe_file(cdlab_pool *pool, const char *path, const json_t *options, json_t *facts,
+                          cdlab_error *error)
+{
+    const char *text = formats_text(pool, path, NULL, error);
+    if (!text)
+        return false;
+    const cdlab_role role = formats_role_of(text);
+    const json_t *checked = parameters_resolve(pool, formats_parameters(role), NULL, options, error);
+    if (!checked)
+        return cdlab_blame(error, "%s", path);
+    cdlab_source source = {.facts = facts};
+    cdlab_set_text(facts, "holds", role == CDLAB_ROLE_MATRIX ? "matrix" : "data set");
+    return formats_parse(pool, path, text, role, checked, &source, error) &&
+           describe_entries(pool, &source.matrix, facts, error) &&
+           (role == CDLAB_ROLE_MATRIX ? describe_matrix(pool, &source.matrix, facts, error)
+                                      : describe_labels(pool, &source, facts, error));
+}
+
+bool inspect_print(const char *path, const cdlab_values *options, bool as_json, cdlab_error *error)
+{
+    cdlab_pool *pool = cdlab_pool_create();
+    json_t *facts = pool_json(pool, json_object());
+    const bool ok = cdlab_pool_ok(pool, error) && describe_file(pool, path, options, facts, error);
+    if (ok && as_json) {
+        json_dumpf(facts, stdout, JSON_INDENT(1));
+        putchar('\n');
+    } else if (ok) {
+        print_for_people(pool, path, facts);
+    }
+    cdlab_pool_destroy(pool);
+    return ok;
+}
