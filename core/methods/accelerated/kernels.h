@@ -1,0 +1,28 @@
+/* The vector work of a step. Lengths marked `padded` are multiples of MOMENTUM_PADDING. */
+#ifndef CDLAB_METHODS_ACCELERATED_KERNELS_H
+#define CDLAB_METHODS_ACCELERATED_KERNELS_H
+
+#include "linalg/kernels.h"
+
+enum { MOMENTUM_PADDING = 8 }; /* the lanes of the widest instruction set */
+
+static inline size_t momentum_padded(size_t count)
+{
+    return (count + MOMENTUM_PADDING - 1) / MOMENTUM_PADDING * MOMENTUM_PADDING;
+}
+
+typedef struct {
+    /* sum = u + scale v; sum may be u */
+    void (*mix)(size_t padded, const double *u, double scale, const double *v, double *sum);
+    /* u += alpha column and v += beta column, in one read of the column */
+    void (*add_twice)(const cdlab_column *column, double alpha, double *u, double beta, double *v);
+    /* The lowest j with the largest g_j^2 weight_j. */
+    size_t (*steepest)(size_t padded, const double *g, const double *weights);
+    /* The gradient mapping of lasso |x|_1, which is L_j x_j clamped to g_j +- lasso. */
+    void (*map_gradient)(size_t padded, const double *g, const double *lipschitz, const double *x,
+                         double lasso, double *mapping);
+} momentum_kernel_table;
+
+ISA_DECLARE(momentum_kernel_table, momentum_kernels)
+
+#endif

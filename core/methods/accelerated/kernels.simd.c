@@ -1,0 +1,76 @@
+#include "methods/accelerated/kernels.h"
+#include "linalg/simd.h"
+
+#include <math.h>
+
+static void mix(size_t padded, const double *u, double scale, const double *v, double *sum)
+{
+#pragma GCC unroll 4
+    for (size_t i = 0; i < padded; i += LANES)
+        vec_store(sum + i, vec_fma(vec_all(scale), vec_load(v + i), vec_load(u + i)));
+}
+
+SPECIALISED void dense_add_twice(size_t n, const void *a, bool single, double alpha, double *u,
+                                 double beta, double *v)
+{
+    size_t i = 0;
+#pragma GCC unroll 2
+    for (; i + LANES <= n; i += LANES) {
+        const vec entries = vec_entries(a, single, i);
+        vec_store(u + i, vec_fma(vec_all(alpha), entries, vec_load(u + i)));
+        vec_store(v + i, vec_fma(vec_all(beta), entries, vec_load(v + i)));
+    }
+    for (; i < n; i++) {
+        u[i] += alpha * one_entry(a, single, i);
+        v[i] += beta * one_entry(a, single, i);
+    }
+}
+
+static void sparse_add_twice(size_t n, const int32_t *rows, const double *a, double alpha,
+                             double *u, double beta, double *v)
+{
+#pragma GCC unroll 2
+    for (size_t k = 0; k < n; k++) {
+        const double entry = a[k];
+        u[rows[k]] += alpha * entry;
+        v[rows[k]] += beta * entry;
+    }
+}
+
+static void add_twice(const cdlab_column *column, double alpha, double *u, double beta, double *v)
+{
+    if (column->rows)
+        sparse_add_twice(column->count, column->rows, column->values, alpha, u, beta, v);
+    else if (column->singles)
+        dense_add_twice(column->count, column->singles, true, alpha, u, beta, v);
+    else
+        dense_add_twice(column->count, column->values, false, alpha, u, beta, v);
+}
+
+/* Each lane keeps its own best. Indices are held negated, so that the largest is the lowest. */
+static size_t steepest(size_t padded, const double *g, const double *weights)
+{
+    static const double first_indices[MOMENTUM_PADDING] = {0, -1, -2, -3, -4, -5, -6, -7};
+    vec index = vec_load(first_indices), best = {0}, best_index = {0};
+#pragma GCC unroll 2
+    for (size_t j = 0; j < padded; j += LANES) {
+        const vec slope = vec_load(g + j), score = slope * slope * vec_load(weights + j);
+        best_index = vec_select(score > best, index, best_index);
+        best = vec_max(score, best);
+        index -= (double)LANES;
+    }
+    const vec_mask winners = best == vec_all(vec_largest(best));
+    return (size_t)-vec_largest(vec_select(winners, best_index, vec_all(-INFINITY)));
+}
+
+static void map_gradient(size_t padded, const double *g, const double *lipschitz, const double *x,
+                         double lasso, double *mapping)
+{
+    for (size_t j = 0; j < padded; j += LANES) {
+        const vec low = vec_load(g + j) - lasso, high = vec_load(g + j) + lasso;
+        const vec raised = vec_max(vec_load(lipschitz + j) * vec_load(x + j), low);
+        vec_store(mapping + j, vec_select(raised < high, raised, high));
+    }
+}
+
+const momentum_kernel_table ISA_NAME(momentum_kernels) = {mix, add_twice, steepest, map_gradient};

@@ -1,0 +1,299 @@
+/* What every method in the catalogue owes its callers, on every kind that it claims. A new method
+ * is tested by being listed. */
+#include "support/fixtures.h"
+
+#include "base/parameters.h"
+#include "harness/runner.h"
+#include "linalg/matrix.h"
+#include "methods/catalogue.h"
+#include "problems/problem.h"
+
+#include <string.h>
+
+enum { ROWS = 40, COLUMNS = 19, MOST_SERIES = 16 };
+
+static const struct {
+    const char *kind, *settings;
+} objectives[] = {{"eigen", NULL},
+                  {"quadratic", "{\"rhs\": \"ones\"}"},
+                  {"least-squares", NULL},
+                  {"elastic-net", "{\"ridge\": 0.01, \"lasso\": 0}"},
+                  {"elastic-net", "{\"ridge\": 0.01, \"lasso\": 0.02}"},
+                  {"logistic", "{\"ridge\": 0.01}"}};
+
+/* A method with its defaults, on one problem in each storage. */
+typedef struct {
+    cdlab_pool *pool;
+    const cdlab_method *method;
+    const json_t *settings;
+    const cdlab_problem *stored[CDLAB_CALLBACK + 1];
+    size_t objective;
+    int faults;
+} trial;
+
+/* A fault does not end the test, so that one run names every method at fault. */
+static void expect(trial *t, bool holds, const char *what, double value)
+{
+    const char *settings = objectives[t->objective].settings;
+    if (!holds)
+        print_error("%s on %s %s: %s %g\n", t->method->name, objectives[t->objective].kind,
+                    settings ? settings : "", what, value);
+    t->faults += !holds;
+}
+
+static const cdlab_result *run(trial *t, cdlab_storage storage, run_request request)
+{
+    cdlab_error error;
+    prepared_method prepared = {t->stored[storage], t->method, t->settings};
+    const cdlab_result *result = runner_prepare(t->pool, &prepared, &error)
+                                     ? runner_run(t->pool, &prepared, &request, &error)
+                                     : NULL;
+    assert_ok(result || cdlab_blame(&error, "%s", t->method->name), &error);
+    return result;
+}
+
+/* So many steps, whatever the error. */
+static run_request steps(double count, uint64_t seed)
+{
+    return (run_request){.stop = {.below = -INFINITY, .max_steps = count}, .seed = seed};
+}
+
+static double series_at(const cdlab_result *result, size_t series, size_t point)
+{
+    return result->curve[series * result->points + point];
+}
+
+static double distance(const trial *t, const cdlab_result *a, const cdlab_result *b)
+{
+    double sum = 0;
+    for (size_t j = 0; j < t->stored[0]->coordinates; j++)
+        sum += fabs(a->x[j] - b->x[j]);
+    return sum;
+}
+
+static bool is_random(const trial *t)
+{
+    return t->method->is_random && t->method->is_random(t->settings);
+}
+
+static bool is_accepted(trial *t)
+{
+    cdlab_error error;
+    const cdlab_problem *problem = t->stored[CDLAB_DENSE];
+    const cdlab_outline outline = {problem->kind, problem->settings, matrix_shape(problem->matrix)};
+    t->settings = parameters_parse(t->pool, t->method->parameters, NULL, &error);
+    assert_ok(t->settings || cdlab_blame(&error, "%s", t->method->name), &error);
+    if (!t->method->accepts || t->method->accepts(&outline, t->settings, &error))
+        return true;
+    expect(t, problem->lasso > 0, error.text, 0); /* the one good reason to refuse these */
+    return false;
+}
+
+typedef cdlab_source source_maker(cdlab_pool *pool, const problem_kind *kind);
+
+static void on_every_method(cdlab_pool *pool, source_maker *make, void (*check)(trial *))
+{
+    trial t = {.pool = pool};
+    for (; t.objective < LENGTH(objectives); t.objective++) {
+        cdlab_error error;
+        const problem_kind *kind = problem_kind_named(objectives[t.objective].kind, &error);
+        assert_ok(kind, &error);
+        const cdlab_source dense = make(pool, kind);
+        for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+            cdlab_source source = dense;
+            source.matrix = stored_as(pool, &dense.matrix, storage);
+            t.stored[storage] = defined(pool, kind->name, source, objectives[t.objective].settings);
+        }
+        size_t checked = 0;
+        for (size_t k = 0; (t.method = catalogue_method_at(NULL, k)); k++) {
+            if (t.method->kinds & kind->kind && is_accepted(&t)) {
+                check(&t);
+                checked++;
+            }
+        }
+        assert_true(checked > 0);
+    }
+    assert_int_equal(t.faults, 0);
+}
+
+static cdlab_source ordinary(cdlab_pool *pool, const problem_kind *kind)
+{
+    if (kind->role == CDLAB_ROLE_MATRIX)
+        return (cdlab_source){random_definite(pool, COLUMNS, 0.6, 7)};
+    double *labels = cdlab_vector(pool, ROWS);
+    for (size_t i = 0; i < ROWS; i++)
+        labels[i] = i % 3 ? 1 : -1;
+    return (cdlab_source){random_matrix(pool, ROWS, COLUMNS, 0.6, 7), labels};
+}
+
+static cdlab_source one_coordinate(cdlab_pool *pool, const problem_kind *kind)
+{
+    static const double column[] = {4, 1, -2}, labels[] = {1, -1, -1};
+    const size_t rows = kind->role == CDLAB_ROLE_MATRIX ? 1 : LENGTH(column);
+    return (cdlab_source){{CDLAB_DENSE, rows, 1, column}, rows > 1 ? labels : NULL};
+}
+
+/* The gradient at the start is exactly 0. */
+static cdlab_source solved_at_the_start(cdlab_pool *pool, const problem_kind *kind)
+{
+    static const double a[] = {4, 0, 0, 1}, leading[] = {2, 0}, solution[] = {0.25, 1};
+    static const double data[] = {1, 1, 0, 0, 1, 1, 2, 2}, labels[] = {1, -1, 1, -1};
+    if (kind->role == CDLAB_ROLE_DATA)
+        return (cdlab_source){{CDLAB_DENSE, 4, 2, data}, labels};
+    return (cdlab_source){{CDLAB_DENSE, 2, 2, a},
+                          .start = kind->kind == CDLAB_EIGEN ? leading : solution};
+}
+
+static cdlab_source with_a_zero_column(cdlab_pool *pool, const problem_kind *kind)
+{
+    cdlab_source source = ordinary(pool, kind);
+    if (kind->kind == CDLAB_QUADRATIC) /* it must stay definite */
+        return source;
+    const size_t rows = source.matrix.rows, zero = 5;
+    double *entries = matrix_to_dense(pool, &source.matrix);
+    for (size_t i = 0; i < rows; i++)
+        entries[i + zero * rows] = 0;
+    for (size_t j = 0; kind->kind == CDLAB_EIGEN && j < COLUMNS; j++)
+        entries[zero + j * rows] = 0;
+    source.matrix.values = entries;
+    return source;
+}
+
+static void check_that_the_error_falls(trial *t)
+{
+    for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+        const run_request request = {.stop = {.below = 1e-5, .max_passes = 1000}, .seed = 1};
+        const cdlab_result *result = run(t, storage, request);
+        const double first = series_at(result, SERIES_MEASURES + CDLAB_ERROR, 0);
+        expect(t, result->error <= fmax(first / 100, 1e-5), "the error ends at", result->error);
+    }
+}
+
+static void check_the_measures(trial *t)
+{
+    for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+        const cdlab_problem *problem = t->stored[storage];
+        const problem_kind *kind = problem_kind_of(problem->kind);
+        const cdlab_result *result = run(t, storage, steps(7, 1));
+        double afresh[MOST_SERIES], work[ROWS];
+        kind->measure(problem, cdlab_reader_create(t->pool, problem->matrix), result->x, work,
+                      afresh);
+        for (size_t m = 0; kind->measures[m]; m++) {
+            const double told = series_at(result, SERIES_MEASURES + m, result->points - 1);
+            const bool agree = fabs(told - afresh[m]) <= 1e-7 * (1 + fabs(afresh[m]));
+            expect(t, agree || (isnan(told) && isnan(afresh[m])), kind->measures[m], told);
+        }
+        expect(t, result->cost.columns > 0, "columns:", (double)result->cost.columns);
+    }
+}
+
+static void check_that_storages_agree(trial *t)
+{
+    /* The eigenvalue samplers of sparse storages draw from the same law by another route. */
+    const bool same_draws = !is_random(t) || t->stored[0]->kind != CDLAB_EIGEN;
+    const cdlab_result *dense = run(t, CDLAB_DENSE, steps(25, 1));
+    for (cdlab_storage s = CDLAB_SINGLE; s <= (same_draws ? CDLAB_CALLBACK : CDLAB_SINGLE); s++) {
+        const double apart = distance(t, dense, run(t, s, steps(25, 1)));
+        expect(t, apart <= 1e-9, "two storages are apart by", apart);
+    }
+}
+
+static void check_that_looks_change_nothing(trial *t)
+{
+    for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+        run_request request = steps(60, 1);
+        request.record.every = 60;
+        const cdlab_result *seldom = run(t, storage, request);
+        for (int every = 1; every <= 7; every += 6) {
+            request.record.every = every;
+            const cdlab_result *often = run(t, storage, request);
+            const double apart = distance(t, seldom, often);
+            const double extra = (double)(often->cost.columns - seldom->cost.columns);
+            expect(t, apart == 0, "looking moves the point by", apart);
+            expect(t, extra == 0, "looking changes the columns by", extra);
+        }
+    }
+}
+
+static void check_the_seed(trial *t)
+{
+    for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+        const cdlab_result *first = run(t, storage, steps(25, 1));
+        const double same = distance(t, first, run(t, storage, steps(25, 1)));
+        const double other = distance(t, first, run(t, storage, steps(25, 2)));
+        expect(t, same == 0, "the same seed moves the point by", same);
+        expect(t, (other > 0) == is_random(t), "another seed moves the point by", other);
+    }
+}
+
+static void check_that_it_stays(trial *t)
+{
+    for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+        const cdlab_result *result = run(t, storage, steps(10, 1));
+        expect(t, fabs(result->error) <= 1e-7, "the error rises to", result->error);
+    }
+}
+
+static void the_error_falls(void **state)
+{
+    on_every_method(*state, ordinary, check_that_the_error_falls);
+}
+
+static void the_measures_are_those_of_the_point(void **state)
+{
+    on_every_method(*state, ordinary, check_the_measures);
+}
+
+static void storages_agree(void **state)
+{
+    on_every_method(*state, ordinary, check_that_storages_agree);
+}
+
+static void looks_change_nothing(void **state)
+{
+    on_every_method(*state, ordinary, check_that_looks_change_nothing);
+}
+
+static void the_seed_decides_random_methods_and_no_others(void **state)
+{
+    on_every_method(*state, ordinary, check_the_seed);
+}
+
+static void one_coordinate_is_enough(void **state)
+{
+    on_every_method(*state, one_coordinate, check_that_the_error_falls);
+}
+
+static void a_zero_column_does_no_harm(void **state)
+{
+    on_every_method(*state, with_a_zero_column, check_that_the_error_falls);
+}
+
+static void an_optimal_start_is_kept(void **state)
+{
+    on_every_method(*state, solved_at_the_start, check_that_it_stays);
+}
+
+static void every_kind_has_an_objective_here(void **state)
+{
+    for (size_t k = 0; problem_kind_at(k); k++) {
+        bool listed = false;
+        for (size_t i = 0; i < LENGTH(objectives); i++)
+            listed |= strcmp(objectives[i].kind, problem_kind_at(k)->name) == 0;
+        assert_true(listed);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TEST(the_error_falls),
+                                       TEST(the_measures_are_those_of_the_point),
+                                       TEST(storages_agree),
+                                       TEST(looks_change_nothing),
+                                       TEST(the_seed_decides_random_methods_and_no_others),
+                                       TEST(one_coordinate_is_enough),
+                                       TEST(a_zero_column_does_no_harm),
+                                       TEST(an_optimal_start_is_kept),
+                                       TEST(every_kind_has_an_objective_here)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
