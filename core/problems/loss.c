@@ -15,12 +15,16 @@ bool loss_begin(kept_loss *loss, cdlab_pool *pool, const cdlab_problem *problem,
     return true;
 }
 
+void loss_image(const cdlab_problem *problem, cdlab_reader *reader, const double *x, double *image)
+{
+    cdlab_multiply(reader, x, image);
+    for (size_t i = 0; problem->kind != CDLAB_LOGISTIC && i < problem->matrix->rows; i++)
+        image[i] -= problem->target[i];
+}
+
 void loss_reset(kept_loss *loss, const double *x)
 {
-    const cdlab_problem *problem = loss->problem;
-    cdlab_multiply(loss->reader, x, loss->image);
-    for (size_t i = 0; problem->kind != CDLAB_LOGISTIC && i < problem->matrix->rows; i++)
-        loss->image[i] -= problem->target[i];
+    loss_image(loss->problem, loss->reader, x, loss->image);
     loss_refresh(loss);
 }
 

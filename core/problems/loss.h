@@ -19,6 +19,7 @@ typedef struct {
     double *residual;
 } kept_loss;
 
+void loss_image(const cdlab_problem *problem, cdlab_reader *reader, const double *x, double *image);
 /* False if memory runs out. */
 bool loss_begin(kept_loss *loss, cdlab_pool *pool, const cdlab_problem *problem, const double *x);
 /* From scratch at x, which reads the columns of its nonzero coordinates. */

@@ -86,7 +86,8 @@ static void logistic_move(const cdlab_column *column, double delta, const double
     logistic_residuals(column->count, labels, image, residual);
 }
 
-/* Asks for what lies FETCH_AHEAD past the four vectors at row i, running on into the next column. */
+/* Asks for what lies FETCH_AHEAD past the four vectors at row i, running on into the next column.
+ */
 SPECIALISED void fetch_ahead(const column_relay *c, bool single, size_t i)
 {
     const size_t size = single ? sizeof(float) : sizeof(double), length = c->rows * size;
