@@ -221,7 +221,8 @@ bool csv_read(const reading *file)
         features += reader.columns[j].use == FEATURE;
 
     /* An entry takes two characters at least. */
-    const size_t lines = count_character(layout->body, '\n') + 1, most = strlen(layout->body) / 2 + 1;
+    const span body = {layout->body, file->end};
+    const size_t lines = span_count(body, '\n') + 1, most = span_length(body) / 2 + 1;
     samples data;
     if (!samples_open(&data, file, lines, features < most / lines ? features * lines : most))
         return false;

@@ -69,12 +69,10 @@ static bool narrow(cdlab_pool *pool, buffer *content, encoding code, cdlab_error
     return true;
 }
 
-static void unify_line_endings(buffer *content)
+/* `out` is the first CR, or the end. */
+static void unify_line_endings(buffer *content, char *out)
 {
     const char *const end = content->bytes + content->size;
-    char *out = memchr(content->bytes, '\r', content->size);
-    if (!out)
-        return;
     for (const char *in = out; in < end;) {
         in += 1 + (in[1] == '\n');
         *out++ = '\n';
@@ -93,14 +91,15 @@ bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error)
     const encoding code = encoding_of(*content);
     if (code.width > 1 && !narrow(pool, content, code, error))
         return false;
-    if (strlen(content->bytes) < content->size)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "it is damaged or no text file: byte %zu of it is zero",
-                          strlen(content->bytes) + 1);
     while (strncmp(content->bytes, "\xef\xbb\xbf", 3) == 0)
         *content = (buffer){content->bytes + 3, content->size - 3};
     if (content->size && content->bytes[content->size - 1] == DOS_END_OF_FILE)
         content->bytes[--content->size] = '\0';
-    unify_line_endings(content);
+    char *const first_return = strchrnul(content->bytes, '\r');
+    const size_t length = (size_t)(first_return - content->bytes) + strlen(first_return);
+    if (length < content->size)
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "it is damaged or no text file: byte %zu of it is zero", length + 1);
+    unify_line_endings(content, first_return);
     return true;
 }

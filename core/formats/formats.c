@@ -6,6 +6,7 @@
 #include "formats/input.h"
 #include "formats/readers.h"
 
+#include <string.h>
 #include <sys/stat.h>
 
 static const cdlab_parameter matrix_parameters[] = {{0}};
@@ -109,7 +110,7 @@ static bool read_data(const reading *file)
 bool formats_parse(cdlab_pool *pool, const char *path, const char *text, cdlab_role role,
                    const cdlab_values *options, cdlab_source *source, cdlab_error *error)
 {
-    const reading file = {path, text, options, pool, cdlab_pool_create(), source, error};
+    const reading file = {path, text, text + strlen(text), options, pool, cdlab_pool_create(), source, error};
     const bool ok = !*next_content(text, '\n')  ? refuse(&file, NULL, "it is empty")
                     : role == CDLAB_ROLE_MATRIX ? matrix_market_read(&file)
                                                 : read_data(&file);

@@ -144,9 +144,10 @@ bool libsvm_read(const reading *file)
     libsvm_reader reader = {.base = cdlab_get_number(file->options, "base") == 0 ? 0 : 1,
                             .declared = cdlab_get_count(file->options, "features")};
     reader.allowed = reader.declared ? reader.declared : (size_t)LARGEST_SIDE;
-    const size_t pairs = count_character(file->text, ':');
+    const span text = {file->text, file->end};
+    const size_t pairs = span_count(text, ':');
     reader.sorted = cdlab_take(file->scratch, pairs, sizeof *reader.sorted);
-    if (!samples_open(&reader.data, file, count_character(file->text, '\n') + 1, pairs))
+    if (!samples_open(&reader.data, file, span_count(text, '\n') + 1, pairs))
         return false;
 
     const char *body = next_content(file->text, '#');

@@ -110,7 +110,7 @@ static bool read_sizes(market_reader *reader)
         entries = reader->mirror ? rows * (rows + reader->mirror) / 2 : rows * columns;
     if (!check_capacity(file, line, rows, columns, entries))
         return false;
-    if (2 * entries > (double)strlen(reader->at))
+    if (2 * entries > (double)(file->end - reader->at))
         return refuse(file, line, "the file is truncated: it is too short for its %.0f entries",
                       entries);
     reader->rows = (size_t)rows;

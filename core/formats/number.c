@@ -22,6 +22,9 @@ static const uint64_t power_of_five[FIVES_IN_63_BITS + 1] = {
     95367431640625, 476837158203125, 2384185791015625, 11920928955078125, 59604644775390625,
     298023223876953125, 1490116119384765625, 7450580596923828125};
 
+static const double power_of_ten[FIVES_IN_53_BITS + 1] = {
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
 static const char *read_digits(const char *at, uint64_t *digits)
 {
     uint64_t value = *digits;
@@ -76,10 +79,8 @@ static double divide_exactly(uint64_t digits, int k)
 static double scale(uint64_t digits, int exponent)
 {
     const int k = abs(exponent);
-    if (digits <= UINT64_C(1) << 53 && k <= FIVES_IN_53_BITS) {
-        const double power = (double)power_of_five[k] * power_of_two(k);
-        return exponent < 0 ? (double)digits / power : (double)digits * power;
-    }
+    if (digits <= UINT64_C(1) << 53 && k <= FIVES_IN_53_BITS)
+        return exponent < 0 ? (double)digits / power_of_ten[k] : (double)digits * power_of_ten[k];
     if (exponent >= 0)
         return (double)((uint128)digits * power_of_five[k]) * power_of_two(k);
     return digits ? divide_exactly(digits, k) : 0;

@@ -87,9 +87,11 @@ static void store_dense(const samples *data, size_t columns, cdlab_matrix *matri
 }
 
 /* A counting sort by column; the rows are in order already. While column j is filled,
- * starts[j + 1] is its next place, and so ends as the start of column j + 1. */
+ * starts[j + 1] is its next place, and so ends as the start of column j + 1. In a wide
+ * matrix each place is a cache miss, unless it is asked for in advance. */
 static void store_sparse(const samples *data, size_t columns, cdlab_matrix *matrix)
 {
+    enum { LOOK_AHEAD = 16 };
     cdlab_pool *pool = data->file->pool;
     int64_t *starts = cdlab_take(pool, columns + 2, sizeof *starts);
     int32_t *indices = cdlab_take(pool, data->entries - data->zeros, sizeof *indices);
@@ -102,6 +104,11 @@ static void store_sparse(const samples *data, size_t columns, cdlab_matrix *matr
         starts[j + 1] += starts[j];
     for (size_t i = 0, k = 0; i < data->rows; i++) {
         for (; k < (size_t)data->ends[i]; k++) {
+            if (k + LOOK_AHEAD < data->entries) {
+                const int64_t coming = starts[data->features[k + LOOK_AHEAD] + 1];
+                __builtin_prefetch(indices + coming, 1);
+                __builtin_prefetch(values + coming, 1);
+            }
             if (data->values[k] == 0)
                 continue;
             const int64_t place = starts[data->features[k] + 1]++;

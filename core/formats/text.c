@@ -28,10 +28,11 @@ span word_at(const char *at)
 }
 
 /* Blocks of a fixed length let the compiler compare a vector at a time. */
-size_t count_character(const char *text, char wanted)
+size_t span_count(span piece, char wanted)
 {
     enum { BLOCK = 128 };
-    size_t count = 0, left = strlen(text);
+    const char *text = piece.start;
+    size_t count = 0, left = span_length(piece);
     for (; left >= BLOCK; left -= BLOCK, text += BLOCK) {
         unsigned char found = 0;
         for (size_t k = 0; k < BLOCK; k++)
@@ -107,7 +108,7 @@ excerpt excerpt_of(span piece)
 
 size_t line_of(const reading *file, const char *at)
 {
-    return 1 + count_character(file->text, '\n') - count_character(at, '\n');
+    return 1 + span_count((span){file->text, at}, '\n');
 }
 
 bool refuse(const reading *file, const char *at, const char *format, ...)
@@ -180,7 +181,7 @@ static size_t fixed_width_before(const char *body, const char *line, char mark)
 
 bool check_last_line(const reading *file, const char *body, char mark)
 {
-    const char *end = body + strlen(body), *line = strrchr(body, '\n');
+    const char *end = file->end, *line = memrchr(body, '\n', (size_t)(end - body));
     if (end == body || (!is_digit(end[-1]) && end[-1] != mark))
         return true;
     if (line && !strpbrk(line, "#%") &&

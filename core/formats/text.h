@@ -7,7 +7,7 @@
 /* One file being read. */
 typedef struct {
     const char *path;
-    const char *text; /* as input_decode leaves it */
+    const char *text, *end; /* as input_decode leaves it, and its NUL */
     const cdlab_values *options;
     cdlab_pool *pool, *scratch; /* for the result, and for all else */
     cdlab_source *source;
@@ -42,7 +42,6 @@ const char *next_line(const char *at);
 const char *next_content(const char *at, char comment);
 /* From `at` up to a blank or the end of the line. */
 span word_at(const char *at);
-size_t count_character(const char *text, char wanted);
 
 static inline size_t span_length(span piece)
 {
@@ -50,6 +49,7 @@ static inline size_t span_length(span piece)
 }
 
 span span_of(const char *text);
+size_t span_count(span piece, char wanted);
 /* These three ignore the case of ASCII letters. `words` is a list such as "real|double". */
 int span_compare(span a, span b);
 bool span_is(span piece, const char *word);
