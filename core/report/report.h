@@ -17,9 +17,10 @@ report *report_create(cdlab_pool *pool, const char *out, const char *home, size_
 /* Starts a chapter: `experiment` is its experiment.json, and its specs follow. */
 void report_chapter(report *book, const char *name, const json_t *experiment);
 /* Writes OUT/`folder`: summary.json, claims.json, the spec, tables, figure data and scripts, and
- * index.html. Nothing of `results` is needed afterwards. */
+ * index.html. Nothing of `results` is needed afterwards. A figure that cannot be made does not
+ * fail this call: the page says why, and report_draw fails with it. */
 bool report_add(report *book, const summary *results, const char *folder, cdlab_error *error);
-/* Writes OUT/index.html and OUT/claims.json for all the chapters. */
+/* Writes OUT/index.html, claims.json and scoreboard.md for all the chapters. */
 bool report_write_index(report *book, cdlab_error *error);
 /* Runs gnuplot on each figure that is new or changed. All else is already written if this fails. */
 bool report_draw(report *book, cdlab_error *error);

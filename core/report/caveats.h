@@ -1,0 +1,28 @@
+/* What a reader must know beside a figure or a table: the spec's notes, and what the runs imply. */
+#ifndef CDLAB_REPORT_CAVEATS_H
+#define CDLAB_REPORT_CAVEATS_H
+
+#include "report/summary.h"
+
+/* `notes` may be NULL. Errors read "notes[1]: cause". */
+bool notes_check(const json_t *notes, cdlab_error *error);
+
+/* Sets are objects of which only the keys matter. */
+typedef struct {
+    cdlab_pool *pool;
+    json_t *stand_ins, *processors;
+    json_t *notes; /* each note of a case, with the set of the labels of the cases that have it */
+} caveats;
+
+caveats caveats_create(cdlab_pool *pool);
+/* `method` may be NULL. */
+void caveats_include(caveats *found, const summary_case *instance, const summary_method *method);
+#define STAND_IN "Stand-in data"
+/* A list of sentences; the one on stand-ins begins with STAND_IN. Processors matter only to what is
+ * `timed`. */
+json_t *caveats_warnings(const caveats *found, bool timed);
+
+/* The first few of a set, and how many more there are. */
+const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separator);
+
+#endif

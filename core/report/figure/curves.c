@@ -1,0 +1,83 @@
+/* Figures of recorded curves. */
+#include "report/figure/figure.h"
+
+#include <string.h>
+
+static bool has_one_method(const panel *frame)
+{
+    for (size_t m = 0; m < frame->member_count; m++)
+        if (!frame->members[m].method ||
+            strcmp(frame->members[m].method->label, frame->members[0].method->label) != 0)
+            return false;
+    return true;
+}
+
+/* What tells a curve from the others in its panel; the panel's title says the rest. */
+static const char *label_in(const figure *plot, const panel *frame, member who)
+{
+    const json_t *keys = json_object_get(plot->settings, "panels");
+    const char *label = who.method->label;
+    if (panel_mixes_cases(frame))
+        label = has_one_method(frame)
+                    ? pool_format(plot->pool, "%s", who.instance->label)
+                    : pool_format(plot->pool, "%s, %s", label, who.instance->label);
+    for (size_t k = 0; label && json_is_string(json_array_get(keys, k)); k++)
+        label = label_without(plot->pool, label, json_string_value(json_array_get(keys, k)));
+    return label;
+}
+
+static bool add_guide_for(figure *plot, panel *frame, const guide *bound, member who, size_t owner,
+                          cdlab_error *error)
+{
+    const char *centre = cdlab_text_is(plot->settings, "centre", "mean") ? "mean" : "median";
+    curve line;
+    if (!trace_runs(plot, frame, bound->y, who, centre, &line, error))
+        return false;
+    line.banded = line.diverged = false;
+    const legend_entry entry = {label_expand(plot->pool, bound->label, who)};
+    legend_add(plot, frame, line, entry, owner);
+    return true;
+}
+
+/* A guide goes with each method of the panel that it matches. If there is none, it may name a
+ * method that is on the panel's case but is not drawn itself. */
+static bool add_guide(figure *plot, panel *frame, const guide *bound, const size_t *entries,
+                      cdlab_error *error)
+{
+    bool matched = false;
+    for (size_t m = 0; m < frame->member_count; m++) {
+        const member who = frame->members[m];
+        if (!selector_matches(bound->chosen, who.instance, who.method))
+            continue;
+        matched = true;
+        if (!add_guide_for(plot, frame, bound, who, entries[m], error))
+            return false;
+    }
+    const summary_case *instance = frame->member_count ? frame->members[0].instance : NULL;
+    for (size_t m = 0; !matched && instance && m < instance->method_count; m++) {
+        const member who = {instance, &instance->methods[m]};
+        if (selector_matches(bound->chosen, instance, who.method) &&
+            !add_guide_for(plot, frame, bound, who, SIZE_MAX, error))
+            return false;
+    }
+    return true;
+}
+
+bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
+{
+    const char *centre = cdlab_get_text(plot->settings, "centre");
+    size_t entries[MOST_METHODS];
+    for (size_t m = 0; m < frame->member_count; m++) {
+        const member who = frame->members[m];
+        curve line;
+        if (!trace_runs(plot, frame, frame->y.formula, who, centre, &line, error))
+            return false;
+        const legend_entry entry = {who.method ? label_in(plot, frame, who) : NULL,
+                                    who.method ? who.method->name : NULL};
+        entries[m] = legend_add(plot, frame, line, entry, SIZE_MAX);
+    }
+    for (size_t g = 0; g < frame->guide_count; g++)
+        if (!add_guide(plot, frame, &frame->guides[g], entries, error))
+            return cdlab_blame(error, "lines[%zu]", g);
+    return true;
+}

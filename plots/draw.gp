@@ -1,0 +1,52 @@
+# Draws this figure in every format. In the figure's folder:
+#
+#     gnuplot draw.gp
+#     gnuplot -e "stamp_override = 0; formats = 'pdf latex'" draw.gp
+
+set encoding utf8
+load 'variables.gp'
+load 'style.gp'
+load 'methods.gp'
+load 'text.gp'
+if (exists('stamp_override')) { stamp = stamp_override }
+if (!exists('formats')) {
+    formats = 'pdf svg png' . (other_width ? ' other' : '') . (with_latex ? ' latex' : '')
+}
+
+laid_out = 0
+do for [format in formats] {
+    reset
+    latex = format eq 'latex'
+    paper_columns = format eq 'other' ? 3 - own_width : own_width
+    if (laid_out != paper_columns) { load 'layout.gp'; laid_out = paper_columns }
+
+    # Each terminal is scaled so that font sizes, line widths, dashes and markers are in points.
+    if (format eq 'pdf' || format eq 'other') {
+        set terminal pdfcairo size page_width / 72, page_height / 72 font face(tick_size) \
+            fontscale 0.75 linewidth 2 dashlength 0.5 pointscale 0.167
+        set output name . (format eq 'pdf' ? '' : word('-one -two', paper_columns) . '-column') . '.pdf'
+    }
+    if (latex) {
+        set terminal cairolatex pdf colortext size page_width / 72, page_height / 72 \
+            font face(tick_size) linewidth 2 dashlength 0.5 pointscale 0.167
+        set output name . '-latex.tex'
+    }
+    if (format eq 'png') {
+        zoom = png_dpi / 72.
+        set terminal pngcairo size int(zoom * page_width), int(zoom * page_height) \
+            font face(tick_size) fontscale 0.75 * zoom linewidth zoom dashlength 0.5 pointscale 0.167 * zoom
+        set output name . '.png'
+    }
+    if (format eq 'svg') {
+        zoom = 2.
+        set terminal svg size zoom * page_width, zoom * page_height background '#ffffff' \
+            font face(tick_size) fontscale zoom linewidth zoom dashlength 1
+        set pointsize 1
+        set output name . '.svg'
+    }
+
+    load 'furniture.gp'
+    load 'figure.gp'
+    unset multiplot
+    unset output
+}

@@ -1,0 +1,53 @@
+# Line styles, and all that stands outside the panels: heading, legend, warning and stamp.
+
+do for [d = 2:|dash_pattern|] { eval sprintf('set dashtype %d (%s)', d, dash_pattern[d]) }
+is_guide(e) = entry_marker[e] == 0
+width_for(e) = is_guide(e) ? guide_width : curve_width
+curve_colour(c) = entry_colour[curve_owner[c]]
+do for [c = 1:curves] {
+    e = curve_entry[c]
+    set style line c linecolor rgb curve_colour(c) dashtype entry_dash[e] \
+        linewidth (each_run && !is_guide(e) ? run_width : width_for(e))
+    set style line curves + c linecolor rgb curve_colour(c) linewidth 0.6 \
+        pointtype entry_marker[e] pointsize marker_size
+}
+set style fill transparent solid band_opacity noborder
+
+legend_left = (page_width - legend_width) / 2
+do for [i = 1:items] {
+    left = legend_left + item_x[i]
+    height = foot_height - item_y[i]
+    middle = across(left + sample_width / 2)
+    set label flush_left(item_label(i), tick_size, item_room) \
+        at screen across(left + sample_width + 4), up(height) left noenhanced font face(tick_size)
+    if (i <= entries) {
+        set arrow from screen across(left), up(height) to screen across(left + sample_width), up(height) \
+            nohead linecolor rgb entry_colour[i] dashtype entry_dash[i] linewidth width_for(i)
+        if (!is_guide(i)) {
+            set label '' at screen middle, up(height) front point pointtype entry_marker[i] \
+                pointsize marker_size linecolor rgb entry_colour[i] linewidth 0.6
+        }
+    }
+    if (i == band_item) {
+        set object rectangle from screen across(left), up(height - 3.5) \
+            to screen across(left + sample_width), up(height + 3.5) noclip \
+            fillcolor rgb mix(0xffffff, ink, band_opacity) fillstyle solid noborder
+        set arrow from screen across(left), up(height) to screen across(left + sample_width), up(height) \
+            nohead front linecolor rgb faint_ink linewidth curve_width
+    }
+    if (i == diverged_item) {
+        set label '' at screen middle, up(height) point pointtype 2 pointsize 1.7 * marker_size \
+            linecolor rgb ink linewidth 1.4
+    }
+}
+
+set label flush_left(warning, tick_size, text_room) \
+    at screen across(margin), up(margin + stamp_height + warning_height - tick_size / 2) \
+    left noenhanced font face(tick_size) textcolor rgb warning_ink
+if (stamp) {
+    set label centred(heading, text_size, text_room) \
+        at screen 0.5, up(page_height - margin - 0.6 * text_size) center noenhanced font face(text_size)
+    set label flush_left(made_with, small_size, text_room) \
+        at screen across(margin), up(margin + stamp_height - small_size / 2) \
+        left noenhanced font face(small_size) textcolor rgb faint_ink
+}

@@ -1,0 +1,41 @@
+# The look of every figure. Lengths are in points (1/72 inch) at print size.
+# The style of each method is in methods.gp. After an edit, run `make plots` or `cdlab plot`.
+
+array paper_width[2] = [245., 504.]  # of one column, and of two
+tallest = 620.                       # panels are flattened to keep a figure within this
+panel_shape = 0.72                   # height over width,
+tallest_panel = 190.                 # up to this height
+png_dpi = 170
+
+typeface = 'sans-serif'
+text_size = 8.   # labels and titles
+tick_size = 7.   # ticks and the legend
+small_size = 6.  # the stamp
+
+curve_width = 1.0
+guide_width = 0.7
+run_width = 0.4  # when every run is drawn
+axis_width = 0.5
+marker_size = 3.6
+band_opacity = 0.18
+
+ink = 0x000000
+faint_ink = 0x606060
+grid_ink = 0xe4e4e4
+warning_ink = 0xb02000
+
+# Dash patterns, as lengths of line and gap. The last four are for guides, such as bounds.
+array dash_pattern[9] = ['solid', '5,2', '2,1.5', '6,1.5,1.5,1.5', '9,2', \
+                         '1,2', '4,3', '7,2,1,2,1,2', '1,4']
+method_dashes = 5
+guide_dashes = 4
+
+# Axis labels that are shown as mathematics: plain text, gnuplot's markup, LaTeX.
+$symbols << END
+'f - f*'  'f − f*'  '$f - f^\star$'
+'F - F*'  'F − F*'  '$F - F^\star$'
+'eps_obj'  'ε_{obj}'  '$\epsilon_\mathrm{obj}$'
+'eps_energy'  'ε_{energy}'  '$\epsilon_\mathrm{energy}$'
+'eps_tan'  'ε_{tan}'  '$\epsilon_\mathrm{tan}$'
+'mu'  'μ'  '$\mu$'
+END

@@ -1,0 +1,27 @@
+# call 'ticks.gp' AXIS: round ticks for `low` to `high`, no more than `most` and `most_decades`.
+
+eval sprintf('set %stics ()', ARG1)
+tick(label, at) = sprintf("set %stics add ('%s' %.17e)", ARG1, as_tick(label), at)
+
+if (in_decades(logarithmic, low, high)) {
+    step = ceil(log10(high / low) / most_decades)
+    step = step > 5 ? round_step(step) : step
+    do for [k = ceil(log10(low) / step - 1e-9):floor(log10(high) / step + 1e-9)] {
+        eval tick(power(int(k * step)), 10.**(k * step))
+    }
+    if (step == 1 && log10(high / low) < most_decades / 1.5) {
+        do for [k = exponent(low):exponent(high)] for [m = 2:9] {
+            eval sprintf("set %stics add ('' %.17e 1)", ARG1, m * 10.**k)
+        }
+    }
+} else { if (logarithmic && high >= 4 * low) {
+    do for [k = exponent(low):exponent(high)] for [m in '1 2 5'] {
+        eval tick(number(m * 10.**k, is_plain(low, high)), m * 10.**k)
+    }
+} else {
+    step = round_step((high - low) / larger(most, 2.5))
+    do for [k = 0:floor(high / step + 1e-9) - ceil(low / step - 1e-9)] {
+        at = (k + ceil(low / step - 1e-9)) * step
+        eval tick(number(at, is_plain(low, high)), at)
+    }
+} }
