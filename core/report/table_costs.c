@@ -58,7 +58,10 @@ const json_t *cost_columns(cdlab_pool *pool, const scope *rows, size_t count)
         add_column(columns, "Max passes", "highest(passes)", 3, "repeats > 1");
     }
     add_column(columns, "Seconds", "seconds", 3, NULL);
-    if (holds_somewhere(pool, NOTABLE_SETUP, rows, count))
+    const bool multiplies = holds_somewhere(pool, "setup_products > 0", rows, count);
+    if (multiplies)
+        add_column(columns, "Setup products", "setup_products", 3, NULL);
+    if (multiplies || holds_somewhere(pool, NOTABLE_SETUP, rows, count))
         add_column(columns, "Setup seconds", "setup_seconds", 3, NULL);
     add_column(columns, error_heading(pool, rows, count), "error", 3, NULL);
     return columns;
