@@ -17,7 +17,7 @@ if (y_log[p]) { set logscale y }
 set clip two
 set border 3 back linewidth axis_width linecolor rgb ink
 set grid xtics ytics back linetype 1 linewidth axis_width linecolor rgb grid_ink
-set tics out nomirror scale 0.45, 0.25 font face(tick_size)
+set tics out nomirror scale 0.45, 0.25
 set xtics offset 0, 0.3
 set ytics offset 0.6, 0
 
