@@ -12,7 +12,6 @@ typedef struct {
     size_t declared; /* the option `features`, or 0 */
     size_t allowed;  /* features that an index may address */
     size_t width;    /* features seen */
-    int32_t *sorted; /* room to sort a row's indices */
 } libsvm_reader;
 
 static bool ends_row(const char *at)
@@ -71,17 +70,17 @@ static void refuse_index(const libsvm_reader *reader, const char *at)
 /* Returns the end of the pair, or NULL. */
 static const char *read_pair(libsvm_reader *reader, const char *start, size_t *feature)
 {
-    const char *at = start;
-    size_t index = 0;
-    for (; is_digit(*at) && index <= reader->allowed; at++)
-        index = 10 * index + (size_t)(*at - '0');
+    enum { DIGITS_THAT_FIT = 19 };
+    const char *limit = reader->data.file->end;
+    uint64_t index = 0;
+    const char *at = digits_read(start, limit, &index);
     *feature = index - reader->base;
-    if (*at != ':' || at == start || *feature >= reader->allowed) {
+    if (*at != ':' || at == start || at - start > DIGITS_THAT_FIT || *feature >= reader->allowed) {
         refuse_index(reader, start);
         return NULL;
     }
     double value;
-    const char *end = number_read(at + 1, '.', &value);
+    const char *end = number_read(at + 1, limit, '.', &value);
     if (!end || !(blank_length(end) || ends_row(end))) {
         refuse_number(reader->data.file, word_at(at + 1));
         return NULL;
@@ -99,13 +98,18 @@ static int compare_features(const void *a, const void *b)
 static bool check_distinct(libsvm_reader *reader, const char *row, size_t first)
 {
     const size_t count = reader->data.entries - first;
-    int32_t *sorted = memcpy(reader->sorted, reader->data.features + first, count * sizeof *sorted);
+    int32_t *sorted = malloc(count * sizeof *sorted);
+    if (!sorted)
+        return cdlab_fail(reader->data.file->error, CDLAB_NO_MEMORY, "out of memory");
+    memcpy(sorted, reader->data.features + first, count * sizeof *sorted);
     qsort(sorted, count, sizeof *sorted, compare_features);
-    for (size_t k = 1; k < count; k++)
-        if (sorted[k] == sorted[k - 1])
-            return refuse(reader->data.file, row, "index %zu appears twice",
-                          (size_t)sorted[k] + reader->base);
-    return true;
+    size_t k = 1;
+    while (k < count && sorted[k] != sorted[k - 1])
+        k++;
+    const bool ok = k == count || refuse(reader->data.file, row, "index %zu appears twice",
+                                         (size_t)sorted[k] + reader->base);
+    free(sorted);
+    return ok;
 }
 
 /* Returns the end of the row, or NULL. */
@@ -145,9 +149,7 @@ bool libsvm_read(const reading *file)
                             .declared = cdlab_get_count(file->options, "features")};
     reader.allowed = reader.declared ? reader.declared : (size_t)LARGEST_SIDE;
     const span text = {file->text, file->end};
-    const size_t pairs = span_count(text, ':');
-    reader.sorted = cdlab_take(file->scratch, pairs, sizeof *reader.sorted);
-    if (!samples_open(&reader.data, file, span_count(text, '\n') + 1, pairs))
+    if (!samples_open(&reader.data, file, span_count(text, '\n') + 1, span_count(text, ':')))
         return false;
 
     const char *body = next_content(file->text, '#');

@@ -64,7 +64,7 @@ static bool read_banner(market_reader *reader)
 static bool read_value(market_reader *reader, double *value)
 {
     const char *start = skip_blanks(reader->at);
-    reader->at = number_read(start, '.', value);
+    reader->at = number_read(start, reader->file->end, '.', value);
     return (reader->at && (blank_length(reader->at) || ends_line(reader->at) || *reader->at == '%')) ||
            refuse_number(reader->file, word_at(start));
 }

@@ -25,15 +25,6 @@ static const uint64_t power_of_five[FIVES_IN_63_BITS + 1] = {
 static const double power_of_ten[FIVES_IN_53_BITS + 1] = {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-static const char *read_digits(const char *at, uint64_t *digits)
-{
-    uint64_t value = *digits;
-    for (; is_digit(*at); at++)
-        value = 10 * value + (uint64_t)(*at - '0');
-    *digits = value;
-    return at;
-}
-
 /* Fortran drops the letter when the exponent has three digits. */
 static bool is_bare_exponent(const char *at)
 {
@@ -115,16 +106,16 @@ static bool fits_in_64_bits(const char *start, const char *end, char mark)
            (end - start == DIGITS_IN_64_BITS + 1 && memchr(start, mark, DIGITS_IN_64_BITS + 1));
 }
 
-const char *number_read(const char *text, char mark, double *value)
+const char *number_read(const char *text, const char *limit, char mark, double *value)
 {
     const bool typographic = text[0] == '\xe2' && text[1] == '\x88' && text[2] == '\x92';
     const bool negative = *text == '-' || typographic;
     const char *start = text + (typographic ? 3 : negative || *text == '+');
 
     uint64_t digits = 0;
-    const char *point = read_digits(start, &digits);
+    const char *point = digits_read(start, start, &digits); /* mostly one digit */
     const bool marked = *point == mark;
-    const char *last = marked ? read_digits(point + 1, &digits) : point;
+    const char *last = marked ? digits_read(point + 1, limit, &digits) : point;
     if (last - start == marked)
         return NULL;
     int64_t exponent = marked ? point + 1 - last : 0;

@@ -82,7 +82,7 @@ bool span_number(span piece, char mark, double *value)
 {
     if (*piece.end == mark && !memchr(piece.start, mark, span_length(piece)))
         mark = mark == '.' ? ',' : '.'; /* a comma after the piece is a delimiter */
-    return piece.start < piece.end && number_read(piece.start, mark, value) == piece.end;
+    return piece.start < piece.end && number_read(piece.start, piece.end, mark, value) == piece.end;
 }
 
 bool span_is_missing(span piece)

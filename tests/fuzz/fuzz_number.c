@@ -8,7 +8,7 @@ void fuzz(cdlab_pool *pool, buffer input)
 {
     double ours;
     char *their_end;
-    const char *end = number_read(input.bytes, '.', &ours);
+    const char *end = number_read(input.bytes, input.bytes + input.size, '.', &ours);
     const double theirs = strtod(input.bytes, &their_end);
     require(end != their_end || ours == theirs, "the number is rounded as strtod rounds it");
 }

@@ -5,10 +5,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *read_start(const char *text, char mark, double *value)
+{
+    return number_read(text, text + strlen(text), mark, value);
+}
+
 static double read_all(const char *text, char mark)
 {
     double value = NAN;
-    if (number_read(text, mark, &value) != text + strlen(text))
+    if (read_start(text, mark, &value) != text + strlen(text))
         fail_msg("\"%s\" was not read to its end", text);
     return value;
 }
@@ -77,10 +82,10 @@ static void what_is_no_finite_number_is_refused(void **state)
     static const char *const texts[] = {"", "-", ".", "e5", "nan", "inf", "1e309", "--1", " 1"};
     double value;
     for (size_t k = 0; k < LENGTH(texts); k++)
-        assert_null(number_read(texts[k], '.', &value));
-    assert_string_equal(number_read("0x10", '.', &value), "x10");
-    assert_string_equal(number_read("1.5e+", '.', &value), "e+");
-    assert_string_equal(number_read("2024-101", '.', &value), "-101");
+        assert_null(read_start(texts[k], '.', &value));
+    assert_string_equal(read_start("0x10", '.', &value), "x10");
+    assert_string_equal(read_start("1.5e+", '.', &value), "e+");
+    assert_string_equal(read_start("2024-101", '.', &value), "-101");
 }
 
 int main(void)
