@@ -49,3 +49,11 @@ double coordinate_gain(const eigen_iterate *it, size_t j, double step)
     return -(widening * widening + 2 * (it->nu - it->diagonal[j]) * step * step +
              4 * (it->nu * x - it->z[j]) * step);
 }
+
+double gradient_step(double nu, double square, double along, double bend)
+{
+    if (square == 0)
+        return 0;
+    const double length = sqrt(square), x = along / length;
+    return quartic_minimiser(3 * x, nu + 2 * x * x - bend / square, length) / length;
+}

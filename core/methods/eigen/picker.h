@@ -19,7 +19,8 @@ typedef struct {
 typedef enum {
     SCORE_GRADIENT, /* |nu x_j - z_j| */
     SCORE_RESIDUAL, /* |rho x_j - z_j| with rho = xz / nu, for the coordinate power method */
-    SCORE_GAIN      /* the fall in f from an exact line search on j */
+    SCORE_GAIN,     /* the fall in f from an exact line search on j */
+    SCORE_LIPSCHITZ /* |nu x_j - z_j| / sqrt(nu - A_jj), with nu > A_jj; scanning picker only */
 } eigen_score;
 
 typedef struct {
@@ -47,5 +48,7 @@ extern const eigen_picker scanning_picker; /* O(n) a pick: for dense matrices */
 extern const eigen_picker tree_picker;     /* sublinear: for sparse and matrix-free ones */
 /* Inexact: the largest score among the rows that the last move touched. */
 extern const eigen_picker neighbour_picker;
+/* These two ignore the score and the power. */
+extern const eigen_picker cyclic_picker, uniform_picker;
 
 #endif

@@ -1,0 +1,93 @@
+/* ARPACK as a baseline. It cannot be paused, so its whole solve is one call of `advance`. */
+#include "linalg/spectrum.h"
+#include "linalg/symmetric.h"
+#include "methods/eigen/methods.h"
+
+#include <math.h>
+
+typedef struct {
+    const cdlab_setup *setup;
+    cdlab_reader *reader;
+    const double *x;
+    cdlab_error *error;
+} arpack_run;
+
+static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
+{
+    (void)variant;
+    arpack_run *run = cdlab_take(setup->pool, 1, sizeof *run);
+    cdlab_reader *reader = cdlab_reader_create(setup->pool, setup->problem->matrix);
+    if (!cdlab_pool_ok(setup->pool, error))
+        return NULL;
+    *run = (arpack_run){setup, reader, setup->problem->start, error};
+    return run;
+}
+
+/* By Temple's inequality, a residual r leaves f - f* below 2 lambda r^2 / separation. This is the
+ * relative residual at which that meets the run's target; 0 asks for machine precision. */
+static double sufficient_tolerance(const cdlab_setup *setup)
+{
+    const eigen_detail *reference = setup->problem->detail;
+    const double lambda = reference->eigenvalue;
+    const double residual =
+        setup->below * sqrt(reference->unit * reference->separation / (2 * lambda));
+    return fmin(residual, reference->separation / 4) / lambda;
+}
+
+static void multiply(void *reader, const double *x, double *y)
+{
+    symmetric_multiply(reader, x, y);
+}
+
+static bool solve(const arpack_run *run, eigenpairs *found)
+{
+    const cdlab_setup *setup = run->setup;
+    const size_t n = setup->problem->coordinates;
+    const double tolerance = cdlab_get_number(setup->settings, "tolerance");
+    const spectrum_request request = {
+        .count = 1,
+        .largest = true,
+        .tolerance = isnan(tolerance) ? sufficient_tolerance(setup) : tolerance,
+        .basis = cdlab_get_count(setup->settings, "basis"),
+        .start = setup->problem->start};
+    return n == 1 ? spectrum_ends(setup->pool, setup->problem->matrix, &request, found, run->error)
+                  : spectrum_lanczos(setup->pool, (linear_map){n, multiply, run->reader}, &request,
+                                     found, run->error);
+}
+
+static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *cost)
+{
+    (void)goal;
+    arpack_run *run = state;
+    const size_t n = run->setup->problem->coordinates;
+    eigenpairs found = {0};
+    const bool solved = solve(run, &found);
+    cost->steps += (int64_t)found.products;
+    cost->columns += (int64_t)(found.products * n);
+    if (!solved) /* if ARPACK itself gives up, that is a result */
+        return run->error->fault == CDLAB_NUMERICAL ? CDLAB_STUCK : CDLAB_BROKE;
+    for (size_t j = 0; j < n; j++)
+        found.vectors[j] *= sqrt(fmax(found.values[0], 0));
+    run->x = found.vectors;
+    return CDLAB_STUCK;
+}
+
+static const double *point(void *state)
+{
+    return ((const arpack_run *)state)->x;
+}
+
+const cdlab_method arpack_lanczos_method = {
+    .name = "lanczos",
+    .label = "Lanczos (ARPACK)",
+    .help = "ARPACK's implicitly restarted Lanczos, a baseline of ours; it ignores budgets",
+    .kinds = CDLAB_EIGEN,
+    .parameters =
+        (const cdlab_parameter[]){
+            {"basis", CDLAB_INTEGER, "20", "vectors kept (ncv)", 2, 1000},
+            {"tolerance", CDLAB_NUMBER, "null",
+             "on the relative residual; by default one that guarantees the run's target", 0, 1},
+            {0}},
+    .create = create,
+    .advance = advance,
+    .point = point};

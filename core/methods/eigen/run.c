@@ -1,0 +1,77 @@
+#include "methods/eigen/run.h"
+#include "linalg/symmetric.h"
+
+#include <math.h>
+
+double eigen_dot(const eigen_iterate *it, const double *u, const double *v)
+{
+    const cdlab_column column = column_of(u, it->n);
+    return it->reader->kernels->dot(&column, v);
+}
+
+void eigen_add(const eigen_iterate *it, double alpha, const double *u, double *v)
+{
+    const cdlab_column column = column_of(u, it->n);
+    it->reader->kernels->add(&column, alpha, v);
+}
+
+bool eigen_run_begin(eigen_run *run, const cdlab_setup *setup, bool direction_only)
+{
+    const cdlab_problem *problem = setup->problem;
+    const size_t n = problem->coordinates;
+    *run = (eigen_run){.it = {.n = n,
+                              .diagonal = problem->diagonal,
+                              .reader = cdlab_reader_create(setup->pool, problem->matrix),
+                              .x = cdlab_copy(setup->pool, problem->start, n),
+                              .z = cdlab_vector(setup->pool, n)},
+                       .problem = problem,
+                       .reference = problem->detail,
+                       .rescaled = direction_only ? cdlab_vector(setup->pool, n) : NULL};
+    cdlab_error unused;
+    if (!cdlab_pool_ok(setup->pool, &unused))
+        return false;
+    /* By columns: the start is usually sparse, and a generator's own product cannot know that. */
+    for (size_t j = 0; j < n; j++)
+        if (run->it.x[j] != 0)
+            cdlab_column_add(run->it.reader, j, run->it.x[j], run->it.z);
+    eigen_run_resum(run);
+    return true;
+}
+
+void eigen_run_resum(eigen_run *run)
+{
+    eigen_iterate *it = &run->it;
+    double values[EIGEN_TANGENT + 1];
+    it->nu = eigen_dot(it, it->x, it->x);
+    it->xz = eigen_dot(it, it->x, it->z);
+    eigen_run_measure(run, values);
+}
+
+void eigen_run_normalise(eigen_run *run)
+{
+    eigen_iterate *it = &run->it;
+    const double scale = 1 / sqrt(eigen_dot(it, it->x, it->x));
+    for (size_t j = 0; j < it->n; j++) {
+        it->x[j] *= scale;
+        it->z[j] *= scale;
+    }
+    eigen_run_resum(run);
+}
+
+const double *eigen_run_point(void *state)
+{
+    const eigen_run *run = state;
+    const eigen_iterate *it = &run->it;
+    if (!run->rescaled)
+        return it->x;
+    const double scale = sqrt(fmax(it->xz, 0)) / it->nu;
+    for (size_t j = 0; j < it->n; j++)
+        run->rescaled[j] = scale * it->x[j];
+    return run->rescaled;
+}
+
+void eigen_run_measure(void *state, double *values)
+{
+    eigen_run *run = state;
+    run->deficit = eigen_measure(run->problem, run->it.x, run->it.z, run->rescaled, values);
+}

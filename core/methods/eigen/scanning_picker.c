@@ -1,0 +1,227 @@
+/* Picks for dense matrices. Every score is bounded through d_j = scale x_j - z_j, and the pass that
+ * updates z also finds the largest |d_j| of each block. A greedy pick then opens only the blocks
+ * that can hold the winner, and a draw is a rejection from under the overall bound. */
+#include "methods/eigen/line_search.h"
+#include "methods/eigen/sweep.h"
+
+#include <math.h>
+
+typedef struct {
+    eigen_iterate *it;
+    eigen_rule rule;
+    cdlab_random *random;
+    const sweep_kernel_table *kernels;
+    size_t blocks;
+    double scale, top;
+    double *peaks, *diagonal_peaks; /* for each block, the largest |d_j| and the largest A_jj */
+    double diagonal_top;
+    bool *taken;     /* earlier in this pick */
+    double *weights; /* for a draw that rejection gave up on */
+    size_t upcoming; /* a guess at the next pick */
+} scanner;
+
+static size_t block_end(const scanner *s, size_t block)
+{
+    return block + 1 < s->blocks ? (block + 1) * SWEEP_BLOCK : s->it->n;
+}
+
+static double size_at(const scanner *s, size_t j)
+{
+    return fabs(s->scale * s->it->x[j] - s->it->z[j]);
+}
+
+/* No coordinate with |d_j| <= size and A_jj <= diagonal has a larger score. The factor above 2
+ * covers the rounding of a computed gain. */
+static double score_bound(const scanner *s, double size, double diagonal)
+{
+    if (s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL)
+        return size;
+    const double curvature = s->scale - diagonal;
+    if (s->rule.score == SCORE_LIPSCHITZ)
+        return size / sqrt(curvature);
+    return curvature > 0 ? 2.000001 * size * size / curvature : INFINITY;
+}
+
+static double score_at(const scanner *s, size_t j)
+{
+    if (s->taken[j])
+        return 0;
+    return s->rule.score == SCORE_GAIN ? coordinate_gain(s->it, j, coordinate_step(s->it, j))
+                                       : score_bound(s, size_at(s, j), s->it->diagonal[j]);
+}
+
+/* ---- The largest score ---------------------------------------------------------------------- */
+
+typedef struct {
+    size_t j;
+    double score;
+} candidate;
+
+/* The inverse of score_bound, a little low: a smaller |d_j| cannot reach this score. */
+static double size_needed(const scanner *s, double score, double diagonal)
+{
+    if (s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL)
+        return score;
+    const double curvature = s->scale > diagonal ? s->scale - diagonal : 0;
+    return 0.999999 *
+           (s->rule.score == SCORE_GAIN ? sqrt(score * curvature / 2) : score * sqrt(curvature));
+}
+
+static void search_block(const scanner *s, size_t block, double least_size, candidate *best)
+{
+    for (size_t j = block * SWEEP_BLOCK, end = block_end(s, block); j < end; j++) {
+        const double size = size_at(s, j);
+        if (size < least_size || score_bound(s, size, s->it->diagonal[j]) < best->score)
+            continue;
+        const double score = score_at(s, j);
+        if (score > best->score || (score == best->score && score > 0 && j < best->j))
+            *best = (candidate){j, score};
+    }
+}
+
+/* The largest |d_j| sets the score to beat. Returns n if no score is positive. */
+static size_t largest(const scanner *s)
+{
+    size_t first = 0;
+    for (size_t block = 1; block < s->blocks; block++)
+        first = s->peaks[block] > s->peaks[first] ? block : first;
+    candidate best = {s->it->n, 0};
+    search_block(s, first, s->peaks[first], &best);
+    if (s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL)
+        return best.j;
+    for (size_t block = 0; block < s->blocks; block++) {
+        const double needed = size_needed(s, best.score, s->diagonal_peaks[block]);
+        if (s->peaks[block] >= needed)
+            search_block(s, block, needed, &best);
+    }
+    return best.j;
+}
+
+static void lower_peak(scanner *s, size_t block)
+{
+    double peak = 0;
+    for (size_t j = block * SWEEP_BLOCK, end = block_end(s, block); j < end; j++)
+        if (size_at(s, j) > peak && !s->taken[j])
+            peak = size_at(s, j);
+    s->peaks[block] = peak;
+}
+
+/* ---- Draws ---------------------------------------------------------------------------------- */
+
+static double raised(double share, double power)
+{
+    return power == 1 ? share : power == 2 ? share * share : pow(share, power);
+}
+
+/* Returns n if a few proposals all fail, as they do when a few scores dwarf the others. */
+static size_t draw_by_rejection(const scanner *s, cdlab_random *random)
+{
+    const size_t n = s->it->n;
+    const double bound = score_bound(s, s->top, s->diagonal_top), share = 1 / bound;
+    for (size_t tries = isnormal(bound) ? n / 4 : 0; tries > 0; tries--) {
+        const size_t j = cdlab_random_index(random, n);
+        if (cdlab_random_uniform(random) < raised(score_at(s, j) * share, s->rule.power))
+            return j;
+    }
+    return n;
+}
+
+static size_t draw_by_weights(const scanner *s)
+{
+    const size_t n = s->it->n;
+    double top = 0, total = 0;
+    for (size_t j = 0; j < n; j++) {
+        s->weights[j] = score_at(s, j);
+        top = s->weights[j] > top ? s->weights[j] : top;
+    }
+    for (size_t j = 0; j < n; j++) {
+        s->weights[j] = s->weights[j] > 0 ? raised(s->weights[j] / top, s->rule.power) : 0;
+        total += s->weights[j];
+    }
+    double rest = cdlab_random_uniform(s->random) * total;
+    size_t drawn = n;
+    for (size_t j = 0; j < n && rest > 0; j++) {
+        drawn = s->weights[j] > 0 ? j : drawn;
+        rest -= s->weights[j];
+    }
+    return drawn;
+}
+
+static size_t draw(const scanner *s)
+{
+    const size_t j = draw_by_rejection(s, s->random);
+    return j < s->it->n ? j : draw_by_weights(s);
+}
+
+/* One move changes the other scores little, so the same proposals will nearly always end in the
+ * same draw after it. That column can be on its way from memory meanwhile. */
+static size_t guess_next_draw(const scanner *s)
+{
+    cdlab_random copy = *s->random;
+    return draw_by_rejection(s, &copy);
+}
+
+/* ---- The picker ----------------------------------------------------------------------------- */
+
+static size_t pick(void *state, size_t *chosen)
+{
+    scanner *s = state;
+    const bool greedy = isinf(s->rule.power);
+    size_t count = 0;
+    while (count < s->rule.count) {
+        const size_t j = greedy ? largest(s) : draw(s);
+        if (j == s->it->n)
+            break;
+        chosen[count++] = j;
+        s->taken[j] = !s->rule.replace;
+        if (greedy && count < s->rule.count)
+            lower_peak(s, j / SWEEP_BLOCK);
+    }
+    for (size_t c = 0; c < count; c++)
+        s->taken[chosen[c]] = false;
+    s->upcoming = !greedy && s->rule.count == 1 ? guess_next_draw(s) : s->it->n;
+    return count;
+}
+
+static void move(void *state, size_t count, const size_t *chosen, const double *steps)
+{
+    scanner *s = state;
+    s->scale = s->rule.score == SCORE_RESIDUAL ? s->it->xz / s->it->nu : s->it->nu;
+    const sweep job = {count, chosen, steps, s->upcoming, s->peaks, s->scale};
+    s->top = s->kernels->run(s->it, &job);
+}
+
+static void restart(void *state)
+{
+    move(state, 0, NULL, NULL);
+}
+
+static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
+                    cdlab_random *random)
+{
+    const size_t blocks = (it->n + SWEEP_BLOCK - 1) / SWEEP_BLOCK;
+    const scanner fresh = {.it = it,
+                           .rule = *rule,
+                           .random = random,
+                           .kernels = sweep_kernels(isa_chosen()),
+                           .blocks = blocks,
+                           .peaks = cdlab_vector(pool, blocks),
+                           .diagonal_peaks = cdlab_vector(pool, blocks),
+                           .diagonal_top = -INFINITY,
+                           .taken = cdlab_take(pool, it->n, sizeof(bool)),
+                           .weights = cdlab_vector(pool, it->n),
+                           .upcoming = it->n};
+    scanner *s = cdlab_take(pool, 1, sizeof *s);
+    if (!s || !fresh.peaks || !fresh.diagonal_peaks || !fresh.taken || !fresh.weights)
+        return NULL;
+    *s = fresh;
+    for (size_t j = 0; j < it->n; j++) {
+        double *peak = &s->diagonal_peaks[j / SWEEP_BLOCK];
+        *peak = j % SWEEP_BLOCK ? fmax(*peak, it->diagonal[j]) : it->diagonal[j];
+        s->diagonal_top = fmax(s->diagonal_top, *peak);
+    }
+    restart(s);
+    return s;
+}
+
+const eigen_picker scanning_picker = {create, pick, move, restart};

@@ -1,0 +1,104 @@
+/* SI-GSL (Wang, Wang, Garber and Srebro): power steps on the inverse of s I - A. Each system
+ * (s I - A) y = x is solved roughly, by greedy coordinate descent. */
+#include "methods/eigen/methods.h"
+
+#include <float.h>
+#include <math.h>
+
+typedef struct {
+    eigen_run run; /* the outer iterate, of unit length */
+    /* Holds y as x, A y + x as z and s as nu, so that nu x_j - z_j is the system's gradient. */
+    eigen_iterate inner;
+    void *picks;
+    double steps_a_solve, steps_taken;
+} inverse_iteration;
+
+/* y = x / (s - x'A x) is the solution if x is an eigenvector. */
+static void begin_solve(inverse_iteration *s)
+{
+    const eigen_iterate *it = &s->run.it;
+    const double scale = 1 / (s->inner.nu - it->xz);
+    for (size_t j = 0; j < it->n; j++) {
+        s->inner.x[j] = scale * it->x[j];
+        s->inner.z[j] = scale * it->z[j] + it->x[j];
+    }
+    scanning_picker.restart(s->picks);
+    s->steps_taken = 0;
+}
+
+static void end_solve(inverse_iteration *s)
+{
+    eigen_iterate *it = &s->run.it;
+    for (size_t j = 0; j < it->n; j++) {
+        it->z[j] = s->inner.z[j] - it->x[j];
+        it->x[j] = s->inner.x[j];
+    }
+    eigen_run_normalise(&s->run);
+}
+
+static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
+{
+    (void)variant;
+    const size_t n = setup->problem->coordinates;
+    inverse_iteration *s = cdlab_take(setup->pool, 1, sizeof *s);
+    double *y = cdlab_vector(setup->pool, n), *image = cdlab_vector(setup->pool, n);
+    if (!cdlab_pool_ok(setup->pool, error) || !eigen_run_begin(&s->run, setup, true))
+        return NULL;
+    eigen_run_normalise(&s->run);
+
+    const double lambda = s->run.reference->eigenvalue, separation = s->run.reference->separation;
+    const double shift = cdlab_get_number(setup->settings, "estimate") * lambda +
+                         (separation > 0 ? separation : lambda / 100) / 4;
+    s->inner = (eigen_iterate){n, s->run.it.diagonal, s->run.it.reader, y, image, shift};
+    s->steps_a_solve = cdlab_get_number(setup->settings, "inner_passes") * (double)n;
+    const eigen_rule rule = {SCORE_LIPSCHITZ, INFINITY, 1, false};
+    s->picks = scanning_picker.create(setup->pool, &s->inner, &rule, setup->random);
+    if (!s->picks)
+        return NULL;
+    begin_solve(s);
+    return s;
+}
+
+static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *cost)
+{
+    inverse_iteration *s = state;
+    const eigen_iterate *inner = &s->inner;
+    while (cdlab_short_of(goal, cost)) {
+        size_t j;
+        const bool solved = scanning_picker.pick(s->picks, &j) == 0;
+        if (solved && s->steps_taken == 0)
+            return CDLAB_STUCK;
+        if (!solved) {
+            const double step =
+                (inner->z[j] - inner->nu * inner->x[j]) / (inner->nu - inner->diagonal[j]);
+            scanning_picker.move(s->picks, 1, &j, &step);
+            cost->columns++;
+        }
+        cost->steps++;
+        if (solved || ++s->steps_taken >= s->steps_a_solve) {
+            end_solve(s);
+            begin_solve(s);
+            if (!eigen_run_above(&s->run, goal))
+                break;
+        }
+    }
+    return CDLAB_MOVING;
+}
+
+const cdlab_method shift_invert_method = {
+    .name = "si-gsl",
+    .label = "SI-GSL({estimate})",
+    .help = "shift-and-invert power steps, solved by Gauss-Southwell-Lipschitz descent",
+    .kinds = CDLAB_EIGEN,
+    .parameters =
+        (const cdlab_parameter[]){
+            {"estimate", CDLAB_NUMBER, "1",
+             "the leading eigenvalue that the method is told, as a multiple of the true one", 1,
+             1e6},
+            {"inner_passes", CDLAB_NUMBER, "4", "spent on each linear system", DBL_MIN, 1e6},
+            {0}},
+    .create = create,
+    .advance = advance,
+    .point = eigen_run_point,
+    .measure = eigen_run_measure,
+    .tracks_error = true};
