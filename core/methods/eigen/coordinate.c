@@ -184,16 +184,13 @@ static eigen_rule rule_for(const eigen_recipe *recipe, const cdlab_values *setti
                                    : (eigen_rule){recipe->score, power, k, replace};
 }
 
-/* Weak only while they are being written. */
-__attribute__((weak)) extern const eigen_picker tree_picker, neighbour_picker;
-
 static const eigen_picker *picker_for(eigen_pick pick, double power, const cdlab_matrix *matrix)
 {
-    if (pick == PICK_NEIGHBOUR && &neighbour_picker)
+    if (pick == PICK_NEIGHBOUR)
         return &neighbour_picker;
     if (power == 0)
         return pick == PICK_CYCLIC ? &cyclic_picker : &uniform_picker;
-    return matrix_is_dense(matrix) || !&tree_picker ? &scanning_picker : &tree_picker;
+    return matrix_is_dense(matrix) ? &scanning_picker : &tree_picker;
 }
 
 void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
