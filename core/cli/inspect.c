@@ -4,7 +4,6 @@
 #include "base/parameters.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
-#include "linalg/spectrum.h"
 #include "problems/rates.h"
 
 #include <math.h>
@@ -79,16 +78,16 @@ static bool describe_labels(cdlab_pool *pool, const cdlab_source *source, json_t
 
 static void describe_leading(cdlab_pool *pool, const cdlab_matrix *matrix, json_t *facts)
 {
-    const spectrum_request request = {.count = matrix->rows > 1 ? 2 : 1, .largest = true, .restarts = 300};
-    eigenpairs pairs;
-    cdlab_error error;
-    if (!spectrum_ends(pool, matrix, &request, &pairs, &error)) {
-        cdlab_add_note(facts, "The leading eigenvalue was not found: %s.", error.text);
+    cdlab_error reason;
+    const cdlab_source source = {.matrix = *matrix};
+    const cdlab_problem *problem =
+        cdlab_define(pool, "eigen", &source, "{\"start\": \"normal\", \"seed\": 1}", &reason);
+    if (!problem) {
+        cdlab_add_note(facts, "An eigen problem refuses it: %s.", reason.text);
         return;
     }
-    const double leading = pairs.values[request.count - 1];
-    const bool multiple = request.count > 1 && leading - pairs.values[0] <= 1e-10 * fabs(leading);
-    cdlab_set_number(facts, "eigenvalue", leading);
+    const bool multiple = !cdlab_get_flag(problem->facts, "simple");
+    cdlab_set_number(facts, "eigenvalue", cdlab_get_number(problem->facts, "eigenvalue"));
     cdlab_set_flag(facts, "eigenvalue_multiple", multiple);
     if (multiple)
         cdlab_add_note(facts, "The leading eigenvalue is multiple, so there is no one leading "
@@ -104,13 +103,13 @@ static bool describe_matrix(cdlab_pool *pool, const cdlab_matrix *matrix, json_t
     cdlab_set_flag(facts, "symmetric", symmetric);
     if (!symmetric) {
         cdlab_set_flag(facts, "positive_definite", false);
-        cdlab_add_note(facts, "No kind of problem takes it, as %s.", reason.text);
+        cdlab_add_note(facts, "Every problem refuses it: %s.", reason.text);
         return true;
     }
     if (rates_describe && !rates_describe(matrix, NULL, facts, error))
         return false;
     if (json_is_false(json_object_get(facts, "positive_definite")))
-        cdlab_add_note(facts, "The matrix is not positive definite, so a quadratic problem refuses it.");
+        cdlab_add_note(facts, "A quadratic problem refuses it: it is not positive definite.");
     describe_leading(pool, matrix, facts);
     return true;
 }
