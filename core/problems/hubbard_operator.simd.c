@@ -13,6 +13,16 @@ static const uint16_t *hops_from(const hubbard_model *model, const spin_strings 
     return spin->from + s * (model->grid.sites + 1);
 }
 
+/* The lowest bit of each hop, where a double has its sign. */
+static inline vec_mask sign_bits(row_vec hops)
+{
+#ifdef __AVX512F__
+    return (vec_mask)_mm512_slli_epi64(_mm512_cvtepi32_epi64((__m256i)hops), 63);
+#else
+    return -__builtin_convertvector(hops & 1, vec_mask) & INT64_MIN;
+#endif
+}
+
 /* Each up hop by q pairs with the few down hops by -q. Writing a whole vector of them, of which the
  * next overwrites the surplus, leaves no branch to mispredict. */
 static size_t column(const void *context, size_t j, int32_t *restrict rows, double *restrict values)
@@ -23,9 +33,12 @@ static size_t column(const void *context, size_t j, int32_t *restrict rows, doub
     const uint16_t *transfers = model->up.transfer + state.up * model->up.hops;
     const int32_t *downs = model->down.hop + state.down * model->down.hops;
     const uint16_t *from = hops_from(model, &model->down, state.down);
+    for (size_t h = 0; h < model->down.hops + HUBBARD_OVERRUN; h += 16)
+        __builtin_prefetch(downs + h);
 
     rows[0] = (int32_t)j;
     values[0] = hubbard_diagonal(model, state);
+    const vec_mask coupling = (vec_mask)vec_all(model->coupling);
     size_t count = 1;
     for (size_t h = 0; h < model->up.hops; h++) {
         const size_t back = model->opposite[transfers[h]], pairs = from[back + 1] - from[back];
@@ -34,9 +47,9 @@ static size_t column(const void *context, size_t j, int32_t *restrict rows, doub
         do {
             row_vec hops;
             memcpy(&hops, downs + from[back] + k, sizeof hops);
-            const row_vec reached = base + (hops >> 1), signs = 1 - 2 * ((hops ^ ups[h]) & 1);
+            const row_vec reached = base + (hops >> 1);
             memcpy(rows + count + k, &reached, sizeof reached);
-            vec_store(values + count + k, model->coupling * __builtin_convertvector(signs, vec));
+            vec_store(values + count + k, (vec)(coupling ^ sign_bits(hops ^ ups[h])));
         } while ((k += LANES) < pairs);
         count += pairs;
     }
@@ -47,6 +60,24 @@ static size_t column(const void *context, size_t j, int32_t *restrict rows, doub
  * columns cost the product. It takes LANES up strings at a time, one in each lane of a panel that
  * has a vector for every down string. */
 
+enum { STREAMS = 5 }; /* rows of x read side by side, which hides their latency */
+
+static inline void add_rows(size_t width, const double *const *row, const double *sign,
+                            double *restrict sum)
+{
+    size_t b = 0;
+    for (; b + LANES <= width; b += LANES) {
+        vec total = vec_load(sum + b);
+#pragma GCC unroll 5
+        for (size_t i = 0; i < STREAMS; i++)
+            total = vec_fma(vec_all(sign[i]), vec_load(row[i] + b), total);
+        vec_store(sum + b, total);
+    }
+    for (; b < width; b++)
+        for (size_t i = 0; i < STREAMS; i++)
+            sum[b] += sign[i] * row[i][b];
+}
+
 /* sum[b] = (rho_{q,up} x)(a, b) for the `width` down strings from `first` on. */
 static void sum_up_hops(const hubbard_model *model, size_t a, size_t q, const double *x,
                         size_t first, size_t width, double *sum)
@@ -54,14 +85,15 @@ static void sum_up_hops(const hubbard_model *model, size_t a, size_t q, const do
     const uint16_t *from = hops_from(model, &model->up, a) + q;
     const int32_t *hops = model->up.hop + a * model->up.hops;
     memset(sum, 0, width * sizeof *sum);
-    for (size_t h = from[0]; h < from[1]; h++) {
-        const double *row = x + (model->base[hops[h] >> 1] + (ptrdiff_t)first);
-        const double sign = hop_sign[hops[h] & 1];
-        size_t b = 0;
-        for (; b + LANES <= width; b += LANES)
-            vec_store(sum + b, vec_fma(vec_all(sign), vec_load(row + b), vec_load(sum + b)));
-        for (; b < width; b++)
-            sum[b] += sign * row[b];
+    for (size_t h = from[0]; h < from[1]; h += STREAMS) {
+        const double *row[STREAMS];
+        double sign[STREAMS];
+        for (size_t i = 0; i < STREAMS; i++) {
+            const int32_t hop = hops[h + i < from[1] ? h + i : h];
+            row[i] = x + (model->base[hop >> 1] + (ptrdiff_t)first);
+            sign[i] = h + i < from[1] ? hop_sign[hop & 1] : 0;
+        }
+        add_rows(width, row, sign, sum);
     }
 }
 

@@ -62,25 +62,30 @@ static inline double largest_of(const double *values)
     return vec_largest(largest);
 }
 
-static inline uint32_t lanes_equal(vec a, vec b)
+static inline uint32_t lanes_at_least(vec a, vec b)
 {
 #if defined(__AVX512F__)
-    return _mm512_cmp_pd_mask(a, b, _CMP_EQ_OQ);
+    return _mm512_cmp_pd_mask(a, b, _CMP_GE_OQ);
 #elif defined(__AVX2__)
-    return (uint32_t)_mm256_movemask_pd((vec)(a == b));
+    return (uint32_t)_mm256_movemask_pd((vec)(a >= b));
 #else
-    return (a[0] == b[0]) + 2U * (a[1] == b[1]);
+    return (a[0] >= b[0]) + 2U * (a[1] >= b[1]);
 #endif
 }
 
-/* The first place that holds `value`, which must be there. */
-static inline size_t place_of(const double *values, double value)
+/* One bit for each value. */
+static inline uint32_t places_at_least(const double *values, double bar)
 {
-    uint32_t equal = 0;
+    uint32_t places = 0;
 #pragma GCC unroll 16
-    for (size_t v = 0; v < VECTORS; v++)
-        equal |= lanes_equal(vec_load(values + v * LANES), vec_all(value)) << v * LANES;
-    return (size_t)__builtin_ctz(equal);
+    for (size_t k = 0; k < FAN; k += LANES)
+        places |= lanes_at_least(vec_load(values + k), vec_all(bar)) << k;
+    return places;
+}
+
+static inline size_t first_place(uint32_t places)
+{
+    return (size_t)__builtin_ctz(places);
 }
 
 /* Writes the bounds of a leaf's coordinates at the present slope, and returns the cone over them.
@@ -124,42 +129,56 @@ static inline void bound_family(const cone_tree *tree, const family *f, double *
 
 static void offer(cone_tree *tree, size_t j)
 {
+    __builtin_prefetch(tree->bound.it->diagonal + j); /* for the step, if it wins */
     leaders_offer(&tree->best, j, score_at(&tree->bound, tree->slope, j));
-    tree->bar = score_size(&tree->bound, leaders_bar(&tree->best)) / tree->factor;
-}
-
-static bool may_lead(const cone_tree *tree, double bound)
-{
-    return bound >= tree->bar && bound > 0;
+    tree->bar = score_size(&tree->bound, leaders_bar(&tree->best)) / tree->factor + DBL_MIN;
 }
 
 static cone search_leaf(cone_tree *tree, size_t leaf)
 {
     double bounds[FAN];
     const cone fitted = fit_leaf(tree, leaf, bounds);
-    for (double top = fitted.height; may_lead(tree, top); top = largest_of(bounds)) {
-        const size_t k = place_of(bounds, top);
-        offer(tree, leaf * FAN + k);
-        bounds[k] = 0;
-    }
+    if (fitted.height < tree->bar)
+        return fitted;
+    const size_t best = first_place(places_at_least(bounds, fitted.height));
+    offer(tree, leaf * FAN + best);
+    for (uint32_t rest = places_at_least(bounds, tree->bar) & ~(1U << best); rest; rest &= rest - 1)
+        if (bounds[first_place(rest)] >= tree->bar)
+            offer(tree, leaf * FAN + first_place(rest));
     return fitted;
 }
 
-/* Opens a family's nodes, the most promising first, and returns a cone over all of them. */
+static cone search(cone_tree *tree, size_t level, size_t parent);
+
+/* Returns the node's new height. */
+static double open_node(cone_tree *tree, size_t level, size_t node)
+{
+    const cone fitted = level == 0 ? search_leaf(tree, node) : search(tree, level - 1, node);
+    set_cone(tree->level[level], node, fitted);
+    return fitted.height;
+}
+
+/* Opens a family's most promising node, then those that still reach the bar, and returns a cone
+ * over all of them. */
 static cone search(cone_tree *tree, size_t level, size_t parent)
 {
     const family *f = tree->level[level] + parent;
-    double bounds[FAN], height = 0;
+    double bounds[FAN];
     bound_family(tree, f, bounds);
-    double top = largest_of(bounds);
-    for (; may_lead(tree, top); top = largest_of(bounds)) {
-        const size_t k = place_of(bounds, top), node = parent * FAN + k;
-        bounds[k] = 0;
-        const cone fitted = level == 0 ? search_leaf(tree, node) : search(tree, level - 1, node);
-        set_cone(tree->level[level], node, fitted);
-        height = fitted.height > height ? fitted.height : height;
+    const double top = largest_of(bounds);
+    if (top < tree->bar)
+        return (cone){top, largest_of(f->steepness), tree->slope};
+
+    const size_t best = first_place(places_at_least(bounds, top));
+    const double height = open_node(tree, level, parent * FAN + best);
+    uint32_t rest = places_at_least(bounds, tree->bar) & ~(1U << best);
+    bounds[best] = height;
+    for (; rest; rest &= rest - 1) {
+        const size_t k = first_place(rest);
+        if (bounds[k] >= tree->bar)
+            bounds[k] = open_node(tree, level, parent * FAN + k);
     }
-    return (cone){top > height ? top : height, largest_of(f->steepness), tree->slope};
+    return (cone){largest_of(bounds), largest_of(f->steepness), tree->slope};
 }
 
 static void restart(void *state)
@@ -189,7 +208,7 @@ static size_t pick(void *state, size_t *chosen)
         restart(tree);
     tree->slope = score_bound_slope(&tree->bound);
     tree->factor = score_bound_factor(&tree->bound);
-    tree->bar = 0;
+    tree->bar = DBL_MIN;
     if (!isfinite(tree->slope))
         return 0;
     for (size_t k = 0; k < tree->bound.exposed_count; k++)
@@ -233,6 +252,12 @@ SPECIALISED void add_column(cone_tree *tree, cdlab_column column, double step, c
     family *leaves = tree->level[0];
     const family *parents = tree->level[1];
     for (size_t k = 0; k < column.count; k++) {
+        const size_t i = (size_t)column.rows[k], leaf = i / FAN;
+        score_bound_prefetch(&tree->bound, i);
+        __builtin_prefetch(&leaves[leaf / FAN].height[leaf % FAN], 1);
+        __builtin_prefetch(&leaves[leaf / FAN].apex[leaf % FAN]);
+    }
+    for (size_t k = 0; k < column.count; k++) {
         const size_t i = (size_t)column.rows[k], leaf = i / FAN, parent = leaf / FAN;
         const double x = xs[i], z = zs[i] += step * column.values[k];
         const double weight = weights ? weights[i] : 1;
@@ -249,7 +274,7 @@ static void move(void *state, size_t count, const size_t *chosen, const double *
 {
     cone_tree *tree = state;
     for (size_t c = 0; c < count; c++) {
-        const cdlab_column column = score_bound_read(&tree->bound, chosen[c]);
+        const cdlab_column column = cdlab_read_column(tree->bound.it->reader, chosen[c]);
         tree->bound.it->x[chosen[c]] += steps[c];
         if (tree->bound.weights)
             add_column(tree, column, steps[c], tree->bound.weights);

@@ -1,5 +1,6 @@
 /* The rule of CDFCI: look only at the rows that the last move touched. The first pick, and one for
  * which those rows offer nothing, looks at every coordinate. */
+#include "linalg/kernels.h"
 #include "methods/eigen/leaders.h"
 #include "methods/eigen/score_bound.h"
 
@@ -46,7 +47,9 @@ static void move(void *state, size_t count, const size_t *chosen, const double *
     eigen_iterate *it = near->scores.it;
     size_t touched = 0;
     for (size_t c = 0; c < count; c++) {
-        const cdlab_column column = score_bound_read(&near->scores, chosen[c]);
+        const cdlab_column column = cdlab_read_column(it->reader, chosen[c]);
+        for (size_t k = 0; column.rows && k < column.count; k++)
+            score_bound_prefetch(&near->scores, (size_t)column.rows[k]);
         it->x[chosen[c]] += steps[c];
         for (size_t k = 0; k < column.count; k++) {
             const size_t i = column_row(&column, k);

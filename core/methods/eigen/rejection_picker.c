@@ -142,6 +142,7 @@ static size_t attempt(sampler *s)
     const size_t j = propose(s, position < 0 ? LEVEL : TILT);
     if (j == n)
         return n;
+    __builtin_prefetch(s->bound.it->diagonal + j); /* for the step, if it is accepted */
     const double roof = e.share[LEVEL] * mass(s, LEVEL, j) / s->trees[LEVEL].total +
                         e.share[TILT] * mass(s, TILT, j) / s->trees[TILT].total;
     const double wanted = raised(e.scale * true_size(s, j), s->power);
@@ -243,7 +244,11 @@ static void move(void *state, size_t count, const size_t *chosen, const double *
 {
     sampler *s = state;
     for (size_t c = 0; c < count; c++) {
-        const cdlab_column column = score_bound_read(&s->bound, chosen[c]);
+        const cdlab_column column = cdlab_read_column(s->bound.it->reader, chosen[c]);
+        for (size_t k = 0; k < column.count; k++) {
+            score_bound_prefetch(&s->bound, (size_t)column.rows[k]);
+            __builtin_prefetch(s->trees[LEVEL].leaves + column.rows[k] / MASS_LEAF, 1);
+        }
         withdraw(s, chosen[c]);
         s->bound.it->x[chosen[c]] += steps[c];
         deposit(s, chosen[c]);

@@ -58,16 +58,3 @@ double score_bound_gain(score_bound *bound, size_t j)
     const double gain = coordinate_gain(bound->it, j, coordinate_step(bound->it, j));
     return gain > 0 ? gain : 0;
 }
-
-cdlab_column score_bound_read(const score_bound *bound, size_t j)
-{
-    const cdlab_column column = cdlab_read_column(bound->it->reader, j);
-    const double *x = bound->it->x, *z = bound->it->z;
-    for (size_t k = 0; column.rows && k < column.count; k++) {
-        __builtin_prefetch(z + column.rows[k], 1);
-        __builtin_prefetch(x + column.rows[k]);
-        if (bound->weights)
-            __builtin_prefetch(bound->weights + column.rows[k]);
-    }
-    return column;
-}

@@ -9,7 +9,6 @@
 #ifndef CDLAB_METHODS_EIGEN_SCORE_BOUND_H
 #define CDLAB_METHODS_EIGEN_SCORE_BOUND_H
 
-#include "linalg/kernels.h"
 #include "methods/eigen/picker.h"
 
 #include <math.h>
@@ -56,7 +55,13 @@ static inline double score_size(const score_bound *bound, double score)
     return bound->score == SCORE_GAIN ? sqrt(score) : score;
 }
 
-/* Reads a column and starts to fetch its rows of x and z, so that the cache misses overlap. */
-cdlab_column score_bound_read(const score_bound *bound, size_t j);
+/* Asked for all the rows of a column before any is used, the cache misses overlap. */
+static inline __attribute__((always_inline)) void score_bound_prefetch(const score_bound *bound, size_t j)
+{
+    __builtin_prefetch(bound->it->z + j, 1);
+    __builtin_prefetch(bound->it->x + j);
+    if (bound->weights)
+        __builtin_prefetch(bound->weights + j);
+}
 
 #endif
