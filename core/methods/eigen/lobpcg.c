@@ -1,0 +1,161 @@
+/* Knyazev's locally optimal preconditioned conjugate gradients, for one vector: the best Rayleigh
+ * quotient on the span of x, its preconditioned residual and the last step. The preconditioner is
+ * the diagonal, which is most of a many-body Hamiltonian. */
+#include "methods/eigen/lobpcg.h"
+#include "linalg/symmetric.h"
+#include "methods/eigen/run.h"
+
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+#include <string.h>
+
+enum { POINT, SEARCH, LAST_STEP, SPAN };
+enum { BLOCK = 512 }; /* rows of all six vectors that stay in the first cache */
+
+typedef struct {
+    eigen_run run;
+    double *basis[SPAN], *image[SPAN]; /* the image is A times the basis */
+    size_t size;                       /* of the span: there is no last step at first */
+    double top;                        /* the largest A_jj */
+    double residual;                   /* |z - rho x| / |x| */
+} lobpcg;
+
+/* Returns the columns read. While the direction is sparse, its own columns beat a product. */
+static size_t find_direction(lobpcg *s)
+{
+    const eigen_iterate *it = &s->run.it;
+    const double rho = it->xz / it->nu, pole = fmax(rho, s->top) + s->residual;
+    double *w = s->basis[SEARCH];
+    size_t nonzeros = 0;
+    for (size_t j = 0; j < it->n; j++) {
+        w[j] = (it->z[j] - rho * it->x[j]) / (pole - it->diagonal[j]);
+        nonzeros += w[j] != 0;
+    }
+    if (nonzeros > it->n / 16) {
+        symmetric_multiply(it->reader, w, s->image[SEARCH]);
+        return it->n;
+    }
+    memset(s->image[SEARCH], 0, it->n * sizeof *w);
+    for (size_t j = 0; j < it->n; j++)
+        if (w[j] != 0)
+            cdlab_column_add(it->reader, j, w[j], s->image[SEARCH]);
+    return nonzeros;
+}
+
+/* The upper triangles of V'V and V'(A - rho I)V, by columns. */
+typedef struct {
+    double gram[SPAN][SPAN], action[SPAN][SPAN];
+} projection;
+
+static projection project(const lobpcg *s)
+{
+    const eigen_iterate *it = &s->run.it;
+    projection p = {0};
+    for (size_t first = 0; first < it->n; first += BLOCK)
+        for (size_t b = 0; b < s->size; b++)
+            for (size_t a = 0; a <= b; a++) {
+                const size_t rows = it->n - first < BLOCK ? it->n - first : BLOCK;
+                const cdlab_column v = column_of(s->basis[a] + first, rows);
+                const double overlap = it->reader->kernels->dot(&v, s->basis[b] + first);
+                p.gram[b][a] += overlap;
+                p.action[b][a] +=
+                    it->reader->kernels->dot(&v, s->image[b] + first) - it->xz / it->nu * overlap;
+            }
+    return p;
+}
+
+/* The best combination of the first `size` vectors, and by how much it raises rho. False if they
+ * are too nearly dependent for that to be trusted. */
+static bool rayleigh_ritz(projection p, size_t size, double *weights, double *rise)
+{
+    const double last_square = p.gram[size - 1][size - 1];
+    double values[SPAN], work[16 * SPAN];
+    if (LAPACKE_dsygv_work(LAPACK_COL_MAJOR, 1, 'V', 'U', (lapack_int)size, p.action[0], SPAN,
+                           p.gram[0], SPAN, values, work, 16 * SPAN) != 0)
+        return false;
+    for (size_t a = 0; a < SPAN; a++)
+        weights[a] = a < size ? p.action[size - 1][a] : 0;
+    *rise = values[size - 1];
+    const double pivot = p.gram[size - 1][size - 1]; /* of the Cholesky factor */
+    return pivot * pivot > 1e-10 * last_square;
+}
+
+/* The new x has unit length and the Rayleigh quotient rho. */
+static void combine(lobpcg *s, const double *weights, double rho)
+{
+    const double keep = weights[POINT], along = weights[SEARCH], again = weights[LAST_STEP];
+    const double *w = s->basis[SEARCH], *aw = s->image[SEARCH];
+    double *p = s->basis[LAST_STEP], *ap = s->image[LAST_STEP];
+    eigen_iterate *it = &s->run.it;
+    double *xs = it->x, *zs = it->z, square = 0, error = 0, nu = 0;
+    for (size_t j = 0; j < it->n; j++) {
+        const double step = along * w[j] + again * p[j], image = along * aw[j] + again * ap[j];
+        const double x = keep * xs[j] + step, z = keep * zs[j] + image, r = z - rho * x;
+        p[j] = step;
+        ap[j] = image;
+        xs[j] = x;
+        zs[j] = z;
+        square += r * r;
+        error += r * x;
+        nu += x * x;
+    }
+    it->nu = nu;
+    it->xz = rho * nu + error;
+    s->residual = sqrt(square / nu);
+    s->run.deficit = (s->run.reference->eigenvalue - rho) * nu - error;
+}
+
+static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *cost)
+{
+    lobpcg *s = state;
+    while (cdlab_short_of(goal, cost)) {
+        const double rho = s->run.it.xz / s->run.it.nu;
+        if (!(s->residual > 4 * DBL_EPSILON * fabs(rho)))
+            return CDLAB_STUCK;
+        cost->columns += (int64_t)find_direction(s);
+        cost->steps++;
+        const projection p = project(s);
+        double weights[SPAN], rise = 0;
+        while (!rayleigh_ritz(p, s->size, weights, &rise))
+            if (--s->size == SEARCH)
+                return CDLAB_STUCK;
+        combine(s, weights, rho + rise);
+        s->size = SPAN;
+        if (!eigen_run_above(&s->run, goal))
+            break;
+    }
+    return CDLAB_MOVING;
+}
+
+static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
+{
+    (void)variant;
+    lobpcg *s = cdlab_take(setup->pool, 1, sizeof *s);
+    if (!s || !eigen_run_begin(&s->run, setup, true))
+        return NULL;
+    const eigen_iterate *it = &s->run.it;
+    for (size_t a = 0; a < SPAN; a++) {
+        s->basis[a] = a == POINT ? it->x : cdlab_vector(setup->pool, it->n);
+        s->image[a] = a == POINT ? it->z : cdlab_vector(setup->pool, it->n);
+    }
+    s->size = LAST_STEP;
+    s->top = -INFINITY;
+    for (size_t j = 0; j < it->n; j++)
+        s->top = it->diagonal[j] > s->top ? it->diagonal[j] : s->top;
+    if (!cdlab_pool_ok(setup->pool, error))
+        return NULL;
+    combine(s, (const double[SPAN]){1 / sqrt(it->nu)}, it->xz / it->nu);
+    return s;
+}
+
+const cdlab_method lobpcg_method = {
+    .name = "lobpcg",
+    .label = "LOBPCG",
+    .help = "locally optimal conjugate gradients with a diagonal preconditioner, a baseline of ours",
+    .kinds = CDLAB_EIGEN,
+    .create = create,
+    .advance = advance,
+    .point = eigen_run_point,
+    .measure = eigen_run_measure,
+    .tracks_error = true};
