@@ -1,13 +1,15 @@
-# Recorded curves: bands at the back, then lines, then a few markers on each.
+# Draws every type of figure, since points and the steps of a profile come as curves too.
+# Bands lie at the back, then come the lines, and then the markers.
 
 set multiplot
 do for [p = 1:panels] {
     load 'panel.gp'
     plot NaN, \
-        for [c in banded] data index block(c) using (on_x($1)):(within_y($3)):(within_y($4)) \
-            with filledcurves fillcolor rgb curve_colour(int(c)), \
-        for [c in all] data index block(c) using (on_x($1)):(on_y($2)) with lines linestyle int(c), \
-        for [c in marked] data index block(c) using ($5 > 0 ? on_x($1) : NaN):(on_y($2)) \
-            with points linestyle curves + c
+        for [i = 1:words(banded)] data index block(banded, i) using 1:6:7 \
+            with filledcurves fillcolor rgb curve_colour(nth(banded, i)), \
+        for [i = 1:words(all)] data index block(all, i) using 1:5 \
+            with lines linestyle nth(all, i), \
+        for [i = 1:words(marked)] data index block(marked, i) using 1:8 \
+            with points linestyle curves + nth(marked, i)
 }
 unset multiplot

@@ -21,27 +21,29 @@ do for [format in formats] {
     if (laid_out != paper_columns) { load 'layout.gp'; laid_out = paper_columns }
 
     # Each terminal is scaled so that font sizes, line widths, dashes and markers are in points.
+    marker_unit = 1 / 6.
     if (format eq 'pdf' || format eq 'other') {
         set terminal pdfcairo size page_width / 72, page_height / 72 font face(tick_size) \
-            fontscale 0.75 linewidth 2 dashlength 0.5 pointscale 0.167
+            fontscale 0.75 linewidth 2 dashlength 2
         set output name . (format eq 'pdf' ? '' : word('-one -two', paper_columns) . '-column') . '.pdf'
     }
     if (latex) {
         set terminal cairolatex pdf colortext size page_width / 72, page_height / 72 \
-            font face(tick_size) linewidth 2 dashlength 0.5 pointscale 0.167
+            font face(tick_size) linewidth 2 dashlength 2
         set output name . '-latex.tex'
     }
     if (format eq 'png') {
         zoom = png_dpi / 72.
         set terminal pngcairo size int(zoom * page_width), int(zoom * page_height) \
-            font face(tick_size) fontscale 0.75 * zoom linewidth zoom dashlength 0.5 pointscale 0.167 * zoom
+            font face(tick_size) fontscale 0.75 * zoom linewidth zoom dashlength 2
+        marker_unit = zoom / 6
         set output name . '.png'
     }
     if (format eq 'svg') {
         zoom = 2.
         set terminal svg size zoom * page_width, zoom * page_height background '#ffffff' \
             font face(tick_size) fontscale zoom linewidth zoom dashlength 1
-        set pointsize 1
+        marker_unit = zoom / 5.4
         set output name . '.svg'
     }
 

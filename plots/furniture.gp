@@ -1,6 +1,7 @@
 # Line styles, and all that stands outside the panels: heading, legend, warning and stamp.
 
 do for [d = 2:|dash_pattern|] { eval sprintf('set dashtype %d (%s)', d, dash_pattern[d]) }
+marker = marker_size * marker_unit
 is_guide(e) = entry_marker[e] == 0
 width_for(e) = is_guide(e) ? guide_width : curve_width
 curve_colour(c) = entry_colour[curve_owner[c]]
@@ -9,7 +10,7 @@ do for [c = 1:curves] {
     set style line c linecolor rgb curve_colour(c) dashtype entry_dash[e] \
         linewidth (each_run && !is_guide(e) ? run_width : width_for(e))
     set style line curves + c linecolor rgb curve_colour(c) linewidth 0.6 \
-        pointtype entry_marker[e] pointsize marker_size
+        pointtype entry_marker[e] pointsize marker
 }
 set style fill transparent solid band_opacity noborder
 
@@ -25,7 +26,7 @@ do for [i = 1:items] {
             nohead linecolor rgb entry_colour[i] dashtype entry_dash[i] linewidth width_for(i)
         if (!is_guide(i)) {
             set label '' at screen middle, up(height) front point pointtype entry_marker[i] \
-                pointsize marker_size linecolor rgb entry_colour[i] linewidth 0.6
+                pointsize marker linecolor rgb entry_colour[i] linewidth 0.6
         }
     }
     if (i == band_item) {
@@ -36,7 +37,7 @@ do for [i = 1:items] {
             nohead front linecolor rgb faint_ink linewidth curve_width
     }
     if (i == diverged_item) {
-        set label '' at screen middle, up(height) point pointtype 2 pointsize 1.7 * marker_size \
+        set label '' at screen middle, up(height) point pointtype 2 pointsize 1.7 * marker \
             linecolor rgb ink linewidth 1.4
     }
 }

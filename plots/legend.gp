@@ -1,5 +1,5 @@
-# Places the legend's items: the entries, then the band and the mark of divergence. They stand on
-# one line if they fit, and otherwise in columns. furniture.gp draws them.
+# Places the legend's items: the entries, then the band and the mark of divergence. They fill rows
+# of as many columns as fit. furniture.gp draws them.
 
 sample_width = 24.
 any_diverged = sum [c = 1:curves] (diverged_x[c] == diverged_x[c])
@@ -13,27 +13,33 @@ array item_width[items + 1]
 array item_x[items + 1]
 array item_y[items + 1]  # below the legend's top
 
-cell = 1
 do for [i = 1:items] {
-    item_width[i] = smaller(text_room, sample_width + 11 + width_of(item_label(i), tick_size))
-    cell = i <= entries ? larger(cell, item_width[i]) : cell
+    item_width[i] = sample_width + 4 + smaller(item_room, width_of(item_label(i), tick_size))
 }
-one_line = (sum [i = 1:items] item_width[i]) <= text_room
 
-at = 0
+item_gap = 8.
+array column_width[items + 1]
+legend_columns = 1
 legend_width = 0
-legend_height = 0
-line_height = 0
-do for [i = 1:items] {
-    if (at > 0 && at + item_width[i] > text_room + 6) {
-        at = 0
-        legend_height = legend_height + line_height
-        line_height = 0
+do for [legend_rows = 1:items] {
+    legend_columns = (items + legend_rows - 1) / legend_rows
+    do for [c = 1:legend_columns] { column_width[c] = 0 }
+    do for [i = 1:items] {
+        c = (i - 1) % legend_columns + 1
+        column_width[c] = larger(column_width[c], item_width[i])
     }
-    item_x[i] = at
-    item_y[i] = legend_height + 3 + tick_size / 2
-    line_height = larger(line_height, 1.5 + larger(leading(tick_size), height_of(item_label(i), tick_size, item_room)))
-    legend_width = larger(legend_width, at + item_width[i] - 7)
-    at = at + (one_line ? item_width[i] : cell * ceil(item_width[i] / cell - 1e-9))
+    legend_width = (sum [c = 1:legend_columns] (column_width[c] + item_gap)) - item_gap
+    if (legend_width <= text_room) { break }
 }
-legend_height = legend_height + line_height + 4
+
+legend_height = 3.
+do for [i = 1:items] {
+    c = (i - 1) % legend_columns + 1
+    item_x[i] = c == 1 ? 0 : item_x[i - 1] + column_width[c - 1] + item_gap
+    item_y[i] = c == 1 ? legend_height + tick_size / 2 : item_y[i - 1]
+    if (c == 1) {
+        legend_height = legend_height + 1.5 + larger(leading(tick_size), \
+            legend_columns == 1 ? height_of(item_label(i), tick_size, item_room) : 0)
+    }
+}
+legend_height = legend_height + 1

@@ -17,9 +17,8 @@ if (y_log[p]) { set logscale y }
 set clip two
 set border 3 back linewidth axis_width linecolor rgb ink
 set grid xtics ytics back linetype 1 linewidth axis_width linecolor rgb grid_ink
-set tics out nomirror scale 0.45, 0.25
-set xtics offset 0, 0.3
-set ytics offset 0.6, 0
+set xtics out nomirror scale 0.6, 0.3 offset 0, 0.3
+set ytics out nomirror scale 0.6, 0.3 offset 0.6, 0
 
 logarithmic = x_log[p]; low = x_low[p]; high = x_high[p]
 most = smaller(8, panel_width / (tick_room(0, low, high) + tick_size))
@@ -29,10 +28,11 @@ logarithmic = y_log[p]; low = y_low[p]; high = y_high[p]
 most = smaller(7, panel_height / (2 * tick_size))
 most_decades = smaller(9, panel_height / (1.9 * tick_size))
 call 'ticks.gp' 'y'
+if (last_curve[p] < first_curve[p]) { unset tics; unset grid }
 
 middle = across(left + panel_width / 2)
-set label centred(panel_title[p], text_size, title_room(p)) center noenhanced font face(text_size) \
-    at screen middle, up(top + 2.5 + height_of(panel_title[p], text_size, title_room(p)) - text_size / 2)
+set label centred(panel_title[p], title_size, title_room(p)) center noenhanced font face(title_size) \
+    at screen middle, up(top + 2.5 + height_of(panel_title[p], title_size, title_room(p)) - text_size / 2)
 set label centred(panel_remark[p], tick_size, panel_width) center noenhanced font face(tick_size) \
     at graph 0.5, 0.55 front textcolor rgb faint_ink
 if (has_x_label(p)) {
@@ -55,14 +55,9 @@ do for [c = first_curve[p]:last_curve[p]] {
     marked = marked . (is_guide(curve_entry[c]) ? '' : ' ' . c)
     if (diverged_x[c] == diverged_x[c]) {
         set label '' at first diverged_x[c], diverged_y[c] front \
-            point pointtype 2 pointsize 1.7 * marker_size linecolor rgb curve_colour(c) linewidth 1.4
+            point pointtype 2 pointsize 1.7 * marker linecolor rgb curve_colour(c) linewidth 1.4
     }
 }
 data = sprintf('panel%d.dat', p)
-block(c) = c - first_curve[p]
-
-# A log axis has no place for 0: such an x is skipped, and such a y lies on the lower edge.
-on_x(v) = x_log[p] && v <= 0 ? NaN : v
-span = y_high[p] - y_low[p]
-on_y(v) = y_log[p] && v <= 0 ? y_low[p] : v > y_high[p] + 1e3 * span ? y_high[p] + 1e3 * span : v
-within_y(v) = v < y_low[p] ? y_low[p] : v > y_high[p] ? y_high[p] : v
+nth(list, i) = int(word(list . ' ' . first_curve[p], i))
+block(list, i) = nth(list, i) - first_curve[p]

@@ -7,10 +7,14 @@ letter_width(c) = strstrt(' .,:;()-iljtfrI', c) ? 0.36 : strstrt('mwMW=+<>%@', c
                   strstrt('ABCDGHKNOQRUVXZ', c) ? 0.73 : 0.63
 width_of(text, size) = size * (sum [i_ = 1:strlen(text)] letter_width(text[i_:i_]))
 
-# Lines of at most n characters, broken at a space if there is one among the last 30.
-break_at(text, n, at) = at < larger(2, n - 30) ? n : text[at:at] eq ' ' ? at : break_at(text, n, at - 1)
+# Lines of at most n characters, broken after a comma or else at a space, if one is near the end.
+last_of(text, mark, at, least) = at < least ? 0 : \
+    text[at - strlen(mark) + 1:at] eq mark ? at : last_of(text, mark, at - 1, least)
+either(a, b) = a ? a : b
+break_at(text, n) = either(last_of(text, ', ', n + 1, larger(n / 2, n - 15)), \
+                           either(last_of(text, ' ', n + 1, larger(2, n - 30)), n))
 broken(text, n, at) = text[1:at] . "\n" . in_lines(text[at + 1:], n)
-in_lines(text, n) = strlen(text) <= n ? text : broken(text, n, break_at(text, n, n))
+in_lines(text, n) = strlen(text) <= n ? text : broken(text, n, break_at(text, n))
 wrapped(text, size, room) = width_of(text, size) <= room ? text : \
     in_lines(text, larger(4, int(0.96 * strlen(text) * room / width_of(text, size))))
 lines_in(text) = strstrt(text, "\n") ? 1 + lines_in(text[strstrt(text, "\n") + 1:]) : text ne ''

@@ -14,7 +14,7 @@ if (in_decades(logarithmic, low, high)) {
             eval sprintf("set %stics add ('' %.17e 1)", ARG1, m * 10.**k)
         }
     }
-} else { if (logarithmic && high >= 4 * low) {
+} else { if (logarithmic && high >= 6 * low) {
     do for [k = exponent(low):exponent(high)] for [m in '1 2 5'] {
         eval tick(number(m * 10.**k, is_plain(low, high)), m * 10.**k)
     }

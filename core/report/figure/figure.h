@@ -10,6 +10,7 @@
 
 /* What a page can hold. A larger sweep is sampled evenly, and the figure says so. */
 enum { MOST_PANELS = 24, MOST_METHODS = 48, MOST_ENTRIES = 64, MOST_CURVES = 128 };
+enum { LONGEST_LABEL = 120 };
 
 typedef struct {
     const summary_case *instance;
@@ -117,6 +118,8 @@ bool panel_mixes_cases(const panel *frame);
 const char *label_expand(cdlab_pool *pool, const char *text, member who);
 /* "SSCD, k = 4, t = 1" without "k" is "SSCD, t = 1". */
 const char *label_without(cdlab_pool *pool, const char *label, const char *key);
+/* One line of at most `longest` bytes, as a figure has room for. NULL is the empty text. */
+const char *label_flattened(cdlab_pool *pool, const char *text, size_t longest);
 /* Adds a curve under the legend's entry for `label`. `method` is NULL for a guide, which takes the
  * colour of entry `owner` unless that is SIZE_MAX. Returns the entry, or SIZE_MAX if the curve has
  * nothing to show or there is no room. */
@@ -141,5 +144,7 @@ sample trace_spread(const figure *plot, const char *centre, double x, double *va
 void ranges_fit(const figure *plot, panel *frame);
 /* From 0 at the low end to 1 at the high end. */
 double axis_position(const axis *scale, double value);
+double axis_value(const axis *scale, double position);
+bool panel_contains(const panel *frame, const sample *point);
 
 #endif

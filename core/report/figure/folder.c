@@ -62,8 +62,7 @@ const char *folder_script(const figure *plot, const char *home)
 {
     const char *own = cdlab_get_text(plot->settings, "script");
     if (!own)
-        return pool_format(plot->pool, "%s/plots/%s.gp", home,
-                           cdlab_get_text(plot->settings, "type"));
+        return pool_format(plot->pool, "%s/plots/curves.gp", home);
     if (*own == '/')
         return own;
     return pool_format(plot->pool, "%s/%s", path_folder(plot->pool, plot->results->path), own);
@@ -88,7 +87,7 @@ static bool write_generated(writer *to, const figure *plot, cdlab_error *error)
         if (!text)
             return false;
         if (p)
-            variables_write_data(plot, &plot->panels[p - 1], text->stream);
+            data_write(plot, &plot->panels[p - 1], text->stream);
         else
             variables_write(plot, text->stream);
         const char *name = p ? pool_format(to->pool, "panel%zu.dat", p) : "variables.gp";

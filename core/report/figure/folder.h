@@ -8,9 +8,9 @@
 
 /* variables.gp, and the data file of one panel. */
 void variables_write(const figure *plot, FILE *out);
-void variables_write_data(const figure *plot, const panel *frame, FILE *out);
+void data_write(const figure *plot, const panel *frame, FILE *out);
 
-/* The spec's own script, or else the one in plots/ for the figure's type. */
+/* The spec's own script, or else the generic one. */
 const char *folder_script(const figure *plot, const char *home);
 /* Writes all but the pictures. Returns the job for folders_draw: {folder, inputs, outputs}. */
 json_t *folder_write(const figure *plot, const char *home, const char *folder, cdlab_error *error);

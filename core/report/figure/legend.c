@@ -29,6 +29,18 @@ const char *label_without(cdlab_pool *pool, const char *label, const char *key)
     return shorter ? shorter : label;
 }
 
+const char *label_flattened(cdlab_pool *pool, const char *text, size_t longest)
+{
+    size_t length = text ? strnlen(text, longest) : 0;
+    while (length && (text[length] & 0xC0) == 0x80)
+        length--;
+    char *line = pool_format(pool, "%.*s%s", (int)length, text ? text : "",
+                             length && text[length] ? "..." : "");
+    for (char *c = line; c && *c; c++)
+        *c = (unsigned char)*c < ' ' ? ' ' : *c;
+    return line ? line : "";
+}
+
 static bool shows_anything(const curve *line)
 {
     for (size_t s = 0; s < line->count; s++)

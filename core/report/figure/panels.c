@@ -12,14 +12,8 @@ member *members_matching(cdlab_pool *pool, const summary *results, const selecto
         room += results->cases[c].method_count;
     member *members = cdlab_take(pool, room, sizeof *members);
     *count = 0;
-    for (size_t c = 0; members && c < results->case_count; c++) {
-        const summary_case *instance = &results->cases[c];
-        if (!instance->method_count && selector_matches(chosen, instance, NULL))
-            members[(*count)++] = (member){instance, NULL};
-        for (size_t m = 0; m < instance->method_count; m++)
-            if (selector_matches(chosen, instance, &instance->methods[m]))
-                members[(*count)++] = (member){instance, &instance->methods[m]};
-    }
+    for (scope at = {results}; members && selector_next(chosen, &at);)
+        members[(*count)++] = (member){at.instance, at.method};
     return members;
 }
 

@@ -27,6 +27,19 @@ double axis_position(const axis *scale, double value)
     return value <= 0 ? -INFINITY : log(value / scale->low) / log(scale->high / scale->low);
 }
 
+double axis_value(const axis *scale, double position)
+{
+    return scale->log ? scale->low * pow(scale->high / scale->low, position)
+                      : scale->low + position * (scale->high - scale->low);
+}
+
+bool panel_contains(const panel *frame, const sample *point)
+{
+    const double across = axis_position(&frame->x, point->x);
+    const double up = axis_position(&frame->y, point->y);
+    return across >= 0 && across <= 1 + 1e-9 && up >= 0 && up <= 1;
+}
+
 /* `margin` is a share of the range. On a log axis with room for it, the zeros get a floor of their
  * own, below every other value. */
 static void fit(axis *scale, extent span, double margin)
@@ -50,12 +63,13 @@ static void fit(axis *scale, extent span, double margin)
 }
 
 /* A diverged curve counts only as far as it stays near its start. */
-static void include_curve(extent *span, const axis *x, const curve *line)
+static void include_curve(extent *span, const panel *frame, const curve *line)
 {
+    const axis *x = &frame->x;
     double ceiling = INFINITY;
     for (const sample *s = line->samples; s < line->samples + line->count; s++) {
         if (line->diverged && isinf(ceiling) && isfinite(s->y))
-            ceiling = s->y + 99 * fabs(s->y);
+            ceiling = s->y + (frame->y.log ? 30 : 1) * fabs(s->y);
         const double values[] = {s->y, line->banded ? s->low : NAN, line->banded ? s->high : NAN};
         const bool beside = (x->log && s->x <= 0) || s->x < x->low || s->x > x->high;
         for (size_t v = 0; v < LENGTH(values); v++)
@@ -95,7 +109,7 @@ void ranges_fit(const figure *plot, panel *frame)
         for (size_t s = 0; s < line->count; s++)
             if (line->banded || !isnan(line->samples[s].y))
                 include(&along, line->samples[s].x);
-        include_curve(plot->entries[line->entry].method ? &measured : &guides, &frame->x, line);
+        include_curve(plot->entries[line->entry].method ? &measured : &guides, frame, line);
     }
     along.low = frame->x.log && along.high > 0 ? along.least_above : along.low;
     fit(&frame->x, along, points ? 0.04 : 0);

@@ -7,83 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-/* ---- Data ----------------------------------------------------------------------------------- */
-
-/* Gnuplot has no infinity; the scripts draw whatever is out of range at the edge. */
-static void write_number(FILE *out, double value, const char *after)
-{
-    if (isnan(value))
-        fprintf(out, "NaN%s", after);
-    else
-        fprintf(out, "%.10g%s", isinf(value) ? copysign(1e308, value) : value, after);
-}
-
-static bool is_inside(const panel *frame, const sample *s)
-{
-    const double across = axis_position(&frame->x, s->x), up = axis_position(&frame->y, s->y);
-    return across >= 0 && across <= 1 + 1e-9 && up >= 0 && up <= 1;
-}
-
-static double distance(const panel *frame, const sample *a, const sample *b)
-{
-    return hypot(axis_position(&frame->x, a->x) - axis_position(&frame->x, b->x),
-                 axis_position(&frame->y, a->y) - axis_position(&frame->y, b->y));
-}
-
-/* Markers are spaced along the curve as it is seen, and staggered from curve to curve by the golden
- * ratio, so that curves which coincide can still be told apart. */
-static void write_curve(const figure *plot, const panel *frame, size_t index, FILE *out)
-{
-    const double spacing = 0.3;
-    const curve *line = &frame->curves[index];
-    const bool all = cdlab_text_is(plot->settings, "type", "points") || line->count <= 3;
-    double ahead = spacing * (0.2 + fmod(0.618 * (double)index, 1));
-    bool marked = false;
-    for (const sample *s = line->samples; s < line->samples + line->count; s++) {
-        if (isnan(s->x)) {
-            fputs(s > line->samples && !isnan(s[-1].x) ? "\n" : "", out);
-            continue;
-        }
-        const bool inside = is_inside(frame, s);
-        if (inside && s > line->samples && is_inside(frame, s - 1))
-            ahead -= distance(frame, s - 1, s);
-        const bool last = s + 1 == line->samples + line->count || !is_inside(frame, s + 1);
-        const bool mark = all || (inside && (ahead <= 0 || (last && !marked)));
-        ahead = mark ? spacing + fmod(ahead, spacing) : ahead;
-        marked |= mark;
-        const double columns[] = {s->x, s->y, s->low, s->high};
-        for (size_t c = 0; c < LENGTH(columns); c++)
-            write_number(out, columns[c], " ");
-        fprintf(out, "%d\n", mark);
-    }
-}
-
-/* One line of limited length, as a figure has room for. */
-static const char *flattened(cdlab_pool *pool, const char *text, size_t longest)
-{
-    size_t length = text ? strnlen(text, longest) : 0;
-    while (length && (text[length] & 0xC0) == 0x80)
-        length--;
-    char *line = pool_format(pool, "%.*s%s", (int)length, text ? text : "",
-                             length && text[length] ? "..." : "");
-    for (char *c = line; c && *c; c++)
-        *c = (unsigned char)*c < ' ' ? ' ' : *c;
-    return line ? line : "";
-}
-
-enum { LONGEST_LABEL = 120, LONGEST_SENTENCE = 600 };
-
-void variables_write_data(const figure *plot, const panel *frame, FILE *out)
-{
-    fputs("# x, y, the band's low and high, 1 for a marker. One block for each curve.\n", out);
-    for (size_t c = 0; c < frame->curve_count; c++) {
-        const char *label = plot->entries[frame->curves[c].entry].label;
-        fprintf(out, "%s# %s\n", c ? "\n\n" : "", flattened(plot->pool, label, LONGEST_LABEL));
-        write_curve(plot, frame, c, out);
-    }
-}
-
-/* ---- Variables ------------------------------------------------------------------------------ */
+enum { LONGEST_SENTENCE = 600 };
 
 /* Arrays are gathered as JSON, so that each is written on one line. */
 typedef struct {
@@ -95,7 +19,7 @@ typedef struct {
 
 static json_t *shown(variables *all, const char *text, size_t longest)
 {
-    const char *line = flattened(all->pool, text, longest);
+    const char *line = label_flattened(all->pool, text, longest);
     json_t *given = json_object_get(all->typeset, text ? text : "");
     json_object_set(all->texts, line, given ? given : json_null());
     return value_from_text(line);
@@ -173,14 +97,17 @@ static void describe_axis(variables *all, const char *name, const axis *scale)
     append(all, pool_format(all->pool, "%s_high", name), real(scale->high));
 }
 
-/* Where a diverged curve leaves the panel, or else where it ends. */
+/* Where a diverged curve is about to leave the panel, or else where it ends. */
 static sample exit_of(const panel *frame, const curve *line)
 {
+    const double edge = 0.96;
     sample last = {NAN, NAN};
     for (const sample *s = line->samples; line->diverged && s < line->samples + line->count; s++) {
-        if (s->x >= frame->x.low && s->x <= frame->x.high && s->y > frame->y.high)
-            return (sample){s->x, frame->y.high};
-        last = is_inside(frame, s) ? *s : last;
+        const double from = fmin(edge, axis_position(&frame->y, last.y));
+        const double share = (edge - from) / (axis_position(&frame->y, s->y) - from);
+        if (s->y > frame->y.high && s->x <= frame->x.high && !isnan(last.x))
+            return (sample){last.x + share * (s->x - last.x), axis_value(&frame->y, edge)};
+        last = panel_contains(frame, s) ? *s : last;
     }
     return last;
 }
