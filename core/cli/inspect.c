@@ -65,8 +65,9 @@ static bool describe_labels(cdlab_pool *pool, const cdlab_source *source, json_t
         while (end < rows && sorted[end] == sorted[first])
             end++;
         if (++distinct <= MOST_LABELS_LISTED)
-            json_array_append_new(counts, json_pack("{sosI}", "value", value_from_number(sorted[first]),
-                                                    "rows", (json_int_t)(end - first)));
+            json_array_append_new(counts,
+                                  json_pack("{sosI}", "value", value_from_number(sorted[first]),
+                                            "rows", (json_int_t)(end - first)));
     }
     cdlab_set_number(facts, "distinct_labels", (double)distinct);
     cdlab_set_number(facts, "least_label", sorted[0]);
@@ -164,7 +165,8 @@ static bool describe_file(cdlab_pool *pool, const char *path, const json_t *opti
     if (!text)
         return false;
     const cdlab_role role = formats_role_of(text);
-    const json_t *checked = parameters_resolve(pool, formats_parameters(role), NULL, options, error);
+    const json_t *checked =
+        parameters_resolve(pool, formats_parameters(role), NULL, options, error);
     if (!checked)
         return cdlab_blame(error, "%s", path);
     cdlab_source source = {.facts = facts};

@@ -67,7 +67,8 @@ static csv_column *find_by_name(const csv_reader *reader, const char *option, co
     bool twice = false;
     csv_column *found = column_named(reader, name, &twice);
     if (!reader->layout.header) {
-        refuse(file, NULL, "%s: the file has no header, so give the position of \"%s\"", option, name);
+        refuse(file, NULL, "%s: the file has no header, so give the position of \"%s\"", option,
+               name);
     } else if (twice) {
         refuse(file, reader->layout.header, "%s: two columns are named \"%s\"; give a position",
                option, name);
@@ -82,7 +83,8 @@ static csv_column *find_by_name(const csv_reader *reader, const char *option, co
     return reader->layout.header && !twice ? found : NULL;
 }
 
-static bool assign(const csv_reader *reader, const char *option, const json_t *which, column_use use)
+static bool assign(const csv_reader *reader, const char *option, const json_t *which,
+                   column_use use)
 {
     const json_int_t position = json_integer_value(which), width = (json_int_t)reader->layout.width;
     csv_column *column;
@@ -91,9 +93,10 @@ static bool assign(const csv_reader *reader, const char *option, const json_t *w
     else if (position && position >= -width && position <= width)
         column = &reader->columns[position > 0 ? position - 1 : width + position];
     else
-        return refuse(reader->file, NULL,
-                      "%s: give a column's name or its position, from 1 to %zu or from -1 for the last",
-                      option, reader->layout.width);
+        return refuse(
+            reader->file, NULL,
+            "%s: give a column's name or its position, from 1 to %zu or from -1 for the last",
+            option, reader->layout.width);
     if (column && use == LABEL && column->use == IGNORED)
         return refuse(reader->file, NULL, "label: that column is also in \"ignore\"");
     if (column)
@@ -113,7 +116,15 @@ static void ignore_row_names(const csv_reader *reader)
                    path_name(reader->file->path));
 }
 
-/* One with a label's usual name, or else the first that holds text, or else the last. */
+static bool holds_text(const csv_reader *reader, const csv_column *column)
+{
+    double value;
+    return !span_is_missing(column->first) &&
+           !span_number(column->first, reader->layout.decimal_mark, &value);
+}
+
+/* One with a label's usual name, or else the last, unless of the outer two only the first is text.
+ */
 static csv_column *likeliest_label(const csv_reader *reader)
 {
     static const char *const usual[] = {"label", "target", "class", "y"};
@@ -123,24 +134,21 @@ static csv_column *likeliest_label(const csv_reader *reader)
         if (column && column->use == FEATURE)
             return column;
     }
-    csv_column *last = NULL;
+    csv_column *first = NULL, *last = NULL;
     for (size_t j = 0; j < reader->layout.width; j++) {
-        double value;
-        if (reader->columns[j].use != FEATURE)
-            continue;
-        last = &reader->columns[j];
-        if (!span_is_missing(last->first) && !span_number(last->first, reader->layout.decimal_mark, &value))
-            break;
+        last = reader->columns[j].use == FEATURE ? &reader->columns[j] : last;
+        first = first ? first : last;
     }
-    return last;
+    return last && holds_text(reader, first) && !holds_text(reader, last) ? first : last;
 }
 
 /* "column 3 (\"age\")" */
 static const char *title_of(const csv_reader *reader, const csv_column *column)
 {
     const bool named = span_length(column->name);
-    const char *title = pool_format(reader->file->scratch, "column %td%s%s%s", column - reader->columns + 1,
-                       named ? " (\"" : "", excerpt_of(column->name).text, named ? "\")" : "");
+    const char *title =
+        pool_format(reader->file->scratch, "column %td%s%s%s", column - reader->columns + 1,
+                    named ? " (\"" : "", excerpt_of(column->name).text, named ? "\")" : "");
     return title ? title : "a column";
 }
 
@@ -161,7 +169,8 @@ static bool assign_columns(const csv_reader *reader)
     if (!column)
         return refuse(file, NULL, "no column is left for the label");
     column->use = LABEL;
-    cdlab_add_note(file->source->facts, "The label of %s is %s; the option \"label\" chooses another.",
+    cdlab_add_note(file->source->facts,
+                   "The label of %s is %s; the option \"label\" chooses another.",
                    path_name(file->path), title_of(reader, column));
     return true;
 }
@@ -181,6 +190,16 @@ static bool refuse_field(const csv_reader *reader, const csv_column *column, spa
                          : reader->layout.header ? "; \"ignore\" leaves a column out"
                                                  : "; see the options \"header\" and \"ignore\"";
     return refuse(reader->file, field.start, "%s: %s%s", title, number_fault(field).text, advice);
+}
+
+/* A fault in a column that the spec did not choose may mean that it is the wrong one. */
+static bool advise_on_label(const csv_reader *reader)
+{
+    const cdlab_error cause = *reader->file->error;
+    if (!json_object_get(reader->file->options, "label"))
+        cdlab_fail(reader->file->error, cause.fault,
+                   "%s; if this column is not the label, set \"label\" or \"ignore\"", cause.text);
+    return false;
 }
 
 /* Moves `at` past the row. */
@@ -207,14 +226,15 @@ static bool read_row(const csv_reader *reader, samples *data, const char **at)
         return refuse(reader->file, *at, "this row has %zu fields, and the others have %zu",
                       record_survey(*at, layout->delimiter).width, layout->width);
     *at = cursor.at;
-    return samples_end_row(data, label, layout->decimal_mark);
+    return samples_end_row(data, label, layout->decimal_mark) || advise_on_label(reader);
 }
 
 bool csv_read(const reading *file)
 {
     csv_reader reader = {.file = file};
     const csv_layout *layout = &reader.layout;
-    if (!csv_layout_find(file, &reader.layout) || !list_columns(&reader) || !assign_columns(&reader))
+    if (!csv_layout_find(file, &reader.layout) || !list_columns(&reader) ||
+        !assign_columns(&reader))
         return false;
     size_t features = 0;
     for (size_t j = 0; j < layout->width; j++)
@@ -229,5 +249,6 @@ bool csv_read(const reading *file)
     for (const char *at = layout->body; *at; at = record_find(at, layout->delimiter))
         if (!read_row(&reader, &data, &at))
             return false;
-    return check_last_line(file, layout->body, layout->decimal_mark) && samples_finish(&data, features);
+    return check_last_line(file, layout->body, layout->decimal_mark) &&
+           samples_finish(&data, features);
 }

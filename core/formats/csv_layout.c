@@ -52,9 +52,10 @@ static bool find_delimiter(const reading *file, const char **top, csv_layout *la
         *top = next_line(hint);
     layout->delimiter = given ? *given : hinted ? hint[4] : likeliest_delimiter(*top);
     return layout->delimiter ||
-           refuse(file, NULL,
-                  "it is neither Matrix Market nor LIBSVM, and has no rows of numbers with a comma, "
-                  "semicolon, tab, bar or space between them; if it is CSV, set \"delimiter\"");
+           refuse(
+               file, NULL,
+               "it is neither Matrix Market nor LIBSVM, and has no rows of numbers with a comma, "
+               "semicolon, tab, bar or space between them; if it is CSV, set \"delimiter\"");
 }
 
 /* The width of most records that hold a number; the widest of them if there is a tie. */
@@ -143,6 +144,14 @@ static const char *commented_header(const char *top, const csv_layout *layout)
     return record.width == layout->width && record.words == record.width ? line + 1 : NULL;
 }
 
+static bool refuse_width(const reading *file, const char *line, const csv_layout *layout)
+{
+    return refuse(file, line,
+                  "this line fills %zu fields, and the rows below it %zu; if it is a title, set "
+                  "\"skip\"",
+                  record_survey(line, layout->delimiter).width, layout->width);
+}
+
 static bool find_header(const reading *file, const char *top, csv_layout *layout)
 {
     const preamble above = survey_preamble(file, top, layout);
@@ -152,10 +161,7 @@ static bool find_header(const reading *file, const char *top, csv_layout *layout
     if (above.last_width == layout->width)
         layout->header = above.last + (*above.last == '#');
     else if (above.last_width > 1 || above.numeric)
-        return refuse(file, above.numeric ? above.numeric : above.last,
-                      "this line does not have the %zu fields of the rows below it; if it is a "
-                      "title, set \"skip\"",
-                      layout->width);
+        return refuse_width(file, above.numeric ? above.numeric : above.last, layout);
     else if (!stated)
         layout->header = commented_header(top, layout);
 

@@ -58,7 +58,8 @@ static bool narrow(cdlab_pool *pool, buffer *content, encoding code, cdlab_error
         if (code.width == 2 && is_surrogate(character, HIGH) && at + 2 < content->size &&
             is_surrogate(unit_at(content->bytes + at + 2, code), LOW)) {
             at += 2;
-            character = 0x10000 + ((character - HIGH) << 10) + unit_at(content->bytes + at, code) - LOW;
+            character =
+                0x10000 + ((character - HIGH) << 10) + unit_at(content->bytes + at, code) - LOW;
         }
         if (character > 0x10ffff || is_surrogate(character, HIGH) || is_surrogate(character, LOW))
             return cdlab_fail(error, CDLAB_BAD_INPUT, "byte %zu is not valid UTF-%zu", at + 1,

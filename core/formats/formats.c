@@ -96,8 +96,9 @@ static const data_format *format_of(const reading *file)
 static bool read_data(const reading *file)
 {
     if (matrix_market_recognise(file->text))
-        return refuse(file, NULL,
-                      "it is a Matrix Market file, which has no labels; data must be LIBSVM or CSV");
+        return refuse(
+            file, NULL,
+            "it is a Matrix Market file, which has no labels; data must be LIBSVM or CSV");
     const data_format *format = format_of(file);
     for (const cdlab_parameter *option = data_parameters; option->name; option++)
         if (json_object_get(file->options, option->name) &&
@@ -110,7 +111,8 @@ static bool read_data(const reading *file)
 bool formats_parse(cdlab_pool *pool, const char *path, const char *text, cdlab_role role,
                    const cdlab_values *options, cdlab_source *source, cdlab_error *error)
 {
-    const reading file = {path, text, text + strlen(text), options, pool, cdlab_pool_create(), source, error};
+    const reading file = {path,   text, text + strlen(text), options, pool, cdlab_pool_create(),
+                          source, error};
     const bool ok = !*next_content(text, '\n')  ? refuse(&file, NULL, "it is empty")
                     : role == CDLAB_ROLE_MATRIX ? matrix_market_read(&file)
                                                 : read_data(&file);

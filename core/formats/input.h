@@ -1,4 +1,5 @@
-/* From the bytes of a file to text. Everything that the program reads from a user comes this way. */
+/* From the bytes of a file to text. Everything that the program reads from a user comes this way.
+ */
 #ifndef CDLAB_FORMATS_INPUT_H
 #define CDLAB_FORMATS_INPUT_H
 

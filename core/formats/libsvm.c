@@ -58,7 +58,8 @@ static void refuse_index(const libsvm_reader *reader, const char *at)
     if (!digits || at[digits] != ':')
         refuse(file, at, "\"%s\" is not index:value", excerpt_of(word_at(at)).text);
     else if (strspn(at, "0") == digits)
-        refuse(file, at, "index 0, but indices start at 1; if this file's start at 0, set \"base\": 0");
+        refuse(file, at,
+               "index 0, but indices start at 1; if this file's start at 0, set \"base\": 0");
     else if (reader->declared)
         refuse(file, at, "index %s is past the %zu features that \"features\" declares", index.text,
                reader->declared);

@@ -47,12 +47,15 @@ static bool read_banner(market_reader *reader)
     span object, layout, field, symmetry;
     if (!read_keyword(reader, "object", "matrix", &object) ||
         !read_keyword(reader, "format", "coordinate|array", &layout) ||
-        !read_keyword(reader, "field", "real|double|integer|unsigned-integer|pattern|complex", &field) ||
+        !read_keyword(reader, "field", "real|double|integer|unsigned-integer|pattern|complex",
+                      &field) ||
         !read_keyword(reader, "symmetry", "general|symmetric|skew-symmetric|hermitian", &symmetry))
         return false;
     reader->coordinate = span_is(layout, "coordinate");
     reader->pattern = span_is(field, "pattern");
-    reader->mirror = span_is(symmetry, "general") ? 0 : span_is(symmetry, "skew-symmetric") ? -1 : 1;
+    reader->mirror = span_is(symmetry, "general")          ? 0
+                     : span_is(symmetry, "skew-symmetric") ? -1
+                                                           : 1;
     reader->at = next_line(reader->at);
     if (span_is(field, "complex"))
         return refuse(reader->file, field.start,
@@ -65,7 +68,8 @@ static bool read_value(market_reader *reader, double *value)
 {
     const char *start = skip_blanks(reader->at);
     reader->at = number_read(start, reader->file->end, '.', value);
-    return (reader->at && (blank_length(reader->at) || ends_line(reader->at) || *reader->at == '%')) ||
+    return (reader->at &&
+            (blank_length(reader->at) || ends_line(reader->at) || *reader->at == '%')) ||
            refuse_number(reader->file, word_at(start));
 }
 
@@ -77,10 +81,11 @@ static bool read_whole(market_reader *reader, const char *what, double least, do
     if (*value >= least && *value <= most && *value == floor(*value))
         return true;
     if (isinf(most))
-        return refuse(reader->file, reader->at, "%s must be a whole number of at least %.0f, not %.15g",
-                      what, least, *value);
-    return refuse(reader->file, reader->at, "%s must be a whole number from %.0f to %.0f, not %.15g",
-                  what, least, most, *value);
+        return refuse(reader->file, reader->at,
+                      "%s must be a whole number of at least %.0f, not %.15g", what, least, *value);
+    return refuse(reader->file, reader->at,
+                  "%s must be a whole number from %.0f to %.0f, not %.15g", what, least, most,
+                  *value);
 }
 
 static bool end_line(market_reader *reader)
@@ -100,12 +105,13 @@ static bool read_sizes(market_reader *reader)
         return refuse(file, NULL, "it is truncated: the line of sizes is missing");
     if (!read_whole(reader, "the count of rows", 1, INFINITY, &rows) ||
         !read_whole(reader, "the count of columns", 1, INFINITY, &columns) ||
-        (reader->coordinate && !read_whole(reader, "the count of entries", 0, INFINITY, &entries)) ||
+        (reader->coordinate &&
+         !read_whole(reader, "the count of entries", 0, INFINITY, &entries)) ||
         !end_line(reader))
         return false;
     if (reader->mirror && rows != columns)
-        return refuse(file, line, "a matrix with a symmetry must be square, not %.15g x %.15g", rows,
-                      columns);
+        return refuse(file, line, "a matrix with a symmetry must be square, not %.15g x %.15g",
+                      rows, columns);
     if (!reader->coordinate)
         entries = reader->mirror ? rows * (rows + reader->mirror) / 2 : rows * columns;
     if (!check_capacity(file, line, rows, columns, entries))
@@ -144,7 +150,8 @@ static bool read_array(market_reader *reader)
         return false;
     for (size_t j = 0, done = 0; j < reader->columns; j++) {
         for (size_t i = reader->mirror ? j + (reader->mirror < 0) : 0; i < m; i++) {
-            if (!find_entry(reader, done++) || !read_value(reader, &a[i + m * j]) || !end_line(reader))
+            if (!find_entry(reader, done++) || !read_value(reader, &a[i + m * j]) ||
+                !end_line(reader))
                 return false;
             if (reader->mirror)
                 a[j + m * i] = reader->mirror * a[i + m * j];
@@ -171,7 +178,8 @@ static bool read_entry(market_reader *reader, collection *found)
     const size_t i = (size_t)row - 1, j = (size_t)column - 1;
     const bool mirrored = reader->mirror && i != j;
     if (reader->mirror < 0 && i == j)
-        return refuse(reader->file, reader->at, "a skew-symmetric matrix has zeros on its diagonal");
+        return refuse(reader->file, reader->at,
+                      "a skew-symmetric matrix has zeros on its diagonal");
     cdlab_builder_add(found->builder, i, j, value);
     if (mirrored)
         cdlab_builder_add(found->builder, j, i, reader->mirror * value);
@@ -181,8 +189,8 @@ static bool read_entry(market_reader *reader, collection *found)
     return true;
 }
 
-/* Repeats are summed, as in an assembled finite-element matrix. But a symmetric file that gives both
- * triangles would be doubled by that, and a pattern would not be all ones. */
+/* Repeats are summed, as in an assembled finite-element matrix. But a symmetric file that gives
+ * both triangles would be doubled by that, and a pattern would not be all ones. */
 static bool check_repeats(const market_reader *reader, const collection *found)
 {
     const reading *file = reader->file;
@@ -198,7 +206,8 @@ static bool check_repeats(const market_reader *reader, const collection *found)
         return refuse(file, NULL, "an entry of the pattern is given twice");
     for (size_t k = 0; k < stored; k++)
         if (!isfinite(matrix->values[k]))
-            return refuse(file, NULL, "a sum of repeated entries is too large for double precision");
+            return refuse(file, NULL,
+                          "a sum of repeated entries is too large for double precision");
     cdlab_add_note(file->source->facts, "Entries that %s gives more than once were summed.",
                    path_name(file->path));
     return true;

@@ -11,8 +11,8 @@ typedef struct {
     int32_t *features;
     double *values;
 
-    double *labels;   /* a word stands as its place in `words` */
-    span words[2];    /* the labels that are text, in the order met */
+    double *labels; /* a word stands as its place in `words` */
+    span words[2];  /* the labels that are text, in the order met */
     span first_number;
 } samples;
 

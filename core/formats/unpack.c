@@ -221,7 +221,8 @@ static bool decompress(cdlab_pool *pool, double limit, buffer *content, cdlab_er
 
 static bool take_main_member(cdlab_pool *pool, double limit, buffer *content, cdlab_error *error)
 {
-    const bool tar = has_magic(*content, TAR_MAGIC_AT, "ustar") && memchr(content->bytes, 0, TAR_MAGIC_AT);
+    const bool tar =
+        has_magic(*content, TAR_MAGIC_AT, "ustar") && memchr(content->bytes, 0, TAR_MAGIC_AT);
     if (!tar && !has_magic(*content, 0, "PK\3\4"))
         return true;
     size_t chosen = 0;

@@ -102,7 +102,8 @@ static double time_scikit_learn(void *context)
     must(printed, &error);
     char *rest;
     const double seconds = strtod(printed, &rest);
-    must(strtod(rest, NULL) == file->nonzeros, &(cdlab_error){CDLAB_NUMERICAL, "the readers disagree"});
+    must(strtod(rest, NULL) == file->nonzeros,
+         &(cdlab_error){CDLAB_NUMERICAL, "the readers disagree"});
     cdlab_pool_destroy(pool);
     return seconds;
 }
@@ -116,7 +117,8 @@ static void race_scikit_learn(cdlab_pool *pool, sample *file)
         report_skipped(work, "python3-sklearn is not installed");
         return;
     }
-    const timing t = time_in_turn((contender){time_ours, file}, (contender){time_scikit_learn, file}, ROUNDS);
+    const timing t =
+        time_in_turn((contender){time_ours, file}, (contender){time_scikit_learn, file}, ROUNDS);
     report_faster(work, "scikit-learn", t, 5);
 }
 
@@ -133,8 +135,8 @@ static double status_bytes(const char *key)
     return bytes;
 }
 
-/* What this program does when it is run as `bench_readers ROLE FILE`: a fresh process has no freed memory
- * to reuse, so its peak is the reader's own. */
+/* What this program does when it is run as `bench_readers ROLE FILE`: a fresh process has no freed
+ * memory to reuse, so its peak is the reader's own. */
 static int print_peak(const char *path, cdlab_role role)
 {
     sample file = {.role = role};
@@ -157,7 +159,8 @@ static double time_afresh(void *context)
     cdlab_error error;
     cdlab_pool *pool = cdlab_pool_create();
     const char *role = job->file->role == CDLAB_ROLE_MATRIX ? "matrix" : "data";
-    const char *printed = process_run(pool, NULL, (const char *[]){job->program, role, job->file->path, NULL}, &error);
+    const char *printed = process_run(
+        pool, NULL, (const char *[]){job->program, role, job->file->path, NULL}, &error);
     must(printed, &error);
     char *rest;
     const double seconds = strtod(printed, &rest);
@@ -169,12 +172,15 @@ static double time_afresh(void *context)
 static void compare_sizes(cdlab_pool *pool, const char *name, fresh_read large, fresh_read small)
 {
     const double most_times = 13;
-    const timing t = time_in_turn((contender){time_afresh, &large}, (contender){time_afresh, &small}, ROUNDS);
-    report_at_most(pool_format(pool, "Reading %s, ten times the size", name), "the smaller file", t, most_times);
+    const timing t =
+        time_in_turn((contender){time_afresh, &large}, (contender){time_afresh, &small}, ROUNDS);
+    report_at_most(pool_format(pool, "Reading %s, ten times the size", name), "the smaller file", t,
+                   most_times);
     const double ratio = large.bytes / small.bytes;
-    printf("| Its peak memory | %s | the smaller file | %s | costs %.2f times | at most %g | %s |\n",
-           machine_bytes(large.bytes).text, machine_bytes(small.bytes).text, ratio, most_times,
-           ratio <= most_times ? "met" : "**missed**");
+    printf(
+        "| Its peak memory | %s | the smaller file | %s | costs %.2f times | at most %g | %s |\n",
+        machine_bytes(large.bytes).text, machine_bytes(small.bytes).text, ratio, most_times,
+        ratio <= most_times ? "met" : "**missed**");
 }
 
 int main(int argc, char **argv)
@@ -183,13 +189,15 @@ int main(int argc, char **argv)
                                       {"CSV", CDLAB_ROLE_DATA, write_csv},
                                       {"Matrix Market", CDLAB_ROLE_MATRIX, write_matrix_market}};
     if (argc == 3)
-        return print_peak(argv[2], strcmp(argv[1], "matrix") == 0 ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA);
+        return print_peak(argv[2],
+                          strcmp(argv[1], "matrix") == 0 ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA);
     cdlab_pool *pool = cdlab_pool_create();
     for (const file_kind *kind = kinds; kind < kinds + LENGTH(kinds); kind++) {
         sample small = write_sample(kind, ROWS), large = write_sample(kind, 10 * ROWS);
         if (kind->write == write_libsvm)
             race_scikit_learn(pool, &large);
-        compare_sizes(pool, kind->name, (fresh_read){argv[0], &large}, (fresh_read){argv[0], &small});
+        compare_sizes(pool, kind->name, (fresh_read){argv[0], &large},
+                      (fresh_read){argv[0], &small});
         unlink(small.path);
         unlink(large.path);
     }

@@ -15,10 +15,11 @@ static void evaluate(cdlab_pool *pool, const char *text, const summary *results)
     cdlab_error error;
     const expression *formula = expression_parse(pool, text, &error);
     const summary_case *instance = results->cases;
-    const scope places[] = {{results},
-                            {results, instance},
-                            {results, instance, instance->methods},
-                            {results, instance, instance->methods, instance->methods->runs, true, 1}};
+    const scope places[] = {
+        {results},
+        {results, instance},
+        {results, instance, instance->methods},
+        {results, instance, instance->methods, instance->methods->runs, true, 1}};
     for (size_t k = 0; formula && k < LENGTH(places); k++) {
         double value;
         const char *word;

@@ -34,13 +34,15 @@ static void check_examples(cdlab_pool *pool, cdlab_role role, const example *exa
 {
     for (const example *e = examples; e < examples + count; e++) {
         cdlab_error error;
-        const json_t *options = parameters_parse(pool, formats_parameters(role), e->options, &error);
+        const json_t *options =
+            parameters_parse(pool, formats_parameters(role), e->options, &error);
         assert_ok(options, &error);
         cdlab_source source = {.facts = pool_json(pool, json_object())};
         const bool ok = formats_parse(pool, "f", e->text, role, options, &source, &error);
         const char *outcome = ok ? written_out(pool, &source) : error.text;
-        if (*e->outcome == '!' ? ok || error.fault != CDLAB_BAD_INPUT || !strstr(outcome, e->outcome + 1)
-                               : strcmp(outcome, e->outcome) != 0)
+        if (*e->outcome == '!'
+                ? ok || error.fault != CDLAB_BAD_INPUT || !strstr(outcome, e->outcome + 1)
+                : strcmp(outcome, e->outcome) != 0)
             fail_msg("%s\ngives %s\nnot %s", e->text, outcome, e->outcome);
         const char *notes = value_show(pool, source.facts);
         if (e->note && !strstr(notes, e->note))
@@ -67,7 +69,8 @@ static const example market_examples[] = {
     {GENERAL "1 1 1\n1 1 2", "2;", NULL, "has no ending"},
     {GENERAL "1 4 4\n1 1 1.25\n1 2 2.25\n1 3 3.25\n1 4 4.5", "1.25 2.25 3.25 4.5;"},
 
-    {GENERAL "1 4 4\n1 1 1.0e+00\n1 2 2.5e+01\n1 3 3.5e-01\n1 4 4.5", "!f:6: the last number is short"},
+    {GENERAL "1 4 4\n1 1 1.0e+00\n1 2 2.5e+01\n1 3 3.5e-01\n1 4 4.5",
+     "!f:6: the last number is short"},
     {GENERAL "2 2 2\n1 1 1\n2 2", "!f:4: a number is missing (this line has no ending"},
     {GENERAL "2 2 3\n1 1 1\n2 2 1\n", "!truncated: it has 2 of the 3"},
     {GENERAL "2 2 1\n1 1 1\n2 2 1\n", "!f:4: there is more than the 1"},
@@ -77,7 +80,8 @@ static const example market_examples[] = {
     {GENERAL "2 2 1\n1 1 1e999\n", "!too large for double"},
     {GENERAL "2 2 1\n1 1 1,5\n", "!has a comma"},
     {GENERAL "1 1 2\n1 1 1e308\n1 1 1e308\n", "!a sum of repeated entries"},
-    {GENERAL "5 5 1000000000000\n1 1 1\n", "!f:2: a 5 x 5 matrix of 1000000000000 entries is too large"},
+    {GENERAL "5 5 1000000000000\n1 1 1\n",
+     "!f:2: a 5 x 5 matrix of 1000000000000 entries is too large"},
     {GENERAL "2000000000 2000000000 1\n1 1 1\n", "!too large"},
     {GENERAL "0 0 0\n", "!the count of rows"},
     {GENERAL "% c\n", "!the line of sizes is missing"},
@@ -156,15 +160,17 @@ static const example csv_examples[] = {
     {"1,5;2\n2.5;1\n", "!f:2: column 1: \"2.5\" does not have this file's decimal mark"},
     {"0,1,2\n1.5,2,1\n", "!f:1: this line may be data or may number the columns"},
     {"a,b,c\nm,s,kg\n1,2,3\n", "!f:1: this line or line 2 may be the header"},
-    {"a,b\n1,2,3\n", "!f:1: this line does not have the 3 fields"},
-    {"1,no\n1,2,no\n3,4,yes\n", "!f:1: this line does not have the 3 fields"},
-    {"a,b,c\nNA,NA,NA\n1,2,3\n", "!f:2: "},
-    {"NA,NA,NA\n1,2,3\n", "!f:1: "},
+    {"a,b\n1,2,3\n", "!f:1: this line fills 2 fields, and the rows below it 3"},
+    {"1,no\n1,2,no\n3,4,yes\n", "!f:1: this line fills 2 fields, and the rows below it 3"},
+    {"a,b,c\nNA,NA,NA\n1,2,3\n", "!f:2: column 1 (\"a\"): \"NA\" is a missing"},
+    {"NA,NA,NA\n1,2,3\n", "!f:1: column 1: \"NA\" is a missing"},
     {"a,b,c\n1,2,3\n4,,6\n", "!f:3: column 2 (\"b\"): a number is missing"},
     {",2,3\n4,5,6\n", "!f:1: column 1: a number is missing"},
     {"1,2,3\n#N/A,5,6\n", "!f:2: column 1: \"#N/A\" is a missing"},
     {"1,2,3\n4,5,6\n7,8", "!f:3: this row has 2 fields, and the others have 3 (this line has no"},
     {"1,2,3\n4,5,6\n7,8,9,1\n", "!f:3: this row has 4 fields"},
+    {"a,b,c\n1,#DIV/0!,no\n1,2,yes\n", "!f:2: column 2 (\"b\"): \"#DIV/0!\" is not a number"},
+    {"id,a,b\np,1,2\nq,3,4\nr,5,6\n", "!if this column is not the label, set"},
     {"id,a,y\nx,1,2\n", "!\"ignore\" leaves a column out"},
     {"a,price\n1,2\n", "!did you mean \"price\"", "{\"label\": \"prize\"}"},
     {"a,a\n1,2\n", "!two columns are named", "{\"label\": \"a\"}"},
@@ -202,7 +208,8 @@ static void random_matrices_come_back_exactly_from_every_format(void **state)
     enum { ROWS = 23, COLUMNS = 11 };
     for (int tenths = 2; tenths <= 8; tenths += 6) {
         cdlab_error error;
-        const cdlab_matrix a = random_matrix(*state, ROWS, COLUMNS, tenths / 10.0, (uint64_t)tenths);
+        const cdlab_matrix a =
+            random_matrix(*state, ROWS, COLUMNS, tenths / 10.0, (uint64_t)tenths);
         draft *libsvm = draft_create(*state, &error), *csv = draft_create(*state, &error);
         draft *market = draft_create(*state, &error);
         fprintf(market->stream, "%s%d %d %d\n", GENERAL, ROWS, COLUMNS, ROWS * COLUMNS);
@@ -231,7 +238,8 @@ static void random_matrices_come_back_exactly_from_every_format(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(matrix_market_texts), TEST(libsvm_texts), TEST(csv_texts),
+    const struct CMUnitTest tests[] = {TEST(matrix_market_texts), TEST(libsvm_texts),
+                                       TEST(csv_texts),
                                        TEST(random_matrices_come_back_exactly_from_every_format)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -85,10 +85,12 @@ static const int filters[] = {ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_BZIP2, ARCHIVE
 
 static void every_unicode_encoding_gives_the_same_text(void **state)
 {
-    static const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"};
+    static const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE",
+                                            "UTF-32BE"};
     for (size_t k = 0; k < LENGTH(encodings); k++) {
         assert_text(*state, encoded(*state, plain, encodings[k]), plain);
-        assert_text(*state, encoded(*state, pool_format(*state, "\ufeff%s", plain), encodings[k]), plain);
+        assert_text(*state, encoded(*state, pool_format(*state, "\ufeff%s", plain), encodings[k]),
+                    plain);
         assert_text(*state, encoded(*state, "a\r\nb\rc\n\r\n\x1a", encodings[k]), "a\nb\nc\n\n");
     }
 }
@@ -96,8 +98,19 @@ static void every_unicode_encoding_gives_the_same_text(void **state)
 static void broken_text_is_refused(void **state)
 {
     cdlab_error error;
-    assert_refused(text_of(*state, (buffer){"\xff\xfe" "1\0" "2", 5}, &error), &error, "truncated");
-    assert_refused(text_of(*state, (buffer){"\xff\xfe\0\xd8" "1\0", 6}, &error), &error, "not valid");
+    assert_refused(text_of(*state,
+                           (buffer){"\xff\xfe"
+                                    "1\0"
+                                    "2",
+                                    5},
+                           &error),
+                   &error, "truncated");
+    assert_refused(text_of(*state,
+                           (buffer){"\xff\xfe\0\xd8"
+                                    "1\0",
+                                    6},
+                           &error),
+                   &error, "not valid");
     assert_refused(text_of(*state, (buffer){"1 1:1\n\0\0", 8}, &error), &error, "byte 7");
 }
 
@@ -133,12 +146,15 @@ static void the_main_member_of_an_archive_is_chosen(void **state)
     cdlab_error error;
     const char *const suite[] = {"m/m_b.mtx", "m/._m.mtx", "m/m.mtx", "m/m_names.txt", NULL};
     const char *const zipped[] = {"README.txt", "table.csv", NULL};
-    const char *const rivals[] = {"a.mtx", "b.mtx", NULL}, *const sheet[] = {"[Content_Types].xml", NULL};
+    const char *const rivals[] = {"a.mtx", "b.mtx", NULL}, *const sheet[] = {"[Content_Types].xml",
+                                                                             NULL};
     const int tar = ARCHIVE_FORMAT_TAR_USTAR, zip = ARCHIVE_FORMAT_ZIP, none = ARCHIVE_FILTER_NONE;
     assert_text(*state, packed(*state, tar, ARCHIVE_FILTER_GZIP, suite), "m/m.mtx");
     assert_text(*state, packed(*state, zip, none, zipped), "table.csv");
-    assert_refused(text_of(*state, packed(*state, tar, none, rivals), &error), &error, "both a.mtx and b.mtx");
-    assert_refused(text_of(*state, packed(*state, zip, none, sheet), &error), &error, "save it as CSV");
+    assert_refused(text_of(*state, packed(*state, tar, none, rivals), &error), &error,
+                   "both a.mtx and b.mtx");
+    assert_refused(text_of(*state, packed(*state, zip, none, sheet), &error), &error,
+                   "save it as CSV");
     const buffer cut = {packed(*state, tar, none, rivals).bytes, 514};
     assert_refused(text_of(*state, cut, &error), &error, "truncated");
 }
@@ -157,16 +173,19 @@ static void what_is_no_file_is_bad_input(void **state)
     cdlab_error error;
     const char *folder = scratch_folder(*state);
     assert_refused(formats_text(*state, folder, NULL, &error), &error, "is a folder");
-    assert_refused(formats_text(*state, pool_format(*state, "%s/x", folder), NULL, &error), &error, "/x: ");
+    assert_refused(formats_text(*state, pool_format(*state, "%s/x", folder), NULL, &error), &error,
+                   "/x: ");
     assert_int_equal(error.fault, CDLAB_BAD_INPUT);
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        TEST(every_unicode_encoding_gives_the_same_text), TEST(broken_text_is_refused),
-        TEST(compressed_streams_may_follow_each_other), TEST(no_cut_and_no_flipped_bit_gives_other_text),
-        TEST(the_main_member_of_an_archive_is_chosen), TEST(a_small_file_may_not_unpack_without_end),
-        TEST(what_is_no_file_is_bad_input)};
+    const struct CMUnitTest tests[] = {TEST(every_unicode_encoding_gives_the_same_text),
+                                       TEST(broken_text_is_refused),
+                                       TEST(compressed_streams_may_follow_each_other),
+                                       TEST(no_cut_and_no_flipped_bit_gives_other_text),
+                                       TEST(the_main_member_of_an_archive_is_chosen),
+                                       TEST(a_small_file_may_not_unpack_without_end),
+                                       TEST(what_is_no_file_is_bad_input)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

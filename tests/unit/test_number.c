@@ -61,10 +61,19 @@ static void ties_go_to_even_and_their_neighbours_do_not(void **state)
 
 static void the_ends_of_the_range_are_exact(void **state)
 {
-    static const char *const texts[] = {
-        "-0", "0e999999999999999999999", "0e-25", "4.9e-324", "2.4e-324", "1e-999", "1e23", "+.5", "5.",
-        "1.7976931348623157e308", "2.2250738585072011e-308", "18446744073709551616",
-        "0.00000000000000000000001234567890123456789"};
+    static const char *const texts[] = {"-0",
+                                        "0e999999999999999999999",
+                                        "0e-25",
+                                        "4.9e-324",
+                                        "2.4e-324",
+                                        "1e-999",
+                                        "1e23",
+                                        "+.5",
+                                        "5.",
+                                        "1.7976931348623157e308",
+                                        "2.2250738585072011e-308",
+                                        "18446744073709551616",
+                                        "0.00000000000000000000001234567890123456789"};
     for (size_t k = 0; k < LENGTH(texts); k++)
         assert_as_strtod(texts[k]);
 }
@@ -91,8 +100,8 @@ static void what_is_no_finite_number_is_refused(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(random_digits_round_as_in_the_c_library), TEST(ties_go_to_even_and_their_neighbours_do_not),
-        TEST(the_ends_of_the_range_are_exact), TEST(other_spellings_give_the_same_value),
-        TEST(what_is_no_finite_number_is_refused)};
+        TEST(random_digits_round_as_in_the_c_library),
+        TEST(ties_go_to_even_and_their_neighbours_do_not), TEST(the_ends_of_the_range_are_exact),
+        TEST(other_spellings_give_the_same_value), TEST(what_is_no_finite_number_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
