@@ -22,9 +22,11 @@ typedef struct {
     cdlab_random random;
 } entry_law;
 
+/* Rounded to single precision, like most measured data. */
 static double draw_entry(entry_law *law)
 {
-    return law->mean + (law->spread > 0 ? law->spread * cdlab_random_normal(&law->random) : 0);
+    const double deviation = law->spread > 0 ? law->spread * cdlab_random_normal(&law->random) : 0;
+    return (float)(law->mean + deviation);
 }
 
 /* Each column's share of filled rows: min(1, c (j + 1)^-skew), with c such that they average to

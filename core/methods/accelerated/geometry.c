@@ -7,7 +7,10 @@
 #include <float.h>
 #include <math.h>
 
-enum { WIDEST_EXACT_MU = 5000 }; /* LAPACK takes some seconds there */
+enum {
+    WIDEST_EXACT_MU = 5000, /* LAPACK takes some seconds there */
+    LARGEST_COPY = 1 << 25  /* entries: 128 MB */
+};
 
 static bool exact_mu_accepts(const cdlab_outline *problem, cdlab_error *error)
 {
@@ -57,6 +60,26 @@ static bool keeps_gradient(const cdlab_setup *setup, momentum_rule rule)
         return true;
     return hessian_accepts(&outline, &ignored) &&
            (rule != PICK_RANDOM || n * n <= outline.shape.nonzeros);
+}
+
+/* A greedy step on margins is bound by reading A. Where every entry is exactly a float, as counts
+ * and pixels are, a copy in single precision gives the same bits from half the bytes. */
+static const cdlab_matrix *narrowest(cdlab_pool *pool, const cdlab_matrix *a)
+{
+    const size_t count = a->rows * a->columns;
+    if (a->storage != CDLAB_DENSE || count > LARGEST_COPY)
+        return a;
+    for (size_t k = 0; k < count; k++)
+        if (fabs(a->values[k]) > FLT_MAX || (float)a->values[k] != a->values[k])
+            return a;
+    cdlab_matrix *copy = cdlab_take(pool, 1, sizeof *copy);
+    float *singles = cdlab_take(pool, count, sizeof *singles);
+    if (!copy || !singles)
+        return a;
+    for (size_t k = 0; k < count; k++)
+        singles[k] = (float)a->values[k];
+    *copy = (cdlab_matrix){CDLAB_SINGLE, a->rows, a->columns, .singles = singles};
+    return copy;
 }
 
 /* The least positive eigenvalue of L^(-1/2) H L^(-1/2), whose diagonal is 1 or 0. */
@@ -121,8 +144,7 @@ static geometry *measure_coordinates(const cdlab_setup *setup)
     *space = (geometry){.lipschitz = lipschitz,
                         .inverse = inverse,
                         .active = active,
-                        .p = p ? p : 1,
-                        .matrix = problem->matrix};
+                        .p = p ? p : 1};
     return space;
 }
 
@@ -139,6 +161,10 @@ const void *geometry_prepare(const cdlab_setup *setup, const void *variant, cdla
             return NULL;
         space->matrix = form.hessian;
         space->linear = form.linear;
+    } else {
+        space->matrix = narrowest(setup->pool, problem->matrix);
+        if (space->matrix->storage == CDLAB_SPARSE && space->rule != PICK_RANDOM)
+            space->slices = slices_create(setup->pool, space->matrix);
     }
     if (!cdlab_text_is(setup->settings, "mu", "exact"))
         space->mu = fmax(cdlab_get_number(setup->settings, "mu"), 0);

@@ -2,7 +2,7 @@
 #ifndef CDLAB_METHODS_ACCELERATED_GEOMETRY_H
 #define CDLAB_METHODS_ACCELERATED_GEOMETRY_H
 
-#include "cdlab.h"
+#include "methods/accelerated/slices.h"
 
 typedef enum {
     PICK_RANDOM,      /* j1 = j2, uniform */
@@ -23,6 +23,7 @@ typedef struct {
      * the data A, and gradients come from the margins Ax. */
     const cdlab_matrix *matrix;
     const double *linear;
+    const sliced_matrix *slices; /* of a sparse A, if the rule needs whole gradients */
 } geometry;
 
 /* A method's `accepts` and `prepare`; the variant is a momentum_rule. */

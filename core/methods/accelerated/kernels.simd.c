@@ -47,6 +47,31 @@ static void add_twice(const cdlab_column *column, double alpha, double *u, doubl
         dense_add_twice(column->count, column->values, false, alpha, u, beta, v);
 }
 
+static inline vec gather(const double *v, const int32_t *rows)
+{
+    vec gathered = {0};
+#pragma GCC unroll 8
+    for (size_t lane = 0; lane < LANES; lane++)
+        gathered[lane] = v[rows[lane]];
+    return gathered;
+}
+
+static void multiply_slices(const sliced_matrix *a, double weight, const double *v, double *product)
+{
+    for (size_t s = 0; s < a->count; s++) {
+        vec sums[SLICE_WIDTH / LANES] = {{0}};
+        for (size_t k = a->starts[s]; k < a->starts[s + 1]; k += SLICE_WIDTH) {
+#pragma GCC unroll 4
+            for (size_t part = 0; part < SLICE_WIDTH / LANES; part++) {
+                const size_t at = k + part * LANES;
+                sums[part] = vec_fma(vec_load(a->values + at), gather(v, a->rows + at), sums[part]);
+            }
+        }
+        for (size_t c = 0; c < SLICE_WIDTH; c++)
+            product[a->columns[s * SLICE_WIDTH + c]] = weight * sums[c / LANES][c % LANES];
+    }
+}
+
 /* Each lane keeps its own best. Indices are held negated, so that the largest is the lowest. */
 static size_t steepest(size_t padded, const double *g, const double *weights)
 {
@@ -73,4 +98,4 @@ static void map_gradient(size_t padded, const double *g, const double *lipschitz
     }
 }
 
-const momentum_kernel_table ISA_NAME(momentum_kernels) = {mix, add_twice, steepest, map_gradient};
+const momentum_kernel_table ISA_NAME(momentum_kernels) = {mix, add_twice, multiply_slices, steepest, map_gradient};

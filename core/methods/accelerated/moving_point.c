@@ -87,6 +87,18 @@ static const double *residual_of(moving_point *point, size_t count, const double
     return point->residual;
 }
 
+static void find_loss_gradient(moving_point *point, const double *residual)
+{
+    const double weight = point->problem->weight;
+    point->columns += (int64_t)point->problem->coordinates;
+    if (point->space->slices) {
+        point->kernels->multiply_slices(point->space->slices, weight, residual, point->gradient);
+        return;
+    }
+    for (size_t j = 0; j < point->problem->coordinates; j++)
+        point->gradient[j] = weight * point->reader->kernels->dot(column_at(point, j), residual);
+}
+
 const double *moving_point_gradient(moving_point *point)
 {
     const cdlab_problem *problem = point->problem;
@@ -94,10 +106,7 @@ const double *moving_point_gradient(moving_point *point)
     if (point->space->linear)
         return image;
     const double *residual = residual_of(point, problem->matrix->rows, image, problem->target);
-    for (size_t j = 0; j < problem->coordinates; j++)
-        point->gradient[j] =
-            problem->weight * point->reader->kernels->dot(column_at(point, j), residual);
-    point->columns += (int64_t)problem->coordinates;
+    find_loss_gradient(point, residual);
     if (problem->ridge > 0)
         point->kernels->mix(point->x.padded, point->gradient, 2 * problem->ridge,
                             moving_point_position(point), point->gradient);
