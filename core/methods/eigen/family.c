@@ -86,9 +86,23 @@ static const cdlab_method cdfci = {
     "cdfci", "CDFCI", "as gcd-grad-ls, but looking only at the rows that the last column touched",
     RECIPE(PICK_NEIGHBOUR, SCORE_GRADIENT, UPDATE_LINE_SEARCH)};
 
+static bool accepts_smooth(const cdlab_outline *problem, const cdlab_values *settings, cdlab_error *error)
+{
+    if (cdlab_get_number(problem->settings, "lasso") > 0)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "it needs a gradient, so lasso must be 0");
+    return accepts(problem, settings, error);
+}
+
+static const cdlab_method convex_scd_grad_grad = {
+    "scd-grad-grad", "SCD-Grad-Grad({t})", "fixed steps on coordinates drawn by their gradient",
+    .kinds = CDLAB_CONVEX, .parameters = (const cdlab_parameter[]){T, K, STEP, {0}},
+    .is_random = draws_at_random, .accepts = accepts_smooth, .prepare = gradient_power_prepare,
+    .create = gradient_power_create, .advance = gradient_power_advance, .point = gradient_power_point,
+    .measure = gradient_power_measure};
+
 static const cdlab_method *const methods[] = {
     &power_method, &cpm, &scpm, &shift_invert_method, &steepest_descent_method, &gcd_grad_ls, &gcd_ls_ls,
-    &scd_grad_ls, &scd_ls_ls, &scd_grad_vecls, &scd_grad_grad, &cd_cyc_grad, &cd_cyc_ls, &scd_uni_grad,
+    &scd_grad_ls, &scd_ls_ls, &scd_grad_vecls, &scd_grad_grad, &convex_scd_grad_grad, &cd_cyc_grad, &cd_cyc_ls, &scd_uni_grad,
     &scd_uni_ls, &cdfci, &arpack_lanczos_method, &plain_lanczos_method, NULL};
 
 const cdlab_driver eigen_family = {.name = "eigen", .methods = methods};

@@ -29,6 +29,13 @@ typedef struct {
 void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdlab_error *error);
 cdlab_progress eigen_coordinate_advance(void *state, const cdlab_goal *goal, cdlab_cost *cost);
 
+/* SCD-Grad-Grad on the smooth convex problems. */
+const void *gradient_power_prepare(const cdlab_setup *setup, const void *variant, cdlab_error *error);
+void *gradient_power_create(const cdlab_setup *setup, const void *variant, cdlab_error *error);
+cdlab_progress gradient_power_advance(void *state, const cdlab_goal *goal, cdlab_cost *cost);
+const double *gradient_power_point(void *state);
+void gradient_power_measure(void *state, double *values);
+
 extern const cdlab_method power_method, steepest_descent_method, shift_invert_method,
     arpack_lanczos_method, plain_lanczos_method;
 
