@@ -1,0 +1,210 @@
+#include "problems/rates.h"
+#include "base/pool.h"
+#include "linalg/arnoldi.h"
+#include "linalg/matrix.h"
+#include "problems/definite.h"
+#include "problems/pattern.h"
+
+#include <math.h>
+
+/* Multiplications that one eigenvalue may take: several seconds. */
+#define PATIENCE 2e10
+
+enum { DENSE_UP_TO = 1500, LANCZOS_BASIS = 40, EPOCHS_A_PRODUCT = 16 };
+
+/* The matrix with unit diagonal, and an order of its coordinates. */
+typedef struct {
+    size_t n;
+    cdlab_reader *reader;
+    const double *scales;
+    const size_t *sequence;
+    int epochs;
+    double *work;
+} scaled_matrix;
+
+static bool scale(cdlab_pool *pool, const cdlab_matrix *matrix, const size_t *sequence,
+                  scaled_matrix *a, cdlab_error *error)
+{
+    const size_t n = matrix->columns;
+    *a = (scaled_matrix){.n = n,
+                         .reader = cdlab_reader_create(pool, matrix),
+                         .scales = definite_scales(pool, matrix),
+                         .sequence = sequence,
+                         .epochs = n <= ARNOLDI_COMPLETE ? 1 : EPOCHS_A_PRODUCT,
+                         .work = cdlab_vector(pool, n)};
+    return cdlab_pool_ok(pool, error);
+}
+
+static void multiply_scaled(void *context, const double *x, double *y)
+{
+    const scaled_matrix *a = context;
+    for (size_t i = 0; i < a->n; i++)
+        a->work[i] = a->scales[i] * x[i];
+    for (size_t i = 0; i < a->n; i++)
+        y[i] = a->scales[i] * cdlab_column_dot(a->reader, i, a->work);
+}
+
+/* y = C^epochs x. The power spreads the eigenvalues near 1 for less than a longer basis costs. */
+static void sweep(void *context, const double *x, double *y)
+{
+    const scaled_matrix *a = context;
+    for (size_t i = 0; i < a->n; i++)
+        y[i] = a->scales[i] * x[i];
+    for (int epoch = 0; epoch < a->epochs; epoch++) {
+        for (size_t k = 0; k < a->n; k++) {
+            const size_t i = a->sequence ? a->sequence[k] : k;
+            y[i] -= cdlab_column_dot(a->reader, i, y) * a->scales[i] * a->scales[i];
+        }
+    }
+    for (size_t i = 0; i < a->n; i++)
+        y[i] = a->scales[i] > 0 ? y[i] / a->scales[i] : 0;
+}
+
+/* How many products fit in PATIENCE, each with its orthogonalisation. */
+static size_t affordable(const scaled_matrix *a, int passes)
+{
+    const double each = passes * matrix_shape(a->reader->matrix).nonzeros + 150 * (double)a->n;
+    return (size_t)fmin(PATIENCE / each, 1e5);
+}
+
+static bool cyclic_radius(scaled_matrix *a, double *radius, double *slowest, cdlab_error *error)
+{
+    dominant_pair pair = {1e-11, affordable(a, a->epochs), .vector = slowest};
+    if (!arnoldi_dominant((linear_map){a->n, sweep, a}, &pair, error))
+        return false;
+    *radius = pow(pair.modulus, 1.0 / a->epochs);
+    for (size_t i = 0; slowest && i < a->n; i++)
+        slowest[i] *= a->scales[i];
+    return true;
+}
+
+bool rates_cyclic(const cdlab_matrix *matrix, const size_t *sequence, double *radius,
+                  double *slowest, cdlab_error *error)
+{
+    scaled_matrix a;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const bool ok =
+        scale(scratch, matrix, sequence, &a, error) && cyclic_radius(&a, radius, slowest, error);
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
+
+static bool smallest_eigenvalue(cdlab_pool *pool, scaled_matrix *a, double *mu, cdlab_error *error)
+{
+    const spectrum_request request = {.count = 1,
+                                      .tolerance = 1e-7,
+                                      .basis = LANCZOS_BASIS,
+                                      .restarts = 1 + 2 * affordable(a, 1) / LANCZOS_BASIS};
+    eigenpairs pairs;
+    if (a->n <= DENSE_UP_TO) {
+        double *dense = definite_scaled_dense(pool, a->reader->matrix, a->scales);
+        if (!cdlab_pool_ok(pool, error) ||
+            !spectrum_dense(pool, a->n, dense, &request, &pairs, error))
+            return false;
+    } else if (!spectrum_lanczos(pool, (linear_map){a->n, multiply_scaled, a}, &request, &pairs,
+                                 error)) {
+        return false;
+    }
+    *mu = fmin(pairs.values[0], 1); /* the trace is n */
+    return true;
+}
+
+/* An iteration that gave up costs the user one fact, not the analysis. */
+static bool do_without(cdlab_values *facts, const char *what, const cdlab_error *error)
+{
+    if (error->fault == CDLAB_NUMERICAL)
+        cdlab_add_note(facts, "%s is left out: %s.", what, error->text);
+    return error->fault == CDLAB_NUMERICAL;
+}
+
+static void classify(cdlab_pool *pool, const pattern *graph, cdlab_values *facts)
+{
+    cdlab_set_flag(facts, "m_matrix", graph->nonpositive);
+    cdlab_set_flag(facts, "irreducible", graph->connected);
+    cdlab_set_flag(facts, "bipartite", graph->bipartite);
+    cdlab_set_flag(facts, "consistently_ordered", graph->consistent);
+    cdlab_set_text(facts, "class",
+                   pool_format(pool, "%s, %s", graph->nonpositive ? "M-matrix" : "not an M-matrix",
+                               graph->consistent  ? "consistently ordered"
+                               : graph->bipartite ? "2-cyclic but not consistently ordered"
+                                                  : "with no consistent order"));
+}
+
+static const char *verdict(cdlab_pool *pool, const pattern *graph, double ratio, double nu)
+{
+    if (isinf(ratio))
+        return "the cyclic order wins: one epoch solves the problem";
+    if (isnan(ratio))
+        return graph->nonpositive
+                   ? pool_format(pool, "the cyclic order wins: it is %.4g to %.4g times as fast",
+                                 nu, 2 * nu)
+                   : "no theorem applies, and the cyclic rate is not known";
+    return pool_format(pool, "the %s order wins: its asymptotic rate is %.4g times the %s order's",
+                       ratio >= 1 ? "cyclic" : "random", fmax(ratio, 1 / ratio),
+                       ratio >= 1 ? "random" : "cyclic");
+}
+
+static void compare(cdlab_pool *pool, const pattern *graph, double n, double mu, double log_cyclic,
+                    cdlab_values *facts)
+{
+    const double log_random = n * log1p(-mu / n), nu = log1p(-mu) / log_random;
+    const double ratio = isinf(log_cyclic) ? INFINITY : log_cyclic / log_random;
+    cdlab_set_number(facts, "mu", mu);
+    cdlab_set_number(facts, "rho_random", exp(log_random));
+    cdlab_set_number(facts, "nu", nu);
+    if (!isnan(log_cyclic)) {
+        cdlab_set_number(facts, "rho_cyclic", exp(log_cyclic));
+        cdlab_set_number(facts, "ratio", ratio);
+    }
+    const char *said = verdict(pool, graph, ratio, nu);
+    if (said && graph->bipartite && !graph->consistent)
+        said = pool_format(pool, "%s; ccd with \"order\": \"consistent\" has the ratio %.4g", said,
+                           2 * nu);
+    cdlab_set_text(facts, "prediction", said);
+}
+
+static bool describe(cdlab_pool *pool, scaled_matrix *a, cdlab_values *facts, cdlab_error *error)
+{
+    double mu = 1, radius = NAN;
+    for (size_t i = 0; i < a->n; i++)
+        mu = a->scales[i] > 0 ? mu : 0;
+    if (mu > 0 && !smallest_eigenvalue(pool, a, &mu, error))
+        return do_without(facts, "Whether the matrix is positive definite, and so every rate,",
+                          error);
+    cdlab_set_flag(facts, "positive_definite", mu > DEFINITE_LEAST_EIGENVALUE);
+    if (!(mu > DEFINITE_LEAST_EIGENVALUE))
+        return true;
+
+    pattern graph;
+    if (!pattern_of(pool, a->reader->matrix, a->sequence, &graph, error))
+        return false;
+    classify(pool, &graph, facts);
+    /* Young's theorem is exact, where the eigenvalue itself can be very badly conditioned. */
+    if (!graph.consistent && !cyclic_radius(a, &radius, NULL, error) &&
+        !do_without(facts, "rho_cyclic", error))
+        return false;
+    compare(pool, &graph, (double)a->n, mu, graph.consistent ? 2 * log1p(-mu) : log(radius), facts);
+    return cdlab_pool_ok(pool, error);
+}
+
+bool rates_describe(const cdlab_matrix *matrix, const size_t *sequence, cdlab_values *facts,
+                    cdlab_error *error)
+{
+    scaled_matrix a;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const bool ok =
+        scale(scratch, matrix, sequence, &a, error) && describe(scratch, &a, facts, error);
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
+
+static bool analyse(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_values *facts,
+                    cdlab_error *error)
+{
+    (void)scratch;
+    return rates_describe(problem->matrix, NULL, facts, error);
+}
+
+const cdlab_analysis rates_analysis = {
+    "rates", "mu, rho_cyclic, rho_random, their ratio and the class of A, scaled to unit diagonal",
+    CDLAB_QUADRATIC, analyse};
