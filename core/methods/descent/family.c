@@ -33,12 +33,13 @@ static bool choose_start(const cdlab_setup *setup, descent_scheme *scheme, cdlab
 static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     const cdlab_values *settings = setup->settings;
-    const size_t tau = cdlab_get_count(settings, "tau");
+    const size_t n = setup->problem->coordinates, tau = cdlab_get_count(settings, "tau");
     descent_scheme *scheme = cdlab_take(setup->pool, 1, sizeof *scheme);
     if (!cdlab_pool_ok(setup->pool, error))
         return NULL;
     *scheme = (descent_scheme){.problem = setup->problem,
-                               .n = setup->problem->coordinates,
+                               .n = n,
+                               .products = setup->problem->kind == CDLAB_QUADRATIC ? 0 : n, /* A'A */
                                .omega = 1,
                                .tau = tau ? tau : 1,
                                .engine = is_sampled(settings) ? &sampled_engine
@@ -134,7 +135,7 @@ static const cdlab_parameter msd_parameters[] = {
     INITIAL,
     {0}};
 static const cdlab_parameter iscond_parameters[] = {
-    {"overlap", CDLAB_NUMBER, "0.3", "v_i'A v_j = -overlap / (n - 1), the worst case", 0, 1},
+    {"overlap", CDLAB_NUMBER, "0.3", "v_i'A v_j = -overlap / (n - 1), the worst case", 0, 0.999},
     EXPECTATION,
     INITIAL,
     {0}};
