@@ -1,14 +1,14 @@
 # Draws this figure in every format. In the figure's folder:
 #
 #     gnuplot draw.gp
-#     gnuplot -e "stamp_override = 0; formats = 'pdf latex'" draw.gp
+#     gnuplot -e "no_stamp = 1; formats = 'pdf latex'" draw.gp
 
 set encoding utf8
 load 'variables.gp'
 load 'style.gp'
 load 'methods.gp'
 load 'text.gp'
-if (exists('stamp_override')) { stamp = stamp_override }
+if (exists('no_stamp')) { stamp = 0 }
 if (!exists('formats')) {
     formats = 'pdf svg png' . (other_width ? ' other' : '') . (with_latex ? ' latex' : '')
 }
@@ -29,7 +29,7 @@ do for [format in formats] {
     }
     if (latex) {
         set terminal cairolatex pdf colortext size page_width / 72, page_height / 72 \
-            font face(tick_size) linewidth 2 dashlength 2
+            font face(tick_size) linewidth 4 dashlength 2
         set output name . '-latex.tex'
     }
     if (format eq 'png') {

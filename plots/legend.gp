@@ -1,7 +1,7 @@
 # Places the legend's items: the entries, then the band and the mark of divergence. They fill rows
 # of as many columns as fit. furniture.gp draws them.
 
-sample_width = 24.
+sample_width = paper_columns == 1 ? 18. : 24.
 any_diverged = sum [c = 1:curves] (diverged_x[c] == diverged_x[c])
 band_item = band_label ne '' ? entries + 1 : 0
 diverged_item = any_diverged ? entries + (band_item > 0) + 1 : 0

@@ -25,6 +25,8 @@ cd-cyc-grad     indigo  3 star
 cd-cyc-ls       wine    5 nabla
 scd-uni-grad    green   3 box
 lanczos         black   3 star
+plain-lanczos   black   2 plus
+lobpcg          wine    1 diamond
 ccd             blue    1 circle
 rcd             red     2 square
 sd              black   4 plus

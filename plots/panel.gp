@@ -28,13 +28,15 @@ logarithmic = y_log[p]; low = y_low[p]; high = y_high[p]
 most = smaller(7, panel_height / (2 * tick_size))
 most_decades = smaller(9, panel_height / (1.9 * tick_size))
 call 'ticks.gp' 'y'
-if (last_curve[p] < first_curve[p]) { unset tics; unset grid }
 
 middle = across(left + panel_width / 2)
 set label centred(panel_title[p], title_size, title_room(p)) center noenhanced font face(title_size) \
     at screen middle, up(top + 2.5 + height_of(panel_title[p], title_size, title_room(p)) - text_size / 2)
-set label centred(panel_remark[p], tick_size, panel_width) center noenhanced font face(tick_size) \
-    at graph 0.5, 0.55 front textcolor rgb faint_ink
+empty = last_curve[p] < first_curve[p]
+remark_size = empty ? tick_size : small_size
+set label centred(panel_remark[p], remark_size, panel_width) center noenhanced font face(remark_size) \
+    at graph 0.5, (empty ? 0.55 : 0.95) front textcolor rgb faint_ink
+if (empty) { unset tics; unset grid }
 if (has_x_label(p)) {
     set label 900 centred(x_label[p], text_size, title_room(p)) center noenhanced font face(text_size) \
         at screen middle, up(top - panel_height - 2 * tick_size - text_size / 2)

@@ -4,12 +4,13 @@ eval sprintf('set %stics ()', ARG1)
 tick(label, at) = sprintf("set %stics add ('%s' %.17e)", ARG1, as_tick(label), at)
 
 if (in_decades(logarithmic, low, high)) {
-    step = ceil(log10(high / low) / most_decades)
+    decades = log10(high) - log10(low)
+    step = ceil(decades / most_decades)
     step = step > 5 ? round_step(step) : step
     do for [k = ceil(log10(low) / step - 1e-9):floor(log10(high) / step + 1e-9)] {
         eval tick(power(int(k * step)), 10.**(k * step))
     }
-    if (step == 1 && log10(high / low) < most_decades / 1.5) {
+    if (step == 1 && decades < most_decades / 1.5) {
         do for [k = exponent(low):exponent(high)] for [m = 2:9] {
             eval sprintf("set %stics add ('' %.17e 1)", ARG1, m * 10.**k)
         }

@@ -11,8 +11,8 @@ static bool check_note(const json_t *note, cdlab_error *error)
 {
     if (json_is_string(note))
         return true;
-    if (json_object_size(note) != 1 || json_is_null(json_object_iter_value(
-                                           json_object_iter((json_t *)note))))
+    if (json_object_size(note) != 1 ||
+        json_is_null(json_object_iter_value(json_object_iter((json_t *)note))))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "must be a sentence, {\"assumption\": ...} or {\"misprint\": ...}");
     cdlab_pool *pool = cdlab_pool_create();
@@ -76,12 +76,12 @@ json_t *caveats_warnings(const caveats *found, bool timed)
     cdlab_pool *pool = found->pool;
     json_t *warnings = pool_json(pool, json_array());
     if (json_object_size(found->stand_ins))
-        json_array_append_new(
-            warnings, json_sprintf(STAND_IN ": generated in place of the missing %s.",
-                                   set_listed(pool, found->stand_ins, ", ")));
+        json_array_append_new(warnings,
+                              json_sprintf(STAND_IN ": generated in place of the missing %s.",
+                                           set_listed(pool, found->stand_ins, ", ")));
     if (timed && json_object_size(found->processors) > 1)
-        json_array_append_new(
-            warnings, json_sprintf("Seconds from different processors are mixed: %s.",
-                                   set_listed(pool, found->processors, "; ")));
+        json_array_append_new(warnings,
+                              json_sprintf("Seconds from different processors are mixed: %s.",
+                                           set_listed(pool, found->processors, "; ")));
     return warnings;
 }

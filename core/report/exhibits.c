@@ -15,8 +15,8 @@ static bool check_figure(const figure *plot, const char **names, size_t index, c
     names[index] = plot->name;
     for (size_t f = 0; f < index; f++)
         if (strcasecmp(names[f], plot->name) == 0)
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "name: figures[%zu] has the folder \"%s\" too",
-                              f, plot->name);
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "name: figures[%zu] has the folder \"%s\" too", f, plot->name);
     const char *script = folder_script(plot, home);
     return !cdlab_get_text(plot->settings, "script") || file_exists(script) ||
            cdlab_fail(error, CDLAB_BAD_INPUT, "script: there is no file %s", script);
@@ -141,7 +141,8 @@ static void describe_figure(const figure *plot, json_t *exhibit)
     if (!json_is_false(json_object_get(plot->settings, "latex")))
         add_link(pool, exhibit, "LaTeX", stem, "-latex.tex");
     add_link(pool, exhibit, "Script", plot->name, "/figure.gp");
-    add_link(pool, exhibit, plot->panel_count > 1 ? "Data of panel 1" : "Data", plot->name, "/panel1.dat");
+    add_link(pool, exhibit, plot->panel_count > 1 ? "Data of panel 1" : "Data", plot->name,
+             "/panel1.dat");
     for (size_t p = 2; p <= plot->panel_count; p++)
         add_link(pool, exhibit, pool_format(pool, "%zu", p), plot->name,
                  pool_format(pool, "/panel%zu.dat", p));

@@ -206,8 +206,8 @@ void page_of_book(cdlab_pool *pool, const json_t *chapters, const json_t *warnin
 {
     const json_t *provenance = chapters_provenance(pool, chapters);
     write_head(out, "cdlab results", style);
-    html_text(out, "<p>Profile: <b>", set_listed(pool, json_object_get(provenance, "profile"), ", "),
-              "</b></p>\n");
+    html_text(out, "<p>Profile: <b>",
+              set_listed(pool, json_object_get(provenance, "profile"), ", "), "</b></p>\n");
     fputs("<p class=\"links\"><a href=\"claims.json\">claims.json</a> <a href=\"scoreboard.md\">"
           "scoreboard.md</a> <a href=\"#provenance\">Provenance</a></p>\n",
           out);

@@ -66,7 +66,8 @@ static bool add_guide(figure *plot, panel *frame, const guide *bound, const size
 bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
 {
     const char *centre = cdlab_get_text(plot->settings, "centre");
-    size_t entries[MOST_METHODS];
+    json_t *absent = pool_json(plot->pool, json_object());
+    size_t entries[MOST_METHODS] = {0};
     for (size_t m = 0; m < frame->member_count; m++) {
         const member who = frame->members[m];
         curve line;
@@ -75,7 +76,12 @@ bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
         const legend_entry entry = {who.method ? label_in(plot, frame, who) : NULL,
                                     who.method ? who.method->name : NULL};
         entries[m] = legend_add(plot, frame, line, entry, SIZE_MAX);
+        if (entries[m] == SIZE_MAX && entry.label && !plot->abridged)
+            json_object_set_new(absent, entry.label, json_null());
     }
+    if (json_object_size(absent))
+        frame->remark =
+            pool_format(plot->pool, "no values for %s", set_listed(plot->pool, absent, "; "));
     for (size_t g = 0; g < frame->guide_count; g++)
         if (!add_guide(plot, frame, &frame->guides[g], entries, error))
             return cdlab_blame(error, "lines[%zu]", g);

@@ -99,7 +99,7 @@ bool figure_compute(figure *plot, cdlab_error *error)
         frame->curves = cdlab_take(plot->pool, MOST_CURVES, sizeof *frame->curves);
         if (!cdlab_pool_ok(plot->pool, error) || !compute(plot, frame, error))
             return false;
-        frame->remark = frame->curve_count ? NULL : why_empty(plot, frame);
+        frame->remark = frame->curve_count ? frame->remark : why_empty(plot, frame);
         ranges_fit(plot, frame);
     }
     plot->made_with = made_with(plot->pool, plot->results, cdlab_get_text(plot->settings, "for"));

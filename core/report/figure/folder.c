@@ -10,8 +10,9 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-static const char *const shared_scripts[] = {"draw.gp",   "style.gp", "methods.gp", "text.gp",
-                                             "layout.gp", "legend.gp", "panel.gp", "ticks.gp", "furniture.gp"};
+static const char *const shared_scripts[] = {"draw.gp",  "style.gp",  "methods.gp",
+                                             "text.gp",  "layout.gp", "legend.gp",
+                                             "panel.gp", "ticks.gp",  "furniture.gp"};
 /* Holds the checksum of the files that the pictures were drawn from. */
 static const char STAMP[] = ".drawn";
 

@@ -60,7 +60,8 @@ static curve *twin_of(panel *frame, const curve *line)
 {
     for (curve *other = frame->curves; other < frame->curves + frame->curve_count; other++)
         if (other->entry == line->entry && other->count == line->count &&
-            memcmp((void *)other->samples, (void *)line->samples, line->count * sizeof(sample)) == 0)
+            memcmp((void *)other->samples, (void *)line->samples, line->count * sizeof(sample)) ==
+                0)
             return other;
     return NULL;
 }

@@ -15,6 +15,8 @@ static void include(extent *span, double value)
 {
     if (!isfinite(value))
         return;
+    /* This leaves room for margins within the range of a double. */
+    value = value == 0 ? 0 : copysign(fmin(fmax(fabs(value), 1e-250), 1e250), value);
     span->low = fmin(span->low, value);
     span->high = fmax(span->high, value);
     span->least_above = value > 0 ? fmin(span->least_above, value) : span->least_above;
@@ -24,12 +26,13 @@ double axis_position(const axis *scale, double value)
 {
     if (!scale->log)
         return (value - scale->low) / (scale->high - scale->low);
-    return value <= 0 ? -INFINITY : log(value / scale->low) / log(scale->high / scale->low);
+    return value <= 0 ? -INFINITY
+                      : (log(value) - log(scale->low)) / (log(scale->high) - log(scale->low));
 }
 
 double axis_value(const axis *scale, double position)
 {
-    return scale->log ? scale->low * pow(scale->high / scale->low, position)
+    return scale->log ? pow(scale->low, 1 - position) * pow(scale->high, position)
                       : scale->low + position * (scale->high - scale->low);
 }
 
@@ -58,8 +61,8 @@ static void fit(axis *scale, extent span, double margin)
         low -= fmax(1, room);
     low -= scale->log || low != 0 || high == 0 ? room : 0;
     high += room;
-    scale->low = scale->log ? pow(10, fmax(low, -300)) : low;
-    scale->high = scale->log ? pow(10, fmin(high, 300)) : high;
+    scale->low = scale->log ? pow(10, low) : low;
+    scale->high = scale->log ? pow(10, high) : high;
 }
 
 /* A diverged curve counts only as far as it stays near its start. */

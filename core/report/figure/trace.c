@@ -69,7 +69,8 @@ sample trace_spread(const figure *plot, const char *centre, double x, double *va
     }
     if (undefined == count)
         return (sample){x, NAN, NAN, NAN};
-    const double y = strcmp(centre, "mean") == 0 ? sum / (double)count : quantile(values, count, .5);
+    const double y =
+        strcmp(centre, "mean") == 0 ? sum / (double)count : quantile(values, count, .5);
     if (!cdlab_get_length(plot->settings, "band"))
         return (sample){x, y, y, y};
     const double low = quantile(values, count, cdlab_get_item(plot->settings, "band", 0));

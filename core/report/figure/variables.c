@@ -107,7 +107,8 @@ static sample exit_of(const panel *frame, const curve *line)
         const double share = (edge - from) / (axis_position(&frame->y, s->y) - from);
         if (s->y > frame->y.high && s->x <= frame->x.high && !isnan(last.x))
             return (sample){last.x + share * (s->x - last.x), axis_value(&frame->y, edge)};
-        last = panel_contains(frame, s) ? *s : last;
+        if (panel_contains(frame, s) && (isnan(last.x) || axis_position(&frame->y, s->y) <= edge))
+            last = *s;
     }
     return last;
 }
