@@ -111,7 +111,7 @@ static arpack tune_arpack(const cdlab_problem *problem)
     arpack best = {0};
     double least = INFINITY;
     for (size_t basis = 4, done = false; !done; basis += basis < 12 ? 2 : 1) {
-        arpack trial = {problem, basis, basis < 12 ? 1e-3 : 1};
+        arpack trial = {problem, basis, basis < 12 ? 4e-3 : 1};
         double seconds = time_arpack(&trial);
         while (basis < 12 && trial.error > TARGET) {
             trial.tolerance /= 2;
