@@ -145,11 +145,9 @@ static double squares_error(const kept_loss *loss, const double *x)
 {
     const cdlab_problem *problem = loss->problem;
     const loss_at_solution *best = problem->detail;
-    double squares = 0, linear = 0;
-    for (size_t i = 0; i < problem->matrix->rows; i++) {
-        const double apart = loss->residual[i] - best->residual[i];
-        squares += apart * apart;
-    }
+    const double squares =
+        loss->kernels->squared_distance(problem->matrix->rows, loss->residual, best->residual);
+    double linear = 0;
     for (size_t j = 0; j < problem->coordinates; j++) {
         const double y = problem->solution[j];
         linear += (x[j] - y) * (best->gradient[j] + problem->ridge * (x[j] + y)) +
@@ -165,10 +163,8 @@ void loss_measure(const kept_loss *loss, const double *x, double *values)
     const double error = problem->kind == CDLAB_LOGISTIC    ? objective - problem->optimum
                          : problem->kind == CDLAB_QUADRATIC ? quadratic_error(loss, x)
                                                             : squares_error(loss, x);
-    double squares = 0;
-    for (size_t j = 0; j < problem->coordinates; j++)
-        squares += (x[j] - problem->solution[j]) * (x[j] - problem->solution[j]);
     values[CDLAB_ERROR] = error < 0 ? 0 : error; /* within the certificate of the optimum */
     values[CDLAB_OBJECTIVE] = objective;
-    values[CDLAB_OBJECTIVE + 1] = sqrt(squares);
+    values[LOSS_DISTANCE] =
+        sqrt(loss->kernels->squared_distance(problem->coordinates, x, problem->solution));
 }

@@ -48,7 +48,8 @@ double loss_add_and_dot(kept_loss *loss, pending_move move, double *sum, size_t 
 /* These need the image to be that of x, and read no column. */
 double loss_value(const kept_loss *loss, const double *x);
 double loss_objective(const kept_loss *loss, const double *x); /* with the penalties */
-/* The kind's measures: error, objective and distance. */
+/* The kind's measures. */
+enum { LOSS_DISTANCE = CDLAB_OBJECTIVE + 1, LOSS_MEASURES };
 void loss_measure(const kept_loss *loss, const double *x, double *values);
 
 /* The `detail` of a problem with a squared loss: the residual and the loss's gradient at its

@@ -28,6 +28,9 @@ typedef struct {
     /* logistic_move along `moved`; returns read' residual. */
     double (*logistic_relay)(const column_relay *columns, const double *labels, double *image,
                              double *residual);
+
+    double (*squared_distance)(size_t count, const double *u, const double *v);
+    void (*round_to_singles)(size_t count, const double *values, float *singles);
 } loss_kernel_table;
 
 ISA_DECLARE(loss_kernel_table, loss_kernels)

@@ -167,5 +167,28 @@ static double logistic_relay(const column_relay *c, const double *labels, double
                      : run_relay(*c, false, RELAY_LOGISTIC, r);
 }
 
-const loss_kernel_table ISA_NAME(loss_kernels) = {logistic_residuals, logistic_total, logistic_move,
-                                                  relay, logistic_relay};
+static double squared_distance(size_t count, const double *u, const double *v)
+{
+    vec sum = {0};
+    for (size_t i = 0; i < count; i += LANES) {
+        const vec apart = load_some(u + i, count - i) - load_some(v + i, count - i);
+        sum += apart * apart;
+    }
+    return vec_sum(sum);
+}
+
+static void round_to_singles(size_t count, const double *values, float *singles)
+{
+    typedef float narrow __attribute__((vector_size(LANES * sizeof(float))));
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        const narrow rounded = __builtin_convertvector(vec_load(values + i), narrow);
+        memcpy(singles + i, &rounded, sizeof rounded);
+    }
+    for (; i < count; i++)
+        singles[i] = (float)values[i];
+}
+
+const loss_kernel_table ISA_NAME(loss_kernels) = {
+    logistic_residuals, logistic_total,   logistic_move,   relay,
+    logistic_relay,     squared_distance, round_to_singles};

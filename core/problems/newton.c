@@ -5,7 +5,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { MOST_HALVINGS = 60, MOST_STRETCHES = 8 };
+enum { MOST_HALVINGS = 60, MOST_STRETCHES = 8, MOST_INEXACT_STEPS = 20 };
 
 bool newton_begin(newton *n, cdlab_pool *pool, kept_loss *loss, double *x)
 {
@@ -51,6 +51,8 @@ void newton_aim(newton *n)
     n->decrement = 0;
     for (size_t k = 0; k < n->count; k++)
         n->decrement -= n->gradient[k] * n->direction[k];
+    n->largest_decrement = fmax(n->largest_decrement, n->decrement);
+    n->factorise |= ++n->steps == MOST_INEXACT_STEPS;
 }
 
 /* The step at which coordinate k would change sign under a lasso term; infinity if never. */

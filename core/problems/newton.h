@@ -12,7 +12,7 @@ typedef struct {
     double *x;
     double enough;          /* conjugate gradients need not bring the error below this */
     bool factorise;         /* where the Hessian fits; set once conjugate gradients prove slow */
-    int64_t columns;        /* read so far */
+    int64_t steps, columns; /* so far */
     double hessian_entries; /* formed so far */
 
     /* The system (H + damping Diag(H)) direction = -gradient, on the `count` coordinates in `free`.
@@ -24,7 +24,7 @@ typedef struct {
     double *change;   /* A direction */
     double decrement; /* -gradient' direction: near the optimum, twice the error */
 
-    double first_size; /* of the first gradient, which sets how exactly later systems are solved */
+    double largest_decrement; /* so far */
     double *scales, *remainder, *search;
     double *search_image, *scaled_image, *weighted_image;
     double *origin, *origin_image; /* of the line search */

@@ -88,14 +88,17 @@ static double turn(newton *n, double beta)
     return curvature + dot(n, n->search_image, n->weighted_image, rows);
 }
 
-/* The size of remainder at which to stop. A quadratic model is exact, and restarts only slow it. */
-static double wanted_size(newton *n, double size)
+/* Nash and Sofer's rule: stop once the last iteration gained a small share of the average. A rule
+ * on the remainder would be fooled by one steep direction. The share falls as the steps shrink, and
+ * is tiny from the start for a quadratic, where a restart only loses ground. */
+static bool is_solved(const newton *n, size_t iterations, double last_gain, double gain)
 {
-    n->first_size = fmax(n->first_size, size);
-    const double share = n->loss->problem->kind != CDLAB_LOGISTIC ? 1e-10
-                         : n->loss->problem->ridge > 0 ? fmin(0.03, sqrt(size / n->first_size))
-                                                       : 1e-3;
-    return fmax(share * size, fmin(n->enough / 4, size / 100));
+    const cdlab_problem *problem = n->loss->problem;
+    const double share = problem->kind != CDLAB_LOGISTIC ? 1e-10
+                         : problem->ridge > 0 ? fmin(0.3, sqrt(gain / n->largest_decrement))
+                                              : 1e-2;
+    const double rest = (double)iterations * last_gain;
+    return rest <= share * gain || (rest <= n->enough && rest <= gain / 10);
 }
 
 void newton_solve_iteratively(newton *n)
@@ -104,24 +107,21 @@ void newton_solve_iteratively(newton *n)
     set_scales(n);
     for (size_t k = 0; k < n->count; k++)
         n->remainder[k] = -penalty_slope(problem, n->x[n->free[k]]);
-    double size = sweep(n, -problem->weight, n->loss->residual), beta = 0;
+    double size = sweep(n, -problem->weight, n->loss->residual), beta = 0, gain = 0;
     for (size_t k = 0; k < n->count; k++)
         n->gradient[k] = -n->remainder[k];
 
-    const double wanted = wanted_size(n, size);
-    for (size_t iteration = 0; size > 0; iteration++) {
+    for (size_t iterations = 1; size > 0; iterations++) {
         const double alpha = size / turn(n, beta);
         if (!isfinite(alpha))
-            break;
+            return;
         add(n, alpha, n->search, n->direction, n->count);
         add(n, alpha, n->search_image, n->change, problem->matrix->rows);
-        if (iteration == 30 + n->count / 8 && hessian_fits(n)) {
-            n->factorise = true;
-            break;
-        }
-        /* The last remainder is never used, so its size is foretold and not computed. */
-        if (size * (iteration ? fmin(beta, 1) : 1) <= wanted || iteration == MOST_ITERATIONS)
-            break;
+        gain += alpha * size;
+        const bool slow = iterations > 30 + n->count / 8 && hessian_fits(n);
+        n->factorise |= slow;
+        if (slow || iterations == MOST_ITERATIONS || is_solved(n, iterations, alpha * size, gain))
+            return;
         for (size_t k = 0; k < n->count; k++)
             n->remainder[k] -=
                 alpha * (2 * problem->ridge + n->damping * n->scales[k]) * n->search[k];

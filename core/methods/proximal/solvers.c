@@ -1,0 +1,147 @@
+/* The two solvers behind the reference optima, as methods. They are from none of the papers.
+ *
+ * Both are bound by memory, so on a large matrix of doubles they begin on a copy rounded to single
+ * precision, and go back to the matrix itself once the copy has little more to give. */
+#include "base/machine.h"
+#include "linalg/matrix.h"
+#include "methods/proximal/proximal.h"
+#include "problems/newton.h"
+#include "problems/working_set.h"
+
+#define SMALLEST_ROUNDED 4e6 /* entries: fewer stay in the cache */
+#define SPENT 1e-13          /* of the objective: a gain that is this small leaves the copy */
+
+typedef struct {
+    iterate it;
+    cdlab_matrix rounded;
+    union {
+        working_set sweeps;
+        newton steps;
+    };
+} solver;
+
+static bool is_worth_rounding(const cdlab_problem *problem)
+{
+    const cdlab_shape shape = matrix_shape(problem->matrix);
+    bool in_range = true;
+    for (size_t j = 0; j < problem->coordinates; j++)
+        in_range &= problem->diagonal[j] == 0 || fabs(log10(problem->diagonal[j])) < 40;
+    return problem->matrix->storage == CDLAB_DENSE && problem->kind != CDLAB_QUADRATIC &&
+           shape.nonzeros >= SMALLEST_ROUNDED && in_range && 3 * shape.bytes < machine_memory();
+}
+
+static solver *solver_create(const cdlab_setup *setup)
+{
+    const cdlab_matrix *a = setup->problem->matrix;
+    solver *s = iterate_create(setup, sizeof *s);
+    if (!s || !cdlab_get_flag(setup->settings, "rounding") || !is_worth_rounding(setup->problem))
+        return s;
+    float *singles = cdlab_take(setup->pool, a->columns, a->rows * sizeof *singles);
+    if (!singles)
+        return NULL;
+    s->it.loss.kernels->round_to_singles(a->rows * a->columns, a->values, singles);
+    s->rounded = (cdlab_matrix){CDLAB_SINGLE, a->rows, a->columns, .singles = singles};
+    s->it.loss.reader->matrix = &s->rounded;
+    loss_reset(&s->it.loss, s->it.x);
+    return s;
+}
+
+/* Whether it has just gone back to the matrix itself. */
+static bool leave_copy(solver *s, double gain, cdlab_cost *cost)
+{
+    kept_loss *loss = &s->it.loss;
+    if (loss->reader->matrix != &s->rounded || fabs(gain) > SPENT * loss_objective(loss, s->it.x))
+        return false;
+    loss->reader->matrix = loss->problem->matrix;
+    loss_reset(loss, s->it.x);
+    for (size_t j = 0; j < loss->problem->coordinates; j++)
+        cost->columns += s->it.x[j] != 0;
+    return true;
+}
+
+static void *create_working_set(const cdlab_setup *setup, const void *variant, cdlab_error *error)
+{
+    (void)variant;
+    (void)error;
+    solver *s = solver_create(setup);
+    return s && working_set_begin(&s->sweeps, setup->pool, &s->it.loss, s->it.x, setup->random)
+               ? s
+               : NULL;
+}
+
+static cdlab_progress advance_working_set(void *state, const cdlab_goal *goal, cdlab_cost *cost)
+{
+    solver *s = state;
+    while (cdlab_short_of(goal, cost)) {
+        const int64_t columns = s->sweeps.columns;
+        const double objective = s->sweeps.objective;
+        working_set_sweep(&s->sweeps);
+        cost->steps += s->sweeps.columns - columns;
+        cost->columns += s->sweeps.columns - columns;
+        if (leave_copy(s, objective - s->sweeps.objective, cost))
+            working_set_restart(&s->sweeps);
+    }
+    return CDLAB_MOVING;
+}
+
+static bool accepts_smooth(const cdlab_outline *problem, const cdlab_values *settings,
+                           cdlab_error *error)
+{
+    (void)settings;
+    return !(cdlab_get_number(problem->settings, "lasso") > 0) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "it needs a smooth objective: lasso must be 0, or use working-set");
+}
+
+static void *create_newton(const cdlab_setup *setup, const void *variant, cdlab_error *error)
+{
+    (void)variant;
+    (void)error;
+    solver *s = solver_create(setup);
+    if (!s || !newton_begin(&s->steps, setup->pool, &s->it.loss, s->it.x))
+        return NULL;
+    s->steps.enough = setup->below;
+    return s;
+}
+
+static cdlab_progress advance_newton(void *state, const cdlab_goal *goal, cdlab_cost *cost)
+{
+    solver *s = state;
+    while (cdlab_short_of(goal, cost)) {
+        const int64_t columns = s->steps.columns;
+        newton_aim(&s->steps);
+        const double gain = newton_move(&s->steps);
+        cost->steps++;
+        cost->columns += s->steps.columns - columns;
+        if (!leave_copy(s, gain, cost) && !(gain > 0) && s->steps.damping <= NEWTON_LEAST_DAMPING)
+            return CDLAB_STUCK;
+    }
+    return CDLAB_MOVING;
+}
+
+static const cdlab_parameter parameters[] = {
+    {"rounding", CDLAB_FLAG, "true",
+     "begin on a single-precision copy of a large dense matrix, for half as much memory again"},
+    {0}};
+
+const cdlab_method working_set_method = {
+    .name = "working-set",
+    .label = "Working set",
+    .help = "permuted coordinate descent on a working set, with momentum between sweeps",
+    .kinds = CDLAB_CONVEX,
+    .parameters = parameters,
+    .is_random = cdlab_always,
+    .create = create_working_set,
+    .advance = advance_working_set,
+    .point = iterate_point};
+
+const cdlab_method newton_cg_method = {
+    .name = "newton-cg",
+    .label = "Newton-CG",
+    .help = "Newton's method with conjugate gradients, for smooth problems",
+    .kinds = CDLAB_CONVEX & ~CDLAB_QUADRATIC,
+    .parameters = parameters,
+    .accepts = accepts_smooth,
+    .create = create_newton,
+    .advance = advance_newton,
+    .point = iterate_point};
