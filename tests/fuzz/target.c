@@ -34,9 +34,10 @@ void require(bool holds, const char *what)
 static bool asks_for_millions(const char *text, cdlab_role role)
 {
     for (const char *at = text; *at; at++) {
-        const bool starts = at == text || !strchr("0123456789.", at[-1]);
+        if (at > text && strchr("0123456789.", at[-1]))
+            continue;
         char *end;
-        const double size = starts ? strtod(at, &end) : 0;
+        const double size = strtod(at, &end);
         if (size > 1e5 && size <= 5e8 && (role == CDLAB_ROLE_MATRIX || *end == ':'))
             return true;
     }
