@@ -1,5 +1,4 @@
 /* Walks the tree. Conditions have three values: 1, 0, and NaN for "cannot be told". */
-#include "harness/recorder.h"
 #include "report/expression_tree.h"
 
 #include <math.h>
@@ -38,33 +37,44 @@ static datum choose(evaluation *state, const expression *formula, const viewpoin
     return (datum){NAN};
 }
 
-static datum elsewhere(evaluation *state, const expression *formula, const viewpoint *at)
+/* Where the selector leads from `at`. If nowhere, the evidence or the error says why. */
+static bool follow(evaluation *state, const selector *chosen, const viewpoint *at, viewpoint *there)
 {
-    const nearest_match match = selector_nearest(formula->chosen, &at->in);
+    const nearest_match match = selector_nearest(chosen, &at->in);
     evidence *seen = state->seen;
     if (!match.instance) {
-        seen->unmatched_text =
-            seen->unmatched ? seen->unmatched_text : selector_text(formula->chosen);
+        seen->unmatched_text = seen->unmatched ? seen->unmatched_text : selector_text(chosen);
         seen->unmatched = true;
-        return (datum){NAN};
-    }
-    if (match.rival && match.edited) {
+    } else if (match.rival && match.edited) {
         seen->edited = true;
-        return (datum){NAN};
-    }
-    if (match.rival) {
+    } else if (match.rival) {
         state->failed = true;
         cdlab_fail(state->error, CDLAB_BAD_INPUT,
                    "[%s] is ambiguous: it matches the cases \"%s\" and \"%s\" equally well",
-                   selector_text(formula->chosen), match.instance->label, match.rival->label);
-        return (datum){NAN};
+                   selector_text(chosen), match.instance->label, match.rival->label);
     }
-    const viewpoint there = {
-        {at->in.results, match.instance, match.method, .variables = at->in.variables},
-        at->at_steps,
-        at->steps,
-        match.tied ? formula->chosen : NULL};
+    *there =
+        (viewpoint){{at->in.results, match.instance, match.method, .variables = at->in.variables},
+                    at->at_steps,
+                    at->steps,
+                    match.tied ? chosen : NULL};
+    return match.instance && !match.rival;
+}
+
+static datum elsewhere(evaluation *state, const expression *formula, const viewpoint *at)
+{
+    viewpoint there;
+    if (!follow(state, formula->chosen, at, &there))
+        return (datum){NAN};
     return expression_evaluate(state, formula->operands[0], &there);
+}
+
+static double speedup(evaluation *state, const expression *their_cost, const viewpoint *at)
+{
+    viewpoint there;
+    if (!follow(state, their_cost->chosen, at, &there))
+        return NAN;
+    return expression_speedup(state, their_cost->operands[0], at, &there);
 }
 
 static double compute(evaluation *state, const expression *formula, const viewpoint *at)
@@ -90,6 +100,8 @@ static double compute(evaluation *state, const expression *formula, const viewpo
     case NODE_LAST:
     case NODE_PEAK:
         return expression_along(state, formula, at);
+    case NODE_SPEEDUP:
+        return speedup(state, formula->operands[0], at);
     default:
         return formula->number;
     }

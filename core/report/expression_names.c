@@ -1,12 +1,9 @@
 /* What a name stands for: something of the run, else of the method, else of the case. */
 #include "base/spelling.h"
-#include "harness/recorder.h"
 #include "report/expression_tree.h"
 
 #include <math.h>
 #include <string.h>
-
-enum { SERIES_ERROR = SERIES_MEASURES + CDLAB_ERROR };
 
 #define CASE_PREFIX "case."
 

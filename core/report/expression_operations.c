@@ -200,5 +200,6 @@ const operation function_operations[] = {
     {"first", NODE_FIRST, 1, 2},
     {"last", NODE_LAST, 1, 2},
     {"peak", NODE_PEAK, 1, 2},
+    {"speedup", NODE_SPEEDUP, 1, 1},
     {0},
 };

@@ -110,6 +110,8 @@ static const expression *parse_arguments(parser *p, const operation *o)
     } while (accept(p, ","));
     if (count < o->least)
         return refuse_count(p, o);
+    if (o->kind == NODE_SPEEDUP && call.operands[0]->kind != NODE_ELSEWHERE)
+        return refuse(p, "speedup takes a cost of another method, as in speedup(seconds[gd])");
     return accept(p, ")") ? keep(p, call) : refuse(p, "expected \",\" or \")\"");
 }
 

@@ -1,5 +1,4 @@
 /* The functions that range over a method's runs, and over the points of their curves. */
-#include "harness/recorder.h"
 #include "report/expression_tree.h"
 
 #include <math.h>
@@ -68,7 +67,8 @@ double viewpoint_series(evaluation *state, const viewpoint *at, size_t series)
 static bool has_runs(evaluation *state, const viewpoint *at)
 {
     if (!at->in.method) {
-        expression_name(state, "steps", at); /* says that a method is needed */
+        if (!state->failed)
+            expression_name(state, "steps", at); /* says that a method is needed */
         return false;
     }
     evidence_of_runs(state->seen, &at->in);
@@ -165,4 +165,47 @@ double expression_along(evaluation *state, const expression *formula, const view
     if (formula->kind == NODE_PEAK)
         return counted && (shared > 1 || guide->points == 1) ? peak : NAN;
     return INFINITY;
+}
+
+/* The least error that every run reached, and not under the target, which is as far as they had
+ * to go. NaN if some run never improved on its start. */
+static double level_reached(const summary_method *method)
+{
+    double level = fmax(cdlab_get_number(method->stop, "below"), -INFINITY);
+    for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++) {
+        double least = INFINITY;
+        for (size_t p = 1; p < run->points; p++)
+            least = fmin(least, series_at(run, SERIES_ERROR, p));
+        if (!(least < series_at(run, SERIES_ERROR, 0)))
+            return NAN;
+        level = fmax(level, least);
+    }
+    return level;
+}
+
+static double reaches(double error, double level)
+{
+    return error <= level;
+}
+
+/* median(first(cost, error <= level)) */
+static double cost_of_level(evaluation *state, const expression *cost, double level,
+                            const viewpoint *at)
+{
+    const operation at_most = {.binary = reaches};
+    const expression error = {NODE_NAME, .name = "error"}, bound = {NODE_NUMBER, level};
+    const expression reached = {NODE_COMPARISON, .applies = &at_most, .operands = {&error, &bound}};
+    const expression first = {NODE_FIRST, .operands = {cost, &reached}};
+    return expression_over_runs(state, &first, strict_quantile, 0.5, at);
+}
+
+double expression_speedup(evaluation *state, const expression *cost, const viewpoint *ours,
+                          const viewpoint *theirs)
+{
+    const double a = has_runs(state, ours) ? level_reached(ours->in.method) : NAN;
+    const double b = has_runs(state, theirs) ? level_reached(theirs->in.method) : NAN;
+    if (isnan(a) || isnan(b))
+        return NAN;
+    const double our_cost = cost_of_level(state, cost, fmax(a, b), ours);
+    return cost_of_level(state, cost, fmax(a, b), theirs) / our_cost;
 }

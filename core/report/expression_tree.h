@@ -2,7 +2,10 @@
 #ifndef CDLAB_REPORT_EXPRESSION_TREE_H
 #define CDLAB_REPORT_EXPRESSION_TREE_H
 
+#include "harness/recorder.h"
 #include "report/expression.h"
+
+enum { SERIES_ERROR = SERIES_MEASURES + CDLAB_ERROR };
 
 typedef enum {
     NODE_NUMBER,
@@ -18,6 +21,7 @@ typedef enum {
     NODE_FIRST,
     NODE_LAST,
     NODE_PEAK,
+    NODE_SPEEDUP,
     NODE_ELSEWHERE
 } node_kind;
 
@@ -81,6 +85,9 @@ datum expression_name(evaluation *state, const char *name, const viewpoint *at);
 double expression_over_runs(evaluation *state, const expression *formula, statistic *reduce,
                             double p, const viewpoint *at);
 double expression_along(evaluation *state, const expression *formula, const viewpoint *at);
+/* The median `cost` of reaching the least error that all the runs reach: theirs over ours. */
+double expression_speedup(evaluation *state, const expression *cost, const viewpoint *ours,
+                          const viewpoint *theirs);
 
 /* A series of `at`'s run: at its point, at its step count, or else at the end. */
 double viewpoint_series(evaluation *state, const viewpoint *at, size_t series);

@@ -201,6 +201,16 @@ static void a_selector_inside_a_curve_is_read_at_the_same_step_count(void **stat
     EXAMPLES(place(*state, "small k=1"), {"last(error[ccd])", 0.0004}, {"last(error[rcd])", 1});
 }
 
+static void a_speedup_compares_costs_at_an_error_that_both_reach(void **state)
+{
+    /* One run of rcd only reaches 0.07, and the three take 10, 20 and 40 steps to it. */
+    EXAMPLES(place(*state, "small ccd"), {"speedup(steps[rcd])", 2},
+             {"speedup(seconds[ccd])[rcd]", 0.5}, {"speedup(columns[k=1])", 4},
+             {"speedup(steps[pm])", NAN});
+    check_refusal(*state, "speedup(steps)", (scope){0}, "a cost of another method");
+    check_refusal(*state, "speedup(steps[cpm])", place(*state, "ccd"), "ambiguous");
+}
+
 static void brackets_take_the_nearest_match(void **state)
 {
     EXAMPLES(place(*state, "large k=4"), {"steps[ccd]", 200}, {"steps[k=1]", 800},
@@ -294,6 +304,7 @@ int main(void)
         TEST(names_come_from_the_run_the_method_and_the_case),
         TEST(functions_range_over_runs_and_points),
         TEST(a_selector_inside_a_curve_is_read_at_the_same_step_count),
+        TEST(a_speedup_compares_costs_at_an_error_that_both_reach),
         TEST(brackets_take_the_nearest_match),
         TEST(evidence_tells_what_was_read),
         TEST(an_outline_checks_all_but_names),
