@@ -7,7 +7,7 @@ PREFIX  ?= /usr/local
 CFLAGS  ?= -O2 -g
 
 VERSION  := $(shell sed -n 's/^.define CDLAB_VERSION "\(.*\)"/\1/p' core/cdlab.h)
-PACKAGES := jansson arpack lapacke openblas libarchive libxxhash sleef
+PACKAGES := jansson arpack lapacke openblas libarchive libxxhash sleef zlib
 
 # No -ffast-math, which removes NaN checks, and no -march=native, which ties the program to one
 # processor. Contraction is off so that the compiler's choice of FMAs cannot change a result.
@@ -94,8 +94,8 @@ reproduce: $(BUILD)/cdlab ## run the papers: PROFILE=smoke|standard|paper ONLY=h
 plots: $(BUILD)/cdlab ## redraw from the stored runs
 	@$(BUILD)/cdlab plot '$(OUT)'
 
-data: ## download the papers' data sets into data/
-	@bash experiments/fetch_data.sh
+data: $(BUILD)/cdlab ## download the papers' data sets into data/: ONLY=a1a
+	@$(BUILD)/cdlab data $(ONLY)
 
 # ---- Checking ----------------------------------------------------------------------------------
 

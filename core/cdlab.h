@@ -27,9 +27,8 @@ extern "C" {
 typedef enum {
     CDLAB_BAD_INPUT = 1, /* the user can mend it: a spec, a file, a size */
     CDLAB_NO_MEMORY,
-    CDLAB_SYSTEM,    /* a file or a program let us down */
-    CDLAB_NUMERICAL, /* a factorisation or a reference solver gave up */
-    CDLAB_INTERRUPTED
+    CDLAB_SYSTEM,   /* a file or a program let us down */
+    CDLAB_NUMERICAL /* a factorisation or a reference solver gave up */
 } cdlab_fault;
 
 typedef struct {

@@ -222,3 +222,23 @@ json_t *parameters_parse(cdlab_pool *pool, const cdlab_parameter *parameters, co
     json_decref(given);
     return settings;
 }
+
+json_t *parameters_changed(cdlab_pool *pool, const cdlab_parameter *parameters,
+                           const json_t *settings)
+{
+    json_t *changed = pool_json(pool, json_object());
+    for (const cdlab_parameter *p = parameters; p && p->name; p++) {
+        json_t *value = json_object_get(settings, p->name);
+        if (value && !json_equal(value, parameter_default(pool, p)))
+            json_object_set(changed, p->name, value);
+    }
+    return changed;
+}
+
+bool parameters_blame(cdlab_error *error, const char *outer)
+{
+    const cdlab_error inner = *error;
+    const size_t key = strspn(inner.text, "abcdefghijklmnopqrstuvwxyz0123456789_.[]");
+    const bool names_key = key > 0 && inner.text[key] == ':';
+    return cdlab_fail(error, inner.fault, "%s%s%s", outer, names_key ? "." : ": ", inner.text);
+}

@@ -12,6 +12,12 @@ json_t *parameters_resolve(cdlab_pool *pool, const cdlab_parameter *parameters,
 /* The same for JSON text, or NULL. */
 json_t *parameters_parse(cdlab_pool *pool, const cdlab_parameter *parameters, const char *text,
                          cdlab_error *error);
+/* The settings that differ from their defaults. */
+json_t *parameters_changed(cdlab_pool *pool, const cdlab_parameter *parameters,
+                           const json_t *settings);
+/* Puts the key of the enclosing object before an error of these functions: "problem.ridge: cause".
+ * Always false. */
+bool parameters_blame(cdlab_error *error, const char *outer);
 
 const cdlab_parameter *parameter_find(const cdlab_parameter *parameters, const char *name);
 /* NULL if there is none. */

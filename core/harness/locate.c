@@ -8,7 +8,7 @@
 
 static const char *with_any_ending(cdlab_pool *pool, const char *stem)
 {
-    static const char *const endings[] = {"", ".gz", ".bz2", ".xz"};
+    static const char *const endings[] = {"", ".gz", ".bz2", ".xz", ".tar.gz"};
     for (size_t k = 0; stem && k < LENGTH(endings); k++) {
         const char *path = pool_format(pool, "%s%s", stem, endings[k]);
         if (file_exists(path))

@@ -12,7 +12,8 @@ typedef struct {
 
 struct recorder {
     size_t axis;     /* the series that the grid is laid on: steps or columns */
-    double interval; /* between looks */
+    double interval; /* between the slots of an even grid */
+    double longest;  /* between looks */
     double growth;   /* geometric: from one slot to the next. Even: 0 */
     double position;
     int64_t slot, stride; /* the last slot that was kept, and the distance to the next */
@@ -23,13 +24,16 @@ struct recorder {
     tag *tags;
 };
 
-static void lay_grid(recorder *curve, const recording *record, const cdlab_stop *stop, double pass)
+static void lay_grid(recorder *curve, const recording *record, const cdlab_stop *stop, double pass,
+                     bool often)
 {
     const double points = (double)curve->most_on_grid;
     curve->axis = record->every > 0 || stop->max_steps > 0 ? SERIES_STEPS : SERIES_COLUMNS;
-    curve->interval = record->every > 0 ? record->every : fmax(pass, 1);
+    curve->interval =
+        record->every > 0 ? record->every : fmax(often ? pass / LOOKS_A_PASS : pass, 1);
     if (record->every <= 0 && stop->max_steps > 0)
         curve->interval = fmin(curve->interval, ceil(stop->max_steps / points));
+    curve->longest = often && record->every <= 0 ? pass : curve->interval;
     if (record->geometric)
         curve->growth = pow(10, 1 / 64.0);
 }
@@ -50,7 +54,7 @@ recorder *recorder_create(cdlab_pool *pool, const recording *record, const cdlab
                         .most_on_grid = most,
                         .rows = rows,
                         .tags = tags};
-    lay_grid(curve, record, stop, (double)coordinates / (often ? LOOKS_A_PASS : 1));
+    lay_grid(curve, record, stop, (double)coordinates, often);
     return curve;
 }
 
@@ -71,7 +75,7 @@ static int64_t next_slot(const recorder *curve)
 
 cdlab_goal recorder_goal(const recorder *curve)
 {
-    const double look = ceil((floor(curve->position / curve->interval) + 1) * curve->interval);
+    const double look = ceil((floor(curve->position / curve->longest) + 1) * curve->longest);
     const double nearest = fmin(look, slot_position(curve, next_slot(curve)));
     const int64_t count = (int64_t)fmax(nearest, curve->position + 1);
     return (cdlab_goal){curve->axis == SERIES_STEPS ? count : INT64_MAX,

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct recorder recorder;
 
-/* `often`: looking is cheap, so look several times a pass. NULL if memory runs out. */
+/* `often`: looking is cheap, so the grid starts finer than a pass. NULL if memory runs out. */
 recorder *recorder_create(cdlab_pool *pool, const recording *record, const cdlab_stop *stop,
                           size_t coordinates, bool often, size_t series);
 /* The next look, and the next power of ten. */

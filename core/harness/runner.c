@@ -149,7 +149,7 @@ static cdlab_progress advance(run *r)
     return progress == CDLAB_MOVING && r->cost.steps == steps ? CDLAB_STUCK : progress;
 }
 
-static bool loop(run *r, cdlab_ending *ending, cdlab_error *error)
+static bool loop(run *r, cdlab_ending *ending)
 {
     for (cdlab_progress progress = CDLAB_MOVING; progress != CDLAB_BROKE; progress = advance(r)) {
         look(r);
@@ -157,8 +157,6 @@ static bool loop(run *r, cdlab_ending *ending, cdlab_error *error)
         recorder_offer(r->curve, r->point, ended);
         if (ended)
             return true;
-        if (r->request->interrupt && atomic_load(r->request->interrupt))
-            return cdlab_fail(error, CDLAB_INTERRUPTED, "interrupted");
     }
     return false;
 }
@@ -214,8 +212,8 @@ const cdlab_result *runner_run(cdlab_pool *pool, const prepared_method *prepared
     cdlab_pool *scratch = cdlab_pool_create();
     run r = {
         .prepared = prepared, .request = request, .stop = request->stop, .least_error = INFINITY};
-    const bool ok = begin(&r, scratch, facts, result->series, error) &&
-                    loop(&r, &result->ending, error) && finish(&r, pool, result, error);
+    const bool ok = begin(&r, scratch, facts, result->series, error) && loop(&r, &result->ending) &&
+                    finish(&r, pool, result, error);
     cdlab_pool_destroy(scratch);
     return ok ? result : NULL;
 }

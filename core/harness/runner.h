@@ -4,8 +4,6 @@
 
 #include "harness/recorder.h"
 
-#include <stdatomic.h>
-
 /* A method with its settings on a problem, and the work that all its repeats share. */
 typedef struct {
     const cdlab_problem *problem;
@@ -19,7 +17,6 @@ typedef struct {
     cdlab_stop stop;
     recording record;
     uint64_t seed;
-    const atomic_int *interrupt; /* optional: once set, the run fails as CDLAB_INTERRUPTED */
 } run_request;
 
 /* Completes `prepared`, which has its problem, method and settings. */

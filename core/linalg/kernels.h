@@ -5,6 +5,8 @@
 #include "cdlab.h"
 #include "linalg/isa.h"
 
+#include <assert.h>
+
 typedef struct {
     double (*dot)(const cdlab_column *column, const double *v);
     void (*add)(const cdlab_column *column, double alpha, double *v); /* v += alpha column */
@@ -26,6 +28,7 @@ static inline size_t column_row(const cdlab_column *column, size_t k)
 
 static inline double column_value(const cdlab_column *column, size_t k)
 {
+    assert(column->values || column->singles);
     return column->singles ? column->singles[k] : column->values[k];
 }
 

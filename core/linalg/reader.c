@@ -55,7 +55,7 @@ double cdlab_read_entry(cdlab_reader *reader, size_t i, size_t j)
         return a->diagonal(a->context, j);
 
     const cdlab_column column = cdlab_read_column(reader, j);
-    if (!column.rows)
+    if (matrix_is_dense(a))
         return column_value(&column, i);
     size_t k = a->storage == CDLAB_SPARSE ? first_from(&column, i) : 0;
     while (a->storage == CDLAB_CALLBACK && k < column.count && column_row(&column, k) != i)

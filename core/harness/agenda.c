@@ -1,0 +1,203 @@
+#include "harness/agenda.h"
+#include "harness/source.h"
+#include "harness/store.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Guesses, which need only be right to a small factor. */
+#define PASSES_TO_BUILD 50.0
+#define PASSES_TO_CONVERGE 100.0
+#define ENTRIES_A_SECOND 1e9
+#define ENTRIES_A_STEP 100.0 /* a step's overhead */
+#define ENTRIES_A_FILE 1e5
+
+static double expected_cost(const json_t *instance, const json_t *method)
+{
+    const cdlab_shape shape = source_shape(json_object_get(instance, "source"));
+    const json_t *stop = json_object_get(method, "stop");
+    const double pass = fmax(shape.nonzeros, 0) + ENTRIES_A_STEP * (double)shape.columns;
+    if (!method)
+        return ENTRIES_A_FILE + (double)cdlab_get_length(instance, "analyses") * pass;
+    double passes = cdlab_get_number(stop, "below") > 0 ? PASSES_TO_CONVERGE : NAN;
+    passes = fmin(passes, cdlab_get_number(stop, "max_passes"));
+    passes = fmin(passes, cdlab_get_number(stop, "max_steps") / (double)shape.columns);
+    passes = fmin(passes, cdlab_get_number(stop, "max_seconds") * ENTRIES_A_SECOND / pass);
+    return ENTRIES_A_FILE + (isnan(passes) ? PASSES_TO_CONVERGE : passes) * pass;
+}
+
+/* `wanted` maps instance keys to result keys to [spec, case, method or null]. Where two specs ask
+ * for the same runs, the one with more repeats stands. */
+static void want(json_t *wanted, json_t *spec, json_t *instance, json_t *method)
+{
+    const char *instance_key = cdlab_get_text(instance, "instance");
+    const char *key = method ? cdlab_get_text(method, "key") : cdlab_get_text(instance, "facts");
+    if (!json_object_get(wanted, instance_key))
+        json_object_set_new(wanted, instance_key, json_object());
+    json_t *results = json_object_get(wanted, instance_key);
+    const json_t *earlier = json_object_get(results, key);
+    if (!earlier ||
+        cdlab_get_count(method, "repeats") > cdlab_get_count(json_array_get(earlier, 2), "repeats"))
+        json_object_set_new(results, key, json_pack("[OOO?]", spec, instance, method));
+}
+
+static json_t *gather(cdlab_pool *pool, const json_t *plans)
+{
+    json_t *wanted = pool_json(pool, json_object()), *plan, *instance, *method;
+    size_t p, c, m;
+    json_array_foreach (plans, p, plan) {
+        json_array_foreach (json_object_get(plan, "cases"), c, instance) {
+            want(wanted, json_object_get(plan, "path"), instance, NULL);
+            json_array_foreach (json_object_get(instance, "methods"), m, method)
+                want(wanted, json_object_get(plan, "path"), instance, method);
+        }
+    }
+    return wanted;
+}
+
+static batch make_batch(cdlab_pool *pool, const json_t *request)
+{
+    const json_t *method = json_array_get(request, 2);
+    batch b = {.spec = json_string_value(json_array_get(request, 0)),
+               .instance = json_array_get(request, 1),
+               .method = json_is_object(method) ? method : NULL};
+    b.cost = expected_cost(b.instance, b.method);
+    b.count = b.method ? cdlab_get_count(b.method, "repeats") : 1;
+    b.repeats = cdlab_take(pool, b.count, sizeof *b.repeats);
+    for (size_t r = 0; b.repeats && r < b.count; r++)
+        b.repeats[r] = r;
+    return b;
+}
+
+static double cost_of_runs(const assignment *a)
+{
+    double cost = 0;
+    for (size_t b = 0; b < a->batch_count; b++)
+        cost += a->batches[b].cost * (double)a->batches[b].count;
+    return cost;
+}
+
+/* The facts go first. Keys break ties, since qsort is not stable. */
+static int compare_batches(const void *first, const void *second)
+{
+    const batch *a = first, *b = second;
+    if (!a->method != !b->method)
+        return a->method ? 1 : -1;
+    if (a->cost != b->cost)
+        return a->cost < b->cost ? 1 : -1;
+    return a->method
+               ? strcmp(cdlab_get_text(a->method, "key"), cdlab_get_text(b->method, "key"))
+               : strcmp(cdlab_get_text(a->instance, "facts"), cdlab_get_text(b->instance, "facts"));
+}
+
+static int compare_assignments(const void *first, const void *second)
+{
+    const assignment *a = first, *b = second;
+    const double excess = a->cost_to_build + cost_of_runs(a) - b->cost_to_build - cost_of_runs(b);
+    return excess != 0 ? (excess < 0) - (excess > 0) : compare_batches(a->batches, b->batches);
+}
+
+static void assign(cdlab_pool *pool, json_t *results, assignment *a)
+{
+    const char *key;
+    json_t *request;
+    a->batches = cdlab_take(pool, json_object_size(results), sizeof *a->batches);
+    if (!a->batches)
+        return;
+    json_object_foreach (results, key, request)
+        a->batches[a->batch_count++] = make_batch(pool, request);
+    qsort(a->batches, a->batch_count, sizeof *a->batches, compare_batches);
+    const json_t *instance = a->batches[0].instance;
+    a->bytes = cdlab_get_number(instance, "bytes");
+    a->cost_to_build =
+        PASSES_TO_BUILD * fmax(source_shape(json_object_get(instance, "source")).nonzeros, 0);
+}
+
+agenda *agenda_create(cdlab_pool *pool, const json_t *plans, cdlab_error *error)
+{
+    json_t *wanted = gather(pool, plans), *results;
+    agenda *work = cdlab_take(pool, 1, sizeof *work);
+    assignment *assignments = cdlab_take(pool, json_object_size(wanted), sizeof *assignments);
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    const char *key;
+    work->assignments = assignments;
+    json_object_foreach (wanted, key, results)
+        assign(pool, results, &assignments[work->count++]);
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    qsort(assignments, work->count, sizeof *assignments, compare_assignments);
+    return work;
+}
+
+workload agenda_workload(const agenda *work)
+{
+    workload load = {0};
+    for (const assignment *a = work->assignments; a < work->assignments + work->count; a++) {
+        const double cost = cost_of_runs(a);
+        load.instances += cost > 0;
+        load.cost += cost > 0 ? a->cost_to_build + cost : 0;
+        for (size_t b = 0; b < a->batch_count; b++)
+            load.runs += a->batches[b].method ? a->batches[b].count : 0;
+    }
+    return load;
+}
+
+/* Lays the instances end to end, each as long as it costs, and cuts that line into equal shares, so
+ * that at most count - 1 instances are built twice. Within an instance each batch is spread over
+ * the whole length, which evens out the errors of the guesses; the batches' offsets spread those
+ * with one run. An instance that costs more to build than to run is not cut. */
+void agenda_keep_shard(agenda *work, size_t index, size_t count)
+{
+    const double share = agenda_workload(work).cost / (double)count;
+    double start = 0;
+    for (assignment *a = work->assignments; a < work->assignments + work->count; a++) {
+        const double runs = cost_of_runs(a), length = a->cost_to_build + runs;
+        for (size_t k = 0; k < a->batch_count; k++) {
+            batch *b = &a->batches[k];
+            const double offset = fmod(0.5 + (double)k * 0.6180339887498949, 1);
+            size_t kept = 0;
+            for (size_t r = 0; r < b->count; r++) {
+                const double along =
+                    runs > a->cost_to_build ? ((double)r + offset) / (double)b->count : 0.5;
+                if (fmin(floor((start + along * length) / share), (double)count - 1) ==
+                    (double)index)
+                    b->repeats[kept++] = b->repeats[r];
+            }
+            b->count = kept;
+        }
+        start += length;
+    }
+}
+
+static bool drop_stored(agenda *work, batch *b, const char *out, cdlab_error *error)
+{
+    size_t kept = 0;
+    for (size_t r = 0; r < b->count; r++) {
+        const store_state state = store_read(batch_path(b, out, b->repeats[r]).text, NULL, error);
+        if (state == STORE_NEWER)
+            return false;
+        work->stored += state == STORE_WHOLE && b->method;
+        work->damaged += state == STORE_DAMAGED;
+        if (state != STORE_WHOLE)
+            b->repeats[kept++] = b->repeats[r];
+    }
+    b->count = kept;
+    return true;
+}
+
+bool agenda_drop_stored(agenda *work, const char *out, cdlab_error *error)
+{
+    for (assignment *a = work->assignments; a < work->assignments + work->count; a++)
+        for (size_t b = 0; b < a->batch_count; b++)
+            if (!drop_stored(work, &a->batches[b], out, error))
+                return false;
+    return true;
+}
+
+store_path batch_path(const batch *b, const char *out, size_t repeat)
+{
+    return b->method ? store_run_path(out, b->instance, b->method, repeat)
+                     : store_facts_path(out, b->instance);
+}

@@ -1,0 +1,83 @@
+/* The names that a plan gives things: labels for people, keys for the store, pins for claims. */
+#include "base/digest.h"
+#include "base/parameters.h"
+#include "base/provenance.h"
+#include "harness/planning.h"
+
+#include <string.h>
+
+enum { PIN_LENGTH = 6 };
+
+json_t *revision_of(planning *state, const void *descriptor)
+{
+    const cdlab_driver *owner = catalogue_owner(state->how->drivers, descriptor);
+    if (!owner || owner->revision)
+        return value_from_text(owner ? owner->revision : this_build.numerical_code);
+    if (!json_object_get(state->revisions, "program")) {
+        digest program;
+        cdlab_error ignored; /* an unreadable program is one revision, like any other */
+        digest_file("/proc/self/exe", &program, &ignored);
+        cdlab_set_text(state->revisions, "program", program.text);
+    }
+    return json_incref(json_object_get(state->revisions, "program"));
+}
+
+json_t *key_of(json_t *identity)
+{
+    json_t *key = identity ? json_string(digest_json(identity).text) : NULL;
+    json_decref(identity);
+    return key;
+}
+
+/* The profile is part of it, or the sizes of one profile would pass for those of another. */
+json_t *pin_of(const planning *state, json_t *identity)
+{
+    json_t *key = key_of(json_pack("[so]", state->profile, identity));
+    json_t *pin = key ? json_stringn(json_string_value(key), PIN_LENGTH) : NULL;
+    json_decref(key);
+    return pin;
+}
+
+static const char *fill_pattern(cdlab_pool *pool, const char *pattern, const json_t *settings)
+{
+    const char *open = strchr(pattern, '{');
+    const char *close = open ? strchr(open, '}') : NULL;
+    if (!close)
+        return pattern;
+    const json_t *value = json_object_getn(settings, open + 1, (size_t)(close - open - 1));
+    const char *rest = fill_pattern(pool, value ? close + 1 : open + 1, settings);
+    return pool_format(pool, "%.*s%s%s", (int)(open - pattern), pattern,
+                       value ? value_show(pool, value) : "{", rest ? rest : "");
+}
+
+json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings,
+                   const json_t *extra)
+{
+    enum { LONGEST_PATTERN = 1000, LONGEST_VALUE = 40 };
+    const char *label =
+        strlen(pattern) > LONGEST_PATTERN ? pattern : fill_pattern(pool, pattern, settings);
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)extra, key, value) {
+        const char *place = pool_format(pool, "{%s}", key), *shown = value_show(pool, value);
+        if (!label || !place || strstr(pattern, place))
+            continue;
+        shown = json_is_string(value) || strlen(shown) <= LONGEST_VALUE ? shown : "given";
+        label = pool_format(pool, "%s%s%s = %s", label, *label ? ", " : "", key, shown);
+    }
+    return value_from_text(label);
+}
+
+void tell_labels_apart(json_t *items)
+{
+    json_t *uses = json_object(), *item;
+    size_t index;
+    json_array_foreach (items, index, item) {
+        const char *label = cdlab_get_text(item, "label");
+        const size_t use = label ? cdlab_get_count(uses, label) + 1 : 0;
+        cdlab_set_number(uses, label, (double)use);
+        if (use > 1)
+            json_object_set_new(item, "label", json_sprintf("%s (%zu)", label, use));
+    }
+    json_decref(uses);
+}

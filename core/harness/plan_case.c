@@ -1,0 +1,141 @@
+/* One case of a plan: a kind, its settings and its source. */
+#include "base/machine.h"
+#include "base/parameters.h"
+#include "base/provenance.h"
+#include "harness/source.h"
+
+#include <math.h>
+#include <string.h>
+
+json_t *own_settings(cdlab_pool *pool, const cdlab_parameter *parameters, const json_t *resolved,
+                     const json_t *seed)
+{
+    json_t *settings = pool_json(pool, json_object());
+    for (const cdlab_parameter *p = parameters; p && p->name; p++) {
+        const json_t *value = json_object_get(resolved, p->name);
+        value = !value && strcmp(p->name, "seed") == 0 ? seed : value;
+        json_object_set(settings, p->name, (json_t *)value);
+    }
+    return settings;
+}
+
+/* The harness's keys of a problem, with the source that this kind takes. */
+static const cdlab_parameter *case_keys(cdlab_pool *pool, const problem_kind *kind)
+{
+    size_t count = 0;
+    while (case_parameters[count].name)
+        count++;
+    cdlab_parameter *keys = cdlab_take(pool, count + 2, sizeof *keys);
+    if (keys) {
+        keys[0] = (cdlab_parameter){problem_source_key(kind->role), CDLAB_TEXT | CDLAB_OBJECT, NULL,
+                                    "a file name, or an object with a file or a generator"};
+        memcpy(keys + 1, case_parameters, count * sizeof *keys);
+    }
+    return keys;
+}
+
+static bool check_keys(cdlab_pool *pool, const json_t *given, case_draft *instance,
+                       cdlab_error *error)
+{
+    const char *name = cdlab_get_text(given, "kind");
+    if (!name)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "kind: missing; give one of: %s",
+                          catalogue_kind_names(pool, ~0U));
+    instance->kind = problem_kind_named(name, error);
+    if (!instance->kind)
+        return cdlab_blame(error, "kind");
+    instance->written = parameters_resolve(pool, instance->kind->parameters,
+                                           case_keys(pool, instance->kind), given, error);
+    return instance->written;
+}
+
+/* The facts have a key of their own, so that asking for another analysis reruns no method. */
+static bool plan_facts(planning *state, const case_draft *instance, cdlab_error *error)
+{
+    json_t *names = json_object_get(instance->written, "analyses");
+    json_t *identity = json_pack("[O]", json_object_get(instance->planned, "instance"));
+    bool ok = true;
+    for (size_t i = 0; ok && i < json_array_size(names); i++) {
+        const char *name = json_string_value(json_array_get(names, i));
+        const cdlab_analysis *analysis =
+            catalogue_analysis(state->how->drivers, name ? name : "", instance->kind->kind, error);
+        ok = analysis || cdlab_blame(error, "problem.analyses[%zu]", i);
+        json_array_append_new(identity, json_pack("[s?o]", name, revision_of(state, analysis)));
+    }
+    json_object_set(instance->planned, "analyses", names);
+    json_object_set_new(instance->planned, "facts", key_of(identity));
+    return ok;
+}
+
+static json_t *label_case(cdlab_pool *pool, const case_draft *instance, const json_t *source,
+                          const json_t *axes)
+{
+    json_t *flat = pool_json(pool, json_copy(json_object_get(source, "settings")));
+    json_t *extra = pool_json(pool, json_copy((json_t *)axes));
+    json_object_update(flat, json_object_get(instance->planned, "settings"));
+    json_object_update(flat, extra);
+    if (cdlab_get_text(instance->written, "label"))
+        return make_label(pool, cdlab_get_text(instance->written, "label"), flat, NULL);
+
+    const char *name = cdlab_get_text(source, "name"),
+               *id = cdlab_get_text(instance->written, "id");
+    const char *const shown_by_name[] = {"matrix", "data", "file", "generator"};
+    for (size_t k = 0; !id && k < LENGTH(shown_by_name); k++)
+        json_object_del(extra, shown_by_name[k]);
+    return make_label(pool, id ? id : name, NULL, extra);
+}
+
+static bool size_case(const case_draft *instance, const json_t *source, cdlab_error *error)
+{
+    enum { VECTORS_A_RUN = 4 };
+    const cdlab_shape shape = source_shape(source);
+    const double vector = sizeof(double) * ((double)shape.rows + (double)shape.columns);
+    const double bytes = fmax(shape.bytes, 0) + (instance->kind->vectors + VECTORS_A_RUN) * vector;
+    cdlab_set_number(instance->planned, "bytes", bytes);
+    return machine_has_room(bytes, "this instance", error) || cdlab_blame(error, "problem");
+}
+
+static void name_case(cdlab_pool *pool, planning *state, case_draft *instance, json_t *source)
+{
+    const char *kind = instance->kind->name;
+    json_t *settings = json_object_get(instance->planned, "settings");
+    json_t *changed = parameters_changed(pool, instance->kind->parameters, settings);
+    json_t *written = json_object_get(source, "written");
+    json_object_set_new(instance->planned, "pin",
+                        pin_of(state, json_pack("[sOO]", kind, changed, written)));
+    json_object_set_new(instance->planned, "instance",
+                        key_of(json_pack("[ssOO?]", this_build.numerical_code, kind, settings,
+                                         json_object_get(source, "content"))));
+    json_t *origin = json_object_get(source, "path") ? json_object_get(source, "columns") : written;
+    instance->nature = pool_json(pool, json_pack("[OsOO]", instance->seed, kind, changed, origin));
+    json_object_del(source, "written");
+    json_object_del(source, "content");
+}
+
+bool plan_case(cdlab_pool *scratch, planning *state, const json_t *variant, case_draft *instance,
+               cdlab_error *error)
+{
+    const json_t *value = json_object_get(variant, "value");
+    json_t *axes = json_object_get(variant, "axes");
+    const double seed = cdlab_get_number(value, "seed");
+    if (!(seed >= 0 && seed == floor(seed)))
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "seed: must be a whole number of at least 0");
+    instance->seed = pool_json(scratch, value_from_number(seed));
+    if (!check_keys(scratch, json_object_get(value, "problem"), instance, error))
+        return parameters_blame(error, "problem");
+
+    json_t *settings =
+        own_settings(scratch, instance->kind->parameters, instance->written, instance->seed);
+    json_t *source = source_plan(scratch, state, instance, settings, error);
+    if (!source)
+        return false;
+    instance->planned =
+        pool_json(scratch, json_pack("{ss sO* ss sO sO sO}", "kind", instance->kind->name, "id",
+                                     json_object_get(instance->written, "id"), "error_name",
+                                     instance->kind->error_label, "settings", settings, "source",
+                                     source, "axes", axes));
+    json_object_set_new(instance->planned, "label", label_case(scratch, instance, source, axes));
+    name_case(scratch, state, instance, source);
+    return plan_facts(state, instance, error) && size_case(instance, source, error) &&
+           json_object_set_new(instance->planned, "methods", json_array()) == 0;
+}

@@ -1,0 +1,33 @@
+/* A spec file as the planner takes it: parsed, with its profile and the user's changes applied. */
+#ifndef CDLAB_HARNESS_SPEC_H
+#define CDLAB_HARNESS_SPEC_H
+
+#include "base/values.h"
+
+/* Of specs, plans and stored runs. A larger one is refused; docs/store.md says when it changes. */
+enum { FORMAT = 1 };
+
+/* The keys that the harness itself reads: at the top of a spec, in `stop` and `record`, and beside
+ * the settings of a problem, a file, a generator and a method. */
+extern const cdlab_parameter spec_parameters[], stop_parameters[], record_parameters[],
+    case_parameters[], file_parameters[], generator_parameters[], entry_parameters[];
+extern const char *const profile_names[]; /* ends at NULL */
+
+typedef struct {
+    const char *path;
+    const char *profile;
+    const json_t *changes; /* a list of "path=value", or NULL */
+} spec_request;
+
+/* The JSON in a text file as people save it. Errors name the file and the line. */
+json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error);
+/* `written` is left as it is. The top-level keys are checked, but for what sweeps may hold. */
+json_t *spec_resolve(cdlab_pool *pool, const json_t *written, const spec_request *request,
+                     cdlab_error *error);
+bool spec_apply_changes(cdlab_pool *pool, json_t *object, const json_t *changes,
+                        cdlab_error *error);
+
+bool profile_is_known(const char *name, cdlab_error *error);
+bool format_is_known(const json_t *document, cdlab_error *error);
+
+#endif

@@ -1,0 +1,152 @@
+#include "harness/store.h"
+#include "base/digest.h"
+#include "base/files.h"
+#include "harness/spec.h"
+#include "linalg/isa.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A file is JSON with a fixed beginning, so that it can be checked without being parsed. */
+#define OPENING "{\"format\":1,\"checksum\":\"%s\",\"content\":"
+#define CLOSING "}\n"
+enum {
+    CHECKSUM = sizeof(digest){0}.text - 1,
+    OPENING_SIZE = sizeof OPENING - sizeof "%s" + CHECKSUM,
+    CLOSING_SIZE = sizeof CLOSING - 1
+};
+
+/* Keys come from a plan, which may have come from a file: nothing but hex may enter a path. */
+static const char *key(const json_t *item, const char *name)
+{
+    const char *text = cdlab_get_text(item, name);
+    return text && strspn(text, "0123456789abcdef") == strlen(text) ? text : "";
+}
+
+static store_path path_in(const char *out, const json_t *instance, const char *stem,
+                          const char *ending)
+{
+    store_path path;
+    snprintf(path.text, sizeof path.text, "%s/store/%s/%s%s", out, key(instance, "instance"), stem,
+             ending);
+    return path;
+}
+
+store_path store_run_path(const char *out, const json_t *instance, const json_t *method,
+                          size_t repeat)
+{
+    char ending[32];
+    snprintf(ending, sizeof ending, "-%zu.json", repeat);
+    return path_in(out, instance, key(method, "key"), ending);
+}
+
+store_path store_facts_path(const char *out, const json_t *instance)
+{
+    return path_in(out, instance, key(instance, "facts"), "-facts.json");
+}
+
+store_state store_decode(const char *bytes, size_t size, json_t **content, cdlab_error *error)
+{
+    if (size > OPENING_SIZE + CLOSING_SIZE) {
+        const size_t length = size - OPENING_SIZE - CLOSING_SIZE;
+        char opening[OPENING_SIZE + 1];
+        snprintf(opening, sizeof opening, OPENING, digest_bytes(bytes + OPENING_SIZE, length).text);
+        if (memcmp(bytes, opening, OPENING_SIZE) == 0 &&
+            (!content || (*content = json_loadb(bytes + OPENING_SIZE, length, 0, NULL))))
+            return STORE_WHOLE;
+    }
+    json_t *document = json_loadb(bytes, size, 0, NULL);
+    const bool known = format_is_known(document, error);
+    json_decref(document);
+    return known ? STORE_DAMAGED : STORE_NEWER;
+}
+
+store_state store_read(const char *path, json_t **content, cdlab_error *error)
+{
+    if (!file_exists(path))
+        return STORE_ABSENT;
+    size_t size = 0;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const char *bytes = file_read(scratch, path, &size, error);
+    const store_state state = bytes ? store_decode(bytes, size, content, error) : STORE_DAMAGED;
+    cdlab_pool_destroy(scratch);
+    if (state == STORE_NEWER)
+        cdlab_blame(error, "%s", path);
+    return state;
+}
+
+bool store_write(const char *path, const json_t *content, cdlab_error *error)
+{
+    cdlab_pool *scratch = cdlab_pool_create();
+    const char *text = cdlab_adopt(scratch, json_dumps(content, JSON_COMPACT), free);
+    const char *file = text ? pool_format(scratch, OPENING "%s" CLOSING,
+                                          digest_bytes(text, strlen(text)).text, text)
+                            : NULL;
+    const bool ok =
+        cdlab_pool_ok(scratch, error) && file && file_write(path, file, strlen(file), error);
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
+
+json_t *store_encode_run(const cdlab_result *result, const char *processor)
+{
+    json_t *curve = json_object();
+    for (size_t s = 0; s < result->series; s++) {
+        json_t *values = json_array();
+        for (size_t p = 0; p < result->points; p++)
+            json_array_append_new(values, value_from_number(result->curve[s * result->points + p]));
+        json_object_set_new(curve, result->names[s], values);
+    }
+    return json_pack("{ss so ss sO so}", "stop", cdlab_ending_name(result->ending), "processor",
+                     value_from_text(processor), "kernels", isa_name(isa_chosen()), "facts",
+                     result->facts, "curve", curve);
+}
+
+typedef struct {
+    memo interface;
+    const char *out;
+    const json_t *instance;
+} stored_memo;
+
+/* A vector's file is its checksum and then its doubles as they lie in memory. */
+static bool load_vector(const memo *self, const char *name, double *values, size_t count)
+{
+    const stored_memo *cache = (const stored_memo *)self;
+    const size_t length = count * sizeof *values;
+    size_t size = 0;
+    cdlab_error ignored;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const char *bytes = file_read(scratch, path_in(cache->out, cache->instance, name, ".bin").text,
+                                  &size, &ignored);
+    const bool whole = bytes && size == CHECKSUM + length &&
+                       memcmp(bytes, digest_bytes(bytes + CHECKSUM, length).text, CHECKSUM) == 0;
+    if (whole)
+        memcpy(values, bytes + CHECKSUM, length);
+    cdlab_pool_destroy(scratch);
+    return whole;
+}
+
+/* A vector that cannot be saved is only computed again; the run's own file reports a full disk. */
+static void save_vector(const memo *self, const char *name, const double *values, size_t count)
+{
+    const stored_memo *cache = (const stored_memo *)self;
+    const size_t length = count * sizeof *values;
+    cdlab_error ignored;
+    cdlab_pool *scratch = cdlab_pool_create();
+    char *bytes = cdlab_take(scratch, CHECKSUM + length, 1);
+    if (bytes) {
+        memcpy(bytes, digest_bytes(values, length).text, CHECKSUM);
+        memcpy(bytes + CHECKSUM, values, length);
+        file_write(path_in(cache->out, cache->instance, name, ".bin").text, bytes,
+                   CHECKSUM + length, &ignored);
+    }
+    cdlab_pool_destroy(scratch);
+}
+
+const memo *store_memo(cdlab_pool *pool, const char *out, const json_t *instance)
+{
+    stored_memo *cache = cdlab_take(pool, 1, sizeof *cache);
+    if (cache)
+        *cache = (stored_memo){{load_vector, save_vector}, out, instance};
+    return cache ? &cache->interface : NULL;
+}

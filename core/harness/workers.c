@@ -1,0 +1,263 @@
+/* One mutex guards the bookkeeping, and is let go around anything slow. A worker takes a run of an
+ * instance that is ready if there is one, and otherwise builds the next instance, if it fits. */
+#include "harness/workers.h"
+#include "base/machine.h"
+#include "harness/tasks.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <time.h>
+
+#define BYTES_A_THREAD 1e9 /* of instances alive together; a larger one lives alone */
+
+typedef enum { WAITING, STARTED, READY, BROKEN } stage;
+
+typedef struct {
+    stage stage;
+    cdlab_pool *pool;
+    prepared_method prepared;
+    size_t taken, finished;
+} batch_state;
+
+typedef struct {
+    const assignment *assignment;
+    stage stage;
+    cdlab_pool *pool;
+    const cdlab_problem *problem;
+    batch_state *batches;
+    size_t open;       /* the first batch with a repeat not yet taken */
+    size_t unfinished; /* repeats */
+} instance_state;
+
+typedef struct {
+    const crew *team;
+    machine_words processor;
+    pthread_mutex_t lock;
+    pthread_cond_t changed, over;
+
+    instance_state *instances;
+    size_t count, oldest, unbuilt; /* the instances in between are alive or done */
+    double bytes_alive, bytes_allowed;
+    size_t working;
+    workload done;
+    bool halted;
+    cdlab_error *error;
+} shop;
+
+static void report(shop *s, const batch *b, bool with_method, cdlab_error *cause)
+{
+    if (with_method && b->method)
+        cdlab_blame(cause, "%s", cdlab_get_text(b->method, "label"));
+    cdlab_blame(cause, "%s: %s", b->spec, cdlab_get_text(b->instance, "label"));
+    s->team->broke(s->team->observer, cause);
+}
+
+static void retire(shop *s, instance_state *it)
+{
+    cdlab_pool_destroy(it->pool);
+    it->pool = NULL;
+    it->unfinished = 0;
+    s->bytes_alive -= it->assignment->bytes;
+    s->done.instances++;
+}
+
+static void build(shop *s, instance_state *it)
+{
+    const batch *first = &it->assignment->batches[0];
+    cdlab_error cause;
+    it->stage = STARTED;
+    s->bytes_alive += it->assignment->bytes;
+
+    pthread_mutex_unlock(&s->lock);
+    it->pool = cdlab_pool_create();
+    it->problem = task_build(it->pool, s->team->drivers, first->instance, s->team->out, &cause);
+    pthread_mutex_lock(&s->lock);
+
+    it->stage = it->problem ? READY : BROKEN;
+    s->done.cost += it->assignment->cost_to_build;
+    if (!it->problem) {
+        report(s, first, false, &cause);
+        retire(s, it);
+    }
+}
+
+static void prepare(shop *s, const instance_state *it, const batch *b, batch_state *state)
+{
+    cdlab_error cause;
+    state->stage = STARTED;
+
+    pthread_mutex_unlock(&s->lock);
+    state->pool = cdlab_pool_create();
+    const bool ok = !b->method || task_prepare(state->pool, s->team->drivers, it->problem,
+                                               b->method, &state->prepared, &cause);
+    pthread_mutex_lock(&s->lock);
+
+    state->stage = ok ? READY : BROKEN;
+    if (!ok)
+        report(s, b, true, &cause);
+    pthread_cond_broadcast(&s->changed);
+}
+
+/* Another process that shares the store may have done it since the agenda was made. */
+static void perform(shop *s, const instance_state *it, const batch *b, const batch_state *state,
+                    size_t repeat)
+{
+    cdlab_error cause;
+    pthread_mutex_unlock(&s->lock);
+    const store_path path = batch_path(b, s->team->out, repeat);
+    const bool there = store_read(path.text, NULL, &cause) == STORE_WHOLE;
+    cdlab_pool *pool = cdlab_pool_create();
+    const json_t *content = NULL;
+    if (!there && b->method)
+        content = task_run(pool, &state->prepared, b->method, repeat, s->processor.text, &cause);
+    else if (!there)
+        content = task_facts(pool, s->team->drivers, it->problem, b->instance, &cause);
+    const bool saved = content && store_write(path.text, content, &cause);
+    cdlab_pool_destroy(pool);
+    pthread_mutex_lock(&s->lock);
+
+    if (content && !saved) {
+        s->halted = true;
+        *s->error = cause;
+    } else if (!there && !content) {
+        report(s, b, true, &cause);
+    }
+}
+
+static void take_run(shop *s, instance_state *it)
+{
+    const batch *b = &it->assignment->batches[it->open];
+    batch_state *state = &it->batches[it->open];
+    const size_t repeat = b->repeats[state->taken++];
+    if (state->stage == WAITING)
+        prepare(s, it, b, state);
+    while (state->stage == STARTED)
+        pthread_cond_wait(&s->changed, &s->lock);
+    if (state->stage == READY)
+        perform(s, it, b, state, repeat);
+
+    s->done.runs += b->method != NULL;
+    s->done.cost += b->cost;
+    if (++state->finished == b->count) {
+        cdlab_pool_destroy(state->pool);
+        state->pool = NULL;
+    }
+    if (--it->unfinished == 0)
+        retire(s, it);
+}
+
+static bool has_run_to_take(instance_state *it)
+{
+    const assignment *a = it->assignment;
+    while (it->open < a->batch_count && it->batches[it->open].taken == a->batches[it->open].count)
+        it->open++;
+    return it->stage == READY && it->open < a->batch_count;
+}
+
+/* The instance to run on or to build, or NULL if there is none just now. */
+static instance_state *find_work(shop *s)
+{
+    while (s->oldest < s->unbuilt && s->instances[s->oldest].unfinished == 0)
+        s->oldest++;
+    for (size_t i = s->oldest; i < s->unbuilt; i++)
+        if (s->instances[i].unfinished && has_run_to_take(&s->instances[i]))
+            return &s->instances[i];
+    if (s->unbuilt == s->count)
+        return NULL;
+    instance_state *next = &s->instances[s->unbuilt];
+    if (s->oldest < s->unbuilt && s->bytes_alive + next->assignment->bytes > s->bytes_allowed)
+        return NULL;
+    s->unbuilt++;
+    return next;
+}
+
+static void *worker(void *shared)
+{
+    shop *s = shared;
+    pthread_mutex_lock(&s->lock);
+    while (!s->halted && s->done.instances < s->count) {
+        instance_state *it = find_work(s);
+        if (!it) {
+            pthread_cond_wait(&s->changed, &s->lock);
+            continue;
+        }
+        if (it->stage == WAITING)
+            build(s, it);
+        else
+            take_run(s, it);
+        pthread_cond_broadcast(&s->changed);
+    }
+    s->working--;
+    pthread_cond_signal(&s->over);
+    pthread_mutex_unlock(&s->lock);
+    return NULL;
+}
+
+static void watch(shop *s)
+{
+    enum { TICK = 200000000, SECOND = 1000000000 };
+    while (s->working > 0) {
+        struct timespec until;
+        clock_gettime(CLOCK_REALTIME, &until);
+        until.tv_sec += (until.tv_nsec + TICK) / SECOND;
+        until.tv_nsec = (until.tv_nsec + TICK) % SECOND;
+        pthread_cond_timedwait(&s->over, &s->lock, &until);
+        s->team->progress(s->team->observer, s->done);
+    }
+}
+
+static void list_instances(cdlab_pool *pool, shop *s, const agenda *work)
+{
+    s->instances = cdlab_take(pool, work->count, sizeof *s->instances);
+    for (size_t i = 0; s->instances && i < work->count; i++) {
+        const assignment *a = &work->assignments[i];
+        instance_state it = {.assignment = a};
+        for (size_t b = 0; b < a->batch_count; b++)
+            it.unfinished += a->batches[b].count;
+        it.batches = cdlab_take(pool, it.unfinished ? a->batch_count : 0, sizeof *it.batches);
+        if (it.unfinished)
+            s->instances[s->count++] = it;
+    }
+}
+
+/* After a halt, some instances are still alive. */
+static void clear_up(shop *s)
+{
+    for (size_t i = 0; i < s->count; i++) {
+        for (size_t b = 0; b < s->instances[i].assignment->batch_count; b++)
+            cdlab_pool_destroy(s->instances[i].batches[b].pool);
+        cdlab_pool_destroy(s->instances[i].pool);
+    }
+}
+
+static bool run_threads(shop *s, pthread_t *threads)
+{
+    size_t started = 0;
+    pthread_mutex_lock(&s->lock);
+    while (started < s->team->threads && pthread_create(&threads[started], NULL, worker, s) == 0)
+        started++;
+    s->working = started;
+    watch(s);
+    pthread_mutex_unlock(&s->lock);
+    for (size_t t = 0; t < started; t++)
+        pthread_join(threads[t], NULL);
+    clear_up(s);
+    return started ? !s->halted : cdlab_fail(s->error, CDLAB_SYSTEM, "cannot start a thread");
+}
+
+bool workers_run(const crew *team, const agenda *work, cdlab_error *error)
+{
+    shop s = {.team = team,
+              .processor = machine_processor(),
+              .lock = PTHREAD_MUTEX_INITIALIZER,
+              .changed = PTHREAD_COND_INITIALIZER,
+              .over = PTHREAD_COND_INITIALIZER,
+              .bytes_allowed = fmin(BYTES_A_THREAD * (double)team->threads, machine_memory() / 2),
+              .error = error};
+    cdlab_pool *pool = cdlab_pool_create();
+    list_instances(pool, &s, work);
+    pthread_t *threads = cdlab_take(pool, team->threads, sizeof *threads);
+    const bool ok = cdlab_pool_ok(pool, error) && run_threads(&s, threads);
+    cdlab_pool_destroy(pool);
+    return ok;
+}

@@ -1,0 +1,193 @@
+#include "report/summary.h"
+#include "base/files.h"
+#include "harness/plan.h"
+#include "harness/recorder.h"
+
+#include "harness/store.h"
+
+#include <string.h>
+
+size_t summary_series(const summary_method *method, const char *name)
+{
+    for (size_t s = 0; s < method->series; s++)
+        if (strcmp(method->names[s], name) == 0)
+            return s;
+    return SIZE_MAX;
+}
+
+/* A plan may come from a damaged file, so what must be text is never NULL. */
+static const char *text_of(const json_t *item, const char *key)
+{
+    const char *text = cdlab_get_text(item, key);
+    return text ? text : "";
+}
+
+static bool decode_run(cdlab_pool *pool, const json_t *content, const summary_method *method,
+                       summary_run *run)
+{
+    const json_t *curves = json_object_get(content, "curve");
+    const size_t points = cdlab_get_length(curves, "steps");
+    double *curve = cdlab_vector(pool, points * method->series);
+    for (size_t s = 0; curve && s < method->series; s++) {
+        const json_t *values = json_object_get(curves, method->names[s]);
+        for (size_t p = 0; p < points; p++)
+            curve[s * points + p] = value_as_number(json_array_get(values, p));
+    }
+    *run = (summary_run){.facts = pool_json(pool, json_incref(json_object_get(content, "facts"))),
+                         .processor = pool_format(pool, "%s", text_of(content, "processor")),
+                         .points = points,
+                         .curve = curve};
+    while (run->ending < CDLAB_DIVERGED &&
+           !cdlab_text_is(content, "stop", cdlab_ending_name(run->ending)))
+        run->ending++;
+    return curve && points > 0;
+}
+
+static bool load_runs(cdlab_pool *pool, const char *out, const json_t *instance,
+                      const json_t *planned, summary_method *method, cdlab_error *error)
+{
+    summary_run *runs = cdlab_take(pool, method->repeats, sizeof *runs);
+    method->runs = runs;
+    for (size_t r = 0; runs && r < method->repeats; r++) {
+        json_t *content = NULL;
+        const store_path path = store_run_path(out, instance, planned, r);
+        if (store_read(path.text, &content, error) == STORE_NEWER)
+            return false;
+        method->run_count += content && decode_run(pool, content, method, &runs[method->run_count]);
+        json_decref(content);
+    }
+    return true;
+}
+
+static bool describe_method(cdlab_pool *pool, const json_t *planned, summary_method *method)
+{
+    const json_t *series = json_object_get(planned, "series");
+    const char **names = cdlab_take(pool, json_array_size(series) + 1, sizeof *names);
+    *method = (summary_method){.name = text_of(planned, "name"),
+                               .id = cdlab_get_text(planned, "id"),
+                               .label = text_of(planned, "label"),
+                               .settings = json_object_get(planned, "settings"),
+                               .stop = json_object_get(planned, "stop"),
+                               .axes = json_object_get(planned, "axes"),
+                               .random = cdlab_get_flag(planned, "random"),
+                               .edited = cdlab_get_flag(planned, "edited"),
+                               .names = names,
+                               .repeats = cdlab_get_count(planned, "repeats")};
+    while (names && json_is_string(json_array_get(series, method->series))) {
+        names[method->series] = json_string_value(json_array_get(series, method->series));
+        method->series++;
+    }
+    return method->series > SERIES_MEASURES + CDLAB_OBJECTIVE && method->repeats <= MOST_RUNS;
+}
+
+static json_t *flat_settings(cdlab_pool *pool, const json_t *planned)
+{
+    const json_t *source = json_object_get(planned, "source");
+    const bool is_file = json_object_get(source, "path") || json_object_get(source, "stand_in");
+    json_t *flat = pool_json(pool, json_object());
+    json_object_set(flat, is_file ? "file" : "generator", json_object_get(source, "name"));
+    json_object_update(flat, json_object_get(planned, "settings"));
+    json_object_update(flat, json_object_get(source, "settings"));
+    json_object_update_missing(flat, json_object_get(planned, "axes"));
+    return flat;
+}
+
+static bool load_case(cdlab_pool *pool, const char *out, const json_t *planned, summary_case *it,
+                      cdlab_error *error)
+{
+    const json_t *source = json_object_get(planned, "source");
+    const json_t *entries = json_object_get(planned, "methods");
+    summary_method *methods = cdlab_take(pool, json_array_size(entries), sizeof *methods);
+    json_t *facts = NULL;
+    if (out && store_read(store_facts_path(out, planned).text, &facts, error) == STORE_NEWER)
+        return false;
+    *it = (summary_case){.kind = text_of(planned, "kind"),
+                         .id = cdlab_get_text(planned, "id"),
+                         .label = text_of(planned, "label"),
+                         .error_name = text_of(planned, "error_name"),
+                         .settings = flat_settings(pool, planned),
+                         .axes = json_object_get(planned, "axes"),
+                         .facts = pool_json(pool, facts ? facts : json_object()),
+                         .rows = cdlab_get_count(source, "rows"),
+                         .coordinates = cdlab_get_count(source, "columns"),
+                         .stand_in = cdlab_get_text(source, "stand_in"),
+                         .edited = cdlab_get_flag(planned, "edited"),
+                         .method_count = json_array_size(entries),
+                         .methods = methods};
+    for (size_t m = 0; methods && m < it->method_count; m++) {
+        if (!describe_method(pool, json_array_get(entries, m), &methods[m]))
+            return cdlab_fail(error, CDLAB_SYSTEM, "its plan is damaged; run the spec again");
+        if (out && !load_runs(pool, out, planned, json_array_get(entries, m), &methods[m], error))
+            return false;
+    }
+    return true;
+}
+
+const summary *summary_load(cdlab_pool *pool, const json_t *plan, const char *out,
+                            cdlab_error *error)
+{
+    const json_t *planned = json_object_get(plan, "cases"), *spec = json_object_get(plan, "spec");
+    summary *results = cdlab_take(pool, 1, sizeof *results);
+    summary_case *cases = cdlab_take(pool, json_array_size(planned), sizeof *cases);
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    const char *title = cdlab_get_text(spec, "title");
+    *results = (summary){.name = text_of(plan, "name"),
+                         .experiment = cdlab_get_text(plan, "experiment"),
+                         .path = text_of(plan, "path"),
+                         .profile = text_of(plan, "profile"),
+                         .title = title ? title : text_of(plan, "name"),
+                         .spec = spec,
+                         .provenance = json_object_get(plan, "provenance"),
+                         .case_count = json_array_size(planned),
+                         .cases = cases};
+    for (size_t c = 0; c < results->case_count; c++)
+        if (!load_case(pool, out, json_array_get(planned, c), &cases[c], error))
+            return NULL;
+    return cdlab_pool_ok(pool, error) ? results : NULL;
+}
+
+static json_t *encode_run(const summary_method *method, const summary_run *run)
+{
+    json_t *item = json_pack("{ss}", "stop", cdlab_ending_name(run->ending));
+    for (size_t s = 0; s < method->series; s++)
+        cdlab_set_number(item, method->names[s], run->curve[(s + 1) * run->points - 1]);
+    if (json_object_size(run->facts))
+        json_object_set(item, "facts", (json_t *)run->facts);
+    return item;
+}
+
+static json_t *encode_method(const summary_method *method)
+{
+    json_t *runs = json_array();
+    for (size_t r = 0; r < method->run_count; r++)
+        json_array_append_new(runs, encode_run(method, &method->runs[r]));
+    return json_pack("{ss ss* ss sO* sO* sI so}", "name", method->name, "id", method->id, "label",
+                     method->label, "settings", method->settings, "stop", method->stop, "repeats",
+                     (json_int_t)method->repeats, "runs", runs);
+}
+
+static json_t *encode_case(const summary_case *it)
+{
+    json_t *methods = json_array();
+    for (size_t m = 0; m < it->method_count; m++)
+        json_array_append_new(methods, encode_method(&it->methods[m]));
+    return json_pack("{ss ss* ss sO ss* sO so}", "kind", it->kind, "id", it->id, "label", it->label,
+                     "settings", it->settings, "stand_in", it->stand_in, "facts", it->facts,
+                     "methods", methods);
+}
+
+bool summary_write(const summary *results, const char *path, cdlab_error *error)
+{
+    json_t *cases = json_array();
+    for (size_t c = 0; c < results->case_count; c++)
+        json_array_append_new(cases, encode_case(&results->cases[c]));
+    json_t *document = json_pack("{si ss ss ss sO* sO* so}", "format", FORMAT, "name",
+                                 results->name, "title", results->title, "profile",
+                                 results->profile, "seed", json_object_get(results->spec, "seed"),
+                                 "provenance", results->provenance, "cases", cases);
+    const bool ok = document ? file_write_json(path, document, error)
+                             : cdlab_fail(error, CDLAB_NO_MEMORY, "%s: out of memory", path);
+    json_decref(document);
+    return ok;
+}
