@@ -1,0 +1,41 @@
+/* The commands, and what they share. Each returns the program's exit status. */
+#ifndef CDLAB_CLI_COMMAND_H
+#define CDLAB_CLI_COMMAND_H
+
+#include "harness/plan.h"
+
+enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
+
+typedef struct {
+    cdlab_pool *pool;
+    catalogue drivers;
+    const char *command;
+    const char **operands;
+    size_t operand_count;
+
+    const char *profile, *out;
+    json_t *changes;
+    size_t jobs;          /* 0: not given */
+    size_t shard, shards; /* from 0; shards is 0 if the work is not split */
+    size_t slurm;         /* jobs in the array; 0: run here */
+    char **passed_on;     /* the arguments after --, ending at NULL */
+    bool json, pin, schema;
+} invocation;
+
+int command_reproduce(const invocation *call);
+int command_run(const invocation *call);
+int command_plot(const invocation *call);
+int command_check(const invocation *call);
+int command_inspect(const invocation *call);
+int command_list(const invocation *call);
+int command_copy(const invocation *call);
+int command_data(const invocation *call);
+
+/* Prints the error and returns the status that it calls for. */
+int complain(const cdlab_error *error);
+int worse_status(int a, int b);
+size_t job_count(const invocation *call);
+/* The folder with experiments/ and plots/. */
+const char *need_home(const invocation *call, cdlab_error *error);
+
+#endif

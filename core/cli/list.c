@@ -1,0 +1,108 @@
+/* list: the catalogue, from the tables that also validate specs. */
+#include "base/parameters.h"
+#include "base/spelling.h"
+#include "cli/plans.h"
+#include "cli/schema.h"
+#include "formats/formats.h"
+#include "problems/problem.h"
+
+#include <stdio.h>
+#include <string.h>
+
+typedef struct {
+    const invocation *call;
+    const char *heading; /* printed before the section's first entry */
+    const char *wanted;  /* a name, or NULL for all */
+    spelling guess;
+    size_t shown;
+} listing;
+
+static void print_parameter(cdlab_pool *pool, const cdlab_parameter *p)
+{
+    const bool optional = p->fallback && strcmp(p->fallback, "null") == 0;
+    printf("      %-16s %s\n      %-16s (%s; %s%s)\n", p->name, p->help ? p->help : "", "",
+           parameter_allowed(pool, p),
+           optional      ? "optional"
+           : p->fallback ? "default "
+                         : "required",
+           optional || !p->fallback ? "" : p->fallback);
+}
+
+static void print_entry(listing *page, const char *name, const char *help, const char *scope,
+                        const cdlab_parameter *parameters)
+{
+    if (page->wanted && strcmp(page->wanted, name) != 0) {
+        spelling_offer(&page->guess, name);
+        return;
+    }
+    if (page->heading)
+        printf("%s%s\n", page->shown ? "\n" : "", page->heading);
+    page->heading = NULL;
+    page->shown++;
+    printf("  %-19s  %s", name, help ? help : "");
+    printf(scope ? " [%s]\n" : "\n", scope);
+    for (const cdlab_parameter *p = parameters; p && p->name; p++)
+        print_parameter(page->call->pool, p);
+}
+
+static void list_experiments(listing *page)
+{
+    catalogue drivers = page->call->drivers;
+    page->heading = "Experiments";
+    for (size_t d = 0; drivers && drivers[d]; d++) {
+        cdlab_error ignored;
+        const char *name = drivers[d]->name;
+        const json_t *experiment = name ? experiment_read(page->call, name, &ignored) : NULL;
+        if (experiment)
+            print_entry(page, name, cdlab_get_text(experiment, "title"), NULL, NULL);
+    }
+}
+
+static void list_problems(listing *page)
+{
+    const problem_kind *kind;
+    page->heading = "Problems";
+    for (size_t k = 0; (kind = problem_kind_at(k)); k++)
+        print_entry(page, kind->name, kind->help, problem_source_key(kind->role), kind->parameters);
+    page->heading = "Files";
+    for (cdlab_role role = CDLAB_ROLE_MATRIX; role <= CDLAB_ROLE_DATA; role++)
+        print_entry(page, problem_source_key(role), "the options beside \"file\"", NULL,
+                    formats_parameters(role));
+}
+
+static void list_catalogue(listing *page)
+{
+    catalogue drivers = page->call->drivers;
+    cdlab_pool *pool = page->call->pool;
+    const cdlab_generator *g;
+    const cdlab_analysis *a;
+    const cdlab_method *m;
+    page->heading = "Generators";
+    for (size_t k = 0; (g = catalogue_generator_at(drivers, k)); k++)
+        print_entry(page, g->name, g->help, problem_source_key(g->role), g->parameters);
+    page->heading = "Analyses";
+    for (size_t k = 0; (a = catalogue_analysis_at(drivers, k)); k++)
+        print_entry(page, a->name, a->help, catalogue_kind_names(pool, a->kinds), NULL);
+    page->heading = "Methods";
+    for (size_t k = 0; (m = catalogue_method_at(drivers, k)); k++)
+        print_entry(page, m->name, m->help, catalogue_kind_names(pool, m->kinds), m->parameters);
+}
+
+int command_list(const invocation *call)
+{
+    if (call->schema) {
+        json_dumpf(schema_of_specs(call->pool, call->drivers), stdout, JSON_INDENT(1));
+        putchar('\n');
+        return EXIT_DONE;
+    }
+    for (size_t k = 0; k == 0 || k < call->operand_count; k++) {
+        listing page = {call, .wanted = call->operands[k], .guess.typed = call->operands[k]};
+        list_experiments(&page);
+        list_problems(&page);
+        list_catalogue(&page);
+        cdlab_error error;
+        if (!page.shown && !spelling_refuse(&page.guess, "name", &error))
+            return complain(&error);
+    }
+    return EXIT_DONE;
+}

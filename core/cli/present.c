@@ -1,0 +1,127 @@
+#include "cli/present.h"
+#include "report/report.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static const char *const verdicts[] = {"reproduced", "differs", "not run", "failed"};
+
+typedef struct {
+    size_t planned, found;
+    bool any_facts;
+} completeness;
+
+static completeness count_runs(const summary *results)
+{
+    completeness count = {0};
+    for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
+        count.any_facts |= json_object_size(it->facts) > 0;
+        for (size_t m = 0; m < it->method_count; m++) {
+            count.planned += it->methods[m].repeats;
+            count.found += it->methods[m].run_count;
+        }
+    }
+    return count;
+}
+
+static int add_plan(report *book, const char *out, const json_t *plan, bool explained, bool *added)
+{
+    cdlab_error error;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const summary *results = summary_load(scratch, plan, out, &error);
+    const completeness count = results ? count_runs(results) : (completeness){0};
+    *added = count.any_facts || count.found;
+    int status = EXIT_DONE;
+    if (!results ||
+        (*added && !report_add(book, results, cdlab_get_text(plan, "folder"), &error))) {
+        cdlab_blame(&error, "%s", cdlab_get_text(plan, "path"));
+        status = complain(&error);
+    } else if (!explained && (count.found < count.planned || !*added)) {
+        cdlab_fail(&error, CDLAB_SYSTEM,
+                   "%s: %zu of its %zu runs are missing or damaged; running it again adds them",
+                   results->name, count.planned - count.found, count.planned);
+        status = complain(&error);
+    }
+    cdlab_pool_destroy(scratch);
+    return status;
+}
+
+static const char *group_of(const json_t *claim)
+{
+    const char *experiment = cdlab_get_text(claim, "experiment");
+    return experiment && *experiment ? experiment : cdlab_get_text(claim, "spec");
+}
+
+/* Returns how many failed. */
+static size_t print_verdicts(cdlab_pool *pool, const json_t *claims)
+{
+    json_t *groups = pool_json(pool, json_object()), *claim, *counts;
+    size_t index, failed = 0;
+    json_array_foreach (claims, index, claim) {
+        const char *verdict = cdlab_get_text(claim, "verdict");
+        if (!json_object_get(groups, group_of(claim)))
+            json_object_set_new(groups, group_of(claim), json_object());
+        counts = json_object_get(groups, group_of(claim));
+        cdlab_set_number(counts, verdict, (double)cdlab_get_count(counts, verdict) + 1);
+        if (strcmp(verdict, "failed") == 0 && ++failed)
+            printf("FAILED %s, %s: %s\n       %s\n", group_of(claim),
+                   cdlab_get_text(claim, "where"), cdlab_get_text(claim, "says"),
+                   cdlab_get_text(claim, "reason"));
+    }
+    if (json_array_size(claims))
+        printf("\n%-20s %11s %11s %11s %11s\n", "Claims", verdicts[0], verdicts[1], verdicts[2],
+               verdicts[3]);
+    const char *name;
+    json_object_foreach (groups, name, counts) {
+        printf("%-20s", name);
+        for (size_t v = 0; v < LENGTH(verdicts); v++)
+            printf(" %11zu", cdlab_get_count(counts, verdicts[v]));
+        putchar('\n');
+    }
+    return failed;
+}
+
+/* Returns the status, and the pages to point the user at. */
+static int add_plans(report *book, const char *out, const json_t *plans, bool explained,
+                     json_t *pages)
+{
+    int status = EXIT_DONE;
+    const char *chapter = NULL;
+    for (size_t p = 0; p < json_array_size(plans); p++) {
+        const json_t *plan = json_array_get(plans, p);
+        const char *experiment = cdlab_get_text(plan, "experiment");
+        if (experiment && (!chapter || strcmp(chapter, experiment) != 0))
+            report_chapter(book, experiment, json_object_get(plan, "chapter"));
+        chapter = experiment;
+        bool added = false;
+        status = worse_status(status, add_plan(book, out, plan, explained, &added));
+        if (added)
+            cdlab_set_flag(pages, experiment ? "" : cdlab_get_text(plan, "folder"), true);
+    }
+    return status;
+}
+
+int present(const invocation *call, const char *out, const json_t *plans, bool explained)
+{
+    cdlab_error error;
+    const char *home = need_home(call, &error), *folder;
+    report *book = home ? report_create(call->pool, out, home, job_count(call)) : NULL;
+    json_t *pages = pool_json(call->pool, json_object()), *item;
+    if (!home || !cdlab_pool_ok(call->pool, &error))
+        return complain(&error);
+
+    int status = add_plans(book, out, plans, explained, pages);
+    if (json_object_get(pages, "") && !report_write_index(book, &error))
+        status = worse_status(status, complain(&error));
+    if (!report_draw(book, &error))
+        status = worse_status(status, complain(&error));
+
+    size_t index;
+    json_array_foreach (report_warnings(book), index, item)
+        printf("note: %s\n", value_show(call->pool, item));
+    if (print_verdicts(call->pool, report_claims(book)))
+        status = worse_status(status, EXIT_FAILED);
+    json_object_foreach (pages, folder, item)
+        printf("Results: %s/%s%sindex.html\n", out, folder, *folder ? "/" : "");
+    return status;
+}

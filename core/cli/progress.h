@@ -1,0 +1,21 @@
+/* One line that redraws itself on a terminal; an occasional plain line in a log. */
+#ifndef CDLAB_CLI_PROGRESS_H
+#define CDLAB_CLI_PROGRESS_H
+
+#include "harness/agenda.h"
+
+typedef struct {
+    workload total;
+    bool terminal;
+    double began, shown;
+    json_t *complaints; /* each is printed once, however many repeats make it */
+    int status;
+} progress;
+
+progress progress_begin(cdlab_pool *pool, workload total);
+/* These two are a crew's callbacks. */
+void progress_show(void *observer, workload done);
+void progress_broke(void *observer, const cdlab_error *cause);
+void progress_end(const progress *meter);
+
+#endif

@@ -1,0 +1,88 @@
+/* reproduce, run and plot: plans -> store -> report. */
+#include "cli/plans.h"
+#include "cli/present.h"
+#include "cli/progress.h"
+#include "cli/slurm.h"
+#include "harness/pins.h"
+#include "harness/workers.h"
+
+#include <stdio.h>
+
+static void announce(const agenda *work, workload load, size_t threads)
+{
+    if (work->damaged)
+        printf("%zu damaged files in the store will be made again.\n", work->damaged);
+    printf("%zu runs: %zu stored, %zu to compute", work->stored + load.runs, work->stored,
+           load.runs);
+    if (load.instances)
+        printf(" on %zu instance%s, with -j %zu", load.instances, load.instances > 1 ? "s" : "",
+               threads);
+    puts(".");
+}
+
+/* False if the results cannot be stored; a run that breaks only worsens `status`. */
+static bool fill_store(const invocation *call, const json_t *plans, int *status, cdlab_error *error)
+{
+    agenda *work = agenda_create(call->pool, plans, error);
+    if (work && call->shards)
+        agenda_keep_shard(work, call->shard, call->shards);
+    if (!work || !agenda_drop_stored(work, call->out, error) || !plans_save(call, plans, error))
+        return false;
+
+    progress meter = progress_begin(call->pool, agenda_workload(work));
+    const crew team = {call->drivers, call->out,      job_count(call),
+                       progress_show, progress_broke, &meter};
+    announce(work, meter.total, team.threads);
+    const bool stored = workers_run(&team, work, error);
+    progress_end(&meter);
+    *status = meter.status;
+    return stored || cdlab_blame(error, "stopped, keeping the finished runs for the same command");
+}
+
+static int carry_out(const invocation *call, const json_t *plans, cdlab_error *error)
+{
+    int status = EXIT_DONE;
+    if (plans && call->slurm)
+        return slurm_submit(call, error) ? EXIT_DONE : complain(error);
+    if (!plans || !fill_store(call, plans, &status, error))
+        return complain(error);
+    if (!call->shards)
+        return worse_status(status, present(call, call->out, plans, status != EXIT_DONE));
+    puts("This share is done. When all are, `cdlab plot` on their merged folders draws them.");
+    return status;
+}
+
+int command_reproduce(const invocation *call)
+{
+    cdlab_error error;
+    return carry_out(call, plans_of_experiments(call, &error), &error);
+}
+
+int command_run(const invocation *call)
+{
+    cdlab_error error;
+    return carry_out(call, plans_of_specs(call, &error), &error);
+}
+
+int command_plot(const invocation *call)
+{
+    cdlab_error error;
+    const char *out = call->operand_count ? call->operands[0] : call->out;
+    json_t *plans = plans_load(call->pool, out, &error), *plan;
+    if (!plans)
+        return complain(&error);
+    int status = EXIT_DONE;
+    size_t index;
+    json_array_foreach (plans, index, plan) {
+        bool current = true;
+        const char *experiment = cdlab_get_text(plan, "experiment");
+        if (experiment && json_object_get(plan, "chapter"))
+            json_object_set(plan, "chapter", experiment_read(call, experiment, &error));
+        if (!plan_refresh(call->pool, call->drivers, plan, &current, &error))
+            status = worse_status(status, complain(&error));
+        if (!current)
+            printf("note: the settings in %s have changed; these are the runs of the old ones.\n",
+                   cdlab_get_text(plan, "path"));
+    }
+    return worse_status(status, present(call, out, plans, false));
+}

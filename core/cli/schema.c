@@ -1,0 +1,184 @@
+/* Functions that return JSON give a new reference, and those that take JSON take it over. */
+#include "cli/schema.h"
+#include "base/parameters.h"
+#include "formats/formats.h"
+#include "harness/spec.h"
+#include "problems/problem.h"
+#include "report/report.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+static json_t *reference(const char *name)
+{
+    return json_pack("{so}", "$ref", json_sprintf("#/definitions/%s", name));
+}
+
+static json_t *or_sweep(json_t *schema)
+{
+    return json_pack("{s[oo]}", "anyOf", schema, reference("sweep"));
+}
+
+static json_t *number_schema(const cdlab_parameter *p, bool whole)
+{
+    json_t *schema = json_pack("{ss}", "type", whole ? "integer" : "number");
+    const bool bounded = p->least != 0 || p->most != 0;
+    if (bounded && isfinite(p->least))
+        cdlab_set_number(schema, p->least == DBL_MIN ? "exclusiveMinimum" : "minimum",
+                         p->least == DBL_MIN ? 0 : p->least);
+    if (bounded && isfinite(p->most))
+        cdlab_set_number(schema, "maximum", p->most);
+    return schema;
+}
+
+static json_t *form_schema(cdlab_pool *pool, const cdlab_parameter *p, unsigned form)
+{
+    if (form & (CDLAB_NUMBER | CDLAB_INTEGER))
+        return number_schema(p, form == CDLAB_INTEGER);
+    if (form & (CDLAB_NUMBERS | CDLAB_INTEGERS))
+        return json_pack("{ss so}", "type", "array", "items",
+                         or_sweep(number_schema(p, form == CDLAB_INTEGERS)));
+    if (form == CDLAB_WORD)
+        return json_pack("{sO}", "enum", parameter_words(pool, p));
+    return json_pack("{ss}", "type",
+                     form == CDLAB_FLAG   ? "boolean"
+                     : form == CDLAB_TEXT ? "string"
+                     : form == CDLAB_LIST ? "array"
+                                          : "object");
+}
+
+/* Keys that hold one of the definitions. */
+static json_t *nested_schema(const char *key)
+{
+    static const char *const objects[] = {"problem", "stop", "record"};
+    static const char *const lists[] = {"figures", "tables", "claims"};
+    for (size_t k = 0; k < LENGTH(objects); k++) {
+        if (strcmp(key, objects[k]) == 0)
+            return reference(key);
+        if (strcmp(key, lists[k]) == 0)
+            return json_pack("{ss so}", "type", "array", "items", reference(key));
+    }
+    if (strcmp(key, "methods") != 0)
+        return NULL;
+    return json_pack("{s[{ss so}o]}", "anyOf", "type", "array", "items", reference("method"),
+                     reference("method"));
+}
+
+static json_t *parameter_schema(cdlab_pool *pool, const cdlab_parameter *p)
+{
+    json_t *forms = json_array(), *nested = nested_schema(p->name);
+    for (unsigned form = 1; !nested && form <= CDLAB_OBJECT; form *= 2)
+        if (p->forms & form)
+            json_array_append_new(forms, form_schema(pool, p, form));
+    json_array_append_new(forms, nested ? nested : reference("sweep"));
+    if (p->fallback)
+        json_array_append_new(forms, json_pack("{ss}", "type", "null"));
+    return json_pack("{ss* sO* so}", "description", p->help, "default", parameter_default(pool, p),
+                     "anyOf", forms);
+}
+
+/* An object with these keys and no other. Those of `shared` are described where it is used. */
+static json_t *object_schema(cdlab_pool *pool, const cdlab_parameter *parameters,
+                             const cdlab_parameter *shared)
+{
+    json_t *properties = json_object();
+    for (const cdlab_parameter *p = shared; p && p->name; p++)
+        json_object_set_new(properties, p->name, json_true());
+    for (const cdlab_parameter *p = parameters; p && p->name; p++)
+        json_object_set_new(properties, p->name, parameter_schema(pool, p));
+    return json_pack("{ss so sb}", "type", "object", "properties", properties,
+                     "additionalProperties", false);
+}
+
+/* The alternative in which `key` is `name`. */
+static json_t *named_schema(cdlab_pool *pool, const char *key, const char *name, const char *help,
+                            const cdlab_parameter *parameters, const cdlab_parameter *shared)
+{
+    json_t *schema = object_schema(pool, parameters, shared);
+    json_object_set_new(json_object_get(schema, "properties"), key,
+                        or_sweep(json_pack("{ss ss*}", "const", name, "description", help)));
+    json_object_set_new(schema, "required", json_pack("[s]", key));
+    return schema;
+}
+
+/* One of the alternatives, or a sweep of this same definition. */
+static json_t *definition(cdlab_pool *pool, const char *name, json_t *alternatives,
+                          const cdlab_parameter *shared)
+{
+    json_array_append_new(alternatives, json_pack("{ss s[s] s{s{ss so}}}", "type", "object",
+                                                  "required", "each", "properties", "each", "type",
+                                                  "array", "items", reference(name)));
+    const json_t *common = pool_json(pool, object_schema(pool, shared, NULL));
+    return json_pack("{so sO}", "anyOf", alternatives, "properties",
+                     json_object_get(common, "properties"));
+}
+
+static json_t *source_definition(cdlab_pool *pool, catalogue drivers, cdlab_role role)
+{
+    json_t *alternatives =
+        json_pack("[{ss}o]", "type", "string",
+                  object_schema(pool, formats_parameters(role), file_parameters));
+    const cdlab_generator *g;
+    for (size_t k = 0; (g = catalogue_generator_at(drivers, k)); k++)
+        if (g->role == role)
+            json_array_append_new(alternatives, named_schema(pool, "generator", g->name, g->help,
+                                                             g->parameters, NULL));
+    return definition(pool, problem_source_key(role), alternatives, file_parameters);
+}
+
+static json_t *problem_definition(cdlab_pool *pool)
+{
+    json_t *alternatives = json_array();
+    const problem_kind *kind;
+    for (size_t k = 0; (kind = problem_kind_at(k)); k++) {
+        const char *source = problem_source_key(kind->role);
+        json_t *schema =
+            named_schema(pool, "kind", kind->name, kind->help, kind->parameters, case_parameters);
+        json_object_set_new(json_object_get(schema, "properties"), source, reference(source));
+        json_array_append_new(alternatives, schema);
+    }
+    return definition(pool, "problem", alternatives, case_parameters);
+}
+
+static json_t *method_definition(cdlab_pool *pool, catalogue drivers)
+{
+    const char *everything = "every method that can run on the case";
+    json_t *names = pool_json(pool, json_pack("{sb}", "all", true)), *words = json_array(), *seen;
+    json_t *alternatives =
+        json_pack("[{so}o]", "enum", words,
+                  named_schema(pool, "name", "all", everything, NULL, entry_parameters));
+    const cdlab_method *m;
+    for (size_t k = 0; (m = catalogue_method_at(drivers, k)); k++) {
+        cdlab_set_flag(names, m->name, true);
+        json_array_append_new(alternatives, named_schema(pool, "name", m->name, m->help,
+                                                         m->parameters, entry_parameters));
+    }
+    const char *name;
+    json_object_foreach (names, name, seen)
+        json_array_append_new(words, json_string(name));
+    return definition(pool, "method", alternatives, entry_parameters);
+}
+
+json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers)
+{
+    json_t *schema =
+        json_pack("{ss ss s[ss]}", "$schema", "http://json-schema.org/draft-07/schema#", "title",
+                  "A cdlab spec", "required", "problem", "methods");
+    json_object_update_new(schema, object_schema(pool, spec_parameters, NULL));
+    json_object_set_new(schema, "definitions",
+                        json_pack("{s{ss s[s] s{s{ss si}} sb} so so so so so so so so so}", "sweep",
+                                  "type", "object", "required", "each", "properties", "each",
+                                  "type", "array", "minItems", 1, "additionalProperties", false, //
+                                  "problem", problem_definition(pool),                           //
+                                  "matrix", source_definition(pool, drivers, CDLAB_ROLE_MATRIX), //
+                                  "data", source_definition(pool, drivers, CDLAB_ROLE_DATA),     //
+                                  "method", method_definition(pool, drivers),                    //
+                                  "stop", or_sweep(object_schema(pool, stop_parameters, NULL)),  //
+                                  "record",
+                                  or_sweep(object_schema(pool, record_parameters, NULL)),  //
+                                  "figures", object_schema(pool, figure_parameters, NULL), //
+                                  "tables", object_schema(pool, table_parameters, NULL),   //
+                                  "claims", object_schema(pool, claim_parameters, NULL)));
+    return pool_json(pool, schema);
+}
