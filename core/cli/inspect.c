@@ -10,8 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#pragma weak rates_describe
-
 enum { MOST_LABELS_LISTED = 10 };
 
 static bool describe_entries(cdlab_pool *pool, const cdlab_matrix *matrix, json_t *facts,
@@ -107,7 +105,7 @@ static bool describe_matrix(cdlab_pool *pool, const cdlab_matrix *matrix, json_t
         cdlab_add_note(facts, "Every problem refuses it: %s.", reason.text);
         return true;
     }
-    if (rates_describe && !rates_describe(matrix, NULL, facts, error))
+    if (!rates_describe(matrix, NULL, facts, error))
         return false;
     if (json_is_false(json_object_get(facts, "positive_definite")))
         cdlab_add_note(facts, "A quadratic problem refuses it: it is not positive definite.");
