@@ -10,7 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_LABELS_LISTED = 10 };
+enum { MOST_LABELS_LISTED = 10, LARGEST_EIGENPROBLEM = 50000 };
 
 static bool describe_entries(cdlab_pool *pool, const cdlab_matrix *matrix, json_t *facts,
                              cdlab_error *error)
@@ -65,7 +65,7 @@ static bool describe_labels(cdlab_pool *pool, const cdlab_source *source, json_t
         if (++distinct <= MOST_LABELS_LISTED)
             json_array_append_new(counts,
                                   json_pack("{sosI}", "value", value_from_number(sorted[first]),
-                                            "rows", (json_int_t)(end - first)));
+                                            "count", (json_int_t)(end - first)));
     }
     cdlab_set_number(facts, "distinct_labels", (double)distinct);
     cdlab_set_number(facts, "least_label", sorted[0]);
@@ -109,19 +109,25 @@ static bool describe_matrix(cdlab_pool *pool, const cdlab_matrix *matrix, json_t
         return false;
     if (json_is_false(json_object_get(facts, "positive_definite")))
         cdlab_add_note(facts, "A quadratic problem refuses it: it is not positive definite.");
-    describe_leading(pool, matrix, facts);
+    /* Where Lanczos could not settle the low end of the spectrum, the high end is as slow. */
+    if (matrix->rows <= LARGEST_EIGENPROBLEM && json_object_get(facts, "positive_definite"))
+        describe_leading(pool, matrix, facts);
+    else
+        cdlab_add_note(facts, "The leading eigenvalue would take long; an eigen problem finds it.");
     return true;
 }
 
-static void print_fact(cdlab_pool *pool, const char *title, const json_t *value)
+static void print_fact(const char *title, const json_t *value)
 {
     if (json_is_boolean(value))
         printf("  %-26s %s\n", title, json_is_true(value) ? "yes" : "no");
-    else if (value)
-        printf("  %-26s %s\n", title, value_show(pool, value));
+    else if (json_is_number(value))
+        printf("  %-26s %.11g\n", title, json_number_value(value));
+    else if (json_is_string(value))
+        printf("  %-26s %s\n", title, json_string_value(value));
 }
 
-static void print_for_people(cdlab_pool *pool, const char *path, const json_t *facts)
+static void print_for_people(const char *path, const json_t *facts)
 {
     static const struct {
         const char *key, *title;
@@ -139,19 +145,18 @@ static void print_for_people(cdlab_pool *pool, const char *path, const json_t *f
                  {"class", "class"},
                  {"mu", "mu, with a unit diagonal"},
                  {"rho_cyclic", "rho(C), a cyclic epoch"},
-                 {"rho_random", "rho(R), a random epoch"}};
+                 {"rho_random", "rho(R), a random epoch"},
+                 {"prediction", "prediction"}};
     printf("%s: a %zu x %zu %s\n", path, cdlab_get_count(facts, "rows"),
            cdlab_get_count(facts, "columns"), cdlab_get_text(facts, "holds"));
     for (size_t k = 0; k < LENGTH(lines); k++)
-        print_fact(pool, lines[k].title, json_object_get(facts, lines[k].key));
+        print_fact(lines[k].title, json_object_get(facts, lines[k].key));
 
     size_t index;
     json_t *item;
     json_array_foreach (json_object_get(facts, "labels"), index, item)
         printf("  rows labelled %-12g %zu\n", cdlab_get_number(item, "value"),
-               cdlab_get_count(item, "rows"));
-    if (cdlab_get_text(facts, "prediction"))
-        puts(cdlab_get_text(facts, "prediction"));
+               cdlab_get_count(item, "count"));
     json_array_foreach (json_object_get(facts, "notes"), index, item)
         puts(json_string_value(item));
 }
@@ -184,7 +189,7 @@ bool inspect_print(const char *path, const cdlab_values *options, bool as_json, 
         json_dumpf(facts, stdout, JSON_INDENT(1));
         putchar('\n');
     } else if (ok) {
-        print_for_people(pool, path, facts);
+        print_for_people(path, facts);
     }
     cdlab_pool_destroy(pool);
     return ok;

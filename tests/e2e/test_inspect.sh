@@ -17,7 +17,7 @@ inspected() {
 test_a_data_set() {
     printf '2 1:3 4:0\n7\n2 3:4\n' >'mes données'
     inspected 'mes données' '[.rows, .columns, .nonzeros, .empty_rows, .empty_columns] == [3, 4, 2, 1, 2]
-        and .frobenius_norm == 5 and .labels == [{value: 2, rows: 2}, {value: 7, rows: 1}]'
+        and .frobenius_norm == 5 and .labels == [{value: 2, count: 2}, {value: 7, count: 1}]'
     exits 0 "$CDLAB" inspect 'mes données' --set features=9
     says 'a 3 x 9 data set'
     exits 2 "$CDLAB" inspect 'mes données' --set feature=9
