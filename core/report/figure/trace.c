@@ -167,7 +167,7 @@ static bool trace_with(cdlab_pool *scratch, figure *plot, const panel *frame, co
         room += run->points + 1;
     }
     line->samples = cdlab_take(plot->pool, room, sizeof(sample));
-    if (!cdlab_pool_ok(scratch, error) || !cdlab_pool_ok(plot->pool, error))
+    if (!cdlab_pool_ok(scratch, error) || !runs || !cdlab_pool_ok(plot->pool, error))
         return false;
     if (each)
         draw_each(frame, runs, count, line);
