@@ -9,8 +9,6 @@
 
 #include <string.h>
 
-#pragma weak summary_write
-
 struct report {
     cdlab_pool *pool;
     const char *out, *home;
