@@ -4,6 +4,7 @@
 set multiplot
 do for [p = 1:panels] {
     load 'panel.gp'
+    if (empty) { plot NaN; continue }
     plot NaN, \
         for [i = 1:words(banded)] data index block(banded, i) using 1:6:7 \
             with filledcurves fillcolor rgb curve_colour(nth(banded, i)), \
