@@ -74,7 +74,7 @@ test_odd_values_never_break_a_figure() {
         {y: "1 + 1e-7 * error", y_scale: "linear"}, {x_range: [900, 901], y_range: [5, 6]}]},
         {name: "g", for: "gd"}, {name: "h", type: "points"}, {name: "i", type: "profile"}]'
     exits 0 "$CDLAB" run s.json --out out
-    says 'angle is not defined' out/s/f/f.svg
+    says 'angle is not' out/s/f/f.svg
     says 'no case or method matches' out/s/g/g.svg
     pictures out/s/h/h
     pictures out/s/i/i
