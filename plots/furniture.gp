@@ -46,8 +46,10 @@ set label flush_left(warning, tick_size, text_room) \
     at screen across(margin), up(margin + stamp_height + warning_height - tick_size / 2) \
     left noenhanced font face(tick_size) textcolor rgb warning_ink
 if (stamp) {
+    indent = (panel_left(1) - right_gutter) * (width_of(heading, text_size) < page_width - panel_left(1))
     set label centred(heading, text_size, text_room) \
-        at screen 0.5, up(page_height - margin - 0.6 * text_size) center noenhanced font face(text_size)
+        at screen 0.5 + across(indent / 2), up(page_height - margin - 0.6 * text_size) \
+        center noenhanced font face(text_size)
     set label flush_left(made_with, small_size, text_room) \
         at screen across(margin), up(margin + stamp_height - small_size / 2) \
         left noenhanced font face(small_size) textcolor rgb faint_ink

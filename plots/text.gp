@@ -49,10 +49,13 @@ is_plain(low, high) = larger(abs(low), abs(high)) < 1e5 && larger(abs(low), abs(
 number(v, plain) = v == 0 ? '0' : plain ? minus(v) . sprintf('%.10g', abs(v)) : scientific(v)
 round_step(s) = 10.**exponent(s) * (s <= 10.**exponent(s) ? 1 : s <= 2 * 10.**exponent(s) ? 2 : \
                                     s <= 5 * 10.**exponent(s) ? 5 : 10)
-# About how wide the ticks of an axis are.
-digits(low, high) = 1 + exponent(larger(abs(low), abs(high))) - exponent((high - low) / 3.)
+
+# About how wide the ticks of an axis are, in ems and in points.
 in_decades(logarithmic, low, high) = logarithmic && high >= 20 * low
+leading_place(low, high) = exponent(larger(abs(low), abs(high)))
+last_place(low, high) = exponent(round_step((high - low) / 7.))
+plain_ems(first, last) = 0.64 * (1 + larger(first, 0) + larger(-last, 0)) + 0.3 * (last < 0)
+scientific_ems(first, last) = 3.4 + 0.64 * (first - last) + 0.7 * (first < 0) + 0.5 * (abs(first) > 9)
 tick_room(logarithmic, low, high) = tick_size * (in_decades(logarithmic, low, high) ? 3.1 : \
-    0.8 * (low < 0) + (!is_plain(low, high) ? 3.2 + 0.64 * digits(low, high) : \
-    0.64 * larger(1 + exponent(larger(abs(low), abs(high))), \
-                  digits(low, high) + (high - low < 5) * (0.6 + larger(0, -exponent(larger(abs(low), abs(high))))))))
+    0.8 * (low < 0) + (is_plain(low, high) ? plain_ems(leading_place(low, high), last_place(low, high)) : \
+                                             scientific_ems(leading_place(low, high), last_place(low, high))))

@@ -99,7 +99,7 @@ static bool add_series(figure *plot, panel *frame, const char **labels, size_t f
         if (!line.samples)
             return cdlab_pool_ok(plot->pool, error);
         qsort(line.samples, line.count, sizeof(sample), by_x);
-        line.banded &= !bound;
+        line.banded &= !bound && line.count > 1;
         if (bound)
             legend_add(plot, frame, line,
                        (legend_entry){label_expand(plot->pool, bound->label, leader)}, owner);
