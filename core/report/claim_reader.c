@@ -1,8 +1,8 @@
 #include "report/claim_reader.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
+#include "harness/spec.h"
 #include "report/report.h"
-#include "report/wording.h"
 
 #include <math.h>
 #include <string.h>
@@ -137,25 +137,23 @@ static bool read_differs(cdlab_pool *pool, const json_t *given, claim *read, cdl
     read->ours.expected = cdlab_get_number(keys, "expected");
     return (keys && require_text(keys, differs_parameters, "reason", error) &&
             read_criterion(pool, keys, "expected", &read->ours, error)) ||
-           blame_item(error, "differs");
+           parameters_blame(error, "differs");
 }
 
 /* A misspelt profile would keep the claim from ever running. */
-static bool check_profiles(const json_t *listed, const summary *results, cdlab_error *error)
+static bool check_profiles(const json_t *listed, cdlab_error *error)
 {
-    static const char *const usual[] = {"smoke", "standard", "paper"};
     if (listed && !json_array_size(listed))
         return refuse(error, "lists none, so the claim would never be checked");
     for (size_t k = 0; k < json_array_size(listed); k++) {
         const char *name = json_string_value(json_array_get(listed, k));
         if (!name)
             return refuse(error, "must be a list of names");
-        bool known = json_object_get(json_object_get(results->spec, "profiles"), name) ||
-                     strcmp(name, results->profile) == 0;
+        bool known = false;
         spelling guess = {.typed = name};
-        for (size_t u = 0; u < LENGTH(usual); u++) {
-            known |= strcmp(name, usual[u]) == 0;
-            spelling_offer(&guess, usual[u]);
+        for (const char *const *profile = profile_names; *profile; profile++) {
+            known |= strcmp(name, *profile) == 0;
+            spelling_offer(&guess, *profile);
         }
         if (!known)
             return spelling_refuse(&guess, "profile", error);
@@ -163,7 +161,7 @@ static bool check_profiles(const json_t *listed, const summary *results, cdlab_e
     return true;
 }
 
-static bool read_claim(cdlab_pool *pool, const summary *results, claim *read, cdlab_error *error)
+static bool read_claim(cdlab_pool *pool, claim *read, cdlab_error *error)
 {
     const json_t *keys = read->keys, *differs = json_object_get(keys, "differs");
     if (!require_text(keys, claim_parameters, "says", error) ||
@@ -178,7 +176,7 @@ static bool read_claim(cdlab_pool *pool, const summary *results, claim *read, cd
         return cdlab_blame(error, "measure");
     if (!expression_reads(read->measure, NULL))
         return refuse(error, "measure: reads no result, so it checks nothing");
-    if (!check_profiles(json_object_get(keys, "profiles"), results, error))
+    if (!check_profiles(json_object_get(keys, "profiles"), error))
         return cdlab_blame(error, "profiles");
     read->papers = (criterion){.published = cdlab_get_number(keys, "published"), .expected = NAN};
     return read_criterion(pool, keys, "published", &read->papers, error) &&
@@ -209,13 +207,13 @@ static size_t count_rows(const json_t *item)
     return rows ? rows : 1;
 }
 
-static bool read_item(cdlab_pool *pool, const summary *results, const json_t *item,
-                      const char *place, claim *read, cdlab_error *error)
+static bool read_item(cdlab_pool *pool, const json_t *item, const char *place, claim *read,
+                      cdlab_error *error)
 {
     const json_t *shared = parameters_resolve(pool, claim_parameters, NULL, item, error);
     const json_t *rows = json_object_get(shared, "rows");
     if (!shared || (rows && !json_array_size(rows) && !refuse(error, "rows: is empty")))
-        return blame_item(error, place);
+        return parameters_blame(error, place);
     for (size_t r = 0; r < count_rows(item); r++) {
         const json_t *row = json_array_get(rows, r);
         read[r] = (claim){row ? merge_row(pool, shared, row, error) : shared,
@@ -223,8 +221,8 @@ static bool read_item(cdlab_pool *pool, const summary *results, const json_t *it
                           cdlab_get_text(row, "for") != NULL};
         if (!cdlab_pool_ok(pool, error))
             return false;
-        if (!read[r].keys || !read_claim(pool, results, &read[r], error))
-            return blame_item(error, read[r].place);
+        if (!read[r].keys || !read_claim(pool, &read[r], error))
+            return parameters_blame(error, read[r].place);
     }
     return true;
 }
@@ -240,8 +238,7 @@ const claim *claims_read(cdlab_pool *pool, const summary *results, size_t *count
     for (size_t k = 0, done = 0; k < json_array_size(items); k++) {
         const json_t *item = json_array_get(items, k);
         const char *place = pool_format(pool, "claims[%zu]", k);
-        if (!cdlab_pool_ok(pool, error) ||
-            !read_item(pool, results, item, place, claims + done, error))
+        if (!cdlab_pool_ok(pool, error) || !read_item(pool, item, place, claims + done, error))
             return NULL;
         done += count_rows(item);
     }

@@ -17,7 +17,8 @@ typedef struct {
     verdict outcome;
     double measured, slack;
     const char *label;
-    const char *fault; /* "key: cause", if an expression could not be evaluated */
+    const char *fault;   /* "key: cause", if an expression could not be evaluated */
+    const char *strayed; /* as in evidence, but for this match alone */
 } finding;
 
 typedef struct {
@@ -83,7 +84,9 @@ static survey try_everywhere(cdlab_pool *pool, const claim *c, const summary *re
 {
     survey all = {.worst = {FAILED, NAN}};
     for (scope at = {results}; selector_next(c->chosen, &at); all.matches++) {
-        const finding found = try_at(pool, c, &at, &all.seen);
+        all.seen.strayed = NULL;
+        finding found = try_at(pool, c, &at, &all.seen);
+        found.strayed = all.seen.strayed;
         if (all.matches) {
             all.labels_vary |= strcmp(found.label, all.worst.label) != 0;
             all.values_vary |= found.measured != all.worst.measured;
@@ -157,12 +160,23 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
     return pool_format(pool, "%s fails the check (%s)", measured, c->papers.in_words);
 }
 
+/* Where a match was removed, a selector in brackets falls on the next nearest. */
+static bool may_have_lost_runs(const summary *results)
+{
+    return json_object_get(results->spec, "pinned") || evidence_of_spec(results).edited;
+}
+
 static verdict decide(cdlab_pool *pool, const claim *c, const summary *results, const survey *all,
                       const char **reason)
 {
     *reason = out_of_reach(pool, c, results, &all->seen);
     if (*reason)
         return NOT_RUN;
+    if (all->worst.outcome == FAILED && all->worst.strayed && may_have_lost_runs(results)) {
+        *reason = pool_format(pool, "nothing matches \"%s\" beside %s", all->worst.strayed,
+                              all->worst.label);
+        return NOT_RUN;
+    }
     const verdict outcome =
         all->seen.unmatched || all->seen.incomplete ? FAILED : all->worst.outcome;
     if (outcome == REPRODUCED)

@@ -58,6 +58,8 @@ static bool follow(evaluation *state, const selector *chosen, const viewpoint *a
                     at->at_steps,
                     at->steps,
                     match.tied ? chosen : NULL};
+    if (selector_strays(chosen, &at->in, &there->in))
+        seen->strayed = selector_text(chosen);
     return match.instance && !match.rival;
 }
 

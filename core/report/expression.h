@@ -29,6 +29,8 @@ typedef struct {
     bool unknown;            /* a name that means nothing at this place */
     const char *stand_in;
     const char *unmatched_text; /* the first such selector */
+    /* A selector that led to another case or method than it asked for, this one having no match. */
+    const char *strayed;
 } evidence;
 
 typedef struct expression expression;

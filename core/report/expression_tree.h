@@ -104,5 +104,7 @@ typedef struct {
 } nearest_match;
 
 nearest_match selector_nearest(const selector *chosen, const scope *here);
+/* Whether `there` is another case, or a method of another name, though the selector allows ours. */
+bool selector_strays(const selector *chosen, const scope *here, const scope *there);
 
 #endif

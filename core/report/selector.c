@@ -255,3 +255,17 @@ nearest_match selector_nearest(const selector *chosen, const scope *here)
     const nearest_match near = nearest_among(chosen, &this_case, here);
     return near.instance || !here->results ? near : nearest_among(chosen, here->results, here);
 }
+
+bool selector_strays(const selector *chosen, const scope *here, const scope *there)
+{
+    if (!here->method || !there->method)
+        return false;
+    summary_method renamed = *there->method;
+    renamed.name = here->method->name;
+    renamed.id = here->method->id;
+    if (!same_text(renamed.name, there->method->name) &&
+        all_terms_match(chosen, there->instance, &renamed))
+        return true;
+    return here->instance != there->instance &&
+           all_terms_match(chosen, here->instance, there->method);
+}

@@ -60,6 +60,13 @@ static table_cell text_cell(const char *text)
     return (table_cell){text ? text : "", NAN};
 }
 
+static bool blame_index(cdlab_error *error, const char *list, size_t index)
+{
+    char place[64];
+    snprintf(place, sizeof place, "%s[%zu]", list, index);
+    return parameters_blame(error, place);
+}
+
 /* ---- Columns ------------------------------------------------------------------------------- */
 
 static bool find_publications(const builder *b, const char *id, column *read)
@@ -225,7 +232,7 @@ static bool fill_table(const builder *b, const json_t *columns, bool by_case, ta
     for (size_t k = 0; k < json_array_size(columns); k++)
         if (!fill_column(b, json_array_get(columns, k), width, headings + labels + k,
                          cells + labels + k))
-            return blame_item(b->error, pool_format(b->pool, "columns[%zu]", k));
+            return blame_index(b->error, "columns", k);
     return true;
 }
 
@@ -273,7 +280,7 @@ const table *tables_build(cdlab_pool *pool, const summary *results, const json_t
     builder b = {pool, results, claims, error};
     for (size_t k = 0; tables && k < *count; k++) {
         if (!build_table(&b, json_array_get(items, k), tables, k)) {
-            blame_item(error, pool_format(pool, "tables[%zu]", k));
+            blame_index(error, "tables", k);
             return NULL;
         }
     }

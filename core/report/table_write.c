@@ -26,13 +26,15 @@ static bool holds_numbers(const table *grid, size_t column)
     return false;
 }
 
+/* The place comes last, because LaTeX puts a table number of its own first. */
 static void write_title(const table *grid, FILE *out, escaper *escape)
 {
-    if (grid->where) {
-        escape(out, grid->where);
-        fputs(": ", out);
-    }
     escape(out, grid->title);
+    if (grid->where) {
+        fputs(" (", out);
+        escape(out, grid->where);
+        fputc(')', out);
+    }
 }
 
 /* What the table was made with, and then each note. */

@@ -169,6 +169,22 @@ static void a_selector_that_misses_never_passes(void **state)
     }
 }
 
+static void a_selector_that_falls_on_something_else_is_no_failure(void **state)
+{
+    static const char *const examples[][3] = {{"large ccd", "rcd", "not run"},
+                                              {"large ccd", "k=4", "not run"},
+                                              {"large ccd", "small rcd", "failed"},
+                                              {"large ccd", "cpm k=4", "failed"},
+                                              {"large k=1", "k=4", "failed"}};
+    for (size_t k = 0; k < LENGTH(examples); k++) {
+        const char *keys =
+            pool_format(*state, "'for': '%s', 'measure': 'steps[%s]', 'holds': 'measured < 1'",
+                        examples[k][0], examples[k][1]);
+        check(*state, keys, "failed", "");
+        check_on(*state, two_cases, spec_with(*state, keys, ", 'pinned': 'x'"), examples[k][2], "");
+    }
+}
+
 static void bad_claims_are_refused_before_anything_runs(void **state)
 {
     static const char *const faults[][2] = {
@@ -213,6 +229,7 @@ int main(void)
         TEST(only_what_a_claim_reads_can_put_it_out_of_reach),
         TEST(another_profile_is_not_run_but_still_measured),
         TEST(a_selector_that_misses_never_passes),
+        TEST(a_selector_that_falls_on_something_else_is_no_failure),
         TEST(bad_claims_are_refused_before_anything_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

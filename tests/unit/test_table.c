@@ -119,7 +119,7 @@ static void markdown_is_aligned_and_says_how_it_was_made(void **state)
                           "'notes': ['Plain.', {'misprint': 'x|y'}],"
                           "'columns': [{'title': 'μ', 'value': '-mu', 'digits': 2}]");
     assert_string_equal(file_of(*state, built(*state, spec, two_cases), "md"),
-                        "### Table 1: A \\*b\\*\n\n"
+                        "### A \\*b\\* (Table 1)\n\n"
                         "| Method |     μ |\n"
                         "|--------|------:|\n"
                         "| ccd    |    -9 |\n"
