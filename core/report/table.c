@@ -60,13 +60,6 @@ static table_cell text_cell(const char *text)
     return (table_cell){text ? text : "", NAN};
 }
 
-static bool blame_index(cdlab_error *error, const char *list, size_t index)
-{
-    char place[64];
-    snprintf(place, sizeof place, "%s[%zu]", list, index);
-    return parameters_blame(error, place);
-}
-
 /* ---- Columns ------------------------------------------------------------------------------- */
 
 static bool find_publications(const builder *b, const char *id, column *read)

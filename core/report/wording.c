@@ -1,4 +1,5 @@
 #include "report/wording.h"
+#include "base/parameters.h"
 #include "report/expression.h"
 
 #include <float.h>
@@ -149,4 +150,11 @@ bool blame_item(cdlab_error *error, const char *place)
     const bool keyed = cause.text[strcspn(cause.text, " :")] == ':';
     return cdlab_fail(error, cause.fault, "%s%s%s", or_empty(place), keyed ? "." : ": ",
                       cause.text);
+}
+
+bool blame_index(cdlab_error *error, const char *list, size_t index)
+{
+    char place[64];
+    snprintf(place, sizeof place, "%s[%zu]", list, index);
+    return parameters_blame(error, place);
 }
