@@ -211,7 +211,7 @@ static void folding_the_scale_leaves_the_iterates_alone(void **state)
 
 static void the_steepest_of_equals_is_the_first(void **state)
 {
-    enum { LONGEST = 5 * MOMENTUM_PADDING };
+    enum { LONGEST = 5 * SLICE_WIDTH };
     cdlab_random random = {1};
     for (size_t trial = 0; trial < 500; trial++) {
         const size_t n = 1 + trial % LONGEST;
@@ -223,7 +223,7 @@ static void the_steepest_of_equals_is_the_first(void **state)
             best = g[j] * g[j] * weights[j] > g[best] * g[best] * weights[best] ? j : best;
         }
         for (isa set = ISA_PORTABLE; set <= isa_chosen(); set++)
-            assert_int_equal(momentum_kernels(set)->steepest(momentum_padded(n), g, weights), best);
+            assert_int_equal(momentum_kernels(set)->steepest(layout_padded(n), g, weights), best);
     }
 }
 

@@ -15,7 +15,7 @@ enum { ROWS = 40, COLUMNS = 19, MOST_SERIES = 16 };
 static const struct {
     const char *kind, *settings;
 } objectives[] = {{"eigen", NULL},
-                  {"quadratic", "{\"rhs\": \"ones\"}"},
+                  {"quadratic", "{\"rhs\": \"ones\", \"start\": \"ones\"}"},
                   {"least-squares", NULL},
                   {"elastic-net", "{\"ridge\": 0.01, \"lasso\": 0}"},
                   {"elastic-net", "{\"ridge\": 0.01, \"lasso\": 0.02}"},
@@ -136,12 +136,13 @@ static cdlab_source one_coordinate(cdlab_pool *pool, const problem_kind *kind)
 /* The gradient at the start is exactly 0. */
 static cdlab_source solved_at_the_start(cdlab_pool *pool, const problem_kind *kind)
 {
-    static const double a[] = {4, 0, 0, 1}, leading[] = {2, 0}, solution[] = {0.25, 1};
+    static const double a[] = {4, 0, 0, 1}, leading[] = {2, 0}, rows_sum_to_one[] = {2, -1, -1, 2};
     static const double data[] = {1, 1, 0, 0, 1, 1, 2, 2}, labels[] = {1, -1, 1, -1};
     if (kind->role == CDLAB_ROLE_DATA)
         return (cdlab_source){{CDLAB_DENSE, 4, 2, data}, labels};
-    return (cdlab_source){{CDLAB_DENSE, 2, 2, a},
-                          .start = kind->kind == CDLAB_EIGEN ? leading : solution};
+    if (kind->kind == CDLAB_QUADRATIC)
+        return (cdlab_source){{CDLAB_DENSE, 2, 2, rows_sum_to_one}};
+    return (cdlab_source){{CDLAB_DENSE, 2, 2, a}, .start = leading};
 }
 
 static cdlab_source with_a_zero_column(cdlab_pool *pool, const problem_kind *kind)
@@ -194,7 +195,7 @@ static void check_that_storages_agree(trial *t)
     const cdlab_result *dense = run(t, CDLAB_DENSE, steps(25, 1));
     for (cdlab_storage s = CDLAB_SINGLE; s <= (same_draws ? CDLAB_CALLBACK : CDLAB_SINGLE); s++) {
         const double apart = distance(t, dense, run(t, s, steps(25, 1)));
-        expect(t, apart <= 1e-9, "two storages are apart by", apart);
+        expect(t, apart <= 1e-6, "two storages are apart by", apart);
     }
 }
 

@@ -1,16 +1,12 @@
 #include "methods/accelerated/geometry.h"
 #include "linalg/matrix.h"
 #include "linalg/spectrum.h"
-#include "methods/accelerated/kernels.h"
 #include "problems/hessian.h"
 
 #include <float.h>
 #include <math.h>
 
-enum {
-    WIDEST_EXACT_MU = 5000, /* LAPACK takes some seconds there */
-    LARGEST_COPY = 1 << 25  /* entries: 128 MB */
-};
+enum { WIDEST_EXACT_MU = 5000 }; /* LAPACK takes some seconds there */
 
 static bool exact_mu_accepts(const cdlab_outline *problem, cdlab_error *error)
 {
@@ -62,33 +58,13 @@ static bool keeps_gradient(const cdlab_setup *setup, momentum_rule rule)
            (rule != PICK_RANDOM || n * n <= outline.shape.nonzeros);
 }
 
-/* A greedy step on margins is bound by reading A. Where every entry is exactly a float, as counts
- * and pixels are, a copy in single precision gives the same bits from half the bytes. */
-static const cdlab_matrix *narrowest(cdlab_pool *pool, const cdlab_matrix *a)
-{
-    const size_t count = a->rows * a->columns;
-    if (a->storage != CDLAB_DENSE || count > LARGEST_COPY)
-        return a;
-    for (size_t k = 0; k < count; k++)
-        if (fabs(a->values[k]) > FLT_MAX || (float)a->values[k] != a->values[k])
-            return a;
-    cdlab_matrix *copy = cdlab_take(pool, 1, sizeof *copy);
-    float *singles = cdlab_take(pool, count, sizeof *singles);
-    if (!copy || !singles)
-        return a;
-    for (size_t k = 0; k < count; k++)
-        singles[k] = (float)a->values[k];
-    *copy = (cdlab_matrix){CDLAB_SINGLE, a->rows, a->columns, .singles = singles};
-    return copy;
-}
-
 /* The least positive eigenvalue of L^(-1/2) H L^(-1/2), whose diagonal is 1 or 0. */
 static bool least_curvature(cdlab_pool *scratch, const cdlab_problem *problem, geometry *space,
                             cdlab_error *error)
 {
     const size_t n = problem->coordinates;
-    quadratic_form form = {space->matrix, space->linear};
-    if (!form.linear && !quadratic_form_of(scratch, problem, &form, error))
+    quadratic_form form;
+    if (!quadratic_form_of(scratch, problem, &form, error))
         return false;
     double *scaled = matrix_to_dense(scratch, form.hessian);
     if (!cdlab_pool_ok(scratch, error))
@@ -126,8 +102,8 @@ static geometry *measure_coordinates(const cdlab_setup *setup)
     const cdlab_problem *problem = setup->problem;
     const size_t n = problem->coordinates;
     geometry *space = cdlab_take(setup->pool, 1, sizeof *space);
-    double *lipschitz = cdlab_vector(setup->pool, momentum_padded(n));
-    double *inverse = cdlab_vector(setup->pool, momentum_padded(n));
+    double *lipschitz = cdlab_vector(setup->pool, layout_padded(n));
+    double *inverse = cdlab_vector(setup->pool, layout_padded(n));
     size_t *active = cdlab_take(setup->pool, n, sizeof *active), p = 0;
     if (!space || !lipschitz || !inverse || !active)
         return NULL;
@@ -148,6 +124,22 @@ static geometry *measure_coordinates(const cdlab_setup *setup)
     return space;
 }
 
+static bool choose_matrix(const cdlab_setup *setup, geometry *space, cdlab_error *error)
+{
+    if (!keeps_gradient(setup, space->rule)) {
+        space->matrix = layout_narrowed(setup->pool, setup->problem->matrix);
+        if (space->matrix->storage == CDLAB_SPARSE && space->rule != PICK_RANDOM)
+            space->slices = layout_sliced(setup->pool, space->matrix);
+        return true;
+    }
+    quadratic_form form;
+    if (!quadratic_form_of(setup->pool, setup->problem, &form, error))
+        return false;
+    space->matrix = form.hessian;
+    space->linear = form.linear;
+    return true;
+}
+
 const void *geometry_prepare(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     const cdlab_problem *problem = setup->problem;
@@ -155,17 +147,8 @@ const void *geometry_prepare(const cdlab_setup *setup, const void *variant, cdla
     if (!cdlab_pool_ok(setup->pool, error) || !space)
         return NULL;
     space->rule = *(const momentum_rule *)variant;
-    if (keeps_gradient(setup, space->rule)) {
-        quadratic_form form;
-        if (!quadratic_form_of(setup->pool, problem, &form, error))
-            return NULL;
-        space->matrix = form.hessian;
-        space->linear = form.linear;
-    } else {
-        space->matrix = narrowest(setup->pool, problem->matrix);
-        if (space->matrix->storage == CDLAB_SPARSE && space->rule != PICK_RANDOM)
-            space->slices = slices_create(setup->pool, space->matrix);
-    }
+    if (!choose_matrix(setup, space, error))
+        return NULL;
     if (!cdlab_text_is(setup->settings, "mu", "exact"))
         space->mu = fmax(cdlab_get_number(setup->settings, "mu"), 0);
     else if (!find_exact_mu(problem, space, error))

@@ -2,7 +2,7 @@
 #ifndef CDLAB_METHODS_ACCELERATED_GEOMETRY_H
 #define CDLAB_METHODS_ACCELERATED_GEOMETRY_H
 
-#include "methods/accelerated/slices.h"
+#include "methods/accelerated/layout.h"
 
 typedef enum {
     PICK_RANDOM,      /* j1 = j2, uniform */

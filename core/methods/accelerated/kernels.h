@@ -1,16 +1,9 @@
-/* The vector work of a step. Lengths marked `padded` are multiples of MOMENTUM_PADDING. */
+/* The vector work of a step. Lengths marked `padded` are multiples of SLICE_WIDTH. */
 #ifndef CDLAB_METHODS_ACCELERATED_KERNELS_H
 #define CDLAB_METHODS_ACCELERATED_KERNELS_H
 
 #include "linalg/kernels.h"
-#include "methods/accelerated/slices.h"
-
-enum { MOMENTUM_PADDING = SLICE_WIDTH }; /* the lanes of the widest instruction set */
-
-static inline size_t momentum_padded(size_t count)
-{
-    return (count + MOMENTUM_PADDING - 1) / MOMENTUM_PADDING * MOMENTUM_PADDING;
-}
+#include "methods/accelerated/layout.h"
 
 typedef struct {
     /* sum = u + scale v; sum may be u */

@@ -72,20 +72,21 @@ static void multiply_slices(const sliced_matrix *a, double weight, const double 
     }
 }
 
-/* Each lane keeps its own best. Indices are held negated, so that the largest is the lowest. */
+/* Each lane keeps its own best. Indices rise, so the latest winner is the largest; taking it that
+ * way keeps the comparison off the chain from one round to the next. */
 static size_t steepest(size_t padded, const double *g, const double *weights)
 {
-    static const double first_indices[MOMENTUM_PADDING] = {0, -1, -2, -3, -4, -5, -6, -7};
+    static const double first_indices[SLICE_WIDTH] = {0, 1, 2, 3, 4, 5, 6, 7};
     vec index = vec_load(first_indices), best = {0}, best_index = {0};
 #pragma GCC unroll 2
     for (size_t j = 0; j < padded; j += LANES) {
         const vec slope = vec_load(g + j), score = slope * slope * vec_load(weights + j);
-        best_index = vec_select(score > best, index, best_index);
+        best_index = vec_max(vec_select(score > best, index, (vec){0}), best_index);
         best = vec_max(score, best);
-        index -= (double)LANES;
+        index += (double)LANES;
     }
     const vec_mask winners = best == vec_all(vec_largest(best));
-    return (size_t)-vec_largest(vec_select(winners, best_index, vec_all(-INFINITY)));
+    return (size_t)-vec_largest(vec_select(winners, -best_index, vec_all(-INFINITY)));
 }
 
 static void map_gradient(size_t padded, const double *g, const double *lipschitz, const double *x,

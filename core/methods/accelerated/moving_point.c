@@ -9,7 +9,7 @@
 
 static split_vector split_create(cdlab_pool *pool, size_t count)
 {
-    const size_t padded = momentum_padded(count);
+    const size_t padded = layout_padded(count);
     return (split_vector){padded, cdlab_vector(pool, padded), cdlab_vector(pool, padded),
                           cdlab_vector(pool, padded)};
 }
@@ -33,6 +33,18 @@ static void split_fold(split_vector *v, double scale)
         v->lag[i] *= scale;
 }
 
+static void move_to_start(moving_point *point)
+{
+    const cdlab_problem *problem = point->problem;
+    const double *linear = point->space->linear;
+    memcpy(point->x.anchor, problem->start, problem->coordinates * sizeof *problem->start);
+    cdlab_multiply(point->reader, point->x.anchor, point->image.anchor);
+    const cdlab_column offset =
+        column_of(linear ? linear : problem->target, point->space->matrix->rows);
+    if (problem->kind != CDLAB_LOGISTIC)
+        point->reader->kernels->add(&offset, -1, point->image.anchor);
+}
+
 bool moving_point_begin(moving_point *point, const cdlab_setup *setup, double scale)
 {
     const geometry *space = setup->shared;
@@ -54,11 +66,7 @@ bool moving_point_begin(moving_point *point, const cdlab_setup *setup, double sc
     cdlab_error ignored;
     if (!cdlab_pool_ok(setup->pool, &ignored))
         return false;
-    memcpy(point->x.anchor, setup->problem->start, n * sizeof *point->x.anchor);
-    cdlab_multiply(point->reader, point->x.anchor, point->image.anchor);
-    const double *offset = space->linear ? space->linear : setup->problem->target;
-    for (size_t i = 0; setup->problem->kind != CDLAB_LOGISTIC && i < rows; i++)
-        point->image.anchor[i] -= offset[i];
+    move_to_start(point);
     return true;
 }
 

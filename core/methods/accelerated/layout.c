@@ -1,4 +1,27 @@
-#include "methods/accelerated/slices.h"
+#include "methods/accelerated/layout.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { LARGEST_NARROWED = 1 << 25 }; /* entries: 128 MB */
+
+const cdlab_matrix *layout_narrowed(cdlab_pool *pool, const cdlab_matrix *a)
+{
+    const size_t count = a->rows * a->columns;
+    if (a->storage != CDLAB_DENSE || count > LARGEST_NARROWED)
+        return a;
+    for (size_t k = 0; k < count; k++)
+        if (fabs(a->values[k]) > FLT_MAX || (float)a->values[k] != a->values[k])
+            return a;
+    cdlab_matrix *copy = cdlab_take(pool, 1, sizeof *copy);
+    float *singles = cdlab_take(pool, count, sizeof *singles);
+    if (!copy || !singles)
+        return a;
+    for (size_t k = 0; k < count; k++)
+        singles[k] = (float)a->values[k];
+    *copy = (cdlab_matrix){CDLAB_SINGLE, a->rows, a->columns, .singles = singles};
+    return copy;
+}
 
 static size_t length_of(const cdlab_matrix *a, int32_t j)
 {
@@ -16,9 +39,9 @@ static void sort_by_length(const cdlab_matrix *a, size_t *places, int32_t *colum
         columns[--places[length_of(a, j)]] = j;
 }
 
-const sliced_matrix *slices_create(cdlab_pool *pool, const cdlab_matrix *sparse)
+const sliced_matrix *layout_sliced(cdlab_pool *pool, const cdlab_matrix *sparse)
 {
-    const size_t count = (sparse->columns + SLICE_WIDTH - 1) / SLICE_WIDTH;
+    const size_t count = layout_padded(sparse->columns) / SLICE_WIDTH;
     sliced_matrix *sliced = cdlab_take(pool, 1, sizeof *sliced);
     size_t *starts = cdlab_take(pool, count + 1, sizeof *starts);
     size_t *places = cdlab_take(pool, sparse->rows + 1, sizeof *places);
