@@ -51,7 +51,7 @@ static size_t pick(void *state, size_t *chosen)
 static void move(void *state, size_t count, const size_t *chosen, const double *steps)
 {
     const blind *b = state;
-    b->kernels->run(b->it, &(sweep){count, chosen, steps, b->order.upcoming});
+    b->kernels->run(b->it, &(sweep){count, chosen, steps, chosen[0], b->order.upcoming});
 }
 
 static void restart(void *state)

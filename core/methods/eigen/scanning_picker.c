@@ -17,7 +17,7 @@ typedef struct {
     double diagonal_top;
     bool *taken;     /* earlier in this pick */
     double *weights; /* for a draw that rejection gave up on */
-    size_t upcoming; /* a guess at the next pick */
+    size_t expected, upcoming; /* the guesses at this pick and at the next */
 } scanner;
 
 static size_t block_end(const scanner *s, size_t block)
@@ -30,11 +30,17 @@ static double size_at(const scanner *s, size_t j)
     return fabs(s->scale * s->it->x[j] - s->it->z[j]);
 }
 
+/* Whether the score is |d_j| itself. */
+static bool is_size(const scanner *s)
+{
+    return s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL;
+}
+
 /* No coordinate with |d_j| <= size and A_jj <= diagonal has a larger score. The factor above 2
  * covers the rounding of a computed gain. */
 static double score_bound(const scanner *s, double size, double diagonal)
 {
-    if (s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL)
+    if (is_size(s))
         return size;
     const double curvature = s->scale - diagonal;
     if (s->rule.score == SCORE_LIPSCHITZ)
@@ -60,11 +66,21 @@ typedef struct {
 /* The inverse of score_bound, a little low: a smaller |d_j| cannot reach this score. */
 static double size_needed(const scanner *s, double score, double diagonal)
 {
-    if (s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL)
-        return score;
     const double curvature = s->scale > diagonal ? s->scale - diagonal : 0;
     return 0.999999 *
            (s->rule.score == SCORE_GAIN ? sqrt(score * curvature / 2) : score * sqrt(curvature));
+}
+
+/* The first j whose |d_j| is the largest; n if that is 0. */
+static size_t find_top(const scanner *s)
+{
+    size_t block = 0;
+    while (block + 1 < s->blocks && s->peaks[block] != s->top)
+        block++;
+    for (size_t j = block * SWEEP_BLOCK; j < s->it->n && s->top > 0; j++)
+        if (size_at(s, j) == s->top && !s->taken[j])
+            return j;
+    return s->it->n;
 }
 
 static void search_block(const scanner *s, size_t block, double least_size, candidate *best)
@@ -82,13 +98,12 @@ static void search_block(const scanner *s, size_t block, double least_size, cand
 /* The largest |d_j| sets the score to beat. Returns n if no score is positive. */
 static size_t largest(const scanner *s)
 {
-    size_t first = 0;
-    for (size_t block = 1; block < s->blocks; block++)
-        first = s->peaks[block] > s->peaks[first] ? block : first;
+    const size_t top = find_top(s);
+    if (is_size(s))
+        return top;
     candidate best = {s->it->n, 0};
-    search_block(s, first, s->peaks[first], &best);
-    if (s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL)
-        return best.j;
+    if (top < s->it->n && score_at(s, top) > 0)
+        best = (candidate){top, score_at(s, top)};
     for (size_t block = 0; block < s->blocks; block++) {
         const double needed = size_needed(s, best.score, s->diagonal_peaks[block]);
         if (s->peaks[block] >= needed)
@@ -97,6 +112,7 @@ static size_t largest(const scanner *s)
     return best.j;
 }
 
+/* After one of its coordinates was taken. The move that follows renews all the peaks. */
 static void lower_peak(scanner *s, size_t block)
 {
     double peak = 0;
@@ -104,6 +120,9 @@ static void lower_peak(scanner *s, size_t block)
         if (size_at(s, j) > peak && !s->taken[j])
             peak = size_at(s, j);
     s->peaks[block] = peak;
+    for (size_t other = 0; other < s->blocks; other++)
+        peak = s->peaks[other] > peak ? s->peaks[other] : peak;
+    s->top = peak;
 }
 
 /* ---- Draws ---------------------------------------------------------------------------------- */
@@ -179,6 +198,7 @@ static size_t pick(void *state, size_t *chosen)
     }
     for (size_t c = 0; c < count; c++)
         s->taken[chosen[c]] = false;
+    s->expected = s->upcoming;
     s->upcoming = !greedy && s->rule.count == 1 ? guess_next_draw(s) : s->it->n;
     return count;
 }
@@ -187,7 +207,7 @@ static void move(void *state, size_t count, const size_t *chosen, const double *
 {
     scanner *s = state;
     s->scale = s->rule.score == SCORE_RESIDUAL ? s->it->xz / s->it->nu : s->it->nu;
-    const sweep job = {count, chosen, steps, s->upcoming, s->peaks, s->scale};
+    const sweep job = {count, chosen, steps, s->expected, s->upcoming, s->peaks, s->scale};
     s->top = s->kernels->run(s->it, &job);
 }
 

@@ -11,7 +11,8 @@ typedef struct {
     size_t count; /* x_j += step and z += step A_j for each of these; there may be none */
     const size_t *chosen;
     const double *steps;
-    size_t upcoming; /* a column to fetch meanwhile, because it is likely to be next; n: none */
+    /* The column that the last sweep fetched for this one, and the one to fetch now. n is none. */
+    size_t expected, upcoming;
 
     /* Optional: receives the largest |scale x_i - z_i| of each block of rows, after the move. */
     double *peaks;

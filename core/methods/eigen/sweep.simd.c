@@ -1,3 +1,5 @@
+/* A sweep waits on memory, and one core draws most from memory when it reads several distant places
+ * at once. So a column is cut into segments, which are fetched side by side. */
 #include "methods/eigen/sweep.h"
 #include "linalg/matrix.h"
 #include "linalg/simd.h"
@@ -5,23 +7,32 @@
 #include <math.h>
 
 /* A strip of z stays in registers while up to GROUP columns are added to it. */
-enum { VECTORS = 8, GROUP = 4, CACHE_LINE = 64, AHEAD = 2048 };
+enum { VECTORS = 8, GROUP = 4 };
 #define STRIP (VECTORS * LANES)
+/* The segments of a column in use, each fetched LEAD bytes ahead, and those of the next column. */
+enum { SEGMENTS = 4, LEAD = 512, NEXT_SEGMENTS = 8, CACHE_LINE = 64 };
 
 typedef struct {
     size_t count;
     const char *columns[GROUP];
-    const char *fetched[GROUP]; /* what is asked from memory while each column is read */
     double steps[GROUP];
+    bool cold;        /* no earlier sweep has fetched them */
+    const char *next; /* to be fetched for the sweep after this, or NULL */
 } column_group;
+
+/* Asks for a column in `turns` parts of `bytes` each, with an equal share from every segment. */
+SPECIALISED void fetch_part(const char *column, size_t segments, size_t bytes, size_t turns,
+                            size_t turn)
+{
+#pragma GCC unroll 16
+    for (size_t line = 0; line < bytes / CACHE_LINE; line++)
+        __builtin_prefetch(column + (line % segments * turns + turn) * (bytes / segments) +
+                           line / segments * CACHE_LINE);
+}
 
 SPECIALISED void add_strip(const column_group *group, bool single, size_t i, vec *z)
 {
-    const size_t width = single ? sizeof(float) : sizeof(double);
     for (size_t c = 0; c < group->count; c++) {
-#pragma GCC unroll 8
-        for (size_t byte = 0; byte < STRIP * width; byte += CACHE_LINE)
-            __builtin_prefetch(group->fetched[c] + i * width + byte, 0, 2);
         const vec step = vec_all(group->steps[c]);
 #pragma GCC unroll 8
         for (size_t v = 0; v < VECTORS; v++)
@@ -51,7 +62,7 @@ SPECIALISED double sweep_block(const eigen_iterate *it, const column_group *grou
                     vec_max(vec_abs(scale * vec_load(x + i + v * LANES) - strip[v]), peaks[v % 2]);
         }
     }
-    double peak = vec_largest(vec_max(peaks[0], peaks[1]));
+    double peak = scan ? vec_largest(vec_max(peaks[0], peaks[1])) : 0;
     for (; i < to; i++) {
         for (size_t c = 0; c < group->count; c++)
             z[i] += group->steps[c] * one_entry(group->columns[c], single, i);
@@ -61,19 +72,39 @@ SPECIALISED double sweep_block(const eigen_iterate *it, const column_group *grou
     return peak;
 }
 
+/* Cold columns are added in the order in which they arrive: a block of each segment in turn. */
 SPECIALISED double sweep_rows(const eigen_iterate *it, const column_group *group, bool single,
-                              const sweep *scan)
+                              bool scan, const sweep *job)
 {
-    if (!scan)
-        return sweep_block(it, group, single, false, 0, 0, it->n);
+    const size_t n = it->n, bytes = SWEEP_BLOCK * (single ? sizeof(float) : sizeof(double));
+    const size_t rounds = (n - 1) / SWEEP_BLOCK / SEGMENTS + 1, turns = rounds * SEGMENTS;
+    const size_t lead = SEGMENTS * (size_t)LEAD / bytes;
     double top = 0;
-    for (size_t from = 0; from < it->n; from += SWEEP_BLOCK) {
-        const size_t to = from + SWEEP_BLOCK < it->n ? from + SWEEP_BLOCK : it->n;
-        const double peak = sweep_block(it, group, single, true, scan->scale, from, to);
-        scan->peaks[from / SWEEP_BLOCK] = peak;
+    for (size_t turn = 0, fetched = 0; turn < turns; turn++) {
+        for (; group->cold && fetched <= turn + lead && fetched < turns; fetched++)
+            for (size_t c = 0; c < group->count; c++)
+                fetch_part(group->columns[c], SEGMENTS, bytes, turns, fetched);
+        if (group->next)
+            fetch_part(group->next, NEXT_SEGMENTS, bytes, turns, turn);
+
+        const size_t block = group->cold ? turn % SEGMENTS * rounds + turn / SEGMENTS : turn;
+        const size_t from = block * SWEEP_BLOCK, to = from + SWEEP_BLOCK < n ? from + SWEEP_BLOCK : n;
+        if (from >= n)
+            continue;
+        const double peak = sweep_block(it, group, single, scan, job->scale, from, to);
+        if (scan)
+            job->peaks[block] = peak;
         top = peak > top ? peak : top;
     }
     return top;
+}
+
+static double sweep_group(const eigen_iterate *it, const column_group *group, bool scan,
+                          const sweep *job)
+{
+    if (it->reader->matrix->storage == CDLAB_SINGLE)
+        return scan ? sweep_rows(it, group, true, true, job) : sweep_rows(it, group, true, false, job);
+    return scan ? sweep_rows(it, group, false, true, job) : sweep_rows(it, group, false, false, job);
 }
 
 static const char *column_at(const cdlab_matrix *matrix, size_t j)
@@ -87,18 +118,12 @@ static column_group gather(const cdlab_matrix *matrix, const sweep *job, size_t 
     column_group group = {.count = job->count - first < GROUP ? job->count - first : GROUP};
     for (size_t c = 0; c < group.count; c++) {
         group.columns[c] = column_at(matrix, job->chosen[first + c]);
-        group.fetched[c] = group.columns[c] + AHEAD;
         group.steps[c] = job->steps[first + c];
     }
+    group.cold = job->count > 1 || job->chosen[0] != job->expected;
     if (job->count == 1 && job->upcoming < matrix->columns)
-        group.fetched[0] = column_at(matrix, job->upcoming);
+        group.next = column_at(matrix, job->upcoming);
     return group;
-}
-
-static double sweep_group(const eigen_iterate *it, const column_group *group, const sweep *scan)
-{
-    return it->reader->matrix->storage == CDLAB_SINGLE ? sweep_rows(it, group, true, scan)
-                                                       : sweep_rows(it, group, false, scan);
 }
 
 static double run(const eigen_iterate *it, const sweep *job)
@@ -109,12 +134,12 @@ static double run(const eigen_iterate *it, const sweep *job)
     if (!matrix_is_dense(matrix) || job->count == 0) {
         for (size_t c = 0; c < job->count; c++)
             cdlab_column_add(it->reader, job->chosen[c], job->steps[c], it->z);
-        return job->peaks ? sweep_group(it, &(column_group){0}, job) : 0;
+        return job->peaks ? sweep_group(it, &(column_group){0}, true, job) : 0;
     }
     double top = 0;
     for (size_t first = 0; first < job->count; first += GROUP) {
         const column_group group = gather(matrix, job, first);
-        top = sweep_group(it, &group, job->peaks && first + GROUP >= job->count ? job : NULL);
+        top = sweep_group(it, &group, job->peaks && first + GROUP >= job->count, job);
     }
     return top;
 }
