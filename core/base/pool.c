@@ -62,23 +62,25 @@ static char *align_up(char *address, size_t alignment)
     return address + (alignment - (uintptr_t)address % alignment) % alignment;
 }
 
-/* Columns are read in random order, and with small pages most reads would miss the TLB. */
-static void prefer_huge_pages(char *block, size_t bytes)
+/* Columns are read in random order, and with small pages most reads would miss the TLB. A large
+ * block covers whole huge pages, or each of its ends would take hundreds of page faults. */
+static void *take_huge(cdlab_pool *pool, size_t bytes)
 {
-#ifdef MADV_HUGEPAGE
-    if (bytes >= 2 * HUGE_PAGE)
-        madvise(align_up(block, PAGE), (bytes - PAGE) / PAGE * PAGE, MADV_HUGEPAGE);
-#endif
+    const size_t whole = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    char *block = cdlab_adopt(pool, calloc(whole + HUGE_PAGE, 1), free);
+    if (!block)
+        return NULL;
+    madvise(align_up(block, HUGE_PAGE), whole, MADV_HUGEPAGE);
+    return align_up(block, HUGE_PAGE);
 }
 
 void *cdlab_take(cdlab_pool *pool, size_t count, size_t size)
 {
-    const bool fits = size == 0 || count <= (PTRDIFF_MAX - CACHE_LINE) / size;
+    const bool fits = size == 0 || count <= (PTRDIFF_MAX - 2 * HUGE_PAGE) / size;
+    if (fits && count * size >= 2 * HUGE_PAGE)
+        return take_huge(pool, count * size);
     char *block = cdlab_adopt(pool, fits ? calloc(count * size + CACHE_LINE, 1) : NULL, free);
-    if (!block)
-        return NULL;
-    prefer_huge_pages(block, count * size);
-    return align_up(block, CACHE_LINE);
+    return block ? align_up(block, CACHE_LINE) : NULL;
 }
 
 double *cdlab_vector(cdlab_pool *pool, size_t count)
