@@ -4,9 +4,11 @@ BUILD   ?= build
 PROFILE ?= standard
 OUT     ?= results
 PREFIX  ?= /usr/local
+DATADIR  = $(PREFIX)/share/cdlab
 CFLAGS  ?= -O2 -g
 
 VERSION  := $(shell sed -n 's/^.define CDLAB_VERSION "\(.*\)"/\1/p' core/cdlab.h)
+SONAME   := libcdlab.so.$(firstword $(subst ., ,$(VERSION)))
 PACKAGES := jansson arpack lapacke openblas libarchive libxxhash sleef zlib
 
 # No -ffast-math, which removes NaN checks, and no -march=native, which ties the program to one
@@ -38,19 +40,29 @@ SUPPORT := $(call objects,$(wildcard tests/support/*.c))
 UNITS   := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 BENCHES := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/bench/bench_*.c))
 
-.PHONY: all help reproduce plots data test bench lint format clean FORCE
+.PHONY: all help reproduce plots data test bench lint format schema install uninstall dist clean FORCE
 .SECONDARY:
 .DELETE_ON_ERROR:
 
-all: $(BUILD)/cdlab ## build the command
+all: $(BUILD)/cdlab $(BUILD)/libcdlab.a $(BUILD)/libcdlab.so ## build the command and the library
 
 help: ## show this list
-	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile $(wildcard tests/*/*.mk core/*.mk) | expand -t 12
+	@sed -n 's/^\([a-z]*\):.*## /\1\t/p' Makefile $(wildcard tests/*/*.mk) | expand -t 12
 
 # ---- Building ----------------------------------------------------------------------------------
 
 $(BUILD)/cdlab: $(BUILD)/experiments/main.o $(DRIVERS) $(LIBRARY)
 	$(LINK) -o $@ $^ $(LIBS)
+
+# One object in which all but the public names are local, so that none can clash with a user's.
+$(BUILD)/libcdlab.a: $(LIBRARY)
+	$(LD) -r -o $(BUILD)/libcdlab.o $^
+	objcopy --localize-hidden $(BUILD)/libcdlab.o
+	$(AR) rcs $@ $(BUILD)/libcdlab.o
+
+$(BUILD)/libcdlab.so: $(LIBRARY)
+	$(LINK) -shared -Wl,-soname,$(SONAME) -o $@ $^ $(LIBS)
+	ln -sf libcdlab.so $(BUILD)/$(SONAME)
 
 $(BUILD)/%.o: %.c
 	@mkdir -p $(@D)
@@ -74,7 +86,8 @@ $(BUILD)/provenance.c: FORCE
 	@mkdir -p $(@D)
 	@printf '%s\n' '#include "base/provenance.h"' \
 	    'const build_facts this_build = {"$(call checksum,$(NUMERICAL))", "$(COMMIT)",' \
-	    '    "$(shell $(CC) --version | head -n 1)"};' >$@.new
+	    '    "$(shell $(CC) --version | head -n 1)",' \
+	    '    "$(DATADIR)", "$(CURDIR)"};' >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(BUILD)/provenance.o: $(BUILD)/provenance.c
@@ -107,7 +120,10 @@ $(UNITS): %: %.o $(SUPPORT) $(DRIVERS) $(LIBRARY)
 $(BENCHES): %: %.o $(BUILD)/tests/bench/measure.o $(DRIVERS) $(LIBRARY)
 	$(LINK) -o $@ $^ $(LIBS)
 
-test: $(BUILD)/cdlab $(UNITS) ## unit and end-to-end tests: ONLY=part-of-a-name
+$(BUILD)/tests/e2e/faulty: %: %.o $(BUILD)/libcdlab.a
+	$(LINK) -o $@ $^ $(LIBS)
+
+test: all $(UNITS) $(BUILD)/tests/e2e/faulty ## unit and end-to-end tests: ONLY=part-of-a-name
 	@BUILD=$(BUILD) SANITIZE=$(SANITIZE) bash tests/run.sh $(ONLY)
 
 bench: $(BUILD)/cdlab $(BENCHES) ## speed against limits and peers: ONLY=part-of-a-name
@@ -127,4 +143,42 @@ tidy/%: FORCE
 format: ## apply clang-format
 	clang-format -i $(FILES)
 
-include $(wildcard tests/*/*.mk core/*.mk)
+schema: $(BUILD)/cdlab ## rewrite docs/spec.schema.json after a change to any parameter
+	$(BUILD)/cdlab list --schema >docs/spec.schema.json
+
+include $(wildcard tests/*/*.mk)
+
+# ---- Shipping ----------------------------------------------------------------------------------
+
+ROOT    = $(DESTDIR)$(PREFIX)
+COMMA  := ,
+SHIPPED = $(shell find experiments plots -type f ! -name '*.[ch]')
+
+install: all ## install under PREFIX (/usr/local), inside DESTDIR if that is set
+	install -D $(BUILD)/cdlab '$(ROOT)/bin/cdlab'
+	install -D -m 644 core/cdlab.h '$(ROOT)/include/cdlab.h'
+	install -D -m 644 docs/cdlab.1 '$(ROOT)/share/man/man1/cdlab.1'
+	install -D -m 644 docs/spec.schema.json '$(DESTDIR)$(DATADIR)/spec.schema.json'
+	install -D -m 644 $(BUILD)/libcdlab.a '$(ROOT)/lib/libcdlab.a'
+	install -D $(BUILD)/libcdlab.so '$(ROOT)/lib/libcdlab.so.$(VERSION)'
+	ln -sf libcdlab.so.$(VERSION) '$(ROOT)/lib/$(SONAME)'
+	ln -sf $(SONAME) '$(ROOT)/lib/libcdlab.so'
+	@for file in $(SHIPPED); do install -D -m 644 $$file '$(DESTDIR)$(DATADIR)'/$$file || exit; done
+	@install -d '$(ROOT)/lib/pkgconfig'
+	@printf '%s\n' 'prefix=$(PREFIX)' 'libdir=$${prefix}/lib' 'Name: cdlab' 'Version: $(VERSION)' \
+	    'Description: Coordinate descent methods and their harness' 'Requires.private: $(PACKAGES)' \
+	    'Cflags: -I$${prefix}/include' 'Libs.private: -pthread' \
+	    'Libs: -L$${libdir} $(if $(filter /usr,$(PREFIX)),,-Wl$(COMMA)-rpath$(COMMA)$${libdir} )-lcdlab -lm' \
+	    >'$(ROOT)/lib/pkgconfig/cdlab.pc'
+
+uninstall: ## undo install
+	rm -f '$(ROOT)/bin/cdlab' '$(ROOT)/include/cdlab.h' '$(ROOT)/share/man/man1/cdlab.1' \
+	    '$(ROOT)/lib/pkgconfig/cdlab.pc' '$(ROOT)/lib/libcdlab.a' '$(ROOT)/lib/libcdlab.so' \
+	    '$(ROOT)/lib/$(SONAME)' '$(ROOT)/lib/libcdlab.so.$(VERSION)'
+	rm -rf '$(DESTDIR)$(DATADIR)'
+
+dist: ## make build/cdlab-VERSION.tar.gz
+	@mkdir -p $(BUILD) && echo '$(COMMIT)' >$(BUILD)/.commit
+	tar -czf $(BUILD)/cdlab-$(VERSION).tar.gz --owner=0 --group=0 --sort=name \
+	    --transform 's|^|cdlab-$(VERSION)/|S' Makefile run_all.sh README.md LICENSE .ci .clang-format \
+	    .clang-tidy .gitignore core experiments plots tests docs -C $(BUILD) .commit

@@ -5,6 +5,7 @@
 typedef struct {
     const char *numerical_code; /* a checksum of the sources that can change a result */
     const char *commit, *compiler;
+    const char *installed, *checkout; /* where plots/ is after `make install`, and where it was */
 } build_facts;
 
 extern const build_facts this_build;

@@ -60,7 +60,7 @@ static int print_totals(const invocation *call, const json_t *plans)
     double largest = 0;
     for (size_t a = 0; a < work->count; a++)
         largest = fmax(largest, work->assignments[a].bytes);
-    printf("%zu runs on %zu instances. The largest needs about %s of memory; ", load.runs,
+    printf("Runs: %zu. Instances: %zu, of which the largest needs about %s of memory; ", load.runs,
            load.instances, machine_bytes(largest).text);
     printf("this machine has %s.\n", machine_bytes(machine_memory()).text);
     return EXIT_DONE;

@@ -66,5 +66,8 @@ const char *home_find(cdlab_pool *pool)
     Dl_info library = {0};
     dladdr(&this_build, &library);
     home = home_above(pool, "/proc/self/exe");
-    return home ? home : home_above(pool, library.dli_fname);
+    home = home ? home : home_above(pool, library.dli_fname);
+    if (home || is_home(pool, this_build.installed))
+        return home ? home : this_build.installed;
+    return is_home(pool, this_build.checkout) ? this_build.checkout : NULL;
 }

@@ -1,0 +1,170 @@
+#!/usr/bin/env bash
+# The command as a user meets it: help, results, edits, and what it says of bad input.
+# shellcheck source=tests/e2e/lib.sh
+. "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/e2e/specs.sh
+. "$ROOT/tests/e2e/specs.sh"
+
+test_every_command_has_help_and_is_in_the_manual() {
+    local command option
+    exits 0 "$CDLAB" --help
+    awk '/^  [a-z]/ { print $1 }' output >commands
+    [ "$(wc -l <commands)" -ge 6 ] || fail "too few commands: $(cat output)"
+    while read -r command; do
+        exits 0 "$CDLAB" "$command" --help
+        says "usage: cdlab $command"
+        grep -q "^\.B[IR] $command " "$ROOT/docs/cdlab.1" || fail "$command is not in the man page"
+        awk '/^  -/ { print $1 }' output | while read -r option; do
+            says "${option//-/\\-}" "$ROOT/docs/cdlab.1"
+        done
+    done <commands
+}
+
+test_bad_usage_exits_with_2() {
+    exits 2 "$CDLAB"
+    exits 2 "$CDLAB" rnu
+    says 'did you mean "run"'
+    exits 2 "$CDLAB" run
+    says "usage: cdlab run SPEC"
+    exits 2 "$CDLAB" run a.json --profil smoke
+    says 'did you mean "--profile"'
+    exits 2 "$CDLAB" run a.json --profile quick
+    says "smoke, standard, paper"
+    exits 2 "$CDLAB" run a.json -j 0
+    says "from 1 to"
+    exits 2 "$CDLAB" run a.json --shard 3/2
+    says "must be I/N"
+    exits 2 "$CDLAB" run a.json --out
+    says "needs a value"
+    exits 2 "$CDLAB" run a.json
+    says "a.json"
+    exits 2 "$CDLAB" reproduce hubard
+    says 'did you mean "hubbard"'
+    exits 2 "$CDLAB" plot nowhere
+    says "holds no results"
+    [ ! -e results ] || fail "a refused command left results"
+}
+
+test_the_least_spec_gives_the_reference_values() {
+    real_data heart_scale
+    cat >least.json <<'END'
+{ "problem": { "kind": "elastic-net", "data": "heart_scale", "ridge": 0.01, "lasso": 0.01 },
+  "methods": ["cbcgd", "pbcgd"],
+  "stop":    { "below": 1e-9, "max_passes": 1000 } }
+END
+    exits 0 "$CDLAB" run least.json
+    holds '.format == 1 and (.cases[0].facts.optimum - 0.2564578735369 | fabs < 1e-12)' \
+        results/least/summary.json
+    holds '.cases[0].methods[0].runs[0] | .stop == "converged" and .steps == 286 and .columns == 286' \
+        results/least/summary.json
+    ls results/least/{index.html,costs.{md,csv,tex},convergence/convergence.{pdf,svg,png}} >/dev/null
+}
+
+test_a_bad_spec_is_refused_before_anything_runs() {
+    small_spec
+    echo '{ "problem": {},
+            "methods": [1 2] }' >broken.json
+    exits 2 "$CDLAB" run small.json broken.json
+    says "broken.json:2:"
+    exits 2 "$CDLAB" run small.json --set 'figures=[{"name": "f", "yy": "error"}]'
+    says '"yy"'
+    mkdir other && cp small.json rows.txt other
+    exits 2 "$CDLAB" run small.json other/small.json
+    says "would share a folder"
+    [ ! -e results ] || fail "a refused command left results"
+}
+
+test_a_matrix_outside_the_problem_is_refused_with_the_reason() {
+    printf '%%%%MatrixMarket matrix array real general\n2 2\n1\n2\n3\n1\n' >a.mtx
+    echo '{"problem": {"kind": "quadratic", "matrix": "a.mtx"}, "methods": ["ccd"]}' >q.json
+    exits 2 "$CDLAB" check q.json
+    says "not symmetric"
+    sed -i 's/^3$/2/' a.mtx
+    exits 2 "$CDLAB" check q.json
+    says "positive definite"
+}
+
+test_input_past_the_limits_is_refused_with_little_memory() {
+    small_spec
+    [ -n "${SANITIZE:-}" ] || ulimit -v 1000000
+    jq '{each: [range(1; 1001)]} as $many | .problem.ridge = $many | .problem.lasso = $many
+        | .seed = $many' small.json >wide.json
+    exits 2 "$CDLAB" run wide.json
+    says "1000000000 cases"
+    exits 2 "$CDLAB" run small.json --set repeats=1e9
+    says "repeats"
+    exits 2 "$CDLAB" run small.json --set repeats=1e6
+    says "limit of 1000000 runs"
+    exits 2 "$CDLAB" run small.json --set "notes=$(printf '[%.0s' {1..40})$(printf ']%.0s' {1..40})"
+    says "nest more than 32"
+}
+
+test_plot_takes_new_labels_and_runs_nothing() {
+    small_spec
+    exits 0 "$CDLAB" run small.json
+    stored_runs results | xargs cat | cksum >before
+    jq '.title = "Renamed" | .methods[0] = {name: "cbcgd", label: "In order"}' small.json >edited
+    mv edited small.json
+    rm rows.txt
+    exits 0 "$CDLAB" plot
+    says "Renamed" results/small/index.html
+    says "In order" results/small/costs.md
+    stored_runs results | xargs cat | cksum | cmp - before
+
+    sed -i 's/"ridge": 0.1/"ridge": 0.2/' small.json
+    exits 0 "$CDLAB" plot
+    says "have changed"
+    rm small.json results/small/summary.json
+    exits 0 "$CDLAB" plot
+    holds '.cases[0].settings.ridge == 0.1' results/small/summary.json
+}
+
+test_an_edit_makes_its_claims_not_run() {
+    small_spec plain.json
+    jq '.claims = [{where: "Here", says: "it converges", for: "cbcgd", measure: "converged",
+                    published: 1, tolerance: 0, why: "It is a yes or a no."}]' plain.json >small.json
+    exits 0 "$CDLAB" run small.json
+    holds '.claims[0].verdict == "reproduced"' results/small/claims.json
+    exits 0 "$CDLAB" run small.json --set stop.max_passes=1
+    holds '.claims[0].verdict == "not run"' results/small/claims.json
+
+    exits 0 "$CDLAB" check --pin small.json
+    exits 0 "$CDLAB" check --pin small.json
+    jq '.methods += ["gd"]' small.json >more.json
+    jq '.stop.max_passes = 1' small.json >short.json
+    exits 0 "$CDLAB" run more.json short.json
+    holds '.claims[0].verdict == "reproduced"' results/more/claims.json
+    holds '.claims[0].verdict == "not run"' results/short/claims.json
+    exits 0 "$CDLAB" check --pin short.json
+    exits 1 "$CDLAB" run short.json
+    says "FAILED"
+}
+
+test_progress_redraws_on_a_terminal_only() {
+    needs script
+    slow_spec
+    exits 0 script -qec "'$CDLAB' run slow.json --out seen" /dev/null
+    says "of 60 runs"
+    exits 0 "$CDLAB" run slow.json
+    omits $'\r'
+}
+
+test_the_schema_is_in_step_with_the_tables() {
+    "$CDLAB" list --schema | cmp - "$ROOT/docs/spec.schema.json" || fail "run \`make schema\`"
+}
+
+test_the_schema_takes_the_shipped_specs_and_refuses_mistakes() {
+    local spec specs=() mistake
+    needs /usr/bin/jsonschema
+    for spec in "$ROOT"/experiments/*.json "$ROOT"/experiments/*/*.json; do
+        [[ $spec == */experiment.json ]] || specs+=(-i "$spec")
+    done
+    exits 0 /usr/bin/jsonschema "${specs[@]}" "$ROOT/docs/spec.schema.json"
+    small_spec
+    for mistake in '.methods[0] = "cbgcd"' '.problem.ridge = -1' '.stop.belw = 1'; do
+        jq "$mistake" small.json >wrong.json
+        exits 1 /usr/bin/jsonschema -i wrong.json "$ROOT/docs/spec.schema.json"
+    done
+}
+
+run_tests
