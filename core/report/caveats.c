@@ -1,5 +1,6 @@
 #include "report/caveats.h"
 #include "base/parameters.h"
+#include "report/wording.h"
 
 static const cdlab_parameter note_parameters[] = {
     {"assumption", CDLAB_TEXT, "null", "a choice of ours"},
@@ -25,7 +26,7 @@ bool notes_check(const json_t *notes, cdlab_error *error)
 {
     for (size_t n = 0; n < json_array_size(notes); n++)
         if (!check_note(json_array_get(notes, n), error))
-            return cdlab_blame(error, "notes[%zu]", n);
+            return blame_index(error, "notes", n);
     return true;
 }
 

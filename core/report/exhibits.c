@@ -30,7 +30,7 @@ bool exhibits_check_figures(cdlab_pool *pool, const summary *outline, const char
     for (size_t f = 0; names && f < json_array_size(list); f++) {
         figure *plot = figure_plan(pool, outline, json_array_get(list, f), error);
         if (!plot || !check_figure(plot, names, f, home, error) || !figure_compute(plot, error))
-            return blame_item(error, pool_format(pool, "figures[%zu]", f));
+            return blame_index(error, "figures", f);
     }
     return cdlab_pool_ok(pool, error);
 }
@@ -179,7 +179,7 @@ bool exhibits_add_figures(const summary *results, const char *home, const char *
         cdlab_error cause;
         if (add_figure(results, item, home, folder, exhibit, jobs, &cause))
             continue;
-        blame_item(&cause, pool_format(pool, "figures[%zu]", f));
+        blame_index(&cause, "figures", f);
         json_array_append_new(json_object_get(exhibit, "warnings"), value_from_text(cause.text));
         *error = ok ? cause : *error;
         ok = false;

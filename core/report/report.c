@@ -23,7 +23,7 @@ static bool check_table_notes(const json_t *tables, cdlab_error *error)
 {
     for (size_t t = 0; t < json_array_size(tables); t++)
         if (!notes_check(json_object_get(json_array_get(tables, t), "notes"), error))
-            return cdlab_blame(error, "tables[%zu]", t);
+            return blame_index(error, "tables", t);
     return true;
 }
 

@@ -84,6 +84,6 @@ bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
             pool_format(plot->pool, "no values for %s", set_listed(plot->pool, absent, "; "));
     for (size_t g = 0; g < frame->guide_count; g++)
         if (!add_guide(plot, frame, &frame->guides[g], entries, error))
-            return cdlab_blame(error, "lines[%zu]", g);
+            return blame_index(error, "lines", g);
     return true;
 }

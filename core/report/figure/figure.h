@@ -7,6 +7,7 @@
 
 #include "report/caveats.h"
 #include "report/expression.h"
+#include "report/wording.h"
 
 /* What a page can hold. A larger sweep is sampled evenly, and the figure says so. */
 enum { MOST_PANELS = 24, MOST_METHODS = 48, MOST_ENTRIES = 64, MOST_CURVES = 128 };

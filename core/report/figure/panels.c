@@ -213,7 +213,7 @@ static bool read_listed(figure *plot, const json_t *list, cdlab_error *error)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "panels: at most %d fit on a page", MOST_PANELS);
     for (size_t p = 0; p < json_array_size(list); p++)
         if (!read_panel(plot, json_array_get(list, p), &plot->panels[plot->panel_count++], error))
-            return cdlab_blame(error, "panels[%zu]", p);
+            return blame_index(error, "panels", p);
     return true;
 }
 

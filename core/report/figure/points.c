@@ -94,7 +94,7 @@ static bool add_series(figure *plot, panel *frame, const char **labels, size_t f
             if (labels[m] && strcmp(labels[m], label) == 0 &&
                 (!bound || selector_matches(bound->chosen, who.instance, who.method)) &&
                 !measure(plot, frame, bound ? bound->y : frame->y.formula, who, &line, error))
-                return bound ? cdlab_blame(error, "lines[%zu]", g - 1) : false;
+                return bound ? blame_index(error, "lines", g - 1) : false;
         }
         if (!line.samples)
             return cdlab_pool_ok(plot->pool, error);

@@ -146,6 +146,6 @@ bool settings_of_panel(const figure *plot, const json_t *overrides, panel *frame
         return false;
     for (size_t g = 0; g < frame->guide_count; g++)
         if (!read_guide(pool, json_array_get(lines, g), &frame->guides[g], error))
-            return cdlab_blame(error, "lines[%zu]", g);
+            return blame_index(error, "lines", g);
     return true;
 }
