@@ -1,14 +1,14 @@
 #include "problems/definite.h"
-#include "base/machine.h"
+#include "linalg/band.h"
 #include "linalg/matrix.h"
 
 #include <cblas.h>
-#include <lapacke.h>
 #include <math.h>
+#include <string.h>
 
 #define NOT_DEFINITE "the matrix is not positive definite: "
 
-enum { QUICK_CHOLESKY = 1500, REFINEMENTS = 3 };
+enum { REFINEMENTS = 3 };
 
 typedef enum { BY_SPECTRUM, BY_CHOLESKY, BY_GRADIENTS } route;
 
@@ -18,7 +18,7 @@ typedef struct {
     size_t n;
     cdlab_reader *reader, *eigenvectors;
     const double *scales;
-    double *factor;
+    linear_map inverse;
     double *residual, *correction, *direction, *image;
 } solver;
 
@@ -36,7 +36,7 @@ double *definite_scaled_dense(cdlab_pool *pool, const cdlab_matrix *matrix, cons
     double *dense = scales ? matrix_to_dense(pool, matrix) : NULL;
     for (size_t j = 0; dense && j < n; j++)
         for (size_t i = 0; i < n; i++)
-            dense[i + j * n] = dense[i + j * n] * scales[i] * scales[j];
+            dense[i + j * n] = i == j ? scales[j] > 0 : dense[i + j * n] * scales[i] * scales[j];
     return dense;
 }
 
@@ -45,7 +45,7 @@ static route route_of(const cdlab_source *source)
     if (source->eigenvalues && source->eigenvectors &&
         source->eigenvectors->columns == source->matrix.columns)
         return BY_SPECTRUM;
-    return matrix_is_dense(&source->matrix) || source->matrix.columns <= QUICK_CHOLESKY
+    return matrix_is_dense(&source->matrix) || band_is_quick(&source->matrix)
                ? BY_CHOLESKY
                : BY_GRADIENTS;
 }
@@ -61,23 +61,19 @@ static bool refuse_singular(cdlab_error *error)
     return cdlab_fail(error, CDLAB_BAD_INPUT, NOT_DEFINITE "it is singular to working precision");
 }
 
-/* Rounding can leave a singular matrix with positive pivots, hence the condition estimate. */
+/* Rounding can leave a singular matrix with positive pivots, hence the estimate. */
 static bool factorise(solver *s, cdlab_pool *scratch, cdlab_error *error)
 {
-    const lapack_int n = (lapack_int)s->n;
-    if (!machine_has_room(8.0 * n * n, "a Cholesky factor", error))
+    band *factor = band_create(scratch, &s->source->matrix, s->scales, error);
+    if (!factor)
         return false;
-    s->factor = definite_scaled_dense(scratch, &s->source->matrix, s->scales);
-    if (!cdlab_pool_ok(scratch, error))
-        return false;
-    const lapack_int info = LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'L', n, s->factor, n);
-    if (info != 0)
+    const size_t block = band_factorise(factor, 0);
+    if (block > 0)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          NOT_DEFINITE "its leading %d x %d block is singular or indefinite",
-                          (int)info, (int)info);
-    double least = 0; /* 1 / |A^-1|_1 */
-    LAPACKE_dpocon(LAPACK_COL_MAJOR, 'L', n, s->factor, n, 1, &least);
-    return least > DEFINITE_LEAST_EIGENVALUE || refuse_singular(error);
+                          NOT_DEFINITE "its leading %zu x %zu block is singular or indefinite",
+                          block, block);
+    s->inverse = band_inverse(factor);
+    return band_estimate(factor) > DEFINITE_LEAST_EIGENVALUE || refuse_singular(error);
 }
 
 /* The squared norm of D^(power / 2) v, for a power of 1 or -1. */
@@ -171,7 +167,7 @@ bool definite_admits(const cdlab_source *source, cdlab_error *error)
     solver s;
     cdlab_pool *scratch = cdlab_pool_create();
     const bool ok = open_solver(&s, scratch, source, error) &&
-                    (s.n > QUICK_CHOLESKY || prove_definite(&s, scratch, error));
+                    (!band_is_quick(&source->matrix) || prove_definite(&s, scratch, error));
     cdlab_pool_destroy(scratch);
     return ok;
 }
@@ -179,17 +175,13 @@ bool definite_admits(const cdlab_source *source, cdlab_error *error)
 /* correction = A^-1 residual, to about half of the digits or better. */
 static bool correct(solver *s, cdlab_error *error)
 {
-    const lapack_int n = (lapack_int)s->n;
-    for (size_t i = 0; i < s->n; i++)
-        s->correction[i] = s->way == BY_CHOLESKY ? s->residual[i] * s->scales[i] : 0;
-    if (s->way == BY_GRADIENTS)
-        return descend(s, 1e-6, error);
     if (s->way == BY_CHOLESKY) {
-        LAPACKE_dpotrs(LAPACK_COL_MAJOR, 'L', n, 1, s->factor, n, s->correction, n);
-        for (size_t i = 0; i < s->n; i++)
-            s->correction[i] *= s->scales[i];
+        s->inverse.multiply(s->inverse.context, s->residual, s->correction);
         return true;
     }
+    memset(s->correction, 0, s->n * sizeof *s->correction);
+    if (s->way == BY_GRADIENTS)
+        return descend(s, 1e-6, error);
     for (size_t j = 0; j < s->n; j++) {
         const double share = cdlab_column_dot(s->eigenvectors, j, s->residual);
         cdlab_column_add(s->eigenvectors, j, share / s->source->eigenvalues[j], s->correction);

@@ -1,6 +1,7 @@
 #include "problems/rates.h"
 #include "base/pool.h"
 #include "linalg/arnoldi.h"
+#include "linalg/band.h"
 #include "linalg/matrix.h"
 #include "problems/definite.h"
 #include "problems/pattern.h"
@@ -10,7 +11,7 @@
 /* Multiplications that one eigenvalue may take: several seconds. */
 #define PATIENCE 2e10
 
-enum { DENSE_UP_TO = 1500, LANCZOS_BASIS = 40, EPOCHS_A_PRODUCT = 16 };
+enum { DENSE_UP_TO = 500, LANCZOS_BASIS = 40, EPOCHS_A_PRODUCT = 16 };
 
 /* The matrix with unit diagonal, and an order of its coordinates. */
 typedef struct {
@@ -91,6 +92,11 @@ bool rates_cyclic(const cdlab_matrix *matrix, const size_t *sequence, double *ra
 
 static bool smallest_eigenvalue(cdlab_pool *pool, scaled_matrix *a, double *mu, cdlab_error *error)
 {
+    if (a->n > DENSE_UP_TO && band_is_quick(a->reader->matrix)) {
+        band *factor = band_create(pool, a->reader->matrix, a->scales, error);
+        *mu = factor ? band_smallest_eigenvalue(factor) : NAN;
+        return factor;
+    }
     const spectrum_request request = {.count = 1,
                                       .tolerance = 1e-7,
                                       .basis = LANCZOS_BASIS,

@@ -232,6 +232,20 @@ static void a_large_matrix_gets_its_eigenpairs_from_arpack(void **state)
     assert_int_equal(run->ending, CDLAB_CONVERGED);
 }
 
+/* Only the first of these numberings has a narrow band. */
+static void the_inverse_and_the_matrix_give_the_same_eigenpairs(void **state)
+{
+    const char *const grids[] = {"{\"side\": 61}", "{\"side\": 61, \"numbering\": \"red-black\"}"};
+    const double first = 1 - cos(M_PI / 62), second = (1 + first - cos(2 * M_PI / 62)) / 2;
+    for (size_t k = 0; k < LENGTH(grids); k++) {
+        const cdlab_source grid = generated(*state, NULL, "poisson", grids[k]);
+        const cdlab_result *run =
+            solved(*state, quadratic(*state, grid.matrix, NULL), "sscd", "{\"k\": 1}", steps(1), 1);
+        assert_relative(fact(run, "complexity"), (61 * 61 + second - first) / second, 1e-8);
+        assert_int_equal(fact(run, "setup_products") < 100, k == 0);
+    }
+}
+
 static void bad_settings_are_refused_with_the_cause(void **state)
 {
     const cdlab_problem *problem = quadratic(*state, random_definite(*state, 3, 1, 1), NULL);
@@ -266,6 +280,7 @@ int main(void)
         TEST(least_squares_may_have_zero_and_repeated_columns),
         TEST(the_slowest_start_decays_at_the_spectral_radius),
         TEST(a_large_matrix_gets_its_eigenpairs_from_arpack),
+        TEST(the_inverse_and_the_matrix_give_the_same_eigenpairs),
         TEST(bad_settings_are_refused_with_the_cause)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,8 @@
 #include "linalg/matrix.h"
 #include "problems/problem.h"
 
+enum { RING = 2500 };
+
 static double residual_of(cdlab_pool *pool, const cdlab_problem *problem)
 {
     cdlab_reader *reader = cdlab_reader_create(pool, problem->matrix);
@@ -22,7 +24,8 @@ static double error_at(cdlab_pool *pool, const cdlab_problem *problem, const dou
     return values[CDLAB_ERROR];
 }
 
-/* A path's Laplacian plus `shift` I, which is singular for a shift of 0. */
+/* A path's Laplacian plus `shift` I, which is singular for a shift of 0. It closes into a ring if it
+ * is long, so that no narrow band holds it. */
 static cdlab_source path(cdlab_pool *pool, size_t n, double shift)
 {
     cdlab_error error;
@@ -31,8 +34,8 @@ static cdlab_source path(cdlab_pool *pool, size_t n, double shift)
     for (size_t i = 0; i < n; i++) {
         cdlab_builder_add(builder, i, i, shift);
         const double weight = 1 + 0.1 * (double)(i % 7);
-        for (size_t k = 0; i > 0 && k < 4; k++)
-            cdlab_builder_add(builder, i - k / 2, i - k % 2, k / 2 == k % 2 ? weight : -weight);
+        for (size_t k = 0; (i > 0 || n >= RING) && k < 4; k++)
+            cdlab_builder_add(builder, (n + i - k / 2) % n, (n + i - k % 2) % n, k / 2 == k % 2 ? weight : -weight);
     }
     assert_ok(cdlab_builder_finish(builder, &source.matrix, &error), &error);
     return source;
@@ -55,7 +58,8 @@ static void every_route_solves_the_system(void **state)
         cdlab_source source;
         const char *route;
     } cases[] = {{path(*state, 40, 1e-3), "Cholesky"},
-                 {path(*state, 2000, 1e-3), "conjugate gradients"},
+                 {path(*state, 2000, 1e-3), "Cholesky"},
+{path(*state, RING, 1e-3), "conjugate gradients"},
                  {generated(*state, NULL, "spectrum", "{\"n\": 23, \"width\": 9, \"block\": 5}"),
                   "known spectrum"}};
     for (size_t c = 0; c < LENGTH(cases); c++) {
@@ -84,7 +88,7 @@ static void the_defaults_never_start_at_the_solution(void **state)
 static void what_is_not_definite_is_refused_at_any_size(void **state)
 {
     cdlab_error error;
-    for (size_t n = 20; n <= 2000; n *= 100) {
+    for (size_t n = RING / 100; n <= RING; n *= 10) {
         const double shifts[] = {0, -1e-4, -5};
         for (size_t k = 0; k < LENGTH(shifts); k++) {
             const cdlab_source source = path(*state, n, shifts[k]);

@@ -2,6 +2,7 @@
 
 #include "base/parameters.h"
 #include "formats/formats.h"
+#include "linalg/band.h"
 #include "linalg/matrix.h"
 #include "problems/pattern.h"
 #include "problems/rates.h"
@@ -77,10 +78,34 @@ static void gr_30_30_has_its_reference_rates(void **state)
 
 static void a_large_grid_has_the_rates_of_the_formula(void **state)
 {
-    const cdlab_matrix a = generated(*state, NULL, "poisson", "{\"side\": 45}").matrix;
-    const double mu = 1 - cos(M_PI / 46);
-    assert_relative(cdlab_get_number(rates_of(*state, a, NULL), "mu"), mu, 1e-9);
-    assert_near(radius_of(a, NULL), (1 - mu) * (1 - mu), 1e-10);
+    const char *const grids[] = {"{\"side\": 61}", "{\"side\": 61, \"numbering\": \"red-black\"}"};
+    const double mu = 1 - cos(M_PI / 62);
+    for (size_t k = 0; k < LENGTH(grids); k++) {
+        const cdlab_matrix a = generated(*state, NULL, "poisson", grids[k]).matrix;
+        assert_int_equal(band_is_quick(&a), k == 0);
+        assert_relative(cdlab_get_number(rates_of(*state, a, NULL), "mu"), mu, 1e-9);
+        assert_near(radius_of(a, NULL), (1 - mu) * (1 - mu), 1e-10);
+    }
+}
+
+/* tridiag(-1, diagonal, -1). With 4 the smallest eigenvalues crowd; with 1.9 they are negative. */
+static void a_long_band_has_the_eigenvalue_of_the_formula(void **state)
+{
+    const double diagonals[] = {2, 4, 1.9};
+    for (size_t k = 0; k < LENGTH(diagonals); k++) {
+        cdlab_error error;
+        cdlab_matrix a;
+        cdlab_builder *builder = cdlab_builder_create(*state, 5000, 5000);
+        for (size_t i = 0; i < 5000; i++)
+            for (size_t j = i ? i - 1 : 0; j <= i + 1 && j < 5000; j++)
+                cdlab_builder_add(builder, i, j, i == j ? diagonals[k] : -1);
+        assert_ok(cdlab_builder_finish(builder, &a, &error), &error);
+        const cdlab_values *facts = rates_of(*state, a, NULL);
+        const double mu = 1 - 2 * cos(M_PI / 5001) / diagonals[k];
+        assert_int_equal(cdlab_get_flag(facts, "positive_definite"), mu > 0);
+        if (mu > 0)
+            assert_relative(cdlab_get_number(facts, "mu"), mu, 1e-8);
+    }
 }
 
 /* C solves (D + lower) C = -upper. */
@@ -154,7 +179,8 @@ int main(void)
     const struct CMUnitTest tests[] = {TEST(the_model_matrices_have_their_reference_rates),
                                        TEST(gr_30_30_has_its_reference_rates),
                                        TEST(a_large_grid_has_the_rates_of_the_formula),
-                                       TEST(restarted_arnoldi_agrees_with_a_dense_solver),
+                                       TEST(a_long_band_has_the_eigenvalue_of_the_formula),
+TEST(restarted_arnoldi_agrees_with_a_dense_solver),
                                        TEST(the_level_test_agrees_with_the_spectrum),
                                        TEST(degenerate_matrices_are_described)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,11 +1,13 @@
 /* The directions other than coordinates: eigenvectors and conjugate vectors, exact or not. */
-#include "linalg/spectrum.h"
+#include "linalg/band.h"
 #include "methods/descent/scheme.h"
 #include "problems/definite.h"
 
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
+
+enum { LAPACK_UP_TO = 1500 };
 
 static bool knows_spectrum(const descent_scheme *scheme)
 {
@@ -26,6 +28,40 @@ static cdlab_matrix columns_of(cdlab_matrix matrix, size_t first, size_t count)
     return matrix;
 }
 
+/* Lanczos needs about sqrt(l_n / l_1) products for each small eigenvalue of A, and only a few for
+ * the same one as a large eigenvalue of A^-1. */
+static bool smallest_by_inverse(cdlab_pool *pool, const cdlab_matrix *a, spectrum_request request,
+                                eigenpairs *pairs, cdlab_error *error)
+{
+    const size_t n = a->columns, count = request.count;
+    cdlab_pool *scratch = cdlab_pool_create();
+    band *factor = band_create(scratch, a, definite_scales(scratch, a), error);
+    request.largest = true;
+    const bool ok = factor &&
+                    (band_factorise(factor, 0) == 0 ||
+                     cdlab_fail(error, CDLAB_NUMERICAL, "the matrix has no Cholesky factor")) &&
+                    spectrum_lanczos(pool, band_inverse(factor), &request, pairs, error);
+    cdlab_pool_destroy(scratch);
+    for (size_t j = 0; ok && j < count / 2; j++) {
+        const size_t mirror = count - 1 - j;
+        cblas_dswap(1, pairs->values + j, 1, pairs->values + mirror, 1);
+        cblas_dswap((blasint)n, pairs->vectors + j * n, 1, pairs->vectors + mirror * n, 1);
+    }
+    for (size_t j = 0; ok && j < count; j++)
+        pairs->values[j] = 1 / pairs->values[j];
+    return ok;
+}
+
+static bool compute_eigenpairs(cdlab_pool *pool, const cdlab_matrix *a, size_t count, bool largest,
+                               eigenpairs *pairs, cdlab_error *error)
+{
+    const spectrum_request request = {.count = count, .largest = largest, .tolerance = 1e-8};
+    const bool few = a->columns > LAPACK_UP_TO && 10 * count < a->columns;
+    if (few && !largest && a->storage == CDLAB_SPARSE && band_is_quick(a))
+        return smallest_by_inverse(pool, a, request, pairs, error);
+    return spectrum_ends(pool, a, &request, pairs, error);
+}
+
 const double *basis_eigenvectors(const cdlab_setup *setup, descent_scheme *scheme, size_t count,
                                  size_t kept, bool largest, cdlab_error *error)
 {
@@ -36,9 +72,8 @@ const double *basis_eigenvectors(const cdlab_setup *setup, descent_scheme *schem
         cdlab_set_text(setup->facts, "eigenpairs_from", "the generator");
         return source->eigenvalues + first;
     }
-    const spectrum_request request = {.count = count, .largest = largest, .tolerance = 1e-8};
     eigenpairs pairs;
-    if (!spectrum_ends(setup->pool, scheme->form.hessian, &request, &pairs, error))
+    if (!compute_eigenpairs(setup->pool, scheme->form.hessian, count, largest, &pairs, error))
         return NULL;
     scheme->products += pairs.products;
     scheme->vectors = (cdlab_matrix){CDLAB_DENSE, scheme->n, kept, pairs.vectors};
