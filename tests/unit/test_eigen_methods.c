@@ -239,14 +239,17 @@ static void degenerate_problems_simply_work(void **state)
 }
 
 /* On the way x shrinks by many orders of magnitude, and sums that were only updated would be noise. */
-static void a_run_survives_the_saddle_at_the_origin(void **state)
+static void a_run_survives_the_saddle_at_the_origin_and_a_huge_start(void **state)
 {
-    const cdlab_problem *problem = spiked(*state, "{\"n\": 300, \"shift\": -100}", "{\"start\": \"sparse\", \"start_nonzeros\": 2}");
-    const cdlab_result *run = solved(*state, problem, "gcd-grad-ls", NULL, (cdlab_stop){1e-9}, 1);
-    assert_int_equal(run->ending, CDLAB_CONVERGED);
-    assert_true(run->cost.columns > run->cost.steps); /* z was computed afresh */
-    for (size_t j = 0; j < 300; j++)
-        assert_near(fabs(run->x[j]), fabs(problem->solution[j]), 1e-6);
+    const cdlab_source source = generated(*state, &dense_shifted_driver, "spiked", "{\"n\": 300, \"shift\": -100}");
+    for (int huge = 0; huge < 2; huge++) {
+        double start[300] = {huge ? 1e12 : 1, 2};
+        const cdlab_problem *problem = defined(*state, "eigen", (cdlab_source){source.matrix, .start = start}, NULL);
+        const cdlab_result *run = solved(*state, problem, "gcd-ls-ls", NULL, (cdlab_stop){1e-9}, 1);
+        assert_int_equal(run->ending, CDLAB_CONVERGED);
+        for (size_t j = 0; j < 300; j++)
+            assert_near(fabs(run->x[j]), fabs(problem->solution[j]), 1e-6);
+    }
 }
 
 /* ---- The experiment's matrices, and SCD-Grad-Grad on convex problems ------------------------- */
@@ -303,7 +306,7 @@ int main(void)
         TEST(deterministic_methods_follow_the_paper), TEST(draws_follow_their_distribution),
         TEST(every_method_finds_the_leading_pair), TEST(looking_changes_no_iterate),
         TEST(a_run_ends_at_the_first_step_below_its_target), TEST(a_joint_search_on_every_coordinate_is_steepest_descent),
-        TEST(degenerate_problems_simply_work), TEST(a_run_survives_the_saddle_at_the_origin), TEST(a_spiked_matrix_has_its_spectrum),
+        TEST(degenerate_problems_simply_work), TEST(a_run_survives_the_saddle_at_the_origin_and_a_huge_start), TEST(a_spiked_matrix_has_its_spectrum),
         TEST(a_larger_power_draws_larger_gradients), TEST(a_sparse_gradient_is_renewed_wherever_it_changes)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

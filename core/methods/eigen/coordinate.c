@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-/* Once nu has fallen this far, z = A x holds the rounding errors of far larger vectors. */
+/* Once nu has fallen this far, a running sum holds the rounding errors of far larger ones. */
 #define COLLAPSE 1e-6
 /* Steps between fresh sums, if there are fewer coordinates than this. */
 enum { LEAST_PERIOD = 256 };
@@ -24,7 +24,7 @@ typedef struct {
     double *draws, *steps;
     double *spread; /* zero between uses: the draws or the steps, laid out by coordinate */
 
-    double nu_peak; /* since z was computed */
+    double peak_since_resum, peak_since_product; /* of nu */
     size_t since_resum;
 } walk;
 
@@ -122,22 +122,35 @@ static bool update_sums(walk *w, double bend)
     return moves;
 }
 
+/* z is computed afresh only if its errors are large against the answer, as after a huge start. On
+ * a fall towards the saddle at 0 it is left as the paper leaves it: its rounding is then all that
+ * keeps a greedy method from shrinking x until it underflows. */
+static void renew_product(walk *w, cdlab_cost *cost)
+{
+    eigen_iterate *it = &w->run.it;
+    const double answer = w->run.rescaled ? 0 : w->run.reference->eigenvalue;
+    if (fmax(it->nu, answer) >= COLLAPSE * w->peak_since_product)
+        return;
+    symmetric_multiply(it->reader, it->x, it->z);
+    for (size_t j = 0; j < it->n; j++)
+        cost->columns += it->x[j] != 0;
+    w->peak_since_product = 0;
+}
+
 /* Recomputes what has lost digits, at points that only the iterates decide. */
 static void refresh(walk *w, cdlab_cost *cost)
 {
-    eigen_iterate *it = &w->run.it;
-    const bool collapsed = it->nu < COLLAPSE * w->nu_peak;
-    w->nu_peak = it->nu > w->nu_peak ? it->nu : w->nu_peak;
-    if (!collapsed && (++w->since_resum < it->n || w->since_resum < LEAST_PERIOD))
+    const eigen_iterate *it = &w->run.it;
+    if (it->nu > w->peak_since_resum)
+        w->peak_since_resum = it->nu;
+    const bool due = ++w->since_resum >= it->n && w->since_resum >= LEAST_PERIOD;
+    if (!due && it->nu >= COLLAPSE * w->peak_since_resum)
         return;
-    if (collapsed) {
-        symmetric_multiply(it->reader, it->x, it->z);
-        for (size_t j = 0; j < it->n; j++)
-            cost->columns += it->x[j] != 0;
-    }
+    w->peak_since_product = fmax(w->peak_since_product, w->peak_since_resum);
+    renew_product(w, cost);
     eigen_run_resum(&w->run);
     w->picker->restart(w->picks);
-    w->nu_peak = collapsed ? it->nu : w->nu_peak;
+    w->peak_since_resum = it->nu;
     w->since_resum = 0;
 }
 
@@ -219,7 +232,7 @@ void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdl
         w->step_size = safe_step_size(&w->run);
         cdlab_set_number(setup->facts, "step", w->step_size);
     }
-    w->nu_peak = w->run.it.nu;
+    w->peak_since_resum = w->run.it.nu;
     w->picks = w->picker->create(setup->pool, &w->run.it, &rule, setup->random);
     return w->picks ? w : NULL;
 }

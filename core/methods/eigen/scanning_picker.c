@@ -1,6 +1,7 @@
 /* Picks for dense matrices. Every score is bounded through d_j = scale x_j - z_j, and the pass that
  * updates z also finds the largest |d_j| of each block. A greedy pick then opens only the blocks
  * that can hold the winner, and a draw is a rejection from under the overall bound. */
+#include "methods/eigen/leaders.h"
 #include "methods/eigen/line_search.h"
 #include "methods/eigen/sweep.h"
 
@@ -15,6 +16,7 @@ typedef struct {
     double scale, top;
     double *peaks, *diagonal_peaks; /* for each block, the largest |d_j| and the largest A_jj */
     double diagonal_top;
+    leaders best;
     bool *taken;     /* earlier in this pick */
     double *weights; /* for a draw that rejection gave up on */
     size_t expected, upcoming; /* the guesses at this pick and at the next */
@@ -58,11 +60,6 @@ static double score_at(const scanner *s, size_t j)
 
 /* ---- The largest score ---------------------------------------------------------------------- */
 
-typedef struct {
-    size_t j;
-    double score;
-} candidate;
-
 /* The inverse of score_bound, a little low: a smaller |d_j| cannot reach this score. */
 static double size_needed(const scanner *s, double score, double diagonal)
 {
@@ -83,33 +80,28 @@ static size_t find_top(const scanner *s)
     return s->it->n;
 }
 
-static void search_block(const scanner *s, size_t block, double least_size, candidate *best)
+static void search_block(scanner *s, size_t block, double least_size)
 {
     for (size_t j = block * SWEEP_BLOCK, end = block_end(s, block); j < end; j++) {
         const double size = size_at(s, j);
-        if (size < least_size || score_bound(s, size, s->it->diagonal[j]) < best->score)
-            continue;
-        const double score = score_at(s, j);
-        if (score > best->score || (score == best->score && score > 0 && j < best->j))
-            *best = (candidate){j, score};
+        if (size >= least_size && score_bound(s, size, s->it->diagonal[j]) >= leaders_bar(&s->best))
+            leaders_offer(&s->best, j, score_at(s, j));
     }
 }
 
-/* The largest |d_j| sets the score to beat. Returns n if no score is positive. */
-static size_t largest(const scanner *s)
+/* The largest |d_j| goes first, as it sets a score that few others can beat. */
+static size_t pick_leaders(scanner *s, size_t *chosen)
 {
-    const size_t top = find_top(s);
-    if (is_size(s))
-        return top;
-    candidate best = {s->it->n, 0};
-    if (top < s->it->n && score_at(s, top) > 0)
-        best = (candidate){top, score_at(s, top)};
+    const size_t top = find_top(s) % s->it->n;
+    leaders_offer(&s->best, top, score_at(s, top));
+    s->taken[top] = true;
     for (size_t block = 0; block < s->blocks; block++) {
-        const double needed = size_needed(s, best.score, s->diagonal_peaks[block]);
+        const double needed = size_needed(s, leaders_bar(&s->best), s->diagonal_peaks[block]);
         if (s->peaks[block] >= needed)
-            search_block(s, block, needed, &best);
+            search_block(s, block, needed);
     }
-    return best.j;
+    s->taken[top] = false;
+    return leaders_take(&s->best, chosen);
 }
 
 /* After one of its coordinates was taken. The move that follows renews all the peaks. */
@@ -186,9 +178,11 @@ static size_t pick(void *state, size_t *chosen)
 {
     scanner *s = state;
     const bool greedy = isinf(s->rule.power);
+    if (greedy && !is_size(s))
+        return pick_leaders(s, chosen);
     size_t count = 0;
     while (count < s->rule.count) {
-        const size_t j = greedy ? largest(s) : draw(s);
+        const size_t j = greedy ? find_top(s) : draw(s);
         if (j == s->it->n)
             break;
         chosen[count++] = j;
@@ -235,6 +229,8 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
     if (!s || !fresh.peaks || !fresh.diagonal_peaks || !fresh.taken || !fresh.weights)
         return NULL;
     *s = fresh;
+    if (!leaders_create(pool, rule->count, &s->best))
+        return NULL;
     for (size_t j = 0; j < it->n; j++) {
         double *peak = &s->diagonal_peaks[j / SWEEP_BLOCK];
         *peak = j % SWEEP_BLOCK ? fmax(*peak, it->diagonal[j]) : it->diagonal[j];
