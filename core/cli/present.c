@@ -64,9 +64,8 @@ static size_t print_verdicts(cdlab_pool *pool, const json_t *claims)
         counts = json_object_get(groups, group_of(claim));
         cdlab_set_number(counts, verdict, (double)cdlab_get_count(counts, verdict) + 1);
         if (strcmp(verdict, "failed") == 0 && ++failed)
-            printf("FAILED %s, %s: %s\n       %s\n", group_of(claim),
-                   cdlab_get_text(claim, "where"), cdlab_get_text(claim, "says"),
-                   cdlab_get_text(claim, "reason"));
+            printf("FAILED %s %s: %s\n       %s\n", group_of(claim), cdlab_get_text(claim, "where"),
+                   cdlab_get_text(claim, "says"), cdlab_get_text(claim, "reason"));
     }
     if (json_array_size(claims))
         printf("\n%-20s %11s %11s %11s %11s\n", "Claims", verdicts[0], verdicts[1], verdicts[2],

@@ -52,6 +52,7 @@ store_state store_decode(const char *bytes, size_t size, json_t **content, cdlab
         char opening[OPENING_SIZE + 1];
         snprintf(opening, sizeof opening, OPENING, digest_bytes(bytes + OPENING_SIZE, length).text);
         if (memcmp(bytes, opening, OPENING_SIZE) == 0 &&
+            memcmp(bytes + size - CLOSING_SIZE, CLOSING, CLOSING_SIZE) == 0 &&
             (!content || (*content = json_loadb(bytes + OPENING_SIZE, length, 0, NULL))))
             return STORE_WHOLE;
     }

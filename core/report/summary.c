@@ -137,6 +137,7 @@ const summary *summary_load(cdlab_pool *pool, const json_t *plan, const char *ou
                          .path = text_of(plan, "path"),
                          .profile = text_of(plan, "profile"),
                          .title = title ? title : text_of(plan, "name"),
+                         .changed = cdlab_get_length(plan, "changes") > 0,
                          .spec = spec,
                          .provenance = json_object_get(plan, "provenance"),
                          .case_count = json_array_size(planned),

@@ -53,6 +53,7 @@ typedef struct {
     const char *path;       /* of the spec, which may be gone */
     const char *profile;
     const char *title;
+    bool changed; /* by --set */
     /* The whole spec with its profile and --set applied: notes, figures, tables, claims, seed. */
     const json_t *spec;
     /* Of the program that planned the runs; each value is text. */

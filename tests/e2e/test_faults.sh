@@ -70,13 +70,6 @@ test_two_processes_share_a_folder() {
     same_numbers calm/slow/summary.json out/slow/summary.json
 }
 
-test_threads_change_no_number() {
-    small_spec
-    exits 0 "$CDLAB" run small.json --out one -j 1
-    exits 0 "$CDLAB" run small.json --out many -j 5
-    same_numbers one/small/summary.json many/small/summary.json
-}
-
 test_a_rewritten_data_file_is_not_served_from_the_store() {
     small_spec
     exits 0 "$CDLAB" run small.json

@@ -1,0 +1,52 @@
+#!/usr/bin/env bash
+# The harness itself: two workers against one, and the store at ten times the runs.
+set -eu
+folder=$(mktemp -d)
+trap 'rm -rf "$folder"' EXIT
+cd "$folder"
+
+# timed ARGUMENT...: the wall seconds and peak kilobytes of one command.
+timed() {
+    /usr/bin/time -f '%e %M' -o measured "$CDLAB" "$@" >log 2>&1 || { cat log >&2 && exit 1; }
+    cat measured
+}
+
+# fresh ARGUMENT...: the same from an empty store; the middle of three.
+fresh() {
+    for _ in 1 2 3; do
+        rm -rf results
+        timed "$@"
+    done | sort -n | sed -n 2p
+}
+
+# row WORK OURS AGAINST THEIRS UNIT faster|within TARGET
+row() {
+    awk -v work="$1" -v a="$2" -v against="$3" -v b="$4" -v unit="$5" -v kind="$6" -v target="$7" '
+        BEGIN { faster = kind == "faster"; ratio = faster ? b / a : a / b
+            printf "| %s | %.3g %s | %s | %.3g %s | " (faster ? "%.2f times as fast | at least" : \
+                "costs %.2f times | at most") " %g | %s |\n", work, a, unit, against, b, unit, ratio,
+                target, (faster ? ratio >= target : ratio <= target) ? "met" : "**missed**" }'
+}
+
+if [ ! -x /usr/bin/time ] || [ "$(nproc)" -lt 2 ]; then
+    echo "| Workers and store | | | | | | skipped: they need GNU time and two cores |"
+    exit 0
+fi
+
+cat >work.json <<'END'
+{ "problem": { "kind": "logistic", "ridge": 0.01,
+               "data": { "generator": "correlated", "rows": 2000, "columns": 4000, "response": "binary" } },
+  "methods": ["pbcgd"], "repeats": 32, "stop": { "max_passes": 40 }, "tables": [ { "name": "costs" } ] }
+END
+read -r one _ < <(fresh run work.json -j 1)
+read -r two _ < <(fresh run work.json -j 2)
+row "32 runs on 2 workers" "$two" "1 worker" "$one" s faster 1.8
+
+cat >many.json <<'END'
+{ "problem": { "kind": "quadratic", "matrix": { "generator": "poisson", "side": 5 } },
+  "methods": ["rcd"], "stop": { "max_passes": 20 }, "record": { "points": 32 } }
+END
+read -r small small_kb < <(fresh run many.json --set repeats=5000)
+read -r large large_kb < <(fresh run many.json --set repeats=50000)
+row "Storing and drawing 50000 runs: time" "$large" "5000 runs" "$small" s within 11
+row "The same: peak memory" $((large_kb / 1000)) "5000 runs" $((small_kb / 1000)) MB within 11
