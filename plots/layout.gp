@@ -11,7 +11,7 @@ if (grid_columns > 0 && paper_columns >= own_width) {
               panels <= 3 ? panels : panels == 4 ? 2 : panels <= 6 || panels == 9 ? 3 : 4
 }
 rows = (panels + columns - 1) / columns
-title_size = page_width / columns < 140 ? tick_size : text_size
+label_size = page_width / columns < 140 ? tick_size : text_size
 column_of(p) = (p - 1) % columns
 row_of(p) = (p - 1) / columns
 
@@ -24,7 +24,7 @@ has_x_label(p) = p + columns > panels || x_label[p] ne x_label[p + columns]
 array left_gutter[columns]
 array top_gutter[rows]
 array bottom_gutter[rows]
-right_gutter = 1.5 * tick_size
+right_gutter = 1.4 * tick_size
 panel_width = page_width / columns
 panel_height = tallest_panel
 title_room(p) = panel_width + 2 * right_gutter
@@ -43,17 +43,17 @@ do for [attempt = 1:3] {
         c = column_of(p) + 1
         r = row_of(p) + 1
         left_gutter[c] = larger(left_gutter[c], 3 + tick_room(y_log[p], y_low[p], y_high[p]) + \
-            (has_y_label(p) ? 2 + height_of(y_label[p], text_size, y_label_room(p)) : 0))
-        top_gutter[r] = larger(top_gutter[r], 5 + height_of(panel_title[p], title_size, title_room(p)))
+            (has_y_label(p) ? 2 + height_of(y_label[p], label_size, y_label_room(p)) : 0))
+        top_gutter[r] = larger(top_gutter[r], 5 + height_of(panel_title[p], label_size, title_room(p)))
         bottom_gutter[r] = larger(bottom_gutter[r], 2 * tick_size + \
-            (has_x_label(p) ? height_of(x_label[p], text_size, title_room(p)) : 0))
+            (has_x_label(p) ? height_of(x_label[p], label_size, title_room(p)) : 0))
     }
-    fixed_width = margin + columns * right_gutter + (sum [c = 1:columns] left_gutter[c])
+    fixed_width = 2 * margin + columns * right_gutter + (sum [c = 1:columns] left_gutter[c])
     fixed_height = margin + heading_height + foot_height + \
                    (sum [r = 1:rows] (top_gutter[r] + bottom_gutter[r]))
     if (attempt < 3) {
         panel_width = larger(30, (page_width - fixed_width) / columns)
-        panel_height = smaller(smaller(tallest_panel, larger(64, panel_shape * panel_width)), \
+        panel_height = smaller(smaller(tallest_panel, larger(flattest_panel[smaller(rows, 3)], panel_shape * panel_width)), \
                                larger(50, (tallest - fixed_height) / rows))
     }
 }

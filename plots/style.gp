@@ -4,7 +4,8 @@
 array paper_width[2] = [245., 504.]  # of one column, and of two
 tallest = 620.                       # panels are flattened to keep a figure within this
 panel_shape = 0.72                   # height over width,
-tallest_panel = 190.                 # up to this height
+tallest_panel = 190.                 # up to this height,
+array flattest_panel[3] = [120., 95., 78.]  # and down to this in one, two and more rows
 png_dpi = 170
 
 typeface = 'sans-serif'
@@ -13,7 +14,7 @@ tick_size = 7.   # ticks and the legend
 small_size = 6.  # the stamp
 
 curve_width = 1.0
-guide_width = 0.7
+guide_width = 0.85
 run_width = 0.4  # when every run is drawn
 axis_width = 0.5
 marker_size = 3.6
@@ -26,7 +27,7 @@ warning_ink = 0xb02000
 
 # Dash patterns, as lengths of line and gap. The last four are for guides, such as bounds.
 array dash_pattern[9] = ['solid', '5,2', '2,1.5', '6,1.5,1.5,1.5', '9,2', \
-                         '1,2', '4,3', '7,2,1,2,1,2', '1,4']
+                         '2,3', '6,4', '9,3,2,3,2,3', '2,6']
 method_dashes = 5
 guide_dashes = 4
 

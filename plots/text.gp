@@ -36,7 +36,7 @@ face(size) = sprintf('%s,%g', typeface, size)
 # The markup for an axis label in style.gp's table, unless the spec has its own LaTeX; else ''.
 symbol_row(text) = sum [i_ = 1:|$symbols|] (word($symbols[i_], 1) eq text ? i_ : 0)
 as_symbol(text) = !symbol_row(text) ? '' : !latex ? word($symbols[symbol_row(text)], 2) : \
-    latex_given[text_index(text)] ? '' : sized(word($symbols[symbol_row(text)], 3), text_size)
+    latex_given[text_index(text)] ? '' : sized(word($symbols[symbol_row(text)], 3), label_size)
 
 # Numbers for ticks: 0.25, 4000, 2×10^6, 10^-8.
 exponent(v) = floor(log10(abs(v)) + 1e-9)

@@ -117,6 +117,9 @@ static void panels_follow_cases_keys_or_a_list(void **state)
     assert_string_equal(label_of(plot, 1, 0), "ccd");
     assert_string_equal(label_of(plot, 1, 1), "CPM(4)");
 
+    plot = computed(*state, "{'name': 'f', 'panels': ['k', 'case'], 'for': 'cpm'}", two_cases);
+    assert_string_equal(plot->panels[1].title, "k = 1, large");
+
     plot = computed(*state,
                     "{'name': 'f', 'panels': [{'for': 'ccd', 'y_scale': 'linear'},"
                     " {'for': 'large cpm', 'title': 'mu = {mu} {x}'}, {'for': 'nothing'}]}",
@@ -125,6 +128,17 @@ static void panels_follow_cases_keys_or_a_list(void **state)
     assert_false(plot->panels[0].y.log);
     assert_string_equal(plot->panels[1].title, "mu = 0.1 {x}");
     assert_string_equal(plot->panels[2].remark, "no case or method matches");
+}
+
+static void labels_are_numbered_only_within_a_panel(void **state)
+{
+    const char *cases =
+        "[{'methods': ["
+        "{'name': 'm', 'id': 'a', 'label': 'M', 'runs': [{'points': [[0, 1]]}]},"
+        "{'name': 'm', 'id': 'b', 'label': 'M (2)', 'runs': [{'points': [[0, 2]]}]}]}]";
+    assert_string_equal(label_of(computed(*state, "{'name': 'f'}", cases), 0, 1), "M (2)");
+    const char *apart = "{'name': 'f', 'panels': [{'for': 'a'}, {'for': 'b'}]}";
+    assert_int_equal(computed(*state, apart, cases)->entry_count, 1);
 }
 
 static void a_line_goes_with_each_method_that_it_matches(void **state)
@@ -210,6 +224,7 @@ int main(void)
         TEST(odd_values_leave_a_usable_range),
         TEST(a_diverged_curve_does_not_stretch_the_axis),
         TEST(panels_follow_cases_keys_or_a_list),
+        TEST(labels_are_numbered_only_within_a_panel),
         TEST(a_line_goes_with_each_method_that_it_matches),
         TEST(points_are_joined_over_cases_or_a_setting),
         TEST(a_profile_counts_the_cases_within_each_ratio),

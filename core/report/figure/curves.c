@@ -3,6 +3,49 @@
 
 #include <string.h>
 
+static bool holds_method(const panel *frame, const summary_method *method)
+{
+    for (size_t m = 0; m < frame->member_count; m++)
+        if (frame->members[m].method == method)
+            return true;
+    return false;
+}
+
+static bool is_drawn(const figure *plot, const summary_method *method)
+{
+    for (size_t p = 0; p < plot->panel_count; p++)
+        if (holds_method(&plot->panels[p], method))
+            return true;
+    return false;
+}
+
+/* The plan numbers equal labels on one case: "RCD", "RCD (2)". */
+static size_t length_without_number(const char *label)
+{
+    const char *open = strrchr(label, '(');
+    const size_t digits = open ? strspn(open + 1, "0123456789") : 0;
+    const bool numbered =
+        digits && open > label && open[-1] == ' ' && !strcmp(open + 1 + digits, ")");
+    return numbered ? (size_t)(open - 1 - label) : strlen(label);
+}
+
+/* A number that only tells a method from one in another panel is left out. */
+static const char *method_label(cdlab_pool *pool, const panel *frame, member who)
+{
+    const char *label = who.method->label;
+    const size_t length = length_without_number(label);
+    size_t alike_here = 0, alike_on_case = 0;
+    for (const summary_method *other = who.instance->methods;
+         other < who.instance->methods + who.instance->method_count; other++) {
+        if (length_without_number(other->label) == length &&
+            !strncmp(other->label, label, length)) {
+            alike_on_case += !other->label[length];
+            alike_here += holds_method(frame, other);
+        }
+    }
+    return alike_on_case && alike_here == 1 ? pool_format(pool, "%.*s", (int)length, label) : label;
+}
+
 static bool has_one_method(const panel *frame)
 {
     for (size_t m = 0; m < frame->member_count; m++)
@@ -16,7 +59,7 @@ static bool has_one_method(const panel *frame)
 static const char *label_in(const figure *plot, const panel *frame, member who)
 {
     const json_t *keys = json_object_get(plot->settings, "panels");
-    const char *label = who.method->label;
+    const char *label = method_label(plot->pool, frame, who);
     if (panel_mixes_cases(frame))
         label = has_one_method(frame)
                     ? pool_format(plot->pool, "%s", who.instance->label)
@@ -40,7 +83,7 @@ static bool add_guide_for(figure *plot, panel *frame, const guide *bound, member
 }
 
 /* A guide goes with each method of the panel that it matches. If there is none, it may name a
- * method that is on the panel's case but is not drawn itself. */
+ * method that is on the panel's case but is drawn in no panel. */
 static bool add_guide(figure *plot, panel *frame, const guide *bound, const size_t *entries,
                       cdlab_error *error)
 {
@@ -56,7 +99,7 @@ static bool add_guide(figure *plot, panel *frame, const guide *bound, const size
     const summary_case *instance = frame->member_count ? frame->members[0].instance : NULL;
     for (size_t m = 0; !matched && instance && m < instance->method_count; m++) {
         const member who = {instance, &instance->methods[m]};
-        if (selector_matches(bound->chosen, instance, who.method) &&
+        if (selector_matches(bound->chosen, instance, who.method) && !is_drawn(plot, who.method) &&
             !add_guide_for(plot, frame, bound, who, SIZE_MAX, error))
             return false;
     }

@@ -147,6 +147,27 @@ static json_t *homes_among(cdlab_pool *pool, const json_t *addresses)
     return homes;
 }
 
+/* Groups the homes by each key's values, in the order in which those first appear. The last key is
+ * grouped first, so that the first changes slowest. */
+static json_t *grouped(cdlab_pool *pool, json_t *homes, size_t keys)
+{
+    for (size_t k = keys; k-- > 0;) {
+        json_t *groups = pool_json(pool, json_object()), *item;
+        const char *text;
+        size_t index;
+        json_array_foreach (homes, index, item) {
+            text = value_show(pool, json_array_get(item, k));
+            if (!json_object_get(groups, text))
+                json_object_set_new(groups, text, json_array());
+            json_array_append(json_object_get(groups, text), item);
+        }
+        homes = pool_json(pool, json_array());
+        json_object_foreach (groups, text, item)
+            json_array_extend(homes, item);
+    }
+    return homes;
+}
+
 static const char *title_of(cdlab_pool *pool, const json_t *home)
 {
     const char *title = NULL;
@@ -170,7 +191,8 @@ static bool split_by_keys(figure *plot, const panel *all, const json_t *keys, cd
     const json_t *addresses = addresses_of(plot, all, keys, error);
     if (!addresses)
         return false;
-    const json_t *homes = homes_among(plot->pool, addresses);
+    const json_t *homes =
+        grouped(plot->pool, homes_among(plot->pool, addresses), json_array_size(keys));
     const size_t count = json_array_size(homes);
     plot->abridged = count > MOST_PANELS;
     plot->panel_count = plot->abridged ? SAMPLED_PANELS : count + !count;

@@ -115,6 +115,8 @@ void ranges_fit(const figure *plot, panel *frame)
         include_curve(plot->entries[line->entry].method ? &measured : &guides, frame, line);
     }
     along.low = frame->x.log && along.high > 0 ? along.least_above : along.low;
+    if (!points && !frame->x.log && along.low > 0 && along.low < along.high / 2)
+        along.low = 0;
     fit(&frame->x, along, points ? 0.04 : 0);
 
     measured = with_guides(measured, guides, frame->y.log);
