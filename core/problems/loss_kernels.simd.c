@@ -4,7 +4,7 @@
 #include <math.h>
 #include <sleef.h>
 
-enum { CACHE_LINE = 64, FETCH_AHEAD = 2048 }; /* bytes */
+enum { CACHE_LINE = 64 };
 
 static inline vec vec_log1p(vec v)
 {
@@ -32,6 +32,13 @@ static void logistic_residuals(size_t rows, const double *labels, const double *
                                double *residual)
 {
     size_t i = 0;
+    for (; i + 4 * LANES <= rows; i += 4 * LANES) {
+        vec u[4] = {vec_load(image + i), vec_load(image + i + LANES), vec_load(image + i + 2 * LANES), vec_load(image + i + 3 * LANES)};
+        vec_logistic_residuals(labels + i, u, 4);
+#pragma GCC unroll 4
+        for (size_t k = 0; k < 4; k++)
+            vec_store(residual + i + k * LANES, u[k]);
+    }
     for (; i + LANES <= rows; i += LANES)
         vec_store(residual + i, vec_logistic_residual(vec_load(labels + i), vec_load(image + i)));
     if (i == rows)
@@ -86,40 +93,48 @@ static void logistic_move(const cdlab_column *column, double delta, const double
     logistic_residuals(column->count, labels, image, residual);
 }
 
-/* Asks for what lies FETCH_AHEAD past the four vectors at row i, running on into the next column.
- */
+/* For the four vectors at row i, asks for as much of the next column. It is fetched from several
+ * places at once, because memory serves one core faster that way than as one stream. */
 SPECIALISED void fetch_ahead(const column_relay *c, bool single, size_t i)
 {
-    const size_t size = single ? sizeof(float) : sizeof(double), length = c->rows * size;
-    const size_t at = i * size + (length < FETCH_AHEAD ? length : FETCH_AHEAD);
-    const char *line =
-        at < length ? (const char *)c->read + at : (const char *)c->after + (at - length);
+    const size_t size = single ? sizeof(float) : sizeof(double);
+    const size_t streams = (4 * LANES * size + CACHE_LINE - 1) / CACHE_LINE;
 #pragma GCC unroll 4
-    for (size_t byte = 0; byte < 4 * LANES * size; byte += CACHE_LINE)
-        __builtin_prefetch(line + byte);
+    for (size_t k = 0; k < streams; k++)
+        __builtin_prefetch((const char *)c->after + (k * c->rows + i) * size / streams);
 }
 
-typedef enum { RELAY_READ, RELAY_ADD, RELAY_LOGISTIC } relay_mode;
+/* What is done to the rows before they meet the column that is being read. */
+typedef enum { RELAY_READ, RELAY_ADD_ELSEWHERE, RELAY_ADD, RELAY_LOGISTIC } relay_mode;
 
 typedef struct {
     const double *labels, *v;
     double *sum, *residual;
 } relay_vectors;
 
-/* Makes the move on the vector of rows at i, and returns what the column is to be multiplied by. */
-SPECIALISED vec relay_rows(const column_relay *c, bool single, relay_mode mode, relay_vectors r,
-                           size_t i)
+/* Makes the move on `count` vectors of rows from i on, and adds their products to `dots`. */
+SPECIALISED void relay_rows(const column_relay *c, bool single, relay_mode mode, relay_vectors r,
+                            size_t i, size_t count, vec *dots)
 {
-    if (mode == RELAY_READ)
-        return vec_load(r.v + i);
-    const vec sum =
-        vec_fma(vec_all(c->delta), vec_entries(c->moved, single, i), vec_load(r.sum + i));
-    vec_store(r.sum + i, sum);
-    if (mode == RELAY_ADD)
-        return vec_load(r.v + i);
-    const vec residual = vec_logistic_residual(vec_load(r.labels + i), sum);
-    vec_store(r.residual + i, residual);
-    return residual;
+    vec v[4];
+#pragma GCC unroll 4
+    for (size_t k = 0; k < count; k++) {
+        const size_t at = i + k * LANES;
+        if (mode != RELAY_READ) {
+            v[k] = vec_fma(vec_all(c->delta), vec_entries(c->moved, single, at), vec_load(r.sum + at));
+            vec_store(r.sum + at, v[k]);
+        }
+        if (mode == RELAY_READ || mode == RELAY_ADD_ELSEWHERE)
+            v[k] = vec_load(r.v + at);
+    }
+    if (mode == RELAY_LOGISTIC)
+        vec_logistic_residuals(r.labels + i, v, count);
+#pragma GCC unroll 4
+    for (size_t k = 0; k < count; k++) {
+        if (mode == RELAY_LOGISTIC)
+            vec_store(r.residual + i + k * LANES, v[k]);
+        dots[k] = vec_fma(vec_entries(c->read, single, i + k * LANES), v[k], dots[k]);
+    }
 }
 
 /* Every mode adds up in the same order, so fusing a move changes no bit of the product. */
@@ -129,16 +144,10 @@ SPECIALISED double run_relay(column_relay c, bool single, relay_mode mode, relay
     size_t i = 0;
     for (; i + 4 * LANES <= c.rows; i += 4 * LANES) {
         fetch_ahead(&c, single, i);
-#pragma GCC unroll 4
-        for (size_t k = 0; k < 4; k++) {
-            const size_t at = i + k * LANES;
-            const vec v = relay_rows(&c, single, mode, r, at);
-            dots[k] = vec_fma(vec_entries(c.read, single, at), v, dots[k]);
-        }
+        relay_rows(&c, single, mode, r, i, 4, dots);
     }
     for (; i + LANES <= c.rows; i += LANES)
-        dots[0] =
-            vec_fma(vec_entries(c.read, single, i), relay_rows(&c, single, mode, r, i), dots[0]);
+        relay_rows(&c, single, mode, r, i, 1, dots);
     for (size_t k = i; mode != RELAY_READ && k < c.rows; k++)
         r.sum[k] += c.delta * one_entry(c.moved, single, k);
     if (mode == RELAY_LOGISTIC)
@@ -149,22 +158,24 @@ SPECIALISED double run_relay(column_relay c, bool single, relay_mode mode, relay
     return dot;
 }
 
+SPECIALISED double relay_in_mode(const column_relay *c, relay_mode mode, relay_vectors r)
+{
+    return c->single ? run_relay(*c, true, mode, r) : run_relay(*c, false, mode, r);
+}
+
 static double relay(const column_relay *c, double *sum, const double *v)
 {
     const relay_vectors r = {.v = v, .sum = sum};
-    if (c->delta == 0)
-        return c->single ? run_relay(*c, true, RELAY_READ, r) : run_relay(*c, false, RELAY_READ, r);
-    return c->single ? run_relay(*c, true, RELAY_ADD, r) : run_relay(*c, false, RELAY_ADD, r);
+    return c->delta == 0 ? relay_in_mode(c, RELAY_READ, r)
+           : sum == v    ? relay_in_mode(c, RELAY_ADD, r)
+                         : relay_in_mode(c, RELAY_ADD_ELSEWHERE, r);
 }
 
 static double logistic_relay(const column_relay *c, const double *labels, double *image,
                              double *residual)
 {
     const relay_vectors r = {.labels = labels, .v = residual, .sum = image, .residual = residual};
-    if (c->delta == 0)
-        return relay(c, image, residual);
-    return c->single ? run_relay(*c, true, RELAY_LOGISTIC, r)
-                     : run_relay(*c, false, RELAY_LOGISTIC, r);
+    return c->delta == 0 ? relay(c, image, residual) : relay_in_mode(c, RELAY_LOGISTIC, r);
 }
 
 static double squared_distance(size_t count, const double *u, const double *v)

@@ -4,10 +4,13 @@
 #include "methods/proximal/minimise.h"
 #include "methods/proximal/screen.h"
 
+enum { FORESIGHT = 8 };
+
 typedef struct {
     iterate it;
     size_t size;
     pick_order order;
+    size_t picks[FORESIGHT], turn; /* a ring of the coming picks, and the place of the next */
     /* Gradient steps: each block's Lipschitz constant. Exact steps on a quadratic loss: its
      * Hessian, in a slot of size * size. */
     const double *curvatures;
@@ -80,7 +83,28 @@ void *block_create(const cdlab_setup *setup, const void *variant, cdlab_error *e
         d->minimiser = minimiser_create(setup->pool, &d->it, d->size);
     if (d->size == 1 && problem->lasso > 0 && cdlab_get_flag(setup->settings, "screen"))
         d->screen = screen_create(setup->pool, &d->it.loss);
-    return order_begin(&d->order, setup->pool) && cdlab_pool_ok(setup->pool, error) ? d : NULL;
+    if (!cdlab_pool_ok(setup->pool, error) || !order_begin(&d->order, setup->pool))
+        return NULL;
+    for (size_t k = 0; k < FORESIGHT; k++)
+        d->picks[k] = order_next(&d->order);
+    return d;
+}
+
+static size_t next_pick(block_descent *d)
+{
+    const size_t pick = d->picks[d->turn];
+    d->picks[d->turn] = order_next(&d->order);
+    d->turn = (d->turn + 1) % FORESIGHT;
+    return pick;
+}
+
+/* The column that is likely to be read next, and so is worth fetching. */
+static size_t next_read(const block_descent *d)
+{
+    size_t k = 0;
+    while (d->screen && k + 1 < FORESIGHT && screen_is_safe(d->screen, d->picks[(d->turn + k) % FORESIGHT]))
+        k++;
+    return d->picks[(d->turn + k) % FORESIGHT];
 }
 
 /* Whether coordinate j is sure to stay at 0. A survey needs the pending move made. */
@@ -91,7 +115,8 @@ static bool is_excused(block_descent *d, size_t j, pending_move *move)
         move->delta = 0;
         screen_survey(d->screen);
     }
-    return screen_excuses(d->screen, j);
+    d->screen->steps++;
+    return screen_is_safe(d->screen, j);
 }
 
 /* Each move is made while the next column is read, so memory is never idle. */
@@ -100,13 +125,13 @@ static void step_coordinates(block_descent *d, int64_t steps)
     iterate *it = &d->it;
     pending_move move = {0};
     for (int64_t step = 0; step < steps; step++) {
-        const size_t j = order_next(&d->order);
+        const size_t j = next_pick(d);
         if (d->screen && is_excused(d, j, &move)) {
             it->skipped++;
             continue;
         }
         const double x = it->x[j];
-        const double gradient = loss_move_and_partial(&it->loss, move, j, d->order.upcoming);
+        const double gradient = loss_move_and_partial(&it->loss, move, j, next_read(d));
         it->x[j] = proximal_point(x, gradient, d->curvatures[j], it->ridge, it->lasso);
         move = (pending_move){j, it->x[j] - x};
         if (d->screen)
@@ -136,7 +161,7 @@ static void step_block(block_descent *d, coordinate_block block, double eta)
 /* Returns the coordinates in the block. */
 static int64_t visit_block(block_descent *d)
 {
-    const size_t index = order_next(&d->order);
+    const size_t index = next_pick(d);
     const coordinate_block block = block_at(d->it.loss.problem, d->size, index);
     if (!d->minimiser)
         step_block(d, block, d->curvatures[index]);

@@ -29,10 +29,8 @@ static inline bool screen_wants_survey(const screen *s)
     return s->moves >= s->moves_a_survey || s->steps >= s->loss->problem->coordinates;
 }
 
-/* Called once a step. */
-static inline bool screen_excuses(screen *s, size_t j)
+static inline bool screen_is_safe(const screen *s, size_t j)
 {
-    s->steps++;
     return s->chords + s->distance < s->expiry[j];
 }
 
