@@ -33,7 +33,8 @@ static void logistic_residuals(size_t rows, const double *labels, const double *
 {
     size_t i = 0;
     for (; i + 4 * LANES <= rows; i += 4 * LANES) {
-        vec u[4] = {vec_load(image + i), vec_load(image + i + LANES), vec_load(image + i + 2 * LANES), vec_load(image + i + 3 * LANES)};
+        vec u[4] = {vec_load(image + i), vec_load(image + i + LANES),
+                    vec_load(image + i + 2 * LANES), vec_load(image + i + 3 * LANES)};
         vec_logistic_residuals(labels + i, u, 4);
 #pragma GCC unroll 4
         for (size_t k = 0; k < 4; k++)
@@ -121,7 +122,8 @@ SPECIALISED void relay_rows(const column_relay *c, bool single, relay_mode mode,
     for (size_t k = 0; k < count; k++) {
         const size_t at = i + k * LANES;
         if (mode != RELAY_READ) {
-            v[k] = vec_fma(vec_all(c->delta), vec_entries(c->moved, single, at), vec_load(r.sum + at));
+            v[k] =
+                vec_fma(vec_all(c->delta), vec_entries(c->moved, single, at), vec_load(r.sum + at));
             vec_store(r.sum + at, v[k]);
         }
         if (mode == RELAY_READ || mode == RELAY_ADD_ELSEWHERE)

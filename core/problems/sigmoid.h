@@ -16,7 +16,19 @@
 /* Taylor's series of exp(t) up to `degree`. */
 SPECIALISED void vec_exp_series(const vec *t, int degree, size_t count, vec *sum)
 {
-    static const double terms[] = {1, 1, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0, 1 / 3628800.0, 1 / 39916800.0, 1 / 479001600.0};
+    static const double terms[] = {1,
+                                   1,
+                                   1 / 2.0,
+                                   1 / 6.0,
+                                   1 / 24.0,
+                                   1 / 120.0,
+                                   1 / 720.0,
+                                   1 / 5040.0,
+                                   1 / 40320.0,
+                                   1 / 362880.0,
+                                   1 / 3628800.0,
+                                   1 / 39916800.0,
+                                   1 / 479001600.0};
 #pragma GCC unroll 13
     for (int power = degree; power >= 0; power--)
 #pragma GCC unroll 4
@@ -32,13 +44,20 @@ SPECIALISED void vec_exp_series(const vec *t, int degree, size_t count, vec *sum
 /* Here m is a multiple of 1/16, and a table that fits two registers halves the series. */
 SPECIALISED void vec_exp_each(vec *q, size_t count)
 {
-    static const double powers[] = {0x1.0000000000000p+0, 0x1.0b5586cf9890fp+0, 0x1.172b83c7d517bp+0, 0x1.2387a6e756238p+0, 0x1.306fe0a31b715p+0, 0x1.3dea64c123422p+0, 0x1.4bfdad5362a27p+0, 0x1.5ab07dd485429p+0, 0x1.6a09e667f3bcdp+0, 0x1.7a11473eb0187p+0, 0x1.8ace5422aa0dbp+0, 0x1.9c49182a3f090p+0, 0x1.ae89f995ad3adp+0, 0x1.c199bdd85529cp+0, 0x1.d5818dcfba487p+0, 0x1.ea4afa2a490dap+0}; /* 2^(k/16) */
+    static const double powers[] = {
+        0x1.0000000000000p+0, 0x1.0b5586cf9890fp+0, 0x1.172b83c7d517bp+0,
+        0x1.2387a6e756238p+0, 0x1.306fe0a31b715p+0, 0x1.3dea64c123422p+0,
+        0x1.4bfdad5362a27p+0, 0x1.5ab07dd485429p+0, 0x1.6a09e667f3bcdp+0,
+        0x1.7a11473eb0187p+0, 0x1.8ace5422aa0dbp+0, 0x1.9c49182a3f090p+0,
+        0x1.ae89f995ad3adp+0, 0x1.c199bdd85529cp+0, 0x1.d5818dcfba487p+0,
+        0x1.ea4afa2a490dap+0};       /* 2^(k/16) */
     const double rounder = 0x1.8p48; /* adding it leaves 16 m in the low bits */
     vec scale[4], t[4];
 #pragma GCC unroll 4
     for (size_t k = 0; k < count; k++) {
         const vec x = _mm512_min_pd(vec_all(EXP_LARGEST), vec_max(vec_all(-EXP_LARGEST), q[k]));
-        const vec rounded = vec_fma(x, vec_all(EXP_LOG2_E), vec_all(rounder)), m = rounded - rounder;
+        const vec rounded = vec_fma(x, vec_all(EXP_LOG2_E), vec_all(rounder)),
+                  m = rounded - rounder;
         t[k] = vec_fma(m, vec_all(-EXP_LOG_2), x);
         scale[k] = _mm512_scalef_pd(
             _mm512_permutex2var_pd(vec_load(powers), (__m512i)rounded, vec_load(powers + 8)), m);

@@ -1,4 +1,5 @@
-/* Permuted coordinate descent on a working set, with momentum from one sweep to the next. */
+/* Permuted coordinate descent on a working set, with momentum from one sweep to the next. The
+ * lasso weight comes down to its value along a path, which keeps the set small from the start. */
 #ifndef CDLAB_PROBLEMS_WORKING_SET_H
 #define CDLAB_PROBLEMS_WORKING_SET_H
 
@@ -13,6 +14,7 @@ typedef struct {
     size_t count, *members;
     double *previous, *previous_image; /* before the last sweep */
     double objective;
+    double lasso;  /* of the last sweep */
     double streak; /* sweeps since the momentum was last dropped */
 } working_set;
 

@@ -102,7 +102,8 @@ static size_t next_pick(block_descent *d)
 static size_t next_read(const block_descent *d)
 {
     size_t k = 0;
-    while (d->screen && k + 1 < FORESIGHT && screen_is_safe(d->screen, d->picks[(d->turn + k) % FORESIGHT]))
+    while (d->screen && k + 1 < FORESIGHT &&
+           screen_is_safe(d->screen, d->picks[(d->turn + k) % FORESIGHT]))
         k++;
     return d->picks[(d->turn + k) % FORESIGHT];
 }
