@@ -129,7 +129,6 @@ static inline void bound_family(const cone_tree *tree, const family *f, double *
 
 static void offer(cone_tree *tree, size_t j)
 {
-    __builtin_prefetch(tree->bound.it->diagonal + j); /* for the step, if it wins */
     leaders_offer(&tree->best, j, score_at(&tree->bound, tree->slope, j));
     tree->bar = score_size(&tree->bound, leaders_bar(&tree->best)) / tree->factor + DBL_MIN;
 }
