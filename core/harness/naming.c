@@ -74,8 +74,10 @@ void tell_labels_apart(json_t *items)
     size_t index;
     json_array_foreach (items, index, item) {
         const char *label = cdlab_get_text(item, "label");
-        const size_t use = label ? cdlab_get_count(uses, label) + 1 : 0;
+        const size_t use =
+            label && !cdlab_get_flag(item, "own_label") ? cdlab_get_count(uses, label) + 1 : 0;
         cdlab_set_number(uses, label, (double)use);
+        json_object_del(item, "own_label");
         if (use > 1)
             json_object_set_new(item, "label", json_sprintf("%s (%zu)", label, use));
     }

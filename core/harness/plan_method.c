@@ -123,6 +123,7 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
     if (!plan_repeats(e, method->is_random && method->is_random(settings), planned, error))
         return false;
     name_method(e, method, planned);
+    cdlab_set_flag(planned, "own_label", json_object_get(e->given, "label"));
     return true;
 }
 

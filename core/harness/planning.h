@@ -41,7 +41,8 @@ json_t *pin_of(const planning *state, json_t *identity);
  * that the pattern does not show. */
 json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings,
                    const json_t *extra);
-/* Numbers the repeats among the labels of a list of cases or methods. */
+/* Numbers the repeats among the labels of a list of cases or methods. A method marked "own_label"
+ * keeps what its spec wrote, so that its variants in several panels can share a legend's entry. */
 void tell_labels_apart(json_t *items);
 
 #endif

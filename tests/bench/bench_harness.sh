@@ -35,7 +35,7 @@ fi
 
 cat >work.json <<'END'
 { "problem": { "kind": "logistic", "ridge": 0.01,
-               "data": { "generator": "correlated", "rows": 2000, "columns": 4000, "response": "binary" } },
+               "data": { "generator": "correlated", "rows": 2000, "columns": 4000, "response": "logistic" } },
   "methods": ["pbcgd"], "repeats": 32, "stop": { "max_passes": 40 }, "tables": [ { "name": "costs" } ] }
 END
 read -r one _ < <(fresh run work.json -j 1)

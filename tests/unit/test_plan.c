@@ -61,8 +61,8 @@ static void mistakes_are_named_by_key_and_cause(void **state)
     static const char *const mistakes[][2] = {
         {"repaets=2", "s.json: unknown key 'repaets'; did you mean 'repeats'?"},
         {"problem.Ridge=1", "problem: unknown key 'Ridge'; did you mean 'ridge'?"},
-        {"problem.ridge=-1", "problem.ridge: must be a number of at least 0, not -1"},
-        {"problem.ridge=big", "problem.ridge: must be a number of at least 0, not 'big'"},
+        {"problem.ridge=-1", "problem.ridge: must be a number from 0 to 1e+100, not -1"},
+        {"problem.ridge=big", "problem.ridge: must be a number from 0 to 1e+100, not 'big'"},
         {"problem.kind=logistik", "problem.kind: unknown kind 'logistik'; did you mean"},
         {"problem.data=null", "problem.data: missing"},
         {"problem.data=absent", "problem.data: cannot find 'absent'"},

@@ -101,7 +101,8 @@ static void a_curve_is_bounded_and_keeps_every_crossing(void **state)
         const decay law = {1 - pow(10, -4 * cdlab_random_uniform(&random)),
                            1 + (int64_t)cdlab_random_index(&random, 70), true};
         const recording record = {2 + cdlab_random_index(&random, 60), trial % 2};
-        const cdlab_result *result = run(*state, law, (cdlab_stop){.below = 1e-8}, record);
+        const cdlab_result *result =
+            run(*state, law, (cdlab_stop){.below = 1e-8, .max_passes = 1e9}, record);
         assert_in_range(result->points, 2, record.points + 12);
         assert_near(at(result, SERIES_STEPS, 0), 0, 0);
         assert_near(at(result, SERIES_STEPS, result->points - 1), (double)result->cost.steps, 0);
