@@ -104,8 +104,8 @@ double band_estimate(band *factor)
     return factor->shift + 1 / cblas_dnrm2(n, factor->iterate, 1);
 }
 
-/* A shift that factorises is a lower bound and one that does not is an upper bound. So the answer is
- * bracketed however closely the eigenvalues crowd, and inverse iteration says where to try. */
+/* A shift that factorises is a lower bound and one that does not is an upper bound. So the answer
+ * is bracketed however closely the eigenvalues crowd, and inverse iteration says where to try. */
 double band_smallest_eigenvalue(band *factor)
 {
     double low = 0, high = 1, shift = 0;

@@ -45,9 +45,8 @@ static route route_of(const cdlab_source *source)
     if (source->eigenvalues && source->eigenvectors &&
         source->eigenvectors->columns == source->matrix.columns)
         return BY_SPECTRUM;
-    return matrix_is_dense(&source->matrix) || band_is_quick(&source->matrix)
-               ? BY_CHOLESKY
-               : BY_GRADIENTS;
+    return matrix_is_dense(&source->matrix) || band_is_quick(&source->matrix) ? BY_CHOLESKY
+                                                                              : BY_GRADIENTS;
 }
 
 const char *definite_route(const cdlab_source *source)

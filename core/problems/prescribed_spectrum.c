@@ -50,8 +50,8 @@ static bool shape(const cdlab_values *settings, cdlab_shape *result, cdlab_error
     const size_t n = cdlab_get_count(settings, "n"), clusters = length_of(settings, "from");
     const size_t widths = length_of(settings, "width"), counts = length_of(settings, "counts");
     if (widths != 1 && widths != clusters)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "width: give one, or one for each of %zu clusters",
-                          clusters);
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "width: give one, or one for each of %zu clusters", clusters);
     double least = (double)clusters - (double)counts;
     for (size_t c = 0; c < counts; c++)
         least += item_of(settings, "counts", c);
@@ -154,8 +154,8 @@ static block_columns lay_out(cdlab_pool *pool, size_t n, size_t block, const siz
             c.indices[k++] = (int32_t)i;
         c.starts[j + 1] = (int64_t)k;
     }
-    *matrix = (cdlab_matrix){CDLAB_SPARSE,       n, n, c.values, .starts = c.starts,
-                             .indices = c.indices};
+    *matrix =
+        (cdlab_matrix){CDLAB_SPARSE, n, n, c.values, .starts = c.starts, .indices = c.indices};
     return c;
 }
 

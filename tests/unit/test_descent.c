@@ -24,9 +24,11 @@ static const cdlab_problem *quadratic(cdlab_pool *pool, cdlab_matrix matrix, con
     return defined(pool, "quadratic", (cdlab_source){matrix}, settings);
 }
 
-/* x - omega / tau sum s s'(Ax - b) / s'As, for `count` steps from 0, over the columns s of `set`. */
-static double *plain_run(cdlab_pool *pool, const cdlab_matrix *a, const double *b, const double *set,
-                         pick_order order, double omega, size_t tau, size_t count)
+/* x - omega / tau sum s s'(Ax - b) / s'As, for `count` steps from 0, over the columns s of `set`.
+ */
+static double *plain_run(cdlab_pool *pool, const cdlab_matrix *a, const double *b,
+                         const double *set, pick_order order, double omega, size_t tau,
+                         size_t count)
 {
     const size_t n = a->columns;
     double *x = cdlab_vector(pool, n);
@@ -72,8 +74,11 @@ static void compare_coordinate_methods(cdlab_pool *pool, const cdlab_matrix *den
         size_t tau;
     } runs[] = {
         {"ccd", NULL, {ORDER_CYCLIC}, 1, 1},
-        {"ccd", "{\"order\": [9, 1, 8, 2, 7, 3, 6, 4, 5]}",
-         {ORDER_CYCLIC, .sequence = (size_t[]){8, 0, 7, 1, 6, 2, 5, 3, 4}}, 1, 1},
+        {"ccd",
+         "{\"order\": [9, 1, 8, 2, 7, 3, 6, 4, 5]}",
+         {ORDER_CYCLIC, .sequence = (size_t[]){8, 0, 7, 1, 6, 2, 5, 3, 4}},
+         1,
+         1},
         {"ccd", "{\"order\": \"permuted\"}", {ORDER_PERMUTED}, 1, 1},
         {"rcd", NULL, {ORDER_UNIFORM}, 1, 1},
         {"rcd", "{\"probabilities\": \"diagonal\"}", {ORDER_WEIGHTED, .table = diagonal}, 1, 1},
@@ -156,8 +161,10 @@ static void the_tracked_error_is_true_over_forty_decades(void **state)
 static void a_run_stops_at_the_step_that_crosses_its_target(void **state)
 {
     const cdlab_problem *problem = quadratic(*state, random_definite(*state, 50, 0.2, 3), NULL);
-    const cdlab_result *run = solved(*state, problem, "sscd", NULL, (cdlab_stop){.below = 3e-17}, 1);
-    const cdlab_result *before = solved(*state, problem, "sscd", NULL, steps(run->cost.steps - 1), 1);
+    const cdlab_result *run =
+        solved(*state, problem, "sscd", NULL, (cdlab_stop){.below = 3e-17}, 1);
+    const cdlab_result *before =
+        solved(*state, problem, "sscd", NULL, steps(run->cost.steps - 1), 1);
     assert_true(true_error(*state, problem, run->x) <= 3e-17);
     assert_true(true_error(*state, problem, before->x) > 3e-17);
 }
@@ -261,8 +268,9 @@ static void bad_settings_are_refused_with_the_cause(void **state)
         {"ssd", "{\"expectation\": \"mean\", \"initial\": \"isotropic\"}", "the solution itself"}};
     for (size_t k = 0; k < LENGTH(refusals); k++) {
         cdlab_error error;
-        assert_refused(cdlab_solve(*state, problem, refusals[k][0], refusals[k][1], NULL, 1, &error),
-                       &error, refusals[k][2]);
+        assert_refused(
+            cdlab_solve(*state, problem, refusals[k][0], refusals[k][1], NULL, 1, &error), &error,
+            refusals[k][2]);
     }
     const cdlab_result *run = solved(*state, problem, "sd", "{\"omega\": 3}", steps(1e4), 1);
     assert_int_equal(run->ending, CDLAB_DIVERGED);

@@ -37,11 +37,17 @@ static void sscd_has_its_reference_precisions(void **state)
         int tau, steps;
         double precision[5];
     } rows[] = {
-        {CLUSTERS "\"from\": [5, 100], \"width\": 10, \"vectors\": \"sine\"}", 1, 250,
+        {CLUSTERS "\"from\": [5, 100], \"width\": 10, \"vectors\": \"sine\"}",
+         1,
+         250,
          {1.375285e-2, 1.181865e-2, 8.626510e-3, 1.990291e-4, 2.085383e-4}},
-        {CLUSTERS "\"from\": [5, 100], \"width\": 10, \"vectors\": \"reflector\"}", 1, 250,
+        {CLUSTERS "\"from\": [5, 100], \"width\": 10, \"vectors\": \"reflector\"}",
+         1,
+         250,
          {1.807394e-2, 1.588799e-2, 1.162985e-2, 1.939116e-4, 2.085383e-4}},
-        {CLUSTERS "\"from\": [5, 400], \"width\": 50, \"vectors\": \"sine\"}", 1, 250,
+        {CLUSTERS "\"from\": [5, 400], \"width\": 50, \"vectors\": \"sine\"}",
+         1,
+         250,
          {1.659502e-2, 1.407779e-2, 9.517208e-3, 1.942525e-4, 2.085383e-4}},
         {EVEN, 1, 50, {1.622920e-1, 1.649752e-1, 1.678736e-1, 1.739162e-1, 1.835850e-1}},
         {EVEN, 4, 50, {1.071854e-2, 4.920772e-3, 2.211181e-3, 1.611452e-3, 1.563878e-3}},
@@ -60,15 +66,18 @@ static void sscd_has_its_reference_precisions(void **state)
 static void the_other_methods_have_their_reference_values(void **state)
 {
     const cdlab_problem *even = spectrum(*state, EVEN, "{\"rhs\": \"row-sums\"}");
-    assert_relative(precision(run_for(*state, even, "ssd", "{" EXACT "}", 100)), 3.370344681e-2, 1e-9);
+    assert_relative(precision(run_for(*state, even, "ssd", "{" EXACT "}", 100)), 3.370344681e-2,
+                    1e-9);
     assert_relative(precision(run_for(*state, even, "scond", "{" EXACT "}", 100)), 3.370344681e-2,
                     1e-9);
     assert_relative(fact(run_for(*state, even, "msscd", "{\"k\": 6}", 1), "omega"), 3.367158, 1e-6);
-    assert_relative(fact(run_for(*state, even, "iscond", NULL, 1), "lambda_min_w"), 0.7 / 30, 1e-12);
+    assert_relative(fact(run_for(*state, even, "iscond", NULL, 1), "lambda_min_w"), 0.7 / 30,
+                    1e-12);
     assert_relative(precision(run_for(*state, even, "issd", "{\"epsilon\": 0.01}", 3000)),
                     1.538782e-3, 1e-6);
-    assert_relative(precision(run_for(*state, even, "issd", "{\"epsilon\": 1e-3, " EXACT "}", 1200)),
-                    1.540899e-5, 1e-6);
+    assert_relative(
+        precision(run_for(*state, even, "issd", "{\"epsilon\": 1e-3, " EXACT "}", 1200)),
+        1.540899e-5, 1e-6);
 }
 
 static void rcd_has_its_reference_mean_and_root_mean_square(void **state)
@@ -76,9 +85,10 @@ static void rcd_has_its_reference_mean_and_root_mean_square(void **state)
     const cdlab_problem *problem =
         defined(*state, "quadratic", generated(*state, &ccd_vs_rcd_driver, "equation-16", NULL),
                 "{\"rhs\": \"zeros\"}");
-    const cdlab_result *runs[] = {run_for(*state, problem, "ccd", NULL, 1000),
-                                  run_for(*state, problem, "rcd", "{\"expectation\": \"mean\"}", 1000),
-                                  run_for(*state, problem, "rcd", "{" EXACT "}", 1000)};
+    const cdlab_result *runs[] = {
+        run_for(*state, problem, "ccd", NULL, 1000),
+        run_for(*state, problem, "rcd", "{\"expectation\": \"mean\"}", 1000),
+        run_for(*state, problem, "rcd", "{" EXACT "}", 1000)};
     const double logs[] = {-13.404798, -5.012542, -4.373436};
     for (size_t k = 0; k < LENGTH(runs); k++)
         assert_near(log(runs[k]->curve[6 * runs[k]->points - 1] / 10), logs[k], 1e-6);
@@ -124,7 +134,8 @@ static void the_bounds_hold_on_random_problems(void **state)
     for (uint64_t seed = 1; seed <= 40; seed++) {
         const size_t n = 2 + seed % 9, k = seed / 3 % n, tau = 1 + seed % 4;
         const cdlab_source source = {random_definite(*state, n, 0.8, seed)};
-        const cdlab_problem *problem = defined(*state, "quadratic", source, "{\"rhs\": \"normal\"}");
+        const cdlab_problem *problem =
+            defined(*state, "quadratic", source, "{\"rhs\": \"normal\"}");
         const char *settings = pool_format(*state, "{\"k\": %zu, \"tau\": %zu, " EXACT "}", k, tau);
         const cdlab_result *runs[] = {run_for(*state, problem, "msscd", settings, 15),
                                       run_for(*state, problem, "msd", settings, 15)};

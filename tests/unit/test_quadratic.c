@@ -10,8 +10,8 @@ static double residual_of(cdlab_pool *pool, const cdlab_problem *problem)
     cdlab_reader *reader = cdlab_reader_create(pool, problem->matrix);
     double largest = 0;
     for (size_t j = 0; j < problem->coordinates; j++)
-        largest =
-            fmax(largest, fabs(cdlab_column_dot(reader, j, problem->solution) - problem->target[j]));
+        largest = fmax(largest,
+                       fabs(cdlab_column_dot(reader, j, problem->solution) - problem->target[j]));
     return largest;
 }
 
@@ -24,8 +24,8 @@ static double error_at(cdlab_pool *pool, const cdlab_problem *problem, const dou
     return values[CDLAB_ERROR];
 }
 
-/* A path's Laplacian plus `shift` I, which is singular for a shift of 0. It closes into a ring if it
- * is long, so that no narrow band holds it. */
+/* A path's Laplacian plus `shift` I, which is singular for a shift of 0. It closes into a ring if
+ * it is long, so that no narrow band holds it. */
 static cdlab_source path(cdlab_pool *pool, size_t n, double shift)
 {
     cdlab_error error;
@@ -35,7 +35,8 @@ static cdlab_source path(cdlab_pool *pool, size_t n, double shift)
         cdlab_builder_add(builder, i, i, shift);
         const double weight = 1 + 0.1 * (double)(i % 7);
         for (size_t k = 0; (i > 0 || n >= RING) && k < 4; k++)
-            cdlab_builder_add(builder, (n + i - k / 2) % n, (n + i - k % 2) % n, k / 2 == k % 2 ? weight : -weight);
+            cdlab_builder_add(builder, (n + i - k / 2) % n, (n + i - k % 2) % n,
+                              k / 2 == k % 2 ? weight : -weight);
     }
     assert_ok(cdlab_builder_finish(builder, &source.matrix, &error), &error);
     return source;
@@ -59,7 +60,7 @@ static void every_route_solves_the_system(void **state)
         const char *route;
     } cases[] = {{path(*state, 40, 1e-3), "Cholesky"},
                  {path(*state, 2000, 1e-3), "Cholesky"},
-{path(*state, RING, 1e-3), "conjugate gradients"},
+                 {path(*state, RING, 1e-3), "conjugate gradients"},
                  {generated(*state, NULL, "spectrum", "{\"n\": 23, \"width\": 9, \"block\": 5}"),
                   "known spectrum"}};
     for (size_t c = 0; c < LENGTH(cases); c++) {
@@ -80,7 +81,8 @@ static void the_defaults_never_start_at_the_solution(void **state)
     const char *const settings[] = {NULL, "{\"rhs\": \"zeros\"}", "{\"start\": \"ones\"}",
                                     "{\"rhs\": \"row-sums\"}", "{\"start\": \"zeros\"}"};
     for (size_t k = 0; k < LENGTH(settings); k++) {
-        const cdlab_problem *problem = defined(*state, "quadratic", path(*state, 9, 2), settings[k]);
+        const cdlab_problem *problem =
+            defined(*state, "quadratic", path(*state, 9, 2), settings[k]);
         assert_true(error_at(*state, problem, problem->start) > 0.1);
     }
 }
@@ -92,14 +94,15 @@ static void what_is_not_definite_is_refused_at_any_size(void **state)
         const double shifts[] = {0, -1e-4, -5};
         for (size_t k = 0; k < LENGTH(shifts); k++) {
             const cdlab_source source = path(*state, n, shifts[k]);
-            assert_refused(cdlab_define(*state, "quadratic", &source, "{\"rhs\": \"zeros\"}", &error),
-                           &error, "not positive definite");
+            assert_refused(
+                cdlab_define(*state, "quadratic", &source, "{\"rhs\": \"zeros\"}", &error), &error,
+                "not positive definite");
             assert_int_equal(error.fault, CDLAB_BAD_INPUT);
         }
     }
     const cdlab_source source = path(*state, 3, 1);
-    assert_refused(cdlab_define(*state, "quadratic", &source, "{\"start\": [1, 2]}", &error), &error,
-                   "start: has 2 entries");
+    assert_refused(cdlab_define(*state, "quadratic", &source, "{\"start\": [1, 2]}", &error),
+                   &error, "start: has 2 entries");
 }
 
 static void the_units_of_the_unknowns_do_not_matter(void **state)
@@ -118,7 +121,8 @@ static void a_prescribed_spectrum_is_the_matrix_s_own(void **state)
     for (size_t k = 0; k < LENGTH(shapes); k++) {
         const cdlab_source source = generated(
             *state, NULL, "spectrum",
-            pool_format(*state, "{\"n\": 11, \"from\": [1, 10], \"width\": [2, 7], \"counts\": 3, %s}",
+            pool_format(*state,
+                        "{\"n\": 11, \"from\": [1, 10], \"width\": [2, 7], \"counts\": 3, %s}",
                         shapes[k]));
         const double *u = matrix_to_dense(*state, source.eigenvectors);
         cdlab_reader *a = cdlab_reader_create(*state, &source.matrix);

@@ -180,7 +180,7 @@ int main(void)
                                        TEST(gr_30_30_has_its_reference_rates),
                                        TEST(a_large_grid_has_the_rates_of_the_formula),
                                        TEST(a_long_band_has_the_eigenvalue_of_the_formula),
-TEST(restarted_arnoldi_agrees_with_a_dense_solver),
+                                       TEST(restarted_arnoldi_agrees_with_a_dense_solver),
                                        TEST(the_level_test_agrees_with_the_spectrum),
                                        TEST(degenerate_matrices_are_described)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -26,7 +26,7 @@ typedef struct expectation {
     double *lengths, *work;
 
     /* The second moment. Each matrix has n + 1 rows. */
-    double *x, *g, *half; /* square */
+    double *x, *g, *half;  /* square */
     double *s, *q, *y, *t; /* a column for each direction */
 } expectation;
 

@@ -37,15 +37,15 @@ static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_
     descent_scheme *scheme = cdlab_take(setup->pool, 1, sizeof *scheme);
     if (!cdlab_pool_ok(setup->pool, error))
         return NULL;
-    *scheme = (descent_scheme){.problem = setup->problem,
-                               .n = n,
-                               .products = setup->problem->kind == CDLAB_QUADRATIC ? 0 : n, /* A'A */
-                               .omega = 1,
-                               .tau = tau ? tau : 1,
-                               .engine = is_sampled(settings) ? &sampled_engine
-                                         : cdlab_text_is(settings, "expectation", "mean")
-                                             ? &mean_engine
-                                             : &second_moment_engine};
+    *scheme = (descent_scheme){
+        .problem = setup->problem,
+        .n = n,
+        .products = setup->problem->kind == CDLAB_QUADRATIC ? 0 : n, /* A'A */
+        .omega = 1,
+        .tau = tau ? tau : 1,
+        .engine = is_sampled(settings)                             ? &sampled_engine
+                  : cdlab_text_is(settings, "expectation", "mean") ? &mean_engine
+                                                                   : &second_moment_engine};
     if (!quadratic_form_of(setup->pool, setup->problem, &scheme->form, error) ||
         !((const descent_design *)variant)->make(setup, scheme, error) ||
         !choose_start(setup, scheme, error))
@@ -125,15 +125,16 @@ static const cdlab_parameter sd_parameters[] = {
     EXPECTATION,
     INITIAL,
     {0}};
-static const cdlab_parameter msd_parameters[] = {
-    BATCH,
-    {"omega", CDLAB_NUMBER, "null", "the step size; by default the best, 1 / xi", DBL_MIN, INFINITY},
-    DIRECTIONS,
-    EIGENVECTORS,
-    PROBABILITIES,
-    EXPECTATION,
-    INITIAL,
-    {0}};
+static const cdlab_parameter msd_parameters[] = {BATCH,
+                                                 {"omega", CDLAB_NUMBER, "null",
+                                                  "the step size; by default the best, 1 / xi",
+                                                  DBL_MIN, INFINITY},
+                                                 DIRECTIONS,
+                                                 EIGENVECTORS,
+                                                 PROBABILITIES,
+                                                 EXPECTATION,
+                                                 INITIAL,
+                                                 {0}};
 static const cdlab_parameter iscond_parameters[] = {
     {"overlap", CDLAB_NUMBER, "0.3", "v_i'A v_j = -overlap / (n - 1), the worst case", 0, 0.999},
     EXPECTATION,
@@ -184,9 +185,9 @@ static const cdlab_method descents[] = {
      design_accepts_basis, FOLLOWS_SCHEME}};
 /* clang-format on */
 
-static const cdlab_method *const methods[] = {descents,     descents + 1, descents + 2, descents + 3,
-                                              descents + 4, descents + 5, descents + 6, descents + 7,
-                                              descents + 8, descents + 9, NULL};
+static const cdlab_method *const methods[] = {
+    descents,     descents + 1, descents + 2, descents + 3, descents + 4, descents + 5,
+    descents + 6, descents + 7, descents + 8, descents + 9, NULL};
 static const cdlab_generator *const generators[] = {&poisson_generator, &equicorrelated_generator,
                                                     &spectrum_generator, NULL};
 static const cdlab_analysis *const analyses[] = {&rates_analysis, NULL};
