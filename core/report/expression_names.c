@@ -231,7 +231,7 @@ static void explain_absence(evaluation *state, const char *name, const viewpoint
         ask_for_a_method(state, name, at);
         return;
     }
-    if (in->method)
+    if (in->instance && in->method)
         evidence_of_runs(state->seen, in);
     if (in->instance &&
         (!json_object_size(in->instance->facts) || (in->method && !in->method->run_count))) {
