@@ -76,6 +76,17 @@ test_absurd_sizes_are_bad_input() {
     says 'wide:2: index 2000000000 is too large'
 }
 
+test_one_data_set_in_three_forms_gives_one_optimum() {
+    printf '1 1:0.5 2:2\n-1 2:1250.5\n1 1:-3\n-1 1:1 2:1\n' >plain
+    xz <plain >packed.xz || skip 'xz is not installed'
+    printf 'Résultats;;\r\n\r\nétat;a;b\r\noui;0,5;2\r\nnon;0;1250,5\r\noui;-3;0\r\nnon;1;1\r\n' |
+        iconv -f UTF-8 -t UTF-16 >'saved sheet.csv'
+    echo '{"problem": {"kind": "logistic", "ridge": 0.1, "data": {"each": ["plain", "packed",
+        {"file": "saved sheet.csv", "label": "état"}]}}, "methods": []}' >spec.json
+    exits 0 "$CDLAB" run spec.json --out out
+    holds '[.cases[].facts.optimum] | length == 3 and min > 0 and max - min < 1e-14' out/spec/summary.json
+}
+
 test_real_matrices() {
     real_data gr_30_30.mtx
     inspected "$DATA" '.nonzeros == 7744 and .m_matrix and .eigenvalue_multiple and

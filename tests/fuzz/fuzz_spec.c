@@ -1,0 +1,22 @@
+/* A spec goes as far as `cdlab check` takes it: its plan, its outline, its claims and figures. */
+#include "fuzz/target.h"
+#include "harness/plan.h"
+#include "report/report.h"
+
+#include <string.h>
+
+void fuzz(cdlab_pool *pool, buffer input)
+{
+    const json_t *written = pool_json(pool, json_loadb(input.bytes, input.size, 0, NULL));
+    if (!written)
+        return;
+    /* A spec that could name a file in another folder is planned without touching files. */
+    const planner how = {.surveyed =
+                             strpbrk(input.bytes, "/\\") ? NULL : pool_json(pool, json_object())};
+    const spec_request request = {"tests/fuzz/seeds/csv/spec.json", "standard"};
+    cdlab_error error;
+    const json_t *plan = plan_document(pool, &how, written, &request, &error);
+    const summary *outline = plan && how.surveyed ? summary_load(pool, plan, NULL, &error) : NULL;
+    if (outline)
+        report_check(outline, ".", &error);
+}
