@@ -69,7 +69,7 @@ bool selector_next(const selector *chosen, scope *at);
 /* The quantile p of `values`, which it reorders; interpolates, and counts NaN as +infinity. */
 double quantile(double *values, size_t count, double p);
 
-/* Whether any case or method was edited, and the first data set that has a stand-in. */
+/* Whether anything was edited or --set, and the first data set that has a stand-in. */
 evidence evidence_of_spec(const summary *results);
 
 #endif

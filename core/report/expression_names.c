@@ -70,7 +70,7 @@ void evidence_of_runs(evidence *seen, const scope *in)
 
 evidence evidence_of_spec(const summary *results)
 {
-    evidence seen = {0};
+    evidence seen = {.edited = results->changed};
     for (size_t c = 0; c < results->case_count; c++) {
         evidence_of_case(&seen, &results->cases[c]);
         for (size_t m = 0; m < results->cases[c].method_count; m++)

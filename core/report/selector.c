@@ -171,8 +171,18 @@ bool selector_next(const selector *chosen, scope *at)
 
 /* ---- The nearest match --------------------------------------------------------------------- */
 
-/* Compared in this order. The last two only settle what the others leave open. */
-enum { SAME_PLACE, CASE_SWEEPS, METHOD_SWEEPS, SAME_METHOD, SAME_IDS, SAME_SETTINGS, CRITERIA };
+/* Compared in this order. Swept values that differ count before the method's name and those that
+ * agree after it, or else a method would win merely for being swept. */
+enum {
+    SAME_PLACE,
+    CASE_SWEEPS,
+    NO_CLASHES,
+    SAME_METHOD,
+    METHOD_SWEEPS,
+    SAME_IDS,
+    SAME_SETTINGS,
+    CRITERIA
+};
 
 typedef struct {
     long by[CRITERIA];
@@ -204,6 +214,16 @@ static long sweep_agreement(const json_t *ours, const json_t *theirs, const scop
     return agreement(ours, NULL, a, b) + agreement(theirs, ours, a, b);
 }
 
+static long union_size(const json_t *ours, const json_t *theirs)
+{
+    long count = (long)json_object_size(ours);
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)theirs, key, value)
+        count += !json_object_get(ours, key);
+    return count;
+}
+
 static likeness likeness_of(const scope *here, const scope *there)
 {
     likeness like = {0};
@@ -221,6 +241,7 @@ static likeness likeness_of(const scope *here, const scope *there)
         return like;
     like.by[SAME_PLACE] = ours == theirs;
     like.by[METHOD_SWEEPS] = sweep_agreement(ours->axes, theirs->axes, here, there);
+    like.by[NO_CLASHES] = like.by[METHOD_SWEEPS] - union_size(ours->axes, theirs->axes);
     like.by[SAME_METHOD] = same_text(ours->name, theirs->name);
     like.by[SAME_IDS] += same_text(ours->id, theirs->id);
     if (like.by[SAME_METHOD])

@@ -144,14 +144,6 @@ const char *made_with(cdlab_pool *pool, const summary *results, const char *chos
     return text;
 }
 
-bool blame_item(cdlab_error *error, const char *place)
-{
-    const cdlab_error cause = *error;
-    const bool keyed = cause.text[strcspn(cause.text, " :")] == ':';
-    return cdlab_fail(error, cause.fault, "%s%s%s", or_empty(place), keyed ? "." : ": ",
-                      cause.text);
-}
-
 bool blame_index(cdlab_error *error, const char *list, size_t index)
 {
     char place[64];

@@ -13,8 +13,6 @@ int digits_to_keep(double value);
  * text, or NULL) matches. */
 const char *made_with(cdlab_pool *pool, const summary *results, const char *chosen);
 
-/* Like cdlab_blame, but an error that begins with its key becomes "claims[2].measure: cause". */
-bool blame_item(cdlab_error *error, const char *place);
 /* Puts an item of a list before an error: "tables[2].name: cause". Always false. */
 bool blame_index(cdlab_error *error, const char *list, size_t index);
 

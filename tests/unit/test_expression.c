@@ -225,6 +225,17 @@ static void brackets_take_the_nearest_match(void **state)
                   "needs a method");
 }
 
+static void a_method_is_not_nearer_for_being_swept(void **state)
+{
+    const summary *results = summary_written(
+        *state, "{}",
+        "[{'id': 'a', 'methods': [{'name': 'gcd', 'settings': {'k': 1}}]}, {'id': 'b', 'methods': ["
+        "  {'name': 'cpm', 'settings': {'k': 1, 'mark': 1}, 'axes': {'k': 1}},"
+        "  {'name': 'gcd', 'settings': {'k': 1, 'mark': 2}},"
+        "  {'name': 'gcd', 'settings': {'k': 4, 'mark': 3}, 'axes': {'k': 4}}]}]");
+    EXAMPLES(place_in(*state, results, "a"), {"mark[b]", 2});
+}
+
 static void evidence_tells_what_was_read(void **state)
 {
     const summary *results = summary_written(
@@ -306,6 +317,7 @@ int main(void)
         TEST(a_selector_inside_a_curve_is_read_at_the_same_step_count),
         TEST(a_speedup_compares_costs_at_an_error_that_both_reach),
         TEST(brackets_take_the_nearest_match),
+        TEST(a_method_is_not_nearer_for_being_swept),
         TEST(evidence_tells_what_was_read),
         TEST(an_outline_checks_all_but_names),
         TEST(a_name_that_only_others_have_is_optional),
