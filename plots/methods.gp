@@ -24,6 +24,8 @@ scpm            olive   5 nabla
 cd-cyc-grad     indigo  3 star
 cd-cyc-ls       wine    5 nabla
 scd-uni-grad    green   3 box
+scd-uni-ls      sky     4 plus
+cdfci           red     3 delta
 lanczos         black   3 star
 plain-lanczos   black   2 plus
 lobpcg          wine    1 diamond
@@ -48,6 +50,8 @@ cbcm            indigo  5 wedge
 pbcm            sky     3 lozenge
 gd              black   1 plus
 gdbt            orange  3 diamond
+working-set     wine    1 triangle
+newton-cg       purple  1 star
 END
 
 # Variants of a method (other values of t, k, ...) keep its dash, take the next markers, and are

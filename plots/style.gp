@@ -35,6 +35,7 @@ guide_dashes = 4
 $symbols << END
 'f - f*'  'f − f*'  '$f - f^\star$'
 'F - F*'  'F − F*'  '$F - F^\star$'
+'sqrt((f - f*) / f*)'  '((f − f*) / f*)^{1/2}'  '$\sqrt{(f - f^\star) / f^\star}$'
 'eps_obj'  'ε_{obj}'  '$\epsilon_\mathrm{obj}$'
 'eps_energy'  'ε_{energy}'  '$\epsilon_\mathrm{energy}$'
 'eps_tan'  'ε_{tan}'  '$\epsilon_\mathrm{tan}$'

@@ -35,6 +35,15 @@ test_a_bare_spec_gets_a_figure_that_gnuplot_alone_redraws() {
     says '3 repeats' copy/convergence.svg
 }
 
+test_every_method_has_a_style_of_its_own() {
+    sed -n '/<< END/,/^END/{/END/!p}' "$ROOT/plots/methods.gp" >styles
+    "$CDLAB" list | sed -n '/^Methods/,/^$/s/^  \([a-z][^ ]*\).*/\1/p' | sort -u >methods
+    says ccd methods
+    cut -d' ' -f1 styles | sort | comm -13 - methods >output
+    awk '{ print $2, $3, $4 }' styles | sort | uniq -d >>output
+    [ ! -s output ] || fail "missing or repeated in plots/methods.gp: $(cat output)"
+}
+
 test_only_what_changed_is_drawn_again() {
     needs gnuplot jq
     spec '.figures = [{name: "a"}, {name: "b"}, {name: "c"}]'
