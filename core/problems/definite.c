@@ -143,7 +143,7 @@ static bool open_solver(solver *s, cdlab_pool *scratch, const cdlab_source *sour
                   .image = cdlab_vector(scratch, n)};
     if (s->way == BY_SPECTRUM)
         s->eigenvectors = cdlab_reader_create(scratch, source->eigenvectors);
-    if (!cdlab_pool_ok(scratch, error))
+    if (!cdlab_pool_ok(scratch, error) || !s->scales)
         return false;
     for (size_t j = 0; j < n; j++)
         if (!(s->scales[j] > 0))

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#define USUAL_TARGET 1e-9
+
 static const cdlab_parameter parameters[] = {
     {"rhs", CDLAB_WORD | CDLAB_NUMBERS, "\"ones\"", "b; row-sums makes the solution all ones",
      .words = "ones|zeros|normal|uniform|row-sums"},
@@ -99,6 +101,33 @@ static bool certify(cdlab_problem *problem, cdlab_reader *reader, cdlab_error *e
                       residual / size);
 }
 
+static void measure(const cdlab_problem *problem, cdlab_reader *reader, const double *x, double *e,
+                    double *values)
+{
+    double squares = 0, energy = 0;
+    for (size_t i = 0; i < problem->coordinates; i++) {
+        e[i] = x[i] - problem->solution[i];
+        squares += e[i] * e[i];
+    }
+    for (size_t j = 0; j < problem->coordinates; j++)
+        energy += e[j] * cdlab_column_dot(reader, j, e);
+    values[CDLAB_ERROR] = energy / 2;
+    values[CDLAB_OBJECTIVE] = problem->optimum + energy / 2;
+    values[CDLAB_OBJECTIVE + 1] = sqrt(squares);
+}
+
+/* The target is absolute, so a matrix in very large units leaves little to do. */
+static void warn_of_near_start(cdlab_problem *problem, cdlab_reader *reader, double *work)
+{
+    double values[CDLAB_OBJECTIVE + 2];
+    measure(problem, reader, problem->start, work, values);
+    if (values[CDLAB_ERROR] < 100 * USUAL_TARGET)
+        cdlab_add_note(problem->facts,
+                       "The error at the start is only %.2g. For a longer run, lower stop.below or "
+                       "choose another rhs or start.",
+                       values[CDLAB_ERROR]);
+}
+
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
     const size_t n = problem->coordinates;
@@ -119,22 +148,11 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
         if (!is_zero(solution, n))
             memo_save(cache, "solution", solution, n);
     }
-    return cdlab_pool_ok(pool, error) && certify(problem, reader, error);
-}
-
-static void measure(const cdlab_problem *problem, cdlab_reader *reader, const double *x, double *e,
-                    double *values)
-{
-    double squares = 0, energy = 0;
-    for (size_t i = 0; i < problem->coordinates; i++) {
-        e[i] = x[i] - problem->solution[i];
-        squares += e[i] * e[i];
-    }
-    for (size_t j = 0; j < problem->coordinates; j++)
-        energy += e[j] * cdlab_column_dot(reader, j, e);
-    values[CDLAB_ERROR] = energy / 2;
-    values[CDLAB_OBJECTIVE] = problem->optimum + energy / 2;
-    values[CDLAB_OBJECTIVE + 1] = sqrt(squares);
+    double *work = cdlab_vector(pool, n);
+    if (!cdlab_pool_ok(pool, error) || !certify(problem, reader, error))
+        return false;
+    warn_of_near_start(problem, reader, work);
+    return true;
 }
 
 static const char *const measures[] = {"error", "objective", "distance", NULL};
@@ -146,8 +164,8 @@ const problem_kind quadratic_kind = {.name = "quadratic",
                                      .parameters = parameters,
                                      .measures = measures,
                                      .error_label = "f - f*",
-                                     .below = 1e-9,
-                                     .vectors = 5,
+                                     .below = USUAL_TARGET,
+                                     .vectors = 6,
                                      .admits = admits,
                                      .define = define,
                                      .measure = measure};
