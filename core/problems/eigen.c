@@ -103,12 +103,13 @@ static bool recall_pair(const cdlab_problem *problem, const memo *cache, leading
 static bool check_scales(const cdlab_problem *problem, double frobenius, cdlab_error *error)
 {
     const double nu = dot(problem->start, problem->start, problem->coordinates);
-    if (!(nu > 0 && nu < 1e150))
+    /* A line search takes the cube of nu, and nu runs from the start's value to the eigenvalue. */
+    if (!(nu > 1e-50 && nu < 1e50))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "start: its length is %g; it must be above 0 and below 1e75", sqrt(nu));
-    return (frobenius > 1e-200 && frobenius < 1e200) ||
+                          "start: its length is %g; it must lie between 1e-25 and 1e25", sqrt(nu));
+    return (frobenius > 1e-100 && frobenius < 1e100) ||
            cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "the matrix has the norm %g; it must lie between 1e-100 and 1e100",
+                      "the matrix has the norm %g; it must lie between 1e-50 and 1e50",
                       sqrt(frobenius));
 }
 

@@ -23,7 +23,8 @@ static void draw_reflectors(const reflector_room *room, int m, int count, cdlab_
         LAPACKE_dlarfg_work(m - c, v + c, v + c + 1, 1, room->tau + c);
         v[c] = 1;
     }
-    LAPACKE_dlarft_work(LAPACK_COL_MAJOR, 'F', 'C', m, count, room->v, m, room->tau, room->t, BLOCK);
+    LAPACKE_dlarft_work(LAPACK_COL_MAJOR, 'F', 'C', m, count, room->v, m, room->tau, room->t,
+                        BLOCK);
 }
 
 /* H A H' = A - V W' - W V' on a lower triangle, where X = A V T' and W = X - V T V'X / 2. */
@@ -32,10 +33,14 @@ static void reflect(const reflector_room *room, int m, int count, double *a, int
     const double *v = room->v, *t = room->t;
     double *w = room->w, *small = room->small;
     cblas_dsymm(CblasColMajor, CblasLeft, CblasLower, m, count, 1, a, stride, v, m, 0, w, m);
-    cblas_dtrmm(CblasColMajor, CblasRight, CblasUpper, CblasTrans, CblasNonUnit, m, count, 1, t, BLOCK, w, m);
-    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, count, count, m, 1, v, m, w, m, 0, small, BLOCK);
-    cblas_dtrmm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, count, count, 1, t, BLOCK, small, BLOCK);
-    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, count, count, -0.5, v, m, small, BLOCK, 1, w, m);
+    cblas_dtrmm(CblasColMajor, CblasRight, CblasUpper, CblasTrans, CblasNonUnit, m, count, 1, t,
+                BLOCK, w, m);
+    cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, count, count, m, 1, v, m, w, m, 0, small,
+                BLOCK);
+    cblas_dtrmm(CblasColMajor, CblasLeft, CblasUpper, CblasNoTrans, CblasNonUnit, count, count, 1,
+                t, BLOCK, small, BLOCK);
+    cblas_dgemm(CblasColMajor, CblasNoTrans, CblasNoTrans, m, count, count, -0.5, v, m, small,
+                BLOCK, 1, w, m);
     cblas_dsyr2k(CblasColMajor, CblasLower, CblasNoTrans, m, count, -1, v, m, w, m, 1, a, stride);
 }
 
@@ -46,7 +51,8 @@ static bool rotate(cdlab_pool *scratch, double *a, size_t n, uint64_t seed, cdla
 {
     const reflector_room room = {cdlab_vector(scratch, n * BLOCK), cdlab_vector(scratch, n * BLOCK),
                                  cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
-                                 cdlab_vector(scratch, (size_t)BLOCK * BLOCK), cdlab_vector(scratch, BLOCK)};
+                                 cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
+                                 cdlab_vector(scratch, BLOCK)};
     if (!cdlab_pool_ok(scratch, error))
         return false;
     cdlab_random random = {seed};
@@ -76,11 +82,13 @@ static bool shape_spiked(const cdlab_values *settings, cdlab_shape *shape, cdlab
     (void)error;
     const size_t n = cdlab_get_count(settings, "n");
     const double entries = (double)n * (double)n;
-    *shape = (cdlab_shape){n, n, entries, entries * (cdlab_text_is(settings, "precision", "single") ? 12 : 8)};
+    *shape = (cdlab_shape){n, n, entries,
+                           entries * (cdlab_text_is(settings, "precision", "single") ? 12 : 8)};
     return true;
 }
 
-static bool fill_spiked(const cdlab_values *settings, cdlab_pool *scratch, double *a, cdlab_error *error)
+static bool fill_spiked(const cdlab_values *settings, cdlab_pool *scratch, double *a,
+                        cdlab_error *error)
 {
     const size_t n = cdlab_get_count(settings, "n");
     for (size_t j = 0; j < n; j++)
@@ -95,33 +103,40 @@ static bool fill_spiked(const cdlab_values *settings, cdlab_pool *scratch, doubl
 
 /* The leading pair is left for the problem to compute from the entries that are really stored.
  * Rounding them to floats moves the second eigenvalue by about 1e-7 of the largest at the most. */
-static bool build_spiked(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *source, cdlab_error *error)
+static bool build_spiked(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *source,
+                         cdlab_error *error)
 {
     const size_t n = cdlab_get_count(settings, "n");
     const bool single = cdlab_text_is(settings, "precision", "single");
     cdlab_pool *scratch = cdlab_pool_create();
     double *a = cdlab_vector(single ? scratch : pool, n * n);
     float *rounded = single ? cdlab_take(pool, n * n, sizeof *rounded) : NULL;
-    const bool ok = cdlab_pool_ok(pool, error) && cdlab_pool_ok(scratch, error) && fill_spiked(settings, scratch, a, error);
+    const bool ok = cdlab_pool_ok(pool, error) && cdlab_pool_ok(scratch, error) &&
+                    fill_spiked(settings, scratch, a, error);
     for (size_t k = 0; ok && single && k < n * n; k++)
         rounded[k] = (float)a[k];
     cdlab_pool_destroy(scratch);
-    source->matrix = (cdlab_matrix){single ? CDLAB_SINGLE : CDLAB_DENSE, n, n, single ? NULL : a, rounded};
-    cdlab_set_number(source->facts, "second_eigenvalue", bulk_eigenvalue(n - 2, n) + cdlab_get_number(settings, "shift"));
+    source->matrix =
+        (cdlab_matrix){single ? CDLAB_SINGLE : CDLAB_DENSE, n, n, single ? NULL : a, rounded};
+    cdlab_set_number(source->facts, "second_eigenvalue",
+                     bulk_eigenvalue(n - 2, n) + cdlab_get_number(settings, "shift"));
     return ok;
 }
 
 static const cdlab_generator spiked = {
-    "spiked", "one eigenvalue above n - 1 that lie evenly on [1, 100), with random eigenvectors",
+    "spiked",
+    "one eigenvalue above n - 1 that lie evenly on [1, 100), with random eigenvectors",
     CDLAB_ROLE_MATRIX,
     (const cdlab_parameter[]){
         {"n", CDLAB_INTEGER, "5000", "rows and columns", 2, 46000},
         {"leading", CDLAB_NUMBER, "108", "the largest eigenvalue, before the shift", 100, 1e9},
         {"shift", CDLAB_NUMBER, "0", "added to the diagonal", -1e9, 1e9},
-        {"precision", CDLAB_WORD, "\"double\"", "of the stored entries; arithmetic is in double", .words = "double|single"},
+        {"precision", CDLAB_WORD, "\"double\"", "of the stored entries; arithmetic is in double",
+         .words = "double|single"},
         {"seed", CDLAB_INTEGER, "null", "of the eigenvectors", 0, 0x1p53},
         {0}},
-    shape_spiked, build_spiked};
+    shape_spiked,
+    build_spiked};
 
 /* ---- stiff-diagonal: A = diag(stiffness, ..., stiffness, 1) and b = e_n ---------------------- */
 
@@ -133,7 +148,8 @@ static bool shape_stiff(const cdlab_values *settings, cdlab_shape *shape, cdlab_
     return true;
 }
 
-static bool build_stiff(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *source, cdlab_error *error)
+static bool build_stiff(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *source,
+                        cdlab_error *error)
 {
     const size_t n = cdlab_get_count(settings, "n");
     cdlab_builder *builder = cdlab_builder_create(pool, n, n);
@@ -152,14 +168,16 @@ static bool build_stiff(const cdlab_values *settings, cdlab_pool *pool, cdlab_so
 }
 
 static const cdlab_generator stiff_diagonal = {
-    "stiff-diagonal", "a diagonal system with one soft coordinate, and a normal start",
+    "stiff-diagonal",
+    "a diagonal system with one soft coordinate, and a normal start",
     CDLAB_ROLE_DATA,
-    (const cdlab_parameter[]){
-        {"n", CDLAB_INTEGER, "5000", "rows and columns", 1, 2e9},
-        {"stiffness", CDLAB_NUMBER, "1000", "every diagonal entry but the last, which is 1", 1, 1e9},
-        {"seed", CDLAB_INTEGER, "null", "of the start", 0, 0x1p53},
-        {0}},
-    shape_stiff, build_stiff};
+    (const cdlab_parameter[]){{"n", CDLAB_INTEGER, "5000", "rows and columns", 1, 2e9},
+                              {"stiffness", CDLAB_NUMBER, "1000",
+                               "every diagonal entry but the last, which is 1", 1, 1e9},
+                              {"seed", CDLAB_INTEGER, "null", "of the start", 0, 0x1p53},
+                              {0}},
+    shape_stiff,
+    build_stiff};
 
 const cdlab_driver dense_shifted_driver = {
     .name = "dense-shifted",

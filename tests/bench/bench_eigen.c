@@ -26,8 +26,11 @@ static double time_method(void *context)
     cdlab_error error;
     cdlab_pool *pool = cdlab_pool_create();
     const cdlab_stop stop = t->to_target ? (cdlab_stop){TARGET} : (cdlab_stop){.max_steps = STEPS};
-    const cdlab_result *run = cdlab_solve(pool, t->problem, t->method, t->settings, &stop, 1, &error);
-    must(run && (!t->to_target || run->ending == CDLAB_CONVERGED), &error);
+    const cdlab_result *run =
+        cdlab_solve(pool, t->problem, t->method, t->settings, &stop, 1, &error);
+    must(run, &error);
+    must(!t->to_target || run->ending == CDLAB_CONVERGED,
+         &(cdlab_error){.text = "a method missed the target"});
     const double seconds = run->cost.seconds / (t->to_target ? 1 : (double)run->cost.columns);
     cdlab_pool_destroy(pool);
     return seconds;
@@ -46,21 +49,26 @@ static double time_bare_read(void *context)
     return (machine_thread_seconds() - began) / STEPS;
 }
 
-static void bench_steps(cdlab_pool *pool, const cdlab_problem *doubles, const cdlab_problem *singles)
+static void bench_steps(cdlab_pool *pool, const cdlab_problem *doubles,
+                        const cdlab_problem *singles)
 {
     const contender bare = {time_bare_read, cdlab_reader_create(pool, doubles->matrix)};
     static const char *const methods[] = {"gcd-grad-ls", "scd-grad-ls", "scd-uni-ls"};
     for (size_t m = 0; m < LENGTH(methods); m++) {
         for (int single = 0; single < 2; single++) {
             trial ours = {single ? singles : doubles, methods[m]};
-            report_at_most(pool_format(pool, "%s step, n = 5000, stored in %s", methods[m], single ? "single" : "double"),
+            report_at_most(pool_format(pool, "%s step, n = 5000, stored in %s", methods[m],
+                                       single ? "single" : "double"),
                            "a bare read of a column of doubles",
-                           time_in_turn((contender){time_method, &ours}, bare, ROUNDS), single ? 1.1 : 1.3);
+                           time_in_turn((contender){time_method, &ours}, bare, ROUNDS),
+                           single ? 1.1 : 1.3);
         }
     }
     trial by_gain = {doubles, "gcd-ls-ls"}, by_gradient = {doubles, "gcd-grad-ls"};
     report_at_most("gcd-ls-ls step, n = 5000", "a gcd-grad-ls step",
-                   time_in_turn((contender){time_method, &by_gain}, (contender){time_method, &by_gradient}, ROUNDS), 2);
+                   time_in_turn((contender){time_method, &by_gain},
+                                (contender){time_method, &by_gradient}, ROUNDS),
+                   2);
 }
 
 typedef struct {
@@ -86,7 +94,8 @@ static double time_arpack(void *context)
     cdlab_pool *pool = cdlab_pool_create();
     eigenpairs found;
     const double began = machine_thread_seconds();
-    must(spectrum_lanczos(pool, (linear_map){n, multiply_by_blas, t}, &request, &found, &error), &error);
+    must(spectrum_lanczos(pool, (linear_map){n, multiply_by_blas, t}, &request, &found, &error),
+         &error);
     const double seconds = machine_thread_seconds() - began;
 
     double values[EIGEN_TANGENT + 1], *z = cdlab_vector(pool, n);
@@ -113,26 +122,32 @@ static arpack_trial tune_arpack(const cdlab_problem *problem)
     return t;
 }
 
-static void bench_solve(cdlab_pool *pool, const cdlab_problem *doubles, const cdlab_problem *singles)
+static void bench_solve(cdlab_pool *pool, const cdlab_problem *doubles,
+                        const cdlab_problem *singles)
 {
     arpack_trial theirs = tune_arpack(doubles);
     for (int single = 0; single < 2; single++) {
         trial ours = {single ? singles : doubles, "plain-lanczos", .to_target = true};
-        const timing t = time_in_turn((contender){time_method, &ours}, (contender){time_arpack, &theirs}, ROUNDS);
+        const timing t = time_in_turn((contender){time_method, &ours},
+                                      (contender){time_arpack, &theirs}, ROUNDS);
         must(theirs.reached, &(cdlab_error){.text = "ARPACK missed the target"});
-        report_faster(pool_format(pool, "A_108 to 1e-6 by plain-lanczos, stored in %s", single ? "single" : "double"),
-                      pool_format(pool, "ARPACK with dsymv, best basis (%zu)", theirs.basis), t, 1.5);
+        report_faster(pool_format(pool, "A_108 to 1e-6 by plain-lanczos, stored in %s",
+                                  single ? "single" : "double"),
+                      pool_format(pool, "ARPACK with dsymv, best basis (%zu)", theirs.basis), t,
+                      1.5);
     }
 }
 
 int main(void)
 {
     cdlab_pool *pool = cdlab_pool_create();
-    const cdlab_problem *singles = bench_problem(pool, &dense_shifted_driver, "eigen", "spiked", "{\"precision\": \"single\"}", NULL);
+    const cdlab_problem *singles = bench_problem(pool, &dense_shifted_driver, "eigen", "spiked",
+                                                 "{\"precision\": \"single\"}", NULL);
     /* The very same operator, widened. */
     cdlab_error error;
     cdlab_source widened = *singles->source;
-    widened.matrix = (cdlab_matrix){CDLAB_DENSE, widened.matrix.rows, widened.matrix.columns, matrix_to_dense(pool, singles->matrix)};
+    widened.matrix = (cdlab_matrix){CDLAB_DENSE, widened.matrix.rows, widened.matrix.columns,
+                                    matrix_to_dense(pool, singles->matrix)};
     const cdlab_problem *doubles = cdlab_define(pool, "eigen", &widened, NULL, &error);
     must(doubles, &error);
     bench_steps(pool, doubles, singles);

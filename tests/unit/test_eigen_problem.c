@@ -12,7 +12,8 @@ static const cdlab_problem *eigen_problem(cdlab_pool *pool, cdlab_matrix a, cons
 
 static bool has_note(const cdlab_problem *problem, const char *words)
 {
-    const char *note = json_string_value(json_array_get(json_object_get(problem->facts, "notes"), 0));
+    const char *note =
+        json_string_value(json_array_get(json_object_get(problem->facts, "notes"), 0));
     return note && strstr(note, words);
 }
 
@@ -127,9 +128,12 @@ static void starts_are_as_named(void **state)
     const cdlab_source own = {a, .start = given};
     assert_memory_equal(eigen_problem(*state, a, NULL)->start, first, sizeof first);
     assert_memory_equal(defined(*state, "eigen", own, NULL)->start, given, sizeof given);
-    assert_memory_equal(defined(*state, "eigen", own, "{\"start\": \"ones\"}")->start, ones, sizeof ones);
-    assert_memory_equal(eigen_problem(*state, a, "{\"start\": [1, -2, 0.5]}")->start, given, sizeof given);
-    const double *x = eigen_problem(*state, b, "{\"start\": \"sparse\", \"start_nonzeros\": 7}")->start;
+    assert_memory_equal(defined(*state, "eigen", own, "{\"start\": \"ones\"}")->start, ones,
+                        sizeof ones);
+    assert_memory_equal(eigen_problem(*state, a, "{\"start\": [1, -2, 0.5]}")->start, given,
+                        sizeof given);
+    const double *x =
+        eigen_problem(*state, b, "{\"start\": \"sparse\", \"start_nonzeros\": 7}")->start;
     int nonzeros = 0;
     for (size_t j = 0; j < 40; j++)
         nonzeros += x[j] != 0;
@@ -141,18 +145,23 @@ static void what_has_no_answer_is_refused(void **state)
     cdlab_error error;
     const cdlab_source negative = {paths(*state, 6, 1, -3)}, good = {paths(*state, 2, 1, 0)};
     const cdlab_source zero = {{CDLAB_DENSE, 1, 1, (const double[]){0}}};
-    assert_refused(cdlab_define(*state, "eigen", &negative, NULL, &error), &error, "must be positive");
+    assert_refused(cdlab_define(*state, "eigen", &negative, NULL, &error), &error,
+                   "must be positive");
     assert_refused(cdlab_define(*state, "eigen", &zero, NULL, &error), &error, "has the norm 0");
-    assert_refused(cdlab_define(*state, "eigen", &good, "{\"start\": [0, 0]}", &error), &error, "start: its length is 0");
-    assert_refused(cdlab_define(*state, "eigen", &good, "{\"start\": [1]}", &error), &error, "start: has 1 entries");
+    assert_refused(cdlab_define(*state, "eigen", &good, "{\"start\": [0, 0]}", &error), &error,
+                   "start: its length is 0");
+    assert_refused(cdlab_define(*state, "eigen", &good, "{\"start\": [1]}", &error), &error,
+                   "start: has 1 entries");
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        TEST(half_a_matrix_gives_the_whole_product), TEST(the_measures_follow_their_definitions),
-        TEST(a_tiny_error_keeps_its_digits), TEST(arpack_finds_both_eigenvalues_and_every_copy),
-        TEST(a_start_that_is_another_eigenvector_does_not_mislead), TEST(starts_are_as_named),
-        TEST(what_has_no_answer_is_refused)};
+    const struct CMUnitTest tests[] = {TEST(half_a_matrix_gives_the_whole_product),
+                                       TEST(the_measures_follow_their_definitions),
+                                       TEST(a_tiny_error_keeps_its_digits),
+                                       TEST(arpack_finds_both_eigenvalues_and_every_copy),
+                                       TEST(a_start_that_is_another_eigenvector_does_not_mislead),
+                                       TEST(starts_are_as_named),
+                                       TEST(what_has_no_answer_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

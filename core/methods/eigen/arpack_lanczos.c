@@ -44,12 +44,12 @@ static bool solve(const arpack_run *run, eigenpairs *found)
     const cdlab_setup *setup = run->setup;
     const size_t n = setup->problem->coordinates;
     const double tolerance = cdlab_get_number(setup->settings, "tolerance");
-    const spectrum_request request = {
-        .count = 1,
-        .largest = true,
-        .tolerance = isnan(tolerance) ? sufficient_tolerance(setup) : tolerance,
-        .basis = cdlab_get_count(setup->settings, "basis"),
-        .start = setup->problem->start};
+    const spectrum_request request = {.count = 1,
+                                      .largest = true,
+                                      .tolerance = isnan(tolerance) ? sufficient_tolerance(setup)
+                                                                    : tolerance,
+                                      .basis = cdlab_get_count(setup->settings, "basis"),
+                                      .start = setup->problem->start};
     return n == 1 ? spectrum_ends(setup->pool, setup->problem->matrix, &request, found, run->error)
                   : spectrum_lanczos(setup->pool, (linear_map){n, multiply, run->reader}, &request,
                                      found, run->error);

@@ -1,12 +1,10 @@
 /* The coordinate methods: any pick rule with any update. */
-#include "linalg/symmetric.h"
+#include "linalg/matrix.h"
 #include "methods/eigen/line_search.h"
 #include "methods/eigen/methods.h"
 
 #include <math.h>
 
-/* Once nu has fallen this far, a running sum holds the rounding errors of far larger ones. */
-#define COLLAPSE 1e-6
 /* Steps between fresh sums, if there are fewer coordinates than this. */
 enum { LEAST_PERIOD = 256 };
 
@@ -24,7 +22,7 @@ typedef struct {
     double *draws, *steps;
     double *spread; /* zero between uses: the draws or the steps, laid out by coordinate */
 
-    double peak_since_resum, peak_since_product; /* of nu */
+    double peak_since_resum; /* of nu */
     size_t since_resum;
 } walk;
 
@@ -122,21 +120,6 @@ static bool update_sums(walk *w, double bend)
     return moves;
 }
 
-/* z is computed afresh only if its errors are large against the answer, as after a huge start. On
- * a fall towards the saddle at 0 it is left as the paper leaves it: its rounding is then all that
- * keeps a greedy method from shrinking x until it underflows. */
-static void renew_product(walk *w, cdlab_cost *cost)
-{
-    eigen_iterate *it = &w->run.it;
-    const double answer = w->run.rescaled ? 0 : w->run.reference->eigenvalue;
-    if (fmax(it->nu, answer) >= COLLAPSE * w->peak_since_product)
-        return;
-    symmetric_multiply(it->reader, it->x, it->z);
-    for (size_t j = 0; j < it->n; j++)
-        cost->columns += it->x[j] != 0;
-    w->peak_since_product = 0;
-}
-
 /* Recomputes what has lost digits, at points that only the iterates decide. */
 static void refresh(walk *w, cdlab_cost *cost)
 {
@@ -144,10 +127,9 @@ static void refresh(walk *w, cdlab_cost *cost)
     if (it->nu > w->peak_since_resum)
         w->peak_since_resum = it->nu;
     const bool due = ++w->since_resum >= it->n && w->since_resum >= LEAST_PERIOD;
-    if (!due && it->nu >= COLLAPSE * w->peak_since_resum)
+    if (!due && it->nu >= EIGEN_COLLAPSE * w->peak_since_resum)
         return;
-    w->peak_since_product = fmax(w->peak_since_product, w->peak_since_resum);
-    renew_product(w, cost);
+    eigen_run_renew(&w->run, w->peak_since_resum, cost);
     eigen_run_resum(&w->run);
     w->picker->restart(w->picks);
     w->peak_since_resum = it->nu;
@@ -221,7 +203,8 @@ void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdl
                         .chosen = cdlab_take(setup->pool, k, sizeof(size_t)),
                         .draws = cdlab_vector(setup->pool, k),
                         .steps = cdlab_vector(setup->pool, k),
-                        .spread = cdlab_vector(setup->pool, k > 1 ? setup->problem->coordinates : 0)};
+                        .spread =
+                            cdlab_vector(setup->pool, k > 1 ? setup->problem->coordinates : 0)};
     walk *w = cdlab_take(setup->pool, 1, sizeof *w);
     if (!cdlab_pool_ok(setup->pool, error))
         return NULL;

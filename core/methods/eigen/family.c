@@ -4,16 +4,21 @@
 #include <float.h>
 #include <math.h>
 
-#define T {"t", CDLAB_NUMBER | CDLAB_WORD, "1", "draws are in proportion to this power of the score", 0, 1e9, "inf"}
-#define K {"k", CDLAB_INTEGER, "1", "coordinates an iteration", 1, 2e9}
-#define DRAWS(words) {"draws", CDLAB_WORD, "\"merged\"", "how k draws combine; merged moves a repeated coordinate once", 0, 0, words}
-#define STEP {"step", CDLAB_NUMBER, "null", "the factor on the gradient; by default a safe one", DBL_MIN, DBL_MAX}
+/* The fields of the settings that several methods share. */
+#define POWER                                                                                      \
+    "t", CDLAB_NUMBER | CDLAB_WORD, "1", "draws go by this power of the score", 0, 1e9, "inf"
+#define COUNT "k", CDLAB_INTEGER, "1", "coordinates an iteration", 1, 2e9
+#define DRAWS "draws", CDLAB_WORD, "\"merged\"", "how k draws combine; merged moves a repeat once"
+#define STEP "step", CDLAB_NUMBER, "null", "times the gradient; by default safe", DBL_MIN, DBL_MAX
 
-static const cdlab_parameter greedy[] = {K, {0}}, stepped[] = {STEP, {0}};
-static const cdlab_parameter uniform[] = {K, DRAWS("merged|distinct|averaged"), {0}};
-static const cdlab_parameter sampled[] = {T, K, DRAWS("merged|distinct|averaged"), {0}};
-static const cdlab_parameter sampled_jointly[] = {T, K, DRAWS("merged|distinct"), {0}};
-static const cdlab_parameter sampled_stepped[] = {T, K, DRAWS("merged|distinct|averaged"), STEP, {0}};
+static const char readings[] = "merged|distinct|averaged";
+static const cdlab_parameter greedy[] = {{COUNT}, {0}}, stepped[] = {{STEP}, {0}};
+static const cdlab_parameter uniform[] = {{COUNT}, {DRAWS, .words = readings}, {0}};
+static const cdlab_parameter sampled[] = {{POWER}, {COUNT}, {DRAWS, .words = readings}, {0}};
+static const cdlab_parameter sampled_jointly[] = {
+    {POWER}, {COUNT}, {DRAWS, .words = "merged|distinct"}, {0}};
+static const cdlab_parameter sampled_stepped[] = {
+    {POWER}, {COUNT}, {DRAWS, .words = readings}, {STEP}, {0}};
 
 static bool draws_at_random(const cdlab_values *settings)
 {
@@ -38,12 +43,16 @@ static const cdlab_method cpm = {
     "cpm", "CPM", "the coordinate power method: x_j = z_j / rho where that changes most",
     RECIPE(PICK_GREEDY, SCORE_RESIDUAL, UPDATE_POWER), .parameters = greedy};
 
-static const cdlab_method scpm = {
-    "scpm", "SCPM", "the coordinate power method, drawing by the size of the change",
-    RECIPE(PICK_SAMPLED, SCORE_RESIDUAL, UPDATE_POWER), .parameters = sampled, .is_random = draws_at_random};
+static const cdlab_method scpm = {"scpm",
+                                  "SCPM",
+                                  "the coordinate power method, drawing by the size of the change",
+                                  RECIPE(PICK_SAMPLED, SCORE_RESIDUAL, UPDATE_POWER),
+                                  .parameters = sampled,
+                                  .is_random = draws_at_random};
 
 static const cdlab_method gcd_grad_ls = {
-    "gcd-grad-ls", "GCD-Grad-LS", "an exact line search on the coordinate with the largest gradient",
+    "gcd-grad-ls", "GCD-Grad-LS",
+    "an exact line search on the coordinate with the largest gradient",
     RECIPE(PICK_GREEDY, SCORE_GRADIENT, UPDATE_LINE_SEARCH), .parameters = greedy};
 
 static const cdlab_method gcd_ls_ls = {
@@ -51,42 +60,63 @@ static const cdlab_method gcd_ls_ls = {
     RECIPE(PICK_GREEDY, SCORE_GAIN, UPDATE_LINE_SEARCH), .parameters = greedy};
 
 static const cdlab_method scd_grad_ls = {
-    "scd-grad-ls", "SCD-Grad-LS({t})", "exact line searches on coordinates drawn by their gradient",
-    RECIPE(PICK_SAMPLED, SCORE_GRADIENT, UPDATE_LINE_SEARCH), .parameters = sampled, .is_random = draws_at_random};
+    "scd-grad-ls",
+    "SCD-Grad-LS({t})",
+    "exact line searches on coordinates drawn by their gradient",
+    RECIPE(PICK_SAMPLED, SCORE_GRADIENT, UPDATE_LINE_SEARCH),
+    .parameters = sampled,
+    .is_random = draws_at_random};
 
-static const cdlab_method scd_ls_ls = {
-    "scd-ls-ls", "SCD-LS-LS", "exact line searches on coordinates drawn by their gain",
-    RECIPE(PICK_SAMPLED, SCORE_GAIN, UPDATE_LINE_SEARCH), .parameters = sampled, .is_random = draws_at_random};
+static const cdlab_method scd_ls_ls = {"scd-ls-ls",
+                                       "SCD-LS-LS",
+                                       "exact line searches on coordinates drawn by their gain",
+                                       RECIPE(PICK_SAMPLED, SCORE_GAIN, UPDATE_LINE_SEARCH),
+                                       .parameters = sampled,
+                                       .is_random = draws_at_random};
 
 static const cdlab_method scd_grad_vecls = {
-    "scd-grad-vecls", "SCD-Grad-vecLS({t})", "one exact line search along k drawn entries of the gradient",
-    RECIPE(PICK_SAMPLED, SCORE_GRADIENT, UPDATE_JOINT), .parameters = sampled_jointly, .is_random = draws_at_random};
+    "scd-grad-vecls",
+    "SCD-Grad-vecLS({t})",
+    "one exact line search along k drawn entries of the gradient",
+    RECIPE(PICK_SAMPLED, SCORE_GRADIENT, UPDATE_JOINT),
+    .parameters = sampled_jointly,
+    .is_random = draws_at_random};
 
-static const cdlab_method scd_grad_grad = {
-    "scd-grad-grad", "SCD-Grad-Grad({t})", "fixed steps on coordinates drawn by their gradient",
-    RECIPE(PICK_SAMPLED, SCORE_GRADIENT, UPDATE_GRADIENT), .parameters = sampled_stepped, .is_random = draws_at_random};
+static const cdlab_method scd_grad_grad = {"scd-grad-grad",
+                                           "SCD-Grad-Grad({t})",
+                                           "fixed steps on coordinates drawn by their gradient",
+                                           RECIPE(PICK_SAMPLED, SCORE_GRADIENT, UPDATE_GRADIENT),
+                                           .parameters = sampled_stepped,
+                                           .is_random = draws_at_random};
 
 static const cdlab_method cd_cyc_grad = {
     "cd-cyc-grad", "CD-Cyc-Grad", "fixed steps on the coordinates in turn",
     RECIPE(PICK_CYCLIC, SCORE_GRADIENT, UPDATE_GRADIENT), .parameters = stepped};
 
-static const cdlab_method cd_cyc_ls = {
-    "cd-cyc-ls", "CD-Cyc-LS", "exact line searches on the coordinates in turn",
-    RECIPE(PICK_CYCLIC, SCORE_GRADIENT, UPDATE_LINE_SEARCH)};
+static const cdlab_method cd_cyc_ls = {"cd-cyc-ls", "CD-Cyc-LS",
+                                       "exact line searches on the coordinates in turn",
+                                       RECIPE(PICK_CYCLIC, SCORE_GRADIENT, UPDATE_LINE_SEARCH)};
 
-static const cdlab_method scd_uni_grad = {
-    "scd-uni-grad", "SCD-Uni-Grad", "fixed steps on uniformly drawn coordinates",
-    RECIPE(PICK_UNIFORM, SCORE_GRADIENT, UPDATE_GRADIENT), .parameters = stepped, .is_random = cdlab_always};
+static const cdlab_method scd_uni_grad = {"scd-uni-grad",
+                                          "SCD-Uni-Grad",
+                                          "fixed steps on uniformly drawn coordinates",
+                                          RECIPE(PICK_UNIFORM, SCORE_GRADIENT, UPDATE_GRADIENT),
+                                          .parameters = stepped,
+                                          .is_random = cdlab_always};
 
-static const cdlab_method scd_uni_ls = {
-    "scd-uni-ls", "SCD-Uni-LS", "exact line searches on uniformly drawn coordinates",
-    RECIPE(PICK_UNIFORM, SCORE_GRADIENT, UPDATE_LINE_SEARCH), .parameters = uniform, .is_random = cdlab_always};
+static const cdlab_method scd_uni_ls = {"scd-uni-ls",
+                                        "SCD-Uni-LS",
+                                        "exact line searches on uniformly drawn coordinates",
+                                        RECIPE(PICK_UNIFORM, SCORE_GRADIENT, UPDATE_LINE_SEARCH),
+                                        .parameters = uniform,
+                                        .is_random = cdlab_always};
 
 static const cdlab_method cdfci = {
     "cdfci", "CDFCI", "as gcd-grad-ls, but looking only at the rows that the last column touched",
     RECIPE(PICK_NEIGHBOUR, SCORE_GRADIENT, UPDATE_LINE_SEARCH)};
 
-static bool accepts_smooth(const cdlab_outline *problem, const cdlab_values *settings, cdlab_error *error)
+static bool accepts_smooth(const cdlab_outline *problem, const cdlab_values *settings,
+                           cdlab_error *error)
 {
     if (cdlab_get_number(problem->settings, "lasso") > 0)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "it needs a gradient, so lasso must be 0");
@@ -94,15 +124,38 @@ static bool accepts_smooth(const cdlab_outline *problem, const cdlab_values *set
 }
 
 static const cdlab_method convex_scd_grad_grad = {
-    "scd-grad-grad", "SCD-Grad-Grad({t})", "fixed steps on coordinates drawn by their gradient",
-    .kinds = CDLAB_CONVEX, .parameters = (const cdlab_parameter[]){T, K, STEP, {0}},
-    .is_random = draws_at_random, .accepts = accepts_smooth, .prepare = gradient_power_prepare,
-    .create = gradient_power_create, .advance = gradient_power_advance, .point = gradient_power_point,
+    "scd-grad-grad",
+    "SCD-Grad-Grad({t})",
+    "fixed steps on coordinates drawn by their gradient",
+    .kinds = CDLAB_CONVEX,
+    .parameters = (const cdlab_parameter[]){{POWER}, {COUNT}, {STEP}, {0}},
+    .is_random = draws_at_random,
+    .accepts = accepts_smooth,
+    .prepare = gradient_power_prepare,
+    .create = gradient_power_create,
+    .advance = gradient_power_advance,
+    .point = gradient_power_point,
     .measure = gradient_power_measure};
 
-static const cdlab_method *const methods[] = {
-    &power_method, &cpm, &scpm, &shift_invert_method, &steepest_descent_method, &gcd_grad_ls, &gcd_ls_ls,
-    &scd_grad_ls, &scd_ls_ls, &scd_grad_vecls, &scd_grad_grad, &convex_scd_grad_grad, &cd_cyc_grad, &cd_cyc_ls, &scd_uni_grad,
-    &scd_uni_ls, &cdfci, &arpack_lanczos_method, &plain_lanczos_method, NULL};
+static const cdlab_method *const methods[] = {&power_method,
+                                              &cpm,
+                                              &scpm,
+                                              &shift_invert_method,
+                                              &steepest_descent_method,
+                                              &gcd_grad_ls,
+                                              &gcd_ls_ls,
+                                              &scd_grad_ls,
+                                              &scd_ls_ls,
+                                              &scd_grad_vecls,
+                                              &scd_grad_grad,
+                                              &convex_scd_grad_grad,
+                                              &cd_cyc_grad,
+                                              &cd_cyc_ls,
+                                              &scd_uni_grad,
+                                              &scd_uni_ls,
+                                              &cdfci,
+                                              &arpack_lanczos_method,
+                                              &plain_lanczos_method,
+                                              NULL};
 
 const cdlab_driver eigen_family = {.name = "eigen", .methods = methods};

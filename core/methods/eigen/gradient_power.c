@@ -1,6 +1,7 @@
 /* SCD-Grad-Grad on a smooth convex problem: fixed steps on coordinates that are drawn in proportion
- * to |gradient_j|^t. Each node of a binary tree holds the t-norm of the gradient below it. Unlike a
- * sum of powers, that cannot overflow, and t = infinity is simply the largest entry. */
+ * to |gradient_j|^t. Each node of a binary tree holds the logarithm of the t-norm of the gradient
+ * below it. Unlike a sum of powers, that cannot overflow, and t = infinity is simply the largest.
+ */
 #include "linalg/matrix.h"
 #include "methods/eigen/methods.h"
 #include "problems/loss.h"
@@ -12,10 +13,10 @@ typedef struct {
     double power, step;
     size_t n, k, leaves;
     double *x;
-    double *norms; /* the children of node i are 2 i and 2 i + 1; coordinate j is leaves + j */
+    double *log_norms; /* the children of node i are 2 i and 2 i + 1; coordinate j is leaves + j */
     size_t *chosen;
-    double *targets;   /* the new values of the chosen coordinates */
-    int64_t *renewed;  /* the last step that renewed each leaf */
+    double *targets;  /* the new values of the chosen coordinates */
+    int64_t *renewed; /* the last step that renewed each leaf */
 } sampler;
 
 static double partial(sampler *s, size_t j)
@@ -25,9 +26,9 @@ static double partial(sampler *s, size_t j)
 
 static void join(sampler *s, size_t node)
 {
-    const double a = s->norms[2 * node], b = s->norms[2 * node + 1];
-    const double most = fmax(a, b), ratio = most > 0 ? fmin(a, b) / most : 0;
-    s->norms[node] = most * pow(1 + pow(ratio, s->power), 1 / s->power);
+    const double a = s->log_norms[2 * node], b = s->log_norms[2 * node + 1];
+    const double apart = a == b ? 0 : s->power * fabs(a - b);
+    s->log_norms[node] = fmax(a, b) + log1p(exp(-apart)) / s->power;
 }
 
 static size_t draw(const sampler *s)
@@ -36,9 +37,10 @@ static size_t draw(const sampler *s)
         return cdlab_random_index(s->random, s->n);
     size_t node = 1;
     while (node < s->leaves) {
-        const double left = s->norms[2 * node], right = s->norms[2 * node + 1];
-        const double odds = right > 0 ? pow(right / left, s->power) : 0;
-        node = 2 * node + (isinf(s->power) ? right > left : cdlab_random_uniform(s->random) * (1 + odds) > 1);
+        const double left = s->log_norms[2 * node], right = s->log_norms[2 * node + 1];
+        const double odds = exp(s->power * (right - left));
+        node = 2 * node +
+               (isinf(s->power) ? right > left : cdlab_random_uniform(s->random) * (1 + odds) > 1);
     }
     return node - s->leaves;
 }
@@ -46,7 +48,7 @@ static size_t draw(const sampler *s)
 static void renew_all(sampler *s)
 {
     for (size_t j = 0; j < s->n; j++)
-        s->norms[s->leaves + j] = fabs(partial(s, j));
+        s->log_norms[s->leaves + j] = log(fabs(partial(s, j)));
     for (size_t node = s->leaves - 1; node > 0; node--)
         join(s, node);
 }
@@ -56,7 +58,7 @@ static void renew(sampler *s, size_t j, cdlab_cost *cost)
     if (s->renewed[j] == cost->steps)
         return;
     s->renewed[j] = cost->steps;
-    s->norms[s->leaves + j] = fabs(partial(s, j));
+    s->log_norms[s->leaves + j] = log(fabs(partial(s, j)));
     for (size_t node = (s->leaves + j) / 2; node > 0; node /= 2)
         join(s, node);
     cost->columns += s->loss.problem->kind != CDLAB_QUADRATIC;
@@ -97,7 +99,7 @@ cdlab_progress gradient_power_advance(void *state, const cdlab_goal *goal, cdlab
 {
     sampler *s = state;
     while (cdlab_short_of(goal, cost)) {
-        if (s->power > 0 && !(s->norms[1] > 0 && isfinite(s->norms[1])))
+        if (s->power > 0 && !isfinite(s->log_norms[1]))
             return CDLAB_STUCK;
         take_step(s, cost);
         if (s->power == 0)
@@ -113,7 +115,8 @@ cdlab_progress gradient_power_advance(void *state, const cdlab_goal *goal, cdlab
     return CDLAB_MOVING;
 }
 
-const void *gradient_power_prepare(const cdlab_setup *setup, const void *variant, cdlab_error *error)
+const void *gradient_power_prepare(const cdlab_setup *setup, const void *variant,
+                                   cdlab_error *error)
 {
     (void)variant;
     const cdlab_matrix *a = setup->problem->matrix;
@@ -155,7 +158,7 @@ void *gradient_power_create(const cdlab_setup *setup, const void *variant, cdlab
                            .k = k,
                            .leaves = leaves,
                            .x = cdlab_copy(setup->pool, problem->start, n),
-                           .norms = cdlab_vector(setup->pool, 2 * leaves),
+                           .log_norms = cdlab_vector(setup->pool, 2 * leaves),
                            .chosen = cdlab_take(setup->pool, k, sizeof(size_t)),
                            .targets = cdlab_vector(setup->pool, k),
                            .renewed = cdlab_take(setup->pool, n, sizeof(int64_t))};
@@ -166,6 +169,8 @@ void *gradient_power_create(const cdlab_setup *setup, const void *variant, cdlab
     if (!loss_begin(&s->loss, setup->pool, problem, s->x))
         return NULL;
     cdlab_set_number(setup->facts, "step", s->step);
+    for (size_t j = n; j < leaves; j++)
+        s->log_norms[leaves + j] = -INFINITY;
     if (s->power > 0)
         renew_all(s);
     return s;

@@ -30,7 +30,8 @@ void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdl
 cdlab_progress eigen_coordinate_advance(void *state, const cdlab_goal *goal, cdlab_cost *cost);
 
 /* SCD-Grad-Grad on the smooth convex problems. */
-const void *gradient_power_prepare(const cdlab_setup *setup, const void *variant, cdlab_error *error);
+const void *gradient_power_prepare(const cdlab_setup *setup, const void *variant,
+                                   cdlab_error *error);
 void *gradient_power_create(const cdlab_setup *setup, const void *variant, cdlab_error *error);
 cdlab_progress gradient_power_advance(void *state, const cdlab_goal *goal, cdlab_cost *cost);
 const double *gradient_power_point(void *state);

@@ -47,6 +47,22 @@ void eigen_run_resum(eigen_run *run)
     eigen_run_measure(run, values);
 }
 
+/* Only errors that are large against the answer count, as after a huge start. On a fall towards the
+ * saddle at 0, z is left as the paper leaves it: its rounding is then all that keeps a greedy
+ * method from shrinking x until it underflows. */
+void eigen_run_renew(eigen_run *run, double peak, cdlab_cost *cost)
+{
+    eigen_iterate *it = &run->it;
+    const double answer = run->rescaled ? 0 : run->reference->eigenvalue;
+    run->peak = fmax(run->peak, peak);
+    if (fmax(it->nu, answer) >= EIGEN_COLLAPSE * run->peak)
+        return;
+    symmetric_multiply(it->reader, it->x, it->z);
+    for (size_t j = 0; j < it->n; j++)
+        cost->columns += it->x[j] != 0;
+    run->peak = 0;
+}
+
 void eigen_run_normalise(eigen_run *run)
 {
     eigen_iterate *it = &run->it;

@@ -5,6 +5,9 @@
 #include "methods/eigen/picker.h"
 #include "problems/eigen.h"
 
+/* Once nu has fallen this far, a running sum holds the rounding errors of far larger ones. */
+#define EIGEN_COLLAPSE 1e-6
+
 /* A method's state begins with one of these, so that all share `point` and `measure`. */
 typedef struct {
     eigen_iterate it;
@@ -15,12 +18,15 @@ typedef struct {
     /* lambda nu - xz. It tells when to return to the runner and never steers a step, so each
      * measurement may replace it by a fresh value. */
     double deficit;
+    double peak; /* of nu, since z was computed */
 } eigen_run;
 
 /* Starts from the problem's start. False if memory runs out. */
 bool eigen_run_begin(eigen_run *run, const cdlab_setup *setup, bool direction_only);
 /* Recomputes nu, xz and the deficit from x and z. */
 void eigen_run_resum(eigen_run *run);
+/* Computes z afresh if it has lost its digits, given the largest nu since the last call. */
+void eigen_run_renew(eigen_run *run, double peak, cdlab_cost *cost);
 /* Scales x, and z with it, to unit length. */
 void eigen_run_normalise(eigen_run *run);
 

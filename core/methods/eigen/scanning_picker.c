@@ -17,8 +17,8 @@ typedef struct {
     double *peaks, *diagonal_peaks; /* for each block, the largest |d_j| and the largest A_jj */
     double diagonal_top;
     leaders best;
-    bool *taken;     /* earlier in this pick */
-    double *weights; /* for a draw that rejection gave up on */
+    bool *taken;               /* earlier in this pick */
+    double *weights;           /* for a draw that rejection gave up on */
     size_t expected, upcoming; /* the guesses at this pick and at the next */
 } scanner;
 

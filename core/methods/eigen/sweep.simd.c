@@ -88,7 +88,8 @@ SPECIALISED double sweep_rows(const eigen_iterate *it, const column_group *group
             fetch_part(group->next, NEXT_SEGMENTS, bytes, turns, turn);
 
         const size_t block = group->cold ? turn % SEGMENTS * rounds + turn / SEGMENTS : turn;
-        const size_t from = block * SWEEP_BLOCK, to = from + SWEEP_BLOCK < n ? from + SWEEP_BLOCK : n;
+        const size_t from = block * SWEEP_BLOCK,
+                     to = from + SWEEP_BLOCK < n ? from + SWEEP_BLOCK : n;
         if (from >= n)
             continue;
         const double peak = sweep_block(it, group, single, scan, job->scale, from, to);
@@ -103,8 +104,10 @@ static double sweep_group(const eigen_iterate *it, const column_group *group, bo
                           const sweep *job)
 {
     if (it->reader->matrix->storage == CDLAB_SINGLE)
-        return scan ? sweep_rows(it, group, true, true, job) : sweep_rows(it, group, true, false, job);
-    return scan ? sweep_rows(it, group, false, true, job) : sweep_rows(it, group, false, false, job);
+        return scan ? sweep_rows(it, group, true, true, job)
+                    : sweep_rows(it, group, true, false, job);
+    return scan ? sweep_rows(it, group, false, true, job)
+                : sweep_rows(it, group, false, false, job);
 }
 
 static const char *column_at(const cdlab_matrix *matrix, size_t j)

@@ -9,7 +9,7 @@ typedef struct whole whole;
 
 typedef struct {
     bool direction_only;
-    bool (*step)(whole *w); /* false if x cannot move */
+    bool (*step)(whole *w, cdlab_cost *cost); /* false if x cannot move */
 } whole_rule;
 
 struct whole {
@@ -18,18 +18,19 @@ struct whole {
     double *gradient, *image; /* a quarter of the gradient, and A times that */
 };
 
-static bool power_step(whole *w)
+static bool power_step(whole *w, cdlab_cost *cost)
 {
     eigen_iterate *it = &w->run.it;
     if (eigen_dot(it, it->z, it->z) == 0)
         return false;
     memcpy(it->x, it->z, it->n * sizeof *it->x);
     symmetric_multiply(it->reader, it->x, it->z);
+    cost->columns += (int64_t)it->n;
     eigen_run_normalise(&w->run);
     return true;
 }
 
-static bool steepest_step(whole *w)
+static bool steepest_step(whole *w, cdlab_cost *cost)
 {
     eigen_iterate *it = &w->run.it;
     double *d = w->gradient;
@@ -39,10 +40,14 @@ static bool steepest_step(whole *w)
     if (square == 0)
         return false;
     symmetric_multiply(it->reader, d, w->image);
+    cost->columns += (int64_t)it->n;
     const double factor =
         gradient_step(it->nu, square, eigen_dot(it, d, it->x), eigen_dot(it, d, w->image));
     eigen_add(it, factor, d, it->x);
     eigen_add(it, factor, w->image, it->z);
+    const double before = it->nu;
+    it->nu = eigen_dot(it, it->x, it->x);
+    eigen_run_renew(&w->run, before, cost);
     eigen_run_resum(&w->run);
     return true;
 }
@@ -64,10 +69,9 @@ static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *c
 {
     whole *w = state;
     while (cdlab_short_of(goal, cost)) {
-        if (!w->rule->step(w))
+        if (!w->rule->step(w, cost))
             return CDLAB_STUCK;
         cost->steps++;
-        cost->columns += (int64_t)w->run.it.n;
         if (!eigen_run_above(&w->run, goal))
             break;
     }
