@@ -141,6 +141,19 @@ static void labels_are_numbered_only_within_a_panel(void **state)
     assert_int_equal(computed(*state, apart, cases)->entry_count, 1);
 }
 
+static void the_stamp_covers_only_what_the_panels_hold(void **state)
+{
+    const char *cases = "[{'id': 'a', 'coordinates': 12, 'methods': [{'name': 'm', 'runs': []}]},"
+                        " {'id': 'b', 'coordinates': 34, 'stand_in': 'w1a', 'methods': [{'name': "
+                        "'m', 'runs': []}]}]";
+    const figure *plot = computed(*state, "{'name': 'f', 'panels': [{'for': 'a'}]}", cases);
+    assert_non_null(strstr(plot->made_with, "12"));
+    assert_null(strstr(plot->made_with, "34"));
+    assert_int_equal(json_array_size(figure_warnings(plot)), 0);
+    const json_t *warnings = figure_warnings(computed(*state, "{'name': 'f'}", cases));
+    assert_non_null(strstr(json_string_value(json_array_get(warnings, 0)), "missing w1a"));
+}
+
 static void a_line_goes_with_each_method_that_it_matches(void **state)
 {
     const figure *plot = computed(*state,
@@ -225,6 +238,7 @@ int main(void)
         TEST(a_diverged_curve_does_not_stretch_the_axis),
         TEST(panels_follow_cases_keys_or_a_list),
         TEST(labels_are_numbered_only_within_a_panel),
+        TEST(the_stamp_covers_only_what_the_panels_hold),
         TEST(a_line_goes_with_each_method_that_it_matches),
         TEST(points_are_joined_over_cases_or_a_setting),
         TEST(a_profile_counts_the_cases_within_each_ratio),

@@ -3,22 +3,6 @@
 
 #include <string.h>
 
-static bool holds_method(const panel *frame, const summary_method *method)
-{
-    for (size_t m = 0; m < frame->member_count; m++)
-        if (frame->members[m].method == method)
-            return true;
-    return false;
-}
-
-static bool is_drawn(const figure *plot, const summary_method *method)
-{
-    for (size_t p = 0; p < plot->panel_count; p++)
-        if (holds_method(&plot->panels[p], method))
-            return true;
-    return false;
-}
-
 /* The plan numbers equal labels on one case: "RCD", "RCD (2)". */
 static size_t length_without_number(const char *label)
 {
@@ -40,7 +24,7 @@ static const char *method_label(cdlab_pool *pool, const panel *frame, member who
         if (length_without_number(other->label) == length &&
             !strncmp(other->label, label, length)) {
             alike_on_case += !other->label[length];
-            alike_here += holds_method(frame, other);
+            alike_here += panel_holds(frame, (member){who.instance, other});
         }
     }
     return alike_on_case && alike_here == 1 ? pool_format(pool, "%.*s", (int)length, label) : label;
@@ -99,7 +83,7 @@ static bool add_guide(figure *plot, panel *frame, const guide *bound, const size
     const summary_case *instance = frame->member_count ? frame->members[0].instance : NULL;
     for (size_t m = 0; !matched && instance && m < instance->method_count; m++) {
         const member who = {instance, &instance->methods[m]};
-        if (selector_matches(bound->chosen, instance, who.method) && !is_drawn(plot, who.method) &&
+        if (selector_matches(bound->chosen, instance, who.method) && !panels_hold(plot, who) &&
             !add_guide_for(plot, frame, bound, who, SIZE_MAX, error))
             return false;
     }

@@ -1,5 +1,4 @@
 #include "report/figure/figure.h"
-#include "report/table.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -89,6 +88,30 @@ static const char *why_empty(const figure *plot, const panel *frame)
     return "no runs yet";
 }
 
+/* The summary cut down to what the panels hold. A stand-in has a warning of its own. */
+static summary drawn_part(const figure *plot)
+{
+    const summary *whole = plot->results;
+    summary_case *cases = cdlab_take(plot->pool, whole->case_count, sizeof *cases);
+    summary part = *whole;
+    part.cases = cases;
+    part.case_count = 0;
+    for (size_t c = 0; cases && c < whole->case_count; c++) {
+        const summary_case *instance = &whole->cases[c];
+        summary_method *methods = cdlab_take(plot->pool, instance->method_count, sizeof *methods);
+        summary_case *kept = &cases[part.case_count];
+        *kept = *instance;
+        kept->stand_in = NULL;
+        kept->methods = methods;
+        kept->method_count = 0;
+        for (size_t m = 0; methods && m < instance->method_count; m++)
+            if (panels_hold(plot, (member){instance, &instance->methods[m]}))
+                methods[kept->method_count++] = instance->methods[m];
+        part.case_count += kept->method_count || panels_hold(plot, (member){instance, NULL});
+    }
+    return part;
+}
+
 bool figure_compute(figure *plot, cdlab_error *error)
 {
     bool (*compute)(figure *, panel *, cdlab_error *) =
@@ -102,7 +125,8 @@ bool figure_compute(figure *plot, cdlab_error *error)
         frame->remark = frame->curve_count ? frame->remark : why_empty(plot, frame);
         ranges_fit(plot, frame);
     }
-    plot->made_with = made_with(plot->pool, plot->results, cdlab_get_text(plot->settings, "for"));
+    const summary part = drawn_part(plot);
+    plot->made_with = made_with(plot->pool, &part, NULL);
     return cdlab_pool_ok(plot->pool, error);
 }
 

@@ -112,11 +112,15 @@ member *members_matching(cdlab_pool *pool, const summary *results, const selecto
 /* A setting, swept value or fact of the method or else of its case; NULL if there is none. */
 const json_t *member_value(member who, const char *key);
 bool panel_mixes_cases(const panel *frame);
+bool panel_holds(const panel *frame, member who);
+bool panels_hold(const figure *plot, member who);
 
 /* ---- legend.c ------------------------------------------------------------------------------- */
 
 /* Replaces each {key} that `who` has a value for. */
 const char *label_expand(cdlab_pool *pool, const char *text, member who);
+/* "μ" for the key "mu"; any other key as it is. */
+const char *label_symbol(const char *key);
 /* "SSCD, k = 4, t = 1" without "k" is "SSCD, t = 1". */
 const char *label_without(cdlab_pool *pool, const char *label, const char *key);
 /* One line of at most `longest` bytes, as a figure has room for. NULL is the empty text. */

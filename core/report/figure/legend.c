@@ -19,6 +19,17 @@ const char *label_expand(cdlab_pool *pool, const char *text, member who)
     return text ? text : "";
 }
 
+const char *label_symbol(const char *key)
+{
+    static const char *const letters[][2] = {{"delta", "δ"}, {"epsilon", "ε"}, {"kappa", "κ"},
+                                             {"mu", "μ"},    {"omega", "ω"},   {"rho", "ρ"},
+                                             {"tau", "τ"}};
+    for (size_t l = 0; l < LENGTH(letters); l++)
+        if (strcmp(key, letters[l][0]) == 0)
+            return letters[l][1];
+    return key;
+}
+
 const char *label_without(cdlab_pool *pool, const char *label, const char *key)
 {
     const char *pattern = pool_format(pool, ", %s = ", key);

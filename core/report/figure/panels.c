@@ -48,6 +48,22 @@ bool panel_mixes_cases(const panel *frame)
            frame->members[0].instance != frame->members[frame->member_count - 1].instance;
 }
 
+bool panel_holds(const panel *frame, member who)
+{
+    for (size_t m = 0; m < frame->member_count; m++)
+        if (frame->members[m].instance == who.instance && frame->members[m].method == who.method)
+            return true;
+    return false;
+}
+
+bool panels_hold(const figure *plot, member who)
+{
+    for (size_t p = 0; p < plot->panel_count; p++)
+        if (panel_holds(&plot->panels[p], who))
+            return true;
+    return false;
+}
+
 /* ---- Panels from swept keys ----------------------------------------------------------------- */
 
 /* The words that name a member's value of a key; null if it has none, and so goes with any. */
@@ -57,7 +73,8 @@ static json_t *caption(const figure *plot, member who, const char *key, size_t p
         return json_pack("[Io]", (json_int_t)(who.instance - plot->results->cases),
                          value_from_text(who.instance->label));
     const json_t *value = value_among(who, key, places);
-    const char *words = pool_format(plot->pool, "%s = %s", key, value_show(plot->pool, value));
+    const char *words =
+        pool_format(plot->pool, "%s = %s", label_symbol(key), value_show(plot->pool, value));
     return value ? json_pack("[Io]", (json_int_t)0, value_from_text(words)) : json_null();
 }
 
