@@ -1,0 +1,98 @@
+#include "support/fixtures.h"
+
+#include "linalg/normals.h"
+#include "problems/loss.h"
+
+#include <float.h>
+#include <stdlib.h>
+
+static void the_logistic_kernels_are_exact_to_rounding(void **state)
+{
+    enum { COUNT = 3001 };
+    double *labels = cdlab_vector(*state, COUNT), *image = cdlab_vector(*state, COUNT);
+    double *residual = cdlab_vector(*state, COUNT);
+    cdlab_random random = {5};
+    for (size_t i = 0; i < COUNT; i++) {
+        labels[i] = i % 3 ? 1 : -1;
+        image[i] = cdlab_random_normal(&random) * pow(10, (double)(i % 5) - 2);
+    }
+    for (isa set = ISA_PORTABLE; set <= isa_chosen(); set++) {
+        long double total = 0;
+        loss_kernels(set)->logistic_residuals(COUNT, labels, image, residual);
+        for (size_t i = 0; i < COUNT; i++) {
+            const double margin = labels[i] * image[i];
+            total += fmax(-margin, 0) + log1p(exp(-fabs(margin)));
+            assert_relative(residual[i], -labels[i] / (1 + exp(margin)),
+                            (4 + fabs(margin)) * DBL_EPSILON);
+        }
+        assert_relative(loss_kernels(set)->logistic_total(COUNT, labels, image), total, 1e-15);
+    }
+}
+
+static void huge_margins_neither_overflow_nor_hide_a_nan(void **state)
+{
+    const double labels[] = {1, -1, 1}, image[] = {1e300, 1e300, NAN};
+    for (isa set = ISA_PORTABLE; set <= isa_chosen(); set++) {
+        double residual[3];
+        loss_kernels(set)->logistic_residuals(3, labels, image, residual);
+        assert_near(residual[0], 0, 1e-200);
+        assert_near(residual[1], 1, 0);
+        assert_true(isnan(residual[2]));
+        assert_relative(loss_kernels(set)->logistic_total(2, labels, image), 1e300, 1e-15);
+        assert_true(isnan(loss_kernels(set)->logistic_total(3, labels, image)));
+    }
+}
+
+static void check_fused_move(cdlab_pool *pool, const cdlab_problem *problem)
+{
+    kept_loss fused, apart, afresh;
+    const double x[] = {0.3, -0.2, 0}, moved[] = {0.3, 0.5, 0};
+    assert_true(loss_begin(&fused, pool, problem, x) && loss_begin(&apart, pool, problem, x) &&
+                loss_begin(&afresh, pool, problem, moved));
+    const double partial = loss_move_and_partial(&fused, (pending_move){1, 0.7}, 2, 0);
+    loss_move(&apart, 1, 0.7);
+    assert_near(partial, loss_partial(&apart, 2), 0);
+    assert_memory_equal(fused.residual, apart.residual, problem->matrix->rows * sizeof(double));
+    assert_near(partial, problem->weight * cdlab_column_dot(afresh.reader, 2, afresh.residual),
+                1e-14);
+}
+
+static void fusing_a_move_changes_no_bit(void **state)
+{
+    const isa widest = isa_chosen();
+    for (size_t rows = 1; rows < 80; rows += 3) {
+        double *labels = cdlab_vector(*state, rows);
+        for (size_t i = 0; i < rows; i++)
+            labels[i] = i % 2 ? 1 : -1;
+        const cdlab_matrix dense = random_matrix(*state, rows, 3, 0.8, rows);
+        for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+            const cdlab_source source = {stored_as(*state, &dense, storage), labels};
+            for (isa set = ISA_PORTABLE; set <= widest; set++) {
+                setenv("CDLAB_KERNELS", isa_name(set), 1);
+                check_fused_move(*state, defined(*state, "logistic", source, "{\"ridge\": 1}"));
+                check_fused_move(*state, defined(*state, "elastic-net", source, "{\"ridge\": 1}"));
+            }
+        }
+    }
+}
+
+static void normals_in_bulk_are_those_of_the_stream(void **state)
+{
+    for (isa set = ISA_PORTABLE; set <= isa_chosen(); set++) {
+        cdlab_random bulk = {1}, single = {1};
+        double values[1003];
+        normal_kernels(set)->draw(&bulk, 2, LENGTH(values), values);
+        for (size_t i = 0; i < LENGTH(values); i++)
+            assert_near(values[i], 2 * cdlab_random_normal(&single), 1e-14);
+        assert_true(bulk.state == single.state);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TEST(the_logistic_kernels_are_exact_to_rounding),
+                                       TEST(huge_margins_neither_overflow_nor_hide_a_nan),
+                                       TEST(fusing_a_move_changes_no_bit),
+                                       TEST(normals_in_bulk_are_those_of_the_stream)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
