@@ -40,7 +40,7 @@ static const cdlab_analysis column_nonzeros = {
     "column-nonzeros", "least_nonzeros, median_nonzeros and most_nonzeros of a column", CDLAB_EIGEN,
     count_columns};
 
-const cdlab_driver hubbard_driver = {
-    .name = "hubbard",
-    .revision = DRIVER_REVISION,
-    .analyses = (const cdlab_analysis *const[]){&column_nonzeros, NULL}};
+const cdlab_driver hubbard_driver = {.name = "hubbard",
+                                     .revision = DRIVER_REVISION,
+                                     .analyses =
+                                         (const cdlab_analysis *const[]){&column_nonzeros, NULL}};

@@ -51,7 +51,8 @@ static double time_scan(void *context)
     const eigen_iterate it = {n, problem->diagonal, cdlab_reader_create(pool, problem->matrix),
                               cdlab_copy(pool, problem->solution, n),
                               cdlab_copy(pool, problem->diagonal, n)};
-    const sweep scan = {.upcoming = n, .peaks = cdlab_vector(pool, n / SWEEP_BLOCK + 1), .scale = 1};
+    const sweep scan = {
+        .upcoming = n, .peaks = cdlab_vector(pool, n / SWEEP_BLOCK + 1), .scale = 1};
     cdlab_error error;
     must(cdlab_pool_ok(pool, &error), &error);
     const sweep_kernel_table *kernels = sweep_kernels(isa_chosen());
@@ -132,16 +133,17 @@ static void compare_solves(const cdlab_problem *problem, const char *work, int r
     arpack theirs = tune_arpack(problem);
     char peer[64];
     snprintf(peer, sizeof peer, "ARPACK, ncv %zu, tol %g", theirs.basis, theirs.tolerance);
-    report_faster(work, peer,
-                  time_in_turn((contender){time_solve, &ours}, (contender){time_arpack, &theirs}, rounds),
-                  1.5);
+    report_faster(
+        work, peer,
+        time_in_turn((contender){time_solve, &ours}, (contender){time_arpack, &theirs}, rounds),
+        1.5);
 }
 
 int main(void)
 {
     cdlab_pool *pool = cdlab_pool_create();
-    const cdlab_problem *six = bench_problem(pool, NULL, "eigen", "hubbard",
-                                             "{\"up\": 3, \"down\": 3, \"momentum\": [2, 2]}", NULL);
+    const cdlab_problem *six = bench_problem(
+        pool, NULL, "eigen", "hubbard", "{\"up\": 3, \"down\": 3, \"momentum\": [2, 2]}", NULL);
     compare_solves(six, "Hubbard, 6 electrons, to eps_obj 1e-6 (LOBPCG)", 21);
     const cdlab_problem *ten =
         bench_problem(pool, NULL, "eigen", "hubbard", "{\"up\": 5, \"down\": 5}", NULL);

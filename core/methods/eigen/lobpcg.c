@@ -152,7 +152,8 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
 const cdlab_method lobpcg_method = {
     .name = "lobpcg",
     .label = "LOBPCG",
-    .help = "locally optimal conjugate gradients with a diagonal preconditioner, a baseline of ours",
+    .help =
+        "locally optimal conjugate gradients with a diagonal preconditioner, a baseline of ours",
     .kinds = CDLAB_EIGEN,
     .create = create,
     .advance = advance,

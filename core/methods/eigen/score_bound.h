@@ -56,7 +56,8 @@ static inline double score_size(const score_bound *bound, double score)
 }
 
 /* Asked for all the rows of a column before any is used, the cache misses overlap. */
-static inline __attribute__((always_inline)) void score_bound_prefetch(const score_bound *bound, size_t j)
+static inline __attribute__((always_inline)) void score_bound_prefetch(const score_bound *bound,
+                                                                       size_t j)
 {
     __builtin_prefetch(bound->it->z + j, 1);
     __builtin_prefetch(bound->it->x + j);
