@@ -8,7 +8,7 @@ curve_colour(c) = entry_colour[curve_owner[c]]
 do for [c = 1:curves] {
     e = curve_entry[c]
     set style line c linecolor rgb curve_colour(c) dashtype entry_dash[e] \
-        linewidth (each_run && !is_guide(e) ? run_width : width_for(e))
+        linewidth (curve_each[c] ? run_width : width_for(e))
     set style line curves + c linecolor rgb curve_colour(c) linewidth 0.6 \
         pointtype entry_marker[e] pointsize marker
 }

@@ -17,8 +17,8 @@ if (y_log[p]) { set logscale y }
 set clip two
 set border 3 back linewidth axis_width linecolor rgb ink
 set grid xtics ytics back linetype 1 linewidth axis_width linecolor rgb grid_ink
-set xtics out nomirror scale 0.6, 0.3 offset 0, 0.3
-set ytics out nomirror scale 0.6, 0.3 offset 0.6, 0
+set xtics out nomirror scale 0.6, 0.3 offset 0, (format eq 'svg' ? 0.1 : 0.3)
+set ytics out nomirror scale 0.6, 0.3 offset (format eq 'svg' ? 0.4 : 0.6), 0
 
 logarithmic = x_log[p]; low = x_low[p]; high = x_high[p]
 most = smaller(8, panel_width / (tick_room(0, low, high) + tick_size))

@@ -2,7 +2,9 @@
 #include "report/caveats.h"
 #include "report/escape.h"
 #include "report/page.h"
-#include "report/table.h"
+#include "report/wording.h"
+
+#include <string.h>
 
 enum { REPRODUCED, DIFFERS, NOT_RUN, FAILED, VERDICTS };
 
@@ -34,12 +36,16 @@ static void count_into(tally *counts, const json_t *claims)
     counts->all += json_array_size(claims);
 }
 
+/* A published number keeps the digits that it was printed with. */
 static const char *field(cdlab_pool *pool, const json_t *claim, const char *key)
 {
+    enum { MEASURED_DIGITS = 6 };
     const json_t *value = json_object_get(claim, key);
-    const char *text = json_is_number(value) ? number_show(pool, json_number_value(value), 6)
-                                             : json_string_value(value);
-    return text ? text : "–";
+    if (!json_is_number(value))
+        return json_is_string(value) ? json_string_value(value) : "–";
+    const int digits = digits_to_keep(json_number_value(value));
+    const bool cut = digits > MEASURED_DIGITS && strcmp(key, "measured") == 0;
+    return number_show(pool, json_number_value(value), cut ? MEASURED_DIGITS : digits);
 }
 
 static const char *const fields[] = {"where", "says", "published", "measured"};

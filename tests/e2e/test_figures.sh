@@ -75,6 +75,18 @@ test_text_stays_text() {
     says '<b>Misprint.</b> a_b^2' "$folder/index.html"
 }
 
+test_the_page_puts_a_failed_claim_first_and_its_links_work() {
+    needs gnuplot jq
+    spec '.claims = [{says: "true", measure: "0.17"}, {says: "false", measure: "2"}]
+        | .claims[] += {where: "Table 1", published: 0.17, tolerance: 0, why: "It is a constant."}'
+    exits 1 "$CDLAB" run s.json --out out
+    grep -m 1 '<tr class' out/s/index.html >output
+    says '<td>false</td><td>0.17</td><td>2</td>'
+    grep -oE '(href|src)="[^"]*' out/s/index.html | cut -d'"' -f2 >links
+    says costs.csv links
+    (cd out/s && xargs ls) <links >/dev/null
+}
+
 test_odd_values_never_break_a_figure() {
     needs gnuplot jq
     spec '.figures = [{name: "f", width: "two", panels: [{y: "0 * error"}, {y: "error - 0.01"},

@@ -180,17 +180,17 @@ static void points_are_joined_over_cases_or_a_setting(void **state)
     assert_near(sample_at(&plot->panels->curves[1], 1).y, 800, 0);
 }
 
-/* The ratios on the two cases are ccd 1 and 1, CPM(1) 4 and 4, and rcd 1.5 and none. */
+/* Best first, the ratios are ccd 1 and 1, CPM(4) 1.5 and 1.5, rcd 1.5 and none, CPM(1) 4 and 4. */
 static void a_profile_counts_the_cases_within_each_ratio(void **state)
 {
     const curve *lines =
         computed(*state, "{'name': 'f', 'type': 'profile', 'x': 'steps'}", two_cases)
             ->panels->curves;
     assert_near(sample_at(&lines[0], 1).y, 1, 0);
-    assert_near(sample_at(&lines[1], 4).y, 0, 0);
-    assert_near(lines[1].samples[lines[1].count - 1].y, 1, 0);
-    assert_near(sample_at(&lines[3], 1.5).y, 0, 0);
-    assert_near(lines[3].samples[lines[3].count - 1].y, 0.5, 0);
+    assert_near(sample_at(&lines[2], 1.5).y, 0, 0);
+    assert_near(lines[2].samples[lines[2].count - 1].y, 0.5, 0);
+    assert_near(sample_at(&lines[3], 4).y, 0, 0);
+    assert_near(lines[3].samples[lines[3].count - 1].y, 1, 0);
 }
 
 static void mixed_processors_matter_only_to_seconds(void **state)

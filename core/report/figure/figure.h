@@ -29,6 +29,7 @@ typedef struct {
     sample *samples;
     size_t count;
     bool banded, diverged;
+    bool each; /* it is several runs, one after another */
 } curve;
 
 typedef struct {

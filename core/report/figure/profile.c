@@ -91,11 +91,50 @@ static size_t gather(const panel *frame, size_t first, const double *ratios, boo
     return count;
 }
 
+typedef struct {
+    double area; /* under the curve, against log tau */
+    const summary_method *method;
+    curve line;
+} contender;
+
+static int best_first(const void *a, const void *b)
+{
+    const contender *p = a, *q = b;
+    const int order = (p->area < q->area) - (p->area > q->area);
+    return order ? order : strcmp(p->method->label, q->method->label);
+}
+
+/* The legend lists them from the best down. */
+static void add_staircases(figure *plot, panel *frame, const double *ratios, size_t cases,
+                           double end)
+{
+    const size_t members = frame->member_count;
+    double *own = cdlab_vector(plot->pool, members);
+    bool *taken = cdlab_take(plot->pool, members, sizeof *taken);
+    contender *field = cdlab_take(plot->pool, members, sizeof *field);
+    if (!own || !taken || !field)
+        return;
+    size_t count = 0;
+    for (size_t m = 0; m < members; m++) {
+        if (taken[m] || !frame->members[m].method)
+            continue;
+        const size_t ran = gather(frame, m, ratios, taken, own);
+        double area = 0;
+        for (size_t c = 0; c < ran; c++)
+            area += log(fmax(end / own[c], 1));
+        field[count++] = (contender){area, frame->members[m].method,
+                                     staircase(plot->pool, own, ran, cases, end)};
+    }
+    qsort(field, count, sizeof *field, best_first);
+    for (const contender *c = field; c < field + count; c++)
+        legend_add(plot, frame, c->line, (legend_entry){c->method->label, c->method->name},
+                   SIZE_MAX);
+}
+
 bool profile_compute(figure *plot, panel *frame, cdlab_error *error)
 {
     const size_t count = frame->member_count;
-    double *ratios = cdlab_vector(plot->pool, count), *own = cdlab_vector(plot->pool, count);
-    bool *taken = cdlab_take(plot->pool, count, sizeof *taken);
+    double *ratios = cdlab_vector(plot->pool, count);
     if (!cdlab_pool_ok(plot->pool, error))
         return false;
     for (size_t m = 0; m < count; m++)
@@ -107,14 +146,7 @@ bool profile_compute(figure *plot, panel *frame, cdlab_error *error)
     for (size_t m = 0; m < count; m++)
         end = isfinite(ratios[m]) ? fmax(end, 1.5 * ratios[m]) : end;
     end = isnan(frame->x.high) ? end : frame->x.high;
-    for (size_t m = 0; m < count; m++) {
-        const summary_method *method = frame->members[m].method;
-        if (taken[m] || !method)
-            continue;
-        const size_t solved = gather(frame, m, ratios, taken, own);
-        legend_add(plot, frame, staircase(plot->pool, own, solved, cases, end),
-                   (legend_entry){method->label, method->name}, SIZE_MAX);
-    }
+    add_staircases(plot, frame, ratios, cases, end);
     if (isnan(frame->y.low) && !frame->y.log) {
         frame->y.low = -0.02;
         frame->y.high = 1.02;

@@ -95,6 +95,7 @@ static size_t thin(const axis *x, sample *samples, size_t count)
 static void draw_each(const panel *frame, const path *runs, size_t count, curve *line)
 {
     const axis unbounded = {.low = NAN, .high = NAN};
+    line->each = count > 1;
     for (const path *run = runs; run < runs + count; run++) {
         if (run > runs)
             line->samples[line->count++] = (sample){NAN, NAN, NAN, NAN};

@@ -86,7 +86,6 @@ static void describe_figure(variables *all, const figure *plot)
     set(all, "own_width", whole((size_t)figure_width(plot)));
     set(all, "other_width", whole((size_t)figure_other_width(plot)));
     set(all, "grid_columns", whole(isnan(columns) ? 0 : (size_t)columns));
-    set(all, "each_run", whole(cdlab_text_is(settings, "centre", "each")));
 }
 
 static void describe_axis(variables *all, const char *name, const axis *scale)
@@ -131,6 +130,7 @@ static void describe_panels(variables *all, const figure *plot)
             append(all, "curve_entry", whole(line->entry + 1));
             append(all, "curve_owner", whole(line->owner + 1));
             append(all, "curve_banded", whole(line->banded));
+            append(all, "curve_each", whole(line->each));
             append(all, "diverged_x", real(exit_of(frame, line).x));
             append(all, "diverged_y", real(exit_of(frame, line).y));
         }
