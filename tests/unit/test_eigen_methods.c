@@ -146,11 +146,12 @@ static void check_draws(cdlab_pool *pool, const cdlab_matrix *a, plain *p, eigen
         p->n,          matrix_diagonal(pool, a), cdlab_reader_create(pool, a), p->x, p->z, p->nu,
         p->rho * p->nu};
     cdlab_random random = {9};
-    void *picks = scanning_picker.create(pool, &it, &(eigen_rule){score, power, 1, true}, &random);
+    void *picks = scanning_picker.create(pool, &it, &(eigen_rule){score, power, 2, true}, &random);
     double *counts = cdlab_vector(pool, p->n), total = 0;
-    for (size_t draw = 0, j; draw < DRAWS; draw++) {
-        assert_int_equal(scanning_picker.pick(picks, &j), 1);
-        counts[j]++;
+    for (size_t draw = 0, chosen[2]; draw < DRAWS; draw += 2) {
+        assert_int_equal(scanning_picker.pick(picks, chosen), 2);
+        counts[chosen[0]]++;
+        counts[chosen[1]]++;
     }
     score_all(p, score == SCORE_GAIN ? "ls-ls" : score == SCORE_RESIDUAL ? "cpm" : "grad", 0);
     for (size_t j = 0; j < p->n; j++)

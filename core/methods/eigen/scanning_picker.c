@@ -13,12 +13,13 @@ typedef struct {
     cdlab_random *random;
     const sweep_kernel_table *kernels;
     size_t blocks;
-    double scale, top;
-    double *peaks, *diagonal_peaks; /* for each block, the largest |d_j| and the largest A_jj */
+    double scale;
+    double *peaks, top; /* the largest |d_j| of each block, and of all */
     double diagonal_top;
     leaders best;
     bool *taken;               /* earlier in this pick */
-    double *weights;           /* for a draw that rejection gave up on */
+    double *cumulative;        /* sums of the weights, for draws that rejection gave up on */
+    bool weighed;              /* those sums hold for the next draw too */
     size_t expected, upcoming; /* the guesses at this pick and at the next */
 } scanner;
 
@@ -60,10 +61,11 @@ static double score_at(const scanner *s, size_t j)
 
 /* ---- The largest score ---------------------------------------------------------------------- */
 
-/* The inverse of score_bound, a little low: a smaller |d_j| cannot reach this score. */
-static double size_needed(const scanner *s, double score, double diagonal)
+/* The inverse of score_bound, a little low: a smaller |d_j| cannot join the leaders. */
+static double size_needed(const scanner *s)
 {
-    const double curvature = s->scale > diagonal ? s->scale - diagonal : 0;
+    const double score = leaders_bar(&s->best);
+    const double curvature = s->scale > s->diagonal_top ? s->scale - s->diagonal_top : 0;
     return 0.999999 *
            (s->rule.score == SCORE_GAIN ? sqrt(score * curvature / 2) : score * sqrt(curvature));
 }
@@ -82,8 +84,9 @@ static size_t find_top(const scanner *s)
 
 static void search_block(scanner *s, size_t block, double least_size)
 {
+    const double *x = s->it->x, *z = s->it->z, scale = s->scale;
     for (size_t j = block * SWEEP_BLOCK, end = block_end(s, block); j < end; j++) {
-        const double size = size_at(s, j);
+        const double size = fabs(scale * x[j] - z[j]);
         if (size >= least_size && score_bound(s, size, s->it->diagonal[j]) >= leaders_bar(&s->best))
             leaders_offer(&s->best, j, score_at(s, j));
     }
@@ -95,10 +98,12 @@ static size_t pick_leaders(scanner *s, size_t *chosen)
     const size_t top = find_top(s) % s->it->n;
     leaders_offer(&s->best, top, score_at(s, top));
     s->taken[top] = true;
+    double needed = size_needed(s);
     for (size_t block = 0; block < s->blocks; block++) {
-        const double needed = size_needed(s, leaders_bar(&s->best), s->diagonal_peaks[block]);
-        if (s->peaks[block] >= needed)
+        if (s->peaks[block] >= needed) {
             search_block(s, block, needed);
+            needed = size_needed(s);
+        }
     }
     s->taken[top] = false;
     return leaders_take(&s->best, chosen);
@@ -129,7 +134,7 @@ static size_t draw_by_rejection(const scanner *s, cdlab_random *random)
 {
     const size_t n = s->it->n;
     const double bound = score_bound(s, s->top, s->diagonal_top), share = 1 / bound;
-    for (size_t tries = isnormal(bound) ? n / 4 : 0; tries > 0; tries--) {
+    for (size_t tries = isnormal(bound) ? n / 16 : 0; tries > 0; tries--) {
         const size_t j = cdlab_random_index(random, n);
         if (cdlab_random_uniform(random) < raised(score_at(s, j) * share, s->rule.power))
             return j;
@@ -137,31 +142,39 @@ static size_t draw_by_rejection(const scanner *s, cdlab_random *random)
     return n;
 }
 
-static size_t draw_by_weights(const scanner *s)
+static void weigh(const scanner *s)
 {
-    const size_t n = s->it->n;
-    double top = 0, total = 0;
-    for (size_t j = 0; j < n; j++) {
-        s->weights[j] = score_at(s, j);
-        top = s->weights[j] > top ? s->weights[j] : top;
+    double top = 0, total = 0, *scores = s->cumulative;
+    for (size_t j = 0; j < s->it->n; j++) {
+        scores[j] = score_at(s, j);
+        top = scores[j] > top ? scores[j] : top;
     }
-    for (size_t j = 0; j < n; j++) {
-        s->weights[j] = s->weights[j] > 0 ? raised(s->weights[j] / top, s->rule.power) : 0;
-        total += s->weights[j];
+    for (size_t j = 0; j < s->it->n; j++) {
+        total += scores[j] > 0 ? raised(scores[j] / top, s->rule.power) : 0;
+        s->cumulative[j] = total;
     }
-    double rest = cdlab_random_uniform(s->random) * total;
-    size_t drawn = n;
-    for (size_t j = 0; j < n && rest > 0; j++) {
-        drawn = s->weights[j] > 0 ? j : drawn;
-        rest -= s->weights[j];
-    }
-    return drawn;
 }
 
-static size_t draw(const scanner *s)
+static size_t draw(scanner *s)
 {
-    const size_t j = draw_by_rejection(s, s->random);
-    return j < s->it->n ? j : draw_by_weights(s);
+    const size_t n = s->it->n;
+    if (!s->weighed) {
+        const size_t j = draw_by_rejection(s, s->random);
+        if (j < n)
+            return j;
+        weigh(s);
+        s->weighed = s->rule.replace;
+    }
+    const double mark = cdlab_random_uniform(s->random) * s->cumulative[n - 1];
+    size_t low = 0, high = n - 1;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        if (s->cumulative[middle] < mark)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return mark > 0 ? low : n;
 }
 
 /* One move changes the other scores little, so the same proposals will nearly always end in the
@@ -192,6 +205,7 @@ static size_t pick(void *state, size_t *chosen)
     }
     for (size_t c = 0; c < count; c++)
         s->taken[chosen[c]] = false;
+    s->weighed = false;
     s->expected = s->upcoming;
     s->upcoming = !greedy && s->rule.count == 1 ? guess_next_draw(s) : s->it->n;
     return count;
@@ -220,22 +234,18 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                            .kernels = sweep_kernels(isa_chosen()),
                            .blocks = blocks,
                            .peaks = cdlab_vector(pool, blocks),
-                           .diagonal_peaks = cdlab_vector(pool, blocks),
                            .diagonal_top = -INFINITY,
                            .taken = cdlab_take(pool, it->n, sizeof(bool)),
-                           .weights = cdlab_vector(pool, it->n),
+                           .cumulative = cdlab_vector(pool, it->n),
                            .upcoming = it->n};
     scanner *s = cdlab_take(pool, 1, sizeof *s);
-    if (!s || !fresh.peaks || !fresh.diagonal_peaks || !fresh.taken || !fresh.weights)
+    if (!s || !fresh.peaks || !fresh.taken || !fresh.cumulative)
         return NULL;
     *s = fresh;
     if (!leaders_create(pool, rule->count, &s->best))
         return NULL;
-    for (size_t j = 0; j < it->n; j++) {
-        double *peak = &s->diagonal_peaks[j / SWEEP_BLOCK];
-        *peak = j % SWEEP_BLOCK ? fmax(*peak, it->diagonal[j]) : it->diagonal[j];
-        s->diagonal_top = fmax(s->diagonal_top, *peak);
-    }
+    for (size_t j = 0; j < it->n; j++)
+        s->diagonal_top = fmax(s->diagonal_top, it->diagonal[j]);
     restart(s);
     return s;
 }
