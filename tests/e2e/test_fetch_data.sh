@@ -38,6 +38,14 @@ test_a_wrong_set_never_arrives_and_stops_no_other() {
     [ "$(ls -A data)" = heart ] || fail "data holds $(ls -A data)"
 }
 
+test_rcv1_stays_compressed() {
+    needs bzip2
+    mkdir "$CDLAB_MIRROR"
+    yes '1 47236:1' | head -n 20242 | bzip2 >"$CDLAB_MIRROR/rcv1_train.binary.bz2"
+    exits 0 "$CDLAB" data rcv1
+    exits 0 "$CDLAB" inspect data/rcv1_train.binary
+}
+
 test_an_unknown_name_lists_the_sets() {
     exits 2 fetch a2a
     says 'the sets are: a1a'
