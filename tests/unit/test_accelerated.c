@@ -108,7 +108,8 @@ static double plain_distance(const plain *run, const double *u)
     return sum;
 }
 
-/* Column 3 of the data is zero. `offset` makes the columns nearly parallel, and the problem slow. */
+/* Column 3 of the data is zero. `offset` makes the columns nearly parallel, and the problem slow.
+ */
 static cdlab_source small_source(cdlab_pool *pool, const char *kind, double offset)
 {
     if (strcmp(kind, "quadratic") == 0)
@@ -278,7 +279,8 @@ static void exact_mu_of_a_logistic_problem_is_the_ridge_alone(void **state)
     const double a[] = {2, 2, 4, 0}, labels[] = {1, -1};
     const cdlab_source source = {{CDLAB_DENSE, 2, 2, a}, labels};
     const cdlab_problem *problem = defined(*state, "logistic", source, "{\"ridge\": 0.25}");
-    const cdlab_result *result = solved(*state, problem, "arcd", "{\"mu\": \"exact\"}", after(1), 1);
+    const cdlab_result *result =
+        solved(*state, problem, "arcd", "{\"mu\": \"exact\"}", after(1), 1);
     assert_near(cdlab_get_number(result->facts, "mu"), 0.5 / (16.0 / 8 + 0.5), 1e-15);
 }
 

@@ -117,10 +117,8 @@ static geometry *measure_coordinates(const cdlab_setup *setup)
         if (keep || inverse[j] > 0)
             active[p++] = j;
     }
-    *space = (geometry){.lipschitz = lipschitz,
-                        .inverse = inverse,
-                        .active = active,
-                        .p = p ? p : 1};
+    *space =
+        (geometry){.lipschitz = lipschitz, .inverse = inverse, .active = active, .p = p ? p : 1};
     return space;
 }
 

@@ -11,7 +11,8 @@ typedef struct {
     /* u += alpha column and v += beta column, in one read of the column */
     void (*add_twice)(const cdlab_column *column, double alpha, double *u, double beta, double *v);
     /* product = weight A'v, which is padded */
-    void (*multiply_slices)(const sliced_matrix *a, double weight, const double *v, double *product);
+    void (*multiply_slices)(const sliced_matrix *a, double weight, const double *v,
+                            double *product);
     /* The lowest j with the largest g_j^2 weight_j. */
     size_t (*steepest)(size_t padded, const double *g, const double *weights);
     /* The gradient mapping of lasso |x|_1, which is L_j x_j clamped to g_j +- lasso. */

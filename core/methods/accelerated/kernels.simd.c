@@ -99,4 +99,5 @@ static void map_gradient(size_t padded, const double *g, const double *lipschitz
     }
 }
 
-const momentum_kernel_table ISA_NAME(momentum_kernels) = {mix, add_twice, multiply_slices, steepest, map_gradient};
+const momentum_kernel_table ISA_NAME(momentum_kernels) = {mix, add_twice, multiply_slices, steepest,
+                                                          map_gradient};

@@ -1,4 +1,5 @@
-/* Copies of a matrix, laid out so that a whole gradient reads less. Both keep every entry exactly. */
+/* Copies of a matrix, laid out so that a whole gradient reads less. Both keep every entry exactly.
+ */
 #ifndef CDLAB_METHODS_ACCELERATED_LAYOUT_H
 #define CDLAB_METHODS_ACCELERATED_LAYOUT_H
 
