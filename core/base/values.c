@@ -40,6 +40,8 @@ const char *value_show(cdlab_pool *pool, const json_t *value)
 {
     if (json_is_string(value))
         return json_string_value(value);
+    if (json_is_real(value) && json_real_value(value) == floor(json_real_value(value)))
+        value = pool_json(pool, value_from_number(json_real_value(value)));
     const size_t flags = JSON_COMPACT | JSON_ENCODE_ANY | JSON_REAL_PRECISION(10);
     const char *text = value ? cdlab_adopt(pool, json_dumps(value, flags), free) : NULL;
     return text ? text : "null";

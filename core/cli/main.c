@@ -6,6 +6,7 @@
 #include "harness/locate.h"
 
 #include <cblas.h>
+#include <ctype.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,7 +57,10 @@ static const command commands[] = {
 int complain(const cdlab_error *error)
 {
     fflush(stdout);
-    fprintf(stderr, "cdlab: %s\n", error->text);
+    cdlab_error shown = *error; /* it may quote a user's file, and must not drive the terminal */
+    for (char *c = shown.text; *c; c++)
+        *c = iscntrl((unsigned char)*c) && !strchr("\n\t", *c) ? '?' : *c;
+    fprintf(stderr, "cdlab: %s\n", shown.text);
     return error->fault == CDLAB_BAD_INPUT ? EXIT_USAGE : EXIT_FAILED;
 }
 

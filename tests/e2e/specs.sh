@@ -10,10 +10,10 @@ rows() {
             print "" } }'
 }
 
-# Two cases of 7 runs each. Its empty lists of figures and tables keep gnuplot out of it.
+# Two cases of 7 runs each. It lists a table and no figure, which keeps gnuplot out of it.
 small_spec() {
     rows 30 1 >rows.txt
-    cat >"${1:-small.json}" <<'END'
+    cat >small.json <<'END'
 { "problem": { "kind": "elastic-net", "data": "rows.txt", "ridge": 0.1, "lasso": { "each": [0, 0.01] } },
   "methods": ["cbcgd", "pbcgd", "rbcgd"],
   "repeats": 3,

@@ -120,7 +120,8 @@ test_plot_takes_new_labels_and_runs_nothing() {
 }
 
 test_an_edit_makes_its_claims_not_run() {
-    small_spec plain.json
+    small_spec
+    mv small.json plain.json
     jq '.claims = [{where: "Here", says: "it converges", for: "cbcgd", measure: "converged",
                     published: 1, tolerance: 0, why: "It is a yes or a no."}]' plain.json >small.json
     exits 0 "$CDLAB" run small.json

@@ -54,7 +54,7 @@ test_damaged_files_are_made_again() {
     exits 1 "$CDLAB" plot out
     says "3 of its 14 runs are missing or damaged"
 
-    find out/store -name '*-facts.json' -o -name '*.bin' | xargs truncate -s 40
+    truncate -s 40 out/store/*/*-facts.json out/store/*/*.bin
     echo '{"format": 1, "cas' >out/small/plan.json
     exits 0 "$CDLAB" run small.json --out out
     says "11 stored, 3 to compute"
