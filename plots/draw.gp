@@ -25,7 +25,8 @@ do for [format in formats] {
     if (format eq 'pdf' || format eq 'other') {
         set terminal pdfcairo size page_width / 72, page_height / 72 font face(tick_size) \
             fontscale 0.75 linewidth 2 dashlength 2
-        set output name . (format eq 'pdf' ? '' : word('-one -two', paper_columns) . '-column') . '.pdf'
+        ending = format eq 'pdf' ? '' : word('-one-column -two-column', paper_columns)
+        set output name . ending . '.pdf'
     }
     if (latex) {
         set terminal cairolatex pdf colortext size page_width / 72, page_height / 72 \

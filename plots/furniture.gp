@@ -18,11 +18,13 @@ legend_left = (page_width - legend_width) / 2
 do for [i = 1:items] {
     left = legend_left + item_x[i]
     height = foot_height - item_y[i]
-    middle = across(left + sample_width / 2)
+    from_x = across(left)
+    to_x = across(left + sample_width)
+    middle = (from_x + to_x) / 2
     set label flush_left(item_label(i), tick_size, item_room) \
         at screen across(left + sample_width + 4), up(height) left noenhanced font face(tick_size)
     if (i <= entries) {
-        set arrow from screen across(left), up(height) to screen across(left + sample_width), up(height) \
+        set arrow from screen from_x, up(height) to screen to_x, up(height) \
             nohead linecolor rgb entry_colour[i] dashtype entry_dash[i] linewidth width_for(i)
         if (!is_guide(i)) {
             set label '' at screen middle, up(height) front point pointtype entry_marker[i] \
@@ -30,10 +32,10 @@ do for [i = 1:items] {
         }
     }
     if (i == band_item) {
-        set object rectangle from screen across(left), up(height - 3.5) \
-            to screen across(left + sample_width), up(height + 3.5) noclip \
+        set object rectangle from screen from_x, up(height - 3.5) \
+            to screen to_x, up(height + 3.5) noclip \
             fillcolor rgb mix(0xffffff, ink, band_opacity) fillstyle solid noborder
-        set arrow from screen across(left), up(height) to screen across(left + sample_width), up(height) \
+        set arrow from screen from_x, up(height) to screen to_x, up(height) \
             nohead front linecolor rgb faint_ink linewidth curve_width
     }
     if (i == diverged_item) {
@@ -46,7 +48,8 @@ set label flush_left(warning, tick_size, text_room) \
     at screen across(margin), up(margin + stamp_height + warning_height - tick_size / 2) \
     left noenhanced font face(tick_size) textcolor rgb warning_ink
 if (stamp) {
-    indent = (panel_left(1) - right_gutter) * (width_of(heading, text_size) < page_width - panel_left(1))
+    over_panels = width_of(heading, text_size) < page_width - panel_left(1)
+    indent = over_panels ? panel_left(1) - right_gutter : 0
     set label centred(heading, text_size, text_room) \
         at screen 0.5 + across(indent / 2), up(page_height - margin - 0.6 * text_size) \
         center noenhanced font face(text_size)

@@ -29,6 +29,7 @@ panel_width = page_width / columns
 panel_height = tallest_panel
 title_room(p) = panel_width + 2 * right_gutter
 y_label_room(p) = panel_height + 2 * tick_size
+title_height(p) = height_of(panel_title[p], label_size, title_room(p))
 
 load 'legend.gp'
 heading_height = stamp ? height_of(heading, text_size, text_room) + 3 * (heading ne '') : 0
@@ -44,7 +45,7 @@ do for [attempt = 1:3] {
         r = row_of(p) + 1
         left_gutter[c] = larger(left_gutter[c], 3 + tick_room(y_log[p], y_low[p], y_high[p]) + \
             (has_y_label(p) ? 2 + height_of(y_label[p], label_size, y_label_room(p)) : 0))
-        top_gutter[r] = larger(top_gutter[r], 5 + height_of(panel_title[p], label_size, title_room(p)))
+        top_gutter[r] = larger(top_gutter[r], 5 + title_height(p))
         bottom_gutter[r] = larger(bottom_gutter[r], 2 * tick_size + \
             (has_x_label(p) ? height_of(x_label[p], label_size, title_room(p)) : 0))
     }
@@ -53,8 +54,9 @@ do for [attempt = 1:3] {
                    (sum [r = 1:rows] (top_gutter[r] + bottom_gutter[r]))
     if (attempt < 3) {
         panel_width = larger(30, (page_width - fixed_width) / columns)
-        panel_height = smaller(smaller(tallest_panel, larger(flattest_panel[smaller(rows, 3)], panel_shape * panel_width)), \
-                               larger(50, (tallest - fixed_height) / rows))
+        panel_height = larger(flattest_panel[smaller(rows, 3)], panel_shape * panel_width)
+        panel_height = smaller(panel_height, tallest_panel)
+        panel_height = smaller(panel_height, larger(50, (tallest - fixed_height) / rows))
     }
 }
 # Only a grid with too many columns makes the page wider than the paper's.

@@ -100,7 +100,9 @@ do for [e = 1:entries] {
     if (entry_method[e] eq '') {
         owner = 0
         do for [c = 1:curves] {
-            if (curve_entry[c] == e) { owner = owner == 0 || owner == curve_owner[c] ? curve_owner[c] : e }
+            if (curve_entry[c] == e) {
+                owner = owner == 0 || owner == curve_owner[c] ? curve_owner[c] : e
+            }
         }
         entry_colour[e] = owner < e ? entry_colour[owner] : ink
         entry_dash[e] = method_dashes + variant % guide_dashes + 1

@@ -30,24 +30,28 @@ most_decades = smaller(9, panel_height / (1.9 * tick_size))
 call 'ticks.gp' 'y'
 
 middle = across(left + panel_width / 2)
-set label centred(panel_title[p], label_size, title_room(p)) center noenhanced font face(label_size) \
-    at screen middle, up(top + 2.5 + height_of(panel_title[p], label_size, title_room(p)) - label_size / 2)
-empty = last_curve[p] < first_curve[p]
-remark_size = empty ? tick_size : small_size
-set label centred(panel_remark[p], remark_size, panel_width) center noenhanced font face(remark_size) \
-    at graph 0.5, (empty ? 0.55 : 0.95) front textcolor rgb faint_ink
-if (empty) { unset tics; unset grid }
+set label centred(panel_title[p], label_size, title_room(p)) \
+    at screen middle, up(top + 2.5 + title_height(p) - label_size / 2) \
+    center noenhanced font face(label_size)
 if (has_x_label(p)) {
-    set label 900 centred(x_label[p], label_size, title_room(p)) center noenhanced font face(label_size) \
-        at screen middle, up(top - panel_height - 2 * tick_size - label_size / 2)
+    set label 900 centred(x_label[p], label_size, title_room(p)) \
+        at screen middle, up(top - panel_height - 2 * tick_size - label_size / 2) \
+        center noenhanced font face(label_size)
     if (as_symbol(x_label[p]) ne '') { set label 900 as_symbol(x_label[p]) enhanced }
 }
 if (has_y_label(p)) {
-    set label 901 centred(y_label[p], label_size, y_label_room(p)) center rotate by 90 noenhanced \
-        at screen across(left - left_gutter[column_of(p) + 1] + label_size / 2), up(top - panel_height / 2) \
-        font face(label_size)
+    edge = left - left_gutter[column_of(p) + 1]
+    set label 901 centred(y_label[p], label_size, y_label_room(p)) \
+        at screen across(edge + label_size / 2), up(top - panel_height / 2) \
+        center rotate by 90 noenhanced font face(label_size)
     if (as_symbol(y_label[p]) ne '') { set label 901 as_symbol(y_label[p]) enhanced }
 }
+
+empty = last_curve[p] < first_curve[p]
+if (empty) { unset tics; unset grid }
+remark_size = empty ? tick_size : small_size
+set label centred(panel_remark[p], remark_size, panel_width) at graph 0.5, (empty ? 0.55 : 0.95) \
+    center front noenhanced font face(remark_size) textcolor rgb faint_ink
 
 # The panel's curves as lists of words: all of them, those with a band, those with markers.
 all = ''; banded = ''; marked = ''

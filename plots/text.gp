@@ -55,7 +55,8 @@ in_decades(logarithmic, low, high) = logarithmic && high >= 20 * low
 leading_place(low, high) = exponent(larger(abs(low), abs(high)))
 last_place(low, high) = exponent(round_step((high - low) / 7.))
 plain_ems(first, last) = 0.64 * (1 + larger(first, 0) + larger(-last, 0)) + 0.3 * (last < 0)
-scientific_ems(first, last) = 3.4 + 0.64 * (first - last) + 0.7 * (first < 0) + 0.5 * (abs(first) > 9)
+scientific_ems(first, last) = \
+    3.4 + 0.64 * (first - last) + 0.7 * (first < 0) + 0.5 * (abs(first) > 9)
+ems(plain, first, last) = plain ? plain_ems(first, last) : scientific_ems(first, last)
 tick_room(logarithmic, low, high) = tick_size * (in_decades(logarithmic, low, high) ? 3.1 : \
-    0.8 * (low < 0) + (is_plain(low, high) ? plain_ems(leading_place(low, high), last_place(low, high)) : \
-                                             scientific_ems(leading_place(low, high), last_place(low, high))))
+    0.8 * (low < 0) + ems(is_plain(low, high), leading_place(low, high), last_place(low, high)))

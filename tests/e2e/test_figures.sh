@@ -1,5 +1,6 @@
 #!/bin/bash
 # Figures and pages, drawn by the real gnuplot.
+# shellcheck disable=SC2016  # dollars and backquotes are meant as text
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
@@ -11,7 +12,6 @@ spec() {
         methods: ["ccd", "rcd"], repeats: 3} | '"$1" >s.json
 }
 
-# shellcheck disable=SC2016
 ODD='a_b^2 @x `touch ran` "q" '\''s'\'' \n <i>&{5%} $1 é'
 
 pictures() {
@@ -60,7 +60,6 @@ test_only_what_changed_is_drawn_again() {
 
 test_text_stays_text() {
     needs gnuplot jq
-    # shellcheck disable=SC2016
     spec '.title = $odd | .problem.label = $odd | .methods[0] = {name: "ccd", label: $odd}
         | .notes = [{misprint: $odd}] | .figures = [{name: "../`touch ran`", width: "two",
           title: ($odd + "\nnext"), x_label: $odd}]'
@@ -68,7 +67,6 @@ test_text_stays_text() {
     exits 0 "$CDLAB" run 'a #`b`%.json' --out "o'ut é"
     [ -z "$(find . -name ran)" ] || fail "a backquote was run"
     local folder="o'ut é/a #\`b\`%"
-    # shellcheck disable=SC2016
     [ "$(grep -cF 'a_b^2 @x `touch ran` "q" '\''s'\'' \n &lt;i' "$folder"/*/*.svg)" -eq 4 ] ||
         fail "the text is changed: $(grep touch "$folder"/*/*.svg)"
     omits '<i>' "$folder/index.html"
@@ -77,8 +75,8 @@ test_text_stays_text() {
 
 test_the_page_puts_a_failed_claim_first_and_its_links_work() {
     needs gnuplot jq
-    spec '.claims = [{says: "true", measure: "0.17"}, {says: "false", measure: "2"}]
-        | .claims[] += {where: "Table 1", published: 0.17, tolerance: 0, why: "It is a constant."}'
+    spec '.claims = [{says: "true", measure: "0.17 * converged"}, {says: "false", measure: "2 * converged"}]
+        | .claims[] += {where: "Table 1", published: 0.17, tolerance: 0, why: "Every run converges."}'
     exits 1 "$CDLAB" run s.json --out out
     grep -m 1 '<tr class' out/s/index.html >output
     says '<td>false</td><td>0.17</td><td>2</td>'
@@ -148,7 +146,6 @@ test_two_processes_draw_into_one_folder() {
 
 test_latex_typesets_the_labels() {
     needs gnuplot jq pdflatex pdftotext
-    # shellcheck disable=SC2016
     spec '.methods[0] = {name: "ccd", label: $odd} | .figures = [{name: "gap", title: ($odd * 4),
         x_label: "t", latex: {t: "$\\mathrm{epochs}^2$"}}]'
     exits 0 "$CDLAB" run s.json --out out
