@@ -5,9 +5,8 @@
 
 #include <string.h>
 
-/* Weak only while the families are being written. */
-__attribute__((weak)) extern const cdlab_driver eigen_family, hubbard_family, descent_family,
-    proximal_family, accelerated_family;
+extern const cdlab_driver eigen_family, hubbard_family, descent_family, proximal_family,
+    accelerated_family;
 static const cdlab_driver *const families[] = {&eigen_family, &hubbard_family, &descent_family,
                                                &proximal_family, &accelerated_family};
 
@@ -19,10 +18,9 @@ bool cdlab_always(const cdlab_values *settings)
 
 static const cdlab_driver *driver_at(catalogue drivers, size_t index)
 {
-    for (size_t k = 0; k < LENGTH(families); k++)
-        if (families[k] && index-- == 0)
-            return families[k];
-    return drivers ? drivers[index] : NULL;
+    if (index < LENGTH(families))
+        return families[index];
+    return drivers ? drivers[index - LENGTH(families)] : NULL;
 }
 
 const cdlab_method *catalogue_method_at(catalogue drivers, size_t index)

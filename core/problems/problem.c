@@ -5,18 +5,14 @@
 
 #include <string.h>
 
-/* Weak only while the kinds are being written. */
-__attribute__((weak)) extern const problem_kind eigen_kind, quadratic_kind, least_squares_kind,
-    elastic_net_kind, logistic_kind;
+extern const problem_kind eigen_kind, quadratic_kind, least_squares_kind, elastic_net_kind,
+    logistic_kind;
 static const problem_kind *const every_kind[] = {&eigen_kind, &quadratic_kind, &least_squares_kind,
                                                  &elastic_net_kind, &logistic_kind};
 
 const problem_kind *problem_kind_at(size_t index)
 {
-    for (size_t k = 0; k < LENGTH(every_kind); k++)
-        if (every_kind[k] && index-- == 0)
-            return every_kind[k];
-    return NULL;
+    return index < LENGTH(every_kind) ? every_kind[index] : NULL;
 }
 
 bool memo_load(const memo *cache, const char *name, double *values, size_t count)
