@@ -22,6 +22,9 @@ typedef struct {
     /* image += delta column, and the residuals of the rows that it touches. */
     void (*logistic_move)(const cdlab_column *column, double delta, const double *labels,
                           double *image, double *residual);
+    /* The sum of a_i^2 s_i (1 - s_i), with s = |residual|. Also finds the largest |a_i|. */
+    double (*logistic_curvature)(const cdlab_column *column, const double *residual,
+                                 double *largest);
 
     /* sum += delta moved; returns read' v. The two vectors may be one. */
     double (*relay)(const column_relay *columns, double *sum, const double *v);

@@ -94,6 +94,28 @@ static void logistic_move(const cdlab_column *column, double delta, const double
     logistic_residuals(column->count, labels, image, residual);
 }
 
+static double logistic_curvature(const cdlab_column *column, const double *residual,
+                                 double *largest)
+{
+    vec sums = {0}, sizes = {0};
+    size_t e = 0;
+    for (; !column->rows && e + LANES <= column->count; e += LANES) {
+        const vec a =
+            column->singles ? vec_load_singles(column->singles + e) : vec_load(column->values + e);
+        const vec s = vec_abs(vec_load(residual + e));
+        sums += a * a * (s * (1 - s));
+        sizes = vec_max(sizes, vec_abs(a));
+    }
+    double sum = vec_sum(sums), size = vec_largest(sizes);
+    for (; e < column->count; e++) {
+        const double a = fabs(column_value(column, e)), s = fabs(residual[column_row(column, e)]);
+        sum += a * a * (s * (1 - s));
+        size = a > size ? a : size;
+    }
+    *largest = size;
+    return sum;
+}
+
 /* For the four vectors at row i, asks for as much of the next column. It is fetched from several
  * places at once, because memory serves one core faster that way than as one stream. */
 SPECIALISED void fetch_ahead(const column_relay *c, bool single, size_t i)
@@ -203,5 +225,5 @@ static void round_to_singles(size_t count, const double *values, float *singles)
 }
 
 const loss_kernel_table ISA_NAME(loss_kernels) = {
-    logistic_residuals, logistic_total,   logistic_move,   relay,
+    logistic_residuals, logistic_total,   logistic_move,   logistic_curvature, relay,
     logistic_relay,     squared_distance, round_to_singles};

@@ -3,7 +3,7 @@
 #include <lapacke.h>
 #include <string.h>
 
-enum { MOST_ROUNDS = 1000, MOST_NEWTON_STEPS = 100 };
+enum { MOST_ROUNDS = 1000, MOST_NEWTON_STEPS = 10000 };
 
 /* The model  g'(y - x) + (y - x)'H(y - x) / 2 + ridge |y|^2 + lasso |y|_1  of one block. */
 struct block_minimiser {
@@ -15,6 +15,7 @@ struct block_minimiser {
     size_t *support;
     double *factor, *step;
     double *logistic_hessian, *zeros;
+    double largest_entry; /* of the column, if the block has only one */
 };
 
 block_minimiser *minimiser_create(cdlab_pool *pool, iterate *it, size_t size)
@@ -127,10 +128,29 @@ void minimise_quadratic(block_minimiser *m, coordinate_block block, const double
     approach(m, block, 1);
 }
 
+/* Rows that are wrong by huge margins have no curvature, hence the floor. */
+static void set_logistic_hessian(block_minimiser *m, coordinate_block block)
+{
+    kept_loss *loss = &m->it->loss;
+    if (block.count == 1) {
+        const cdlab_column column = cdlab_read_column(loss->reader, block.first);
+        m->logistic_hessian[0] =
+            loss->problem->weight *
+            loss->kernels->logistic_curvature(&column, loss->residual, &m->largest_entry);
+    } else {
+        curvature_hessian(loss, block, m->zeros, m->logistic_hessian);
+    }
+    for (size_t k = 0; k < block.count; k++)
+        m->logistic_hessian[k + k * block.count] +=
+            1e-14 * loss->problem->diagonal[block.first + k];
+}
+
 /* The most that going to y would change a margin. */
 static double margin_reach(block_minimiser *m, coordinate_block block)
 {
     cdlab_reader *reader = m->it->loss.reader;
+    if (block.count == 1)
+        return m->largest_entry * fabs(m->y[0] - m->it->x[block.first]);
     for (size_t k = 0; k < block.count; k++)
         cdlab_column_add(reader, block.first + k, m->y[k] - m->it->x[block.first + k], m->zeros);
     double reach = 0;
@@ -148,15 +168,12 @@ static double margin_reach(block_minimiser *m, coordinate_block block)
 /* The logistic loss has |l'''| <= l'', so a Newton step that would change the margins by up to M
  * is sure to descend if cut to log(1 + M) / M of its length, and no line search is needed. It ends
  * when the next step would be rounding, or would gain nothing because the infimum is not attained.
- * Rows that are wrong by huge margins have no curvature, hence the floor. */
+ */
 void minimise_logistic(block_minimiser *m, coordinate_block block)
 {
-    const double *diagonal = m->it->loss.problem->diagonal + block.first;
-    double *hessian = m->logistic_hessian;
+    const double *hessian = m->logistic_hessian;
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
-        curvature_hessian(&m->it->loss, block, m->zeros, hessian);
-        for (size_t k = 0; k < block.count; k++)
-            hessian[k + k * block.count] += 1e-14 * diagonal[k];
+        set_logistic_hessian(m, block);
         solve_model(m, block, hessian);
         double gain = 0;
         for (size_t k = 0; k < block.count; k++) {
