@@ -55,9 +55,8 @@ int main(void)
     stepping greedy = {dense, "agcd", NULL, 100};
     product gradient = {dense, cdlab_vector(pool, dense->coordinates)};
     report_at_most(
-        "AGCD step, logistic, 2000 x 500", "one dgemv",
-        time_in_turn((contender){time_a_step, &greedy}, (contender){time_dgemv, &gradient}, 7),
-        1.2);
+        "AGCD step, logistic, 2000 x 500 exact as floats", "one dgemv",
+        time_in_turn((contender){time_a_step, &greedy}, (contender){time_dgemv, &gradient}, 7), 1);
 
     /* Fifty entries a column in both. A step that mixed whole vectors would cost ten times more. */
     const char *small = "{\"rows\": 1000, \"columns\": 200, \"density\": 0.05}";

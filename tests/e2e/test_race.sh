@@ -1,4 +1,5 @@
 #!/usr/bin/env bash
+# The shipped race, cut to a few passes.
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 

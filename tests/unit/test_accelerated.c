@@ -284,6 +284,29 @@ static void exact_mu_of_a_logistic_problem_is_the_ridge_alone(void **state)
     assert_near(cdlab_get_number(result->facts, "mu"), 0.5 / (16.0 / 8 + 0.5), 1e-15);
 }
 
+static void a_lasso_clears_the_start_of_a_zero_column(void **state)
+{
+    const cdlab_source source = small_source(*state, "elastic-net", 0);
+    const cdlab_problem *problem =
+        defined(*state, "elastic-net", source, "{\"lasso\": 0.02, \"start\": 3}");
+    const cdlab_stop stop = {.below = 1e-12, .max_steps = 10000};
+    const cdlab_result *result = solved(*state, problem, "gcd", NULL, stop, 1);
+    assert_int_equal(result->ending, CDLAB_CONVERGED);
+    assert_near(result->x[3], 0, 1e-15);
+}
+
+static void data_is_narrowed_only_if_no_entry_changes(void **state)
+{
+    double entries[] = {1, 999, 0.5, -3};
+    const cdlab_matrix a = {CDLAB_DENSE, 2, 2, entries};
+    assert_int_equal(layout_narrowed(*state, &a)->storage, CDLAB_SINGLE);
+    const double inexact[] = {0.1, 1e300, 1e-300};
+    for (size_t k = 0; k < LENGTH(inexact); k++) {
+        entries[3] = inexact[k];
+        assert_ptr_equal(layout_narrowed(*state, &a), &a);
+    }
+}
+
 static void settings_out_of_reach_are_refused(void **state)
 {
     static const char *const cases[][4] = {
@@ -311,6 +334,8 @@ int main(void)
                                        TEST(lyapunov_is_the_left_side_of_the_linear_rate),
                                        TEST(columns_are_counted_as_read),
                                        TEST(exact_mu_of_a_logistic_problem_is_the_ridge_alone),
+                                       TEST(a_lasso_clears_the_start_of_a_zero_column),
+                                       TEST(data_is_narrowed_only_if_no_entry_changes),
                                        TEST(settings_out_of_reach_are_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
