@@ -76,7 +76,8 @@ static bool shape(const cdlab_values *settings, cdlab_shape *shape, cdlab_error 
                           "momentum: the sector is empty (0 states): no state of %zu up and %zu "
                           "down electrons has the momentum (%zu, %zu)",
                           s.up, s.down, s.momentum % s.grid.width, s.momentum / s.grid.width);
-    if (states > MATRIX_LARGEST_SIDE - MOST_STRINGS ||
+    /* Rows and hops are 32-bit. */
+    if (states > MATRIX_LARGEST_SIDE ||
         fmaxl(lattice_strings(&s.grid, s.up), lattice_strings(&s.grid, s.down)) > MOST_STRINGS)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "the sector has %.15Lg states, which is too large to hold in memory",
@@ -113,23 +114,27 @@ static hubbard_model *create_model(cdlab_pool *pool, const cdlab_values *setting
 {
     const sector s = sector_of(settings);
     const double hopping = cdlab_get_number(settings, "hopping");
+    spin_strings up;
+    if (!spin_strings_list(pool, &s.grid, s.up, hopping, s.scatter, &up))
+        return NULL;
+    spin_strings down = up;
+    if (s.down != s.up && !spin_strings_list(pool, &s.grid, s.down, hopping, s.scatter, &down))
+        return NULL;
+    const double coupling = -cdlab_get_number(settings, "u") / (double)s.grid.sites;
+    const hubbard_model fresh = {.grid = s.grid,
+                                 .up = up,
+                                 .down = down,
+                                 .opposite = cdlab_take(pool, s.grid.sites, sizeof(size_t)),
+                                 .partner = cdlab_take(pool, s.grid.sites, sizeof(size_t)),
+                                 .block = cdlab_take(pool, s.grid.sites + 1, sizeof(size_t)),
+                                 .base = cdlab_take(pool, up.count, sizeof(int32_t)),
+                                 .constant = cdlab_get_number(settings, "shift") +
+                                             coupling * (double)(s.up * s.down),
+                                 .coupling = coupling};
     hubbard_model *model = cdlab_take(pool, 1, sizeof *model);
-    if (!model || !spin_strings_list(pool, &s.grid, s.up, hopping, s.scatter, &model->up))
+    if (!model || !fresh.opposite || !fresh.partner || !fresh.block || !fresh.base)
         return NULL;
-    model->down = model->up;
-    if (s.down != s.up &&
-        !spin_strings_list(pool, &s.grid, s.down, hopping, s.scatter, &model->down))
-        return NULL;
-    model->grid = s.grid;
-    model->coupling = -cdlab_get_number(settings, "u") / (double)s.grid.sites;
-    model->constant =
-        cdlab_get_number(settings, "shift") + model->coupling * (double)(s.up * s.down);
-    model->opposite = cdlab_take(pool, s.grid.sites, sizeof(size_t));
-    model->partner = cdlab_take(pool, s.grid.sites, sizeof(size_t));
-    model->block = cdlab_take(pool, s.grid.sites + 1, sizeof(size_t));
-    model->base = cdlab_take(pool, model->up.count, sizeof(int32_t));
-    if (!model->opposite || !model->partner || !model->block || !model->base)
-        return NULL;
+    *model = fresh;
     number_states(model, s.momentum);
     return model;
 }

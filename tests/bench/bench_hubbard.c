@@ -23,9 +23,9 @@ static cdlab_cost cost_of(const solve *s, cdlab_stop stop, cdlab_ending expected
     cdlab_error error;
     cdlab_pool *pool = cdlab_pool_create();
     const cdlab_result *result = cdlab_solve(pool, s->problem, s->method, NULL, &stop, 1, &error);
-    must(result && (result->ending == expected ||
-                    cdlab_fail(&error, CDLAB_NUMERICAL, "%s ended as %s", s->method,
-                               cdlab_ending_name(result->ending))),
+    must(result, &error);
+    must(result->ending == expected || cdlab_fail(&error, CDLAB_NUMERICAL, "%s ended as %s",
+                                                  s->method, cdlab_ending_name(result->ending)),
          &error);
     const cdlab_cost cost = result->cost;
     cdlab_pool_destroy(pool);
