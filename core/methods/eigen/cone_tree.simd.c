@@ -29,7 +29,9 @@ typedef struct {
 typedef struct {
     score_bound bound;
     leaders best;
-    /* A node of level 0 covers FAN coordinates. The last level is one family. */
+    /* A leaf covers FAN coordinates. Its apex is its parent's, which spares a move a cache miss. */
+    double *leaf_height, *leaf_steepness;
+    /* A node of level 0 is the parent of FAN leaves. The last level is one family. */
     family *level[MOST_LEVELS];
     size_t levels;
 
@@ -114,15 +116,12 @@ static inline cone fit_leaf(const cone_tree *tree, size_t leaf, double *bounds)
     return (cone){largest_of(bounds), largest_of(steepness), tree->slope};
 }
 
-/* The cones at the present slope, widened by the rounding in slope x_j. */
-static inline void bound_family(const cone_tree *tree, const family *f, double *bounds)
+/* The cones at the present slope, widened by the rounding in slope x_j and in this sum. */
+static inline vec cone_bounds(const cone_tree *tree, const double *height, const double *steepness,
+                              vec apex)
 {
-    const double rounding = 4 * DBL_EPSILON * fabs(tree->slope);
-#pragma GCC unroll 16
-    for (size_t k = 0; k < FAN; k += LANES) {
-        const vec distance = vec_abs(tree->slope - vec_load(f->apex + k)) + rounding;
-        vec_store(bounds + k, vec_load(f->height + k) + vec_load(f->steepness + k) * distance);
-    }
+    const vec distance = vec_abs(tree->slope - apex) + 4 * DBL_EPSILON * fabs(tree->slope);
+    return (1 + 2 * DBL_EPSILON) * vec_load(height) + vec_load(steepness) * distance;
 }
 
 /* ---- Picking ------------------------------------------------------------------------------- */
@@ -133,51 +132,78 @@ static void offer(cone_tree *tree, size_t j)
     tree->bar = score_size(&tree->bound, leaders_bar(&tree->best)) / tree->factor + DBL_MIN;
 }
 
-static cone search_leaf(cone_tree *tree, size_t leaf)
-{
-    double bounds[FAN];
-    const cone fitted = fit_leaf(tree, leaf, bounds);
-    if (fitted.height < tree->bar)
-        return fitted;
-    const size_t best = first_place(places_at_least(bounds, fitted.height));
-    offer(tree, leaf * FAN + best);
-    for (uint32_t rest = places_at_least(bounds, tree->bar) & ~(1U << best); rest; rest &= rest - 1)
-        if (bounds[first_place(rest)] >= tree->bar)
-            offer(tree, leaf * FAN + first_place(rest));
-    return fitted;
-}
+/* Refits a child's cone, offers the leaders below it, and returns its new height. */
+typedef double opener(cone_tree *tree, size_t level, size_t child);
 
-static cone search(cone_tree *tree, size_t level, size_t parent);
-
-/* Returns the node's new height. */
-static double open_node(cone_tree *tree, size_t level, size_t node)
+/* Opens the most promising of FAN children, then those that still reach the bar. Their new heights
+ * replace their bounds, and the largest of all is returned. */
+SPECIALISED double open_children(cone_tree *tree, opener *open, size_t level, size_t first,
+                                 double *bounds)
 {
-    const cone fitted = level == 0 ? search_leaf(tree, node) : search(tree, level - 1, node);
-    set_cone(tree->level[level], node, fitted);
-    return fitted.height;
-}
-
-/* Opens a family's most promising node, then those that still reach the bar, and returns a cone
- * over all of them. */
-static cone search(cone_tree *tree, size_t level, size_t parent)
-{
-    const family *f = tree->level[level] + parent;
-    double bounds[FAN];
-    bound_family(tree, f, bounds);
     const double top = largest_of(bounds);
     if (top < tree->bar)
-        return (cone){top, largest_of(f->steepness), tree->slope};
-
+        return top;
     const size_t best = first_place(places_at_least(bounds, top));
-    const double height = open_node(tree, level, parent * FAN + best);
+    const double height = open(tree, level, first + best);
     uint32_t rest = places_at_least(bounds, tree->bar) & ~(1U << best);
     bounds[best] = height;
     for (; rest; rest &= rest - 1) {
         const size_t k = first_place(rest);
         if (bounds[k] >= tree->bar)
-            bounds[k] = open_node(tree, level, parent * FAN + k);
+            bounds[k] = open(tree, level, first + k);
     }
-    return (cone){largest_of(bounds), largest_of(f->steepness), tree->slope};
+    return largest_of(bounds);
+}
+
+static double open_leaf(cone_tree *tree, size_t level, size_t leaf)
+{
+    (void)level;
+    double bounds[FAN];
+    const cone fitted = fit_leaf(tree, leaf, bounds);
+    tree->leaf_steepness[leaf] = fitted.steepness;
+    if (fitted.height < tree->bar)
+        return fitted.height;
+    const size_t best = first_place(places_at_least(bounds, fitted.height));
+    offer(tree, leaf * FAN + best);
+    for (uint32_t rest = places_at_least(bounds, tree->bar) & ~(1U << best); rest; rest &= rest - 1)
+        if (bounds[first_place(rest)] >= tree->bar)
+            offer(tree, leaf * FAN + first_place(rest));
+    return fitted.height;
+}
+
+/* Both searches return a cone over all the children of `parent`. */
+static cone search_leaves(cone_tree *tree, size_t parent)
+{
+    double *heights = tree->leaf_height + parent * FAN;
+    const double *steepness = tree->leaf_steepness + parent * FAN;
+    const vec apex = vec_all(tree->level[0][parent / FAN].apex[parent % FAN]);
+#pragma GCC unroll 16
+    for (size_t k = 0; k < FAN; k += LANES)
+        vec_store(heights + k, cone_bounds(tree, heights + k, steepness + k, apex));
+    const double height = open_children(tree, open_leaf, 0, parent * FAN, heights);
+    return (cone){height, largest_of(steepness), tree->slope};
+}
+
+static opener open_node;
+
+static cone search_nodes(cone_tree *tree, size_t level, size_t parent)
+{
+    const family *f = tree->level[level] + parent;
+    double bounds[FAN];
+#pragma GCC unroll 16
+    for (size_t k = 0; k < FAN; k += LANES)
+        vec_store(bounds + k,
+                  cone_bounds(tree, f->height + k, f->steepness + k, vec_load(f->apex + k)));
+    const double height = open_children(tree, open_node, level, parent * FAN, bounds);
+    return (cone){height, largest_of(f->steepness), tree->slope};
+}
+
+static double open_node(cone_tree *tree, size_t level, size_t node)
+{
+    const cone fitted =
+        level == 0 ? search_leaves(tree, node) : search_nodes(tree, level - 1, node);
+    set_cone(tree->level[level], node, fitted);
+    return fitted.height;
 }
 
 static void restart(void *state)
@@ -187,15 +213,20 @@ static void restart(void *state)
     const double slope = score_bound_slope(&tree->bound);
     tree->slope = isfinite(slope) ? slope : 0;
     size_t nodes = parents_of(tree->bound.it->n);
-    double bounds[FAN];
-    for (size_t leaf = 0; leaf < nodes; leaf++)
-        set_cone(tree->level[0], leaf, fit_leaf(tree, leaf, bounds));
-    for (size_t level = 1; level < tree->levels; level++) {
+    for (size_t leaf = 0; leaf < nodes; leaf++) {
+        double bounds[FAN];
+        const cone fitted = fit_leaf(tree, leaf, bounds);
+        tree->leaf_height[leaf] = fitted.height;
+        tree->leaf_steepness[leaf] = fitted.steepness;
+    }
+    for (size_t level = 0; level < tree->levels; level++) {
         nodes = parents_of(nodes);
         for (size_t node = 0; node < nodes; node++) {
-            const family *f = tree->level[level - 1] + node;
-            set_cone(tree->level[level], node,
-                     (cone){largest_of(f->height), largest_of(f->steepness), tree->slope});
+            const family *f = level > 0 ? tree->level[level - 1] + node : NULL;
+            const cone over = {largest_of(f ? f->height : tree->leaf_height + node * FAN),
+                               largest_of(f ? f->steepness : tree->leaf_steepness + node * FAN),
+                               tree->slope};
+            set_cone(tree->level[level], node, over);
         }
     }
 }
@@ -212,59 +243,52 @@ static size_t pick(void *state, size_t *chosen)
         return 0;
     for (size_t k = 0; k < tree->bound.exposed_count; k++)
         offer(tree, (size_t)tree->bound.exposed[k]);
-    search(tree, tree->levels - 1, 0);
+    search_nodes(tree, tree->levels - 1, 0);
     return leaders_take(&tree->best, chosen);
 }
 
 /* ---- Moving -------------------------------------------------------------------------------- */
 
-static cone raise_cone(family *level, size_t node, double height, double steepness)
+static double raise_to(double *value, double least)
 {
-    family *f = level + node / FAN;
-    const size_t k = node % FAN;
-    f->height[k] = height > f->height[k] ? height : f->height[k];
-    f->steepness[k] = steepness > f->steepness[k] ? steepness : f->steepness[k];
-    return (cone){f->height[k], f->steepness[k], f->apex[k]};
+    return *value = least > *value ? least : *value;
 }
 
-/* The two lowest cones above a coordinate cover its V. Each higher one covers the whole cone below
- * it, so a V that fits under its second cone needs no more thought. */
+/* Each cone above a leaf covers the whole cone below it. */
 static void cover(cone_tree *tree, size_t j)
 {
-    const double x = tree->bound.it->x[j], z = tree->bound.it->z[j];
-    const double weight = score_bound_weight(&tree->bound, j);
-    cone below = {0};
-    for (size_t level = 0, node = j / FAN; level < tree->levels; level++, node /= FAN) {
-        const double apex = tree->level[level][node / FAN].apex[node % FAN];
-        below = level < 2 ? raise_cone(tree->level[level], node, weight * fabs(apex * x - z),
-                                       weight * fabs(x))
-                          : raise_cone(tree->level[level], node,
-                                       below.height + below.steepness * fabs(apex - below.apex),
-                                       below.steepness);
+    const double x = tree->bound.it->x[j], weight = score_bound_weight(&tree->bound, j);
+    size_t node = j / FAN / FAN;
+    const double apex = tree->level[0][node / FAN].apex[node % FAN];
+    cone below = {
+        raise_to(tree->leaf_height + j / FAN, weight * fabs(apex * x - tree->bound.it->z[j])),
+        raise_to(tree->leaf_steepness + j / FAN, weight * fabs(x)), apex};
+    for (size_t level = 0; level < tree->levels; level++, node /= FAN) {
+        family *f = tree->level[level] + node / FAN;
+        const size_t k = node % FAN;
+        const double reached = below.height + below.steepness * fabs(f->apex[k] - below.apex);
+        below = (cone){raise_to(f->height + k, reached),
+                       raise_to(f->steepness + k, below.steepness), f->apex[k]};
     }
 }
 
 SPECIALISED void add_column(cone_tree *tree, cdlab_column column, double step, const float *weights)
 {
-    const double *xs = tree->bound.it->x;
-    double *zs = tree->bound.it->z;
-    family *leaves = tree->level[0];
-    const family *parents = tree->level[1];
+    const double *x = tree->bound.it->x;
+    double *z = tree->bound.it->z, *leaf_height = tree->leaf_height;
+    const family *parents = tree->level[0];
     for (size_t k = 0; k < column.count; k++) {
-        const size_t i = (size_t)column.rows[k], leaf = i / FAN;
-        score_bound_prefetch(&tree->bound, i);
-        __builtin_prefetch(&leaves[leaf / FAN].height[leaf % FAN], 1);
-        __builtin_prefetch(&leaves[leaf / FAN].apex[leaf % FAN]);
+        score_bound_prefetch(&tree->bound, (size_t)column.rows[k]);
+        __builtin_prefetch(leaf_height + (size_t)column.rows[k] / FAN, 1);
     }
     for (size_t k = 0; k < column.count; k++) {
-        const size_t i = (size_t)column.rows[k], leaf = i / FAN, parent = leaf / FAN;
-        const double x = xs[i], z = zs[i] += step * column.values[k];
-        const double weight = weights ? weights[i] : 1;
-        double *height = &leaves[parent].height[leaf % FAN];
-        const double reached = weight * fabs(leaves[parent].apex[leaf % FAN] * x - z);
-        *height = reached > *height ? reached : *height;
+        const size_t i = (size_t)column.rows[k], parent = i / FAN / FAN;
         const family *f = parents + parent / FAN;
-        if (weight * fabs(f->apex[parent % FAN] * x - z) > f->height[parent % FAN])
+        const double level = f->apex[parent % FAN] * x[i];
+        z[i] += step * column.values[k];
+        const double reached = (weights ? weights[i] : 1) * fabs(level - z[i]);
+        raise_to(leaf_height + i / FAN, reached);
+        if (reached > f->height[parent % FAN])
             cover(tree, i);
     }
 }
@@ -291,12 +315,16 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
     if (!tree || !score_bound_create(pool, it, rule->score, &tree->bound) ||
         !leaders_create(pool, rule->count, &tree->best))
         return NULL;
-    for (size_t families = parents_of(it->n); tree->levels < 2 || families > 1; tree->levels++) {
-        families = parents_of(families);
-        tree->level[tree->levels] = cdlab_take(pool, families, sizeof(family));
-        if (!tree->level[tree->levels])
-            return NULL;
-    }
+    size_t nodes = parents_of(parents_of(it->n));
+    tree->leaf_height = cdlab_vector(pool, nodes * FAN);
+    tree->leaf_steepness = cdlab_vector(pool, nodes * FAN);
+    do {
+        nodes = parents_of(nodes);
+        tree->level[tree->levels++] = cdlab_take(pool, nodes, sizeof(family));
+    } while (nodes > 1);
+    cdlab_error unused;
+    if (!cdlab_pool_ok(pool, &unused))
+        return NULL;
     restart(tree);
     return tree;
 }
