@@ -25,6 +25,9 @@ array left_gutter[columns]
 array top_gutter[rows]
 array bottom_gutter[rows]
 right_gutter = 1.4 * tick_size
+# The last tick may stand at the very end of its axis, and half of it beyond.
+long_ticks = sum [p = 1:panels] (!x_log[p] && !is_plain(x_low[p], x_high[p]))
+overhang = long_ticks ? tick_size : margin
 panel_width = page_width / columns
 panel_height = tallest_panel
 title_room(p) = panel_width + 2 * right_gutter
@@ -49,7 +52,7 @@ do for [attempt = 1:3] {
         bottom_gutter[r] = larger(bottom_gutter[r], 2 * tick_size + \
             (has_x_label(p) ? height_of(x_label[p], label_size, title_room(p)) : 0))
     }
-    fixed_width = 2 * margin + columns * right_gutter + (sum [c = 1:columns] left_gutter[c])
+    fixed_width = margin + overhang + columns * right_gutter + (sum [c = 1:columns] left_gutter[c])
     fixed_height = margin + heading_height + foot_height + \
                    (sum [r = 1:rows] (top_gutter[r] + bottom_gutter[r]))
     if (attempt < 3) {
