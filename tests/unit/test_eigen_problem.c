@@ -1,5 +1,7 @@
 #include "support/fixtures.h"
 
+#include "base/parameters.h"
+#include "formats/formats.h"
 #include "linalg/symmetric.h"
 #include "problems/eigen.h"
 
@@ -106,6 +108,22 @@ static void arpack_finds_both_eigenvalues_and_every_copy(void **state)
     assert_true(isnan(run->curve[6 * run->points]));
 }
 
+static void the_grid_matrix_has_a_double_leading_eigenvalue(void **state)
+{
+    cdlab_error error;
+    const char *path = real_data(*state, "gr_30_30.mtx");
+    const cdlab_values *options =
+        parameters_parse(*state, formats_parameters(CDLAB_ROLE_MATRIX), NULL, &error);
+    cdlab_source source = {.facts = pool_json(*state, json_object())};
+    assert_ok(formats_read(*state, path, CDLAB_ROLE_MATRIX, options, &source, &error), &error);
+    const cdlab_problem *problem = defined(*state, "eigen", source, NULL);
+    assert_near(cdlab_get_number(problem->facts, "eigenvalue"), 8 + 4 * pow(cos(M_PI / 31), 2),
+                1e-11);
+    assert_false(cdlab_get_flag(problem->facts, "simple"));
+    assert_int_equal(solved(*state, problem, "gcd-grad-ls", NULL, (cdlab_stop){1e-8}, 1)->ending,
+                     CDLAB_CONVERGED);
+}
+
 static void a_start_that_is_another_eigenvector_does_not_mislead(void **state)
 {
     enum { N = 450 };
@@ -162,6 +180,7 @@ int main(void)
                                        TEST(arpack_finds_both_eigenvalues_and_every_copy),
                                        TEST(a_start_that_is_another_eigenvector_does_not_mislead),
                                        TEST(starts_are_as_named),
+                                       TEST(the_grid_matrix_has_a_double_leading_eigenvalue),
                                        TEST(what_has_no_answer_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
