@@ -54,9 +54,9 @@ working-set     wine    1 triangle
 newton-cg       purple  1 star
 END
 
-# Variants of a method (other values of t, k, ...) keep its dash, take the next markers, and are
-# darker and lighter in turn. When a figure has only one method, in many variants, they run through
-# this ramp (viridis) instead.
+# Variants of a method (other values of t, k, ...) take the next markers and are darker and lighter
+# in turn; every third moves to the next dash. When a figure has only one method, in more than three
+# variants, they keep its dash and run through this ramp (viridis) instead.
 array shade[6] = [0, -0.45, 0.4, -0.7, 0.6, 0.2]
 array ramp[6] = [0x440154, 0x414487, 0x2a788e, 0x22a884, 0x7ad151, 0xe0c020]
 
@@ -90,10 +90,11 @@ do for [e = 1:entries] {
     }
 
     entry_colour[e] = shaded(palette[colour], shade[variant % |shade| + 1])
-    entry_dash[e] = dash
+    entry_dash[e] = (dash - 1 + variant / 3) % method_dashes + 1
     entry_marker[e] = marker_type[(marker - 1 + variant) % |marker_type| + 1]
     if (variants > 3 && variants == method_entries) {
         entry_colour[e] = along_ramp((|ramp| - 1.) * variant / (variants - 1))
+        entry_dash[e] = dash
     }
 
     # A guide has no marker, and takes the colour of its method if it always has the same one.
