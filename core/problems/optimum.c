@@ -164,7 +164,8 @@ static void state_certificate(const reference *r, cdlab_values *facts)
                          (r->found[FOUND_ESCAPES] >= 3 || separates(r));
     const double gap = penalised ? duality_gap(&r->loss, r->x, r->gradient)
                                  : r->found[FOUND_DECREMENT] + (escapes ? vanishing_loss(r) : 0);
-    const bool by_gap = gap < problem->optimum && problem->optimum > 1e-12 * escapes;
+    const bool separable = escapes && problem->optimum < 1e-12;
+    const bool by_gap = gap < problem->optimum && !separable;
     const double certificate = by_gap ? gap : problem->optimum;
     cdlab_set_number(facts, "certificate", certificate);
     cdlab_set_text(facts, "certified_by",

@@ -47,8 +47,9 @@ static void check_fused_move(cdlab_pool *pool, const cdlab_problem *problem)
 {
     kept_loss fused, apart, afresh;
     const double x[] = {0.3, -0.2, 0}, moved[] = {0.3, 0.5, 0};
-    assert_true(loss_begin(&fused, pool, problem, x) && loss_begin(&apart, pool, problem, x) &&
-                loss_begin(&afresh, pool, problem, moved));
+    assert_true(loss_begin(&fused, pool, problem, x));
+    assert_true(loss_begin(&apart, pool, problem, x));
+    assert_true(loss_begin(&afresh, pool, problem, moved));
     const double partial = loss_move_and_partial(&fused, (pending_move){1, 0.7}, 2, 0);
     loss_move(&apart, 1, 0.7);
     assert_near(partial, loss_partial(&apart, 2), 0);
