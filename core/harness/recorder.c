@@ -48,7 +48,8 @@ recorder *recorder_create(cdlab_pool *pool, const recording *record, const cdlab
     tag *tags = cdlab_take(pool, room, sizeof *tags);
     if (!curve || !rows || !tags)
         return NULL;
-    *curve = (recorder){.stride = 1,
+    *curve = (recorder){.slot = -1,
+                        .stride = 1,
                         .decade = INFINITY,
                         .series = series,
                         .most_on_grid = most,

@@ -128,6 +128,7 @@ static void the_grid_is_even_or_geometric(void **state)
 
     const cdlab_result *spread = run(*state, slow, stop, (recording){20, true});
     assert_in_range(spread->points, 11, 22);
+    assert_near(at(spread, SERIES_STEPS, 1), 1, 0);
     for (size_t p = 2; p < spread->points; p++)
         assert_true(at(spread, SERIES_STEPS, p) < 5 * at(spread, SERIES_STEPS, p - 1));
 }
