@@ -108,6 +108,12 @@ const char *path_folder(cdlab_pool *pool, const char *path)
     return slash == path ? "/" : pool_format(pool, "%.*s", (int)(slash - path), path);
 }
 
+const char *path_join(cdlab_pool *pool, const char *folder, const char *name)
+{
+    const char *path = pool_format(pool, "%s/%s", folder, name);
+    return path ? path : "";
+}
+
 const char *path_name(const char *path)
 {
     const char *slash = strrchr(path, '/');

@@ -16,6 +16,8 @@ bool file_write_json(const char *path, const json_t *value, cdlab_error *error);
 bool folder_create(const char *path, cdlab_error *error);
 /* "a/b" of "a/b/c", and "." of "c". */
 const char *path_folder(cdlab_pool *pool, const char *path);
+/* "a/b/c" of "a/b" and "c". If memory runs out it is empty, which names no file. */
+const char *path_join(cdlab_pool *pool, const char *folder, const char *name);
 /* "c.txt" of "a/b/c.txt". */
 const char *path_name(const char *path);
 

@@ -29,8 +29,7 @@ static json_t *add_plan(const invocation *call, const planner *how, const char *
         return NULL;
     const char *name = cdlab_get_text(plan, "name");
     cdlab_set_text(plan, "experiment", experiment);
-    cdlab_set_text(plan, "folder",
-                   experiment ? pool_format(call->pool, "%s/%s", experiment, name) : name);
+    cdlab_set_text(plan, "folder", experiment ? path_join(call->pool, experiment, name) : name);
     json_array_append(plans, plan);
     return check_outline(call, plan, path, error) ? plan : NULL;
 }
@@ -98,8 +97,8 @@ static bool add_experiment(const invocation *call, const planner *how, size_t dr
     json_t *chapter = experiment_read(call, name, error), *spec;
     size_t index;
     json_array_foreach (json_object_get(chapter, "specs"), index, spec) {
-        const char *path = pool_format(call->pool, "%s/%s", experiment_folder(call, name, error),
-                                       value_show(call->pool, spec));
+        const char *path = path_join(call->pool, experiment_folder(call, name, error),
+                                     value_show(call->pool, spec));
         json_t *plan = add_plan(call, how, path, name, plans, error);
         if (!plan)
             return false;
@@ -180,12 +179,12 @@ static bool load_below(cdlab_pool *pool, const char *out, const char *parent, js
                        cdlab_error *error)
 {
     struct dirent **entries = NULL;
-    const char *path = pool_format(pool, "%s/%s", out, parent ? parent : "");
+    const char *path = path_join(pool, out, parent ? parent : "");
     const int count = path ? scandir(path, &entries, NULL, alphasort) : 0;
     bool ok = true;
     for (int e = 0; e < count; e++) {
         const char *name = entries[e]->d_name;
-        const char *folder = parent ? pool_format(pool, "%s/%s", parent, name) : name;
+        const char *folder = parent ? path_join(pool, parent, name) : name;
         if (ok && folder && strspn(name, ".") < strlen(name))
             ok =
                 load_plan(pool, out, folder, plans, error) &&

@@ -32,8 +32,8 @@ static bool copy_file(cdlab_pool *pool, const char *from, const char *to, const 
                       cdlab_error *error)
 {
     size_t size = 0;
-    const char *source = pool_format(pool, "%s/%s", from, name);
-    const char *target = pool_format(pool, "%s/%s", to, name);
+    const char *source = path_join(pool, from, name);
+    const char *target = path_join(pool, to, name);
     const char *bytes = cdlab_pool_ok(pool, error) ? file_read(pool, source, &size, error) : NULL;
     return bytes && file_write(target, bytes, size, error) && printf("%s\n", target) > 0;
 }
@@ -47,7 +47,7 @@ int command_copy(const invocation *call)
     const int count = from ? scandir(from, &entries, is_worth_copying, alphasort) : 0;
     bool ok = from;
     for (int e = 0; ok && e < count; e++)
-        if (file_exists(pool_format(call->pool, "%s/%s", to, entries[e]->d_name)))
+        if (file_exists(path_join(call->pool, to, entries[e]->d_name)))
             ok = cdlab_fail(&error, CDLAB_BAD_INPUT, "%s/%s is already there; name another folder",
                             to, entries[e]->d_name);
     for (int e = 0; e < count; e++) {

@@ -20,6 +20,21 @@ static inline cdlab_column column_of(const double *values, size_t count)
     return (cdlab_column){.count = count, .values = values};
 }
 
+/* u'v, and v += alpha u. */
+static inline double vector_dot(const column_kernel_table *kernels, size_t n, const double *u,
+                                const double *v)
+{
+    const cdlab_column column = column_of(u, n);
+    return kernels->dot(&column, v);
+}
+
+static inline void vector_add(const column_kernel_table *kernels, size_t n, double alpha,
+                              const double *u, double *v)
+{
+    const cdlab_column column = column_of(u, n);
+    kernels->add(&column, alpha, v);
+}
+
 /* The row and the value of a column's k-th entry, for loops that need not be fast. */
 static inline size_t column_row(const cdlab_column *column, size_t k)
 {

@@ -103,9 +103,8 @@ double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix)
         const cdlab_column column = cdlab_read_column(reader, j);
         for (size_t k = 0; column.singles && k < column.count; k++)
             widened[k] = column.singles[k];
-        const cdlab_column packed =
-            column_of(column.singles ? widened : column.values, column.count);
-        squares[j] = reader->kernels->dot(&packed, packed.values);
+        const double *entries = column.singles ? widened : column.values;
+        squares[j] = vector_dot(reader->kernels, column.count, entries, entries);
     }
     return squares;
 }

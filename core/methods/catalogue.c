@@ -1,13 +1,24 @@
 #include "methods/catalogue.h"
 #include "base/pool.h"
 #include "base/spelling.h"
+#include "problems/curvature.h"
+#include "problems/generators/generators.h"
+#include "problems/leading_pair.h"
 #include "problems/problem.h"
+#include "problems/rates.h"
 
 #include <string.h>
 
-extern const cdlab_driver eigen_family, hubbard_family, descent_family, proximal_family,
-    accelerated_family;
-static const cdlab_driver *const families[] = {&eigen_family, &hubbard_family, &descent_family,
+static const cdlab_driver instances = {
+    .generators =
+        (const cdlab_generator *const[]){&poisson_generator, &equicorrelated_generator,
+                                         &spectrum_generator, &hubbard_generator,
+                                         &correlated_generator, &classification_generator, NULL},
+    .analyses = (const cdlab_analysis *const[]){&rates_analysis, &lipschitz_analysis,
+                                                &smallest_eigenvalue_analysis, NULL}};
+
+extern const cdlab_driver eigen_family, descent_family, proximal_family, accelerated_family;
+static const cdlab_driver *const families[] = {&instances, &eigen_family, &descent_family,
                                                &proximal_family, &accelerated_family};
 
 bool cdlab_always(const cdlab_values *settings)

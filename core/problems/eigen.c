@@ -1,6 +1,7 @@
 #include "problems/eigen.h"
 #include "linalg/symmetric.h"
 #include "problems/leading_pair.h"
+#include "problems/named_vector.h"
 
 #include <math.h>
 
@@ -20,10 +21,7 @@ static const cdlab_parameter parameters[] = {
 
 static bool admits(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error)
 {
-    const size_t length = cdlab_get_length(settings, "start");
-    return length == 0 || length == source->matrix.columns ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "start: has %zu entries, but the matrix has %zu rows",
-                      length, source->matrix.columns);
+    return named_vector_fits(source, settings, "start", error);
 }
 
 /* Selection sampling: every set of `wanted` places is equally likely. */
@@ -42,28 +40,25 @@ static void scatter_normals(double *x, size_t n, size_t wanted, uint64_t seed)
 static const double *choose_start(const cdlab_problem *problem, cdlab_pool *pool)
 {
     const cdlab_values *settings = problem->settings;
-    const size_t n = problem->coordinates, listed = cdlab_get_length(settings, "start");
-    if (problem->source->start && !listed && !cdlab_get_text(settings, "start"))
-        return problem->source->start;
-    double *x = cdlab_vector(pool, n);
-    if (!x)
-        return NULL;
+    const size_t n = problem->coordinates;
     const bool sparse = cdlab_text_is(settings, "start", "sparse");
-    if (sparse || cdlab_text_is(settings, "start", "normal"))
+    if (start_of_source(problem))
+        return start_of_source(problem);
+    if (cdlab_get_length(settings, "start") || cdlab_text_is(settings, "start", "ones"))
+        return named_vector(pool, problem, "start", 0, 0);
+
+    double *x = cdlab_vector(pool, n);
+    if (x && (sparse || cdlab_text_is(settings, "start", "normal")))
         scatter_normals(x, n, sparse ? cdlab_get_count(settings, "start_nonzeros") : n,
                         cdlab_get_count(settings, "seed"));
-    else if (listed || cdlab_text_is(settings, "start", "ones"))
-        for (size_t j = 0; j < n; j++)
-            x[j] = listed ? cdlab_get_item(settings, "start", j) : 1;
-    else
+    else if (x)
         x[0] = 1;
     return x;
 }
 
 static double dot(const double *u, const double *v, size_t n)
 {
-    const cdlab_column column = column_of(u, n);
-    return column_kernels(ISA_PORTABLE)->dot(&column, v);
+    return vector_dot(column_kernels(ISA_PORTABLE), n, u, v);
 }
 
 /* |A|_F^2, unless the generator has given it as a fact. NaN if memory runs out. */

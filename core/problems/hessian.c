@@ -1,5 +1,6 @@
 #include "problems/hessian.h"
 #include "linalg/matrix.h"
+#include "problems/problem.h"
 
 #include <cblas.h>
 
@@ -7,8 +8,8 @@ enum { WIDEST_GRAM = 10000 }; /* 800 MB */
 
 bool quadratic_form_accepts(const cdlab_outline *problem, cdlab_error *error)
 {
-    if (cdlab_get_number(problem->settings, "lasso") > 0)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "it needs a smooth objective: lasso must be 0");
+    if (!problem_is_smooth(problem, NULL, error))
+        return false;
     return problem->kind == CDLAB_QUADRATIC || problem->shape.columns <= WIDEST_GRAM ||
            cdlab_fail(error, CDLAB_BAD_INPUT,
                       "it stores A'A, which is limited to %d columns; the data has %zu",

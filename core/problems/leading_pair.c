@@ -22,9 +22,8 @@ static void multiply_deflated(void *context, const double *x, double *y)
 {
     const deflation *map = context;
     const column_kernel_table *kernels = map->reader->kernels;
-    const cdlab_column input = column_of(x, map->reader->matrix->columns);
     symmetric_multiply(map->reader, x, y);
-    kernels->add(&input, map->shift, y);
+    vector_add(kernels, map->reader->matrix->columns, map->shift, x, y);
     kernels->add(&map->v, -map->drop * kernels->dot(&map->v, x), y);
 }
 
@@ -81,8 +80,8 @@ static bool by_lanczos(const cdlab_problem *problem, cdlab_reader *reader, leadi
     deflation whole = {.reader = reader, .v = column_of(pair->vector, 0)};
     cdlab_random random = {2};
     /* ARPACK gives up on a guess that the matrix maps to 0; a trace of noise prevents that. */
-    const cdlab_column start = column_of(problem->start, n);
-    const double noise = 1e-6 * sqrt(reader->kernels->dot(&start, problem->start) / (double)n);
+    const double noise =
+        1e-6 * sqrt(vector_dot(reader->kernels, n, problem->start, problem->start) / (double)n);
     for (size_t j = 0; j < n; j++)
         pair->vector[j] = problem->start[j] + noise * (cdlab_random_uniform(&random) - 0.5);
     for (int attempt = 0; attempt < 3; attempt++) {
@@ -131,10 +130,9 @@ static bool from_source(cdlab_pool *scratch, const cdlab_source *source, leading
 static void measure_residual(cdlab_reader *reader, leading_pair *pair, double *work)
 {
     const size_t n = reader->matrix->columns;
-    const cdlab_column v = column_of(pair->vector, n), residual = column_of(work, n);
     symmetric_multiply(reader, pair->vector, work);
-    reader->kernels->add(&v, -pair->value, work);
-    pair->residual = sqrt(reader->kernels->dot(&residual, work));
+    vector_add(reader->kernels, n, -pair->value, pair->vector, work);
+    pair->residual = sqrt(vector_dot(reader->kernels, n, work, work));
 }
 
 bool leading_pair_find(const cdlab_problem *problem, leading_pair *pair, cdlab_error *error)
@@ -155,3 +153,19 @@ bool leading_pair_find(const cdlab_problem *problem, leading_pair *pair, cdlab_e
     cdlab_pool_destroy(scratch);
     return ok;
 }
+
+/* A short basis keeps the memory below that of the leading pair's search. */
+static bool find_smallest(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_values *facts,
+                          cdlab_error *error)
+{
+    const spectrum_request request = {.count = 1, .tolerance = LOOSE, .basis = 14};
+    eigenpairs found;
+    if (!spectrum_ends(scratch, problem->matrix, &request, &found, error))
+        return false;
+    cdlab_set_number(facts, "smallest_eigenvalue", found.values[0]);
+    return true;
+}
+
+const cdlab_analysis smallest_eigenvalue_analysis = {
+    "smallest-eigenvalue", "the other end of the spectrum: the fact smallest_eigenvalue",
+    CDLAB_EIGEN, find_smallest};

@@ -15,4 +15,6 @@ typedef struct {
  * A generator saves the search for the second eigenvalue by giving the fact second_eigenvalue. */
 bool leading_pair_find(const cdlab_problem *problem, leading_pair *pair, cdlab_error *error);
 
+extern const cdlab_analysis smallest_eigenvalue_analysis;
+
 #endif

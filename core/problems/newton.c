@@ -67,9 +67,9 @@ static double crossing(const newton *n, size_t k)
 static double go_to(newton *n, double t)
 {
     kept_loss *loss = n->loss;
-    const cdlab_column change = column_of(n->change, loss->problem->matrix->rows);
-    memcpy(loss->image, n->origin_image, change.count * sizeof *loss->image);
-    loss->reader->kernels->add(&change, t, loss->image);
+    const size_t rows = loss->problem->matrix->rows;
+    memcpy(loss->image, n->origin_image, rows * sizeof *loss->image);
+    vector_add(loss->reader->kernels, rows, t, n->change, loss->image);
     for (size_t k = 0; k < n->count; k++) {
         double *x = n->x + n->free[k];
         *x = n->origin[k] + t * n->direction[k];

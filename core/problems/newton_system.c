@@ -10,14 +10,12 @@ enum { WIDEST_HESSIAN = 2000, MOST_PACKED = 25000000, MOST_ITERATIONS = 500 };
 
 static double dot(const newton *n, const double *u, const double *v, size_t count)
 {
-    const cdlab_column column = column_of(u, count);
-    return n->loss->reader->kernels->dot(&column, v);
+    return vector_dot(n->loss->reader->kernels, count, u, v);
 }
 
 static void add(const newton *n, double alpha, const double *u, double *v, size_t count)
 {
-    const cdlab_column column = column_of(u, count);
-    n->loss->reader->kernels->add(&column, alpha, v);
+    vector_add(n->loss->reader->kernels, count, alpha, u, v);
 }
 
 static double penalty_slope(const cdlab_problem *problem, double x)

@@ -63,6 +63,14 @@ bool problem_admits(const problem_kind *kind, const cdlab_source *source,
     return !kind->admits || kind->admits(source, settings, error);
 }
 
+bool problem_is_smooth(const cdlab_outline *problem, const cdlab_values *settings,
+                       cdlab_error *error)
+{
+    (void)settings;
+    return !(cdlab_get_number(problem->settings, "lasso") > 0) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT, "it needs a smooth objective: lasso must be 0");
+}
+
 const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
                                     const cdlab_source *source, const cdlab_values *settings,
                                     const memo *cache, cdlab_error *error)

@@ -44,6 +44,9 @@ const char *problem_source_key(cdlab_role role);
 /* The checks on a source that came from outside, the kind's `admits` among them. */
 bool problem_admits(const problem_kind *kind, const cdlab_source *source,
                     const cdlab_values *settings, cdlab_error *error);
+/* The `accepts` of a method that needs a gradient. */
+bool problem_is_smooth(const cdlab_outline *problem, const cdlab_values *settings,
+                       cdlab_error *error);
 /* Adds the facts rows, coordinates and optimum. `source` and `settings` must outlive the result. */
 const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
                                     const cdlab_source *source, const cdlab_values *settings,

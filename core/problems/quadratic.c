@@ -3,6 +3,7 @@
 #include "base/pool.h"
 #include "linalg/matrix.h"
 #include "problems/definite.h"
+#include "problems/named_vector.h"
 #include "problems/problem.h"
 
 #include <math.h>
@@ -17,44 +18,16 @@ static const cdlab_parameter parameters[] = {
     {"seed", CDLAB_INTEGER, "null", "for a normal or uniform rhs or start", 0, INFINITY},
     {0}};
 
-static bool check_length(const cdlab_values *settings, const char *key, size_t n,
-                         cdlab_error *error)
+static bool check_lengths(const cdlab_source *source, const cdlab_values *settings,
+                          cdlab_error *error)
 {
-    const size_t length = cdlab_get_length(settings, key);
-    return length == 0 || length == n ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "%s: has %zu entries, but the matrix has %zu rows",
-                      key, length, n);
-}
-
-static bool check_lengths(const cdlab_values *settings, size_t n, cdlab_error *error)
-{
-    return check_length(settings, "rhs", n, error) && check_length(settings, "start", n, error);
+    return named_vector_fits(source, settings, "rhs", error) &&
+           named_vector_fits(source, settings, "start", error);
 }
 
 static bool admits(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error)
 {
-    return check_lengths(settings, source->matrix.rows, error) && definite_admits(source, error);
-}
-
-/* The vector that a setting lists or names; `otherwise` fills it for any other word, or none. */
-static double *vector_of(cdlab_pool *pool, const cdlab_problem *problem, const char *key,
-                         double otherwise, uint64_t stream)
-{
-    const cdlab_values *settings = problem->settings;
-    const bool listed = cdlab_get_length(settings, key) > 0;
-    const bool normal = cdlab_text_is(settings, key, "normal");
-    const bool uniform = cdlab_text_is(settings, key, "uniform");
-    const double constant = cdlab_text_is(settings, key, "ones")    ? 1
-                            : cdlab_text_is(settings, key, "zeros") ? 0
-                                                                    : otherwise;
-    cdlab_random random = {cdlab_get_count(settings, "seed") ^ stream << 56};
-    double *v = cdlab_vector(pool, problem->coordinates);
-    for (size_t i = 0; v && i < problem->coordinates; i++)
-        v[i] = listed    ? cdlab_get_item(settings, key, i)
-               : normal  ? cdlab_random_normal(&random)
-               : uniform ? cdlab_random_uniform(&random)
-                         : constant;
-    return v;
+    return check_lengths(source, settings, error) && definite_admits(source, error);
 }
 
 static bool is_zero(const double *v, size_t n)
@@ -67,7 +40,7 @@ static bool is_zero(const double *v, size_t n)
 static const double *right_hand_side(cdlab_pool *pool, const cdlab_problem *problem,
                                      cdlab_reader *reader)
 {
-    const double *named = vector_of(pool, problem, "rhs", 1, 1);
+    const double *named = named_vector(pool, problem, "rhs", 1, 1);
     if (!named || !reader || !cdlab_text_is(problem->settings, "rhs", "row-sums"))
         return named;
     double *sums = cdlab_vector(pool, problem->coordinates);
@@ -131,7 +104,7 @@ static void warn_of_near_start(cdlab_problem *problem, cdlab_reader *reader, dou
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
     const size_t n = problem->coordinates;
-    if (!check_lengths(problem->settings, n, error))
+    if (!check_lengths(problem->source, problem->settings, error))
         return false;
     cdlab_reader *reader = cdlab_reader_create(pool, problem->matrix);
     double *solution = cdlab_vector(pool, n);
@@ -141,7 +114,9 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
     problem->target = right_hand_side(pool, problem, reader);
     if (!cdlab_pool_ok(pool, error))
         return false;
-    problem->start = vector_of(pool, problem, "start", is_zero(problem->target, n), 2);
+    problem->start = start_of_source(problem);
+    if (!problem->start)
+        problem->start = named_vector(pool, problem, "start", is_zero(problem->target, n), 2);
     if (!memo_load(cache, "solution", solution, n)) {
         if (!definite_solve(problem->source, problem->target, solution, error))
             return false;

@@ -1,6 +1,7 @@
 /* The three kinds of problem on a data set: least squares, the elastic net and logistic
  * regression. None has an intercept, and the data is never rescaled. */
 #include "linalg/matrix.h"
+#include "problems/named_vector.h"
 #include "problems/optimum.h"
 
 static const char start_help[] = "the first x, or one value for all of it; by default zeros";
@@ -22,11 +23,8 @@ static const cdlab_parameter logistic_parameters[] = {
 
 static bool admits(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error)
 {
-    const size_t length = cdlab_get_length(settings, "start");
-    if (length != 0 && length != source->matrix.columns)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "start: has %zu entries, but the data has %zu features", length,
-                          source->matrix.columns);
+    if (!named_vector_fits(source, settings, "start", error))
+        return false;
     for (size_t i = 0; i < source->matrix.rows; i++)
         if (!isfinite(source->labels[i]))
             return cdlab_fail(error, CDLAB_BAD_INPUT, "the label of row %zu is not finite", i + 1);
@@ -78,18 +76,6 @@ static bool map_labels(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *er
     return true;
 }
 
-static const double *start_of(const cdlab_problem *problem, cdlab_pool *pool)
-{
-    const double constant = cdlab_get_number(problem->settings, "start");
-    const bool listed = cdlab_get_length(problem->settings, "start") > 0;
-    if (!listed && isnan(constant) && problem->source->start)
-        return problem->source->start;
-    double *start = cdlab_vector(pool, problem->coordinates);
-    for (size_t j = 0; start && (listed || !isnan(constant)) && j < problem->coordinates; j++)
-        start[j] = listed ? cdlab_get_item(problem->settings, "start", j) : constant;
-    return start;
-}
-
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
     const bool logistic = problem->kind == CDLAB_LOGISTIC;
@@ -100,7 +86,9 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
     problem->weight = problem->kind == CDLAB_LEAST_SQUARES ? 2 : 1 / (double)problem->matrix->rows;
     problem->ridge = fmax(cdlab_get_number(problem->settings, "ridge"), 0); /* NaN if absent */
     problem->lasso = fmax(cdlab_get_number(problem->settings, "lasso"), 0);
-    problem->start = start_of(problem, pool);
+    problem->start = start_of_source(problem);
+    if (!problem->start)
+        problem->start = named_vector(pool, problem, "start", 0, 0);
     double *diagonal = matrix_column_squares(pool, problem->matrix);
     if (!cdlab_pool_ok(pool, error))
         return false;

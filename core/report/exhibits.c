@@ -129,7 +129,7 @@ static void describe_figure(const figure *plot, json_t *exhibit)
     static const char *const widths[] = {NULL, "PDF, one column", "PDF, two columns"};
     static const char *const endings[] = {NULL, "-one-column.pdf", "-two-column.pdf"};
     cdlab_pool *pool = plot->pool;
-    const char *stem = pool_format(pool, "%s/%s", plot->name, plot->name);
+    const char *stem = path_join(pool, plot->name, plot->name);
     const int other = figure_other_width(plot);
     cdlab_set_text(exhibit, "image", pool_format(pool, "%s.svg", stem));
     if (!cdlab_get_flag(plot->settings, "stamp"))
@@ -157,7 +157,7 @@ static bool add_figure(const summary *results, const json_t *item, const char *h
 {
     cdlab_pool *pool = cdlab_pool_create();
     figure *plot = figure_plan(pool, results, item, error);
-    const char *own = plot ? pool_format(pool, "%s/%s", folder, plot->name) : NULL;
+    const char *own = plot ? path_join(pool, folder, plot->name) : NULL;
     json_t *job = plot && figure_compute(plot, error) ? folder_write(plot, home, own, error) : NULL;
     if (job) {
         json_array_append(jobs, job);

@@ -120,22 +120,16 @@ static void gather_warnings(cdlab_pool *pool, report *book, const summary *resul
         say_once(book->warnings, set_listed(pool, item, "; "), note);
 }
 
-static const char *inside(cdlab_pool *pool, const char *folder, const char *name)
-{
-    const char *path = pool_format(pool, "%s/%s", folder, name);
-    return path ? path : "";
-}
-
 static bool write_claims(cdlab_pool *pool, const char *folder, json_t *claims, cdlab_error *error)
 {
     const json_t *file = pool_json(pool, json_pack("{sisO}", "format", 1, "claims", claims));
     return cdlab_pool_ok(pool, error) &&
-           file_write_json(inside(pool, folder, "claims.json"), file, error);
+           file_write_json(path_join(pool, folder, "claims.json"), file, error);
 }
 
 static const char *page_style(cdlab_pool *pool, const report *book, cdlab_error *error)
 {
-    return file_read(pool, inside(pool, book->home, "plots/report.css"), NULL, error);
+    return file_read(pool, path_join(pool, book->home, "plots/report.css"), NULL, error);
 }
 
 static bool write_section_page(cdlab_pool *pool, const report *book, const json_t *section,
@@ -145,16 +139,16 @@ static bool write_section_page(cdlab_pool *pool, const report *book, const json_
     draft *page = style ? draft_create(pool, error) : NULL;
     if (page)
         page_of_section(pool, section, style, page->stream);
-    return page && draft_save(page, inside(pool, folder, "index.html"), error);
+    return page && draft_save(page, path_join(pool, folder, "index.html"), error);
 }
 
 static bool add_with(cdlab_pool *pool, report *book, const summary *results, const char *name,
                      cdlab_error *error)
 {
-    const char *folder = inside(pool, book->out, name);
+    const char *folder = path_join(pool, book->out, name);
     if (!cdlab_pool_ok(pool, error) ||
-        !summary_write(results, inside(pool, folder, "summary.json"), error) ||
-        !file_write_json(inside(pool, folder, "spec.json"), results->spec, error))
+        !summary_write(results, path_join(pool, folder, "summary.json"), error) ||
+        !file_write_json(path_join(pool, folder, "spec.json"), results->spec, error))
         return false;
     json_t *claims = claims_judge(pool, results, error);
     if (!claims || !write_claims(pool, folder, claims, error))
@@ -197,8 +191,8 @@ bool report_write_index(report *book, cdlab_error *error)
         scoreboard_markdown(pool, book->chapters, board->stream);
     }
     const bool ok = board && write_claims(pool, book->out, book->claims, error) &&
-                    draft_save(page, inside(pool, book->out, "index.html"), error) &&
-                    draft_save(board, inside(pool, book->out, "scoreboard.md"), error);
+                    draft_save(page, path_join(pool, book->out, "index.html"), error) &&
+                    draft_save(board, path_join(pool, book->out, "scoreboard.md"), error);
     cdlab_pool_destroy(pool);
     return ok;
 }

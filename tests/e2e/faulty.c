@@ -27,8 +27,11 @@ static const double *point(void *s)
 
 int main(int argc, char **argv)
 {
-    static const cdlab_method breaks = {
-        .name = "breaks", .kinds = CDLAB_CONVEX, .create = create, .advance = advance, .point = point};
+    static const cdlab_method breaks = {.name = "breaks",
+                                        .kinds = CDLAB_CONVEX,
+                                        .create = create,
+                                        .advance = advance,
+                                        .point = point};
     const cdlab_driver driver = {.methods = (const cdlab_method *const[]){&breaks, NULL}};
     return cdlab_main(argc, argv, (const cdlab_driver *const[]){&driver, NULL});
 }

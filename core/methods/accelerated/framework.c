@@ -176,8 +176,8 @@ static void measure(void *state, double *values)
 
 static bool accepts(const cdlab_outline *problem, const cdlab_values *settings, cdlab_error *error)
 {
-    if (cdlab_get_number(problem->settings, "lasso") > 0)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "it needs a smooth objective: lasso must be 0");
+    if (!problem_is_smooth(problem, settings, error))
+        return false;
     if (cdlab_get_flag(settings, "measure_gamma") && cdlab_get_number(settings, "mu") != 0)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "measure_gamma: gamma is defined for mu 0 only");
     return geometry_accepts(problem, settings, error);

@@ -39,10 +39,9 @@ static void move_to_start(moving_point *point)
     const double *linear = point->space->linear;
     memcpy(point->x.anchor, problem->start, problem->coordinates * sizeof *problem->start);
     cdlab_multiply(point->reader, point->x.anchor, point->image.anchor);
-    const cdlab_column offset =
-        column_of(linear ? linear : problem->target, point->space->matrix->rows);
     if (problem->kind != CDLAB_LOGISTIC)
-        point->reader->kernels->add(&offset, -1, point->image.anchor);
+        vector_add(point->reader->kernels, point->space->matrix->rows, -1,
+                   linear ? linear : problem->target, point->image.anchor);
 }
 
 bool moving_point_begin(moving_point *point, const cdlab_setup *setup, double scale)

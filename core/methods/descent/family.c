@@ -1,8 +1,6 @@
 /* Cyclic and random coordinate descent, and the stochastic descent methods of Kovalev, Gorbunov,
  * Gasanov and Richtarik (NeurIPS 2018). They differ only in their schemes. */
 #include "methods/descent/designs.h"
-#include "problems/model_matrices.h"
-#include "problems/rates.h"
 
 #include <float.h>
 #include <math.h>
@@ -188,9 +186,5 @@ static const cdlab_method descents[] = {
 static const cdlab_method *const methods[] = {
     descents,     descents + 1, descents + 2, descents + 3, descents + 4, descents + 5,
     descents + 6, descents + 7, descents + 8, descents + 9, NULL};
-static const cdlab_generator *const generators[] = {&poisson_generator, &equicorrelated_generator,
-                                                    &spectrum_generator, NULL};
-static const cdlab_analysis *const analyses[] = {&rates_analysis, NULL};
 
-const cdlab_driver descent_family = {
-    .name = "descent", .generators = generators, .analyses = analyses, .methods = methods};
+const cdlab_driver descent_family = {.name = "descent", .methods = methods};

@@ -140,10 +140,10 @@ static void measure(void *state, double *values)
         drop_anchor(w);
     for (size_t i = 0; i < problem->coordinates; i++)
         w->work[i] = w->x[i] - problem->solution[i];
-    const cdlab_column e = column_of(w->work, problem->coordinates);
     values[CDLAB_ERROR] = w->error;
     values[CDLAB_OBJECTIVE] = w->anchor[CDLAB_OBJECTIVE] + (w->error - w->anchor[CDLAB_ERROR]);
-    values[DESCENT_DISTANCE] = sqrt(w->data->kernels->dot(&e, w->work));
+    values[DESCENT_DISTANCE] =
+        sqrt(vector_dot(w->data->kernels, problem->coordinates, w->work, w->work));
 }
 
 static const double *point(void *state)

@@ -1,5 +1,6 @@
 /* The names of the eigenvalue methods. Most read type-pick-update, as in Li, Lu and Wang. */
 #include "methods/eigen/methods.h"
+#include "problems/problem.h"
 
 #include <float.h>
 #include <math.h>
@@ -118,8 +119,8 @@ static const cdlab_method cdfci = {
 static bool accepts_smooth(const cdlab_outline *problem, const cdlab_values *settings,
                            cdlab_error *error)
 {
-    if (cdlab_get_number(problem->settings, "lasso") > 0)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "it needs a gradient, so lasso must be 0");
+    if (!problem_is_smooth(problem, settings, error))
+        return false;
     return accepts(problem, settings, error);
 }
 
@@ -156,6 +157,7 @@ static const cdlab_method *const methods[] = {&power_method,
                                               &cdfci,
                                               &arpack_lanczos_method,
                                               &plain_lanczos_method,
+                                              &lobpcg_method,
                                               NULL};
 
 const cdlab_driver eigen_family = {.name = "eigen", .methods = methods};

@@ -1,9 +1,8 @@
 /* Knyazev's locally optimal preconditioned conjugate gradients, for one vector: the best Rayleigh
  * quotient on the span of x, its preconditioned residual and the last step. The preconditioner is
  * the diagonal, which is most of a many-body Hamiltonian. */
-#include "methods/eigen/lobpcg.h"
 #include "linalg/symmetric.h"
-#include "methods/eigen/run.h"
+#include "methods/eigen/methods.h"
 
 #include <float.h>
 #include <lapacke.h>

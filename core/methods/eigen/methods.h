@@ -1,4 +1,4 @@
-/* The eigenvalue methods of Li, Lu and Wang, and two Krylov baselines. family.c lists them. */
+/* The eigenvalue methods of Li, Lu and Wang, and three Krylov baselines. family.c lists them. */
 #ifndef CDLAB_METHODS_EIGEN_METHODS_H
 #define CDLAB_METHODS_EIGEN_METHODS_H
 
@@ -38,6 +38,6 @@ const double *gradient_power_point(void *state);
 void gradient_power_measure(void *state, double *values);
 
 extern const cdlab_method power_method, steepest_descent_method, shift_invert_method,
-    arpack_lanczos_method, plain_lanczos_method;
+    arpack_lanczos_method, plain_lanczos_method, lobpcg_method;
 
 #endif

@@ -5,14 +5,12 @@
 
 double eigen_dot(const eigen_iterate *it, const double *u, const double *v)
 {
-    const cdlab_column column = column_of(u, it->n);
-    return it->reader->kernels->dot(&column, v);
+    return vector_dot(it->reader->kernels, it->n, u, v);
 }
 
 void eigen_add(const eigen_iterate *it, double alpha, const double *u, double *v)
 {
-    const cdlab_column column = column_of(u, it->n);
-    it->reader->kernels->add(&column, alpha, v);
+    vector_add(it->reader->kernels, it->n, alpha, u, v);
 }
 
 bool eigen_run_begin(eigen_run *run, const cdlab_setup *setup, bool direction_only)

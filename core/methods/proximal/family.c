@@ -1,6 +1,5 @@
 /* The methods of Li, Zhao, Arora, Liu and Hong, and their relatives. */
 #include "methods/proximal/proximal.h"
-#include "problems/correlated.h"
 
 enum { ON_DATA = CDLAB_CONVEX & ~CDLAB_QUADRATIC };
 
@@ -77,8 +76,6 @@ static const cdlab_method rcd = {.name = "rcd",
 
 const cdlab_driver proximal_family = {
     .name = "proximal",
-    .generators = (const cdlab_generator *const[]){&correlated_generator, NULL},
-    .analyses = (const cdlab_analysis *const[]){&lipschitz_analysis, NULL},
     .methods =
         (const cdlab_method *const[]){&cbcgd, &rbcgd, &pbcgd, &cbcm, &pbcm, &ccd, &rcd, &gd_method,
                                       &gdbt_method, &working_set_method, &newton_cg_method, NULL}};

@@ -116,9 +116,8 @@ static void accept(gradient_descent *d, cdlab_cost *cost)
 {
     iterate *it = &d->it;
     const cdlab_problem *problem = it->loss.problem;
-    const cdlab_column change = column_of(d->change, problem->matrix->rows);
     memcpy(it->x, d->trial, problem->coordinates * sizeof *it->x);
-    it->loss.reader->kernels->add(&change, 1, it->loss.image);
+    vector_add(it->loss.reader->kernels, problem->matrix->rows, 1, d->change, it->loss.image);
     loss_refresh(&it->loss);
     it->updates += (int64_t)problem->coordinates;
     cost->steps++;

@@ -6,6 +6,7 @@
 #include "linalg/matrix.h"
 #include "methods/proximal/proximal.h"
 #include "problems/newton.h"
+#include "problems/problem.h"
 #include "problems/working_set.h"
 
 #define SMALLEST_ROUNDED 4e6 /* entries: fewer stay in the cache */
@@ -84,15 +85,6 @@ static cdlab_progress advance_working_set(void *state, const cdlab_goal *goal, c
     return CDLAB_MOVING;
 }
 
-static bool accepts_smooth(const cdlab_outline *problem, const cdlab_values *settings,
-                           cdlab_error *error)
-{
-    (void)settings;
-    return !(cdlab_get_number(problem->settings, "lasso") > 0) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "it needs a smooth objective: lasso must be 0, or use working-set");
-}
-
 static void *create_newton(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     (void)variant;
@@ -141,7 +133,7 @@ const cdlab_method newton_cg_method = {
     .help = "Newton's method with conjugate gradients, for smooth problems",
     .kinds = CDLAB_CONVEX & ~CDLAB_QUADRATIC,
     .parameters = parameters,
-    .accepts = accepts_smooth,
+    .accepts = problem_is_smooth,
     .create = create_newton,
     .advance = advance_newton,
     .point = iterate_point};

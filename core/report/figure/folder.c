@@ -43,7 +43,7 @@ typedef struct {
 /* Most files are as they were, and reading one is cheaper than replacing it. */
 static bool put(writer *to, const char *name, const char *text, cdlab_error *error)
 {
-    const char *path = pool_format(to->pool, "%s/%s", to->folder, name);
+    const char *path = path_join(to->pool, to->folder, name);
     if (!cdlab_pool_ok(to->pool, error) || !text)
         return text ? false : cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
     json_array_append_new(to->inputs, json_string(name));
@@ -66,7 +66,7 @@ const char *folder_script(const figure *plot, const char *home)
         return pool_format(plot->pool, "%s/plots/curves.gp", home);
     if (*own == '/')
         return own;
-    return pool_format(plot->pool, "%s/%s", path_folder(plot->pool, plot->results->path), own);
+    return path_join(plot->pool, path_folder(plot->pool, plot->results->path), own);
 }
 
 static bool copy_scripts(writer *to, const figure *plot, const char *home, cdlab_error *error)
@@ -137,8 +137,7 @@ json_t *folder_write(const figure *plot, const char *home, const char *folder, c
 
 static const char *inside(cdlab_pool *pool, const json_t *job, const char *name)
 {
-    const char *path = pool_format(pool, "%s/%s", cdlab_get_text(job, "folder"), name);
-    return path ? path : "";
+    return path_join(pool, cdlab_get_text(job, "folder"), name);
 }
 
 static bool digest_inputs(cdlab_pool *pool, const json_t *job, digest *all, cdlab_error *error)

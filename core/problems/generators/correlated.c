@@ -1,9 +1,9 @@
 /* The stream is drawn in this order: the shared factor w; the columns G_j; one uniform a column,
  * the smallest of which mark the support; its values; the noise; one uniform a row for the
  * classes. Every setting draws all of them, so that a seed gives one G for any covariance. */
-#include "problems/correlated.h"
 #include "linalg/matrix.h"
 #include "linalg/normals.h"
+#include "problems/generators/generators.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -53,11 +53,9 @@ static double draw_column(sampler *s, size_t j)
 {
     const double kept = !s->decaying ? sqrt(s->rho) : j > 0 ? s->rho : 0;
     const double fresh = sqrt(1 - (s->decaying ? kept * kept : s->rho));
-    const cdlab_column inherited = column_of(s->inherited, s->rows);
     s->normals->draw(&s->random, fresh, s->rows, s->column);
-    s->kernels->add(&inherited, kept, s->column);
-    const cdlab_column column = column_of(s->column, s->rows);
-    return sqrt((double)s->rows / s->kernels->dot(&column, s->column));
+    vector_add(s->kernels, s->rows, kept, s->inherited, s->column);
+    return sqrt((double)s->rows / vector_dot(s->kernels, s->rows, s->column, s->column));
 }
 
 static bool draw_matrix(sampler *s, cdlab_pool *pool, bool single, cdlab_matrix *a)

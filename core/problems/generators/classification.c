@@ -1,5 +1,5 @@
-#include "problems/classification.h"
 #include "linalg/matrix.h"
+#include "problems/generators/generators.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A = Q Diag(l) Q' for given eigenvalues l. With blocks, Q is block diagonal and the eigenvalues
  * are dealt to the blocks at random, so that A and its eigenvectors are sparse. */
 #include "linalg/matrix.h"
-#include "problems/model_matrices.h"
+#include "problems/generators/generators.h"
 
 #include <cblas.h>
 #include <float.h>

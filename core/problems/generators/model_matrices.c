@@ -1,6 +1,6 @@
 /* Two matrices with unit diagonal on which coordinate descent is classically studied. */
-#include "problems/model_matrices.h"
 #include "linalg/matrix.h"
+#include "problems/generators/generators.h"
 
 #include <float.h>
 #include <math.h>

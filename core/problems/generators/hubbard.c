@@ -1,7 +1,8 @@
 /* The `hubbard` generator: its settings, its size, and the numbering of its states. */
-#include "problems/hubbard.h"
+#include "problems/generators/hubbard.h"
 #include "base/machine.h"
 #include "linalg/matrix.h"
+#include "problems/generators/generators.h"
 
 #include <math.h>
 

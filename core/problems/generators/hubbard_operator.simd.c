@@ -1,6 +1,6 @@
 /* Columns of the Hubbard matrix, and products with it. */
 #include "linalg/simd.h"
-#include "problems/hubbard.h"
+#include "problems/generators/hubbard.h"
 
 #include <math.h>
 

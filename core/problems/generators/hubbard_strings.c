@@ -1,5 +1,5 @@
 /* The ways to put the electrons of one spin on a lattice's momenta: counted, sorted and linked. */
-#include "problems/hubbard.h"
+#include "problems/generators/hubbard.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -5,8 +5,8 @@
  * with rho_q = sum_k c+_{k+q} c_k. A state is a pair of strings, the occupied momenta of each spin.
  * The term q = 0 is a constant, and any other moves one electron of each spin, so two small tables
  * of single hops describe every column. */
-#ifndef CDLAB_PROBLEMS_HUBBARD_H
-#define CDLAB_PROBLEMS_HUBBARD_H
+#ifndef CDLAB_PROBLEMS_GENERATORS_HUBBARD_H
+#define CDLAB_PROBLEMS_GENERATORS_HUBBARD_H
 
 #include "cdlab.h"
 #include "linalg/isa.h"
@@ -79,7 +79,5 @@ typedef struct {
 } hubbard_kernel_table;
 
 ISA_DECLARE(hubbard_kernel_table, hubbard_kernels)
-
-extern const cdlab_generator hubbard_generator;
 
 #endif
