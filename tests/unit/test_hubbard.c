@@ -3,6 +3,7 @@
 #include "base/parameters.h"
 #include "linalg/matrix.h"
 #include "linalg/spectrum.h"
+#include "problems/generators/generators.h"
 #include "problems/generators/hubbard.h"
 
 #include <stdlib.h>
