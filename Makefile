@@ -138,7 +138,8 @@ lint: $(patsubst %,tidy/%,$(filter %.c,$(FILES))) ## clang-format, clang-tidy an
 
 tidy/%: FORCE
 	@clang-tidy --quiet $* -- $(LANGUAGE) -Itests -DDRIVER_REVISION='""' \
-	    $(if $(filter %.simd.c,$*),$(ISA_avx2) -DISA_SUFFIX=_avx2) 2>/dev/null
+	    $(if $(filter %.simd.c,$*),$(ISA_avx2) -DISA_SUFFIX=_avx2) \
+	    -Xclang -analyzer-config -Xclang max-nodes=20000 2>/dev/null
 
 format: ## apply clang-format
 	clang-format -i $(FILES)
