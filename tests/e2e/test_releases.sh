@@ -45,6 +45,7 @@ test_a_newer_format_is_refused() {
     sed -i 's/"format":1/"format":2/' "$(find results/store -name '*-0.json' | head -n 1)"
     exits 2 "$CDLAB" plot
     says "newer than this cdlab"
+    rm -r results/store
     sed -i '0,/"format": 1/s//"format": 2/' results/kinds/plan.json
     exits 2 "$CDLAB" run "$release/kinds.json"
     says "plan.json: format: 2 is newer"
