@@ -50,3 +50,8 @@ read -r small small_kb < <(fresh run many.json --set repeats=5000)
 read -r large large_kb < <(fresh run many.json --set repeats=50000)
 row "Storing and drawing 50000 runs: time" "$large" "5000 runs" "$small" s within 11
 row "The same: peak memory" $((large_kb / 1000)) "5000 runs" $((small_kb / 1000)) MB within 11
+
+# The larger profiles take too long to repeat here; docs/benchmarks.md has their times.
+rm -rf results
+read -r smoke _ < <(timed reproduce --profile smoke -j 2)
+row "The smoke profile from nothing, 2 workers" "$smoke" "its budget" 45 s within 1

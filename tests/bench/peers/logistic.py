@@ -12,7 +12,6 @@ import time
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Optional
 
 import numpy as np
 from regression_case import Array, Case, load
@@ -90,7 +89,7 @@ class Trainer:
         name: str = "primal" if solver == PRIMAL else "dual"
         pipe.send(Fit(seconds, np.array(x), f"{name}, eps {eps:.0e}"))
 
-    def fit(self, solver: int, eps: float, cap: float) -> Optional[Fit]:
+    def fit(self, solver: int, eps: float, cap: float) -> Fit | None:
         """None if it takes longer than `cap` seconds."""
         receiver, sender = multiprocessing.Pipe(duplex=False)
         context = multiprocessing.get_context("fork")
@@ -109,9 +108,9 @@ class Trainer:
         loss: float = float(np.mean(np.logaddexp(0, -self.case.b * (self.case.a @ fit.x))))
         return loss + self.case.penalty(fit.x) <= self.case.target
 
-    def loosest(self, solver: int, eps: float, cap: float) -> Optional[Fit]:
+    def loosest(self, solver: int, eps: float, cap: float) -> Fit | None:
         """Moves `eps` by half a decade at a time, in whichever direction is needed."""
-        fit: Optional[Fit] = self.fit(solver, eps, cap)
+        fit: Fit | None = self.fit(solver, eps, cap)
         if fit and self.reaches(fit):
             while (looser := self.fit(solver, eps := eps * STEP, cap)) and self.reaches(looser):
                 fit = looser
