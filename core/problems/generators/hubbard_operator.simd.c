@@ -107,7 +107,7 @@ static void fill_panel(const hubbard_model *model, size_t k, size_t a, size_t la
         for (size_t lane = 0; lane < lanes; lane++)
             sum_up_hops(model, a + lane, q, x, downs[0], width, sums + lane * stride);
         for (size_t b = 0; b < width; b++) {
-            vec across;
+            vec across = {0};
 #pragma GCC unroll 8
             for (size_t lane = 0; lane < LANES; lane++)
                 across[lane] = sums[lane * stride + b];
