@@ -9,8 +9,9 @@
 /* A strip of z stays in registers while up to GROUP columns are added to it. */
 enum { VECTORS = 8, GROUP = 4 };
 #define STRIP (VECTORS * LANES)
-/* The segments of a column in use, each fetched LEAD bytes ahead, and those of the next column. */
-enum { SEGMENTS = 4, LEAD = 512, NEXT_SEGMENTS = 8, CACHE_LINE = 64 };
+/* The segments of a column in use, and those of the next column. The columns in use are together
+ * fetched IN_FLIGHT bytes ahead. */
+enum { SEGMENTS = 2, IN_FLIGHT = 6144, NEXT_SEGMENTS = 8, CACHE_LINE = 64 };
 
 typedef struct {
     size_t count;
@@ -78,7 +79,7 @@ SPECIALISED double sweep_rows(const eigen_iterate *it, const column_group *group
 {
     const size_t n = it->n, bytes = SWEEP_BLOCK * (single ? sizeof(float) : sizeof(double));
     const size_t rounds = (n - 1) / SWEEP_BLOCK / SEGMENTS + 1, turns = rounds * SEGMENTS;
-    const size_t lead = SEGMENTS * (size_t)LEAD / bytes;
+    const size_t lead = group->count ? IN_FLIGHT / bytes / group->count : 0;
     double top = 0;
     for (size_t turn = 0, fetched = 0; turn < turns; turn++) {
         for (; group->cold && fetched <= turn + lead && fetched < turns; fetched++)
@@ -123,8 +124,10 @@ static column_group gather(const cdlab_matrix *matrix, const sweep *job, size_t 
         group.columns[c] = column_at(matrix, job->chosen[first + c]);
         group.steps[c] = job->steps[first + c];
     }
-    group.cold = job->count > 1 || job->chosen[0] != job->expected;
-    if (job->count == 1 && job->upcoming < matrix->columns)
+    /* Fetching a whole column early pays for floats. With doubles it crowds z out of the cache. */
+    const bool early = job->count == 1 && matrix->storage == CDLAB_SINGLE;
+    group.cold = !early || job->chosen[0] != job->expected;
+    if (early && job->upcoming < matrix->columns)
         group.next = column_at(matrix, job->upcoming);
     return group;
 }
