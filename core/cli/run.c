@@ -11,9 +11,8 @@
 static void announce(const agenda *work, workload load, size_t threads)
 {
     if (work->damaged)
-        printf("%zu damaged files in the store will be made again.\n", work->damaged);
-    printf("%zu runs: %zu stored, %zu to compute", work->stored + load.runs, work->stored,
-           load.runs);
+        printf("Damaged files in the store, to be made again: %zu.\n", work->damaged);
+    printf("Runs: %zu stored, %zu to compute", work->stored, load.runs);
     if (load.instances)
         printf(" on %zu instance%s, with -j %zu", load.instances, load.instances > 1 ? "s" : "",
                threads);

@@ -22,6 +22,19 @@ static bool check_figure(const figure *plot, const char **names, size_t index, c
            cdlab_fail(error, CDLAB_BAD_INPUT, "script: there is no file %s", script);
 }
 
+/* A fact does not change along a curve, so a lone name on its axis must be a measure. */
+static bool check_axes(const figure *plot, cdlab_error *error)
+{
+    const size_t count = cdlab_text_is(plot->settings, "type", "curves") ? plot->panel_count : 0;
+    for (const panel *frame = plot->panels; frame < plot->panels + count; frame++) {
+        if (!expression_check_measure(frame->x.formula, plot->results, error))
+            return cdlab_blame(error, "x");
+        if (!expression_check_measure(frame->y.formula, plot->results, error))
+            return cdlab_blame(error, "y");
+    }
+    return true;
+}
+
 bool exhibits_check_figures(cdlab_pool *pool, const summary *outline, const char *home,
                             cdlab_error *error)
 {
@@ -29,7 +42,8 @@ bool exhibits_check_figures(cdlab_pool *pool, const summary *outline, const char
     const char **names = cdlab_take(pool, json_array_size(list), sizeof *names);
     for (size_t f = 0; names && f < json_array_size(list); f++) {
         figure *plot = figure_plan(pool, outline, json_array_get(list, f), error);
-        if (!plot || !check_figure(plot, names, f, home, error) || !figure_compute(plot, error))
+        if (!plot || !check_figure(plot, names, f, home, error) || !check_axes(plot, error) ||
+            !figure_compute(plot, error))
             return blame_index(error, "figures", f);
     }
     return cdlab_pool_ok(pool, error);

@@ -49,6 +49,10 @@ bool expression_optional(const expression *formula, const scope *where, double *
 /* How far a condition is from turning: the gap between the sides of its deciding comparison,
  * negative where it fails. */
 double expression_slack(const expression *condition, const scope *where);
+/* Refuses a lone name that no method measures, which an outline can tell without the facts. An
+ * edit may have removed the method that did. */
+bool expression_check_measure(const expression *formula, const summary *results,
+                              cdlab_error *error);
 /* Whether the name occurs in it; with `name` NULL, whether any does. */
 bool expression_reads(const expression *formula, const char *name);
 

@@ -168,16 +168,21 @@ static void offer_keys(spelling *guess, const json_t *object)
         spelling_offer(guess, key);
 }
 
+static void offer_measures(spelling *guess, const summary_method *method)
+{
+    for (size_t s = 0; s < method->series; s++)
+        spelling_offer(guess, method->names[s]);
+    for (size_t k = 0; k < DERIVED_NAMES; k++)
+        spelling_offer(guess, derived_names[k]);
+}
+
 static void refuse_name(evaluation *state, const char *name, const scope *in)
 {
     spelling guess = {.typed = name};
     for (const variable *v = in->variables; v && v->name; v++)
         spelling_offer(&guess, v->name);
     if (in->method) {
-        for (size_t s = 0; s < in->method->series; s++)
-            spelling_offer(&guess, in->method->names[s]);
-        for (size_t k = 0; k < DERIVED_NAMES; k++)
-            spelling_offer(&guess, derived_names[k]);
+        offer_measures(&guess, in->method);
         offer_keys(&guess, in->method->run_count ? in->method->runs->facts : NULL);
         offer_keys(&guess, in->method->settings);
         offer_keys(&guess, in->method->stop);
@@ -189,6 +194,25 @@ static void refuse_name(evaluation *state, const char *name, const scope *in)
         spelling_offer(&guess, "coordinates");
     }
     state->failed = !spelling_refuse(&guess, "name", state->error);
+}
+
+bool expression_check_measure(const expression *formula, const summary *results, cdlab_error *error)
+{
+    const summary_method *last = NULL;
+    if (formula->kind != NODE_NAME || evidence_of_spec(results).edited)
+        return true;
+    for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
+        for (size_t m = 0; m < it->method_count; m++) {
+            last = &it->methods[m];
+            if (measure_index(last, formula->name) != SIZE_MAX)
+                return true;
+        }
+    }
+    if (!last)
+        return true;
+    spelling guess = {.typed = formula->name};
+    offer_measures(&guess, last);
+    return spelling_refuse(&guess, "measure", error);
 }
 
 /* Before the facts are known, only a measure is certain not to be one of them. */

@@ -127,7 +127,7 @@ test_one_bad_figure_does_not_stop_the_others() {
     [ ! -e out/s/a/a.pdf ] || fail "half a picture was left"
     says 'RCD' out/s/b/b.svg
 
-    spec '.figures = [{name: "c", y: "eror"}, {name: "d"}]'
+    spec '.figures = [{name: "c", y: "2 * eror"}, {name: "d"}]'
     exits 2 "$CDLAB" run s.json --out out
     says 'did you mean "error"'
     says 'figures[0].y' out/s/index.html

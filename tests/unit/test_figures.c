@@ -211,6 +211,7 @@ static void bad_figures_are_refused_with_their_key(void **state)
         {"{'name': ''}", "figures[0].name"},
         {"{'name': 'a b'}, {'name': 'A/b'}", "figures[1].name"},
         {"{'name': 'a', 'y': '1 +'}", "figures[0].y"},
+        {"{'name': 'a', 'x': 'secnds'}", "figures[0].x: unknown measure \"secnds\"; did you mean"},
         {"{'name': 'a', 'y_range': [0, 1]}", "log axis"},
         {"{'name': 'a', 'x_range': [2, 1]}", "x_range: the low end"},
         {"{'name': 'a', 'band': [0.9, 0.1]}", "band: the lower"},
