@@ -5,16 +5,6 @@
 
 #include "harness/store.h"
 
-#include <string.h>
-
-size_t summary_series(const summary_method *method, const char *name)
-{
-    for (size_t s = 0; s < method->series; s++)
-        if (strcmp(method->names[s], name) == 0)
-            return s;
-    return SIZE_MAX;
-}
-
 /* A plan may come from a damaged file, so what must be text is never NULL. */
 static const char *text_of(const json_t *item, const char *key)
 {

@@ -63,9 +63,6 @@ typedef struct {
     const summary_case *cases;
 } summary;
 
-/* The index of a series, or SIZE_MAX. */
-size_t summary_series(const summary_method *method, const char *name);
-
 /* Reads a plan's runs from the store under `out`. With `out` NULL it gives the outline: every case
  * and method, with no runs and no facts. */
 const summary *summary_load(cdlab_pool *pool, const json_t *plan, const char *out,

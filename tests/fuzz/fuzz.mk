@@ -2,7 +2,7 @@
 # learns, and any input that breaks it, stays under $(BUILD)/fuzz.
 
 FUZZ_SECONDS ?= 30
-FUZZERS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*$(ONLY)*.c))
+FUZZERS := $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard $(patsubst %,tests/fuzz/fuzz_*%*.c,$(or $(ONLY),*))))
 
 .PHONY: fuzz fuzz-each
 fuzz: ## fuzz the parsers, with clang: FUZZ_SECONDS=30 each, ONLY=part-of-a-name
