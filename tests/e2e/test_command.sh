@@ -66,6 +66,12 @@ test_a_bad_spec_is_refused_before_anything_runs() {
             "methods": [1 2] }' >broken.json
     exits 2 "$CDLAB" run small.json broken.json
     says "broken.json:2:"
+    sed 's/"rbcgd"/&,/' small.json >broken.json
+    exits 2 "$CDLAB" run broken.json
+    says "no comma after the last item"
+    sed '1i // mine' small.json >broken.json
+    exits 2 "$CDLAB" run broken.json
+    says "JSON has no comments"
     exits 2 "$CDLAB" run small.json --set 'figures=[{"name": "f", "yy": "error"}]'
     says '"yy"'
     mkdir other && cp small.json rows.txt other
