@@ -13,7 +13,7 @@ resumes_after() {
     "$CDLAB" run slow.json --out out -j 1 >first 2>&1 &
     job=$!
     until [ -n "$(stored_runs out)" ]; do kill -0 $job || fail "it ended early: $(cat first)"; done
-    kill "-$1" $job
+    kill "-$1" $job || skip "the runs were over before the signal came"
     wait $job 2>/dev/null || status=$?
     kept=$(stored_runs out | wc -l)
     [ "$kept" -lt 60 ] || skip "the runs were over before the signal came"
