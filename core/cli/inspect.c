@@ -2,6 +2,7 @@
 #include "cli/inspect.h"
 
 #include "base/parameters.h"
+#include "base/sort.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
 #include "problems/rates.h"
@@ -44,11 +45,6 @@ static bool describe_entries(cdlab_pool *pool, const cdlab_matrix *matrix, json_
     return true;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static bool describe_labels(cdlab_pool *pool, const cdlab_source *source, json_t *facts,
                             cdlab_error *error)
 {
@@ -57,7 +53,7 @@ static bool describe_labels(cdlab_pool *pool, const cdlab_source *source, json_t
     json_t *counts = pool_json(pool, json_array());
     if (!cdlab_pool_ok(pool, error))
         return false;
-    qsort(sorted, rows, sizeof *sorted, ascending);
+    sort_ascending(sorted, rows);
     size_t distinct = 0;
     for (size_t first = 0, end = 0; first < rows; first = end) {
         while (end < rows && sorted[end] == sorted[first])

@@ -1,10 +1,9 @@
 #include "cli/present.h"
+#include "report/claims.h"
 #include "report/report.h"
 
 #include <stdio.h>
 #include <string.h>
-
-static const char *const verdicts[] = {"reproduced", "differs", "not run", "failed"};
 
 typedef struct {
     size_t planned, found;
@@ -68,13 +67,13 @@ static size_t print_verdicts(cdlab_pool *pool, const json_t *claims)
                    cdlab_get_text(claim, "says"), cdlab_get_text(claim, "reason"));
     }
     if (json_array_size(claims))
-        printf("\n%-20s %11s %11s %11s %11s\n", "Claims", verdicts[0], verdicts[1], verdicts[2],
-               verdicts[3]);
+        printf("\n%-20s %11s %11s %11s %11s\n", "Claims", verdict_names[0], verdict_names[1],
+               verdict_names[2], verdict_names[3]);
     const char *name;
     json_object_foreach (groups, name, counts) {
         printf("%-20s", name);
-        for (size_t v = 0; v < LENGTH(verdicts); v++)
-            printf(" %11zu", cdlab_get_count(counts, verdicts[v]));
+        for (size_t v = 0; v < VERDICTS; v++)
+            printf(" %11zu", cdlab_get_count(counts, verdict_names[v]));
         putchar('\n');
     }
     return failed;

@@ -76,16 +76,6 @@ cdlab_role formats_role_of(const char *text)
     return matrix_market_recognise(text) ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA;
 }
 
-bool formats_role(const char *path, cdlab_role *role, cdlab_error *error)
-{
-    cdlab_pool *pool = cdlab_pool_create();
-    const char *text = formats_text(pool, path, NULL, error);
-    if (text)
-        *role = formats_role_of(text);
-    cdlab_pool_destroy(pool);
-    return text != NULL;
-}
-
 static const data_format *format_of(const reading *file)
 {
     if (cdlab_get_text(file->options, "format"))

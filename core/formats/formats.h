@@ -11,15 +11,13 @@ const cdlab_parameter *formats_parameters(cdlab_role role);
 bool formats_read(cdlab_pool *pool, const char *path, cdlab_role role, const cdlab_values *options,
                   cdlab_source *source, cdlab_error *error);
 
-/* Whether the file holds a matrix or a data set, by its content. */
-bool formats_role(const char *path, cdlab_role *role, cdlab_error *error);
-
 /* A whole text file as UTF-8 with a NUL after it: unpacked, decoded, its byte-order mark gone,
  * its lines ended by LF. `size` may be NULL. */
 const char *formats_text(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error);
 
-/* formats_role and formats_read for such a text. `path` serves the messages. */
+/* Whether such a text holds a matrix or a data set. */
 cdlab_role formats_role_of(const char *text);
+/* formats_read for such a text. `path` serves the messages. */
 bool formats_parse(cdlab_pool *pool, const char *path, const char *text, cdlab_role role,
                    const cdlab_values *options, cdlab_source *source, cdlab_error *error);
 

@@ -9,12 +9,10 @@
 
 enum { DIGITS = 6 };
 
-/* From best to worst. */
-typedef enum { REPRODUCED, DIFFERS, FAILED, NOT_RUN } verdict;
-static const char *const verdict_names[] = {"reproduced", "differs", "failed", "not run"};
+const char *const verdict_names[VERDICTS] = {"reproduced", "differs", "not run", "failed"};
 
 typedef struct {
-    verdict outcome;
+    claim_verdict outcome;
     double measured, slack;
     const char *label;
     const char *fault;   /* "key: cause", if an expression could not be evaluated */
@@ -166,8 +164,8 @@ static bool may_have_lost_runs(const summary *results)
     return json_object_get(results->spec, "pinned") || evidence_of_spec(results).edited;
 }
 
-static verdict decide(cdlab_pool *pool, const claim *c, const summary *results, const survey *all,
-                      const char **reason)
+static claim_verdict decide(cdlab_pool *pool, const claim *c, const summary *results,
+                            const survey *all, const char **reason)
 {
     *reason = out_of_reach(pool, c, results, &all->seen);
     if (*reason)
@@ -177,7 +175,7 @@ static verdict decide(cdlab_pool *pool, const claim *c, const summary *results, 
                               all->worst.label);
         return NOT_RUN;
     }
-    const verdict outcome =
+    const claim_verdict outcome =
         all->seen.unmatched || all->seen.incomplete ? FAILED : all->worst.outcome;
     if (outcome == REPRODUCED)
         *reason =
@@ -208,7 +206,7 @@ static void set_if_given(json_t *entry, const char *key, const char *text)
 static json_t *describe(cdlab_pool *pool, const claim *c, const summary *results, const survey *all)
 {
     const char *reason, *where = cdlab_get_text(c->keys, "where");
-    const verdict outcome = decide(pool, c, results, all, &reason);
+    const claim_verdict outcome = decide(pool, c, results, all, &reason);
     json_t *entry = pool_json(pool, json_pack("{s:s?}", "experiment", results->experiment));
     json_t *published = json_object_get(c->keys, "published");
     cdlab_set_text(entry, "spec", results->name);

@@ -4,6 +4,10 @@
 
 #include "report/summary.h"
 
+/* From best to worst. */
+typedef enum { REPRODUCED, DIFFERS, NOT_RUN, FAILED, VERDICTS } claim_verdict;
+extern const char *const verdict_names[VERDICTS];
+
 /* One object for each claim or row of the spec, as in claims.json. On an outline this only checks
  * them. Errors read "claims[2].measure: cause". */
 json_t *claims_judge(cdlab_pool *pool, const summary *results, cdlab_error *error);

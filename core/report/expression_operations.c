@@ -1,4 +1,5 @@
 /* The operators and functions. Each passes NaN on, so that no check can hold by way of one. */
+#include "base/sort.h"
 #include "report/expression_tree.h"
 
 #include <math.h>
@@ -89,17 +90,11 @@ static double unequal(double a, double b)
     return untrue(equal(a, b));
 }
 
-static int ascending(const void *left, const void *right)
-{
-    const double a = *(const double *)left, b = *(const double *)right;
-    return isnan(a) || isnan(b) ? !!isnan(a) - !!isnan(b) : (a > b) - (a < b);
-}
-
 double strict_quantile(double *values, size_t count, double p)
 {
     if (!count || !(p >= 0 && p <= 1))
         return NAN;
-    qsort(values, count, sizeof *values, ascending);
+    sort_ascending(values, count);
     const double position = p * (double)(count - 1), share = position - floor(position);
     const double low = values[(size_t)position], high = values[(size_t)ceil(position)];
     return low == high ? low : (1 - share) * low + share * high;

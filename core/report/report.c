@@ -1,5 +1,6 @@
 #include "report/report.h"
 #include "base/files.h"
+#include "harness/spec.h"
 #include "report/caveats.h"
 #include "report/claims.h"
 #include "report/exhibits.h"
@@ -122,7 +123,7 @@ static void gather_warnings(cdlab_pool *pool, report *book, const summary *resul
 
 static bool write_claims(cdlab_pool *pool, const char *folder, json_t *claims, cdlab_error *error)
 {
-    const json_t *file = pool_json(pool, json_pack("{sisO}", "format", 1, "claims", claims));
+    const json_t *file = pool_json(pool, json_pack("{sisO}", "format", FORMAT, "claims", claims));
     return cdlab_pool_ok(pool, error) &&
            file_write_json(path_join(pool, folder, "claims.json"), file, error);
 }

@@ -1,26 +1,25 @@
 /* The claims and their totals, in HTML and in Markdown. */
 #include "report/caveats.h"
+#include "report/claims.h"
 #include "report/escape.h"
 #include "report/page.h"
 #include "report/wording.h"
 
 #include <string.h>
 
-enum { REPRODUCED, DIFFERS, NOT_RUN, FAILED, VERDICTS };
-
 static const struct {
-    const char *name, *class, *meaning;
+    const char *class, *meaning;
 } verdicts[VERDICTS] = {
-    {"reproduced", "reproduced", "within a tolerance that the spec states and justifies"},
-    {"differs", "differs", "we get something else, say why, and check our own value instead"},
-    {"not run", "not-run", "out of reach of this profile, of missing data or of an edited spec"},
-    {"failed", "failed", "anything else"},
+    {"reproduced", "within a tolerance that the spec states and justifies"},
+    {"differs", "we get something else, say why, and check our own value instead"},
+    {"not-run", "out of reach of this profile, of missing data or of an edited spec"},
+    {"failed", "anything else"},
 };
 
 static size_t verdict_of(const json_t *claim)
 {
     size_t verdict = 0;
-    while (verdict < FAILED && !cdlab_text_is(claim, "verdict", verdicts[verdict].name))
+    while (verdict < FAILED && !cdlab_text_is(claim, "verdict", verdict_names[verdict]))
         verdict++;
     return verdict;
 }
@@ -55,7 +54,7 @@ static const char *const fields[] = {"where", "says", "published", "measured"};
 static void write_badge(FILE *out, size_t verdict)
 {
     fprintf(out, "<span class=\"verdict %s\">%s</span>", verdicts[verdict].class,
-            verdicts[verdict].name);
+            verdict_names[verdict]);
 }
 
 static void write_counts(FILE *out, const tally *counts, size_t chapter)
@@ -76,7 +75,7 @@ void scoreboard_totals(cdlab_pool *pool, const json_t *chapters, FILE *out)
     tally total = {0};
     fputs("<div class=\"scroll\"><table class=\"totals\">\n<thead><tr><th>Experiment</th>", out);
     for (size_t v = 0; v < VERDICTS; v++)
-        fprintf(out, "<th class=\"number\">%s</th>", verdicts[v].name);
+        fprintf(out, "<th class=\"number\">%s</th>", verdict_names[v]);
     fputs("</tr></thead>\n<tbody>\n", out);
     for (size_t c = 0; c < json_array_size(chapters); c++) {
         const json_t *claims = chapter_claims(pool, json_array_get(chapters, c));
@@ -158,7 +157,7 @@ static void markdown_totals(cdlab_pool *pool, const json_t *chapters, FILE *out)
     tally total = {0};
     fputs("| Experiment |", out);
     for (size_t v = 0; v < VERDICTS; v++)
-        fprintf(out, " %s |", verdicts[v].name);
+        fprintf(out, " %s |", verdict_names[v]);
     fputs("\n|---|--:|--:|--:|--:|\n", out);
     for (size_t c = 0; c < json_array_size(chapters); c++) {
         const json_t *claims = chapter_claims(pool, json_array_get(chapters, c));
@@ -171,7 +170,7 @@ static void markdown_totals(cdlab_pool *pool, const json_t *chapters, FILE *out)
     markdown_counts(out, pool_format(pool, "All %zu claims", total.all), &total);
     fputc('\n', out);
     for (size_t v = 0; v < VERDICTS; v++)
-        fprintf(out, "- `%s`: %s.\n", verdicts[v].name, verdicts[v].meaning);
+        fprintf(out, "- `%s`: %s.\n", verdict_names[v], verdicts[v].meaning);
 }
 
 /* Rows often share a reason, so the reasons follow the table, numbered. */
@@ -188,9 +187,9 @@ static void markdown_claims(cdlab_pool *pool, const json_t *claims, FILE *out)
         if (verdict != REPRODUCED && !json_object_get(numbers, reason))
             cdlab_set_number(numbers, reason, (double)json_object_size(numbers) + 1);
         if (verdict == REPRODUCED)
-            fprintf(out, "| %s |\n", verdicts[verdict].name);
+            fprintf(out, "| %s |\n", verdict_names[verdict]);
         else
-            fprintf(out, "| **%s** (%zu) |\n", verdicts[verdict].name,
+            fprintf(out, "| **%s** (%zu) |\n", verdict_names[verdict],
                     cdlab_get_count(numbers, reason));
     }
     const char *reason;

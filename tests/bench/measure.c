@@ -1,6 +1,7 @@
 #include "bench/measure.h"
 
 #include "base/parameters.h"
+#include "base/sort.h"
 #include "methods/catalogue.h"
 #include "problems/problem.h"
 
@@ -9,14 +10,9 @@
 
 enum { MOST_ROUNDS = 99 };
 
-static int ascending(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double median(double *seconds, int count)
 {
-    qsort(seconds, (size_t)count, sizeof *seconds, ascending);
+    sort_ascending(seconds, (size_t)count);
     return (seconds[count / 2] + seconds[(count - 1) / 2]) / 2;
 }
 

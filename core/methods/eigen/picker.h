@@ -8,6 +8,8 @@
 
 #include "cdlab.h"
 
+#include <math.h>
+
 typedef struct {
     size_t n;
     const double *diagonal;
@@ -29,6 +31,12 @@ typedef struct {
     size_t count; /* coordinates an iteration */
     bool replace; /* draws may repeat. Otherwise they are distinct; if infinite, the top `count` */
 } eigen_rule;
+
+/* size^power, without a call for the usual powers. */
+static inline double raised(double size, double power)
+{
+    return power == 1 ? size : power == 2 ? size * size : pow(size, power);
+}
 
 typedef struct {
     /* The state lives in `pool`; NULL if memory runs out. `iterate` and `random` outlive it. */

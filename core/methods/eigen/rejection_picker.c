@@ -23,11 +23,6 @@ typedef struct {
     size_t waste, patience; /* rejections since the trees were built, and how many that is worth */
 } sampler;
 
-static inline double raised(double size, double power)
-{
-    return power == 1 ? size : power == 2 ? size * size : pow(size, power);
-}
-
 static inline double term(const sampler *s, size_t part, size_t j)
 {
     const double x = s->bound.it->x[j];

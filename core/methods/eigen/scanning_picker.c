@@ -124,11 +124,6 @@ static void lower_peak(scanner *s, size_t block)
 
 /* ---- Draws ---------------------------------------------------------------------------------- */
 
-static double raised(double share, double power)
-{
-    return power == 1 ? share : power == 2 ? share * share : pow(share, power);
-}
-
 /* Returns n if a few proposals all fail, as they do when a few scores dwarf the others. */
 static size_t draw_by_rejection(const scanner *s, cdlab_random *random)
 {

@@ -1,6 +1,7 @@
 /* The stream is drawn in this order: the shared factor w; the columns G_j; one uniform a column,
  * the smallest of which mark the support; its values; the noise; one uniform a row for the
  * classes. Every setting draws all of them, so that a seed gives one G for any covariance. */
+#include "base/sort.h"
 #include "linalg/matrix.h"
 #include "linalg/normals.h"
 #include "problems/generators/generators.h"
@@ -82,11 +83,6 @@ static bool draw_matrix(sampler *s, cdlab_pool *pool, bool single, cdlab_matrix 
     return true;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static double *draw_coefficients(cdlab_random *random, cdlab_pool *pool, size_t count, double share)
 {
     double *x = cdlab_vector(pool, count), *sorted = cdlab_vector(pool, count);
@@ -94,7 +90,7 @@ static double *draw_coefficients(cdlab_random *random, cdlab_pool *pool, size_t 
         return NULL;
     for (size_t j = 0; j < count; j++)
         sorted[j] = x[j] = cdlab_random_uniform(random);
-    qsort(sorted, count, sizeof *sorted, ascending);
+    sort_ascending(sorted, count);
     const size_t support = (size_t)round(share * (double)count);
     for (size_t j = 0; j < count; j++)
         x[j] = support && x[j] <= sorted[support - 1] ? 4 * cdlab_random_uniform(random) - 2 : 0;

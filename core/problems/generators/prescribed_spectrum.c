@@ -1,5 +1,6 @@
 /* A = Q Diag(l) Q' for given eigenvalues l. With blocks, Q is block diagonal and the eigenvalues
  * are dealt to the blocks at random, so that A and its eigenvectors are sparse. */
+#include "base/sort.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
 
@@ -66,11 +67,6 @@ static bool shape(const cdlab_values *settings, cdlab_shape *result, cdlab_error
     return true;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
 static void fill_eigenvalues(const cdlab_values *settings, size_t n, double *l)
 {
     const size_t clusters = length_of(settings, "from"), counts = length_of(settings, "counts");
@@ -83,7 +79,7 @@ static void fill_eigenvalues(const cdlab_values *settings, size_t n, double *l)
         for (size_t j = 0; j < count; j++)
             l[done++] = from + width * ((double)j + (open ? 0.5 : 0)) / spaces;
     }
-    qsort(l, n, sizeof *l, ascending);
+    sort_ascending(l, n);
 }
 
 typedef struct {

@@ -1,5 +1,6 @@
 /* Performance profiles (Dolan and Moré, 2002): for each method, the share of the cases that it
  * solves at no more than tau times the least cost of any method on that case. */
+#include "base/sort.h"
 #include "report/figure/figure.h"
 
 #include <math.h>
@@ -38,12 +39,6 @@ static size_t make_ratios(const panel *frame, double *costs)
     return cases;
 }
 
-static int ascending(const void *a, const void *b)
-{
-    const double *p = a, *q = b;
-    return (*p > *q) - (*p < *q);
-}
-
 static sample corner(double tau, size_t solved, size_t cases)
 {
     const double share = (double)solved / (double)cases;
@@ -55,7 +50,7 @@ static curve staircase(cdlab_pool *pool, double *ratios, size_t count, size_t ca
     curve line = {.samples = cdlab_take(pool, 2 * count + 2, sizeof(sample))};
     if (!line.samples)
         return line;
-    qsort(ratios, count, sizeof *ratios, ascending);
+    sort_ascending(ratios, count);
     size_t solved = 0;
     while (solved < count && ratios[solved] <= 1)
         solved++;
