@@ -136,6 +136,18 @@ static inline vec vec_clamp(vec v, vec low, vec high)
     return vec_max(low, -vec_max(-high, -v));
 }
 
+/* One bit for each lane. */
+static inline uint32_t vec_at_least(vec a, vec b)
+{
+#if defined(__AVX512F__)
+    return _mm512_cmp_pd_mask(a, b, _CMP_GE_OQ);
+#elif defined(__AVX2__)
+    return (uint32_t)_mm256_movemask_pd((vec)(a >= b));
+#else
+    return (a[0] >= b[0]) + 2U * (a[1] >= b[1]);
+#endif
+}
+
 static inline double vec_sum(vec v)
 {
 #if defined(__AVX512F__)

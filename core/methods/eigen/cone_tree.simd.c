@@ -63,24 +63,13 @@ static inline double largest_of(const double *values)
     return vec_largest(largest);
 }
 
-static inline uint32_t lanes_at_least(vec a, vec b)
-{
-#if defined(__AVX512F__)
-    return _mm512_cmp_pd_mask(a, b, _CMP_GE_OQ);
-#elif defined(__AVX2__)
-    return (uint32_t)_mm256_movemask_pd((vec)(a >= b));
-#else
-    return (a[0] >= b[0]) + 2U * (a[1] >= b[1]);
-#endif
-}
-
 /* One bit for each value. */
 static inline uint32_t places_at_least(const double *values, double threshold)
 {
     uint32_t places = 0;
 #pragma GCC unroll 16
     for (size_t k = 0; k < FAN; k += LANES)
-        places |= lanes_at_least(vec_load(values + k), vec_all(threshold)) << k;
+        places |= vec_at_least(vec_load(values + k), vec_all(threshold)) << k;
     return places;
 }
 

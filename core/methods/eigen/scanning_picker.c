@@ -76,19 +76,23 @@ static size_t find_top(const scanner *s)
     size_t block = 0;
     while (block + 1 < s->blocks && s->peaks[block] != s->top)
         block++;
-    for (size_t j = block * SWEEP_BLOCK; j < s->it->n && s->top > 0; j++)
-        if (size_at(s, j) == s->top && !s->taken[j])
-            return j;
+    size_t rows[SWEEP_BLOCK];
+    for (; block < s->blocks && s->top > 0; block++) {
+        const size_t count = s->kernels->list(s->it, s->scale, block, s->top, rows);
+        for (size_t r = 0; r < count; r++)
+            if (!s->taken[rows[r]])
+                return rows[r];
+    }
     return s->it->n;
 }
 
 static void search_block(scanner *s, size_t block, double least_size)
 {
-    const double *x = s->it->x, *z = s->it->z, scale = s->scale;
-    for (size_t j = block * SWEEP_BLOCK, end = block_end(s, block); j < end; j++) {
-        const double size = fabs(scale * x[j] - z[j]);
-        if (size >= least_size &&
-            score_bound(s, size, s->it->diagonal[j]) >= top_k_threshold(&s->best))
+    size_t rows[SWEEP_BLOCK];
+    const size_t count = s->kernels->list(s->it, s->scale, block, least_size, rows);
+    for (size_t r = 0; r < count; r++) {
+        const size_t j = rows[r];
+        if (score_bound(s, size_at(s, j), s->it->diagonal[j]) >= top_k_threshold(&s->best))
             top_k_offer(&s->best, j, score_at(s, j));
     }
 }

@@ -22,6 +22,8 @@ typedef struct {
 typedef struct {
     /* For any storage. Returns the largest of the peaks. */
     double (*run)(const eigen_iterate *it, const sweep *job);
+    /* Lists in order the rows i of a block with |scale x_i - z_i| >= least, and counts them. */
+    size_t (*list)(const eigen_iterate *it, double scale, size_t block, double least, size_t *rows);
 } sweep_kernel_table;
 
 ISA_DECLARE(sweep_kernel_table, sweep_kernels)

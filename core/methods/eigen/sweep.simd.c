@@ -150,4 +150,26 @@ static double run(const eigen_iterate *it, const sweep *job)
     return top;
 }
 
-const sweep_kernel_table ISA_NAME(sweep_kernels) = {run};
+static size_t list(const eigen_iterate *it, double scale, size_t block, double least, size_t *rows)
+{
+    const double *x = it->x, *z = it->z;
+    const size_t end = (block + 1) * SWEEP_BLOCK < it->n ? (block + 1) * SWEEP_BLOCK : it->n;
+    size_t count = 0, i = block * SWEEP_BLOCK;
+    for (; i + 64 <= end; i += 64) {
+        uint64_t found = 0;
+#pragma GCC unroll 16
+        for (size_t k = 0; k < 64; k += LANES) {
+            const vec sizes = vec_abs(scale * vec_load(x + i + k) - vec_load(z + i + k));
+            found |= (uint64_t)vec_at_least(sizes, vec_all(least)) << k;
+        }
+        for (; found; found &= found - 1)
+            rows[count++] = i + (size_t)__builtin_ctzll(found);
+    }
+    for (; i < end; i++) {
+        rows[count] = i;
+        count += fabs(scale * x[i] - z[i]) >= least;
+    }
+    return count;
+}
+
+const sweep_kernel_table ISA_NAME(sweep_kernels) = {run, list};
