@@ -52,8 +52,8 @@ static size_t edit_distance(const char *a, const char *b)
 void spelling_offer(spelling *guess, const char *known)
 {
     const size_t used = strlen(guess->known);
-    const char *last = strrchr(guess->known, ' ');
-    if (used && strcmp(last ? last + 1 : guess->known, known) == 0)
+    const char *comma = strrchr(guess->known, ',');
+    if (used && strcmp(comma ? comma + 1 + (comma[1] == ' ') : guess->known, known) == 0)
         return; /* several descriptors may share a name */
     snprintf(guess->known + used, sizeof guess->known - used, "%s%s", used ? ", " : "", known);
 

@@ -107,7 +107,7 @@ bool span_is_missing(span piece)
 {
     if (span_length(piece) > 1 && (*piece.start == '-' || *piece.start == '+'))
         piece.start++;
-    return !span_length(piece) || span_among(piece, "nan|inf|infinity|na|n/a|#n/a|null|?");
+    return !span_length(piece) || span_among(piece, "nan|inf|infinity|na|n/a|#n/a|<na>|null|?");
 }
 
 excerpt excerpt_of(span piece)

@@ -15,7 +15,7 @@ static const char *const right_side_names[] = {"b", "Problem.b", "y", "Y", NULL}
 
 void variables_add(variable_set *set, const char *name, size_t index)
 {
-    json_t *key = value_from_text(excerpt_of(span_of(name)).text);
+    json_t *key = value_from_text(name);
     json_object_set_new(set->names, json_string_value(key), json_integer((json_int_t)index));
     json_decref(key);
 }
@@ -37,7 +37,7 @@ static spelling offer_names(const variable_set *set, const char *typed)
 {
     spelling guess = {.typed = typed};
     for (void *at = json_object_iter(set->names); at; at = json_object_iter_next(set->names, at))
-        spelling_offer(&guess, json_object_iter_key(at));
+        spelling_offer(&guess, excerpt_of(span_of(json_object_iter_key(at))).text);
     return guess;
 }
 

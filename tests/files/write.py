@@ -23,6 +23,8 @@ def write_arrays() -> None:
         np.lib.format.write_array(file, X.astype(">i2"), version=(3, 0))
     np.savez("numpy/plain.npz", X=X / 1, y=y, names=np.array(["a", None]))
     np.savez_compressed("numpy/unnamed.npz", X, y[:, None])
+    long = {"a" * 48 + "_train": np.eye(1), "a" * 48 + "_test": 2 * np.eye(1)}
+    np.savez("numpy/long-names.npz", **long)
     types = {"b1": X != 0}
     for code in ["f2", "f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"]:
         values = abs(X) if code[0] == "u" else X
