@@ -2,6 +2,7 @@
 #include "support/plain.h"
 
 #include "linalg/matrix.h"
+#include "problems/optima/newton.h"
 
 #include <stdlib.h>
 
@@ -244,16 +245,45 @@ static void a_renumbered_beam_has_the_optimum_of_the_formula(void **state)
     assert_relative(problem->optimum, -N * (2.0 * N + 1) / (12.0 * (N + 1)), 1e-10);
 }
 
+/* A repeated column sends the system from Cholesky's factorisation to QR and back. */
+static void every_solver_of_newtons_system_gives_the_image_of_its_direction(void **state)
+{
+    cdlab_source source = {.matrix = random_matrix(*state, ROWS, COLUMNS, 1, 3)};
+    double *a = matrix_to_dense(*state, &source.matrix), labels[ROWS];
+    for (size_t i = 0; i < ROWS; i++) {
+        a[i + ROWS] = a[i];
+        labels[i] = i % 3 ? 1 : -1;
+    }
+    source.matrix.values = a;
+    source.labels = labels;
+    iterate it;
+    newton n;
+    assert_true(iterate_begin(&it, *state, defined(*state, "logistic", source, NULL), NULL));
+    assert_true(newton_begin(&n, *state, &it));
+    n.factorise = true;
+    n.damping = NEWTON_LEAST_DAMPING;
+    newton_aim(&n);
+    assert_true(n.tried_qr && !n.by_qr);
+    for (size_t i = 0; i < ROWS; i++) {
+        double sum = 0;
+        for (size_t j = 0; j < COLUMNS; j++)
+            sum += a[i + j * ROWS] * n.system.direction[j];
+        assert_near(n.system.change[i], sum, 1e-9);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(raw_times_and_years_have_their_exact_optima),
-                                       TEST(a_polynomial_fits_as_well_far_from_zero),
-                                       TEST(without_a_penalty_units_and_offsets_do_not_matter),
-                                       TEST(with_a_penalty_numbering_and_offsets_do_not_matter),
-                                       TEST(a_bound_is_left_where_only_a_joint_move_gains),
-                                       TEST(large_labels_keep_their_digits),
-                                       TEST(a_column_that_is_lost_in_rounding_is_noted),
-                                       TEST(rescaling_a_problem_rescales_its_optimum),
-                                       TEST(a_renumbered_beam_has_the_optimum_of_the_formula)};
+    const struct CMUnitTest tests[] = {
+        TEST(every_solver_of_newtons_system_gives_the_image_of_its_direction),
+        TEST(raw_times_and_years_have_their_exact_optima),
+        TEST(a_polynomial_fits_as_well_far_from_zero),
+        TEST(without_a_penalty_units_and_offsets_do_not_matter),
+        TEST(with_a_penalty_numbering_and_offsets_do_not_matter),
+        TEST(a_bound_is_left_where_only_a_joint_move_gains),
+        TEST(large_labels_keep_their_digits),
+        TEST(a_column_that_is_lost_in_rounding_is_noted),
+        TEST(rescaling_a_problem_rescales_its_optimum),
+        TEST(a_renumbered_beam_has_the_optimum_of_the_formula)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -2,6 +2,7 @@
 
 #include <cblas.h>
 #include <lapacke.h>
+#include <string.h>
 
 enum { WIDEST_HESSIAN = 2000, MOST_PACKED = 25000000, MOST_ITERATIONS = 500 };
 
@@ -140,6 +141,7 @@ static bool solve_in(newton *n, double *packed, double *hessian)
     }
     const lapack_int count = (lapack_int)s->count;
     LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'L', count, 1, hessian, count, s->direction, count);
+    memset(s->change, 0, n->it->f->rows.count * sizeof *s->change);
     for (size_t k = 0; k < s->count; k++)
         cdlab_column_add(s->reader, s->free[k], s->direction[k], s->change);
     s->columns += 2 * (int64_t)s->count;
