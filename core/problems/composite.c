@@ -81,7 +81,8 @@ static bool admits_data(const cdlab_source *source, const cdlab_values *settings
 static bool admits_matrix(const cdlab_source *source, const cdlab_values *settings,
                           cdlab_error *error)
 {
-    return quadratic_admits_vectors(source, settings, error) && definite_is_convex(source, error);
+    return quadratic_admits_vectors(source, settings, error) &&
+           definite_is_convex(source, NULL, error);
 }
 
 /* ---- Building the problem ------------------------------------------------------------------ */
@@ -155,7 +156,7 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
     objective *f = NULL;
     if (loss && loss->value)
         f = regression_begin(problem, pool, loss, json_object_get(settings, "loss"), error);
-    else if (loss && definite_is_convex(problem->source, error))
+    else if (loss && definite_is_convex(problem->source, problem->facts, error))
         f = quadratic_begin(problem, pool, error);
     return f && (!json_object_get(settings, "penalty") || attach(problem, f, pool, error)) &&
            project_start(problem, pool, error) && reference_find(problem, f, pool, cache, error);

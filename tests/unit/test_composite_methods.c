@@ -193,9 +193,22 @@ static void conjugate_gradients_are_orthogonal(void **state)
                 0, 1e-25);
 }
 
+static void an_intercept_counts_among_the_coordinates_drawn(void **state)
+{
+    const cdlab_source data = {random_matrix(*state, 4, 3, 1, 2), (const double[]){1, 2, 4, 8}};
+    const cdlab_problem *problem =
+        defined(*state, "composite", data, "{\"loss\": \"squared\", \"intercept\": true}");
+    const cdlab_stop stop = {.max_steps = 1};
+    cdlab_error error;
+    assert_ok(cdlab_solve(*state, problem, "scd-grad-grad", "{\"k\": 4}", &stop, 1, &error),
+              &error);
+    assert_null(cdlab_solve(*state, problem, "scd-grad-grad", "{\"k\": 5}", &stop, 1, &error));
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(cyclic_steps_follow_the_formula),
+    const struct CMUnitTest tests[] = {TEST(an_intercept_counts_among_the_coordinates_drawn),
+                                       TEST(cyclic_steps_follow_the_formula),
                                        TEST(exact_steps_minimise_their_block),
                                        TEST(greedy_steps_follow_the_formula),
                                        TEST(fista_follows_the_formula),

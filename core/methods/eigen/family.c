@@ -1,5 +1,6 @@
 /* The names of the eigenvalue methods. Most read type-pick-update, as in Li, Lu and Wang. */
 #include "methods/eigen/methods.h"
+#include "problems/objective.h"
 
 #define DRAWS "draws", CDLAB_WORD, "\"merged\"", "how k draws combine; merged moves a repeat once"
 
@@ -23,10 +24,9 @@ bool eigen_t_is_finite(const cdlab_values *settings)
 
 bool eigen_k_fits(const cdlab_outline *problem, const cdlab_values *settings, cdlab_error *error)
 {
-    const size_t k = cdlab_get_count(settings, "k");
-    return k <= problem->shape.columns ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "k: is %zu, but there are only %zu coordinates", k,
-                      problem->shape.columns);
+    const size_t k = cdlab_get_count(settings, "k"), n = outline_coordinates(problem);
+    return k <= n || cdlab_fail(error, CDLAB_BAD_INPUT,
+                                "k: is %zu, but there are only %zu coordinates", k, n);
 }
 
 /* A coordinate method; the arguments after `random` are its eigen_recipe. */

@@ -177,7 +177,7 @@ bool definite_admits(const cdlab_source *source, cdlab_error *error)
 }
 
 /* Scaling leaves a row with no positive diagonal entry as it is, so that it is judged too. */
-bool definite_is_convex(const cdlab_source *source, cdlab_error *error)
+bool definite_is_convex(const cdlab_source *source, cdlab_values *facts, cdlab_error *error)
 {
     cdlab_pool *scratch = cdlab_pool_create();
     double *scales = definite_scales(scratch, &source->matrix);
@@ -185,13 +185,16 @@ bool definite_is_convex(const cdlab_source *source, cdlab_error *error)
         scales[j] = scales[j] > 0 ? scales[j] : 1;
     cholesky *factor = scales ? cholesky_create(scratch, &source->matrix, scales) : NULL;
     const double slack = 1e-12 * (double)source->matrix.columns;
-    const bool ok =
-        cdlab_pool_ok(scratch, error) &&
-        (cholesky_factorise(factor, 1, -slack) != CHOLESKY_NOT_DEFINITE ||
-         cdlab_fail(error, CDLAB_BAD_INPUT,
-                    "the matrix is not positive semidefinite, so the problem is not convex: "
-                    "its factorisation fails at column %zu",
-                    cholesky_failed_column(factor) + 1));
+    bool ok = cdlab_pool_ok(scratch, error);
+    const cholesky_status status = ok ? cholesky_factorise(factor, 1, -slack) : CHOLESKY_DONE;
+    if (status == CHOLESKY_NOT_DEFINITE)
+        ok = cdlab_fail(error, CDLAB_BAD_INPUT,
+                        "the matrix is not positive semidefinite, so the problem is not convex: "
+                        "its factorisation fails at column %zu",
+                        cholesky_failed_column(factor) + 1);
+    if (status == CHOLESKY_TOO_LARGE && facts)
+        cdlab_add_note(facts, "The matrix is too large to factorise, so it was not shown to be "
+                              "positive semidefinite. The optimum is certified only if it is.");
     cdlab_pool_destroy(scratch);
     return ok;
 }

@@ -14,8 +14,9 @@ double *definite_scaled_dense(cdlab_pool *pool, const cdlab_matrix *matrix, cons
 
 /* Refuses a symmetric matrix that is not positive definite, as far as that is quick. */
 bool definite_admits(const cdlab_source *source, cdlab_error *error);
-/* Refuses one that is not positive semidefinite, to rounding. */
-bool definite_is_convex(const cdlab_source *source, cdlab_error *error);
+/* Refuses one that is not positive semidefinite, to rounding. If its factor does not fit in memory
+ * it passes, with a note in `facts` unless that is NULL. */
+bool definite_is_convex(const cdlab_source *source, cdlab_values *facts, cdlab_error *error);
 
 /* What a solve knows besides x. Numbers only, so that they can be kept with it. */
 enum { DEFINITE_ROUTE, DEFINITE_ERROR, DEFINITE_FINDINGS };
