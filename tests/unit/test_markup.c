@@ -21,6 +21,7 @@ static void formulas_read_as_they_would_in_print(void **state)
         {"$\\epsilon_\\mathrm{obj} \\le -2.5e+3$", "ε_obj ≤ −2.5×10³"},
         {"$\\left\\|x_k-x^\\star\\right\\|^2$", "‖xₖ − x*‖²"},
         {"$\\sqrt{\\frac{f-f^*}{f^*}}$", "√((f − f*)/f*)"},
+        {"$\\frac{ab}{2x}$, $\\frac{1}{x_k}$", "ab/(2x), 1/xₖ"},
         {"$\\log\\rho(C)/\\log(1+x)$", "log ρ(C)/log(1 + x)"},
         {"$\\mathbb{R}^{n/2}$, $\\text{a b}$", "ℝ^(n/2), a b"},
         {"the $k$th, for \\$k\\$", "the kth, for $k$"},
@@ -36,10 +37,25 @@ static void formulas_read_as_they_would_in_print(void **state)
 
 static void plain_text_stays_plain(void **state)
 {
-    static const char *const texts[] = {
-        "mu = 1e-7, A_108, x^2", "$5 or $10", "US$5-$10",   "$HOME/$USER", "$ x $",   "$$", "$",
-        "$\\input{a}$",          "$x^$",      "${x$",       "$x}$",        "$x^1^2$", "\\", "$5%$",
-        "$`touch a`$",           "${}$",      "$\\text{a$", "$\\sqrt$"};
+    static const char *const texts[] = {"mu = 1e-7, A_108, x^2",
+                                        "$5 or $10",
+                                        "US$5-$10",
+                                        "$HOME/$USER",
+                                        "$ x $",
+                                        "$$",
+                                        "$",
+                                        "$\\input{a}$",
+                                        "$x^$",
+                                        "${x$",
+                                        "$x}$",
+                                        "$x^1^2$",
+                                        "\\",
+                                        "$5%$",
+                                        "$`touch a`$",
+                                        "${}$",
+                                        "$\\text{a$",
+                                        "$\\sqrt$",
+                                        "$\\sqrt[3]{n}$"};
     for (size_t t = 0; t < LENGTH(texts); t++) {
         assert_false(markup_has_formula(texts[t]));
         assert_string_equal(markup_plain(*state, texts[t]), texts[t]);

@@ -27,6 +27,7 @@ typedef struct {
     typeset set;
     symbol_class class;
     bool compound; /* it needs brackets under a root or beside a slash */
+    bool product;  /* as 2x, which needs them only after a slash */
 } atom;
 
 /* ---- Putting pieces together ---------------------------------------------------------------- */
@@ -210,7 +211,9 @@ static atom read_text(reader *in)
 
 static atom read_fraction(reader *in)
 {
-    const atom over = read_argument(in), under = read_argument(in);
+    const atom over = read_argument(in);
+    atom under = read_argument(in);
+    under.compound |= under.product;
     typeset set = typeset_join(in->pool, bracketed(in, over), spelled(in, "/", ""));
     set = typeset_join(in->pool, set, bracketed(in, under));
     set.latex =
@@ -252,6 +255,8 @@ static atom read_decorated(reader *in, size_t d)
 {
     cdlab_pool *pool = in->pool;
     const char *name = decorations[d].name, *mark = decorations[d].mark;
+    if (strcmp(name, "sqrt") == 0 && *in->at == '[') /* another root */
+        return fail(in);
     const bool upright = in->upright;
     in->upright |= decorations[d].upright;
     const atom inner = read_argument(in);
@@ -388,6 +393,7 @@ static atom read_list(reader *in)
             next.set.gnuplot = between(in->pool, next.set.gnuplot, "\u200a", "");
         const bool sign = next.class == BINARY && last != ORDINARY && last != LETTER;
         list.compound |= next.compound || (count && next.class != LETTER && !in->upright);
+        list.product |= next.product || (count && !in->upright);
         if (!in->in_script && is_spaced(last, sign ? ORDINARY : next.class))
             list.set = typeset_join(in->pool, list.set, spelled(in, " ", ""));
         list.set =
