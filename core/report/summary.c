@@ -207,6 +207,7 @@ static bool load_case(cdlab_pool *pool, const char *out, const json_t *spec, con
                          .label = text_of(planned, "label"),
                          .error_name = text_of(planned, "error_name"),
                          .settings = flat_settings(pool, planned),
+                         .nested = json_object_get(planned, "settings"),
                          .axes = json_object_get(planned, "axes"),
                          .facts = draws.facts[0],
                          .instances = draws.count,

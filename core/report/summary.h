@@ -41,6 +41,7 @@ typedef struct {
     const char *label;      /* the spec's, or else made from the axes or the source */
     const char *error_name; /* what `error` is: "f - f*" */
     const json_t *settings; /* the problem's and its source's, in one flat object */
+    const json_t *nested;   /* the problem's, with a loss or a penalty still an object */
     const json_t *axes;
     const json_t *facts; /* with the list "notes", if any; empty if the instance was not built */
     size_t instances;    /* random draws of it; at least 1 */

@@ -1,4 +1,5 @@
 #include "support/summaries.h"
+#include "base/parameters.h"
 
 #include <string.h>
 
@@ -120,7 +121,8 @@ static summary_case case_written(cdlab_pool *pool, const json_t *given, bool out
                              .id = cdlab_get_text(given, "id"),
                              .label = text_or(given, "label", text_or(given, "id", "the case")),
                              .error_name = "f - f*",
-                             .settings = object_in(pool, given, "settings"),
+                             .settings = flatten_settings(pool, object_in(pool, given, "settings")),
+                             .nested = object_in(pool, given, "settings"),
                              .axes = object_in(pool, given, "axes"),
                              .facts = facts[0],
                              .instances = instances,

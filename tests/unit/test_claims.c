@@ -273,6 +273,14 @@ static void settings_inside_a_loss_or_a_penalty_are_the_cases_own(void **state)
     check_on(*state, cases, spec_with(*state, keys, ""), "reproduced", "");
 }
 
+static void a_pick_rule_with_settings_goes_by_its_name(void **state)
+{
+    const char *cases = "[{'methods': [{'name': 'cd', 'settings': {'pick': {'name': 'importance'}},"
+                        " 'runs': [{'points': [[0, 1], [10, 0.1]]}]}]}]";
+    const char *keys = "'for': 'pick=importance', 'measure': 'steps', 'published': 10, 'within': 0";
+    check_on(*state, cases, spec_with(*state, keys, ""), "reproduced", "");
+}
+
 static void bad_claims_are_refused_before_anything_runs(void **state)
 {
     static const char *const faults[][2] = {
@@ -329,6 +337,7 @@ int main(void)
         TEST(a_theorem_shows_the_slack_of_its_tightest_match),
         TEST(mistakes_that_show_in_the_outline_are_warned_of),
         TEST(settings_inside_a_loss_or_a_penalty_are_the_cases_own),
+        TEST(a_pick_rule_with_settings_goes_by_its_name),
         TEST(bad_claims_are_refused_before_anything_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

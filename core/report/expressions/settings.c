@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-/* The objects whose settings count as the problem's own. */
-static const char *const parts_of_objective[] = {"loss", "penalty"};
-
 /* "penalty.lasso.of_max" */
 static const json_t *at_path(const json_t *object, const char *path)
 {
@@ -21,16 +18,6 @@ static const json_t *at_path(const json_t *object, const char *path)
     return NULL;
 }
 
-static const json_t *at_any_depth(const json_t *object, const char *name)
-{
-    const json_t *found = at_path(object, name);
-    const char *key;
-    json_t *inner;
-    json_object_foreach ((json_t *)object, key, inner)
-        found = found ? found : at_any_depth(inner, name);
-    return found;
-}
-
 /* {"name": "huber", "delta": 1} stands for its name, as if written "huber". */
 static const json_t *named(const json_t *value)
 {
@@ -40,7 +27,7 @@ static const json_t *named(const json_t *value)
 
 const json_t *setting_of_method(const summary_method *method, const char *name)
 {
-    const json_t *value = at_path(method->settings, name);
+    const json_t *value = named(at_path(method->settings, name));
     value = value ? value : json_object_get(method->stop, name);
     return value ? value : json_object_get(method->axes, name);
 }
@@ -49,9 +36,7 @@ const json_t *setting_of_case(const summary_case *instance, const char *name)
 {
     const json_t *value = at_path(instance->settings, name);
     value = value ? value : json_object_get(instance->axes, name);
-    for (size_t k = 0; !value && k < LENGTH(parts_of_objective); k++)
-        value = at_any_depth(json_object_get(instance->settings, parts_of_objective[k]), name);
-    return named(value);
+    return named(value ? value : at_path(instance->nested, name));
 }
 
 void settings_offer(spelling *guess, const json_t *settings)

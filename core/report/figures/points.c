@@ -1,23 +1,9 @@
 /* Figures with one point for each case and method, joined by method. */
 #include "report/figures/figure.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-static bool is_name_character(char c)
-{
-    return isalnum((unsigned char)c) || c == '_';
-}
-
-static bool mentions(const char *formula, const char *name)
-{
-    for (const char *at = strstr(formula, name); at && *name; at = strstr(at + 1, name))
-        if ((at == formula || !is_name_character(at[-1])) && !is_name_character(at[strlen(name)]))
-            return true;
-    return false;
-}
 
 /* The setting of the method that x runs over, or NULL if x runs over the cases. */
 static const char *setting_along_x(const panel *frame, member who)
@@ -25,7 +11,7 @@ static const char *setting_along_x(const panel *frame, member who)
     const char *key;
     json_t *value;
     json_object_foreach ((json_t *)(who.method ? who.method->settings : NULL), key, value)
-        if (mentions(frame->x.text, key))
+        if (expression_reads(frame->x.formula, key))
             return key;
     return NULL;
 }
