@@ -104,9 +104,9 @@ void cdlab_random_shuffle(cdlab_random *random, size_t *items, size_t count);
 /* Named values: the checked settings that come in, the facts that go out. A Jansson object. */
 typedef struct json_t cdlab_values;
 
-/* NaN if the value is absent or no number. The word "inf" is infinity. */
+/* NaN if the value is absent or no number. The word "inf" is infinity, and a flag is 1 or 0. */
 double cdlab_get_number(const cdlab_values *values, const char *name);
-/* 0 if the value is absent or no count. */
+/* 0 if the value is absent or no count. A fraction is rounded down. */
 size_t cdlab_get_count(const cdlab_values *values, const char *name);
 bool cdlab_get_flag(const cdlab_values *values, const char *name);
 /* NULL if the value is absent or no text. */
@@ -503,7 +503,8 @@ typedef struct {
     const double *curve;
 } cdlab_result;
 
-/* Runs a built-in method. `method` and `settings` (a JSON object, or NULL) are as in a spec. */
+/* Runs a method of the library or of the problem's extension. `method` and `settings` (a JSON
+ * object, or NULL) are as in a spec. */
 const cdlab_result *cdlab_solve(cdlab_pool *pool, const cdlab_problem *problem, const char *method,
                                 const char *settings, const cdlab_stop *stop, uint64_t seed,
                                 cdlab_error *error);

@@ -1,4 +1,5 @@
 #include "base/digest.h"
+#include "base/canonical_json.h"
 #include "base/system.h"
 #include "base/values.h"
 

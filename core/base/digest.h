@@ -2,6 +2,7 @@
 #ifndef CDLAB_BASE_DIGEST_H
 #define CDLAB_BASE_DIGEST_H
 
+#include "base/canonical_json.h"
 #include "base/pool.h"
 
 typedef struct {

@@ -27,7 +27,7 @@ bool parameters_blame(cdlab_error *error, const char *outer);
 const cdlab_parameter *parameter_find(const cdlab_parameter *parameters, const char *name);
 /* NULL if there is none. */
 json_t *parameter_default(cdlab_pool *pool, const cdlab_parameter *parameter);
-/* "a whole number of at least 1 or \"inf\"" */
+/* "a whole number of at least 1, or inf" */
 const char *parameter_allowed(cdlab_pool *pool, const cdlab_parameter *parameter);
 /* The parameter's `words` as a list. */
 json_t *parameter_words(cdlab_pool *pool, const cdlab_parameter *parameter);

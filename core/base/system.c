@@ -165,19 +165,6 @@ void system_prefer_huge_pages(void *block, size_t bytes)
     (void)bytes;
 }
 
-char *system_find_or_end(const char *text, char byte)
-{
-    const char *found = strchr(text, byte);
-    return (char *)(found ? found : text + strlen(text));
-}
-
-char *system_find_last(const char *bytes, char byte, size_t size)
-{
-    while (size > 0 && bytes[size - 1] != byte)
-        size--;
-    return size > 0 ? (char *)bytes + size - 1 : NULL;
-}
-
 #else /* ---- Linux -----------------------------------------------------------------------------  \
        */
 
@@ -246,16 +233,6 @@ system_text system_processor(void)
 void system_prefer_huge_pages(void *block, size_t bytes)
 {
     madvise(block, bytes, MADV_HUGEPAGE);
-}
-
-char *system_find_or_end(const char *text, char byte)
-{
-    return strchrnul(text, byte);
-}
-
-char *system_find_last(const char *bytes, char byte, size_t size)
-{
-    return memrchr(bytes, byte, size);
 }
 
 #endif

@@ -62,17 +62,4 @@ bool system_can_map(size_t bytes);
 /* A hint, for a block that starts and ends on huge pages. */
 void system_prefer_huge_pages(void *block, size_t bytes);
 
-/* ---- Bytes ---- */
-
-/* strchrnul: the first `byte` of `text`, or else its NUL. */
-char *system_find_or_end(const char *text, char byte);
-/* memrchr: the last `byte` of the first `size`, or NULL. */
-char *system_find_last(const char *bytes, char byte, size_t size);
-
-/* le64toh: a word as read from memory, with its first byte made the least significant. */
-static inline uint64_t system_little_endian(uint64_t word)
-{
-    return __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? word : __builtin_bswap64(word);
-}
-
 #endif

@@ -14,18 +14,6 @@ double value_as_number(const json_t *value);
 /* Bytes that are not UTF-8, as a file name may hold, become question marks. */
 json_t *value_from_text(const char *text);
 
-typedef struct {
-    void (*write)(void *target, const char *bytes, size_t size);
-    void *target;
-    int digits;  /* significant, of a real; 17 tell any two apart */
-    bool sorted; /* keys in the order of their bytes, or else as they were set */
-} value_writer;
-
-/* JSON in a form that must never change, because keys, pins and random streams are checksums of it;
- * Jansson's own differs between its releases. There are no spaces. A real is printf's %g with a
- * bare exponent, and never looks like an integer: 1e-6, 1e20, 2.0. Only quotes, backslashes and
- * control characters are escaped. */
-void value_write(const value_writer *to, const json_t *value);
 /* For labels and messages: text as it is, numbers in few digits, the rest as compact JSON. */
 const char *value_show(cdlab_pool *pool, const json_t *value);
 

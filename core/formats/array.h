@@ -2,7 +2,7 @@
 #ifndef CDLAB_FORMATS_ARRAY_H
 #define CDLAB_FORMATS_ARRAY_H
 
-#include "formats/text.h"
+#include "formats/reading.h"
 
 enum { MOST_DIMENSIONS = 3 };
 

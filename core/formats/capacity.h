@@ -2,7 +2,7 @@
 #ifndef CDLAB_FORMATS_CAPACITY_H
 #define CDLAB_FORMATS_CAPACITY_H
 
-#include "formats/text.h"
+#include "formats/reading.h"
 
 /* The widest public LIBSVM sets have 5.5e7 features, and the longest 1.5e8 rows. */
 #define LARGEST_SIDE 500000000.0

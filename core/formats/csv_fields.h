@@ -2,7 +2,7 @@
 #ifndef CDLAB_FORMATS_CSV_FIELDS_H
 #define CDLAB_FORMATS_CSV_FIELDS_H
 
-#include "formats/text.h"
+#include "formats/reading.h"
 
 /* Start from (field_cursor){record, delimiter}. A space as delimiter stands for any blanks. */
 typedef struct {

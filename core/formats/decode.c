@@ -19,7 +19,7 @@ static uint32_t unit_at(const char *bytes, encoding code)
 static encoding encoding_of(buffer content)
 {
     static const encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
-    for (size_t k = 0; k < sizeof wide / sizeof *wide; k++) {
+    for (size_t k = 0; k < LENGTH(wide); k++) {
         const size_t units = content.size / wide[k].width;
         const uint32_t first = units > 0 ? unit_at(content.bytes, wide[k]) : 0;
         const uint32_t second = units > 1 ? unit_at(content.bytes + wide[k].width, wide[k]) : 0;

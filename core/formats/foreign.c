@@ -1,6 +1,6 @@
 #include "formats/foreign.h"
 
-#include "formats/text.h"
+#include "formats/reading.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef CDLAB_FORMATS_MAT_CHECK_H
 #define CDLAB_FORMATS_MAT_CHECK_H
 
-#include "formats/text.h"
+#include "formats/reading.h"
 
 /* 4, 5 (which MATLAB calls 6 and 7) or 73; 0 if it is no MATLAB file. */
 int mat_version(buffer content);

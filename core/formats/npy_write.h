@@ -1,12 +1,10 @@
-/* Writes NumPy's .npy files, in this computer's byte order. */
+/* Writes doubles as NumPy's .npy files, in this computer's byte order. */
 #ifndef CDLAB_FORMATS_NPY_WRITE_H
 #define CDLAB_FORMATS_NPY_WRITE_H
 
 #include "cdlab.h"
 
-typedef enum { NPY_FLOAT64, NPY_FLOAT32, NPY_INT64, NPY_INT32 } npy_type;
-
-/* The values start at this byte of the file, whatever their type and shape. */
+/* The values start at this byte of the file, whatever their shape. */
 enum { NPY_HEADER_SIZE = 128 };
 
 typedef struct {
@@ -14,9 +12,9 @@ typedef struct {
 } npy_header;
 
 /* For a matrix stored by columns, or for a vector of `rows` values if `columns` is 0. */
-npy_header npy_header_of(npy_type type, size_t rows, size_t columns);
+npy_header npy_header_of(size_t rows, size_t columns);
 /* The header and the values, saved as file_write saves. */
-bool npy_write(const char *path, npy_type type, const void *values, size_t rows, size_t columns,
+bool npy_write(const char *path, const double *values, size_t rows, size_t columns,
                cdlab_error *error);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef CDLAB_FORMATS_SAMPLES_H
 #define CDLAB_FORMATS_SAMPLES_H
 
-#include "formats/text.h"
+#include "formats/reading.h"
 
 typedef struct {
     const reading *file;

@@ -207,8 +207,8 @@ static void explain_stall(const run *r, bool stuck, cdlab_pool *scratch, cdlab_v
     const double error = *error_in(r->point),
                  passes = (double)r->cost.columns / (double)problem->coordinates;
     if (!cdlab_get_text(facts, "why_stalled") && kind->explain_stall)
-        kind->explain_stall(problem, r->prepared->method->name,
-                            r->prepared->method->point(r->state), facts);
+        kind->explain_stall(problem, r->prepared->method, r->prepared->method->point(r->state),
+                            facts);
     if (cdlab_get_text(facts, "why_stalled"))
         return;
     const char *cause = stuck ? "No further step can change the point"

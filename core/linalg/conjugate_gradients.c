@@ -12,7 +12,7 @@ bool linear_system_create(linear_system *s, cdlab_pool *pool, cdlab_reader *read
                          .free = cdlab_take(pool, n, sizeof *s->free),
                          .curvatures = symmetric ? NULL : cdlab_vector(pool, rows),
                          .kernels = vector_kernels(isa_chosen())};
-    double **wide[] = {&s->shifts,    &s->couplings, &s->scales,        &s->remainder,
+    double **wide[] = {&s->shifts,    &s->couplings, &s->scales,        &s->residual,
                        &s->direction, &s->search,    &s->shifted_search};
     double **tall[] = {&s->change, &s->search_image, &s->scaled_image, &s->weighted_image};
     for (size_t k = 0; k < LENGTH(wide); k++)
@@ -29,7 +29,7 @@ bool linear_system_create(linear_system *s, cdlab_pool *pool, cdlab_reader *read
     return true;
 }
 
-/* remainder += factor A'v; then, with z = remainder / scales, scaled_image = Az. Each column is
+/* residual += factor A'v; then, with z = residual / scales, scaled_image = Az. Each column is
  * added while it is still in the cache, so this reads the matrix once. */
 static void sweep(linear_system *s, double factor, const double *v)
 {
@@ -40,11 +40,11 @@ static void sweep(linear_system *s, double factor, const double *v)
         const size_t j = s->free[k], next = s->free[k + 1 < s->count ? k + 1 : 0];
         if (!s->curvatures && move.delta != 0)
             cdlab_column_add(s->reader, move.j, move.delta, s->scaled_image);
-        s->remainder[k] += factor * (s->curvatures ? matrix_add_and_dot(s->kernels, s->reader, move,
-                                                                        s->scaled_image, j, v, next)
-                                                   : v[j]);
-        move = (pending_move){j, s->remainder[k] / s->scales[k]};
-        s->size += s->remainder[k] * move.delta;
+        s->residual[k] += factor * (s->curvatures ? matrix_add_and_dot(s->kernels, s->reader, move,
+                                                                       s->scaled_image, j, v, next)
+                                                  : v[j]);
+        move = (pending_move){j, s->residual[k] / s->scales[k]};
+        s->size += s->residual[k] * move.delta;
     }
     cdlab_column_add(s->reader, move.j, move.delta, s->scaled_image);
     s->columns += (int64_t)s->count;
@@ -70,11 +70,11 @@ static void subtract_couplings(linear_system *s)
 }
 
 /* The next search direction, z + beta search, with its products and its curvature. */
-static void turn(linear_system *s, double beta)
+static void next_direction(linear_system *s, double beta)
 {
     const size_t rows = s->reader->matrix->rows;
     for (size_t k = 0; k < s->count; k++) {
-        s->search[k] = s->remainder[k] / s->scales[k] + beta * s->search[k];
+        s->search[k] = s->residual[k] / s->scales[k] + beta * s->search[k];
         s->shifted_search[k] = s->shifts[k] * s->search[k];
     }
     if (s->groups)
@@ -90,16 +90,16 @@ static void turn(linear_system *s, double beta)
         s->curvature += s->search[k] * s->search_image[s->free[k]];
 }
 
-/* The remainder follows a step only when the next one is asked for, which spares the last read. */
+/* The residual follows a step only when the next one is asked for, which spares the last read. */
 double conjugate_gradients_step(linear_system *s)
 {
     const column_kernel_table *kernels = s->reader->kernels;
     const double last_size = s->size;
     if (s->alpha != 0) {
-        vector_add(kernels, s->count, -s->alpha, s->shifted_search, s->remainder);
+        vector_add(kernels, s->count, -s->alpha, s->shifted_search, s->residual);
         sweep(s, -s->alpha, s->weighted_image);
     }
-    turn(s, s->alpha != 0 ? s->size / last_size : 0);
+    next_direction(s, s->alpha != 0 ? s->size / last_size : 0);
     const double alpha = s->size / s->curvature;
     s->alpha = alpha > 0 && isfinite(alpha) ? alpha : 0;
     if (s->alpha == 0)

@@ -18,9 +18,9 @@ typedef struct {
     size_t *groups; /* equal along each group, whose members are neighbours; NULL: no couplings */
     double *scales; /* the preconditioner, near Diag(H) */
 
-    double *remainder;          /* r - H d, as of the last step but one */
+    double *residual;           /* r - H d, as of the last step but one */
     double *direction, *change; /* d, and A d */
-    double size;                /* remainder' Diag(scales)^-1 remainder */
+    double size;                /* residual' Diag(scales)^-1 residual */
     double curvature;           /* search' H search, in the last step */
     int64_t columns;            /* read so far */
 
@@ -31,9 +31,9 @@ typedef struct {
 
 /* False if memory runs out. */
 bool linear_system_create(linear_system *s, cdlab_pool *pool, cdlab_reader *reader, bool symmetric);
-/* Starts from d = 0, with r = remainder + factor A'v; for a symmetric A, remainder + factor v. */
+/* Starts from d = 0, with r = residual + factor A'v; for a symmetric A, residual + factor v. */
 void conjugate_gradients_begin(linear_system *s, double factor, const double *v);
-/* Returns twice the fall of d'Hd / 2 - r'd. That is 0, and d stays, if the remainder is 0 or H has
+/* Returns twice the fall of d'Hd / 2 - r'd. That is 0, and d stays, if the residual is 0 or H has
  * no positive curvature along the search direction. */
 double conjugate_gradients_step(linear_system *s);
 

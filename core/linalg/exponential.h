@@ -82,7 +82,7 @@ SPECIALISED void vec_exp_each(vec *q, size_t count)
     vec scale[4], t[4];
 #pragma GCC unroll 4
     for (size_t k = 0; k < count; k++) {
-        const vec x = vec_max(vec_all(-EXP_LARGEST), -vec_max(vec_all(-EXP_LARGEST), -q[k]));
+        const vec x = vec_clamp(q[k], vec_all(-EXP_LARGEST), vec_all(EXP_LARGEST));
         const vec rounded = vec_fma(x, vec_all(EXP_LOG2_E), vec_all(rounder));
         t[k] = vec_fma(rounded - rounder, vec_all(-EXP_LOG_2), x);
         scale[k] = (vec)((bits)rounded << 52);

@@ -189,8 +189,7 @@ static bool find_next(search *s, const ritz_pair *top, ritz_pair *next, cdlab_ra
                       cdlab_error *error)
 {
     s->deflated = top->vector;
-    for (blasint i = 0; i < s->n; i++)
-        next->vector[i] = cdlab_random_uniform(random) - 0.5;
+    spectrum_random_start(next->vector, (size_t)s->n, random);
     deflate(s, next->vector);
     if (!run_lanczos(s, LOOSE, s->inverted ? 10 * ONE_SHIFT : OTHER_TRIAL, next, error))
         return false;
@@ -204,8 +203,7 @@ static bool by_lanczos(search *s, ritz_pair *top, ritz_pair *next, cdlab_error *
 {
     const double *guess = s->request->guess;
     cdlab_random random = {3};
-    for (blasint i = 0; i < s->n; i++)
-        top->vector[i] = cdlab_random_uniform(&random) - 0.5;
+    spectrum_random_start(top->vector, (size_t)s->n, &random);
     evaluate(s, top);
     s->size = hypot(top->value, top->residual);
     s->lift = s->size - top->value;

@@ -12,8 +12,8 @@ static inline size_t layout_padded(size_t count)
     return (count + SLICE_WIDTH - 1) / SLICE_WIDTH * SLICE_WIDTH;
 }
 
-/* A dense matrix in half the bytes, if every entry is exactly a float, as counts and pixels are.
- * Otherwise `a` itself. */
+/* A dense matrix in half the bytes, if every entry is exactly a float, as counts and pixels are,
+ * and there are at most 2^25 of them. Otherwise `a` itself. */
 const cdlab_matrix *layout_narrowed(cdlab_pool *pool, const cdlab_matrix *a);
 
 /* Column by column, a sparse A'v mispredicts the end of every short column. Here the columns are

@@ -9,6 +9,7 @@
 
 struct cdlab_reader {
     const cdlab_matrix *matrix;
+    isa set; /* as chosen when the reader was made */
     const column_kernel_table *kernels;
     int32_t *rows; /* room for a generated column */
     double *values;

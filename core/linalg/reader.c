@@ -6,7 +6,8 @@ cdlab_reader *cdlab_reader_create(cdlab_pool *pool, const cdlab_matrix *matrix)
     cdlab_reader *reader = cdlab_take(pool, 1, sizeof *reader);
     if (!reader)
         return NULL;
-    *reader = (cdlab_reader){.matrix = matrix, .kernels = column_kernels(isa_chosen())};
+    const isa set = isa_chosen();
+    *reader = (cdlab_reader){matrix, set, column_kernels(set)};
     if (matrix->storage != CDLAB_CALLBACK)
         return reader;
     const size_t widest = matrix->widest ? matrix->widest : matrix->rows;

@@ -64,7 +64,7 @@ typedef struct {
     a_int *select;
 } arpack_call;
 
-static void fill_at_random(double *x, size_t n, cdlab_random *random)
+void spectrum_random_start(double *x, size_t n, cdlab_random *random)
 {
     for (size_t i = 0; i < n; i++)
         x[i] = cdlab_random_uniform(random) - 0.5;
@@ -101,7 +101,7 @@ static a_int iterate(arpack_call *c, linear_map map, const spectrum_request *req
         /* At an invariant subspace ARPACK goes on from the image of a random vector, whose stream
          * runs through all the solves of the process. It gets one of ours instead. */
         if (ido == -1 && pairs->products > 0) {
-            fill_at_random(y, map.n, &random);
+            spectrum_random_start(y, map.n, &random);
             continue;
         }
         if (is_spent(request, pairs->products, began)) {
@@ -117,7 +117,7 @@ static a_int iterate(arpack_call *c, linear_map map, const spectrum_request *req
         if (pairs->products++ == 0) {
             c->scale = scale_for(c, x, y);
             if (y[cblas_idamax(c->n, y, 1)] == 0) /* ARPACK would give up */
-                fill_at_random(y, map.n, &random);
+                spectrum_random_start(y, map.n, &random);
         }
         if (c->scale != 1)
             cblas_dscal(c->n, c->scale, y, 1);
@@ -183,14 +183,14 @@ static arpack_call prepare_call(cdlab_pool *scratch, size_t n, const spectrum_re
     if (call.resid && request->start)
         memcpy(call.resid, request->start, n * sizeof *call.resid);
     else if (call.resid)
-        fill_at_random(call.resid, n, &(cdlab_random){1});
+        spectrum_random_start(call.resid, n, &(cdlab_random){1});
     return call;
 }
 
 bool spectrum_lanczos(cdlab_pool *pool, linear_map map, const spectrum_request *request,
                       eigenpairs *pairs, cdlab_error *error)
 {
-    /* ARPACK keeps a solve's state in saved variables. This is the library's only static state. */
+    /* ARPACK keeps a solve's state in saved variables. */
     static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
     cdlab_pool *scratch = cdlab_pool_create();

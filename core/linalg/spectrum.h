@@ -4,7 +4,7 @@
 
 #include "cdlab.h"
 
-/* y = A x for a symmetric A that need not be stored. */
+/* y = A x for a square A that need not be stored. */
 typedef struct {
     size_t n;
     void (*multiply)(void *context, const double *x, double *y);
@@ -35,12 +35,15 @@ typedef struct {
     bool unconverged;
 } eigenpairs;
 
+/* Uniform on (-1/2, 1/2). */
+void spectrum_random_start(double *x, size_t n, cdlab_random *random);
+
 /* `dense` is n * n, with both triangles, and is overwritten. */
 bool spectrum_dense(cdlab_pool *pool, size_t n, double *dense, const spectrum_request *request,
                     eigenpairs *pairs, cdlab_error *error);
-/* Needs count < n. Like any Krylov method it can miss a copy of a multiple eigenvalue, and it
- * misses an eigenvalue at 0: see extreme.h. Calls from several threads take turns, so
- * `map` must not itself call this. */
+/* Needs a symmetric map and count < n. Like any Krylov method it can miss a copy of a multiple
+ * eigenvalue, and it misses an eigenvalue at 0: see extreme.h. Calls from several threads take
+ * turns, so `map` must not itself call this. */
 bool spectrum_lanczos(cdlab_pool *pool, linear_map map, const spectrum_request *request,
                       eigenpairs *pairs, cdlab_error *error);
 /* LAPACK where the matrix is small or much of the spectrum is wanted; otherwise Lanczos. */

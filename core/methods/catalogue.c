@@ -22,9 +22,9 @@ static const cdlab_driver instances = {
 extern const cdlab_driver eigen_family;
 
 /* In the order in which `all` runs them, so a new one goes last. */
-static const cdlab_method *const tables[] = {direction_methods, block_methods,  gradient_methods,
-                                             fast_methods,      greedy_methods, accelerated_methods,
-                                             general_methods,   fista_methods,  cg_methods};
+static const cdlab_method *const tables[] = {
+    gradient_power_methods, direction_methods,   block_methods,   gradient_methods, fast_methods,
+    greedy_methods,         accelerated_methods, general_methods, fista_methods,    cg_methods};
 
 bool cdlab_always(const cdlab_values *settings)
 {

@@ -1,4 +1,5 @@
 #include "problems/eigen.h"
+#include "base/parameters.h"
 #include "linalg/symmetric.h"
 #include "problems/named_vector.h"
 #include "problems/optima/leading_pair.h"
@@ -332,12 +333,11 @@ static void blame_saddle(const cdlab_problem *problem, const double *x, const do
                  rho, lambda);
 }
 
-static void explain_stall(const cdlab_problem *problem, const char *method, const double *x,
+static void explain_stall(const cdlab_problem *problem, const cdlab_method *method, const double *x,
                           cdlab_values *facts)
 {
     const eigen_detail *detail = problem->detail;
-    const bool power =
-        strcmp(method, "pm") == 0 || strcmp(method, "cpm") == 0 || strcmp(method, "scpm") == 0;
+    const bool power = parameter_find(method->parameters, "shift");
     cdlab_pool *scratch = cdlab_pool_create();
     cdlab_reader *reader = cdlab_reader_create(scratch, problem->matrix);
     double *z = cdlab_vector(scratch, problem->coordinates), values[EIGEN_TANGENT + 1];

@@ -115,7 +115,7 @@ bool iterate_set_block(iterate *it, block b, const double *y)
     return moved;
 }
 
-static void extrapolate(size_t count, double momentum, double *now, double *previous)
+void extrapolate(size_t count, double momentum, double *now, double *previous)
 {
     for (size_t i = 0; i < count; i++) {
         const double before = previous[i];

@@ -38,7 +38,16 @@ void iterate_move(iterate *it, size_t j, double delta);
 /* Sets the block's coordinates to y, and follows them. Returns whether any has moved. */
 bool iterate_set_block(iterate *it, block b, const double *y);
 
-/* x += momentum (x - previous), while `previous` takes the old x; both have their images. */
+/* For permuted sweeps, after a streak of them that each gained. Momentum also amplifies the noise
+ * of the random order, and beyond this cap it loses more than it gains. */
+static inline double sweep_momentum(double streak)
+{
+    return fmin(streak / (streak + 1), 0.7);
+}
+
+/* now += momentum (now - previous), while `previous` takes the old values. */
+void extrapolate(size_t count, double momentum, double *now, double *previous);
+/* The same for x and its image. */
 void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_image);
 
 /* Twice the ridge, which is that term's curvature in coordinate j. */

@@ -3,22 +3,10 @@
 #ifndef CDLAB_PROBLEMS_OBJECTIVE_H
 #define CDLAB_PROBLEMS_OBJECTIVE_H
 
+#include "problems/blocks.h"
 #include "problems/losses/losses.h"
 
 #define EVERY_CONVEX_KIND (CDLAB_CONVEX | CDLAB_COMPOSITE)
-
-/* Some coordinates, ascending. */
-typedef struct {
-    size_t first, count;
-    const size_t *members; /* NULL if they are consecutive */
-} block;
-
-/* All coordinates, cut into blocks. */
-typedef struct {
-    size_t coordinates, count, widest;
-    const size_t *starts;  /* NULL if every block but the last is `widest` wide */
-    const size_t *members; /* NULL if they are in order */
-} partition;
 
 typedef struct {
     loss_kernels loss;
@@ -64,30 +52,6 @@ cdlab_outline outline_of(const cdlab_problem *problem);
 
 /* ---- Blocks -------------------------------------------------------------------------------- */
 
-static inline size_t block_member(block b, size_t k)
-{
-    return b.members ? b.members[k] : b.first + k;
-}
-
-/* A size of 0 counts as 1. */
-static inline partition partition_evenly(size_t coordinates, size_t size)
-{
-    size = size == 0 ? 1 : size < coordinates ? size : coordinates;
-    return (partition){coordinates, (coordinates + size - 1) / size, size};
-}
-
-static inline block partition_block(const partition *p, size_t index)
-{
-    const size_t at = p->starts ? p->starts[index] : index * p->widest;
-    const size_t end = p->starts ? p->starts[index + 1] : at + p->widest;
-    const size_t count = (end < p->coordinates ? end : p->coordinates) - at;
-    return p->members ? (block){p->members[at], count, p->members + at} : (block){at, count};
-}
-
-/* The groups that a penalty's settings make of these columns, in the order of their numbers; an
- * intercept is one more. The caller asks the pool whether it worked. */
-partition partition_by_groups(cdlab_pool *pool, const cdlab_values *settings, size_t columns,
-                              size_t coordinates);
 /* The blocks that objective_blocks will give. */
 partition outline_blocks(cdlab_pool *pool, const cdlab_outline *problem, size_t size);
 

@@ -36,13 +36,6 @@ void penalty_faces_block(const objective *f, block b, const double *x, cdlab_fac
         faces[k] = (cdlab_face){-INFINITY, INFINITY};
 }
 
-const double *block_gather(block b, const double *v, double *room)
-{
-    for (size_t k = 0; b.members && k < b.count; k++)
-        room[k] = v[b.members[k]];
-    return b.members ? room : v + b.first;
-}
-
 typedef double block_function(const cdlab_block *part, const double *v);
 
 /* The function's largest value over the pieces, or else its sum, with compensation. */

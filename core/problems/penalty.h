@@ -1,5 +1,6 @@
 /* A problem's penalty, on one block or on whole vectors. None of it includes the ridge term, and on
- * a smooth problem all of it is that of the zero function. `room` holds two values a coordinate. */
+ * a smooth problem all of it is that of the zero function. `room` holds two values for each
+ * coordinate of the widest piece. */
 #ifndef CDLAB_PROBLEMS_PENALTY_H
 #define CDLAB_PROBLEMS_PENALTY_H
 
@@ -33,9 +34,6 @@ static inline bool penalty_has_faces(const objective *f)
 {
     return !f->penalty || f->penalty->faces;
 }
-
-/* The block's entries of v side by side, in `room` if they are not so already. */
-const double *block_gather(block b, const double *v, double *room);
 
 double penalty_value(const objective *f, const double *x, double *room);
 /* With no `steps`, projects x on the points where the penalty is finite. */

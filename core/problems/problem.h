@@ -1,4 +1,4 @@
-/* The kinds of problem. Each is one constant descriptor in a file of its own. */
+/* The kinds of problem. Each is one constant descriptor. */
 #ifndef CDLAB_PROBLEMS_PROBLEM_H
 #define CDLAB_PROBLEMS_PROBLEM_H
 
@@ -37,7 +37,7 @@ typedef struct {
     bool (*resolve)(cdlab_pool *pool, const cdlab_outline *outline, cdlab_values *settings,
                     cdlab_error *error);
     /* Optional: sets the fact why_stalled, if it knows why a run stalled at x. */
-    void (*explain_stall)(const cdlab_problem *problem, const char *method, const double *x,
+    void (*explain_stall)(const cdlab_problem *problem, const cdlab_method *method, const double *x,
                           cdlab_values *facts);
 } problem_kind;
 

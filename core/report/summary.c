@@ -318,8 +318,8 @@ static json_t *export_vector(vector_export *to, const char *stored, const char *
     const double *values = stored && stem ? store_read_vector(scratch, stored, &count) : NULL;
     json_t *name = values && !to->failed ? json_sprintf("vectors/%s.npy", stem) : NULL;
     if (name)
-        to->failed = !npy_write(path_join(scratch, to->folder, json_string_value(name)),
-                                NPY_FLOAT64, values, count, 0, to->error);
+        to->failed = !npy_write(path_join(scratch, to->folder, json_string_value(name)), values,
+                                count, 0, to->error);
     cdlab_pool_destroy(scratch);
     return name;
 }

@@ -184,7 +184,7 @@ static void a_header_cannot_ask_for_too_much(void **state)
                  {1000, 1000, "!truncated: it has 0 of its 8000000 bytes"}};
     const char *folder = scratch_folder(*state);
     for (size_t k = 0; k < LENGTH(sizes); k++) {
-        const npy_header header = npy_header_of(NPY_FLOAT64, sizes[k].rows, sizes[k].columns);
+        const npy_header header = npy_header_of(sizes[k].rows, sizes[k].columns);
         check_outcome(*state, saved(*state, folder, header.bytes, sizeof header.bytes),
                       CDLAB_ROLE_MATRIX, (example){.outcome = sizes[k].outcome});
     }
@@ -200,9 +200,9 @@ static void what_is_written_comes_back_and_is_stored_by_its_density(void **state
     for (int dense = 0; dense < 2; dense++) {
         cdlab_error error;
         const cdlab_matrix a = random_matrix(*state, ROWS, COLUMNS, dense ? 0.8 : 0.2, 1);
-        const int32_t labels[ROWS] = {[1] = -5, [ROWS - 1] = 7};
-        assert_ok(npy_write(x, NPY_FLOAT64, a.values, ROWS, COLUMNS, &error), &error);
-        assert_ok(npy_write(y, NPY_INT32, labels, ROWS, 0, &error), &error);
+        const double labels[ROWS] = {[1] = -5, [ROWS - 1] = 7};
+        assert_ok(npy_write(x, a.values, ROWS, COLUMNS, &error), &error);
+        assert_ok(npy_write(y, labels, ROWS, 0, &error), &error);
         cdlab_source source = {.facts = pool_json(*state, json_object())};
         assert_ok(formats_read(*state, x, CDLAB_ROLE_DATA, options, &source, &error), &error);
         assert_int_equal(source.matrix.storage, dense ? CDLAB_DENSE : CDLAB_SPARSE);
@@ -213,7 +213,7 @@ static void what_is_written_comes_back_and_is_stored_by_its_density(void **state
             assert_near(source.labels[i], labels[i], 0);
 
         assert_ok(formats_digest(x, options, &sums[0], &error), &error);
-        assert_ok(npy_write(y, NPY_FLOAT64, a.values, ROWS, 0, &error), &error);
+        assert_ok(npy_write(y, a.values, ROWS, 0, &error), &error);
         assert_ok(formats_digest(x, options, &sums[1], &error), &error);
         assert_string_not_equal(sums[0].text, sums[1].text);
     }

@@ -120,12 +120,6 @@ static void kernels_are_chosen_by_name(void **state)
 
 static void the_small_calls_do_as_their_namesakes(void **state)
 {
-    const char text[] = "ab,cd,ef";
-    assert_ptr_equal(system_find_or_end(text, ','), text + 2);
-    assert_ptr_equal(system_find_or_end(text, ';'), text + 8);
-    assert_ptr_equal(system_find_last(text, ',', 8), text + 5);
-    assert_ptr_equal(system_find_last(text, 'a', 8), text);
-    assert_null(system_find_last(text, ',', 2));
     assert_string_equal(system_error(ENOENT).text, strerror(ENOENT));
     assert_string_equal(path_name(system_program(*state)), "test_system");
     assert_int_not_equal(system_unique_number(), system_unique_number());

@@ -197,9 +197,7 @@ static void add_to_gamma(accelerated_descent *a, const double *g, size_t greedy)
 
 static void greedy_step(accelerated_descent *a, cdlab_cost *cost)
 {
-    whole_gradient_update(&a->gradient);
-    cost->columns += a->gradient.columns;
-    a->gradient.columns = 0;
+    cost->columns += whole_gradient_update(&a->gradient);
     const double *g = a->gradient.values;
     const size_t j1 = greedy_pick.choose(a->greedy.state, &(cdlab_slopes){g});
     const size_t j2 = a->plan->rule.greedy_z ? j1 : a->plan->active[pick_next(&a->uniform)];

@@ -218,9 +218,7 @@ static cdlab_slopes find_slopes(descent *d)
 /* False if the greedy block does not move, for then it stays the greedy one. */
 static bool step_chosen(descent *d, cdlab_cost *cost)
 {
-    whole_gradient_update(&d->gradient);
-    cost->columns += d->gradient.columns;
-    d->gradient.columns = 0;
+    cost->columns += whole_gradient_update(&d->gradient);
     const cdlab_slopes slopes = find_slopes(d);
     const size_t index = d->queue.rule->choose(d->queue.state, &slopes);
     if ((d->queue.strayed = index >= d->queue.count))

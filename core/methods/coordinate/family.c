@@ -49,11 +49,6 @@ static bool accepts_exact(const cdlab_outline *problem, const cdlab_values *sett
     return check(problem, settings, true, error);
 }
 
-static bool settings_draw(const cdlab_values *settings)
-{
-    return order_is_random(settings) || cdlab_text_is(settings, "initial", "isotropic");
-}
-
 /* A program's own rule counts as one that draws. */
 static bool rule_draws(const cdlab_values *settings)
 {
@@ -74,7 +69,7 @@ static bool rule_draws(const cdlab_values *settings)
      "leave a column unread if a bound keeps its coordinate at 0; no iterate changes"},            \
     KEEPS_PARAMETER("null"), INITIAL
 
-/* Each list also serves from its second item on, for the methods on single coordinates. */
+/* The first two lists also serve from their second item on, for the methods on single coordinates. */
 static const cdlab_parameter cyclic[] = {BLOCK, COMMON, ORDER_PARAMETER("null"), {0}};
 static const cdlab_parameter drawn[] = {BLOCK, COMMON, PROBABILITIES_PARAMETER("null"), {0}};
 static const cdlab_parameter permuted[] = {BLOCK, COMMON, {0}};

@@ -5,6 +5,7 @@
 #include "methods/convex_run.h"
 #include "methods/coordinate/whole_gradient.h"
 #include "methods/eigen/methods.h"
+#include "methods/methods.h"
 
 typedef struct {
     convex_run run;
@@ -42,8 +43,7 @@ static size_t draw(const sampler *s)
 static int64_t update_tree(sampler *s)
 {
     whole_gradient *g = &s->gradient;
-    g->columns = 0;
-    whole_gradient_update(g);
+    const int64_t columns = whole_gradient_update(g);
     const bool all = !g->changed || g->changed_count == s->n;
     for (size_t c = 0; c < (all ? s->n : g->changed_count); c++) {
         const size_t j = all ? c : g->changed[c];
@@ -53,7 +53,7 @@ static int64_t update_tree(sampler *s)
     }
     for (size_t node = s->leaves - 1; all && node > 0; node--)
         join(s, node);
-    return g->columns;
+    return columns;
 }
 
 /* All k steps start from the same point, so a coordinate that is drawn twice moves once. */
@@ -130,15 +130,10 @@ static bool accepts(const cdlab_outline *problem, const cdlab_values *settings, 
     return outline_is_smooth(problem, settings, error) && eigen_k_fits(problem, settings, error);
 }
 
-const cdlab_method gradient_power_method = {
-    "scd-grad-grad",
-    "SCD-Grad-Grad({t})",
-    "fixed steps on coordinates drawn by their gradient",
-    .kinds = EVERY_CONVEX_KIND,
-    .parameters = (const cdlab_parameter[]){{SETTING_T}, {SETTING_K}, {SETTING_STEP}, {0}},
-    .is_random = eigen_t_is_finite,
-    .accepts = accepts,
-    .prepare = prepare,
-    .create = create,
-    .advance = advance,
-    CONVEX_RUN};
+const cdlab_method gradient_power_methods[] = {
+    {"scd-grad-grad", "SCD-Grad-Grad({t})", "fixed steps on coordinates drawn by their gradient",
+     .kinds = EVERY_CONVEX_KIND,
+     .parameters = (const cdlab_parameter[]){{SETTING_T}, {SETTING_K}, {SETTING_STEP}, {0}},
+     .is_random = eigen_t_is_finite, .accepts = accepts, .prepare = prepare, .create = create,
+     .advance = advance, CONVEX_RUN},
+    {0}};

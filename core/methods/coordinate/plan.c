@@ -84,10 +84,11 @@ bool coordinate_plan_make(coordinate_plan *plan, const cdlab_setup *setup, coord
     const cdlab_problem *form = choose_form(setup, reads, error);
     if (!form)
         return false;
-    *plan = (coordinate_plan){
-        form, form->ridge + fmax(cdlab_get_number(setup->settings, "perturbation"), 0) / 2};
+    const double ridge =
+        form->ridge + fmax(cdlab_get_number(setup->settings, "perturbation"), 0) / 2;
+    *plan = (coordinate_plan){form};
     if (!step_sizes_find(&plan->sizes, setup->pool, form, cdlab_get_count(setup->settings, "block"),
-                         plan->ridge, error))
+                         ridge, error))
         return false;
     if (reads < READS_GRADIENT || form->matrix->storage != CDLAB_SPARSE)
         return true;

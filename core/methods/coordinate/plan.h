@@ -1,4 +1,4 @@
-/* What the runs of a coordinate method share: its blocks and step sizes, its pick rule, and the
+/* What the runs of a coordinate method share: its blocks and step sizes, and the
  * form of the problem that it works on. */
 #ifndef CDLAB_METHODS_COORDINATE_PLAN_H
 #define CDLAB_METHODS_COORDINATE_PLAN_H
@@ -9,7 +9,6 @@
 typedef struct {
     /* The problem itself; or, with the same minimisers, its Gram form or a copy in floats. */
     const cdlab_problem *form;
-    double ridge; /* the form's, with the perturbation */
     step_sizes sizes;
 
     /* For whole gradients of sparse data: slices of it, or its transpose where a move changes few

@@ -73,12 +73,13 @@ static void update_all(whole_gradient *g)
     g->own[n - 1] = penalised < n ? last : g->own[n - 1];
 }
 
-void whole_gradient_update(whole_gradient *g)
+int64_t whole_gradient_update(whole_gradient *g)
 {
     if (g->changed)
         update_stale(g);
     else if (g->own)
         update_all(g);
-    if (g->it->f->loss.form != LOSS_OF_MATRIX)
-        g->columns += (int64_t)(g->changed ? g->changed_count : g->it->problem->coordinates);
+    if (g->it->f->loss.form == LOSS_OF_MATRIX)
+        return 0;
+    return (int64_t)(g->changed ? g->changed_count : g->it->problem->coordinates);
 }

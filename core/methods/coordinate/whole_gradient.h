@@ -8,7 +8,6 @@ typedef struct {
     iterate *it;
     const coordinate_plan *plan;
     const double *values; /* padded */
-    int64_t columns;      /* read so far */
 
     /* If the plan has `by_rows`: the entries that the last update renewed. At first, all. */
     size_t *changed, changed_count;
@@ -23,6 +22,7 @@ bool whole_gradient_begin(whole_gradient *g, cdlab_pool *pool, iterate *it,
                           const coordinate_plan *plan);
 /* To be told of every coordinate that moves. */
 void whole_gradient_note(whole_gradient *g, size_t moved);
-void whole_gradient_update(whole_gradient *g);
+/* Returns the columns read. */
+int64_t whole_gradient_update(whole_gradient *g);
 
 #endif

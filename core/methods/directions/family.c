@@ -12,11 +12,6 @@ static bool is_sampled(const cdlab_values *settings)
            !cdlab_text_is(settings, "expectation", "second-moment");
 }
 
-static bool cycle_is_random(const cdlab_values *settings)
-{
-    return order_is_random(settings) || cdlab_text_is(settings, "initial", "isotropic");
-}
-
 /* The slowest start of a shuffled order is left to each run. */
 static bool choose_start(const cdlab_setup *setup, descent_scheme *scheme, cdlab_error *error)
 {
@@ -150,7 +145,7 @@ static const cdlab_parameter issd_parameters[] = {
 /* clang-format off */
 const cdlab_method direction_methods[] = {
     {"ccd", "CCD", "cyclic coordinate descent, which is Gauss-Seidel",
-     CDLAB_QUADRATIC, ccd_parameters, &cyclic_design, cycle_is_random,
+     CDLAB_QUADRATIC, ccd_parameters, &cyclic_design, settings_draw,
      design_accepts, FOLLOWS_SCHEME},
     {"rcd", "RCD", "randomized coordinate descent",
      CDLAB_QUADRATIC, rcd_parameters, &general_design, is_sampled,

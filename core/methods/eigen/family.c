@@ -61,7 +61,6 @@ static const cdlab_method *const methods[] = {
         eigen_t_is_finite, UPDATE_JOINT, SCORE_GRADIENT),
     ROW("scd-grad-grad", "SCD-Grad-Grad({t})", "fixed steps on coordinates drawn by their gradient",
         sampled_stepped, eigen_t_is_finite, UPDATE_GRADIENT, SCORE_GRADIENT),
-    &gradient_power_method,
     ROW("cd-cyc-grad", "CD-Cyc-Grad", "fixed steps on the coordinates in turn", stepped, NULL,
         UPDATE_GRADIENT, .picker = &cyclic_picker),
     ROW("cd-cyc-ls", "CD-Cyc-LS", "exact line searches on the coordinates in turn", NULL, NULL,

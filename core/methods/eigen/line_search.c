@@ -24,7 +24,8 @@ static double newton_step(double b, double c, double d, double t)
     return slope > 0 ? t - (((t + b) * t + c) * t + d) / slope : t;
 }
 
-double quartic_minimiser(double b, double c, double d)
+/* The minimiser of t^4/4 + b t^3/3 + c t^2/2 + d t, to full relative accuracy when it is tiny. */
+static double quartic_minimiser(double b, double c, double d)
 {
     /* Nearly always the quartic is convex and the step is small. Newton's error then starts at
      * `curvature` and squares, so two steps reach rounding with no root to take. */

@@ -4,9 +4,6 @@
 
 #include "methods/eigen/picker.h"
 
-/* The minimiser of t^4/4 + b t^3/3 + c t^2/2 + d t, to full relative accuracy when it is tiny. */
-double quartic_minimiser(double b, double c, double d);
-
 /* The best change of x_j, and by how much a change of x_j lowers f. */
 double coordinate_step(const eigen_iterate *it, size_t j);
 double coordinate_gain(const eigen_iterate *it, size_t j, double step);

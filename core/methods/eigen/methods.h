@@ -37,6 +37,6 @@ bool eigen_t_is_finite(const cdlab_values *settings);
 bool eigen_k_fits(const cdlab_outline *problem, const cdlab_values *settings, cdlab_error *error);
 
 extern const cdlab_method power_method, steepest_descent_method, shift_invert_method,
-    arpack_lanczos_method, plain_lanczos_method, lobpcg_method, gradient_power_method;
+    arpack_lanczos_method, plain_lanczos_method, lobpcg_method;
 
 #endif

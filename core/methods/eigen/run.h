@@ -1,4 +1,5 @@
-/* What every eigenvalue method keeps: the iterate, and enough to know its error after each step. */
+/* What every eigenvalue method but ARPACK's keeps: the iterate, and enough to know its error after
+ * each step. */
 #ifndef CDLAB_METHODS_EIGEN_RUN_H
 #define CDLAB_METHODS_EIGEN_RUN_H
 

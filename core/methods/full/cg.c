@@ -23,7 +23,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
         s->curvatures[i] = problem->weight;
     for (size_t j = 0; j < s->count; j++) {
         s->shifts[j] = iterate_shift(&d->run.it, j);
-        s->remainder[j] = -s->shifts[j] * d->run.it.x[j];
+        s->residual[j] = -s->shifts[j] * d->run.it.x[j];
         if (jacobi && problem->diagonal[j] + s->shifts[j] > 0)
             s->scales[j] = problem->diagonal[j] + s->shifts[j];
     }
@@ -32,7 +32,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     return d;
 }
 
-/* Once the remainder is rounding, a further step would blow it up along a null space. */
+/* Once the residual is rounding, a further step would blow it up along a null space. */
 static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *cost)
 {
     conjugate_descent *d = state;

@@ -21,6 +21,11 @@ bool order_is_random(const cdlab_values *settings)
            cdlab_text_is(settings, "order", "permuted");
 }
 
+bool settings_draw(const cdlab_values *settings)
+{
+    return order_is_random(settings) || cdlab_text_is(settings, "initial", "isotropic");
+}
+
 static bool check_list(cdlab_pool *scratch, const cdlab_values *settings, size_t n,
                        cdlab_error *error)
 {

@@ -1,5 +1,5 @@
-/* The pick rules, and how a method uses one. Each rule is one file of this folder, and one line of
- * the list below. */
+/* The pick rules, and how a method uses one. Each rule is a descriptor in this folder, and one line
+ * of the list below. */
 #ifndef CDLAB_METHODS_PICKS_PICKS_H
 #define CDLAB_METHODS_PICKS_PICKS_H
 
@@ -30,6 +30,8 @@ extern const component_list every_pick;
 
 /* Whether a cyclic rule with these settings draws. */
 bool order_is_random(const cdlab_values *settings);
+/* The same, or the start is random. */
+bool settings_draw(const cdlab_values *settings);
 /* For a method's `accepts`: checks `order` and `probabilities` for this many blocks. */
 bool order_accepts(const cdlab_outline *problem, const cdlab_values *settings, size_t count,
                    cdlab_error *error);

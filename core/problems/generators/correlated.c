@@ -7,7 +7,6 @@
 #include "problems/generators/generators.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static const cdlab_parameter parameters[] = {
     {"rows", CDLAB_INTEGER, "500", "samples", 1, MATRIX_LARGEST_SIDE},

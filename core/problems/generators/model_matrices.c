@@ -3,7 +3,6 @@
 #include "problems/generators/generators.h"
 
 #include <float.h>
-#include <math.h>
 
 static const cdlab_parameter poisson_parameters[] = {
     {"side", CDLAB_INTEGER, NULL, "points along each side of the grid", 1, 40000},

@@ -8,7 +8,6 @@
 #include <float.h>
 #include <lapacke.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const cdlab_parameter parameters[] = {

@@ -1,4 +1,5 @@
-/* The losses. Each is one file of this folder, and one line of the list in losses.c. */
+/* The losses. Each loss of rows is one file of this folder, and one line of the list in losses.c.
+ */
 #ifndef CDLAB_PROBLEMS_LOSSES_LOSSES_H
 #define CDLAB_PROBLEMS_LOSSES_LOSSES_H
 

@@ -1,6 +1,6 @@
 /* Makes a loss's functions from its formulas. A loss's file includes this, writes the four formulas
  * declared here for labels b, predictions u and slopes s, and ends in a descriptor with
- * VECTOR_LOSS_FUNCTIONS and VECTOR_LOSS_KERNEL. */
+ * VECTOR_LOSS_FUNCTIONS and, unless its form is LOSS_SQUARED, VECTOR_LOSS_KERNEL. */
 #ifndef CDLAB_PROBLEMS_LOSSES_VECTOR_LOSS_H
 #define CDLAB_PROBLEMS_LOSSES_VECTOR_LOSS_H
 

@@ -27,7 +27,7 @@ typedef struct {
     cdlab_reader *reader, *eigenvectors;
     const double *scales;
     cholesky *factor;     /* NULL if the route needs none */
-    linear_system system; /* its remainder is the residual, and its direction the correction */
+    linear_system system; /* its direction is the correction */
 } solver;
 
 double *definite_scales(cdlab_pool *pool, const cdlab_matrix *matrix)
@@ -125,7 +125,7 @@ static bool probe(solver *s, cdlab_error *error)
 {
     cdlab_random random = {1};
     for (size_t i = 0; i < s->n; i++)
-        s->system.remainder[i] = cdlab_random_normal(&random) / s->scales[i];
+        s->system.residual[i] = cdlab_random_normal(&random) / s->scales[i];
     return descend(s, 1e-6 / sqrt((double)s->n), error);
 }
 
@@ -199,13 +199,13 @@ bool definite_is_convex(const cdlab_source *source, cdlab_values *facts, cdlab_e
     return ok;
 }
 
-/* direction = A^-1 remainder, to about half of the digits or better. */
+/* direction = A^-1 residual, to about half of the digits or better. */
 static bool correct(solver *s, cdlab_error *error)
 {
     if (s->way == BY_CHOLESKY) {
         double *d = s->system.direction;
         for (size_t i = 0; i < s->n; i++)
-            d[i] = s->scales[i] * s->system.remainder[i];
+            d[i] = s->scales[i] * s->system.residual[i];
         cholesky_solve(s->factor, d, d);
         for (size_t i = 0; i < s->n; i++)
             d[i] *= s->scales[i];
@@ -215,7 +215,7 @@ static bool correct(solver *s, cdlab_error *error)
     if (s->way == BY_GRADIENTS)
         return descend(s, 1e-6, error);
     for (size_t j = 0; j < s->n; j++) {
-        const double share = cdlab_column_dot(s->eigenvectors, j, s->system.remainder);
+        const double share = cdlab_column_dot(s->eigenvectors, j, s->system.residual);
         cdlab_column_add(s->eigenvectors, j, share / s->source->eigenvalues[j],
                          s->system.direction);
     }
@@ -232,7 +232,7 @@ static bool refine(solver *s, const double *b, double *x, double *residual, doub
     for (int round = 0;; round++) {
         if (!compensated_residual(s->reader, x, b, residual))
             return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
-        memcpy(s->system.remainder, residual, s->n * sizeof *residual);
+        memcpy(s->system.residual, residual, s->n * sizeof *residual);
         if (!correct(s, error))
             return false;
         const double before = *gap, scale = fabs(cblas_ddot(n, x, 1, b, 1));

@@ -1,5 +1,4 @@
 #include "problems/optima/newton.h"
-#include "problems/optima/newton_system.h"
 
 #include <float.h>
 #include <string.h>

@@ -40,7 +40,7 @@ static void set_scales(newton *n)
 }
 
 /* Nash and Sofer's rule: stop once the last iteration gained a small share of the average. A rule
- * on the remainder would be fooled by one steep direction. The share falls as the steps shrink, and
+ * on the residual would be fooled by one steep direction. The share falls as the steps shrink, and
  * is tiny from the start for a quadratic, where a restart only loses ground. */
 static bool is_solved(const newton *n, size_t iterations, double last_gain, double gain)
 {
@@ -56,10 +56,10 @@ void newton_solve_iteratively(newton *n)
     linear_system *s = &n->system;
     set_scales(n);
     for (size_t k = 0; k < s->count; k++)
-        s->remainder[k] = -n->gradient[k];
+        s->residual[k] = -n->gradient[k];
     conjugate_gradients_begin(s, -n->it->problem->weight, n->it->residual);
     for (size_t k = 0; k < s->count; k++)
-        n->gradient[k] = -s->remainder[k];
+        n->gradient[k] = -s->residual[k];
 
     double gain = 0, last_gain;
     for (size_t iterations = 1; (last_gain = conjugate_gradients_step(s)) > 0; iterations++) {

@@ -9,7 +9,8 @@
 void reference_fit_intercept(iterate *it);
 
 /* Sets the problem's solution and optimum, what `f` keeps of them, and the facts certificate (how
- * far the true infimum can lie below the optimum), certified_by, has_minimiser and support. */
+ * far the true infimum can lie below the optimum), optimum_error, certified_by, has_minimiser and
+ * support. */
 bool reference_find(cdlab_problem *problem, objective *f, cdlab_pool *pool, const memo *cache,
                     cdlab_error *error);
 

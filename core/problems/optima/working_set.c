@@ -1,14 +1,9 @@
 #include "problems/optima/working_set.h"
 
-#include <string.h>
-
 enum { SWEEPS_BETWEEN_REVIEWS = 8 };
 
 /* A block at rest leaves the set if this share of the penalty would still hold it there. */
 #define LEAVING_SHARE 0.8
-/* Momentum also amplifies the noise of the random order, and beyond this it loses more than it
- * gains. */
-#define MOST_MOMENTUM 0.7
 /* The weight starts at up to this many times its value, and falls by a factor in each sweep. */
 #define MOST_EXCESS 50
 #define EXCESS_DECAY 0.85
@@ -102,8 +97,7 @@ void working_set_sweep(working_set *w)
             w->members[w->count] = w->count;
     cdlab_random_shuffle(w->random, w->members, w->count);
 
-    iterate_extrapolate(w->it, fmin(w->streak / (w->streak + 1), MOST_MOMENTUM), w->previous,
-                        w->previous_image);
+    iterate_extrapolate(w->it, sweep_momentum(w->streak), w->previous, w->previous_image);
     w->count = w->it->f->grouped ? sweep_groups(w) : sweep_coordinates(w);
 
     const double reached = iterate_objective(w->it);

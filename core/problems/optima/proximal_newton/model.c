@@ -3,9 +3,6 @@
 
 #include <string.h>
 
-/* Momentum also amplifies the noise of the random order, and beyond this it loses more than it
- * gains. */
-#define MOST_MOMENTUM 0.7
 #define UPDATE_COST 100. /* of a coordinate's step, apart from its column */
 
 void model_begin(model *m, cdlab_pool *pool, const iterate *it, const selection *s)
@@ -49,15 +46,6 @@ void model_evaluate(model *m)
     }
 }
 
-static void extrapolate(size_t count, double momentum, double *now, double *previous)
-{
-    for (size_t i = 0; i < count; i++) {
-        const double before = previous[i];
-        previous[i] = now[i];
-        now[i] += momentum * (now[i] - before);
-    }
-}
-
 void model_extrapolate(model *m, double momentum)
 {
     extrapolate(m->h.set.count, momentum, m->z, m->previous);
@@ -70,7 +58,7 @@ double model_sweep(model *m, cdlab_random *random)
     const double before = m->value;
     double gain = 0, moved = 0;
     cdlab_random_shuffle(random, m->order, count);
-    model_extrapolate(m, fmin(m->streak / (m->streak + 1), MOST_MOMENTUM));
+    model_extrapolate(m, sweep_momentum(m->streak));
     pending_move move = {0};
     for (size_t turn = 0; turn < count; turn++) {
         const size_t k = m->order[turn], next = m->order[turn + 1 < count ? turn + 1 : turn];

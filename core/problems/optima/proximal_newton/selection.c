@@ -1,8 +1,6 @@
 #include "problems/optima/proximal_newton/selection.h"
 #include "problems/curvature.h"
 
-#include <string.h>
-
 enum { FEWEST_CANDIDATES = 100 };
 
 /* A coordinate is a candidate if this share of the penalty would not hold it. */
