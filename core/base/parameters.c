@@ -264,3 +264,10 @@ bool parameters_blame(cdlab_error *error, const char *outer)
     const bool names_key = key > 0 && inner.text[key] == ':';
     return cdlab_fail(error, inner.fault, "%s%s%s", outer, names_key ? "." : ": ", inner.text);
 }
+
+bool parameters_blame_item(cdlab_error *error, const char *list, size_t index)
+{
+    char place[64];
+    snprintf(place, sizeof place, "%s[%zu]", list, index);
+    return parameters_blame(error, place);
+}

@@ -23,6 +23,8 @@ json_t *flatten_settings(cdlab_pool *pool, const json_t *settings);
 /* Puts the key of the enclosing object before an error of these functions: "problem.ridge: cause".
  * Always false. */
 bool parameters_blame(cdlab_error *error, const char *outer);
+/* Puts an item of a list before an error: "tables[2].name: cause". Always false. */
+bool parameters_blame_item(cdlab_error *error, const char *list, size_t index);
 
 const cdlab_parameter *parameter_find(const cdlab_parameter *parameters, const char *name);
 /* NULL if there is none. */

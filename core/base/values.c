@@ -37,6 +37,13 @@ json_t *value_from_text(const char *text)
     return value;
 }
 
+json_t *value_member(json_t *object, const char *key, json_t *make(void))
+{
+    if (!json_object_get(object, key))
+        json_object_set_new(object, key, make());
+    return json_object_get(object, key);
+}
+
 /* ---- As text ---- */
 
 static void write_to_stream(void *stream, const char *bytes, size_t size)
@@ -145,7 +152,5 @@ void cdlab_add_note(cdlab_values *facts, const char *format, ...)
     vsnprintf(note, sizeof note, format, arguments);
     va_end(arguments);
 
-    if (!json_object_get(facts, "notes"))
-        json_object_set_new(facts, "notes", json_array());
-    json_array_append_new(json_object_get(facts, "notes"), value_from_text(note));
+    json_array_append_new(value_member(facts, "notes", json_array), value_from_text(note));
 }

@@ -14,6 +14,8 @@ double value_as_number(const json_t *value);
 /* Bytes that are not UTF-8, as a file name may hold, become question marks. */
 json_t *value_from_text(const char *text);
 
+/* The member `key` of an object, which `make` creates if it is absent. */
+json_t *value_member(json_t *object, const char *key, json_t *make(void));
 /* For labels and messages: text as it is, numbers in few digits, the rest as compact JSON. */
 const char *value_show(cdlab_pool *pool, const json_t *value);
 

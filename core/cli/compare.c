@@ -45,10 +45,9 @@ static void match_level(json_t *const keys[SIDES], size_t level, size_t *partner
     json_t *waiting = json_object(), *item;
     for (size_t o = json_array_size(keys[OLD]); o-- > 0;) {
         const digest key = digest_json(json_array_get(json_array_get(keys[OLD], o), level));
-        if (!json_object_get(waiting, key.text))
-            json_object_set_new(waiting, key.text, json_array());
         if (!taken[o])
-            json_array_append_new(json_object_get(waiting, key.text), json_integer((json_int_t)o));
+            json_array_append_new(value_member(waiting, key.text, json_array),
+                                  json_integer((json_int_t)o));
     }
     size_t n;
     json_array_foreach (keys[NEW], n, item) {
@@ -106,11 +105,6 @@ static const char *both_labels(cdlab_pool *pool, const char *old, const char *ne
 
 /* ---- Runs ---------------------------------------------------------------------------------- */
 
-static double last(const summary_run *run, size_t series)
-{
-    return run->curve[(series + 1) * run->points - 1];
-}
-
 static bool is_same_number(double a, double b, double share, double optimum)
 {
     const double allowed =
@@ -120,18 +114,18 @@ static bool is_same_number(double a, double b, double share, double optimum)
 
 static bool is_same_run(const summary_run *old, const summary_run *new)
 {
-    const size_t error = SERIES_MEASURES + CDLAB_ERROR;
-    return old->ending == new->ending &&last(old, SERIES_STEPS) == last(new, SERIES_STEPS) &&
-           last(old, SERIES_COLUMNS) == last(new, SERIES_COLUMNS) &&
-           is_same_number(last(old, error), last(new, error), SAME_SHARE,
+    return old->ending == new->ending &&run_last(old, SERIES_STEPS) ==
+               run_last(new, SERIES_STEPS) &&
+           run_last(old, SERIES_COLUMNS) == run_last(new, SERIES_COLUMNS) &&
+           is_same_number(run_last(old, SERIES_ERROR), run_last(new, SERIES_ERROR), SAME_SHARE,
                           cdlab_get_number(new->instance_facts, "optimum"));
 }
 
 static const char *describe_run(cdlab_pool *pool, const summary_run *run)
 {
     return pool_format(pool, "%s at %.15g steps, %.15g columns, error %.7g",
-                       cdlab_ending_name(run->ending), last(run, SERIES_STEPS),
-                       last(run, SERIES_COLUMNS), last(run, SERIES_MEASURES + CDLAB_ERROR));
+                       cdlab_ending_name(run->ending), run_last(run, SERIES_STEPS),
+                       run_last(run, SERIES_COLUMNS), run_last(run, SERIES_ERROR));
 }
 
 /* Runs are paired by their numbers, which ascend. Either method may be NULL. */

@@ -1,7 +1,6 @@
 #include "cli/outcomes.h"
-#include "base/sort.h"
 #include "cli/command.h"
-#include "harness/recorder.h"
+#include "report/sorted.h"
 #include "report/text/markup.h"
 
 #include <math.h>
@@ -36,12 +35,11 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
     row->planned += method->repeats;
     row->endings[MISSING] += method->repeats - method->run_count;
     for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++) {
-        const double *last = run->curve + run->points - 1;
-        const double error = last[(SERIES_MEASURES + CDLAB_ERROR) * run->points];
-        row->costs[STEPS][row->found] = last[SERIES_STEPS * run->points];
+        const double error = run_last(run, SERIES_ERROR);
+        row->costs[STEPS][row->found] = run_last(run, SERIES_STEPS);
         row->costs[PASSES][row->found] =
-            last[SERIES_COLUMNS * run->points] / (double)instance->coordinates;
-        row->costs[SECONDS][row->found] = last[SERIES_SECONDS * run->points];
+            run_last(run, SERIES_COLUMNS) / (double)instance->coordinates;
+        row->costs[SECONDS][row->found] = run_last(run, SERIES_SECONDS);
         row->costs[ERROR][row->found++] = isnan(error) ? INFINITY : error;
         const char *uncertified = cdlab_get_text(run->facts, "uncertified");
         row->endings[summary_outcome(run)]++;
@@ -64,18 +62,12 @@ static const char *describe_endings(cdlab_pool *pool, const tally *row)
     return text;
 }
 
-static double median(double *values, size_t count)
-{
-    sort_ascending(values, count);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
-}
-
 static void end_row(table *t, const char *label)
 {
     tally *row = &t->row;
     double m[COSTS] = {0};
     for (size_t c = 0; row->found && c < COSTS; c++)
-        m[c] = median(row->costs[c], row->found);
+        m[c] = quantile(row->costs[c], row->found, 0.5);
     const char *costs = pool_format(t->pool, " %11.10g %9.4g %9.3g %9.2g", m[STEPS], m[PASSES],
                                     m[SECONDS], m[ERROR]);
     json_array_append_new(t->rows,

@@ -25,7 +25,7 @@ static completeness count_runs(const summary *results)
     return count;
 }
 
-static int add_plan(const invocation *call, report *book, const char *out, const json_t *plan,
+static int add_plan(const invocation *call, report *whole, const char *out, const json_t *plan,
                     bool explained, bool *added)
 {
     cdlab_error error;
@@ -35,7 +35,7 @@ static int add_plan(const invocation *call, report *book, const char *out, const
     *added = count.any_facts || count.found;
     int status = EXIT_DONE;
     if (!results ||
-        (*added && !report_add(book, results, cdlab_get_text(plan, "folder"), &error))) {
+        (*added && !report_add(whole, results, cdlab_get_text(plan, "folder"), &error))) {
         cdlab_blame(&error, "%s", cdlab_get_text(plan, "path"));
         status = complain(&error);
     } else if (!explained && (count.found < count.planned || !*added)) {
@@ -89,9 +89,7 @@ static void print_verdicts(cdlab_pool *pool, const json_t *claims)
     json_t *groups = pool_json(pool, json_object()), *claim, *members;
     size_t index;
     json_array_foreach (claims, index, claim) {
-        if (!json_object_get(groups, group_of(claim)))
-            json_object_set_new(groups, group_of(claim), json_array());
-        json_array_append(json_object_get(groups, group_of(claim)), claim);
+        json_array_append(value_member(groups, group_of(claim), json_array), claim);
     }
     if (json_array_size(claims))
         printf("\n%-20s %11s %11s %11s %11s %11s\n", "Claims", "reproduced", "differs", "not run",
@@ -106,7 +104,7 @@ static void print_verdicts(cdlab_pool *pool, const json_t *claims)
 }
 
 /* Returns the status, and the pages to point the user at. */
-static int add_plans(const invocation *call, report *book, const char *out, const json_t *plans,
+static int add_plans(const invocation *call, report *whole, const char *out, const json_t *plans,
                      bool explained, json_t *pages)
 {
     int status = EXIT_DONE;
@@ -115,10 +113,10 @@ static int add_plans(const invocation *call, report *book, const char *out, cons
         const json_t *plan = json_array_get(plans, p);
         const char *experiment = cdlab_get_text(plan, "experiment");
         if (experiment && (!chapter || strcmp(chapter, experiment) != 0))
-            report_chapter(book, experiment, json_object_get(plan, "chapter"));
+            report_chapter(whole, experiment, json_object_get(plan, "chapter"));
         chapter = experiment;
         bool added = false;
-        status = worse_status(status, add_plan(call, book, out, plan, explained, &added));
+        status = worse_status(status, add_plan(call, whole, out, plan, explained, &added));
         if (added)
             cdlab_set_flag(pages, experiment ? "" : cdlab_get_text(plan, "folder"), true);
     }
@@ -129,25 +127,25 @@ int present(const invocation *call, const char *out, const json_t *plans, bool e
 {
     cdlab_error error;
     const char *home = need_home(call, &error), *folder;
-    report *book = home ? report_create(call->pool, out, home, job_count(call)) : NULL;
+    report *whole = home ? report_create(call->pool, out, home, job_count(call)) : NULL;
     json_t *pages = pool_json(call->pool, json_object()), *item;
     if (!home || !cdlab_pool_ok(call->pool, &error))
         return complain(&error);
 
-    int status = add_plans(call, book, out, plans, explained, pages);
-    if (json_object_get(pages, "") && !report_write_index(book, &error))
+    int status = add_plans(call, whole, out, plans, explained, pages);
+    if (json_object_get(pages, "") && !report_write_index(whole, &error))
         status = worse_status(status, complain(&error));
     size_t index;
-    json_array_foreach (report_warnings(book), index, item)
+    json_array_foreach (report_warnings(whole), index, item)
         print_plain(stdout, pool_format(call->pool, "note: %s\n",
                                         markup_plain(call->pool, value_show(call->pool, item))));
-    if (!report_draw(book, &error))
+    if (!report_draw(whole, &error))
         status = worse_status(status, complain(&error));
 
-    json_array_foreach (report_claims(book), index, item)
+    json_array_foreach (report_claims(whole), index, item)
         if (print_news(call->pool, item))
             status = worse_status(status, EXIT_FAILED);
-    print_verdicts(call->pool, report_claims(book));
+    print_verdicts(call->pool, report_claims(whole));
     json_object_foreach (pages, folder, item)
         printf("Results: %s/%s%sindex.html\n", out, folder, *folder ? "/" : "");
     return status;

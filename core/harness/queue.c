@@ -35,9 +35,7 @@ static void want(json_t *wanted, const json_t *plan, const json_t *instance, con
 {
     const char *instance_key = cdlab_get_text(instance, "instance");
     const char *key = method ? cdlab_get_text(method, "key") : cdlab_get_text(instance, "facts");
-    if (!json_object_get(wanted, instance_key))
-        json_object_set_new(wanted, instance_key, json_object());
-    json_t *results = json_object_get(wanted, instance_key);
+    json_t *results = value_member(wanted, instance_key, json_object);
     if (!json_object_get(results, key))
         json_object_set_new(results, key,
                             json_pack("{sO sO sO* s[]}", "spec", json_object_get(plan, "path"),

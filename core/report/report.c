@@ -1,7 +1,7 @@
 #include "report/report.h"
 #include "base/files.h"
 #include "harness/spec.h"
-#include "report/figures/folder.h"
+#include "report/figures/draw.h"
 #include "report/pages/chapter.h"
 #include "report/pages/page.h"
 #include "report/pages/scoreboard.h"
@@ -55,32 +55,32 @@ bool report_check(const summary *outline, const char *home, cdlab_error *error)
 
 report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs)
 {
-    report *book = cdlab_take(pool, 1, sizeof *book);
-    if (!book)
+    report *whole = cdlab_take(pool, 1, sizeof *whole);
+    if (!whole)
         return NULL;
-    *book = (report){pool, pool_format(pool, "%s", out), pool_format(pool, "%s", home), jobs};
-    json_t **lists[] = {&book->chapters, &book->claims, &book->warnings, &book->drawings,
-                        &book->index_warnings};
+    *whole = (report){pool, pool_format(pool, "%s", out), pool_format(pool, "%s", home), jobs};
+    json_t **lists[] = {&whole->chapters, &whole->claims, &whole->warnings, &whole->drawings,
+                        &whole->index_warnings};
     for (size_t l = 0; l < LENGTH(lists); l++)
         *lists[l] = pool_json(pool, json_array());
-    return cdlab_pool_ok(pool, &book->unmade) ? book : NULL;
+    return cdlab_pool_ok(pool, &whole->unmade) ? whole : NULL;
 }
 
-void report_chapter(report *book, const char *name, const json_t *experiment)
+void report_chapter(report *whole, const char *name, const json_t *experiment)
 {
-    json_array_append_new(book->chapters, chapter_create(name, experiment));
+    json_array_append_new(whole->chapters, chapter_create(name, experiment));
 }
 
 /* ---- One spec ------------------------------------------------------------------------------- */
 
 /* A spec that belongs to no experiment is a chapter of its own. */
-static json_t *open_section(cdlab_pool *pool, report *book, const summary *results,
+static json_t *open_section(cdlab_pool *pool, report *whole, const summary *results,
                             const char *folder)
 {
-    if (!results->experiment || !json_array_size(book->chapters))
-        report_chapter(book, NULL, NULL);
+    if (!results->experiment || !json_array_size(whole->chapters))
+        report_chapter(whole, NULL, NULL);
     json_t *section = section_create(pool, results, folder);
-    json_t *chapter = json_array_get(book->chapters, json_array_size(book->chapters) - 1);
+    json_t *chapter = json_array_get(whole->chapters, json_array_size(whole->chapters) - 1);
     return json_array_append_new(json_object_get(chapter, "sections"), section) ? NULL : section;
 }
 
@@ -96,7 +96,7 @@ static void say_once(json_t *sentences, const char *place, const char *sentence)
     json_array_append_new(sentences, line);
 }
 
-static void gather_warnings(cdlab_pool *pool, report *book, const summary *results,
+static void gather_warnings(cdlab_pool *pool, report *whole, const summary *results,
                             const json_t *items, const char *place)
 {
     caveats found = caveats_create(pool);
@@ -111,15 +111,15 @@ static void gather_warnings(cdlab_pool *pool, report *book, const summary *resul
                 json_array_append(sentences, json_array_get(own, w));
     }
     json_array_foreach (sentences, index, item) {
-        say_once(book->warnings, place, json_string_value(item));
-        say_once(book->index_warnings, place, json_string_value(item));
+        say_once(whole->warnings, place, json_string_value(item));
+        say_once(whole->index_warnings, place, json_string_value(item));
     }
     const json_t *scripts = figures_script_warnings(pool, results);
     json_array_foreach (scripts, index, item)
-        say_once(book->warnings, place, json_string_value(item));
+        say_once(whole->warnings, place, json_string_value(item));
     const char *note;
     json_object_foreach (found.notes, note, item)
-        say_once(book->warnings, set_listed(pool, item, "; "), note);
+        say_once(whole->warnings, set_listed(pool, item, "; "), note);
 }
 
 static bool write_claims(cdlab_pool *pool, const char *folder, json_t *claims, cdlab_error *error)
@@ -129,15 +129,15 @@ static bool write_claims(cdlab_pool *pool, const char *folder, json_t *claims, c
            file_write_json(path_join(pool, folder, "claims.json"), file, error);
 }
 
-static const char *page_style(cdlab_pool *pool, const report *book, cdlab_error *error)
+static const char *page_style(cdlab_pool *pool, const report *whole, cdlab_error *error)
 {
-    return file_read(pool, path_join(pool, book->home, "plots/report.css"), NULL, error);
+    return file_read(pool, path_join(pool, whole->home, "plots/report.css"), NULL, error);
 }
 
-static bool write_section_page(cdlab_pool *pool, const report *book, const json_t *section,
+static bool write_section_page(cdlab_pool *pool, const report *whole, const json_t *section,
                                const char *folder, cdlab_error *error)
 {
-    const char *style = page_style(pool, book, error);
+    const char *style = page_style(pool, whole, error);
     draft *page = style ? draft_create(pool, error) : NULL;
     if (page)
         page_of_section(pool, section, style, page->stream);
@@ -145,25 +145,25 @@ static bool write_section_page(cdlab_pool *pool, const report *book, const json_
 }
 
 /* The first failure is kept for report_draw. */
-static bool write_figures(report *book, const summary *results, const json_t *claims,
+static bool write_figures(report *whole, const summary *results, const json_t *claims,
                           const char *folder, json_t *items)
 {
-    const figure_destination to = {book->home, folder, items, book->drawings};
+    const figure_destination to = {whole->home, folder, items, whole->drawings};
     cdlab_error cause;
     /* The agreement of an experiment's specs is drawn for the page of the whole. */
     const bool ok = figures_write(results, &to, &cause) &&
                     (results->experiment || figures_write_agreement(claims, &to, &cause));
-    if (!ok && !book->unmade.fault) {
+    if (!ok && !whole->unmade.fault) {
         cdlab_blame(&cause, "%s", results->path);
-        book->unmade = cause;
+        whole->unmade = cause;
     }
     return ok;
 }
 
-static bool add_with(cdlab_pool *pool, report *book, const summary *results, const char *name,
+static bool add_with(cdlab_pool *pool, report *whole, const summary *results, const char *name,
                      cdlab_error *error)
 {
-    const char *folder = path_join(pool, book->out, name);
+    const char *folder = path_join(pool, whole->out, name);
     if (!cdlab_pool_ok(pool, error) ||
         !summary_write(results, path_join(pool, folder, "summary.json"), error) ||
         !file_write_json(path_join(pool, folder, "spec.json"), results->spec, error))
@@ -171,67 +171,67 @@ static bool add_with(cdlab_pool *pool, report *book, const summary *results, con
     json_t *claims = claims_judge(pool, results, error);
     if (!claims || !write_claims(pool, folder, claims, error))
         return false;
-    json_array_extend(book->claims, claims);
+    json_array_extend(whole->claims, claims);
 
-    json_t *section = open_section(pool, book, results, name);
+    json_t *section = open_section(pool, whole, results, name);
     json_t *items = json_object_get(section, "items");
     json_object_set(section, "claims", claims);
-    const bool drawable = write_figures(book, results, claims, folder, items);
+    const bool drawable = write_figures(whole, results, claims, folder, items);
     const bool tabled = tables_write(pool, results, claims, folder, items, error);
     if (drawable && tabled)
         stale_remove(results, folder, items);
-    gather_warnings(pool, book, results, items,
+    gather_warnings(pool, whole, results, items,
                     json_string_value(pool_json(pool, value_from_text(name))));
     cdlab_error later, *first = tabled ? error : &later;
     return curves_csv_write(results, folder, first) &&
-           write_section_page(pool, book, section, folder, first) && tabled;
+           write_section_page(pool, whole, section, folder, first) && tabled;
 }
 
-bool report_add(report *book, const summary *results, const char *folder, cdlab_error *error)
+bool report_add(report *whole, const summary *results, const char *folder, cdlab_error *error)
 {
     cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = add_with(pool, book, results, folder, error);
+    const bool ok = add_with(pool, whole, results, folder, error);
     cdlab_pool_destroy(pool);
     return ok;
 }
 
 /* ---- The whole ------------------------------------------------------------------------------ */
 
-bool report_write_index(report *book, cdlab_error *error)
+bool report_write_index(report *whole, cdlab_error *error)
 {
     cdlab_pool *pool = cdlab_pool_create();
     json_t *items = pool_json(pool, json_array());
-    const figure_destination to = {book->home, book->out, items, book->drawings};
-    const index_contents all = {book->chapters, book->claims, book->index_warnings, items};
+    const figure_destination to = {whole->home, whole->out, items, whole->drawings};
+    const index_contents all = {whole->chapters, whole->claims, whole->index_warnings, items};
     const char *style =
-        figures_write_agreement(book->claims, &to, error) ? page_style(pool, book, error) : NULL;
+        figures_write_agreement(whole->claims, &to, error) ? page_style(pool, whole, error) : NULL;
     draft *page = style ? draft_create(pool, error) : NULL;
     draft *board = page ? draft_create(pool, error) : NULL;
     if (board) {
         page_of_index(pool, &all, style, page->stream);
-        scoreboard_write(pool, book->chapters, book->claims, board->stream);
+        scoreboard_write(pool, whole->chapters, whole->claims, board->stream);
     }
-    const bool ok = board && write_claims(pool, book->out, book->claims, error) &&
-                    draft_save(page, path_join(pool, book->out, "index.html"), error) &&
-                    draft_save(board, path_join(pool, book->out, "scoreboard.md"), error);
+    const bool ok = board && write_claims(pool, whole->out, whole->claims, error) &&
+                    draft_save(page, path_join(pool, whole->out, "index.html"), error) &&
+                    draft_save(board, path_join(pool, whole->out, "scoreboard.md"), error);
     cdlab_pool_destroy(pool);
     return ok;
 }
 
-bool report_draw(report *book, cdlab_error *error)
+bool report_draw(report *whole, cdlab_error *error)
 {
-    const bool drawn = folders_draw(book->drawings, book->jobs, error);
-    if (book->unmade.fault)
-        *error = book->unmade;
-    return drawn && !book->unmade.fault;
+    const bool drawn = folders_draw(whole->drawings, whole->jobs, error);
+    if (whole->unmade.fault)
+        *error = whole->unmade;
+    return drawn && !whole->unmade.fault;
 }
 
-const json_t *report_claims(const report *book)
+const json_t *report_claims(const report *whole)
 {
-    return book->claims;
+    return whole->claims;
 }
 
-const json_t *report_warnings(const report *book)
+const json_t *report_warnings(const report *whole)
 {
-    return book->warnings;
+    return whole->warnings;
 }

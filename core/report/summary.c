@@ -1,19 +1,13 @@
 #include "report/summary.h"
 #include "base/files.h"
 #include "base/parameters.h"
-#include "base/sort.h"
-#include "formats/npy_write.h"
 #include "harness/draws.h"
-#include "harness/recorder.h"
 #include "harness/spec.h"
 #include "harness/store.h"
+#include "report/sorted.h"
 
-#include <dirent.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
-
-/* ---- Loading ---- */
 
 /* A plan may come from a damaged file, so what must be text is never NULL. */
 static const char *text_of(const json_t *item, const char *key)
@@ -141,13 +135,10 @@ static double median_end(cdlab_pool *pool, const summary_method *method, size_t 
     double *ends = cdlab_vector(pool, method->run_count);
     for (size_t r = 0; ends && r < method->run_count; r++) {
         const summary_run *run = &method->runs[r];
-        const double end = run->curve[(series + 1) * run->points - 1];
+        const double end = run_last(run, series);
         ends[r] = isnan(end) || (must_converge && run->ending != CDLAB_CONVERGED) ? INFINITY : end;
     }
-    if (!ends || method->run_count == 0)
-        return INFINITY;
-    sort_ascending(ends, method->run_count);
-    return (ends[(method->run_count - 1) / 2] + ends[method->run_count / 2]) / 2;
+    return ends && method->run_count ? quantile(ends, method->run_count, 0.5) : INFINITY;
 }
 
 /* The cost of reaching the target decides, and then the last error. */
@@ -157,10 +148,10 @@ static bool is_better(cdlab_pool *pool, const summary_method *a, const summary_m
     const size_t cost = cdlab_text_is(best, "by", "steps")     ? SERIES_STEPS
                         : cdlab_text_is(best, "by", "seconds") ? SERIES_SECONDS
                                                                : SERIES_COLUMNS;
-    const size_t error = SERIES_MEASURES + CDLAB_ERROR;
     const double ours = median_end(pool, a, cost, true), theirs = median_end(pool, b, cost, true);
     return ours != theirs ? ours < theirs
-                          : median_end(pool, a, error, false) < median_end(pool, b, error, false);
+                          : median_end(pool, a, SERIES_ERROR, false) <
+                                median_end(pool, b, SERIES_ERROR, false);
 }
 
 /* Variants compete if they are one method, from one item of the spec, with one stopping rule. */
@@ -283,125 +274,4 @@ const char *summary_outcome_name(size_t outcome)
     return outcome == RUN_UNCERTIFIED ? "uncertified"
            : outcome == CDLAB_BUDGET  ? "out of budget"
                                       : cdlab_ending_name((cdlab_ending)outcome);
-}
-
-/* ---- Writing ---- */
-
-typedef struct {
-    cdlab_pool *pool;
-    const char *folder; /* the spec's, among the results */
-    bool failed;
-    cdlab_error *error;
-} vector_export;
-
-/* Those of an earlier command may be of other cases or methods. */
-static void remove_vectors(const vector_export *to)
-{
-    const char *folder = path_join(to->pool, to->folder, "vectors");
-    DIR *listing = opendir(folder);
-    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-        const char *ending = strrchr(entry->d_name, '.');
-        if (strncmp(entry->d_name, "case", strlen("case")) == 0 && ending &&
-            strcmp(ending, ".npy") == 0)
-            unlink(path_join(to->pool, folder, entry->d_name));
-    }
-    if (listing)
-        closedir(listing);
-    rmdir(folder);
-}
-
-/* Copies a vector from the store, and gives the name of the copy; NULL if it is not there. */
-static json_t *export_vector(vector_export *to, const char *stored, const char *stem)
-{
-    size_t count = 0;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const double *values = stored && stem ? store_read_vector(scratch, stored, &count) : NULL;
-    json_t *name = values && !to->failed ? json_sprintf("vectors/%s.npy", stem) : NULL;
-    if (name)
-        to->failed = !npy_write(path_join(scratch, to->folder, json_string_value(name)), values,
-                                count, 0, to->error);
-    cdlab_pool_destroy(scratch);
-    return name;
-}
-
-static json_t *encode_run(const summary_case *it, const summary_method *method,
-                          const summary_run *run)
-{
-    json_t *item = json_pack("{ss}", "stop", cdlab_ending_name(run->ending));
-    if (it->instances > 1)
-        cdlab_set_number(item, "draw", (double)run->draw);
-    for (size_t s = 0; s < method->series; s++)
-        cdlab_set_number(item, method->names[s], run->curve[(s + 1) * run->points - 1]);
-    if (json_object_size(run->facts))
-        json_object_set(item, "facts", (json_t *)run->facts);
-    return item;
-}
-
-static json_t *encode_method(vector_export *to, const summary_case *it, size_t c, size_t m)
-{
-    const summary_method *method = &it->methods[m];
-    json_t *runs = json_array();
-    for (size_t r = 0; r < method->run_count; r++) {
-        const summary_run *run = &method->runs[r];
-        json_array_append_new(runs, encode_run(it, method, run));
-        if (run->x_path)
-            json_object_set_new(
-                json_array_get(runs, r), "x_file",
-                export_vector(to, run->x_path,
-                              pool_format(to->pool, "case%zu-method%zu-x%zu", c, m, run->repeat)));
-    }
-    return json_pack("{ss ss* ss sO* sO* sI so* so}", "name", method->name, "id", method->id,
-                     "label", method->label, "settings", method->settings, "stop", method->stop,
-                     "repeats", (json_int_t)method->repeats, "beaten",
-                     method->beaten ? json_true() : NULL, "runs", runs);
-}
-
-static json_t *encode_solutions(vector_export *to, const summary_case *it, size_t c)
-{
-    json_t *names = it->solution_paths ? json_array() : NULL;
-    for (size_t d = 0; names && d < it->instances; d++) {
-        json_t *name = export_vector(to, it->solution_paths[d],
-                                     pool_format(to->pool, "case%zu-solution%zu", c, d));
-        json_array_append_new(names, name ? name : json_null());
-    }
-    return names;
-}
-
-static json_t *encode_case(vector_export *to, const summary_case *it, size_t c)
-{
-    json_t *methods = json_array(), *draws = it->instances > 1 ? json_array() : NULL;
-    for (size_t m = 0; m < it->method_count; m++)
-        json_array_append_new(methods, encode_method(to, it, c, m));
-    for (size_t d = 0; draws && d < it->instances; d++)
-        json_array_append(draws, (json_t *)it->draw_facts[d]);
-    return json_pack("{ss ss* ss sO ss* sO so* so* so}", "kind", it->kind, "id", it->id, "label",
-                     it->label, "settings", it->settings, "stand_in", it->stand_in, "facts",
-                     it->facts, "draws", draws, "solution_files", encode_solutions(to, it, c),
-                     "methods", methods);
-}
-
-static bool write_with(cdlab_pool *pool, const summary *results, const char *path,
-                       cdlab_error *error)
-{
-    vector_export to = {pool, path_folder(pool, path), .error = error};
-    json_t *cases = pool_json(pool, json_array());
-    if (!cdlab_pool_ok(pool, error))
-        return false;
-    remove_vectors(&to);
-    for (size_t c = 0; c < results->case_count; c++)
-        json_array_append_new(cases, encode_case(&to, &results->cases[c], c));
-    const json_t *document = pool_json(
-        pool, json_pack("{si ss ss ss sO* sO* sO* sO}", "format", FORMAT, "name", results->name,
-                        "title", results->title, "profile", results->profile, "seed",
-                        json_object_get(results->spec, "seed"), "provenance", results->provenance,
-                        "warnings", results->warnings, "cases", cases));
-    return cdlab_pool_ok(pool, error) && file_write_json(path, document, error) && !to.failed;
-}
-
-bool summary_write(const summary *results, const char *path, cdlab_error *error)
-{
-    cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = write_with(pool, results, path, error);
-    cdlab_pool_destroy(pool);
-    return ok;
 }

@@ -1,9 +1,10 @@
-/* The stored runs of one spec, loaded for claims, tables and figures. Read-only, and all of it
- * lives in one pool. */
+/* The stored runs of one spec, loaded for claims, tables and figures. Only the warnings change
+ * after that, and all of it lives in one pool. */
 #ifndef CDLAB_REPORT_SUMMARY_H
 #define CDLAB_REPORT_SUMMARY_H
 
 #include "base/values.h"
+#include "harness/recorder.h"
 
 typedef struct {
     cdlab_ending ending;
@@ -15,6 +16,18 @@ typedef struct {
     size_t points;                /* at least 1: the start. The last is where the run ended */
     const double *curve; /* series s at point p is curve[s * points + p]; NaN if not finite */
 } summary_run;
+
+enum { SERIES_ERROR = SERIES_MEASURES + CDLAB_ERROR };
+
+static inline const double *run_series(const summary_run *run, size_t series)
+{
+    return run->curve + series * run->points;
+}
+
+static inline double run_last(const summary_run *run, size_t series)
+{
+    return run_series(run, series)[run->points - 1];
+}
 
 /* One method, with one value of each setting, on one case. */
 typedef struct {

@@ -1,6 +1,7 @@
 #include "support/summaries.h"
 
 #include "report/expressions/expression.h"
+#include "report/sorted.h"
 
 #include <string.h>
 
@@ -248,7 +249,7 @@ static void dependencies_tell_what_was_read(void **state)
     assert_string_equal(seen.stand_in, "a1a");
     assert_true(isnan(value_of(*state, "seconds[b] + steps[c]", (scope){results}, &seen)));
     assert_true(seen.edited && seen.incomplete && seen.unmatched && seen.timed);
-    assert_string_equal(seen.unmatched_text, "c");
+    assert_string_equal(seen.unmatched, "c");
 }
 
 static void an_outline_checks_all_but_names(void **state)
@@ -269,7 +270,7 @@ static void a_name_that_only_others_have_is_optional(void **state)
     assert_ok(expression_optional(parsed(*state, "rate + order + setup_seconds"), &at, &value, NULL,
                                   &seen, &error),
               &error);
-    assert_true(isnan(value) && seen.unknown);
+    assert_true(isnan(value));
     assert_refused(expression_optional(parsed(*state, "nu"), &at, &value, NULL, NULL, &error),
                    &error, "did you mean \"mu\"");
 }

@@ -32,8 +32,7 @@ static void include(dependencies *all, const dependencies *one)
 {
     all->edited |= one->edited;
     all->incomplete |= one->incomplete;
-    all->unmatched_text = all->unmatched ? all->unmatched_text : one->unmatched_text;
-    all->unmatched |= one->unmatched;
+    all->unmatched = all->unmatched ? all->unmatched : one->unmatched;
     all->stand_in = all->stand_in ? all->stand_in : one->stand_in;
 }
 
@@ -83,7 +82,7 @@ static survey try_everywhere(cdlab_pool *pool, const claim *c, const summary *re
         all.matches++;
     match *matches = cdlab_take(pool, all.matches, sizeof *matches), *next = matches;
     if (!matches || !all.matches) {
-        all.seen = (dependencies){.unmatched = true, .unmatched_text = selector_text(c->chosen)};
+        all.seen = (dependencies){.unmatched = selector_text(c->chosen)};
         return all;
     }
     for (scope at = {results}; selector_next(c->chosen, &at); next++) {

@@ -11,7 +11,7 @@ extern const cdlab_parameter curves_parameters[];
 typedef struct {
     const char *panel, *name; /* as in the file */
     const selector *chosen;
-    size_t points; /* at least 1, in the file's order */
+    size_t points; /* at least 1, sorted by x */
     const double *x, *y;
 } published_curve;
 

@@ -19,7 +19,7 @@ typedef struct {
     const expression *measure;
     use_of_draws draws;
     criterion papers, ours;
-    const json_t *differs; /* its keys, if `ours` is set */
+    const json_t *differs; /* its keys, or NULL */
 
     /* Of a claim that is judged by the distribution. */
     const expression *noise; /* or NULL */

@@ -3,6 +3,7 @@
  * both cases, and unlike either of the others it exists where a run has stopped or never arrives.
  */
 #include "report/claims/trajectory.h"
+#include "report/sorted.h"
 
 #include <math.h>
 
@@ -57,38 +58,23 @@ double trajectory_end(const trajectory *curve)
     return end;
 }
 
-/* The first point at or after x, or else the last. */
-static size_t point_from(const polyline *run, double x)
-{
-    size_t low = 0, high = run->points - 1;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (run->x[middle] < x)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
-}
-
 /* On the line through two of its points, which is straight on a log axis if it can be. */
 static double along(const polyline *run, size_t from, size_t to, double x)
 {
-    const double a = run->y[from], b = run->y[to];
     const double share = (x - run->x[from]) / (run->x[to] - run->x[from]);
-    return a > 0 && b > 0 ? a * pow(b / a, share) : a + share * (b - a);
+    return interpolate(run->y[from], run->y[to], share, true);
 }
 
 /* The diagonal through a published curve's last point may meet ours a little past the budget, so
  * such a run goes on as in its last tenth. One that ended of itself holds its last value. */
 static double run_value(const polyline *run, double x)
 {
-    const size_t point = point_from(run, x);
+    const size_t point = first_at_least(run->x, run->points, x);
     if (x <= run->x[point])
         return point && x < run->x[point] ? along(run, point - 1, point, x) : run->y[point];
     if (run->ending == CDLAB_DIVERGED)
         return NAN;
-    const size_t near_end = point_from(run, 0.9 * run->x[point]);
+    const size_t near_end = first_at_least(run->x, run->points, 0.9 * run->x[point]);
     return run->ending == CDLAB_BUDGET && near_end ? along(run, near_end - 1, point, x)
                                                    : run->y[point];
 }

@@ -32,7 +32,7 @@ bool verdict_is_sure_failure(const finding *found)
 
 static const char *nothing_matches(cdlab_pool *pool, const dependencies *seen)
 {
-    return pool_format(pool, "nothing matches \"%s\"", seen->unmatched_text);
+    return pool_format(pool, "nothing matches \"%s\"", seen->unmatched);
 }
 
 /* What a selector misses may have gone with any edit, and a removal leaves no mark at all, so in a
@@ -164,7 +164,7 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
 }
 
 /* A demonstrated cause that has stopped working means that the code or the demonstration is wrong.
- * Without one, as specs were first written, `differs` only allows for a difference, and so
+ * Without one, `differs` only allows for a difference, and so
  * does one that lies in the clock. */
 static verdict on_agreement(cdlab_pool *pool, const claim *c, const finding *found)
 {

@@ -43,8 +43,7 @@ static bool follow(evaluation *state, const selector *chosen, const position *at
     const nearest_match match = selector_nearest(chosen, &at->in);
     dependencies *seen = state->seen;
     if (!match.instance) {
-        seen->unmatched_text = seen->unmatched ? seen->unmatched_text : selector_text(chosen);
-        seen->unmatched = true;
+        seen->unmatched = seen->unmatched ? seen->unmatched : selector_text(chosen);
     } else if (match.rival && match.edited) {
         seen->edited = true;
     } else if (match.rival) {
@@ -140,7 +139,7 @@ static bool evaluate_in(evaluation state, const expression *formula, const scope
     state.seen = state.seen ? state.seen : &unwanted;
     position at = {*where, .at_steps = where->run && where->at_point};
     if (at.at_steps)
-        at.steps = where->run->curve[SERIES_STEPS * where->run->points + where->point];
+        at.steps = run_series(where->run, SERIES_STEPS)[where->point];
     const datum result = expression_evaluate(&state, formula, &at);
     *value = state.failed ? NAN : result.number;
     if (text)

@@ -35,11 +35,9 @@ const summary_run *scope_next_run(const scope *in, const summary_run *run);
 /* What an evaluation touched; it only ever adds to these. */
 typedef struct {
     bool edited, incomplete; /* a case or method that was edited, or that lacks runs or facts */
-    bool unmatched;          /* a selector that matches nothing */
     bool timed;              /* it read seconds */
-    bool unknown;            /* a name that means nothing at this place */
     const char *stand_in;
-    const char *unmatched_text; /* the first such selector */
+    const char *unmatched; /* the first selector that matches nothing, or NULL */
     /* A selector that led to another case or method than it asked for, this one having no match. */
     const char *strayed;
 } dependencies;
@@ -54,7 +52,7 @@ const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_err
 bool expression_value(const expression *formula, const scope *where, double *value,
                       const char **text, dependencies *seen, cdlab_error *error);
 /* The same, but a name that only other cases or methods have, or that an edit may have removed,
- * gives NaN and sets `unknown`. */
+ * gives NaN. */
 bool expression_optional(const expression *formula, const scope *where, double *value,
                          const char **text, dependencies *seen, cdlab_error *error);
 /* How far a condition is from turning, by the two sides of its deciding comparison. */
@@ -93,9 +91,6 @@ bool selector_matches_case(const selector *chosen, const summary_case *instance)
 bool selector_next(const selector *chosen, scope *at);
 /* Warns if the selector matches nothing, with the nearest word that would. False if it warned. */
 bool selector_warn_unmatched(const selector *chosen, const summary *outline, const char *place);
-
-/* The quantile p of `values`, which it reorders; interpolates, and counts NaN as +infinity. */
-double quantile(double *values, size_t count, double p);
 
 /* Whether anything was edited or --set, and the first data set that has a stand-in. */
 dependencies dependencies_of_spec(const summary *results);

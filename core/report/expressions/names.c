@@ -1,6 +1,7 @@
 /* What a name stands for: something of the run, else of the method, else of the case. */
 #include "base/spelling.h"
 #include "report/expressions/tree.h"
+#include "report/sorted.h"
 
 #include <math.h>
 #include <string.h>
@@ -39,7 +40,7 @@ static double measure_of_run(evaluation *state, const position *at, size_t index
     case PASSES:
         return position_series(state, at, SERIES_COLUMNS) / (double)at->in.instance->coordinates;
     case RELATIVE:
-        return position_series(state, at, SERIES_ERROR) / run->curve[SERIES_ERROR * run->points];
+        return position_series(state, at, SERIES_ERROR) / run_series(run, SERIES_ERROR)[0];
     case CONVERGED:
         return run->ending == CDLAB_CONVERGED;
     case STALLED:
@@ -55,7 +56,7 @@ static datum datum_of(const json_t *value)
     return (datum){number, isnan(number) ? json_string_value(value) : NULL};
 }
 
-void dependencies_of_case(dependencies *seen, const summary_case *instance)
+static void dependencies_of_case(dependencies *seen, const summary_case *instance)
 {
     seen->edited |= instance->edited;
     seen->stand_in = seen->stand_in ? seen->stand_in : instance->stand_in;
@@ -278,7 +279,6 @@ static void explain_absence(evaluation *state, const char *name, const position 
         state->seen->incomplete = true;
         return;
     }
-    state->seen->unknown = true;
     if (!state->optional || !in->results || !may_be_known_elsewhere(in->results, name)) {
         spelling guess = {.typed = name};
         names_offer(&guess, in);

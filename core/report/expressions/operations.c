@@ -1,9 +1,8 @@
 /* The operators and functions. Each passes NaN on, so that no check can hold by way of one. */
-#include "base/sort.h"
 #include "report/expressions/tree.h"
+#include "report/sorted.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static double unless_nan(double a, double b, double result)
 {
@@ -88,22 +87,6 @@ static double equal(double a, double b)
 static double unequal(double a, double b)
 {
     return untrue(equal(a, b));
-}
-
-double strict_quantile(double *values, size_t count, double p)
-{
-    if (!count || !(p >= 0 && p <= 1))
-        return NAN;
-    sort_ascending(values, count);
-    const double rank = p * (double)(count - 1), share = rank - floor(rank);
-    const double low = values[(size_t)rank], high = values[(size_t)ceil(rank)];
-    return low == high ? low : (1 - share) * low + share * high;
-}
-
-double quantile(double *values, size_t count, double p)
-{
-    const double value = strict_quantile(values, count, p);
-    return count && isnan(value) ? INFINITY : value;
 }
 
 static double fold(const double *values, size_t count, double (*combine)(double, double))

@@ -1,5 +1,6 @@
 /* The functions that range over a method's runs, and over the points of their curves. */
 #include "report/expressions/tree.h"
+#include "report/sorted.h"
 
 #include <math.h>
 
@@ -20,62 +21,39 @@ const summary_run *scope_next_run(const scope *in, const summary_run *run)
     return NULL;
 }
 
-static double series_at(const summary_run *run, size_t series, size_t point)
-{
-    return run->curve[series * run->points + point];
-}
-
-static double last_step(const summary_run *run)
-{
-    return series_at(run, SERIES_STEPS, run->points - 1);
-}
-
-/* The first point at or after the step count, or else the last. */
 static size_t point_from(const summary_run *run, double steps)
 {
-    size_t low = 0, high = run->points - 1;
-    while (low < high) {
-        const size_t middle = low + (high - low) / 2;
-        if (series_at(run, SERIES_STEPS, middle) < steps)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return low;
+    return first_at_least(run_series(run, SERIES_STEPS), run->points, steps);
 }
 
 /* Where a budget cut a run off, nothing is known of what came next. Any other end is final. */
 static bool holds_its_end(const summary_run *run, double steps)
 {
-    return steps > last_step(run) && run->ending != CDLAB_BUDGET;
+    return steps > run_last(run, SERIES_STEPS) && run->ending != CDLAB_BUDGET;
 }
 
 /* Costs grow linearly between two points, and errors fall geometrically. */
-static double interpolate(const summary_run *run, size_t series, size_t after, double steps)
+static double between_points(const summary_run *run, size_t series, size_t after, double steps)
 {
-    const double from = series_at(run, SERIES_STEPS, after - 1);
-    const double share = (steps - from) / (series_at(run, SERIES_STEPS, after) - from);
-    const double a = series_at(run, series, after - 1), b = series_at(run, series, after);
-    if (series >= SERIES_MEASURES && a > 0 && b > 0)
-        return a * pow(b / a, share);
-    return a + share * (b - a);
+    const double *x = run_series(run, SERIES_STEPS) + after, *y = run_series(run, series) + after;
+    return interpolate(y[-1], y[0], (steps - x[-1]) / (x[0] - x[-1]), series >= SERIES_MEASURES);
 }
 
 double position_series(evaluation *state, const position *at, size_t series)
 {
     const summary_run *run = at->in.run;
     if (at->in.at_point || !at->at_steps)
-        return series_at(run, series, at->in.at_point ? at->in.point : run->points - 1);
-    if (at->steps > last_step(run) && !holds_its_end(run, at->steps)) {
+        return run_series(run, series)[at->in.at_point ? at->in.point : run->points - 1];
+    if (at->steps > run_last(run, SERIES_STEPS) && !holds_its_end(run, at->steps)) {
         state->beyond = true;
         return NAN;
     }
     if (series == SERIES_STEPS)
         return at->steps;
     const size_t point = point_from(run, at->steps);
-    if (point && series_at(run, SERIES_STEPS, point) > at->steps)
-        return interpolate(run, series, point, at->steps);
-    return series_at(run, series, point);
+    if (point && run_series(run, SERIES_STEPS)[point] > at->steps)
+        return between_points(run, series, point, at->steps);
+    return run_series(run, series)[point];
 }
 
 /* With no runs to follow, the operands are still evaluated once, for their errors. */
@@ -138,7 +116,7 @@ static const summary_run *longest_run(const scope *in)
 {
     const summary_run *longest = scope_next_run(in, NULL);
     for (const summary_run *run = longest; (run = scope_next_run(in, run));)
-        if (last_step(run) > last_step(longest))
+        if (run_last(run, SERIES_STEPS) > run_last(longest, SERIES_STEPS))
             longest = run;
     return longest;
 }
@@ -147,7 +125,7 @@ static bool is_shared(evaluation *state, const scope *in, double steps)
 {
     for (const summary_run *run = NULL; (run = scope_next_run(in, run)); state->work++)
         if (!holds_its_end(run, steps) &&
-            series_at(run, SERIES_STEPS, point_from(run, steps)) != steps)
+            run_series(run, SERIES_STEPS)[point_from(run, steps)] != steps)
             return false;
     return true;
 }
@@ -181,7 +159,7 @@ double expression_along(evaluation *state, const expression *formula, const posi
     size_t shared = 0, counted = 0;
     for (size_t k = 0; k < guide->points && !state->failed; k++) {
         here.in.point = formula->kind == NODE_LAST ? guide->points - 1 - k : k;
-        here.steps = series_at(guide, SERIES_STEPS, here.in.point);
+        here.steps = run_series(guide, SERIES_STEPS)[here.in.point];
         if (!at->in.run && !is_shared(state, &at->in, here.steps))
             continue;
         shared++;
@@ -206,8 +184,8 @@ static double level_reached(const scope *in)
     for (const summary_run *run = NULL; (run = scope_next_run(in, run));) {
         double least = INFINITY;
         for (size_t p = 1; p < run->points; p++)
-            least = fmin(least, series_at(run, SERIES_ERROR, p));
-        if (!(least < series_at(run, SERIES_ERROR, 0)))
+            least = fmin(least, run_series(run, SERIES_ERROR)[p]);
+        if (!(least < run_series(run, SERIES_ERROR)[0]))
             return NAN;
         level = fmax(level, least);
     }

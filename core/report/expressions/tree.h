@@ -3,10 +3,7 @@
 #define CDLAB_REPORT_EXPRESSION_TREE_H
 
 #include "base/spelling.h"
-#include "harness/recorder.h"
 #include "report/expressions/expression.h"
-
-enum { SERIES_ERROR = SERIES_MEASURES + CDLAB_ERROR };
 
 typedef enum {
     NODE_NUMBER,
@@ -44,9 +41,6 @@ enum { PRECEDENCE_OF_POWER = 6, MOST_OPERANDS = 3 };
 
 /* Each ends at a NULL name. Of two operators that start alike, the longer comes first. */
 extern const operation prefix_operations[], infix_operations[], function_operations[];
-
-/* A quantile that is NaN, and not infinite, where NaNs decide it. */
-statistic strict_quantile;
 
 struct expression {
     node_kind kind;
@@ -95,8 +89,7 @@ double expression_over_draws(evaluation *state, const char *name, const summary_
 
 /* A series of `at`'s run: at its point, at its step count, or else at the end. */
 double position_series(evaluation *state, const position *at, size_t series);
-/* Note that the case, or the method and its runs, were read. */
-void dependencies_of_case(dependencies *seen, const summary_case *instance);
+/* Note that the case, the method and its runs were read. */
 void dependencies_of_runs(dependencies *seen, const scope *in);
 
 /* NULL if there is none. A case's may lie inside its `loss` or `penalty`. */

@@ -1,5 +1,6 @@
 /* What can be said of a spec's figures before anything runs. */
 #include "base/files.h"
+#include "base/parameters.h"
 #include "report/figures/figures.h"
 #include "report/figures/folder.h"
 
@@ -145,7 +146,7 @@ bool figures_check(cdlab_pool *pool, const summary *outline, const char *home, c
     json_t *folders = pool_json(pool, json_object());
     for (size_t f = 0; f < json_array_size(list); f++)
         if (!check_figure(pool, outline, json_array_get(list, f), home, folders, f, error))
-            return blame_index(error, "figures", f);
+            return parameters_blame_item(error, "figures", f);
     for (size_t w = 0; w < json_array_size(warnings); w++)
         summary_warn(outline, "%s", json_string_value(json_array_get(warnings, w)));
     return cdlab_pool_ok(pool, error);

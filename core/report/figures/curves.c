@@ -1,4 +1,5 @@
 /* Figures of recorded curves. */
+#include "base/parameters.h"
 #include "report/figures/figure.h"
 
 #include <string.h>
@@ -128,7 +129,7 @@ bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
             pool_format(plot->pool, "no values for %s", set_listed(plot->pool, absent, "; "));
     for (size_t g = 0; g < frame->guide_count; g++)
         if (!add_guide(plot, frame, &frame->guides[g], entries, error))
-            return blame_index(error, "lines", g);
+            return parameters_blame_item(error, "lines", g);
     add_published(plot, frame);
     return true;
 }

@@ -1,5 +1,6 @@
 #include "report/figures/figure.h"
 #include "base/files.h"
+#include "report/made_with.h"
 #include "report/text/labels.h"
 #include "report/text/markup.h"
 

@@ -1,5 +1,6 @@
 #include "report/figures/figures.h"
 #include "base/files.h"
+#include "base/parameters.h"
 #include "report/figures/folder.h"
 #include "report/text/item.h"
 
@@ -72,7 +73,7 @@ bool figures_write(const summary *results, const figure_destination *to, cdlab_e
         cdlab_pool *scratch = cdlab_pool_create();
         cdlab_error cause;
         if (!write_figure(scratch, results, given, to, item, &cause)) {
-            blame_index(&cause, "figures", f);
+            parameters_blame_item(&cause, "figures", f);
             json_array_append_new(json_object_get(item, "warnings"), value_from_text(cause.text));
             *error = ok ? cause : *error;
             ok = false;

@@ -14,7 +14,7 @@ json_t *figures_script_warnings(cdlab_pool *pool, const summary *results);
 
 typedef struct {
     const char *home, *folder; /* of plots/, and of the spec's results */
-    json_t *items;             /* gains an item of pages/item.h for each figure */
+    json_t *items;             /* gains an item of text/item.h for each figure */
     json_t *jobs;              /* gains what folders_draw takes */
 } figure_destination;
 

@@ -1,13 +1,8 @@
 #include "report/figures/folder.h"
-#include "base/digest.h"
 #include "base/files.h"
-#include "base/process.h"
+#include "report/figures/draw.h"
 
-#include <fcntl.h>
-#include <pthread.h>
-#include <stdatomic.h>
 #include <string.h>
-#include <sys/file.h>
 #include <unistd.h>
 
 static const char *const shared_scripts[] = {"draw.gp",   "style.gp",  "methods.gp", "text.gp",
@@ -15,24 +10,6 @@ static const char *const shared_scripts[] = {"draw.gp",   "style.gp",  "methods.
                                              "panel.gp",  "ticks.gp"};
 static const char *const picture_endings[] = {
     ".pdf", ".svg", ".png", "-one-column.pdf", "-two-column.pdf", "-latex.tex", "-latex.pdf"};
-/* Holds the checksum of the files that the pictures were drawn from. */
-static const char STAMP[] = ".drawn";
-
-static void unlock(void *descriptor)
-{
-    close(*(int *)descriptor);
-}
-
-/* Keeps other processes out of the folder until the pool dies. Where the file system has no locks,
- * the worst outcome is a picture drawn twice. */
-static void lock_folder(cdlab_pool *pool, const char *folder)
-{
-    int *descriptor = cdlab_take(pool, 1, sizeof *descriptor);
-    if (!descriptor || (*descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0)
-        return;
-    flock(*descriptor, LOCK_EX);
-    cdlab_adopt(pool, descriptor, unlock);
-}
 
 /* ---- Removing ------------------------------------------------------------------------------- */
 
@@ -55,7 +32,7 @@ static void remove_panels(cdlab_pool *pool, const char *folder, size_t first)
 void folder_remove_figure(cdlab_pool *pool, const char *folder, const char *name)
 {
     /* The last is a script of release 1.0.0. */
-    static const char *const others[] = {"variables.gp", "figure.gp", "rows.csv", STAMP,
+    static const char *const others[] = {"variables.gp", "figure.gp", "rows.csv", DRAWN_STAMP,
                                          "furniture.gp"};
     cdlab_error absent;
     const char *text = file_read(pool, path_join(pool, folder, "variables.gp"), NULL, &absent);
@@ -166,136 +143,8 @@ json_t *folder_write(const figure *plot, const char *home, const char *folder, c
     writer to = {cdlab_pool_create(), folder, json_object_get(job, "inputs")};
     bool ok = pool_json(plot->pool, job) ? folder_create(folder, error)
                                          : cdlab_pool_ok(plot->pool, error);
-    lock_folder(to.pool, folder);
+    folder_lock(to.pool, folder);
     ok = ok && write_generated(&to, plot, error) && copy_scripts(&to, plot, home, error);
     cdlab_pool_destroy(to.pool);
     return ok ? job : NULL;
-}
-
-/* ---- Drawing -------------------------------------------------------------------------------- */
-
-static const char *inside(cdlab_pool *pool, const json_t *job, const char *name)
-{
-    return path_join(pool, cdlab_get_text(job, "folder"), name);
-}
-
-static bool digest_inputs(cdlab_pool *pool, const json_t *job, digest *all, cdlab_error *error)
-{
-    const json_t *inputs = json_object_get(job, "inputs");
-    for (size_t i = 0; i < json_array_size(inputs); i++) {
-        digest one;
-        const char *name = json_string_value(json_array_get(inputs, i));
-        if (!digest_file(inside(pool, job, name), &one, error))
-            return false;
-        *all = digest_format("%s %s", all->text, one.text);
-    }
-    return true;
-}
-
-static bool is_current(cdlab_pool *pool, const json_t *job, const digest *inputs)
-{
-    cdlab_error absent;
-    const char *stamp = file_read(pool, inside(pool, job, STAMP), NULL, &absent);
-    const char *name;
-    json_t *made;
-    json_object_foreach (json_object_get(job, "outputs"), name, made)
-        if (json_is_true(made) && !file_exists(inside(pool, job, name)))
-            return false;
-    return stamp && strcmp(stamp, inputs->text) == 0;
-}
-
-/* No picture is better than one of other data, or half of one. */
-static void remove_outputs(cdlab_pool *pool, const json_t *job)
-{
-    const char *name;
-    json_t *made;
-    unlink(inside(pool, job, STAMP));
-    json_object_foreach (json_object_get(job, "outputs"), name, made)
-        unlink(inside(pool, job, name));
-}
-
-static bool draw(cdlab_pool *pool, const json_t *job, cdlab_error *error)
-{
-    /* -d leaves out the user's start-up file, which could change every figure. */
-    static const char *const command[] = {"gnuplot", "-d", "draw.gp", NULL};
-    const char *folder = cdlab_get_text(job, "folder");
-    digest inputs = {""};
-    lock_folder(pool, folder);
-    if (!digest_inputs(pool, job, &inputs, error))
-        return false;
-    if (is_current(pool, job, &inputs))
-        return true;
-    remove_outputs(pool, job);
-    const bool ran = process_run(pool, folder, command, error);
-    if (ran && file_write(inside(pool, job, STAMP), inputs.text, strlen(inputs.text), error) &&
-        (is_current(pool, job, &inputs) ||
-         cdlab_fail(error, CDLAB_SYSTEM, "gnuplot wrote no picture")))
-        return true;
-    remove_outputs(pool, job);
-    return cdlab_blame(error, "%s", folder);
-}
-
-typedef struct {
-    const json_t *jobs;
-    cdlab_error *errors; /* one for each job; its fault stays 0 if all went well */
-    atomic_size_t next;
-} queue;
-
-static void *work(void *shared)
-{
-    queue *line = shared;
-    for (size_t j; (j = atomic_fetch_add(&line->next, 1)) < json_array_size(line->jobs);) {
-        cdlab_pool *pool = cdlab_pool_create();
-        cdlab_error error;
-        if (!draw(pool, json_array_get(line->jobs, j), &error))
-            line->errors[j] = error;
-        cdlab_pool_destroy(pool);
-    }
-    return NULL;
-}
-
-static const char *gnuplot_found(cdlab_pool *pool)
-{
-    static const char *const command[] = {"gnuplot", "--version", NULL};
-    cdlab_error absent;
-    const char *version = process_run(pool, NULL, command, &absent);
-    version = version ? pool_format(pool, "%.*s", (int)strcspn(version, "\n"), version) : NULL;
-    return version ? version : "none";
-}
-
-static bool all_went_well(cdlab_pool *pool, const queue *line, cdlab_error *error)
-{
-    const size_t count = json_array_size(line->jobs);
-    size_t failures = 0, first = 0;
-    for (size_t j = count; j-- > 0;) {
-        failures += line->errors[j].fault != 0;
-        first = line->errors[j].fault ? j : first;
-    }
-    return !failures ||
-           cdlab_fail(error, CDLAB_SYSTEM,
-                      "%zu of %zu figures could not be drawn. Runs, tables, pages and the figures' "
-                      "data are saved: install gnuplot 5.2 or later with cairo (Debian: "
-                      "gnuplot-nox; found: %s) or mend the script, then run `cdlab plot`.\n%s",
-                      failures, count, gnuplot_found(pool), line->errors[first].text);
-}
-
-bool folders_draw(const json_t *jobs, size_t workers, cdlab_error *error)
-{
-    const size_t count = json_array_size(jobs);
-    cdlab_pool *pool = cdlab_pool_create();
-    queue line = {jobs, cdlab_take(pool, count, sizeof(cdlab_error)), 0};
-    pthread_t *threads = cdlab_take(pool, count, sizeof *threads);
-    bool ok = cdlab_pool_ok(pool, error);
-    if (ok) {
-        size_t started = 0;
-        while (started + 1 < workers && started + 1 < count &&
-               pthread_create(&threads[started], NULL, work, &line) == 0)
-            started++;
-        work(&line);
-        while (started > 0)
-            pthread_join(threads[--started], NULL);
-        ok = all_went_well(pool, &line, error);
-    }
-    cdlab_pool_destroy(pool);
-    return ok;
 }

@@ -17,8 +17,5 @@ json_t *folder_write(const figure *plot, const char *home, const char *folder, c
 /* Removes what was written for the figure `name`, if that is what the folder holds, and then the
  * folder unless it has other files. */
 void folder_remove_figure(cdlab_pool *pool, const char *folder, const char *name);
-/* Runs gnuplot, `workers` at a time, for each job whose pictures are missing or out of date. One
- * failure does not stop the rest; the error is the first, with their count. */
-bool folders_draw(const json_t *jobs, size_t workers, cdlab_error *error);
 
 #endif

@@ -1,4 +1,5 @@
 /* Which cases and methods go in which panel. */
+#include "base/parameters.h"
 #include "base/spelling.h"
 #include "report/figures/figure.h"
 #include "report/text/labels.h"
@@ -127,88 +128,87 @@ static bool refuse_key(const panel *all, const char *key, cdlab_error *error)
 }
 
 /* For each member, the list of its captions. */
-static json_t *addresses_of(const figure *plot, const panel *all, const json_t *keys,
-                            cdlab_error *error)
+static json_t *captions_of(const figure *plot, const panel *all, const json_t *keys,
+                           cdlab_error *error)
 {
-    json_t *addresses = pool_json(plot->pool, json_array());
+    json_t *lists = pool_json(plot->pool, json_array());
     for (size_t m = 0; m < all->member_count; m++)
-        json_array_append_new(addresses, json_array());
+        json_array_append_new(lists, json_array());
     for (size_t k = 0; k < json_array_size(keys); k++) {
         const char *key = json_string_value(json_array_get(keys, k));
         const size_t places = places_for(all, key);
         if (!places && all->member_count && !refuse_key(all, key, error))
             return NULL;
         for (size_t m = 0; m < all->member_count; m++)
-            json_array_append_new(json_array_get(addresses, m),
+            json_array_append_new(json_array_get(lists, m),
                                   caption(plot, all->members[m], key, places));
     }
-    return cdlab_pool_ok(plot->pool, error) ? addresses : NULL;
+    return cdlab_pool_ok(plot->pool, error) ? lists : NULL;
 }
 
-static bool lives_at(const json_t *address, const json_t *home)
+static bool belongs_under(const json_t *captions, const json_t *heading)
 {
-    for (size_t k = 0; k < json_array_size(home); k++) {
-        const json_t *part = json_array_get(address, k);
-        if (!json_is_null(part) && !json_equal(part, json_array_get(home, k)))
+    for (size_t k = 0; k < json_array_size(heading); k++) {
+        const json_t *part = json_array_get(captions, k);
+        if (!json_is_null(part) && !json_equal(part, json_array_get(heading, k)))
             return false;
     }
     return true;
 }
 
-static bool is_complete(const json_t *address)
+static bool is_complete(const json_t *captions)
 {
-    for (size_t k = 0; k < json_array_size(address); k++)
-        if (json_is_null(json_array_get(address, k)))
+    for (size_t k = 0; k < json_array_size(captions); k++)
+        if (json_is_null(json_array_get(captions, k)))
             return false;
     return true;
 }
 
-/* The distinct complete addresses, and then the others that none of those takes in. */
-static json_t *homes_among(cdlab_pool *pool, const json_t *addresses)
+/* The distinct complete lists of captions, and then the others that none of those takes in. */
+static json_t *headings_among(cdlab_pool *pool, const json_t *lists)
 {
-    json_t *homes = pool_json(pool, json_array());
+    json_t *headings = pool_json(pool, json_array());
     json_t *seen = pool_json(pool, json_object());
     for (int complete = 1; complete >= 0; complete--) {
-        for (size_t m = 0; m < json_array_size(addresses); m++) {
-            json_t *address = json_array_get(addresses, m);
-            const char *text = is_complete(address) == complete ? value_show(pool, address) : NULL;
-            bool housed = !text || json_object_get(seen, text);
-            for (size_t h = 0; !complete && !housed && h < json_array_size(homes); h++)
-                housed = lives_at(address, json_array_get(homes, h));
-            if (!housed)
-                json_array_append(homes, address);
+        for (size_t m = 0; m < json_array_size(lists); m++) {
+            json_t *captions = json_array_get(lists, m);
+            const char *text =
+                is_complete(captions) == complete ? value_show(pool, captions) : NULL;
+            bool covered = !text || json_object_get(seen, text);
+            for (size_t h = 0; !complete && !covered && h < json_array_size(headings); h++)
+                covered = belongs_under(captions, json_array_get(headings, h));
+            if (!covered)
+                json_array_append(headings, captions);
             json_object_set_new(seen, text, json_true());
         }
     }
-    return homes;
+    return headings;
 }
 
-/* Groups the homes by each key's values, in the order in which those first appear. The last key is
- * grouped first, so that the first changes slowest. */
-static json_t *grouped(cdlab_pool *pool, json_t *homes, size_t keys)
+/* Groups the headings by each key's values, in the order in which those first appear. The last key
+ * is grouped first, so that the first changes slowest. */
+static json_t *grouped(cdlab_pool *pool, json_t *headings, size_t keys)
 {
     for (size_t k = keys; k-- > 0;) {
         json_t *groups = pool_json(pool, json_object()), *item;
         const char *text;
         size_t index;
-        json_array_foreach (homes, index, item) {
+        json_array_foreach (headings, index, item) {
             text = value_show(pool, json_array_get(item, k));
-            if (!json_object_get(groups, text))
-                json_object_set_new(groups, text, json_array());
-            json_array_append(json_object_get(groups, text), item);
+            json_array_append(value_member(groups, text, json_array), item);
         }
-        homes = pool_json(pool, json_array());
+        headings = pool_json(pool, json_array());
         json_object_foreach (groups, text, item)
-            json_array_extend(homes, item);
+            json_array_extend(headings, item);
     }
-    return homes;
+    return headings;
 }
 
-static const char *title_of(cdlab_pool *pool, const json_t *home)
+static const char *title_of(cdlab_pool *pool, const json_t *heading)
 {
     const char *title = NULL;
-    for (size_t k = 0; k < json_array_size(home); k++) {
-        const char *words = json_string_value(json_array_get(json_array_get(home, k), 1));
+    for (size_t k = 0; k < json_array_size(heading); k++) {
+        const char *words = json_string_value(json_array_get(json_array_get(heading, k), 1));
         if (words && !(title && strstr(title, words)))
             title = title ? pool_format(pool, "%s, %s", title, words) : words;
     }
@@ -224,23 +224,23 @@ static size_t spread(size_t index, size_t kept, size_t count)
 static bool split_by_keys(figure *plot, const panel *all, const json_t *keys, cdlab_error *error)
 {
     enum { SAMPLED_PANELS = 12 };
-    const json_t *addresses = addresses_of(plot, all, keys, error);
-    if (!addresses)
+    const json_t *lists = captions_of(plot, all, keys, error);
+    if (!lists)
         return false;
-    const json_t *homes =
-        grouped(plot->pool, homes_among(plot->pool, addresses), json_array_size(keys));
-    const size_t count = json_array_size(homes);
+    const json_t *headings =
+        grouped(plot->pool, headings_among(plot->pool, lists), json_array_size(keys));
+    const size_t count = json_array_size(headings);
     plot->abridged = count > MOST_PANELS;
     plot->panel_count = plot->abridged ? SAMPLED_PANELS : count + !count;
     for (size_t p = 0; p < plot->panel_count; p++) {
-        const json_t *home = json_array_get(homes, spread(p, plot->panel_count, count));
+        const json_t *heading = json_array_get(headings, spread(p, plot->panel_count, count));
         panel *frame = &plot->panels[p];
         *frame = *all;
-        frame->title = title_of(plot->pool, home);
+        frame->title = title_of(plot->pool, heading);
         frame->members = cdlab_take(plot->pool, all->member_count, sizeof(member));
         frame->member_count = 0;
         for (size_t m = 0; frame->members && m < all->member_count; m++)
-            if (lives_at(json_array_get(addresses, m), home))
+            if (belongs_under(json_array_get(lists, m), heading))
                 frame->members[frame->member_count++] = all->members[m];
     }
     return cdlab_pool_ok(plot->pool, error);
@@ -268,7 +268,7 @@ static bool read_listed(figure *plot, const json_t *list, cdlab_error *error)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "panels: at most %d fit on a page", MOST_PANELS);
     for (size_t p = 0; p < json_array_size(list); p++)
         if (!read_panel(plot, json_array_get(list, p), &plot->panels[plot->panel_count++], error))
-            return blame_index(error, "panels", p);
+            return parameters_blame_item(error, "panels", p);
     return true;
 }
 

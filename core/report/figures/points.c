@@ -1,4 +1,5 @@
 /* Figures with one point for each case and method, joined by method. */
+#include "base/parameters.h"
 #include "report/figures/figure.h"
 
 #include <math.h>
@@ -80,7 +81,7 @@ static bool add_series(figure *plot, panel *frame, const char **labels, size_t f
             if (labels[m] && strcmp(labels[m], label) == 0 &&
                 (!bound || selector_matches(bound->chosen, who.instance, who.method)) &&
                 !measure(plot, frame, bound ? bound->y : frame->y.formula, who, &line, error))
-                return bound ? blame_index(error, "lines", g - 1) : false;
+                return bound ? parameters_blame_item(error, "lines", g - 1) : false;
         }
         if (!line.samples)
             return cdlab_pool_ok(plot->pool, error);

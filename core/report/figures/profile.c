@@ -2,6 +2,7 @@
  * solves at no more than tau times the least cost of any method on that case. */
 #include "base/sort.h"
 #include "report/figures/figure.h"
+#include "report/sorted.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -171,6 +171,6 @@ bool settings_of_panel(const figure *plot, const json_t *overrides, panel *frame
         return false;
     for (size_t g = 0; g < frame->guide_count; g++)
         if (!read_guide(pool, json_array_get(lines, g), &frame->guides[g], error))
-            return blame_index(error, "lines", g);
+            return parameters_blame_item(error, "lines", g);
     return true;
 }

@@ -48,7 +48,7 @@ bool styles_read(figure *plot, cdlab_error *error)
     plot->styles = cdlab_take(plot->pool, plot->style_count, sizeof *plot->styles);
     for (size_t s = 0; plot->styles && s < plot->style_count; s++)
         if (!read_style(plot, json_array_get(items, s), &plot->styles[s], error))
-            return blame_index(error, "styles", s);
+            return parameters_blame_item(error, "styles", s);
     return cdlab_pool_ok(plot->pool, error);
 }
 

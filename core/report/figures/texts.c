@@ -43,9 +43,7 @@ static double ems_in_font(const figure *plot, const char *plain, double ems)
 
 static void append(json_t *arrays, const char *name, json_t *value)
 {
-    if (!json_object_get(arrays, name))
-        json_object_set_new(arrays, name, json_array());
-    json_array_append_new(json_object_get(arrays, name), value);
+    json_array_append_new(value_member(arrays, name, json_array), value);
 }
 
 /* Words are numbered from 1, through all the texts. */

@@ -1,6 +1,7 @@
 /* From the runs of one method to one curve. They end at different steps and their seconds differ,
  * so each is interpolated onto a common grid. */
 #include "report/figures/figure.h"
+#include "report/sorted.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -25,7 +26,7 @@ static bool follow(figure *plot, const panel *frame, const expression *y, scope 
     /* An epoch of a method that does not count them is a pass over the columns. */
     variable epochs[] = {{"epochs"}, {NULL}};
     where.variables = method_measures(where.method, "epochs") ? NULL : epochs;
-    const double *columns = where.run->curve + where.run->points; /* the second series */
+    const double *columns = run_series(where.run, SERIES_COLUMNS);
     for (where.point = 0; where.point < run->count; where.point++) {
         epochs->value = columns[where.point] / (double)where.instance->coordinates;
         double *at = &run->x[where.point], *value = &run->y[where.point];
@@ -61,7 +62,7 @@ static double value_at(const path *run, double x, bool log)
     const double share = (x - run->x[low]) / (run->x[high] - run->x[low]);
     if (share == 0 || !isfinite(b))
         return a;
-    return log && a > 0 && b > 0 ? a * pow(b / a, share) : a + share * (b - a);
+    return interpolate(a, b, share, log);
 }
 
 sample trace_spread(const figure *plot, const char *centre, double x, double *values, size_t count)

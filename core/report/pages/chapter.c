@@ -64,8 +64,7 @@ json_t *section_create(cdlab_pool *pool, const summary *results, const char *fol
     json_object_set_new(section, "folder", json_string_nocheck(folder));
     cdlab_set_text(section, "name", results->name);
     cdlab_set_text(section, "command", command_for(pool, results));
-    cdlab_set_text(section, "title",
-                   results->title && *results->title ? results->title : results->name);
+    cdlab_set_text(section, "title", *results->title ? results->title : results->name);
     return section;
 }
 
@@ -137,9 +136,8 @@ static void merge_provenance(cdlab_pool *pool, json_t *sets, const json_t *secti
     const char *key;
     json_t *value;
     json_object_foreach (json_object_get(section, "provenance"), key, value) {
-        if (!json_object_get(sets, key))
-            json_object_set_new(sets, key, json_object());
-        json_object_set_new(json_object_get(sets, key), value_show(pool, value), json_null());
+        json_object_set_new(value_member(sets, key, json_object), value_show(pool, value),
+                            json_null());
     }
 }
 

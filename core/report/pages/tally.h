@@ -32,7 +32,7 @@ typedef struct {
 
 outcome outcome_of(const json_t *claim);
 tally tally_of(const json_t *claims);
-/* "Of 40 claims, 30 are reproduced, ..." */
+/* "40 published claims: 30 reproduced, ..." */
 const char *tally_headline(cdlab_pool *pool, const tally *counted);
 
 /* `published`, `measured` or any other field; "–" if it has none. */

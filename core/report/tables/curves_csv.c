@@ -6,8 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { COLUMNS_SERIES = 1, ERROR_SERIES = 3 };
-
 #define RUN_HEADINGS "repeat,instance,ending"
 #define DERIVED_HEADINGS "passes,relative"
 
@@ -102,16 +100,15 @@ static void write_settings(cdlab_pool *pool, FILE *out, json_t *columns, const j
 static void write_run(FILE *out, const char *start, const summary_case *instance,
                       const summary_run *run, const size_t *places, size_t count)
 {
-    const double *errors = run->curve + ERROR_SERIES * run->points;
-    const double *columns = run->curve + COLUMNS_SERIES * run->points;
+    const double *errors = run_series(run, SERIES_ERROR);
+    const double *columns = run_series(run, SERIES_COLUMNS);
     const char *ending = summary_outcome(run) == RUN_UNCERTIFIED
                              ? summary_outcome_name(RUN_UNCERTIFIED)
                              : cdlab_ending_name(run->ending);
     for (size_t p = 0; p < run->points; p++) {
         fprintf(out, "%s,%zu,%zu,%s", start, run->repeat, run->draw, ending);
         for (size_t m = 0; m < count; m++)
-            write_number(out,
-                         places[m] == SIZE_MAX ? NAN : run->curve[places[m] * run->points + p]);
+            write_number(out, places[m] == SIZE_MAX ? NAN : run_series(run, places[m])[p]);
         write_number(out, columns[p] / (double)instance->coordinates);
         write_number(out, errors[p] / errors[0]);
         fputc('\n', out);

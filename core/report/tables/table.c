@@ -3,6 +3,7 @@
 #include "base/parameters.h"
 #include "base/spelling.h"
 #include "report/expressions/expression.h"
+#include "report/made_with.h"
 #include "report/tables/costs.h"
 
 #include <math.h>
@@ -272,7 +273,7 @@ static bool fill_table(const builder *b, const json_t *columns, bool by_case, ta
     }
     for (size_t k = 0; k < json_array_size(columns); k++)
         if (!fill_column(b, json_array_get(columns, k), grid))
-            return blame_index(b->error, "columns", k);
+            return parameters_blame_item(b->error, "columns", k);
     return true;
 }
 
@@ -344,7 +345,7 @@ const table *tables_build(cdlab_pool *pool, const summary *results, const json_t
     builder b = {pool, results, claims, error, .seen = &(dependencies){0}};
     for (size_t k = 0; tables && k < *count; k++) {
         if (!build_table(&b, json_array_get(items, k), tables, k)) {
-            blame_index(error, "tables", k);
+            parameters_blame_item(error, "tables", k);
             return NULL;
         }
     }

@@ -1,6 +1,5 @@
 #include "report/text/caveats.h"
 #include "base/parameters.h"
-#include "report/text/wording.h"
 
 #include <string.h>
 
@@ -28,7 +27,7 @@ bool notes_check(const json_t *notes, cdlab_error *error)
 {
     for (size_t n = 0; n < json_array_size(notes); n++)
         if (!check_note(json_array_get(notes, n), error))
-            return blame_index(error, "notes", n);
+            return parameters_blame_item(error, "notes", n);
     return true;
 }
 

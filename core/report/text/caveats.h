@@ -12,7 +12,8 @@ typedef struct {
     cdlab_pool *pool;
     json_t *stand_ins, *processors;
     json_t *notes; /* each note of a case, with the set of the labels of the cases that have it */
-    /* Likewise each reason that a run gives, with the methods of those runs. */
+    /* Likewise each reason that a run gives, with the labels of its cases or, for a stall, its
+     * methods. */
     json_t *uncertified, *stalled;
 } caveats;
 

@@ -1,13 +1,9 @@
 #include "report/text/wording.h"
-#include "base/parameters.h"
-#include "report/expressions/expression.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { MOST_SIZES_LISTED = 4 };
 
 static const char *or_empty(const char *text)
 {
@@ -58,126 +54,4 @@ const char *numbers_typeset(cdlab_pool *pool, const char *text)
         text += length + (text[length] != 0);
     }
     return done;
-}
-
-static const char *joined(cdlab_pool *pool, const char *list, const char *between, const char *item)
-{
-    return or_empty(pool_format(pool, "%s%s%s", list, *list && *item ? between : "", item));
-}
-
-/* A set of texts is an object's keys, which keep their order. */
-static const char *listed(cdlab_pool *pool, const json_t *set)
-{
-    const char *key, *list = "";
-    json_t *value;
-    json_object_foreach ((json_t *)set, key, value)
-        list = joined(pool, list, ", ", key);
-    return list;
-}
-
-static const char *size_of(cdlab_pool *pool, const summary_case *instance, bool square)
-{
-    return or_empty(square ? pool_format(pool, "%zu", instance->coordinates)
-                           : pool_format(pool, "%zu × %zu", instance->rows, instance->coordinates));
-}
-
-static bool has_square_matrix(const summary_case *instance)
-{
-    return strcmp(instance->kind, "eigen") == 0 || strcmp(instance->kind, "quadratic") == 0;
-}
-
-static double area(const summary_case *instance)
-{
-    return (double)instance->rows * (double)instance->coordinates;
-}
-
-/* Of the square matrices, or of the data sets. */
-static const char *sizes(cdlab_pool *pool, const summary *results, const selector *chosen,
-                         bool square)
-{
-    json_t *distinct = pool_json(pool, json_object());
-    const summary_case *least = NULL, *most = NULL;
-    for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++) {
-        if (has_square_matrix(c) != square || !selector_matches(chosen, c, NULL))
-            continue;
-        json_object_set(distinct, size_of(pool, c, square), json_true());
-        least = least && area(least) <= area(c) ? least : c;
-        most = most && area(most) >= area(c) ? most : c;
-    }
-    if (!least)
-        return "";
-    const char *list =
-        json_object_size(distinct) <= MOST_SIZES_LISTED
-            ? listed(pool, distinct)
-            : joined(pool, size_of(pool, least, square), " to ", size_of(pool, most, square));
-    return joined(pool, square ? "n =" : "data", " ", list);
-}
-
-static const char *repeats(cdlab_pool *pool, const summary *results, const selector *chosen)
-{
-    size_t fewest = SIZE_MAX, most = 0;
-    bool any = false, missing = false, drawn = false;
-    for (scope at = {results}; selector_next(chosen, &at);) {
-        if (!at.method)
-            continue;
-        any = true;
-        drawn |= at.instance->instances > 1;
-        missing |= at.method->run_count < at.method->repeats;
-        const bool one_each =
-            at.instance->instances > 1 && at.method->repeats == at.instance->instances;
-        if (at.method->random && !one_each) {
-            fewest = at.method->run_count < fewest ? at.method->run_count : fewest;
-            most = at.method->run_count > most ? at.method->run_count : most;
-        }
-    }
-    const char *count = any && !drawn ? "1 run each" : "";
-    if (fewest < most)
-        count = pool_format(pool, "%zu to %zu repeats", fewest, most);
-    else if (fewest == most)
-        count = pool_format(pool, "%zu repeat%s", most, most == 1 ? "" : "s");
-    return joined(pool, or_empty(count), ", ", missing ? "some runs missing" : "");
-}
-
-static const char *draws(cdlab_pool *pool, const summary *results, const selector *chosen)
-{
-    json_t *counts = pool_json(pool, json_object());
-    for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
-        if (c->instances > 1 && selector_matches(chosen, c, NULL))
-            json_object_set(counts, pool_format(pool, "%zu", c->instances), json_true());
-    return json_object_size(counts) ? joined(pool, listed(pool, counts), " ", "random instances")
-                                    : "";
-}
-
-static const char *stand_ins(cdlab_pool *pool, const summary *results, const selector *chosen)
-{
-    json_t *names = pool_json(pool, json_object());
-    for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
-        if (c->stand_in && selector_matches(chosen, c, NULL))
-            json_object_set_nocheck(names, c->stand_in, json_true());
-    return json_object_size(names)
-               ? joined(pool, "generated stand-in for", " ", listed(pool, names))
-               : "";
-}
-
-const char *made_with(cdlab_pool *pool, const summary *results, const char *chosen)
-{
-    cdlab_error ignored;
-    const selector *parsed = selector_parse(pool, chosen, &ignored);
-    if (!parsed)
-        return "";
-    const char *const parts[] = {
-        stand_ins(pool, results, parsed),    sizes(pool, results, parsed, true),
-        sizes(pool, results, parsed, false), draws(pool, results, parsed),
-        repeats(pool, results, parsed),      joined(pool, results->profile, " ", "profile")};
-    const char *text = "";
-    for (size_t k = 0; k < LENGTH(parts); k++)
-        text = joined(pool, text, "; ", parts[k]);
-    return text;
-}
-
-bool blame_index(cdlab_error *error, const char *list, size_t index)
-{
-    char place[64];
-    snprintf(place, sizeof place, "%s[%zu]", list, index);
-    return parameters_blame(error, place);
 }

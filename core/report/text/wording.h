@@ -1,8 +1,8 @@
-/* Numbers, labels and sizes as a reader sees them. Text is never NULL, even if memory ran out. */
+/* Numbers as a reader sees them. Text is never NULL, even if memory ran out. */
 #ifndef CDLAB_REPORT_WORDING_H
 #define CDLAB_REPORT_WORDING_H
 
-#include "report/summary.h"
+#include "base/pool.h"
 
 /* "120613", "0.2500", "6.021e-10", "inf". Whole numbers are shown whole, and NaN as nothing. */
 const char *number_show(cdlab_pool *pool, double value, int digits);
@@ -10,12 +10,5 @@ const char *number_show(cdlab_pool *pool, double value, int digits);
 const char *numbers_typeset(cdlab_pool *pool, const char *text);
 /* The fewest significant digits that lose nothing of it. */
 int digits_to_keep(double value);
-
-/* "n = 5000; 10 repeats; standard profile", for the cases and methods that `chosen` (a selector's
- * text, or NULL) matches. */
-const char *made_with(cdlab_pool *pool, const summary *results, const char *chosen);
-
-/* Puts an item of a list before an error: "tables[2].name: cause". Always false. */
-bool blame_index(cdlab_error *error, const char *list, size_t index);
 
 #endif

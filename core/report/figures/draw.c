@@ -1,0 +1,152 @@
+#include "report/figures/draw.h"
+#include "base/digest.h"
+#include "base/files.h"
+#include "base/process.h"
+
+#include <fcntl.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+static void unlock(void *descriptor)
+{
+    close(*(int *)descriptor);
+}
+
+void folder_lock(cdlab_pool *pool, const char *folder)
+{
+    int *descriptor = cdlab_take(pool, 1, sizeof *descriptor);
+    if (!descriptor || (*descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0)
+        return;
+    flock(*descriptor, LOCK_EX);
+    cdlab_adopt(pool, descriptor, unlock);
+}
+
+static const char *inside(cdlab_pool *pool, const json_t *job, const char *name)
+{
+    return path_join(pool, cdlab_get_text(job, "folder"), name);
+}
+
+static bool digest_inputs(cdlab_pool *pool, const json_t *job, digest *all, cdlab_error *error)
+{
+    const json_t *inputs = json_object_get(job, "inputs");
+    for (size_t i = 0; i < json_array_size(inputs); i++) {
+        digest one;
+        const char *name = json_string_value(json_array_get(inputs, i));
+        if (!digest_file(inside(pool, job, name), &one, error))
+            return false;
+        *all = digest_format("%s %s", all->text, one.text);
+    }
+    return true;
+}
+
+static bool is_current(cdlab_pool *pool, const json_t *job, const digest *inputs)
+{
+    cdlab_error absent;
+    const char *stamp = file_read(pool, inside(pool, job, DRAWN_STAMP), NULL, &absent);
+    const char *name;
+    json_t *made;
+    json_object_foreach (json_object_get(job, "outputs"), name, made)
+        if (json_is_true(made) && !file_exists(inside(pool, job, name)))
+            return false;
+    return stamp && strcmp(stamp, inputs->text) == 0;
+}
+
+/* No picture is better than one of other data, or half of one. */
+static void remove_outputs(cdlab_pool *pool, const json_t *job)
+{
+    const char *name;
+    json_t *made;
+    unlink(inside(pool, job, DRAWN_STAMP));
+    json_object_foreach (json_object_get(job, "outputs"), name, made)
+        unlink(inside(pool, job, name));
+}
+
+static bool draw(cdlab_pool *pool, const json_t *job, cdlab_error *error)
+{
+    /* -d leaves out the user's start-up file, which could change every figure. */
+    static const char *const command[] = {"gnuplot", "-d", "draw.gp", NULL};
+    const char *folder = cdlab_get_text(job, "folder");
+    digest inputs = {""};
+    folder_lock(pool, folder);
+    if (!digest_inputs(pool, job, &inputs, error))
+        return false;
+    if (is_current(pool, job, &inputs))
+        return true;
+    remove_outputs(pool, job);
+    const bool ran = process_run(pool, folder, command, error);
+    if (ran &&
+        file_write(inside(pool, job, DRAWN_STAMP), inputs.text, strlen(inputs.text), error) &&
+        (is_current(pool, job, &inputs) ||
+         cdlab_fail(error, CDLAB_SYSTEM, "gnuplot wrote no picture")))
+        return true;
+    remove_outputs(pool, job);
+    return cdlab_blame(error, "%s", folder);
+}
+
+typedef struct {
+    const json_t *jobs;
+    cdlab_error *errors; /* one for each job; its fault stays 0 if all went well */
+    atomic_size_t next;
+} queue;
+
+static void *work(void *shared)
+{
+    queue *pending = shared;
+    for (size_t j; (j = atomic_fetch_add(&pending->next, 1)) < json_array_size(pending->jobs);) {
+        cdlab_pool *pool = cdlab_pool_create();
+        cdlab_error error;
+        if (!draw(pool, json_array_get(pending->jobs, j), &error))
+            pending->errors[j] = error;
+        cdlab_pool_destroy(pool);
+    }
+    return NULL;
+}
+
+static const char *gnuplot_found(cdlab_pool *pool)
+{
+    static const char *const command[] = {"gnuplot", "--version", NULL};
+    cdlab_error absent;
+    const char *version = process_run(pool, NULL, command, &absent);
+    version = version ? pool_format(pool, "%.*s", (int)strcspn(version, "\n"), version) : NULL;
+    return version ? version : "none";
+}
+
+static bool all_went_well(cdlab_pool *pool, const queue *pending, cdlab_error *error)
+{
+    const size_t count = json_array_size(pending->jobs);
+    size_t failures = 0, first = 0;
+    for (size_t j = count; j-- > 0;) {
+        failures += pending->errors[j].fault != 0;
+        first = pending->errors[j].fault ? j : first;
+    }
+    return !failures ||
+           cdlab_fail(error, CDLAB_SYSTEM,
+                      "%zu of %zu figures could not be drawn. Runs, tables, pages and the figures' "
+                      "data are saved: install gnuplot 5.2 or later with cairo (Debian: "
+                      "gnuplot-nox; found: %s) or mend the script, then run `cdlab plot`.\n%s",
+                      failures, count, gnuplot_found(pool), pending->errors[first].text);
+}
+
+bool folders_draw(const json_t *jobs, size_t workers, cdlab_error *error)
+{
+    const size_t count = json_array_size(jobs);
+    cdlab_pool *pool = cdlab_pool_create();
+    queue pending = {jobs, cdlab_take(pool, count, sizeof(cdlab_error)), 0};
+    pthread_t *threads = cdlab_take(pool, count, sizeof *threads);
+    bool ok = cdlab_pool_ok(pool, error);
+    if (ok) {
+        size_t started = 0;
+        while (started + 1 < workers && started + 1 < count &&
+               pthread_create(&threads[started], NULL, work, &pending) == 0)
+            started++;
+        work(&pending);
+        while (started > 0)
+            pthread_join(threads[--started], NULL);
+        ok = all_went_well(pool, &pending, error);
+    }
+    cdlab_pool_destroy(pool);
+    return ok;
+}

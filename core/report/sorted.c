@@ -1,0 +1,38 @@
+#include "report/sorted.h"
+#include "base/sort.h"
+
+#include <math.h>
+
+double strict_quantile(double *values, size_t count, double p)
+{
+    if (!count || !(p >= 0 && p <= 1))
+        return NAN;
+    sort_ascending(values, count);
+    const double rank = p * (double)(count - 1), share = rank - floor(rank);
+    const double low = values[(size_t)rank], high = values[(size_t)ceil(rank)];
+    return low == high ? low : (1 - share) * low + share * high;
+}
+
+double quantile(double *values, size_t count, double p)
+{
+    const double value = strict_quantile(values, count, p);
+    return count && isnan(value) ? INFINITY : value;
+}
+
+size_t first_at_least(const double *sorted, size_t count, double value)
+{
+    size_t low = 0, high = count - 1;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (sorted[middle] < value)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+double interpolate(double a, double b, double share, bool geometric)
+{
+    return geometric && a > 0 && b > 0 ? a * pow(b / a, share) : a + share * (b - a);
+}

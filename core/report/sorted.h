@@ -1,0 +1,18 @@
+/* Values among and between sorted numbers. */
+#ifndef CDLAB_REPORT_SORTED_H
+#define CDLAB_REPORT_SORTED_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* The quantile p of `values`, which it reorders; interpolates, and counts NaN as +infinity. */
+double quantile(double *values, size_t count, double p);
+/* The same, but NaN, and not infinite, where NaNs decide it. */
+double strict_quantile(double *values, size_t count, double p);
+
+/* Of at least one ascending number, the first that is at least `value`, or else the last. */
+size_t first_at_least(const double *sorted, size_t count, double value);
+/* A share of the way from a to b: straight on a log axis if asked, and if both are positive. */
+double interpolate(double a, double b, double share, bool geometric);
+
+#endif
