@@ -156,16 +156,17 @@ install_missing() {
 # Asks only on a terminal, and only if the data is nowhere to be found.
 wants_download() {
     local answer
-    [ -t 0 ] && [ -t 1 ] && ! build/cdlab inspect a1a >/dev/null 2>&1 || return 1
+    [ -t 0 ] && [ -t 1 ] && ! "$build/cdlab" inspect a1a >/dev/null 2>&1 || return 1
     read -r -p "Download the papers' data sets (about 25 MB)? Otherwise stand-ins are used. [y/N] " answer
     [[ $answer == [yY]* ]]
 }
 
-target=reproduce download=false variables=()
+target=reproduce download=false build=${BUILD:-build} variables=()
 for argument; do
     case $argument in
     test) target="test" ;;
     --download) download=true ;;
+    BUILD=*) build=${argument#*=} && variables+=("$argument") ;;
     [A-Z]*=*) variables+=("$argument") ;;
     -h | --help) usage && exit 0 ;;
     *) usage >&2 && exit 2 ;;

@@ -242,6 +242,7 @@ inputs() {
         cat "$0"
         echo "$CC"
         env | grep -E "^((EBROOT)?(${names}CONDA_PREFIX)(_[A-Z]+)?|CPPFLAGS|LDFLAGS|PKG_CONFIG[A-Z_]*|\
+HOMEBREW_PREFIX|\
 (C|C_INCLUDE_|LIBRARY_|CMAKE_PREFIX_)PATH)=" | grep -vE '^OPENBLAS_(CORETYPE|VERBOSE)=' | sort
     } | cksum
 }

@@ -9,7 +9,7 @@ library() {
     find core -name '*.[ch]' -o -name '*.py' | sort | grep -Ev \
         -e '^core/(cli|report)/' \
         -e '^core/base/(cgroup|error|files|machine|provenance|spelling)\.' \
-        -e '^core/harness/(comments|estimate|labels|locate|mistakes|overrides|pins|queue|unnamed|workers)\.'
+        -e '^core/harness/(comments|forecast|labels|locate|mistakes|overrides|pins|queue|unnamed|workers)\.'
 }
 
 # One word or literal a line. A directive's end is marked, since there a line break has a meaning.

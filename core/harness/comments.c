@@ -2,14 +2,15 @@
 
 #include <string.h>
 
-/* Both give the first byte after what starts at `at`. */
-static char *end_of_string(char *at)
+size_t string_length(const char *quote)
 {
-    for (at++; *at && *at != '"'; at++)
+    const char *at = quote + 1;
+    for (; *at && *at != '"'; at++)
         at += at[0] == '\\' && at[1];
-    return at + (*at == '"');
+    return (size_t)(at - quote) + (*at == '"');
 }
 
+/* The first byte after the comment that starts at `at`. */
 static char *end_of_comment(char *at)
 {
     if (at[1] == '/')
@@ -26,7 +27,7 @@ char *without_comments(cdlab_pool *pool, const char *text, size_t size)
     memcpy(copy, text, size);
     for (char *at = strpbrk(copy, "\"/"); at; at = strpbrk(at, "\"/")) {
         if (*at == '"') {
-            at = end_of_string(at);
+            at += string_length(at);
             continue;
         }
         const char *end = end_of_comment(at);

@@ -11,12 +11,16 @@
 static const char *with_pins(cdlab_pool *pool, const char *text, const char *bare, const char *pins)
 {
     static const char space[] = " \t\r\n", key[] = "\"pinned\"";
-    for (const char *at = strstr(bare, key); at; at = strstr(at + 1, key)) {
+    int depth = 0;
+    for (const char *at = bare; *at; at += *at == '"' ? string_length(at) : 1) {
+        depth += (*at == '{') - (*at == '}');
+        if (depth != 1 || strncmp(at, key, strlen(key)) != 0)
+            continue;
         const char *colon = at + strlen(key) + strspn(at + strlen(key), space);
-        if (*colon != ':' || at[-1] == '\\')
+        if (*colon != ':')
             continue;
         const char *value = colon + 1 + strspn(colon + 1, space);
-        const size_t length = *value == '"' ? strcspn(value + 1, "\"") + 2 : strlen("null");
+        const size_t length = *value == '"' ? string_length(value) : strlen("null");
         return pool_format(pool, "%.*s\"%s\"%s", (int)(value - bare), text, pins,
                            text + (value - bare) + length);
     }
@@ -53,19 +57,19 @@ static bool same_pin(const json_t *a, const json_t *b)
     return json_equal(json_object_get(a, "pin"), json_object_get(b, "pin"));
 }
 
-/* Gives `old`, the item at `index` of its list, the names of its twin in `fresh`, and returns that
- * twin. Two items may share a pin, so the one at the same place is tried first. */
-static const json_t *rename_after_twin(json_t *old, size_t index, const json_t *fresh)
+/* Gives `old`, the item at `index` of its list, the names of its match in `fresh`, and returns that
+ * match. Two items may share a pin, so the one at the same place is tried first. */
+static const json_t *copy_names_from_match(json_t *old, size_t index, const json_t *fresh)
 {
-    const json_t *twin = json_array_get(fresh, index);
-    for (size_t k = 0; !same_pin(old, twin) && k <= json_array_size(fresh); k++)
-        twin = json_array_get(fresh, k);
+    const json_t *match = json_array_get(fresh, index);
+    for (size_t k = 0; !same_pin(old, match) && k <= json_array_size(fresh); k++)
+        match = json_array_get(fresh, k);
     static const char *const names[] = {"label", "id", "edited", "best"};
-    for (size_t k = 0; twin && k < LENGTH(names); k++) {
+    for (size_t k = 0; match && k < LENGTH(names); k++) {
         json_object_del(old, names[k]);
-        json_object_set(old, names[k], json_object_get(twin, names[k]));
+        json_object_set(old, names[k], json_object_get(match, names[k]));
     }
-    return twin;
+    return match;
 }
 
 static bool rename_all(json_t *plan, const json_t *fresh)
@@ -74,10 +78,10 @@ static bool rename_all(json_t *plan, const json_t *fresh)
     size_t c, m;
     json_t *instance, *method;
     json_array_foreach (json_object_get(plan, "cases"), c, instance) {
-        const json_t *twin = rename_after_twin(instance, c, json_object_get(fresh, "cases"));
-        current &= twin != NULL;
+        const json_t *match = copy_names_from_match(instance, c, json_object_get(fresh, "cases"));
+        current &= match != NULL;
         json_array_foreach (json_object_get(instance, "methods"), m, method)
-            current &= rename_after_twin(method, m, json_object_get(twin, "methods")) != NULL;
+            current &= copy_names_from_match(method, m, json_object_get(match, "methods")) != NULL;
     }
     return current;
 }

@@ -94,14 +94,29 @@ static bool check_case_id(const json_t *id, const json_t *cases, cdlab_error *er
     return spelling_refuse(&guess, "case", error);
 }
 
-/* A misspelt id would otherwise drop a method without a word. */
-static bool check_case_ids(const json_t *items, const json_t *cases, cdlab_error *error)
+static bool check_ids(const json_t *ids, const json_t *cases, cdlab_error *error)
 {
-    for (size_t m = 0; m < json_array_size(items); m++) {
-        const json_t *ids = json_object_get(json_array_get(items, m), "cases");
-        for (size_t i = 0; i < json_array_size(ids); i++)
-            if (!check_case_id(json_array_get(ids, i), cases, error))
-                return cdlab_blame(error, "methods[%zu].cases", m);
+    for (size_t i = 0; i < json_array_size(ids); i++)
+        if (!check_case_id(json_array_get(ids, i), cases, error))
+            return false;
+    return true;
+}
+
+/* A misspelt id would otherwise drop a method without a word. In a sweep of whole methods it is only
+ * a warning, because such a spec runs under release 1.0.0. */
+static bool check_case_ids(const json_t *written, const json_t *variants, const json_t *cases,
+                           json_t *warnings, cdlab_error *error)
+{
+    for (size_t m = 0; m < json_array_size(written); m++) {
+        const json_t *ids = json_object_get(json_array_get(written, m), "cases");
+        if (!check_ids(ids, cases, error))
+            return cdlab_blame(error, "methods[%zu].cases", m);
+    }
+    for (size_t v = 0; v < json_array_size(variants); v++) {
+        const json_t *item = json_object_get(json_array_get(variants, v), "value");
+        cdlab_error cause;
+        if (!check_ids(json_object_get(json_object_get(item, "name"), "cases"), cases, &cause))
+            sentences_add(warnings, "%s.cases: %s", cdlab_get_text(item, "place"), cause.text);
     }
     return true;
 }
@@ -130,7 +145,8 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
     for (size_t c = 0; ok && c < json_array_size(problems); c++)
         ok = add_case(&state, json_array_get(problems, c), methods, cases, error);
     tell_labels_apart(cases);
-    return ok && check_case_ids(json_object_get(spec, "methods"), cases, error) ? cases : NULL;
+    ok = ok && check_case_ids(json_object_get(spec, "methods"), methods, cases, warnings, error);
+    return ok ? cases : NULL;
 }
 
 static void copy_names(json_t *items, const json_t *originals)

@@ -256,6 +256,10 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     const double *diagonal = setup->problem->diagonal, t = cdlab_get_number(settings, "t");
     const double largest = diagonal[cblas_idamax(n, diagonal, 1)], lambda = c->values[n - 1];
     const double separation = fmin(2 * lambda, lambda - c->values[n - 2]);
+    if (!(separation > 1e-6 * lambda)) {
+        cdlab_fail(error, CDLAB_BAD_INPUT, "the theorems need a simple leading eigenvalue");
+        return NULL;
+    }
     cdlab_set_number(setup->facts, "lipschitz",
                      c->lipschitz = 12 * lambda + 2 * separation + 4 * fabs(largest));
     cdlab_set_number(setup->facts, "convexity", c->convexity = 3 * separation);

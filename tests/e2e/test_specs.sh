@@ -115,11 +115,21 @@ test_kept_vectors_are_written_and_only_when_asked_for() {
     [ ! -e results/random/vectors ] || fail "old vectors stayed"
 }
 
+test_pinning_leaves_a_solvers_own_settings_alone() {
+    cat >own.json <<'END'
+{ "problem": { "kind": "quadratic", "matrix": { "generator": "poisson", "side": 3 } },
+  "methods": [ { "name": "external", "command": ["true"], "settings": { "pinned": false } } ] }
+END
+    exits 0 "$CDLAB" check --pin own.json
+    holds '.methods[0].settings.pinned == false and (.pinned | length) > 0' own.json
+}
+
 test_likely_mistakes_are_warned_of_and_still_run() {
     random_spec
     exits 0 "$CDLAB" check random.json --set 'methods.0.stop.max_passes=null'
     omits warning
     warns '.problem.ridge = null' 'problem.ridge: null counts as left out, so its default, 0, is used'
+    warns '.methods += [{each: [{name: "gd", cases: ["smal"]}]}]' '.cases: unknown case "smal"'
     warns . 'problem.ridge: null' --set problem.ridge=null
     warns '.problem.ridge = {each: [1, null]}' 'problem.ridge: null'
     warns '.problem.data.rho = null' 'problem.data.rho: null counts as left out, so its default, 0,'
