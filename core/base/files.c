@@ -1,6 +1,7 @@
 #include "base/files.h"
 #include "base/system.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -115,6 +116,21 @@ static bool fill_with_json(FILE *stream, const void *value, cdlab_error *error)
 bool file_write_json(const char *path, const json_t *value, cdlab_error *error)
 {
     return file_write_with(path, fill_with_json, value, error);
+}
+
+json_t *folder_entries(cdlab_pool *pool, const char *folder)
+{
+    struct dirent **entries = NULL;
+    json_t *names = pool_json(pool, json_array());
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    for (int e = 0; e < count; e++) {
+        const char *name = entries[e]->d_name;
+        if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
+            json_array_append_new(names, json_string_nocheck(name));
+        free(entries[e]);
+    }
+    free(entries);
+    return names;
 }
 
 const char *path_folder(cdlab_pool *pool, const char *path)

@@ -17,6 +17,8 @@ typedef bool file_filler(FILE *stream, const void *context, cdlab_error *error);
 bool file_write_with(const char *path, file_filler *fill, const void *context, cdlab_error *error);
 bool file_write_json(const char *path, const json_t *value, cdlab_error *error);
 bool folder_create(const char *path, cdlab_error *error);
+/* The names in a folder but "." and "..", in order; none if it cannot be read. */
+json_t *folder_entries(cdlab_pool *pool, const char *folder);
 /* "a/b" of "a/b/c", and "." of "c". */
 const char *path_folder(cdlab_pool *pool, const char *path);
 /* "a/b/c" of "a/b" and "c". If memory runs out it is empty, which names no file. */

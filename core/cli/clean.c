@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "base/machine.h"
 #include "base/system.h"
-#include "cli/plans.h"
+#include "cli/stored_plans.h"
 #include "harness/unnamed.h"
 
 #include <errno.h>

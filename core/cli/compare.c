@@ -1,8 +1,7 @@
 /* compare: which runs and verdicts differ between two folders of results. Seconds always do, and
  * are left out. */
 #include "base/digest.h"
-#include "cli/plans.h"
-#include "harness/recorder.h"
+#include "cli/stored_plans.h"
 #include "report/summary.h"
 #include "report/text/markup.h"
 
@@ -96,11 +95,11 @@ static void add_keys(json_t *keys, const char *name, const char *label, const js
                                           settings, name, label, name));
 }
 
-static const char *both_labels(cdlab_pool *pool, const char *old, const char *new)
+static const char *both_labels(cdlab_pool *pool, const char *old, const char *fresh)
 {
-    old = markup_plain(pool, old ? old : new);
-    new = new ? markup_plain(pool, new) : old;
-    return strcmp(old, new) == 0 ? new : pool_format(pool, "%s (was %s)", new, old);
+    old = markup_plain(pool, old ? old : fresh);
+    fresh = fresh ? markup_plain(pool, fresh) : old;
+    return strcmp(old, fresh) == 0 ? fresh : pool_format(pool, "%s (was %s)", fresh, old);
 }
 
 /* ---- Runs ---------------------------------------------------------------------------------- */
@@ -112,13 +111,13 @@ static bool is_same_number(double a, double b, double share, double optimum)
     return fabs(a - b) <= allowed || (isnan(a) && isnan(b));
 }
 
-static bool is_same_run(const summary_run *old, const summary_run *new)
+static bool is_same_run(const summary_run *old, const summary_run *fresh)
 {
-    return old->ending == new->ending &&run_last(old, SERIES_STEPS) ==
-               run_last(new, SERIES_STEPS) &&
-           run_last(old, SERIES_COLUMNS) == run_last(new, SERIES_COLUMNS) &&
-           is_same_number(run_last(old, SERIES_ERROR), run_last(new, SERIES_ERROR), SAME_SHARE,
-                          cdlab_get_number(new->instance_facts, "optimum"));
+    return old->ending == fresh->ending &&
+           run_last(old, SERIES_STEPS) == run_last(fresh, SERIES_STEPS) &&
+           run_last(old, SERIES_COLUMNS) == run_last(fresh, SERIES_COLUMNS) &&
+           is_same_number(run_last(old, SERIES_ERROR), run_last(fresh, SERIES_ERROR), SAME_SHARE,
+                          cdlab_get_number(fresh->instance_facts, "optimum"));
 }
 
 static const char *describe_run(cdlab_pool *pool, const summary_run *run)
@@ -130,26 +129,26 @@ static const char *describe_run(cdlab_pool *pool, const summary_run *run)
 
 /* Runs are paired by their numbers, which ascend. Either method may be NULL. */
 static void compare_runs(comparison *c, const char *place, const summary_method *old,
-                         const summary_method *new)
+                         const summary_method *fresh)
 {
-    const size_t olds = old ? old->run_count : 0, news = new ? new->run_count : 0;
+    const size_t olds = old ? old->run_count : 0, news = fresh ? fresh->run_count : 0;
     const summary_run *example[SIDES] = {0};
     size_t counts[STATES] = {0};
     for (size_t o = 0, n = 0; o < olds || n < news;) {
         size_t state = SAME;
-        if (n == news || (o < olds && old->runs[o].repeat < new->runs[n].repeat))
+        if (n == news || (o < olds && old->runs[o].repeat < fresh->runs[n].repeat))
             state = ONLY_OLD;
-        else if (o == olds || new->runs[n].repeat < old->runs[o].repeat)
+        else if (o == olds || fresh->runs[n].repeat < old->runs[o].repeat)
             state = ONLY_NEW;
-        else if (!is_same_run(&old->runs[o], &new->runs[n]))
+        else if (!is_same_run(&old->runs[o], &fresh->runs[n]))
             state = CHANGED;
         if (state == CHANGED && !counts[CHANGED])
-            example[OLD] = &old->runs[o], example[NEW] = &new->runs[n];
+            example[OLD] = &old->runs[o], example[NEW] = &fresh->runs[n];
         counts[state]++, c->runs[state]++;
         o += state != ONLY_NEW;
         n += state != ONLY_OLD;
     }
-    const char *label = both_labels(c->pool, old ? old->label : NULL, new ? new->label : NULL);
+    const char *label = both_labels(c->pool, old ? old->label : NULL, fresh ? fresh->label : NULL);
     if (example[OLD])
         report_line(c, "%s, %s: %zu of %zu runs changed\n      old: %s\n      new: %s", place,
                     label, counts[CHANGED], counts[CHANGED] + counts[SAME],
@@ -162,10 +161,10 @@ static void compare_runs(comparison *c, const char *place, const summary_method 
 
 static void compare_cases(comparison *c, const summary_case *const cases[SIDES])
 {
-    const summary_case *old = cases[OLD], *new = cases[NEW];
-    const char *place = both_labels(c->pool, old ? old->label : NULL, new ? new->label : NULL);
+    const summary_case *old = cases[OLD], *fresh = cases[NEW];
+    const char *place = both_labels(c->pool, old ? old->label : NULL, fresh ? fresh->label : NULL);
     const double before = old ? cdlab_get_number(old->facts, "optimum") : NAN;
-    const double after = new ? cdlab_get_number(new->facts, "optimum") : NAN;
+    const double after = fresh ? cdlab_get_number(fresh->facts, "optimum") : NAN;
     if (!isnan(before + after) && !is_same_number(before, after, 1e-10, 1))
         report_line(c, "%s: the optimum changed from %.12g to %.12g", place, before, after);
 
@@ -179,7 +178,7 @@ static void compare_cases(comparison *c, const summary_case *const cases[SIDES])
     for (size_t p = 0; p < pairs.count; p++) {
         const size_t *at = pairs.places[p];
         compare_runs(c, place, old && at[OLD] != SIZE_MAX ? &old->methods[at[OLD]] : NULL,
-                     new &&at[NEW] != SIZE_MAX ? &new->methods[at[NEW]] : NULL);
+                     fresh && at[NEW] != SIZE_MAX ? &fresh->methods[at[NEW]] : NULL);
     }
 }
 
@@ -209,11 +208,12 @@ static const char *field(cdlab_pool *pool, const json_t *claim, const char *name
     return value ? markup_plain(pool, value_show(pool, value)) : "";
 }
 
-static void compare_verdict(comparison *c, const json_t *old, const json_t *new)
+static void compare_verdict(comparison *c, const json_t *old, const json_t *fresh)
 {
-    const json_t *claim = new ? new : old;
-    const bool same = json_equal(json_object_get(old, "verdict"), json_object_get(new, "verdict"));
-    const size_t state = !old ? ONLY_NEW : !new ? ONLY_OLD : same ? SAME : CHANGED;
+    const json_t *claim = fresh ? fresh : old;
+    const bool same =
+        json_equal(json_object_get(old, "verdict"), json_object_get(fresh, "verdict"));
+    const size_t state = !old ? ONLY_NEW : !fresh ? ONLY_OLD : same ? SAME : CHANGED;
     c->verdicts[state]++;
     if (state == SAME)
         return;
@@ -221,8 +221,8 @@ static void compare_verdict(comparison *c, const json_t *old, const json_t *new)
                                    field(c->pool, claim, "says"));
     if (state == CHANGED)
         report_line(c, "%s: %s -> %s (measured %s -> %s)", what, field(c->pool, old, "verdict"),
-                    field(c->pool, new, "verdict"), field(c->pool, old, "measured"),
-                    field(c->pool, new, "measured"));
+                    field(c->pool, fresh, "verdict"), field(c->pool, old, "measured"),
+                    field(c->pool, fresh, "measured"));
     else
         report_line(c, "%s: %s, only in %s", what, field(c->pool, claim, "verdict"),
                     old ? "the old" : "the new");

@@ -1,9 +1,11 @@
-/* The facts are gathered in one object, which is printed as JSON or as lines for people. */
-#include "cli/inspect.h"
-
+/* `cdlab inspect`: the facts about a file are gathered in one object, which is printed as JSON or
+ * as lines for people. */
 #include "base/parameters.h"
 #include "base/sort.h"
+#include "cli/command.h"
 #include "formats/formats.h"
+#include "harness/locate.h"
+#include "harness/spec.h"
 #include "linalg/matrix.h"
 #include "problems/rates.h"
 
@@ -169,17 +171,21 @@ static bool describe_file(cdlab_pool *pool, const char *path, const json_t *opti
                           : describe_matrix(pool, &source.matrix, facts, error));
 }
 
-bool inspect_print(const char *path, const cdlab_values *options, bool as_json, cdlab_error *error)
+int command_inspect(const invocation *call)
 {
-    cdlab_pool *pool = cdlab_pool_create();
-    json_t *facts = pool_json(pool, json_object());
-    const bool ok = cdlab_pool_ok(pool, error) && describe_file(pool, path, options, facts, error);
-    if (ok && as_json) {
+    cdlab_error error;
+    cdlab_pool *pool = call->pool;
+    const char *path = data_find(pool, call->operands[0], ".");
+    path = path ? path : call->operands[0];
+    json_t *options = pool_json(pool, json_object()), *facts = pool_json(pool, json_object());
+    if (!cdlab_pool_ok(pool, &error) || !spec_apply_changes(pool, options, call->changes, &error) ||
+        !describe_file(pool, path, options, facts, &error))
+        return complain(&error);
+    if (call->json) {
         json_dumpf(facts, stdout, JSON_INDENT(1));
         putchar('\n');
-    } else if (ok) {
+    } else {
         print_for_people(path, facts);
     }
-    cdlab_pool_destroy(pool);
-    return ok;
+    return EXIT_DONE;
 }

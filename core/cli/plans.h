@@ -12,11 +12,4 @@ json_t *plans_of_specs(const invocation *call, cdlab_error *error);
 /* Prints the likely mistakes that planning found. */
 void plans_warn(const invocation *call, const json_t *plans);
 
-/* Writes each as OUT/folder/plan.json; and finds those again, the experiments' in their order. */
-bool plans_save(const invocation *call, const json_t *plans, cdlab_error *error);
-json_t *plans_load(cdlab_pool *pool, const char *out, cdlab_error *error);
-/* The same, or the one plan of a spec's own folder; then `out` becomes the folder with its store.
- */
-json_t *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error);
-
 #endif

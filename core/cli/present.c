@@ -57,7 +57,7 @@ static const char *group_of(const json_t *claim)
 }
 
 /* Returns whether it failed. */
-static bool print_news(cdlab_pool *pool, const json_t *claim)
+static bool print_changed_verdict(cdlab_pool *pool, const json_t *claim)
 {
     const bool failed = cdlab_text_is(claim, "verdict", "failed");
     if (!failed && !cdlab_get_flag(claim, "now_agrees"))
@@ -143,7 +143,7 @@ int present(const invocation *call, const char *out, const json_t *plans, bool e
         status = worse_status(status, complain(&error));
 
     json_array_foreach (report_claims(whole), index, item)
-        if (print_news(call->pool, item))
+        if (print_changed_verdict(call->pool, item))
             status = worse_status(status, EXIT_FAILED);
     print_verdicts(call->pool, report_claims(whole));
     json_object_foreach (pages, folder, item)

@@ -6,6 +6,7 @@
 #include "cli/present.h"
 #include "cli/progress.h"
 #include "cli/slurm.h"
+#include "cli/stored_plans.h"
 #include "harness/pins.h"
 #include "harness/workers.h"
 

@@ -1,48 +1,35 @@
-/* The small commands: inspect, copy and data. */
+/* The small commands: copy and data. */
 #include "base/files.h"
+#include "base/spelling.h"
 #include "base/system.h"
 #include "cli/experiments.h"
-#include "cli/inspect.h"
-#include "harness/locate.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-int command_inspect(const invocation *call)
-{
-    cdlab_error error;
-    const char *name = call->operands[0], *path = data_find(call->pool, name, ".");
-    json_t *options = pool_json(call->pool, json_object());
-    const bool ok = spec_apply_changes(call->pool, options, call->changes, &error) &&
-                    inspect_print(path ? path : name, options, call->json, &error);
-    return ok ? EXIT_DONE : complain(&error);
-}
-
 /* The copy is for `run`, which needs neither the driver's source nor the list of specs. */
-static int is_worth_copying(const struct dirent *entry)
+static bool is_worth_copying(const char *name)
 {
-    const char *ending = strrchr(entry->d_name, '.');
-    return entry->d_name[0] != '.' && strcmp(entry->d_name, "experiment.json") != 0 &&
-           (!ending || (strcmp(ending, ".c") != 0 && strcmp(ending, ".h") != 0));
+    const char *ending = strrchr(name, '.');
+    return *name != '.' && strcmp(name, "experiment.json") != 0 &&
+           !(ending && word_among(ending, ".c|.h"));
 }
 
 /* Maps each target to its source in `copies`, for the files of inner folders too. */
 static void list_copies(cdlab_pool *pool, const char *from, const char *to, json_t *copies)
 {
-    struct dirent **entries = NULL;
-    const int count = scandir(from, &entries, is_worth_copying, alphasort);
-    for (int e = 0; e < count; e++) {
-        const char *source = path_join(pool, from, entries[e]->d_name);
-        const char *target = path_join(pool, to, entries[e]->d_name);
+    const json_t *names = folder_entries(pool, from);
+    for (size_t e = 0; e < json_array_size(names); e++) {
+        const char *name = json_string_value(json_array_get(names, e));
+        if (!is_worth_copying(name))
+            continue;
+        const char *source = path_join(pool, from, name), *target = path_join(pool, to, name);
         if (folder_exists(source))
             list_copies(pool, source, target, copies);
         else
             json_object_set_new_nocheck(copies, target, json_string_nocheck(source));
-        free(entries[e]);
     }
-    free(entries);
 }
 
 static bool copy_files(cdlab_pool *pool, json_t *copies, cdlab_error *error)

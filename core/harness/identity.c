@@ -12,16 +12,14 @@ static json_t *stated_or_program(planning *state, const char *revision)
 {
     if (revision)
         return value_from_text(revision);
-    if (!json_object_get(state->revisions, "program")) {
+    if (!*state->program.text) {
         cdlab_pool *scratch = cdlab_pool_create();
         const char *path = system_program(scratch);
-        digest program;
         cdlab_error ignored; /* an unreadable program is one revision, like any other */
-        digest_file(path ? path : "", &program, &ignored);
+        digest_file(path ? path : "", &state->program, &ignored);
         cdlab_pool_destroy(scratch);
-        cdlab_set_text(state->revisions, "program", program.text);
     }
-    return json_incref(json_object_get(state->revisions, "program"));
+    return json_string(state->program.text);
 }
 
 json_t *revision_of(planning *state, const void *descriptor)

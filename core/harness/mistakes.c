@@ -1,5 +1,7 @@
 #include "harness/mistakes.h"
 #include "base/parameters.h"
+#include "base/spelling.h"
+#include "harness/sweep.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -40,7 +42,7 @@ static void warn_of_null(const null_search *search, const char *place, const cdl
 
 static bool holds_null(const json_t *value)
 {
-    const json_t *choices = json_object_get(value, "each");
+    const json_t *choices = sweep_choices(value);
     bool found = json_is_null(value);
     for (size_t i = 0; !found && i < json_array_size(choices); i++)
         found = holds_null(json_array_get(choices, i));
@@ -51,7 +53,7 @@ static bool holds_null(const json_t *value)
  * among a solver's own `settings` is for that solver to say. */
 static bool gives_null_a_meaning(const char *key)
 {
-    return strcmp(key, "stop") == 0 || strcmp(key, "record") == 0 || strcmp(key, "settings") == 0;
+    return word_among(key, "stop|record|settings");
 }
 
 static void search_within(const null_search *search, const json_t *value, const char *place)

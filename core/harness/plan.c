@@ -102,8 +102,8 @@ static bool check_ids(const json_t *ids, const json_t *cases, cdlab_error *error
     return true;
 }
 
-/* A misspelt id would otherwise drop a method without a word. In a sweep of whole methods it is only
- * a warning, because such a spec runs under release 1.0.0. */
+/* A misspelt id would otherwise drop a method without a word. In a sweep of whole methods it is
+ * only a warning, because such a spec runs under release 1.0.0. */
 static bool check_case_ids(const json_t *written, const json_t *variants, const json_t *cases,
                            json_t *warnings, cdlab_error *error)
 {
@@ -137,7 +137,6 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
                       .profile = request->profile,
                       .folder = path_folder(pool, request->path),
                       .checksums = pool_json(pool, json_object()),
-                      .revisions = pool_json(pool, json_object()),
                       .warnings = warnings,
                       .shows_gap = shows_gap(pool, spec)};
     json_t *cases = pool_json(pool, json_array());

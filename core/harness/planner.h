@@ -2,6 +2,7 @@
 #ifndef CDLAB_HARNESS_PLANNER_H
 #define CDLAB_HARNESS_PLANNER_H
 
+#include "base/digest.h"
 #include "base/values.h"
 #include "methods/catalogue.h"
 #include "problems/problem.h"
@@ -19,7 +20,7 @@ typedef struct {
     const char *profile;
     const char *folder; /* the spec's */
     json_t *checksums;  /* of the files that commands name */
-    json_t *revisions;  /* of the drivers met so far */
+    digest program;     /* of this executable, once it is needed */
     json_t *warnings;
     bool shows_gap; /* a figure, table or claim reads the duality gap */
     double instances, variants, runs;

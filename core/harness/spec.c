@@ -78,8 +78,8 @@ static json_t *opened(json_t *value, const char *key, bool in_list)
 {
     if (!json_is_string(value))
         return json_object();
-    const bool is_source = strcmp(key, "matrix") == 0 || strcmp(key, "data") == 0;
-    const bool is_named = in_list || strcmp(key, "loss") == 0 || strcmp(key, "penalty") == 0;
+    const bool is_source = word_among(key, "matrix|data");
+    const bool is_named = in_list || word_among(key, "loss|penalty");
     return is_named || is_source ? json_pack("{sO}", is_named ? "name" : "file", value) : NULL;
 }
 
@@ -229,7 +229,7 @@ static bool check_keep(const json_t *keep, cdlab_error *error)
         spelling guess = {.typed = word ? word : ""};
         spelling_offer(&guess, "x");
         spelling_offer(&guess, "solution");
-        if (strcmp(guess.typed, "x") != 0 && strcmp(guess.typed, "solution") != 0)
+        if (!word_among(guess.typed, "x|solution"))
             return spelling_refuse(&guess, "vector", error) || cdlab_blame(error, "keep[%zu]", i);
     }
     return true;

@@ -1,5 +1,6 @@
 #include "harness/sweep.h"
 #include "base/parameters.h"
+#include "base/spelling.h"
 
 #include <string.h>
 
@@ -74,12 +75,7 @@ static json_t *expand_choices(const json_t *choices)
 /* A problem, a source, a method and the like have names or labels of their own. */
 static bool is_whole_item(const char *key)
 {
-    static const char *const keys[] = {"problem", "matrix", "data",  "stand_in",
-                                       "name",    "stop",   "record"};
-    bool found = false;
-    for (size_t k = 0; k < LENGTH(keys); k++)
-        found |= strcmp(key, keys[k]) == 0;
-    return found;
+    return word_among(key, "problem|matrix|data|stand_in|name|stop|record");
 }
 
 /* The axes of one variant `part` of `member`, which is under `key`. */

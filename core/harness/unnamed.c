@@ -4,7 +4,6 @@
 #include "harness/keys.h"
 #include "harness/store.h"
 
-#include <dirent.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -39,20 +38,6 @@ static json_t *named_paths(cdlab_pool *pool, const char *out, const json_t *plan
     return named;
 }
 
-/* The names in a folder, in order. */
-static json_t *entries_of(cdlab_pool *pool, const char *folder)
-{
-    struct dirent **entries = NULL;
-    json_t *names = pool_json(pool, json_array());
-    const int count = scandir(folder, &entries, NULL, alphasort);
-    for (int e = 0; e < count; e++) {
-        json_array_append_new(names, json_string_nocheck(entries[e]->d_name));
-        free(entries[e]);
-    }
-    free(entries);
-    return names;
-}
-
 static bool starts_with_key(const char *name, char next)
 {
     return strspn(name, "0123456789abcdef") == KEY_LENGTH && name[KEY_LENGTH] == next;
@@ -69,7 +54,7 @@ static bool ends_with(const char *name, const char *ending)
 static void list_unnamed(const char *folder, const json_t *named, json_t *unnamed)
 {
     cdlab_pool *scratch = cdlab_pool_create();
-    const json_t *entries = entries_of(scratch, folder);
+    const json_t *entries = folder_entries(scratch, folder);
     for (size_t e = 0; e < json_array_size(entries); e++) {
         const char *name = json_string_value(json_array_get(entries, e));
         const char *path = path_join(scratch, folder, name);
@@ -87,7 +72,7 @@ json_t *store_unnamed(cdlab_pool *pool, const char *out, const json_t *plans, cd
 {
     const json_t *named = named_paths(pool, out, plans);
     const char *store = path_join(pool, out, "store");
-    const json_t *entries = entries_of(pool, store);
+    const json_t *entries = folder_entries(pool, store);
     json_t *unnamed = pool_json(pool, json_array());
     for (size_t e = 0; cdlab_pool_ok(pool, error) && e < json_array_size(entries); e++) {
         const char *name = json_string_value(json_array_get(entries, e));
