@@ -7,7 +7,7 @@
 #include <math.h>
 
 enum { VERSION_AT = 124, ORDER_AT = 126, HEADER_SIZE = 128, TAG_SIZE = 8, DEEPEST = 64 };
-enum { TYPE_MATRIX = 14, TYPE_COMPRESSED = 15 };
+enum { TYPE_INT8 = 1, TYPE_INT32 = 5, TYPE_UINT32 = 6, TYPE_MATRIX = 14, TYPE_COMPRESSED = 15 };
 enum { CLASS_CELL = 1, CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_LAST_NUMERIC = 15 };
 enum { FLAG_LOGICAL = 0x200 };
 
@@ -117,10 +117,22 @@ static bool next_element(const mat_checker *checker, span *rest, element *next)
     return true;
 }
 
+/* matio skips an element of an unexpected type wrongly, and then takes data for a size. */
+static bool next_of_type(const mat_checker *checker, span *rest, size_t type, element *next)
+{
+    return next_element(checker, rest, next) && next->type == type;
+}
+
+/* Of each number; 0 if they are none. */
+static size_t width_of(const element *numbers)
+{
+    static const size_t widths[] = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
+    return numbers->type < LENGTH(widths) ? widths[numbers->type] : 0;
+}
+
 static bool check_values(const mat_checker *checker, span rest, double rows, double columns,
                          bool logical)
 {
-    static const double widths[] = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
     element values;
     const bool found = next_element(checker, &rest, &values);
     if (!found && rows * columns == 0)
@@ -129,33 +141,44 @@ static bool check_values(const mat_checker *checker, span rest, double rows, dou
         return refuse(checker->file, NULL,
                       "it has a sparse logical matrix, which Octave saves wrongly; save double(X) "
                       "in its place");
-    if (found && values.type < LENGTH(widths) && widths[values.type] &&
-        (double)span_length(values.data) == rows * columns * widths[values.type])
+    if (found && width_of(&values) &&
+        (double)span_length(values.data) == rows * columns * (double)width_of(&values))
         return true;
     return check_capacity(checker->file, NULL, rows, columns, rows * columns) &&
            refuse_damaged(checker->file, "an array's values do not suit its sizes");
 }
 
+/* Rows, starts of columns, and values. MATLAB tags logical values as doubles, and gives each a
+ * byte. */
+static bool check_sparse(const mat_checker *checker, span rest)
+{
+    element part;
+    for (int k = 0; k < 3; k++)
+        if (!next_element(checker, &rest, &part) || !width_of(&part) ||
+            (k < 2 && span_length(part.data) % width_of(&part)))
+            return refuse_damaged(checker->file, "a variable lacks some of its parts");
+    return true;
+}
+
 static bool check_matrix(const mat_checker *checker, span rest, int depth);
 
-/* A cell array holds a matrix for each place, a struct the names of its fields and then a matrix
- * for each place and field, and a sparse matrix three arrays. */
+/* A cell array holds a matrix for each place, and a struct the names of its fields and then a
+ * matrix for each place and field. */
 static bool check_parts(const mat_checker *checker, span rest, size_t class, double places,
                         int depth)
 {
     element part, length, names;
     if (class == CLASS_STRUCT) {
-        if (!next_element(checker, &rest, &length) || span_length(length.data) != 4 ||
-            !next_element(checker, &rest, &names))
+        if (!next_of_type(checker, &rest, TYPE_INT32, &length) || span_length(length.data) != 4 ||
+            !next_of_type(checker, &rest, TYPE_INT8, &names))
             return refuse_damaged(checker->file, "a struct has no names for its fields");
         const size_t each = word_of(length.data.start, 0, checker->big_endian);
         places *= each ? floor((double)span_length(names.data) / (double)each) : 0;
     }
-    for (size_t k = 0; (double)k < (class == CLASS_SPARSE ? 3 : places); k++) {
-        if (!next_element(checker, &rest, &part) ||
-            (part.type == TYPE_MATRIX) == (class == CLASS_SPARSE))
+    for (size_t k = 0; (double)k < places; k++) {
+        if (!next_of_type(checker, &rest, TYPE_MATRIX, &part))
             return refuse_damaged(checker->file, "a variable lacks some of its parts");
-        if (part.type == TYPE_MATRIX && !check_matrix(checker, part.data, depth + 1))
+        if (!check_matrix(checker, part.data, depth + 1))
             return false;
     }
     return true;
@@ -169,13 +192,13 @@ static bool check_matrix(const mat_checker *checker, span rest, int depth)
         return true;
     if (depth > DEEPEST)
         return refuse(checker->file, NULL, "its variables are nested more than %d deep", DEEPEST);
-    if (!next_element(checker, &rest, &flags) || span_length(flags.data) != 8)
+    if (!next_of_type(checker, &rest, TYPE_UINT32, &flags) || span_length(flags.data) != 8)
         return refuse_damaged(checker->file, "a variable has no proper header");
     const size_t bits = word_of(flags.data.start, 0, checker->big_endian), class = bits & 0xff;
     if (class > CLASS_LAST_NUMERIC)
         return true;
-    if (!next_element(checker, &rest, &sizes) || span_length(sizes.data) < 8 ||
-        !next_element(checker, &rest, &name))
+    if (!next_of_type(checker, &rest, TYPE_INT32, &sizes) || span_length(sizes.data) < 8 ||
+        span_length(sizes.data) % 4 || !next_of_type(checker, &rest, TYPE_INT8, &name))
         return refuse_damaged(checker->file, "a variable has no proper header");
     const double rows = (double)word_of(sizes.data.start, 0, checker->big_endian);
     double columns = 1;
@@ -183,7 +206,9 @@ static bool check_matrix(const mat_checker *checker, span rest, int depth)
         columns = fmin(columns * (double)word_of(sizes.data.start, k, checker->big_endian), 1e30);
     if (class > CLASS_SPARSE)
         return check_values(checker, rest, rows, columns, bits & FLAG_LOGICAL);
-    return (class != CLASS_CELL && class != CLASS_STRUCT && class != CLASS_SPARSE) ||
+    if (class == CLASS_SPARSE)
+        return check_sparse(checker, rest);
+    return (class != CLASS_CELL && class != CLASS_STRUCT) ||
            check_parts(checker, rest, class, rows * columns, depth);
 }
 
