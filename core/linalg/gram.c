@@ -210,10 +210,26 @@ static bool extend_by_bits(const column_set *set, size_t known, double *gram, si
     return ok;
 }
 
+/* Equal weights, as a loss's curvatures are at x = 0, are only a scale. */
+static column_set without_equal_weights(column_set set)
+{
+    const size_t rows = set.reader->matrix->rows;
+    size_t equal = 0;
+    while (set.weights && equal < rows && set.weights[equal] == set.weights[0])
+        equal++;
+    if (set.weights && equal == rows) {
+        set.scale *= set.weights[0];
+        set.weights = NULL;
+    }
+    return set;
+}
+
 bool gram_extend(const column_set *set, size_t known, double *gram, size_t stride)
 {
     if (known == set->count)
         return true;
+    const column_set plainest = without_equal_weights(*set);
+    set = &plainest;
     const bool by_bits = cost_by_bits(set, known) < gram_cost(set, known) &&
                          extend_by_bits(set, known, gram, stride);
     if (!by_bits && !extend_by_panels(set, known, gram, stride))

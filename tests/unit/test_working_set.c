@@ -33,9 +33,12 @@ static void assert_gram_is_plain(cdlab_pool *pool, const cdlab_matrix *dense, cd
 static void a_gram_matrix_is_the_plain_sum_in_every_storage(void **state)
 {
     static const cdlab_storage storages[] = {CDLAB_DENSE, CDLAB_SINGLE, CDLAB_SPARSE};
-    double weights[ROWS];
-    for (size_t i = 0; i < ROWS; i++)
-        weights[i] = (double)(i % 5) / 3;
+    double varied[ROWS], equal[ROWS];
+    const double *weights[] = {NULL, varied, equal};
+    for (size_t i = 0; i < ROWS; i++) {
+        varied[i] = (double)(i % 5) / 3;
+        equal[i] = 0.25;
+    }
     for (int form = 0; form < 6; form++) {
         cdlab_matrix a = random_matrix(*state, ROWS, COLUMNS, form % 2 ? 0.08 : 0.9, 5);
         double *values = matrix_to_dense(*state, &a);
@@ -44,8 +47,8 @@ static void a_gram_matrix_is_the_plain_sum_in_every_storage(void **state)
                 values[i + j * ROWS] = values[i + j * ROWS] == 0 ? 0 : (double)j / 4 - 1.5;
         values[ROWS * COLUMNS - 1] = form >= 4 ? 9 : 0;
         a.values = values;
-        for (size_t s = 0; s < 2 * LENGTH(storages); s++)
-            assert_gram_is_plain(*state, &a, storages[s / 2], s % 2 ? weights : NULL);
+        for (size_t s = 0; s < 3 * LENGTH(storages); s++)
+            assert_gram_is_plain(*state, &a, storages[s / 3], weights[s % 3]);
     }
 }
 

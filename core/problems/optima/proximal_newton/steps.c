@@ -52,11 +52,12 @@ int64_t proximal_newton_columns(const proximal_newton *p)
 
 /* ---- The working set ----------------------------------------------------------------------- */
 
-/* Whether the candidates fill most of the matrix, and the whole Gram matrix is cheap. */
+/* Whether the candidates fill most of the matrix, and the whole Gram matrix is cheap. One that
+ * does not change with x is kept once it is whole. */
 static bool set_may_as_well_be_all(proximal_newton *p, double norm)
 {
     const size_t n = p->it->problem->coordinates;
-    if (!p->it->f->penalty || p->set.count == n)
+    if (!p->it->f->penalty || (p->set.count == n && !p->m.h.curvatures))
         return true;
     if (n > HESSIAN_WIDEST || norm < 10 || n > p->it->f->rows.count)
         return false;
