@@ -8,7 +8,7 @@
 
 enum { VERSION_AT = 124, ORDER_AT = 126, HEADER_SIZE = 128, TAG_SIZE = 8, DEEPEST = 64 };
 enum { TYPE_INT8 = 1, TYPE_INT32 = 5, TYPE_UINT32 = 6, TYPE_MATRIX = 14, TYPE_COMPRESSED = 15 };
-enum { CLASS_CELL = 1, CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_LAST_NUMERIC = 15 };
+enum { CLASS_CELL = 1, CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_FUNCTION = 16, CLASS_OPAQUE = 17 };
 enum { FLAG_LOGICAL = 0x200 };
 
 static size_t word_of(const char *bytes, size_t index, bool big_endian)
@@ -162,8 +162,8 @@ static bool check_sparse(const mat_checker *checker, span rest)
 
 static bool check_matrix(const mat_checker *checker, span rest, int depth);
 
-/* A cell array holds a matrix for each place, and a struct the names of its fields and then a
- * matrix for each place and field. */
+/* A cell array or a function holds a matrix for each place, and a struct the names of its fields
+ * and then a matrix for each place and field. */
 static bool check_parts(const mat_checker *checker, span rest, size_t class, double places,
                         int depth)
 {
@@ -184,7 +184,8 @@ static bool check_parts(const mat_checker *checker, span rest, size_t class, dou
     return true;
 }
 
-/* Text, objects and functions are never read, and so are not looked into. */
+/* What matio never reads is not looked into: the content of text, of objects and of unknown
+ * classes. */
 static bool check_matrix(const mat_checker *checker, span rest, int depth)
 {
     element flags, sizes, name;
@@ -195,7 +196,7 @@ static bool check_matrix(const mat_checker *checker, span rest, int depth)
     if (!next_of_type(checker, &rest, TYPE_UINT32, &flags) || span_length(flags.data) != 8)
         return refuse_damaged(checker->file, "a variable has no proper header");
     const size_t bits = word_of(flags.data.start, 0, checker->big_endian), class = bits & 0xff;
-    if (class > CLASS_LAST_NUMERIC)
+    if (class == CLASS_OPAQUE)
         return true;
     if (!next_of_type(checker, &rest, TYPE_INT32, &sizes) || span_length(sizes.data) < 8 ||
         span_length(sizes.data) % 4 || !next_of_type(checker, &rest, TYPE_INT8, &name))
@@ -204,11 +205,11 @@ static bool check_matrix(const mat_checker *checker, span rest, int depth)
     double columns = 1;
     for (size_t k = 1; k < span_length(sizes.data) / 4; k++)
         columns = fmin(columns * (double)word_of(sizes.data.start, k, checker->big_endian), 1e30);
-    if (class > CLASS_SPARSE)
+    if (class > CLASS_SPARSE && class < CLASS_FUNCTION)
         return check_values(checker, rest, rows, columns, bits & FLAG_LOGICAL);
     if (class == CLASS_SPARSE)
         return check_sparse(checker, rest);
-    return (class != CLASS_CELL && class != CLASS_STRUCT) ||
+    return (class != CLASS_CELL && class != CLASS_STRUCT && class != CLASS_FUNCTION) ||
            check_parts(checker, rest, class, rows * columns, depth);
 }
 

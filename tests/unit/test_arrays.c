@@ -280,21 +280,24 @@ static void check_declared_rows(cdlab_pool *pool, const char rows[4], const char
                   (example){.outcome = outcome});
 }
 
-/* Neither Octave nor SciPy writes this version, and matio may be built without it. */
-/* The row numbers of Problem.A are tagged with a type that does not exist. */
-static void check_unknown_type(cdlab_pool *pool)
+/* matio would take data for a size, and ask for gigabytes. */
+static void check_unknown_types(cdlab_pool *pool)
 {
-    enum { TAG_AT = 0x300, INT32 = 5 };
+    enum { CLASS_AT = 0x90, NAME_SIZE_AT = 0xac, ROW_NUMBERS_AT = 0x300 };
     cdlab_error error;
     size_t size;
     char *bytes = file_read(pool, "tests/files/matlab/problem-v6.mat", &size, &error);
     assert_ok(bytes, &error);
-    assert_int_equal(bytes[TAG_AT], INT32);
-    bytes[TAG_AT] = 0;
+    bytes[ROW_NUMBERS_AT] = 0;
     check_outcome(pool, saved(pool, scratch_folder(pool), bytes, size), CDLAB_ROLE_MATRIX,
                   (example){.outcome = "!damaged (a variable lacks some of its parts)"});
+    bytes[CLASS_AT] = 70;
+    bytes[NAME_SIZE_AT + 3] = 127;
+    check_outcome(pool, saved(pool, scratch_folder(pool), bytes, size), CDLAB_ROLE_MATRIX,
+                  (example){.outcome = "!damaged (a variable has no proper header)"});
 }
 
+/* Neither Octave nor SciPy writes this version, and matio may be built without it. */
 static void check_version_73(cdlab_pool *pool)
 {
     const char *path = path_join(pool, scratch_folder(pool), "hdf5.mat");
@@ -322,7 +325,7 @@ static void matlab_files(void **state)
     check_declared_rows(*state, "\5\0\0\0", "!do not suit its sizes");
     check_declared_rows(*state, "\7\0\0\0", "!do not suit its sizes");
     check_declared_rows(*state, "\0\0\0\x70", "!is too large");
-    check_unknown_type(*state);
+    check_unknown_types(*state);
     check_cuts(*state, "matlab/v4.mat");
     check_cuts(*state, "matlab/v6.mat");
     check_cuts(*state, "matlab/v7.mat");
