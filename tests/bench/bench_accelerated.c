@@ -74,8 +74,14 @@ int main(void)
         time_in_turn((contender){time_a_step, &on_large}, (contender){time_a_step, &on_small}, 7),
         2);
 
+    /* The first two fit in the cache, so their ratio is that of the work alone. */
+    stepping on_tiny = {poisson(pool, "{\"side\": 10}"), "gcd", NULL, 10000};
     stepping on_coarse = {poisson(pool, "{\"side\": 100}"), "gcd", NULL, 1000000};
     stepping on_fine = {poisson(pool, "{\"side\": 1000}"), "gcd", NULL, 1000000};
+    report_at_most(
+        "GCD step, Poisson, n = 1e4", "the same, n = 100",
+        time_in_turn((contender){time_a_step, &on_coarse}, (contender){time_a_step, &on_tiny}, 5),
+        3);
     report_at_most(
         "GCD step, Poisson, n = 1e6", "the same, n = 1e4",
         time_in_turn((contender){time_a_step, &on_fine}, (contender){time_a_step, &on_coarse}, 5),

@@ -112,16 +112,19 @@ static void bench_solve(cdlab_pool *pool, lanczos_peer peer, const cdlab_problem
 }
 
 /* A grid's matrix has five entries in a column at any size. */
-static void bench_sparse_pick(cdlab_pool *pool)
+static void bench_sparse_pick(cdlab_pool *pool, int side)
 {
-    const char *start = "{\"start\": \"normal\"}";
-    trial small = {bench_problem(pool, NULL, "eigen", "poisson", "{\"side\": 32}", start),
-                   "si-gsl"};
-    trial large = {bench_problem(pool, NULL, "eigen", "poisson", "{\"side\": 320}", start),
-                   "si-gsl"};
+    trial sizes[2];
+    for (int k = 0; k < 2; k++) {
+        const char *grid = pool_format(pool, "{\"side\": %d}", k ? 10 * side : side);
+        sizes[k] =
+            (trial){bench_problem(pool, NULL, "eigen", "poisson", grid, "{\"start\": \"normal\"}"),
+                    "si-gsl"};
+    }
     report_at_most(
-        "si-gsl step, Poisson matrix, n = 102400", "the same with n = 1024",
-        time_in_turn((contender){time_method, &large}, (contender){time_method, &small}, ROUNDS),
+        pool_format(pool, "si-gsl step, Poisson matrix, n = %d", 100 * side * side),
+        pool_format(pool, "the same with n = %d", side * side),
+        time_in_turn((contender){time_method, &sizes[1]}, (contender){time_method, sizes}, ROUNDS),
         3);
 }
 
@@ -140,6 +143,7 @@ int main(void)
     bench_steps(pool, doubles, singles);
     for (lanczos_peer peer = 0; peer < PEER_COUNT; peer++)
         bench_solve(pool, peer, doubles, singles);
-    bench_sparse_pick(pool);
+    bench_sparse_pick(pool, 10); /* both sizes fit in the cache */
+    bench_sparse_pick(pool, 32);
     cdlab_pool_destroy(pool);
 }
