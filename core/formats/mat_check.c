@@ -148,6 +148,12 @@ static bool check_values(const mat_checker *checker, span rest, double rows, dou
            refuse_damaged(checker->file, "an array's values do not suit its sizes");
 }
 
+static bool holds_indices(const element *part)
+{
+    return (part->type == TYPE_INT32 || part->type == TYPE_UINT32) &&
+           span_length(part->data) % 4 == 0;
+}
+
 /* Rows, starts of columns, and values. MATLAB tags logical values as doubles, and gives each a
  * byte. */
 static bool check_sparse(const mat_checker *checker, span rest)
@@ -155,7 +161,7 @@ static bool check_sparse(const mat_checker *checker, span rest)
     element part;
     for (int k = 0; k < 3; k++)
         if (!next_element(checker, &rest, &part) || !width_of(&part) ||
-            (k < 2 && span_length(part.data) % width_of(&part)))
+            (k < 2 && !holds_indices(&part)))
             return refuse_damaged(checker->file, "a variable lacks some of its parts");
     return true;
 }

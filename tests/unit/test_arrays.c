@@ -288,9 +288,11 @@ static void check_unknown_types(cdlab_pool *pool)
     size_t size;
     char *bytes = file_read(pool, "tests/files/matlab/problem-v6.mat", &size, &error);
     assert_ok(bytes, &error);
-    bytes[ROW_NUMBERS_AT] = 0;
-    check_outcome(pool, saved(pool, scratch_folder(pool), bytes, size), CDLAB_ROLE_MATRIX,
-                  (example){.outcome = "!damaged (a variable lacks some of its parts)"});
+    for (char type = 0; type < 5; type++) {
+        bytes[ROW_NUMBERS_AT] = type;
+        check_outcome(pool, saved(pool, scratch_folder(pool), bytes, size), CDLAB_ROLE_MATRIX,
+                      (example){.outcome = "!damaged (a variable lacks some of its parts)"});
+    }
     bytes[CLASS_AT] = 70;
     bytes[NAME_SIZE_AT + 3] = 127;
     check_outcome(pool, saved(pool, scratch_folder(pool), bytes, size), CDLAB_ROLE_MATRIX,
