@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # What earlier releases left behind keeps working. tests/releases/ is only ever added to. It has
-# today's exported names; for each format, a spec and the results that it gave; and for each release,
-# its header, exported names, example programs and shipped specs.
+# today's exported names; in format*/, a spec and the results that a release gave; and for each
+# release, its header, exported names, example programs and shipped specs.
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/e2e/specs.sh
@@ -48,22 +48,26 @@ test_specs_of_every_release_still_run() {
     done
 }
 
-# examples_work RELEASE: the programs ./solve_arrays and ./add_method do what they did in it.
+# examples_work RELEASE: its programs, built here, do what they did in it.
 examples_work() {
+    local spec name
     ./solve_arrays | diff - "$1/solve_arrays.txt"
     rm -rf results
-    exits 0 ./add_method run "$1/add_method.json"
-    jq -r '.cases[].methods[] | "\(.label) \(.runs[0].stop) \(.runs[0].steps)"' \
-        results/add_method/summary.json | diff - "$1/add_method.txt"
+    for spec in "$1"/add_*.json; do
+        name=$(basename "$spec" .json)
+        exits 0 "./$name" run "$spec"
+        jq -r '.cases[].methods[] | "\(.label) \(.runs[0].stop) \(.runs[0].steps)"' \
+            "results/$name/summary.json" | diff - "$1/$name.txt"
+    done
 }
 
 # build_examples RELEASE HEADERS LIBRARIES
 build_examples() {
-    local name
+    local source
     [ -z "${SANITIZE:-}" ] || skip "a program needs the sanitizers that its library has"
-    for name in solve_arrays add_method; do
-        exits 0 cc -std=c11 -Wall -Werror -I"$2" -o $name "$1/$name.c" -L"$3" -lcdlab -lm \
-            -Wl,-rpath,"$(dirname "$CDLAB")"
+    for source in "$1"/*.c; do
+        exits 0 cc -std=c11 -Wall -Werror -I"$2" -o "$(basename "$source" .c)" "$source" \
+            -L"$3" -lcdlab -lm -Wl,-rpath,"$(dirname "$CDLAB")"
     done
 }
 
