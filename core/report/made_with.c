@@ -1,14 +1,10 @@
 #include "report/made_with.h"
 #include "report/expressions/expression.h"
+#include "report/text/wording.h"
 
 #include <string.h>
 
 enum { MOST_SIZES_LISTED = 4 };
-
-static const char *or_empty(const char *text)
-{
-    return text ? text : "";
-}
 
 static const char *joined(cdlab_pool *pool, const char *list, const char *between, const char *item)
 {

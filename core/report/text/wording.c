@@ -5,11 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *or_empty(const char *text)
-{
-    return text ? text : "";
-}
-
 const char *number_show(cdlab_pool *pool, double value, int digits)
 {
     if (!isfinite(value))

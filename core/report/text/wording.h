@@ -4,6 +4,11 @@
 
 #include "base/pool.h"
 
+static inline const char *or_empty(const char *text)
+{
+    return text ? text : "";
+}
+
 /* "120613", "0.2500", "6.021e-10", "inf". Whole numbers are shown whole, and NaN as nothing. */
 const char *number_show(cdlab_pool *pool, double value, int digits);
 /* With each word such as "6e-10" or "inf" between dollars. NULL gives NULL. */
