@@ -13,7 +13,7 @@ test_the_race_enters_every_method_and_draws_every_kind() {
     says agcd listed
     diff listed raced || fail "the race and the list name different methods"
     local figure
-    for figure in eigenpair system squares net logit; do
+    for figure in eigenpair system squares net logit composite; do
         [ -s "out/race/$figure/$figure.pdf" ] || fail "the profile $figure was not drawn"
     done
 }

@@ -11,6 +11,8 @@ test_every_method_gives_the_same_numbers_on_any_number_of_threads() {
     cat >all.json <<'END'
 { "problem": { "each": [
     { "kind": { "each": ["least-squares", "elastic-net", "logistic"] }, "data": "rows.txt" },
+    { "kind": "composite", "data": "rows.txt", "loss": "huber", "intercept": true,
+      "penalty": { "name": "group-lasso", "weight": 0.01, "size": 2 } },
     { "kind": { "each": ["quadratic", "eigen"] }, "matrix": { "generator": "poisson", "side": 5 } },
     { "kind": "eigen",
       "matrix": { "generator": "hubbard", "lattice": [3, 3], "up": 2, "down": 2, "u": 4, "shift": 30 } } ] },

@@ -2,7 +2,9 @@
  *
  * A line of the file is [problem, method, settings, steps, and for each storage [columns read, a
  * projection of x, objective]]. To add lines, pipe their first four items through this program
- * with the argument "record". */
+ * with the argument "record".
+ *
+ * `working-set` and `newton-cg` have no lines: they promise their answer, and not their steps. */
 #include "support/fixtures.h"
 
 #include "linalg/matrix.h"
@@ -21,7 +23,19 @@ static const struct {
                 {"net", "elastic-net", "{\"ridge\": 0.02, \"lasso\": 0.05}"},
                 {"lasso", "elastic-net", "{\"lasso\": 0.05, \"start\": -0.5}"},
                 {"logistic", "logistic", "{\"start\": 0.3}"},
-                {"logistic-ridge", "logistic", "{\"ridge\": 0.01}"}};
+                {"logistic-ridge", "logistic", "{\"ridge\": 0.01}"},
+                {"intercept", "composite",
+                 "{\"loss\": \"squared\", \"intercept\": true,"
+                 " \"penalty\": {\"name\": \"elastic-net\", \"ridge\": 0.02}}"},
+                {"huber-net", "composite",
+                 "{\"loss\": \"huber\", \"intercept\": true,"
+                 " \"penalty\": {\"name\": \"elastic-net\", \"ridge\": 0.01, \"lasso\": 0.02}}"},
+                {"hinge-box", "composite",
+                 "{\"loss\": \"squared-hinge\","
+                 " \"penalty\": {\"name\": \"box\", \"lower\": -0.2, \"upper\": 0.3}}"},
+                {"logistic-groups", "composite",
+                 "{\"loss\": \"logistic\","
+                 " \"penalty\": {\"name\": \"group-lasso\", \"weight\": 0.02, \"size\": 3}}"}};
 
 /* The data has an empty column. */
 static cdlab_source source_for(cdlab_pool *pool, const char *kind, cdlab_storage storage)
