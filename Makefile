@@ -31,7 +31,7 @@ endif
 
 TARGET := $(shell $(CC) -dumpmachine 2>/dev/null)
 
-# linalg/isa.c must test for every extension that is named here.
+# linalg/kernels/isa.c must test for every extension that is named here.
 ISAS := portable
 ifneq ($(filter x86_64-% amd64-%,$(TARGET)),)
 ISAS       += avx2 avx512
@@ -76,9 +76,9 @@ LIBS     := $(LIBRARY_LIBS) $(LDLIBS) -pthread $(LOADER) -lm
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %.simd.c,$(1))) \
           $(foreach isa,$(ISAS),$(patsubst %.simd.c,$(BUILD)/%.$(isa).o,$(filter %.simd.c,$(1))))
-checksum = $(shell bash core/harness/code_hash.sh $(1))
+checksum = $(shell bash core/store/code_hash.sh $(1))
 
-COMMAND := $(call objects,experiments/main.c core/base/startup.c)
+COMMAND := $(call objects,experiments/main.c core/base/os/startup.c)
 LIBRARY := $(filter-out $(COMMAND),$(call objects,$(call sources,core))) $(BUILD)/provenance.o
 DRIVERS := $(filter-out $(COMMAND),$(call objects,$(wildcard experiments/*.c experiments/*/*.c)))
 SUPPORT := $(call objects,$(wildcard tests/support/*.c))
@@ -128,8 +128,8 @@ $(DRIVERS): OWN_FLAGS = -DDRIVER_REVISION='"$(call checksum,$(wildcard $(<D)/*.[
 $(foreach object,$(DRIVERS),$(eval $(object): $(wildcard $(dir $(object:$(BUILD)/%=%))*.[ch])))
 
 # The names that facts can have are among the quoted words of the sources that set them.
-FACT_SOURCES = $(call sources,core/formats core/problems core/methods experiments) \
-               $(wildcard $(addprefix core/harness/,runner.c recorder.c tasks.c))
+FACT_SOURCES = $(call sources,core/formats core/model core/solvers core/problems core/methods experiments) \
+               $(wildcard $(addprefix core/run/,runner.c recorder.c tasks.c))
 FACT_WORDS   = $(sort $(shell grep -l cdlab_set_ $(FACT_SOURCES) | \
                               xargs grep -hv -e CDLAB_ -e _get_ | grep -o '"[a-z][a-z0-9_]*"' | tr -d '"'))
 COMMIT := $(shell cat .commit 2>/dev/null || git describe --always --dirty 2>/dev/null || echo unknown)

@@ -1,6 +1,6 @@
 #include "base/digest.h"
 #include "base/canonical_json.h"
-#include "base/system.h"
+#include "base/os/system.h"
 #include "base/values.h"
 
 #include <errno.h>

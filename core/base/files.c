@@ -1,5 +1,5 @@
 #include "base/files.h"
-#include "base/system.h"
+#include "base/os/system.h"
 
 #include <dirent.h>
 #include <errno.h>

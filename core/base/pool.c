@@ -1,7 +1,7 @@
 /* A pool is a stack of objects to release. Each block is an allocation of its own, so the
  * sanitizers see overruns and the system hands out zeroed pages only when they are touched. */
 #include "base/pool.h"
-#include "base/system.h"
+#include "base/os/system.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -1,11 +1,11 @@
 /* check: what a spec would do, without doing it. */
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "cli/consent.h"
 #include "cli/plans.h"
-#include "harness/pins.h"
-#include "harness/queue.h"
-#include "harness/source.h"
+#include "plan/source.h"
 #include "report/text/markup.h"
+#include "run/queue.h"
+#include "spec/pins.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,9 +1,9 @@
 /* clean: drops from the store what no plan in the folder names. */
 #include "base/files.h"
-#include "base/machine.h"
-#include "base/system.h"
+#include "base/os/machine.h"
+#include "base/os/system.h"
 #include "cli/stored_plans.h"
-#include "harness/unnamed.h"
+#include "store/unnamed.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* What the commands share. */
 #include "cli/command.h"
-#include "base/machine.h"
-#include "harness/locate.h"
+#include "base/os/machine.h"
+#include "spec/locate.h"
 
 #include <ctype.h>
 #include <stdio.h>

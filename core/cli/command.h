@@ -2,7 +2,7 @@
 #ifndef CDLAB_CLI_COMMAND_H
 #define CDLAB_CLI_COMMAND_H
 
-#include "harness/plan.h"
+#include "plan/plan.h"
 
 #include <stdio.h>
 

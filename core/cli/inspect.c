@@ -4,10 +4,10 @@
 #include "base/sort.h"
 #include "cli/command.h"
 #include "formats/formats.h"
-#include "harness/locate.h"
-#include "harness/spec.h"
 #include "linalg/matrix.h"
 #include "problems/rates.h"
+#include "spec/locate.h"
+#include "spec/spec.h"
 
 #include <math.h>
 #include <stdio.h>

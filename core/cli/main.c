@@ -1,5 +1,5 @@
 /* From arguments to a command. */
-#include "base/blas.h"
+#include "base/os/blas.h"
 #include "base/provenance.h"
 #include "base/spelling.h"
 #include "cli/cli.h"

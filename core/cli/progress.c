@@ -1,5 +1,5 @@
 #include "cli/progress.h"
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "cli/command.h"
 #include "report/text/markup.h"
 

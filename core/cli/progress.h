@@ -2,7 +2,7 @@
 #ifndef CDLAB_CLI_PROGRESS_H
 #define CDLAB_CLI_PROGRESS_H
 
-#include "harness/queue.h"
+#include "run/queue.h"
 
 typedef struct {
     workload total;

@@ -1,5 +1,5 @@
 /* reproduce, run and plot: plans -> store -> report. */
-#include "base/blas.h"
+#include "base/os/blas.h"
 #include "cli/consent.h"
 #include "cli/experiments.h"
 #include "cli/plans.h"
@@ -7,8 +7,8 @@
 #include "cli/progress.h"
 #include "cli/slurm.h"
 #include "cli/stored_plans.h"
-#include "harness/pins.h"
-#include "harness/workers.h"
+#include "run/workers.h"
+#include "spec/pins.h"
 
 #include <stdio.h>
 

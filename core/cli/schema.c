@@ -2,12 +2,12 @@
 #include "cli/schema.h"
 #include "base/parameters.h"
 #include "formats/formats.h"
-#include "harness/spec.h"
 #include "methods/picks/picks.h"
 #include "problems/problem.h"
 #include "report/claims/claims.h"
 #include "report/claims/published.h"
 #include "report/report.h"
+#include "spec/spec.h"
 
 #include <float.h>
 #include <math.h>

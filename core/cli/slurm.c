@@ -1,7 +1,7 @@
 #include "cli/slurm.h"
 #include "base/files.h"
-#include "base/process.h"
-#include "base/system.h"
+#include "base/os/process.h"
+#include "base/os/system.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The small commands: copy and data. */
 #include "base/files.h"
+#include "base/os/system.h"
 #include "base/spelling.h"
-#include "base/system.h"
 #include "cli/experiments.h"
 
 #include <stdlib.h>

@@ -1,10 +1,10 @@
 #include "formats/formats.h"
 
 #include "base/files.h"
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "base/parameters.h"
-#include "formats/capacity.h"
-#include "formats/foreign.h"
+#include "formats/input/capacity.h"
+#include "formats/input/foreign.h"
 #include "formats/readers.h"
 
 #include <string.h>

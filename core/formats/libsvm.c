@@ -1,5 +1,5 @@
 /* A row is "label [qid:n] index:value ... [# comment]". */
-#include "formats/capacity.h"
+#include "formats/input/capacity.h"
 #include "formats/readers.h"
 #include "formats/samples.h"
 

@@ -3,7 +3,7 @@
 #ifndef CDLAB_FORMATS_READERS_H
 #define CDLAB_FORMATS_READERS_H
 
-#include "formats/variables.h"
+#include "formats/arrays/variables.h"
 
 bool matrix_market_recognise(const char *text);
 bool matrix_market_read(const reading *file);

@@ -1,7 +1,7 @@
 #include "formats/samples.h"
 
 #include "base/files.h"
-#include "formats/capacity.h"
+#include "formats/input/capacity.h"
 #include "linalg/matrix.h"
 
 #include <string.h>

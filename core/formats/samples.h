@@ -2,7 +2,7 @@
 #ifndef CDLAB_FORMATS_SAMPLES_H
 #define CDLAB_FORMATS_SAMPLES_H
 
-#include "formats/reading.h"
+#include "formats/input/reading.h"
 
 typedef struct {
     const reading *file;

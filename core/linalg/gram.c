@@ -2,8 +2,8 @@
  * sparse one is sorted by rows, and each row adds the products of its own entries. Indicator
  * columns need no panels. */
 #include "linalg/gram.h"
-#include "linalg/indicators.h"
-#include "linalg/weighted.h"
+#include "linalg/kernels/indicators.h"
+#include "linalg/kernels/weighted.h"
 
 #include <cblas.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #ifndef CDLAB_LINALG_MATRIX_H
 #define CDLAB_LINALG_MATRIX_H
 
-#include "linalg/kernels.h"
+#include "linalg/kernels/kernels.h"
 
 /* Rows are 32-bit in sparse columns. */
 #define MATRIX_LARGEST_SIDE 2000000000.0

@@ -3,11 +3,11 @@
 #include "base/spelling.h"
 #include "methods/methods.h"
 #include "methods/picks/picks.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 #include "problems/generators/generators.h"
-#include "problems/optima/leading_pair.h"
 #include "problems/problem.h"
 #include "problems/rates.h"
+#include "solvers/leading_pair.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #ifndef CDLAB_METHODS_CONVEX_RUN_H
 #define CDLAB_METHODS_CONVEX_RUN_H
 
-#include "problems/iterate.h"
+#include "model/iterate.h"
 
 typedef struct {
     iterate it;

@@ -2,7 +2,7 @@
 #ifndef CDLAB_PROBLEMS_MEASURES_H
 #define CDLAB_PROBLEMS_MEASURES_H
 
-#include "problems/iterate.h"
+#include "model/iterate.h"
 
 enum { CONVEX_DISTANCE = CDLAB_OBJECTIVE + 1, CONVEX_MEASURES };
 extern const char *const convex_measures[];

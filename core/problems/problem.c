@@ -1,7 +1,7 @@
 #include "problems/problem.h"
 #include "base/spelling.h"
 #include "linalg/matrix.h"
-#include "problems/component.h"
+#include "model/component.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 #include "problems/rates.h"
 #include "base/pool.h"
-#include "linalg/arnoldi.h"
-#include "linalg/extreme.h"
+#include "linalg/eigen/arnoldi.h"
+#include "linalg/eigen/extreme.h"
 #include "linalg/matrix.h"
 #include "linalg/pattern.h"
-#include "problems/optima/definite.h"
+#include "solvers/definite.h"
 
 #include <math.h>
 

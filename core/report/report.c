@@ -1,6 +1,5 @@
 #include "report/report.h"
 #include "base/files.h"
-#include "harness/spec.h"
 #include "report/figures/draw.h"
 #include "report/pages/chapter.h"
 #include "report/pages/page.h"
@@ -9,6 +8,7 @@
 #include "report/tables/curves_csv.h"
 #include "report/tables/write.h"
 #include "report/text/markup.h"
+#include "spec/spec.h"
 
 #include <string.h>
 

@@ -1,10 +1,10 @@
 #include "report/summary.h"
 #include "base/files.h"
 #include "base/parameters.h"
-#include "harness/draws.h"
-#include "harness/spec.h"
-#include "harness/store.h"
+#include "plan/draws.h"
 #include "report/sorted.h"
+#include "spec/spec.h"
+#include "store/store.h"
 
 #include <math.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #define CDLAB_REPORT_SUMMARY_H
 
 #include "base/values.h"
-#include "harness/recorder.h"
+#include "run/recorder.h"
 
 typedef struct {
     cdlab_ending ending;

@@ -1,9 +1,9 @@
 /* summary.json, and the vectors beside it. */
 #include "base/files.h"
-#include "formats/npy_write.h"
-#include "harness/spec.h"
-#include "harness/store.h"
+#include "formats/arrays/npy_write.h"
 #include "report/summary.h"
+#include "spec/spec.h"
+#include "store/store.h"
 
 #include <dirent.h>
 #include <string.h>

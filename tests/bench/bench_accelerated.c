@@ -1,7 +1,7 @@
 /* The plots against seconds are fair only if each method's step costs about what it must read. */
 #include "bench/measure.h"
 
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "linalg/matrix.h"
 
 #include <cblas.h>

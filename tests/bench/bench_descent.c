@@ -3,10 +3,10 @@
  * also set beside a loop that only reads as many random columns. */
 #include "bench/measure.h"
 
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "base/parameters.h"
-#include "harness/runner.h"
 #include "methods/catalogue.h"
+#include "run/runner.h"
 
 #include <malloc.h>
 #include <math.h>

@@ -2,7 +2,7 @@
  * against ARPACK and Spectra. */
 #include "bench/lanczos_peers.h"
 
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "linalg/matrix.h"
 
 #include <cblas.h>

@@ -1,8 +1,8 @@
 /* Sublinear steps against a scan of every coordinate, and the whole solve against its peers. */
 #include "bench/lanczos_peers.h"
 
-#include "base/machine.h"
-#include "methods/eigen/sweep.h"
+#include "base/os/machine.h"
+#include "methods/eigen/pickers/sweep.h"
 
 #include <math.h>
 #include <stdio.h>

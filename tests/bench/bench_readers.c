@@ -1,8 +1,8 @@
 /* The readers against scikit-learn's, and against themselves on a file of ten times the size. */
 #include "bench/measure.h"
 
-#include "base/machine.h"
-#include "base/process.h"
+#include "base/os/machine.h"
+#include "base/os/process.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
 

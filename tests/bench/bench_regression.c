@@ -1,7 +1,7 @@
 /* A pass of CBCGD against one product by the matrix. CDLAB_BENCH_ROWS changes the size. */
 #include "bench/measure.h"
 
-#include "base/machine.h"
+#include "base/os/machine.h"
 
 #include <cblas.h>
 #include <stdlib.h>

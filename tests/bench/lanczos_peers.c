@@ -1,8 +1,8 @@
 #include "bench/lanczos_peers.h"
 
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "bench/spectra.h"
-#include "problems/eigen.h"
+#include "problems/kinds/eigen.h"
 
 const char *lanczos_peer_name(lanczos_peer peer)
 {

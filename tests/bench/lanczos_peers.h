@@ -3,7 +3,7 @@
 #define CDLAB_BENCH_LANCZOS_PEERS_H
 
 #include "bench/measure.h"
-#include "linalg/spectrum.h"
+#include "linalg/eigen/spectrum.h"
 
 typedef enum { PEER_ARPACK, PEER_SPECTRA, PEER_COUNT } lanczos_peer;
 

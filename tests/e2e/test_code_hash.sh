@@ -3,7 +3,7 @@
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-hash_of() { bash "$ROOT/core/harness/code_hash.sh" "$@"; }
+hash_of() { bash "$ROOT/core/store/code_hash.sh" "$@"; }
 
 # after_adding TEXT FILE: "same" or "differs".
 after_adding() {
@@ -16,12 +16,12 @@ after_adding() {
 test_code_that_makes_numbers_counts_and_nothing_else() {
     local file
     cp -R "$ROOT/core" .
-    for file in harness/tasks.c harness/source.c harness/store.c harness/runner.c base/sort.c \
-        base/values.c base/digest.c formats/csv.c cdlab.h methods/new.c; do
+    for file in run/tasks.c plan/source.c store/store.c run/runner.c base/sort.c \
+        base/values.c base/digest.c formats/csv/csv.c cdlab.h methods/new.c; do
         [ "$(after_adding 'int added;' "core/$file")" = differs ] || fail "$file does not count"
         [ "$(after_adding '/* a "remark" */ // too' "core/$file")" = same ] || fail "comments in $file count"
     done
-    for file in cli/main.c report/summary.c harness/workers.c harness/forecast.c; do
+    for file in cli/main.c report/summary.c run/workers.c run/forecast.c; do
         [ "$(after_adding 'int added;' "core/$file")" = same ] || fail "$file counts"
     done
 }

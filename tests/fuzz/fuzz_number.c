@@ -1,4 +1,4 @@
-#include "formats/number.h"
+#include "formats/input/number.h"
 #include "fuzz/target.h"
 
 #include <stdlib.h>

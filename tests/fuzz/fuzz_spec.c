@@ -1,8 +1,8 @@
 /* A spec goes as far as `cdlab check` takes it: its plan, its outline, its claims and figures. */
 #include "fuzz/target.h"
-#include "harness/comments.h"
-#include "harness/plan.h"
+#include "plan/plan.h"
 #include "report/report.h"
+#include "spec/comments.h"
 
 #include <string.h>
 

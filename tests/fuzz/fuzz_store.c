@@ -1,9 +1,9 @@
 /* The input is taken as a stored file, and then, since few inputs would pass the checksum, as the
  * content of a run's file that does. */
 #include "fuzz/target.h"
-#include "harness/plan.h"
-#include "harness/store.h"
+#include "plan/plan.h"
 #include "report/summary.h"
+#include "store/store.h"
 
 #include <stdlib.h>
 

@@ -3,7 +3,7 @@
 #define CDLAB_FUZZ_TARGET_H
 
 #include "base/pool.h"
-#include "formats/input.h"
+#include "formats/input/input.h"
 
 /* Ends the declaration of a stand-in for a function that fuzz.mk lists in REPLACED. */
 #define IN_PLACE_OF(function) __asm__("__wrap_" #function)

@@ -2,9 +2,9 @@
 
 #include "base/files.h"
 #include "base/parameters.h"
-#include "harness/locate.h"
 #include "linalg/matrix.h"
 #include "methods/catalogue.h"
+#include "spec/locate.h"
 
 #include <ftw.h>
 #include <stdlib.h>

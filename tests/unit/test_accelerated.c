@@ -1,6 +1,6 @@
 #include "support/fixtures.h"
 
-#include "linalg/vectors.h"
+#include "linalg/kernels/vectors.h"
 
 #include <stdlib.h>
 #include <string.h>

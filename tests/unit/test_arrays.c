@@ -4,8 +4,8 @@
 
 #include "base/files.h"
 #include "base/parameters.h"
+#include "formats/arrays/npy_write.h"
 #include "formats/formats.h"
-#include "formats/npy_write.h"
 #include "linalg/matrix.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "support/plain.h"
 
 #include "linalg/matrix.h"
-#include "problems/optima/newton.h"
+#include "solvers/newton.h"
 
 #include <stdlib.h>
 

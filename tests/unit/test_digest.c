@@ -3,7 +3,7 @@
 
 #include "base/digest.h"
 #include "base/values.h"
-#include "harness/plan.h"
+#include "plan/plan.h"
 
 static const json_t *parsed(cdlab_pool *pool, const char *text)
 {

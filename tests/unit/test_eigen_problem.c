@@ -3,7 +3,7 @@
 #include "base/parameters.h"
 #include "formats/formats.h"
 #include "linalg/symmetric.h"
-#include "problems/eigen.h"
+#include "problems/kinds/eigen.h"
 
 #include <string.h>
 

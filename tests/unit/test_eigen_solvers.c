@@ -1,8 +1,8 @@
 /* Cholesky factors, ARPACK's corners, and extreme eigenvalues that are crowded, 0 or tiny. */
 #include "support/fixtures.h"
 
-#include "linalg/cholesky.h"
-#include "linalg/extreme.h"
+#include "linalg/eigen/extreme.h"
+#include "linalg/factor/cholesky.h"
 #include "linalg/matrix.h"
 
 static void add_edge(cdlab_builder *builder, size_t i, size_t j, double weight)

@@ -3,11 +3,11 @@
 #include "support/fixtures.h"
 
 #include "base/parameters.h"
-#include "harness/runner.h"
 #include "linalg/matrix.h"
 #include "methods/catalogue.h"
-#include "problems/objective.h"
+#include "model/objective.h"
 #include "problems/problem.h"
+#include "run/runner.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "support/fixtures.h"
 
 #include "base/parameters.h"
+#include "linalg/eigen/spectrum.h"
 #include "linalg/matrix.h"
-#include "linalg/spectrum.h"
 #include "problems/generators/generators.h"
 #include "problems/generators/hubbard.h"
 

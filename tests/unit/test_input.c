@@ -3,7 +3,7 @@
 
 #include "base/files.h"
 #include "formats/formats.h"
-#include "formats/input.h"
+#include "formats/input/input.h"
 
 #include <archive.h>
 #include <archive_entry.h>

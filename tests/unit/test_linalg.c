@@ -1,7 +1,7 @@
 #include "support/fixtures.h"
 
+#include "linalg/eigen/spectrum.h"
 #include "linalg/matrix.h"
-#include "linalg/spectrum.h"
 
 static void every_kernel_agrees_with_a_plain_loop(void **state)
 {

@@ -1,6 +1,6 @@
 #include "support/fixtures.h"
 
-#include "linalg/spectrum.h"
+#include "linalg/eigen/spectrum.h"
 
 static const cdlab_problem *problem_on(cdlab_pool *pool, cdlab_matrix matrix, const char *settings)
 {

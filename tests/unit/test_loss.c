@@ -1,7 +1,7 @@
 #include "support/fixtures.h"
 
-#include "linalg/normals.h"
-#include "problems/iterate.h"
+#include "linalg/kernels/normals.h"
+#include "model/iterate.h"
 
 #include <float.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "support/check.h"
 
-#include "formats/number.h"
+#include "formats/input/number.h"
 
 #include <stdlib.h>
 #include <string.h>

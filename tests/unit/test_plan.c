@@ -2,12 +2,12 @@
 #include "support/fixtures.h"
 
 #include "base/files.h"
-#include "harness/draws.h"
-#include "harness/identity.h"
-#include "harness/plan.h"
-#include "harness/queue.h"
-#include "harness/sweep.h"
-#include "harness/unnamed.h"
+#include "plan/draws.h"
+#include "plan/identity.h"
+#include "plan/plan.h"
+#include "run/queue.h"
+#include "spec/sweep.h"
+#include "store/unnamed.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #include "base/parameters.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
-#include "problems/optima/duality_gap.h"
+#include "model/duality_gap.h"
 #include "problems/problem.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The runner and its recorder, driven by a method whose error after s steps is rate^s. */
 #include "support/fixtures.h"
 
-#include "harness/runner.h"
+#include "run/runner.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* Control groups on mock folders, OpenBLAS's threads, and the calls that differ between systems. */
-#include "base/blas.h"
-#include "base/cgroup.h"
 #include "base/files.h"
-#include "base/system.h"
-#include "linalg/isa.h"
+#include "base/os/blas.h"
+#include "base/os/cgroup.h"
+#include "base/os/system.h"
+#include "linalg/kernels/isa.h"
 #include "support/check.h"
 #include "support/fixtures.h"
 

@@ -1,8 +1,8 @@
 /* The proximal Newton form of working-set, and the Gram matrices and factors that it rests on. */
 #include "support/plain.h"
 
+#include "linalg/factor/updated_cholesky.h"
 #include "linalg/gram.h"
-#include "linalg/updated_cholesky.h"
 
 enum { ROWS = 700, COLUMNS = 24, TAKEN = 17, STRIDE = 20 };
 

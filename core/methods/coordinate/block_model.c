@@ -1,5 +1,5 @@
 #include "methods/coordinate/block_model.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 
 #include <lapacke.h>
 

@@ -3,7 +3,7 @@
 #ifndef CDLAB_METHODS_COORDINATE_BLOCK_MODEL_H
 #define CDLAB_METHODS_COORDINATE_BLOCK_MODEL_H
 
-#include "problems/iterate.h"
+#include "model/iterate.h"
 
 typedef struct {
     double *x, *y, *slope; /* the block's coordinates, the minimiser, and g + H (y - x) there */

@@ -1,7 +1,7 @@
 /* A quadratic loss is its own model. Any other takes damped steps of proximal Newton. */
 #include "methods/coordinate/exact_step.h"
 #include "methods/coordinate/block_model.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 
 #include <string.h>
 

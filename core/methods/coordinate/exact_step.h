@@ -2,7 +2,7 @@
 #ifndef CDLAB_METHODS_COORDINATE_EXACT_STEP_H
 #define CDLAB_METHODS_COORDINATE_EXACT_STEP_H
 
-#include "problems/iterate.h"
+#include "model/iterate.h"
 
 typedef struct exact_step exact_step;
 

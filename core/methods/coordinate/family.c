@@ -1,5 +1,5 @@
 /* The general method cd, and the papers' names for its combinations of a pick rule and a step. */
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "methods/coordinate/descent.h"
 #include "methods/methods.h"
 

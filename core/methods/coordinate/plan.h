@@ -4,7 +4,7 @@
 #define CDLAB_METHODS_COORDINATE_PLAN_H
 
 #include "methods/picks/picks.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 
 typedef struct {
     /* The problem itself; or, with the same minimisers, its Gram form or a copy in floats. */

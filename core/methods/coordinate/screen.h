@@ -7,7 +7,7 @@
 #ifndef CDLAB_METHODS_COORDINATE_SCREEN_H
 #define CDLAB_METHODS_COORDINATE_SCREEN_H
 
-#include "problems/iterate.h"
+#include "model/iterate.h"
 
 typedef struct {
     const iterate *it;

@@ -6,7 +6,7 @@
 #ifndef CDLAB_METHODS_COORDINATE_SPLIT_POINT_H
 #define CDLAB_METHODS_COORDINATE_SPLIT_POINT_H
 
-#include "problems/iterate.h"
+#include "model/iterate.h"
 
 typedef struct {
     size_t padded;

@@ -1,5 +1,5 @@
 #include "methods/coordinate/strong_convexity.h"
-#include "linalg/spectrum.h"
+#include "linalg/eigen/spectrum.h"
 
 enum { WIDEST_EXACT_MU = 5000 }; /* LAPACK takes some seconds there */
 

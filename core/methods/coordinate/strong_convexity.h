@@ -2,7 +2,7 @@
 #ifndef CDLAB_METHODS_COORDINATE_STRONG_CONVEXITY_H
 #define CDLAB_METHODS_COORDINATE_STRONG_CONVEXITY_H
 
-#include "problems/curvature.h"
+#include "model/curvature.h"
 
 bool strong_convexity_accepts(const cdlab_outline *problem, const cdlab_values *settings,
                               cdlab_error *error);

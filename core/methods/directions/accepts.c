@@ -1,5 +1,5 @@
 /* What can be said against a method's settings before its problem is built. */
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "base/values.h"
 #include "methods/directions/designs.h"
 

@@ -1,7 +1,7 @@
 /* The directions other than coordinates: eigenvectors and conjugate vectors. */
-#include "linalg/cholesky.h"
+#include "linalg/factor/cholesky.h"
 #include "methods/directions/scheme.h"
-#include "problems/optima/definite.h"
+#include "solvers/definite.h"
 
 #include <cblas.h>
 #include <lapacke.h>

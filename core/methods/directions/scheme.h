@@ -8,7 +8,7 @@
 #define CDLAB_METHODS_DIRECTIONS_SCHEME_H
 
 #include "methods/picks/picks.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 #include "problems/measures.h"
 
 typedef struct {

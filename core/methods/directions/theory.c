@@ -1,5 +1,5 @@
 /* The spectra that decide how fast a scheme converges. */
-#include "linalg/arnoldi.h"
+#include "linalg/eigen/arnoldi.h"
 #include "methods/directions/scheme.h"
 #include "problems/rates.h"
 

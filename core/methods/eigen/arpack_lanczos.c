@@ -1,6 +1,6 @@
 /* ARPACK as a baseline. It cannot be paused, so its whole solve, up to the run's budget, is one
  * call of `advance`. */
-#include "linalg/spectrum.h"
+#include "linalg/eigen/spectrum.h"
 #include "linalg/symmetric.h"
 #include "methods/eigen/methods.h"
 

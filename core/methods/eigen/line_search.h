@@ -2,7 +2,7 @@
 #ifndef CDLAB_METHODS_EIGEN_LINE_SEARCH_H
 #define CDLAB_METHODS_EIGEN_LINE_SEARCH_H
 
-#include "methods/eigen/picker.h"
+#include "methods/eigen/pickers/picker.h"
 
 /* The best change of x_j, and by how much a change of x_j lowers f. */
 double coordinate_step(const eigen_iterate *it, size_t j);

@@ -3,8 +3,8 @@
 #ifndef CDLAB_METHODS_EIGEN_RUN_H
 #define CDLAB_METHODS_EIGEN_RUN_H
 
-#include "methods/eigen/picker.h"
-#include "problems/eigen.h"
+#include "methods/eigen/pickers/picker.h"
+#include "problems/kinds/eigen.h"
 
 /* Once nu has fallen this far, a running sum holds the rounding errors of far larger ones. */
 #define EIGEN_COLLAPSE 1e-6

@@ -1,5 +1,5 @@
 /* Conjugate gradients on a quadratic objective. On data it is CGLS: A'A is never formed. */
-#include "linalg/conjugate_gradients.h"
+#include "linalg/factor/conjugate_gradients.h"
 #include "methods/convex_run.h"
 #include "methods/methods.h"
 

@@ -3,7 +3,7 @@
 #include "base/pool.h"
 #include "methods/convex_run.h"
 #include "methods/methods.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 
 #include <string.h>
 

@@ -2,12 +2,12 @@
  *
  * Both are bound by memory, so on a large matrix of doubles they begin on a copy rounded to single
  * precision, and go back to the matrix itself once the copy has little more to give. */
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "methods/convex_run.h"
 #include "methods/methods.h"
-#include "problems/optima/newton.h"
-#include "problems/optima/proximal_newton/steps.h"
-#include "problems/optima/working_set.h"
+#include "solvers/newton.h"
+#include "solvers/proximal_newton/steps.h"
+#include "solvers/working_set.h"
 
 #define SMALLEST_ROUNDED 4e6 /* entries: fewer stay in the cache */
 #define SPENT 1e-13          /* of the objective: a gain that is this small leaves the copy */

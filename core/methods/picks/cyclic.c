@@ -2,7 +2,7 @@
 #include "linalg/matrix.h"
 #include "linalg/pattern.h"
 #include "methods/picks/picks.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 
 #include <string.h>
 

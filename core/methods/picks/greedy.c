@@ -1,7 +1,7 @@
 /* The Gauss-Southwell-Lipschitz rule: the lowest block with the largest slope^2 / L. It scans all
  * slopes, or keeps them in a tree if it is told which ones changed. */
+#include "linalg/kernels/vectors.h"
 #include "linalg/max_tree.h"
-#include "linalg/vectors.h"
 #include "methods/picks/picks.h"
 
 typedef struct {

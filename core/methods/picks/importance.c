@@ -1,6 +1,6 @@
 /* Independent draws from a fixed distribution, each in O(1) by Walker's alias method. */
 #include "methods/picks/picks.h"
-#include "problems/curvature.h"
+#include "model/curvature.h"
 
 typedef struct {
     double keep; /* the chance that a draw of this slot stays here */

@@ -3,7 +3,7 @@
 #ifndef CDLAB_METHODS_PICKS_PICKS_H
 #define CDLAB_METHODS_PICKS_PICKS_H
 
-#include "problems/component.h"
+#include "model/component.h"
 
 /* clang-format off */
 #define EVERY_PICK(X) \

@@ -2,8 +2,8 @@
  * the smallest of which mark the support; its values; the noise; one uniform a row for the
  * classes. Every setting draws all of them, so that a seed gives one G for any covariance. */
 #include "base/sort.h"
+#include "linalg/kernels/normals.h"
 #include "linalg/matrix.h"
-#include "linalg/normals.h"
 #include "problems/generators/generators.h"
 
 #include <math.h>

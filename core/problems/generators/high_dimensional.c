@@ -1,6 +1,6 @@
 /* Two kinds of data that lassos are fitted to: gene expression and text. */
+#include "linalg/kernels/normals.h"
 #include "linalg/matrix.h"
-#include "linalg/normals.h"
 #include "problems/generators/generators.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The `hubbard` generator: its settings, its size, and the numbering of its states. */
 #include "problems/generators/hubbard.h"
-#include "base/machine.h"
+#include "base/os/machine.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
 

@@ -9,7 +9,7 @@
 #define CDLAB_PROBLEMS_GENERATORS_HUBBARD_H
 
 #include "cdlab.h"
-#include "linalg/isa.h"
+#include "linalg/kernels/isa.h"
 
 /* Vector code reads this many hops past a table's end, and writes as many past a column's. */
 enum { HUBBARD_OVERRUN = 8 };

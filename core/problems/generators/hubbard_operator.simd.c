@@ -1,5 +1,5 @@
 /* Columns of the Hubbard matrix, and products with it. */
-#include "linalg/simd.h"
+#include "linalg/kernels/simd.h"
 #include "problems/generators/hubbard.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
-#include "formats/csv_fields.h"
+#include "formats/csv/fields.h"
 #include "formats/formats.h"
 
 #include <stdlib.h>

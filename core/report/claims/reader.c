@@ -2,8 +2,8 @@
 #include "base/files.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
-#include "harness/spec.h"
 #include "report/claims/vocabulary.h"
+#include "spec/spec.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "report/figures/draw.h"
 #include "base/digest.h"
 #include "base/files.h"
-#include "base/process.h"
+#include "base/os/process.h"
 
 #include <fcntl.h>
 #include <pthread.h>

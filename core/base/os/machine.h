@@ -1,0 +1,26 @@
+/* Clocks, and what this computer has. */
+#ifndef CDLAB_BASE_OS_MACHINE_H
+#define CDLAB_BASE_OS_MACHINE_H
+
+#include "base/os/system.h"
+
+/* CPU seconds of the calling thread, and seconds on a clock that never jumps. */
+double machine_thread_seconds(void);
+double machine_wall_seconds(void);
+
+/* The cores that this process may use, by its affinity and its control groups. */
+size_t machine_cores(void);
+/* Bytes that `ulimit -v` and `ulimit -d` let it map, touched or not; infinite if unlimited. */
+double machine_address_limit(void);
+/* Bytes of physical memory, or less under a limit on the process or its control groups. */
+double machine_memory(void);
+/* Refuses `what`, as bad input and with both sizes, if it needs more than machine_memory. */
+bool machine_has_room(double bytes, const char *what, cdlab_error *error);
+
+typedef system_text machine_words;
+
+machine_words machine_processor(void);
+/* "1.6 GB" */
+machine_words machine_bytes(double bytes);
+
+#endif

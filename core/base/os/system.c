@@ -1,0 +1,238 @@
+/* First what is the same on both systems, then macOS, then Linux. */
+#include "base/os/system.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+static const char *resolve(cdlab_pool *pool, const char *path)
+{
+    char *resolved = realpath(path, NULL);
+    return resolved ? cdlab_adopt(pool, resolved, free) : NULL;
+}
+
+system_text system_error(int cause)
+{
+    system_text words = {"unknown error"};
+#ifdef __GLIBC__ /* whose strerror_r may leave the buffer alone */
+    char buffer[sizeof words.text];
+    snprintf(words.text, sizeof words.text, "%s", strerror_r(cause, buffer, sizeof buffer));
+#else
+    strerror_r(cause, words.text, sizeof words.text);
+#endif
+    return words;
+}
+
+const char *system_file_of(const void *address)
+{
+    Dl_info found = {0};
+    return dladdr(address, &found) ? found.dli_fname : NULL;
+}
+
+system_function system_find_function(const char *name)
+{
+    const union {
+        void *address;
+        system_function function;
+    } found = {dlsym(RTLD_DEFAULT, name)};
+    return found.function;
+}
+
+double system_physical_memory(void)
+{
+    return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+}
+
+bool system_can_map(size_t bytes)
+{
+    void *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    return block != MAP_FAILED && munmap(block, bytes) == 0;
+}
+
+#if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 29
+
+/* No file action changes the folder here, so `env -C` does. */
+static int spawn_in(pid_t *child, const char *folder, char *const *arguments,
+                    posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
+                    char *const *environment)
+{
+    const char *const env[] = {"/usr/bin/env", "-C", folder, "--"};
+    size_t count = 1;
+    while (arguments[count - 1])
+        count++;
+    char **longer = malloc(sizeof env + count * sizeof *arguments);
+    if (!longer)
+        return ENOMEM;
+    memcpy(mempcpy(longer, env, sizeof env), arguments, count * sizeof *arguments);
+    const int cause = posix_spawn(child, env[0], actions, attributes, longer, environment);
+    free(longer);
+    return cause;
+}
+
+#else
+
+static int spawn_in(pid_t *child, const char *folder, char *const *arguments,
+                    posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
+                    char *const *environment)
+{
+    const int cause = posix_spawn_file_actions_addchdir_np(actions, folder);
+    return cause ? cause
+                 : posix_spawnp(child, arguments[0], actions, attributes, arguments, environment);
+}
+
+#endif
+
+int system_spawn(pid_t *child, const char *folder, const char *const *arguments,
+                 posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
+                 char *const *environment)
+{
+    char *const *words = (char *const *)arguments;
+    environment = environment ? environment : system_environment();
+    return folder ? spawn_in(child, folder, words, actions, attributes, environment)
+                  : posix_spawnp(child, words[0], actions, attributes, words, environment);
+}
+
+#ifdef __APPLE__ /* ---- macOS ------------------------------------------------------------------  \
+                  */
+
+#include <crt_externs.h>
+#include <mach-o/dyld.h>
+#include <sys/sysctl.h>
+
+const char *system_program(cdlab_pool *pool)
+{
+    char path[PATH_MAX];
+    uint32_t size = sizeof path;
+    return _NSGetExecutablePath(path, &size) == 0 ? resolve(pool, path) : NULL;
+}
+
+/* A shared library cannot name `environ` itself. */
+char **system_environment(void)
+{
+    return *_NSGetEnviron();
+}
+
+void system_restart(char *const *arguments, char *const *environment)
+{
+    char path[PATH_MAX];
+    uint32_t size = sizeof path;
+    if (_NSGetExecutablePath(path, &size) == 0)
+        execve(path, arguments, environment);
+}
+
+uint64_t system_unique_number(void)
+{
+    uint64_t number;
+    arc4random_buf(&number, sizeof number);
+    return number;
+}
+
+/* There is no pipe2. A child that another thread starts between these calls inherits the pipe,
+ * which delays its end of file until that child exits. */
+int system_pipe(int ends[2])
+{
+    if (pipe(ends) != 0)
+        return errno;
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[1], F_SETFD, FD_CLOEXEC);
+    return 0;
+}
+
+size_t system_cores(void)
+{
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? (size_t)online : 1;
+}
+
+system_text system_processor(void)
+{
+    system_text name = {""};
+    size_t size = sizeof name.text - 1;
+    sysctlbyname("machdep.cpu.brand_string", name.text, &size, NULL, 0);
+    return name;
+}
+
+void system_prefer_huge_pages(void *block, size_t bytes)
+{
+    (void)block;
+    (void)bytes;
+}
+
+#else /* ---- Linux -----------------------------------------------------------------------------  \
+       */
+
+#include <sched.h>
+#include <sys/auxv.h>
+#include <sys/random.h>
+
+const char *system_program(cdlab_pool *pool)
+{
+    return resolve(pool, "/proc/self/exe");
+}
+
+char **system_environment(void)
+{
+    return environ;
+}
+
+/* By the path that it was started with, so that it keeps its name in `ps`. */
+void system_restart(char *const *arguments, char *const *environment)
+{
+    const char *path = (const char *)getauxval(AT_EXECFN); // NOLINT(performance-no-int-to-ptr)
+    if (path)
+        execve(path, arguments, environment);
+}
+
+uint64_t system_unique_number(void)
+{
+    uint64_t number = 0;
+    if (getrandom(&number, sizeof number, GRND_NONBLOCK) == sizeof number)
+        return number;
+    struct timespec now = {0};
+    clock_gettime(CLOCK_REALTIME, &now);
+    return ((uint64_t)getpid() << 32 | (uint64_t)now.tv_nsec) ^ (uintptr_t)&now;
+}
+
+int system_pipe(int ends[2])
+{
+    return pipe2(ends, O_CLOEXEC) == 0 ? 0 : errno;
+}
+
+size_t system_cores(void)
+{
+    cpu_set_t allowed[8]; /* one holds 1024 cores, and the call fails if the kernel's is longer */
+    if (sched_getaffinity(0, sizeof allowed, allowed) != 0)
+        return 1;
+    return (size_t)CPU_COUNT_S(sizeof allowed, allowed);
+}
+
+/* An ARM processor has no name there, only the numbers of its maker and its model. */
+system_text system_processor(void)
+{
+    system_text name = {""};
+    char line[256], maker[16] = "", part[16];
+    FILE *file = fopen("/proc/cpuinfo", "re");
+    while (file && !*name.text && fgets(line, sizeof line, file)) {
+        sscanf(line, "model name : %127[^\n]", name.text);
+        sscanf(line, "CPU implementer : %15s", maker);
+        if (sscanf(line, "CPU part : %15s", part) == 1)
+            snprintf(name.text, sizeof name.text, "ARM implementer %s, part %s", maker, part);
+    }
+    if (file)
+        fclose(file);
+    return name;
+}
+
+void system_prefer_huge_pages(void *block, size_t bytes)
+{
+    madvise(block, bytes, MADV_HUGEPAGE);
+}
+
+#endif

@@ -1,0 +1,65 @@
+/* Every call that differs between Linux and macOS, or between releases of glibc. The rest of the
+ * code is C11 and POSIX. */
+#ifndef CDLAB_BASE_OS_SYSTEM_H
+#define CDLAB_BASE_OS_SYSTEM_H
+
+#include "cdlab.h"
+
+#include <spawn.h>
+
+typedef struct {
+    char text[128];
+} system_text;
+
+/* strerror, safe among threads: system_error(errno).text */
+system_text system_error(int cause);
+
+/* ---- This process ---- */
+
+/* The absolute path of the running program, or NULL if the system does not say. */
+const char *system_program(cdlab_pool *pool);
+/* The path of the program or shared library that holds `address`, or NULL. */
+const char *system_file_of(const void *address);
+/* A function of a library that is already loaded, or NULL. Cast it to its own type. */
+typedef void (*system_function)(void);
+system_function system_find_function(const char *name);
+char **system_environment(void);
+/* Differs from one call, process and host to the next. */
+uint64_t system_unique_number(void);
+
+/* With glibc, has `function(argc, argv, environment)` called before any shared library starts. Only
+ * a program can do this, not a library. The function may call system_restart, which runs the
+ * program again from its start and returns only if that fails. */
+#ifdef __GLIBC__
+#define SYSTEM_BEFORE_LIBRARIES(function)                                                          \
+    __attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(        \
+        int, char **, char **) = function;
+#else
+#define SYSTEM_BEFORE_LIBRARIES(function)                                                          \
+    __attribute__((unused)) static void (*const before_libraries)(int, char **, char **) = function;
+#endif
+void system_restart(char *const *arguments, char *const *environment);
+
+/* ---- Other processes. Each call gives 0 or an errno. ---- */
+
+/* A pipe that no child inherits, except through a dup2 among its file actions. */
+int system_pipe(int ends[2]);
+/* posix_spawnp, starting in `folder`. It may add to `actions`. NULL is allowed for the folder, the
+ * attributes and the environment, and means those of this process. */
+int system_spawn(pid_t *child, const char *folder, const char *const *arguments,
+                 posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
+                 char *const *environment);
+
+/* ---- Processor and memory. Most callers want machine.h. ---- */
+
+/* The cores that the scheduler lets this process use. */
+size_t system_cores(void);
+/* Empty if the system does not say. */
+system_text system_processor(void);
+double system_physical_memory(void);
+/* Whether that many more bytes can be mapped just now. */
+bool system_can_map(size_t bytes);
+/* A hint, for a block that starts and ends on huge pages. */
+void system_prefer_huge_pages(void *block, size_t bytes);
+
+#endif

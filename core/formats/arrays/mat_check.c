@@ -1,0 +1,279 @@
+/* The layouts are those of MathWorks' "MAT-File Format". */
+#include "formats/arrays/mat_check.h"
+
+#include "formats/arrays/array.h"
+#include "formats/input/capacity.h"
+
+#include <math.h>
+
+enum { VERSION_AT = 124, ORDER_AT = 126, HEADER_SIZE = 128, TAG_SIZE = 8, DEEPEST = 64 };
+enum { TYPE_INT8 = 1, TYPE_INT32 = 5, TYPE_UINT32 = 6, TYPE_MATRIX = 14, TYPE_COMPRESSED = 15 };
+enum { CLASS_CELL = 1, CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_FUNCTION = 16, CLASS_OPAQUE = 17 };
+enum { FLAG_LOGICAL = 0x200 };
+
+static size_t word_of(const char *bytes, size_t index, bool big_endian)
+{
+    return (size_t)number_at(bytes, (number_type){'u', 4, big_endian != HOST_IS_BIG_ENDIAN}, index);
+}
+
+/* ---- Version 4: five numbers, a name and the values, for each variable --------------------- */
+
+typedef struct {
+    double rows, columns, bytes;
+    const char *values;
+    number_type type;
+    bool sparse;
+} old_variable;
+
+/* The first number's digits are the byte order, 0, the type of number and the kind of matrix. */
+static bool read_old_header(span rest, old_variable *found)
+{
+    enum { FIELDS_SIZE = 20, LONGEST_NAME = 256 };
+    static const number_type types[] = {{'f', 8}, {'f', 4}, {'i', 4}, {'i', 2}, {'u', 2}, {'u', 1}};
+    if (span_length(rest) < FIELDS_SIZE)
+        return false;
+    const bool big = word_of(rest.start, 0, false) >= 1000;
+    const size_t code = word_of(rest.start, 0, big) - (big ? 1000 : 0);
+    const size_t parts = 1 + word_of(rest.start, 3, big), name = word_of(rest.start, 4, big);
+    if (code >= 60 || code % 10 > 2 || parts > 2 || name < 2 || name > LONGEST_NAME ||
+        FIELDS_SIZE + name > span_length(rest) || rest.start[FIELDS_SIZE + name - 1])
+        return false;
+    found->rows = (double)word_of(rest.start, 1, big);
+    found->columns = (double)word_of(rest.start, 2, big);
+    found->values = rest.start + FIELDS_SIZE + name;
+    found->type = types[code / 10];
+    found->type.swapped = big != HOST_IS_BIG_ENDIAN;
+    found->sparse = code % 10 == 2;
+    found->bytes = (double)(FIELDS_SIZE + name) +
+                   found->rows * found->columns * (double)(parts * found->type.width);
+    return true;
+}
+
+static bool refuse_damaged(const reading *file, const char *detail)
+{
+    return refuse(file, NULL, "the MATLAB file is truncated or damaged (%s)", detail);
+}
+
+/* A table of row, column and value in the order of the columns, whose last line has the sizes. */
+static bool check_old_sparse(const reading *file, const old_variable *table)
+{
+    const size_t lines = (size_t)table->rows;
+    if (!lines || table->columns < 3)
+        return refuse_damaged(file, "a sparse matrix has no sizes");
+    const double rows = number_at(table->values, table->type, lines - 1);
+    const double columns = number_at(table->values, table->type, 2 * lines - 1);
+    double before = 0;
+    for (size_t k = 0; k < lines; k++) {
+        const double i = number_at(table->values, table->type, k);
+        const double j = number_at(table->values, table->type, lines + k);
+        if (!(i >= 0 && i <= rows && j >= before && j <= columns))
+            return refuse_damaged(file, "the entries of a sparse matrix are out of order");
+        before = j;
+    }
+    return check_capacity(file, NULL, rows, columns, table->rows);
+}
+
+static bool check_old_file(const reading *file, span rest)
+{
+    for (old_variable next; span_length(rest); rest.start += (size_t)next.bytes) {
+        if (!read_old_header(rest, &next))
+            return refuse_damaged(file, "a variable has no proper header");
+        if (next.bytes > (double)span_length(rest))
+            return check_capacity(file, NULL, next.rows, next.columns, next.rows * next.columns) &&
+                   refuse_damaged(file, "it ends within a variable");
+        if (next.sparse && !check_old_sparse(file, &next))
+            return false;
+    }
+    return true;
+}
+
+/* ---- Version 5: elements, each a type, a size and data, which may be more elements --------- */
+
+typedef struct {
+    const reading *file;
+    bool big_endian;
+    double allowance; /* bytes that may still be unpacked */
+} mat_checker;
+
+typedef struct {
+    size_t type;
+    span data;
+} element;
+
+/* Up to four bytes of data may share the tag. All but compressed data is padded to eight. */
+static bool next_element(const mat_checker *checker, span *rest, element *next)
+{
+    if (span_length(*rest) < TAG_SIZE)
+        return false;
+    const size_t first = word_of(rest->start, 0, checker->big_endian), small = first >> 16;
+    const size_t size = small ? small : word_of(rest->start, 1, checker->big_endian);
+    const char *data = rest->start + (small ? TAG_SIZE / 2 : TAG_SIZE);
+    if (size > (small ? TAG_SIZE / 2 : (size_t)(rest->end - data)))
+        return false;
+    *next = (element){first & 0xffff, {data, data + size}};
+    const size_t used = (size_t)(next->data.end - rest->start);
+    const size_t padded = next->type == TYPE_COMPRESSED ? used : (used + 7) / 8 * 8;
+    rest->start += padded < span_length(*rest) ? padded : span_length(*rest);
+    return true;
+}
+
+/* matio skips an element of an unexpected type wrongly, and then takes data for a size. */
+static bool next_of_type(const mat_checker *checker, span *rest, size_t type, element *next)
+{
+    return next_element(checker, rest, next) && next->type == type;
+}
+
+/* Of each number; 0 if they are none. */
+static size_t width_of(const element *numbers)
+{
+    static const size_t widths[] = {0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8};
+    return numbers->type < LENGTH(widths) ? widths[numbers->type] : 0;
+}
+
+static bool check_values(const mat_checker *checker, span rest, double rows, double columns,
+                         bool logical)
+{
+    element values;
+    const bool found = next_element(checker, &rest, &values);
+    if (!found && rows * columns == 0)
+        return true;
+    if (found && logical && span_length(rest))
+        return refuse(checker->file, NULL,
+                      "it has a sparse logical matrix, which Octave saves wrongly; save double(X) "
+                      "in its place");
+    if (found && width_of(&values) &&
+        (double)span_length(values.data) == rows * columns * (double)width_of(&values))
+        return true;
+    return check_capacity(checker->file, NULL, rows, columns, rows * columns) &&
+           refuse_damaged(checker->file, "an array's values do not suit its sizes");
+}
+
+static bool holds_indices(const element *part)
+{
+    return (part->type == TYPE_INT32 || part->type == TYPE_UINT32) &&
+           span_length(part->data) % 4 == 0;
+}
+
+/* Rows, starts of columns, and values. MATLAB tags logical values as doubles, and gives each a
+ * byte. */
+static bool check_sparse(const mat_checker *checker, span rest)
+{
+    element part;
+    for (int k = 0; k < 3; k++)
+        if (!next_element(checker, &rest, &part) || !width_of(&part) ||
+            (k < 2 && !holds_indices(&part)))
+            return refuse_damaged(checker->file, "a variable lacks some of its parts");
+    return true;
+}
+
+static bool check_matrix(const mat_checker *checker, span rest, int depth);
+
+/* A cell array or a function holds a matrix for each place, and a struct the names of its fields
+ * and then a matrix for each place and field. */
+static bool check_parts(const mat_checker *checker, span rest, size_t class, double places,
+                        int depth)
+{
+    element part, length, names;
+    if (class == CLASS_STRUCT) {
+        if (!next_of_type(checker, &rest, TYPE_INT32, &length) || span_length(length.data) != 4 ||
+            !next_of_type(checker, &rest, TYPE_INT8, &names))
+            return refuse_damaged(checker->file, "a struct has no names for its fields");
+        const size_t each = word_of(length.data.start, 0, checker->big_endian);
+        places *= each ? floor((double)span_length(names.data) / (double)each) : 0;
+    }
+    for (size_t k = 0; (double)k < places; k++) {
+        if (!next_of_type(checker, &rest, TYPE_MATRIX, &part))
+            return refuse_damaged(checker->file, "a variable lacks some of its parts");
+        if (!check_matrix(checker, part.data, depth + 1))
+            return false;
+    }
+    return true;
+}
+
+/* What matio never reads is not looked into: the content of text, of objects and of unknown
+ * classes. */
+static bool check_matrix(const mat_checker *checker, span rest, int depth)
+{
+    element flags, sizes, name;
+    if (!span_length(rest))
+        return true;
+    if (depth > DEEPEST)
+        return refuse(checker->file, NULL, "its variables are nested more than %d deep", DEEPEST);
+    if (!next_of_type(checker, &rest, TYPE_UINT32, &flags) || span_length(flags.data) != 8)
+        return refuse_damaged(checker->file, "a variable has no proper header");
+    const size_t bits = word_of(flags.data.start, 0, checker->big_endian), class = bits & 0xff;
+    if (class == CLASS_OPAQUE)
+        return true;
+    if (!next_of_type(checker, &rest, TYPE_INT32, &sizes) || span_length(sizes.data) < 8 ||
+        span_length(sizes.data) % 4 || !next_of_type(checker, &rest, TYPE_INT8, &name))
+        return refuse_damaged(checker->file, "a variable has no proper header");
+    const double rows = (double)word_of(sizes.data.start, 0, checker->big_endian);
+    double columns = 1;
+    for (size_t k = 1; k < span_length(sizes.data) / 4; k++)
+        columns = fmin(columns * (double)word_of(sizes.data.start, k, checker->big_endian), 1e30);
+    if (class > CLASS_SPARSE && class < CLASS_FUNCTION)
+        return check_values(checker, rest, rows, columns, bits & FLAG_LOGICAL);
+    if (class == CLASS_SPARSE)
+        return check_sparse(checker, rest);
+    return (class != CLASS_CELL && class != CLASS_STRUCT && class != CLASS_FUNCTION) ||
+           check_parts(checker, rest, class, rows * columns, depth);
+}
+
+/* The stream's end bounds the variable, since some writers overstate its size. */
+static bool check_compressed(mat_checker *checker, span packed)
+{
+    const reading *file = checker->file;
+    cdlab_pool *pool = cdlab_pool_create();
+    buffer content = {(char *)packed.start, span_length(packed)};
+    bool ok = input_inflate(pool, checker->allowance, &content, file->error) ||
+              cdlab_blame(file->error, "%s", file->path);
+    if (ok &&
+        (content.size < TAG_SIZE || word_of(content.bytes, 0, checker->big_endian) != TYPE_MATRIX))
+        ok = refuse_damaged(file, "a compressed part is no variable");
+    ok = ok &&
+         check_matrix(checker, (span){content.bytes + TAG_SIZE, content.bytes + content.size}, 0);
+    checker->allowance -= (double)content.size;
+    cdlab_pool_destroy(pool);
+    return ok;
+}
+
+static bool check_elements(const reading *file, span rest)
+{
+    mat_checker checker = {file, buffer_has(file->content, ORDER_AT, "MI"),
+                           input_limit(file->content.size)};
+    for (element next; span_length(rest);) {
+        if (!next_element(&checker, &rest, &next))
+            return refuse_damaged(file, "it ends within a variable");
+        if (next.type != TYPE_MATRIX && next.type != TYPE_COMPRESSED)
+            return refuse_damaged(file, "a part of it is no variable");
+        if (!(next.type == TYPE_MATRIX ? check_matrix(&checker, next.data, 0)
+                                       : check_compressed(&checker, next.data)))
+            return false;
+    }
+    return true;
+}
+
+int mat_version(buffer content)
+{
+    const bool big_endian = buffer_has(content, ORDER_AT, "MI");
+    if ((big_endian || buffer_has(content, ORDER_AT, "IM")) &&
+        !content.bytes[VERSION_AT + big_endian]) {
+        const char major = content.bytes[VERSION_AT + !big_endian];
+        return major == 1 ? 5 : major == 2 ? 73 : 0;
+    }
+    if (content.size < HEADER_SIZE && buffer_has(content, 0, "MATLAB 5.0 MAT-file"))
+        return 5;
+    old_variable first;
+    return read_old_header((span){content.bytes, content.bytes + content.size}, &first) ? 4 : 0;
+}
+
+bool mat_check(const reading *file)
+{
+    const span all = {file->content.bytes, file->content.bytes + file->content.size};
+    const int version = mat_version(file->content);
+    if (version != 5)
+        return version != 4 || check_old_file(file, all);
+    if (span_length(all) < HEADER_SIZE)
+        return refuse_damaged(file, "it ends within its header");
+    return check_elements(file, (span){all.start + HEADER_SIZE, all.end});
+}

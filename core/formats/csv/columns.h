@@ -1,0 +1,48 @@
+/* The columns of a CSV file, and the use of each: from the options, or else from its content. */
+#ifndef CDLAB_FORMATS_CSV_COLUMNS_H
+#define CDLAB_FORMATS_CSV_COLUMNS_H
+
+#include "formats/csv/layout.h"
+
+typedef enum {
+    FEATURE,
+    CATEGORY, /* gives an indicator column for each of its levels */
+    LABEL,
+    IGNORED,
+    MARGIN /* empty from top to bottom */
+} column_use;
+
+/* One of the values of a category. */
+typedef struct {
+    span text;
+    double number; /* NaN if it is none */
+    double share;  /* of the rows that have a value */
+} csv_level;
+
+typedef struct {
+    span name, first, field; /* its fields in the header, the first row and the current row */
+    double number;           /* of `field`, in a feature or a category; NaN if it is none */
+    column_use use;
+
+    /* What csv_encode finds. */
+    csv_level *levels;
+    size_t level_count;
+    double mean;
+} csv_column;
+
+typedef struct {
+    const reading *file;
+    csv_layout layout;
+    csv_column *columns;
+} csv_table;
+
+bool csv_table_open(const reading *file, csv_table *table);
+/* Sets the `field` and `number` of each column from the row at `at`, and moves `at` to the next
+ * row. */
+bool csv_split_row(const csv_table *table, const char **at);
+/* Whether the field is a number, be it with the wrong decimal mark or in a format. */
+bool field_is_numeric(span field);
+/* "column 3 (\"age\")" */
+const char *column_title(const csv_table *table, const csv_column *column);
+
+#endif

@@ -1,0 +1,38 @@
+/* The fields of delimited text, quoted as in RFC 4180. */
+#ifndef CDLAB_FORMATS_CSV_FIELDS_H
+#define CDLAB_FORMATS_CSV_FIELDS_H
+
+#include "formats/input/reading.h"
+
+/* Start from (field_cursor){record, delimiter}. A space as delimiter stands for any blanks. */
+typedef struct {
+    const char *at;
+    char delimiter;
+    bool ended; /* then `at` is the start of the next line */
+} field_cursor;
+
+/* The next field of the record, without its quotes and outer blanks. False after the last. */
+bool field_next(field_cursor *cursor, span *field);
+
+/* The first record from the line `at` on that is neither empty nor a comment, or the end. */
+const char *record_find(const char *at, char delimiter);
+
+/* Guesses about a file rest on its first records. `records` counts those from `top` to `at`. */
+enum { SAMPLED_RECORDS = 100, SAMPLED_BYTES = 1 << 20 };
+
+static inline bool in_sample(const char *top, const char *at, size_t records)
+{
+    return *at && records < SAMPLED_RECORDS && (records < 4 || at - top < SAMPLED_BYTES);
+}
+
+typedef struct {
+    size_t width;                   /* up to the last field that is not empty */
+    size_t fields;                  /* with those after it */
+    size_t numbers, words, missing; /* the last are words such as NA */
+    const char *next;
+} record_facts;
+
+/* A number may have either decimal mark. */
+record_facts record_survey(const char *record, char delimiter);
+
+#endif

@@ -1,0 +1,36 @@
+/* From the bytes of a file to its content. All that the program reads from a user comes this way.
+ */
+#ifndef CDLAB_FORMATS_INPUT_INPUT_H
+#define CDLAB_FORMATS_INPUT_INPUT_H
+
+#include "base/pool.h"
+
+/* `size` writable bytes with a NUL after them. */
+typedef struct {
+    char *bytes;
+    size_t size;
+} buffer;
+
+bool buffer_has(buffer content, size_t at, const char *signature);
+
+/* Replaces gzip, bzip2 or xz data by what it holds, and then a tar or zip archive by its main
+ * member. An archive of NumPy arrays, and anything else, is left as it is. */
+bool input_unpack(cdlab_pool *pool, buffer *content, cdlab_error *error);
+/* The most bytes that a file of this size may unpack to. */
+double input_limit(size_t size);
+/* Replaces gzip or zlib data by what it holds. */
+bool input_inflate(cdlab_pool *pool, double limit, buffer *content, cdlab_error *error);
+
+bool input_is_archive(buffer content);
+/* The path of each member of an archive, or null for folders and hidden files. */
+const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error);
+bool input_member(cdlab_pool *pool, buffer packed, size_t index, buffer *content,
+                  cdlab_error *error);
+/* "X" of the member "X.npy"; NULL for one that is no NumPy array. */
+const char *input_array_name(cdlab_pool *pool, const json_t *member);
+
+/* Turns UTF-16 and UTF-32 into UTF-8, drops byte-order marks and ends lines with LF alone. Bytes of
+ * a legacy code page pass unchanged, since they cannot be part of a number. Refuses NUL bytes. */
+bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error);
+
+#endif

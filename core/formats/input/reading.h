@@ -1,0 +1,31 @@
+/* A file that is being read, and how a reader refuses it. A place in it is a pointer, whose line is
+ * counted only for a message. */
+#ifndef CDLAB_FORMATS_INPUT_READING_H
+#define CDLAB_FORMATS_INPUT_READING_H
+
+#include "formats/input/input.h"
+#include "formats/input/text.h"
+
+typedef struct {
+    const char *path;
+    const char *text, *end; /* as input_decode leaves it, and its NUL */
+    const cdlab_values *options;
+    cdlab_pool *pool, *scratch; /* for the result, and for all else */
+    cdlab_source *source;
+    cdlab_error *error;
+    buffer content; /* as input_unpack leaves it, for the formats that are no text */
+    bool was_packed;
+} reading;
+
+size_t line_of(const reading *file, const char *at);
+/* Fails with "path:line: cause", or with "path: cause" if `at` is NULL. */
+bool refuse(const reading *file, const char *at, const char *format, ...) CDLAB_PRINTF(3);
+/* Why `piece` is no number, and a refusal that says so. */
+excerpt number_fault(span piece);
+bool refuse_number(const reading *file, span piece);
+
+/* A text whose last line has no ending may have been cut there. Refuses it if the lines from `body`
+ * on show that; otherwise adds a note. */
+bool check_last_line(const reading *file, const char *body, char decimal_mark);
+
+#endif

@@ -1,0 +1,59 @@
+/* The picks that do not depend on the iterate, behind the interface of those that do. */
+#include "methods/eigen/pickers/sweep.h"
+#include "methods/picks/picks.h"
+
+typedef struct {
+    eigen_iterate *it;
+    eigen_rule rule;
+    pick_queue queue;
+    const sweep_kernel_table *kernels;
+    bool *taken; /* earlier in this pick */
+} ordered;
+
+static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
+                    const cdlab_pick *order, cdlab_random *random)
+{
+    ordered *b = cdlab_take(pool, 1, sizeof *b);
+    bool *taken = cdlab_take(pool, it->n, sizeof *taken);
+    if (!b || !taken)
+        return NULL;
+    *b = (ordered){it, *rule, .kernels = sweep_kernels(isa_chosen()), taken};
+    return pick_simply(&b->queue, order, it->n, pool, random) ? b : NULL;
+}
+
+static void *create_cyclic(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
+                           cdlab_random *random)
+{
+    return create(pool, it, rule, &cyclic_pick, random);
+}
+
+static void *create_uniform(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
+                            cdlab_random *random)
+{
+    return create(pool, it, rule, &uniform_pick, random);
+}
+
+static size_t pick(void *state, size_t *chosen)
+{
+    ordered *b = state;
+    const bool distinct = !b->rule.replace && b->rule.count > 1;
+    for (size_t c = 0; c < b->rule.count; c++) {
+        do
+            chosen[c] = pick_next(&b->queue);
+        while (distinct && b->taken[chosen[c]]);
+        if (distinct)
+            b->taken[chosen[c]] = true;
+    }
+    for (size_t c = 0; distinct && c < b->rule.count; c++)
+        b->taken[chosen[c]] = false;
+    return b->rule.count;
+}
+
+static void move(void *state, size_t count, const size_t *chosen, const double *steps)
+{
+    const ordered *b = state;
+    b->kernels->run(b->it, &(sweep){count, chosen, steps, chosen[0], pick_peek(&b->queue, 0)});
+}
+
+const eigen_picker cyclic_picker = {create_cyclic, pick, move};
+const eigen_picker uniform_picker = {create_uniform, pick, move};

@@ -1,0 +1,235 @@
+#include "model/iterate.h"
+#include "base/pool.h"
+#include "linalg/kernels/compensated.h"
+
+#include <string.h>
+
+enum { LABELS, IMAGE, SLOPES, CURVATURES };
+
+bool iterate_begin(iterate *it, cdlab_pool *pool, const cdlab_problem *problem, const double *x)
+{
+    const size_t rows = problem->matrix->rows, n = problem->coordinates;
+    const objective *f = objective_of(problem);
+    *it = (iterate){.problem = problem,
+                    .f = f,
+                    .reader = cdlab_reader_create(pool, problem->matrix),
+                    .kernels = vector_kernels(isa_chosen()),
+                    .ridge = problem->ridge,
+                    .x = padded_vector(pool, n),
+                    .image = padded_vector(pool, rows),
+                    .room = cdlab_vector(pool, 2 * f->pieces.widest)};
+    it->residual = f->loss.form == LOSS_OF_ROWS ? padded_vector(pool, rows) : it->image;
+    for (size_t k = 0; f->loss.form == LOSS_OF_ROWS && k < LENGTH(it->packed); k++)
+        it->packed[k] = cdlab_vector(pool, rows);
+    cdlab_error unused;
+    if (!cdlab_pool_ok(pool, &unused))
+        return false;
+    if (x)
+        memcpy(it->x, x, n * sizeof *x);
+    iterate_reset(it);
+    return true;
+}
+
+static cdlab_rows rows_with(const iterate *it, const double *image)
+{
+    return (cdlab_rows){it->f->rows.count, it->f->rows.labels, image, it->f->rows.numbers};
+}
+
+/* Whether the terms of Ax are far larger than their sum, as for times beside an intercept. */
+static bool cancels(const iterate *it)
+{
+    const cdlab_problem *problem = it->problem;
+    double terms = 0;
+    for (size_t j = 0; it->f->loss.form != LOSS_OF_MATRIX && j < problem->coordinates; j++)
+        terms += it->x[j] * it->x[j] * problem->diagonal[j];
+    return terms > 1e7 * problem->weight *
+                       vector_dot(it->reader->kernels, it->f->rows.count, it->image, it->image);
+}
+
+void iterate_reset(iterate *it)
+{
+    const double *offset = it->f->loss.form == LOSS_OF_ROWS ? NULL : it->problem->target;
+    cdlab_multiply(it->reader, it->x, it->image);
+    if (offset)
+        vector_add(it->reader->kernels, it->f->rows.count, -1, offset, it->image);
+    it->cancels = cancels(it) && compensated_residual(it->reader, it->x, offset, it->image);
+    iterate_refresh(it);
+}
+
+void iterate_refresh(iterate *it)
+{
+    const cdlab_rows rows = rows_with(it, it->image);
+    if (it->residual != it->image)
+        it->f->loss.functions.slopes(&rows, it->residual);
+}
+
+/* The rows are packed a batch at a time, so that the loss works on whole vectors. */
+static void move_sparse(iterate *it, const cdlab_column *column, double delta)
+{
+    enum { BATCH = 128 };
+    double labels[BATCH], image[BATCH], slopes[BATCH];
+    const double *all_labels = it->f->rows.labels;
+    for (size_t first = 0; first < column->count; first += BATCH) {
+        const size_t count = column->count - first < BATCH ? column->count - first : BATCH;
+        const int32_t *rows = column->rows + first;
+        for (size_t k = 0; k < count; k++) {
+            labels[k] = all_labels[rows[k]];
+            image[k] = it->image[rows[k]] += delta * column->values[first + k];
+        }
+        it->f->loss.functions.slopes(&(cdlab_rows){count, labels, image, it->f->rows.numbers},
+                                     slopes);
+        for (size_t k = 0; k < count; k++)
+            it->residual[rows[k]] = slopes[k];
+    }
+}
+
+void iterate_move(iterate *it, size_t j, double delta)
+{
+    if (delta == 0)
+        return;
+    const cdlab_column column = cdlab_read_column(it->reader, j);
+    if (it->residual != it->image && column.rows) {
+        move_sparse(it, &column, delta);
+        return;
+    }
+    it->reader->kernels->add(&column, delta, it->image);
+    iterate_refresh(it);
+}
+
+bool iterate_set_block(iterate *it, block b, const double *y)
+{
+    const bool dense = matrix_is_dense(it->reader->matrix);
+    bool moved = false;
+    for (size_t k = 0; k < b.count; k++) {
+        const size_t j = block_member(b, k);
+        const double delta = y[k] - it->x[j];
+        it->x[j] = y[k];
+        moved |= delta != 0;
+        if (dense && delta != 0) /* one refresh serves the whole block */
+            cdlab_column_add(it->reader, j, delta, it->image);
+        else
+            iterate_move(it, j, delta);
+    }
+    if (dense && moved)
+        iterate_refresh(it);
+    return moved;
+}
+
+void extrapolate(size_t count, double momentum, double *now, double *previous)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double before = previous[i];
+        previous[i] = now[i];
+        now[i] += momentum * (now[i] - before);
+    }
+}
+
+void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_image)
+{
+    extrapolate(it->problem->coordinates, momentum, it->x, previous);
+    extrapolate(it->f->rows.count, momentum, it->image, previous_image);
+    iterate_refresh(it);
+}
+
+double iterate_move_and_partial(iterate *it, pending_move move, size_t j, size_t next)
+{
+    const loss_kernels *loss = &it->f->loss;
+    const cdlab_matrix *a = it->reader->matrix;
+    const double weight = it->problem->weight;
+    if (loss->move_and_dot && move.delta != 0 && matrix_is_dense(a)) {
+        const fused_columns columns = fused_columns_of(a, move, j, next);
+        return weight * loss->move_and_dot(&columns, &it->f->rows, it->image, it->residual);
+    }
+    if (loss->form != LOSS_SQUARED) {
+        iterate_move(it, move.j, move.delta);
+        move.delta = 0;
+    }
+    return loss->form == LOSS_OF_MATRIX
+               ? it->residual[j]
+               : weight * matrix_add_and_dot(it->kernels, it->reader, move, it->residual, j,
+                                             it->residual, next);
+}
+
+double iterate_partial(iterate *it, size_t j)
+{
+    const size_t next = j + 1 < it->problem->coordinates ? j + 1 : 0;
+    return iterate_move_and_partial(it, (pending_move){0}, j, next) +
+           iterate_shift(it, j) * it->x[j];
+}
+
+void iterate_loss_gradient(const iterate *it, const double *residual, double *gradient)
+{
+    const size_t n = it->problem->coordinates;
+    for (size_t j = 0; j < n; j++)
+        gradient[j] = it->f->loss.form == LOSS_OF_MATRIX
+                          ? residual[j]
+                          : it->problem->weight *
+                                matrix_add_and_dot(it->kernels, it->reader, (pending_move){0}, NULL,
+                                                   j, residual, j + 1 < n ? j + 1 : j);
+}
+
+/* Forward differences of the slopes. The packed image is spent. */
+static void estimate_curvatures(iterate *it, cdlab_rows rows, const double *slopes)
+{
+    double *shifted = it->packed[IMAGE], *curvatures = it->packed[CURVATURES];
+    for (size_t k = 0; k < rows.count; k++)
+        shifted[k] = rows.predictions[k] + 1e-7 * (1 + fabs(rows.predictions[k]));
+    rows.predictions = shifted;
+    it->f->loss.functions.slopes(&rows, curvatures);
+    for (size_t k = 0; k < rows.count; k++)
+        curvatures[k] = fmax((curvatures[k] - slopes[k]) / (1e-7 * (1 + fabs(shifted[k]))), 0);
+}
+
+const double *iterate_curvatures(iterate *it, const cdlab_column *column)
+{
+    cdlab_rows rows = rows_with(it, it->image);
+    const double *slopes = it->residual;
+    if (column && column->rows) {
+        for (size_t k = 0; k < column->count; k++) {
+            it->packed[LABELS][k] = rows.labels[column->rows[k]];
+            it->packed[IMAGE][k] = it->image[column->rows[k]];
+            it->packed[SLOPES][k] = it->residual[column->rows[k]];
+        }
+        rows = (cdlab_rows){column->count, it->packed[LABELS], it->packed[IMAGE], rows.numbers};
+        slopes = it->packed[SLOPES];
+    }
+    if (it->f->loss.functions.curvatures)
+        it->f->loss.functions.curvatures(&rows, slopes, it->packed[CURVATURES]);
+    else
+        estimate_curvatures(it, rows, slopes);
+    return it->packed[CURVATURES];
+}
+
+double iterate_loss(const iterate *it, const double *image)
+{
+    const cdlab_rows rows = rows_with(it, image);
+    const column_kernel_table *kernels = it->reader->kernels;
+    if (it->f->loss.form != LOSS_OF_MATRIX)
+        return it->problem->weight * it->f->loss.functions.value(&rows);
+    return (vector_dot(kernels, rows.count, image, it->x) -
+            vector_dot(kernels, rows.count, it->problem->target, it->x)) /
+           2;
+}
+
+double iterate_objective(const iterate *it)
+{
+    const double ridge = it->problem->ridge;
+    const double squares =
+        ridge > 0 ? vector_dot(it->reader->kernels, it->f->penalised.count, it->x, it->x) : 0;
+    return iterate_loss(it, it->image) + (ridge * squares + penalty_value(it->f, it->x, it->room));
+}
+
+void iterate_propose_block(const iterate *it, block b, const double *steps, double excess,
+                           double *y)
+{
+    if (!it->f->grouped) {
+        for (size_t k = 0; k < b.count; k++)
+            y[k] = iterate_propose(it, b.first + k, y[k], steps[b.first + k], excess);
+        return;
+    }
+    for (size_t k = 0; k < b.count; k++) {
+        y[k] = it->x[block_member(b, k)] - steps[b.first] * y[k];
+        it->room[k] = excess * steps[b.first];
+    }
+    penalty_prox_block(it->f, b, it->room, y);
+}

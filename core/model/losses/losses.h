@@ -1,0 +1,28 @@
+/* The losses. Each loss of rows is one file of this folder, and one line of the list in losses.c.
+ */
+#ifndef CDLAB_MODEL_LOSSES_LOSSES_H
+#define CDLAB_MODEL_LOSSES_LOSSES_H
+
+#include "linalg/kernels/vectors.h"
+
+typedef enum {
+    LOSS_OF_ROWS,  /* any function of a row's prediction */
+    LOSS_SQUARED,  /* its slope is the prediction minus the label, so one vector serves as both */
+    LOSS_OF_MATRIX /* x'Ax / 2 - b'x, whose gradient is Ax - b itself. It has no functions. */
+} loss_form;
+
+/* A loss with what only the library's own can add. */
+typedef struct {
+    cdlab_loss functions;
+    loss_form form;
+    bool self_concordant; /* |l'''| <= l'' */
+    /* Adds delta moved to the predictions, renews the slopes and returns read' slopes, all in one
+     * sweep and to the same bits as when done in turn. May be NULL. */
+    double (*move_and_dot)(const fused_columns *columns, const cdlab_rows *rows,
+                           double *predictions, double *slopes);
+} loss_kernels;
+
+/* The library's, with this processor's kernels; NULL past the last. */
+const loss_kernels *loss_built_in(size_t index);
+
+#endif

@@ -1,0 +1,10 @@
+/* The penalties. Each is one file of this folder, and one line of the list in penalties.c. */
+#ifndef CDLAB_MODEL_PENALTIES_PENALTIES_H
+#define CDLAB_MODEL_PENALTIES_PENALTIES_H
+
+#include "cdlab.h"
+
+/* The library's, with this processor's kernels; NULL past the last. */
+const cdlab_penalty *penalty_built_in(size_t index);
+
+#endif

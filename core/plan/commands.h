@@ -1,0 +1,14 @@
+/* What the planner must know of the method `external`, whose results depend on files as well. */
+#ifndef CDLAB_PLAN_COMMANDS_H
+#define CDLAB_PLAN_COMMANDS_H
+
+#include "plan/planner.h"
+
+/* Of the scripts and other files that these settings run. Warns of `files` that are not there. */
+json_t *command_checksum(cdlab_pool *pool, planning *state, const json_t *settings);
+/* The name of the first argument that looks like a script, or else of the program. */
+const char *command_name(const json_t *settings);
+/* That name and the words after it. */
+const char *command_line(cdlab_pool *pool, const json_t *settings);
+
+#endif

@@ -1,0 +1,285 @@
+#include "plan/plan.h"
+#include "base/files.h"
+#include "base/os/machine.h"
+#include "base/parameters.h"
+#include "base/provenance.h"
+#include "base/spelling.h"
+#include "linalg/kernels/isa.h"
+#include "plan/case.h"
+#include "plan/draws.h"
+#include "plan/identity.h"
+#include "plan/labels.h"
+#include "plan/method.h"
+#include "plan/mistakes.h"
+#include "spec/overrides.h"
+#include "spec/sweep.h"
+
+#include <cblas.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* One sweep over every item of `methods`, each with the spec's stop, record and repeats. */
+static json_t *sweep_of_methods(cdlab_pool *pool, const json_t *spec)
+{
+    json_t *given = json_object_get(spec, "methods"), *items = json_array();
+    const size_t count = json_is_array(given) ? json_array_size(given) : 1;
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(
+            items,
+            json_pack("{so sO sO* sO* sO}", "place", json_sprintf("methods[%zu]", i), "name",
+                      json_is_array(given) ? json_array_get(given, i) : given, "stop",
+                      json_object_get(spec, "stop"), "record", json_object_get(spec, "record"),
+                      "repeats", json_object_get(spec, "repeats")));
+    return pool_json(pool, json_pack("{so}", "each", items));
+}
+
+static bool shows_gap(cdlab_pool *pool, const json_t *spec)
+{
+    static const char *const keys[] = {"figures", "tables", "claims"};
+    bool found = false;
+    for (size_t k = 0; k < LENGTH(keys); k++) {
+        const json_t *part = json_object_get(spec, keys[k]);
+        const char *text =
+            json_is_array(part) ? cdlab_adopt(pool, json_dumps(part, 0), free) : NULL;
+        found |= text && strstr(text, "duality_gap");
+    }
+    return found;
+}
+
+static bool check_sweeps(const json_t *spec, const json_t *cases, const json_t *methods,
+                         cdlab_error *error)
+{
+    double case_count = 0, method_count = 0;
+    for (size_t k = 0; swept_keys[k]; k++)
+        if (!sweep_count(json_object_get(spec, swept_keys[k]), &case_count, error))
+            return parameters_blame(error, swept_keys[k]);
+    sweep_count(cases, &case_count, error);
+    if (json_array_size(sweep_choices(methods)))
+        sweep_count(methods, &method_count, error);
+    if (case_count > MOST_CASES)
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "problem: the sweeps make %.10g cases; the limit is %d a spec",
+                          case_count, MOST_CASES);
+    return case_count * method_count <= MOST_VARIANTS ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "methods: the sweeps make %.10g variants of methods; the limit is %d a spec",
+                      case_count * method_count, MOST_VARIANTS);
+}
+
+static bool add_case(planning *state, const json_t *variant, const json_t *methods, json_t *cases,
+                     cdlab_error *error)
+{
+    cdlab_pool *scratch = cdlab_pool_create();
+    case_draft instance = {0};
+    bool ok = plan_case(scratch, state, variant, &instance, error);
+    for (size_t m = 0; ok && m < json_array_size(methods); m++)
+        ok = plan_methods(scratch, state, &instance, json_array_get(methods, m), error);
+    tell_labels_apart(json_object_get(instance.planned, "methods"));
+    json_array_append(cases, instance.planned);
+    ok = cdlab_pool_ok(scratch, error) && ok;
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
+
+static bool check_case_id(const json_t *id, const json_t *cases, cdlab_error *error)
+{
+    spelling guess = {.typed = json_is_string(id) ? json_string_value(id) : ""};
+    for (size_t c = 0; c < json_array_size(cases); c++) {
+        const char *known = cdlab_get_text(json_array_get(cases, c), "id");
+        if (known && strcmp(known, guess.typed) == 0)
+            return true;
+        if (known)
+            spelling_offer(&guess, known);
+    }
+    return spelling_refuse(&guess, "case", error);
+}
+
+static bool check_ids(const json_t *ids, const json_t *cases, cdlab_error *error)
+{
+    for (size_t i = 0; i < json_array_size(ids); i++)
+        if (!check_case_id(json_array_get(ids, i), cases, error))
+            return false;
+    return true;
+}
+
+/* A misspelt id would otherwise drop a method without a word. In a sweep of whole methods it is
+ * only a warning, because such a spec runs under release 1.0.0. */
+static bool check_case_ids(const json_t *written, const json_t *variants, const json_t *cases,
+                           json_t *warnings, cdlab_error *error)
+{
+    for (size_t m = 0; m < json_array_size(written); m++) {
+        const json_t *ids = json_object_get(json_array_get(written, m), "cases");
+        if (!check_ids(ids, cases, error))
+            return cdlab_blame(error, "methods[%zu].cases", m);
+    }
+    for (size_t v = 0; v < json_array_size(variants); v++) {
+        const json_t *item = json_object_get(json_array_get(variants, v), "value");
+        cdlab_error cause;
+        if (!check_ids(json_object_get(json_object_get(item, "name"), "cases"), cases, &cause))
+            sentences_add(warnings, "%s.cases: %s", cdlab_get_text(item, "place"), cause.text);
+    }
+    return true;
+}
+
+static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *spec,
+                          const spec_request *request, json_t *warnings, cdlab_error *error)
+{
+    const json_t *problems =
+        pool_json(pool, json_pack("{sOsO}", "problem", json_object_get(spec, "problem"), "seed",
+                                  json_object_get(spec, "seed")));
+    const json_t *methods = sweep_of_methods(pool, spec);
+    if (!check_sweeps(spec, problems, methods, error))
+        return NULL;
+    problems = sweep_expand(pool, problems);
+    methods = sweep_expand(pool, methods);
+
+    planning state = {.how = how,
+                      .profile = request->profile,
+                      .folder = path_folder(pool, request->path),
+                      .checksums = pool_json(pool, json_object()),
+                      .warnings = warnings,
+                      .shows_gap = shows_gap(pool, spec)};
+    json_t *cases = pool_json(pool, json_array());
+    bool ok = cdlab_pool_ok(pool, error);
+    for (size_t c = 0; ok && c < json_array_size(problems); c++)
+        ok = add_case(&state, json_array_get(problems, c), methods, cases, error);
+    tell_labels_apart(cases);
+    ok = ok && check_case_ids(json_object_get(spec, "methods"), methods, cases, warnings, error);
+    return ok ? cases : NULL;
+}
+
+static void copy_names(json_t *items, const json_t *originals)
+{
+    static const char *const names[] = {"label", "axes", "pin"};
+    for (size_t i = 0; i < json_array_size(items); i++) {
+        json_t *item = json_array_get(items, i);
+        const json_t *original = json_array_get(originals, i);
+        for (size_t k = 0; k < LENGTH(names); k++)
+            json_object_set(item, names[k], json_object_get(original, names[k]));
+        copy_names(json_object_get(item, "methods"), json_object_get(original, "methods"));
+    }
+}
+
+/* Under --seed all is planned twice: the runs are those of the new seeds, while their names and
+ * pins stay those of the spec as written, so that its selectors and claims still apply. */
+static json_t *plan_seeded_cases(cdlab_pool *pool, const planner *how, const json_t *spec,
+                                 const spec_request *request, json_t *warnings, cdlab_error *error)
+{
+    json_t *written = plan_cases(pool, how, spec, request, warnings, error);
+    if (!written || !request->seed)
+        return written;
+    json_t *cases =
+        plan_cases(pool, how, spec_redrawn(pool, spec, request->seed), request, NULL, error);
+    copy_names(cases, written);
+    return cases;
+}
+
+static json_t *provenance(void)
+{
+    return json_pack("{ss ss ss ss ss ss ss ss}", "version", CDLAB_VERSION, "commit",
+                     this_build.commit, "numerical_code", this_build.numerical_code, "compiler",
+                     this_build.compiler, "blas", openblas_get_config(), "blas_kernel",
+                     openblas_get_corename(), "kernels", isa_name(isa_chosen()), "processor",
+                     machine_processor().text);
+}
+
+/* The file's name without its ending, which becomes a folder's name. */
+static const char *name_of(cdlab_pool *pool, const char *path)
+{
+    const char *name = path_name(path), *dot = strrchr(name, '.');
+    const size_t length = dot ? (size_t)(dot - name) : strlen(name);
+    return strspn(name, ".") >= length ? "spec" : pool_format(pool, "%.*s", (int)length, name);
+}
+
+static json_t *wrap(cdlab_pool *pool, json_t *spec, json_t *cases, const spec_request *request)
+{
+    json_t *plan = json_pack("{si so so ss sO* sO* so sO sO}", "format", FORMAT, "name",
+                             value_from_text(name_of(pool, request->path)), "path",
+                             absolute_path(request->path), "profile", request->profile, "changes",
+                             request->changes, "seed", request->seed, "provenance", provenance(),
+                             "spec", spec, "cases", cases);
+    return pool_json(pool, plan);
+}
+
+/* A spec with no pins is taken to have been written for what it says without --set. */
+static const char *intended_pins(cdlab_pool *pool, const planner *how, const json_t *written,
+                                 const json_t *spec, const spec_request *request)
+{
+    if (json_object_get(spec, "pinned") || !json_array_size(request->changes))
+        return cdlab_get_text(spec, "pinned");
+    cdlab_error ignored;
+    const spec_request unchanged = {request->path, request->profile};
+    const json_t *plan =
+        plan_document(pool, &(planner){how->drivers}, written, &unchanged, &ignored);
+    return plan ? pins_of_plans(pool, &plan, 1) : NULL;
+}
+
+/* Plans the other profiles, warns of their faults, and tells whether any is not as it was pinned.
+ */
+static bool review_other_profiles(catalogue drivers, const json_t *written,
+                                  const spec_request *request, json_t *warnings)
+{
+    const json_t *profiles = json_object_get(written, "profiles");
+    bool edited = false;
+    for (size_t p = 0; profiles && p < PROFILES; p++) {
+        if (strcmp(profile_names[p], request->profile) == 0)
+            continue;
+        cdlab_error fault;
+        cdlab_pool *scratch = cdlab_pool_create();
+        const spec_request other = {request->path, profile_names[p]};
+        const json_t *spec = spec_resolve(scratch, written, &other, &fault);
+        json_t *cases =
+            spec ? plan_cases(scratch, &(planner){drivers}, spec, &other, NULL, &fault) : NULL;
+        if (!cases && json_object_get(profiles, other.profile) &&
+            !json_array_size(request->changes))
+            sentences_add(warnings, "--profile %s would be refused: %s", other.profile, fault.text);
+        edited |= pins_mark_edits(cases, cdlab_get_text(written, "pinned"));
+        cdlab_pool_destroy(scratch);
+    }
+    return edited;
+}
+
+/* That a profile overrides a value is a warning if the user may have just edited that value: the
+ * pins say so or, without pins, the profile is the one that nobody has to ask for. */
+static void review(cdlab_pool *pool, const planner *how, const json_t *written,
+                   const spec_request *request, json_t *plan)
+{
+    json_t *warnings = json_object_get(plan, "warnings"), *sentence;
+    warn_of_nulls(pool, how->drivers, written, request, warnings);
+    warn_of_cases(pool, json_object_get(plan, "cases"), warnings);
+    warn_of_overridden_changes(pool, json_object_get(plan, "spec"), request->changes, warnings);
+
+    json_t *overrides = profile_overrides(pool, written, request, warnings);
+    json_object_set(plan, "overrides", overrides);
+    const bool edited = review_other_profiles(how->drivers, written, request, warnings);
+    const bool suspect =
+        cdlab_get_text(written, "pinned") ? edited : strcmp(request->profile, "standard") == 0;
+    size_t index;
+    json_array_foreach (suspect ? overrides : NULL, index, sentence)
+        sentences_add(warnings, "%s", json_string_value(sentence));
+}
+
+json_t *plan_document(cdlab_pool *pool, const planner *how, const json_t *written,
+                      const spec_request *request, cdlab_error *error)
+{
+    json_t *spec = spec_resolve(pool, written, request, error);
+    json_t *warnings = pool_json(pool, json_array());
+    json_t *cases = spec ? plan_seeded_cases(pool, how, spec, request, warnings, error) : NULL;
+    if (!cases) {
+        cdlab_blame(error, "%s", request->path);
+        return NULL;
+    }
+    json_t *plan = wrap(pool, spec, cases, request);
+    json_object_set(plan, "warnings", warnings);
+    if (how->surveyed)
+        review(pool, how, written, request, plan);
+    pins_mark_edits(cases, intended_pins(pool, how, written, spec, request));
+    return cdlab_pool_ok(pool, error) ? plan : NULL;
+}
+
+json_t *plan_file(cdlab_pool *pool, const planner *how, const spec_request *request,
+                  cdlab_error *error)
+{
+    const json_t *written = spec_parse_file(pool, request->path, error);
+    return written ? plan_document(pool, how, written, request, error) : NULL;
+}

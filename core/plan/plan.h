@@ -1,0 +1,16 @@
+/* A plan is a spec with every sweep expanded, every default filled in, and the key under which each
+ * result is stored. It is JSON (docs/store.md) and is kept beside the results, so that any later
+ * program can draw them without knowing their methods. */
+#ifndef CDLAB_PLAN_PLAN_H
+#define CDLAB_PLAN_PLAN_H
+
+#include "plan/planner.h"
+#include "spec/spec.h"
+
+/* Errors name the file and the key. */
+json_t *plan_file(cdlab_pool *pool, const planner *how, const spec_request *request,
+                  cdlab_error *error);
+json_t *plan_document(cdlab_pool *pool, const planner *how, const json_t *written,
+                      const spec_request *request, cdlab_error *error);
+
+#endif

@@ -1,0 +1,33 @@
+/* Decides where a run is measured, and keeps a bounded curve of what was seen there.
+ *
+ * Samples fall on a fixed grid, so that all repeats of a method share it. The curve keeps every
+ * stride-th sample, doubling the stride whenever it is full, and besides those the first point
+ * below each power of ten and the last point. */
+#ifndef CDLAB_RUN_RECORDER_H
+#define CDLAB_RUN_RECORDER_H
+
+#include "cdlab.h"
+
+/* The series before the measures. */
+enum { SERIES_STEPS, SERIES_COLUMNS, SERIES_SECONDS, SERIES_MEASURES };
+
+typedef struct {
+    size_t points;   /* the most that the grid contributes; 0: 128 */
+    bool geometric;  /* or else even */
+    double every;    /* steps between samples; 0: automatic */
+    int duality_gap; /* at every point (1), only at the last (-1), or as its cost suggests (0) */
+} recording;
+
+typedef struct recorder recorder;
+
+/* `often`: measuring is cheap, so the grid starts finer than a pass. NULL if memory runs out. */
+recorder *recorder_create(cdlab_pool *pool, const recording *record, const cdlab_stop *stop,
+                          size_t coordinates, bool often, size_t series);
+/* The next sample, and the next power of ten. */
+cdlab_goal recorder_goal(const recorder *curve);
+/* Offers a sample: one value for each series. Returns its copy if it is kept, to be completed. */
+double *recorder_offer(recorder *curve, const double *point, bool last);
+/* Fills the result's points and curve. */
+bool recorder_finish(const recorder *curve, cdlab_pool *pool, cdlab_result *result);
+
+#endif

@@ -1,0 +1,32 @@
+/* The one loop: it advances a method, times it, records its curve and decides when it ends. */
+#ifndef CDLAB_RUN_RUNNER_H
+#define CDLAB_RUN_RUNNER_H
+
+#include "run/recorder.h"
+
+/* A method with its settings on a problem, and the work that all its repeats share. */
+typedef struct {
+    const cdlab_problem *problem;
+    const cdlab_method *method;
+    const cdlab_values *settings;
+    const void *shared;
+    const cdlab_values *facts;
+} prepared_method;
+
+typedef struct {
+    cdlab_stop stop;
+    recording record;
+    uint64_t seed;
+} run_request;
+
+/* Completes `prepared`, which has its problem, method and settings. */
+bool runner_prepare(cdlab_pool *pool, prepared_method *prepared, cdlab_error *error);
+const cdlab_result *runner_run(cdlab_pool *pool, const prepared_method *prepared,
+                               const run_request *request, cdlab_error *error);
+/* The names of a run's series, ending at NULL. */
+const char **runner_series(cdlab_pool *pool, const cdlab_method *method, cdlab_kind kind);
+
+/* Whether the runner, and not the method, measures the series duality_gap. */
+bool runner_measures_gap(const cdlab_method *method, cdlab_kind kind);
+
+#endif

@@ -1,0 +1,22 @@
+/* The work itself: from the items of a plan to problems, results and facts. */
+#ifndef CDLAB_RUN_TASKS_H
+#define CDLAB_RUN_TASKS_H
+
+#include "methods/catalogue.h"
+#include "run/runner.h"
+
+#include <jansson.h>
+
+/* `out` holds the store, where the instance keeps its costly vectors. */
+const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const json_t *instance,
+                                const char *out, cdlab_error *error);
+bool task_prepare(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
+                  const json_t *method, prepared_method *prepared, cdlab_error *error);
+
+/* Each gives the content of a file of the store. A run also gives its last `x`. */
+json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const json_t *method,
+                 size_t repeat, const char *processor, const double **x, cdlab_error *error);
+json_t *task_facts(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
+                   const json_t *instance, cdlab_error *error);
+
+#endif

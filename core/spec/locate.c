@@ -1,0 +1,71 @@
+#include "spec/locate.h"
+#include "base/files.h"
+#include "base/os/system.h"
+#include "base/provenance.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *with_any_ending(cdlab_pool *pool, const char *stem)
+{
+    static const char *const endings[] = {"", ".gz", ".bz2", ".xz", ".tar.gz"};
+    for (size_t k = 0; stem && k < LENGTH(endings); k++) {
+        const char *path = pool_format(pool, "%s%s", stem, endings[k]);
+        if (file_exists(path))
+            return path;
+    }
+    return NULL;
+}
+
+static const char *in_folder(cdlab_pool *pool, const char *folder, size_t length, const char *name)
+{
+    if (length == 1 && *folder == '.')
+        return with_any_ending(pool, name);
+    return with_any_ending(pool, pool_format(pool, "%.*s/%s", (int)length, folder, name));
+}
+
+const char *data_find(cdlab_pool *pool, const char *name, const char *beside)
+{
+    if (*name == '/')
+        return with_any_ending(pool, name);
+    const char *path = beside ? in_folder(pool, beside, strlen(beside), name) : NULL;
+    for (const char *rest = getenv("CDLAB_DATA"); !path && rest && *rest; rest += *rest == ':') {
+        const size_t length = strcspn(rest, ":");
+        path = length ? in_folder(pool, rest, length, name) : NULL;
+        rest += length;
+    }
+    return path ? path : in_folder(pool, "data", strlen("data"), name);
+}
+
+static bool is_home(cdlab_pool *pool, const char *folder)
+{
+    return folder && file_exists(pool_format(pool, "%s/plots/style.gp", folder));
+}
+
+static const char *home_above(cdlab_pool *pool, const char *file)
+{
+    enum { LEVELS = 4 };
+    char *resolved = file ? realpath(file, NULL) : NULL;
+    const char *folder = resolved ? cdlab_adopt(pool, resolved, free) : NULL;
+    for (int level = 0; folder && level < LEVELS; level++) {
+        folder = path_folder(pool, folder);
+        const char *shared = folder ? pool_format(pool, "%s/share/cdlab", folder) : NULL;
+        if (is_home(pool, folder))
+            return folder;
+        if (is_home(pool, shared))
+            return shared;
+    }
+    return NULL;
+}
+
+const char *home_find(cdlab_pool *pool)
+{
+    const char *home = getenv("CDLAB_HOME");
+    if (home && *home)
+        return is_home(pool, home) ? home : NULL;
+    home = home_above(pool, system_program(pool));
+    home = home ? home : home_above(pool, system_file_of(&this_build));
+    if (home || is_home(pool, this_build.installed))
+        return home ? home : this_build.installed;
+    return is_home(pool, this_build.checkout) ? this_build.checkout : NULL;
+}

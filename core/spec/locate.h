@@ -1,0 +1,16 @@
+/* Where files are looked for. */
+#ifndef CDLAB_SPEC_LOCATE_H
+#define CDLAB_SPEC_LOCATE_H
+
+#include "base/pool.h"
+
+/* The path of a data set or matrix, or NULL. Tries `beside` (a folder, or NULL), each folder of
+ * CDLAB_DATA, then data/; in each, the name as it is and with a compressor's ending. */
+const char *data_find(cdlab_pool *pool, const char *name, const char *beside);
+
+/* The folder that holds experiments/ and plots/, or NULL: CDLAB_HOME if it is set, or else the
+ * checkout or the share/cdlab above this program or this library, or else where it was built for.
+ */
+const char *home_find(cdlab_pool *pool);
+
+#endif

@@ -1,0 +1,16 @@
+/* Which value wins where a spec, its profile and --set give several. */
+#ifndef CDLAB_SPEC_OVERRIDES_H
+#define CDLAB_SPEC_OVERRIDES_H
+
+#include "spec/spec.h"
+
+/* A sentence for each setting of `written` that the request's profile replaces. Those that every
+ * profile replaces, so that they are never used, go into `warnings` as well. */
+json_t *profile_overrides(cdlab_pool *pool, const json_t *written, const spec_request *request,
+                          json_t *warnings);
+/* Warns of a --set on the spec's seed, repeats, stop or record that a problem or a method of `spec`
+ * overrides. */
+void warn_of_overridden_changes(cdlab_pool *pool, const json_t *spec, const json_t *changes,
+                                json_t *warnings);
+
+#endif

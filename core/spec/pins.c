@@ -1,0 +1,120 @@
+#include "spec/pins.h"
+#include "base/files.h"
+#include "formats/formats.h"
+#include "plan/identity.h"
+#include "spec/comments.h"
+
+#include <string.h>
+
+/* Edits the text, because writing the JSON out again would undo its author's layout and comments.
+ * `bare` is the text with spaces for those. */
+static const char *with_pins(cdlab_pool *pool, const char *text, const char *bare, const char *pins)
+{
+    static const char space[] = " \t\r\n", key[] = "\"pinned\"";
+    int depth = 0;
+    for (const char *at = bare; *at; at += *at == '"' ? string_length(at) : 1) {
+        depth += (*at == '{') - (*at == '}');
+        if (depth != 1 || strncmp(at, key, strlen(key)) != 0)
+            continue;
+        const char *colon = at + strlen(key) + strspn(at + strlen(key), space);
+        if (*colon != ':')
+            continue;
+        const char *value = colon + 1 + strspn(colon + 1, space);
+        const size_t length = *value == '"' ? string_length(value) : strlen("null");
+        return pool_format(pool, "%.*s\"%s\"%s", (int)(value - bare), text, pins,
+                           text + (value - bare) + length);
+    }
+    const size_t closing = (size_t)(strrchr(bare, '}') - bare);
+    size_t last_value = closing, last_comment = closing;
+    while (strchr(space, bare[last_value - 1]))
+        last_value--;
+    while (strchr(space, text[last_comment - 1]))
+        last_comment--;
+    return pool_format(pool, "%.*s,%.*s\n  \"pinned\": \"%s\"%s", (int)last_value, text,
+                       (int)(last_comment - last_value), text + last_value, pins,
+                       text + last_comment);
+}
+
+bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_error *error)
+{
+    const json_t *plans[PROFILES];
+    for (size_t p = 0; p < LENGTH(plans); p++) {
+        const spec_request request = {path, profile_names[p]};
+        plans[p] = plan_file(pool, &(planner){drivers}, &request, error);
+        if (!plans[p])
+            return false;
+    }
+    size_t size;
+    const char *text = formats_text(pool, path, &size, error);
+    const char *bare = text ? without_comments(pool, text, size) : NULL;
+    const char *pins = pins_of_plans(pool, plans, LENGTH(plans));
+    text = bare && pins ? with_pins(pool, text, bare, pins) : NULL;
+    return cdlab_pool_ok(pool, error) && text && file_write(path, text, strlen(text), error);
+}
+
+static bool same_pin(const json_t *a, const json_t *b)
+{
+    return json_equal(json_object_get(a, "pin"), json_object_get(b, "pin"));
+}
+
+/* Gives `old`, the item at `index` of its list, the names of its match in `fresh`, and returns that
+ * match. Two items may share a pin, so the one at the same place is tried first. */
+static const json_t *copy_names_from_match(json_t *old, size_t index, const json_t *fresh)
+{
+    const json_t *match = json_array_get(fresh, index);
+    for (size_t k = 0; !same_pin(old, match) && k <= json_array_size(fresh); k++)
+        match = json_array_get(fresh, k);
+    static const char *const names[] = {"label", "id", "edited", "best"};
+    for (size_t k = 0; match && k < LENGTH(names); k++) {
+        json_object_del(old, names[k]);
+        json_object_set(old, names[k], json_object_get(match, names[k]));
+    }
+    return match;
+}
+
+static bool rename_all(json_t *plan, const json_t *fresh)
+{
+    bool current = true;
+    size_t c, m;
+    json_t *instance, *method;
+    json_array_foreach (json_object_get(plan, "cases"), c, instance) {
+        const json_t *match = copy_names_from_match(instance, c, json_object_get(fresh, "cases"));
+        current &= match != NULL;
+        json_array_foreach (json_object_get(instance, "methods"), m, method)
+            current &= copy_names_from_match(method, m, json_object_get(match, "methods")) != NULL;
+    }
+    return current;
+}
+
+/* An upgrade replaces the shipped specs, and the new figures and claims may need other runs. */
+static bool is_from_another_release(const json_t *plan)
+{
+    return cdlab_get_text(plan, "experiment") && !plan_is_of_this_release(plan);
+}
+
+bool plan_refresh(cdlab_pool *pool, catalogue drivers, json_t *plan, bool *current,
+                  cdlab_error *error)
+{
+    const spec_request request = {cdlab_get_text(plan, "path"), cdlab_get_text(plan, "profile"),
+                                  json_object_get(plan, "changes")};
+    *current = true;
+    if (!file_exists(request.path) || is_from_another_release(plan))
+        return true;
+    const json_t *written = spec_parse_file(pool, request.path, error);
+    if (!written)
+        return false;
+    json_t *spec = json_object_get(plan, "spec");
+    if (json_equal(spec_resolve(pool, written, &request, error), spec))
+        return true;
+    const json_t *fresh = plan_document(pool, &(planner){drivers}, written, &request, error);
+    if (!fresh)
+        return false;
+
+    static const char *const shown[] = {"title", "notes", "figures", "tables", "claims", "pinned"};
+    for (size_t k = 0; k < LENGTH(shown); k++) {
+        json_object_del(spec, shown[k]);
+        json_object_set(spec, shown[k], json_object_get(json_object_get(fresh, "spec"), shown[k]));
+    }
+    *current = rename_all(plan, fresh);
+    return true;
+}

@@ -1,0 +1,191 @@
+#include "store/store.h"
+#include "base/digest.h"
+#include "base/files.h"
+#include "linalg/kernels/isa.h"
+#include "spec/spec.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* A file is JSON with a fixed beginning, so that it can be checked without being parsed. */
+#define OPENING "{\"format\":1,\"checksum\":\"%s\",\"content\":"
+#define CLOSING "}\n"
+enum {
+    CHECKSUM = sizeof(digest){0}.text - 1,
+    OPENING_SIZE = sizeof OPENING - sizeof "%s" + CHECKSUM,
+    CLOSING_SIZE = sizeof CLOSING - 1
+};
+
+/* Keys come from a plan, which may have come from a file: nothing but hex may enter a path. */
+static const char *key(const json_t *item, const char *name)
+{
+    const char *text = cdlab_get_text(item, name);
+    return text && strspn(text, "0123456789abcdef") == strlen(text) ? text : "";
+}
+
+static store_path path_in(const char *out, const json_t *instance, const char *stem,
+                          const char *ending)
+{
+    store_path path;
+    snprintf(path.text, sizeof path.text, "%s/store/%s/%s%s", out, key(instance, "instance"), stem,
+             ending);
+    return path;
+}
+
+store_path store_run_path(const char *out, const json_t *instance, const json_t *method,
+                          size_t repeat)
+{
+    char ending[32];
+    snprintf(ending, sizeof ending, "-%zu.json", repeat);
+    return path_in(out, instance, key(method, "key"), ending);
+}
+
+store_path store_x_path(const char *out, const json_t *instance, const json_t *method,
+                        size_t repeat)
+{
+    char ending[32];
+    snprintf(ending, sizeof ending, "-%zu.bin", repeat);
+    return path_in(out, instance, key(method, "key"), ending);
+}
+
+store_path store_solution_path(const char *out, const json_t *instance)
+{
+    return path_in(out, instance, "kept-solution", ".bin");
+}
+
+store_path store_facts_path(const char *out, const json_t *instance)
+{
+    return path_in(out, instance, key(instance, "facts"), "-facts.json");
+}
+
+store_state store_decode(const char *bytes, size_t size, json_t **content, cdlab_error *error)
+{
+    if (size > OPENING_SIZE + CLOSING_SIZE) {
+        const size_t length = size - OPENING_SIZE - CLOSING_SIZE;
+        char opening[OPENING_SIZE + 1];
+        snprintf(opening, sizeof opening, OPENING, digest_bytes(bytes + OPENING_SIZE, length).text);
+        if (memcmp(bytes, opening, OPENING_SIZE) == 0 &&
+            memcmp(bytes + size - CLOSING_SIZE, CLOSING, CLOSING_SIZE) == 0 &&
+            (!content || (*content = json_loadb(bytes + OPENING_SIZE, length, 0, NULL))))
+            return STORE_WHOLE;
+    }
+    json_t *document = json_loadb(bytes, size, 0, NULL);
+    const bool known = format_is_known(document, error);
+    json_decref(document);
+    return known ? STORE_DAMAGED : STORE_NEWER;
+}
+
+store_state store_read(const char *path, json_t **content, cdlab_error *error)
+{
+    if (!file_exists(path))
+        return STORE_ABSENT;
+    size_t size = 0;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const char *bytes = file_read(scratch, path, &size, error);
+    const store_state state = bytes ? store_decode(bytes, size, content, error) : STORE_DAMAGED;
+    cdlab_pool_destroy(scratch);
+    if (state == STORE_NEWER)
+        cdlab_blame(error, "%s", path);
+    return state;
+}
+
+bool store_write(const char *path, const json_t *content, cdlab_error *error)
+{
+    cdlab_pool *scratch = cdlab_pool_create();
+    const char *text = cdlab_adopt(scratch, json_dumps(content, JSON_COMPACT), free);
+    const char *file = text ? pool_format(scratch, OPENING "%s" CLOSING,
+                                          digest_bytes(text, strlen(text)).text, text)
+                            : NULL;
+    const bool ok =
+        cdlab_pool_ok(scratch, error) && file && file_write(path, file, strlen(file), error);
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
+
+json_t *store_encode_run(const cdlab_result *result, const char *processor)
+{
+    json_t *curve = json_object();
+    for (size_t s = 0; s < result->series; s++) {
+        json_t *values = json_array();
+        for (size_t p = 0; p < result->points; p++)
+            json_array_append_new(values, value_from_number(result->curve[s * result->points + p]));
+        json_object_set_new(curve, result->names[s], values);
+    }
+    return json_pack("{ss so ss sO so}", "stop", cdlab_ending_name(result->ending), "processor",
+                     value_from_text(processor), "kernels", isa_name(isa_chosen()), "facts",
+                     result->facts, "curve", curve);
+}
+
+/* A vector's file is its checksum and then its doubles as they lie in memory. */
+const double *store_read_vector(cdlab_pool *pool, const char *path, size_t *count)
+{
+    size_t size = 0;
+    cdlab_error ignored;
+    const char *bytes = file_read(pool, path, &size, &ignored);
+    if (!bytes || size < CHECKSUM ||
+        memcmp(bytes, digest_bytes(bytes + CHECKSUM, size - CHECKSUM).text, CHECKSUM) != 0)
+        return NULL;
+    *count = (size - CHECKSUM) / sizeof(double);
+    return (const void *)(bytes + CHECKSUM);
+}
+
+bool store_has_vector(const char *path)
+{
+    size_t count;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const bool whole = store_read_vector(scratch, path, &count);
+    cdlab_pool_destroy(scratch);
+    return whole;
+}
+
+bool store_write_vector(const char *path, const double *values, size_t count, cdlab_error *error)
+{
+    const size_t length = count * sizeof *values;
+    cdlab_pool *scratch = cdlab_pool_create();
+    char *bytes = cdlab_take(scratch, CHECKSUM + length, 1);
+    if (bytes) {
+        memcpy(bytes, digest_bytes(values, length).text, CHECKSUM);
+        memcpy(bytes + CHECKSUM, values, length);
+    }
+    const bool ok =
+        cdlab_pool_ok(scratch, error) && file_write(path, bytes, CHECKSUM + length, error);
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
+
+typedef struct {
+    memo interface;
+    const char *out;
+    const json_t *instance;
+} stored_memo;
+
+static bool load_vector(const memo *self, const char *name, double *values, size_t count)
+{
+    const stored_memo *cache = (const stored_memo *)self;
+    size_t found = 0;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const double *stored =
+        store_read_vector(scratch, path_in(cache->out, cache->instance, name, ".bin").text, &found);
+    const bool whole = stored && found == count;
+    if (whole)
+        memcpy(values, stored, count * sizeof *values);
+    cdlab_pool_destroy(scratch);
+    return whole;
+}
+
+/* A vector that cannot be saved is only computed again; the run's own file reports a full disk. */
+static void save_vector(const memo *self, const char *name, const double *values, size_t count)
+{
+    const stored_memo *cache = (const stored_memo *)self;
+    cdlab_error ignored;
+    store_write_vector(path_in(cache->out, cache->instance, name, ".bin").text, values, count,
+                       &ignored);
+}
+
+const memo *store_memo(cdlab_pool *pool, const char *out, const json_t *instance)
+{
+    stored_memo *cache = cdlab_take(pool, 1, sizeof *cache);
+    if (cache)
+        *cache = (stored_memo){{load_vector, save_vector}, out, instance};
+    return cache ? &cache->interface : NULL;
+}
