@@ -3,7 +3,7 @@
 #include "cli/consent.h"
 #include "cli/plans.h"
 #include "plan/source.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 #include "run/queue.h"
 #include "spec/pins.h"
 

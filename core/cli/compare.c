@@ -2,8 +2,8 @@
  * are left out. */
 #include "base/digest.h"
 #include "cli/stored_plans.h"
-#include "report/summary.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
+#include "store/summary.h"
 
 #include <math.h>
 #include <stdarg.h>

@@ -1,7 +1,7 @@
 #include "cli/outcomes.h"
+#include "base/sorted.h"
 #include "cli/command.h"
-#include "report/sorted.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 
 #include <math.h>
 #include <string.h>

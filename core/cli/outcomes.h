@@ -2,7 +2,7 @@
 #ifndef CDLAB_CLI_OUTCOMES_H
 #define CDLAB_CLI_OUTCOMES_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* `pool` is only for scratch. */
 void outcomes_print(cdlab_pool *pool, const summary *results);

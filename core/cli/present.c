@@ -2,7 +2,7 @@
 #include "cli/outcomes.h"
 #include "report/pages/tally.h"
 #include "report/report.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/progress.h"
 #include "base/os/machine.h"
 #include "cli/command.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 
 #include <math.h>
 #include <stdio.h>

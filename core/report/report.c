@@ -7,7 +7,7 @@
 #include "report/stale.h"
 #include "report/tables/curves_csv.h"
 #include "report/tables/write.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 #include "spec/spec.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "report/figures/folder.h"
 #include "report/tables/latex.h"
-#include "report/text/labels.h"
+#include "report/typeset/labels.h"
 
 #include <dirent.h>
 #include <string.h>

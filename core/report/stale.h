@@ -2,7 +2,7 @@
 #ifndef CDLAB_REPORT_STALE_H
 #define CDLAB_REPORT_STALE_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* Removes the files that cdlab wrote for any figure or table that is not among `items`. A user's
  * files stay, and so does a figure's folder that was copied under another name. */

@@ -21,7 +21,7 @@ test_code_that_makes_numbers_counts_and_nothing_else() {
         [ "$(after_adding 'int added;' "core/$file")" = differs ] || fail "$file does not count"
         [ "$(after_adding '/* a "remark" */ // too' "core/$file")" = same ] || fail "comments in $file count"
     done
-    for file in cli/main.c report/summary.c run/workers.c run/forecast.c; do
+    for file in cli/main.c store/summary.c run/workers.c run/forecast.c; do
         [ "$(after_adding 'int added;' "core/$file")" = same ] || fail "$file counts"
     done
 }

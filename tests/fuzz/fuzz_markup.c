@@ -1,7 +1,7 @@
 /* The input is a label with mathematics. In every format it must stay text. */
 #include "base/files.h"
 #include "fuzz/target.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
  * content of a run's file that does. */
 #include "fuzz/target.h"
 #include "plan/plan.h"
-#include "report/summary.h"
 #include "store/store.h"
+#include "store/summary.h"
 
 #include <stdlib.h>
 

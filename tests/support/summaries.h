@@ -2,7 +2,7 @@
 #ifndef CDLAB_TESTS_SUMMARIES_H
 #define CDLAB_TESTS_SUMMARIES_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 #include "support/check.h"
 
 json_t *json_written(cdlab_pool *pool, const char *text);

@@ -1,7 +1,7 @@
 #include "support/summaries.h"
 
+#include "base/sorted.h"
 #include "report/expressions/expression.h"
-#include "report/sorted.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Mathematics in labels. test_typesetting.sh gives the results to LaTeX, gnuplot and a browser. */
 #include "base/files.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 #include "support/check.h"
 
 #include <string.h>

@@ -4,7 +4,7 @@
 #include "base/files.h"
 #include "report/claims/claims.h"
 #include "report/tables/write.h"
-#include "report/text/escape.h"
+#include "report/typeset/escape.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 #define CDLAB_REPORT_CLAIMS_H
 
 #include "report/claims/vocabulary.h"
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* One object for each claim or row of the spec, as in claims.json. On an outline this only checks
  * them. Errors read "claims[2].measure: cause". */

@@ -1,6 +1,6 @@
 #include "report/claims/finding.h"
+#include "base/sorted.h"
 #include "report/claims/trajectory.h"
-#include "report/sorted.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 #include "report/claims/interval.h"
-#include "report/sorted.h"
+#include "base/sorted.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
  * both cases, and unlike either of the others it exists where a run has stopped or never arrives.
  */
 #include "report/claims/trajectory.h"
-#include "report/sorted.h"
+#include "base/sorted.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* The worst match gives the verdict, unless what the claim read puts it out of reach. */
 #include "report/claims/verdict.h"
-#include "report/text/wording.h"
+#include "report/typeset/wording.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef CDLAB_REPORT_EXPRESSION_H
 #define CDLAB_REPORT_EXPRESSION_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* A list of these ends at a NULL name. */
 typedef struct {

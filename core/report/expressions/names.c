@@ -1,7 +1,7 @@
 /* What a name stands for: something of the run, else of the method, else of the case. */
+#include "base/sorted.h"
 #include "base/spelling.h"
 #include "report/expressions/tree.h"
-#include "report/sorted.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The functions that range over a method's runs, and over the points of their curves. */
+#include "base/sorted.h"
 #include "report/expressions/tree.h"
-#include "report/sorted.h"
 
 #include <math.h>
 

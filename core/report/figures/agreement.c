@@ -2,8 +2,8 @@
  * table of each paper. */
 #include "base/files.h"
 #include "report/figures/figure.h"
-#include "report/text/escape.h"
-#include "report/text/markup.h"
+#include "report/typeset/escape.h"
+#include "report/typeset/markup.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* A panel's data file. Beside each value stands the one to draw, because gnuplot reads a plain
  * column many times faster than it evaluates an expression. */
 #include "report/figures/folder.h"
-#include "report/text/markup.h"
+#include "report/typeset/markup.h"
 
 #include <math.h>
 

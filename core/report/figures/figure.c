@@ -1,8 +1,8 @@
 #include "report/figures/figure.h"
 #include "base/files.h"
-#include "report/made_with.h"
-#include "report/text/labels.h"
-#include "report/text/markup.h"
+#include "report/typeset/labels.h"
+#include "report/typeset/made_with.h"
+#include "report/typeset/markup.h"
 
 #include <ctype.h>
 #include <string.h>

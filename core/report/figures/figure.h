@@ -7,8 +7,8 @@
 
 #include "report/claims/published.h"
 #include "report/expressions/expression.h"
-#include "report/text/caveats.h"
-#include "report/text/wording.h"
+#include "report/typeset/caveats.h"
+#include "report/typeset/wording.h"
 
 /* What a page can hold. A larger sweep is sampled evenly, and the figure says so. */
 enum { MOST_PANELS = 24, MOST_METHODS = 48, MOST_ENTRIES = 64, MOST_CURVES = 128 };

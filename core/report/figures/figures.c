@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "base/parameters.h"
 #include "report/figures/folder.h"
-#include "report/text/item.h"
+#include "report/typeset/item.h"
 
 static void describe_files(const figure *plot, json_t *item)
 {

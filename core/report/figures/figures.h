@@ -2,7 +2,7 @@
 #ifndef CDLAB_REPORT_FIGURES_H
 #define CDLAB_REPORT_FIGURES_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* The keys of a figure, for `cdlab list` and the JSON Schema. */
 extern const cdlab_parameter figure_parameters[];

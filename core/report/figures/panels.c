@@ -2,7 +2,7 @@
 #include "base/parameters.h"
 #include "base/spelling.h"
 #include "report/figures/figure.h"
-#include "report/text/labels.h"
+#include "report/typeset/labels.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "report/figures/texts.h"
-#include "report/text/labels.h"
-#include "report/text/markup.h"
-#include "report/text/symbols.h"
+#include "report/typeset/labels.h"
+#include "report/typeset/markup.h"
+#include "report/typeset/symbols.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* From the runs of one method to one curve. They end at different steps and their seconds differ,
  * so each is interpolated onto a common grid. */
+#include "base/sorted.h"
 #include "report/figures/figure.h"
-#include "report/sorted.h"
 
 #include <math.h>
 #include <stdlib.h>

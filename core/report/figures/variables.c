@@ -2,7 +2,7 @@
 #include "base/digest.h"
 #include "report/figures/folder.h"
 #include "report/figures/texts.h"
-#include "report/text/escape.h"
+#include "report/typeset/escape.h"
 
 #include <math.h>
 #include <stdlib.h>

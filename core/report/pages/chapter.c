@@ -1,6 +1,6 @@
 #include "report/pages/chapter.h"
 #include "report/tables/curves_csv.h"
-#include "report/text/item.h"
+#include "report/typeset/item.h"
 
 #include <string.h>
 

@@ -8,7 +8,7 @@
 #ifndef CDLAB_REPORT_CHAPTER_H
 #define CDLAB_REPORT_CHAPTER_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* Each returns a new reference. */
 json_t *chapter_create(const char *name, const json_t *experiment);

@@ -1,6 +1,6 @@
 #include "report/pages/html.h"
-#include "report/text/escape.h"
-#include "report/text/markup.h"
+#include "report/typeset/escape.h"
+#include "report/typeset/markup.h"
 
 void html_text(FILE *out, const char *before, const char *text, const char *after)
 {

@@ -2,8 +2,8 @@
 #include "report/pages/chapter.h"
 #include "report/pages/html.h"
 #include "report/pages/verdicts.h"
-#include "report/text/caveats.h"
-#include "report/text/markup.h"
+#include "report/typeset/caveats.h"
+#include "report/typeset/markup.h"
 
 static void write_head(cdlab_pool *pool, FILE *out, const char *title, const char *style)
 {

@@ -1,8 +1,8 @@
 #include "report/pages/scoreboard.h"
 #include "report/pages/chapter.h"
 #include "report/pages/tally.h"
-#include "report/text/caveats.h"
-#include "report/text/markup.h"
+#include "report/typeset/caveats.h"
+#include "report/typeset/markup.h"
 
 static void write_text(FILE *out, const char *before, const char *text, const char *after)
 {

@@ -1,6 +1,6 @@
 #include "report/pages/tally.h"
 #include "report/claims/claims.h"
-#include "report/text/wording.h"
+#include "report/typeset/wording.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "report/pages/verdicts.h"
 #include "report/pages/html.h"
-#include "report/text/wording.h"
+#include "report/typeset/wording.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "report/tables/curves_csv.h"
 #include "base/files.h"
-#include "report/text/escape.h"
-#include "report/text/markup.h"
+#include "report/typeset/escape.h"
+#include "report/typeset/markup.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef CDLAB_REPORT_CURVES_CSV_H
 #define CDLAB_REPORT_CURVES_CSV_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* "curves.csv", unless one of the spec's own tables has that name. */
 const char *curves_csv_name(const summary *results);

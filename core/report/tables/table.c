@@ -3,8 +3,8 @@
 #include "base/parameters.h"
 #include "base/spelling.h"
 #include "report/expressions/expression.h"
-#include "report/made_with.h"
 #include "report/tables/costs.h"
+#include "report/typeset/made_with.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef CDLAB_REPORT_TABLE_H
 #define CDLAB_REPORT_TABLE_H
 
-#include "report/text/caveats.h"
-#include "report/text/wording.h"
+#include "report/typeset/caveats.h"
+#include "report/typeset/wording.h"
 
 #include <stdio.h>
 

@@ -2,10 +2,10 @@
 #include "base/files.h"
 #include "report/tables/captions.h"
 #include "report/tables/latex.h"
-#include "report/text/escape.h"
-#include "report/text/item.h"
-#include "report/text/labels.h"
-#include "report/text/markup.h"
+#include "report/typeset/escape.h"
+#include "report/typeset/item.h"
+#include "report/typeset/labels.h"
+#include "report/typeset/markup.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* What a reader must know beside a figure or a table: the spec's notes, and what the runs imply. */
-#ifndef CDLAB_REPORT_CAVEATS_H
-#define CDLAB_REPORT_CAVEATS_H
+#ifndef CDLAB_REPORT_TYPESET_CAVEATS_H
+#define CDLAB_REPORT_TYPESET_CAVEATS_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* `notes` may be NULL. Errors read "notes[1]: cause". */
 bool notes_check(const json_t *notes, cdlab_error *error);

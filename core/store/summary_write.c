@@ -1,9 +1,9 @@
 /* summary.json, and the vectors beside it. */
 #include "base/files.h"
 #include "formats/arrays/npy_write.h"
-#include "report/summary.h"
 #include "spec/spec.h"
 #include "store/store.h"
+#include "store/summary.h"
 
 #include <dirent.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The stored runs of one spec, loaded for claims, tables and figures. Only the warnings change
  * after that, and all of it lives in one pool. */
-#ifndef CDLAB_REPORT_SUMMARY_H
-#define CDLAB_REPORT_SUMMARY_H
+#ifndef CDLAB_STORE_SUMMARY_H
+#define CDLAB_STORE_SUMMARY_H
 
 #include "base/values.h"
 #include "run/recorder.h"

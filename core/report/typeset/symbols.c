@@ -1,4 +1,4 @@
-#include "report/text/symbols.h"
+#include "report/typeset/symbols.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* The labels that cdlab makes up, as mathematics. */
-#ifndef CDLAB_REPORT_LABELS_H
-#define CDLAB_REPORT_LABELS_H
+#ifndef CDLAB_REPORT_TYPESET_LABELS_H
+#define CDLAB_REPORT_TYPESET_LABELS_H
 
-#include "report/summary.h"
+#include "store/summary.h"
 
 /* "GD, mu = 1e-7" as "GD, $\mu = 1e-7$", and the name of an error such as "f - f*" likewise. What
  * the spec's own labels and titles spell out is left as it is. `results` may be NULL. */

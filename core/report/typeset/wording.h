@@ -1,6 +1,6 @@
 /* Numbers as a reader sees them. Text is never NULL, even if memory ran out. */
-#ifndef CDLAB_REPORT_WORDING_H
-#define CDLAB_REPORT_WORDING_H
+#ifndef CDLAB_REPORT_TYPESET_WORDING_H
+#define CDLAB_REPORT_TYPESET_WORDING_H
 
 #include "base/pool.h"
 

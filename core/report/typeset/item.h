@@ -3,10 +3,10 @@
  *   {name, where, title, made_with, warnings, notes, links,
  *    and image, snippet and companion (an item too), or else table (as HTML)}
  */
-#ifndef CDLAB_REPORT_ITEM_H
-#define CDLAB_REPORT_ITEM_H
+#ifndef CDLAB_REPORT_TYPESET_ITEM_H
+#define CDLAB_REPORT_TYPESET_ITEM_H
 
-#include "report/text/caveats.h"
+#include "report/typeset/caveats.h"
 
 /* `given` is the figure or table in the spec, or NULL. Returns a new reference. */
 json_t *item_create(const json_t *given, const char *name);

@@ -1,4 +1,4 @@
-#include "report/sorted.h"
+#include "base/sorted.h"
 #include "base/sort.h"
 
 #include <math.h>

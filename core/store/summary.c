@@ -1,8 +1,8 @@
-#include "report/summary.h"
+#include "store/summary.h"
 #include "base/files.h"
 #include "base/parameters.h"
+#include "base/sorted.h"
 #include "plan/draws.h"
-#include "report/sorted.h"
 #include "spec/spec.h"
 #include "store/store.h"
 

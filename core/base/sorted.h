@@ -1,6 +1,6 @@
 /* Values among and between sorted numbers. */
-#ifndef CDLAB_REPORT_SORTED_H
-#define CDLAB_REPORT_SORTED_H
+#ifndef CDLAB_BASE_SORTED_H
+#define CDLAB_BASE_SORTED_H
 
 #include <stdbool.h>
 #include <stddef.h>

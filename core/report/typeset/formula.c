@@ -1,8 +1,8 @@
 /* Recursive descent, in which each rule returns what it has read in all formats at once. */
-#include "report/text/formula.h"
+#include "report/typeset/formula.h"
 #include "base/spelling.h"
-#include "report/text/escape.h"
-#include "report/text/symbols.h"
+#include "report/typeset/escape.h"
+#include "report/typeset/symbols.h"
 
 #include <math.h>
 #include <stdlib.h>

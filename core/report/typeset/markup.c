@@ -1,6 +1,6 @@
-#include "report/text/markup.h"
-#include "report/text/escape.h"
-#include "report/text/symbols.h"
+#include "report/typeset/markup.h"
+#include "report/typeset/escape.h"
+#include "report/typeset/symbols.h"
 
 #include <string.h>
 

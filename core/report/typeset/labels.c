@@ -1,5 +1,5 @@
-#include "report/text/labels.h"
-#include "report/text/symbols.h"
+#include "report/typeset/labels.h"
+#include "report/typeset/symbols.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Any UTF-8 text as ASCII that plain LaTeX typesets with no package, in any font encoding. */
-#include "report/text/escape.h"
-#include "report/text/symbols.h"
+#include "report/typeset/escape.h"
+#include "report/typeset/symbols.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* The part of LaTeX's mathematics that fits on one line of a label; docs/figures.md lists it. */
-#ifndef CDLAB_REPORT_FORMULA_H
-#define CDLAB_REPORT_FORMULA_H
+#ifndef CDLAB_REPORT_TYPESET_FORMULA_H
+#define CDLAB_REPORT_TYPESET_FORMULA_H
 
 #include "base/pool.h"
 

@@ -1,6 +1,6 @@
-#include "report/made_with.h"
+#include "report/typeset/made_with.h"
 #include "report/expressions/expression.h"
-#include "report/text/wording.h"
+#include "report/typeset/wording.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "report/text/escape.h"
+#include "report/typeset/escape.h"
 
 #include <stdbool.h>
 #include <string.h>

@@ -3,10 +3,10 @@
  * A formula opens at a $ that no space follows, and closes at the next $ if no space precedes that
  * and no digit or capital follows it, so "$5 or $10" and "$HOME/$USER" are plain. So is a formula
  * that formula.h does not know. \$ is a dollar. */
-#ifndef CDLAB_REPORT_MARKUP_H
-#define CDLAB_REPORT_MARKUP_H
+#ifndef CDLAB_REPORT_TYPESET_MARKUP_H
+#define CDLAB_REPORT_TYPESET_MARKUP_H
 
-#include "report/text/formula.h"
+#include "report/typeset/formula.h"
 
 #include <stdio.h>
 

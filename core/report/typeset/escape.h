@@ -1,6 +1,6 @@
 /* Users' text stays text: each of these writes it so that the target shows it as it is. */
-#ifndef CDLAB_REPORT_ESCAPE_H
-#define CDLAB_REPORT_ESCAPE_H
+#ifndef CDLAB_REPORT_TYPESET_ESCAPE_H
+#define CDLAB_REPORT_TYPESET_ESCAPE_H
 
 #include <stdio.h>
 

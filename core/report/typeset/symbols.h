@@ -1,7 +1,7 @@
 /* What is known of single characters: LaTeX's names for them, their raised and lowered forms, and
  * their widths. */
-#ifndef CDLAB_REPORT_SYMBOLS_H
-#define CDLAB_REPORT_SYMBOLS_H
+#ifndef CDLAB_REPORT_TYPESET_SYMBOLS_H
+#define CDLAB_REPORT_TYPESET_SYMBOLS_H
 
 #include "base/pool.h"
 

@@ -1,4 +1,4 @@
-#include "report/text/caveats.h"
+#include "report/typeset/caveats.h"
 #include "base/parameters.h"
 
 #include <string.h>

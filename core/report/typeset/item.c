@@ -1,4 +1,4 @@
-#include "report/text/item.h"
+#include "report/typeset/item.h"
 
 json_t *item_create(const json_t *given, const char *name)
 {

@@ -1,4 +1,4 @@
-#include "report/text/wording.h"
+#include "report/typeset/wording.h"
 
 #include <float.h>
 #include <math.h>
