@@ -30,7 +30,7 @@ bool mat_open(variable_set *set)
 static pthread_mutex_t matio_lock = PTHREAD_MUTEX_INITIALIZER;
 static char complaint[160];
 
-static void keep_complaint(int level, char *message) // NOLINT(readability-non-const-parameter)
+static void keep_complaint(int level, const char *message)
 {
     if (!*complaint && level <= (MATIO_LOG_LEVEL_CRITICAL))
         snprintf(complaint, sizeof complaint, "%.*s", (int)strcspn(message, "\n"), message);
@@ -39,7 +39,8 @@ static void keep_complaint(int level, char *message) // NOLINT(readability-non-c
 static void enter_matio(void)
 {
     pthread_mutex_lock(&matio_lock);
-    Mat_LogInitFunc("cdlab", keep_complaint);
+    /* The message is const only from matio 1.5.27, and an untyped pointer suits both. */
+    __extension__ Mat_LogInitFunc("cdlab", (void *)keep_complaint);
     *complaint = '\0';
 }
 
