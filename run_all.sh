@@ -20,7 +20,7 @@ packages() {
     cat <<'END'
 compiler     build-essential       gcc                -             c-compiler
 make         make                  make               -             make
-pkg-config   pkg-config            pkgconf            pkgconf       pkg-config
+pkg-config   pkg-config            pkgconf-pkg-config pkgconf       pkg-config
 openblas     libopenblas-dev       openblas-devel     openblas      openblas
 lapacke      liblapacke-dev        lapack-devel       openblas      openblas
 arpack       libarpack2-dev        arpack-devel       arpack        arpack

@@ -22,6 +22,7 @@ libarchive   3.3     libarchive  archive.h          archive_read_new       archi
 xxhash       0.8     libxxhash   xxhash.h           XXH3_128bits           xxhash    XXH_VERSION_MAJOR XXH_VERSION_MINOR XXH_VERSION_RELEASE
 sleef        3.5     sleef       sleef.h            Sleef_log1p_u10        sleef     SLEEF_VERSION_MAJOR SLEEF_VERSION_MINOR
 matio        1.5.17  matio       matio.h            Mat_Open               matio     MATIO_MAJOR_VERSION MATIO_MINOR_VERSION MATIO_RELEASE_LEVEL
+iconv        1       iconv       iconv.h            iconv_open             -|iconv
 cmocka       1.1     cmocka      cmocka.h           _cmocka_run_group_tests cmocka
 END
 }
