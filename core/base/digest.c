@@ -44,7 +44,7 @@ digest digest_json(const json_t *value)
 {
     XXH3_state_t state = {0};
     XXH3_128bits_reset(&state);
-    value_write(&(value_writer){absorb, &state, .digits = 17, .sorted = true}, value);
+    value_write(&(value_writer){absorb, &state, .digits = EXACT_DIGITS, .sorted = true}, value);
     return from_hash(XXH3_128bits_digest(&state));
 }
 

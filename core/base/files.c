@@ -1,4 +1,5 @@
 #include "base/files.h"
+#include "base/canonical_json.h"
 #include "base/os/system.h"
 
 #include <dirent.h>
@@ -108,9 +109,9 @@ bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *e
 
 static bool fill_with_json(FILE *stream, const void *value, cdlab_error *error)
 {
-    const bool dumped = json_dumpf(value, stream, JSON_INDENT(1)) == 0;
-    fputc('\n', stream);
-    return dumped || ferror(stream) || cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
+    (void)error;
+    value_print(stream, value);
+    return true;
 }
 
 bool file_write_json(const char *path, const json_t *value, cdlab_error *error)

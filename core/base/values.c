@@ -46,25 +46,12 @@ json_t *value_member(json_t *object, const char *key, json_t *make(void))
 
 /* ---- As text ---- */
 
-static void write_to_stream(void *stream, const char *bytes, size_t size)
-{
-    fwrite(bytes, 1, size, stream);
-}
-
 const char *value_show(cdlab_pool *pool, const json_t *value)
 {
     if (json_is_string(value))
         return json_string_value(value);
-    if (json_is_real(value) && json_real_value(value) == floor(json_real_value(value)))
-        value = pool_json(pool, value_from_number(json_real_value(value)));
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (stream) {
-        value_write(&(value_writer){write_to_stream, stream, .digits = 10}, value);
-        fclose(stream);
-    }
-    return cdlab_adopt(pool, text, free) ? text : "null";
+    const char *text = value_text(pool, (value_writer){.digits = 10, .bare_whole = true}, value);
+    return text ? text : "null";
 }
 
 /* ---- Lists of sentences ---- */

@@ -1,5 +1,6 @@
 /* `cdlab inspect`: the facts about a file are gathered in one object, which is printed as JSON or
  * as lines for people. */
+#include "base/canonical_json.h"
 #include "base/parameters.h"
 #include "base/sort.h"
 #include "cli/command.h"
@@ -181,11 +182,9 @@ int command_inspect(const invocation *call)
     if (!cdlab_pool_ok(pool, &error) || !spec_apply_changes(pool, options, call->changes, &error) ||
         !describe_file(pool, path, options, facts, &error))
         return complain(&error);
-    if (call->json) {
-        json_dumpf(facts, stdout, JSON_INDENT(1));
-        putchar('\n');
-    } else {
+    if (call->json)
+        value_print(stdout, facts);
+    else
         print_for_people(path, facts);
-    }
     return EXIT_DONE;
 }

@@ -1,4 +1,5 @@
 /* list: the catalogue, from the tables that also validate specs. */
+#include "base/canonical_json.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
 #include "cli/experiments.h"
@@ -125,8 +126,7 @@ static void list_catalogue(listing *page)
 int command_list(const invocation *call)
 {
     if (call->schema) {
-        json_dumpf(schema_of_specs(call->pool, call->drivers), stdout, JSON_INDENT(1));
-        putchar('\n');
+        value_print(stdout, schema_of_specs(call->pool, call->drivers));
         return EXIT_DONE;
     }
     for (size_t k = 0; k == 0 || k < call->operand_count; k++) {

@@ -1,4 +1,5 @@
 #include "plan/plan.h"
+#include "base/canonical_json.h"
 #include "base/files.h"
 #include "base/os/machine.h"
 #include "base/parameters.h"
@@ -39,8 +40,7 @@ static bool shows_gap(cdlab_pool *pool, const json_t *spec)
     bool found = false;
     for (size_t k = 0; k < LENGTH(keys); k++) {
         const json_t *part = json_object_get(spec, keys[k]);
-        const char *text =
-            json_is_array(part) ? cdlab_adopt(pool, json_dumps(part, 0), free) : NULL;
+        const char *text = json_is_array(part) ? value_compact(pool, part) : NULL;
         found |= text && strstr(text, "duality_gap");
     }
     return found;

@@ -1,4 +1,5 @@
 #include "store/store.h"
+#include "base/canonical_json.h"
 #include "base/digest.h"
 #include "base/files.h"
 #include "linalg/kernels/isa.h"
@@ -92,7 +93,7 @@ store_state store_read(const char *path, json_t **content, cdlab_error *error)
 bool store_write(const char *path, const json_t *content, cdlab_error *error)
 {
     cdlab_pool *scratch = cdlab_pool_create();
-    const char *text = cdlab_adopt(scratch, json_dumps(content, JSON_COMPACT), free);
+    const char *text = value_compact(scratch, content);
     const char *file = text ? pool_format(scratch, OPENING "%s" CLOSING,
                                           digest_bytes(text, strlen(text)).text, text)
                             : NULL;

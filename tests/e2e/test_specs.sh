@@ -137,7 +137,7 @@ test_likely_mistakes_are_warned_of_and_still_run() {
     warns '.stop = {below: null}' 'stop.below: null'
     warns '.repeats = null' 'repeats: null counts as left out, so its default, 1,'
     warns '.methods += ["cbcgd"]' 'CBCGD is listed twice'
-    warns '.problem.ridge = {each: [1, 1.0]}' 'ridge = 1 is listed twice'
+    warns . 'ridge = 1 is listed twice' --set 'problem.ridge={"each": [1, 1.0]}'
     warns '.problem.label = "A_{max}, {ridg}"' 'a label has {ridg}'
     omits '{max}' warnings
     warns '.methods += [{name: "gd", cases: []}]' 'gd never runs'
