@@ -504,7 +504,7 @@ typedef struct {
 } cdlab_result;
 
 /* Runs a method of the library or of the problem's extension. `method` and `settings` (a JSON
- * object, or NULL) are as in a spec. */
+ * object, or NULL) are as in a spec. With `stop` NULL, the target suits the problem's scale. */
 const cdlab_result *cdlab_solve(cdlab_pool *pool, const cdlab_problem *problem, const char *method,
                                 const char *settings, const cdlab_stop *stop, uint64_t seed,
                                 cdlab_error *error);

@@ -15,6 +15,23 @@ static const char *fill_pattern(cdlab_pool *pool, const char *pattern, const jso
                        value ? value_show(pool, value) : "{", rest ? rest : "");
 }
 
+/* A pick, a loss or a penalty that is an object shows as its name and then its own settings. */
+static json_t *unfolded(cdlab_pool *pool, const json_t *settings)
+{
+    const char *key;
+    json_t *flat = pool_json(pool, json_object()), *value;
+    json_object_foreach ((json_t *)settings, key, value) {
+        json_t *name = json_object_get(value, "name");
+        json_object_set(flat, key, name ? name : value);
+        if (name) {
+            json_t *own = pool_json(pool, json_copy(value));
+            json_object_del(own, "name");
+            json_object_update_missing(flat, own);
+        }
+    }
+    return flat;
+}
+
 json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings,
                    const json_t *extra)
 {
@@ -22,8 +39,8 @@ json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings
     const char *label =
         strlen(pattern) > LONGEST_PATTERN ? pattern : fill_pattern(pool, pattern, settings);
     const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)extra, key, value) {
+    json_t *parts = unfolded(pool, extra), *value;
+    json_object_foreach (parts, key, value) {
         const char *place = pool_format(pool, "{%s}", key), *shown = value_show(pool, value);
         if (!label || !place || strstr(pattern, place))
             continue;

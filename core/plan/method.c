@@ -40,15 +40,18 @@ static json_t *layered(const entry *e, const char *key, const cdlab_parameter *p
     return parameters_resolve(e->pool, parameters, NULL, merged, error);
 }
 
-static json_t *plan_stop(const entry *e, cdlab_error *error)
+/* The plan shows the kind's usual target. The runner fits it to the problem's scale. */
+static void plan_target(const entry *e, json_t *planned)
 {
-    json_t *stop = layered(e, "stop", stop_parameters, error);
+    json_t *stop = json_object_get(planned, "stop");
+    if (json_object_get(stop, "below"))
+        return;
     const bool has_budget = json_object_get(stop, "max_steps") ||
                             json_object_get(stop, "max_passes") ||
                             json_object_get(stop, "max_seconds");
-    if (stop && !json_object_get(stop, "below"))
-        cdlab_set_number(stop, "below", has_budget ? 0 : e->instance->kind->below);
-    return stop;
+    cdlab_set_number(stop, "below", has_budget ? 0 : e->instance->kind->below);
+    if (!has_budget)
+        cdlab_set_flag(planned, "default_target", true);
 }
 
 static bool plan_repeats(const entry *e, bool random, json_t *planned, cdlab_error *error)
@@ -119,9 +122,10 @@ static void name_method(const entry *e, const cdlab_method *method, json_t *plan
     json_t *files =
         method == &external_method ? command_checksum(e->pool, e->state, settings) : NULL;
     json_t *stream = key_of(json_pack("[OsO]", e->instance->stream, method->name, changed));
-    json_t *key = key_of(json_pack("[soOOOO?O*o*]", method->name, revision_of(e->state, method),
+    json_t *key = key_of(json_pack("[soOOOO?O*o*O*]", method->name, revision_of(e->state, method),
                                    settings, stop, record, seed ? stream : NULL, files,
-                                   revision_of_parts(e->state, settings)));
+                                   revision_of_parts(e->state, settings),
+                                   json_object_get(planned, "default_target")));
     json_t *pin = pin_of(e->state, json_pack("[sOOOOO?]", method->name, changed, stop, record,
                                              json_object_get(planned, "repeats"), seed));
     json_object_update_new(planned, json_pack("{so so so so so}", "label",
@@ -144,7 +148,7 @@ static void plan_best(const entry *e, json_t *planned)
 static bool add_method(const entry *e, const cdlab_method *method, json_t *settings,
                        cdlab_error *error)
 {
-    json_t *stop = plan_stop(e, error);
+    json_t *stop = layered(e, "stop", stop_parameters, error);
     json_t *record = stop ? layered(e, "record", record_parameters, error) : NULL;
     if (!record)
         return false;
@@ -158,6 +162,7 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
                       pool_json(e->pool, planned));
     if (!plan_repeats(e, method->is_random && method->is_random(settings), planned, error))
         return false;
+    plan_target(e, planned);
     name_method(e, method, planned);
     plan_best(e, planned);
     if (method == &external_method)
@@ -195,6 +200,15 @@ static void warn_of_order(const entry *e, const cdlab_method *method, const json
     cdlab_pool_destroy(scratch);
 }
 
+/* A method with the setting `method` only runs another one, to check it. */
+static bool is_in_all(const entry *e, const cdlab_method *method)
+{
+    cdlab_error unused;
+    const cdlab_method *of_that_name =
+        catalogue_method(e->state->how->drivers, method->name, e->instance->kind->kind, &unused);
+    return method == of_that_name && !parameter_find(method->parameters, "method");
+}
+
 static bool add_all(const entry *e, cdlab_error *error)
 {
     if (!parameters_resolve(e->pool, NULL, entry_parameters, e->given, error))
@@ -205,9 +219,7 @@ static bool add_all(const entry *e, cdlab_error *error)
         json_t *defaults = parameters_resolve(e->pool, method->parameters, NULL, NULL, &reason);
         defaults = defaults ? own_settings(e->pool, method->parameters, defaults, e->instance->seed)
                             : NULL;
-        if (method == catalogue_method(e->state->how->drivers, method->name,
-                                       e->instance->kind->kind, &reason) &&
-            defaults && can_run(e, method, defaults, NULL, &reason) &&
+        if (is_in_all(e, method) && defaults && can_run(e, method, defaults, NULL, &reason) &&
             !add_method(e, method, defaults, error))
             return false;
     }

@@ -247,7 +247,6 @@ static void review(cdlab_pool *pool, const planner *how, const json_t *written,
     json_t *warnings = json_object_get(plan, "warnings"), *sentence;
     warn_of_nulls(pool, how->drivers, written, request, warnings);
     warn_of_cases(pool, json_object_get(plan, "cases"), warnings);
-    warn_of_overridden_changes(pool, json_object_get(plan, "spec"), request->changes, warnings);
 
     json_t *overrides = profile_overrides(pool, written, request, warnings);
     json_object_set(plan, "overrides", overrides);

@@ -5,6 +5,7 @@
 #include "problems/measures.h"
 #include "problems/problem.h"
 #include "run/patience.h"
+#include "run/target.h"
 
 #include <math.h>
 #include <string.h>
@@ -22,10 +23,12 @@ typedef struct {
     const prepared_method *prepared;
     const run_request *request;
     cdlab_stop stop;
+    double target; /* stop.below or, for a run with budgets alone, the default */
+    cdlab_setup *setup;
     void *state;
     recorder *curve;
     cdlab_reader *reader; /* these two measure a method that cannot measure itself */
-    double *work;
+    double *work, *origin;
 
     cdlab_cost cost;
     double *point, *afresh; /* one value for each series */
@@ -136,6 +139,28 @@ static void measure_afresh(run *r, bool checks)
     memcpy(error_in(r->point), error_in(r->afresh), count_names(kind->measures) * sizeof(double));
 }
 
+static double error_at(run *r, const double *x)
+{
+    const cdlab_problem *problem = r->prepared->problem;
+    problem_kind_of(problem->kind)
+        ->measure(problem, r->reader, x, r->work, r->afresh + SERIES_MEASURES);
+    return *error_in(r->afresh);
+}
+
+static void set_target(run *r, double first_error)
+{
+    const cdlab_problem *problem = r->prepared->problem;
+    r->first_error = first_error;
+    if (r->request->stop.below > 0 && !r->request->default_target)
+        r->target = r->request->stop.below;
+    else if (target_is_usual(first_error))
+        r->target = problem_kind_of(problem->kind)->below;
+    else
+        r->target = target_to_scale(problem, first_error, error_at(r, r->origin), slack(r));
+    if (r->request->default_target)
+        r->setup->below = r->stop.below = r->target;
+}
+
 static void measure(run *r)
 {
     const cdlab_method *method = r->prepared->method;
@@ -147,7 +172,7 @@ static void measure(run *r)
     if (!method->measure || r->distrusted)
         measure_afresh(r, false);
     if (r->cost.steps == 0)
-        r->first_error = *error_in(r->point);
+        set_target(r, *error_in(r->point));
 }
 
 static void complete(run *r, double *kept, bool last)
@@ -175,12 +200,6 @@ static bool spent(double used, double budget)
     return budget > 0 && used >= budget;
 }
 
-/* A run with budgets alone is held to its kind's usual target. */
-static double target_of(const run *r)
-{
-    return r->stop.below > 0 ? r->stop.below : problem_kind_of(r->prepared->problem->kind)->below;
-}
-
 static bool has_ended(const run *r, bool stalled, cdlab_ending *ending)
 {
     const double error = *error_in(r->point);
@@ -188,7 +207,7 @@ static bool has_ended(const run *r, bool stalled, cdlab_ending *ending)
     if (!isfinite(error) || error > DIVERGED_AT * fmax(r->first_error, 1))
         *ending = CDLAB_DIVERGED;
     else if (fmax(error, 0) <= r->stop.below)
-        *ending = r->error_bar > target_of(r) ? CDLAB_STALLED : CDLAB_CONVERGED;
+        *ending = r->error_bar > r->target ? CDLAB_STALLED : CDLAB_CONVERGED;
     else if (spent((double)r->cost.steps, r->stop.max_steps) ||
              spent((double)r->cost.columns, r->stop.max_passes * pass) ||
              spent(r->cost.seconds, r->stop.max_seconds))
@@ -228,12 +247,14 @@ static void explain(const run *r, cdlab_ending ending, bool stuck, cdlab_pool *s
                     cdlab_values *facts)
 {
     const char *uncertified =
-        r->error_bar > target_of(r)
+        r->error_bar > r->target
             ? pool_format(scratch,
                           "The optimum is known only to %.1e, so an error of %.3g cannot be "
                           "confirmed. Raise stop.below, or centre and scale the data.",
-                          r->error_bar, target_of(r))
+                          r->error_bar, r->target)
             : NULL;
+    if (r->request->default_target && !target_is_usual(r->first_error))
+        cdlab_set_number(facts, "below", r->target);
     if (uncertified)
         cdlab_set_text(facts, "uncertified", uncertified);
     if (r->distrusted)
@@ -330,6 +351,7 @@ static bool begin(run *r, cdlab_pool *scratch, cdlab_values *facts, size_t serie
                                method->tracks_error && method->measure, series);
     r->reader = cdlab_reader_create(scratch, problem->matrix);
     r->work = cdlab_vector(scratch, problem_work(problem));
+    r->origin = cdlab_vector(scratch, problem->coordinates);
     r->point = cdlab_vector(scratch, series);
     r->afresh = cdlab_vector(scratch, series);
     cdlab_random *random = cdlab_take(scratch, 1, sizeof *random);
@@ -340,6 +362,9 @@ static bool begin(run *r, cdlab_pool *scratch, cdlab_values *facts, size_t serie
     *setup = (cdlab_setup){
         problem, r->prepared->settings, r->prepared->shared, random, scratch, facts, r->stop.below,
         &r->stop};
+    r->setup = setup;
+    if (r->request->default_target) /* a method may read it as it is created */
+        set_target(r, error_at(r, problem->start));
 
     cdlab_fail(error, CDLAB_NUMERICAL, "%s gave up without saying why", method->name);
     const double began = machine_thread_seconds();

@@ -17,6 +17,7 @@ typedef struct {
     cdlab_stop stop;
     recording record;
     uint64_t seed;
+    bool default_target; /* the runner chooses stop.below, to suit the problem's scale */
 } run_request;
 
 /* Completes `prepared`, which has its problem, method and settings. */

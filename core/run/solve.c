@@ -60,8 +60,8 @@ const cdlab_result *cdlab_solve(cdlab_pool *pool, const cdlab_problem *problem, 
         cdlab_blame(error, "%s", method);
         return NULL;
     }
-    const cdlab_stop usual = {.below = problem_kind_of(problem->kind)->below};
-    const run_request request = {.stop = stop ? *stop : usual, .seed = seed};
+    const run_request request = {
+        .stop = stop ? *stop : (cdlab_stop){0}, .seed = seed, .default_target = !stop};
 
     cdlab_pool *scratch = cdlab_pool_create();
     const cdlab_result *result =

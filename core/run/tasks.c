@@ -64,7 +64,8 @@ json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const json_t
                    !json_object_get(record, "duality_gap") ? 0
                    : cdlab_get_flag(record, "duality_gap") ? 1
                                                            : -1},
-        .seed = digest_format("%s %zu", cdlab_get_text(method, "stream"), repeat).low};
+        .seed = digest_format("%s %zu", cdlab_get_text(method, "stream"), repeat).low,
+        .default_target = cdlab_get_flag(method, "default_target")};
     const cdlab_result *result = runner_run(pool, prepared, &request, error);
     *x = result ? result->x : NULL;
     json_t *content = result ? pool_json(pool, store_encode_run(result, processor)) : NULL;

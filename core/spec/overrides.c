@@ -1,4 +1,5 @@
 #include "spec/overrides.h"
+#include "base/spelling.h"
 #include "spec/sweep.h"
 
 #include <string.h>
@@ -94,36 +95,41 @@ json_t *profile_overrides(cdlab_pool *pool, const json_t *written, const spec_re
     return c.sentences;
 }
 
-/* ---- By a problem or a method ---- */
+/* ---- By --set ---- */
 
-/* Whether `outer`, or `outer`.`inner`, is set anywhere within `value`. */
-static bool sets_own(const json_t *value, const char *outer, const char *inner)
+/* Removes `outer`, or `outer`.`inner`, wherever it is within `value`. A solver's settings are its
+ * own. */
+static void remove_within(json_t *value, const char *outer, const char *inner)
 {
-    const json_t *own = json_object_get(value, outer);
-    bool found = inner ? json_object_get(own, inner) : own;
+    if (inner)
+        json_object_del(json_object_get(value, outer), inner);
+    else
+        json_object_del(value, outer);
     const char *key;
     json_t *item;
-    json_object_foreach ((json_t *)value, key, item)
-        found = found || (strcmp(key, "settings") != 0 && sets_own(item, outer, inner));
-    for (size_t i = 0; !found && i < json_array_size(value); i++)
-        found = sets_own(json_array_get(value, i), outer, inner);
-    return found;
+    json_object_foreach (value, key, item) {
+        if (inner && strcmp(key, outer) == 0)
+            for (size_t i = 0; i < json_array_size(sweep_choices(item)); i++)
+                json_object_del(json_array_get(sweep_choices(item), i), inner);
+        else if (strcmp(key, "settings") != 0)
+            remove_within(item, outer, inner);
+    }
+    for (size_t i = 0; i < json_array_size(value); i++)
+        remove_within(json_array_get(value, i), outer, inner);
 }
 
-void warn_of_overridden_changes(cdlab_pool *pool, const json_t *spec, const json_t *changes,
-                                json_t *warnings)
+void make_way_for_changes(cdlab_pool *pool, json_t *spec, const json_t *changes)
 {
-    static const char *const holders[] = {"problem", "methods"};
     for (size_t i = 0; i < json_array_size(changes); i++) {
         const char *change = value_show(pool, json_array_get(changes, i));
-        const char *path = pool_format(pool, "%.*s", (int)strcspn(change, "="), change);
-        const char *outer = pool_format(pool, "%.*s", (int)strcspn(change, ".="), change);
-        const char *dot = path ? strchr(path, '.') : NULL;
-        for (size_t h = 0; path && outer && is_swept_key(outer) && h < LENGTH(holders); h++)
-            if (sets_own(json_object_get(spec, holders[h]), outer, dot ? dot + 1 : NULL))
-                sentences_add(warnings,
-                              "--set %.100s: where `%s` has a %.100s of its own, that wins%s",
-                              change, holders[h], path,
-                              strcmp(outer, "seed") == 0 ? "; --seed redraws those too" : "");
+        const size_t length = strcspn(change, ".=");
+        const char *outer = pool_format(pool, "%.*s", (int)length, change);
+        if (!outer || !word_among(outer, "stop|record|repeats|seed"))
+            continue;
+        const char *rest = change[length] == '.' ? change + length + 1 : "";
+        const char *inner = pool_format(pool, "%.*s", (int)strcspn(rest, ".="), rest);
+        inner = inner && *inner && strcmp(inner, "each") != 0 ? inner : NULL;
+        remove_within(json_object_get(spec, "problem"), outer, inner);
+        remove_within(json_object_get(spec, "methods"), outer, inner);
     }
 }

@@ -8,9 +8,8 @@
  * profile replaces, so that they are never used, go into `warnings` as well. */
 json_t *profile_overrides(cdlab_pool *pool, const json_t *written, const spec_request *request,
                           json_t *warnings);
-/* Warns of a --set on the spec's seed, repeats, stop or record that a problem or a method of `spec`
- * overrides. */
-void warn_of_overridden_changes(cdlab_pool *pool, const json_t *spec, const json_t *changes,
-                                json_t *warnings);
+/* A --set of the spec's seed, repeats, stop or record holds for every run, so this removes the
+ * values that problems and methods have in its place. */
+void make_way_for_changes(cdlab_pool *pool, json_t *spec, const json_t *changes);
 
 #endif

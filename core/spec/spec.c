@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "formats/formats.h"
 #include "spec/comments.h"
+#include "spec/overrides.h"
 #include "spec/range.h"
 #include "spec/sweep.h"
 
@@ -203,6 +204,7 @@ static bool apply_all(cdlab_pool *pool, json_t *spec, const spec_request *reques
         return parameters_blame(error, "profiles");
     if (cuts && !merge(pool, spec, pool_json(pool, json_deep_copy(cuts)), error))
         return cdlab_blame(error, "profiles.%s", request->profile);
+    make_way_for_changes(pool, spec, request->changes);
     if (!spec_apply_changes(pool, spec, request->changes, error))
         return false;
     return nests_within(spec, DEEPEST) ||

@@ -63,6 +63,19 @@ static bool load_draws(cdlab_pool *pool, const char *out, const json_t *planned,
     return true;
 }
 
+/* A default target is known only once the run has begun. The least stands for the method. */
+static void adopt_target(cdlab_pool *pool, summary_method *method)
+{
+    double least = NAN;
+    for (size_t r = 0; r < method->run_count; r++)
+        least = fmin(least, cdlab_get_number(method->runs[r].facts, "below"));
+    if (isnan(least))
+        return;
+    json_t *stop = pool_json(pool, json_copy((json_t *)method->stop));
+    cdlab_set_number(stop, "below", least);
+    method->stop = stop;
+}
+
 static bool load_runs(cdlab_pool *pool, const char *out, const draw_list *draws,
                       const json_t *planned, summary_method *method, cdlab_error *error)
 {
@@ -82,6 +95,7 @@ static bool load_runs(cdlab_pool *pool, const char *out, const draw_list *draws,
         method->run_count += content && decode_run(pool, content, method, run);
         json_decref(content);
     }
+    adopt_target(pool, method);
     return true;
 }
 
@@ -190,6 +204,7 @@ static bool load_case(cdlab_pool *pool, const char *out, const json_t *spec, con
     const json_t *source = json_object_get(planned, "source");
     const json_t *entries = json_object_get(planned, "methods");
     summary_method *methods = cdlab_take(pool, json_array_size(entries), sizeof *methods);
+    const bool intercept = cdlab_get_flag(json_object_get(planned, "settings"), "intercept");
     draw_list draws = {.keeps_x = spec_keeps(spec, "x")};
     if (!load_draws(pool, out, planned, &draws, error))
         return false;
@@ -204,7 +219,7 @@ static bool load_case(cdlab_pool *pool, const char *out, const json_t *spec, con
                          .instances = draws.count,
                          .draw_facts = draws.facts,
                          .rows = cdlab_get_count(source, "rows"),
-                         .coordinates = cdlab_get_count(source, "columns"),
+                         .coordinates = cdlab_get_count(source, "columns") + intercept,
                          .stand_in = cdlab_get_text(source, "stand_in"),
                          .edited = cdlab_get_flag(planned, "edited"),
                          .method_count = json_array_size(entries),

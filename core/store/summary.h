@@ -60,7 +60,7 @@ typedef struct {
     size_t instances;    /* random draws of it; at least 1 */
     const json_t *const *draw_facts;   /* of each of them; the first is `facts` */
     const char *const *solution_paths; /* of each in the store, if the spec keeps them */
-    size_t rows, coordinates;
+    size_t rows, coordinates;          /* an intercept is a coordinate */
     const char *stand_in; /* the missing data set that a generated one replaces, or NULL */
     bool edited;
 

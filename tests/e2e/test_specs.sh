@@ -142,8 +142,6 @@ test_likely_mistakes_are_warned_of_and_still_run() {
     omits '{max}' warnings
     warns '.methods += [{name: "gd", cases: []}]' 'gd never runs'
     warns '.profiles.smoke = {"problem.rigde": 1}' '--profile smoke would be refused'
-    warns '.problem.repeats = 2' '--set repeats=9: where' --set repeats=9
-    warns '.problem.data.seed = 2' '--seed redraws those too' --set seed=9
 }
 
 test_an_edit_that_a_profile_overrides_is_pointed_out() {

@@ -4,6 +4,7 @@
 
 #include <arpack.h>
 #include <cblas.h>
+#include <float.h>
 #include <lapacke.h>
 #include <math.h>
 #include <pthread.h>
@@ -173,7 +174,9 @@ static arpack_call prepare_call(cdlab_pool *scratch, size_t n, const spectrum_re
         .info = 1, /* resid holds the start: ARPACK's own would depend on earlier calls */
         .iparam = {[0] = 1, [2] = request->restarts ? (a_int)request->restarts : 3000, [6] = 1},
         .which = request->largest ? "LA" : "SA",
-        .tol = request->tolerance,
+        /* dsaupd_c takes this by value, and replaces 0 by the unit roundoff in its first call only
+         */
+        .tol = request->tolerance > 0 ? request->tolerance : DBL_EPSILON / 2,
         .scale = 1,
         .resid = cdlab_vector(scratch, n),
         .v = cdlab_vector(scratch, n * basis),

@@ -110,6 +110,7 @@ static bool take_step(void *state, cdlab_cost *cost)
     const double rho = s->run.it.xz / s->run.it.nu;
     if (!(s->residual > 4 * DBL_EPSILON * fabs(rho)))
         return false;
+    eigen_run_count_start(&s->run, cost);
     cost->columns += (int64_t)find_direction(s);
     const projection p = project(s);
     double weights[SPAN], rise = 0;

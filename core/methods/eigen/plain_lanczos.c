@@ -86,6 +86,7 @@ static bool take_step(void *state, cdlab_cost *cost)
     const bool invariant = k->beta[k->size - 1] <= 1e-15 * fabs(k->run.it.xz);
     if (invariant || k->size == k->most)
         return false;
+    eigen_run_count_start(&k->run, cost);
     extend(k);
     cost->columns += (int64_t)k->run.it.n;
     return form_ritz_vector(k);

@@ -35,11 +35,20 @@ void *eigen_run_create(const cdlab_setup *setup, size_t size, eigen_step *step, 
     if (!cdlab_pool_ok(setup->pool, &unused))
         return NULL;
     /* By columns: the start is usually sparse, and a generator's own product cannot know that. */
-    for (size_t j = 0; j < n; j++)
-        if (run->it.x[j] != 0)
+    for (size_t j = 0; j < n; j++) {
+        if (run->it.x[j] != 0) {
             cdlab_column_add(run->it.reader, j, run->it.x[j], run->it.z);
+            run->start_columns++;
+        }
+    }
     eigen_run_resum(run);
     return run;
+}
+
+void eigen_run_count_start(eigen_run *run, cdlab_cost *cost)
+{
+    cost->columns += run->start_columns;
+    run->start_columns = 0;
 }
 
 void eigen_run_resum(eigen_run *run)

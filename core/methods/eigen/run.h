@@ -23,13 +23,17 @@ typedef struct {
     /* lambda nu - xz. It tells when to return to the runner and never steers a step, so each
      * measurement may replace it by a fresh value. */
     double deficit;
-    double shift; /* the power methods' setting, or 0 */
-    double peak;  /* of nu, since z was computed */
+    double shift;          /* the power methods' setting, or 0 */
+    double peak;           /* of nu, since z was computed */
+    int64_t start_columns; /* read for the first z, and not yet counted */
 } eigen_run;
 
 /* A zeroed state of `size` bytes, whose run is at the problem's start. NULL if memory runs out. */
 void *eigen_run_create(const cdlab_setup *setup, size_t size, eigen_step *step,
                        bool direction_only);
+/* For a step of our baselines, which count their first product as ARPACK does. The paper's methods
+ * count as the paper does, without it. */
+void eigen_run_count_start(eigen_run *run, cdlab_cost *cost);
 /* Recomputes nu, xz and the deficit from x and z. */
 void eigen_run_resum(eigen_run *run);
 /* Computes z afresh if it has lost its digits, given the largest nu since the last call. */

@@ -14,6 +14,7 @@
 #define MULTIPLE_WITHIN 1e-10
 #define RANK_ONE_WITHIN 1e-13
 #define CERTIFIED_WITHIN 1e-10
+#define ORTHOGONAL_WITHIN 1e-12 /* a cosine that is only rounding */
 
 static const cdlab_parameter parameters[] = {
     {"start", CDLAB_WORD | CDLAB_NUMBERS, "null",
@@ -124,7 +125,8 @@ static double *first_component(cdlab_pool *pool, const cdlab_matrix *matrix)
 }
 
 /* From e_1 a line search falls to the saddle at 0 unless A_11 is positive beyond the rounding of
- * x'x = 1, and most methods never leave the diagonal block that holds the first row. */
+ * x'x = 1, and most methods never leave the diagonal block that holds the first row, nor a
+ * subspace that symmetry keeps orthogonal to the leading eigenvector. */
 static bool first_can_work(const cdlab_problem *problem, const extreme_pair *pair)
 {
     if (!(problem->diagonal[0] > 4 * DBL_EPSILON))
@@ -141,7 +143,10 @@ static bool first_can_work(const cdlab_problem *problem, const extreme_pair *pai
     if (joined && weight < 0.5 && pair->value - pair->next <= MULTIPLE_WITHIN * pair->value)
         extreme_find(&(extreme_request){problem->matrix, joined, true}, &block, &unused);
     cdlab_pool_destroy(scratch);
-    return weight >= 0.5 || pair->value - block.value <= MULTIPLE_WITHIN * pair->value;
+    if (weight < 0.5)
+        return pair->value - block.value <= MULTIPLE_WITHIN * pair->value;
+    const double vector_error = pair->residual / (pair->value - pair->next); /* Davis and Kahan */
+    return fabs(pair->vector[0]) > fmax(ORTHOGONAL_WITHIN, vector_error);
 }
 
 /* Positive entries suit a graph, and random ones any matrix. x'x is in the matrix's own units. */
@@ -167,7 +172,7 @@ static void replace_default_start(cdlab_problem *problem, cdlab_pool *pool,
                    "The start has random positive entries, because methods stall from e_1 when %s. "
                    "\"start\": \"first\" asks for e_1.",
                    problem->diagonal[0] > 4 * DBL_EPSILON
-                       ? "the leading eigenvector lies in another diagonal block"
+                       ? "it is orthogonal to the leading eigenvector"
                        : "A_11 is not above rounding");
 }
 
@@ -226,7 +231,7 @@ static void describe(const cdlab_problem *problem, const extreme_pair *pair, dou
                        "The leading eigenvalue, %.10g, is multiple. The convergence theory assumes "
                        "a simple one, and no angle to an eigenvector is reported.",
                        pair->value);
-    else if (overlap < 1e-12)
+    else if (overlap < ORTHOGONAL_WITHIN)
         cdlab_add_note(facts, "The start is orthogonal to the leading eigenvector, so a method may "
                               "stall at a lower eigenvalue. Try \"start\": \"normal\".");
     if (problem->optimum == 0)

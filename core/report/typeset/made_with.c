@@ -23,8 +23,9 @@ static const char *listed(cdlab_pool *pool, const json_t *set)
 
 static const char *size_of(cdlab_pool *pool, const summary_case *instance, bool square)
 {
-    return or_empty(square ? pool_format(pool, "%zu", instance->coordinates)
-                           : pool_format(pool, "%zu × %zu", instance->rows, instance->coordinates));
+    const size_t columns = instance->coordinates - cdlab_get_flag(instance->nested, "intercept");
+    return or_empty(square ? pool_format(pool, "%zu", columns)
+                           : pool_format(pool, "%zu × %zu", instance->rows, columns));
 }
 
 static bool has_square_matrix(const summary_case *instance)
