@@ -1,51 +1,18 @@
-/* A number is digits * 10^exponent. The short ways below round once, and so round correctly; what
- * is too long for them goes to strtod. */
+/* A number is digits * 10^exponent. Where both factors are exact as doubles, one multiplication or
+ * division rounds it correctly (Clinger, 1990). All other numbers go to strtod. */
 #include "formats/input/number.h"
 
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
-
-__extension__ typedef unsigned __int128 uint128;
 
 enum {
     DIGITS_IN_64_BITS = 19,
-    FIVES_IN_53_BITS = 22,
-    FIVES_IN_63_BITS = 27,
+    LARGEST_EXACT_POWER = 22,
     DECISIVE_DIGITS = 768 /* no point halfway between two doubles has more */
 };
 
-static const uint64_t power_of_five[FIVES_IN_63_BITS + 1] = {1,
-                                                             5,
-                                                             25,
-                                                             125,
-                                                             625,
-                                                             3125,
-                                                             15625,
-                                                             78125,
-                                                             390625,
-                                                             1953125,
-                                                             9765625,
-                                                             48828125,
-                                                             244140625,
-                                                             1220703125,
-                                                             6103515625,
-                                                             30517578125,
-                                                             152587890625,
-                                                             762939453125,
-                                                             3814697265625,
-                                                             19073486328125,
-                                                             95367431640625,
-                                                             476837158203125,
-                                                             2384185791015625,
-                                                             11920928955078125,
-                                                             59604644775390625,
-                                                             298023223876953125,
-                                                             1490116119384765625,
-                                                             7450580596923828125};
-
-static const double power_of_ten[FIVES_IN_53_BITS + 1] = {
+static const double power_of_ten[LARGEST_EXACT_POWER + 1] = {
     1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
@@ -72,40 +39,17 @@ static const char *read_exponent(const char *start, bool after_fraction, int64_t
     return at;
 }
 
-static double power_of_two(int exponent)
+static double scale(double digits, int64_t exponent)
 {
-    const uint64_t bits = (uint64_t)(1023 + exponent) << 52;
-    double power;
-    memcpy(&power, &bits, sizeof power);
-    return power;
-}
-
-/* digits / 10^k. The quotient has 63 or 64 bits, and a remainder sets the last of them, so that the
- * conversion to double sees on which side of a tie the true value lies. */
-static double divide_exactly(uint64_t digits, int k)
-{
-    const int up = __builtin_clzll(digits), down = __builtin_clzll(power_of_five[k]);
-    const uint128 numerator = (uint128)(digits << up) << 63;
-    const uint64_t divisor = power_of_five[k] << down, quotient = (uint64_t)(numerator / divisor);
-    const bool inexact = (uint128)quotient * divisor != numerator;
-    return (double)(quotient | inexact) * power_of_two(down - up - 63 - k);
-}
-
-static double scale(uint64_t digits, int exponent)
-{
-    const int k = abs(exponent);
-    if (digits <= UINT64_C(1) << 53 && k <= FIVES_IN_53_BITS)
-        return exponent < 0 ? (double)digits / power_of_ten[k] : (double)digits * power_of_ten[k];
-    if (exponent >= 0)
-        return (double)((uint128)digits * power_of_five[k]) * power_of_two(k);
-    return digits ? divide_exactly(digits, k) : 0;
+    return exponent < 0 ? digits / power_of_ten[-exponent] : digits * power_of_ten[exponent];
 }
 
 /* Written without a decimal mark, the number means the same to strtod in every locale. Digits past
  * the decisive ones matter only by whether any is nonzero. */
 static double scale_slowly(const char *start, const char *end, int64_t exponent)
 {
-    char plain[DECISIVE_DIGITS + 32] = "0";
+    char plain[DECISIVE_DIGITS + 32];
+    plain[0] = '0';
     size_t length = 1;
     bool more = false;
     for (const char *at = start; at < end; at++) {
@@ -120,14 +64,6 @@ static double scale_slowly(const char *start, const char *end, int64_t exponent)
     }
     snprintf(plain + length, sizeof plain - length, "%de%lld", more, (long long)exponent - 1);
     return strtod(plain, NULL);
-}
-
-static bool fits_in_64_bits(const char *start, const char *end, char mark)
-{
-    while (end - start > DIGITS_IN_64_BITS && (*start == '0' || *start == mark))
-        start++;
-    return end - start <= DIGITS_IN_64_BITS ||
-           (end - start == DIGITS_IN_64_BITS + 1 && memchr(start, mark, DIGITS_IN_64_BITS + 1));
 }
 
 const char *number_read(const char *text, const char *limit, char mark, double *value)
@@ -145,8 +81,10 @@ const char *number_read(const char *text, const char *limit, char mark, double *
     int64_t exponent = marked ? point + 1 - last : 0;
     const char *end = read_exponent(last, marked, &exponent);
 
-    const bool quick = llabs(exponent) <= FIVES_IN_63_BITS && fits_in_64_bits(start, last, mark);
-    const double size = quick ? scale(digits, (int)exponent) : scale_slowly(start, last, exponent);
+    const bool exact = last - start <= DIGITS_IN_64_BITS && digits <= UINT64_C(1) << 53 &&
+                       llabs(exponent) <= LARGEST_EXACT_POWER;
+    const double size =
+        exact ? scale((double)digits, exponent) : scale_slowly(start, last, exponent);
     *value = negative ? -size : size;
     return isfinite(size) ? end : NULL;
 }
