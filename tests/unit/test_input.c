@@ -83,16 +83,20 @@ static buffer repeated(cdlab_pool *pool, buffer file, size_t times)
 
 static const int filters[] = {ARCHIVE_FILTER_GZIP, ARCHIVE_FILTER_BZIP2, ARCHIVE_FILTER_XZ};
 
-static void every_unicode_encoding_gives_the_same_text(void **state)
+static void marked_utf16_gives_the_same_text_as_utf8(void **state)
 {
-    static const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE",
-                                            "UTF-32BE"};
+    static const char *const encodings[] = {"UTF-8", "UTF-16LE", "UTF-16BE"};
+    const char *marked = pool_format(*state, "\ufeff%s", plain);
     for (size_t k = 0; k < LENGTH(encodings); k++) {
-        assert_text(*state, encoded(*state, plain, encodings[k]), plain);
-        assert_text(*state, encoded(*state, pool_format(*state, "\ufeff%s", plain), encodings[k]),
-                    plain);
-        assert_text(*state, encoded(*state, "a\r\nb\rc\n\r\n\x1a", encodings[k]), "a\nb\nc\n\n");
+        assert_text(*state, encoded(*state, marked, encodings[k]), plain);
+        assert_text(*state, encoded(*state, "\ufeffa\r\nb\rc\n\r\n\x1a", encodings[k]),
+                    "a\nb\nc\n\n");
     }
+    cdlab_error error;
+    assert_refused(text_of(*state, encoded(*state, plain, "UTF-16LE"), &error), &error,
+                   "save it as UTF-8");
+    assert_refused(text_of(*state, encoded(*state, marked, "UTF-32LE"), &error), &error,
+                   "save it as UTF-8");
 }
 
 static void broken_text_is_refused(void **state)
@@ -210,7 +214,7 @@ static void what_is_no_file_is_bad_input(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST(every_unicode_encoding_gives_the_same_text),
+    const struct CMUnitTest tests[] = {TEST(marked_utf16_gives_the_same_text_as_utf8),
                                        TEST(broken_text_is_refused),
                                        TEST(compressed_streams_may_follow_each_other),
                                        TEST(zeros_may_pad_a_compressed_file),

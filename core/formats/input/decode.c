@@ -1,71 +1,24 @@
 #include "formats/input/input.h"
 
+#include <iconv.h>
 #include <string.h>
 
-typedef struct {
-    size_t width; /* bytes in a code unit */
-    bool big_endian;
-} encoding;
-
-static uint32_t unit_at(const char *bytes, encoding code)
+/* Two bytes of UTF-16 become at most three of UTF-8. */
+static bool from_utf16(cdlab_pool *pool, buffer *content, cdlab_error *error)
 {
-    uint32_t unit = 0;
-    for (size_t k = 0; k < code.width; k++)
-        unit = unit << 8 | (unsigned char)bytes[code.big_endian ? k : code.width - 1 - k];
-    return unit;
-}
-
-/* A wide encoding shows itself by a byte-order mark or by two ASCII characters. */
-static encoding encoding_of(buffer content)
-{
-    static const encoding wide[] = {{4, false}, {4, true}, {2, false}, {2, true}};
-    for (size_t k = 0; k < LENGTH(wide); k++) {
-        const size_t units = content.size / wide[k].width;
-        const uint32_t first = units > 0 ? unit_at(content.bytes, wide[k]) : 0;
-        const uint32_t second = units > 1 ? unit_at(content.bytes + wide[k].width, wide[k]) : 0;
-        if (first == 0xfeff || (first && first < 0x80 && second && second < 0x80))
-            return wide[k];
-    }
-    return (encoding){1, false};
-}
-
-static char *put_utf8(char *out, uint32_t character)
-{
-    static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};
-    int following = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    *out++ = (char)(lead[following] | character >> 6 * following);
-    while (following--)
-        *out++ = (char)(0x80 | (character >> 6 * following & 0x3f));
-    return out;
-}
-
-static bool is_surrogate(uint32_t unit, uint32_t half)
-{
-    return unit >= half && unit < half + 0x400;
-}
-
-static bool narrow(cdlab_pool *pool, buffer *content, encoding code, cdlab_error *error)
-{
-    enum { HIGH = 0xd800, LOW = 0xdc00 };
-    if (content->size % code.width)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "it is truncated within a UTF-%zu character",
-                          8 * code.width);
-    char *const text = cdlab_take(pool, content->size / 2 + 1, 3), *out = text;
+    size_t unread = content->size, room = content->size / 2 * 3;
+    char *const text = cdlab_take(pool, room + 1, 1), *in = content->bytes, *out = text;
     if (!cdlab_pool_ok(pool, error))
         return false;
-    for (size_t at = 0; at < content->size; at += code.width) {
-        uint32_t character = unit_at(content->bytes + at, code);
-        if (code.width == 2 && is_surrogate(character, HIGH) && at + 2 < content->size &&
-            is_surrogate(unit_at(content->bytes + at + 2, code), LOW)) {
-            at += 2;
-            character =
-                0x10000 + ((character - HIGH) << 10) + unit_at(content->bytes + at, code) - LOW;
-        }
-        if (character > 0x10ffff || is_surrogate(character, HIGH) || is_surrogate(character, LOW))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "byte %zu is not valid UTF-%zu", at + 1,
-                              8 * code.width);
-        out = put_utf8(out, character);
-    }
+    iconv_t converter = iconv_open("UTF-8", "UTF-16");
+    if ((intptr_t)converter == -1)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "iconv cannot read UTF-16; save it as UTF-8");
+    iconv(converter, &in, &unread, &out, &room);
+    iconv_close(converter);
+    if (unread)
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "it is truncated or damaged: byte %zu is not valid UTF-16",
+                          content->size - unread + 1);
     *content = (buffer){text, (size_t)(out - text)};
     return true;
 }
@@ -89,8 +42,8 @@ static void unify_line_endings(buffer *content, char *out)
 bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error)
 {
     enum { DOS_END_OF_FILE = 0x1a };
-    const encoding code = encoding_of(*content);
-    if (code.width > 1 && !narrow(pool, content, code, error))
+    const bool wide = buffer_has(*content, 0, "\xff\xfe") || buffer_has(*content, 0, "\xfe\xff");
+    if (wide && !from_utf16(pool, content, error))
         return false;
     while (strncmp(content->bytes, "\xef\xbb\xbf", 3) == 0)
         *content = (buffer){content->bytes + 3, content->size - 3};
@@ -100,7 +53,9 @@ bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error)
     const size_t length = (size_t)(first_return - content->bytes) + strlen(first_return);
     if (length < content->size)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "it is damaged or no text file: byte %zu of it is zero", length + 1);
+                          "it is damaged or no text file: byte %zu of it is zero; "
+                          "if it is text, save it as UTF-8",
+                          length + 1);
     unify_line_endings(content, first_return);
     return true;
 }

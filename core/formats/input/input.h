@@ -26,11 +26,12 @@ bool input_is_archive(buffer content);
 const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error);
 bool input_member(cdlab_pool *pool, buffer packed, size_t index, buffer *content,
                   cdlab_error *error);
-/* "X" of the member "X.npy"; NULL for one that is no NumPy array. */
+/* "train/X" of the member "train/X.npy"; NULL for one that is no NumPy array. */
 const char *input_array_name(cdlab_pool *pool, const json_t *member);
 
-/* Turns UTF-16 and UTF-32 into UTF-8, drops byte-order marks and ends lines with LF alone. Bytes of
- * a legacy code page pass unchanged, since they cannot be part of a number. Refuses NUL bytes. */
+/* Turns UTF-16 that has its byte-order mark into UTF-8, drops such marks and ends lines with LF
+ * alone. Bytes of a legacy code page pass unchanged, since they cannot be part of a number. Refuses
+ * NUL bytes. */
 bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error);
 
 #endif
