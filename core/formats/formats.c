@@ -30,6 +30,8 @@ static const cdlab_parameter data_parameters[] = {
     {"delimiter", CDLAB_TEXT, "null", "CSV: the character between fields; \" \" for any blanks"},
     {"decimal", CDLAB_WORD, "null", "CSV: the decimal mark", .words = ".|,"},
     {"row_names", CDLAB_FLAG, "null", "CSV: whether the first field of each row is its name"},
+    {"totals", CDLAB_FLAG, "null",
+     "CSV: whether the last row sums up the others, and is no sample"},
     {"indicators", CDLAB_FLAG | CDLAB_LIST, "null",
      "CSV: gives each value of a column its own column of 0 and 1: true for every column of text, "
      "or a list of names or positions"},
@@ -53,10 +55,11 @@ static const char array_options[] = "variable|label|label_file";
 static const file_format matrix_market = {"Matrix Market", "", matrix_market_read};
 static const file_format libsvm = {"LIBSVM", "format|features|base", libsvm_read};
 static const file_format csv = {
-    "CSV", "format|label|ignore|header|skip|delimiter|decimal|row_names|indicators|missing",
+    "CSV", "format|label|ignore|header|skip|delimiter|decimal|row_names|totals|indicators|missing",
     csv_read};
 static const file_format npy = {"NumPy", array_options, .open = npy_open};
 static const file_format npz = {"NumPy", array_options, .open = npz_open};
+static const file_format mat4 = {"MATLAB", array_options, .open = mat4_open};
 static const file_format mat = {"MATLAB", array_options, .open = mat_open};
 
 const cdlab_parameter *formats_parameters(cdlab_role role)
@@ -179,6 +182,7 @@ static const file_format *array_format_of(buffer content)
     return npy_recognise(content)      ? &npy
            : input_is_archive(content) ? &npz
            : mat_recognise(content)    ? &mat
+           : mat4_recognise(content)   ? &mat4
                                        : NULL;
 }
 

@@ -18,6 +18,10 @@ bool npy_open(variable_set *set);
 /* For any archive that input_unpack leaves. */
 bool npz_open(variable_set *set);
 
+bool mat4_recognise(buffer content);
+bool mat4_open(variable_set *set);
+
+/* The later versions. */
 bool mat_recognise(buffer content);
 bool mat_open(variable_set *set);
 

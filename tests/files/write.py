@@ -7,6 +7,7 @@ Octave 7.3.
 import pickle
 from pathlib import Path
 
+import h5py
 import numpy as np
 import scipy.io
 import scipy.sparse
@@ -25,6 +26,8 @@ def write_arrays() -> None:
     np.savez_compressed("numpy/unnamed.npz", X, y[:, None])
     long = {"a" * 48 + "_train": np.eye(1), "a" * 48 + "_test": 2 * np.eye(1)}
     np.savez("numpy/long-names.npz", **long)
+    np.savez("numpy/folders.npz", **{"train/X": X, "train/größe": y, "test/X": X[:1]})
+    np.savez("numpy/one-folder.npz", **{"données/X": X, "données/y": y})
     types = {"b1": X != 0}
     for code in ["f2", "f4", "f8", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8"]:
         values = abs(X) if code[0] == "u" else X
@@ -43,6 +46,8 @@ def write_sparse() -> None:
     places = (np.tile(coo.row[::-1], 2), np.tile(coo.col[::-1], 2))
     halves = scipy.sparse.coo_matrix((np.tile(coo.data[::-1] / 2, 2), places))
     scipy.sparse.save_npz("numpy/coo.npz", halves, compressed=False)
+    twice = scipy.sparse.coo_matrix((np.ones(halves.nnz, bool), places))
+    scipy.sparse.save_npz("numpy/true-twice.npz", twice)
     with np.load("numpy/csr.npz") as csr:
         np.savez_compressed("numpy/csr-with-y.npz", **csr, y=y)
         np.savez_compressed("numpy/bad-index.npz", **{**csr, "indices": csr["indices"] + 1})
@@ -71,6 +76,20 @@ def write_matlab() -> None:
     sparse = scipy.sparse.csc_matrix(X / 1)
     scipy.io.savemat("matlab/scipy-sparse.mat", {"X": sparse, "y": y}, do_compression=True)
     scipy.io.savemat("matlab/scipy-v4.mat", {"X": sparse, "y": y / 1}, format="4")
+    kinds = {"X": sparse.tocsr(), "sparse": sparse * 1j, "dense": X * 1j, "text": "words"}
+    scipy.io.savemat("matlab/scipy-v4-kinds.mat", kinds, format="4")
+
+
+def write_version_73() -> None:
+    """Classes are padded as h5py pads them. `loss` is a function handle, and `Table` an object."""
+    with h5py.File("matlab/h5py.mat", "w", userblock_size=512) as file:
+        file.create_dataset("X", data=X.T / 1).attrs["MATLAB_class"] = np.bytes_("double")
+        table = file.create_dataset("Table", data=np.uint32([[0xDD000000, 2, 1, 1, 1, 1]]))
+        table.attrs["MATLAB_class"] = np.bytes_("table")
+        file.create_group("loss").attrs["MATLAB_class"] = np.bytes_("function_handle\0")
+        file["loss"].attrs["MATLAB_object_decode"] = np.int32(1)
+    with open("matlab/h5py.mat", "r+b") as start:
+        start.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\0\2IM")
 
 
 if __name__ == "__main__":
@@ -78,3 +97,4 @@ if __name__ == "__main__":
     write_sparse()
     write_refused()
     write_matlab()
+    write_version_73()

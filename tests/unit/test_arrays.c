@@ -67,6 +67,11 @@ static void numpy_matrices(void **state)
         {"numpy/coo.npz", MATRIX},
         {"numpy/bsr.npz", MATRIX},
         {"numpy/dia.npz", MATRIX},
+        {"numpy/true-twice.npz", PATTERN},
+        {"matlab/scipy-v4-kinds.mat", MATRIX},
+        {"matlab/scipy-v4-kinds.mat", "!sparse is complex", NAMED("sparse")},
+        {"matlab/scipy-v4-kinds.mat", "!dense is complex", NAMED("dense")},
+        {"matlab/scipy-v4-kinds.mat", "!is text", NAMED("text")},
         {"numpy/types.npz", PATTERN, NAMED("b1")},
         {"numpy/types.npz", "5.96046e-08 -65504 0.333252;", NAMED("half_extremes")},
         {"numpy/types.npz", "1.84467e+19 9.22337e+18 255;", NAMED("whole_extremes")},
@@ -96,6 +101,9 @@ static void numpy_data_sets(void **state)
     static const example examples[] = {
         {"numpy/plain.npz", DATA},
         {"numpy/unnamed.npz", DATA},
+        {"numpy/folders.npz", DATA, "{\"variable\": \"train/X\", \"label\": \"train/größe\"}"},
+        {"numpy/one-folder.npz", DATA},
+        {"numpy/one-folder.npz", DATA, "{\"variable\": \"données/X\", \"label\": \"données/y\"}"},
         {"numpy/csr-with-y.npz", DATA},
         {"numpy/rows.npy", DATA, "{\"label_file\": \"y.npy\"}"},
         {"numpy/coo.npz", DATA, "{\"label_file\": \"plain.npz\"}"},
@@ -312,6 +320,9 @@ static void check_version_73(cdlab_pool *pool)
     Mat_VarFree(a);
     Mat_Close(file);
     check_outcome(pool, path, CDLAB_ROLE_MATRIX, (example){.outcome = "1 3 5;2 4 6;"});
+    static const example from_python[] = {
+        {"matlab/h5py.mat", MATRIX}, {"matlab/h5py.mat", "!Table is an object", NAMED("Table")}};
+    check_examples(pool, CDLAB_ROLE_MATRIX, from_python, LENGTH(from_python));
     cdlab_error error;
     size_t size;
     const char *bytes = file_read(pool, path, &size, &error);

@@ -170,7 +170,8 @@ static bool traverse_coordinates(const variable *from, destination *to)
     if (array_length(&from->major) != count || array_length(&from->minor) != count)
         return refuse_sparse(from, "its rows, columns and values differ in number");
     for (size_t k = 0; k < count; k++)
-        if (!put_at_index(to, item(&from->major, k), item(&from->minor, k), item(&from->values, k)))
+        if (!put_at_index(to, item(&from->major, k) - from->first_index,
+                          item(&from->minor, k) - from->first_index, item(&from->values, k)))
             return false;
     return true;
 }
@@ -213,13 +214,17 @@ static bool check_shape(const variable *from)
                           (double)array_length(&from->values));
 }
 
-static bool check_sums(const variable *from, const double *values, size_t count)
+/* True and true is true. */
+static bool finish_sums(const variable *from, double *values, size_t count)
 {
-    for (size_t k = 0; from->layout != LAYOUT_DENSE && k < count; k++)
+    for (size_t k = 0; from->layout != LAYOUT_DENSE && k < count; k++) {
+        if (from->values.type.kind == 'b')
+            values[k] = values[k] != 0;
         if (!isfinite(values[k]))
             return refuse(from->file, NULL,
                           "%s: a sum of repeated entries is too large for double precision",
                           from->name);
+    }
     return true;
 }
 
@@ -233,7 +238,7 @@ static bool store(destination *to, size_t columns, bool dense)
         to->builder = cdlab_builder_create(file->pool, to->rows, columns);
     return cdlab_pool_ok(file->pool, file->error) && traverse(to) &&
            (dense || cdlab_builder_finish(to->builder, matrix, file->error)) &&
-           check_sums(to->from, matrix->values, (size_t)matrix_shape(matrix).nonzeros);
+           finish_sums(to->from, (double *)matrix->values, (size_t)matrix_shape(matrix).nonzeros);
 }
 
 bool variable_as_matrix(const variable *matrix)
@@ -254,7 +259,7 @@ static double *store_data(const variable *from, size_t label_column)
         return NULL;
     file->source->labels = to.labels = cdlab_vector(file->pool, to.rows);
     const bool ok = store(&to, columns, is_mostly_nonzero(to.nonzeros, to.rows, columns)) &&
-                    check_sums(from, to.labels, to.rows);
+                    finish_sums(from, to.labels, to.rows);
     return ok ? to.labels : NULL;
 }
 
@@ -283,5 +288,5 @@ bool variable_with_labels(const variable *features, const variable *labels)
         return false;
     destination to = {labels, (size_t)labels->rows, no_column,
                       .dense = store_data(features, no_column)};
-    return to.dense && traverse(&to) && check_sums(labels, to.dense, (size_t)features->rows);
+    return to.dense && traverse(&to) && finish_sums(labels, to.dense, (size_t)features->rows);
 }

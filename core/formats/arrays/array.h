@@ -23,6 +23,12 @@ typedef struct {
 bool number_type_is_known(number_type type);
 double number_at(const char *bytes, number_type type, size_t index);
 
+/* An unsigned integer of four bytes. */
+static inline size_t word_of(const char *bytes, size_t index, bool big_endian)
+{
+    return (size_t)number_at(bytes, (number_type){'u', 4, big_endian != HOST_IS_BIG_ENDIAN}, index);
+}
+
 static inline size_t array_length(const array *numbers)
 {
     return numbers->sizes[0] * numbers->sizes[1] * numbers->sizes[2];
@@ -44,6 +50,7 @@ typedef struct {
     matrix_layout layout;
     double rows, columns;
     array values, major, minor; /* the last two are those that the layout lists, in that order */
+    double first_index;         /* of coordinates */
 } variable;
 
 /* These fill the source of the variable's file. A matrix is sparse or dense as it is in the file,

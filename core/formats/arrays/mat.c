@@ -1,4 +1,5 @@
 /* MATLAB's files, through matio. */
+#include "base/files.h"
 #include "formats/arrays/mat_check.h"
 #include "formats/input/capacity.h"
 #include "formats/readers.h"
@@ -160,8 +161,6 @@ static bool describe_values(const matvar_t *read, variable *loaded)
     const number_type type = type_of(read->data_type), index = {'u', 4};
     if (!read->data || !number_type_is_known(type))
         return false;
-    loaded->rows = (double)read->dims[0]; /* version 4 tells a sparse matrix's sizes only now */
-    loaded->columns = (double)read->dims[1];
     if (loaded->layout == LAYOUT_DENSE) {
         loaded->values = columns_of(read->data, type, read->dims[0], read->dims[1]);
         return read->nbytes >= array_length(&loaded->values) * type.width;
@@ -173,6 +172,24 @@ static bool describe_values(const matvar_t *read, variable *loaded)
     return true;
 }
 
+/* Before 1.5.25, matio loses the last letter of a class that h5py wrote. HDF5 converts any numbers
+ * to doubles. */
+static bool guess_class(const reading *file, matvar_t *described)
+{
+    if (mat_version(file->content) != 73 || described->class_type != MAT_C_EMPTY)
+        return false;
+    described->class_type = MAT_C_DOUBLE;
+    described->data_type = MAT_T_DOUBLE;
+    return true;
+}
+
+/* An object has no known class either, and is stored as a few integers that start with this one. */
+static bool is_object(const variable *loaded)
+{
+    const double object_mark = 0xdd000000;
+    return number_at(loaded->values.bytes, loaded->values.type, 0) == object_mark;
+}
+
 static bool load(const variable_set *set, size_t index, variable *loaded)
 {
     const mat_file *mat = set->state;
@@ -180,13 +197,19 @@ static bool load(const variable_set *set, size_t index, variable *loaded)
     while (entry->index != index)
         entry = entry->older;
     matvar_t *described = entry->description;
+    const bool guessed = guess_class(set->file, described);
     if (!check_description(described, loaded))
         return false;
     if (!loaded->rows || !loaded->columns)
         return true;
     enter_matio();
     const bool read = described->data || Mat_VarReadDataAll(mat->handle, described) == 0;
-    return leave_matio(set->file, read && describe_values(described, loaded));
+    if (!leave_matio(set->file, read && describe_values(described, loaded)))
+        return false;
+    if (!guessed || !is_object(loaded))
+        return true;
+    described->class_type = MAT_C_OBJECT;
+    return check_description(described, loaded);
 }
 
 bool mat_open(variable_set *set)
@@ -207,6 +230,14 @@ bool mat_open(variable_set *set)
     bool ok = mat->handle;
     for (matvar_t *next; ok && (next = Mat_VarReadNextInfo(mat->handle));)
         ok = list(set, next, next->name, false);
+    /* In version 7.3, matio stops at the first variable that it cannot describe. */
+    if (ok && *complaint && mat->newest && mat_version(file->content) == 73) {
+        set->unlisted =
+            "matio cannot see past a variable in it that holds no numbers, such as a function "
+            "handle; if more are needed, use save('data.mat', 'X', 'y')";
+        cdlab_add_note(file->source->facts, "%s: %s.", path_name(file->path), set->unlisted);
+        *complaint = '\0';
+    }
     return leave_matio(file, ok) && cdlab_pool_ok(file->scratch, file->error);
 }
 

@@ -11,80 +11,9 @@ enum { TYPE_INT8 = 1, TYPE_INT32 = 5, TYPE_UINT32 = 6, TYPE_MATRIX = 14, TYPE_CO
 enum { CLASS_CELL = 1, CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_FUNCTION = 16, CLASS_OPAQUE = 17 };
 enum { FLAG_LOGICAL = 0x200 };
 
-static size_t word_of(const char *bytes, size_t index, bool big_endian)
-{
-    return (size_t)number_at(bytes, (number_type){'u', 4, big_endian != HOST_IS_BIG_ENDIAN}, index);
-}
-
-/* ---- Version 4: five numbers, a name and the values, for each variable --------------------- */
-
-typedef struct {
-    double rows, columns, bytes;
-    const char *values;
-    number_type type;
-    bool sparse;
-} old_variable;
-
-/* The first number's digits are the byte order, 0, the type of number and the kind of matrix. */
-static bool read_old_header(span rest, old_variable *found)
-{
-    enum { FIELDS_SIZE = 20, LONGEST_NAME = 256 };
-    static const number_type types[] = {{'f', 8}, {'f', 4}, {'i', 4}, {'i', 2}, {'u', 2}, {'u', 1}};
-    if (span_length(rest) < FIELDS_SIZE)
-        return false;
-    const bool big = word_of(rest.start, 0, false) >= 1000;
-    const size_t code = word_of(rest.start, 0, big) - (big ? 1000 : 0);
-    const size_t parts = 1 + word_of(rest.start, 3, big), name = word_of(rest.start, 4, big);
-    if (code >= 60 || code % 10 > 2 || parts > 2 || name < 2 || name > LONGEST_NAME ||
-        FIELDS_SIZE + name > span_length(rest) || rest.start[FIELDS_SIZE + name - 1])
-        return false;
-    found->rows = (double)word_of(rest.start, 1, big);
-    found->columns = (double)word_of(rest.start, 2, big);
-    found->values = rest.start + FIELDS_SIZE + name;
-    found->type = types[code / 10];
-    found->type.swapped = big != HOST_IS_BIG_ENDIAN;
-    found->sparse = code % 10 == 2;
-    found->bytes = (double)(FIELDS_SIZE + name) +
-                   found->rows * found->columns * (double)(parts * found->type.width);
-    return true;
-}
-
 static bool refuse_damaged(const reading *file, const char *detail)
 {
     return refuse(file, NULL, "the MATLAB file is truncated or damaged (%s)", detail);
-}
-
-/* A table of row, column and value in the order of the columns, whose last line has the sizes. */
-static bool check_old_sparse(const reading *file, const old_variable *table)
-{
-    const size_t lines = (size_t)table->rows;
-    if (!lines || table->columns < 3)
-        return refuse_damaged(file, "a sparse matrix has no sizes");
-    const double rows = number_at(table->values, table->type, lines - 1);
-    const double columns = number_at(table->values, table->type, 2 * lines - 1);
-    double before = 0;
-    for (size_t k = 0; k < lines; k++) {
-        const double i = number_at(table->values, table->type, k);
-        const double j = number_at(table->values, table->type, lines + k);
-        if (!(i >= 0 && i <= rows && j >= before && j <= columns))
-            return refuse_damaged(file, "the entries of a sparse matrix are out of order");
-        before = j;
-    }
-    return check_capacity(file, NULL, rows, columns, table->rows);
-}
-
-static bool check_old_file(const reading *file, span rest)
-{
-    for (old_variable next; span_length(rest); rest.start += (size_t)next.bytes) {
-        if (!read_old_header(rest, &next))
-            return refuse_damaged(file, "a variable has no proper header");
-        if (next.bytes > (double)span_length(rest))
-            return check_capacity(file, NULL, next.rows, next.columns, next.rows * next.columns) &&
-                   refuse_damaged(file, "it ends within a variable");
-        if (next.sparse && !check_old_sparse(file, &next))
-            return false;
-    }
-    return true;
 }
 
 /* ---- Version 5: elements, each a type, a size and data, which may be more elements --------- */
@@ -263,16 +192,14 @@ int mat_version(buffer content)
     }
     if (content.size < HEADER_SIZE && buffer_has(content, 0, "MATLAB 5.0 MAT-file"))
         return 5;
-    old_variable first;
-    return read_old_header((span){content.bytes, content.bytes + content.size}, &first) ? 4 : 0;
+    return 0;
 }
 
 bool mat_check(const reading *file)
 {
     const span all = {file->content.bytes, file->content.bytes + file->content.size};
-    const int version = mat_version(file->content);
-    if (version != 5)
-        return version != 4 || check_old_file(file, all);
+    if (mat_version(file->content) != 5)
+        return true;
     if (span_length(all) < HEADER_SIZE)
         return refuse_damaged(file, "it ends within its header");
     return check_elements(file, (span){all.start + HEADER_SIZE, all.end});

@@ -5,7 +5,7 @@
 
 #include "formats/input/reading.h"
 
-/* 4, 5 (which MATLAB calls 6 and 7) or 73; 0 if it is no MATLAB file. */
+/* 5 (which MATLAB calls 6 and 7) or 73; 0 if it is neither. */
 int mat_version(buffer content);
 /* Version 7.3 is HDF5, whose own library checks it. */
 bool mat_check(const reading *file);

@@ -1,6 +1,7 @@
 /* NumPy's files. An .npy file is a signature, a version, a Python dictionary that describes one
  * array, and its values. An .npz file is a zip archive of these, in which SciPy keeps a sparse
  * matrix as the arrays "format", "shape", "data" and those of its layout. */
+#include "base/files.h"
 #include "formats/input/capacity.h"
 #include "formats/readers.h"
 
@@ -274,18 +275,37 @@ static bool gather_sparse(variable_set *set)
     return cdlab_pool_ok(set->file->scratch, set->file->error);
 }
 
+/* A zip of a folder has that folder before each name. Where there is no other, it may be left out.
+ */
+static size_t shared_folder(const reading *file, const json_t *members)
+{
+    const char *wanted = cdlab_get_text(file->options, "variable"), *first = NULL;
+    size_t length = 0;
+    for (size_t k = 0; k < json_array_size(members); k++) {
+        const char *name = input_array_name(file->scratch, json_array_get(members, k));
+        if (name && !first) {
+            first = name;
+            length = (size_t)(path_name(name) - name);
+        }
+        if (name && strncmp(name, first, length) != 0)
+            return 0;
+    }
+    return first && wanted && strncmp(wanted, first, length) == 0 ? 0 : length;
+}
+
 bool npz_open(variable_set *set)
 {
     const reading *file = set->file;
     const json_t *members = input_members(file->scratch, file->content, file->error);
     if (!members)
         return cdlab_blame(file->error, "%s", file->path);
+    const size_t folder = shared_folder(file, members);
     for (size_t k = 0; k < json_array_size(members); k++) {
         const char *name = input_array_name(file->scratch, json_array_get(members, k));
-        if (name && json_object_get(set->names, name))
+        if (name && json_object_get(set->names, name + folder))
             return refuse(file, NULL, "it holds two arrays named %s", name);
         if (name)
-            variables_add(set, name, k);
+            variables_add(set, name + folder, k);
     }
     set->load = load_member;
     const json_t *names = set->names;

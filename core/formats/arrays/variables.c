@@ -47,6 +47,8 @@ static bool load(const variable_set *set, const char *option, const char *name, 
     *loaded = (variable){set->file, *name ? name : "the array"};
     if (index)
         return set->load(set, (size_t)json_integer_value(index), loaded);
+    if (set->unlisted)
+        return refuse(set->file, NULL, "%s: \"%s\" is not found: %s", option, name, set->unlisted);
     if (json_object_get(set->names, ""))
         return refuse(set->file, NULL, "%s: the file holds one array, which has no name", option);
     const spelling guess = offer_names(set, name);
@@ -159,6 +161,8 @@ bool variables_read_data(const variable_set *set, const variable_set *label_set)
     if (json_is_number(label))
         return read_table(&features, json_number_value(label));
     const char *name = label_name(label_set, features.name);
+    if (label_set->unlisted && !label && strcmp(features.name, "A") != 0)
+        name = "y"; /* no later choice may stand in for one that is not seen */
     name = name || label_set == set ? name : only_name(label_set);
     if (!name || (label_set == set && strcmp(name, features.name) == 0))
         return refuse_unlabelled(label_set);

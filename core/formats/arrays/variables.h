@@ -12,6 +12,7 @@ typedef struct variable_set {
     /* `loaded` arrives with its file and its name. */
     bool (*load)(const struct variable_set *set, size_t index, variable *loaded);
     void *state;
+    const char *unlisted; /* why there may be more variables than names, or NULL */
 } variable_set;
 
 void variables_add(variable_set *set, const char *name, size_t index);

@@ -9,11 +9,15 @@
 
 #include <archive.h>
 #include <archive_entry.h>
+#include <locale.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <zlib.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 enum { CHUNK = 1 << 18, TAR_SIGNATURE_AT = 257 };
 
@@ -193,7 +197,7 @@ static json_t *member_path(struct archive_entry *entry)
     return shown ? value_from_text(path) : json_null();
 }
 
-const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
+static const json_t *list_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
 {
     json_t *members = pool_json(pool, json_array());
     struct archive *archive = open_archive(pool, packed, true, error);
@@ -206,6 +210,17 @@ const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
         if (json_array_append_new(members, member_path(entry)) != 0)
             return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory"), NULL;
     }
+    return members;
+}
+
+/* libarchive gives names in the locale's encoding, so this thread takes UTF-8 for a moment. */
+const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
+{
+    const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), usual = uselocale(utf8);
+    const json_t *members = list_members(pool, packed, error);
+    uselocale(usual);
+    if (utf8)
+        freelocale(utf8);
     return members;
 }
 
@@ -232,7 +247,7 @@ static bool has_ending(const char *path, const char *ending)
 
 const char *input_array_name(cdlab_pool *pool, const json_t *member)
 {
-    const char *name = json_is_string(member) ? path_name(json_string_value(member)) : "";
+    const char *name = json_is_string(member) ? json_string_value(member) : "";
     const int length = (int)strlen(name) - (int)strlen(".npy");
     return has_ending(name, ".npy") ? pool_format(pool, "%.*s", length, name) : NULL;
 }
