@@ -141,7 +141,7 @@ static const char *read_row(libsvm_reader *reader, const char *row)
     }
     reader->width = width > reader->width ? width : reader->width;
     const bool ok = (ascending || check_distinct(reader, row, first)) &&
-                    samples_end_row(&reader->data, label, '.');
+                    samples_end_row(&reader->data, label, span_value(label, '.'));
     return ok ? at : NULL;
 }
 

@@ -4,6 +4,7 @@
 #include "formats/input/capacity.h"
 #include "linalg/matrix.h"
 
+#include <math.h>
 #include <string.h>
 
 bool samples_open(samples *data, const reading *file, size_t rows, size_t entries)
@@ -32,7 +33,7 @@ static bool looks_numeric(span label)
 
 static bool place_word(samples *data, span label, double *place)
 {
-    if (span_is_missing(label) || looks_numeric(label))
+    if (span_is_missing(label, false) || span_is_infinite(label) || looks_numeric(label))
         return refuse_number(data->file, label);
     for (int k = 0; k < 2; k++) {
         if (!data->words[k].start)
@@ -47,11 +48,12 @@ static bool place_word(samples *data, span label, double *place)
                   excerpt_of(data->words[1]).text);
 }
 
-bool samples_end_row(samples *data, span label, char decimal_mark)
+bool samples_end_row(samples *data, span label, double number)
 {
     double *value = &data->labels[data->rows];
     data->ends[data->rows++] = (int64_t)data->entries;
-    if (span_number(label, decimal_mark, value))
+    *value = number;
+    if (!isnan(number))
         data->first_number = data->first_number.start ? data->first_number : label;
     else if (!place_word(data, label, value))
         return false;

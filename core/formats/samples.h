@@ -26,8 +26,8 @@ static inline void samples_add(samples *data, size_t feature, double value)
     data->values[data->entries++] = value;
 }
 
-/* Labels are either all numbers or all one of two words. */
-bool samples_end_row(samples *data, span label, char decimal_mark);
+/* Labels are either all numbers or all one of two words. `number` is NaN for a word. */
+bool samples_end_row(samples *data, span label, double number);
 /* Fills the file's source: dense if most entries are nonzero, and otherwise sparse. */
 bool samples_finish(samples *data, size_t columns);
 

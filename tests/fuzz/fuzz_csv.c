@@ -12,6 +12,7 @@ void fuzz(cdlab_pool *pool, buffer input)
         "{\"indicators\": true, \"header\": true, \"missing\": \"drop\"}",
         "{\"indicators\": [2], \"row_names\": true, \"missing\": \"zero\"}",
         "{\"indicators\": [1]}",
+        "{\"totals\": true}",
     };
     fuzz_reader(pool, input, CDLAB_ROLE_DATA, options[input.size % LENGTH(options)]);
 }

@@ -222,6 +222,8 @@ static void a_curve_twice_off_along_each_axis_is_not_reproduced(void **state)
         {"curve,x,y\na,10,0.25\na,100,0.025\n", "differs", "two or more along either alone"},
         {"curve,x,y\na,10,0.04\na,100,0.004\n", "differs", "two or more along either alone"},
         {"curve,x,y\na,10,0.18\na,100,0.018\n", "reproduced", ""},
+        {"curve;x;y\na;100;0,018\na;10;0,18\n", "reproduced", "a factor of 0.74"},
+        {"Figure 2\nCurve,X,Y\nA,100,0.018\nA,10,0.18\n", "reproduced", "a factor of 0.74"},
         {"curve,x,y\na,100,0.018\na,10,0.18\n", "reproduced", "a factor of 0.74"}};
     const double heights[] = {0.6, 0.8, 1, 1.2, 1.5};
     const char *runs = "";
@@ -273,9 +275,13 @@ static void bad_curves_are_refused_before_anything_runs(void **state)
 {
     static const char good[] = "panel,curve,x,y\nc0,slow,1,1\n";
     static const char *const faults[][4] = {
-        {"", "", "", "no column \"curve\""},
+        {"", "", "", "has no points"},
+        {"name,x,y\nslow,1,1\n", "", "", "no column \"curve\""},
+        {"curve,x,y\nslow,0,1\nslow,10,0,9\nslow,20,0,8\n", "", "", "if numbers have a comma"},
+        {"curve,x,y\nslow,0,1\nslow,5,1\nslow,20,0,8\n", "", "", ".csv:4: this row has 4 fields"},
+        {"curve;x;y\nslow;1.000;1\n", "", "", "set \"decimal\""},
         {"panel,curve,x,y\n", "", "", "has no points"},
-        {"panel,curve,x,y\nc0,slow,1\n", "", "", ".csv:2: has no y"},
+        {"panel,curve,x,y\nc0,slow,1,\n", "", "", ".csv:2: has no y"},
         {"panel,curve,x,y\nc0,slow,1,1\nc0,slow,2,nan\n", "", "", ".csv:3:"},
         {"curve,x,y,y\nslow,1,1,2\n", "", "", "has two columns \"y\""},
         {"curve,x,y\nslow,1,1\n", "", "", "matches 2 methods"},

@@ -131,7 +131,6 @@ static const example csv_examples[] = {
     {",a,b,c,\n,1.5,2,1,\n,-3,4,0\n", TABLE},
     {",a,b,c\n0,1.5,2,1\n1,-3,4,0\n", TABLE, NULL, "name the rows"},
     {"a,,b,,c\n1.5,,2,,1\n-3,,4,,0\n", TABLE},
-    {"id,a,y\np,1,2\nTotal,1,2\n", "2|1;2|1;", "{\"ignore\": [1]}", "is named \\\"Total"},
     {"# y,a,b\n1,1.5,2\n0,-3,4\n", TABLE, "{\"label\": \"y\"}"},
     {"id,a,b,t,c\nx,1.5,2,9:30,1\nz,-3,4,,0\n", TABLE, "{\"ignore\": [\"id\", 4]}"},
     {"0,1,2\n1.5,2,1\n-3,4,0\n", TABLE, "{\"header\": true}"},
@@ -147,7 +146,7 @@ static const example csv_examples[] = {
     {"a;b\n1.500;2\n", "!f:2: \"1.500\" may have decimals or thousands"},
     {"1,5;2\n2.5;1\n", "!f:2: column 1: \"2.5\" does not have this file's decimal mark"},
     {"0,1,2\n1.5,2,1\n", "!f:1: this line may be data or may number the columns"},
-    {"a,b,c\nm,s,kg\n1,2,3\n", "!f:1: this line or line 2 may be the header"},
+    {"a,b,c\nm,s,kg\n1,2,3\n", "!f:2: this line has no data, and line 1 may be the header"},
     {"a,b\n1,2,3\n", "!f:1: this line fills 2 fields, and the rows below it 3"},
     {"1,no\n1,2,no\n3,4,yes\n", "!f:1: this line fills 2 fields, and the rows below it 3"},
     {"a,b,c\nNA,NA,NA\n1,2,3\n", "!f:2: column 1 (\"a\"): \"NA\" is a missing"},
@@ -211,7 +210,7 @@ static const example encoding_examples[] = {
     {"a,colour,b,y\n1,red,2,7\n3,blue,4,8\n5,red,6,9\n", "7|1 0 1 2;8|3 1 0 4;9|5 0 1 6;",
      INDICATORS, "2 for column 2"},
     {"M,1,7\nF,2,8\nI,3,9\n", "7|0 0 1 1;8|1 0 0 2;9|0 1 0 3;", INDICATORS},
-    {"t,y\na,1\nA,2\n\"a, b\",3\n", "1|0 1 0;2|1 0 0;3|0 0 1;", INDICATORS},
+    {"t,y\na,1\nA,2\n\"a, b\",3\n", "1|1 0;2|1 0;3|0 1;", INDICATORS},
     {"ok,a,class\nTRUE,1,no\nFALSE,2,yes\n", "-1|0 1 1;1|1 0 2;", INDICATORS},
     {"age,y\n10-19,1\n20-29,2\n", "1|1 0;2|0 1;", INDICATORS},
     {"t,y\nNone,1\nsome,2\n", "1|1 0;2|0 1;", INDICATORS},
@@ -237,7 +236,7 @@ static const example encoding_examples[] = {
 
     {"a,colour,y\n1,red,7\n",
      "!f:2: column 2 (\"colour\"): \"red\" is not a number; \"indicators\""},
-    {"a,y\n\"1,070.5\",1\n\"2,000.0\",2\n", "!without thousands separators", INDICATORS},
+    {"a,y\n\"1,070.5\",1\n\"2,000.0\",2\n", "1|1070.5;2|2000;", INDICATORS},
     {"a,y\n$5,1\n12%,2\n", "!\"$5\" is not a number; write it without", INDICATORS},
     {"1,red,7\n", "!\"indicators\""},
     {"sex,a,rings\nM,1,7\nF,2,8\nI,3,9\n", "!\"indicators\""},
@@ -257,6 +256,90 @@ static const example encoding_examples[] = {
     {"a,b,y\nNA,1,2\nNA,2,3\n", "!column 1 (\"a\") has no values", MISSING("mean")},
     {"a,b,y\nNA,1,2\n1,NA,3\n", "!every row has a missing value", MISSING("drop")},
     {"1 1:1\n", "!\"missing\" does not apply to a LIBSVM", MISSING("drop")},
+};
+
+#define FOUR "3|1 2;5|2 1;4|4 3;9|3 5;"
+#define NUMBERED "1,1,2,3\n2,2,1,5\n3,4,3,4\n4,3,5,9\n"
+#define NAMED ",x1,x2,y\na,1,2,3\nb,2,1,5\nc,4,3,4\nd,3,5,9\n"
+#define BARE "1,2,3\n2,1,5\n4,3,4\n3,5,9\n"
+
+static const example sample_examples[] = {
+    {"rownames,x1,x2,y\n" NUMBERED, FOUR, NULL, "name the rows"},
+    {"Obs,x1,x2,y\n" NUMBERED, FOUR, NULL, "name the rows"},
+    {"Unnamed: 0,a,b,c\n7,1.5,2,1\n3,-3,4,0\n", TABLE},
+    {"...1,a,b,c\n7,1.5,2,1\n3,-3,4,0\n", TABLE},
+    {"ID,y,a,b\n1007,1,1.5,2\n1003,0,-3,4\n", TABLE},
+    {",X,a,b,y\n1,0,1,2,3\n2,1,2,1,5\n3,2,4,3,4\n4,3,3,5,9\n", FOUR},
+    {"t,a,b,y\n" NUMBERED, "3|1 1 2;5|2 2 1;4|3 4 3;9|4 3 5;", "{\"row_names\": false}"},
+    {"x1,x2,x3,y\n" NUMBERED, "3|1 1 2;5|2 2 1;4|3 4 3;9|4 3 5;"},
+    {"y,a,b,c\n" NUMBERED, "1|1 2 3;2|2 1 5;3|4 3 4;4|3 5 9;"},
+    {"t,v\n1,5\n2,7\n3,6\n4,8\n", "5|1;7|2;6|3;8|4;"},
+    {NUMBERED, "!f:1: column 1 counts the rows; set \"row_names\""},
+
+    {NAMED "Total,10,11,21\n", FOUR, NULL, "sums up the others"},
+    {NAMED "All,2.5,2.75,5.25\n\n", FOUR, NULL, "sums up the others"},
+    {"n,a,b,y\n" NUMBERED "TOTAL,10,11,21\n", FOUR},
+    {"t,y\np,1\nq,2\nTotal,3\n", "1|1 0;2|0 1;", INDICATORS},
+    {BARE "10,11,21\n", FOUR, "{\"totals\": true}"},
+    {BARE "10,11,21\n", FOUR "21|10 11;", "{\"totals\": false}"},
+    {BARE "10,11,21\n", "!f:5: this row is the sum of those above it; set \"totals\""},
+    {NAMED "Summe,10,11,21\n", "!f:6: this row is the sum"},
+    {NAMED "Total,1,2,3\n", "!f:6: this row is named as a total, but does not add up"},
+    {NAMED "Subtotal,10,11,21\ne,1,1,1\n", "!f:6: this row is named as a total; delete"},
+
+    {"a,b,y\nm,s,kg\n" BARE, "!f:2: this line has no data, and line 1 may be the header"},
+    {"a,b,y\nm,s,\n" BARE, "!f:2: this line has no data"},
+    {"y,a\nm,s\n1,2\n", "!f:2: this line has no data"},
+    {"a,b,y\nm,1,kg\n" BARE, "!f:2: \"m,1,kg\" is a line of text, such as units"},
+    {"a,b,y\n" BARE "a,b,y\n" BARE, "!f:6: this line repeats the header"},
+    {"a,b,y\n" BARE "\ufeffa,b,y\n" BARE, "!f:6: this line repeats the header"},
+    {"a,b,y\n" BARE "Source: a survey, 2020\n",
+     "!f:6: \"Source: a survey, 2020\" is a line of text"},
+    {"a,b,y\n" BARE "Source: a survey,,\n", "!f:6: \"Source: a survey,,\" is a line of text"},
+};
+
+#define DECIMALS "0.942,-1.397,-0.38\n-0.68,0.371,0.736\n0.1,0.2,0.3\n"
+#define MAY_BE_HEADINGS "!f:1: this line may be data or may number the columns; set \"header\""
+
+static const example heading_examples[] = {
+    {"\"400.0\",\"407.5\",\"415.0\"\n1.5,2,1\n-3,4,0\n", TABLE},
+    {"\"400\" \"410\" \"420\"\n\"1\" 1.5 2 1\n\"2\" -3 4 0\n", TABLE},
+    {"\"1,5\",\"2,0\",\"1,0\"\n-3,4,0\n", TABLE},
+    {"1,2,3\n4,5,6\n7,8,9\n10,11,13\n", "3|1 2;6|4 5;9|7 8;13|10 11;"},
+    {"2019,2020,2021\n" DECIMALS, MAY_BE_HEADINGS},
+    {"2019,2020,2021\n100,5000,300\n4000,200,3000\n", MAY_BE_HEADINGS},
+    {"415.5,407.5,400.0\n" DECIMALS, MAY_BE_HEADINGS},
+    {"1,2,3\n" DECIMALS, MAY_BE_HEADINGS},
+    {"400,410,fat\n" DECIMALS, MAY_BE_HEADINGS},
+
+    {"x,y,labels\n1.5,2,1\n-3,4,0\n", TABLE},
+    {"x,y,class\n1.5,2,1\n-3,4,0\n", TABLE},
+    {"outcome,x1,x2\n1,1.5,2\n0,-3,4\n", TABLE},
+    {"y,x1,x2\n1,1.5,2\n0,-3,4\n", TABLE},
+    {"V1,V2,V3\n1.5,2,1\n-3,4,0\n", TABLE},
+    {"x,y,z,price\n1,2,3,100\n",
+     "!the label may be column 2 (\"y\") or column 4 (\"price\"); set \"label\""},
+    {"price,x1,x2\n1,2,3\n", "!set \"label\""},
+    {"class,x,y\n1,2,3\n", "!set \"label\""},
+    {"label,x,target\n1,2,3\n", "!set \"label\""},
+    {"a,price,id\n1,2,3\n", "!set \"label\""},
+};
+
+static const example value_examples[] = {
+    {"a,y\n\"1,250.25\",\"-2,000\"\n", "-2000|1250.25;"},
+    {"a;y\n1.250,25;2.000\n", "2000|1250.25;"},
+    {"1 250,25;1\u202f000\n1\u00a0250,25;2\n", "1000|1250.25;2|1250.25;"},
+    {"a;y\n1'250.25;1.5\n", "1.5|1250.25;"},
+    {"1,5 200,5\n2,5 300,5\n", "200.5|1.5;300.5|2.5;"},
+    {"a;y\n0,5;2.000\n", "2000|0.5;", "{\"decimal\": \",\"}"},
+    {"a;y\n0,5;2.000\n", "!if it has thousands, set \"decimal\""},
+    {"a;y\n1;2\n1,25,0.5;2\n", "!is not a number"},
+
+    {"g,y\nRed,1\nred,2\nRED ,3\nblue,4\n", "1|0 1;2|0 1;3|0 1;4|1 0;", INDICATORS},
+    {"g,y\nEU,1\nNA,2\nAS,7\n", "1|0 1 0;2|0 0 1;7|1 0 0;", INDICATORS, "NA is a code"},
+    {"g,y\nEU,1\nNA,2\n,7\n", "1|1 0;2|0 1;", BOTH("drop")},
+    {"g,y\n\"EU\",1\n\"NA\",2\nNA,7\n", "1|1 0;2|0 1;", BOTH("drop")},
+    {"g,y\nNO,1\nYES,2\nNA,7\n", "1|1 0;2|0 1;", BOTH("drop")},
 };
 
 static const example foreign_examples[] = {
@@ -295,6 +378,21 @@ static void rows_may_have_names(void **state)
 static void text_and_gaps_become_numbers_on_request(void **state)
 {
     check_examples(*state, CDLAB_ROLE_DATA, encoding_examples, LENGTH(encoding_examples));
+}
+
+static void row_numbers_totals_and_footnotes_are_no_data(void **state)
+{
+    check_examples(*state, CDLAB_ROLE_DATA, sample_examples, LENGTH(sample_examples));
+}
+
+static void headings_and_labels_are_plain_or_refused(void **state)
+{
+    check_examples(*state, CDLAB_ROLE_DATA, heading_examples, LENGTH(heading_examples));
+}
+
+static void values_are_read_as_people_write_them(void **state)
+{
+    check_examples(*state, CDLAB_ROLE_DATA, value_examples, LENGTH(value_examples));
 }
 
 static void other_formats_of_text_are_refused_by_name(void **state)
@@ -351,6 +449,9 @@ int main(void)
                                        TEST(csv_texts),
                                        TEST(rows_may_have_names),
                                        TEST(text_and_gaps_become_numbers_on_request),
+                                       TEST(row_numbers_totals_and_footnotes_are_no_data),
+                                       TEST(headings_and_labels_are_plain_or_refused),
+                                       TEST(values_are_read_as_people_write_them),
                                        TEST(other_formats_of_text_are_refused_by_name),
                                        TEST(random_matrices_come_back_exactly_from_every_format)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,7 +1,5 @@
 #include "formats/csv/columns.h"
 
-#include "base/files.h"
-#include "base/spelling.h"
 #include "formats/input/capacity.h"
 
 #include <math.h>
@@ -47,7 +45,7 @@ static bool list_columns(csv_table *table)
 }
 
 /* An exact match comes before one that differs in case. */
-static csv_column *column_named(const csv_table *table, const char *name, bool *twice)
+csv_column *csv_column_named(const csv_table *table, const char *name, bool *twice)
 {
     const span wanted = span_of(name);
     csv_column *found = NULL;
@@ -64,90 +62,6 @@ static csv_column *column_named(const csv_table *table, const char *name, bool *
     return found;
 }
 
-static csv_column *find_by_name(const csv_table *table, const char *option, const char *name)
-{
-    const reading *file = table->file;
-    bool twice = false;
-    csv_column *found = column_named(table, name, &twice);
-    if (!table->layout.header) {
-        refuse(file, NULL, "%s: the file has no header, so give the position of \"%s\"", option,
-               name);
-    } else if (twice) {
-        refuse(file, table->layout.header, "%s: two columns are named \"%s\"; give a position",
-               option, name);
-    } else if (!found) {
-        spelling guess = {.typed = name};
-        cdlab_error cause;
-        for (size_t j = 0; j < table->layout.width; j++)
-            spelling_offer(&guess, excerpt_of(table->columns[j].name).text);
-        spelling_refuse(&guess, "column", &cause);
-        refuse(file, table->layout.header, "%s: %s", option, cause.text);
-    }
-    return table->layout.header && !twice ? found : NULL;
-}
-
-static bool assign(const csv_table *table, const char *option, const json_t *which, column_use use)
-{
-    const json_int_t position = json_integer_value(which), width = (json_int_t)table->layout.width;
-    csv_column *column;
-    if (json_is_string(which))
-        column = find_by_name(table, option, json_string_value(which));
-    else if (position && position >= -width && position <= width)
-        column = &table->columns[position > 0 ? position - 1 : width + position];
-    else
-        return refuse(
-            table->file, NULL,
-            "%s: give a column's name or its position, from 1 to %zu or from -1 for the last",
-            option, table->layout.width);
-    if (column && column->use != use && column->use != FEATURE && column->use != MARGIN)
-        return refuse(table->file, NULL, "%s: that column is also in \"%s\"", option,
-                      column->use == IGNORED ? "ignore" : "indicators");
-    if (column)
-        column->use = use;
-    return column;
-}
-
-static void ignore_row_names(const csv_table *table)
-{
-    csv_column *first = table->columns;
-    if (!table->layout.row_names || first->use != FEATURE)
-        return;
-    first->use = IGNORED;
-    if (!json_object_get(table->file->options, "row_names"))
-        cdlab_add_note(table->file->source->facts,
-                       "The first column of %s has no name, and is taken to name the rows.",
-                       path_name(table->file->path));
-}
-
-static bool holds_text(const csv_table *table, const csv_column *column)
-{
-    double value;
-    return !span_is_missing(column->first) &&
-           !span_number(column->first, table->layout.decimal_mark, &value);
-}
-
-/* One with a label's usual name, or else the last, unless of the outer two only the first is text
- * and text cannot be a feature. */
-static csv_column *likeliest_label(const csv_table *table)
-{
-    static const char *const usual[] = {"label", "target", "class", "y"};
-    bool twice = false;
-    for (size_t k = 0; k < LENGTH(usual); k++) {
-        csv_column *column = column_named(table, usual[k], &twice);
-        if (column && column->use == FEATURE)
-            return column;
-    }
-    csv_column *first = NULL, *last = NULL;
-    for (size_t j = 0; j < table->layout.width; j++) {
-        last = table->columns[j].use == FEATURE ? &table->columns[j] : last;
-        first = first ? first : last;
-    }
-    return last && !cdlab_get_flag(table->file->options, "indicators") &&
-                   holds_text(table, first) && !holds_text(table, last)
-               ? first
-               : last;
-}
-
 const char *column_title(const csv_table *table, const csv_column *column)
 {
     const bool named = span_length(column->name);
@@ -157,49 +71,19 @@ const char *column_title(const csv_table *table, const csv_column *column)
     return title ? title : "a column";
 }
 
-static bool assign_list(const csv_table *table, const char *option, column_use use)
-{
-    const json_t *list = json_object_get(table->file->options, option);
-    for (size_t k = 0; k < json_array_size(list); k++)
-        if (!assign(table, option, json_array_get(list, k), use))
-            return false;
-    return true;
-}
-
-static bool assign_columns(const csv_table *table)
-{
-    const reading *file = table->file;
-    const json_t *label = json_object_get(file->options, "label");
-    if (!assign_list(table, "ignore", IGNORED) || !assign_list(table, "indicators", CATEGORY) ||
-        (label && !assign(table, "label", label, LABEL)))
-        return false;
-    ignore_row_names(table);
-    if (label)
-        return true;
-    csv_column *column = likeliest_label(table);
-    if (!column)
-        return refuse(file, NULL, "no column is left for the label");
-    column->use = LABEL;
-    cdlab_add_note(file->source->facts,
-                   "The label of %s is %s; the option \"label\" chooses another.",
-                   path_name(file->path), column_title(table, column));
-    return true;
-}
-
 bool csv_table_open(const reading *file, csv_table *table)
 {
     *table = (csv_table){file};
     const char *top = csv_find_delimiter(file, &table->layout);
     return top && csv_find_header(file, top, &table->layout) &&
-           csv_find_decimal_mark(file, &table->layout) && list_columns(table) &&
-           assign_columns(table);
+           csv_find_decimal_mark(file, &table->layout) && list_columns(table);
 }
 
 /* Most fields are a bare number before a delimiter, and reading it finds their end too. */
 static bool read_field(const csv_table *table, field_cursor *cursor, csv_column *column)
 {
     const char mark = table->layout.decimal_mark, delimiter = cursor->delimiter;
-    if (column->use != FEATURE && column->use != CATEGORY)
+    if (column->use == IGNORED || column->use == MARGIN)
         return field_next(cursor, &column->field);
     const char *end = cursor->ended || delimiter == ' ' || delimiter == mark
                           ? NULL
@@ -211,14 +95,44 @@ static bool read_field(const csv_table *table, field_cursor *cursor, csv_column 
     }
     if (!field_next(cursor, &column->field))
         return false;
-    if (!span_number(column->field, mark, &column->number))
-        column->number = NAN;
+    column->number = csv_value(&table->layout, column->field);
     return true;
+}
+
+/* Files that were joined keep their headers, and even their byte-order marks. */
+static bool repeats_header(const csv_layout *layout, const char *row)
+{
+    row += strncmp(row, "\ufeff", 3) == 0 ? 3 : 0;
+    if (!layout->header || *row != *layout->header)
+        return false;
+    const size_t length = strcspn(row, "\n");
+    return strncmp(row, layout->header, length) == 0 && ends_line(layout->header + length);
+}
+
+bool csv_explain_row(const csv_table *table, const char *row)
+{
+    const char delimiter = table->layout.delimiter;
+    const record_facts first = record_survey(table->layout.body, delimiter);
+    const record_facts other = row == table->layout.body
+                                   ? record_survey(record_find(first.next, delimiter), delimiter)
+                                   : first;
+    const record_facts record = record_survey(row, delimiter);
+    if (record.words <= record.missing || 2 * record.numbers >= other.numbers)
+        return false;
+    if (record.width >= table->layout.width && record.words <= other.words)
+        return false; /* a row with gaps */
+    return refuse(
+        table->file, row,
+        "\"%s\" is a line of text, such as units or a footnote, and no row of data; delete it, "
+        "or start it with \"# \"",
+        excerpt_of((span){row, row + strcspn(row, "\n")}).text);
 }
 
 bool csv_split_row(const csv_table *table, const char **at)
 {
     const csv_layout *layout = &table->layout;
+    if (repeats_header(layout, *at) && record_survey(*at, layout->delimiter).words)
+        return refuse(table->file, *at, "this line repeats the header; delete it");
     field_cursor cursor = {*at, layout->delimiter};
     size_t j = 0;
     while (j < layout->width && read_field(table, &cursor, &table->columns[j]))
@@ -226,17 +140,32 @@ bool csv_split_row(const csv_table *table, const char **at)
     bool fits = j == layout->width;
     for (span extra; field_next(&cursor, &extra);)
         fits &= !span_length(extra);
-    if (!fits)
-        return refuse(table->file, *at, "this row has %zu field%s, and the others have %zu",
-                      j < layout->width ? j : record_survey(*at, layout->delimiter).width,
-                      j == 1 ? "" : "s", layout->width);
+    if (!fits) {
+        refuse(table->file, *at, "this row has %zu field%s, and the others have %zu",
+               j < layout->width ? j : record_survey(*at, layout->delimiter).width,
+               j == 1 ? "" : "s", layout->width);
+        return csv_explain_row(table, *at);
+    }
     *at = record_find(cursor.at, layout->delimiter);
     return true;
 }
 
+bool csv_refuse_number(const csv_table *table, const csv_column *column, const char *advice)
+{
+    const char mark = table->layout.decimal_mark;
+    const char *title = column_title(table, column);
+    const span field = column->field;
+    if (isnan(field_any_value(field)))
+        return refuse(table->file, field.start, "%s: %s%s", title, number_fault(field).text,
+                      advice);
+    const bool may_be_thousands = !isnan(field_value(field, mark));
+    return refuse(table->file, field.start,
+                  "%s: \"%s\" does not have this file's decimal mark \"%c\"%s", title,
+                  excerpt_of(field).text, mark,
+                  may_be_thousands ? "; if it has thousands, set \"decimal\" to that mark" : "");
+}
+
 bool field_is_numeric(span field)
 {
-    double value;
-    return span_number(field, '.', &value) || span_number(field, ',', &value) ||
-           span_is_formatted_number(field);
+    return !isnan(field_any_value(field)) || span_is_formatted_number(field);
 }

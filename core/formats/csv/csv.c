@@ -1,6 +1,6 @@
 /* A table with a row for each sample: one column is the label, and the others are features. */
-#include "base/files.h"
 #include "formats/csv/encode.h"
+#include "formats/csv/uses.h"
 #include "formats/input/capacity.h"
 #include "formats/readers.h"
 #include "formats/samples.h"
@@ -27,7 +27,7 @@ static const char *advice_on(const csv_table *table, const csv_column *column)
 {
     if (csv_is_missing(column))
         return "; set \"missing\" to \"drop\", \"mean\" or \"zero\"";
-    if (span_is_missing(column->field) || field_is_numeric(column->field))
+    if (span_is_infinite(column->field) || field_is_numeric(column->field))
         return "";
     if (cdlab_get_flag(table->file->options, "indicators") || has_numbers(table, column))
         return "; the column has numbers too, so if they all name classes, list it in "
@@ -39,20 +39,6 @@ static const char *advice_on(const csv_table *table, const csv_column *column)
                  "a column out; if it names the rows, set \"row_names\": true"
                : "; \"indicators\": true turns text into columns of 0 and 1, and \"ignore\" leaves "
                  "a column out";
-}
-
-static bool refuse_field(const csv_table *table, const csv_column *column)
-{
-    const char mark = table->layout.decimal_mark;
-    const char *title = column_title(table, column);
-    const span field = column->field;
-    double value;
-    if (span_number(field, mark == '.' ? ',' : '.', &value))
-        return refuse(table->file, field.start,
-                      "%s: \"%s\" does not have this file's decimal mark \"%c\"", title,
-                      excerpt_of(field).text, mark);
-    return refuse(table->file, field.start, "%s: %s%s", title, number_fault(field).text,
-                  advice_on(table, column));
 }
 
 /* A fault in a column that the spec did not choose may mean that it is the wrong one. */
@@ -90,7 +76,6 @@ static size_t features_of(const csv_column *column)
 
 static bool add_row(const csv_table *table, missing_rule rule, samples *data)
 {
-    const char mark = table->layout.decimal_mark;
     const csv_column *label = table->columns, *const end = table->columns + table->layout.width;
     size_t feature = 0;
     for (const csv_column *column = table->columns; column < end; column++) {
@@ -101,29 +86,18 @@ static bool add_row(const csv_table *table, missing_rule rule, samples *data)
         else if (column->use == LABEL)
             label = column;
         else if (features_of(column) && !fill_gap(column, rule, data, feature))
-            return refuse_field(table, column);
+            return csv_refuse_number(table, column, advice_on(table, column));
         feature += features_of(column);
     }
-    return samples_end_row(data, label->field, mark) || advise_on_label(table, label);
-}
-
-/* For the current row, which is the last. */
-static void note_total(const csv_table *table)
-{
-    const csv_column *column = table->columns;
-    while (column->use == MARGIN)
-        column++;
-    if (span_among(column->field, "total|totals|grand total|sum|mean|average"))
-        cdlab_add_note(table->file->source->facts,
-                       "The last row of %s is named \"%s\" and is read like the others; if it is "
-                       "no sample, delete it.",
-                       path_name(table->file->path), excerpt_of(column->field).text);
+    if (isnan(label->number) && !isnan(field_any_value(label->field)))
+        return csv_refuse_number(table, label, "");
+    return samples_end_row(data, label->field, label->number) || advise_on_label(table, label);
 }
 
 bool csv_read(const reading *file)
 {
     csv_table table;
-    if (!csv_table_open(file, &table))
+    if (!csv_table_open(file, &table) || !csv_find_totals(&table) || !csv_assign_columns(&table))
         return false;
     const csv_layout *layout = &table.layout;
     const span body = {layout->body, file->end};
@@ -143,11 +117,13 @@ bool csv_read(const reading *file)
         !samples_open(&data, file, lines, filled + (fields < most / lines ? fields * lines : most)))
         return false;
     const missing_rule rule = csv_missing_rule(file);
-    for (const char *at = layout->body; *at;)
-        if (!csv_split_row(&table, &at) ||
-            !(csv_drops_row(&table, rule) || add_row(&table, rule, &data)))
+    for (const char *at = layout->body; at < layout->end;) {
+        const char *row = at;
+        if (!csv_split_row(&table, &at) || !csv_check_not_total(&table))
             return false;
-    note_total(&table);
+        if (!csv_drops_row(&table, rule) && !add_row(&table, rule, &data))
+            return csv_explain_row(&table, row);
+    }
     return check_last_line(file, layout->body, layout->decimal_mark) &&
            samples_finish(&data, features);
 }

@@ -14,14 +14,31 @@ missing_rule csv_missing_rule(const reading *file)
                                                              : MISSING_REFUSED;
 }
 
-/* The second list could be names of classes, and so counts only among numbers. */
+static bool is_capital(char c)
+{
+    return c >= 'A' && c <= 'Z';
+}
+
+/* Beside "no" and "OK", NA is an answer that was not given. */
+static bool is_code(span field)
+{
+    return span_length(field) == 2 && is_capital(field.start[0]) && !is_digit(field.start[1]) &&
+           !span_among(field, "na|no|ok");
+}
+
+/* NA is North America beside EU, and Na is sodium beside Cl. R quotes the one that is a value. */
+static bool is_written_as(span field, span code)
+{
+    return span_length(code) == 2 && span_length(field) == 2 &&
+           is_capital(field.start[0]) == is_capital(code.start[0]) &&
+           is_capital(field.start[1]) == is_capital(code.start[1]) &&
+           (*field.end == '"') == (*code.end == '"');
+}
+
 bool csv_is_missing(const csv_column *column)
 {
-    const span field = column->field;
-    if (!span_length(field) || is_digit(*field.start))
-        return !span_length(field);
-    return span_among(field, "na|nan|-nan|n/a|#n/a|<na>|null|?") ||
-           (column->use == FEATURE && span_among(field, ".|-|none|missing"));
+    return span_is_missing(column->field, column->use == FEATURE) &&
+           !(column->use == CATEGORY && is_written_as(column->field, column->code));
 }
 
 bool csv_drops_row(const csv_table *table, missing_rule rule)
@@ -37,12 +54,12 @@ bool csv_drops_row(const csv_table *table, missing_rule rule)
 
 /* ---- Levels -------------------------------------------------------------------------------- */
 
-/* Numbers by value, and then words by their bytes. */
+/* Numbers by value, and then words in any letter case, as labels are. */
 static int compare_levels(const void *first, const void *second)
 {
     const csv_level *a = first, *b = second;
     if (isnan(a->number) && isnan(b->number))
-        return span_order(a->text, b->text);
+        return span_compare(a->text, b->text);
     if (isnan(a->number) || isnan(b->number))
         return isnan(a->number) ? 1 : -1;
     return (a->number > b->number) - (a->number < b->number);
@@ -83,11 +100,13 @@ static bool find_text_columns(const csv_table *table)
     column_tally *tallies = cdlab_take(table->file->scratch, table->layout.width, sizeof *tallies);
     if (!cdlab_pool_ok(table->file->scratch, table->file->error))
         return false;
-    for (const char *at = table->layout.body; *at;) {
+    for (const char *at = table->layout.body; at < table->layout.end;) {
         if (!csv_split_row(table, &at))
             return false;
         for (size_t j = 0; j < table->layout.width; j++) {
-            const csv_column *column = &table->columns[j];
+            csv_column *column = &table->columns[j];
+            if (is_code(column->field))
+                column->code = column->field;
             if (column->use != FEATURE || tallies[j].numbers)
                 continue;
             if (field_is_numeric(column->field))
@@ -96,7 +115,8 @@ static bool find_text_columns(const csv_table *table)
                 tallies[j].words += !csv_is_missing(column);
         }
     }
-    for (size_t j = 0; j < table->layout.width; j++)
+    const bool all_text = cdlab_get_flag(table->file->options, "indicators");
+    for (size_t j = 0; all_text && j < table->layout.width; j++)
         if (tallies[j].words && !tallies[j].numbers)
             table->columns[j].use = CATEGORY;
     return true;
@@ -142,6 +162,13 @@ static bool finish_column(const csv_table *table, csv_column *column, column_tal
 {
     if (column->use == CATEGORY)
         merge_levels(column);
+    for (size_t k = 0; k < column->level_count; k++)
+        if (span_is(column->levels[k].text, "na"))
+            cdlab_add_note(
+                table->file->source->facts,
+                "In %s of %s, NA is a code like \"%s\"; a missing value there is an empty field.",
+                column_title(table, column), path_name(table->file->path),
+                excerpt_of(column->code).text);
     if (tally.gaps && !tally.numbers && !tally.words && !column->level_count)
         return refuse(table->file, NULL, "%s has no values; \"ignore\" leaves a column out",
                       column_title(table, column));
@@ -186,7 +213,7 @@ static bool tally_columns(const csv_table *table, size_t *filled)
     if (!cdlab_pool_ok(file->scratch, file->error))
         return false;
     size_t rows = 0, dropped = 0, gaps = 0;
-    for (const char *at = table->layout.body; *at; rows++) {
+    for (const char *at = table->layout.body; at < table->layout.end; rows++) {
         if (!csv_split_row(table, &at))
             return false;
         if (csv_drops_row(table, rule))
@@ -216,7 +243,7 @@ bool csv_encode(const csv_table *table, size_t rows, size_t *filled)
     *filled = 0;
     if (!wants_indicators(file) && csv_missing_rule(file) == MISSING_REFUSED)
         return true;
-    if ((cdlab_get_flag(file->options, "indicators") && !find_text_columns(table)) ||
+    if ((wants_indicators(file) && !find_text_columns(table)) ||
         !make_room_for_levels(table, rows) || !tally_columns(table, filled))
         return false;
     note_levels(table);

@@ -1,5 +1,6 @@
 #include "formats/csv/fields.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char *skip_padding(const char *at, char delimiter)
@@ -64,6 +65,50 @@ bool field_next(field_cursor *cursor, span *field)
     return true;
 }
 
+/* The bytes of the thousands separator at `at`; 0 if there is none. */
+static size_t separator_length(const char *at, char decimal_mark)
+{
+    static const char *const separators[] = {",", ".", " ", "'", "\u00a0", "\u202f", "\u2019"};
+    for (size_t k = 0; *at != decimal_mark && k < LENGTH(separators); k++)
+        if (strncmp(at, separators[k], strlen(separators[k])) == 0)
+            return strlen(separators[k]);
+    return 0;
+}
+
+/* One to three digits, and then threes that each follow the same separator. */
+static double grouped_value(span field, char decimal_mark)
+{
+    char plain[64] = "";
+    const char *digits = field.start + strspn(field.start, "+-\u2212");
+    const size_t leading = strspn(digits, "0123456789");
+    const char *const separator = digits + leading, *at = separator;
+    if (leading < 1 || leading > 3 || *digits == '0' || span_length(field) >= sizeof plain)
+        return NAN;
+    const size_t gap = separator_length(separator, decimal_mark);
+    if (!gap || at >= field.end)
+        return NAN;
+    strncat(plain, field.start, (size_t)(at - field.start));
+    for (; at < field.end && strncmp(at, separator, gap) == 0; at += gap + 3) {
+        if (at + gap + 3 > field.end || strspn(at + gap, "0123456789") != 3)
+            return NAN;
+        strncat(plain, at + gap, 3);
+    }
+    strncat(plain, at, (size_t)(field.end - at));
+    return span_value(span_of(plain), decimal_mark);
+}
+
+double field_value(span field, char decimal_mark)
+{
+    const double value = span_value(field, decimal_mark);
+    return isnan(value) ? grouped_value(field, decimal_mark) : value;
+}
+
+double field_any_value(span field)
+{
+    const double value = field_value(field, '.');
+    return isnan(value) ? field_value(field, ',') : value;
+}
+
 /* A spreadsheet's "#N/A,1,2" is a faulty row and must not pass for a comment. */
 static bool is_comment(const char *line, char delimiter)
 {
@@ -83,9 +128,14 @@ static bool is_empty(const char *line, char delimiter)
     return true;
 }
 
+bool starts_record(const char *line, char delimiter)
+{
+    return !is_comment(line, delimiter) && !is_empty(line, delimiter);
+}
+
 const char *record_find(const char *at, char delimiter)
 {
-    while (*at && (is_comment(at, delimiter) || is_empty(at, delimiter)))
+    while (*at && !starts_record(at, delimiter))
         at = next_line(at);
     return at;
 }
@@ -96,14 +146,17 @@ record_facts record_survey(const char *record, char delimiter)
     field_cursor cursor = {record, delimiter};
     span field;
     while (field_next(&cursor, &field)) {
-        double value;
         facts.fields++;
         if (!span_length(field))
             continue;
         facts.width = facts.fields;
-        if (span_number(field, '.', &value) || span_number(field, ',', &value))
+        const bool quoted = field_is_quoted(record, field);
+        facts.quoted_numbers += quoted && !isnan(span_value(field, '.'));
+        /* Or else "1,5 200,5" would pass for three numbers between commas. */
+        const bool plain_only = delimiter == ',' && !quoted;
+        if (!isnan(plain_only ? span_value(field, '.') : field_any_value(field)))
             facts.numbers++;
-        else if (span_is_missing(field))
+        else if (span_is_missing(field, false) || span_is_infinite(field))
             facts.missing++;
         else
             facts.words++;

@@ -14,7 +14,19 @@ typedef struct {
 /* The next field of the record, without its quotes and outer blanks. False after the last. */
 bool field_next(field_cursor *cursor, span *field);
 
-/* The first record from the line `at` on that is neither empty nor a comment, or the end. */
+static inline bool field_is_quoted(const char *record, span field)
+{
+    return field.start > record && field.start[-1] == '"';
+}
+
+/* The field's number, whose thousands may be set apart as in 1,250.25 or 1 250,25; else NaN. */
+double field_value(span field, char decimal_mark);
+/* The same with either decimal mark. */
+double field_any_value(span field);
+
+/* Whether the line is neither empty nor a comment. */
+bool starts_record(const char *line, char delimiter);
+/* The first such line from `at` on, or the end. */
 const char *record_find(const char *at, char delimiter);
 
 /* Guesses about a file rest on its first records. `records` counts those from `top` to `at`. */
@@ -29,10 +41,10 @@ typedef struct {
     size_t width;                   /* up to the last field that is not empty */
     size_t fields;                  /* with those after it */
     size_t numbers, words, missing; /* the last are words such as NA */
+    size_t quoted_numbers;          /* those that had no comma to protect */
     const char *next;
 } record_facts;
 
-/* A number may have either decimal mark. */
 record_facts record_survey(const char *record, char delimiter);
 
 #endif

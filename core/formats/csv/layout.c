@@ -1,5 +1,6 @@
 #include "formats/csv/layout.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -85,52 +86,53 @@ static size_t usual_width(const char *top, char delimiter, bool of_words)
     return usual;
 }
 
-/* "1,234" and "12.345" are also thousands; "0,234", "1,23" and "1234,567" are not. */
-static bool may_be_thousands(span number, const char *mark)
-{
-    const char *digits = mark;
-    while (digits > number.start && is_digit(digits[-1]))
-        digits--;
-    return mark > digits && mark - digits <= 3 && *digits != '0' && number.end - mark == 4 &&
-           strspn(mark + 1, "0123456789") == 3;
-}
-
-/* The decimal mark that a field shows, or NULL. */
-static const char *mark_in(span field)
-{
-    double value;
-    for (const char *at = field.start; at < field.end; at++)
-        if (*at == '.' || *at == ',')
-            return span_number(field, *at, &value) ? at : NULL;
-    return NULL;
-}
-
-/* The first number that cannot be thousands decides. Where none does, a point is a decimal point
- * unless semicolons show that the file comes from a locale that groups by points. */
+/* The first number that only one decimal mark explains decides, as 0,234 and 1,234.5 do and 1,234
+ * does not. Where none does, a point is a decimal point unless semicolons show that the file comes
+ * from a locale that groups by points. */
 bool csv_find_decimal_mark(const reading *file, csv_layout *layout)
 {
     const char *given = cdlab_get_text(file->options, "decimal");
     layout->decimal_mark = given ? *given : '.';
+    layout->grouped = given;
     if (given || (layout->delimiter == ',' && !strchr(layout->body, '"')))
         return true;
     span field, doubtful = {0};
-    for (const char *at = layout->body; *at;) {
+    bool decided = false;
+    const char *at = layout->body;
+    for (size_t rows = 0; decided ? in_sample(layout->body, at, rows) : *at != '\0'; rows++) {
         field_cursor cursor = {at, layout->delimiter};
         while (field_next(&cursor, &field)) {
-            const char *mark = mark_in(field);
-            if (mark && !may_be_thousands(field, mark)) {
-                layout->decimal_mark = *mark;
-                return true;
-            }
-            if (mark && !doubtful.start && (*mark == ',' || layout->delimiter == ';'))
+            const bool comma = span_count(field, ',');
+            if (!comma && !span_count(field, '.'))
+                continue;
+            const bool by_point = !isnan(field_value(field, '.'));
+            const bool by_comma = !isnan(field_value(field, ','));
+            const char mark = by_point ? '.' : ',';
+            if (by_point != by_comma) {
+                layout->decimal_mark = decided ? layout->decimal_mark : mark;
+                layout->grouped |= isnan(span_value(field, mark));
+                decided = true;
+            } else if (by_point && !doubtful.start && (comma || layout->delimiter == ';')) {
                 doubtful = field;
+            }
         }
         at = record_find(cursor.at, layout->delimiter);
     }
-    return !doubtful.start ||
+    return decided || !doubtful.start ||
            refuse(file, doubtful.start,
                   "\"%s\" may have decimals or thousands; set \"decimal\" to \".\" or \",\"",
                   excerpt_of(doubtful).text);
+}
+
+/* Beside 0.5, a lone 1,250 may be thousands or a slip of the finger. */
+double csv_value(const csv_layout *layout, span field)
+{
+    const char mark = layout->decimal_mark;
+    const double plain = span_value(field, mark);
+    if (!isnan(plain))
+        return plain;
+    const bool doubtful = !layout->grouped && !isnan(span_value(field, mark == '.' ? ',' : '.'));
+    return doubtful ? NAN : field_value(field, mark);
 }
 
 static bool find_width(const reading *file, const char *top, csv_layout *layout)
@@ -154,6 +156,6 @@ const char *csv_find_delimiter(const reading *file, csv_layout *layout)
     const char *top = file->text;
     for (size_t skip = cdlab_get_count(file->options, "skip"); skip && *top; skip--)
         top = next_line(top);
-    *layout = (csv_layout){0};
+    *layout = (csv_layout){.end = file->end};
     return choose_delimiter(file, &top, layout) && find_width(file, top, layout) ? top : NULL;
 }

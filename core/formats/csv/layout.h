@@ -6,12 +6,17 @@
 
 typedef struct {
     char delimiter, decimal_mark;
+    bool grouped;       /* thousands are known to be set apart */
     size_t width;       /* fields in a row */
     const char *header; /* or NULL */
     const char *body;   /* the first row of data */
+    const char *end;    /* of the last */
     bool row_names;     /* the first field of each row is its name */
     bool short_header;  /* and the header has no field for it */
 } csv_layout;
+
+/* A field's number as this file writes them, or NaN. */
+double csv_value(const csv_layout *layout, span field);
 
 bool wants_indicators(const reading *file);
 

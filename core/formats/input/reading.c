@@ -33,7 +33,7 @@ excerpt number_fault(span piece)
     excerpt fault = {"a number is missing"};
     double value = 0;
     const char *cause = "is not a number";
-    if (span_is_missing(piece))
+    if (span_is_missing(piece, true) || span_is_infinite(piece))
         cause = "is a missing or infinite value; each must be a finite number";
     else if (span_number(piece, ',', &value))
         cause = "has a comma, where a number needs a decimal point";

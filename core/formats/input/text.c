@@ -1,5 +1,6 @@
 #include "formats/input/text.h"
 
+#include <math.h>
 #include <string.h>
 
 const char *next_line(const char *at)
@@ -88,6 +89,17 @@ bool span_number(span piece, char mark, double *value)
     return piece.start < piece.end && number_read(piece.start, piece.end, mark, value) == piece.end;
 }
 
+bool span_is_whole(span piece)
+{
+    return span_length(piece) && strspn(piece.start, "0123456789") >= span_length(piece);
+}
+
+double span_value(span piece, char mark)
+{
+    double value;
+    return span_number(piece, mark, &value) ? value : NAN;
+}
+
 bool span_is_formatted_number(span piece)
 {
     bool digits = false;
@@ -99,11 +111,19 @@ bool span_is_formatted_number(span piece)
     return digits;
 }
 
-bool span_is_missing(span piece)
+bool span_is_missing(span piece, bool among_numbers)
 {
-    if (span_length(piece) > 1 && (*piece.start == '-' || *piece.start == '+'))
-        piece.start++;
-    return !span_length(piece) || span_among(piece, "nan|inf|infinity|na|n/a|#n/a|<na>|null|?");
+    static const char anywhere[] = "na|nan|-nan|n/a|#n/a|<na>|null|?";
+    static const char unless_classes[] = ".|-|none|missing";
+    if (!span_length(piece) || is_digit(*piece.start))
+        return !span_length(piece);
+    return span_among(piece, anywhere) || (among_numbers && span_among(piece, unless_classes));
+}
+
+bool span_is_infinite(span piece)
+{
+    piece.start += span_length(piece) && strchr("+-", *piece.start);
+    return span_among(piece, "inf|infinity");
 }
 
 excerpt excerpt_of(span piece)

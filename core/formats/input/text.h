@@ -48,10 +48,16 @@ bool span_is(span piece, const char *word);
 bool span_among(span piece, const char *words);
 /* Whether all of the piece is one number. */
 bool span_number(span piece, char mark, double *value);
+/* Whether it is digits alone. */
+bool span_is_whole(span piece);
+/* The piece's number, or NaN. */
+double span_value(span piece, char mark);
 /* Whether it is a number as a spreadsheet shows it, such as 1,070.5 or $12 or 5% or (58). */
 bool span_is_formatted_number(span piece);
-/* Whether it stands for a missing or an infinite value. */
-bool span_is_missing(span piece);
+/* Whether it is empty or a word for a missing value. Some, such as "none", could name a class, and
+ * count only among numbers. */
+bool span_is_missing(span piece, bool among_numbers);
+bool span_is_infinite(span piece);
 
 typedef struct {
     char text[144];

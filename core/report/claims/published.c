@@ -2,10 +2,12 @@
 #include "base/files.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
-#include "formats/csv/fields.h"
+#include "formats/csv/columns.h"
 #include "formats/formats.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <strings.h>
 
 const cdlab_parameter curves_parameters[] = {
     {"file", CDLAB_TEXT, NULL, "a CSV file beside the spec, with the columns panel, curve, x, y"},
@@ -13,6 +15,9 @@ const cdlab_parameter curves_parameters[] = {
     {"x", CDLAB_TEXT, "\"passes\"", "what the file's x is, as an expression"},
     {"panels", CDLAB_OBJECT, "null", "a selector for each panel whose name is not one"},
     {"names", CDLAB_OBJECT, "null", "a selector for each curve whose name is not one"},
+    {"skip", CDLAB_INTEGER, "null", "lines to pass over at the top of the file", 0, 1e6},
+    {"delimiter", CDLAB_TEXT, "null", "the character between fields; \" \" for any blanks"},
+    {"decimal", CDLAB_WORD, "null", "the decimal mark", .words = ".|,"},
     {0},
 };
 
@@ -21,23 +26,19 @@ const cdlab_parameter curves_parameters[] = {
 enum { PANEL, CURVE, X, Y, COLUMNS };
 static const char *const column_names[COLUMNS] = {"panel", "curve", "x", "y"};
 
-/* Where each column is. They may come in any order, and a plot of one panel needs no `panel`. */
-static bool read_header(const reading *file, field_cursor *cursor, size_t places[COLUMNS])
+/* They may come in any order, and a plot of one panel needs no `panel`. */
+static bool find_columns(const csv_table *table, const csv_column *columns[COLUMNS])
 {
-    const char *line = cursor->at;
-    span field;
-    for (size_t c = 0; c < COLUMNS; c++)
-        places[c] = SIZE_MAX;
-    for (size_t place = 0; field_next(cursor, &field); place++)
-        for (size_t c = 0; c < COLUMNS; c++) {
-            if (span_is(field, column_names[c]) && places[c] != SIZE_MAX)
-                return refuse(file, line, "has two columns \"%s\"", column_names[c]);
-            places[c] = span_is(field, column_names[c]) ? place : places[c];
-        }
-    for (size_t c = CURVE; c < COLUMNS; c++)
-        if (places[c] == SIZE_MAX)
-            return refuse(file, line, "no column \"%s\"; the first line must be panel,curve,x,y",
+    const char *line = table->layout.header ? table->layout.header : table->layout.body;
+    for (size_t c = 0; c < COLUMNS; c++) {
+        bool twice = false;
+        columns[c] = csv_column_named(table, column_names[c], &twice);
+        if (twice)
+            return refuse(table->file, line, "has two columns \"%s\"", column_names[c]);
+        if (!columns[c] && c != PANEL)
+            return refuse(table->file, line, "no column \"%s\"; the header must be panel,curve,x,y",
                           column_names[c]);
+    }
     return true;
 }
 
@@ -50,44 +51,52 @@ static json_t *member(cdlab_pool *pool, json_t *parent, span name, json_t *(*mak
     return json_object_get(parent, key);
 }
 
-static bool read_point(const reading *file, field_cursor *cursor, const size_t places[COLUMNS],
-                       json_t *panels)
+static bool add_point(const csv_table *table, const csv_column *columns[COLUMNS], json_t *panels)
 {
-    const char *line = cursor->at;
-    span fields[COLUMNS] = {span_of("")}, field;
-    for (size_t place = 0; field_next(cursor, &field); place++)
-        for (size_t c = 0; c < COLUMNS; c++)
-            fields[c] = places[c] == place ? field : fields[c];
-    for (size_t c = CURVE; c < COLUMNS; c++)
-        if (!fields[c].start || !span_length(fields[c]))
-            return refuse(file, line, "has no %s", column_names[c]);
-    json_t *panel = member(file->scratch, panels, fields[PANEL], json_object);
-    json_t *numbers = member(file->scratch, panel, fields[CURVE], json_array);
-    if (!numbers)
-        return cdlab_pool_ok(file->scratch, file->error) && refuse(file, line, "is not UTF-8");
-    for (size_t c = X; c <= Y; c++) {
-        double value;
-        if (!span_number(fields[c], '.', &value))
-            return refuse_number(file, fields[c]);
-        json_array_append_new(numbers, json_real(value));
+    const reading *file = table->file;
+    const span name = columns[CURVE]->field;
+    for (size_t c = CURVE; c < COLUMNS; c++) {
+        if (!span_length(columns[c]->field))
+            return refuse(file, name.start, "has no %s", column_names[c]);
+        if (c != CURVE && isnan(columns[c]->number))
+            return csv_refuse_number(table, columns[c], "");
     }
+    const span panel_name = columns[PANEL] ? columns[PANEL]->field : span_of("");
+    json_t *panel = member(file->scratch, panels, panel_name, json_object);
+    json_t *numbers = member(file->scratch, panel, name, json_array);
+    if (!numbers)
+        return cdlab_pool_ok(file->scratch, file->error) &&
+               refuse(file, name.start, "is not UTF-8");
+    json_array_append_new(numbers, json_real(columns[X]->number));
+    json_array_append_new(numbers, json_real(columns[Y]->number));
     return true;
 }
 
 /* {panel: {curve: [x, y, x, y, ...]}}, in the order in which the file first names them. */
-static json_t *read_points(cdlab_pool *pool, const char *path, cdlab_error *error)
+static json_t *read_points(cdlab_pool *pool, const char *path, const json_t *keys,
+                           cdlab_error *error)
 {
-    size_t size, places[COLUMNS];
+    size_t size;
     const char *text = formats_text(pool, path, &size, error);
-    if (!text)
-        return NULL;
-    const reading file = {path, text, text + size, .scratch = pool, .error = error};
     json_t *panels = pool_json(pool, json_object());
-    field_cursor cursor = {record_find(text, ','), ','};
-    bool ok = cdlab_pool_ok(pool, error) && read_header(&file, &cursor, places);
-    while (ok && *(cursor = (field_cursor){record_find(cursor.at, ','), ','}).at)
-        ok = read_point(&file, &cursor, places, panels);
-    return ok && (json_object_size(panels) || refuse(&file, NULL, "has no points")) ? panels : NULL;
+    cdlab_source unshown = {.facts = pool_json(pool, json_object())};
+    if (!text || !cdlab_pool_ok(pool, error))
+        return NULL;
+    const reading file = {path, text, text + size, keys, pool, pool, &unshown, error};
+    if (!strpbrk(text, "0123456789"))
+        return refuse(&file, NULL, "has no points"), NULL;
+    csv_table table;
+    const csv_column *columns[COLUMNS] = {0};
+    if (!csv_table_open(&file, &table) || !find_columns(&table, columns))
+        return NULL;
+    for (const char *at = table.layout.body; *at;) {
+        const char *row = at;
+        if (!csv_split_row(&table, &at))
+            return NULL;
+        if (!add_point(&table, columns, panels))
+            return csv_explain_row(&table, row), NULL;
+    }
+    return panels;
 }
 
 /* ---- Selectors for its names ---------------------------------------------------------------- */
@@ -113,10 +122,31 @@ static bool check_mapping(const json_t *keys, const char *key, const json_t *kno
     return true;
 }
 
-static const char *mapped(const json_t *keys, const char *key, const char *name)
+/* A legend has GD where the spec has gd. */
+static const char *as_in_spec(const summary *results, const char *name)
+{
+    const char *found = name;
+    for (size_t c = 0; c < results->case_count; c++) {
+        const summary_case *instance = &results->cases[c];
+        for (size_t m = 0; m < instance->method_count; m++) {
+            const char *words[] = {instance->id, instance->methods[m].name,
+                                   instance->methods[m].id};
+            for (size_t k = 0; k < LENGTH(words); k++) {
+                if (words[k] && strcmp(words[k], name) == 0)
+                    return name;
+                if (words[k] && strcasecmp(words[k], name) == 0)
+                    found = words[k];
+            }
+        }
+    }
+    return found;
+}
+
+static const char *mapped(const summary *results, const json_t *keys, const char *key,
+                          const char *name)
 {
     const char *text = cdlab_get_text(json_object_get(keys, key), name);
-    return text ? text : name;
+    return text ? text : as_in_spec(results, name);
 }
 
 static const char *joined(cdlab_pool *pool, const char *first, const char *second)
@@ -137,14 +167,15 @@ static int left_to_right(const void *a, const void *b)
 }
 
 /* Points that were clicked on a plot come in any order. */
-static bool fill_curve(cdlab_pool *pool, const json_t *keys, const char *scope_text,
-                       const json_t *numbers, published_curve *curve, cdlab_error *error)
+static bool fill_curve(cdlab_pool *pool, const summary *results, const json_t *keys,
+                       const char *scope_text, const json_t *numbers, published_curve *curve,
+                       cdlab_error *error)
 {
     curve->points = json_array_size(numbers) / 2;
     double *x = cdlab_vector(pool, curve->points), *y = cdlab_vector(pool, curve->points);
     listed_point *listed = cdlab_take(pool, curve->points, sizeof *listed);
-    const char *text = joined(pool, scope_text, mapped(keys, "panels", curve->panel));
-    text = joined(pool, text, mapped(keys, "names", curve->name));
+    const char *text = joined(pool, scope_text, mapped(results, keys, "panels", curve->panel));
+    text = joined(pool, text, mapped(results, keys, "names", curve->name));
     if (!cdlab_pool_ok(pool, error))
         return false;
     for (size_t p = 0; p < curve->points; p++)
@@ -162,8 +193,9 @@ static bool fill_curve(cdlab_pool *pool, const json_t *keys, const char *scope_t
            cdlab_blame(error, "names: map \"%s\" of the panel \"%s\"", curve->name, curve->panel);
 }
 
-static bool fill_curves(cdlab_pool *pool, const json_t *keys, const char *scope_text,
-                        json_t *panels, published_curves *all, cdlab_error *error)
+static bool fill_curves(cdlab_pool *pool, const summary *results, const json_t *keys,
+                        const char *scope_text, json_t *panels, published_curves *all,
+                        cdlab_error *error)
 {
     const char *panel, *name;
     json_t *names = pool_json(pool, json_object()), *members, *numbers;
@@ -179,7 +211,7 @@ static bool fill_curves(cdlab_pool *pool, const json_t *keys, const char *scope_
     json_object_foreach (panels, panel, members) {
         json_object_foreach (members, name, numbers) {
             *next = (published_curve){panel, name};
-            if (!fill_curve(pool, keys, scope_text, numbers, next++, error))
+            if (!fill_curve(pool, results, keys, scope_text, numbers, next++, error))
                 return false;
         }
     }
@@ -206,12 +238,12 @@ const published_curves *published_read(cdlab_pool *pool, const summary *results,
         summary_warn(results, "%s is gone with its spec, so its curves are left out", path);
         return all;
     }
-    json_t *panels = read_points(pool, path, error);
+    json_t *panels = read_points(pool, path, keys, error);
     if (!panels) {
         cdlab_blame(error, "file");
         return NULL;
     }
-    return fill_curves(pool, keys, scope_text, panels, all, error) ? all : NULL;
+    return fill_curves(pool, results, keys, scope_text, panels, all, error) ? all : NULL;
 }
 
 const published_curves *published_find(cdlab_pool *pool, const summary *results,

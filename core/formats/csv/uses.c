@@ -1,0 +1,236 @@
+#include "formats/csv/uses.h"
+
+#include "base/files.h"
+#include "base/spelling.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The first names make a column the label wherever it stands. The others are also names of
+ * features, as in x,y,z, and count only at either end. */
+static const char sure_labels[] = "label|labels|target";
+static const char likely_labels[] = "y|class|outcome|response";
+static const char identifiers[] = "id|index|unnamed: 0|unnamed: 0.1";
+
+/* ---- From the options ---------------------------------------------------------------------- */
+
+static csv_column *find_by_name(const csv_table *table, const char *option, const char *name)
+{
+    const reading *file = table->file;
+    bool twice = false;
+    csv_column *found = csv_column_named(table, name, &twice);
+    if (!table->layout.header) {
+        refuse(file, NULL, "%s: the file has no header, so give the position of \"%s\"", option,
+               name);
+    } else if (twice) {
+        refuse(file, table->layout.header, "%s: two columns are named \"%s\"; give a position",
+               option, name);
+    } else if (!found) {
+        spelling guess = {.typed = name};
+        cdlab_error cause;
+        for (size_t j = 0; j < table->layout.width; j++)
+            spelling_offer(&guess, excerpt_of(table->columns[j].name).text);
+        spelling_refuse(&guess, "column", &cause);
+        refuse(file, table->layout.header, "%s: %s", option, cause.text);
+    }
+    return table->layout.header && !twice ? found : NULL;
+}
+
+static bool assign(const csv_table *table, const char *option, const json_t *which, column_use use)
+{
+    const json_int_t position = json_integer_value(which), width = (json_int_t)table->layout.width;
+    csv_column *column;
+    if (json_is_string(which))
+        column = find_by_name(table, option, json_string_value(which));
+    else if (position && position >= -width && position <= width)
+        column = &table->columns[position > 0 ? position - 1 : width + position];
+    else
+        return refuse(
+            table->file, NULL,
+            "%s: give a column's name or its position, from 1 to %zu or from -1 for the last",
+            option, table->layout.width);
+    if (column && column->use != use && column->use != FEATURE && column->use != MARGIN)
+        return refuse(table->file, NULL, "%s: that column is also in \"%s\"", option,
+                      column->use == IGNORED ? "ignore" : "indicators");
+    if (column)
+        column->use = use;
+    return column;
+}
+
+static bool assign_list(const csv_table *table, const char *option, column_use use)
+{
+    const json_t *list = json_object_get(table->file->options, option);
+    for (size_t k = 0; k < json_array_size(list); k++)
+        if (!assign(table, option, json_array_get(list, k), use))
+            return false;
+    return true;
+}
+
+/* ---- Names and numbers of rows ------------------------------------------------------------- */
+
+/* NULL if there is none. */
+static csv_column *feature_from(const csv_table *table, csv_column *column)
+{
+    const csv_column *const end = table->columns + table->layout.width;
+    while (column < end && column->use != FEATURE)
+        column++;
+    return column < end ? column : NULL;
+}
+
+static size_t count_used(const csv_table *table)
+{
+    size_t count = 0;
+    for (size_t j = 0; j < table->layout.width; j++)
+        count += table->columns[j].use != IGNORED && table->columns[j].use != MARGIN;
+    return count;
+}
+
+/* As x2 follows x1, and y follows x. */
+static bool heading_follows(span first, span second)
+{
+    const size_t length = span_length(first);
+    return length && length == span_length(second) &&
+           memcmp(first.start, second.start, length - 1) == 0 &&
+           second.end[-1] == first.end[-1] + 1;
+}
+
+/* From 0 or from 1. A faulty row is left for the reader to refuse. */
+static bool counts_rows(const csv_table *table, const csv_column *column)
+{
+    enum { FEWEST = 4 }; /* 1, 2, 3 is often chance */
+    const double start = span_value(column->first, '.');
+    if (!span_is_whole(column->first) || start > 1)
+        return false;
+    size_t rows = 0;
+    for (const char *at = table->layout.body; at < table->layout.end; rows++)
+        if (!csv_split_row(table, &at) || column->number != start + (double)rows)
+            return false;
+    return rows >= FEWEST;
+}
+
+static bool numbers_rows(const csv_table *table, const csv_column *column)
+{
+    if (count_used(table) <= 2)
+        return false; /* it is the only feature */
+    if (span_among(column->name, identifiers) && span_is_whole(column->first))
+        return true;
+    const bool has_next = column + 1 < table->columns + table->layout.width;
+    if (has_next && heading_follows(column->name, column[1].name))
+        return false;
+    return !span_among(column->name, sure_labels) && !span_among(column->name, likely_labels) &&
+           counts_rows(table, column);
+}
+
+/* A file that was saved twice has its rows numbered twice. */
+static bool ignore_row_names(const csv_table *table)
+{
+    const reading *file = table->file;
+    const bool stated = json_object_get(file->options, "row_names");
+    enum { MOST = 3 }; /* each takes a pass over the file */
+    csv_column *column = table->columns;
+    for (int k = 0; k < MOST && (column = feature_from(table, column)); k++) {
+        const bool known = column == table->columns && table->layout.row_names;
+        if (!known && (stated || !numbers_rows(table, column)))
+            break;
+        if (!known && !table->layout.header)
+            return refuse(
+                file, table->layout.body,
+                "%s counts the rows; set \"row_names\" to true, or to false if it is a feature",
+                column_title(table, column));
+        column->use = IGNORED;
+        if (!stated)
+            cdlab_add_note(
+                file->source->facts,
+                "In %s, %s is taken to name the rows; \"row_names\": false makes it a feature.",
+                path_name(file->path), column_title(table, column));
+    }
+    return true;
+}
+
+/* ---- The label ----------------------------------------------------------------------------- */
+
+static bool holds_text(const csv_column *column)
+{
+    return !span_is_missing(column->first, true) && !span_is_infinite(column->first) &&
+           isnan(field_any_value(column->first));
+}
+
+static span without_number(span heading)
+{
+    while (heading.end > heading.start && strchr("0123456789.", heading.end[-1]))
+        heading.end--;
+    return heading;
+}
+
+/* As x1 and x12, or 400 and 410.5. */
+static bool of_one_series(span a, span b)
+{
+    const span stem = without_number(a);
+    return stem.end < a.end && span_order(stem, without_number(b)) == 0;
+}
+
+/* The label, and a column that could as well be it. Either may be NULL. */
+typedef struct {
+    csv_column *label, *rival;
+} label_guess;
+
+static label_guess named_among(const csv_table *table, const char *names)
+{
+    label_guess found = {0};
+    for (csv_column *column = table->columns; (column = feature_from(table, column)); column++)
+        if (span_among(column->name, names))
+            found = (label_guess){column, found.label};
+    return found;
+}
+
+static label_guess guess_label(const csv_table *table)
+{
+    csv_column *const first = feature_from(table, table->columns), *last = first, *before = first;
+    const label_guess sure = named_among(table, sure_labels);
+    if (sure.label || !first)
+        return sure;
+    for (csv_column *next; (next = feature_from(table, last + 1)); last = next)
+        before = last;
+    if (first == last)
+        return (label_guess){last};
+
+    const bool first_named = span_among(first->name, likely_labels);
+    if (span_among(last->name, likely_labels))
+        return (label_guess){last, first_named ? first : NULL};
+    if (first_named)
+        return (label_guess){first};
+    csv_column *inner = named_among(table, likely_labels).label;
+    if (inner)
+        return (label_guess){last, inner};
+
+    const bool text_is_feature = cdlab_get_flag(table->file->options, "indicators");
+    if (!text_is_feature && holds_text(first) && !holds_text(last))
+        return (label_guess){first};
+    if (span_among(last->name, identifiers))
+        return (label_guess){last, before};
+    const bool ends_series =
+        of_one_series(before->name, last->name) && !of_one_series(first->name, last->name);
+    return (label_guess){last, ends_series ? first : NULL};
+}
+
+bool csv_assign_columns(const csv_table *table)
+{
+    const reading *file = table->file;
+    const json_t *label = json_object_get(file->options, "label");
+    if (!assign_list(table, "ignore", IGNORED) || !assign_list(table, "indicators", CATEGORY) ||
+        (label && !assign(table, "label", label, LABEL)) || !ignore_row_names(table))
+        return false;
+    if (label)
+        return true;
+    const label_guess guess = guess_label(table);
+    if (!guess.label)
+        return refuse(file, NULL, "no column is left for the label");
+    if (guess.rival)
+        return refuse(file, table->layout.header, "the label may be %s or %s; set \"label\"",
+                      column_title(table, guess.rival), column_title(table, guess.label));
+    guess.label->use = LABEL;
+    cdlab_add_note(file->source->facts,
+                   "The label of %s is %s; the option \"label\" chooses another.",
+                   path_name(file->path), column_title(table, guess.label));
+    return true;
+}
