@@ -21,10 +21,13 @@ static const cdlab_driver instances = {
 
 extern const cdlab_driver eigen_family;
 
-/* In the order in which `all` runs them, so a new one goes last. */
+/* In the order in which `all` runs them: coordinates and blocks, directions, and then the methods
+ * that take whole gradients. */
 static const cdlab_method *const tables[] = {
-    gradient_power_methods, direction_methods,   block_methods,   gradient_methods, fast_methods,
-    greedy_methods,         accelerated_methods, general_methods, fista_methods,    cg_methods};
+    general_methods,     block_methods,          greedy_methods,
+    accelerated_methods, gradient_power_methods, direction_methods,
+    gradient_methods,    fista_methods,          cg_methods,
+    fast_methods};
 
 bool cdlab_always(const cdlab_values *settings)
 {
@@ -64,13 +67,6 @@ const cdlab_method *catalogue_method_at(catalogue drivers, size_t index)
     return own_method(drivers, index);
 }
 
-/* A mask with bits that stand for no kind was written before the composite kind existed. */
-static unsigned kinds_meant(unsigned kinds)
-{
-    const unsigned first_kinds = CDLAB_EIGEN | CDLAB_CONVEX;
-    return kinds & ~(first_kinds | CDLAB_COMPOSITE) ? kinds & first_kinds : kinds;
-}
-
 const cdlab_generator *catalogue_generator_at(catalogue drivers, size_t index)
 {
     const cdlab_driver *driver;
@@ -106,7 +102,7 @@ static void refuse_kind(const char *name, unsigned kinds, cdlab_kind asked, bool
 {
     cdlab_pool *pool = cdlab_pool_create();
     cdlab_fail(error, CDLAB_BAD_INPUT, "%s is not defined for %s problems, only for: %s%s%s", name,
-               catalogue_kind_names(pool, asked), catalogue_kind_names(pool, kinds_meant(kinds)),
+               catalogue_kind_names(pool, asked), catalogue_kind_names(pool, kinds),
                is_method ? ". Try " : "",
                !is_method             ? ""
                : asked == CDLAB_EIGEN ? "gcd-ls-ls or lanczos"
@@ -120,7 +116,7 @@ static unsigned kinds_of_method(catalogue drivers, const char *name)
     unsigned kinds = 0;
     const cdlab_method *method;
     for (size_t k = 0; (method = catalogue_method_at(drivers, k)); k++)
-        kinds |= strcmp(method->name, name) == 0 ? kinds_meant(method->kinds) : 0;
+        kinds |= strcmp(method->name, name) == 0 ? method->kinds : 0;
     return kinds;
 }
 
@@ -134,7 +130,7 @@ const cdlab_method *catalogue_method(catalogue drivers, const char *name, cdlab_
 {
     const cdlab_method *method, *found = NULL;
     for (size_t k = 0; (method = catalogue_method_at(drivers, k)); k++)
-        if (kinds_meant(method->kinds) & kind && strcmp(method->name, name) == 0)
+        if (method->kinds & kind && strcmp(method->name, name) == 0)
             found = method;
     if (found)
         return found;
@@ -175,7 +171,7 @@ const cdlab_analysis *catalogue_analysis(catalogue drivers, const char *name, cd
         spelling_offer(&guess, analysis->name);
         if (strcmp(analysis->name, name) != 0)
             continue;
-        if (kinds_meant(analysis->kinds) & kind)
+        if (analysis->kinds & kind)
             return analysis;
         refuse_kind(name, analysis->kinds, kind, false, error);
         return NULL;

@@ -26,18 +26,13 @@ static const cdlab_parameter *case_keys(cdlab_pool *pool, const problem_kind *ki
     return keys;
 }
 
-/* `standardize` is written beside the data, and is a setting of the kind. A generator that has a
- * setting of that name keeps it. */
-static const json_t *lift_standardize(cdlab_pool *pool, const planning *state,
-                                      const problem_kind *kind, const json_t *given,
-                                      cdlab_error *error)
+/* `standardize` is written beside the data, and is a setting of the kind. */
+static const json_t *lift_standardize(cdlab_pool *pool, const problem_kind *kind,
+                                      const json_t *given, cdlab_error *error)
 {
     const char *key = problem_source_key(kind->role);
     json_t *source = json_object_get(given, key), *value = json_object_get(source, "standardize");
-    const char *name = cdlab_get_text(source, "generator");
-    const cdlab_generator *generator =
-        value && name ? catalogue_generator(state->how->drivers, name, kind->role, error) : NULL;
-    if (!value || (generator && parameter_find(generator->parameters, "standardize")))
+    if (!value)
         return given;
     json_t *problem = pool_json(pool, json_copy((json_t *)given));
     json_object_set_new(problem, key, json_copy(source));
@@ -52,8 +47,8 @@ static const json_t *lift_standardize(cdlab_pool *pool, const planning *state,
     return NULL;
 }
 
-static bool check_keys(cdlab_pool *pool, const planning *state, const json_t *given,
-                       case_draft *instance, cdlab_error *error)
+static bool check_keys(cdlab_pool *pool, const json_t *given, case_draft *instance,
+                       cdlab_error *error)
 {
     const char *name = cdlab_get_text(given, "kind");
     if (!name)
@@ -62,7 +57,7 @@ static bool check_keys(cdlab_pool *pool, const planning *state, const json_t *gi
     instance->kind = problem_kind_named(name, given, error);
     if (!instance->kind)
         return cdlab_blame(error, "kind");
-    if (!(given = lift_standardize(pool, state, instance->kind, given, error)))
+    if (!(given = lift_standardize(pool, instance->kind, given, error)))
         return false;
     instance->written = parameters_resolve(pool, instance->kind->parameters,
                                            case_keys(pool, instance->kind), given, error);
@@ -185,7 +180,7 @@ bool plan_case(cdlab_pool *scratch, planning *state, const json_t *variant, case
     if (!(seed >= 0 && seed == floor(seed)))
         return cdlab_fail(error, CDLAB_BAD_INPUT, "seed: must be a whole number of at least 0");
     instance->seed = pool_json(scratch, value_from_number(seed));
-    if (!check_keys(scratch, state, json_object_get(value, "problem"), instance, error))
+    if (!check_keys(scratch, json_object_get(value, "problem"), instance, error))
         return parameters_blame(error, "problem");
 
     json_t *settings =

@@ -12,11 +12,11 @@
 #include "plan/labels.h"
 #include "plan/method.h"
 #include "plan/mistakes.h"
+#include "spec/expression.h"
 #include "spec/overrides.h"
 #include "spec/sweep.h"
 
 #include <cblas.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* One sweep over every item of `methods`, each with the spec's stop, record and repeats. */
@@ -32,18 +32,6 @@ static json_t *sweep_of_methods(cdlab_pool *pool, const json_t *spec)
                       json_object_get(spec, "stop"), "record", json_object_get(spec, "record"),
                       "repeats", json_object_get(spec, "repeats")));
     return pool_json(pool, json_pack("{so}", "each", items));
-}
-
-static bool shows_gap(cdlab_pool *pool, const json_t *spec)
-{
-    static const char *const keys[] = {"figures", "tables", "claims"};
-    bool found = false;
-    for (size_t k = 0; k < LENGTH(keys); k++) {
-        const json_t *part = json_object_get(spec, keys[k]);
-        const char *text = json_is_array(part) ? value_compact(pool, part) : NULL;
-        found |= text && strstr(text, "duality_gap");
-    }
-    return found;
 }
 
 static bool check_sweeps(const json_t *spec, const json_t *cases, const json_t *methods,
@@ -81,42 +69,30 @@ static bool add_case(planning *state, const json_t *variant, const json_t *metho
     return ok;
 }
 
-static bool check_case_id(const json_t *id, const json_t *cases, cdlab_error *error)
+static bool refuse_case_id(const char *id, json_t *known, cdlab_error *error)
 {
-    spelling guess = {.typed = json_is_string(id) ? json_string_value(id) : ""};
-    for (size_t c = 0; c < json_array_size(cases); c++) {
-        const char *known = cdlab_get_text(json_array_get(cases, c), "id");
-        if (known && strcmp(known, guess.typed) == 0)
-            return true;
-        if (known)
-            spelling_offer(&guess, known);
-    }
+    spelling guess = {.typed = id ? id : ""};
+    const char *key;
+    json_t *value;
+    json_object_foreach (known, key, value)
+        spelling_offer(&guess, key);
     return spelling_refuse(&guess, "case", error);
 }
 
-static bool check_ids(const json_t *ids, const json_t *cases, cdlab_error *error)
+/* A misspelt id would otherwise drop a method without a word. */
+static bool check_case_ids(cdlab_pool *pool, const json_t *variants, const json_t *cases,
+                           cdlab_error *error)
 {
-    for (size_t i = 0; i < json_array_size(ids); i++)
-        if (!check_case_id(json_array_get(ids, i), cases, error))
-            return false;
-    return true;
-}
-
-/* A misspelt id would otherwise drop a method without a word. In a sweep of whole methods it is
- * only a warning, because such a spec runs under release 1.0.0. */
-static bool check_case_ids(const json_t *written, const json_t *variants, const json_t *cases,
-                           json_t *warnings, cdlab_error *error)
-{
-    for (size_t m = 0; m < json_array_size(written); m++) {
-        const json_t *ids = json_object_get(json_array_get(written, m), "cases");
-        if (!check_ids(ids, cases, error))
-            return cdlab_blame(error, "methods[%zu].cases", m);
-    }
-    for (size_t v = 0; v < json_array_size(variants); v++) {
-        const json_t *item = json_object_get(json_array_get(variants, v), "value");
-        cdlab_error cause;
-        if (!check_ids(json_object_get(json_object_get(item, "name"), "cases"), cases, &cause))
-            sentences_add(warnings, "%s.cases: %s", cdlab_get_text(item, "place"), cause.text);
+    json_t *known = pool_json(pool, json_object()), *each, *id;
+    size_t index, k;
+    json_array_foreach (cases, index, each)
+        cdlab_set_flag(known, cdlab_get_text(each, "id"), true);
+    json_array_foreach (variants, index, each) {
+        const json_t *item = json_object_get(each, "value");
+        json_array_foreach (json_object_get(json_object_get(item, "name"), "cases"), k, id)
+            if (!json_object_get(known, json_string_value(id)) &&
+                !refuse_case_id(json_string_value(id), known, error))
+                return cdlab_blame(error, "%s.cases", cdlab_get_text(item, "place"));
     }
     return true;
 }
@@ -138,13 +114,13 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
                       .folder = path_folder(pool, request->path),
                       .checksums = pool_json(pool, json_object()),
                       .warnings = warnings,
-                      .shows_gap = shows_gap(pool, spec)};
+                      .shows_gap = spec_reads(pool, spec, "duality_gap")};
     json_t *cases = pool_json(pool, json_array());
     bool ok = cdlab_pool_ok(pool, error);
     for (size_t c = 0; ok && c < json_array_size(problems); c++)
         ok = add_case(&state, json_array_get(problems, c), methods, cases, error);
     tell_labels_apart(cases);
-    ok = ok && check_case_ids(json_object_get(spec, "methods"), methods, cases, warnings, error);
+    ok = ok && check_case_ids(pool, methods, cases, error);
     return ok ? cases : NULL;
 }
 

@@ -1,6 +1,6 @@
 /* Text to a tree, by precedence climbing. Each function gives NULL once the error is filled. */
+#include "spec/expression.h"
 #include "base/spelling.h"
-#include "report/expressions/tree.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,8 +14,8 @@ enum { LONGEST_TEXT = 2000, DEEPEST = 64 };
 typedef struct {
     cdlab_pool *pool;
     cdlab_error *error;
-    const char *next; /* after a failure: where it is */
-    int depth;
+    const char *source, *next; /* after a failure, `next` is where it is */
+    int depth, nodes;
 } parser;
 
 static const expression *parse_above(parser *p, int precedence);
@@ -53,6 +53,8 @@ static const expression *keep(parser *p, expression node)
     if (!cdlab_pool_ok(p->pool, p->error))
         return NULL;
     *kept = node;
+    kept->source = p->source;
+    kept->serial = p->nodes++;
     return kept;
 }
 
@@ -204,7 +206,7 @@ const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_err
         cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_TEXT);
         return NULL;
     }
-    parser p = {pool, error, text};
+    parser p = {pool, error, pool_format(pool, "%s", text), text};
     const expression *formula = parse_above(&p, 0);
     if (formula && *p.next)
         formula = refuse(&p, *p.next == '=' ? "write \"==\" to compare" : "expected an operator");
@@ -226,4 +228,31 @@ bool expression_reads(const expression *formula, const char *name)
 const char *expression_lone_name(const expression *formula)
 {
     return formula->kind == NODE_NAME ? formula->name : NULL;
+}
+
+/* A text that does not parse reads nothing: the report's check refuses it, and names its place. */
+static bool part_reads(cdlab_pool *pool, const json_t *part, const char *name)
+{
+    const char *key;
+    json_t *inner;
+    size_t index;
+    cdlab_error ignored;
+    json_array_foreach (part, index, inner)
+        if (part_reads(pool, inner, name))
+            return true;
+    json_object_foreach ((json_t *)part, key, inner) {
+        const char *text = json_string_value(inner);
+        const bool is_formula = text && word_among(key, "x|y|value|when|measure|holds|noise");
+        const expression *formula = is_formula ? expression_parse(pool, text, &ignored) : NULL;
+        if (formula ? expression_reads(formula, name) : part_reads(pool, inner, name))
+            return true;
+    }
+    return false;
+}
+
+bool spec_reads(cdlab_pool *pool, const json_t *spec, const char *name)
+{
+    return part_reads(pool, json_object_get(spec, "figures"), name) ||
+           part_reads(pool, json_object_get(spec, "tables"), name) ||
+           part_reads(pool, json_object_get(spec, "claims"), name);
 }

@@ -1,6 +1,6 @@
 /* The operators and functions. Each passes NaN on, so that no check can hold by way of one. */
 #include "base/sorted.h"
-#include "report/expressions/tree.h"
+#include "spec/expression.h"
 
 #include <math.h>
 

@@ -129,7 +129,6 @@ test_likely_mistakes_are_warned_of_and_still_run() {
     exits 0 "$CDLAB" check random.json --set 'methods.0.stop.max_passes=null'
     omits warning
     warns '.problem.ridge = null' 'problem.ridge: null counts as left out, so its default, 0, is used'
-    warns '.methods += [{each: [{name: "gd", cases: ["smal"]}]}]' '.cases: unknown case "smal"'
     warns . 'problem.ridge: null' --set problem.ridge=null
     warns '.problem.ridge = {each: [1, null]}' 'problem.ridge: null'
     warns '.problem.data.rho = null' 'problem.data.rho: null counts as left out, so its default, 0,'

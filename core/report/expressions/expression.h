@@ -2,6 +2,7 @@
 #ifndef CDLAB_REPORT_EXPRESSION_H
 #define CDLAB_REPORT_EXPRESSION_H
 
+#include "spec/expression.h"
 #include "store/summary.h"
 
 /* A list of these ends at a NULL name. */
@@ -42,10 +43,6 @@ typedef struct {
     const char *strayed;
 } dependencies;
 
-typedef struct expression expression;
-
-/* Errors give the character where the text went wrong. */
-const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_error *error);
 /* Facts are numbers, flags or text; a bare name that stands for text gives it through `text`.
  * `text` and `seen` may be NULL. Fails on an unknown name or an ambiguous selector. Where runs or
  * facts are absent, as in an outline, the value is NaN and `seen` says so. */
@@ -71,16 +68,6 @@ bool expression_check_measure(const expression *formula, const summary *results,
  * brackets that matches nothing. `variables` may be NULL; `place` is as "tables[0].columns[1]". */
 void expression_warn_unknown(const expression *formula, const summary *outline,
                              const variable *variables, const char *place);
-/* Whether the name occurs in it; with `name` NULL, whether any does. */
-bool expression_reads(const expression *formula, const char *name);
-/* The name that is all of it, or NULL. */
-const char *expression_lone_name(const expression *formula);
-
-typedef struct selector selector;
-
-/* NULL or empty text selects everything. */
-const selector *selector_parse(cdlab_pool *pool, const char *text, cdlab_error *error);
-const char *selector_text(const selector *chosen);
 /* With `method` NULL: whether the case, or any method on it, matches. */
 bool selector_matches(const selector *chosen, const summary_case *instance,
                       const summary_method *method);

@@ -108,7 +108,7 @@ static bool read_run(evaluation *state, const char *name, const position *at, da
 
 static bool read_method(const summary_method *method, const char *name, datum *found)
 {
-    const json_t *value = setting_of_method(method, name);
+    const json_t *value = setting_of(NULL, method, name);
     *found = value ? datum_of(value) : (datum){(double)method->repeats};
     return value || strcmp(name, "repeats") == 0;
 }
@@ -122,7 +122,7 @@ static bool read_case(const summary_case *instance, const char *name, datum *fou
 {
     name = without_prefix(name);
     const json_t *value = json_object_get(instance->facts, name);
-    value = value ? value : setting_of_case(instance, name);
+    value = value ? value : setting_of(instance, NULL, name);
     if (value)
         *found = datum_of(value);
     else if (strcmp(name, "rows") == 0)
@@ -179,6 +179,16 @@ static bool may_be_known_elsewhere(const summary *results, const char *name)
     }
     const dependencies changes = dependencies_of_spec(results);
     return changes.edited || changes.stand_in;
+}
+
+void settings_offer(spelling *guess, const json_t *settings)
+{
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)settings, key, value) {
+        spelling_offer(guess, key);
+        settings_offer(guess, value);
+    }
 }
 
 static void offer_measures(spelling *guess, const summary_method *method)

@@ -1,133 +1,38 @@
 /* Selectors: which cases and methods a text names, and which of them is most like a given one. */
 #include "report/expressions/tree.h"
 
-#include <math.h>
-#include <stdlib.h>
 #include <string.h>
-
-enum { LONGEST_TEXT = 2000 };
-
-#define SPACES " \t\r\n"
-
-/* A word, or with a key, a value of that setting. */
-typedef struct {
-    const char *key, *text;
-    double number; /* NaN if the text is none */
-    const json_t *list;
-} alternative;
-
-typedef struct {
-    bool negated;
-    size_t count;
-    alternative *alternatives;
-} term;
-
-struct selector {
-    const char *text;
-    size_t count;
-    term *terms;
-};
-
-static double number_in(const char *text)
-{
-    if (strcmp(text, "true") == 0 || strcmp(text, "false") == 0)
-        return *text == 't';
-    char *end;
-    const double number = strtod(text, &end);
-    return *end ? NAN : number;
-}
-
-/* Cuts `text` into pieces in place. A key holds for the alternatives after it: n=10|100. */
-static bool parse_term(cdlab_pool *pool, char *text, term *parsed, cdlab_error *error)
-{
-    parsed->negated = *text == '!';
-    text += parsed->negated;
-    if (strpbrk(text, "!<>"))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "a term is word, key=value or !term");
-    for (const char *key = NULL; text;) {
-        char *value = strsep(&text, "|");
-        if (strchr(value, '='))
-            key = strsep(&value, "=");
-        if (!*value || (key && !*key) || strchr(value, '='))
-            return cdlab_fail(error, CDLAB_BAD_INPUT,
-                              "\"=\" and \"|\" need a word on each side, with no spaces");
-        json_t *list = *value == '[' ? json_loads(value, 0, NULL) : NULL;
-        parsed->alternatives[parsed->count++] =
-            (alternative){key, value, number_in(value), list ? pool_json(pool, list) : NULL};
-    }
-    return true;
-}
-
-const selector *selector_parse(cdlab_pool *pool, const char *text, cdlab_error *error)
-{
-    text = text ? text : "";
-    if (strnlen(text, LONGEST_TEXT + 1) > LONGEST_TEXT) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_TEXT);
-        return NULL;
-    }
-    const size_t most = strlen(text) / 2 + 1;
-    selector *chosen = cdlab_take(pool, 1, sizeof *chosen);
-    term *terms = cdlab_take(pool, most, sizeof *terms);
-    alternative *room = cdlab_take(pool, most, sizeof *room);
-    char *whole = pool_format(pool, "%s", text), *rest = pool_format(pool, "%s", text);
-    if (!cdlab_pool_ok(pool, error))
-        return NULL;
-    *chosen = (selector){whole, 0, terms};
-    for (char *word; (word = strsep(&rest, SPACES));) {
-        if (!*word)
-            continue;
-        term *next = &terms[chosen->count++];
-        next->alternatives = room;
-        if (!parse_term(pool, word, next, error)) {
-            cdlab_blame(error, "selector \"%.200s\"", text);
-            return NULL;
-        }
-        room += next->count;
-    }
-    return cdlab_pool_ok(pool, error) ? chosen : NULL;
-}
-
-const char *selector_text(const selector *chosen)
-{
-    return chosen->text;
-}
 
 static bool same_text(const char *a, const char *b)
 {
     return a && b && strcmp(a, b) == 0;
 }
 
-/* The method's setting hides the case's, as in an expression. */
-static const json_t *setting(const summary_case *instance, const summary_method *method,
-                             const char *key)
+static selectable as_case(const summary_case *it)
 {
-    const json_t *value = method ? setting_of_method(method, key) : NULL;
-    return value ? value : setting_of_case(instance, key);
+    return it ? (selectable){it->kind, it->id, {it->settings, it->axes, it->nested}}
+              : (selectable){0};
 }
 
-static bool alternative_matches(const alternative *wanted, const summary_case *instance,
-                                const summary_method *method)
+static selectable as_method(const summary_method *it)
 {
-    const char *text = wanted->text;
-    if (!wanted->key)
-        return (method && (same_text(text, method->name) || same_text(text, method->id))) ||
-               same_text(text, instance->id) || same_text(text, instance->kind);
-    const json_t *value = setting(instance, method, wanted->key);
-    return value && (value_as_number(value) == wanted->number ||
-                     same_text(text, json_string_value(value)) || json_equal(value, wanted->list));
+    return it ? (selectable){it->name, it->id, {it->settings, it->stop, it->axes}}
+              : (selectable){0};
+}
+
+const json_t *setting_of(const summary_case *instance, const summary_method *method,
+                         const char *key)
+{
+    const selectable own = as_method(method), outer = as_case(instance);
+    const json_t *value = selectable_setting(&own, key);
+    return value ? value : selectable_setting(&outer, key);
 }
 
 static bool all_terms_match(const selector *chosen, const summary_case *instance,
                             const summary_method *method)
 {
-    for (const term *t = chosen->terms; t < chosen->terms + chosen->count; t++) {
-        bool any = false;
-        for (size_t a = 0; a < t->count && !any; a++)
-            any = alternative_matches(&t->alternatives[a], instance, method);
-        if (any == t->negated)
-            return false;
-    }
-    return true;
+    const selectable own = as_method(method), outer = as_case(instance);
+    return selector_accepts(chosen, &outer, &own);
 }
 
 bool selector_matches_case(const selector *chosen, const summary_case *instance)
@@ -164,27 +69,6 @@ bool selector_next(const selector *chosen, scope *at)
     return false;
 }
 
-static bool is_known(const alternative *wanted, const summary *results)
-{
-    for (scope at = {results}; scope_next(&at);)
-        if (wanted->key ? setting(at.instance, at.method, wanted->key) != NULL
-                        : alternative_matches(wanted, at.instance, at.method))
-            return true;
-    return false;
-}
-
-const char *selector_unknown_word(const selector *chosen, const summary *results, bool *is_key)
-{
-    for (const term *t = chosen->terms; t < chosen->terms + chosen->count; t++) {
-        for (const alternative *a = t->alternatives; a < t->alternatives + t->count; a++) {
-            *is_key = a->key;
-            if (!is_known(a, results))
-                return a->key ? a->key : a->text;
-        }
-    }
-    return NULL;
-}
-
 /* ---- The nearest match --------------------------------------------------------------------- */
 
 /* Compared in this order. Swept values that differ count before the method's name and those that
@@ -219,8 +103,9 @@ static long agreement(const json_t *keys, const json_t *counted, const scope *a,
     const char *key;
     json_t *value;
     json_object_foreach ((json_t *)keys, key, value)
-        count += !json_object_get(counted, key) && json_equal(setting(a->instance, a->method, key),
-                                                              setting(b->instance, b->method, key));
+        count +=
+            !json_object_get(counted, key) && json_equal(setting_of(a->instance, a->method, key),
+                                                         setting_of(b->instance, b->method, key));
     return count;
 }
 

@@ -5,52 +5,6 @@
 #include "base/spelling.h"
 #include "report/expressions/expression.h"
 
-typedef enum {
-    NODE_NUMBER,
-    NODE_NAME,
-    NODE_UNARY,
-    NODE_NOT,
-    NODE_BINARY,
-    NODE_COMPARISON,
-    NODE_AND,
-    NODE_OR,
-    NODE_IF,
-    NODE_OVER_RUNS,
-    NODE_FIRST,
-    NODE_LAST,
-    NODE_PEAK,
-    NODE_SPEEDUP,
-    NODE_ELSEWHERE
-} node_kind;
-
-/* Of at least one value, which it may reorder. Only a quantile reads `p`. */
-typedef double statistic(double *values, size_t count, double p);
-
-/* An operator or a function. */
-typedef struct {
-    const char *name;
-    node_kind kind;
-    size_t least, most; /* operands */
-    double (*unary)(double);
-    double (*binary)(double, double);
-    statistic *over_runs;
-    int precedence; /* of an infix operator; the higher binds tighter */
-} operation;
-
-enum { PRECEDENCE_OF_POWER = 6, MOST_OPERANDS = 3 };
-
-/* Each ends at a NULL name. Of two operators that start alike, the longer comes first. */
-extern const operation prefix_operations[], infix_operations[], function_operations[];
-
-struct expression {
-    node_kind kind;
-    double number;
-    const char *name;
-    const operation *applies;
-    const selector *chosen;
-    const expression *operands[MOST_OPERANDS];
-};
-
 /* A scope, and the step count at which the runs are read if it is not their last. */
 typedef struct {
     scope in;
@@ -92,16 +46,14 @@ double position_series(evaluation *state, const position *at, size_t series);
 /* Note that the case, the method and its runs were read. */
 void dependencies_of_runs(dependencies *seen, const scope *in);
 
-/* NULL if there is none. A case's may lie inside its `loss` or `penalty`. */
-const json_t *setting_of_method(const summary_method *method, const char *name);
-const json_t *setting_of_case(const summary_case *instance, const char *name);
+/* The method's, or else the case's, or NULL. Either may be NULL. */
+const json_t *setting_of(const summary_case *instance, const summary_method *method,
+                         const char *key);
 
 /* selector_next for a selector that matches everything. */
 bool scope_next(scope *at);
 /* Offers the names of a case's or a method's settings, those inside objects included. */
 void settings_offer(spelling *guess, const json_t *settings);
-/* The first word, or key, of the selector that nothing in the spec has; NULL if there is none. */
-const char *selector_unknown_word(const selector *chosen, const summary *results, bool *is_key);
 /* Offers every name that the scope has, and says whether `guess->typed` is one. */
 bool names_offer(spelling *guess, const scope *in);
 

@@ -5,6 +5,25 @@
 #include <stdio.h>
 #include <string.h>
 
+static bool is_known(selector_choice *wanted, const summary *outline)
+{
+    const selector alone = {"", 1, &(selector_term){.count = 1, .choices = wanted}};
+    for (scope at = {outline}; wanted->key && scope_next(&at);)
+        if (setting_of(at.instance, at.method, wanted->key))
+            return true;
+    return !wanted->key && selector_next(&alone, &(scope){outline});
+}
+
+/* The first whose word, or key, nothing in the spec has. */
+static selector_choice unknown_choice(const selector *chosen, const summary *outline)
+{
+    for (const selector_term *t = chosen->terms; t < chosen->terms + chosen->count; t++)
+        for (size_t c = 0; c < t->count; c++)
+            if (!is_known(&t->choices[c], outline))
+                return t->choices[c];
+    return (selector_choice){0};
+}
+
 static void offer_if_given(spelling *guess, const char *word)
 {
     if (word)
@@ -36,11 +55,11 @@ static const char *near_miss(const spelling *guess, cdlab_error *text)
 
 bool selector_warn_unmatched(const selector *chosen, const summary *outline, const char *place)
 {
-    bool is_key;
+    const selector_choice unknown = unknown_choice(chosen, outline);
     cdlab_error text;
-    spelling guess = {.typed = selector_unknown_word(chosen, outline, &is_key)};
+    spelling guess = {.typed = unknown.key ? unknown.key : unknown.text};
     if (guess.typed)
-        offer_selectable(&guess, outline, is_key);
+        offer_selectable(&guess, outline, unknown.key);
     const char *hint = guess.typed ? near_miss(&guess, &text) : "";
     if (!selector_next(chosen, &(scope){outline})) {
         summary_warn(outline, "%s: \"%s\" matches nothing%s", place, selector_text(chosen), hint);

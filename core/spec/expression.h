@@ -1,0 +1,67 @@
+/* Expressions as trees; docs/claims.md describes the language. The report evaluates them. */
+#ifndef CDLAB_SPEC_EXPRESSION_H
+#define CDLAB_SPEC_EXPRESSION_H
+
+#include "spec/selector.h"
+
+typedef enum {
+    NODE_NUMBER,
+    NODE_NAME,
+    NODE_UNARY,
+    NODE_NOT,
+    NODE_BINARY,
+    NODE_COMPARISON,
+    NODE_AND,
+    NODE_OR,
+    NODE_IF,
+    NODE_OVER_RUNS,
+    NODE_FIRST,
+    NODE_LAST,
+    NODE_PEAK,
+    NODE_SPEEDUP,
+    NODE_ELSEWHERE
+} node_kind;
+
+/* Of at least one value, which it may reorder. Only a quantile reads `p`. */
+typedef double statistic(double *values, size_t count, double p);
+
+/* An operator or a function. */
+typedef struct {
+    const char *name;
+    node_kind kind;
+    size_t least, most; /* operands */
+    double (*unary)(double);
+    double (*binary)(double, double);
+    statistic *over_runs;
+    int precedence; /* of an infix operator; the higher binds tighter */
+} operation;
+
+enum { PRECEDENCE_OF_POWER = 6, MOST_OPERANDS = 3 };
+
+/* Each ends at a NULL name. Of two operators that start alike, the longer comes first. */
+extern const operation prefix_operations[], infix_operations[], function_operations[];
+
+typedef struct expression expression;
+
+struct expression {
+    node_kind kind;
+    double number;
+    const char *name;
+    const operation *applies;
+    const selector *chosen;
+    const expression *operands[MOST_OPERANDS];
+    const char *source; /* the text of the whole */
+    int serial;         /* tells the nodes of one text apart */
+};
+
+/* Errors give the character where the text went wrong. */
+const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_error *error);
+/* Whether the name occurs in it; with `name` NULL, whether any does. */
+bool expression_reads(const expression *formula, const char *name);
+/* The name that is all of it, or NULL. */
+const char *expression_lone_name(const expression *formula);
+
+/* Whether an expression in a spec's figures, tables or claims reads the name. */
+bool spec_reads(cdlab_pool *pool, const json_t *spec, const char *name);
+
+#endif
