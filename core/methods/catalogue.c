@@ -12,10 +12,11 @@
 #include <string.h>
 
 static const cdlab_driver instances = {
-    .generators = (const cdlab_generator *const[]){&poisson_generator, &equicorrelated_generator,
-                                                   &spectrum_generator, &hubbard_generator,
-                                                   &correlated_generator, &classification_generator,
-                                                   &factors_generator, &documents_generator, NULL},
+    .generators =
+        (const cdlab_generator *const[]){&poisson_generator, &equicorrelated_generator,
+                                         &spectrum_generator, &spiked_generator, &hubbard_generator,
+                                         &correlated_generator, &classification_generator,
+                                         &factors_generator, &documents_generator, NULL},
     .analyses = (const cdlab_analysis *const[]){&rates_analysis, &lipschitz_analysis,
                                                 &smallest_eigenvalue_analysis, NULL}};
 

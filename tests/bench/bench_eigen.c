@@ -7,8 +7,6 @@
 
 #include <cblas.h>
 
-extern const cdlab_driver dense_shifted_driver;
-
 enum { STEPS = 40000, ROUNDS = 5 };
 #define TARGET 1e-6
 
@@ -131,8 +129,8 @@ static void bench_sparse_pick(cdlab_pool *pool, int side)
 int main(void)
 {
     cdlab_pool *pool = cdlab_pool_create();
-    const cdlab_problem *singles = bench_problem(pool, &dense_shifted_driver, "eigen", "spiked",
-                                                 "{\"precision\": \"single\"}", NULL);
+    const cdlab_problem *singles =
+        bench_problem(pool, NULL, "eigen", "spiked", "{\"precision\": \"single\"}", NULL);
     /* The very same operator, widened. */
     cdlab_error error;
     cdlab_source widened = *singles->source;

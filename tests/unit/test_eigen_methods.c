@@ -12,8 +12,7 @@ extern const cdlab_driver eigen_family, dense_shifted_driver;
 
 static const cdlab_problem *spiked(cdlab_pool *pool, const char *matrix, const char *settings)
 {
-    return defined(pool, "eigen", generated(pool, &dense_shifted_driver, "spiked", matrix),
-                   settings);
+    return defined(pool, "eigen", generated(pool, NULL, "spiked", matrix), settings);
 }
 
 static const cdlab_problem *restored(cdlab_pool *pool, const cdlab_matrix *a, cdlab_storage storage,
@@ -307,8 +306,7 @@ static void degenerate_problems_simply_work(void **state)
  */
 static void a_run_survives_the_saddle_at_the_origin_and_a_huge_start(void **state)
 {
-    const cdlab_source source =
-        generated(*state, &dense_shifted_driver, "spiked", "{\"n\": 300, \"shift\": -100}");
+    const cdlab_source source = generated(*state, NULL, "spiked", "{\"n\": 300, \"shift\": -100}");
     for (int huge = 0; huge < 2; huge++) {
         double start[300] = {huge ? 1e12 : 1, 2, -1, 3};
         const cdlab_problem *problem =

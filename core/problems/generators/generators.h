@@ -5,7 +5,7 @@
 #include "cdlab.h"
 
 extern const cdlab_generator poisson_generator, equicorrelated_generator, spectrum_generator,
-    hubbard_generator;
+    spiked_generator, hubbard_generator;
 
 extern const cdlab_generator correlated_generator, classification_generator, factors_generator,
     documents_generator;
