@@ -6,21 +6,12 @@
 #include "spec/overrides.h"
 #include "spec/range.h"
 #include "spec/sweep.h"
+#include "spec/syntax.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { DEEPEST = 32, LARGEST_FILE = 16 << 20 };
-
-/* Jansson names the token that it met. These are the usual reasons for meeting it. */
-static const char *likely_cause(const char *complaint)
-{
-    if (strstr(complaint, "near '/'") || strstr(complaint, "near '#'"))
-        return "; a comment follows // or lies between /* and */";
-    if (strstr(complaint, "string or '}' expected near '}'") || strstr(complaint, "token near ']'"))
-        return "; JSON allows no comma after the last item";
-    return "";
-}
 
 json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error)
 {
@@ -37,8 +28,9 @@ json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error)
     json_error_t syntax;
     json_t *document = json_loadb(text, size, JSON_REJECT_DUPLICATES, &syntax);
     if (!document) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "%s:%d:%d: not valid JSON: %s%s", path, syntax.line,
-                   syntax.column, syntax.text, likely_cause(syntax.text));
+        const char *advice = syntax_advice(text, &syntax);
+        cdlab_fail(error, CDLAB_BAD_INPUT, "%s:%d:%d: not valid JSON: %s%s%s", path, syntax.line,
+                   syntax.column, syntax.text, advice ? "; " : "", advice ? advice : "");
         return NULL;
     }
     document = pool_json(pool, document);

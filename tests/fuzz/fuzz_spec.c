@@ -3,15 +3,19 @@
 #include "plan/plan.h"
 #include "report/report.h"
 #include "spec/comments.h"
+#include "spec/syntax.h"
 
 #include <string.h>
 
 void fuzz(cdlab_pool *pool, buffer input)
 {
     const char *bare = without_comments(pool, input.bytes, input.size);
-    const json_t *written = pool_json(pool, json_loadb(bare, input.size, 0, NULL));
-    if (!written)
+    json_error_t fault;
+    const json_t *written = pool_json(pool, json_loadb(bare, input.size, 0, &fault));
+    if (!written) {
+        syntax_advice(bare, &fault);
         return;
+    }
     /* A spec that could name a file in another folder is planned without touching files. */
     const planner how = {.surveyed = strpbrk(bare, "/\\") ? NULL : pool_json(pool, json_object())};
     const spec_request request = {"tests/fuzz/seeds/csv/spec.json", "standard", NULL,

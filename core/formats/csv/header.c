@@ -225,14 +225,15 @@ static bool shows_row_names(const csv_layout *layout)
 
 static bool refuse_width(const reading *file, const char *line, const csv_layout *layout)
 {
-    const size_t width = record_survey(line, layout->delimiter).width;
+    const record_facts record = record_survey(line, layout->delimiter);
+    const size_t width = record.width;
     const char *names =
         "if each row starts with its name, as from R's write.table, set \"row_names\": true; ";
     const char *commas = "if numbers have a comma, put them in quotes; ";
     return refuse(
         file, line,
         "this line fills %zu fields, and the rows below it %zu; %s%sif it is a title, set \"skip\"",
-        width, layout->width, width + 1 == layout->width ? names : "",
+        width, layout->width, width + 1 == layout->width && !record.numbers ? names : "",
         width < layout->width && layout->delimiter == ',' ? commas : "");
 }
 
