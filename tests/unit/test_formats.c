@@ -273,6 +273,9 @@ static const example sample_examples[] = {
     {"t,a,b,y\n" NUMBERED, "3|1 1 2;5|2 2 1;4|3 4 3;9|4 3 5;", "{\"row_names\": false}"},
     {"x1,x2,x3,y\n" NUMBERED, "3|1 1 2;5|2 2 1;4|3 4 3;9|4 3 5;"},
     {"y,a,b,c\n" NUMBERED, "1|1 2 3;2|2 1 5;3|4 3 4;4|3 5 9;"},
+    {NAMED "mean,2.5,2.75,5.25\nse,1,1,1\n", "!f:6: this row is named as a total"},
+    {",,a,b,c\n0,0,1.5,2,1\n0,1,-3,4,0\n", TABLE},
+    {"y,id,a,b\n1,17,1.5,2\n0,12,-3,4\n", TABLE},
     {"t,v\n1,5\n2,7\n3,6\n4,8\n", "5|1;7|2;6|3;8|4;"},
     {NUMBERED, "!f:1: column 1 counts the rows; set \"row_names\""},
 
@@ -310,6 +313,7 @@ static const example heading_examples[] = {
     {"2019,2020,2021\n100,5000,300\n4000,200,3000\n", MAY_BE_HEADINGS},
     {"415.5,407.5,400.0\n" DECIMALS, MAY_BE_HEADINGS},
     {"1,2,3\n" DECIMALS, MAY_BE_HEADINGS},
+    {"400.5,410.5,420.5\n" DECIMALS "0.1,900.5,0.2\n", MAY_BE_HEADINGS},
     {"400,410,fat\n" DECIMALS, MAY_BE_HEADINGS},
 
     {"x,y,labels\n1.5,2,1\n-3,4,0\n", TABLE},

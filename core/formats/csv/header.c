@@ -123,14 +123,15 @@ static bool stands_apart(const column_range *range, double top)
     return range->numbers >= FEWEST && (far || (span_is_whole(range->top) && !range->whole));
 }
 
-/* Headings such as wavelengths are in order, and unlike the numbers below them. */
+/* Headings such as wavelengths are in order, and unlike the numbers below them. Where they
+ * are evenly spaced, it is enough that most are. */
 static bool may_be_headings(const csv_layout *layout)
 {
     enum { SAMPLED_COLUMNS = 64 };
     column_range ranges[SAMPLED_COLUMNS] = {0};
     survey_ranges(layout, ranges, SAMPLED_COLUMNS);
-    size_t numbers = 0, apart = 0, rises = 0, falls = 0;
-    double before = NAN;
+    size_t numbers = 0, apart = 0, rises = 0, falls = 0, equal_steps = 0;
+    double before = NAN, step = NAN;
     for (const column_range *range = ranges; range < ranges + SAMPLED_COLUMNS && range->top.start;
          range++) {
         const double top = field_any_value(range->top);
@@ -144,10 +145,13 @@ static bool may_be_headings(const csv_layout *layout)
         apart += stands_apart(range, top);
         rises += top > before;
         falls += top < before;
+        equal_steps += top - before == step;
+        step = top - before;
         before = top;
     }
     const bool ordered = rises + 1 == numbers || falls + 1 == numbers;
-    return numbers > 1 && ordered && apart == numbers;
+    const bool evenly = equal_steps && equal_steps + 2 == numbers;
+    return numbers > 1 && ordered && (evenly ? 2 * apart > numbers : apart == numbers);
 }
 
 /* ---- The header and the names of the rows -------------------------------------------------- */

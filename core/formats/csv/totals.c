@@ -6,7 +6,7 @@
 #include <math.h>
 
 static const char total_names[] = "total|totals|total:|grand total|subtotal";
-static const char summary_names[] = "sum|all|mean|average|overall";
+static const char summary_names[] = "sum|all|mean|average|overall|median|std";
 
 /* A spreadsheet sums the digits that it does not show. */
 static const double rounding = 0.005;
@@ -100,7 +100,11 @@ bool csv_find_totals(csv_table *table)
 bool csv_check_not_total(const csv_table *table)
 {
     const span name = row_name(table);
-    if (is_digit(*name.start) || !span_among(name, total_names))
+    if (is_digit(*name.start))
+        return true;
+    /* In a column of classes, "average" is one of them. */
+    const bool summary = table->layout.row_names && span_among(name, summary_names);
+    if (!summary && !span_among(name, total_names))
         return true;
     const json_t *totals = json_object_get(table->file->options, "totals");
     return json_is_false(totals) || refuse(table->file, name.start,

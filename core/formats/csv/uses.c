@@ -112,13 +112,14 @@ static bool numbers_rows(const csv_table *table, const csv_column *column)
 {
     if (count_used(table) <= 2)
         return false; /* it is the only feature */
+    if (table->layout.row_names && table->layout.header && !span_length(column->name))
+        return true; /* pandas' index may have several levels */
     if (span_among(column->name, identifiers) && span_is_whole(column->first))
         return true;
     const bool has_next = column + 1 < table->columns + table->layout.width;
     if (has_next && heading_follows(column->name, column[1].name))
         return false;
-    return !span_among(column->name, sure_labels) && !span_among(column->name, likely_labels) &&
-           counts_rows(table, column);
+    return counts_rows(table, column);
 }
 
 /* A file that was saved twice has its rows numbered twice. */
@@ -130,6 +131,11 @@ static bool ignore_row_names(const csv_table *table)
     csv_column *column = table->columns;
     for (int k = 0; k < MOST && (column = feature_from(table, column)); k++) {
         const bool known = column == table->columns && table->layout.row_names;
+        if (!known &&
+            (span_among(column->name, sure_labels) || span_among(column->name, likely_labels))) {
+            column++;
+            continue;
+        }
         if (!known && (stated || !numbers_rows(table, column)))
             break;
         if (!known && !table->layout.header)

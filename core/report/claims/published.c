@@ -34,10 +34,11 @@ static bool find_columns(const csv_table *table, const csv_column *columns[COLUM
         bool twice = false;
         columns[c] = csv_column_named(table, column_names[c], &twice);
         if (twice)
-            return refuse(table->file, line, "has two columns \"%s\"", column_names[c]);
+            return refuse(table->file, line, "has two columns \"%s\"", column_names[c]), false;
         if (!columns[c] && c != PANEL)
             return refuse(table->file, line, "no column \"%s\"; the header must be panel,curve,x,y",
-                          column_names[c]);
+                          column_names[c]),
+                   false;
     }
     return true;
 }
