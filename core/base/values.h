@@ -16,6 +16,18 @@ json_t *value_from_text(const char *text);
 
 /* The member `key` of an object, which `make` creates if it is absent. */
 json_t *value_member(json_t *object, const char *key, json_t *make(void));
+
+/* Groups indices by a text: adds one to the list `group` of an object. */
+static inline void indices_add(json_t *groups, const char *group, size_t index)
+{
+    json_array_append_new(value_member(groups, group, json_array), json_integer((json_int_t)index));
+}
+
+static inline size_t index_at(const json_t *indices, size_t k)
+{
+    return (size_t)json_integer_value(json_array_get(indices, k));
+}
+
 /* For labels and messages: text as it is, numbers in few digits, the rest as compact JSON. */
 const char *value_show(cdlab_pool *pool, const json_t *value);
 

@@ -1,18 +1,24 @@
 #include "plan/labels.h"
+#include "base/files.h"
 
 #include <string.h>
 
-static const char *fill_pattern(cdlab_pool *pool, const char *pattern, const json_t *settings)
+const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *settings)
 {
-    const char *open = strchr(pattern, '{');
-    const char *close = open ? strchr(open, '}') : NULL;
-    if (!close)
-        return pattern;
-    const json_t *value =
-        json_object_get(settings, pool_format(pool, "%.*s", (int)(close - open - 1), open + 1));
-    const char *rest = fill_pattern(pool, value ? close + 1 : open + 1, settings);
-    return pool_format(pool, "%.*s%s%s", (int)(open - pattern), pattern,
-                       value ? value_show(pool, value) : "{", rest ? rest : "");
+    cdlab_error ignored;
+    draft *label = strchr(pattern, '{') ? draft_create(pool, &ignored) : NULL;
+    for (size_t length; label && *pattern; pattern += length) {
+        length = 1 + strcspn(pattern + 1, "{}");
+        const bool is_place = *pattern == '{' && pattern[length] == '}';
+        const char *key = is_place ? pool_format(pool, "%.*s", (int)length - 1, pattern + 1) : NULL;
+        const json_t *value = json_object_get(settings, key);
+        if (value)
+            fputs(value_show(pool, value), label->stream);
+        else
+            fwrite(pattern, 1, length, label->stream);
+        length += value != NULL;
+    }
+    return label && draft_text(label) ? draft_text(label) : pattern;
 }
 
 /* A pick, a loss or a penalty that is an object shows as its name and then its own settings. */
@@ -35,9 +41,8 @@ static json_t *unfolded(cdlab_pool *pool, const json_t *settings)
 json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings,
                    const json_t *extra)
 {
-    enum { LONGEST_PATTERN = 1000, LONGEST_VALUE = 40 };
-    const char *label =
-        strlen(pattern) > LONGEST_PATTERN ? pattern : fill_pattern(pool, pattern, settings);
+    enum { LONGEST_VALUE = 40 };
+    const char *label = label_fill(pool, pattern, settings);
     const char *key;
     json_t *parts = unfolded(pool, extra), *value;
     json_object_foreach (parts, key, value) {

@@ -4,7 +4,9 @@
 
 #include "base/values.h"
 
-/* `pattern` with each {key} replaced by that setting, and then ", key = value" for each of `extra`
+/* `pattern` with each {key} replaced by that setting. Never NULL. */
+const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *settings);
+/* The same, and then ", key = value" for each of `extra`
  * that the pattern does not show. */
 json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings,
                    const json_t *extra);

@@ -1,4 +1,5 @@
 #include "store/summary.h"
+#include "base/digest.h"
 #include "base/files.h"
 #include "base/parameters.h"
 #include "base/sorted.h"
@@ -169,32 +170,36 @@ static bool is_better(cdlab_pool *pool, const summary_method *a, const summary_m
 }
 
 /* Variants compete if they are one method, from one item of the spec, with one stopping rule. */
-static bool are_rivals(const json_t *a, const json_t *b)
+static json_t *group_rivals(cdlab_pool *pool, const json_t *entries)
 {
-    return json_equal(json_object_get(a, "best"), json_object_get(b, "best")) &&
-           json_equal(json_object_get(a, "name"), json_object_get(b, "name")) &&
-           json_equal(json_object_get(a, "stop"), json_object_get(b, "stop"));
+    json_t *groups = pool_json(pool, json_object()), *entry;
+    size_t m;
+    json_array_foreach (entries, m, entry) {
+        json_t *contest = json_pack("[OO?O?]", json_object_get(entry, "best"),
+                                    json_object_get(entry, "name"), json_object_get(entry, "stop"));
+        if (contest)
+            indices_add(groups, digest_json(contest).text, m);
+        json_decref(contest);
+    }
+    return groups;
 }
 
 static void choose_best(cdlab_pool *pool, const json_t *entries, summary_method *methods)
 {
-    const size_t count = json_array_size(entries);
-    bool *judged = cdlab_take(pool, count, sizeof *judged);
-    for (size_t first = 0; judged && first < count; first++) {
-        const json_t *entry = json_array_get(entries, first),
-                     *best = json_object_get(entry, "best");
-        size_t winner = first, rivals = 1;
-        for (size_t m = first + 1; best && !judged[first] && m < count; m++) {
-            if (!are_rivals(entry, json_array_get(entries, m)))
-                continue;
-            const bool wins = is_better(pool, &methods[m], &methods[winner], best);
-            methods[wins ? winner : m].beaten = judged[m] = true;
-            winner = wins ? m : winner;
-            rivals++;
+    json_t *groups = group_rivals(pool, entries), *rivals;
+    const char *contest;
+    json_object_foreach (groups, contest, rivals) {
+        const json_t *best = json_object_get(json_array_get(entries, index_at(rivals, 0)), "best");
+        summary_method *winner = &methods[index_at(rivals, 0)];
+        for (size_t k = 1; k < json_array_size(rivals); k++) {
+            summary_method *rival = &methods[index_at(rivals, k)];
+            const bool wins = is_better(pool, rival, winner, best);
+            (wins ? winner : rival)->beaten = true;
+            winner = wins ? rival : winner;
         }
-        if (rivals > 1)
-            methods[winner].label =
-                pool_format(pool, "%s (best of %zu)", methods[winner].label, rivals);
+        if (json_array_size(rivals) > 1)
+            winner->label =
+                pool_format(pool, "%s (best of %zu)", winner->label, json_array_size(rivals));
     }
 }
 
@@ -262,6 +267,7 @@ const summary *summary_load(cdlab_pool *pool, const json_t *plan, const char *ou
                   .warnings = json_object_get(plan, "warnings"),
                   .spec = spec,
                   .provenance = json_object_get(plan, "provenance"),
+                  .memo = pool_json(pool, json_object()),
                   .case_count = json_array_size(planned),
                   .cases = cases};
     for (size_t c = 0; c < results->case_count; c++)
@@ -276,6 +282,17 @@ void summary_warn(const summary *results, const char *format, ...)
     va_start(arguments, format);
     sentences_add_list(results->warnings, format, arguments);
     va_end(arguments);
+}
+
+json_t *summary_memo(const summary *results, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    json_t *name = json_vsprintf(format, arguments);
+    va_end(arguments);
+    json_t *kept = value_member(results->memo, json_string_value(name), json_object);
+    json_decref(name);
+    return kept;
 }
 
 size_t summary_outcome(const summary_run *run)

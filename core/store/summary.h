@@ -1,5 +1,5 @@
-/* The stored runs of one spec, loaded for claims, tables and figures. Only the warnings change
- * after that, and all of it lives in one pool. */
+/* The stored runs of one spec, loaded for claims, tables and figures. Only the warnings and the
+ * memo change after that, and all of it lives in one pool. */
 #ifndef CDLAB_STORE_SUMMARY_H
 #define CDLAB_STORE_SUMMARY_H
 
@@ -82,6 +82,7 @@ typedef struct {
     const json_t *spec;
     /* Of the program that planned the runs; each value is text. */
     const json_t *provenance;
+    json_t *memo; /* see summary_memo */
 
     size_t case_count;
     const summary_case *cases;
@@ -93,6 +94,9 @@ const summary *summary_load(cdlab_pool *pool, const json_t *plan, const char *ou
                             cdlab_error *error);
 /* Adds a likely mistake in the spec to the warnings, once. */
 void summary_warn(const summary *results, const char *format, ...) CDLAB_PRINTF(2);
+/* The object of this name, which is empty at first. It keeps what takes a pass over the cases,
+ * methods or runs to find, so that the next row or point need not make that pass again. */
+json_t *summary_memo(const summary *results, const char *format, ...) CDLAB_PRINTF(2);
 /* summary.json, and beside it in vectors/ what the spec keeps. */
 bool summary_write(const summary *results, const char *path, cdlab_error *error);
 

@@ -152,6 +152,7 @@ static summary *written(cdlab_pool *pool, const char *spec, const char *cases, b
                          .warnings = json_written(pool, "[]"),
                          .spec = json_written(pool, spec),
                          .provenance = json_written(pool, "{}"),
+                         .memo = json_written(pool, "{}"),
                          .case_count = json_array_size(listed),
                          .cases = all};
     return results;

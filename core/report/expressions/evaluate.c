@@ -2,9 +2,11 @@
 #include "report/expressions/tree.h"
 
 #include <math.h>
+#include <string.h>
 
-/* Functions over runs and points multiply their work when they nest. This is about two seconds. */
-enum { MOST_WORK = 100000000 };
+/* Functions over runs and points multiply their work when they nest. MOST_WORK is about two
+ * seconds, and each run adds enough for a long formula at every point of its curve. */
+enum { MOST_WORK = 100000000, WORK_A_RUN = 10000 };
 
 static double operand(evaluation *state, const expression *formula, size_t k, const position *at)
 {
@@ -111,15 +113,8 @@ static double compute(evaluation *state, const expression *formula, const positi
     }
 }
 
-datum expression_evaluate(evaluation *state, const expression *formula, const position *at)
+static datum evaluate_afresh(evaluation *state, const expression *formula, const position *at)
 {
-    if (!state->failed && ++state->work > MOST_WORK) {
-        state->failed = true;
-        cdlab_fail(state->error, CDLAB_BAD_INPUT,
-                   "too much work: nest fewer functions over runs and points");
-    }
-    if (state->failed)
-        return (datum){NAN};
     switch (formula->kind) {
     case NODE_NAME:
         return expression_name(state, formula->name, at);
@@ -130,6 +125,71 @@ datum expression_evaluate(evaluation *state, const expression *formula, const po
     default:
         return (datum){compute(state, formula, at)};
     }
+}
+
+/* Whether it sums up many runs, and comes out the same for whichever of them asks. */
+static bool is_worth_keeping(const expression *formula, const position *at)
+{
+    const scope *in = &at->in;
+    if (!in->method || !formula->source || scope_most_runs(in) <= FEW)
+        return false;
+    const node_kind kind = formula->kind;
+    const bool ranges = kind == NODE_NAME || (kind >= NODE_OVER_RUNS && kind <= NODE_SPEEDUP);
+    const bool is_plain_statistic =
+        formula->kind == NODE_OVER_RUNS &&
+        (!formula->operands[1] || !expression_reads(formula->operands[1], NULL));
+    const bool is_of_method = formula->kind == NODE_SPEEDUP && in->instance->instances == 1;
+    bool worth = in->run ? is_plain_statistic || is_of_method : ranges;
+    for (const variable *v = in->variables; worth && v && v->name; v++)
+        worth = !expression_reads(formula, v->name);
+    return worth;
+}
+
+typedef struct {
+    datum value;
+    dependencies seen;
+    bool beyond;
+} outcome;
+
+/* In median(steps / steps[gd]) every run asks for the median of all of gd's. */
+static datum evaluate_once(evaluation *state, const expression *formula, const position *at)
+{
+    const scope *in = &at->in;
+    json_t *memo = summary_memo(in->results, "%p %d %zu %d %a %d %d %s", (void *)in->method,
+                                in->subset.kind, in->subset.number, at->at_steps, at->steps,
+                                state->optional, formula->serial, formula->source);
+    outcome found = {0};
+    if (cdlab_get_text(memo, "outcome")) {
+        memcpy(&found, cdlab_get_text(memo, "outcome"), sizeof found);
+    } else {
+        evaluation inner = *state;
+        inner.seen = &found.seen;
+        inner.beyond = false;
+        found.value = evaluate_afresh(&inner, formula, at);
+        found.beyond = inner.beyond;
+        inner.seen = state->seen;
+        inner.beyond = state->beyond;
+        *state = inner;
+        /* The text of a selector may not live as long as the summary. */
+        if (!state->failed && !found.seen.unmatched && !found.seen.strayed)
+            json_object_set_new(memo, "outcome",
+                                json_stringn_nocheck((char *)&found, sizeof found));
+    }
+    dependencies_include(state->seen, &found.seen);
+    state->beyond |= found.beyond;
+    return found.value;
+}
+
+datum expression_evaluate(evaluation *state, const expression *formula, const position *at)
+{
+    if (!state->failed && ++state->work > MOST_WORK + WORK_A_RUN * state->most_runs) {
+        state->failed = true;
+        cdlab_fail(state->error, CDLAB_BAD_INPUT,
+                   "too much work: nest fewer functions over runs and points");
+    }
+    if (state->failed)
+        return (datum){NAN};
+    return (is_worth_keeping(formula, at) ? evaluate_once : evaluate_afresh)(state, formula, at);
 }
 
 static bool evaluate_in(evaluation state, const expression *formula, const scope *where,

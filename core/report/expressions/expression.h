@@ -43,6 +43,8 @@ typedef struct {
     const char *strayed;
 } dependencies;
 
+void dependencies_include(dependencies *all, const dependencies *one);
+
 /* Facts are numbers, flags or text; a bare name that stands for text gives it through `text`.
  * `text` and `seen` may be NULL. Fails on an unknown name or an ambiguous selector. Where runs or
  * facts are absent, as in an outline, the value is NaN and `seen` says so. */

@@ -69,6 +69,16 @@ void dependencies_of_runs(dependencies *seen, const scope *in)
     seen->incomplete |= in->method->run_count < in->method->repeats;
 }
 
+void dependencies_include(dependencies *all, const dependencies *one)
+{
+    all->edited |= one->edited;
+    all->incomplete |= one->incomplete;
+    all->timed |= one->timed;
+    all->stand_in = all->stand_in ? all->stand_in : one->stand_in;
+    all->unmatched = all->unmatched ? all->unmatched : one->unmatched;
+    all->strayed = one->strayed ? one->strayed : all->strayed;
+}
+
 dependencies dependencies_of_spec(const summary *results)
 {
     dependencies seen = {.edited = results->changed};
@@ -166,18 +176,16 @@ static bool method_knows(const summary_method *method, const char *name)
 }
 
 /* Missing runs and missing facts could have held any name. */
-static bool may_be_known_elsewhere(const summary *results, const char *name)
+static bool may_be_known_elsewhere(const scope *in, const char *name)
 {
     datum ignored;
-    for (size_t c = 0; c < results->case_count; c++) {
-        const summary_case *instance = &results->cases[c];
-        if (read_case(instance, name, &ignored) || !json_object_size(instance->facts))
+    for (scope at = {in->results}; scope_next(&at);) {
+        if (read_case(at.instance, name, &ignored) || !json_object_size(at.instance->facts))
             return true;
-        for (size_t m = 0; m < instance->method_count; m++)
-            if (method_knows(&instance->methods[m], name) || !instance->methods[m].run_count)
-                return true;
+        if (at.method && (method_knows(at.method, name) || !at.method->run_count))
+            return true;
     }
-    const dependencies changes = dependencies_of_spec(results);
+    const dependencies changes = dependencies_of_spec(in->results);
     return changes.edited || changes.stand_in;
 }
 
@@ -243,8 +251,9 @@ bool expression_check_measure(const expression *formula, const summary *results,
 }
 
 /* Before the facts are known, only a measure is certain not to be one of them. */
-static bool needs_a_method(const summary_case *instance, const char *name)
+static bool needs_a_method(const scope *in, const char *name)
 {
+    const summary_case *instance = in->instance;
     for (size_t m = 0; m < instance->method_count; m++)
         if (json_object_size(instance->facts)
                 ? method_knows(&instance->methods[m], name)
@@ -258,8 +267,8 @@ static void ask_for_a_method(evaluation *state, const char *name, const position
     const summary_case *instance = at->in.instance;
     const char *labels[2] = {"", ""};
     bool edited = false;
-    for (size_t m = 0, count = 0; m < instance->method_count; m++) {
-        if (!at->several || !selector_matches(at->several, instance, &instance->methods[m]))
+    for (size_t m = 0, count = 0; at->several && m < instance->method_count; m++) {
+        if (!selector_matches(at->several, instance, &instance->methods[m]))
             continue;
         edited |= instance->edited || instance->methods[m].edited;
         if (count < 2)
@@ -275,10 +284,20 @@ static void ask_for_a_method(evaluation *state, const char *name, const position
                    name, instance->methods->name);
 }
 
+/* Each row and point that lacks a name asks the same. The answer is one for all of `about`. */
+static bool ask_once(bool question(const scope *, const char *), const scope *in, const void *about,
+                     const char *name)
+{
+    json_t *answers = summary_memo(in->results, "names in %p", about);
+    if (!json_object_get(answers, name))
+        cdlab_set_flag(answers, name, question(in, name));
+    return cdlab_get_flag(answers, name);
+}
+
 static void explain_absence(evaluation *state, const char *name, const position *at)
 {
     const scope *in = &at->in;
-    if (in->instance && !in->method && needs_a_method(in->instance, name)) {
+    if (in->instance && !in->method && ask_once(needs_a_method, in, in->instance, name)) {
         ask_for_a_method(state, name, at);
         return;
     }
@@ -289,7 +308,7 @@ static void explain_absence(evaluation *state, const char *name, const position 
         state->seen->incomplete = true;
         return;
     }
-    if (!state->optional || !in->results || !may_be_known_elsewhere(in->results, name)) {
+    if (!state->optional || !in->results || !ask_once(may_be_known_elsewhere, in, NULL, name)) {
         spelling guess = {.typed = name};
         names_offer(&guess, in);
         state->failed = !spelling_refuse(&guess, "name", state->error);

@@ -3,22 +3,40 @@
 #include "report/expressions/tree.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { RUNS_ON_STACK = 128 };
 
+static int by_repeat(const void *repeat, const void *run)
+{
+    const size_t wanted = *(const size_t *)repeat, own = ((const summary_run *)run)->repeat;
+    return (wanted > own) - (wanted < own);
+}
+
+/* Repeats take the draws in turn, and any of them may be missing. */
 const summary_run *scope_next_run(const scope *in, const summary_run *run)
 {
     const summary_method *method = in->method;
-    const run_subset subset = in->subset;
     if (!method->run_count)
         return NULL;
-    if (subset.kind == ONE_RUN)
-        return run ? NULL : &method->runs[subset.number % method->run_count];
-    const size_t draw = subset.kind == ONE_DRAW ? subset.number % in->instance->instances : 0;
-    for (run = run ? run + 1 : method->runs; run < method->runs + method->run_count; run++)
-        if (subset.kind == ALL_RUNS || run->draw == draw)
-            return run;
-    return NULL;
+    if (in->subset.kind == ONE_RUN)
+        return run ? NULL : &method->runs[in->subset.number % method->run_count];
+    if (in->subset.kind == ALL_RUNS) {
+        run = run ? run + 1 : method->runs;
+        return run < method->runs + method->run_count ? run : NULL;
+    }
+    const size_t draws = in->instance->instances;
+    size_t repeat = run ? run->repeat + draws : in->subset.number % draws;
+    for (run = NULL; !run && repeat < method->repeats; repeat += draws)
+        run = bsearch(&repeat, method->runs, method->run_count, sizeof *run, by_repeat);
+    return run;
+}
+
+size_t scope_most_runs(const scope *in)
+{
+    if (in->subset.kind == ONE_DRAW)
+        return in->method->repeats / in->instance->instances + 1;
+    return in->subset.kind == ONE_RUN ? 1 : in->method->run_count;
 }
 
 static size_t point_from(const summary_run *run, double steps)
@@ -65,6 +83,8 @@ static bool has_runs(evaluation *state, const position *at)
         return false;
     }
     dependencies_of_runs(state->seen, &at->in);
+    if (at->in.method->run_count > state->most_runs)
+        state->most_runs = at->in.method->run_count;
     return scope_next_run(&at->in, NULL);
 }
 
@@ -87,7 +107,7 @@ double expression_over_runs(evaluation *state, const expression *formula, statis
         return NAN;
     }
     cdlab_pool *scratch = NULL;
-    double few[RUNS_ON_STACK], *values = room_for(state, at->in.method->run_count, few, &scratch);
+    double few[RUNS_ON_STACK], *values = room_for(state, scope_most_runs(&at->in), few, &scratch);
     position each = *at;
     each.in.at_point = false;
     each.in.run = NULL;

@@ -13,13 +13,16 @@ typedef struct {
     const selector *several; /* what left `in.method` open, because it matches more than one */
 } position;
 
+/* So few cases, methods or runs are quicker to go through again than to look up in the memo. */
+enum { FEW = 16 };
+
 typedef struct {
     dependencies *seen;
     cdlab_error *error;
-    bool optional; /* see expression_optional */
-    bool failed;   /* `error` is filled, and every later value is NaN */
-    bool beyond;   /* a run was read past the end of its budget */
-    size_t work;
+    bool optional;          /* see expression_optional */
+    bool failed;            /* `error` is filled, and every later value is NaN */
+    bool beyond;            /* a run was read past the end of its budget */
+    size_t work, most_runs; /* nodes evaluated, and the runs of the largest method met */
 } evaluation;
 
 /* Where there is text, the number is NaN. */
@@ -43,6 +46,8 @@ double expression_over_draws(evaluation *state, const char *name, const summary_
 
 /* A series of `at`'s run: at its point, at its step count, or else at the end. */
 double position_series(evaluation *state, const position *at, size_t series);
+/* No fewer than the runs of the scope's method and subset. */
+size_t scope_most_runs(const scope *in);
 /* Note that the case, the method and its runs were read. */
 void dependencies_of_runs(dependencies *seen, const scope *in);
 
@@ -50,6 +55,9 @@ void dependencies_of_runs(dependencies *seen, const scope *in);
 const json_t *setting_of(const summary_case *instance, const summary_method *method,
                          const char *key);
 
+/* selector_matches, but a NULL method is no method. */
+bool selector_matches_exactly(const selector *chosen, const summary_case *instance,
+                              const summary_method *method);
 /* selector_next for a selector that matches everything. */
 bool scope_next(scope *at);
 /* Offers the names of a case's or a method's settings, those inside objects included. */

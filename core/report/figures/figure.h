@@ -149,8 +149,8 @@ bool settings_of_panel(const figure *plot, const json_t *overrides, panel *frame
 /* ---- panels.c ------------------------------------------------------------------------------- */
 
 bool panels_plan(figure *plot, cdlab_error *error);
-/* A setting, swept value or fact of the method or else of its case; NULL if there is none. */
-const json_t *member_value(member who, const char *key);
+/* Replaces each {key} that `who` has a value for. */
+const char *label_expand(cdlab_pool *pool, const char *text, member who);
 /* The first in the panel that a published curve belongs to, or NULL. */
 const member *member_of_published(const panel *frame, const published_curve *line);
 bool method_measures(const summary_method *method, const char *name);
@@ -160,8 +160,6 @@ bool panels_hold(const figure *plot, member who);
 
 /* ---- legend.c ------------------------------------------------------------------------------- */
 
-/* Replaces each {key} that `who` has a value for. */
-const char *label_expand(cdlab_pool *pool, const char *text, member who);
 /* "SSCD, k = 4, t = 1" without "k" is "SSCD, t = 1". */
 const char *label_without(cdlab_pool *pool, const char *label, const char *key);
 /* On one line, and cut short if no page could hold it. NULL is the empty text. */

@@ -4,21 +4,6 @@
 #include <math.h>
 #include <string.h>
 
-const char *label_expand(cdlab_pool *pool, const char *text, member who)
-{
-    for (size_t done = 0; text && strchr(text + done, '{');) {
-        const char *open = strchr(text + done, '{');
-        const size_t before = (size_t)(open - text), length = strcspn(open + 1, "}");
-        const char *key = pool_format(pool, "%.*s", (int)length, open + 1);
-        const json_t *value = open[length + 1] ? member_value(who, key) : NULL;
-        const char *shown = value ? value_show(pool, value) : "{";
-        if (value)
-            text = pool_format(pool, "%.*s%s%s", (int)before, text, shown, open + length + 2);
-        done = before + strlen(shown);
-    }
-    return text ? text : "";
-}
-
 const char *label_without(cdlab_pool *pool, const char *label, const char *key)
 {
     const char *pattern = pool_format(pool, ", %s = ", key);

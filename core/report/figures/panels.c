@@ -1,9 +1,11 @@
 /* Which cases and methods go in which panel. */
 #include "base/parameters.h"
 #include "base/spelling.h"
+#include "plan/labels.h"
 #include "report/figures/figure.h"
 #include "report/typeset/labels.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Of a sweep whose best was asked for, only that is drawn. */
@@ -41,9 +43,12 @@ static const json_t *value_among(member who, const char *key, size_t places)
     return value;
 }
 
-const json_t *member_value(member who, const char *key)
+const char *label_expand(cdlab_pool *pool, const char *text, member who)
 {
-    return value_among(who, key, PLACES);
+    json_t *values = pool_json(pool, json_object());
+    for (size_t p = 0; p < PLACES; p++)
+        json_object_update_missing(values, (json_t *)place(who, p));
+    return label_fill(pool, or_empty(text), values);
 }
 
 const member *member_of_published(const panel *frame, const published_curve *line)
@@ -68,12 +73,19 @@ bool panel_mixes_cases(const panel *frame)
            frame->members[0].instance != frame->members[frame->member_count - 1].instance;
 }
 
+static int in_order_of_plan(const void *a, const void *b)
+{
+    const member *p = a, *q = b;
+    if (p->instance != q->instance)
+        return p->instance < q->instance ? -1 : 1;
+    return ((uintptr_t)p->method > (uintptr_t)q->method) -
+           ((uintptr_t)p->method < (uintptr_t)q->method);
+}
+
 bool panel_holds(const panel *frame, member who)
 {
-    for (size_t m = 0; m < frame->member_count; m++)
-        if (frame->members[m].instance == who.instance && frame->members[m].method == who.method)
-            return true;
-    return false;
+    return frame->member_count &&
+           bsearch(&who, frame->members, frame->member_count, sizeof who, in_order_of_plan);
 }
 
 bool panels_hold(const figure *plot, member who)
@@ -106,7 +118,7 @@ static size_t places_for(const panel *all, const char *key)
     for (size_t m = 0; m < all->member_count; m++) {
         if (value_among(all->members[m], key, SWEPT_PLACES))
             return SWEPT_PLACES;
-        places = member_value(all->members[m], key) ? PLACES : places;
+        places = value_among(all->members[m], key, PLACES) ? PLACES : places;
     }
     return places;
 }

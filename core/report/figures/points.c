@@ -66,20 +66,17 @@ static int by_x(const void *a, const void *b)
     return (p->x > q->x) - (p->x < q->x);
 }
 
-/* Draws the series that member `first` begins, and strikes its members out of `labels`. */
-static bool add_series(figure *plot, panel *frame, const char **labels, size_t first,
+static bool add_series(figure *plot, panel *frame, const char *label, const json_t *listed,
                        cdlab_error *error)
 {
-    const char *label = labels[first];
-    const member head = frame->members[first];
+    const member head = frame->members[index_at(listed, 0)];
     size_t owner = SIZE_MAX;
     for (size_t g = 0; g <= frame->guide_count; g++) {
         const guide *bound = g ? &frame->guides[g - 1] : NULL;
-        curve line = {.samples = cdlab_take(plot->pool, frame->member_count, sizeof(sample))};
-        for (size_t m = first; line.samples && m < frame->member_count; m++) {
-            const member who = frame->members[m];
-            if (labels[m] && strcmp(labels[m], label) == 0 &&
-                (!bound || selector_matches(bound->chosen, who.instance, who.method)) &&
+        curve line = {.samples = cdlab_take(plot->pool, json_array_size(listed), sizeof(sample))};
+        for (size_t k = 0; line.samples && k < json_array_size(listed); k++) {
+            const member who = frame->members[index_at(listed, k)];
+            if ((!bound || selector_matches(bound->chosen, who.instance, who.method)) &&
                 !measure(plot, frame, bound ? bound->y : frame->y.formula, who, &line, error))
                 return bound ? parameters_blame_item(error, "lines", g - 1) : false;
         }
@@ -93,24 +90,19 @@ static bool add_series(figure *plot, panel *frame, const char **labels, size_t f
         else
             owner = legend_add(plot, frame, line, styled_entry(plot, head, label), SIZE_MAX);
     }
-    for (size_t m = first; m < frame->member_count; m++)
-        labels[m] = labels[m] && strcmp(labels[m], label) == 0 ? NULL : labels[m];
     return true;
 }
 
 bool points_compute(figure *plot, panel *frame, cdlab_error *error)
 {
-    const char **labels = cdlab_take(plot->pool, frame->member_count, sizeof *labels);
-    for (size_t m = 0; labels && m < frame->member_count; m++)
-        labels[m] = series_label(plot, frame, frame->members[m]);
+    json_t *by_label = pool_json(plot->pool, json_object()), *listed;
+    for (size_t m = 0; m < frame->member_count; m++)
+        indices_add(by_label, series_label(plot, frame, frame->members[m]), m);
+    plot->abridged |= json_object_size(by_label) > MOST_METHODS;
     size_t series = 0;
-    for (size_t m = 0; labels && m < frame->member_count; m++) {
-        plot->abridged |= labels[m] && series == MOST_METHODS;
-        if (!labels[m] || series == MOST_METHODS)
-            continue;
-        series++;
-        if (!add_series(plot, frame, labels, m, error))
+    const char *label;
+    json_object_foreach (by_label, label, listed)
+        if (series++ < MOST_METHODS && !add_series(plot, frame, label, listed, error))
             return false;
-    }
     return cdlab_pool_ok(plot->pool, error);
 }

@@ -65,21 +65,13 @@ static curve staircase(cdlab_pool *pool, double *ratios, size_t count, size_t ca
     return line;
 }
 
-static bool same_method(member a, member b)
-{
-    return a.method && b.method && strcmp(a.method->label, b.method->label) == 0;
-}
-
-/* The ratios of the method of member `first`, one for each case that it ran on. */
-static size_t gather(const panel *frame, size_t first, const double *ratios, bool *taken,
-                     double *own)
+/* The ratios of the members `listed`, one for each case. */
+static size_t gather(const panel *frame, const json_t *listed, const double *ratios, double *own)
 {
     const summary_case *last = NULL;
     size_t count = 0;
-    for (size_t m = first; m < frame->member_count; m++) {
-        if (!same_method(frame->members[m], frame->members[first]))
-            continue;
-        taken[m] = true;
+    for (size_t k = 0; k < json_array_size(listed); k++) {
+        const size_t m = index_at(listed, k);
         if (frame->members[m].instance != last)
             own[count++] = ratios[m];
         last = frame->members[m].instance;
@@ -106,20 +98,22 @@ static void add_staircases(figure *plot, panel *frame, const double *ratios, siz
 {
     const size_t members = frame->member_count;
     double *own = cdlab_vector(plot->pool, members);
-    bool *taken = cdlab_take(plot->pool, members, sizeof *taken);
+    json_t *by_label = pool_json(plot->pool, json_object()), *listed;
     ranked_curve *ranked = cdlab_take(plot->pool, members, sizeof *ranked);
-    if (!own || !taken || !ranked)
+    if (!own || !ranked)
         return;
+    for (size_t m = 0; m < members; m++)
+        if (frame->members[m].method)
+            indices_add(by_label, frame->members[m].method->label, m);
     size_t count = 0;
-    for (size_t m = 0; m < members; m++) {
-        if (taken[m] || !frame->members[m].method)
-            continue;
-        const size_t ran = gather(frame, m, ratios, taken, own);
+    const char *label;
+    json_object_foreach (by_label, label, listed) {
+        const member first = frame->members[index_at(listed, 0)];
+        const size_t ran = gather(frame, listed, ratios, own);
         double area = 0;
         for (size_t c = 0; c < ran; c++)
             area += log(fmax(end / own[c], 1));
-        ranked[count++] =
-            (ranked_curve){area, frame->members[m], staircase(plot->pool, own, ran, cases, end)};
+        ranked[count++] = (ranked_curve){area, first, staircase(plot->pool, own, ran, cases, end)};
     }
     qsort(ranked, count, sizeof *ranked, best_first);
     for (const ranked_curve *c = ranked; c < ranked + count; c++)

@@ -1,6 +1,8 @@
 #include "report/typeset/markup.h"
+#include "base/files.h"
 #include "report/typeset/escape.h"
 #include "report/typeset/symbols.h"
+#include "report/typeset/wording.h"
 
 #include <string.h>
 
@@ -34,48 +36,50 @@ static typeset next_part(cdlab_pool *pool, const char **text, bool *is_formula)
     return typeset_text(pool, start, (size_t)(*text - start));
 }
 
-static typeset set_whole(cdlab_pool *pool, const char *text, bool *has_formula)
+typedef enum { PLAIN, HTML, LATEX } format;
+
+/* Setting a formula takes much more memory than its text, so each part has a pool of its own.
+ * `out` may be NULL. Tells whether there was a formula. */
+static bool write_parts(FILE *out, const char *text, format as)
 {
-    typeset whole = typeset_text(pool, "", 0);
-    for (bool is_formula; *text; *has_formula |= is_formula)
-        whole = typeset_join(pool, whole, next_part(pool, &text, &is_formula));
-    return whole;
+    bool any = false;
+    for (bool is_formula; *text; any |= is_formula) {
+        cdlab_pool *scratch = cdlab_pool_create();
+        const typeset part = next_part(scratch, &text, &is_formula);
+        if (out)
+            fputs(as == PLAIN ? part.plain : as == HTML ? part.html : part.latex, out);
+        cdlab_pool_destroy(scratch);
+    }
+    return any;
 }
 
 const char *markup_plain(cdlab_pool *pool, const char *text)
 {
     if (!text || !strchr(text, '$'))
-        return text ? text : "";
+        return or_empty(text);
+    cdlab_error ignored;
     cdlab_pool *scratch = cdlab_pool_create();
-    const char *plain = pool_format(pool, "%s", set_whole(scratch, text, &(bool){false}).plain);
+    draft *parts = draft_create(scratch, &ignored);
+    if (parts)
+        write_parts(parts->stream, text, PLAIN);
+    const char *plain = pool_format(pool, "%s", or_empty(parts ? draft_text(parts) : NULL));
     cdlab_pool_destroy(scratch);
-    return plain ? plain : "";
+    return or_empty(plain);
 }
 
 bool markup_has_formula(const char *text)
 {
-    bool found = false;
-    cdlab_pool *scratch = cdlab_pool_create();
-    if (strchr(text, '$'))
-        set_whole(scratch, text, &found);
-    cdlab_pool_destroy(scratch);
-    return found;
+    return strchr(text, '$') && write_parts(NULL, text, PLAIN);
 }
 
 void markup_html(FILE *out, const char *text)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
-    for (bool is_formula; *text;)
-        fputs(next_part(scratch, &text, &is_formula).html, out);
-    cdlab_pool_destroy(scratch);
+    write_parts(out, text, HTML);
 }
 
 void markup_latex(FILE *out, const char *text)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
-    for (bool is_formula; *text;)
-        fputs(next_part(scratch, &text, &is_formula).latex, out);
-    cdlab_pool_destroy(scratch);
+    write_parts(out, text, LATEX);
 }
 
 void markup_markdown(FILE *out, const char *text)
@@ -89,7 +93,9 @@ const char *markup_misread(cdlab_pool *pool, const char *text)
 {
     for (bool is_formula; strchr(text, '$');) {
         const char *start = text, *close = closing(start);
-        next_part(pool, &text, &is_formula);
+        cdlab_pool *scratch = cdlab_pool_create();
+        next_part(scratch, &text, &is_formula);
+        cdlab_pool_destroy(scratch);
         if (close && !is_formula && memchr(start, '\\', (size_t)(close - start - 1)))
             return pool_format(pool, "%.*s", (int)(close + 1 - start), start);
     }

@@ -2,6 +2,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,16 +38,15 @@ const char *numbers_typeset(cdlab_pool *pool, const char *text)
 {
     if (!text || strchr(text, '$'))
         return text;
-    const char *done = "";
-    while (*text) {
+    char *done = cdlab_take(pool, 2 * strlen(text) + 2, 1), *next = done;
+    while (done && *text) {
         char *end;
         const int length = (int)strcspn(text, " ");
         const double value = strtod(text, &end);
         const bool set = length && end == text + length &&
                          (value < 0 || isinf(value) || memchr(text, 'e', (size_t)length));
-        done = or_empty(pool_format(pool, set ? "%s$%.*s$%s" : "%s%.*s%s", done, length, text,
-                                    text[length] ? " " : ""));
+        next += sprintf(next, set ? "$%.*s$%s" : "%.*s%s", length, text, text[length] ? " " : "");
         text += length + (text[length] != 0);
     }
-    return done;
+    return or_empty(done);
 }

@@ -1,0 +1,206 @@
+/* Which of a selector's matches is most like a given case and method. */
+#include "base/digest.h"
+#include "report/expressions/tree.h"
+
+#include <string.h>
+
+static bool same_text(const char *a, const char *b)
+{
+    return a && b && strcmp(a, b) == 0;
+}
+
+/* Compared in this order. Swept values that differ count before the method's name and those that
+ * agree after it, or else a method would win merely for being swept. */
+enum {
+    SAME_PLACE,
+    CASE_SWEEPS,
+    NO_CLASHES,
+    SAME_METHOD,
+    METHOD_SWEEPS,
+    SAME_IDS,
+    SAME_SETTINGS,
+    CRITERIA
+};
+
+typedef struct {
+    long by[CRITERIA];
+} likeness;
+
+static bool is_liker(const likeness *a, const likeness *b)
+{
+    size_t k = 0;
+    while (k < CRITERIA - 1 && a->by[k] == b->by[k])
+        k++;
+    return a->by[k] > b->by[k];
+}
+
+/* How many keys of `keys`, but not of `counted`, have one value at both places. */
+static long agreement(const json_t *keys, const json_t *counted, const scope *a, const scope *b)
+{
+    long count = 0;
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)keys, key, value)
+        count +=
+            !json_object_get(counted, key) && json_equal(setting_of(a->instance, a->method, key),
+                                                         setting_of(b->instance, b->method, key));
+    return count;
+}
+
+static long sweep_agreement(const json_t *ours, const json_t *theirs, const scope *a,
+                            const scope *b)
+{
+    return agreement(ours, NULL, a, b) + agreement(theirs, ours, a, b);
+}
+
+static long union_size(const json_t *ours, const json_t *theirs)
+{
+    long count = (long)json_object_size(ours);
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)theirs, key, value)
+        count += !json_object_get(ours, key);
+    return count;
+}
+
+static likeness likeness_of(const scope *here, const scope *there)
+{
+    likeness like = {0};
+    if (!here->instance)
+        return like;
+    const summary_case *from = here->instance, *to = there->instance;
+    const scope this_case = {.instance = from}, that_case = {.instance = to};
+    if (from != to) {
+        like.by[CASE_SWEEPS] = sweep_agreement(from->axes, to->axes, &this_case, &that_case);
+        like.by[SAME_IDS] = same_text(from->id, to->id);
+        like.by[SAME_SETTINGS] = agreement(from->settings, NULL, &this_case, &that_case);
+    }
+    const summary_method *ours = here->method, *theirs = there->method;
+    if (!ours || !theirs)
+        return like;
+    like.by[SAME_PLACE] = ours == theirs;
+    like.by[METHOD_SWEEPS] = sweep_agreement(ours->axes, theirs->axes, here, there);
+    like.by[NO_CLASHES] = like.by[METHOD_SWEEPS] - union_size(ours->axes, theirs->axes);
+    like.by[SAME_METHOD] = same_text(ours->name, theirs->name);
+    like.by[SAME_IDS] += same_text(ours->id, theirs->id);
+    if (like.by[SAME_METHOD])
+        like.by[SAME_SETTINGS] +=
+            agreement(ours->settings, NULL, here, there) + agreement(ours->stop, NULL, here, there);
+    return like;
+}
+
+typedef struct {
+    const selector *chosen;
+    const scope *here;
+    nearest_match best;
+    likeness most;
+} search;
+
+static void consider(search *s, const summary_case *instance, const summary_method *method)
+{
+    if (!selector_matches_exactly(s->chosen, instance, method))
+        return;
+    const likeness like = likeness_of(s->here, &(scope){.instance = instance, .method = method});
+    const bool edited = instance->edited || (method && method->edited);
+    if (!s->best.instance || is_liker(&like, &s->most)) {
+        s->best = (nearest_match){instance, method, .edited = edited};
+        s->most = like;
+    } else if (!is_liker(&s->most, &like)) {
+        s->best.method = NULL;
+        s->best.rival = instance == s->best.instance ? s->best.rival : instance;
+        s->best.tied = true;
+        s->best.edited |= edited;
+    }
+}
+
+/* From here on the candidates are the methods of `within`, or with NULL the cases. */
+static size_t candidate_count(const search *s, const summary_case *within)
+{
+    return within ? within->method_count : s->here->results->case_count;
+}
+
+/* The indices of those that match, and that have this value of `key`. The key "" takes them all. */
+static const json_t *candidates_with(const search *s, const summary_case *within, const char *key,
+                                     const json_t *value)
+{
+    const summary *results = s->here->results;
+    json_t *groups = summary_memo(results, "%s in %p [%s]", key, (void *)within, s->chosen->text);
+    for (size_t k = 0; !cdlab_get_flag(groups, "done") && k < candidate_count(s, within); k++) {
+        const summary_case *instance = within ? within : &results->cases[k];
+        const summary_method *method = within ? &within->methods[k] : NULL;
+        const json_t *own = setting_of(instance, method, key);
+        if (selector_matches(s->chosen, instance, method))
+            indices_add(groups, own ? digest_json(own).text : "", k);
+    }
+    cdlab_set_flag(groups, "done", true);
+    return json_object_get(groups, value ? digest_json(value).text : "");
+}
+
+static json_t *keys_that_cases_sweep(const summary *results)
+{
+    json_t *memo = summary_memo(results, "swept");
+    for (size_t c = json_object_size(memo) ? SIZE_MAX : 0; c < results->case_count; c++)
+        json_object_update(value_member(memo, "keys", json_object),
+                           (json_t *)results->cases[c].axes);
+    return json_object_get(memo, "keys");
+}
+
+static void search_within(search *s, const summary_case *within);
+
+/* With `indices` NULL, the first `count`. */
+static void search_among(search *s, const summary_case *within, const json_t *indices, size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        const size_t index = indices ? index_at(indices, k) : k;
+        if (within)
+            consider(s, within, &within->methods[index]);
+        else
+            search_within(s, &s->here->results->cases[index]);
+    }
+}
+
+/* Swept values weigh most. So if a candidate shares with us every one that any shares, those that
+ * differ in one of them cannot be as near, and only the smallest group that shares one is left. */
+static const json_t *shortlist(const search *s, const summary_case *within)
+{
+    const summary_method *ours = within ? s->here->method : NULL;
+    const json_t *keys = !within ? keys_that_cases_sweep(s->here->results)
+                         : ours  ? ours->axes
+                                 : NULL;
+    const json_t *all = candidates_with(s, within, "", NULL), *fewest = all;
+    long shared = 0, unshared = 0;
+    const char *key;
+    json_t *unused;
+    json_object_foreach ((json_t *)keys, key, unused) {
+        const json_t *value = setting_of(s->here->instance, ours, key);
+        const json_t *group = value ? candidates_with(s, within, key, value) : NULL;
+        shared += group != NULL;
+        unshared += group == NULL;
+        if (group && json_array_size(group) < json_array_size(fewest))
+            fewest = group;
+    }
+    search trial = {s->chosen, s->here};
+    search_among(&trial, within, fewest, json_array_size(fewest));
+    const bool shares_all =
+        within ? trial.most.by[NO_CLASHES] == -unshared : trial.most.by[CASE_SWEEPS] == shared;
+    return trial.best.instance && shares_all ? fewest : all;
+}
+
+static void search_within(search *s, const summary_case *within)
+{
+    const size_t count = candidate_count(s, within);
+    const json_t *listed = count > FEW ? shortlist(s, within) : NULL;
+    search_among(s, within, listed, count > FEW ? json_array_size(listed) : count);
+    if (within && !count)
+        consider(s, within, NULL);
+}
+
+nearest_match selector_nearest(const selector *chosen, const scope *here)
+{
+    search s = {chosen, here};
+    if (here->instance)
+        search_within(&s, here->instance);
+    if (!s.best.instance && here->results)
+        search_within(&s, NULL);
+    return s.best;
+}
