@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Runs the unit programs and the end-to-end scripts, as many at a time as there are cores, and ends
 # with the totals. An argument is a script to run, or part of the names of the files to run.
-# Unit programs are started through $EMULATOR, if that is set.
+# Unit programs are started through $EMULATOR, if that is set. $SKIPS names a file that gets a line
+# for each test that skipped: its file and its name.
 set -u
 cd "$(dirname "$0")/.." || exit 2
 
@@ -39,6 +40,8 @@ run_file() {
         faults="exit status $?"
     fi
 
+    [ -z "$skips" ] || sed -n "s|^\[  SKIPPED \] \([a-z][a-z0-9_]*\)$|$1 \1|p" "$log" | sort -u >>"$skips"
+
     if [ -n "$faults" ]; then
         echo "[ BROKEN   ] $1: $faults" >>"$log"
         cat "$log"
@@ -67,7 +70,9 @@ build=${BUILD:-build}
 [[ $build == /* ]] || build=$PWD/$build
 logs=$(mktemp -d "${TMPDIR:-/tmp}/cdlab-XXXXXX")
 trap 'rm -rf "$logs"' EXIT
-export build logs CDLAB=$build/cdlab OPENBLAS_NUM_THREADS=1
+skips=${SKIPS:-}
+unset SKIPS # a test may run this script too
+export build logs skips CDLAB=$build/cdlab OPENBLAS_NUM_THREADS=1
 export -f run_file hidden_faults is_expected
 
 files=$(chosen_files "$@")

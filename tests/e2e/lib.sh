@@ -21,13 +21,12 @@ needs() {
     for program; do command -v "$program" >/dev/null || skip "$program is not installed"; done
 }
 
-# real_data NAME: sets $DATA to its path under CDLAB_DATA.
+# real_data NAME: sets $DATA to its path under CDLAB_DATA, where it may be compressed.
 real_data() {
     local folder folders
     IFS=: read -ra folders <<<"${CDLAB_DATA:-}"
-    for folder in "${folders[@]}" "$ROOT/data"; do
-        DATA=$folder/$1
-        [ ! -e "$DATA" ] || return 0
+    for folder in ${folders[@]+"${folders[@]}"} "$ROOT/data"; do
+        for DATA in "$folder/$1"{,.xz}; do [ ! -e "$DATA" ] || return 0; done
     done
     skip "$1 is not in the folders of CDLAB_DATA"
 }
@@ -40,17 +39,28 @@ exits() {
     [ "$status" -eq "$wanted" ] || fail "$* exited $status, not $wanted: $(cat output)"
 }
 
-# says TEXT [FILE], and its opposite.
-says() { grep -qF -- "$1" "${2:-output}" || fail "no '$1' in: $(head -c 2000 "${2:-output}")"; }
-omits() { ! grep -qF -- "$1" "${2:-output}" || fail "'$1' is in: $(head -c 2000 "${2:-output}")"; }
+# says TEXT [FILE], and its opposite. Neither passes on a file that cannot be read.
+says() { grep -qF -- "${1:?}" "${2:-output}" || fail "no '$1' in: $(head -c 2000 "${2:-output}")"; }
+omits() {
+    local status=0
+    grep -qF -- "$1" "${2:-output}" || status=$?
+    [ "$status" -ne 0 ] || fail "'$1' is in: $(head -c 2000 "${2:-output}")"
+    [ "$status" -eq 1 ] || fail "cannot read ${2:-output}"
+}
 
-# holds FILTER FILE: the jq filter is true of the file.
-holds() { jq -e "$1" "$2" >/dev/null || fail "$2 does not satisfy $1"; }
+# holds FILTER FILE: the jq filter gives something for the file, and all that it gives is true.
+# Alone, `jq -e` heeds only the last, and in jq 1.6 it passes an empty file.
+holds() {
+    jq -en "[inputs | ($1)] | length > 0 and all" "$2" >/dev/null || fail "$2 does not satisfy $1"
+}
 
+# With ONLY_TESTS, a list of names, it runs only those.
 run_tests() {
-    local name folder failures=0
+    local name folder failures=0 only=${ONLY_TESTS:-}
+    unset ONLY_TESTS
     for name in $(compgen -A function test_); do
-        folder=$(mktemp -d)
+        [[ -z $only || " $only " == *" $name "* ]] || continue
+        folder=$(mktemp -d) || exit
         (
             set -e
             cd "$folder"
@@ -58,7 +68,7 @@ run_tests() {
         )
         case $? in
         0) echo "[       OK ] $name" ;;
-        77) ;;
+        77) echo "[  SKIPPED ] $name" ;;
         *)
             echo "[  FAILED  ] $name"
             failures=$((failures + 1))

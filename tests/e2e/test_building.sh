@@ -101,9 +101,25 @@ test_under_ci_an_unexpected_skip_fails() {
     exits 0 env CI=true CDLAB_DATA= "${run[@]}"
     exits 1 env CI=true CDLAB_DATA=. "${run[@]}"
     says "unexpected under CI: skipped: absent-set"
+    exits 0 env CI= SKIPS="$PWD/skips" "${run[@]}"
+    [ "$(cat skips)" = "$PWD/script.sh test_two" ] || fail "the skips are: $(cat skips)"
+    exits 0 env ONLY_TESTS=test_one "${run[@]}"
+    says "1 passed, 0 failed, 0 skipped"
     echo true >script.sh
     exits 1 "${run[@]}"
     says "it ran no test"
+}
+
+test_no_assertion_passes_for_want_of_anything_to_check() {
+    local assertion
+    touch empty
+    echo '[2, 1]' >list
+    for assertion in 'omits word absent' 'omits word .' 'says word absent' "says '' list" \
+        'holds true absent' 'holds true empty' 'holds empty list' "holds '.[] == 1' list"; do
+        ! (eval "$assertion") >/dev/null 2>&1 || fail "this passed: $assertion"
+    done
+    omits word empty
+    holds '.[] > 0' list
 }
 
 run_tests

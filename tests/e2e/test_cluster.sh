@@ -43,7 +43,7 @@ submits() {
     exits 0 "$CDLAB" run small.json --seed 5 --allow-commands --slurm 3 -- "$@"
     [ "$(grep -cE -e '^--ar|^-v*a' call-1)" -eq 1 ] || fail "not one array: $(cat call-1)"
     says "--array=1-3" call-1
-    ! grep -qE -e '^--ar|^-v*a|^1-' call-2 || fail "the report is an array: $(cat call-2)"
+    [ "$(grep -cE -e '^--ar|^-v*a|^1-' call-2)" = 0 ] || fail "the report is an array: $(cat call-2)"
     says "--dependency=afterany:71" call-2
     says "--seed 5 --allow-commands" call-1
     says "--seed 5 --allow-commands" call-2
