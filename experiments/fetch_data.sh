@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Fetches the papers' data sets, or only those named, into data/. A set that is there and passes its
-# check is kept, and a new copy takes its place only after passing.
+# Fetches the data sets of the papers and benchmarks, or only those named, into data/. A set that is
+# there and passes its check is kept, and a new copy takes its place only after passing.
 #   CDLAB_MIRROR  a URL or a folder to take them from, instead of their publisher
 #   CDLAB         the command that checks shapes
 set -u
@@ -12,7 +12,7 @@ built=$(dirname "$0")/../build/cdlab
 [ -x "$built" ] || built=cdlab
 cdlab=${CDLAB:-$built}
 
-sets=(a1a w1a heart heart_scale madelon a9a rcv1_train.binary.bz2)
+sets=(a1a w1a heart heart_scale madelon mushrooms a9a rcv1_train.binary.bz2)
 
 # Where the publisher's bytes are known, their SHA-256. Otherwise rows, largest index and nonzeros.
 expected() {
@@ -23,6 +23,7 @@ expected() {
     w1a) echo rows=2477 columns=300 nonzeros=28410 ;;
     heart) echo rows=270 columns=13 nonzeros=2636 ;;
     madelon) echo rows=2000 columns=500 nonzeros=999999 ;;
+    mushrooms) echo rows=8124 columns=112 nonzeros=170604 ;;
     rcv1_train.binary.bz2) echo rows=20242 columns=47236 ;;
     esac
 }

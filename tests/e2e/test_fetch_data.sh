@@ -74,11 +74,11 @@ test_the_real_sets_pass_their_checks() {
     needs xz
     local name
     mkdir "$CDLAB_MIRROR"
-    for name in a1a w1a heart heart_scale madelon.xz a9a.xz; do
+    for name in a1a w1a heart heart_scale madelon mushrooms a9a; do
         real_data "$name"
         cp "$DATA" "$CDLAB_MIRROR"
     done
-    exits 0 fetch a1a w1a heart heart_scale madelon a9a
+    exits 0 fetch a1a w1a heart heart_scale madelon mushrooms a9a
 }
 
 run_tests
