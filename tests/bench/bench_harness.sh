@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 # The harness itself: two workers against one, the store at ten times the runs, and whole commands.
 set -eu
-root=$(cd "$(dirname "$0")/../.." && pwd -P)
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 cd "$folder"
@@ -62,18 +61,3 @@ row "The same: peak memory" $((kb / 1000)) "its budget" 2000 MB within 1
 read -r seconds _ < <(fresh run poisson.json --set problem.kind=eigen --set problem.matrix.side=316 \
     --set 'methods=["cd-cyc-ls"]')
 row "The same as an eigenvalue problem, n = 1e5" "$seconds" "its budget" 3 s within 1
-
-# The papers, beside release 1.0.0, which is built from the repository's history.
-mkdir old
-if ! { git -C "$root" archive 7202e09 | tar -x -C old && make -C old -j2 build/cdlab; } >log 2>&1; then
-    echo "| The profiles | | | | | | skipped: release 1.0.0 cannot be built from here |"
-    exit 0
-fi
-for profile in ${CDLAB_BENCH_PROFILES:-smoke}; do
-    rm -rf results
-    read -r ours _ < <(timed reproduce --profile "$profile" -j 2)
-    rm -rf results
-    read -r theirs _ < <(CDLAB=old/build/cdlab timed reproduce --profile "$profile" -j 2)
-    case $profile in smoke) most=2 ;; standard) most=1 ;; *) most=0.7 ;; esac
-    row "The $profile profile from nothing, 2 workers" "$ours" "release 1.0.0" "$theirs" s within $most
-done

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# What earlier releases left behind keeps working. tests/releases/ is only ever added to. It has
-# today's exported names; in format*/, a spec and the results that a release gave; and for each
-# release, its header, exported names, example programs and shipped specs.
+# What releases left behind keeps working. tests/releases/ has today's exported names; in format*/, a
+# spec and the results that each release gave, which stay for good; and under the number of the release
+# whose manual still holds, its header, exported names, example programs and shipped specs.
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 # shellcheck source=tests/e2e/specs.sh
