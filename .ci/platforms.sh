@@ -154,7 +154,7 @@ check_glibc() {
     libraries=$(for name in jansson arpack lapacke openblas archive xxhash sleef z matio spqr \
         cholmod suitesparseconfig; do printf '%s ' "/usr/lib/x86_64-linux-gnu/lib$name.so"; done)
     "${make[@]}" BUILD=build/glibc CC="$zig cc -target x86_64-linux-gnu.2.28" \
-        CFLAGS='-O1 -g0 -Qunused-arguments' ISA_avx512=-march=skylake_avx512 \
+        CFLAGS='-O0 -g0 -fno-sanitize=all -Qunused-arguments' ISA_avx512=-march=skylake_avx512 \
         LIBRARY_CFLAGS="-I$include -DHAVE_MATIO" \
         LIBRARY_LIBS="$libraries $(gcc -print-libgcc-file-name)" build/glibc/cdlab
     build/glibc/cdlab reproduce ccd-vs-rcd --profile smoke --out "$tools/results-glibc" | tail -n 3

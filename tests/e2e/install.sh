@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Builds from scratch, so `make test` leaves this to CI: installs from the tarball and from a clone,
-# deletes the source, and uses what was installed.
+# Builds from scratch, so `make test` leaves this to CI: makes the tarball from a clone, installs
+# from it, deletes the source, and uses what was installed.
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
@@ -24,22 +24,19 @@ install_source() {
     cd elsewhere
 }
 
-test_the_tarball_installs_and_reproduces_without_data() {
-    exits 0 make -s -C "$ROOT" dist BUILD="$PWD/made"
-    mkdir source
-    tar -xzf made/cdlab-*.tar.gz -C source --strip-components=1
-    install_source CFLAGS=-O1 MATIO=no
-    exits 0 cdlab reproduce greedy-regression cbcgd-elastic-net/figure1 --profile smoke
-    holds 'any(.claims[]; .verdict == "not run" and (.reason | contains("data")))' \
-        results/claims.json
-}
-
-test_a_clone_installs_and_serves_a_users_own_work() {
+test_the_tarball_of_a_clone_installs_and_serves_a_users_own_work() {
     local flags
     needs git
     git -C "$ROOT" rev-parse 2>/dev/null || skip "this is no git checkout"
-    git clone -q "$ROOT" source
-    install_source CFLAGS=-O0
+    git clone -q "$ROOT" clone
+    exits 0 make -s -C clone dist
+    mkdir source
+    tar -xzf clone/build/cdlab-*.tar.gz -C source --strip-components=1
+    install_source CFLAGS=-O1
+    exits 0 cdlab reproduce greedy-regression cbcgd-elastic-net/figure1 --profile smoke
+    holds 'any(.claims[]; .verdict == "not run" and (.reason | contains("data")))' \
+        results/claims.json
+
     exits 0 cdlab copy ccd-vs-rcd mine
     exits 0 cdlab run mine/figure1.json --profile smoke --set seed=5
 
@@ -47,9 +44,11 @@ test_a_clone_installs_and_serves_a_users_own_work() {
     read -ra flags < <(pkg-config --cflags --libs cdlab)
     exits 0 cc -o shared add_method.c "${flags[@]}"
     exits 0 ./shared run add_method.json
+    exits 0 ./shared copy ccd-vs-rcd found-by-shared
     read -ra flags < <(pkg-config --static --cflags --libs cdlab | sed 's/-lcdlab//')
     exits 0 cc -o static add_method.c ../prefix/lib/libcdlab.a "${flags[@]}"
     exits 0 ./static run add_method.json
+    exits 0 ./static copy ccd-vs-rcd found-by-static
 }
 
 run_tests
