@@ -1,25 +1,24 @@
-/* How long the rest of a queue will take, from the wall times of what is done. */
+/* How long the rest of a queue will take. The queue's guesses of cost can be off a thousandfold,
+ * since it cannot know when a method will converge. So there is one rule: what is left of a spec
+ * takes as many seconds for each unit of cost as what is done of it. */
 #ifndef CDLAB_RUN_FORECAST_H
 #define CDLAB_RUN_FORECAST_H
 
-#include "run/queue.h"
+#include "base/pool.h"
 
-typedef struct forecast forecast;
-/* Equal tasks: the repeats of a batch, its one preparation, or the one build of an instance. */
-typedef struct forecast_item forecast_item;
-typedef enum { TASK_BUILD, TASK_PREPARE, TASK_RUN } task_type;
+/* A list, with a member for each spec. */
+typedef struct forecast {
+    struct forecast *next;
+    const char *spec;
+    double cost_left, cost_done, seconds;
+} forecast;
 
-/* Both give NULL if memory runs out. A build is described by its instance's first batch. */
-forecast *forecast_create(cdlab_pool *pool);
-forecast_item *forecast_add(forecast *f, task_type type, const instance_work *a, const batch *b);
+/* Adds to the spec's member of the list and returns it, or NULL if memory runs out. */
+forecast *forecast_add(cdlab_pool *pool, forecast **list, const char *spec, double cost);
+/* `started` is a time from machine_wall_seconds. */
+void forecast_finish(forecast *f, double cost, double started);
 
-/* Returns the time, which forecast_finish takes back. */
-double forecast_start(forecast_item *item);
-void forecast_finish(forecast_item *item, double started);
-/* The tasks that have not started never will. */
-void forecast_cancel(forecast_item *item);
-
-/* NaN until a run has finished. */
-double forecast_seconds_left(const forecast *f, size_t threads);
+/* NaN until every spec has something done. */
+double forecast_seconds_left(const forecast *list, size_t threads);
 
 #endif

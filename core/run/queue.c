@@ -95,7 +95,7 @@ static batch make_batch(cdlab_pool *pool, const json_t *request)
     return b;
 }
 
-static double cost_of_runs(const instance_work *a)
+double queue_cost_of_runs(const instance_work *a)
 {
     double cost = 0;
     for (size_t b = 0; b < a->batch_count; b++)
@@ -119,7 +119,8 @@ static int compare_batches(const void *first, const void *second)
 static int compare_instances(const void *first, const void *second)
 {
     const instance_work *a = first, *b = second;
-    const double excess = a->cost_to_build + cost_of_runs(a) - b->cost_to_build - cost_of_runs(b);
+    const double excess =
+        a->cost_to_build + queue_cost_of_runs(a) - b->cost_to_build - queue_cost_of_runs(b);
     return excess != 0 ? (excess < 0) - (excess > 0) : compare_batches(a->batches, b->batches);
 }
 
@@ -160,7 +161,7 @@ workload queue_workload(const work_queue *work)
 {
     workload load = {0};
     for (const instance_work *a = work->instances; a < work->instances + work->count; a++) {
-        const double cost = cost_of_runs(a);
+        const double cost = queue_cost_of_runs(a);
         load.instances += cost > 0;
         load.cost += cost > 0 ? a->cost_to_build + cost : 0;
         for (size_t b = 0; b < a->batch_count; b++)
@@ -178,7 +179,7 @@ void queue_keep_shard(work_queue *work, size_t index, size_t count)
     const double share = queue_workload(work).cost / (double)count;
     double start = 0;
     for (instance_work *a = work->instances; a < work->instances + work->count; a++) {
-        const double runs = cost_of_runs(a), length = a->cost_to_build + runs;
+        const double runs = queue_cost_of_runs(a), length = a->cost_to_build + runs;
         for (size_t k = 0; k < a->batch_count; k++) {
             batch *b = &a->batches[k];
             const double offset = fmod(0.5 + (double)k * 0.6180339887498949, 1);

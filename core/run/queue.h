@@ -47,5 +47,6 @@ typedef struct {
 } workload;
 
 workload queue_workload(const work_queue *work);
+double queue_cost_of_runs(const instance_work *a);
 
 #endif

@@ -21,7 +21,6 @@ typedef struct {
     cdlab_pool *pool;
     prepared_method prepared;
     size_t taken, finished;
-    forecast_item *preparing, *running;
 } batch_state;
 
 typedef struct {
@@ -33,7 +32,7 @@ typedef struct {
     size_t untried;    /* the first batch with no repeat taken, while those go first */
     size_t open;       /* the first batch with a repeat not yet taken */
     size_t unfinished; /* repeats */
-    forecast_item *building;
+    forecast *times;   /* of its spec */
     double started;
 } instance_state;
 
@@ -75,10 +74,6 @@ static void release(scheduler *s, instance_state *it)
     cdlab_pool_destroy(it->pool);
     it->pool = NULL;
     it->unfinished = 0;
-    for (size_t b = 0; b < it->work->batch_count; b++) {
-        forecast_cancel(it->batches[b].preparing);
-        forecast_cancel(it->batches[b].running);
-    }
     s->bytes_alive -= it->work->bytes;
     s->done.instances++;
 }
@@ -89,7 +84,7 @@ static void build(scheduler *s, instance_state *it)
     cdlab_error cause;
     it->stage = STARTED;
     s->bytes_alive += it->work->bytes;
-    it->started = forecast_start(it->building);
+    it->started = machine_wall_seconds();
 
     pthread_mutex_unlock(&s->lock);
     it->pool = cdlab_pool_create();
@@ -98,8 +93,9 @@ static void build(scheduler *s, instance_state *it)
     pthread_mutex_lock(&s->lock);
 
     it->stage = it->problem ? READY : BROKEN;
-    forecast_finish(it->building, it->started);
+    forecast_finish(it->times, 0, it->started);
     if (!it->problem) {
+        it->times->cost_left -= queue_cost_of_runs(it->work);
         report(s, first, false, &cause);
         release(s, it);
     }
@@ -109,7 +105,7 @@ static void prepare(scheduler *s, const instance_state *it, const batch *b, batc
 {
     cdlab_error cause;
     state->stage = STARTED;
-    const double started = forecast_start(state->preparing);
+    const double started = machine_wall_seconds();
 
     pthread_mutex_unlock(&s->lock);
     state->pool = cdlab_pool_create();
@@ -117,7 +113,7 @@ static void prepare(scheduler *s, const instance_state *it, const batch *b, batc
                                                b->method, &state->prepared, &cause);
     pthread_mutex_lock(&s->lock);
 
-    forecast_finish(state->preparing, started);
+    forecast_finish(it->times, 0, started);
     state->stage = ok ? READY : BROKEN;
     if (!ok)
         report(s, b, true, &cause);
@@ -164,10 +160,10 @@ static void take_run(scheduler *s, instance_state *it)
         prepare(s, it, b, state);
     while (state->stage == STARTED)
         pthread_cond_wait(&s->changed, &s->lock);
-    const double started = forecast_start(state->running);
+    const double started = machine_wall_seconds();
     if (state->stage == READY)
         perform(s, it, b, state, repeat);
-    forecast_finish(state->running, started);
+    forecast_finish(it->times, b->cost, started);
 
     s->done.runs += b->method != NULL;
     if (++state->finished == b->count) {
@@ -273,11 +269,7 @@ static void add_instance(cdlab_pool *pool, scheduler *s, const instance_work *a)
         it.unfinished += a->batches[b].count;
     if (!it.unfinished || !(it.batches = cdlab_take(pool, a->batch_count, sizeof *it.batches)))
         return;
-    it.building = forecast_add(s->times, TASK_BUILD, a, a->batches);
-    for (size_t b = 0; b < a->batch_count; b++) {
-        it.batches[b].preparing = forecast_add(s->times, TASK_PREPARE, a, &a->batches[b]);
-        it.batches[b].running = forecast_add(s->times, TASK_RUN, a, &a->batches[b]);
-    }
+    it.times = forecast_add(pool, &s->times, a->batches[0].spec, queue_cost_of_runs(a));
     s->instances[s->count++] = it;
 }
 
@@ -288,7 +280,6 @@ static void list_instances(cdlab_pool *pool, scheduler *s, const work_queue *wor
     json_t *specs = pool_json(pool, json_object());
     bool *listed = cdlab_take(pool, work->count, sizeof *listed);
     s->instances = cdlab_take(pool, work->count, sizeof *s->instances);
-    s->times = forecast_create(pool);
     if (!listed || !s->instances)
         return;
     for (size_t i = work->count; i-- > 0;) {
