@@ -165,7 +165,8 @@ data: $(BUILD)/cdlab ## download the papers' data sets into data/: ONLY=a1a
 
 # ---- Checking ----------------------------------------------------------------------------------
 
-$(BUILD)/tests/%.o: OWN_FLAGS = -Itests -Wno-unused-parameter
+# cmocka 2 deprecates assertions whose successors cmocka 1 lacks.
+$(BUILD)/tests/%.o: OWN_FLAGS = -Itests -Wno-unused-parameter -Wno-deprecated-declarations
 
 $(UNITS): %: %.o $(SUPPORT) $(DRIVERS) $(LIBRARY)
 	$(LINK) -o $@ $^ $(LIBS) $(or $(TEST_LIBS),-lcmocka)

@@ -46,7 +46,9 @@ test_kernels_need_every_extension_that_they_are_compiled_with() {
     [ -z "${SANITIZE:-}" ] || skip "a sanitizer does not run under qemu"
     [ "$(uname -m)" = x86_64 ] || skip "this is no x86-64 processor"
     needs qemu-x86_64
-    lapack_spec 1
+    # Nothing is factored, because conda-forge's CHOLMOD needs AVX and FMA itself.
+    echo '{ "problem": { "kind": "eigen", "matrix": { "generator": "poisson", "side": 5 } },
+            "methods": ["cd-cyc-ls", "pm"], "stop": { "max_passes": 5 }, "figures": [] }' >spec.json
     for processor in Haswell:avx2 Haswell,-bmi1:portable Haswell,-bmi2:portable Haswell,-fma:portable \
         Nehalem:portable; do
         rm -rf results
