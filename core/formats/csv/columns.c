@@ -3,6 +3,7 @@
 #include "formats/input/capacity.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* A column that has a value anywhere is a feature with gaps. */
@@ -44,19 +45,44 @@ static bool list_columns(csv_table *table)
     return true;
 }
 
+static int by_name(const void *a, const void *b)
+{
+    const csv_column *p = *(csv_column *const *)a, *q = *(csv_column *const *)b;
+    const int order = span_compare(p->name, q->name);
+    return order ? order : (p > q) - (p < q);
+}
+
+static bool sort_names(csv_table *table)
+{
+    table->names = table->layout.header ? table->layout.width : 0;
+    table->by_name = cdlab_take(table->file->scratch, table->names, sizeof(csv_column *));
+    if (!cdlab_pool_ok(table->file->scratch, table->file->error))
+        return false;
+    for (size_t j = 0; j < table->names; j++)
+        table->by_name[j] = &table->columns[j];
+    qsort((void *)table->by_name, table->names, sizeof(csv_column *), by_name);
+    return true;
+}
+
 /* An exact match comes before one that differs in case. */
 csv_column *csv_column_named(const csv_table *table, const char *name, bool *twice)
 {
     const span wanted = span_of(name);
+    size_t first = 0;
+    for (size_t end = table->names; first < end;) {
+        const size_t middle = first + (end - first) / 2;
+        if (span_compare(table->by_name[middle]->name, wanted) < 0)
+            first = middle + 1;
+        else
+            end = middle;
+    }
     csv_column *found = NULL;
     for (int exact = 1; exact >= 0 && !found; exact--) {
-        for (size_t j = 0; j < table->layout.width; j++) {
-            csv_column *column = &table->columns[j];
-            if (span_compare(column->name, wanted) != 0 ||
-                (exact && memcmp(column->name.start, name, span_length(wanted)) != 0))
+        for (size_t j = first; j < table->names && span_is(table->by_name[j]->name, name); j++) {
+            if (exact && memcmp(table->by_name[j]->name.start, name, span_length(wanted)) != 0)
                 continue;
             *twice = found != NULL;
-            found = column;
+            found = table->by_name[j];
         }
     }
     return found;
@@ -76,7 +102,7 @@ bool csv_table_open(const reading *file, csv_table *table)
     *table = (csv_table){file};
     const char *top = csv_find_delimiter(file, &table->layout);
     return top && csv_find_header(file, top, &table->layout) &&
-           csv_find_decimal_mark(file, &table->layout) && list_columns(table);
+           csv_find_decimal_mark(file, &table->layout) && list_columns(table) && sort_names(table);
 }
 
 /* Most fields are a bare number before a delimiter, and reading it finds their end too. */

@@ -35,6 +35,8 @@ typedef struct {
     const reading *file;
     csv_layout layout;
     csv_column *columns;
+    csv_column **by_name; /* sorted, without regard to case */
+    size_t names;         /* 0 without a header */
 } csv_table;
 
 /* Each column starts as a feature or a margin. */

@@ -243,9 +243,11 @@ static bool fill_column(const builder *b, const json_t *given, table *grid)
     if (!read_column(b, given, &read))
         return false;
     table_cell *cells = add_column(grid, heading_of(&read));
-    for (size_t r = 0; r < b->rows; r++)
+    for (size_t r = 0; r < b->rows; r++) {
         if (!fill_cell(b, &read, &b->places[r], &cells[r]))
             return false;
+        grid->numeric[grid->columns - 1] |= !isnan(cells[r].number);
+    }
     if (cdlab_get_text(read.keys, "bold"))
         mark_best(b, cdlab_text_is(read.keys, "bold", "least") ? 1 : -1, cells);
     if (read.publications)
@@ -258,6 +260,7 @@ static bool fill_table(const builder *b, const json_t *columns, bool by_case, ta
     const size_t most_columns = 2 + 2 * json_array_size(columns);
     grid->rows = b->rows;
     grid->cells = cdlab_take(b->pool, (b->rows + 1) * most_columns, sizeof *grid->cells);
+    grid->numeric = cdlab_take(b->pool, most_columns, sizeof *grid->numeric);
     if (!cdlab_pool_ok(b->pool, b->error))
         return false;
     const bool names_cases =
@@ -284,10 +287,7 @@ table_cell table_at(const table *grid, size_t row, size_t c)
 
 bool table_holds_numbers(const table *grid, size_t c)
 {
-    for (size_t row = 1; row <= grid->rows; row++)
-        if (!isnan(table_at(grid, row, c).number))
-            return true;
-    return false;
+    return grid->numeric[c];
 }
 
 static bool check_name(const char *name, const table *earlier, size_t count, cdlab_error *error)

@@ -25,6 +25,7 @@ typedef struct {
     json_t *warnings;
     size_t rows, columns; /* not counting the headings, which are row 0 */
     table_cell *cells;    /* by columns */
+    bool *numeric;        /* whether each column holds a number */
 } table;
 
 /* The spec's tables, or the cost table if it lists neither figures nor tables. `claims` is what
