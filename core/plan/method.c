@@ -259,14 +259,14 @@ bool plan_methods(cdlab_pool *scratch, planning *state, const case_draft *instan
 {
     const json_t *value = json_object_get(variant, "value");
     json_t *item = json_object_get(value, "name");
-    const entry e = {
-        .pool = scratch,
-        .state = state,
-        .instance = instance,
-        .given = json_is_string(item) ? pool_json(scratch, json_pack("{sO}", "name", item)) : item,
-        .common = value,
-        .axes = json_object_get(variant, "axes"),
-        .place = cdlab_get_text(value, "place")};
+    entry e = {.pool = scratch,
+               .state = state,
+               .instance = instance,
+               .given = json_is_string(item) ? pool_json(scratch, json_pack("{sO}", "name", item))
+                                             : item,
+               .common = value,
+               .axes = json_object_get(variant, "axes"),
+               .place = cdlab_get_text(value, "place")};
     const char *name = cdlab_get_text(e.given, "name");
     if (!name)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
@@ -276,5 +276,10 @@ bool plan_methods(cdlab_pool *scratch, planning *state, const case_draft *instan
                       name);
     if (!is_for_case(&e))
         return true;
+    /* The list has been read, and would otherwise be copied once for each of its cases. */
+    json_t *rest = pool_json(scratch, json_copy((json_t *)e.given));
+    if (cdlab_get_length(rest, "cases"))
+        json_object_del(rest, "cases");
+    e.given = rest;
     return strcmp(name, "all") == 0 ? add_all(&e, error) : add_named(&e, name, error);
 }

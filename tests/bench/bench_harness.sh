@@ -51,6 +51,60 @@ read -r large large_kb < <(fresh run many.json --set repeats=50000)
 row "Storing and drawing 50000 runs: time" "$large" "5000 runs" "$small" s within 11
 row "The same: peak memory" $((large_kb / 1000)) "5000 runs" $((small_kb / 1000)) MB within 11
 
+# grows WORK SIZE SPEC_WRITER [COMMAND]: time and memory at ten times the size, against that size.
+grows() {
+    local small small_kb large large_kb
+    "$3" "$2" >grown.json
+    read -r small small_kb < <(fresh "${4:-run}" grown.json)
+    "$3" $(($2 * 10)) >grown.json
+    read -r large large_kb < <(fresh "${4:-run}" grown.json)
+    row "$1, $(($2 * 10)): time" "$large" "$2" "$small" s within 13
+    row "The same: peak memory" $((large_kb / 1000)) "$2" $((small_kb / 1000)) MB within 13
+}
+
+# tiny KEYS [PROBLEM_KEYS]: a spec whose runs cost next to nothing.
+tiny() {
+    echo '{ "problem": { "kind": "elastic-net", "ridge": 0.1,' "${2:-}"
+    echo '    "data": { "generator": "correlated", "rows": 6, "columns": 3 } },'
+    echo '  "stop": { "max_passes": 2 },' "$1" '}'
+}
+range() { echo '{ "each": { "from": 0.001, "to": 0.1, "count":' "$1" '} }'; }
+ratio() {
+    echo '"tables": [ { "name": "costs" }, { "name": "ratio", "columns": [ { "value": "'"$1"'" } ] } ]'
+}
+variants_of() { echo '{ "name": "'"$1"'", "stop": { "below":' "$(range "$2")" '}' "${3:-}" '}'; }
+other_figures() {
+    echo '"figures": [ { "name": "points", "type": "points", "x": "'"$1"'" },'
+    echo '  { "name": "profile", "type": "profile" } ]'
+}
+
+many_cases() {
+    tiny "\"methods\": [\"cbcgd\"], $(ratio 'steps / steps[lasso=0.1]'), $(other_figures lasso)" \
+        "\"lasso\": $(range "$1"),"
+}
+many_variants() {
+    tiny "\"methods\": [$(variants_of gd $(($1 / 2))), $(variants_of cbcgd $(($1 / 2)))],
+          $(ratio 'steps / steps[gd]'), $(other_figures below)"
+}
+best_of_many() { tiny "\"methods\": [$(variants_of cbcgd "$1" ', "best": true')]"; }
+random_pair() { echo '"methods": ["rbcgd", "pbcgd"],' "$(ratio 'median(error / error[pbcgd])')"; }
+many_repeats() { tiny "$(random_pair), \"repeats\": $1"; }
+many_draws() { tiny "$(random_pair)" "\"instances\": $1,"; }
+many_formulas() { tiny "$(random_pair), \"title\": \"$(seq -f "\$a_{%.0f}\$" -s ' ' "$1")\""; }
+many_ignored() {
+    { seq -f 'c%.0f' -s , $((2 * $1)) && seq -s , $((2 * $1)) && seq -s , $((2 * $1)); } >wide.csv
+    echo '{ "methods": ["cbcgd"], "problem": { "kind": "elastic-net", "ridge": 1,'
+    echo '  "data": { "file": "wide.csv", "ignore": [' "$(seq -f '"c%.0f"' -s , "$1")" '] } } }'
+}
+
+grows "Tables and figures of many cases" 1000 many_cases
+grows "Tables and figures of many variants" 2000 many_variants
+grows "The best of many variants" 3000 best_of_many
+grows "A ratio over many repeats" 1000 many_repeats
+grows "A ratio over many draws" 1000 many_draws
+grows "A title of many formulas" 10000 many_formulas
+grows "Many columns to ignore" 50000 many_ignored check
+
 cat >poisson.json <<'END'
 { "problem": { "kind": "quadratic", "matrix": { "generator": "poisson", "side": 1000 } },
   "methods": ["ccd"], "stop": { "max_passes": 10 } }

@@ -28,14 +28,6 @@ static const char *label_of(cdlab_pool *pool, const claim *c, const scope *at, d
     return both && at->results->case_count > 1 ? both : at->method->label;
 }
 
-static void include(dependencies *all, const dependencies *one)
-{
-    all->edited |= one->edited;
-    all->incomplete |= one->incomplete;
-    all->unmatched = all->unmatched ? all->unmatched : one->unmatched;
-    all->stand_in = all->stand_in ? all->stand_in : one->stand_in;
-}
-
 /* A failure on sound runs must not hide behind a match that was edited or has a stand-in. */
 static bool takes_the_place(const finding *found, const finding *worst)
 {
@@ -88,7 +80,7 @@ static survey try_everywhere(cdlab_pool *pool, const claim *c, const summary *re
     for (scope at = {results}; selector_next(c->chosen, &at); next++) {
         next->found = finding_at(pool, c, &at);
         next->label = label_of(pool, c, &at, next->found.measured);
-        include(&all.seen, &next->found.seen);
+        dependencies_include(&all.seen, &next->found.seen);
         if (!c->differs && !verdict_outside_profile(pool, c, results))
             count_in_band(&cases[at.instance - results->cases], &next->found);
         all.labels_vary |= strcmp(next->label, matches->label) != 0;

@@ -194,11 +194,6 @@ static const json_t *merge_row(const reader *r, const json_t *shared, const json
     return parameters_resolve(r->pool, claim_parameters, NULL, merged, r->error);
 }
 
-static const char *place_of_row(const reader *r, const char *place, size_t row)
-{
-    return pool_format(r->pool, "%s.rows[%zu]", place, row);
-}
-
 /* An item of the spec's list. */
 typedef struct {
     const json_t *keys, *rows;
@@ -260,12 +255,13 @@ static bool read_member(const reader *r, const block *item, size_t index, claim 
         read->curve = &item->published->curves[index];
         read->x = item->published->x;
     }
-    for (size_t k = 0; read->keys && k < json_array_size(item->rows); k++) {
+    const size_t end = read->curve || !item->rows ? json_array_size(item->rows) : index + 1;
+    for (size_t k = read->curve ? 0 : index; read->keys && k < end; k++) {
         const json_t *row = json_array_get(item->rows, k);
-        if (read->curve ? !row_is_for(row, read->curve) : k != index)
+        if (read->curve && !row_is_for(row, read->curve))
             continue;
         read->keys = merge_row(r, read->keys, row);
-        read->place = place_of_row(r, item->place, k);
+        read->place = pool_format(r->pool, "%s.rows[%zu]", item->place, k);
         read->selects_as_row =
             cdlab_get_text(row, "for") &&
             !(cdlab_get_text(row, "says") && cdlab_get_text(read->keys, "evidence"));

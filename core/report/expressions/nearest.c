@@ -189,8 +189,9 @@ static const json_t *shortlist(const search *s, const summary_case *within)
 static void search_within(search *s, const summary_case *within)
 {
     const size_t count = candidate_count(s, within);
-    const json_t *listed = count > FEW ? shortlist(s, within) : NULL;
-    search_among(s, within, listed, count > FEW ? json_array_size(listed) : count);
+    const bool indexed = count > FEW && s->here->results->memo;
+    const json_t *listed = indexed ? shortlist(s, within) : NULL;
+    search_among(s, within, listed, indexed ? json_array_size(listed) : count);
     if (within && !count)
         consider(s, within, NULL);
 }

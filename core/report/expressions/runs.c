@@ -5,8 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { RUNS_ON_STACK = 128 };
-
 static int by_repeat(const void *repeat, const void *run)
 {
     const size_t wanted = *(const size_t *)repeat, own = ((const summary_run *)run)->repeat;
@@ -88,14 +86,11 @@ static bool has_runs(evaluation *state, const position *at)
     return scope_next_run(&at->in, NULL);
 }
 
-/* Room for `count` values: `few` if they fit, or else a block of `*scratch`. */
-static double *room_for(evaluation *state, size_t count, double *few, cdlab_pool **scratch)
+/* The caller frees it. */
+static double *new_values(evaluation *state, size_t count)
 {
-    if (count <= RUNS_ON_STACK)
-        return few;
-    *scratch = cdlab_pool_create();
-    double *values = cdlab_vector(*scratch, count);
-    state->failed |= !cdlab_pool_ok(*scratch, state->error);
+    double *values = malloc(count * sizeof *values);
+    state->failed |= !values && !cdlab_fail(state->error, CDLAB_NO_MEMORY, "out of memory");
     return values;
 }
 
@@ -106,8 +101,7 @@ double expression_over_runs(evaluation *state, const expression *formula, statis
         expression_evaluate(state, formula, at);
         return NAN;
     }
-    cdlab_pool *scratch = NULL;
-    double few[RUNS_ON_STACK], *values = room_for(state, scope_most_runs(&at->in), few, &scratch);
+    double *values = new_values(state, scope_most_runs(&at->in));
     position each = *at;
     each.in.at_point = false;
     each.in.run = NULL;
@@ -115,20 +109,19 @@ double expression_over_runs(evaluation *state, const expression *formula, statis
     while (!state->failed && (each.in.run = scope_next_run(&at->in, each.in.run)))
         values[count++] = expression_evaluate(state, formula, &each).number;
     const double result = state->failed ? NAN : reduce(values, count, p);
-    cdlab_pool_destroy(scratch);
+    free(values);
     return result;
 }
 
 double expression_over_draws(evaluation *state, const char *name, const summary_case *instance)
 {
-    cdlab_pool *scratch = NULL;
-    double few[RUNS_ON_STACK], *values = room_for(state, instance->instances, few, &scratch);
+    double *values = new_values(state, instance->instances);
     for (size_t d = 0; d < instance->instances && !state->failed; d++) {
         state->seen->incomplete |= !json_object_size(instance->draw_facts[d]);
         values[d] = value_as_number(json_object_get(instance->draw_facts[d], name));
     }
     const double result = state->failed ? NAN : strict_quantile(values, instance->instances, 0.5);
-    cdlab_pool_destroy(scratch);
+    free(values);
     return result;
 }
 

@@ -44,10 +44,7 @@ static json_t *grouped(cdlab_pool *pool, const json_t *claims)
     size_t index;
     json_array_foreach (claims, index, claim) {
         const char *group = isnan(ratio_of(claim).y) ? NULL : group_of(pool, claim);
-        if (group && !json_object_get(groups, group))
-            json_object_set_new(groups, group, json_array());
-        if (group)
-            json_array_append(json_object_get(groups, group), claim);
+        json_array_append(value_member(groups, group, json_array), claim);
     }
     return groups;
 }

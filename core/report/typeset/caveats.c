@@ -50,10 +50,7 @@ static void insert(json_t *set, const char *text)
 
 static void insert_under(json_t *sets, const char *key, const char *text)
 {
-    if (key && !json_object_get(sets, key))
-        json_object_set_new(sets, key, json_object());
-    if (key)
-        insert(json_object_get(sets, key), text);
+    insert(value_member(sets, key, json_object), text);
 }
 
 /* The first that any of its runs has. */

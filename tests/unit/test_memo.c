@@ -1,0 +1,122 @@
+/* A summary without a memo takes the plain way: every match is weighed, and every statistic is
+ * computed afresh. The memo must change no value. */
+#include "support/summaries.h"
+
+#include "base/files.h"
+#include "report/expressions/expression.h"
+
+static size_t below(cdlab_random *random, size_t count)
+{
+    return cdlab_random_index(random, count);
+}
+
+/* Two settings, of which either, both or neither is swept. */
+static void write_settings(FILE *out, cdlab_random *random, const char *first, const char *second)
+{
+    const size_t a = below(random, 4), b = below(random, 6), swept = below(random, 8);
+    fprintf(out, "'settings': {'%s': %zu, '%s': %zu}, 'axes': {", first, a, second, b);
+    if (swept > 1)
+        fprintf(out, "'%s': %zu%s", first, a, swept > 2 ? ", " : "");
+    if (swept == 1 || swept > 2)
+        fprintf(out, "'%s': %zu", second, b);
+    fputs("}", out);
+}
+
+static void write_method(FILE *out, cdlab_random *random, size_t number, size_t runs)
+{
+    fprintf(out, "{'name': '%s', 'id': 'm%zu', ", below(random, 2) ? "rcd" : "gd", number);
+    write_settings(out, random, "k", "t");
+    fputs(", 'runs': [", out);
+    for (size_t r = 0; r < runs; r++)
+        fprintf(out, "%s{'ending': '%s', 'points': [[0, 1], [10, %g], [%zu, 1e-4]]}", r ? ", " : "",
+                below(random, 4) ? "converged" : "budget", cdlab_random_uniform(random),
+                11 + below(random, 1000));
+    fputs("]}", out);
+}
+
+static summary *random_summary(cdlab_pool *pool, size_t cases, size_t methods, size_t runs)
+{
+    cdlab_error error;
+    cdlab_random random = {1};
+    draft *text = draft_create(pool, &error);
+    for (size_t c = 0; c < cases; c++) {
+        fprintf(text->stream, "%s{'facts': %s, ", c ? ", " : "[",
+                c % 2 ? "[{'mu': 1}, {'mu': 2}]" : "{'mu': 3}");
+        write_settings(text->stream, &random, "n", "rho");
+        for (size_t m = 0; m < methods; m++) {
+            fputs(m ? ", " : ", 'methods': [", text->stream);
+            write_method(text->stream, &random, m, runs);
+        }
+        fputs("]}", text->stream);
+    }
+    fputs("]", text->stream);
+    return summary_written(pool, "{}", draft_text(text));
+}
+
+static const char *outcome_of(cdlab_pool *pool, const expression *formula, scope at)
+{
+    cdlab_error error;
+    dependencies seen = {0};
+    double value;
+    if (!expression_value(formula, &at, &value, NULL, &seen, &error))
+        return "refused";
+    return pool_format(pool, "%a %d %d %d %d", value, seen.incomplete, seen.timed, !seen.unmatched,
+                       !seen.strayed);
+}
+
+static void compare_ways(cdlab_pool *pool, const summary *results, const char *const *texts)
+{
+    cdlab_error error;
+    summary plain = *results;
+    plain.memo = NULL;
+    const selector *all = selector_parse(pool, NULL, &error);
+    for (; *texts; texts++) {
+        const expression *formula = expression_parse(pool, *texts, &error);
+        assert_ok(formula, &error);
+        for (scope at = {results}; selector_next(all, &at);)
+            assert_string_equal(outcome_of(pool, formula, at),
+                                outcome_of(pool, formula, (scope){&plain, at.instance, at.method}));
+    }
+    assert_true(json_object_size(results->memo) > 0);
+}
+
+static void a_shortlist_holds_the_nearest_match(void **state)
+{
+    const char *const texts[] = {"steps[gd]",     "steps[k=1]",        "steps[rcd t=2]",
+                                 "steps[n=2]",    "steps[gd n=1 k=3]", "rho[n=0]",
+                                 "steps[!rho=1]", "steps[k=9]",        NULL};
+    compare_ways(*state, random_summary(*state, 20, 20, 1), texts);
+}
+
+static void a_statistic_that_is_kept_is_the_same(void **state)
+{
+    const char *const texts[] = {"median(steps / steps[m0])",
+                                 "mean(seconds / median(seconds) - mean(mu))",
+                                 "total(quantile(steps, error * 1000) + quantile(steps, 0.9))",
+                                 "mean(last(error / error[m1]))",
+                                 "mean(speedup(steps[m2]))",
+                                 "peak(mean(error) / error[m0])",
+                                 NULL};
+    compare_ways(*state, random_summary(*state, 4, 3, 40), texts);
+}
+
+static void a_ratio_over_many_runs_is_not_too_much_work(void **state)
+{
+    const summary *results = random_summary(*state, 1, 1, 20000);
+    const scope at = {results, results->cases, results->cases->methods};
+    cdlab_error error;
+    double value;
+    const expression *formula = expression_parse(*state, "mean(steps / mean(steps))", &error);
+    assert_ok(expression_value(formula, &at, &value, NULL, NULL, &error), &error);
+    assert_true(fabs(value - 1) < 1e-9);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(a_shortlist_holds_the_nearest_match),
+        TEST(a_statistic_that_is_kept_is_the_same),
+        TEST(a_ratio_over_many_runs_is_not_too_much_work),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
