@@ -84,7 +84,7 @@ def write_version_73() -> None:
     """Classes are padded as h5py pads them. `loss` is a function handle, and `Table` an object."""
     with h5py.File("matlab/h5py.mat", "w", userblock_size=512) as file:
         file.create_dataset("X", data=X.T / 1).attrs["MATLAB_class"] = np.bytes_("double")
-        table = file.create_dataset("Table", data=np.uint32([[0xDD000000, 2, 1, 1, 1, 1]]))
+        table = file.create_dataset("Table", data=np.array([[0xDD000000, 2, 1, 1, 1, 1]], "u4"))
         table.attrs["MATLAB_class"] = np.bytes_("table")
         file.create_group("loss").attrs["MATLAB_class"] = np.bytes_("function_handle\0")
         file["loss"].attrs["MATLAB_object_decode"] = np.int32(1)
