@@ -99,7 +99,7 @@ many_ignored() {
 
 grows "Tables and figures of many cases" 1000 many_cases
 grows "Tables and figures of many variants" 2000 many_variants
-grows "The best of many variants" 3000 best_of_many
+grows "The best of many variants" 1000 best_of_many
 grows "A ratio over many repeats" 1000 many_repeats
 grows "A ratio over many draws" 1000 many_draws
 grows "A title of many formulas" 10000 many_formulas

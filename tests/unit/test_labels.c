@@ -1,0 +1,65 @@
+#include "support/summaries.h"
+
+#include "plan/labels.h"
+#include "report/typeset/labels.h"
+#include "spec/expression.h"
+
+static const char cases[] =
+    "[{'settings': {'n': 10, 'ridge': 1e-7}, 'methods': ["
+    "  {'name': 'a', 'settings': {'mu': 1e-7, 'k': 4, 't': 'inf'}, 'axes': {'step': 0.123456789}},"
+    "  {'name': 'a', 'settings': {'mu': 'exact'}, 'axes': {'step': 0.500000001}},"
+    "  {'name': 'a', 'settings': {'pick': {'name': 'p', 'tau': 2}}, 'axes': {'step': "
+    "0.50000002}}]}]";
+
+static void the_settings_in_a_label_are_set_as_mathematics(void **state)
+{
+    static const char *const examples[][2] = {
+        {"GD, mu = 1e-7, k = 4 (best of 3)", "GD, $\\mu = 1e-7$, $k = 4$ (best of 3)"},
+        {"μ = 1e-7", "$\\mu = 1e-7$"},
+        {"GD, mu = exact", "GD, $\\mu$ = exact"},
+        {"GD, pick = p, tau = 2", "GD, pick = p, $\\tau = 2$"},
+        {"ridge = 1e-7", "ridge = $1e-7$"},
+        {"SCD(inf), step = 0.123456789", "SCD($inf$), step = 0.1235"},
+        {"step = 0.500000001", "step = 0.500000001"},
+        {"q = 4, $a, k = 4, b$", "q = 4, $a, k = 4, b$"}};
+    const summary *results = summary_written(*state, "{}", cases);
+    for (size_t e = 0; e < LENGTH(examples); e++)
+        assert_string_equal(label_typeset(*state, results, examples[e][0]), examples[e][1]);
+}
+
+static void what_the_spec_spells_out_stays(void **state)
+{
+    const summary *results = summary_written(*state, "{'methods': [{'label': 'k = {k}'}]}", cases);
+    assert_string_equal(label_typeset(*state, results, "k = 4, n = 10"), "k = 4, $n = 10$");
+}
+
+static void only_the_braces_of_a_setting_are_filled(void **state)
+{
+    assert_string_equal(label_fill(*state, "$x_{{k}}$ {k}{j} }{", json_written(*state, "{'k': 4}")),
+                        "$x_{4}$ 4{j} }{");
+}
+
+static bool reads_gap(cdlab_pool *pool, const char *spec)
+{
+    return spec_reads(pool, json_written(pool, spec), "duality_gap");
+}
+
+static void a_title_is_no_expression(void **state)
+{
+    assert_false(reads_gap(*state, "{'figures': [{'title': 'duality_gap', 'y': 'duality_gaps'}]}"));
+    assert_true(
+        reads_gap(*state, "{'figures': [{'panels': [{'lines': [{'y': '2 * duality_gap'}]}]}]}"));
+    assert_true(reads_gap(*state, "{'tables': [{'columns': [{'when': 'duality_gap[gd] > 0'}]}]}"));
+    assert_true(reads_gap(*state, "{'claims': [{'rows': [{'measure': 'peak(duality_gap)'}]}]}"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        TEST(the_settings_in_a_label_are_set_as_mathematics),
+        TEST(what_the_spec_spells_out_stays),
+        TEST(only_the_braces_of_a_setting_are_filled),
+        TEST(a_title_is_no_expression),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
