@@ -109,11 +109,48 @@ double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix)
     return squares;
 }
 
+static void fill_dense(cdlab_reader *reader, size_t ones, double *entries)
+{
+    const size_t rows = reader->matrix->rows, columns = reader->matrix->columns;
+    for (size_t j = 0; entries && j < columns; j++)
+        cdlab_column_add(reader, j, 1, entries + j * rows);
+    for (size_t k = columns * rows; entries && k < (columns + ones) * rows; k++)
+        entries[k] = 1;
+}
+
 double *matrix_to_dense(cdlab_pool *pool, const cdlab_matrix *matrix)
 {
+    cdlab_error unused;
+    const cdlab_matrix *copy = matrix_copy(pool, matrix, true, 0, &unused);
+    return copy ? (double *)copy->values : NULL;
+}
+
+const cdlab_matrix *matrix_copy(cdlab_pool *pool, const cdlab_matrix *matrix, bool dense,
+                                size_t ones, cdlab_error *error)
+{
+    const size_t rows = matrix->rows, columns = matrix->columns;
     cdlab_reader *reader = cdlab_reader_create(pool, matrix);
-    double *dense = reader ? cdlab_take(pool, matrix->columns, matrix->rows * sizeof *dense) : NULL;
-    for (size_t j = 0; dense && j < matrix->columns; j++)
-        cdlab_column_add(reader, j, 1, dense + j * matrix->rows);
-    return dense;
+    cdlab_matrix *copy = cdlab_take(pool, 1, sizeof *copy);
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    if (dense) {
+        fill_dense(reader, ones, matrix_create_dense(pool, rows, columns + ones, copy));
+        return cdlab_pool_ok(pool, error) ? copy : NULL;
+    }
+    cdlab_builder *builder = cdlab_builder_create(pool, rows, columns + ones);
+    for (size_t j = 0; j < columns; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        for (size_t k = 0; k < column.count; k++)
+            cdlab_builder_add(builder, column_row(&column, k), j, column_value(&column, k));
+    }
+    for (size_t k = 0; k < ones * rows; k++)
+        cdlab_builder_add(builder, k % rows, columns + k / rows, 1);
+    return cdlab_builder_finish(builder, copy, error) ? copy : NULL;
+}
+
+double *matrix_copied_column(const cdlab_matrix *copy, size_t j, size_t *count)
+{
+    const bool sparse = copy->storage == CDLAB_SPARSE;
+    *count = sparse ? (size_t)(copy->starts[j + 1] - copy->starts[j]) : copy->rows;
+    return (double *)copy->values + (sparse ? (size_t)copy->starts[j] : j * copy->rows);
 }

@@ -35,4 +35,10 @@ double *matrix_diagonal(cdlab_pool *pool, const cdlab_matrix *matrix);
 double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix); /* |A_j|^2 */
 double *matrix_to_dense(cdlab_pool *pool, const cdlab_matrix *matrix);
 
+/* A copy in doubles, dense or else sparse, with so many more columns of ones. NULL if it fails, as
+ * it does once the pool has. Its entries may be changed, through the second function. */
+const cdlab_matrix *matrix_copy(cdlab_pool *pool, const cdlab_matrix *matrix, bool dense,
+                                size_t ones, cdlab_error *error);
+double *matrix_copied_column(const cdlab_matrix *copy, size_t j, size_t *count);
+
 #endif

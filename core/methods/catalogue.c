@@ -3,11 +3,9 @@
 #include "base/spelling.h"
 #include "methods/methods.h"
 #include "methods/picks/picks.h"
-#include "model/curvature.h"
 #include "problems/generators/generators.h"
 #include "problems/problem.h"
 #include "problems/rates.h"
-#include "solvers/leading_pair.h"
 
 #include <string.h>
 

@@ -3,7 +3,8 @@
 #ifndef CDLAB_METHODS_CONVEX_RUN_H
 #define CDLAB_METHODS_CONVEX_RUN_H
 
-#include "model/iterate.h"
+#include "problems/measures.h"
+#include "problems/outline.h"
 
 typedef struct {
     iterate it;
@@ -22,8 +23,8 @@ typedef struct {
 /* clang-format on */
 
 /* A state of `size` bytes, or NULL if memory runs out. Its iterate is on `form`, which is the
- * problem or a form of it, and follows the settings `perturbation` and `initial`. */
-void *convex_run_create(const cdlab_setup *setup, const cdlab_problem *form, size_t size);
+ * problem's model or a form of it, and follows the settings `perturbation` and `initial`. */
+void *convex_run_create(const cdlab_setup *setup, const model *form, size_t size);
 const double *convex_run_point(void *state);
 void convex_run_measure(void *state, double *values);
 extern const char *const convex_run_measures[];

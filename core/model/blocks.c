@@ -3,11 +3,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-const double *block_gather(block b, const double *v, double *room)
+const double *block_gather(block b, const double *v, double *work)
 {
     for (size_t k = 0; b.members && k < b.count; k++)
-        room[k] = v[b.members[k]];
-    return b.members ? room : v + b.first;
+        work[k] = v[b.members[k]];
+    return b.members ? work : v + b.first;
 }
 
 typedef struct {

@@ -17,8 +17,8 @@ typedef struct {
     const size_t *members; /* NULL if they are in order */
 } partition;
 
-/* The block's entries of v side by side, in `room` if they are not so already. */
-const double *block_gather(block b, const double *v, double *room);
+/* The block's entries of v side by side, in `work` if they are not so already. */
+const double *block_gather(block b, const double *v, double *work);
 
 static inline size_t block_member(block b, size_t k)
 {

@@ -37,6 +37,16 @@ const char *component_name(const component_list *list, const cdlab_values *setti
     return json_string_value(json_is_object(value) ? json_object_get(value, "name") : value);
 }
 
+const void *component_named(const component_list *list, const cdlab_extension *extension,
+                            const char *name)
+{
+    const void *descriptor = NULL;
+    for (size_t k = 0; name && (descriptor = list->at(extension, k)); k++)
+        if (strcmp(component_of(descriptor).name, name) == 0)
+            break;
+    return descriptor;
+}
+
 const void *component_find(const component_list *list, const cdlab_extension *extension,
                            const cdlab_values *settings, cdlab_error *error)
 {
@@ -46,12 +56,11 @@ const void *component_find(const component_list *list, const cdlab_extension *ex
                    list->key);
         return NULL;
     }
-    const void *descriptor;
-    for (size_t k = 0; (descriptor = list->at(extension, k)); k++) {
-        if (strcmp(component_of(descriptor).name, guess.typed) == 0)
-            return descriptor;
+    const void *descriptor = component_named(list, extension, guess.typed);
+    if (descriptor)
+        return descriptor;
+    for (size_t k = 0; (descriptor = list->at(extension, k)); k++)
         spelling_offer(&guess, component_of(descriptor).name);
-    }
     spelling_refuse(&guess, list->key, error);
     cdlab_blame(error, "%s", list->key);
     return NULL;
@@ -80,6 +89,8 @@ double *component_numbers(cdlab_pool *pool, const cdlab_parameter *parameters,
     double *numbers = cdlab_vector(pool, count);
     for (size_t k = 0; numbers && k < count; k++) {
         const json_t *value = json_object_get(settings, parameters[k].name);
+        if (!value && parameters[k].fallback)
+            value = pool_json(pool, json_loads(parameters[k].fallback, JSON_DECODE_ANY, NULL));
         numbers[k] = json_is_object(value) ? 1 : value_as_number(value);
     }
     return numbers;

@@ -23,13 +23,17 @@ extern const component_list every_loss, every_penalty;
 component component_of(const void *descriptor);
 /* The name in the list's setting; NULL if there is none. */
 const char *component_name(const component_list *list, const cdlab_values *settings);
+/* NULL if there is none, or no name. */
+const void *component_named(const component_list *list, const cdlab_extension *extension,
+                            const char *name);
 /* The descriptor that the list's setting names. */
 const void *component_find(const component_list *list, const cdlab_extension *extension,
                            const cdlab_values *settings, cdlab_error *error);
 /* That setting as an object, checked and with its defaults. */
 json_t *component_resolve(cdlab_pool *pool, const component_list *list, const void *descriptor,
                           const cdlab_values *settings, cdlab_error *error);
-/* The settings in the order of the parameters. A weight given as an object counts as 1. */
+/* The settings in the order of the parameters. A weight given as an object counts as 1, and a
+ * setting that is left out as its default. */
 double *component_numbers(cdlab_pool *pool, const cdlab_parameter *parameters,
                           const cdlab_values *settings);
 

@@ -4,17 +4,14 @@
 #include <cblas.h>
 #include <string.h>
 
-enum {
-    WIDEST_FORMED = 48, /* beyond this, Lanczos needs fewer products than the Hessian has */
-    WIDEST_GRAM = 10000 /* 800 MB */
-};
+enum { WIDEST_FORMED = 48 }; /* beyond this, Lanczos needs fewer products than the Hessian has */
 
 /* Entry j of the loss's gradient, for these slopes of the rows. */
 static double pull_back(iterate *it, size_t j, const double *slopes)
 {
     return it->f->loss.form == LOSS_OF_MATRIX
                ? slopes[j]
-               : it->problem->weight * cdlab_column_dot(it->reader, j, slopes);
+               : it->f->weight * cdlab_column_dot(it->reader, j, slopes);
 }
 
 void curvature_hessian(iterate *it, block b, bool at_iterate, double *zeros, double *hessian)
@@ -32,6 +29,25 @@ void curvature_hessian(iterate *it, block b, bool at_iterate, double *zeros, dou
         for (size_t e = 0; e < column.count; e++)
             zeros[column_row(&column, e)] = 0;
     }
+}
+
+const double *const *curvature_hessians(cdlab_pool *pool, const model *f, const partition *blocks)
+{
+    size_t total = 0;
+    for (size_t index = 0; index < blocks->count; index++)
+        total += partition_block(blocks, index).count * partition_block(blocks, index).count;
+    const double **hessians = cdlab_take(pool, blocks->count, sizeof *hessians);
+    double *entries = cdlab_vector(pool, total), *zeros = cdlab_vector(pool, f->rows.count);
+    iterate it;
+    if (!iterate_begin(&it, pool, f, NULL))
+        return NULL;
+    for (size_t index = 0; index < blocks->count; index++) {
+        const block b = partition_block(blocks, index);
+        curvature_hessian(&it, b, false, zeros, entries);
+        hessians[index] = entries;
+        entries += b.count * b.count;
+    }
+    return hessians;
 }
 
 typedef struct {
@@ -71,22 +87,21 @@ static bool largest_eigenvalue(cdlab_pool *pool, block_map *map, double *value, 
 }
 
 /* The loss's constant on each block. With one column that is not empty, that is the trace. */
-static bool find_constants(const cdlab_problem *problem, const partition *blocks, double *constants,
+static bool find_constants(const model *f, const partition *blocks, double *constants,
                            cdlab_error *error)
 {
     cdlab_pool *scratch = cdlab_pool_create();
-    block_map map = {.zeros =
-                         cdlab_vector(scratch, blocks->widest > 1 ? problem->matrix->rows : 0)};
+    block_map map = {.zeros = cdlab_vector(scratch, blocks->widest > 1 ? f->matrix->rows : 0)};
     if (blocks->widest > 1)
-        iterate_begin(&map.it, scratch, problem, NULL);
+        iterate_begin(&map.it, scratch, f, NULL);
     bool ok = cdlab_pool_ok(scratch, error);
     for (size_t index = 0; ok && index < blocks->count; index++) {
         size_t filled = 0;
         map.b = partition_block(blocks, index);
         constants[index] = 0;
         for (size_t k = 0; k < map.b.count; k++) {
-            filled += problem->diagonal[block_member(map.b, k)] > 0;
-            constants[index] += problem->diagonal[block_member(map.b, k)];
+            filled += f->diagonal[block_member(map.b, k)] > 0;
+            constants[index] += f->diagonal[block_member(map.b, k)];
         }
         if (filled <= 1 || blocks->widest <= 1)
             continue;
@@ -98,62 +113,56 @@ static bool find_constants(const cdlab_problem *problem, const partition *blocks
     return ok;
 }
 
-bool curvature_lipschitz(const cdlab_problem *problem, double *constant, cdlab_error *error)
+bool curvature_lipschitz(const model *f, double *constant, cdlab_error *error)
 {
-    const partition whole = partition_evenly(problem->coordinates, problem->coordinates);
-    return find_constants(problem, &whole, constant, error);
+    const partition whole = partition_evenly(f->coordinates, f->coordinates);
+    return find_constants(f, &whole, constant, error);
 }
 
 /* Any constant suits an empty block. If the penalty must still move it, it gets one under which a
  * pick rule sees the gain: the penalty at the start. */
-static double constant_when_empty(const cdlab_problem *problem, block b, double *room)
+static double constant_when_empty(const model *f, block b, const double *x)
 {
-    const objective *f = objective_of(problem);
-    const double *x = block_gather(b, problem->start, room);
     const double value = penalty_value_block(f, b, x);
     const double squares = cblas_ddot((blasint)b.count, x, 1, x, 1);
     return value > 0 && squares > 0 ? value / squares
                                     : f->penalty && f->loss.form == LOSS_OF_MATRIX;
 }
 
-bool step_sizes_find(step_sizes *sizes, cdlab_pool *pool, const cdlab_problem *problem,
-                     size_t block_size, double ridge, cdlab_error *error)
+bool step_sizes_renew(step_sizes *sizes, const model *f, const double *start, double ridge,
+                      cdlab_error *error)
 {
-    const objective *f = objective_of(problem);
-    const partition blocks = objective_blocks(f, block_size);
-    *sizes = (step_sizes){blocks, padded_vector(pool, blocks.count),
-                          padded_vector(pool, problem->coordinates)};
-    double *room = cdlab_vector(pool, blocks.widest);
-    if (!cdlab_pool_ok(pool, error) || !find_constants(problem, &blocks, sizes->lipschitz, error))
+    if (!find_constants(f, &sizes->blocks, sizes->lipschitz, error))
         return false;
-    for (size_t index = 0; index < blocks.count; index++) {
-        const block b = partition_block(&blocks, index);
+    for (size_t index = 0; index < sizes->blocks.count; index++) {
+        const block b = partition_block(&sizes->blocks, index);
         double *constant = sizes->lipschitz + index;
         for (size_t k = 0; k < b.count; k++)
             sizes->steps[block_member(b, k)] =
                 step_for(*constant + (block_member(b, k) < f->penalised.count ? 2 * ridge : 0));
         *constant += b.first < f->penalised.count ? 2 * ridge : 0;
-        *constant = *constant >= DBL_MIN ? *constant : constant_when_empty(problem, b, room);
+        if (*constant < DBL_MIN)
+            *constant = constant_when_empty(f, b, block_gather(b, start, sizes->work));
     }
     return true;
 }
 
-bool gram_fits(const cdlab_outline *problem, cdlab_error *error)
+bool step_sizes_find(step_sizes *sizes, cdlab_pool *pool, const model *f, const double *start,
+                     size_t block_size, double ridge, cdlab_error *error)
 {
-    return (outline_loss_form(problem) == LOSS_OF_MATRIX && !outline_has_ridge(problem)) ||
-           problem->shape.columns <= WIDEST_GRAM ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "it stores A'A, which is limited to %d columns; the data has %zu",
-                      WIDEST_GRAM, problem->shape.columns);
+    const partition blocks = model_blocks(f, block_size);
+    *sizes = (step_sizes){blocks, padded_vector(pool, blocks.count),
+                          padded_vector(pool, f->coordinates), cdlab_vector(pool, blocks.widest)};
+    return cdlab_pool_ok(pool, error) && step_sizes_renew(sizes, f, start, ridge, error);
 }
 
 static void fill_gram(iterate *it, double *zeros, double *h)
 {
-    const cdlab_matrix *a = it->problem->matrix;
+    const cdlab_matrix *a = it->f->matrix;
     const size_t n = a->columns;
     if (a->storage == CDLAB_DENSE && it->f->loss.form != LOSS_OF_MATRIX)
         cblas_dsyrk(CblasColMajor, CblasLower, CblasTrans, (blasint)n, (blasint)a->rows,
-                    it->problem->weight * it->f->curvature_bound, a->values, (blasint)a->rows, 0, h,
+                    it->f->weight * it->f->curvature_bound, a->values, (blasint)a->rows, 0, h,
                     (blasint)n);
     else
         curvature_hessian(it, (block){0, n}, false, zeros, h);
@@ -164,57 +173,28 @@ static void fill_gram(iterate *it, double *zeros, double *h)
     }
 }
 
-const cdlab_problem *gram_problem(cdlab_pool *pool, const cdlab_problem *problem,
-                                  cdlab_error *error)
+const model *gram_model(cdlab_pool *pool, const model *f, cdlab_error *error)
 {
-    if (objective_of(problem)->loss.form == LOSS_OF_MATRIX && problem->ridge == 0)
-        return problem;
-    const size_t n = problem->coordinates;
-    struct {
-        cdlab_problem problem;
-        objective f;
-        cdlab_matrix hessian;
-    } *gram = cdlab_take(pool, 1, sizeof *gram);
-    double *h = gram ? matrix_create_dense(pool, n, n, &gram->hessian) : NULL;
-    double *linear = cdlab_vector(pool, n), *zeros = cdlab_vector(pool, problem->matrix->rows);
+    if (f->loss.form == LOSS_OF_MATRIX && f->ridge == 0)
+        return f;
+    const size_t n = f->coordinates;
+    model *gram = cdlab_take(pool, 1, sizeof *gram);
+    cdlab_matrix *hessian = cdlab_take(pool, 1, sizeof *hessian);
+    double *h = hessian ? matrix_create_dense(pool, n, n, hessian) : NULL;
+    double *linear = cdlab_vector(pool, n), *zeros = cdlab_vector(pool, f->rows.count);
     iterate it;
-    if (!iterate_begin(&it, pool, problem, NULL) || !h) {
+    if (!iterate_begin(&it, pool, f, NULL) || !gram || !h) {
         cdlab_pool_ok(pool, error);
         return NULL;
     }
     fill_gram(&it, zeros, h);
-    iterate_loss_gradient(&it, problem->target, linear);
-    gram->f = *it.f;
-    gram->f.loss = (loss_kernels){.form = LOSS_OF_MATRIX};
-    gram->f.rows.count = n;
-    gram->f.curvature_bound = 1;
-    gram->problem = *problem;
-    gram->problem.matrix = &gram->hessian;
-    gram->problem.target = linear;
-    gram->problem.weight = 1;
-    gram->problem.ridge = 0;
-    gram->problem.diagonal = matrix_diagonal(pool, &gram->hessian);
-    gram->problem.detail = &gram->f;
-    return cdlab_pool_ok(pool, error) ? &gram->problem : NULL;
+    iterate_loss_gradient(&it, f->target, linear);
+    *gram = *f;
+    gram->loss = (loss_kernels){.form = LOSS_OF_MATRIX};
+    gram->rows.count = n;
+    gram->target = linear;
+    gram->weight = gram->curvature_bound = 1;
+    gram->ridge = 0;
+    model_set_matrix(gram, pool, hessian);
+    return cdlab_pool_ok(pool, error) ? gram : NULL;
 }
-
-static bool analyse(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_values *facts,
-                    cdlab_error *error)
-{
-    (void)scratch;
-    double whole = 0, least = INFINITY, most = 0;
-    if (!curvature_lipschitz(problem, &whole, error))
-        return false;
-    for (size_t j = 0; j < problem->coordinates; j++) {
-        least = fmin(least, problem->diagonal[j]);
-        most = fmax(most, problem->diagonal[j]);
-    }
-    cdlab_set_number(facts, "lipschitz", whole);
-    cdlab_set_number(facts, "lipschitz_min", least);
-    cdlab_set_number(facts, "lipschitz_max", most);
-    return true;
-}
-
-const cdlab_analysis lipschitz_analysis = {
-    "lipschitz", "the loss's Lipschitz constant L, and the least and largest of a coordinate",
-    EVERY_CONVEX_KIND, analyse};

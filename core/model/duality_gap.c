@@ -29,18 +29,18 @@ static double loss_term(dual *d, double share)
 {
     const iterate *it = d->it;
     cdlab_rows rows = it->f->rows;
-    rows.predictions = it->image;
+    rows.predictions = it->ax;
     for (size_t i = 0; i < rows.count; i++)
         d->s[i] *= share;
-    return iterate_loss(it, it->image) +
-           it->problem->weight * (it->f->loss.functions.conjugate(&rows, d->s) -
-                                  vector_dot(it->reader->kernels, rows.count, d->s, it->image));
+    return iterate_loss(it, it->ax) +
+           it->f->weight * (it->f->loss.functions.conjugate(&rows, d->s) -
+                            vector_dot(it->reader->kernels, rows.count, d->s, it->ax));
 }
 
 static double penalty_fall(const dual *d)
 {
-    return penalty_value(d->it->f, d->it->x, d->it->room) -
-           penalty_value(d->it->f, d->y, d->it->room);
+    return penalty_value(d->it->f, d->it->x, d->it->work) -
+           penalty_value(d->it->f, d->y, d->it->work);
 }
 
 /* With a ridge, the supremum in the conjugate is attained at a proximal point y. */
@@ -51,7 +51,7 @@ static double ridge_term(dual *d, double ridge)
         d->steps[j] = 1 / (2 * ridge);
         d->y[j] = d->steps[j] * d->v[j];
     }
-    penalty_prox(d->it->f, d->steps, d->y, d->it->room);
+    penalty_prox(d->it->f, d->steps, d->y, d->it->work);
     double sum = 0;
     for (size_t j = 0; j < d->n; j++)
         sum += (x[j] - d->y[j]) * (ridge * (x[j] + d->y[j]) - d->v[j]);
@@ -62,20 +62,21 @@ static double ridge_term(dual *d, double ridge)
  * and the confinement bounds what that difference can gain. */
 static double confined_gap(dual *d, const double *minimiser)
 {
-    const cdlab_problem *problem = d->it->problem;
+    const model *f = d->it->f;
     const double *x = d->it->x;
     double largest = 0, sum = 0;
-    for (size_t j = 0; j < problem->coordinates; j++)
-        largest = fmax(largest, problem->diagonal[j]);
-    for (size_t j = 0; j < problem->coordinates; j++) {
-        const bool own = !d->it->f->grouped && problem->diagonal[j] > 0;
-        d->steps[j] = step_for(own ? problem->diagonal[j] : largest);
+    for (size_t j = 0; j < f->coordinates; j++)
+        largest = fmax(largest, f->diagonal[j]);
+    for (size_t j = 0; j < f->coordinates; j++) {
+        const bool own = !d->it->f->grouped && f->diagonal[j] > 0;
+        d->steps[j] = step_for(own ? f->diagonal[j] : largest);
         d->y[j] = x[j] + d->steps[j] * d->v[j];
     }
-    penalty_prox(d->it->f, d->steps, d->y, d->it->room);
-    for (size_t j = 0; j < problem->coordinates; j++) {
-        const double excess = (x[j] - d->y[j]) / d->steps[j];
-        sum += d->v[j] * (d->y[j] - x[j]) + excess * d->y[j] + 2 * fabs(excess * minimiser[j]);
+    penalty_prox(d->it->f, d->steps, d->y, d->it->work);
+    for (size_t j = 0; j < f->coordinates; j++) {
+        const double multiplier = (x[j] - d->y[j]) / d->steps[j];
+        sum +=
+            d->v[j] * (d->y[j] - x[j]) + multiplier * d->y[j] + 2 * fabs(multiplier * minimiser[j]);
     }
     return sum + penalty_fall(d);
 }
@@ -83,25 +84,25 @@ static double confined_gap(dual *d, const double *minimiser)
 static void set_dual(dual *d, const double *s)
 {
     iterate_loss_gradient(d->it, s, d->v);
-    for (size_t j = 0; j < d->it->problem->coordinates; j++)
+    for (size_t j = 0; j < d->it->f->coordinates; j++)
         d->v[j] = -d->v[j];
 }
 
 static double find_gap(dual *d, const double *minimiser)
 {
     iterate *it = d->it;
-    const bool intercept = d->n < it->problem->coordinates;
+    const bool intercept = it->f->intercept;
     const bool square = it->f->loss.form == LOSS_OF_MATRIX;
     if (intercept)
         balance(it->f->rows.count, d->s);
     set_dual(d, d->s);
-    if (it->problem->ridge > 0)
-        return ridge_term(d, it->problem->ridge) + (intercept ? loss_term(d, 1) : 0);
+    if (it->f->ridge > 0)
+        return ridge_term(d, it->f->ridge) + (intercept ? loss_term(d, 1) : 0);
 
-    double conjugate = penalty_conjugate(it->f, d->v, it->room), share = 1;
+    double conjugate = penalty_conjugate(it->f, d->v, it->work), share = 1;
     if (!isfinite(conjugate)) {
-        share = 1 / fmax(penalty_dual_norm(it->f, d->v, it->room), 1);
-        conjugate = share == 0 ? penalty_conjugate(it->f, d->y, it->room) : 0; /* y is still 0 */
+        share = 1 / fmax(penalty_dual_norm(it->f, d->v, it->work), 1);
+        conjugate = share == 0 ? penalty_conjugate(it->f, d->y, it->work) : 0; /* y is still 0 */
     }
     if (minimiser && (share == 0 || (square && share < 1))) {
         if (intercept)
@@ -110,14 +111,14 @@ static double find_gap(dual *d, const double *minimiser)
     }
     if (square && share < 1)
         return INFINITY;
-    return penalty_value(it->f, it->x, it->room) + (isfinite(conjugate) ? conjugate : 0) -
+    return penalty_value(it->f, it->x, it->work) + (isfinite(conjugate) ? conjugate : 0) -
            share * vector_dot(it->reader->kernels, d->n, d->v, it->x) +
            (intercept || share < 1 ? loss_term(d, share) : 0);
 }
 
 double duality_gap(iterate *it, const double *minimiser)
 {
-    const size_t n = it->problem->coordinates;
+    const size_t n = it->f->coordinates;
     cdlab_pool *scratch = cdlab_pool_create();
     dual d = {it,
               it->f->penalised.count,

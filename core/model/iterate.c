@@ -4,21 +4,19 @@
 
 #include <string.h>
 
-enum { LABELS, IMAGE, SLOPES, CURVATURES };
+enum { LABELS, PREDICTIONS, SLOPES, CURVATURES };
 
-bool iterate_begin(iterate *it, cdlab_pool *pool, const cdlab_problem *problem, const double *x)
+bool iterate_begin(iterate *it, cdlab_pool *pool, const model *f, const double *x)
 {
-    const size_t rows = problem->matrix->rows, n = problem->coordinates;
-    const objective *f = objective_of(problem);
-    *it = (iterate){.problem = problem,
-                    .f = f,
-                    .reader = cdlab_reader_create(pool, problem->matrix),
+    const size_t rows = f->matrix->rows, n = f->coordinates;
+    *it = (iterate){.f = f,
+                    .reader = cdlab_reader_create(pool, f->matrix),
                     .kernels = vector_kernels(isa_chosen()),
-                    .ridge = problem->ridge,
+                    .ridge = f->ridge,
                     .x = padded_vector(pool, n),
-                    .image = padded_vector(pool, rows),
-                    .room = cdlab_vector(pool, 2 * f->pieces.widest)};
-    it->residual = f->loss.form == LOSS_OF_ROWS ? padded_vector(pool, rows) : it->image;
+                    .ax = padded_vector(pool, rows),
+                    .work = cdlab_vector(pool, 2 * f->pieces.widest)};
+    it->residual = f->loss.form == LOSS_OF_ROWS ? padded_vector(pool, rows) : it->ax;
     for (size_t k = 0; f->loss.form == LOSS_OF_ROWS && k < LENGTH(it->packed); k++)
         it->packed[k] = cdlab_vector(pool, rows);
     cdlab_error unused;
@@ -30,36 +28,36 @@ bool iterate_begin(iterate *it, cdlab_pool *pool, const cdlab_problem *problem, 
     return true;
 }
 
-static cdlab_rows rows_with(const iterate *it, const double *image)
+static cdlab_rows rows_with(const iterate *it, const double *ax)
 {
-    return (cdlab_rows){it->f->rows.count, it->f->rows.labels, image, it->f->rows.numbers};
+    return (cdlab_rows){it->f->rows.count, it->f->rows.labels, ax, it->f->rows.numbers};
 }
 
 /* Whether the terms of Ax are far larger than their sum, as for times beside an intercept. */
 static bool cancels(const iterate *it)
 {
-    const cdlab_problem *problem = it->problem;
+    const model *f = it->f;
     double terms = 0;
-    for (size_t j = 0; it->f->loss.form != LOSS_OF_MATRIX && j < problem->coordinates; j++)
-        terms += it->x[j] * it->x[j] * problem->diagonal[j];
-    return terms > 1e7 * problem->weight *
-                       vector_dot(it->reader->kernels, it->f->rows.count, it->image, it->image);
+    for (size_t j = 0; f->loss.form != LOSS_OF_MATRIX && j < f->coordinates; j++)
+        terms += it->x[j] * it->x[j] * f->diagonal[j];
+    return terms >
+           1e7 * f->weight * vector_dot(it->reader->kernels, it->f->rows.count, it->ax, it->ax);
 }
 
 void iterate_reset(iterate *it)
 {
-    const double *offset = it->f->loss.form == LOSS_OF_ROWS ? NULL : it->problem->target;
-    cdlab_multiply(it->reader, it->x, it->image);
+    const double *offset = it->f->loss.form == LOSS_OF_ROWS ? NULL : it->f->target;
+    cdlab_multiply(it->reader, it->x, it->ax);
     if (offset)
-        vector_add(it->reader->kernels, it->f->rows.count, -1, offset, it->image);
-    it->cancels = cancels(it) && compensated_residual(it->reader, it->x, offset, it->image);
+        vector_add(it->reader->kernels, it->f->rows.count, -1, offset, it->ax);
+    it->cancels = cancels(it) && compensated_residual(it->reader, it->x, offset, it->ax);
     iterate_refresh(it);
 }
 
 void iterate_refresh(iterate *it)
 {
-    const cdlab_rows rows = rows_with(it, it->image);
-    if (it->residual != it->image)
+    const cdlab_rows rows = rows_with(it, it->ax);
+    if (it->residual != it->ax)
         it->f->loss.functions.slopes(&rows, it->residual);
 }
 
@@ -67,17 +65,16 @@ void iterate_refresh(iterate *it)
 static void move_sparse(iterate *it, const cdlab_column *column, double delta)
 {
     enum { BATCH = 128 };
-    double labels[BATCH], image[BATCH], slopes[BATCH];
+    double labels[BATCH], ax[BATCH], slopes[BATCH];
     const double *all_labels = it->f->rows.labels;
     for (size_t first = 0; first < column->count; first += BATCH) {
         const size_t count = column->count - first < BATCH ? column->count - first : BATCH;
         const int32_t *rows = column->rows + first;
         for (size_t k = 0; k < count; k++) {
             labels[k] = all_labels[rows[k]];
-            image[k] = it->image[rows[k]] += delta * column->values[first + k];
+            ax[k] = it->ax[rows[k]] += delta * column->values[first + k];
         }
-        it->f->loss.functions.slopes(&(cdlab_rows){count, labels, image, it->f->rows.numbers},
-                                     slopes);
+        it->f->loss.functions.slopes(&(cdlab_rows){count, labels, ax, it->f->rows.numbers}, slopes);
         for (size_t k = 0; k < count; k++)
             it->residual[rows[k]] = slopes[k];
     }
@@ -88,11 +85,11 @@ void iterate_move(iterate *it, size_t j, double delta)
     if (delta == 0)
         return;
     const cdlab_column column = cdlab_read_column(it->reader, j);
-    if (it->residual != it->image && column.rows) {
+    if (it->residual != it->ax && column.rows) {
         move_sparse(it, &column, delta);
         return;
     }
-    it->reader->kernels->add(&column, delta, it->image);
+    it->reader->kernels->add(&column, delta, it->ax);
     iterate_refresh(it);
 }
 
@@ -106,7 +103,7 @@ bool iterate_set_block(iterate *it, block b, const double *y)
         it->x[j] = y[k];
         moved |= delta != 0;
         if (dense && delta != 0) /* one refresh serves the whole block */
-            cdlab_column_add(it->reader, j, delta, it->image);
+            cdlab_column_add(it->reader, j, delta, it->ax);
         else
             iterate_move(it, j, delta);
     }
@@ -124,21 +121,30 @@ void extrapolate(size_t count, double momentum, double *now, double *previous)
     }
 }
 
-void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_image)
+void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_ax)
 {
-    extrapolate(it->problem->coordinates, momentum, it->x, previous);
-    extrapolate(it->f->rows.count, momentum, it->image, previous_image);
+    extrapolate(it->f->coordinates, momentum, it->x, previous);
+    extrapolate(it->f->rows.count, momentum, it->ax, previous_ax);
     iterate_refresh(it);
+}
+
+bool iterate_is_free(const iterate *it, size_t j)
+{
+    if (!penalty_has_faces(it->f) || it->f->grouped)
+        return true;
+    cdlab_face face;
+    penalty_faces_block(it->f, (block){j, 1}, it->x + j, &face);
+    return face.low < face.high;
 }
 
 double iterate_move_and_partial(iterate *it, pending_move move, size_t j, size_t next)
 {
     const loss_kernels *loss = &it->f->loss;
     const cdlab_matrix *a = it->reader->matrix;
-    const double weight = it->problem->weight;
+    const double weight = it->f->weight;
     if (loss->move_and_dot && move.delta != 0 && matrix_is_dense(a)) {
         const fused_columns columns = fused_columns_of(a, move, j, next);
-        return weight * loss->move_and_dot(&columns, &it->f->rows, it->image, it->residual);
+        return weight * loss->move_and_dot(&columns, &it->f->rows, it->ax, it->residual);
     }
     if (loss->form != LOSS_SQUARED) {
         iterate_move(it, move.j, move.delta);
@@ -152,26 +158,26 @@ double iterate_move_and_partial(iterate *it, pending_move move, size_t j, size_t
 
 double iterate_partial(iterate *it, size_t j)
 {
-    const size_t next = j + 1 < it->problem->coordinates ? j + 1 : 0;
+    const size_t next = j + 1 < it->f->coordinates ? j + 1 : 0;
     return iterate_move_and_partial(it, (pending_move){0}, j, next) +
            iterate_shift(it, j) * it->x[j];
 }
 
 void iterate_loss_gradient(const iterate *it, const double *residual, double *gradient)
 {
-    const size_t n = it->problem->coordinates;
+    const size_t n = it->f->coordinates;
     for (size_t j = 0; j < n; j++)
-        gradient[j] = it->f->loss.form == LOSS_OF_MATRIX
-                          ? residual[j]
-                          : it->problem->weight *
-                                matrix_add_and_dot(it->kernels, it->reader, (pending_move){0}, NULL,
-                                                   j, residual, j + 1 < n ? j + 1 : j);
+        gradient[j] =
+            it->f->loss.form == LOSS_OF_MATRIX
+                ? residual[j]
+                : it->f->weight * matrix_add_and_dot(it->kernels, it->reader, (pending_move){0},
+                                                     NULL, j, residual, j + 1 < n ? j + 1 : j);
 }
 
-/* Forward differences of the slopes. The packed image is spent. */
+/* Forward differences of the slopes. The packed predictions are spent. */
 static void estimate_curvatures(iterate *it, cdlab_rows rows, const double *slopes)
 {
-    double *shifted = it->packed[IMAGE], *curvatures = it->packed[CURVATURES];
+    double *shifted = it->packed[PREDICTIONS], *curvatures = it->packed[CURVATURES];
     for (size_t k = 0; k < rows.count; k++)
         shifted[k] = rows.predictions[k] + 1e-7 * (1 + fabs(rows.predictions[k]));
     rows.predictions = shifted;
@@ -182,15 +188,16 @@ static void estimate_curvatures(iterate *it, cdlab_rows rows, const double *slop
 
 const double *iterate_curvatures(iterate *it, const cdlab_column *column)
 {
-    cdlab_rows rows = rows_with(it, it->image);
+    cdlab_rows rows = rows_with(it, it->ax);
     const double *slopes = it->residual;
     if (column && column->rows) {
         for (size_t k = 0; k < column->count; k++) {
             it->packed[LABELS][k] = rows.labels[column->rows[k]];
-            it->packed[IMAGE][k] = it->image[column->rows[k]];
+            it->packed[PREDICTIONS][k] = it->ax[column->rows[k]];
             it->packed[SLOPES][k] = it->residual[column->rows[k]];
         }
-        rows = (cdlab_rows){column->count, it->packed[LABELS], it->packed[IMAGE], rows.numbers};
+        rows =
+            (cdlab_rows){column->count, it->packed[LABELS], it->packed[PREDICTIONS], rows.numbers};
         slopes = it->packed[SLOPES];
     }
     if (it->f->loss.functions.curvatures)
@@ -200,36 +207,36 @@ const double *iterate_curvatures(iterate *it, const cdlab_column *column)
     return it->packed[CURVATURES];
 }
 
-double iterate_loss(const iterate *it, const double *image)
+double iterate_loss(const iterate *it, const double *ax)
 {
-    const cdlab_rows rows = rows_with(it, image);
+    const cdlab_rows rows = rows_with(it, ax);
     const column_kernel_table *kernels = it->reader->kernels;
     if (it->f->loss.form != LOSS_OF_MATRIX)
-        return it->problem->weight * it->f->loss.functions.value(&rows);
-    return (vector_dot(kernels, rows.count, image, it->x) -
-            vector_dot(kernels, rows.count, it->problem->target, it->x)) /
+        return it->f->weight * it->f->loss.functions.value(&rows);
+    return (vector_dot(kernels, rows.count, ax, it->x) -
+            vector_dot(kernels, rows.count, it->f->target, it->x)) /
            2;
 }
 
 double iterate_objective(const iterate *it)
 {
-    const double ridge = it->problem->ridge;
+    const double ridge = it->f->ridge;
     const double squares =
         ridge > 0 ? vector_dot(it->reader->kernels, it->f->penalised.count, it->x, it->x) : 0;
-    return iterate_loss(it, it->image) + (ridge * squares + penalty_value(it->f, it->x, it->room));
+    return iterate_loss(it, it->ax) + (ridge * squares + penalty_value(it->f, it->x, it->work));
 }
 
-void iterate_propose_block(const iterate *it, block b, const double *steps, double excess,
+void iterate_propose_block(const iterate *it, block b, const double *steps, double multiplier,
                            double *y)
 {
     if (!it->f->grouped) {
         for (size_t k = 0; k < b.count; k++)
-            y[k] = iterate_propose(it, b.first + k, y[k], steps[b.first + k], excess);
+            y[k] = iterate_propose(it, b.first + k, y[k], steps[b.first + k], multiplier);
         return;
     }
     for (size_t k = 0; k < b.count; k++) {
         y[k] = it->x[block_member(b, k)] - steps[b.first] * y[k];
-        it->room[k] = excess * steps[b.first];
+        it->work[k] = multiplier * steps[b.first];
     }
-    penalty_prox_block(it->f, b, it->room, y);
+    penalty_prox_block(it->f, b, it->work, y);
 }

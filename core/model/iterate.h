@@ -1,5 +1,5 @@
-/* A point of a convex problem with what is kept of Ax, so that a partial derivative or a move costs
- * one column. Every method and reference solver on these problems works through it. */
+/* A point of a model with what is kept of Ax, so that a partial derivative or a move costs
+ * one column. Every method and solver works through it. */
 #ifndef CDLAB_MODEL_ITERATE_H
 #define CDLAB_MODEL_ITERATE_H
 
@@ -8,32 +8,31 @@
 #include <math.h>
 
 typedef struct {
-    const cdlab_problem *problem;
-    const objective *f;
+    const model *f;
     cdlab_reader *reader;
     const vector_kernel_table *kernels;
-    double ridge; /* the problem's; a method may add to it */
+    double ridge; /* the model's; a method may add to it */
 
     double *x; /* padded, like the next two */
-    /* Affine in x, so images mix as their points do: Ax for a loss of rows, otherwise Ax - b. */
-    double *image;
+    /* Affine in x, so it mixes as its points do: Ax for a loss of rows, otherwise Ax - b. */
+    double *ax;
     /* The loss's slope on each row; the loss's gradient is weight A' residual. For the other forms
-     * it is the same array as `image`, and for a matrix that is the gradient itself. */
+     * it is the same array as `ax`, and for a matrix that is the gradient itself. */
     double *residual;
 
     bool cancels;      /* at the last reset, the terms of Ax were far larger than their sum */
-    double *room;      /* for the penalty */
-    double *packed[4]; /* for a loss of rows: the labels, image, slopes and curvatures of some */
+    double *work;      /* for the penalty */
+    double *packed[4]; /* for a loss of rows: the labels, Ax, slopes and curvatures of some */
 } iterate;
 
 /* At a copy of x, or at 0 if that is NULL. False if memory runs out. */
-bool iterate_begin(iterate *it, cdlab_pool *pool, const cdlab_problem *problem, const double *x);
-/* The image from scratch, which reads the columns of the nonzero coordinates. It is
+bool iterate_begin(iterate *it, cdlab_pool *pool, const model *f, const double *x);
+/* Ax from scratch, which reads the columns of the nonzero coordinates. It is
  * accurate even where they cancel. */
 void iterate_reset(iterate *it);
-/* Brings the residual in line with an image that the caller has written. */
+/* Brings the residual in line with an `ax` that the caller has written. */
 void iterate_refresh(iterate *it);
-/* Follows x_j += delta in the image and the residual; the caller writes x. */
+/* Follows x_j += delta in Ax and the residual; the caller writes x. */
 void iterate_move(iterate *it, size_t j, double delta);
 /* Sets the block's coordinates to y, and follows them. Returns whether any has moved. */
 bool iterate_set_block(iterate *it, block b, const double *y);
@@ -47,8 +46,11 @@ static inline double sweep_momentum(double streak)
 
 /* now += momentum (now - previous), while `previous` takes the old values. */
 void extrapolate(size_t count, double momentum, double *now, double *previous);
-/* The same for x and its image. */
-void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_image);
+/* The same for x and Ax. */
+void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_ax);
+
+/* Whether coordinate j is neither at a kink nor at a bound of a penalty without groups. */
+bool iterate_is_free(const iterate *it, size_t j);
 
 /* Twice the ridge, which is that term's curvature in coordinate j. */
 static inline double iterate_shift(const iterate *it, size_t j)
@@ -66,26 +68,25 @@ void iterate_loss_gradient(const iterate *it, const double *residual, double *gr
 /* The loss's second derivative on the rows of a column, in its order; without one, on all rows. */
 const double *iterate_curvatures(iterate *it, const cdlab_column *column);
 
-/* These read no column. The first is the mean loss of any image; for a matrix, only of that of x.
- */
-double iterate_loss(const iterate *it, const double *image);
-double iterate_objective(const iterate *it); /* with the problem's own ridge */
+/* These read no column. The first is the mean loss of any `ax`; for a matrix, only of x's own. */
+double iterate_loss(const iterate *it, const double *ax);
+double iterate_objective(const iterate *it); /* with the model's own ridge */
 
 /* ---- Proximal gradient steps --------------------------------------------------------------- */
 
-/* Where coordinate j goes for this partial derivative of the smooth part, with `excess` times the
- * penalty. */
+/* Where coordinate j goes for this partial derivative of the smooth part, with `multiplier` times
+ * the penalty. */
 static inline double iterate_propose(const iterate *it, size_t j, double partial, double step,
-                                     double excess)
+                                     double multiplier)
 {
     double y = it->x[j] - step * partial;
-    penalty_prox_block(it->f, (block){j, 1}, &(double){excess * step}, &y);
+    penalty_prox_block(it->f, (block){j, 1}, &(double){multiplier * step}, &y);
     return y;
 }
 
-/* The same for a block, with a step for each coordinate of the problem. `y` holds the block's
+/* The same for a block, with a step for each coordinate of the model. `y` holds the block's
  * partial derivatives, and is replaced. */
-void iterate_propose_block(const iterate *it, block b, const double *steps, double excess,
+void iterate_propose_block(const iterate *it, block b, const double *steps, double multiplier,
                            double *y);
 
 #endif

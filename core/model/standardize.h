@@ -1,11 +1,23 @@
+/* From the data as given to the columns of a model. */
 #ifndef CDLAB_MODEL_STANDARDIZE_H
 #define CDLAB_MODEL_STANDARDIZE_H
 
-#include "cdlab.h"
+#include "model/model.h"
 
-/* Where the settings `standardize` and `intercept` ask for it, replaces the problem's matrix by a
- * copy with its columns centred and scaled, and a last column of ones. Only centring makes a sparse
- * matrix dense. A column that has no spread is left as zeros. */
-bool standardize_problem(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error);
+#include <float.h>
+
+/* How far the data's entries may be off, as a share of their size. Spreadsheets and R write 15
+ * digits, which is 13 units of rounding in the root mean square. */
+#define DATA_ROUNDING (16 * DBL_EPSILON)
+
+/* Takes the mean off a column, and returns it. What is left is 0 if it is only the rounding of the
+ * entries as they were given, from which `offset` has been taken before. */
+double standardize_centre(size_t rows, double *column, double offset);
+
+/* Replaces the matrix of a model that has only its data by a copy with its columns centred and
+ * scaled as asked, and the intercept's column. Only centring makes a sparse matrix dense. A column
+ * that has no spread is left as zeros, with a note in `facts`. */
+bool standardize_model(model *f, cdlab_pool *pool, bool centres, bool scales, cdlab_values *facts,
+                       cdlab_error *error);
 
 #endif

@@ -47,7 +47,7 @@ const double *start_of_source(const cdlab_problem *problem)
     return json_object_get(problem->settings, "start") ? NULL : problem->source->start;
 }
 
-const double *named_start(cdlab_pool *pool, const cdlab_problem *problem, double otherwise)
+double *named_start(cdlab_pool *pool, const cdlab_problem *problem, double otherwise)
 {
     const double *own = start_of_source(problem);
     double *start = named_vector(pool, problem, "start", otherwise, 2);

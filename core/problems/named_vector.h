@@ -17,6 +17,6 @@ double *named_vector(cdlab_pool *pool, const cdlab_problem *problem, const char 
 /* The source's own start, if it has one and the settings name none; otherwise NULL. */
 const double *start_of_source(const cdlab_problem *problem);
 /* That, or else the setting `start`. An intercept that neither gives is `otherwise`. */
-const double *named_start(cdlab_pool *pool, const cdlab_problem *problem, double otherwise);
+double *named_start(cdlab_pool *pool, const cdlab_problem *problem, double otherwise);
 
 #endif

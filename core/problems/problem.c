@@ -2,6 +2,7 @@
 #include "base/spelling.h"
 #include "linalg/matrix.h"
 #include "model/component.h"
+#include "model/losses/losses.h"
 
 #include <string.h>
 
@@ -30,8 +31,9 @@ void memo_save(const memo *cache, const char *name, const double *values, size_t
 const problem_kind *problem_kind_named(const char *name, const cdlab_values *settings,
                                        cdlab_error *error)
 {
-    const char *loss = component_name(&every_loss, settings);
-    if (strcmp(name, "composite") == 0 && loss && strcmp(loss, "quadratic") == 0)
+    const cdlab_loss *loss =
+        component_named(&every_loss, NULL, component_name(&every_loss, settings));
+    if (strcmp(name, "composite") == 0 && loss && loss_kernels_of(loss).form == LOSS_OF_MATRIX)
         return &composite_matrix_kind;
     spelling guess = {.typed = name};
     for (size_t k = 0; problem_kind_at(k); k++) {

@@ -15,6 +15,13 @@ typedef struct memo {
 bool memo_load(const memo *cache, const char *name, double *values, size_t count);
 void memo_save(const memo *cache, const char *name, const double *values, size_t count);
 
+/* The composite problem that an older kind is short for: the library's loss and penalty of these
+ * names, and the weight of a row's loss if that is not the mean's. */
+typedef struct {
+    const char *loss, *penalty;
+    double weight;
+} problem_shorthand;
+
 typedef struct {
     const char *name, *help;
     cdlab_kind kind;
@@ -39,7 +46,10 @@ typedef struct {
     /* Optional: sets the fact why_stalled, if it knows why a run stalled at x. */
     void (*explain_stall)(const cdlab_problem *problem, const cdlab_method *method, const double *x,
                           cdlab_values *facts);
+    problem_shorthand stands_for;
 } problem_kind;
+
+extern const cdlab_analysis lipschitz_analysis, smallest_eigenvalue_analysis;
 
 static inline size_t problem_work(const cdlab_problem *problem)
 {

@@ -182,7 +182,7 @@ static void complete(run *r, double *kept, bool last)
     const cdlab_problem *problem = r->prepared->problem;
     const double *x = r->prepared->method->point(r->state);
     if (r->support_series)
-        kept[r->support_series] = measure_support(problem, x);
+        kept[r->support_series] = measure_support(model_of(problem), x);
     if (!r->gap_series)
         return;
     kept[r->gap_series] = NAN;
@@ -337,7 +337,7 @@ static void add_series(run *r, cdlab_pool *scratch, const char *const *names)
     r->support_series = find_name(names, first, "support");
     r->gap_throughout = asked ? asked > 0 : matrix_shape(problem->matrix).nonzeros <= CHEAP_GAP;
     if (r->gap_series)
-        iterate_begin(&r->at_point, scratch, problem, NULL);
+        iterate_begin(&r->at_point, scratch, model_of(problem), NULL);
 }
 
 static bool begin(run *r, cdlab_pool *scratch, cdlab_values *facts, size_t series,

@@ -4,7 +4,7 @@
 #include "run/runner.h"
 
 #include "methods/catalogue.h"
-#include "model/objective.h"
+#include "problems/outline.h"
 #include "problems/problem.h"
 
 static const problem_kind *kind_for(const char *name, const char *settings, cdlab_error *error)

@@ -25,12 +25,13 @@ static bool from_source(const cdlab_source *source, extreme_pair *pair, cdlab_er
     return ok;
 }
 
-bool leading_pair_find(const cdlab_problem *problem, extreme_pair *pair, cdlab_error *error)
+bool leading_pair_find(const cdlab_source *source, const double *guess, extreme_pair *pair,
+                       cdlab_error *error)
 {
-    if (problem->source->eigenvalues && problem->source->eigenvectors)
-        return from_source(problem->source, pair, error);
-    const double known = cdlab_get_number(problem->facts, "second_eigenvalue");
-    extreme_request request = {problem->matrix, .largest = true, .guess = problem->start,
+    if (source->eigenvalues && source->eigenvectors)
+        return from_source(source, pair, error);
+    const double known = cdlab_get_number(source->facts, "second_eigenvalue");
+    extreme_request request = {&source->matrix, .largest = true, .guess = guess,
                                .wants_next = isnan(known)};
     if (!extreme_find(&request, pair, error))
         return false;
@@ -40,18 +41,3 @@ bool leading_pair_find(const cdlab_problem *problem, extreme_pair *pair, cdlab_e
     request.wants_next = true;
     return pair->value - known > 1e-6 * fabs(known) || extreme_find(&request, pair, error);
 }
-
-static bool find_smallest(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_values *facts,
-                          cdlab_error *error)
-{
-    (void)scratch;
-    extreme_pair found = {0};
-    if (!extreme_find(&(extreme_request){problem->matrix, .value_only = true}, &found, error))
-        return false;
-    cdlab_set_number(facts, "smallest_eigenvalue", found.value);
-    return true;
-}
-
-const cdlab_analysis smallest_eigenvalue_analysis = {
-    "smallest-eigenvalue", "the other end of the spectrum: the fact smallest_eigenvalue",
-    CDLAB_EIGEN, find_smallest};

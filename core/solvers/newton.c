@@ -9,7 +9,7 @@ enum { MOST_HALVINGS = 60, MOST_STRETCHES = 8, MOST_INEXACT_STEPS = 20, STEPS_A_
 
 bool newton_begin(newton *n, cdlab_pool *pool, iterate *it)
 {
-    const size_t count = it->problem->coordinates;
+    const size_t count = it->f->coordinates;
     const loss_kernels *loss = &it->f->loss;
     *n =
         (newton){.it = it,
@@ -19,7 +19,7 @@ bool newton_begin(newton *n, cdlab_pool *pool, iterate *it)
                  .least_curvature = loss->form == LOSS_OF_ROWS && !loss->self_concordant ? 1e-3 : 0,
                  .gradient = cdlab_vector(pool, count),
                  .origin = cdlab_vector(pool, count),
-                 .origin_image = cdlab_vector(pool, it->f->rows.count)};
+                 .origin_ax = cdlab_vector(pool, it->f->rows.count)};
     size_t *groups = it->f->grouped ? cdlab_take(pool, count, sizeof *groups) : NULL;
     const bool ok =
         linear_system_create(&n->system, pool, it->reader, loss->form == LOSS_OF_MATRIX);
@@ -30,14 +30,12 @@ bool newton_begin(newton *n, cdlab_pool *pool, iterate *it)
 /* A row that is wrong by a huge margin has no curvature, and the floor keeps the step finite. */
 static void set_curvatures(newton *n)
 {
-    const objective *f = n->it->f;
+    const model *f = n->it->f;
     const double *second = f->loss.form == LOSS_OF_ROWS ? iterate_curvatures(n->it, NULL) : NULL;
     for (size_t i = 0; n->system.curvatures && i < f->rows.count; i++) {
         const double least = f->loss.self_concordant ? 1e-6 * fabs(n->it->residual[i])
                                                      : n->least_curvature * f->curvature_bound;
-        n->system.curvatures[i] = n->it->problem->weight * (!second             ? 1
-                                                            : second[i] > least ? second[i]
-                                                                                : least);
+        n->system.curvatures[i] = f->weight * (second ? fmax(second[i], least) : 1);
     }
 }
 
@@ -50,12 +48,12 @@ static void set_face(newton *n)
     for (size_t piece = 0; piece < it->f->pieces.count; piece++) {
         const block b = partition_block(&it->f->pieces, piece);
         const cdlab_face *faces = n->faces + s->count;
-        penalty_faces_block(it->f, b, block_gather(b, it->x, it->room), n->faces + s->count);
+        penalty_faces_block(it->f, b, block_gather(b, it->x, it->work), n->faces + s->count);
         for (size_t k = 0; k < b.count; k++) {
             const size_t j = block_member(b, k);
             const cdlab_face face = faces[k];
             const double shift = iterate_shift(it, j) + face.curvature;
-            if (!(face.low < face.high && it->problem->diagonal[j] + shift > 0))
+            if (!(face.low < face.high && it->f->diagonal[j] + shift > 0))
                 continue;
             n->faces[s->count] = face;
             n->gradient[s->count] = iterate_shift(it, j) * it->x[j] + face.slope;
@@ -100,7 +98,7 @@ static void check_by_qr(newton *n)
     set_decrement(n);
 }
 
-void newton_aim(newton *n)
+void newton_find_direction(newton *n)
 {
     linear_system *s = &n->system;
     n->damping = fmax(n->damping / 100, NEWTON_LEAST_DAMPING);
@@ -140,17 +138,17 @@ static double crossing(const newton *n, size_t k)
 }
 
 /* Goes to origin + t direction, but for the coordinates that stop short. Returns the objective. */
-static double go_to(newton *n, double t)
+static double move_to(newton *n, double t)
 {
     iterate *it = n->it;
     linear_system *s = &n->system;
-    memcpy(it->image, n->origin_image, it->f->rows.count * sizeof *it->image);
-    vector_add(it->reader->kernels, it->f->rows.count, t, s->change, it->image);
+    memcpy(it->ax, n->origin_ax, it->f->rows.count * sizeof *it->ax);
+    vector_add(it->reader->kernels, it->f->rows.count, t, s->change, it->ax);
     for (size_t k = 0; k < s->count; k++) {
         double *x = it->x + s->free[k];
         *x = n->origin[k] + t * s->direction[k];
         if (t >= crossing(n, k) || *x < n->faces[k].low || *x > n->faces[k].high) {
-            cdlab_column_add(it->reader, s->free[k], face_end(n, k) - *x, it->image);
+            cdlab_column_add(it->reader, s->free[k], face_end(n, k) - *x, it->ax);
             s->columns++;
             *x = face_end(n, k);
         }
@@ -158,50 +156,50 @@ static double go_to(newton *n, double t)
     return iterate_objective(it);
 }
 
-/* Far from its optimum the logistic loss flattens along the way, and Newton's step falls short. */
-static double stretch(newton *n, double reached)
+/* Far from its optimum a loss that vanishes far out flattens, and Newton's step falls short. */
+static double extend_step(newton *n, double reached)
 {
     double t = 1;
     for (int tries = 0; tries < MOST_STRETCHES; tries++) {
-        const double further = go_to(n, 1.5 * t);
+        const double further = move_to(n, 1.5 * t);
         if (!(further < reached))
             break;
         reached = further;
         t *= 1.5;
     }
-    return go_to(n, t);
+    return move_to(n, t);
 }
 
-/* Armijo's rule, with room for rounding. The halving does not jump over the first crossing, because
- * stopping there frees the next step of that coordinate. A step that had to be cut short raises the
- * floor under the curvature. */
-static double search(newton *n, double before)
+/* Armijo's rule, with slack for rounding. The halving does not jump over the first crossing,
+ * because stopping there frees the next step of that coordinate. A step that had to be cut short
+ * raises the floor under the curvature. */
+static double backtrack(newton *n, double before)
 {
     double first_crossing = INFINITY, t = 1;
     for (size_t k = 0; k < n->system.count; k++)
         first_crossing = fmin(first_crossing, crossing(n, k));
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
-        const double after = go_to(n, t);
+        const double after = move_to(n, t);
         if (after <= before + 8 * DBL_EPSILON * fabs(before) - 1e-4 * t * n->decrement) {
-            const bool fell_short = n->it->f->loss.self_concordant && n->it->ridge > 0 && t == 1 &&
+            const bool fell_short = n->it->f->loss.vanishes_far_out && n->it->ridge > 0 && t == 1 &&
                                     before - after > 0.56 * n->decrement;
             if (t < fmin(first_crossing, 1) && before - after > 64 * DBL_EPSILON * fabs(before))
                 n->least_curvature = fmin(10 * n->least_curvature / t, 1);
-            return fell_short ? stretch(n, after) : after;
+            return fell_short ? extend_step(n, after) : after;
         }
         t = t > first_crossing ? fmax(t / 2, first_crossing) : t / 2;
     }
-    return go_to(n, 0);
+    return move_to(n, 0);
 }
 
-double newton_move(newton *n)
+double newton_line_search(newton *n)
 {
     if (!(n->decrement > 0 && isfinite(n->decrement)))
         return 0;
     for (size_t k = 0; k < n->system.count; k++)
         n->origin[k] = n->it->x[n->system.free[k]];
-    memcpy(n->origin_image, n->it->image, n->it->f->rows.count * sizeof(double));
-    const double before = iterate_objective(n->it), after = search(n, before);
+    memcpy(n->origin_ax, n->it->ax, n->it->f->rows.count * sizeof(double));
+    const double before = iterate_objective(n->it), after = backtrack(n, before);
     iterate_refresh(n->it);
     n->idle = !(before - after > NOTABLE * fabs(before));
     n->moved_since_qr |= !n->idle;

@@ -1,7 +1,6 @@
 /* Newton's system by QR. H is B'B for B = [W^(1/2) A; P^(1/2)], with W the rows' curvatures and P
  * the Hessian of the ridge and the penalty. The factor of B, its columns scaled, is as good as B's
  * condition number allows, and compensated products keep the gradient as good. */
-#include "base/os/machine.h"
 #include "linalg/factor/qr.h"
 #include "linalg/kernels/compensated.h"
 #include "solvers/newton_system.h"
@@ -9,14 +8,13 @@
 #include <float.h>
 #include <string.h>
 
-#define MOST_FLOPS 1e11
 enum { MOST_CHECKED = 8, MOST_REFINEMENTS = 20 };
 
 typedef struct {
     newton *n;
     qr_factor qr;
-    double *norms;         /* of B's columns */
-    double *spread, *rows; /* room for all coordinates, and for the rows */
+    double *norms; /* of B's columns, before any centring: their rounding is a share of that */
+    double *spread, *rows; /* for all coordinates, and for the rows */
     double *z, *product;   /* and twice for the free ones */
 } orthogonal_solver;
 
@@ -64,9 +62,11 @@ static void put_column(const orthogonal_solver *o, const stacked *b, size_t k)
 {
     const linear_system *s = &o->n->system;
     const cdlab_column column = cdlab_read_column(s->reader, s->free[k]);
+    const double *offsets = o->n->it->f->offsets, offset = offsets ? offsets[s->free[k]] : 0;
     double squares = s->shifts[k];
     for (size_t e = 0; e < column.count; e++)
-        squares += pow(column_value(&column, e), 2) * s->curvatures[column_row(&column, e)];
+        squares += (pow(column_value(&column, e), 2) + offset * offset) *
+                   s->curvatures[column_row(&column, e)];
     o->norms[k] = sqrt(fmax(squares, DBL_MIN));
     for (size_t e = 0; e < column.count; e++)
         put(b, column_row(&column, e), k,
@@ -80,17 +80,12 @@ static bool factorise(orthogonal_solver *o, cdlab_pool *scratch)
     for (size_t k = 0; k < s->count; k++)
         shifted |= s->shifts[k] > 0;
     const size_t rows = s->reader->matrix->rows + (shifted ? s->count : 0);
-    const double entries = (double)rows * (double)s->count;
-    /* Only the dense factorisation pivots by size, so small sparse matrices get it too. */
-    const bool small = qr_dense_flops(rows, s->count) <= MOST_FLOPS / 50;
     stacked b = {0};
     cdlab_error unused;
-    if (small || matrix_is_dense(s->reader->matrix)) {
-        if (qr_dense_flops(rows, s->count) <= MOST_FLOPS && 8 * entries <= machine_memory() / 3)
-            b.dense = matrix_create_dense(scratch, rows, s->count, &b.matrix);
-    } else {
+    if (!matrix_is_dense(s->reader->matrix))
         b.builder = cdlab_builder_create(scratch, rows, s->count);
-    }
+    else if (qr_dense_fits(rows, s->count))
+        b.dense = matrix_create_dense(scratch, rows, s->count, &b.matrix);
     if (!b.dense && !b.builder)
         return false;
     for (size_t k = 0; k < s->count; k++)
@@ -98,8 +93,7 @@ static bool factorise(orthogonal_solver *o, cdlab_pool *scratch)
     for (size_t first = 0; shifted && first < s->count; first = group_end(s, first))
         put_penalty(o, &b, first, group_end(s, first));
     return (b.dense || cdlab_builder_finish(b.builder, &b.matrix, &unused)) &&
-           qr_factorise(&o->qr, scratch, &b.matrix, 8 * DBL_EPSILON * sqrt((double)rows + 64),
-                        MOST_FLOPS);
+           qr_factorise(&o->qr, scratch, &b.matrix, qr_rounding(rows));
 }
 
 /* v <- H^-1 v */
@@ -112,13 +106,13 @@ static void solve(const orthogonal_solver *o, double *v)
         v[k] /= o->norms[k];
 }
 
-/* image = A v, for a vector of the free coordinates. */
-static void find_image(const orthogonal_solver *o, const double *v, double *image)
+/* ax = A v, for a vector of the free coordinates. */
+static void multiply_free(const orthogonal_solver *o, const double *v, double *ax)
 {
     linear_system *s = &o->n->system;
     for (size_t k = 0; k < s->count; k++)
         o->spread[s->free[k]] = v[k];
-    compensated_residual(s->reader, o->spread, NULL, image);
+    compensated_residual(s->reader, o->spread, NULL, ax);
     s->columns += (int64_t)s->count;
 }
 
@@ -127,7 +121,7 @@ static double multiply(const orthogonal_solver *o)
 {
     const linear_system *s = &o->n->system;
     double curvature = 0;
-    find_image(o, o->z, o->rows);
+    multiply_free(o, o->z, o->rows);
     for (size_t i = 0; i < s->reader->matrix->rows; i++) {
         curvature += s->curvatures[i] * o->rows[i] * o->rows[i];
         o->rows[i] *= s->curvatures[i];
@@ -172,12 +166,12 @@ static void find_direction(const orthogonal_solver *o)
     iterate_reset(n->it);
     for (size_t k = 0; k < s->count; k++) {
         n->gradient[k] +=
-            n->it->problem->weight * compensated_dot(s->reader, s->free[k], n->it->residual);
+            n->it->f->weight * compensated_dot(s->reader, s->free[k], n->it->residual);
         s->direction[k] = -n->gradient[k];
     }
     s->columns += 3 * (int64_t)s->count;
     solve(o, s->direction);
-    find_image(o, s->direction, s->change);
+    multiply_free(o, s->direction, s->change);
     n->hidden = n->ignored = 0;
     for (size_t k = o->qr.rank; k < s->count && k < o->qr.rank + MOST_CHECKED; k++)
         check_dependent(o, o->qr.order[k]);
@@ -189,7 +183,7 @@ bool newton_solve_by_qr(newton *n)
     cdlab_pool *scratch = cdlab_pool_create();
     orthogonal_solver o = {.n = n,
                            .norms = cdlab_vector(scratch, count),
-                           .spread = cdlab_vector(scratch, n->it->problem->coordinates),
+                           .spread = cdlab_vector(scratch, n->it->f->coordinates),
                            .rows = cdlab_vector(scratch, n->it->f->rows.count),
                            .z = cdlab_vector(scratch, count),
                            .product = cdlab_vector(scratch, count)};

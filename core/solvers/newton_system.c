@@ -18,17 +18,16 @@ static bool hessian_fits(const newton *n)
  * curvature serves and saves reading it. */
 static void set_scales(newton *n)
 {
-    const cdlab_problem *problem = n->it->problem;
-    const objective *f = n->it->f;
+    const model *f = n->it->f;
     linear_system *s = &n->system;
     const bool varies = f->loss.form == LOSS_OF_ROWS;
-    const bool exact = varies && !matrix_is_dense(problem->matrix);
+    const bool exact = varies && !matrix_is_dense(f->matrix);
     double total = 0; /* weight * rows is 1 */
     for (size_t i = 0; varies && i < f->rows.count; i++)
         total += s->curvatures[i];
     for (size_t k = 0; k < s->count; k++) {
         double scale =
-            exact ? 0 : problem->diagonal[s->free[k]] * (varies ? total / f->curvature_bound : 1);
+            exact ? 0 : f->diagonal[s->free[k]] * (varies ? total / f->curvature_bound : 1);
         const cdlab_column column =
             exact ? cdlab_read_column(s->reader, s->free[k]) : (cdlab_column){0};
         for (size_t e = 0; e < column.count; e++)
@@ -57,7 +56,7 @@ void newton_solve_iteratively(newton *n)
     set_scales(n);
     for (size_t k = 0; k < s->count; k++)
         s->residual[k] = -n->gradient[k];
-    conjugate_gradients_begin(s, -n->it->problem->weight, n->it->residual);
+    conjugate_gradients_begin(s, -n->it->f->weight, n->it->residual);
     for (size_t k = 0; k < s->count; k++)
         n->gradient[k] = -s->residual[k];
 
@@ -78,7 +77,7 @@ static void form_hessian(newton *n, double *packed, double *hessian)
 {
     linear_system *s = &n->system;
     const size_t rows = n->it->f->rows.count, count = s->count;
-    double *roots = s->weighted_image;
+    double *roots = s->a_weighted;
     for (size_t i = 0; i < rows; i++) /* smaller ones would make subnormal products */
         roots[i] = s->curvatures ? sqrt(fmax(s->curvatures[i], 1e-100)) : 1;
     for (size_t k = 0; k < count; k++) {

@@ -29,8 +29,8 @@ typedef struct {
     double ignored; /* and along those that are flat to within the rounding of the data */
 
     bool well_conditioned, by_qr, tried_qr, moved_since_qr, idle;
-    double largest_decrement;      /* so far */
-    double *origin, *origin_image; /* of the line search */
+    double largest_decrement;   /* so far */
+    double *origin, *origin_ax; /* of the line search */
 } newton;
 
 void newton_solve_iteratively(newton *n);

@@ -2,6 +2,7 @@
 #include "support/plain.h"
 
 #include "linalg/matrix.h"
+#include "problems/optimum.h"
 #include "solvers/newton.h"
 
 #include <stdlib.h>
@@ -258,11 +259,12 @@ static void every_solver_of_newtons_system_gives_the_image_of_its_direction(void
     source.labels = labels;
     iterate it;
     newton n;
-    assert_true(iterate_begin(&it, *state, defined(*state, "logistic", source, NULL), NULL));
+    assert_true(
+        iterate_begin(&it, *state, model_of(defined(*state, "logistic", source, NULL)), NULL));
     assert_true(newton_begin(&n, *state, &it));
     n.factorise = true;
     n.damping = NEWTON_LEAST_DAMPING;
-    newton_aim(&n);
+    newton_find_direction(&n);
     assert_true(n.tried_qr && !n.by_qr);
     for (size_t i = 0; i < ROWS; i++) {
         double sum = 0;

@@ -5,7 +5,8 @@
 #include "base/parameters.h"
 #include "linalg/matrix.h"
 #include "methods/catalogue.h"
-#include "model/objective.h"
+#include "problems/optimum.h"
+#include "problems/outline.h"
 #include "problems/problem.h"
 #include "run/runner.h"
 
@@ -89,7 +90,7 @@ static bool is_accepted(trial *t, const char *settings)
     assert_ok(t->settings || cdlab_blame(&error, "%s", t->method->name), &error);
     if (!t->method->accepts || t->method->accepts(&outline, t->settings, &error))
         return true;
-    const objective *f = objective_of(problem);
+    const model *f = model_of(problem);
     expect(t, (f->penalty || f->loss.form == LOSS_OF_ROWS) && strstr(error.text, "Try "),
            error.text, 0);
     return false;

@@ -1,7 +1,9 @@
 #include "support/fixtures.h"
 
 #include "linalg/kernels/normals.h"
+#include "model/component.h"
 #include "model/iterate.h"
+#include "problems/optimum.h"
 
 #include <float.h>
 #include <stdlib.h>
@@ -9,44 +11,43 @@
 static const cdlab_loss *logistic_for(isa set)
 {
     setenv("CDLAB_KERNELS", isa_name(set), 1);
-    return objective_loss("logistic");
+    return component_named(&every_loss, NULL, "logistic");
 }
 
 static void the_logistic_kernels_are_exact_to_rounding(void **state)
 {
     enum { COUNT = 3001 };
-    double *labels = cdlab_vector(*state, COUNT), *image = cdlab_vector(*state, COUNT);
+    double *labels = cdlab_vector(*state, COUNT), *ax = cdlab_vector(*state, COUNT);
     double *residual = cdlab_vector(*state, COUNT);
     cdlab_random random = {5};
     for (size_t i = 0; i < COUNT; i++) {
         labels[i] = i % 3 ? 1 : -1;
-        image[i] = cdlab_random_normal(&random) * pow(10, (double)(i % 5) - 2);
+        ax[i] = cdlab_random_normal(&random) * pow(10, (double)(i % 5) - 2);
     }
     for (isa set = ISA_PORTABLE, widest = isa_chosen(); set <= widest; set++) {
         long double total = 0;
-        logistic_for(set)->slopes(&(cdlab_rows){COUNT, labels, image}, residual);
+        logistic_for(set)->slopes(&(cdlab_rows){COUNT, labels, ax}, residual);
         for (size_t i = 0; i < COUNT; i++) {
-            const double margin = labels[i] * image[i];
+            const double margin = labels[i] * ax[i];
             total += fmax(-margin, 0) + log1p(exp(-fabs(margin)));
             assert_relative(residual[i], -labels[i] / (1 + exp(margin)),
                             (4 + fabs(margin)) * DBL_EPSILON);
         }
-        assert_relative(logistic_for(set)->value(&((cdlab_rows){COUNT, labels, image})), total,
-                        1e-15);
+        assert_relative(logistic_for(set)->value(&((cdlab_rows){COUNT, labels, ax})), total, 1e-15);
     }
 }
 
 static void huge_margins_neither_overflow_nor_hide_a_nan(void **state)
 {
-    const double labels[] = {1, -1, 1}, image[] = {1e300, 1e300, NAN};
+    const double labels[] = {1, -1, 1}, ax[] = {1e300, 1e300, NAN};
     for (isa set = ISA_PORTABLE, widest = isa_chosen(); set <= widest; set++) {
         double residual[3];
-        logistic_for(set)->slopes(&(cdlab_rows){3, labels, image}, residual);
+        logistic_for(set)->slopes(&(cdlab_rows){3, labels, ax}, residual);
         assert_near(residual[0], 0, 1e-200);
         assert_near(residual[1], 1, 0);
         assert_true(isnan(residual[2]));
-        assert_relative(logistic_for(set)->value(&((cdlab_rows){2, labels, image})), 1e300, 1e-15);
-        assert_true(isnan(logistic_for(set)->value(&((cdlab_rows){3, labels, image}))));
+        assert_relative(logistic_for(set)->value(&((cdlab_rows){2, labels, ax})), 1e300, 1e-15);
+        assert_true(isnan(logistic_for(set)->value(&((cdlab_rows){3, labels, ax}))));
     }
 }
 
@@ -54,9 +55,9 @@ static void check_fused_move(cdlab_pool *pool, const cdlab_problem *problem)
 {
     iterate fused, apart, afresh;
     const double x[] = {0.3, -0.2, 0}, moved[] = {0.3, 0.5, 0};
-    assert_true(iterate_begin(&fused, pool, problem, x));
-    assert_true(iterate_begin(&apart, pool, problem, x));
-    assert_true(iterate_begin(&afresh, pool, problem, moved));
+    assert_true(iterate_begin(&fused, pool, model_of(problem), x));
+    assert_true(iterate_begin(&apart, pool, model_of(problem), x));
+    assert_true(iterate_begin(&afresh, pool, model_of(problem), moved));
     const double partial = iterate_move_and_partial(&fused, (pending_move){1, 0.7}, 2, 0);
     iterate_move(&apart, 1, 0.7);
     assert_near(partial, iterate_move_and_partial(&apart, (pending_move){0}, 2, 0), 0);

@@ -106,8 +106,6 @@ static void the_defaults_never_start_at_the_solution(void **state)
         assert_true(error_at(*state, problem, problem->start) > 0.1);
         assert_null(json_object_get(problem->facts, "notes"));
     }
-    const cdlab_problem *stiff = defined(*state, "quadratic", path(*state, 9, 1e12), NULL);
-    assert_non_null(json_object_get(stiff->facts, "notes"));
 }
 
 static void what_is_not_definite_is_refused_at_any_size(void **state)

@@ -5,6 +5,7 @@
 #include "formats/formats.h"
 #include "linalg/matrix.h"
 #include "model/duality_gap.h"
+#include "problems/optimum.h"
 #include "problems/problem.h"
 
 #include <string.h>
@@ -73,7 +74,7 @@ static void the_duality_gap_bounds_the_error(void **state)
             const cdlab_result *result =
                 solved(*state, problem, "cbcgd", NULL, (cdlab_stop){.max_passes = passes}, 1);
             iterate it;
-            assert_true(iterate_begin(&it, *state, problem, result->x));
+            assert_true(iterate_begin(&it, *state, model_of(problem), result->x));
             assert_true(duality_gap(&it, NULL) >= result->error - 1e-15);
             assert_near(result->error, result->objective - problem->optimum, 1e-14);
         }

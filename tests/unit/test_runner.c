@@ -1,6 +1,7 @@
 /* The runner and its recorder, driven by a method whose error after s steps is rate^s. */
 #include "support/fixtures.h"
 
+#include "problems/optimum.h"
 #include "run/runner.h"
 
 #include <string.h>
@@ -182,7 +183,7 @@ static void a_run_below_the_optimum_is_an_error(void **state)
 {
     cdlab_error error;
     cdlab_problem wrong = small_logistic(*state);
-    wrong.optimum += 1e-3;
+    ((convex_problem *)wrong.detail)->best.value += 1e-3;
     static const char *const methods[] = {"cbcm", "newton-cg"}; /* with and without a measure */
     for (size_t k = 0; k < LENGTH(methods); k++)
         assert_refused(cdlab_solve(*state, &wrong, methods[k], NULL, NULL, 1, &error), &error,

@@ -14,7 +14,7 @@ bool linear_system_create(linear_system *s, cdlab_pool *pool, cdlab_reader *read
                          .kernels = vector_kernels(isa_chosen())};
     double **wide[] = {&s->shifts,    &s->couplings, &s->scales,        &s->residual,
                        &s->direction, &s->search,    &s->shifted_search};
-    double **tall[] = {&s->change, &s->search_image, &s->scaled_image, &s->weighted_image};
+    double **tall[] = {&s->change, &s->a_search, &s->a_scaled, &s->a_weighted};
     for (size_t k = 0; k < LENGTH(wide); k++)
         *wide[k] = cdlab_vector(pool, n);
     for (size_t k = 0; k < LENGTH(tall); k++)
@@ -33,20 +33,20 @@ bool linear_system_create(linear_system *s, cdlab_pool *pool, cdlab_reader *read
  * added while it is still in the cache, so this reads the matrix once. */
 static void sweep(linear_system *s, double factor, const double *v)
 {
-    memset(s->scaled_image, 0, s->reader->matrix->rows * sizeof *s->scaled_image);
+    memset(s->a_scaled, 0, s->reader->matrix->rows * sizeof *s->a_scaled);
     pending_move move = {0};
     s->size = 0;
     for (size_t k = 0; k < s->count; k++) {
         const size_t j = s->free[k], next = s->free[k + 1 < s->count ? k + 1 : 0];
         if (!s->curvatures && move.delta != 0)
-            cdlab_column_add(s->reader, move.j, move.delta, s->scaled_image);
+            cdlab_column_add(s->reader, move.j, move.delta, s->a_scaled);
         s->residual[k] += factor * (s->curvatures ? matrix_add_and_dot(s->kernels, s->reader, move,
-                                                                       s->scaled_image, j, v, next)
+                                                                       s->a_scaled, j, v, next)
                                                   : v[j]);
         move = (pending_move){j, s->residual[k] / s->scales[k]};
         s->size += s->residual[k] * move.delta;
     }
-    cdlab_column_add(s->reader, move.j, move.delta, s->scaled_image);
+    cdlab_column_add(s->reader, move.j, move.delta, s->a_scaled);
     s->columns += (int64_t)s->count;
 }
 
@@ -80,14 +80,14 @@ static void next_direction(linear_system *s, double beta)
     if (s->groups)
         subtract_couplings(s);
     for (size_t i = 0; i < rows; i++) {
-        s->search_image[i] = s->scaled_image[i] + beta * s->search_image[i];
-        s->weighted_image[i] = (s->curvatures ? s->curvatures[i] : 1) * s->search_image[i];
+        s->a_search[i] = s->a_scaled[i] + beta * s->a_search[i];
+        s->a_weighted[i] = (s->curvatures ? s->curvatures[i] : 1) * s->a_search[i];
     }
     s->curvature = vector_dot(s->reader->kernels, s->count, s->search, s->shifted_search);
     if (s->curvatures)
-        s->curvature += vector_dot(s->reader->kernels, rows, s->search_image, s->weighted_image);
+        s->curvature += vector_dot(s->reader->kernels, rows, s->a_search, s->a_weighted);
     for (size_t k = 0; !s->curvatures && k < s->count; k++)
-        s->curvature += s->search[k] * s->search_image[s->free[k]];
+        s->curvature += s->search[k] * s->a_search[s->free[k]];
 }
 
 /* The residual follows a step only when the next one is asked for, which spares the last read. */
@@ -97,7 +97,7 @@ double conjugate_gradients_step(linear_system *s)
     const double last_size = s->size;
     if (s->alpha != 0) {
         vector_add(kernels, s->count, -s->alpha, s->shifted_search, s->residual);
-        sweep(s, -s->alpha, s->weighted_image);
+        sweep(s, -s->alpha, s->a_weighted);
     }
     next_direction(s, s->alpha != 0 ? s->size / last_size : 0);
     const double alpha = s->size / s->curvature;
@@ -105,6 +105,6 @@ double conjugate_gradients_step(linear_system *s)
     if (s->alpha == 0)
         return 0;
     vector_add(kernels, s->count, alpha, s->search, s->direction);
-    vector_add(kernels, s->reader->matrix->rows, alpha, s->search_image, s->change);
+    vector_add(kernels, s->reader->matrix->rows, alpha, s->a_search, s->change);
     return alpha * s->size;
 }

@@ -26,7 +26,7 @@ typedef struct {
 
     const vector_kernel_table *kernels;
     double alpha;
-    double *search, *shifted_search, *search_image, *scaled_image, *weighted_image;
+    double *search, *shifted_search, *a_search, *a_scaled, *a_weighted;
 } linear_system;
 
 /* False if memory runs out. */

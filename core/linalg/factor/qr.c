@@ -3,8 +3,29 @@
 #include "linalg/matrix.h"
 
 #include <SuiteSparseQR_C.h>
+#include <float.h>
 #include <lapacke.h>
 #include <math.h>
+
+#define MOST_FLOPS 1e11
+#define QUICK_FLOPS 2e9
+
+double qr_rounding(size_t rows)
+{
+    return 8 * DBL_EPSILON * sqrt((double)rows + 64);
+}
+
+static double dense_flops(size_t rows, size_t columns)
+{
+    const double least = (double)(rows < columns ? rows : columns);
+    return 2 * (double)rows * (double)columns * least + 6 * least * least * (double)columns;
+}
+
+bool qr_dense_fits(size_t rows, size_t columns)
+{
+    return dense_flops(rows, columns) <= MOST_FLOPS &&
+           8 * (double)rows * (double)columns <= machine_memory() / 3;
+}
 
 /* Pivoting is slow, so a tall matrix is first cut down to a triangle without it. */
 static bool factorise_dense(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a,
@@ -44,12 +65,12 @@ static cholmod_sparse *to_cholmod(const cdlab_matrix *a, cholmod_common *common)
 
 /* R has the pattern of the Cholesky factor of A'A. Each row of A is taken to pass through a front
  * of the mean size. */
-static bool is_affordable(cholmod_sparse *a, double most_flops, cholmod_common *common)
+static bool is_affordable(cholmod_sparse *a, cholmod_common *common)
 {
     cholmod_sparse *transposed = cholmod_l_transpose(a, 0, common);
     cholmod_factor *symbolic = transposed ? cholmod_l_analyze(transposed, common) : NULL;
     const double rows = (double)a->nrow, columns = (double)a->ncol;
-    const bool affordable = symbolic && 2 * common->fl * (1 + rows / columns) <= most_flops &&
+    const bool affordable = symbolic && 2 * common->fl * (1 + rows / columns) <= MOST_FLOPS &&
                             64 * common->lnz * (1 + rows / columns) <= machine_memory() / 2;
     cholmod_l_free_factor(&symbolic, common);
     cholmod_l_free_sparse(&transposed, common);
@@ -58,7 +79,7 @@ static bool is_affordable(cholmod_sparse *a, double most_flops, cholmod_common *
 
 /* COLAMD alone: METIS, which the default may also try, keeps global state. */
 static bool factorise_sparse(qr_factor *qr, const cdlab_matrix *a, double tolerance,
-                             double most_flops, cdlab_builder *builder)
+                             cdlab_builder *builder)
 {
     cholmod_common common;
     cholmod_l_start(&common);
@@ -67,7 +88,7 @@ static bool factorise_sparse(qr_factor *qr, const cdlab_matrix *a, double tolera
     common.method[0].ordering = CHOLMOD_COLAMD;
     cholmod_sparse *copy = to_cholmod(a, &common), *r = NULL;
     SuiteSparse_long *order = NULL, rank = -1;
-    if (copy && is_affordable(copy, most_flops, &common))
+    if (copy && is_affordable(copy, &common))
         rank = SuiteSparseQR_C(SPQR_ORDERING_COLAMD, tolerance, 0, 0, copy, NULL, NULL, NULL, NULL,
                                &r, &order, NULL, NULL, NULL, &common);
     const bool ok = rank >= 0 && r;
@@ -86,8 +107,8 @@ static bool factorise_sparse(qr_factor *qr, const cdlab_matrix *a, double tolera
     return ok;
 }
 
-bool qr_factorise(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a, double tolerance,
-                  double most_flops)
+/* Only the dense factorisation pivots by size, so small sparse matrices get it too. */
+bool qr_factorise(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a, double tolerance)
 {
     const size_t n = a->columns;
     *qr =
@@ -95,10 +116,12 @@ bool qr_factorise(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a, double
     cdlab_matrix *r = cdlab_take(pool, 1, sizeof *r);
     cdlab_builder *builder = cdlab_builder_create(pool, n, n);
     cdlab_error unused;
-    return cdlab_pool_ok(pool, &unused) &&
-           (a->storage == CDLAB_SPARSE ? factorise_sparse(qr, a, tolerance, most_flops, builder)
-                                       : qr_dense_flops(a->rows, n) <= most_flops &&
-                                             factorise_dense(qr, pool, a, tolerance, builder)) &&
+    if (a->storage == CDLAB_SPARSE && dense_flops(a->rows, n) <= QUICK_FLOPS)
+        a = matrix_copy(pool, a, true, 0, &unused);
+    return cdlab_pool_ok(pool, &unused) && a &&
+           (a->storage == CDLAB_SPARSE
+                ? factorise_sparse(qr, a, tolerance, builder)
+                : qr_dense_fits(a->rows, n) && factorise_dense(qr, pool, a, tolerance, builder)) &&
            cdlab_builder_finish(builder, r, &unused) && (qr->r = cdlab_reader_create(pool, r));
 }
 

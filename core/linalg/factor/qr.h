@@ -11,17 +11,13 @@ typedef struct {
     double *work;
 } qr_factor;
 
-static inline double qr_dense_flops(size_t rows, size_t columns)
-{
-    const double least = (double)(rows < columns ? rows : columns);
-    return 2 * (double)rows * (double)columns * least + 6 * least * least * (double)columns;
-}
-
-/* The columns should have unit length; one that is within `tolerance` of the span of others counts
- * as dependent. A dense matrix is overwritten. False if memory runs out, or if it would take more
- * than `most_flops`. */
-bool qr_factorise(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a, double tolerance,
-                  double most_flops);
+/* What the factorisation's own rounding can add to a column, as a share of its length. */
+double qr_rounding(size_t rows);
+/* Whether a dense matrix of this size can be factorised in reasonable time and memory. */
+bool qr_dense_fits(size_t rows, size_t columns);
+/* A column that is within `tolerance` of the span of others counts as dependent. A dense matrix is
+ * overwritten. False if memory runs out, or if it would take too long. */
+bool qr_factorise(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a, double tolerance);
 /* Replaces v by the x with A'A x = v on the independent columns, and 0 on the others. */
 void qr_solve(const qr_factor *qr, double *v);
 

@@ -15,7 +15,6 @@
 #include "methods/coordinate/strong_convexity.h"
 #include "methods/coordinate/whole_gradient.h"
 #include "methods/methods.h"
-#include "problems/measures.h"
 #include "problems/problem.h"
 
 typedef struct {
@@ -45,7 +44,7 @@ typedef struct {
     double last_t_over_s; /* theta_(k-1)^2, or a^2 + b */
     bool mixes_whole, sums_gamma;
     double whole_sum, greedy_sum; /* the two sides of the condition on gamma */
-    double *z, *steps, *before;   /* room for all coordinates, and twice for a block */
+    double *z, *steps, *before;   /* for all coordinates, and twice for a block */
 } accelerated_descent;
 
 /* Algorithm 1 has t = theta and s = 1 / theta. Algorithm 2 has constants a and b. A penalty needs x
@@ -219,7 +218,7 @@ static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *c
         if (a->mixes_whole || (greedy && a->run.it.ridge > 0))
             split_point_form_x(&a->point);
         if (a->mixes_whole || greedy)
-            split_point_form_image(&a->point);
+            split_point_form_ax(&a->point);
         if (greedy)
             greedy_step(a, cost);
         else
@@ -237,7 +236,7 @@ static const double *point(void *state)
 {
     accelerated_descent *a = state;
     split_point_form_x(&a->point);
-    penalty_prox(a->run.it.f, NULL, a->run.it.x, a->run.it.room);
+    penalty_prox(a->run.it.f, NULL, a->run.it.x, a->run.it.work);
     return a->run.it.x;
 }
 

@@ -17,7 +17,7 @@ typedef struct {
     convex_run run;
     const descent_plan *plan;
     pick_queue queue;
-    double *y;             /* room for a block */
+    double *y;             /* for a block */
     exact_step *minimiser; /* may be NULL, like the next */
     screen *screen;
     whole_gradient gradient; /* these two serve a rule that chooses */
@@ -68,11 +68,11 @@ const void *descent_prepare(const cdlab_setup *setup, const void *variant, cdlab
                               error))
         return NULL;
     const step_sizes *sizes = &plan->base.sizes;
-    const bool quadratic = objective_of(plan->base.form)->loss.form != LOSS_OF_ROWS;
+    const bool quadratic = plan->base.form->loss.form != LOSS_OF_ROWS;
     plan->exact = (named->exact || cdlab_text_is(setup->settings, "step", "exact")) &&
                   (sizes->blocks.widest > 1 || !quadratic);
     if (plan->exact && quadratic)
-        plan->hessians = exact_step_hessians(setup->pool, plan->base.form, &sizes->blocks);
+        plan->hessians = curvature_hessians(setup->pool, plan->base.form, &sizes->blocks);
     plan->picks = (pick_plan){
         rule, {sizes->blocks.count, sizes->lipschitz, own, setup->problem, setup->pool}};
     return pick_prepare(&plan->picks, error) ? plan : NULL;
@@ -101,7 +101,7 @@ void *descent_create(const cdlab_setup *setup, const void *variant, cdlab_error 
     if (plan->exact)
         d->minimiser = exact_step_create(setup->pool, it, plan->base.sizes.blocks.widest);
     if (queue.rule->choose) {
-        d->slopes = padded_vector(setup->pool, it->problem->coordinates);
+        d->slopes = padded_vector(setup->pool, it->f->coordinates);
         whole_gradient_begin(&d->gradient, setup->pool, it, &plan->base);
     } else if (is_by_coordinates(d) && !plan->exact && screen_applies(it->f) &&
                cdlab_get_flag(setup->settings, "screen")) {
@@ -199,12 +199,12 @@ static cdlab_slopes find_slopes(descent *d)
     const iterate *it = &d->run.it;
     const step_sizes *sizes = &d->plan->base.sizes;
     const whole_gradient *g = &d->gradient;
-    const size_t padded = layout_padded(it->problem->coordinates);
+    const size_t padded = layout_padded(it->f->coordinates);
     if (is_by_coordinates(d) && !it->f->penalty)
         return (cdlab_slopes){g->values, g->changed, g->changed_count};
     if (is_by_coordinates(d) && !g->changed) {
         it->kernels->subtract_product(padded, it->x, sizes->steps, g->values, d->slopes);
-        penalty_prox(it->f, sizes->steps, d->slopes, it->room);
+        penalty_prox(it->f, sizes->steps, d->slopes, it->work);
         it->kernels->scale_difference(padded, sizes->lipschitz, it->x, d->slopes);
         return (cdlab_slopes){d->slopes};
     }

@@ -1,7 +1,7 @@
 /* A quadratic loss is its own model. Any other takes damped steps of proximal Newton. */
 #include "methods/coordinate/exact_step.h"
-#include "methods/coordinate/block_model.h"
 #include "model/curvature.h"
+#include "solvers/block_model.h"
 
 #include <string.h>
 
@@ -13,24 +13,6 @@ struct exact_step {
     double *gradient, *hessian, *damped, *zeros;
     double largest_entry; /* of the column, if the block has only one */
 };
-
-const double *const *exact_step_hessians(cdlab_pool *pool, const cdlab_problem *problem,
-                                         const partition *blocks)
-{
-    const double **hessians = cdlab_take(pool, blocks->count, sizeof *hessians);
-    double *entries = cdlab_take(pool, blocks->coordinates, blocks->widest * sizeof *entries);
-    double *zeros = cdlab_vector(pool, problem->matrix->rows);
-    iterate it;
-    if (!iterate_begin(&it, pool, problem, NULL))
-        return NULL;
-    for (size_t index = 0; index < blocks->count; index++) {
-        const block b = partition_block(blocks, index);
-        curvature_hessian(&it, b, false, zeros, entries);
-        hessians[index] = entries;
-        entries += b.count * b.count;
-    }
-    return hessians;
-}
 
 exact_step *exact_step_create(cdlab_pool *pool, iterate *it, size_t widest)
 {
@@ -61,7 +43,7 @@ static void find_hessian(exact_step *e, block b)
     }
     const cdlab_column column = cdlab_read_column(it->reader, b.first);
     e->hessian[0] =
-        it->problem->weight *
+        it->f->weight *
         it->kernels->weighted_squares(&column, iterate_curvatures(it, &column), &e->largest_entry);
 }
 
@@ -71,7 +53,7 @@ static double solve_damped(exact_step *e, block b, double damping)
 {
     memcpy(e->damped, e->hessian, b.count * b.count * sizeof *e->damped);
     for (size_t k = 0; k < b.count; k++)
-        e->damped[k + k * b.count] += damping * e->it->problem->diagonal[block_member(b, k)];
+        e->damped[k + k * b.count] += damping * e->it->f->diagonal[block_member(b, k)];
     block_model_minimise(&e->model, b, e->gradient, e->damped);
     double curvature = 0;
     for (size_t k = 0; k < b.count; k++)
@@ -134,7 +116,7 @@ static void minimise_damped(exact_step *e, block b)
         for (size_t k = 0; k < b.count; k++) {
             const size_t j = block_member(b, k);
             met -= e->gradient[k] * (y[k] - x[k]);
-            rounding += 1e-26 * (1 + e->it->problem->diagonal[j] * y[k] * y[k]);
+            rounding += 1e-26 * (1 + e->it->f->diagonal[j] * y[k] * y[k]);
         }
         if (!(expected > rounding))
             return;

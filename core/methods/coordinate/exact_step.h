@@ -6,9 +6,7 @@
 
 typedef struct exact_step exact_step;
 
-/* A quadratic loss's Hessian on each block. Both of these are NULL if memory runs out. */
-const double *const *exact_step_hessians(cdlab_pool *pool, const cdlab_problem *problem,
-                                         const partition *blocks);
+/* NULL if memory runs out. */
 exact_step *exact_step_create(cdlab_pool *pool, iterate *it, size_t widest);
 /* `hessian` is the block's for a quadratic loss, and otherwise NULL. */
 void exact_step_take(exact_step *step, block b, const double *hessian);

@@ -12,7 +12,7 @@ static bool accepts_rule(cdlab_pool *scratch, const cdlab_outline *problem,
         return false;
     if (cdlab_text_is(own, "probabilities", "row-norm") &&
         !(blocks == outline_coordinates(problem)
-              ? gram_fits(problem, error)
+              ? outline_gram_fits(problem, error)
               : cdlab_fail(error, CDLAB_BAD_INPUT, "row-norm needs blocks of one coordinate")))
         return cdlab_blame(error, "probabilities");
     return order_accepts(problem, own, blocks, error) && probabilities_accept(own, blocks, error);

@@ -85,7 +85,7 @@ static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_
     if (!plan || setup->problem->matrix->storage != CDLAB_SPARSE ||
         cdlab_get_number(setup->settings, "t") == 0)
         return plan;
-    plan->by_rows = coordinate_plan_rows(setup->pool, setup->problem, error);
+    plan->by_rows = coordinate_plan_rows(setup->pool, model_of(setup->problem), error);
     return plan->by_rows ? plan : NULL;
 }
 
@@ -102,7 +102,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
 {
     (void)variant, (void)error;
     const double step = cdlab_get_number(setup->settings, "step");
-    sampler *s = convex_run_create(setup, setup->problem, sizeof *s);
+    sampler *s = convex_run_create(setup, model_of(setup->problem), sizeof *s);
     if (!s)
         return NULL;
     s->random = setup->random;

@@ -6,11 +6,10 @@
 /* The Hessian leaves the penalty out, so that is no obstacle. */
 static bool hessian_accepts(const cdlab_outline *problem, cdlab_error *error)
 {
-
     return outline_loss_form(problem) != LOSS_OF_ROWS
-               ? gram_fits(problem, error)
+               ? outline_gram_fits(problem, error)
                : cdlab_fail(error, CDLAB_BAD_INPUT, "the %s loss has no constant Hessian",
-                            outline_loss_name(problem));
+                            outline_terms(problem).loss->name);
 }
 
 bool coordinate_plan_accepts(const cdlab_outline *problem, const cdlab_values *settings,
@@ -37,25 +36,24 @@ static bool keeps_gradient(const cdlab_setup *setup, coordinate_reads reads)
             (reads >= READS_GRADIENT || n * n <= matrix_shape(setup->problem->matrix).nonzeros));
 }
 
-static const cdlab_problem *choose_form(const cdlab_setup *setup, coordinate_reads reads,
-                                        cdlab_error *error)
+static const model *choose_form(const cdlab_setup *setup, coordinate_reads reads,
+                                cdlab_error *error)
 {
     if (keeps_gradient(setup, reads))
-        return gram_problem(setup->pool, setup->problem, error);
-    cdlab_problem *form = cdlab_take(setup->pool, 1, sizeof *form);
+        return gram_model(setup->pool, model_of(setup->problem), error);
+    model *form = cdlab_take(setup->pool, 1, sizeof *form);
     if (!cdlab_pool_ok(setup->pool, error))
         return NULL;
-    *form = *setup->problem;
-    if (reads != READS_ONE_COLUMN && objective_of(form)->loss.form != LOSS_OF_MATRIX)
+    *form = *model_of(setup->problem);
+    if (reads != READS_ONE_COLUMN && form->loss.form != LOSS_OF_MATRIX)
         form->matrix = layout_narrowed(setup->pool, form->matrix);
     return form;
 }
 
-const cdlab_matrix *coordinate_plan_rows(cdlab_pool *pool, const cdlab_problem *problem,
-                                         cdlab_error *error)
+const cdlab_matrix *coordinate_plan_rows(cdlab_pool *pool, const model *f, cdlab_error *error)
 {
-    const cdlab_matrix *a = problem->matrix;
-    if (objective_of(problem)->loss.form == LOSS_OF_MATRIX)
+    const cdlab_matrix *a = f->matrix;
+    if (f->loss.form == LOSS_OF_MATRIX)
         return a;
     cdlab_matrix *by_rows = cdlab_take(pool, 1, sizeof *by_rows);
     cdlab_builder *builder = cdlab_builder_create(pool, a->columns, a->rows);
@@ -69,10 +67,10 @@ const cdlab_matrix *coordinate_plan_rows(cdlab_pool *pool, const cdlab_problem *
 
 /* A move changes the residual on one column's rows. On data, every column that meets them follows.
  */
-static bool changes_are_few(const cdlab_problem *form)
+static bool changes_are_few(const model *form)
 {
     const cdlab_shape shape = matrix_shape(form->matrix);
-    const bool square = objective_of(form)->loss.form == LOSS_OF_MATRIX;
+    const bool square = form->loss.form == LOSS_OF_MATRIX;
     const double changes =
         shape.nonzeros / (double)shape.columns * (square ? 1 : shape.nonzeros / (double)shape.rows);
     return COST_OF_A_CHANGE * (1 + changes) < (double)shape.columns;
@@ -81,21 +79,21 @@ static bool changes_are_few(const cdlab_problem *form)
 bool coordinate_plan_make(coordinate_plan *plan, const cdlab_setup *setup, coordinate_reads reads,
                           cdlab_error *error)
 {
-    const cdlab_problem *form = choose_form(setup, reads, error);
+    const model *form = choose_form(setup, reads, error);
     if (!form)
         return false;
     const double ridge =
         form->ridge + fmax(cdlab_get_number(setup->settings, "perturbation"), 0) / 2;
     *plan = (coordinate_plan){form};
-    if (!step_sizes_find(&plan->sizes, setup->pool, form, cdlab_get_count(setup->settings, "block"),
-                         ridge, error))
+    if (!step_sizes_find(&plan->sizes, setup->pool, form, setup->problem->start,
+                         cdlab_get_count(setup->settings, "block"), ridge, error))
         return false;
     if (reads < READS_GRADIENT || form->matrix->storage != CDLAB_SPARSE)
         return true;
-    if (reads == READS_CHANGES && plan->sizes.blocks.widest == 1 && !objective_of(form)->grouped &&
+    if (reads == READS_CHANGES && plan->sizes.blocks.widest == 1 && !form->grouped &&
         changes_are_few(form))
         return (plan->by_rows = coordinate_plan_rows(setup->pool, form, error));
-    if (objective_of(form)->loss.form != LOSS_OF_MATRIX)
+    if (form->loss.form != LOSS_OF_MATRIX)
         plan->slices = layout_sliced(setup->pool, form->matrix);
     return cdlab_pool_ok(setup->pool, error);
 }

@@ -5,10 +5,12 @@
 
 #include "methods/picks/picks.h"
 #include "model/curvature.h"
+#include "problems/optimum.h"
+#include "problems/outline.h"
 
 typedef struct {
-    /* The problem itself; or, with the same minimisers, its Gram form or a copy in floats. */
-    const cdlab_problem *form;
+    /* The problem's model; or, with the same minimisers, its Gram form or a copy in floats. */
+    const model *form;
     step_sizes sizes;
 
     /* For whole gradients of sparse data: slices of it, or its transpose where a move changes few
@@ -37,7 +39,6 @@ bool coordinate_plan_accepts(const cdlab_outline *problem, const cdlab_values *s
 bool coordinate_plan_make(coordinate_plan *plan, const cdlab_setup *setup, coordinate_reads reads,
                           cdlab_error *error);
 /* The transpose of sparse data, or a sparse symmetric matrix itself. */
-const cdlab_matrix *coordinate_plan_rows(cdlab_pool *pool, const cdlab_problem *problem,
-                                         cdlab_error *error);
+const cdlab_matrix *coordinate_plan_rows(cdlab_pool *pool, const model *f, cdlab_error *error);
 
 #endif

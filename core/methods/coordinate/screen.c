@@ -5,7 +5,7 @@
 /* An update costs as much as a few dense columns that are in the cache. */
 enum { DENSE_MOVES_AN_UPDATE = 64 };
 
-bool screen_applies(const objective *f)
+bool screen_applies(const model *f)
 {
     return f->loss.form != LOSS_OF_MATRIX && f->penalty && f->penalty->dual_norm && !f->grouped;
 }
@@ -20,7 +20,7 @@ static void take_snapshot(screen *s)
     s->steps = 0;
 }
 
-static double threshold_of(const objective *f, size_t j)
+static double threshold_of(const model *f, size_t j)
 {
     const cdlab_block part = penalty_part(f, (block){j, 1});
     return part.count == 0 ? 0
@@ -30,8 +30,7 @@ static double threshold_of(const objective *f, size_t j)
 
 screen *screen_create(cdlab_pool *pool, const iterate *it)
 {
-    const cdlab_problem *problem = it->problem;
-    const cdlab_shape shape = matrix_shape(problem->matrix);
+    const cdlab_shape shape = matrix_shape(it->f->matrix);
     const double sparsity = (double)shape.rows * (double)shape.columns / fmax(shape.nonzeros, 1);
     const screen fresh = {.it = it,
                           .norms = cdlab_vector(pool, shape.columns),
@@ -44,7 +43,7 @@ screen *screen_create(cdlab_pool *pool, const iterate *it)
         return NULL;
     *s = fresh;
     for (size_t j = 0; j < shape.columns; j++) {
-        s->norms[j] = sqrt(problem->diagonal[j] / (problem->weight * it->f->curvature_bound));
+        s->norms[j] = sqrt(it->f->diagonal[j] / (it->f->weight * it->f->curvature_bound));
         s->thresholds[j] = threshold_of(it->f, j);
     }
     take_snapshot(s);
@@ -56,6 +55,6 @@ void screen_update(screen *s)
     s->distance =
         sqrt(s->it->kernels->squared_distance(s->it->f->rows.count, s->it->residual, s->snapshot));
     s->moves = 0;
-    if (s->steps >= s->it->problem->coordinates)
+    if (s->steps >= s->it->f->coordinates)
         take_snapshot(s);
 }

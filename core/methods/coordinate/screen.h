@@ -21,7 +21,7 @@ typedef struct {
 } screen;
 
 /* Whether the problem is on data, with a penalty on single coordinates that has a dual norm. */
-bool screen_applies(const objective *f);
+bool screen_applies(const model *f);
 /* NULL if memory runs out. */
 screen *screen_create(cdlab_pool *pool, const iterate *it);
 /* Replaces the bound on the distance by its value. No move may be pending. */
@@ -29,7 +29,7 @@ void screen_update(screen *s);
 
 static inline bool screen_is_due(const screen *s)
 {
-    return s->moves >= s->moves_an_update || s->steps >= s->it->problem->coordinates;
+    return s->moves >= s->moves_an_update || s->steps >= s->it->f->coordinates;
 }
 
 static inline bool screen_is_safe(const screen *s, size_t j)
@@ -41,8 +41,7 @@ static inline bool screen_is_safe(const screen *s, size_t j)
 static inline void screen_record(screen *s, size_t j, double x, double gradient, double delta)
 {
     if (x == 0 && delta == 0) {
-        const double slack =
-            (s->thresholds[j] - fabs(gradient)) / (s->it->problem->weight * s->norms[j]);
+        const double slack = (s->thresholds[j] - fabs(gradient)) / (s->it->f->weight * s->norms[j]);
         const double rounding = 1e-9 * (s->snapshot_norm + s->chords + s->distance);
         s->expiry[j] = s->chords - s->distance + slack - rounding;
         return;

@@ -13,11 +13,11 @@ static split_vector split_create(cdlab_pool *pool, const double *base, size_t co
 bool split_point_begin(split_point *point, cdlab_pool *pool, iterate *it)
 {
     *point = (split_point){.it = it,
-                           .x = split_create(pool, it->x, it->problem->coordinates),
-                           .image = split_create(pool, it->image, it->f->rows.count),
+                           .x = split_create(pool, it->x, it->f->coordinates),
+                           .ax = split_create(pool, it->ax, it->f->rows.count),
                            .scale = 1,
                            .column_index = SIZE_MAX};
-    return point->x.base && point->x.lag && point->image.base && point->image.lag;
+    return point->x.base && point->x.lag && point->ax.base && point->ax.lag;
 }
 
 static void add_up(const split_point *point, const split_vector *v, double *sum)
@@ -30,9 +30,9 @@ void split_point_form_x(split_point *point)
     add_up(point, &point->x, point->it->x);
 }
 
-void split_point_form_image(split_point *point)
+void split_point_form_ax(split_point *point)
 {
-    add_up(point, &point->image, point->it->image);
+    add_up(point, &point->ax, point->it->ax);
     iterate_refresh(point->it);
 }
 
@@ -51,15 +51,15 @@ static void pack_residual(split_point *point, const cdlab_column *column)
 {
     const iterate *it = point->it;
     const split_point own = *point;
-    double *image = it->image, *labels = it->packed[0];
+    double *ax = it->ax, *labels = it->packed[0];
     for (size_t k = 0; k < column->count; k++) {
-        image[k] = split_entry(&own, &own.image, (size_t)column->rows[k]);
+        ax[k] = split_entry(&own, &own.ax, (size_t)column->rows[k]);
         if (labels)
             labels[k] = it->f->rows.labels[column->rows[k]];
     }
     if (labels)
-        it->f->loss.functions.slopes(
-            &(cdlab_rows){column->count, labels, image, it->f->rows.numbers}, it->residual);
+        it->f->loss.functions.slopes(&(cdlab_rows){column->count, labels, ax, it->f->rows.numbers},
+                                     it->residual);
 }
 
 double split_point_partial(split_point *point, size_t j)
@@ -67,14 +67,14 @@ double split_point_partial(split_point *point, size_t j)
     const iterate *it = point->it;
     const double ridge_term = iterate_shift(it, j) * split_entry(point, &point->x, j);
     if (it->f->loss.form == LOSS_OF_MATRIX)
-        return split_entry(point, &point->image, j) + ridge_term;
+        return split_entry(point, &point->ax, j) + ridge_term;
     cdlab_column packed = *column_at(point, j);
     if (packed.rows)
         pack_residual(point, &packed);
     else
-        split_point_form_image(point);
+        split_point_form_ax(point);
     packed.rows = NULL;
-    return it->problem->weight * it->reader->kernels->dot(&packed, it->residual) + ridge_term;
+    return it->f->weight * it->reader->kernels->dot(&packed, it->residual) + ridge_term;
 }
 
 void split_point_shrink(split_point *point, double factor, bool at_once)
@@ -83,7 +83,7 @@ void split_point_shrink(split_point *point, double factor, bool at_once)
     if (point->scale >= LEAST_SCALE && !at_once)
         return;
     point->it->kernels->scale(point->x.padded, point->scale, point->x.lag);
-    point->it->kernels->scale(point->image.padded, point->scale, point->image.lag);
+    point->it->kernels->scale(point->ax.padded, point->scale, point->ax.lag);
     point->scale = 1;
 }
 
@@ -92,7 +92,7 @@ void split_point_move(split_point *point, size_t j, double to_base, double to_re
     const double to_lag = to_rest / point->scale;
     point->x.base[j] += to_base;
     point->x.lag[j] += to_lag;
-    point->it->kernels->add_twice(column_at(point, j), to_base, point->image.base, to_lag,
-                                  point->image.lag);
+    point->it->kernels->add_twice(column_at(point, j), to_base, point->ax.base, to_lag,
+                                  point->ax.lag);
     point->column_index = SIZE_MAX; /* the reader may make another before the next step */
 }

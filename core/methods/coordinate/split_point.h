@@ -1,7 +1,7 @@
 /* A point x = base + scale lag, for methods with momentum.
  *
  * Momentum moves every coordinate in every step. In this form (Lee and Sidford, 2013) it only
- * shrinks `scale`, and the rest of a step touches one column. The image is split in the same way,
+ * shrinks `scale`, and the rest of a step touches one column. Ax is split in the same way,
  * and the iterate holds the sums only when they are asked for. */
 #ifndef CDLAB_METHODS_COORDINATE_SPLIT_POINT_H
 #define CDLAB_METHODS_COORDINATE_SPLIT_POINT_H
@@ -15,7 +15,7 @@ typedef struct {
 
 typedef struct {
     iterate *it;
-    split_vector x, image;
+    split_vector x, ax;
     double scale;
     cdlab_column column; /* the last one read */
     size_t column_index;
@@ -29,10 +29,10 @@ static inline double split_entry(const split_point *point, const split_vector *v
     return v->base[i] + point->scale * v->lag[i];
 }
 
-/* Write the iterate's x, and its image and residual. */
+/* Write the iterate's x, and its Ax and residual. */
 void split_point_form_x(split_point *point);
-void split_point_form_image(split_point *point);
-/* One entry of the smooth part's gradient, from one column at the most. It spends the image. */
+void split_point_form_ax(split_point *point);
+/* One entry of the smooth part's gradient, from one column at the most. It spends Ax. */
 double split_point_partial(split_point *point, size_t j);
 
 /* Multiplies x - base by `factor`, which is in (0, 1]: at once, or else by way of the scale. */

@@ -13,7 +13,7 @@ bool strong_convexity_accepts(const cdlab_outline *problem, const cdlab_values *
                cdlab_fail(error, CDLAB_BAD_INPUT,
                           "mu: without a ridge on every coordinate the %s loss is not strongly "
                           "convex, so there is no exact value; give a number",
-                          outline_loss_name(problem));
+                          outline_terms(problem).loss->name);
     return problem->shape.columns <= WIDEST_EXACT_MU ||
            cdlab_fail(error, CDLAB_BAD_INPUT,
                       "mu: the exact value is limited to %d coordinates, and the problem has %zu; "
@@ -27,7 +27,7 @@ static bool least_curvature(cdlab_pool *scratch, const cdlab_problem *problem, c
                             double *mu, cdlab_error *error)
 {
     const size_t n = problem->coordinates;
-    const cdlab_problem *gram = gram_problem(scratch, problem, error);
+    const model *gram = gram_model(scratch, model_of(problem), error);
     double *scaled = gram ? matrix_to_dense(scratch, gram->matrix) : NULL;
     if (!cdlab_pool_ok(scratch, error) || !scaled)
         return false;
@@ -39,7 +39,7 @@ static bool least_curvature(cdlab_pool *scratch, const cdlab_problem *problem, c
         return false;
     const double rounding = 8 * (double)n * DBL_EPSILON * pairs.values[n - 1];
     for (size_t k = 0; k < n; k++)
-        if (pairs.values[k] > rounding || objective_of(problem)->penalty)
+        if (pairs.values[k] > rounding || model_of(problem)->penalty)
             *mu = fmin(*mu, pairs.values[k] > rounding ? pairs.values[k] : 0);
     return true;
 }
@@ -48,7 +48,7 @@ bool strong_convexity(const cdlab_problem *problem, const cdlab_values *settings
                       const step_sizes *sizes, double *mu, cdlab_error *error)
 {
     const bool exact = cdlab_text_is(settings, "mu", "exact");
-    const bool flat_far_out = objective_of(problem)->loss.form == LOSS_OF_ROWS;
+    const bool flat_far_out = model_of(problem)->loss.form == LOSS_OF_ROWS;
     *mu = exact ? 1 : cdlab_get_number(settings, "mu");
     for (size_t j = 0; exact && flat_far_out && j < problem->coordinates; j++)
         *mu = fmin(*mu, 2 * problem->ridge * sizes->steps[j]);

@@ -3,6 +3,8 @@
 #define CDLAB_METHODS_COORDINATE_STRONG_CONVEXITY_H
 
 #include "model/curvature.h"
+#include "problems/optimum.h"
+#include "problems/outline.h"
 
 bool strong_convexity_accepts(const cdlab_outline *problem, const cdlab_values *settings,
                               cdlab_error *error);

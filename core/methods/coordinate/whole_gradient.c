@@ -10,7 +10,7 @@ static void mark(whole_gradient *g, size_t j)
 bool whole_gradient_begin(whole_gradient *g, cdlab_pool *pool, iterate *it,
                           const coordinate_plan *plan)
 {
-    const size_t n = it->problem->coordinates, listed = plan->by_rows ? n : 0;
+    const size_t n = it->f->coordinates, listed = plan->by_rows ? n : 0;
     const bool is_residual = it->f->loss.form == LOSS_OF_MATRIX && it->ridge == 0;
     *g = (whole_gradient){.it = it,
                           .plan = plan,
@@ -31,7 +31,7 @@ bool whole_gradient_begin(whole_gradient *g, cdlab_pool *pool, iterate *it,
  * gradient; otherwise they change the partial derivative of each column that meets them. */
 void whole_gradient_note(whole_gradient *g, size_t moved)
 {
-    const cdlab_matrix *a = g->it->problem->matrix, *by_rows = g->plan->by_rows;
+    const cdlab_matrix *a = g->it->f->matrix, *by_rows = g->plan->by_rows;
     if (!by_rows)
         return;
     mark(g, moved);
@@ -61,9 +61,9 @@ static void update_stale(whole_gradient *g)
 static void update_all(whole_gradient *g)
 {
     iterate *it = g->it;
-    const size_t n = it->problem->coordinates, penalised = it->f->penalised.count;
+    const size_t n = it->f->coordinates, penalised = it->f->penalised.count;
     if (g->plan->slices)
-        it->kernels->multiply_slices(g->plan->slices, it->problem->weight, it->residual, g->own);
+        it->kernels->multiply_slices(g->plan->slices, it->f->weight, it->residual, g->own);
     else
         iterate_loss_gradient(it, it->residual, g->own);
     if (it->ridge == 0)
@@ -81,5 +81,5 @@ int64_t whole_gradient_update(whole_gradient *g)
         update_all(g);
     if (g->it->f->loss.form == LOSS_OF_MATRIX)
         return 0;
-    return (int64_t)(g->changed ? g->changed_count : g->it->problem->coordinates);
+    return (int64_t)(g->changed ? g->changed_count : g->it->f->coordinates);
 }

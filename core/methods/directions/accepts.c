@@ -51,7 +51,7 @@ static bool check(const cdlab_outline *problem, const cdlab_values *settings, bo
                   cdlab_error *error)
 {
     const size_t n = outline_coordinates(problem);
-    return outline_is_quadratic(problem, settings, error) && gram_fits(problem, error) &&
+    return outline_is_quadratic(problem, settings, error) && outline_gram_fits(problem, error) &&
            order_accepts(problem, settings, n, error) && check_directions(settings, n, error) &&
            check_modes(settings, n, error) &&
            (!basis ||

@@ -14,7 +14,7 @@ static bool knows_spectrum(const descent_scheme *scheme)
 {
     const cdlab_source *source = scheme->problem->source;
     const cdlab_matrix *vectors = source->eigenvectors;
-    return scheme->problem->kind == CDLAB_QUADRATIC && source->eigenvalues && vectors &&
+    return scheme->form->matrix == &source->matrix && source->eigenvalues && vectors &&
            vectors->columns == scheme->n &&
            (vectors->storage == CDLAB_DENSE || vectors->storage == CDLAB_SPARSE);
 }

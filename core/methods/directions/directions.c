@@ -55,8 +55,8 @@ static bool make_images(cdlab_pool *pool, descent_scheme *scheme, const directio
 static double flat_below(const direction_reader *r, size_t j, double largest)
 {
     const descent_scheme *scheme = r->scheme;
-    if (scheme->problem->kind == CDLAB_QUADRATIC ||
-        (scheme->problem->ridge > 0 && objective_of(scheme->problem)->penalised.count == scheme->n))
+    const model *f = model_of(scheme->problem);
+    if (f->definite || (f->ridge > 0 && !f->intercept))
         return 0;
     const cdlab_column s = cdlab_read_column(r->vectors, j);
     double sum = 0;

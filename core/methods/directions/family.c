@@ -34,8 +34,8 @@ static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_
     *scheme = (descent_scheme){
         .problem = setup->problem,
         .n = n,
-        .form = gram_problem(setup->pool, setup->problem, error),
-        .products = objective_of(setup->problem)->loss.form == LOSS_OF_MATRIX ? 0 : n, /* A'A */
+        .form = gram_model(setup->pool, model_of(setup->problem), error),
+        .products = model_of(setup->problem)->loss.form == LOSS_OF_MATRIX ? 0 : n, /* A'A */
         .omega = 1,
         .tau = tau ? tau : 1,
         .engine = is_sampled(settings)                             ? &sampled_engine

@@ -142,7 +142,7 @@ static const cdlab_matrix *scattered_matrix(const cdlab_setup *setup, const desc
     const cdlab_matrix *a = scheme->form->matrix;
     const bool large = a->storage == CDLAB_SPARSE && a->starts[a->columns] > CACHED_ENTRIES;
     const bool in_order = cdlab_text_is(setup->settings, "order", "natural");
-    return large && scheme->axes && !in_order && setup->problem->kind == CDLAB_QUADRATIC ? a : NULL;
+    return large && scheme->axes && !in_order && scheme->form->definite ? a : NULL;
 }
 
 /* A scheme has no start if that depends on the run's own order. */

@@ -10,6 +10,7 @@
 #include "methods/picks/picks.h"
 #include "model/curvature.h"
 #include "problems/measures.h"
+#include "problems/outline.h"
 
 typedef struct {
     double offset;    /* s'b */
@@ -21,7 +22,7 @@ typedef struct descent_engine descent_engine;
 
 typedef struct {
     const cdlab_problem *problem;
-    const cdlab_problem *form; /* A is its matrix, and b its target */
+    const model *form; /* A is its matrix, and b its target */
 
     /* The directions: the first `axes` (n or none) are coordinates, and the rest are stored. */
     size_t n, axes, count;

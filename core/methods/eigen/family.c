@@ -1,6 +1,6 @@
 /* The names of the eigenvalue methods. Most read type-pick-update, as in Li, Lu and Wang. */
 #include "methods/eigen/methods.h"
-#include "model/objective.h"
+#include "problems/outline.h"
 
 #define DRAWS "draws", CDLAB_WORD, "\"merged\"", "how k draws combine; merged moves a repeat once"
 

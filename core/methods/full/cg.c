@@ -3,6 +3,8 @@
 #include "methods/convex_run.h"
 #include "methods/methods.h"
 
+#include <float.h>
+
 typedef struct {
     convex_run run;
     linear_system system;
@@ -14,18 +16,24 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     (void)variant, (void)error;
     const cdlab_problem *problem = setup->problem;
     const bool jacobi = cdlab_get_flag(setup->settings, "precondition");
-    conjugate_descent *d = convex_run_create(setup, problem, sizeof *d);
+    conjugate_descent *d = convex_run_create(setup, model_of(problem), sizeof *d);
     if (!d || !linear_system_create(&d->system, setup->pool, d->run.it.reader,
                                     d->run.it.f->loss.form == LOSS_OF_MATRIX))
         return NULL;
     linear_system *s = &d->system;
+    double largest = DBL_MIN;
     for (size_t i = 0; s->curvatures && i < problem->matrix->rows; i++)
         s->curvatures[i] = problem->weight;
     for (size_t j = 0; j < s->count; j++) {
         s->shifts[j] = iterate_shift(&d->run.it, j);
         s->residual[j] = -s->shifts[j] * d->run.it.x[j];
-        if (jacobi && problem->diagonal[j] + s->shifts[j] > 0)
-            s->scales[j] = problem->diagonal[j] + s->shifts[j];
+        largest = fmax(largest, problem->diagonal[j] + s->shifts[j]);
+    }
+    /* A power of two changes no iterate, and keeps squares of squares within range. */
+    const double unit = ldexp(1, ilogb(largest));
+    for (size_t j = 0; j < s->count; j++) {
+        const double own = problem->diagonal[j] + s->shifts[j];
+        s->scales[j] = jacobi && own > 0 ? own : unit;
     }
     conjugate_gradients_begin(s, -problem->weight, d->run.it.residual);
     d->first_size = s->size;
@@ -42,7 +50,7 @@ static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *c
         if (conjugate_gradients_step(s) == 0 || s->size <= 1e-30 * d->first_size)
             return CDLAB_STUCK;
         vector_add(it->reader->kernels, s->count, s->alpha, s->search, it->x);
-        vector_add(it->reader->kernels, it->f->rows.count, s->alpha, s->search_image, it->image);
+        vector_add(it->reader->kernels, it->f->rows.count, s->alpha, s->a_search, it->ax);
         cost->columns = d->run.updates = s->columns;
     }
     return CDLAB_MOVING;

@@ -18,9 +18,9 @@ typedef struct {
     double least_eta, safe_eta; /* backtracking stays between these; safe_eta >= L */
     double shrink;              /* of the step, in each trial */
     bool grows;
-    double *trial_image;
+    double *trial_ax;
 
-    double t, *previous, *previous_image; /* of FISTA */
+    double t, *previous, *previous_ax; /* of FISTA */
     bool restarts_by_gradient, restarts_by_function;
     double objective;
 } gradient_descent;
@@ -30,7 +30,7 @@ static const void *prepare_lipschitz(const cdlab_setup *setup, const void *varia
 {
     (void)variant;
     double *constant = cdlab_vector(setup->pool, 1);
-    if (!constant || !curvature_lipschitz(setup->problem, constant, error))
+    if (!constant || !curvature_lipschitz(model_of(setup->problem), constant, error))
         return NULL;
     cdlab_set_number(setup->facts, "eta", *constant);
     return constant;
@@ -47,7 +47,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     (void)variant;
     const cdlab_problem *problem = setup->problem;
     const size_t n = problem->coordinates, rows = problem->matrix->rows;
-    gradient_descent *d = convex_run_create(setup, problem, sizeof *d);
+    gradient_descent *d = convex_run_create(setup, model_of(problem), sizeof *d);
     if (!d)
         return NULL;
     for (size_t j = 0; j < n; j++) {
@@ -64,15 +64,15 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     d->restarts_by_function = cdlab_text_is(setup->settings, "restart", "function");
     d->restarts_by_gradient = cdlab_text_is(setup->settings, "restart", "gradient") ||
                               cdlab_get_flag(setup->settings, "restart");
-    d->blocks = objective_blocks(d->run.it.f, 1);
+    d->blocks = model_blocks(d->run.it.f, 1);
     d->gradient = cdlab_vector(setup->pool, n);
     d->steps = cdlab_vector(setup->pool, n);
     d->trial = cdlab_vector(setup->pool, n);
     d->y = cdlab_vector(setup->pool, d->blocks.widest);
     d->change = cdlab_vector(setup->pool, rows);
-    d->trial_image = cdlab_vector(setup->pool, rows);
+    d->trial_ax = cdlab_vector(setup->pool, rows);
     d->previous = cdlab_copy(setup->pool, d->run.it.x, n);
-    d->previous_image = cdlab_copy(setup->pool, d->run.it.image, rows);
+    d->previous_ax = cdlab_copy(setup->pool, d->run.it.ax, rows);
     return cdlab_pool_ok(setup->pool, error) ? d : NULL;
 }
 
@@ -80,7 +80,7 @@ static void set_steps(gradient_descent *d)
 {
     const iterate *it = &d->run.it;
     const double step = step_for(d->eta + 2 * it->ridge), unpenalised = step_for(d->eta);
-    for (size_t j = 0; j < it->problem->coordinates; j++)
+    for (size_t j = 0; j < it->f->coordinates; j++)
         d->steps[j] = j < it->f->penalised.count ? step : unpenalised;
 }
 
@@ -114,11 +114,11 @@ static int64_t propose(gradient_descent *d, bool first)
 static void accept(gradient_descent *d, cdlab_cost *cost)
 {
     iterate *it = &d->run.it;
-    const size_t n = it->problem->coordinates, rows = it->f->rows.count;
+    const size_t n = it->f->coordinates, rows = it->f->rows.count;
     memcpy(it->x, d->trial, n * sizeof *it->x);
     for (size_t i = 0; d->afresh && i < rows; i++)
-        it->image[i] = it->residual == it->image ? -it->problem->target[i] : 0;
-    vector_add(it->reader->kernels, rows, 1, d->change, it->image);
+        it->ax[i] = it->residual == it->ax ? -it->f->target[i] : 0;
+    vector_add(it->reader->kernels, rows, 1, d->change, it->ax);
     iterate_refresh(it);
     d->run.updates += (int64_t)n;
     cost->steps++;
@@ -139,10 +139,10 @@ static cdlab_progress advance_fixed(void *state, const cdlab_goal *goal, cdlab_c
 static int64_t shorten(gradient_descent *d)
 {
     const iterate *it = &d->run.it;
-    const size_t n = it->problem->coordinates;
+    const size_t n = it->f->coordinates;
     const double before = d->steps[0];
     d->eta /= d->shrink;
-    if (it->f->penalty || (it->ridge > 0 && it->f->penalised.count < n))
+    if (it->f->penalty || (it->ridge > 0 && it->f->intercept))
         return propose(d, false);
     set_steps(d);
     for (size_t j = 0; j < n; j++)
@@ -158,7 +158,7 @@ static double rise_above_tangent(gradient_descent *d)
 {
     const iterate *it = &d->run.it;
     const size_t rows = it->f->rows.count;
-    const double weight = it->problem->weight;
+    const double weight = it->f->weight;
     if (it->f->loss.form == LOSS_OF_MATRIX) {
         double sum = 0;
         for (size_t j = 0; j < rows; j++)
@@ -170,8 +170,8 @@ static double rise_above_tangent(gradient_descent *d)
     if (it->f->loss.form == LOSS_SQUARED)
         return bound;
     for (size_t i = 0; i < rows; i++)
-        d->trial_image[i] = it->image[i] + d->change[i];
-    const double rise = iterate_loss(it, d->trial_image) - iterate_loss(it, it->image) -
+        d->trial_ax[i] = it->ax[i] + d->change[i];
+    const double rise = iterate_loss(it, d->trial_ax) - iterate_loss(it, it->ax) -
                         weight * vector_dot(it->reader->kernels, rows, d->change, it->residual);
     return fmin(rise, bound); /* once the difference is rounding noise, the bound takes over */
 }
@@ -179,7 +179,7 @@ static double rise_above_tangent(gradient_descent *d)
 static bool is_acceptable(gradient_descent *d)
 {
     const iterate *it = &d->run.it;
-    const double squares = it->kernels->squared_distance(it->problem->coordinates, d->trial, it->x);
+    const double squares = it->kernels->squared_distance(it->f->coordinates, d->trial, it->x);
     return !(d->eta < d->safe_eta && rise_above_tangent(d) > d->eta * squares / 2);
 }
 
@@ -212,19 +212,19 @@ static bool has_risen(gradient_descent *d)
     const iterate *it = &d->run.it;
     const double before = d->objective;
     d->objective = iterate_objective(it) +
-                   (it->ridge - it->problem->ridge) *
+                   (it->ridge - it->f->ridge) *
                        vector_dot(it->reader->kernels, it->f->penalised.count, it->x, it->x);
     return d->objective > before;
 }
 
-/* Momentum would amplify the rounding in an image that is only updated, so each is made afresh. */
+/* Momentum would amplify the rounding in an Ax that is only updated, so it is made afresh. */
 static cdlab_progress advance_fista(void *state, const cdlab_goal *goal, cdlab_cost *cost)
 {
     gradient_descent *d = state;
     d->afresh = true;
     while (cdlab_short_of(goal, cost)) {
         const double t = cost->steps == 0 ? 1 : (1 + sqrt(1 + 4 * d->t * d->t)) / 2;
-        iterate_extrapolate(&d->run.it, (d->t - 1) / t, d->previous, d->previous_image);
+        iterate_extrapolate(&d->run.it, (d->t - 1) / t, d->previous, d->previous_ax);
         cost->columns += propose(d, true);
         d->t = d->restarts_by_gradient && turns_back(d) ? 1 : t;
         accept(d, cost);

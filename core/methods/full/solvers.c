@@ -30,14 +30,14 @@ static bool is_worth_rounding(const cdlab_problem *problem)
     for (size_t j = 0; j < problem->coordinates; j++)
         in_range &= problem->diagonal[j] == 0 || fabs(log10(problem->diagonal[j])) < 40;
     return problem->matrix->storage == CDLAB_DENSE &&
-           objective_of(problem)->loss.form != LOSS_OF_MATRIX &&
-           shape.nonzeros >= SMALLEST_ROUNDED && in_range && 3 * shape.bytes < machine_memory();
+           model_of(problem)->loss.form != LOSS_OF_MATRIX && shape.nonzeros >= SMALLEST_ROUNDED &&
+           in_range && 3 * shape.bytes < machine_memory();
 }
 
 static solver *solver_create(const cdlab_setup *setup)
 {
     const cdlab_matrix *a = setup->problem->matrix;
-    solver *s = convex_run_create(setup, setup->problem, sizeof *s);
+    solver *s = convex_run_create(setup, model_of(setup->problem), sizeof *s);
     if (!s || !cdlab_get_flag(setup->settings, "rounding") || !is_worth_rounding(setup->problem))
         return s;
     float *singles = cdlab_take(setup->pool, a->columns, a->rows * sizeof *singles);
@@ -56,9 +56,9 @@ static bool leave_copy(solver *s, double gain, cdlab_cost *cost)
     iterate *it = &s->run.it;
     if (it->reader->matrix != &s->rounded || fabs(gain) > SPENT * iterate_objective(it))
         return false;
-    it->reader->matrix = it->problem->matrix;
+    it->reader->matrix = it->f->matrix;
     iterate_reset(it);
-    for (size_t j = 0; j < it->problem->coordinates; j++)
+    for (size_t j = 0; j < it->f->coordinates; j++)
         cost->columns += it->x[j] != 0;
     return true;
 }
@@ -69,7 +69,7 @@ static bool sweeps_come_first(const cdlab_problem *problem)
 {
     const cdlab_matrix *a = problem->matrix;
     return matrix_shape(a).nonzeros <= LARGEST_SWEPT ||
-           (problem->ridge > 0 && objective_of(problem)->loss.form != LOSS_OF_ROWS &&
+           (problem->ridge > 0 && model_of(problem)->loss.form != LOSS_OF_ROWS &&
             matrix_is_dense(a) && a->rows >= 300 && a->columns >= 1000);
 }
 
@@ -78,7 +78,7 @@ static double most_sweeps(const cdlab_setup *setup)
     if (cdlab_text_is(setup->settings, "strategy", "newton"))
         return 0;
     if (cdlab_text_is(setup->settings, "strategy", "sweeps") ||
-        !proximal_newton_applies(objective_of(setup->problem)))
+        !proximal_newton_applies(model_of(setup->problem)))
         return INFINITY;
     return sweeps_come_first(setup->problem) ? FIRST_SWEEPS : 0;
 }
@@ -133,7 +133,7 @@ static cdlab_progress advance_working_set(void *state, const cdlab_goal *goal, c
     proximal_newton_step(p);
     cost->steps += p->updates - updates;
     cost->columns += proximal_newton_columns(p) - columns;
-    if (p->m.excess == 1 && leave_copy(s, p->gain, cost))
+    if (p->m.multiplier == 1 && leave_copy(s, p->gain, cost))
         proximal_newton_restart(p);
     return p->settled ? CDLAB_STUCK : CDLAB_MOVING;
 }
@@ -154,8 +154,8 @@ static cdlab_progress advance_newton(void *state, const cdlab_goal *goal, cdlab_
     solver *s = state;
     while (cdlab_short_of(goal, cost)) {
         const int64_t columns = s->steps.system.columns;
-        newton_aim(&s->steps);
-        const double gain = newton_move(&s->steps);
+        newton_find_direction(&s->steps);
+        const double gain = newton_line_search(&s->steps);
         cost->steps++;
         cost->columns += s->steps.system.columns - columns;
         if (!leave_copy(s, gain, cost) && !(gain > 0) && s->steps.settled)

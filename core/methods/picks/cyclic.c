@@ -3,6 +3,8 @@
 #include "linalg/pattern.h"
 #include "methods/picks/picks.h"
 #include "model/curvature.h"
+#include "problems/optimum.h"
+#include "problems/outline.h"
 
 #include <string.h>
 
@@ -81,7 +83,7 @@ static bool check_consistent(cdlab_pool *scratch, const cdlab_outline *problem, 
     if (count != outline_coordinates(problem))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "order: consistent needs blocks of one coordinate");
-    if (!gram_fits(problem, error))
+    if (!outline_gram_fits(problem, error))
         return cdlab_blame(error, "order");
     if (!problem->matrix || json_object_get(problem->settings, "standardize"))
         return true;
@@ -116,7 +118,7 @@ static const void *prepare(const cdlab_pick_setup *setup, cdlab_error *error)
     *c = (cycle){.count = setup->count, .order = order};
     if (!cdlab_text_is(setup->settings, "order", "consistent"))
         return c;
-    const cdlab_problem *gram = gram_problem(setup->pool, setup->problem, error);
+    const model *gram = gram_model(setup->pool, model_of(setup->problem), error);
     return gram && order_consistently(setup->pool, gram->matrix, &c->order, error) ? c : NULL;
 }
 

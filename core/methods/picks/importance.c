@@ -1,6 +1,7 @@
 /* Independent draws from a fixed distribution, each in O(1) by Walker's alias method. */
 #include "methods/picks/picks.h"
 #include "model/curvature.h"
+#include "problems/optimum.h"
 
 typedef struct {
     double keep; /* the chance that a draw of this slot stays here */
@@ -42,7 +43,7 @@ static const double *weights_of(const cdlab_pick_setup *setup, cdlab_error *erro
 {
     const bool listed = cdlab_get_length(setup->settings, "probabilities") > 0;
     if (cdlab_text_is(setup->settings, "probabilities", "row-norm")) {
-        const cdlab_problem *gram = gram_problem(setup->pool, setup->problem, error);
+        const model *gram = gram_model(setup->pool, model_of(setup->problem), error);
         return gram ? matrix_column_squares(setup->pool, gram->matrix) : NULL;
     }
     if (!listed && !cdlab_text_is(setup->settings, "probabilities", "uniform"))

@@ -44,4 +44,5 @@ const loss_kernels ISA_NAME(logistic_loss) = {
     {CDLAB_SIZE(cdlab_loss), "logistic", "log(1 + exp(-b u)) for labels b = -1 or +1",
      .classifies = true, .curvature_bound = bound, VECTOR_LOSS_FUNCTIONS},
     .self_concordant = true,
+    .vanishes_far_out = true,
     VECTOR_LOSS_KERNEL};

@@ -24,3 +24,12 @@ const loss_kernels *loss_built_in(size_t index)
     const loss_kernels *const all[] = {EVERY_LOSS_OF_ROWS(CHOOSE) & quadratic_loss};
     return index < LENGTH(all) ? all[index] : NULL;
 }
+
+loss_kernels loss_kernels_of(const cdlab_loss *loss)
+{
+    const loss_kernels *own;
+    for (size_t k = 0; (own = loss_built_in(k)); k++)
+        if (&own->functions == loss)
+            return *own;
+    return (loss_kernels){*loss};
+}

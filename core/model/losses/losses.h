@@ -15,7 +15,8 @@ typedef enum {
 typedef struct {
     cdlab_loss functions;
     loss_form form;
-    bool self_concordant; /* |l'''| <= l'' */
+    bool self_concordant;  /* |l'''| <= l'' (Bach, 2010), so l'' is positive and changes slowly */
+    bool vanishes_far_out; /* it tends to 0 as the margin b u grows, and never gets there */
     /* Adds delta moved to the predictions, renews the slopes and returns read' slopes, all in one
      * sweep and to the same bits as when done in turn. May be NULL. */
     double (*move_and_dot)(const fused_columns *columns, const cdlab_rows *rows,
@@ -24,5 +25,7 @@ typedef struct {
 
 /* The library's, with this processor's kernels; NULL past the last. */
 const loss_kernels *loss_built_in(size_t index);
+/* Those of any loss; a program's own is a plain loss of rows. */
+loss_kernels loss_kernels_of(const cdlab_loss *loss);
 
 #endif

@@ -1,16 +1,12 @@
-/* The kind that takes any loss and any penalty. */
+/* The kind that takes any loss and any penalty, and the three that are short for one of it. */
 #include "base/parameters.h"
 #include "model/component.h"
-#include "problems/certificates/reference.h"
+#include "problems/certificates/convex.h"
+#include "problems/kinds/build.h"
+#include "problems/kinds/labels.h"
 #include "problems/kinds/quadratic.h"
-#include "problems/kinds/regression.h"
 #include "problems/measures.h"
 #include "solvers/definite.h"
-
-/* At exactly the largest weight, rounding must not let a coordinate leave 0. */
-#define ABOVE_ROUNDING (1 + 1e-13)
-
-/* ---- Checking the settings ----------------------------------------------------------------- */
 
 static bool resolve_weights(cdlab_pool *pool, const cdlab_penalty *penalty, json_t *settings,
                             cdlab_error *error)
@@ -69,122 +65,92 @@ static bool resolve(cdlab_pool *pool, const cdlab_outline *outline, cdlab_values
                        parameters_blame(error, "penalty"));
 }
 
+static bool admits_numbers(const cdlab_source *source, const cdlab_values *settings,
+                           cdlab_error *error)
+{
+    return convex_admits_vectors(source, settings, error) && labels_admit(source, false, error);
+}
+
+static bool admits_classes(const cdlab_source *source, const cdlab_values *settings,
+                           cdlab_error *error)
+{
+    return convex_admits_vectors(source, settings, error) && labels_admit(source, true, error);
+}
+
 /* A program's own loss is not known here, and has its labels checked when the problem is built. */
 static bool admits_data(const cdlab_source *source, const cdlab_values *settings,
                         cdlab_error *error)
 {
     const cdlab_loss *loss = component_find(&every_loss, NULL, settings, error);
-    return loss && loss->classifies ? regression_admits_classes(source, settings, error)
-                                    : regression_admits(source, settings, error);
+    return (loss && loss->classifies ? admits_classes : admits_numbers)(source, settings, error);
 }
 
 static bool admits_matrix(const cdlab_source *source, const cdlab_values *settings,
                           cdlab_error *error)
 {
-    return quadratic_admits_vectors(source, settings, error) &&
+    return convex_admits_vectors(source, settings, error) &&
            definite_is_convex(source, NULL, error);
-}
-
-/* ---- Building the problem ------------------------------------------------------------------ */
-
-/* The dual norm of the gradient at x = 0, with the intercept at its best. NaN if memory runs out.
- */
-static double largest_weight(const cdlab_problem *problem)
-{
-    cdlab_pool *scratch = cdlab_pool_create();
-    double *descent = cdlab_vector(scratch, problem->coordinates), norm = NAN;
-    iterate it;
-    if (iterate_begin(&it, scratch, problem, NULL)) {
-        reference_fit_intercept(&it);
-        for (size_t j = 0; j < problem->coordinates; j++)
-            descent[j] = -iterate_partial(&it, j);
-        norm = penalty_dual_norm(it.f, descent, it.room);
-    }
-    cdlab_pool_destroy(scratch);
-    return norm;
-}
-
-/* A weight that is given by of_max starts as 1, which makes the dual norm the largest weight. */
-static bool attach(cdlab_problem *problem, objective *f, cdlab_pool *pool, cdlab_error *error)
-{
-    const json_t *settings = json_object_get(problem->settings, "penalty");
-    const cdlab_penalty *penalty =
-        component_find(&every_penalty, problem->extension, problem->settings, error);
-    double *numbers = penalty ? component_numbers(pool, penalty->parameters, settings) : NULL;
-    if (!cdlab_pool_ok(pool, error) || !numbers ||
-        !penalty_attach(pool, problem, f, penalty, settings, numbers, error))
-        return false;
-    for (const cdlab_parameter *p = penalty->parameters; p && p->name; p++) {
-        const double share = cdlab_get_number(json_object_get(settings, p->name), "of_max");
-        if (isnan(share))
-            continue;
-        const double largest = largest_weight(problem);
-        if (!isfinite(largest))
-            return cdlab_fail(error, CDLAB_NUMERICAL, "penalty.%s: found no largest weight",
-                              p->name);
-        numbers[p - penalty->parameters] = share * largest * (share == 1 ? ABOVE_ROUNDING : 1);
-        cdlab_set_number(problem->facts, "max_weight", largest);
-        cdlab_set_number(problem->facts, p->name, numbers[p - penalty->parameters]);
-        if (!penalty_attach(pool, problem, f, penalty, settings, numbers, error))
-            return false;
-    }
-    return true;
-}
-
-static bool project_start(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error)
-{
-    const objective *f = objective_of(problem);
-    double *start = cdlab_copy(pool, problem->start, problem->coordinates);
-    double *room = cdlab_vector(pool, 2 * f->pieces.widest);
-    if (!cdlab_pool_ok(pool, error))
-        return false;
-    if (isfinite(penalty_value(f, start, room)))
-        return true;
-    penalty_prox(f, NULL, start, room);
-    problem->start = start;
-    cdlab_add_note(problem->facts,
-                   "The start is outside the %s, and is moved to the nearest point "
-                   "inside.",
-                   f->penalty->name);
-    return true;
 }
 
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
-    const json_t *settings = problem->settings;
-    const cdlab_loss *loss = component_find(&every_loss, problem->extension, settings, error);
-    objective *f = NULL;
-    if (loss && loss->value)
-        f = regression_begin(problem, pool, loss, json_object_get(settings, "loss"), error);
-    else if (loss && definite_is_convex(problem->source, problem->facts, error))
-        f = quadratic_begin(problem, pool, error);
-    return f && (!json_object_get(settings, "penalty") || attach(problem, f, pool, error)) &&
-           project_start(problem, pool, error) && reference_find(problem, f, pool, cache, error);
+    convex_problem *built = convex_build(problem, pool, error);
+    if (!built ||
+        (built->f.loss.form == LOSS_OF_MATRIX &&
+         !definite_is_convex(problem->source, problem->facts, error)) ||
+        !convex_certify(&built->f, pool, cache, &built->best, problem->facts, error))
+        return false;
+    problem->solution = built->best.solution;
+    problem->optimum = built->best.value;
+    return true;
 }
 
 /* clang-format off */
 #define PARTS                                                                                      \
     {"loss", CDLAB_TEXT | CDLAB_OBJECT, NULL, "a loss's name, or an object with its settings"},    \
     {"penalty", CDLAB_TEXT | CDLAB_OBJECT, "null", "an object with a penalty's name and settings"}
-/* clang-format on */
+#define ON_DATA                                                                                    \
+    {"start", CDLAB_NUMBER | CDLAB_NUMBERS, "null",                                                \
+     "the first x, or one value for all of it; by default zeros"},                                 \
+    {"standardize", CDLAB_FLAG | CDLAB_WORD, "null",                                               \
+     "gives each column mean 0 and mean square 1, or only scales it; also a key of `data`",        \
+     .words = "scale"}
+#define RIDGE {"ridge", CDLAB_NUMBER, "0", "the weight of |x|^2", 0, 1e100}
 
 static const cdlab_parameter data_parameters[] = {
     PARTS,
     {"intercept", CDLAB_FLAG, "false", "adds a constant to every prediction; it is not penalised"},
-    REGRESSION_PARAMETERS,
-    {0}};
-
+    ON_DATA, {0}};
 static const cdlab_parameter matrix_parameters[] = {PARTS, QUADRATIC_PARAMETERS, {0}};
+static const cdlab_parameter least_squares_parameters[] = {ON_DATA, {0}};
+static const cdlab_parameter elastic_net_parameters[] = {
+    RIDGE, {"lasso", CDLAB_NUMBER, "0", "the weight of |x|_1", 0, 1e100}, ON_DATA, {0}};
+static const cdlab_parameter logistic_parameters[] = {
+    RIDGE, {"lasso", CDLAB_NUMBER, "null", "the weight of |x|_1; by default 0", 0, 1e100},
+    ON_DATA, {0}};
 
 const problem_kind composite_kind = {
-    "composite",     "mean loss(Ax + intercept) + penalty(x)", CDLAB_COMPOSITE, CDLAB_ROLE_DATA,
-    data_parameters, CONVEX_KIND(admits_data, define),         resolve};
+    "composite", "mean loss(Ax + intercept) + penalty(x)",
+    CDLAB_COMPOSITE, CDLAB_ROLE_DATA, data_parameters, CONVEX_KIND(admits_data, define), resolve};
 
 const problem_kind composite_matrix_kind = {
     "composite",
     "with the loss quadratic: x'Ax / 2 - b'x + penalty(x), for a positive semidefinite A",
-    CDLAB_COMPOSITE,
-    CDLAB_ROLE_MATRIX,
-    matrix_parameters,
-    CONVEX_KIND(admits_matrix, define),
+    CDLAB_COMPOSITE, CDLAB_ROLE_MATRIX, matrix_parameters, CONVEX_KIND(admits_matrix, define),
     resolve};
+
+const problem_kind least_squares_kind = {
+    "least-squares", "|y - X beta|^2",
+    CDLAB_LEAST_SQUARES, CDLAB_ROLE_DATA, least_squares_parameters,
+    CONVEX_KIND(admits_numbers, define), .stands_for = {"squared", .weight = 2}};
+
+const problem_kind elastic_net_kind = {
+    "elastic-net", "|b - Ax|^2 / (2n) + ridge |x|^2 + lasso |x|_1",
+    CDLAB_ELASTIC_NET, CDLAB_ROLE_DATA, elastic_net_parameters,
+    CONVEX_KIND(admits_numbers, define), .stands_for = {"squared", "elastic-net"}};
+
+const problem_kind logistic_kind = {
+    "logistic", "the mean logistic loss + ridge |x|^2 + lasso |x|_1",
+    CDLAB_LOGISTIC, CDLAB_ROLE_DATA, logistic_parameters,
+    CONVEX_KIND(admits_classes, define), .stands_for = {"logistic", "elastic-net"}};
+/* clang-format on */

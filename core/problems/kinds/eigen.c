@@ -93,7 +93,7 @@ static bool recall_pair(const cdlab_problem *problem, const memo *cache, extreme
         *pair = (extreme_pair){numbers[0], numbers[1], numbers[2], pair->vector};
         return true;
     }
-    if (!leading_pair_find(problem, pair, error))
+    if (!leading_pair_find(problem->source, problem->start, pair, error))
         return false;
     numbers[0] = pair->value;
     numbers[1] = pair->next;

@@ -2,39 +2,14 @@
  * none of the cancellation of a difference. */
 #include "problems/kinds/quadratic.h"
 #include "linalg/kernels/compensated.h"
+#include "problems/kinds/build.h"
 #include "problems/measures.h"
-#include "problems/named_vector.h"
+#include "problems/problem.h"
 #include "solvers/definite.h"
-
-bool quadratic_admits_vectors(const cdlab_source *source, const cdlab_values *settings,
-                              cdlab_error *error)
-{
-    return named_vector_fits(source, settings, "rhs", error) &&
-           named_vector_fits(source, settings, "start", error);
-}
 
 static bool admits(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error)
 {
-    return quadratic_admits_vectors(source, settings, error) && definite_admits(source, error);
-}
-
-static bool is_zero(const double *v, size_t n)
-{
-    while (n > 0 && v[n - 1] == 0)
-        n--;
-    return n == 0;
-}
-
-static const double *right_hand_side(cdlab_pool *pool, const cdlab_problem *problem)
-{
-    cdlab_reader *reader = cdlab_reader_create(pool, problem->matrix);
-    const double *named = named_vector(pool, problem, "rhs", 1, 1);
-    if (!named || !reader || !cdlab_text_is(problem->settings, "rhs", "row-sums"))
-        return named;
-    double *sums = cdlab_vector(pool, problem->coordinates);
-    if (sums)
-        cdlab_multiply(reader, named, sums);
-    return sums;
+    return convex_admits_vectors(source, settings, error) && definite_admits(source, error);
 }
 
 /* Sets f*, and the backward error |b - Ax| / | |A||x| + |b| | in the largest entry: x solves
@@ -78,50 +53,26 @@ static void measure(const cdlab_problem *problem, cdlab_reader *reader, const do
     values[CONVEX_DISTANCE] = sqrt(squares);
 }
 
-/* The target is absolute, so a matrix in very large units leaves little to do. */
-static void warn_of_near_start(cdlab_problem *problem, cdlab_reader *reader, double *work)
-{
-    double values[CONVEX_MEASURES];
-    measure(problem, reader, problem->start, work, values);
-    if (values[CDLAB_ERROR] < 100 * CONVEX_TARGET)
-        cdlab_add_note(problem->facts,
-                       "The error at the start is only %.2g. For a longer run, lower stop.below or "
-                       "choose another rhs or start.",
-                       values[CDLAB_ERROR]);
-}
-
-objective *quadratic_begin(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error)
-{
-    if (!quadratic_admits_vectors(problem->source, problem->settings, error))
-        return NULL;
-    problem->weight = 1;
-    problem->diagonal = matrix_diagonal(pool, problem->matrix);
-    problem->target = right_hand_side(pool, problem);
-    if (problem->target)
-        problem->start = named_start(pool, problem, is_zero(problem->target, problem->coordinates));
-    objective *f = objective_create(pool, problem, objective_loss("quadratic"), NULL);
-    return cdlab_pool_ok(pool, error) ? f : NULL;
-}
-
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
     const size_t n = problem->coordinates;
     cdlab_reader *reader = cdlab_reader_create(pool, problem->matrix);
-    double *solution = cdlab_vector(pool, n + DEFINITE_FINDINGS), *work = cdlab_vector(pool, n);
-    objective *f = quadratic_begin(problem, pool, error);
-    if (!f)
+    double *solution = cdlab_vector(pool, n + DEFINITE_FINDINGS);
+    convex_problem *built = convex_build(problem, pool, error);
+    if (!built)
         return false;
+    built->f.definite = true;
     problem->solution = solution;
-    f->best_residual = f->best_gradient = f->rows.labels; /* zeros */
     if (!memo_load(cache, "solution", solution, n + DEFINITE_FINDINGS)) {
         if (!definite_solve(problem->source, problem->target, solution, solution + n, error))
             return false;
-        if (!is_zero(solution, n))
+        if (vector_dot(reader->kernels, n, solution, solution) > 0)
             memo_save(cache, "solution", solution, n + DEFINITE_FINDINGS);
     }
     if (!certify(problem, reader, error))
         return false;
-    warn_of_near_start(problem, reader, work);
+    const double *zeros = built->f.rows.labels;
+    built->best = (optimum){solution, problem->optimum, zeros, zeros};
     return true;
 }
 
@@ -138,4 +89,5 @@ const problem_kind quadratic_kind = {.name = "quadratic",
                                      .vectors = 6,
                                      .admits = admits,
                                      .define = define,
-                                     .measure = measure};
+                                     .measure = measure,
+                                     .stands_for = {"quadratic"}};

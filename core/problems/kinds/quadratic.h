@@ -2,8 +2,7 @@
 #ifndef CDLAB_PROBLEMS_KINDS_QUADRATIC_H
 #define CDLAB_PROBLEMS_KINDS_QUADRATIC_H
 
-#include "model/objective.h"
-#include "problems/problem.h"
+#include "cdlab.h"
 
 /* clang-format off */
 #define QUADRATIC_PARAMETERS                                                                       \
@@ -13,11 +12,5 @@
      "the first x; by default zeros, or ones if b = 0", .words = "ones|zeros|normal|uniform"},     \
     {"seed", CDLAB_INTEGER, "null", "for a normal or uniform rhs or start", 0, INFINITY}
 /* clang-format on */
-
-/* Refuses an rhs or a start of the wrong length. */
-bool quadratic_admits_vectors(const cdlab_source *source, const cdlab_values *settings,
-                              cdlab_error *error);
-/* Defines all of the problem but its penalty and its optimum. */
-objective *quadratic_begin(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error);
 
 #endif

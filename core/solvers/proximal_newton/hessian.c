@@ -16,9 +16,9 @@ void hessian_begin(hessian *h, cdlab_pool *pool, const iterate *it, const select
     *h = (hessian){
         it,
         weighted_kernels(isa_chosen()),
-        {it->reader, 0, s->members, it->problem->weight, curvatures},
+        {it->reader, 0, s->members, it->f->weight, curvatures},
         curvatures,
-        cdlab_vector(pool, it->problem->coordinates),
+        cdlab_vector(pool, it->f->coordinates),
         .memory = cdlab_adopt(pool, cdlab_take(pool, 1, sizeof(cdlab_pool *)), release_memory)};
 }
 
@@ -53,14 +53,13 @@ double hessian_cost(const hessian *h)
            BLAS_COST * (all * all * all - old * old * old) / 6;
 }
 
-static bool make_room(hessian *h)
+static bool reserve_gram(hessian *h)
 {
     if (h->set.count <= h->stride)
         return true;
     const double wanted = fmin(2 * (double)h->set.count, HESSIAN_WIDEST);
     /* An odd number of cache lines, so that a row does not fall in one set of the cache. */
-    const size_t stride =
-        ((size_t)fmin(wanted, (double)h->it->problem->coordinates) + 7) / 16 * 16 + 8;
+    const size_t stride = ((size_t)fmin(wanted, (double)h->it->f->coordinates) + 7) / 16 * 16 + 8;
     cdlab_pool *memory = cdlab_pool_create();
     double *gram = cdlab_vector(memory, 2 * stride * stride);
     if (!gram) {
@@ -72,7 +71,7 @@ static bool make_room(hessian *h)
     cdlab_pool_destroy(*h->memory);
     *h->memory = memory;
     h->gram = gram;
-    h->factor_room = gram + stride * stride;
+    h->factor = gram + stride * stride;
     h->stride = stride;
     return true;
 }
@@ -83,7 +82,7 @@ double hessian_prepare(hessian *h, bool form)
     const double cost = form            ? gram_cost(set, h->known)
                         : h->curvatures ? column_set_cost(set, h->on_diagonal)
                                         : 0;
-    h->formed = form && make_room(h) && gram_extend(set, h->known, h->gram, h->stride);
+    h->formed = form && reserve_gram(h) && gram_extend(set, h->known, h->gram, h->stride);
     h->known = h->formed ? set->count : h->known;
     for (size_t k = h->on_diagonal; k < set->count; k++) {
         if (h->formed) {
@@ -92,36 +91,36 @@ double hessian_prepare(hessian *h, bool form)
             const cdlab_column column = cdlab_read_column(set->reader, set->columns[k]);
             h->diagonal[k] = set->scale * h->kernels->square(&column, h->curvatures);
         } else {
-            h->diagonal[k] = h->it->problem->diagonal[set->columns[k]];
+            h->diagonal[k] = h->it->f->diagonal[set->columns[k]];
         }
     }
     h->on_diagonal = set->count;
     return cost;
 }
 
-void hessian_move(const hessian *h, pending_move move, double *image)
+void hessian_move(const hessian *h, pending_move move, double *product)
 {
     if (move.delta != 0 && h->formed)
         vector_add(h->set.reader->kernels, h->set.count, move.delta, h->gram + move.j * h->stride,
-                   image);
+                   product);
     else if (move.delta != 0)
-        cdlab_column_add(h->set.reader, h->set.columns[move.j], move.delta, image);
+        cdlab_column_add(h->set.reader, h->set.columns[move.j], move.delta, product);
 }
 
 double hessian_move_and_multiply(const hessian *h, pending_move move, size_t k, size_t next,
-                                 double *image)
+                                 double *product)
 {
     const column_set *set = &h->set;
     if (!h->formed && !h->curvatures) {
         move.j = set->columns[move.j];
-        return set->scale * matrix_add_and_dot(h->it->kernels, set->reader, move, image,
-                                               set->columns[k], image, set->columns[next]);
+        return set->scale * matrix_add_and_dot(h->it->kernels, set->reader, move, product,
+                                               set->columns[k], product, set->columns[next]);
     }
-    hessian_move(h, move, image);
+    hessian_move(h, move, product);
     if (h->formed)
-        return image[k];
+        return product[k];
     const cdlab_column column = cdlab_read_column(set->reader, set->columns[k]);
-    return set->scale * h->kernels->dot(&column, h->curvatures, image);
+    return set->scale * h->kernels->dot(&column, h->curvatures, product);
 }
 
 double hessian_square(const hessian *h, const double *change)

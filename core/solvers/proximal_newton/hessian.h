@@ -1,6 +1,6 @@
 /* The loss's Hessian on the working set, H = weight B' Diag(curvatures) B for its columns B. It is
- * either left in that form or formed as a Gram matrix. A vector d is followed by its `image`, which
- * is Bd in the first form and Hd in the second. */
+ * either left in that form or formed as a Gram matrix. A vector d is followed by its `product`,
+ * which is Bd in the first form and Hd in the second. */
 #ifndef CDLAB_SOLVERS_PROXIMAL_NEWTON_HESSIAN_H
 #define CDLAB_SOLVERS_PROXIMAL_NEWTON_HESSIAN_H
 
@@ -20,7 +20,7 @@ typedef struct {
 
     bool formed;
     size_t known, stride; /* the Gram matrix holds the products among the first `known` members */
-    double *gram, *factor_room;
+    double *gram, *factor;
     cdlab_pool **memory; /* of those two, which are replaced as the set grows */
 } hessian;
 
@@ -34,16 +34,16 @@ double hessian_cost(const hessian *h);
 /* Finds the diagonal and, if asked and memory allows, the Gram matrix. Returns the cost. */
 double hessian_prepare(hessian *h, bool form);
 
-static inline size_t hessian_image_length(const hessian *h)
+static inline size_t hessian_product_length(const hessian *h)
 {
     return h->formed ? h->set.count : h->it->f->rows.count;
 }
 
-/* Follows a move of one member in the image. */
-void hessian_move(const hessian *h, pending_move move, double *image);
+/* Follows a move of one member in the product. */
+void hessian_move(const hessian *h, pending_move move, double *product);
 /* The same, and then returns entry k of Hd while member `next` is fetched. */
 double hessian_move_and_multiply(const hessian *h, pending_move move, size_t k, size_t next,
-                                 double *image);
+                                 double *product);
 /* d'Hd from Bd. */
 double hessian_square(const hessian *h, const double *change);
 

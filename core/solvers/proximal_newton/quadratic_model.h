@@ -1,6 +1,6 @@
 /* The problem on the working set, with the loss replaced by its quadratic expansion about x:
  *
- *     gradient'd + d'Hd / 2 + ridge |z|^2 + excess penalty(z),   where d = z - x.
+ *     gradient'd + d'Hd / 2 + ridge |z|^2 + multiplier penalty(z),   where d = z - x.
  *
  * Vectors have an entry for each member of the set. */
 #ifndef CDLAB_SOLVERS_PROXIMAL_NEWTON_QUADRATIC_MODEL_H
@@ -12,30 +12,30 @@ typedef struct {
     const iterate *it;
     hessian h;
     double *gradient; /* of the smooth part at x, so with the ridge */
-    double excess;
+    double multiplier;
 
-    double *z, *image;
+    double *z, *product;
     double value; /* at z, less that at x */
     double cost;  /* of all work so far, in the units of linalg/gram.h */
 
-    double *previous, *previous_image; /* as last remembered */
-    double streak;                     /* sweeps since the momentum was dropped */
+    double *previous, *previous_product; /* as last remembered */
+    double streak;                       /* sweeps since the momentum was dropped */
     size_t *order;
-} model;
+} quadratic_model;
 
-void model_begin(model *m, cdlab_pool *pool, const iterate *it, const selection *s);
+void quadratic_begin(quadratic_model *m, cdlab_pool *pool, const iterate *it, const selection *s);
 /* Puts z at x. */
-void model_reset(model *m);
+void quadratic_reset(quadratic_model *m);
 /* Finds the value at z. */
-void model_evaluate(model *m);
-/* Remembers z and its image, and then moves on by this share of the way since the last time. */
-void model_extrapolate(model *m, double momentum);
+void quadratic_evaluate(quadratic_model *m);
+/* Remembers z and its product, and then moves on by this share of the way since the last time. */
+void quadratic_extrapolate(quadratic_model *m, double momentum);
 /* Minimises over each member once, in random order and with momentum. Returns a lower bound on what
  * those steps gained, which rounding does not blur. */
-double model_sweep(model *m, cdlab_random *random);
+double quadratic_sweep(quadratic_model *m, cdlab_random *random);
 
 /* The smooth part's partial derivative at z, given entry k of Hd. */
-static inline double model_partial(const model *m, size_t k, double product)
+static inline double quadratic_partial(const quadratic_model *m, size_t k, double product)
 {
     const size_t j = m->h.set.columns[k];
     return m->gradient[k] + product + iterate_shift(m->it, j) * (m->z[k] - m->it->x[j]);

@@ -8,41 +8,31 @@ enum { FEWEST_CANDIDATES = 100 };
 
 void selection_begin(selection *s, cdlab_pool *pool, const iterate *it)
 {
-    const size_t n = it->problem->coordinates;
+    const size_t n = it->f->coordinates;
     *s = (selection){.members = cdlab_take(pool, n, sizeof *s->members),
                      .from = cdlab_take(pool, n, sizeof *s->from),
                      .scores = cdlab_vector(pool, n),
-                     .room = cdlab_vector(pool, n)};
-}
-
-/* Neither at a kink nor at a bound. */
-static bool is_free(const iterate *it, size_t j)
-{
-    if (!penalty_has_faces(it->f))
-        return true;
-    cdlab_face face;
-    penalty_faces_block(it->f, (block){j, 1}, it->x + j, &face);
-    return face.low < face.high;
+                     .work = cdlab_vector(pool, n)};
 }
 
 /* A score is about what a proximal gradient step on that coordinate would gain. */
-void selection_score(selection *s, const iterate *it, const double *gradient, double excess)
+void selection_score(selection *s, const iterate *it, const double *gradient, double multiplier)
 {
-    const size_t n = it->problem->coordinates;
-    const double *diagonal = it->problem->diagonal;
-    double *y = s->scores, *steps = s->room;
+    const size_t n = it->f->coordinates;
+    const double *diagonal = it->f->diagonal;
+    double *y = s->scores, *steps = s->work;
     for (size_t j = 0; j < n; j++) {
         const double step = step_for(diagonal[j] + iterate_shift(it, j));
         y[j] = it->x[j] - step * gradient[j];
-        steps[j] = HOLDING_SHARE * excess * step;
+        steps[j] = HOLDING_SHARE * multiplier * step;
     }
-    penalty_prox(it->f, steps, y, it->room);
+    penalty_prox(it->f, steps, y, it->work);
     for (size_t j = 0; j < n; j++) {
         const double move = y[j] - it->x[j];
         s->scores[j] = move * move * (diagonal[j] + iterate_shift(it, j) + 1e-150);
     }
     for (size_t j = 0; j < n; j++)
-        if (it->x[j] != 0 && is_free(it, j))
+        if (it->x[j] != 0 && iterate_is_free(it, j))
             s->scores[j] = INFINITY;
 }
 
@@ -89,21 +79,21 @@ static void take(selection *s, size_t n, double least)
 
 void selection_take_best(selection *s, const iterate *it)
 {
-    const size_t n = it->problem->coordinates;
+    const size_t n = it->f->coordinates;
     size_t candidates = 0, free = 0;
     for (size_t j = 0; j < n; j++) {
-        s->room[candidates] = s->scores[j];
+        s->work[candidates] = s->scores[j];
         candidates += s->scores[j] > 0;
         free += s->scores[j] == INFINITY;
     }
     const size_t wanted = free + (free > FEWEST_CANDIDATES ? free : FEWEST_CANDIDATES);
     s->crowded = candidates > wanted;
     take(s, n,
-         s->crowded ? value_at_rank(s->room, candidates, (ptrdiff_t)wanted - 1) : DBL_TRUE_MIN);
+         s->crowded ? value_at_rank(s->work, candidates, (ptrdiff_t)wanted - 1) : DBL_TRUE_MIN);
 }
 
 void selection_take_all(selection *s, const iterate *it)
 {
     s->crowded = false;
-    take(s, it->problem->coordinates, 0);
+    take(s, it->f->coordinates, 0);
 }

@@ -1,19 +1,20 @@
-/* Minimises the model  g'(y - x) + (y - x)'H(y - x) / 2 + penalty(y)  of one block, by an
- * active-set method: proximal sweeps find the penalty's face, and Newton's step crosses it. */
-#ifndef CDLAB_METHODS_COORDINATE_BLOCK_MODEL_H
-#define CDLAB_METHODS_COORDINATE_BLOCK_MODEL_H
+/* Minimises the model  g'(y - x) + (y - x)'H(y - x) / 2 + multiplier penalty(y)  of one block:
+ * proximal sweeps find the penalty's face, and the active-set method crosses it. */
+#ifndef CDLAB_SOLVERS_BLOCK_MODEL_H
+#define CDLAB_SOLVERS_BLOCK_MODEL_H
 
 #include "model/iterate.h"
+#include "solvers/active_set.h"
 
 typedef struct {
     double *x, *y, *slope; /* the block's coordinates, the minimiser, and g + H (y - x) there */
+    double multiplier;     /* 1 at first */
 
     const iterate *it;
     block b;
     const double *hessian;
-    cdlab_face *faces;
-    size_t *free;
-    double *factor, *step, *trial;
+    active_set active;
+    double *steps, *trial;
 } block_model;
 
 /* The caller asks the pool whether it worked. */

@@ -1,0 +1,269 @@
+#include "problems/certificates/convex.h"
+#include "linalg/kernels/compensated.h"
+#include "model/curvature.h"
+#include "model/duality_gap.h"
+#include "problems/certificates/columns.h"
+#include "problems/certificates/decrement.h"
+#include "problems/measures.h"
+
+#include <string.h>
+
+#define VANISHED_SLOPE 1e-10 /* of a row whose margin may be growing for ever */
+#define LOOSE 1e-10          /* a bound above this share of the objective is worth a note */
+#define UNBOUNDED_SHARE 1e-3 /* and for a matrix, one above this means that x runs away */
+
+enum { ESCAPES_THAT_PROVE = 3, MOST_SUBSETS = 100 };
+
+/* What only the search can know. It follows the minimiser in the memo. */
+typedef struct {
+    double gap;
+    decrement_proof decrement;
+} proof;
+
+enum { PROOF_NUMBERS = sizeof(proof) / sizeof(double) };
+
+/* ---- The solve ----------------------------------------------------------------------------- */
+
+/* Where Newton's method can certify instead, no bound on the size of a minimiser is assumed. */
+static double certifying_gap(iterate *it)
+{
+    return duality_gap(it, penalty_has_faces(it->f) ? NULL : it->x);
+}
+
+/* Leaves the solution in `it`. */
+static bool solve(iterate *it, proof *found, cdlab_error *error)
+{
+    const model *f = it->f;
+    cdlab_pool *scratch = cdlab_pool_create();
+    solver *s = solver_create(scratch, f, NULL, error);
+    if (s) {
+        solver_run(s, OBJECTIVE_ROUNDING);
+        *found = (proof){certifying_gap(&s->it), {.bound = INFINITY}};
+        const bool tight =
+            model_is_penalised(f) && found->gap <= TIGHT * fabs(iterate_objective(&s->it));
+        if (!tight && penalty_has_faces(f))
+            found->decrement = decrement_prove(s);
+        memcpy(it->x, s->it.x, f->coordinates * sizeof *it->x);
+        iterate_reset(it);
+        found->gap = tight ? found->gap : certifying_gap(it);
+    }
+    cdlab_pool_destroy(scratch);
+    return s;
+}
+
+/* A ridge or a norm keeps x from going far along a direction that only rounding has made. */
+static bool may_rest_on_rounding(const iterate *it, const proof *found)
+{
+    const model *f = it->f;
+    if (f->loss.form == LOSS_OF_MATRIX || model_is_coercive(f))
+        return false;
+    const double doubt = columns_uncertainty(it) + fmin(found->gap, found->decrement.bound);
+    return doubt > TIGHT * fmax(fabs(iterate_objective(it)), f->loss.vanishes_far_out);
+}
+
+/* The same on independent columns. `changed` is false where there is no other choice of them. */
+static bool solve_on_subset(iterate *it, bool settled, bool *changed, proof *found,
+                            cdlab_error *error)
+{
+    cdlab_pool *scratch = cdlab_pool_create();
+    model subset = *it->f;
+    iterate inner;
+    *changed = columns_keep_independent(&subset, scratch, it, settled) &&
+               iterate_begin(&inner, scratch, &subset, NULL);
+    const bool ok = cdlab_pool_ok(scratch, error) && (!*changed || solve(&inner, found, error));
+    if (ok && *changed) {
+        memcpy(it->x, inner.x, subset.coordinates * sizeof *it->x);
+        iterate_reset(it);
+        if (fabs(iterate_objective(it) - iterate_objective(&inner)) > columns_uncertainty(it))
+            *found = (proof){certifying_gap(it), {.bound = INFINITY}}; /* the box leaves 0 out */
+    }
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
+
+/* Under a bound a dependent column may be needed for its sign, so columns come and go as in Lawson
+ * and Hanson's method, until that gains no more than the rounding of the data could. */
+static bool solve_above_rounding(iterate *it, proof *found, cdlab_error *error)
+{
+    if (!solve(it, found, error))
+        return false;
+    const double ignored = found->decrement.ignored;
+    bool again = may_rest_on_rounding(it, found);
+    for (int round = 0; again && round < MOST_SUBSETS; round++) {
+        const double before = round == 0 ? INFINITY : iterate_objective(it);
+        if (!solve_on_subset(it, round > 0, &again, found, error))
+            return false;
+        again &= it->f->penalty && before - iterate_objective(it) > columns_uncertainty(it);
+    }
+    if (again)
+        *found = (proof){certifying_gap(it), {.bound = INFINITY}};
+    found->decrement.ignored += ignored;
+    return true;
+}
+
+/* The same on centred columns, with what going back to the model's own has lost in the bounds. */
+static bool solve_centred(iterate *it, cdlab_pool *scratch, proof *found, cdlab_error *error)
+{
+    model centred = *it->f;
+    iterate inner;
+    if (!columns_centre(&centred, scratch, error))
+        return false;
+    if (!iterate_begin(&inner, scratch, &centred, NULL))
+        return cdlab_pool_ok(scratch, error);
+    if (!solve_above_rounding(&inner, found, error))
+        return false;
+    memcpy(it->x, inner.x, centred.coordinates * sizeof *it->x);
+    columns_restore(it->f, &centred, it->x);
+    iterate_reset(it);
+    const double lost = fabs(iterate_objective(it) - iterate_objective(&inner));
+    found->gap += lost;
+    found->decrement.bound += lost;
+    return true;
+}
+
+/* ---- The statement ------------------------------------------------------------------------- */
+
+/* The loss that is left on rows whose margins may grow for ever. Dropping those rows can only lower
+ * the infimum, and the decrement covers the others. */
+static double vanishing_loss(const iterate *it)
+{
+    const model *f = it->f;
+    double sum = 0;
+    for (size_t i = 0; i < f->rows.count; i++)
+        if (fabs(it->residual[i]) < VANISHED_SLOPE)
+            sum += f->loss.functions.value(
+                &(cdlab_rows){1, f->rows.labels + i, it->ax + i, f->rows.numbers});
+    return f->weight * sum;
+}
+
+static bool separates(const iterate *it)
+{
+    size_t right = 0, wrong = 0;
+    for (size_t i = 0; i < it->f->rows.count; i++) {
+        right += it->f->target[i] * it->ax[i] > 0;
+        wrong += it->f->target[i] * it->ax[i] < 0;
+    }
+    return right > 0 && wrong == 0;
+}
+
+/* Sets the facts, and returns the error bar. */
+static double state_certificate(const iterate *it, const proof *found, cdlab_values *facts)
+{
+    const double value = iterate_objective(it);
+    const bool penalised = model_is_penalised(it->f), can_escape = it->f->loss.vanishes_far_out;
+    const bool escapes = can_escape && !penalised &&
+                         (found->decrement.escapes >= ESCAPES_THAT_PROVE || separates(it));
+    const double decrement = found->decrement.bound + (escapes ? vanishing_loss(it) : 0);
+    const bool by_decrement = decrement < found->gap && !(escapes && value < TIGHT);
+    const double bar = by_decrement ? decrement : found->gap;
+    cdlab_set_number(facts, "certificate", bar);
+    cdlab_set_number(facts, "optimum_error", bar);
+    cdlab_set_text(facts, "certified_by",
+                   by_decrement ? "Newton decrement"
+                   : penalised  ? "duality gap"
+                                : "the objective is not negative");
+    if (escapes || !can_escape || (penalised ? !by_decrement : isfinite(decrement)))
+        cdlab_set_flag(facts, "has_minimiser", !escapes);
+    if (escapes)
+        cdlab_add_note(facts,
+                       "There is no minimiser: along some direction the loss of some rows tends to "
+                       "0 and that of no row rises. Errors are measured from a value within %.1e "
+                       "of the infimum, and distances from the far point that has it.",
+                       bar);
+    else if (bar > LOOSE * fmax(fabs(value), 1))
+        cdlab_add_note(facts,
+                       "The optimum is certified only to %.1e: the true errors may be larger than "
+                       "those shown by that much.",
+                       bar);
+    else if (by_decrement && found->decrement.estimated != 0)
+        cdlab_add_note(facts, "The data is too large to factorise, so the optimum's error is "
+                              "estimated by conjugate gradients, which can overlook a nearly flat "
+                              "direction. A small ridge would give a rigorous bound.");
+    if (by_decrement && !escapes && found->decrement.ignored != 0)
+        cdlab_add_note(facts,
+                       "A column is a combination of the others to within the rounding of its "
+                       "entries, and counts as exactly that. If it should not be, as with powers "
+                       "of raw times, centre the data before forming such columns.");
+    return bar;
+}
+
+/* Whether x'Ax / 2 - b'x + penalty falls for ever. Along a coordinate that A ignores, Newton's
+ * method has no step; a proximal step of any length then shows it. Along any other direction the
+ * search runs away, until the bar or the rounding of x'Ax is of the objective's size. */
+static bool is_unbounded(const iterate *it, double bar, double *trial, double *steps)
+{
+    const model *f = it->f;
+    const double endless = step_for(0), size = fabs(iterate_objective(it));
+    double pull = 0, reach = 0, terms = 0;
+    for (size_t j = 0; j < f->coordinates; j++) {
+        trial[j] = f->diagonal[j] > 0 ? 0 : endless * f->target[j];
+        steps[j] = endless;
+        pull = fmax(pull, fabs(trial[j]));
+        terms += f->diagonal[j] * it->x[j] * it->x[j];
+    }
+    penalty_prox(f, steps, trial, it->work);
+    for (size_t j = 0; j < f->coordinates; j++)
+        reach = fmax(reach, fabs(trial[j]));
+    const bool escapes = f->ridge == 0 && pull > 0 && reach > TIGHT * pull;
+    return escapes || !(fmax(bar, DBL_EPSILON * terms) <= UNBOUNDED_SHARE * size);
+}
+
+/* What measuring an error needs of the solution, which is the iterate's point. */
+static bool describe(const iterate *it, cdlab_pool *pool, optimum *best, cdlab_error *error)
+{
+    const model *f = it->f;
+    const size_t n = f->coordinates;
+    const bool has_faces = f->penalty && f->penalty->faces && !f->grouped;
+    double *gradient = cdlab_vector(pool, n);
+    cdlab_face *faces = has_faces ? cdlab_take(pool, n, sizeof *faces) : NULL;
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    iterate_loss_gradient(it, it->residual, gradient);
+    /* Errors multiply this by x - x*, which is huge where the columns cancel. */
+    for (size_t j = 0; it->cancels && j < n; j++)
+        gradient[j] = f->weight * compensated_dot(it->reader, j, it->residual);
+    if (faces)
+        penalty_faces_block(f, (block){0, n}, it->x, faces);
+    *best = (optimum){it->x, iterate_objective(it), it->residual, gradient, faces};
+    return true;
+}
+
+static bool certify(iterate *it, cdlab_pool *scratch, const memo *cache, cdlab_values *facts,
+                    cdlab_error *error)
+{
+    const size_t n = it->f->coordinates;
+    double *kept = cdlab_vector(scratch, n + PROOF_NUMBERS), *steps = cdlab_vector(scratch, n);
+    proof found;
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    if (!memo_load(cache, "solution", kept, n + PROOF_NUMBERS)) {
+        if (!solve_centred(it, scratch, &found, error))
+            return false;
+        memcpy(kept, it->x, n * sizeof *kept);
+        memcpy(kept + n, &found, sizeof found);
+        memo_save(cache, "solution", kept, n + PROOF_NUMBERS);
+    }
+    memcpy(it->x, kept, n * sizeof *kept);
+    memcpy(&found, kept + n, sizeof found);
+    iterate_reset(it);
+    cdlab_set_number(facts, "support", measure_support(it->f, it->x));
+    const double bar = state_certificate(it, &found, facts);
+    if (it->f->loss.form == LOSS_OF_MATRIX && is_unbounded(it, bar, kept, steps))
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "the objective seems to have no lower bound: the matrix is singular, and "
+                          "the penalty does not stop x along its null space");
+    return isfinite(iterate_objective(it)) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT, "the objective overflows: rescale the data");
+}
+
+bool convex_certify(const model *f, cdlab_pool *pool, const memo *cache, optimum *best,
+                    cdlab_values *facts, cdlab_error *error)
+{
+    iterate it;
+    if (!iterate_begin(&it, pool, f, NULL))
+        return cdlab_pool_ok(pool, error);
+    cdlab_pool *scratch = cdlab_pool_create();
+    const bool ok = certify(&it, scratch, cache, facts, error);
+    cdlab_pool_destroy(scratch);
+    return ok && describe(&it, pool, best, error);
+}

@@ -1,0 +1,196 @@
+#include "problems/kinds/build.h"
+#include "model/component.h"
+#include "model/standardize.h"
+#include "problems/kinds/labels.h"
+#include "problems/named_vector.h"
+#include "problems/outline.h"
+#include "solvers/solver.h"
+
+/* At exactly the largest weight, rounding must not let a coordinate leave 0. */
+#define ABOVE_ROUNDING (1 + 1e-13)
+/* Of an L_j: below it, the squares that solvers form lose their digits. */
+#define LEAST_CURVATURE 1e-280
+#define NOTABLE_MEAN 1e-3 /* of the labels, as a share of their size */
+
+bool convex_admits_vectors(const cdlab_source *source, const cdlab_values *settings,
+                           cdlab_error *error)
+{
+    return named_vector_fits(source, settings, "rhs", error) &&
+           named_vector_fits(source, settings, "start", error);
+}
+
+/* ---- The data ------------------------------------------------------------------------------ */
+
+static bool take_matrix(model *f, const cdlab_problem *problem, cdlab_pool *pool,
+                        cdlab_error *error)
+{
+    f->weight = 1;
+    f->target = named_vector(pool, problem, "rhs", 1, 1);
+    if (!cdlab_text_is(problem->settings, "rhs", "row-sums"))
+        return cdlab_pool_ok(pool, error);
+    cdlab_reader *reader = cdlab_reader_create(pool, f->matrix);
+    double *sums = cdlab_vector(pool, f->matrix->rows);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    cdlab_multiply(reader, f->target, sums);
+    f->target = sums;
+    return true;
+}
+
+static bool take_data(model *f, const cdlab_problem *problem, const composite_terms *terms,
+                      cdlab_pool *pool, cdlab_error *error)
+{
+    const cdlab_source *source = problem->source;
+    const bool centres = cdlab_get_flag(problem->settings, "standardize");
+    const bool scales = centres || cdlab_text_is(problem->settings, "standardize", "scale");
+    if (!labels_admit(source, terms->loss->classifies, error))
+        return false;
+    f->weight = terms->weight > 0 ? terms->weight : 1 / (double)source->matrix.rows;
+    f->target =
+        terms->loss->classifies ? labels_as_signs(pool, source, problem->facts) : source->labels;
+    f->intercept = cdlab_get_flag(problem->settings, "intercept");
+    return cdlab_pool_ok(pool, error) &&
+           standardize_model(f, pool, centres, scales, problem->facts, error);
+}
+
+static bool is_zero(const cdlab_column *v)
+{
+    for (size_t k = 0; k < v->count; k++)
+        if (column_value(v, k) != 0)
+            return false;
+    return true;
+}
+
+/* A ridge or a norm holds the coordinate of a tiny feature at 0, so that it does no harm. */
+static bool check_features(const model *f, cdlab_pool *pool, cdlab_error *error)
+{
+    cdlab_reader *reader = cdlab_reader_create(pool, f->matrix);
+    for (size_t j = 0; reader && j < f->coordinates; j++) {
+        if (!isfinite(f->diagonal[j]))
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "feature %zu has a value that is not finite, or too large to square",
+                              j + 1);
+        if (f->diagonal[j] >= LEAST_CURVATURE || model_is_coercive(f))
+            continue;
+        const cdlab_column column = cdlab_read_column(reader, j);
+        if (!is_zero(&column))
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "the values of feature %zu are too small to square: change its "
+                              "unit, or set \"standardize\"",
+                              j + 1);
+    }
+    return cdlab_pool_ok(pool, error);
+}
+
+static void note_standardizing(const model *f, const cdlab_problem *problem)
+{
+    double sum = 0, size = 0;
+    for (size_t i = 0; i < f->rows.count; i++) {
+        sum += f->target[i];
+        size += fabs(f->target[i]);
+    }
+    if (cdlab_get_flag(problem->settings, "standardize") && !f->intercept &&
+        fabs(sum) > NOTABLE_MEAN * size)
+        cdlab_add_note(problem->facts,
+                       "The columns were centred but not the labels, whose mean of %.3g no x can "
+                       "fit. The kind composite can have an intercept.",
+                       sum / (double)f->rows.count);
+    if (f->scales && f->penalty && !f->penalty->dual_norm)
+        cdlab_add_note(problem->facts,
+                       "The %s holds x in the units of the scaled columns, not in the data's own.",
+                       f->penalty->name);
+}
+
+/* ---- The penalty and the start ------------------------------------------------------------- */
+
+/* The dual norm of the gradient at x = 0, with the intercept at its best. NaN without memory. */
+static double largest_weight(const model *f)
+{
+    cdlab_pool *scratch = cdlab_pool_create();
+    double *descent = cdlab_vector(scratch, f->coordinates), norm = NAN;
+    iterate it;
+    if (iterate_begin(&it, scratch, f, NULL)) {
+        solver_fit_intercept(&it);
+        for (size_t j = 0; j < f->coordinates; j++)
+            descent[j] = -iterate_partial(&it, j);
+        norm = penalty_dual_norm(f, descent, it.work);
+    }
+    cdlab_pool_destroy(scratch);
+    return norm;
+}
+
+/* A weight that is given by of_max starts as 1, which makes the dual norm the largest weight. */
+static bool take_penalty(model *f, cdlab_problem *problem, const composite_terms *terms,
+                         cdlab_pool *pool, cdlab_error *error)
+{
+    const cdlab_penalty *penalty = terms->penalty;
+    const json_t *settings = terms->penalty_settings;
+    double *numbers = component_numbers(pool, penalty->parameters, settings);
+    penalty_set_groups(f, pool, penalty, settings);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    penalty_set_weights(f, penalty, numbers);
+    for (const cdlab_parameter *p = penalty->parameters; p && p->name; p++) {
+        const double share = cdlab_get_number(json_object_get(settings, p->name), "of_max");
+        if (isnan(share))
+            continue;
+        const double largest = largest_weight(f);
+        if (!isfinite(largest))
+            return cdlab_fail(error, CDLAB_NUMERICAL, "penalty.%s: found no largest weight",
+                              p->name);
+        numbers[p - penalty->parameters] = share * largest * (share == 1 ? ABOVE_ROUNDING : 1);
+        cdlab_set_number(problem->facts, "max_weight", largest);
+        cdlab_set_number(problem->facts, p->name, numbers[p - penalty->parameters]);
+        penalty_set_weights(f, penalty, numbers);
+    }
+    problem->lasso = penalty_weight(penalty, numbers, "lasso");
+    return true;
+}
+
+/* Where b = 0 the solution is 0, so the start is ones. */
+static bool take_start(const model *f, cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error)
+{
+    const cdlab_column b = column_of(f->target, f->rows.count);
+    double *start = named_start(pool, problem, f->loss.form == LOSS_OF_MATRIX && is_zero(&b));
+    double *work = cdlab_vector(pool, 2 * f->pieces.widest);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    problem->start = start;
+    if (isfinite(penalty_value(f, start, work)))
+        return true;
+    penalty_prox(f, NULL, start, work);
+    cdlab_add_note(problem->facts,
+                   "The start is outside the %s, and is moved to the nearest point inside.",
+                   f->penalty->name);
+    return true;
+}
+
+convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error)
+{
+    const cdlab_outline outline = outline_of(problem);
+    const composite_terms terms = outline_terms(&outline);
+    const bool on_data = outline_loss_form(&outline) != LOSS_OF_MATRIX;
+    convex_problem *built = cdlab_take(pool, 1, sizeof *built);
+    if (!cdlab_pool_ok(pool, error) ||
+        !convex_admits_vectors(problem->source, problem->settings, error))
+        return NULL;
+    model *f = &built->f;
+    f->matrix = problem->matrix;
+    if (!(on_data ? take_data(f, problem, &terms, pool, error)
+                  : take_matrix(f, problem, pool, error)))
+        return NULL;
+    model_set_loss(f, pool, terms.loss, terms.loss_settings);
+    if (!cdlab_pool_ok(pool, error) ||
+        (terms.penalty && !take_penalty(f, problem, &terms, pool, error)) ||
+        (on_data && !check_features(f, pool, error)))
+        return NULL;
+    note_standardizing(f, problem);
+    problem->detail = built;
+    problem->matrix = f->matrix;
+    problem->coordinates = f->coordinates;
+    problem->target = f->target;
+    problem->weight = f->weight;
+    problem->ridge = f->ridge;
+    problem->diagonal = f->diagonal;
+    return take_start(f, problem, pool, error) ? built : NULL;
+}

@@ -1,0 +1,13 @@
+/* From the source and the settings of any convex kind to its model and its start. */
+#ifndef CDLAB_PROBLEMS_KINDS_BUILD_H
+#define CDLAB_PROBLEMS_KINDS_BUILD_H
+
+#include "problems/optimum.h"
+
+/* Completes all of a problem but its solution and its optimum, and solves nothing. */
+convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error);
+/* Refuses an rhs or a start of the wrong length. */
+bool convex_admits_vectors(const cdlab_source *source, const cdlab_values *settings,
+                           cdlab_error *error);
+
+#endif
