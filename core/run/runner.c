@@ -262,7 +262,7 @@ static void explain(const run *r, cdlab_ending ending, bool stuck, cdlab_pool *s
             facts, "The method's own error was too low, so its point was measured from scratch.");
     if (ending != CDLAB_STALLED)
         json_object_del(facts, "why_stalled");
-    else if (*error_in(r->point) <= r->stop.below)
+    else if (uncertified && *error_in(r->point) <= r->error_bar)
         cdlab_set_text(facts, "why_stalled", uncertified);
     else
         explain_stall(r, stuck, scratch, facts);
@@ -315,6 +315,8 @@ static bool loop(run *r, cdlab_pool *scratch, cdlab_result *result, cdlab_error 
                               method->name, *reached, r->error_bar);
         *reached = *reached < 0 ? 0 : *reached;
         const bool ended = has_ended(r, stalled, &result->ending);
+        if (r->error_bar > r->target) /* no error is known to be below the bar */
+            *reached = *reached < r->error_bar ? r->error_bar : *reached;
         double *kept = recorder_offer(r->curve, r->point, ended);
         if (kept)
             complete(r, kept, ended);

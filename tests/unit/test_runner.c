@@ -196,6 +196,7 @@ static void a_target_inside_the_error_bar_is_not_converged(void **state)
     cdlab_set_number(vague.facts, "optimum_error", 1e-6);
     const cdlab_result *inside = solved(*state, &vague, "cbcm", NULL, (cdlab_stop){1e-9}, 1);
     assert_int_equal(inside->ending, CDLAB_STALLED);
+    assert_true(inside->error == 1e-6 && last_of(inside, "error") == 1e-6);
     assert_non_null(strstr(cdlab_get_text(inside->facts, "uncertified"), "known only to 1.0e-06"));
     const cdlab_result *outside = solved(*state, &vague, "cbcm", NULL, (cdlab_stop){1e-5}, 1);
     assert_int_equal(outside->ending, CDLAB_CONVERGED);
