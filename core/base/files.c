@@ -1,19 +1,19 @@
 #include "base/files.h"
 #include "base/canonical_json.h"
-#include "base/os/system.h"
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool system_failure(cdlab_error *error, const char *verb, const char *path)
+bool file_failure(cdlab_error *error, const char *verb, const char *path)
 {
-    return cdlab_fail(error, CDLAB_SYSTEM, "%s: cannot %s: %s", path, verb,
-                      system_error(errno).text);
+    return cdlab_fail(error, errno == ENOMEM ? CDLAB_NO_MEMORY : CDLAB_SYSTEM, "%s: cannot %s: %s",
+                      path, verb, system_error(errno).text);
 }
 
 bool file_exists(const char *path)
@@ -28,20 +28,54 @@ bool folder_exists(const char *path)
     return path && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-char *file_read(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error)
+bool path_is_taken(const char *path)
 {
     struct stat status;
-    FILE *file = fopen(path, "rbe");
-    char *bytes = NULL;
-    if (file && fstat(fileno(file), &status) == 0)
-        bytes = cdlab_take(pool, (size_t)status.st_size + 1, 1);
-    const size_t count = bytes ? fread(bytes, 1, (size_t)status.st_size, file) : 0;
-    const bool ok = (bytes && !ferror(file)) || system_failure(error, "read", path);
-    if (file)
-        fclose(file);
+    return lstat(path, &status) == 0;
+}
+
+bool path_is_link(const char *path)
+{
+    struct stat status;
+    return lstat(path, &status) == 0 && S_ISLNK(status.st_mode);
+}
+
+bool paths_are_one(const char *a, const char *b)
+{
+    struct stat first, second;
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+/* A pipe in a file's place reads as empty, and does not keep us waiting. */
+char *file_read(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error)
+{
+    struct stat status = {0};
+    const int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    const bool opened = file >= 0 && fstat(file, &status) == 0;
+    const size_t wanted = (size_t)status.st_size;
+    char *bytes = opened ? cdlab_take(pool, wanted + 1, 1) : NULL;
+    size_t count = 0;
+    ssize_t got = 0;
+    while (bytes && count < wanted && (got = read(file, bytes + count, wanted - count)) > 0)
+        count += (size_t)got;
+    const bool ok = (bytes && got >= 0) || file_failure(error, "read", path);
+    if (file >= 0)
+        close(file);
     if (size)
         *size = count;
     return ok ? bytes : NULL;
+}
+
+bool file_holds(const char *path, const char *text)
+{
+    size_t size = 0;
+    cdlab_error absent;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const char *bytes = file_read(scratch, path, &size, &absent);
+    const bool holds = bytes && text && memmem(bytes, size, text, strlen(text));
+    cdlab_pool_destroy(scratch);
+    return holds;
 }
 
 /* Makes each folder that `path` names before a slash. */
@@ -52,8 +86,9 @@ static bool create_parents(const char *path, cdlab_error *error)
     for (char *slash = *prefix ? strchr(prefix + 1, '/') : NULL; slash;
          slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        if (!folder_exists(prefix) && mkdir(prefix, 0777) != 0 && !folder_exists(prefix))
-            return system_failure(error, "make this folder", prefix);
+        if (!folder_exists(prefix) && mkdir(prefix, 0777) != 0 &&
+            (errno != EEXIST || !folder_exists(prefix)))
+            return file_failure(error, "make this folder", prefix);
         *slash = '/';
     }
     return true;
@@ -79,12 +114,12 @@ bool file_write_with(const char *path, file_filler *fill, const void *context, c
         return false;
     file = file ? file : fopen(temporary, "wbxe");
     if (!file)
-        return system_failure(error, "write", path);
+        return file_failure(error, "write", path);
     const bool filled = fill(file, context, error), written = !ferror(file);
     if (fclose(file) == 0 && filled && written && rename(temporary, path) == 0)
         return true;
     if (filled)
-        system_failure(error, "write", path);
+        file_failure(error, "write", path);
     unlink(temporary);
     return false;
 }
@@ -107,6 +142,29 @@ bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *e
     return file_write_with(path, fill_with_bytes, &(contents){bytes, size}, error);
 }
 
+static bool overwrite(const char *path, const void *bytes, size_t size)
+{
+    FILE *file = fopen(path, "r+be");
+    const bool written = file && fwrite(bytes, 1, size, file) == size && fflush(file) == 0 &&
+                         ftruncate(fileno(file), (off_t)size) == 0;
+    return file && fclose(file) == 0 && written;
+}
+
+/* The spare copy shows that there is room, and has the text should the writing be cut short. */
+bool file_edit(const char *path, const void *bytes, size_t size, cdlab_error *error)
+{
+    char spare[PATH_MAX + 32];
+    snprintf(spare, sizeof spare, "%s.%llx.part", path, (unsigned long long)system_unique_number());
+    if (access(path, W_OK) != 0)
+        return file_failure(error, "write", path);
+    if (!file_write(spare, bytes, size, error))
+        return cdlab_blame(error, "%s is left as it was", path);
+    if (!overwrite(path, bytes, size))
+        return file_failure(error, "write", path) || cdlab_blame(error, "the text is in %s", spare);
+    unlink(spare);
+    return true;
+}
+
 static bool fill_with_json(FILE *stream, const void *value, cdlab_error *error)
 {
     (void)error;
@@ -122,8 +180,10 @@ bool file_write_json(const char *path, const json_t *value, cdlab_error *error)
 json_t *folder_entries(cdlab_pool *pool, const char *folder)
 {
     struct dirent **entries = NULL;
-    json_t *names = pool_json(pool, json_array());
     const int count = scandir(folder, &entries, NULL, alphasort);
+    if (count < 0)
+        return errno == ENOMEM ? pool_exhausted(pool) : NULL;
+    json_t *names = pool_json(pool, json_array());
     for (int e = 0; e < count; e++) {
         const char *name = entries[e]->d_name;
         if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
@@ -161,23 +221,43 @@ static void release_draft(void *object)
     free(text->bytes);
 }
 
+static bool add_to_draft(system_sink *sink, const char *bytes, size_t size)
+{
+    draft *text = (draft *)sink;
+    if (text->size + size >= text->capacity) {
+        const size_t capacity = 2 * (text->size + size) + 1;
+        char *larger = realloc(text->bytes, capacity);
+        if (!larger)
+            return false;
+        text->bytes = larger;
+        text->capacity = capacity;
+    }
+    memcpy(text->bytes + text->size, bytes, size);
+    text->size += size;
+    text->bytes[text->size] = '\0';
+    return true;
+}
+
 draft *draft_create(cdlab_pool *pool, cdlab_error *error)
 {
     draft *text = cdlab_take(pool, 1, sizeof *text);
     if (text)
-        text->stream = open_memstream(&text->bytes, &text->size);
+        *text = (draft){{add_to_draft}, system_stream(&text->sink), pool};
     text = cdlab_adopt(pool, text && text->stream ? text : NULL, release_draft);
     return cdlab_pool_ok(pool, error) ? text : NULL;
 }
 
 const char *draft_text(draft *text)
 {
-    return fflush(text->stream) == 0 && !ferror(text->stream) ? text->bytes : NULL;
+    if (fflush(text->stream) != 0 || ferror(text->stream))
+        return pool_exhausted(text->pool);
+    return text->bytes ? text->bytes : "";
 }
 
 bool draft_save(draft *text, const char *path, cdlab_error *error)
 {
-    if (!draft_text(text))
-        return cdlab_fail(error, CDLAB_NO_MEMORY, "%s: out of memory", path);
-    return file_write(path, text->bytes, text->size, error);
+    const char *bytes = draft_text(text);
+    if (!cdlab_pool_ok(text->pool, error)) /* or a piece of the text may be missing */
+        return cdlab_blame(error, "%s", path);
+    return file_write(path, bytes, text->size, error);
 }

@@ -2,12 +2,22 @@
 #ifndef CDLAB_BASE_FILES_H
 #define CDLAB_BASE_FILES_H
 
+#include "base/os/system.h"
 #include "base/pool.h"
 
 #include <stdio.h>
 
 bool file_exists(const char *path);
 bool folder_exists(const char *path);
+/* Whether anything has the name, even a link that leads nowhere. */
+bool path_is_taken(const char *path);
+bool path_is_link(const char *path);
+/* Whether both lead to the same file. */
+bool paths_are_one(const char *a, const char *b);
+/* Fails with "PATH: cannot VERB", and what errno says. */
+bool file_failure(cdlab_error *error, const char *verb, const char *path);
+/* Whether it can be read, and has the text anywhere. */
+bool file_holds(const char *path, const char *text);
 /* The bytes as they are, with a NUL after them. `size` may be NULL. */
 char *file_read(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error);
 /* Makes the folders on the way. Readers see the old file or the new one, never a part. */
@@ -16,8 +26,10 @@ bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *e
 typedef bool file_filler(FILE *stream, const void *context, cdlab_error *error);
 bool file_write_with(const char *path, file_filler *fill, const void *context, cdlab_error *error);
 bool file_write_json(const char *path, const json_t *value, cdlab_error *error);
+/* Gives a user's own file new bytes. It stays the same file, with its links, owner and mode. */
+bool file_edit(const char *path, const void *bytes, size_t size, cdlab_error *error);
 bool folder_create(const char *path, cdlab_error *error);
-/* The names in a folder but "." and "..", in order; none if it cannot be read. */
+/* The names in a folder but "." and "..", in order; NULL, and errno, if it cannot be read. */
 json_t *folder_entries(cdlab_pool *pool, const char *folder);
 /* "a/b" of "a/b/c", and "." of "c". */
 const char *path_folder(cdlab_pool *pool, const char *path);
@@ -28,9 +40,11 @@ const char *path_name(const char *path);
 
 /* Text that is built in memory with fprintf(draft->stream, ...) and then used in one piece. */
 typedef struct {
+    system_sink sink;
     FILE *stream;
+    cdlab_pool *pool;
     char *bytes;
-    size_t size;
+    size_t size, capacity;
 } draft;
 
 draft *draft_create(cdlab_pool *pool, cdlab_error *error);

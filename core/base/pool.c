@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+enum { CACHE_LINE = 64, SMALL_BLOCK = 64 << 10, HUGE_PAGE = 2 << 20 };
 
 typedef struct holding {
     struct holding *older;
@@ -21,9 +21,27 @@ struct cdlab_pool {
     bool failed;
 };
 
+/* Small blocks come from Jansson's allocator, so a program that sets one learns in one place that
+ * memory has run out altogether. A large block that cannot be had is an error like any other. */
+static void *allocate_small(size_t bytes)
+{
+    json_malloc_t allocate;
+    json_get_alloc_funcs(&allocate, NULL);
+    void *block = allocate(bytes);
+    return block ? memset(block, 0, bytes) : NULL;
+}
+
+static void free_small(void *block)
+{
+    json_free_t release;
+    json_get_alloc_funcs(NULL, &release);
+    if (block)
+        release(block);
+}
+
 cdlab_pool *cdlab_pool_create(void)
 {
-    return calloc(1, sizeof(cdlab_pool));
+    return allocate_small(sizeof(cdlab_pool));
 }
 
 void cdlab_pool_destroy(cdlab_pool *pool)
@@ -32,9 +50,9 @@ void cdlab_pool_destroy(cdlab_pool *pool)
         holding *held = pool->newest;
         pool->newest = held->older;
         held->release(held->object);
-        free(held);
+        free_small(held);
     }
-    free(pool);
+    free_small(pool);
 }
 
 bool cdlab_pool_ok(const cdlab_pool *pool, cdlab_error *error)
@@ -44,7 +62,7 @@ bool cdlab_pool_ok(const cdlab_pool *pool, cdlab_error *error)
 
 void *cdlab_adopt(cdlab_pool *pool, void *object, void (*release)(void *))
 {
-    holding *held = pool && object ? malloc(sizeof *held) : NULL;
+    holding *held = pool && object ? allocate_small(sizeof *held) : NULL;
     if (held) {
         *held = (holding){pool->newest, object, release};
         pool->newest = held;
@@ -52,6 +70,11 @@ void *cdlab_adopt(cdlab_pool *pool, void *object, void (*release)(void *))
     }
     if (object)
         release(object);
+    return pool_exhausted(pool);
+}
+
+void *pool_exhausted(cdlab_pool *pool)
+{
     if (pool)
         pool->failed = true;
     return NULL;
@@ -76,10 +99,13 @@ static void *take_huge(cdlab_pool *pool, size_t bytes)
 
 void *cdlab_take(cdlab_pool *pool, size_t count, size_t size)
 {
-    const bool fits = size == 0 || count <= (PTRDIFF_MAX - 2 * HUGE_PAGE) / size;
-    if (fits && count * size >= 2 * HUGE_PAGE)
+    if (size && count > (PTRDIFF_MAX - 2 * HUGE_PAGE) / size)
+        return pool_exhausted(pool);
+    if (count * size >= 2 * HUGE_PAGE)
         return take_huge(pool, count * size);
-    char *block = cdlab_adopt(pool, fits ? calloc(count * size + CACHE_LINE, 1) : NULL, free);
+    const size_t bytes = count * size + CACHE_LINE;
+    char *block = bytes <= SMALL_BLOCK ? cdlab_adopt(pool, allocate_small(bytes), free_small)
+                                       : cdlab_adopt(pool, calloc(bytes, 1), free);
     return block ? align_up(block, CACHE_LINE) : NULL;
 }
 
@@ -96,12 +122,17 @@ double *cdlab_copy(cdlab_pool *pool, const double *vector, size_t count)
 
 char *pool_format(cdlab_pool *pool, const char *format, ...)
 {
-    char *text = NULL;
     va_list arguments;
     va_start(arguments, format);
-    const int length = vasprintf(&text, format, arguments);
+    const int length = vsnprintf(NULL, 0, format, arguments);
     va_end(arguments);
-    return cdlab_adopt(pool, length < 0 ? NULL : text, free);
+    char *text =
+        cdlab_adopt(pool, length < 0 ? NULL : allocate_small((size_t)length + 1), free_small);
+    va_start(arguments, format);
+    if (text)
+        vsnprintf(text, (size_t)length + 1, format, arguments);
+    va_end(arguments);
+    return text;
 }
 
 static void release_json(void *value)

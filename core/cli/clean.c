@@ -1,7 +1,6 @@
 /* clean: drops from the store what no plan in the folder names. */
 #include "base/files.h"
 #include "base/os/machine.h"
-#include "base/os/system.h"
 #include "cli/stored_plans.h"
 #include "store/unnamed.h"
 
@@ -40,8 +39,7 @@ static bool remove_files(cdlab_pool *pool, const json_t *paths, cdlab_error *err
     for (size_t k = 0; k < json_array_size(paths); k++) {
         const char *path = json_string_value(json_array_get(paths, k));
         if (unlink(path) != 0 && errno != ENOENT)
-            return cdlab_fail(error, CDLAB_SYSTEM, "%s: cannot remove: %s", path,
-                              system_error(errno).text);
+            return file_failure(error, "remove", path);
         const char *folder = path_folder(pool, path);
         if (folder)
             rmdir(folder);
@@ -53,7 +51,7 @@ int command_clean(const invocation *call)
 {
     cdlab_error error;
     const char *out = call->operand_count ? call->operands[0] : call->out;
-    const json_t *plans = plans_load(call->pool, out, &error);
+    const json_t *plans = plans_load_all(call->pool, out, &error);
     const json_t *paths = plans ? store_unnamed(call->pool, out, plans, &error) : NULL;
     if (!paths)
         return complain(&error);

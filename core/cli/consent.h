@@ -4,9 +4,12 @@
 
 #include "cli/command.h"
 
-/* Lists the commands of the plans' external methods, if they have any. Returns whether they do. */
+/* Lists the plans' external solvers and gnuplot scripts. Returns whether there are any. */
 bool consent_show_commands(const invocation *call, const json_t *plans, FILE *to);
 /* False, having said why, if the plans have commands and the user has not allowed them. */
 bool consent_is_given(const invocation *call, const json_t *plans);
+/* Gnuplot starts in a figure's folder, which may have been sent. This keeps a relative entry of a
+ * search path from finding a program or a library there. */
+void consent_guard_search_paths(cdlab_pool *pool);
 
 #endif

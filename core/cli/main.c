@@ -8,6 +8,7 @@
 
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -142,16 +143,33 @@ static catalogue join_drivers(cdlab_pool *pool, catalogue own, const cdlab_drive
 
 /* Every finished run is already in the store, and no file is ever half written, so there is nothing
  * to wait for. */
-static void on_interrupt(int signal_number)
+static _Noreturn void leave(const char *message, int status)
 {
-    static const char message[] =
-        "\ncdlab: interrupted. Finished runs are kept; the same command carries on from them.\n";
-    const ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
-    (void)written, (void)signal_number;
-    _exit(EXIT_INTERRUPTED);
+    const ssize_t written = write(STDERR_FILENO, message, strlen(message));
+    (void)written;
+    _exit(status);
 }
 
-int cli_main(int argc, char **argv, catalogue own, const cdlab_driver *const *shipped)
+static void on_interrupt(int signal_number)
+{
+    (void)signal_number;
+    leave("\ncdlab: interrupted. Finished runs are kept; the same command carries on from them.\n",
+          EXIT_INTERRUPTED);
+}
+
+/* A JSON value that lost a part for want of memory looks like a whole one, and would be stored or
+ * acted on. So the command stops at the allocation itself. */
+static void *allocate_or_leave(size_t bytes)
+{
+    void *block = malloc(bytes);
+    if (!block)
+        leave("\ncdlab: out of memory. Finished runs are kept; the same command carries on from "
+              "them.\n",
+              EXIT_FAILED);
+    return block;
+}
+
+static int obey(int argc, char **argv, catalogue own, const cdlab_driver *const *shipped)
 {
     if (argc < 2 || asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0) {
         print_overview(argc < 2 ? stderr : stdout);
@@ -162,7 +180,6 @@ int cli_main(int argc, char **argv, catalogue own, const cdlab_driver *const *sh
         return EXIT_DONE;
     }
     signal(SIGINT, on_interrupt);
-    signal(SIGXFSZ, SIG_IGN); /* a write past the limit fails like one to a full disk */
     setvbuf(stdout, NULL, _IOLBF, 0);
 
     invocation call = {.pool = cdlab_pool_create(), .profile = "standard", .out = "results"};
@@ -170,4 +187,19 @@ int cli_main(int argc, char **argv, catalogue own, const cdlab_driver *const *sh
     const int status = dispatch(argc, argv, &call);
     cdlab_pool_destroy(call.pool);
     return status;
+}
+
+int cli_main(int argc, char **argv, catalogue own, const cdlab_driver *const *shipped)
+{
+    json_malloc_t allocate;
+    json_free_t release;
+    json_get_alloc_funcs(&allocate, &release);
+    json_set_alloc_funcs(allocate_or_leave, free);
+    signal(SIGXFSZ, SIG_IGN); /* a write past the limit fails like one to a full disk */
+    const int status = obey(argc, argv, own, shipped);
+    json_set_alloc_funcs(allocate, release);
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return status;
+    fputs("cdlab: cannot write all of the standard output; is its disk full?\n", stderr);
+    return worse_status(status, EXIT_FAILED);
 }

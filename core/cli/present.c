@@ -1,23 +1,37 @@
 #include "cli/present.h"
+#include "cli/consent.h"
 #include "cli/outcomes.h"
 #include "report/pages/tally.h"
 #include "report/report.h"
 #include "report/typeset/markup.h"
+#include "store/store.h"
 
 #include <stdio.h>
 #include <string.h>
 
 typedef struct {
     size_t planned, found;
+    size_t others_lost; /* facts and kept vectors */
     bool any_facts;
 } completeness;
+
+static bool is_lost(const char *vector)
+{
+    return vector && !store_has_vector(vector);
+}
 
 static completeness count_runs(const summary *results)
 {
     completeness count = {0};
     for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
         count.any_facts |= json_object_size(it->facts) > 0;
+        for (size_t d = 0; d < it->instances; d++) {
+            count.others_lost += json_object_size(it->draw_facts[d]) == 0;
+            count.others_lost += it->solution_paths && is_lost(it->solution_paths[d]);
+        }
         for (size_t m = 0; m < it->method_count; m++) {
+            for (size_t r = 0; r < it->methods[m].run_count; r++)
+                count.others_lost += is_lost(it->methods[m].runs[r].x_path);
             count.planned += it->methods[m].repeats;
             count.found += it->methods[m].run_count;
         }
@@ -42,6 +56,12 @@ static int add_plan(const invocation *call, report *whole, const char *out, cons
         cdlab_fail(&error, CDLAB_SYSTEM,
                    "%s: %zu of its %zu runs are missing or damaged; running it again adds them",
                    results->name, count.planned - count.found, count.planned);
+        status = complain(&error);
+    } else if (!explained && count.others_lost) {
+        cdlab_fail(&error, CDLAB_SYSTEM,
+                   "%s: %zu of its files of facts or vectors are missing or damaged; running it "
+                   "again adds them",
+                   results->name, count.others_lost);
         status = complain(&error);
     }
     if (*added && strcmp(call->command, "run") == 0)
@@ -139,6 +159,7 @@ int present(const invocation *call, const char *out, const json_t *plans, bool e
     json_array_foreach (report_warnings(whole), index, item)
         print_plain(stdout, pool_format(call->pool, "note: %s\n",
                                         markup_plain(call->pool, value_show(call->pool, item))));
+    consent_guard_search_paths(call->pool);
     if (!report_draw(whole, &error))
         status = worse_status(status, complain(&error));
 

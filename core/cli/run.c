@@ -7,6 +7,7 @@
 #include "cli/progress.h"
 #include "cli/slurm.h"
 #include "cli/stored_plans.h"
+#include "report/ownership.h"
 #include "run/workers.h"
 #include "spec/pins.h"
 
@@ -94,5 +95,9 @@ int command_plot(const invocation *call)
                    cdlab_get_text(plan, "path"));
     }
     plans_warn(call, plans);
+    if (!consent_is_given(call, plans))
+        return EXIT_USAGE;
+    if (!ownership_check(out, plans, &error))
+        return complain(&error);
     return worse_status(status, present(call, out, plans, false));
 }

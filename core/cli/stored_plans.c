@@ -1,8 +1,35 @@
 #include "cli/stored_plans.h"
+#include "base/digest.h"
 #include "base/files.h"
+#include "report/ownership.h"
+#include "store/unnamed.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Of the cases, which name the runs. Plans before release 1.2.0 have none. */
+static bool has_own_checksum(const json_t *plan)
+{
+    return cdlab_text_is(plan, "checksum", digest_json(json_object_get(plan, "cases")).text);
+}
+
+/* `plan` is NULL if the file is absent or no JSON. As in the store, a newer format is believed only
+ * if the checksum is not ours. */
+static bool read_plan(cdlab_pool *pool, const char *path, json_t **plan, cdlab_error *error)
+{
+    size_t size = 0;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const char *text = file_read(scratch, path, &size, error);
+    const bool absent = !text && (errno == ENOENT || errno == ENOTDIR);
+    json_t *parsed = text ? json_loadb(text, size, 0, NULL) : NULL;
+    cdlab_pool_destroy(scratch);
+    *plan = parsed ? pool_json(pool, parsed) : NULL;
+    if (!text)
+        return absent;
+    return format_is_known(*plan, error) || has_own_checksum(*plan) ||
+           cdlab_blame(error, "%s", path);
+}
 
 /* Whether `stored` is the plan of a spec other than `plan`'s. A spec that is gone, or
  * results that were moved or copied here, most likely belong to this one under an earlier path. */
@@ -14,23 +41,24 @@ static bool is_taken(const json_t *stored, const json_t *plan)
 }
 
 /* Two specs with one file name get NAME and NAME-2, and each finds its own folder again. */
-static void choose_folder(const invocation *call, json_t *plan, json_t *chosen)
+static bool choose_folder(const invocation *call, json_t *plan, json_t *chosen, cdlab_error *error)
 {
     const char *name = cdlab_get_text(plan, "name"), *free_folder = NULL, *own = NULL;
     for (size_t k = 1, gaps = 0; !own && !gaps; k++) {
         const char *folder = k == 1 ? name : pool_format(call->pool, "%s-%zu", name, k);
         if (!folder)
-            return;
+            return cdlab_pool_ok(call->pool, error);
         const char *path =
             path_join(call->pool, path_join(call->pool, call->out, folder), "plan.json");
-        json_t *stored = json_load_file(path, 0, NULL);
+        json_t *stored;
+        if (!read_plan(call->pool, path, &stored, error))
+            return false;
         const bool in_use = json_object_get(chosen, folder) || is_taken(stored, plan);
         if (cdlab_text_is(stored, "path", cdlab_get_text(plan, "path")))
             own = folder;
         else if (!in_use && !free_folder)
             free_folder = folder;
         gaps += !stored && !in_use;
-        json_decref(stored);
     }
     const char *folder = own ? own : free_folder;
     if (strcmp(folder, name) != 0)
@@ -38,15 +66,18 @@ static void choose_folder(const invocation *call, json_t *plan, json_t *chosen)
                call->out, name, call->out, folder);
     cdlab_set_flag(chosen, folder, true);
     cdlab_set_text(plan, "folder", folder);
+    return true;
 }
 
 /* A damaged plan is simply replaced; one from a newer release is not. */
-static bool may_replace(const char *path, cdlab_error *error)
+static bool save_plan(cdlab_pool *pool, const char *out, json_t *plan, cdlab_error *error)
 {
-    json_t *old = json_load_file(path, 0, NULL);
-    const bool known = format_is_known(old, error) || cdlab_blame(error, "%s", path);
-    json_decref(old);
-    return known;
+    const char *path =
+        path_join(pool, path_join(pool, out, cdlab_get_text(plan, "folder")), "plan.json");
+    json_t *old;
+    cdlab_set_text(plan, "checksum", digest_json(json_object_get(plan, "cases")).text);
+    return cdlab_pool_ok(pool, error) && read_plan(pool, path, &old, error) &&
+           file_write_json(path, plan, error);
 }
 
 bool plans_save(const invocation *call, const json_t *plans, cdlab_error *error)
@@ -54,63 +85,98 @@ bool plans_save(const invocation *call, const json_t *plans, cdlab_error *error)
     if (!folder_create(call->out, error))
         return false;
     const char *out = cdlab_adopt(call->pool, realpath(call->out, NULL), free);
-    json_t *chosen = pool_json(call->pool, json_object());
-    for (size_t p = 0; p < json_array_size(plans); p++) {
-        json_t *plan = json_array_get(plans, p);
+    json_t *chosen = pool_json(call->pool, json_object()), *plan;
+    size_t p;
+    json_array_foreach (plans, p, plan) {
         cdlab_set_text(plan, "out", out);
-        if (!cdlab_get_text(plan, "experiment"))
-            choose_folder(call, plan, chosen);
-        const char *path =
-            pool_format(call->pool, "%s/%s/plan.json", call->out, cdlab_get_text(plan, "folder"));
-        if (!cdlab_pool_ok(call->pool, error) || !may_replace(path, error) ||
-            !file_write_json(path, plan, error))
+        if (!cdlab_get_text(plan, "experiment") && !choose_folder(call, plan, chosen, error))
             return false;
     }
-    return true;
-}
-
-static bool load_plan(cdlab_pool *pool, const char *out, const char *folder, json_t *plans,
-                      cdlab_error *error)
-{
-    const char *path = pool_format(pool, "%s/%s/plan.json", out, folder);
-    if (!file_exists(path))
-        return true;
-    json_t *plan = json_load_file(path, 0, NULL);
-    size_t place = json_array_size(plans);
-    while (place > 0 && cdlab_get_count(json_array_get(plans, place - 1), "position") >
-                            cdlab_get_count(plan, "position"))
-        place--;
-    json_array_insert_new(plans, place, plan);
-    if (!format_is_known(plan, error))
-        return cdlab_blame(error, "%s", path);
-    cdlab_set_text(plan, "folder", folder);
-    return (cdlab_get_text(plan, "profile") && cdlab_get_length(plan, "cases")) ||
-           cdlab_fail(error, CDLAB_SYSTEM, "%s is damaged; running its spec again mends it", path);
-}
-
-/* A spec's folder is directly in OUT, or in its experiment's. */
-static bool load_below(cdlab_pool *pool, const char *out, const char *parent, json_t *plans,
-                       cdlab_error *error)
-{
-    const json_t *names = folder_entries(pool, path_join(pool, out, parent ? parent : ""));
-    bool ok = true;
-    for (size_t e = 0; ok && e < json_array_size(names); e++) {
-        const char *name = json_string_value(json_array_get(names, e));
-        ok = load_plan(pool, out, parent ? path_join(pool, parent, name) : name, plans, error) &&
-             (parent || strcmp(name, "store") == 0 || load_below(pool, out, name, plans, error));
+    bool ok = ownership_check(call->out, plans, error);
+    for (p = 0; ok && p < json_array_size(plans); p++) {
+        cdlab_pool *scratch = cdlab_pool_create();
+        ok = cdlab_pool_ok(call->pool, error) &&
+             save_plan(scratch, call->out, json_array_get(plans, p), error);
+        cdlab_pool_destroy(scratch);
     }
     return ok;
 }
 
-json_t *plans_load(cdlab_pool *pool, const char *out, cdlab_error *error)
+typedef struct {
+    cdlab_pool *pool;
+    const char *out;
+    json_t *plans;
+    bool strict; /* a plan that is unseen or altered is an error */
+    cdlab_error *error;
+} plan_search;
+
+static bool is_whole(const plan_search *search, const json_t *plan)
+{
+    const bool altered = json_object_get(plan, "checksum") && !has_own_checksum(plan);
+    return cdlab_get_text(plan, "profile") && cdlab_get_length(plan, "cases") &&
+           !(search->strict && altered) && format_is_known(plan, search->error);
+}
+
+static bool load_plan(const plan_search *search, const char *folder)
+{
+    const char *place = path_join(search->pool, search->out, folder);
+    const char *path = path_join(search->pool, place, "plan.json");
+    json_t *plan, *plans = search->plans;
+    if (!file_exists(path) && !search->strict)
+        return true;
+    if (!read_plan(search->pool, path, &plan, search->error))
+        return false;
+    if (!file_exists(path) && !folder_has_results(search->pool, place))
+        return true;
+    if (!is_whole(search, plan))
+        return cdlab_fail(search->error, CDLAB_SYSTEM, "%s" DAMAGED_PLAN, path);
+    size_t index = json_array_size(plans);
+    while (index > 0 && cdlab_get_count(json_array_get(plans, index - 1), "position") >
+                            cdlab_get_count(plan, "position"))
+        index--;
+    json_array_insert(plans, index, plan);
+    cdlab_set_text(plan, "folder", folder);
+    return true;
+}
+
+/* A spec's folder is directly in OUT, or in its experiment's. */
+static bool load_below(const plan_search *search, const char *parent)
+{
+    const char *place = path_join(search->pool, search->out, parent ? parent : "");
+    const json_t *names = folder_entries(search->pool, place);
+    if (!names && search->strict && errno != ENOENT && errno != ENOTDIR)
+        return file_failure(search->error, "read", place);
+    bool ok = true;
+    for (size_t e = 0; ok && e < json_array_size(names); e++) {
+        const char *name = json_string_value(json_array_get(names, e));
+        if (strcmp(name, "lost+found") == 0) /* the file system's own, and closed to users */
+            continue;
+        ok = load_plan(search, parent ? path_join(search->pool, parent, name) : name) &&
+             (parent || strcmp(name, "store") == 0 || load_below(search, name));
+    }
+    return ok;
+}
+
+static json_t *load_plans(cdlab_pool *pool, const char *out, bool strict, cdlab_error *error)
 {
     json_t *plans = pool_json(pool, json_array());
-    if (!load_below(pool, out, NULL, plans, error))
+    if (!load_below(&(plan_search){pool, out, plans, strict, error}, NULL) ||
+        !cdlab_pool_ok(pool, error))
         return NULL;
     if (json_array_size(plans) == 0)
         cdlab_fail(error, CDLAB_BAD_INPUT, "%s holds no results; `run` or `reproduce` makes them",
                    out);
     return json_array_size(plans) ? plans : NULL;
+}
+
+json_t *plans_load(cdlab_pool *pool, const char *out, cdlab_error *error)
+{
+    return load_plans(pool, out, false, error);
+}
+
+json_t *plans_load_all(cdlab_pool *pool, const char *out, cdlab_error *error)
+{
+    return load_plans(pool, out, true, error);
 }
 
 json_t *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
@@ -126,5 +192,6 @@ json_t *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
         return NULL;
     *out = root;
     folder += strlen(root);
-    return load_plan(pool, root, folder + (*folder == '/'), plans, error) ? plans : NULL;
+    const plan_search search = {pool, root, plans, .error = error};
+    return load_plan(&search, folder + (*folder == '/')) ? plans : NULL;
 }

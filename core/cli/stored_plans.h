@@ -7,8 +7,9 @@
 /* Writes each as OUT/folder/plan.json; and finds those again, the experiments' in their order. */
 bool plans_save(const invocation *call, const json_t *plans, cdlab_error *error);
 json_t *plans_load(cdlab_pool *pool, const char *out, cdlab_error *error);
-/* The same, or the one plan of a spec's own folder; then `out` becomes the folder with its store.
- */
+/* The same, but it fails if a folder that it cannot see into, or damage, could hide a run. */
+json_t *plans_load_all(cdlab_pool *pool, const char *out, cdlab_error *error);
+/* plans_load, or the plan of a spec's own folder; then `out` becomes the folder with its store. */
 json_t *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error);
 
 #endif

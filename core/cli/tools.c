@@ -37,7 +37,7 @@ static bool copy_files(cdlab_pool *pool, json_t *copies, cdlab_error *error)
     const char *target;
     json_t *source;
     json_object_foreach (copies, target, source)
-        if (file_exists(target))
+        if (path_is_taken(target))
             return cdlab_fail(error, CDLAB_BAD_INPUT, "%s is already there; name another folder",
                               target);
     json_object_foreach (copies, target, source) {

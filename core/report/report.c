@@ -41,11 +41,25 @@ static void warn_of_misread_formulas(cdlab_pool *pool, const summary *outline, c
             warn_of_misread_formulas(pool, outline, inner);
 }
 
+static bool check_curves_name(cdlab_pool *pool, const summary *outline, cdlab_error *error)
+{
+    const json_t *given;
+    size_t t;
+    json_array_foreach (json_object_get(outline->spec, "tables"), t, given) {
+        const char *file = pool_format(pool, "%s.csv", cdlab_get_text(given, "name"));
+        if (file && strcmp(file, curves_csv_name(outline)) == 0)
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "tables[%zu].name: %s is the file of the recorded points", t, file);
+    }
+    return true;
+}
+
 bool report_check(const summary *outline, const char *home, cdlab_error *error)
 {
     cdlab_pool *pool = cdlab_pool_create();
     const json_t *claims = claims_judge(pool, outline, error);
     const bool ok = claims && tables_check(pool, outline, claims, error) &&
+                    check_curves_name(pool, outline, error) &&
                     notes_check(json_object_get(outline->spec, "notes"), error) &&
                     figures_check(pool, outline, home, error);
     warn_of_misread_formulas(pool, outline, outline->spec);
@@ -114,9 +128,6 @@ static void gather_warnings(cdlab_pool *pool, report *whole, const summary *resu
         say_once(whole->warnings, place, json_string_value(item));
         say_once(whole->index_warnings, place, json_string_value(item));
     }
-    const json_t *scripts = figures_script_warnings(pool, results);
-    json_array_foreach (scripts, index, item)
-        say_once(whole->warnings, place, json_string_value(item));
     const char *note;
     json_object_foreach (found.notes, note, item)
         say_once(whole->warnings, set_listed(pool, item, "; "), note);

@@ -26,8 +26,7 @@ bool report_draw(report *whole, cdlab_error *error);
 
 /* Every claim so far, as in claims.json. */
 const json_t *report_claims(const report *whole);
-/* Sentences that the command should print: stand-ins, mapped labels, mixed processors, and scripts
- * that could run commands, so it prints them before report_draw. */
+/* Sentences that the command should print: stand-ins, mapped labels, mixed processors. */
 const json_t *report_warnings(const report *whole);
 
 #endif

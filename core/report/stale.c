@@ -4,7 +4,6 @@
 #include "report/tables/latex.h"
 #include "report/typeset/labels.h"
 
-#include <dirent.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
@@ -30,7 +29,7 @@ static bool is_listed(const json_t *items, const char *name, bool is_table)
 static void remove_table(cdlab_pool *pool, const summary *results, const char *folder,
                          const char *name)
 {
-    static const char *const endings[] = {".tex", ".md", ".csv"};
+    static const char *const endings[] = {".md", ".csv", ".tex"};
     cdlab_error ignored;
     const char *stem = path_join(pool, folder, name), *path = pool_format(pool, "%s.tex", stem);
     const char *label = pool_format(pool, "{%s}", label_for_latex(pool, "tab", results, name));
@@ -45,12 +44,10 @@ static void remove_table(cdlab_pool *pool, const summary *results, const char *f
 
 void stale_remove(const summary *results, const char *folder, const json_t *items)
 {
-    DIR *listing = opendir(folder);
-    if (!listing)
-        return;
     cdlab_pool *pool = cdlab_pool_create();
-    for (const struct dirent *entry; (entry = readdir(listing));) {
-        const char *name = entry->d_name, *dot = strrchr(name, '.');
+    const json_t *entries = folder_entries(pool, folder);
+    for (size_t e = 0; e < json_array_size(entries); e++) {
+        const char *name = json_string_value(json_array_get(entries, e)), *dot = strrchr(name, '.');
         const char *stem = dot ? pool_format(pool, "%.*s", (int)(dot - name), name) : NULL;
         if (!dot && !is_listed(items, name, false))
             folder_remove_figure(pool, path_join(pool, folder, name), name);
@@ -58,5 +55,4 @@ void stale_remove(const summary *results, const char *folder, const json_t *item
             remove_table(pool, results, folder, stem);
     }
     cdlab_pool_destroy(pool);
-    closedir(listing);
 }

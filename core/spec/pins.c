@@ -1,6 +1,5 @@
 #include "spec/pins.h"
 #include "base/files.h"
-#include "formats/formats.h"
 #include "plan/identity.h"
 #include "spec/comments.h"
 
@@ -30,9 +29,31 @@ static const char *with_pins(cdlab_pool *pool, const char *text, const char *bar
         last_value--;
     while (strchr(space, text[last_comment - 1]))
         last_comment--;
-    return pool_format(pool, "%.*s,%.*s\n  \"pinned\": \"%s\"%s", (int)last_value, text,
-                       (int)(last_comment - last_value), text + last_value, pins,
-                       text + last_comment);
+    return pool_format(pool, "%.*s,%.*s%s  \"pinned\": \"%s\"%s", (int)last_value, text,
+                       (int)(last_comment - last_value), text + last_value,
+                       strstr(text, "\r\n") ? "\r\n" : "\n", pins, text + last_comment);
+}
+
+/* Works on the bytes as they are, so that a byte-order mark and the ends of lines stay. */
+static bool write_pins(cdlab_pool *pool, const char *path, const char *pins, cdlab_error *error)
+{
+    size_t size;
+    const json_t *written = spec_parse_file(pool, path, error);
+    if (written && cdlab_text_is(written, "pinned", pins))
+        return true;
+    const char *text = written ? file_read(pool, path, &size, error) : NULL;
+    const char *bare = text ? without_comments(pool, text, size) : NULL;
+    if (!bare)
+        return cdlab_pool_ok(pool, error), false;
+    json_t *plain = strlen(text) == size ? json_loads(bare + strcspn(bare, "{"), 0, NULL) : NULL;
+    const bool is_plain = json_equal(plain, written);
+    json_decref(plain);
+    if (!is_plain)
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "%s is compressed or not in UTF-8; save it as plain UTF-8 to pin it",
+                          path);
+    text = with_pins(pool, text, bare, pins);
+    return cdlab_pool_ok(pool, error) && file_edit(path, text, strlen(text), error);
 }
 
 bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_error *error)
@@ -44,12 +65,8 @@ bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_e
         if (!plans[p])
             return false;
     }
-    size_t size;
-    const char *text = formats_text(pool, path, &size, error);
-    const char *bare = text ? without_comments(pool, text, size) : NULL;
     const char *pins = pins_of_plans(pool, plans, LENGTH(plans));
-    text = bare && pins ? with_pins(pool, text, bare, pins) : NULL;
-    return cdlab_pool_ok(pool, error) && text && file_write(path, text, strlen(text), error);
+    return cdlab_pool_ok(pool, error) && write_pins(pool, path, pins, error);
 }
 
 static bool same_pin(const json_t *a, const json_t *b)

@@ -12,6 +12,7 @@
 #define OPENING "{\"format\":1,\"checksum\":\"%s\",\"content\":"
 #define CLOSING "}\n"
 enum {
+    FORMAT_END = sizeof "{\"format\":1" - 1,
     CHECKSUM = sizeof(digest){0}.text - 1,
     OPENING_SIZE = sizeof OPENING - sizeof "%s" + CHECKSUM,
     CLOSING_SIZE = sizeof CLOSING - 1
@@ -59,16 +60,21 @@ store_path store_facts_path(const char *out, const json_t *instance)
     return path_in(out, instance, key(instance, "facts"), "-facts.json");
 }
 
+/* A later format's checksum will cover its number too. So a file that has our checksum is of our
+ * format, whatever a flipped bit says. */
 store_state store_decode(const char *bytes, size_t size, json_t **content, cdlab_error *error)
 {
     if (size > OPENING_SIZE + CLOSING_SIZE) {
         const size_t length = size - OPENING_SIZE - CLOSING_SIZE;
         char opening[OPENING_SIZE + 1];
         snprintf(opening, sizeof opening, OPENING, digest_bytes(bytes + OPENING_SIZE, length).text);
-        if (memcmp(bytes, opening, OPENING_SIZE) == 0 &&
-            memcmp(bytes + size - CLOSING_SIZE, CLOSING, CLOSING_SIZE) == 0 &&
-            (!content || (*content = json_loadb(bytes + OPENING_SIZE, length, 0, NULL))))
-            return STORE_WHOLE;
+        if (memcmp(bytes + FORMAT_END, opening + FORMAT_END, OPENING_SIZE - FORMAT_END) == 0) {
+            const bool whole =
+                memcmp(bytes, opening, FORMAT_END) == 0 &&
+                memcmp(bytes + size - CLOSING_SIZE, CLOSING, CLOSING_SIZE) == 0 &&
+                (!content || (*content = json_loadb(bytes + OPENING_SIZE, length, 0, NULL)));
+            return whole ? STORE_WHOLE : STORE_DAMAGED;
+        }
     }
     json_t *document = json_loadb(bytes, size, 0, NULL);
     const bool known = format_is_known(document, error);
@@ -87,7 +93,7 @@ store_state store_read(const char *path, json_t **content, cdlab_error *error)
     cdlab_pool_destroy(scratch);
     if (state == STORE_NEWER)
         cdlab_blame(error, "%s", path);
-    return state;
+    return !bytes && error->fault == CDLAB_NO_MEMORY ? STORE_NEWER : state;
 }
 
 bool store_write(const char *path, const json_t *content, cdlab_error *error)

@@ -22,7 +22,7 @@ store_path store_solution_path(const char *out, const json_t *instance);
 typedef enum { STORE_WHOLE, STORE_ABSENT, STORE_DAMAGED, STORE_NEWER } store_state;
 
 /* With `content` NULL it only checks the file. Otherwise the caller owns a whole file's content.
- * The error is set for STORE_NEWER. */
+ * STORE_NEWER, which sets the error, is a newer format or a lack of memory. */
 store_state store_read(const char *path, json_t **content, cdlab_error *error);
 store_state store_decode(const char *bytes, size_t size, json_t **content, cdlab_error *error);
 bool store_write(const char *path, const json_t *content, cdlab_error *error);
@@ -31,6 +31,9 @@ bool store_write(const char *path, const json_t *content, cdlab_error *error);
 const double *store_read_vector(cdlab_pool *pool, const char *path, size_t *count);
 bool store_has_vector(const char *path);
 bool store_write_vector(const char *path, const double *values, size_t count, cdlab_error *error);
+
+/* Whether a file in a spec's vectors/ has a name that summary_write gives. */
+bool vector_is_exported(const char *name);
 
 /* The content of a run's file; the caller owns it. */
 json_t *store_encode_run(const cdlab_result *result, const char *processor);

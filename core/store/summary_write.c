@@ -5,30 +5,34 @@
 #include "store/store.h"
 #include "store/summary.h"
 
-#include <dirent.h>
-#include <string.h>
+#include <fnmatch.h>
 #include <unistd.h>
 
 typedef struct {
     cdlab_pool *pool;
     const char *folder; /* the spec's, among the results */
+    json_t *planned;    /* their names: a copy stays even if the store has lost its original */
     bool failed;
     cdlab_error *error;
 } vector_export;
 
+bool vector_is_exported(const char *name)
+{
+    return fnmatch("case[0-9]*-method[0-9]*-x[0-9]*.npy", name, 0) == 0 ||
+           fnmatch("case[0-9]*-solution[0-9]*.npy", name, 0) == 0;
+}
+
 /* Those of an earlier command may be of other cases or methods. */
-static void remove_vectors(const vector_export *to)
+static void remove_other_vectors(const vector_export *to)
 {
     const char *folder = path_join(to->pool, to->folder, "vectors");
-    DIR *listing = opendir(folder);
-    for (const struct dirent *entry; listing && (entry = readdir(listing));) {
-        const char *ending = strrchr(entry->d_name, '.');
-        if (strncmp(entry->d_name, "case", strlen("case")) == 0 && ending &&
-            strcmp(ending, ".npy") == 0)
-            unlink(path_join(to->pool, folder, entry->d_name));
+    const json_t *entries = path_is_link(folder) ? NULL : folder_entries(to->pool, folder);
+    for (size_t e = 0; e < json_array_size(entries); e++) {
+        const char *name = json_string_value(json_array_get(entries, e));
+        if (vector_is_exported(name) &&
+            !json_object_get(to->planned, path_join(to->pool, "vectors", name)))
+            unlink(path_join(to->pool, folder, name));
     }
-    if (listing)
-        closedir(listing);
     rmdir(folder);
 }
 
@@ -38,10 +42,12 @@ static json_t *export_vector(vector_export *to, const char *stored, const char *
     size_t count = 0;
     cdlab_pool *scratch = cdlab_pool_create();
     const double *values = stored && stem ? store_read_vector(scratch, stored, &count) : NULL;
-    json_t *name = values && !to->failed ? json_sprintf("vectors/%s.npy", stem) : NULL;
+    const char *file = pool_format(scratch, "vectors/%s.npy", stem);
+    json_t *name = values && !to->failed ? json_string(file) : NULL;
+    cdlab_set_flag(to->planned, file, true);
     if (name)
-        to->failed = !npy_write(path_join(scratch, to->folder, json_string_value(name)), values,
-                                count, 0, to->error);
+        to->failed = !npy_write(path_join(scratch, to->folder, file), values, count, 0, to->error);
+    to->failed = to->failed || !cdlab_pool_ok(scratch, to->error);
     cdlab_pool_destroy(scratch);
     return name;
 }
@@ -105,13 +111,14 @@ static json_t *encode_case(vector_export *to, const summary_case *it, size_t c)
 static bool write_with(cdlab_pool *pool, const summary *results, const char *path,
                        cdlab_error *error)
 {
-    vector_export to = {pool, path_folder(pool, path), .error = error};
+    vector_export to = {pool, path_folder(pool, path), pool_json(pool, json_object()),
+                        .error = error};
     json_t *cases = pool_json(pool, json_array());
     if (!cdlab_pool_ok(pool, error))
         return false;
-    remove_vectors(&to);
     for (size_t c = 0; c < results->case_count; c++)
         json_array_append_new(cases, encode_case(&to, &results->cases[c], c));
+    remove_other_vectors(&to);
     const json_t *document = pool_json(
         pool, json_pack("{si ss ss ss sO* sO* sO* sO}", "format", FORMAT, "name", results->name,
                         "title", results->title, "profile", results->profile, "seed",

@@ -83,18 +83,6 @@ test_two_specs_with_one_name_keep_their_own_results() {
     says "results/small/index.html"
 }
 
-test_a_gnuplot_script_is_warned_of_before_it_is_drawn() {
-    small_spec
-    cp "$ROOT/plots/curves.gp" mine.gp
-    jq '.figures = [{name: "f", script: "mine.gp"}]' small.json >drawn.json
-    exits 0 "$CDLAB" check drawn.json
-    says "can run any command"
-    exits 0 "$CDLAB" run drawn.json
-    says "can run any command"
-    exits 0 "$CDLAB" plot
-    says "can run any command"
-}
-
 test_run_ends_with_how_each_method_ended() {
     small_spec
     exits 0 "$CDLAB" run small.json --set 'methods=["cbcgd", "rbcgd",

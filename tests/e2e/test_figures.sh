@@ -124,7 +124,7 @@ test_one_bad_figure_does_not_stop_the_others() {
     echo 'plot nonsense(x)' >bad.gp
     sed -n '/^```gnuplot/,/^```$/{/^```/!p}' "$ROOT/docs/figures.md" >good.gp
     spec '.figures = [{name: "a", script: "bad.gp"}, {name: "b", script: "good.gp"}]'
-    exits 1 "$CDLAB" run s.json --out out
+    exits 1 "$CDLAB" run s.json --out out --allow-commands
     says 'nonsense'
     [ ! -e out/s/a/a.pdf ] || fail "half a picture was left"
     says 'RCD' out/s/b/b.svg

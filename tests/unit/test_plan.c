@@ -290,7 +290,9 @@ static void no_damage_to_a_stored_file_goes_unseen(void **state)
         assert_int_equal(store_decode(bytes, size, NULL, &error), STORE_DAMAGED);
         bytes[k] ^= 1;
     }
-    *strchr(bytes, '1') = '2';
+    *strchr(bytes, '1') = '3';
+    assert_int_equal(store_decode(bytes, size, NULL, &error), STORE_DAMAGED);
+    *strstr(bytes, "0.1") = '2';
     assert_int_equal(store_decode(bytes, size, NULL, &error), STORE_NEWER);
 }
 

@@ -59,5 +59,5 @@ const char *process_run(cdlab_pool *pool, const char *folder, const char *const 
                    system_error(cause).text);
         return NULL;
     }
-    return ended_well(child, arguments[0], output, error) ? output->bytes : NULL;
+    return ended_well(child, arguments[0], output, error) ? draft_text(output) : NULL;
 }

@@ -56,6 +56,34 @@ bool system_can_map(size_t bytes)
     return block != MAP_FAILED && munmap(block, bytes) == 0;
 }
 
+#ifdef __APPLE__
+
+static int pour(void *cookie, const char *bytes, int size)
+{
+    system_sink *sink = cookie;
+    return sink->take(sink, bytes, (size_t)size) ? size : -1;
+}
+
+FILE *system_stream(system_sink *sink)
+{
+    return fwopen(sink, pour);
+}
+
+#else
+
+static ssize_t pour(void *cookie, const char *bytes, size_t size)
+{
+    system_sink *sink = cookie;
+    return sink->take(sink, bytes, size) ? (ssize_t)size : 0;
+}
+
+FILE *system_stream(system_sink *sink)
+{
+    return fopencookie(sink, "w", (cookie_io_functions_t){.write = pour});
+}
+
+#endif
+
 #if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 29
 
 /* No file action changes the folder here, so `env -C` does. */

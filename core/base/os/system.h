@@ -6,6 +6,7 @@
 #include "cdlab.h"
 
 #include <spawn.h>
+#include <stdio.h>
 
 typedef struct {
     char text[128];
@@ -13,6 +14,13 @@ typedef struct {
 
 /* strerror, safe among threads: system_error(errno).text */
 system_text system_error(int cause);
+
+/* A stream that hands what is written to a sink, and has an error once that refuses any.
+ * open_memstream will not do: when memory runs out, glibc's drops text and shows no error. */
+typedef struct system_sink {
+    bool (*take)(struct system_sink *self, const char *bytes, size_t size);
+} system_sink;
+FILE *system_stream(system_sink *sink);
 
 /* ---- This process ---- */
 

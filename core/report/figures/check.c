@@ -106,19 +106,6 @@ static void warn_of_figure(const figure *plot, const char *place)
                      place);
 }
 
-json_t *figures_script_warnings(cdlab_pool *pool, const summary *results)
-{
-    json_t *warnings = pool_json(pool, json_array()), *item;
-    size_t f;
-    json_array_foreach (json_object_get(results->spec, "figures"), f, item)
-        if (cdlab_get_text(item, "script"))
-            json_array_append_new(
-                warnings, json_sprintf("figures[%zu].script: a gnuplot script can run any command "
-                                       "as you; read \"%s\" first unless it is your own",
-                                       f, cdlab_get_text(item, "script")));
-    return warnings;
-}
-
 /* ---- All of it ------------------------------------------------------------------------------ */
 
 static bool check_figure(cdlab_pool *pool, const summary *outline, const json_t *given,
@@ -142,12 +129,9 @@ static bool check_figure(cdlab_pool *pool, const summary *outline, const json_t 
 bool figures_check(cdlab_pool *pool, const summary *outline, const char *home, cdlab_error *error)
 {
     const json_t *list = figures_listed(pool, outline);
-    const json_t *warnings = figures_script_warnings(pool, outline);
     json_t *folders = pool_json(pool, json_object());
     for (size_t f = 0; f < json_array_size(list); f++)
         if (!check_figure(pool, outline, json_array_get(list, f), home, folders, f, error))
             return parameters_blame_item(error, "figures", f);
-    for (size_t w = 0; w < json_array_size(warnings); w++)
-        summary_warn(outline, "%s", json_string_value(json_array_get(warnings, w)));
     return cdlab_pool_ok(pool, error);
 }

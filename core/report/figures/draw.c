@@ -42,16 +42,40 @@ static bool digest_inputs(cdlab_pool *pool, const json_t *job, digest *all, cdla
     return true;
 }
 
-static bool is_current(cdlab_pool *pool, const json_t *job, const digest *inputs)
+/* Gnuplot exits with 0 after a short write, so each format is known by how it ends. */
+static bool is_whole(cdlab_pool *pool, const char *path)
 {
+    enum { TAIL = 16 };
+    static const char *const ends[][2] = {{".pdf", "%%EOF\n"},
+                                          {".svg", "</svg>\n"},
+                                          {".png", "IEND\xAE\x42\x60\x82"},
+                                          {".tex", "\\endgroup\n"}};
+    size_t size = 0;
     cdlab_error absent;
-    const char *stamp = file_read(pool, inside(pool, job, DRAWN_STAMP), NULL, &absent);
+    const char *bytes = file_read(pool, path, &size, &absent);
+    for (size_t e = 0; bytes && size >= TAIL && e < LENGTH(ends); e++)
+        if (strcmp(strrchr(path, '.'), ends[e][0]) == 0)
+            return memmem(bytes + size - TAIL, TAIL, ends[e][1], strlen(ends[e][1]));
+    return false;
+}
+
+static bool check_pictures(cdlab_pool *pool, const json_t *job, cdlab_error *error)
+{
     const char *name;
     json_t *made;
     json_object_foreach (json_object_get(job, "outputs"), name, made)
-        if (json_is_true(made) && !file_exists(inside(pool, job, name)))
-            return false;
-    return stamp && strcmp(stamp, inputs->text) == 0;
+        if (json_is_true(made) && !is_whole(pool, inside(pool, job, name)))
+            return cdlab_fail(error, CDLAB_SYSTEM,
+                              "gnuplot wrote no picture, or only a part of %s; is the disk full?",
+                              name);
+    return true;
+}
+
+static bool is_current(cdlab_pool *pool, const json_t *job, const digest *inputs)
+{
+    cdlab_error cut;
+    return file_holds(inside(pool, job, DRAWN_STAMP), inputs->text) &&
+           check_pictures(pool, job, &cut);
 }
 
 /* No picture is better than one of other data, or half of one. */
@@ -76,11 +100,8 @@ static bool draw(cdlab_pool *pool, const json_t *job, cdlab_error *error)
     if (is_current(pool, job, &inputs))
         return true;
     remove_outputs(pool, job);
-    const bool ran = process_run(pool, folder, command, error);
-    if (ran &&
-        file_write(inside(pool, job, DRAWN_STAMP), inputs.text, strlen(inputs.text), error) &&
-        (is_current(pool, job, &inputs) ||
-         cdlab_fail(error, CDLAB_SYSTEM, "gnuplot wrote no picture")))
+    if (process_run(pool, folder, command, error) && check_pictures(pool, job, error) &&
+        file_write(inside(pool, job, DRAWN_STAMP), inputs.text, strlen(inputs.text), error))
         return true;
     remove_outputs(pool, job);
     return cdlab_blame(error, "%s", folder);

@@ -9,8 +9,6 @@ extern const cdlab_parameter figure_parameters[];
 
 /* Refuses what cannot be drawn, and warns of what is likely to be a mistake. */
 bool figures_check(cdlab_pool *pool, const summary *outline, const char *home, cdlab_error *error);
-/* A sentence for each figure with a script of its own, since a script can run any command. */
-json_t *figures_script_warnings(cdlab_pool *pool, const summary *results);
 
 typedef struct {
     const char *home, *folder; /* of plots/, and of the spec's results */

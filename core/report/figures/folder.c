@@ -1,6 +1,7 @@
 #include "report/figures/folder.h"
 #include "base/files.h"
 #include "report/figures/draw.h"
+#include "report/ownership.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -11,43 +12,65 @@ static const char *const shared_scripts[] = {"draw.gp",   "style.gp",  "methods.
 static const char *const picture_endings[] = {
     ".pdf", ".svg", ".png", "-one-column.pdf", "-two-column.pdf", "-latex.tex", "-latex.pdf"};
 
-/* ---- Removing ------------------------------------------------------------------------------- */
-
-static void remove_file(cdlab_pool *pool, const char *folder, const char *stem, const char *ending)
+/* variables.gp is written first and removed last. */
+static bool holds_figure(cdlab_pool *pool, const char *folder, const char *name)
 {
-    const char *path = pool_format(pool, "%s/%s%s", folder, stem, ending);
-    if (path)
-        unlink(path);
+    return file_holds(path_join(pool, folder, "variables.gp"),
+                      pool_format(pool, "\nname = \"%s\"\n", name));
 }
 
-static void remove_panels(cdlab_pool *pool, const char *folder, size_t first)
+static void add_panels(json_t *names, size_t first)
 {
-    for (size_t p = first; p <= MOST_PANELS; p++) {
-        char stem[32];
-        snprintf(stem, sizeof stem, "panel%zu", p);
-        remove_file(pool, folder, stem, ".dat");
-    }
+    for (size_t p = first; p <= MOST_PANELS; p++)
+        json_array_append_new(names, json_sprintf("panel%zu.dat", p));
 }
 
+/* All that the folder of the figure `name` may get. */
+static json_t *files_of(cdlab_pool *pool, const char *name)
+{
+    /* furniture.gp is a script of release 1.0.0. */
+    json_t *names = pool_json(pool, json_pack("[sssso]", "figure.gp", "rows.csv", DRAWN_STAMP,
+                                              "furniture.gp", json_sprintf("%s.tex", name)));
+    for (size_t s = 0; s < LENGTH(shared_scripts); s++)
+        json_array_append_new(names, json_string(shared_scripts[s]));
+    for (size_t e = 0; e < LENGTH(picture_endings); e++)
+        json_array_append_new(names, json_sprintf("%s%s", name, picture_endings[e]));
+    add_panels(names, 1);
+    json_array_append_new(names, json_string("variables.gp"));
+    return names;
+}
+
+static const char *path_of(cdlab_pool *pool, const char *folder, const json_t *names, size_t index)
+{
+    return path_join(pool, folder, json_string_value(json_array_get(names, index)));
+}
+
+static void remove_files(cdlab_pool *pool, const char *folder, const json_t *names)
+{
+    for (size_t n = 0; n < json_array_size(names); n++)
+        unlink(path_of(pool, folder, names, n));
+}
+
+/* What a link leads to may be another study's figure. */
 void folder_remove_figure(cdlab_pool *pool, const char *folder, const char *name)
 {
-    /* The last is a script of release 1.0.0. */
-    static const char *const others[] = {"variables.gp", "figure.gp", "rows.csv", DRAWN_STAMP,
-                                         "furniture.gp"};
-    cdlab_error absent;
-    const char *text = file_read(pool, path_join(pool, folder, "variables.gp"), NULL, &absent);
-    const char *line = pool_format(pool, "\nname = \"%s\"\n", name);
-    if (!text || !line || !strstr(text, line))
+    if (path_is_link(folder) || !holds_figure(pool, folder, name))
         return;
-    for (size_t o = 0; o < LENGTH(others); o++)
-        remove_file(pool, folder, others[o], "");
-    for (size_t s = 0; s < LENGTH(shared_scripts); s++)
-        remove_file(pool, folder, shared_scripts[s], "");
-    for (size_t e = 0; e < LENGTH(picture_endings); e++)
-        remove_file(pool, folder, name, picture_endings[e]);
-    remove_file(pool, folder, name, ".tex");
-    remove_panels(pool, folder, 1);
+    remove_files(pool, folder, files_of(pool, name));
     rmdir(folder);
+}
+
+/* The stamp will do as a sign too, in case variables.gp is damaged. */
+static bool may_write(cdlab_pool *pool, const char *folder, const char *name, cdlab_error *error)
+{
+    if (holds_figure(pool, folder, name) || file_exists(path_join(pool, folder, DRAWN_STAMP)))
+        return true;
+    const json_t *present = folder_entries(pool, folder);
+    const json_t *names = json_array_size(present) ? files_of(pool, name) : NULL;
+    for (size_t n = 0; n < json_array_size(names); n++)
+        if (!ownership_check_free(path_of(pool, folder, names, n), error))
+            return false;
+    return cdlab_pool_ok(pool, error);
 }
 
 /* ---- Writing -------------------------------------------------------------------------------- */
@@ -97,7 +120,8 @@ static bool copy_scripts(writer *to, const figure *plot, const char *home, cdlab
     /* Results outlive the folder of their spec, and then the last copy of its script serves. */
     const char *script = folder_script(plot, home);
     const char *kept = pool_format(to->pool, "%s/figure.gp", to->folder);
-    return copy(to, "figure.gp", file_exists(script) || !file_exists(kept) ? script : kept, error);
+    const bool is_gone = cdlab_get_text(plot->settings, "script") && !file_exists(script);
+    return copy(to, "figure.gp", is_gone && file_exists(kept) ? kept : script, error);
 }
 
 static bool write_generated(writer *to, const figure *plot, cdlab_error *error)
@@ -116,7 +140,9 @@ static bool write_generated(writer *to, const figure *plot, cdlab_error *error)
     }
     if (plot->rows_csv && !put(to, "rows.csv", plot->rows_csv, error))
         return false;
-    remove_panels(to->pool, to->folder, plot->panel_count + 1);
+    json_t *unused = pool_json(to->pool, json_array());
+    add_panels(unused, plot->panel_count + 1);
+    remove_files(to->pool, to->folder, unused);
     return put(to, pool_format(to->pool, "%s.tex", plot->name), figure_snippet(plot), error) &&
            cdlab_pool_ok(plot->pool, error);
 }
@@ -144,7 +170,8 @@ json_t *folder_write(const figure *plot, const char *home, const char *folder, c
     bool ok = pool_json(plot->pool, job) ? folder_create(folder, error)
                                          : cdlab_pool_ok(plot->pool, error);
     folder_lock(to.pool, folder);
-    ok = ok && write_generated(&to, plot, error) && copy_scripts(&to, plot, home, error);
+    ok = ok && may_write(to.pool, folder, plot->name, error) && write_generated(&to, plot, error) &&
+         copy_scripts(&to, plot, home, error);
     cdlab_pool_destroy(to.pool);
     return ok ? job : NULL;
 }

@@ -1,5 +1,6 @@
 #include "report/tables/write.h"
 #include "base/files.h"
+#include "report/ownership.h"
 #include "report/tables/captions.h"
 #include "report/tables/latex.h"
 #include "report/typeset/escape.h"
@@ -137,7 +138,7 @@ static bool write_files(cdlab_pool *pool, const table *grid, const char *folder,
     write_csv(pool, grid, texts[1]->stream);
     bool ok = write_markdown(pool, grid, texts[0]->stream, error) &&
               table_write_latex(pool, grid, texts[2]->stream, error);
-    for (size_t k = 0; ok && k < LENGTH(extensions); k++)
+    for (size_t k = LENGTH(extensions); ok && k-- > 0;) /* the LaTeX shows whose the others are */
         ok = draft_save(texts[k], paths[k], error);
     return ok;
 }
@@ -145,7 +146,8 @@ static bool write_files(cdlab_pool *pool, const table *grid, const char *folder,
 bool table_write(const table *grid, const char *folder, cdlab_error *error)
 {
     cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = write_files(pool, grid, folder, error);
+    const bool ok = ownership_check_table(pool, folder, grid->name, error) &&
+                    write_files(pool, grid, folder, error);
     cdlab_pool_destroy(pool);
     return ok;
 }

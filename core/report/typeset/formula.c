@@ -1,5 +1,6 @@
 /* Recursive descent, in which each rule returns what it has read in all formats at once. */
 #include "report/typeset/formula.h"
+#include "base/files.h"
 #include "base/spelling.h"
 #include "report/typeset/escape.h"
 #include "report/typeset/symbols.h"
@@ -41,14 +42,15 @@ static const char *between(cdlab_pool *pool, const char *before, const char *tex
 
 static const char *escaped(cdlab_pool *pool, void (*escape)(FILE *, const char *), const char *text)
 {
-    char *bytes = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&bytes, &size);
-    if (stream) {
-        escape(stream, text);
-        fclose(stream);
-    }
-    return bytes && cdlab_adopt(pool, bytes, free) ? bytes : "";
+    cdlab_error ignored;
+    cdlab_pool *scratch = cdlab_pool_create();
+    draft *out = draft_create(scratch, &ignored);
+    if (out)
+        escape(out->stream, text);
+    const char *written = out ? draft_text(out) : NULL;
+    const char *copy = written ? pool_format(pool, "%s", written) : pool_exhausted(pool);
+    cdlab_pool_destroy(scratch);
+    return copy ? copy : "";
 }
 
 typeset typeset_text(cdlab_pool *pool, const char *text, size_t length)

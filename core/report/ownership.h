@@ -1,0 +1,18 @@
+/* cdlab replaces only what it wrote. It knows its files by what they hold, so results may be
+ * copied, merged or made by another release. */
+#ifndef CDLAB_REPORT_OWNERSHIP_H
+#define CDLAB_REPORT_OWNERSHIP_H
+
+#include "base/values.h"
+
+/* Whether a spec's results were written to this folder. */
+bool folder_has_results(cdlab_pool *pool, const char *folder);
+/* Refuses plans whose results would take the place of a user's file, or of one that they read. */
+bool ownership_check(const char *out, const json_t *plans, cdlab_error *error);
+/* Refuses a table whose files would. */
+bool ownership_check_table(cdlab_pool *pool, const char *folder, const char *name,
+                           cdlab_error *error);
+/* Refuses a name that is taken, in a place where cdlab has written nothing. */
+bool ownership_check_free(const char *path, cdlab_error *error);
+
+#endif
