@@ -243,7 +243,7 @@ draft *draft_create(cdlab_pool *pool, cdlab_error *error)
     draft *text = cdlab_take(pool, 1, sizeof *text);
     if (text)
         *text = (draft){{add_to_draft}, system_stream(&text->sink), pool};
-    text = cdlab_adopt(pool, text && text->stream ? text : NULL, release_draft);
+    text = text && text->stream ? cdlab_adopt(pool, text, release_draft) : pool_exhausted(pool);
     return cdlab_pool_ok(pool, error) ? text : NULL;
 }
 

@@ -60,6 +60,13 @@ bool cdlab_pool_ok(const cdlab_pool *pool, cdlab_error *error)
     return (pool && !pool->failed) || cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
 }
 
+static void *mark_failed(cdlab_pool *pool)
+{
+    if (pool)
+        pool->failed = true;
+    return NULL;
+}
+
 void *cdlab_adopt(cdlab_pool *pool, void *object, void (*release)(void *))
 {
     holding *held = pool && object ? allocate_small(sizeof *held) : NULL;
@@ -70,14 +77,14 @@ void *cdlab_adopt(cdlab_pool *pool, void *object, void (*release)(void *))
     }
     if (object)
         release(object);
-    return pool_exhausted(pool);
+    return mark_failed(pool);
 }
 
+/* The allocator is made to fail too, so that a program that watches it learns of this. */
 void *pool_exhausted(cdlab_pool *pool)
 {
-    if (pool)
-        pool->failed = true;
-    return NULL;
+    free_small(allocate_small(PTRDIFF_MAX));
+    return mark_failed(pool);
 }
 
 static char *align_up(char *address, size_t alignment)
@@ -100,7 +107,7 @@ static void *take_huge(cdlab_pool *pool, size_t bytes)
 void *cdlab_take(cdlab_pool *pool, size_t count, size_t size)
 {
     if (size && count > (PTRDIFF_MAX - 2 * HUGE_PAGE) / size)
-        return pool_exhausted(pool);
+        return mark_failed(pool);
     if (count * size >= 2 * HUGE_PAGE)
         return take_huge(pool, count * size);
     const size_t bytes = count * size + CACHE_LINE;

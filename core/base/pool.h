@@ -11,7 +11,7 @@
 char *pool_format(cdlab_pool *pool, const char *format, ...) CDLAB_PRINTF(2);
 /* Takes over one reference to `value`. */
 json_t *pool_json(cdlab_pool *pool, json_t *value);
-/* Records that memory ran out elsewhere. Always NULL. */
+/* Records that memory ran out in a call to the C library. Always NULL. */
 void *pool_exhausted(cdlab_pool *pool);
 
 #endif

@@ -67,7 +67,7 @@ static bool ends_with(const char *name, const char *ending)
 
 /* The vectors of an instance stay while any plan names the instance. A *.part file may be one that
  * another process is writing, and so goes only with them. */
-static void list_unnamed(cdlab_pool *pool, const char *folder, const json_t *named, json_t *unnamed)
+static void list_unnamed(const char *folder, const json_t *named, json_t *unnamed)
 {
     cdlab_pool *scratch = cdlab_pool_create();
     const json_t *entries = folder_entries(scratch, folder);
@@ -81,8 +81,6 @@ static void list_unnamed(cdlab_pool *pool, const char *folder, const json_t *nam
             !json_object_get(named, is_result ? path : path_name(folder)))
             json_array_append_new(unnamed, json_string_nocheck(path));
     }
-    if (!cdlab_pool_ok(scratch, &(cdlab_error){0}))
-        pool_exhausted(pool);
     cdlab_pool_destroy(scratch);
 }
 
@@ -99,7 +97,7 @@ json_t *store_unnamed(cdlab_pool *pool, const char *out, const json_t *plans, cd
         const char *folder = path_join(pool, store, name);
         struct stat status;
         if (starts_with_key(name, '\0') && lstat(folder, &status) == 0 && S_ISDIR(status.st_mode))
-            list_unnamed(pool, folder, named, unnamed);
+            list_unnamed(folder, named, unnamed);
     }
     return cdlab_pool_ok(pool, error) ? unnamed : NULL;
 }

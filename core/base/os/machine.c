@@ -2,6 +2,7 @@
 #include "base/os/cgroup.h"
 #include "base/pool.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <sys/resource.h>
@@ -58,7 +59,10 @@ bool machine_has_room(double bytes, const char *what, cdlab_error *error)
 
 machine_words machine_processor(void)
 {
+    errno = 0;
     const machine_words model = system_processor();
+    if (errno == ENOMEM && !*model.text)
+        pool_exhausted(NULL);
     return *model.text ? model : (machine_words){"unknown processor"};
 }
 
