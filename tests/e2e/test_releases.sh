@@ -30,9 +30,11 @@ test_stored_results_of_every_release_open_whole() {
         rm results/*/summary.json
         exits 0 "$CDLAB" plot
         for summary in "$release"/results/*/summary.json; do
-            # Every value that it had, at the same place; new keys are welcome.
+            # Every value that it had, at the same place; new keys are welcome. From 1.7, jq compares
+            # numbers as they are written, unless they have been computed with.
             jq -e --slurpfile new "${summary#"$release"/}" \
-                '. as $old | all(paths(scalars); . as $p | ($old | getpath($p)) == ($new[0] | getpath($p)))' \
+                'def at($p): getpath($p) | (numbers |= . * 1);
+                 . as $old | all(paths(scalars); . as $p | ($old | at($p)) == ($new[0] | at($p)))' \
                 "$summary" >/dev/null || fail "$summary has changed"
         done
         holds '.claims[0].verdict == "reproduced"' results/kinds/claims.json

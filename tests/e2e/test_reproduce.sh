@@ -28,7 +28,7 @@ test_every_figure_is_drawn_and_no_claim_fails() {
 test_the_shipped_specs_are_valid_and_pinned_in_every_profile() {
     local spec specs=() profile
     for spec in "$ROOT"/experiments/*/*.json; do
-        [[ $spec != */experiment.json ]] || continue
+        [[ $spec != */experiment.json && $spec != */solvers/lasso*.json ]] || continue
         specs+=("$spec")
         jq -e '.claims | length > 0' "$spec" >/dev/null || continue
         cp "$spec" copy.json
@@ -36,6 +36,16 @@ test_the_shipped_specs_are_valid_and_pinned_in_every_profile() {
         cmp -s "$spec" copy.json || fail "run \`cdlab check --pin $spec\`"
     done
     for profile in standard paper; do exits 0 "$CDLAB" check "${specs[@]}" --profile $profile; done
+}
+
+# Unlike the papers' specs, these have no stand-ins.
+test_the_races_on_real_data_are_valid() {
+    local name
+    for name in a9a mushrooms madelon; do
+        real_data $name
+        ln -s "$DATA" .
+    done
+    CDLAB_DATA=$PWD exits 0 "$CDLAB" check "$ROOT"/experiments/solvers/lasso*.json
 }
 
 run_tests
