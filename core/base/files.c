@@ -7,6 +7,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -101,13 +102,22 @@ bool folder_create(const char *path, cdlab_error *error)
     return create_parents(inside, error);
 }
 
-/* The temporary name is random because processes on several hosts may share the folder. There is
- * no fsync: the store's checksums catch what a power cut leaves behind. */
+enum { TEMPORARY_MAX = PATH_MAX + 32 };
+
+/* It is random because processes on several hosts may share the folder. */
+static bool name_temporary(char name[TEMPORARY_MAX], const char *path)
+{
+    unsigned long long tag;
+    return getentropy(&tag, sizeof tag) == 0 &&
+           snprintf(name, TEMPORARY_MAX, "%s.%llx.part", path, tag) > 0;
+}
+
+/* There is no fsync: the store's checksums catch what a power cut leaves behind. */
 bool file_write_with(const char *path, file_filler *fill, const void *context, cdlab_error *error)
 {
-    const unsigned long long tag = system_unique_number();
-    char temporary[PATH_MAX + 32];
-    snprintf(temporary, sizeof temporary, "%s.%llx.part", path, tag);
+    char temporary[TEMPORARY_MAX];
+    if (!name_temporary(temporary, path))
+        return file_failure(error, "write", path);
 
     FILE *file = fopen(temporary, "wbxe");
     if (!file && !create_parents(path, error))
@@ -153,9 +163,8 @@ static bool overwrite(const char *path, const void *bytes, size_t size)
 /* The spare copy shows that there is room, and has the text should the writing be cut short. */
 bool file_edit(const char *path, const void *bytes, size_t size, cdlab_error *error)
 {
-    char spare[PATH_MAX + 32];
-    snprintf(spare, sizeof spare, "%s.%llx.part", path, (unsigned long long)system_unique_number());
-    if (access(path, W_OK) != 0)
+    char spare[TEMPORARY_MAX];
+    if (access(path, W_OK) != 0 || !name_temporary(spare, path))
         return file_failure(error, "write", path);
     if (!file_write(spare, bytes, size, error))
         return cdlab_blame(error, "%s is left as it was", path);

@@ -122,7 +122,6 @@ static void the_small_calls_do_as_their_namesakes(void **state)
 {
     assert_string_equal(system_error(ENOENT).text, strerror(ENOENT));
     assert_string_equal(path_name(system_program(*state)), "test_system");
-    assert_int_not_equal(system_unique_number(), system_unique_number());
 
     int ends[2];
     assert_int_equal(system_pipe(ends), 0);

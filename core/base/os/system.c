@@ -9,7 +9,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <time.h>
 #include <unistd.h>
 
 static const char *resolve(cdlab_pool *pool, const char *path)
@@ -155,13 +154,6 @@ void system_restart(char *const *arguments, char *const *environment)
         execve(path, arguments, environment);
 }
 
-uint64_t system_unique_number(void)
-{
-    uint64_t number;
-    arc4random_buf(&number, sizeof number);
-    return number;
-}
-
 /* There is no pipe2. A child that another thread starts between these calls inherits the pipe,
  * which delays its end of file until that child exits. */
 int system_pipe(int ends[2])
@@ -198,7 +190,6 @@ void system_prefer_huge_pages(void *block, size_t bytes)
 
 #include <sched.h>
 #include <sys/auxv.h>
-#include <sys/random.h>
 
 const char *system_program(cdlab_pool *pool)
 {
@@ -216,16 +207,6 @@ void system_restart(char *const *arguments, char *const *environment)
     const char *path = (const char *)getauxval(AT_EXECFN); // NOLINT(performance-no-int-to-ptr)
     if (path)
         execve(path, arguments, environment);
-}
-
-uint64_t system_unique_number(void)
-{
-    uint64_t number = 0;
-    if (getrandom(&number, sizeof number, GRND_NONBLOCK) == sizeof number)
-        return number;
-    struct timespec now = {0};
-    clock_gettime(CLOCK_REALTIME, &now);
-    return ((uint64_t)getpid() << 32 | (uint64_t)now.tv_nsec) ^ (uintptr_t)&now;
 }
 
 int system_pipe(int ends[2])

@@ -32,8 +32,6 @@ const char *system_file_of(const void *address);
 typedef void (*system_function)(void);
 system_function system_find_function(const char *name);
 char **system_environment(void);
-/* Differs from one call, process and host to the next. */
-uint64_t system_unique_number(void);
 
 /* With glibc, has `function(argc, argv, environment)` called before any shared library starts. Only
  * a program can do this, not a library. The function may call system_restart, which runs the
