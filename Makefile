@@ -139,7 +139,7 @@ $(BUILD)/provenance.c: FORCE
 	@printf '%s\n' '#include "base/provenance.h"' \
 	    'const build_facts this_build = {"$(call checksum,)", "$(COMMIT)",' \
 	    '    "$(shell $(CC) --version 2>/dev/null | head -n 1)",' \
-	    '    "$(DATADIR)", "$(CURDIR)",' \
+	    '    "$(if $(filter install,$(MAKECMDGOALS)),$(DATADIR),$(CURDIR))",' \
 	    '    " $(FACT_WORDS) "};' >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 

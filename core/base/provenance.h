@@ -5,7 +5,8 @@
 typedef struct {
     const char *numerical_code; /* a checksum of the sources that can change a result */
     const char *commit, *compiler;
-    const char *installed, *checkout; /* where plots/ is after `make install`, and where it was */
+    const char
+        *home; /* of plots/ and experiments/: the checkout, or where `make install` puts them */
     const char *words; /* quoted in the sources that set facts, each with a space on both sides */
 } build_facts;
 

@@ -42,11 +42,10 @@ static bool is_home(cdlab_pool *pool, const char *folder)
     return folder && file_exists(pool_format(pool, "%s/plots/style.gp", folder));
 }
 
-static const char *home_above(cdlab_pool *pool, const char *file)
+static const char *home_above_program(cdlab_pool *pool)
 {
-    enum { LEVELS = 4 };
-    char *resolved = file ? realpath(file, NULL) : NULL;
-    const char *folder = resolved ? cdlab_adopt(pool, resolved, free) : NULL;
+    enum { LEVELS = 4 }; /* as from build/tests/unit/ */
+    const char *folder = system_program(pool);
     for (int level = 0; folder && level < LEVELS; level++) {
         folder = path_folder(pool, folder);
         const char *shared = folder ? pool_format(pool, "%s/share/cdlab", folder) : NULL;
@@ -63,9 +62,8 @@ const char *home_find(cdlab_pool *pool)
     const char *home = getenv("CDLAB_HOME");
     if (home && *home)
         return is_home(pool, home) ? home : NULL;
-    home = home_above(pool, system_program(pool));
-    home = home ? home : home_above(pool, system_file_of(&this_build));
-    if (home || is_home(pool, this_build.installed))
-        return home ? home : this_build.installed;
-    return is_home(pool, this_build.checkout) ? this_build.checkout : NULL;
+    home = home_above_program(pool);
+    if (home)
+        return home;
+    return is_home(pool, this_build.home) ? this_build.home : NULL;
 }

@@ -9,8 +9,7 @@
 const char *data_find(cdlab_pool *pool, const char *name, const char *beside);
 
 /* The folder that holds experiments/ and plots/, or NULL: CDLAB_HOME if it is set, or else the
- * checkout or the share/cdlab above this program or this library, or else where it was built for.
- */
+ * checkout or the share/cdlab above this program, or else the folder that it was built for. */
 const char *home_find(cdlab_pool *pool);
 
 #endif

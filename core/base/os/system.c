@@ -29,12 +29,6 @@ system_text system_error(int cause)
     return words;
 }
 
-const char *system_file_of(const void *address)
-{
-    Dl_info found = {0};
-    return dladdr(address, &found) ? found.dli_fname : NULL;
-}
-
 system_function system_find_function(const char *name)
 {
     const union {

@@ -26,8 +26,6 @@ FILE *system_stream(system_sink *sink);
 
 /* The absolute path of the running program, or NULL if the system does not say. */
 const char *system_program(cdlab_pool *pool);
-/* The path of the program or shared library that holds `address`, or NULL. */
-const char *system_file_of(const void *address);
 /* A function of a library that is already loaded, or NULL. Cast it to its own type. */
 typedef void (*system_function)(void);
 system_function system_find_function(const char *name);
