@@ -9,10 +9,11 @@
 set -u
 
 # The last columns are a function to link, the choices of what to link it from (- is nothing
-# more), and the macros that give the version. ARPACK and LAPACKE have no such macros.
+# more), and the macros that give the version. ARPACK and LAPACKE have no such macros. Fedora's
+# libopenblas is serial, and its libopenblasp is the one that is safe among threads.
 libraries() {
     cat <<'END'
-openblas     0.3.10  openblas    cblas.h            openblas_get_config    openblas  OPENBLAS_VERSION
+openblas     0.3.10  openblas    cblas.h            openblas_get_config    openblasp|openblas  OPENBLAS_VERSION
 lapacke      3.8     lapacke     lapacke.h          LAPACKE_dgeqp3         -|lapacke
 arpack       3.7     arpack      arpack.h           dsaupd_c               arpack
 suitesparse  4.4     SPQR        SuiteSparseQR_C.h  SuiteSparseQR_C        spqr,cholmod,suitesparseconfig  SUITESPARSE_MAIN_VERSION SUITESPARSE_SUB_VERSION

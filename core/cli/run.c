@@ -11,6 +11,7 @@
 #include "run/workers.h"
 #include "spec/pins.h"
 
+#include <math.h>
 #include <stdio.h>
 
 static void announce(const work_queue *work, workload load, size_t threads)
@@ -33,9 +34,13 @@ static bool fill_store(const invocation *call, const json_t *plans, int *status,
     if (!work || !queue_drop_stored(work, call->out, error) || !plans_save(call, plans, error))
         return false;
 
-    const size_t threads = blas_reserve_workers(job_count(call));
+    double largest = 0;
+    for (size_t i = 0; i < work->count; i++)
+        largest = fmax(largest, work->instances[i].bytes);
+    const size_t threads = blas_count_workers(job_count(call), largest);
     if (threads < call->jobs)
-        printf("note: using %zu workers, since OpenBLAS has buffers for no more.\n", threads);
+        printf("note: using -j %zu, since this OpenBLAS can serve no more workers here.\n",
+               threads);
     progress meter = progress_begin(call->pool, queue_workload(work));
     const worker_options options = {call->drivers, call->out,      threads,
                                     progress_show, progress_broke, &meter};

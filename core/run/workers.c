@@ -350,9 +350,7 @@ bool workers_run(const worker_options *options, const work_queue *work, cdlab_er
     list_instances(pool, &s, work);
     pthread_t *threads = cdlab_take(pool, options->threads, sizeof *threads);
     const bool ok =
-        cdlab_pool_ok(pool, error) &&
-        (s.count == 0 || (blas_use_one_thread(pool, error) &&
-                          run_threads(&s, threads, blas_reserve_workers(options->threads))));
+        cdlab_pool_ok(pool, error) && (s.count == 0 || run_threads(&s, threads, options->threads));
     cdlab_pool_destroy(pool);
     return ok;
 }

@@ -41,6 +41,26 @@ test_more_workers_than_openblas_has_buffers() {
     holds '.cases | length == 200' results/spec/summary.json
 }
 
+# serial_openblas WORDS: runs the spec as if on a serial build that has these in its configuration.
+serial_openblas() {
+    cc -shared -fPIC -o serial.so -x c - <<END
+int openblas_get_parallel(void) { return 0; }
+char *openblas_get_config(void) { return "OpenBLAS 0.3.28 $1 SINGLE_THREADED"; }
+END
+    rm -rf results
+    exits 0 env LD_PRELOAD="$PWD/serial.so" "$CDLAB" run spec.json -j 2
+}
+
+test_a_serial_openblas_without_locking_gets_one_worker() {
+    [ -z "${SANITIZE:-}" ] || skip "a sanitizer must be the first library"
+    [ "$(uname)" = Linux ] || skip "LD_PRELOAD is Linux's"
+    lapack_spec 1,2
+    serial_openblas DYNAMIC_ARCH
+    says "using -j 1"
+    serial_openblas USE_LOCKING
+    omits "using -j"
+}
+
 test_kernels_need_every_extension_that_they_are_compiled_with() {
     local processor
     [ -z "${SANITIZE:-}" ] || skip "a sanitizer does not run under qemu"

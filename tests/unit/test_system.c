@@ -100,8 +100,10 @@ static void workers_never_outnumber_the_buffers(void **state)
     assert_ok(blas_use_one_thread(*state, &error), &error);
     const char *built_for = strstr(openblas_get_config(), "MAX_THREADS=");
     const double threads = built_for ? strtod(strchr(built_for, '=') + 1, NULL) : 1;
-    assert_int_equal(blas_reserve_workers(8), 8);
-    assert_in_range(blas_reserve_workers(100000), 25, (size_t)fmax(50, 2 * threads) - 1);
+    if (!openblas_get_parallel())
+        return; /* test_limits.sh has the serial builds */
+    assert_int_equal(blas_count_workers(8, 1e9), 8);
+    assert_in_range(blas_count_workers(100000, 0), 25, (size_t)fmax(50, 2 * threads) - 1);
 }
 
 static void kernels_are_chosen_by_name(void **state)

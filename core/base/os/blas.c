@@ -10,14 +10,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_RESERVED = 1024 };
 #define BUFFER_BYTES ((size_t)129 << 20) /* on x86-64, where it is largest */
 
 static struct {
     pthread_mutex_t lock;
     size_t users;       /* calls of blas_use_one_thread whose pools are alive */
     int threads_before; /* the first of them */
-    size_t reserved;    /* buffers that are known to be mapped */
+    bool has_buffer;
 } openblas = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 /* ---- Buffers ---- */
@@ -32,33 +31,24 @@ static size_t free_buffers(void)
     return left > 1 ? (size_t)left : 1;
 }
 
-/* When OpenBLAS cannot map a buffer it tries again for ever. It never unmaps one, so they are
- * mapped now, while the room for them can be tested. Each after the first must leave `spare` bytes
- * for every one so far. */
-static void reserve_buffers(size_t wanted, size_t spare)
+/* A serial build guards its table of buffers only if it was made with locking. */
+static bool is_thread_safe(void)
 {
-    void *(*take)(int) = (void *(*)(int))system_find_function("blas_memory_alloc");
-    void (*give_back)(void *) = (void (*)(void *))system_find_function("blas_memory_free");
-    void *taken[MOST_RESERVED];
-    size_t count = 0;
-    while (count < wanted && count < MOST_RESERVED &&
-           (count < openblas.reserved || system_can_map(BUFFER_BYTES + count * spare)))
-        taken[count++] = take && give_back ? take(0) : NULL;
-    openblas.reserved = count > openblas.reserved ? count : openblas.reserved;
-    while (take && give_back && count > 0)
-        give_back(taken[--count]);
+    return openblas_get_parallel() != OPENBLAS_SEQUENTIAL ||
+           strstr(openblas_get_config(), "USE_LOCKING");
 }
 
-size_t blas_reserve_workers(size_t wanted)
+/* OpenBLAS tries for ever to map a buffer, so several workers must stay far from a limit. */
+size_t blas_count_workers(size_t wanted, double problem_bytes)
 {
-    pthread_mutex_lock(&openblas.lock);
-    size_t workers = wanted < free_buffers() ? wanted : free_buffers();
-    if (isfinite(machine_address_limit())) {
-        reserve_buffers(workers, 4 * BUFFER_BYTES); /* most of the room is for problems */
-        workers = workers < openblas.reserved ? workers : openblas.reserved;
-    }
-    pthread_mutex_unlock(&openblas.lock);
-    return workers > 0 ? workers : 1;
+    enum {
+        PROBLEM_COPIES = 4,
+        BUFFERS_A_WORKER = 5
+    }; /* factors, stacks and arenas need room too */
+    const double room = machine_address_limit() - PROBLEM_COPIES * problem_bytes;
+    const double fitting = room / (BUFFERS_A_WORKER * (double)BUFFER_BYTES);
+    const double most = is_thread_safe() ? fmin(fitting, (double)free_buffers()) : 1;
+    return (size_t)fmax(1, fmin((double)wanted, most));
 }
 
 bool blas_has_room(cdlab_error *error)
@@ -71,15 +61,18 @@ bool blas_has_room(cdlab_error *error)
                       machine_bytes(BUFFER_BYTES).text);
 }
 
-static bool reserve_first_buffer(cdlab_error *error)
+/* Any triangular solve maps the first buffer for good, before a problem can take its room. */
+static bool map_first_buffer(cdlab_error *error)
 {
-    pthread_mutex_lock(&openblas.lock);
-    const bool needed = openblas.reserved == 0 && isfinite(machine_address_limit());
-    const bool ok = !needed || blas_has_room(error);
-    if (needed && ok)
-        reserve_buffers(1, 0);
-    pthread_mutex_unlock(&openblas.lock);
-    return ok;
+    if (openblas.has_buffer || !isfinite(machine_address_limit()))
+        return true;
+    if (!blas_has_room(error))
+        return false;
+    double a = 1, b = 1;
+    cblas_dtrsm(CblasColMajor, CblasLeft, CblasLower, CblasNoTrans, CblasNonUnit, 1, 1, 1, &a, 1,
+                &b, 1);
+    openblas.has_buffer = true;
+    return true;
 }
 
 /* ---- Threads ---- */
@@ -130,8 +123,9 @@ bool blas_use_one_thread(cdlab_pool *pool, cdlab_error *error)
         openblas.threads_before = openblas_get_num_threads();
         openblas_set_num_threads(1);
     }
+    const bool has_room = map_first_buffer(error);
     pthread_mutex_unlock(&openblas.lock);
     openmp_apply((openmp_settings){.threads = 1, .active_levels = 0});
     cdlab_adopt(pool, before, restore_threads);
-    return cdlab_pool_ok(pool, error) && reserve_first_buffer(error);
+    return has_room && cdlab_pool_ok(pool, error);
 }

@@ -10,9 +10,9 @@
  */
 bool blas_use_one_thread(cdlab_pool *pool, cdlab_error *error);
 
-/* How many of `wanted` threads may call OpenBLAS at once: at least 1, after blas_use_one_thread has
- * succeeded. Each needs one of a fixed number of large buffers. Call it before they start. */
-size_t blas_reserve_workers(size_t wanted);
+/* How many of `wanted` threads may call OpenBLAS at once, beside a problem of that size: at least
+ * 1. Each needs one of a fixed number of large buffers. Call it after blas_use_one_thread. */
+size_t blas_count_workers(size_t wanted, double problem_bytes);
 
 /* Whether one more such buffer can be mapped. It does not call OpenBLAS. */
 bool blas_has_room(cdlab_error *error);
