@@ -23,9 +23,8 @@ extern const cdlab_driver eigen_family;
 /* In the order in which `all` runs them: coordinates and blocks, directions, and then the methods
  * that take whole gradients. */
 static const cdlab_method *const tables[] = {
-    general_methods,     block_methods,          greedy_methods,
-    accelerated_methods, gradient_power_methods, direction_methods,
-    gradient_methods,    fista_methods,          cg_methods,
+    coordinate_methods, accelerated_methods, gradient_power_methods,
+    direction_methods,  gradient_methods,    cg_methods,
     fast_methods};
 
 bool cdlab_always(const cdlab_values *settings)

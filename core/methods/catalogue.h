@@ -25,6 +25,9 @@ const cdlab_generator *catalogue_generator(catalogue drivers, const char *name, 
                                            cdlab_error *error);
 const cdlab_analysis *catalogue_analysis(catalogue drivers, const char *name, cdlab_kind kind,
                                          cdlab_error *error);
+/* The descriptor whose functions run the method with these settings. Mostly that is its own. */
+const cdlab_method *catalogue_engine(const cdlab_method *method, cdlab_kind kind,
+                                     const cdlab_values *settings);
 /* Whether any kind has a method of this name. */
 bool catalogue_knows_method(catalogue drivers, const char *name);
 /* The program's driver that holds this descriptor; NULL if it is built in. */

@@ -4,8 +4,7 @@
 
 #include "cdlab.h"
 
-extern const cdlab_method gradient_power_methods[], direction_methods[], block_methods[],
-    greedy_methods[], general_methods[], accelerated_methods[], gradient_methods[], fista_methods[],
-    cg_methods[], fast_methods[];
+extern const cdlab_method coordinate_methods[], accelerated_methods[], gradient_power_methods[],
+    direction_methods[], gradient_methods[], cg_methods[], fast_methods[];
 
 #endif

@@ -128,10 +128,11 @@ static void name_method(const entry *e, const cdlab_method *method, json_t *plan
                                    json_object_get(planned, "default_target")));
     json_t *pin = pin_of(e->state, json_pack("[sOOOOO?]", method->name, changed, stop, record,
                                              json_object_get(planned, "repeats"), seed));
-    json_object_update_new(planned, json_pack("{so so so so so}", "label",
-                                              label_method(e, method, settings, changed), "series",
-                                              list_series(e, method), "stream", stream, "key", key,
-                                              "pin", pin));
+    json_object_update_new(
+        planned,
+        json_pack("{so so so so so}", "label", label_method(e, method, settings, changed), "series",
+                  list_series(e, catalogue_engine(method, e->instance->kind->kind, settings)),
+                  "stream", stream, "key", key, "pin", pin));
     if (files)
         json_object_set(planned, "sources", files);
 }

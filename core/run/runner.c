@@ -1,6 +1,7 @@
 #include "run/runner.h"
 #include "base/os/machine.h"
 #include "base/pool.h"
+#include "methods/catalogue.h"
 #include "model/duality_gap.h"
 #include "problems/measures.h"
 #include "problems/problem.h"
@@ -88,7 +89,8 @@ bool runner_measures_gap(const cdlab_method *method, cdlab_kind kind)
 
 bool runner_prepare(cdlab_pool *pool, prepared_method *prepared, cdlab_error *error)
 {
-    const cdlab_method *method = prepared->method;
+    const cdlab_method *method = prepared->method =
+        catalogue_engine(prepared->method, prepared->problem->kind, prepared->settings);
     cdlab_random random = {0};
     const cdlab_setup setup = {.problem = prepared->problem,
                                .settings = prepared->settings,

@@ -9,6 +9,7 @@
 typedef struct {
     const cdlab_pick *rule;
     bool exact; /* minimises over the block, instead of taking one proximal gradient step */
+    const cdlab_method *scheme; /* optional: the same steps on a quadratic, with their theory */
 } descent_variant;
 
 /* The rule that the settings amount to, and its own settings. NULL if they contradict it. */

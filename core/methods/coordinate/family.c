@@ -1,6 +1,8 @@
 /* The general method cd, and the papers' names for its combinations of a pick rule and a step. */
 #include "base/os/machine.h"
+#include "methods/catalogue.h"
 #include "methods/coordinate/descent.h"
+#include "methods/directions/designs.h"
 #include "methods/methods.h"
 
 static bool accepts_rule(cdlab_pool *scratch, const cdlab_outline *problem,
@@ -49,6 +51,49 @@ static bool accepts_exact(const cdlab_outline *problem, const cdlab_values *sett
     return check(problem, settings, true, error);
 }
 
+static const descent_variant cyclic_exact = {&cyclic_pick, true, &cyclic_scheme};
+static const descent_variant random_exact = {&uniform_pick, true, &random_scheme};
+
+/* Only a scheme has expectations and slowest starts, and only descent has a perturbation. */
+static bool follows_scheme(const descent_variant *named, cdlab_kind kind,
+                           const cdlab_values *settings)
+{
+    if (!named->scheme || cdlab_get_number(settings, "perturbation") > 0)
+        return false;
+    return named->scheme->kinds & kind || !design_is_sampled(settings) ||
+           cdlab_text_is(settings, "initial", "slowest");
+}
+
+const cdlab_method *catalogue_engine(const cdlab_method *method, cdlab_kind kind,
+                                     const cdlab_values *settings)
+{
+    const descent_variant *named = method->prepare == descent_prepare ? method->variant : NULL;
+    return named && follows_scheme(named, kind, settings) ? named->scheme : method;
+}
+
+static bool accepts_either(const descent_variant *named, const cdlab_outline *problem,
+                           const cdlab_values *settings, cdlab_error *error)
+{
+    if (follows_scheme(named, problem->kind, settings))
+        return named->scheme->accepts(problem, settings, error);
+    if (!design_is_sampled(settings) || cdlab_text_is(settings, "initial", "slowest"))
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "perturbation: an expectation or a slowest start cannot have one");
+    return accepts_exact(problem, settings, error);
+}
+
+static bool accepts_ccd(const cdlab_outline *problem, const cdlab_values *settings,
+                        cdlab_error *error)
+{
+    return accepts_either(&cyclic_exact, problem, settings, error);
+}
+
+static bool accepts_rcd(const cdlab_outline *problem, const cdlab_values *settings,
+                        cdlab_error *error)
+{
+    return accepts_either(&random_exact, problem, settings, error);
+}
+
 /* A program's own rule counts as one that draws. */
 static bool rule_draws(const cdlab_values *settings)
 {
@@ -60,35 +105,39 @@ static bool rule_draws(const cdlab_values *settings)
 
 /* clang-format off */
 #define BLOCK {"block", CDLAB_INTEGER, "1", "the consecutive coordinates in a block", 1, INFINITY}
-#define INITIAL                                                                                    \
+#define ISOTROPIC                                                                                  \
     {"initial", CDLAB_WORD, "null", "the problem's start, or x* plus a normal vector",             \
      .words = "start|isotropic"}
 #define COMMON                                                                                     \
     PERTURBATION_PARAMETER("0"),                                                                   \
     {"screen", CDLAB_FLAG, "true",                                                                 \
      "leave a column unread if a bound keeps its coordinate at 0; no iterate changes"},            \
-    KEEPS_PARAMETER("null"), INITIAL
+    KEEPS_PARAMETER("null")
 
-/* The first two lists also serve from their second item on, for the methods on single coordinates. */
-static const cdlab_parameter cyclic[] = {BLOCK, COMMON, ORDER_PARAMETER("null"), {0}};
-static const cdlab_parameter drawn[] = {BLOCK, COMMON, PROBABILITIES_PARAMETER("null"), {0}};
-static const cdlab_parameter permuted[] = {BLOCK, COMMON, {0}};
+static const cdlab_parameter cyclic[] = {BLOCK, COMMON, ISOTROPIC, ORDER_PARAMETER("null"), {0}};
+static const cdlab_parameter drawn[] = {BLOCK, COMMON, ISOTROPIC, PROBABILITIES_PARAMETER("null"),
+                                        {0}};
+static const cdlab_parameter permuted[] = {BLOCK, COMMON, ISOTROPIC, {0}};
+static const cdlab_parameter ccd[] = {ORDER_PARAMETER("\"natural\""), INITIAL, COMMON, {0}};
+static const cdlab_parameter rcd[] = {PROBABILITIES_PARAMETER("\"uniform\""), EXPECTATION, INITIAL,
+                                      COMMON, {0}};
 static const cdlab_parameter greedy[] = {KEEPS_PARAMETER("\"auto\""), PERTURBATION_PARAMETER("null"),
-                                         INITIAL, {0}};
+                                         ISOTROPIC, {0}};
 static const cdlab_parameter general[] = {
     {"pick", CDLAB_TEXT | CDLAB_OBJECT, "\"cyclic\"",
      "cyclic, permuted, uniform, importance or greedy; or an object with a rule's settings"},
     {"step", CDLAB_WORD, "\"gradient\"", "one proximal gradient step, or exact minimisation",
      .words = "gradient|exact"},
-    BLOCK, ORDER_PARAMETER("null"), PROBABILITIES_PARAMETER("null"), COMMON, {0}};
+    BLOCK, ORDER_PARAMETER("null"), PROBABILITIES_PARAMETER("null"), COMMON, ISOTROPIC, {0}};
 
 #define ANY EVERY_CONVEX_KIND
-#define NOT_QUADRATIC (ANY & ~CDLAB_QUADRATIC) /* there the name is a method of directions/ */
 #define GRADIENT(rule, draws) &(const descent_variant){rule, false}, draws, accepts, DESCENT
 #define EXACT(rule, draws) &(const descent_variant){rule, true}, draws, accepts_exact, DESCENT
 #define DESCENT descent_prepare, descent_create, descent_advance, CONVEX_RUN
 
-const cdlab_method block_methods[] = {
+const cdlab_method coordinate_methods[] = {
+    {"cd", "CD", "coordinate descent with any pick rule, step and block size",
+     ANY, general, GRADIENT(NULL, rule_draws)},
     {"cbcgd", "CBCGD", "cyclic block coordinate gradient descent",
      ANY, cyclic, GRADIENT(&cyclic_pick, settings_draw)},
     {"rbcgd", "RBCGD", "CBCGD with blocks drawn uniformly, with replacement",
@@ -99,19 +148,11 @@ const cdlab_method block_methods[] = {
      ANY, cyclic, EXACT(&cyclic_pick, settings_draw)},
     {"pbcm", "PBCM", "CBCM with the blocks in a fresh permutation in each pass",
      ANY, permuted, EXACT(&permuted_pick, cdlab_always)},
-    {"ccd", "CCD", "exact minimisation over one coordinate after another",
-     NOT_QUADRATIC, cyclic + 1, EXACT(&cyclic_pick, settings_draw)},
-    {"rcd", "RCD", "exact minimisation over a coordinate that is drawn uniformly",
-     NOT_QUADRATIC, drawn + 1, EXACT(&uniform_pick, cdlab_always)},
-    {0}};
-
-const cdlab_method greedy_methods[] = {
+    {"ccd", "CCD", "exact minimisation over one coordinate after another, which is Gauss-Seidel",
+     ANY, ccd, &cyclic_exact, settings_draw, accepts_ccd, DESCENT},
+    {"rcd", "RCD", "exact minimisation over a coordinate that is drawn at random",
+     ANY, rcd, &random_exact, design_is_sampled, accepts_rcd, DESCENT},
     {"gcd", "GCD", "greedy coordinate descent: the largest g_j^2 / L_j moves by -g_j / L_j",
      ANY, greedy, GRADIENT(&greedy_pick, settings_draw)},
-    {0}};
-
-const cdlab_method general_methods[] = {
-    {"cd", "CD", "coordinate descent with any pick rule, step and block size",
-     ANY, general, GRADIENT(NULL, rule_draws)},
     {0}};
 /* clang-format on */

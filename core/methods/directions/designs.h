@@ -13,6 +13,22 @@ typedef struct {
 extern const descent_design cyclic_design, general_design, spectral_design, conjugate_design,
     spectral_coordinate_design;
 
+/* ccd and rcd as schemes. Their `kinds` are those on which that is the quicker way to run them. */
+extern const cdlab_method cyclic_scheme, random_scheme;
+
+/* clang-format off */
+#define INITIAL                                                                                    \
+    {"initial", CDLAB_WORD, "\"start\"",                                                           \
+     "the problem's start; x* plus a normal vector; or the slowest direction from x*",             \
+     .words = "start|isotropic|slowest"}
+#define EXPECTATION                                                                                \
+    {"expectation", CDLAB_WORD, "\"none\"",                                                        \
+     "instead of sampling, the exact measures of E x, or the exact expected error",                \
+     .words = "none|mean|second-moment"}
+/* clang-format on */
+
+/* A method's `is_random`. */
+bool design_is_sampled(const cdlab_values *settings);
 /* The `accepts` of a method that keeps n dense directions, and that of every other. */
 bool design_accepts_basis(const cdlab_outline *problem, const cdlab_values *settings,
                           cdlab_error *error);

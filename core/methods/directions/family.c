@@ -1,12 +1,12 @@
-/* Cyclic and random coordinate descent, and the stochastic descent methods of Kovalev, Gorbunov,
- * Gasanov and Richtarik (NeurIPS 2018). They differ only in their schemes. */
+/* The stochastic descent methods of Kovalev, Gorbunov, Gasanov and Richtarik (NeurIPS 2018). They
+ * differ only in their schemes. */
 #include "methods/directions/designs.h"
 #include "methods/methods.h"
 
 #include <float.h>
 #include <math.h>
 
-static bool is_sampled(const cdlab_values *settings)
+bool design_is_sampled(const cdlab_values *settings)
 {
     return !cdlab_text_is(settings, "expectation", "mean") &&
            !cdlab_text_is(settings, "expectation", "second-moment");
@@ -38,7 +38,7 @@ static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_
         .products = model_of(setup->problem)->loss.form == LOSS_OF_MATRIX ? 0 : n, /* A'A */
         .omega = 1,
         .tau = tau ? tau : 1,
-        .engine = is_sampled(settings)                             ? &sampled_engine
+        .engine = design_is_sampled(settings)                      ? &sampled_engine
                   : cdlab_text_is(settings, "expectation", "mean") ? &mean_engine
                                                                    : &second_moment_engine};
     if (!scheme->form || !((const descent_design *)variant)->make(setup, scheme, error) ||
@@ -79,14 +79,6 @@ static void measure(void *state, double *values)
 /* ---- Settings ------------------------------------------------------------------------------ */
 
 /* clang-format off */
-#define INITIAL                                                                                    \
-    {"initial", CDLAB_WORD, "\"start\"",                                                           \
-     "the problem's start; x* plus a normal vector; or the slowest direction from x*",             \
-     .words = "start|isotropic|slowest"}
-#define EXPECTATION                                                                                \
-    {"expectation", CDLAB_WORD, "\"none\"",                                                        \
-     "instead of sampling, the exact measures of E x, or the exact expected error",                \
-     .words = "none|mean|second-moment"}
 #define PROBABILITIES PROBABILITIES_PARAMETER("\"uniform\"")
 #define DIRECTIONS                                                                                 \
     {"directions", CDLAB_WORD | CDLAB_LIST, "\"coordinates\"",                                     \
@@ -98,8 +90,6 @@ static void measure(void *state, double *values)
 #define BATCH {"tau", CDLAB_INTEGER, "4", "directions averaged in a step", 1, 1e6}
 /* clang-format on */
 
-static const cdlab_parameter ccd_parameters[] = {ORDER_PARAMETER("\"natural\""), INITIAL, {0}};
-static const cdlab_parameter rcd_parameters[] = {PROBABILITIES, EXPECTATION, INITIAL, {0}};
 static const cdlab_parameter basis_parameters[] = {EXPECTATION, INITIAL, {0}};
 static const cdlab_parameter sscd_parameters[] = {EIGENVECTORS, EXPECTATION, INITIAL, {0}};
 static const cdlab_parameter msscd_parameters[] = {EIGENVECTORS, BATCH, EXPECTATION, INITIAL, {0}};
@@ -143,36 +133,37 @@ static const cdlab_parameter issd_parameters[] = {
 #define FOLLOWS_SCHEME prepare, create, advance, point, measure, .tracks_error = true
 
 /* clang-format off */
+const cdlab_method cyclic_scheme = {
+    "ccd", .kinds = CDLAB_QUADRATIC, .variant = &cyclic_design,
+    .accepts = design_accepts, FOLLOWS_SCHEME};
+const cdlab_method random_scheme = {
+    "rcd", .kinds = CDLAB_QUADRATIC, .variant = &general_design,
+    .accepts = design_accepts, FOLLOWS_SCHEME};
+
 const cdlab_method direction_methods[] = {
-    {"ccd", "CCD", "cyclic coordinate descent, which is Gauss-Seidel",
-     CDLAB_QUADRATIC, ccd_parameters, &cyclic_design, settings_draw,
-     design_accepts, FOLLOWS_SCHEME},
-    {"rcd", "RCD", "randomized coordinate descent",
-     CDLAB_QUADRATIC, rcd_parameters, &general_design, is_sampled,
-     design_accepts, FOLLOWS_SCHEME},
     {"sd", "SD", "stochastic descent, with any directions, probabilities and step size",
-     SMOOTH_QUADRATIC, sd_parameters, &general_design, is_sampled,
+     SMOOTH_QUADRATIC, sd_parameters, &general_design, design_is_sampled,
      design_accepts, FOLLOWS_SCHEME},
     {"ssd", "SSD", "stochastic spectral descent: uniform on all eigenvectors",
-     SMOOTH_QUADRATIC, basis_parameters, &spectral_design, is_sampled,
+     SMOOTH_QUADRATIC, basis_parameters, &spectral_design, design_is_sampled,
      design_accepts_basis, FOLLOWS_SCHEME},
     {"scond", "SconD", "stochastic conjugate descent: uniform on a conjugate basis",
-     SMOOTH_QUADRATIC, basis_parameters, &conjugate_design, is_sampled,
+     SMOOTH_QUADRATIC, basis_parameters, &conjugate_design, design_is_sampled,
      design_accepts_basis, FOLLOWS_SCHEME},
     {"sscd", "SSCD, k = {k}", "the coordinates and the k smallest eigenvectors, optimally weighted",
-     SMOOTH_QUADRATIC, sscd_parameters, &spectral_coordinate_design, is_sampled,
+     SMOOTH_QUADRATIC, sscd_parameters, &spectral_coordinate_design, design_is_sampled,
      design_accepts, FOLLOWS_SCHEME},
     {"msd", "mSD, tau = {tau}", "mini-batch stochastic descent",
-     SMOOTH_QUADRATIC, msd_parameters, &general_design, is_sampled,
+     SMOOTH_QUADRATIC, msd_parameters, &general_design, design_is_sampled,
      design_accepts, FOLLOWS_SCHEME},
     {"msscd", "mSSCD, k = {k}, tau = {tau}", "mini-batch SSCD, with its best step size",
-     SMOOTH_QUADRATIC, msscd_parameters, &spectral_coordinate_design, is_sampled,
+     SMOOTH_QUADRATIC, msscd_parameters, &spectral_coordinate_design, design_is_sampled,
      design_accepts, FOLLOWS_SCHEME},
     {"iscond", "iSconD", "SconD with directions that are only nearly conjugate",
-     SMOOTH_QUADRATIC, iscond_parameters, &conjugate_design, is_sampled,
+     SMOOTH_QUADRATIC, iscond_parameters, &conjugate_design, design_is_sampled,
      design_accepts_basis, FOLLOWS_SCHEME},
     {"issd", "iSSD", "SSD's formula with inexact eigenpairs; it ends near x*, not at it",
-     SMOOTH_QUADRATIC, issd_parameters, &spectral_design, is_sampled,
+     SMOOTH_QUADRATIC, issd_parameters, &spectral_design, design_is_sampled,
      design_accepts_basis, FOLLOWS_SCHEME},
     {0}};
 /* clang-format on */

@@ -256,9 +256,6 @@ const cdlab_method gradient_methods[] = {
      .prepare = prepare_lipschitz, create, advance_fixed, CONVEX_RUN},
     {"gdbt", "GDBT", "proximal gradient descent with backtracking", EVERY_CONVEX_KIND, backtracking,
      .create = create, advance_backtracking, CONVEX_RUN},
-    {0}};
-
-const cdlab_method fista_methods[] = {
     {"fista", "FISTA", "accelerated proximal gradient descent", EVERY_CONVEX_KIND, momentum,
      .prepare = prepare_lipschitz, create, advance_fista, CONVEX_RUN},
     {0}};
