@@ -115,7 +115,7 @@ static bool is_same_run(const summary_run *old, const summary_run *fresh)
 {
     return old->ending == fresh->ending &&
            run_last(old, SERIES_STEPS) == run_last(fresh, SERIES_STEPS) &&
-           run_last(old, SERIES_COLUMNS) == run_last(fresh, SERIES_COLUMNS) &&
+           is_same_number(run_last(old, SERIES_COLUMNS), run_last(fresh, SERIES_COLUMNS), 0, 0) &&
            is_same_number(run_last(old, SERIES_ERROR), run_last(fresh, SERIES_ERROR), SAME_SHARE,
                           cdlab_get_number(fresh->instance_facts, "optimum"));
 }

@@ -36,7 +36,7 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
     row->endings[MISSING] += method->repeats - method->run_count;
     for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++) {
         const double error = run_last(run, SERIES_ERROR);
-        row->costs[STEPS][row->found] = run_last(run, SERIES_STEPS);
+        row->costs[STEPS][row->found] = run_shown(run, SERIES_STEPS, run_last(run, SERIES_STEPS));
         row->costs[PASSES][row->found] =
             run_last(run, SERIES_COLUMNS) / (double)instance->coordinates;
         row->costs[SECONDS][row->found] = run_last(run, SERIES_SECONDS);
@@ -68,8 +68,11 @@ static void end_row(table *t, const char *label)
     double m[COSTS] = {0};
     for (size_t c = 0; row->found && c < COSTS; c++)
         m[c] = quantile(row->costs[c], row->found, 0.5);
-    const char *costs = pool_format(t->pool, " %11.10g %9.4g %9.3g %9.2g", m[STEPS], m[PASSES],
-                                    m[SECONDS], m[ERROR]);
+    const char *counts = isfinite(m[PASSES])
+                             ? pool_format(t->pool, "%11.10g %9.4g", m[STEPS], m[PASSES])
+                             : pool_format(t->pool, "%11s %9s", "-", "-");
+    const char *costs =
+        pool_format(t->pool, " %s %9.3g %9.2g", counts ? counts : "", m[SECONDS], m[ERROR]);
     json_array_append_new(t->rows,
                           json_pack("[oss]", value_from_text(markup_plain(t->pool, label)),
                                     describe_endings(t->pool, row), row->found ? costs : ""));

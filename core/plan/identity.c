@@ -55,6 +55,9 @@ static void collect(const json_t *items, json_t *pins)
 {
     for (size_t i = 0; i < json_array_size(items); i++) {
         cdlab_set_flag(pins, cdlab_get_text(json_array_get(items, i), "pin"), true);
+        const json_t *source = json_object_get(json_array_get(items, i), "source");
+        if (cdlab_get_text(source, "pin"))
+            cdlab_set_flag(pins, cdlab_get_text(source, "pin"), true);
         collect(json_object_get(json_array_get(items, i), "methods"), pins);
     }
 }

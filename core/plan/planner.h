@@ -12,6 +12,8 @@ typedef struct {
     /* What has been learnt of data files, so that one command reads each once. With NULL no file is
      * touched, nothing is sized, and the plan serves only for its labels and pins. */
     json_t *surveyed;
+    json_t
+        *pinning; /* without `surveyed`: the same, for a plan that reads files only to pin them */
 } planner;
 
 /* One spec while it is planned. */

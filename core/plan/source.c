@@ -4,6 +4,7 @@
 #include "base/parameters.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
+#include "plan/data_pin.h"
 #include "plan/identity.h"
 #include "spec/keys.h"
 #include "spec/locate.h"
@@ -70,7 +71,8 @@ static json_t *survey(const problem_kind *kind, const json_t *planned, const jso
     if (read_file(scratch, kind->role, planned, &source, error) &&
         formats_digest(path, json_object_get(planned, "settings"), &bytes, error) &&
         (problem_admits(kind, &source, settings, error) || cdlab_blame(error, "%s", path))) {
-        found = json_pack("{ss sO*}", "checksum", bytes.text, "notes",
+        found = json_pack("{ss so sO*}", "checksum", bytes.text, "numbers",
+                          data_numbers(scratch, path, &source), "notes",
                           json_object_get(source.facts, "notes"));
         set_shape(found, matrix_shape(&source.matrix));
     }
@@ -98,13 +100,18 @@ static bool plan_present_file(cdlab_pool *pool, planning *state, const case_draf
         key_of(json_pack("[sOOO]", instance->kind->name, json_object_get(planned, "path"),
                          json_object_get(planned, "settings"), settings_in_words(pool, settings)));
     const char *key = json_string_value(question);
-    json_t *known = state->how->surveyed;
+    json_t *known = state->how->surveyed ? state->how->surveyed : state->how->pinning;
     if (!json_object_get(known, key))
         json_object_set_new(known, key, survey(instance->kind, planned, settings, error));
     json_t *found = json_object_get(known, key);
     json_decref(question);
     json_object_update(planned, found);
     json_object_set(planned, "content", json_object_get(found, "checksum"));
+    const char *numbers = cdlab_get_text(found, "numbers");
+    if (numbers)
+        json_object_set_new(
+            planned, "pin",
+            pin_of(state, json_pack("[ss]", cdlab_get_text(planned, "name"), numbers)));
     return found;
 }
 
@@ -150,9 +157,10 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
     json_object_update_new(planned, json_pack("{ss sO s[sO]}", "name", path_name(name), "settings",
                                               options, "written", name,
                                               parameters_changed(pool, parameters, options)));
-    if (!state->how->surveyed)
+    const bool reads = state->how->surveyed || state->how->pinning;
+    const char *path = reads ? data_find(pool, name, state->folder) : NULL;
+    if (!path && !state->how->surveyed)
         return planned;
-    const char *path = data_find(pool, name, state->folder);
     if (path)
         cdlab_set_text(planned, "path", path);
     const bool ok = path ? plan_present_file(pool, state, instance, settings, planned, error) ||

@@ -1,6 +1,7 @@
 #include "run/queue.h"
 #include "plan/draws.h"
 #include "plan/source.h"
+#include "run/tasks.h"
 #include "spec/spec.h"
 
 #include <math.h>
@@ -197,16 +198,20 @@ void queue_keep_shard(work_queue *work, size_t index, size_t count)
     }
 }
 
-static bool drop_stored(work_queue *work, batch *b, const char *out, cdlab_error *error)
+static bool drop_stored(work_queue *work, batch *b, const char *out, json_t *digests,
+                        cdlab_error *error)
 {
     size_t kept = 0;
     for (size_t r = 0; r < b->count; r++) {
         const store_state state = batch_stored(b, out, b->repeats[r], error);
         if (state == STORE_NEWER)
             return false;
-        work->stored += state == STORE_WHOLE && b->method;
+        const bool current =
+            state == STORE_WHOLE &&
+            !task_is_outdated(b->method, batch_path(b, out, b->repeats[r]).text, digests);
+        work->stored += current && b->method;
         work->damaged += state == STORE_DAMAGED;
-        if (state != STORE_WHOLE)
+        if (!current)
             b->repeats[kept++] = b->repeats[r];
     }
     b->count = kept;
@@ -215,11 +220,13 @@ static bool drop_stored(work_queue *work, batch *b, const char *out, cdlab_error
 
 bool queue_drop_stored(work_queue *work, const char *out, cdlab_error *error)
 {
+    json_t *digests = json_object();
+    bool ok = true;
     for (instance_work *a = work->instances; a < work->instances + work->count; a++)
-        for (size_t b = 0; b < a->batch_count; b++)
-            if (!drop_stored(work, &a->batches[b], out, error))
-                return false;
-    return true;
+        for (size_t b = 0; ok && b < a->batch_count; b++)
+            ok = drop_stored(work, &a->batches[b], out, digests, error);
+    json_decref(digests);
+    return ok;
 }
 
 store_state batch_stored(const batch *b, const char *out, size_t repeat, cdlab_error *error)

@@ -144,6 +144,12 @@ double *recorder_offer(recorder *curve, const double *point, bool last)
     return newest[SERIES_STEPS] == point[SERIES_STEPS] ? newest : NULL;
 }
 
+void recorder_forget(recorder *curve, size_t series)
+{
+    for (size_t p = 0; p < curve->points; p++)
+        curve->rows[p * curve->series + series] = NAN;
+}
+
 bool recorder_finish(const recorder *curve, cdlab_pool *pool, cdlab_result *result)
 {
     double *by_series = cdlab_vector(pool, curve->points * curve->series);

@@ -27,6 +27,8 @@ recorder *recorder_create(cdlab_pool *pool, const recording *record, const cdlab
 cdlab_goal recorder_goal(const recorder *curve);
 /* Offers a sample: one value for each series. Returns its copy if it is kept, to be completed. */
 double *recorder_offer(recorder *curve, const double *point, bool last);
+/* Makes a series NaN at every point. */
+void recorder_forget(recorder *curve, size_t series);
 /* Fills the result's points and curve. */
 bool recorder_finish(const recorder *curve, cdlab_pool *pool, cdlab_result *result);
 

@@ -385,6 +385,8 @@ static bool finish(const run *r, cdlab_pool *pool, cdlab_result *result, cdlab_e
     result->objective = r->point[SERIES_MEASURES + CDLAB_OBJECTIVE];
     result->x =
         cdlab_copy(pool, r->prepared->method->point(r->state), r->prepared->problem->coordinates);
+    if (cdlab_get_flag(result->facts, "uncounted"))
+        recorder_forget(r->curve, SERIES_COLUMNS);
     recorder_finish(r->curve, pool, result);
     return cdlab_pool_ok(pool, error);
 }

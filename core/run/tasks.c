@@ -1,5 +1,7 @@
 #include "run/tasks.h"
 #include "base/digest.h"
+#include "methods/external/command.h"
+#include "methods/external/loaded.h"
 #include "plan/source.h"
 #include "spec/locate.h"
 #include "store/store.h"
@@ -69,7 +71,29 @@ json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const json_t
     const cdlab_result *result = runner_run(pool, prepared, &request, error);
     *x = result ? result->x : NULL;
     json_t *content = result ? pool_json(pool, store_encode_run(result, processor)) : NULL;
+    json_t *facts = json_object_get(content, "facts");
+    if (json_object_get(facts, "loaded")) { /* which is for the store, and not for a reader */
+        json_object_set(content, "loaded", json_object_get(facts, "loaded"));
+        json_object_del(facts, "loaded");
+    }
     return result && cdlab_pool_ok(pool, error) ? content : NULL;
+}
+
+bool task_is_outdated(const json_t *method, const char *path, json_t *digests)
+{
+    const char *folder = cdlab_get_text(method, "folder");
+    json_t *content = NULL;
+    cdlab_error ignored;
+    if (!folder || store_read(path, &content, &ignored) != STORE_WHOLE)
+        return false;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const loaded_folders folders = {folder, solvers_folder(scratch, home_find(scratch))};
+    digests = digests ? digests : pool_json(scratch, json_object());
+    const bool outdated = !loaded_is_current(json_object_get(content, "loaded"), folders, digests);
+    const bool sure = cdlab_pool_ok(scratch, &ignored);
+    cdlab_pool_destroy(scratch);
+    json_decref(content);
+    return outdated && sure;
 }
 
 json_t *task_facts(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,

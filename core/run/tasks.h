@@ -19,4 +19,8 @@ json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const json_t
 json_t *task_facts(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
                    const json_t *instance, cdlab_error *error);
 
+/* Whether the run stored at `path` is a solver's, and a file that it loaded has changed since.
+ * `digests` may be NULL, or else is an object that several calls share. */
+bool task_is_outdated(const json_t *method, const char *path, json_t *digests);
+
 #endif

@@ -127,6 +127,9 @@ static void perform(scheduler *s, const instance_state *it, const batch *b,
     cdlab_error cause;
     pthread_mutex_unlock(&s->lock);
     const char *out = s->options->out;
+    const store_path path = batch_path(b, out, repeat);
+    if (task_is_outdated(b->method, path.text, NULL))
+        remove(path.text); /* or else it would stand for a new run that breaks */
     const bool there = batch_stored(b, out, repeat, &cause) == STORE_WHOLE;
     cdlab_pool *pool = cdlab_pool_create();
     const json_t *content = NULL;
@@ -140,7 +143,7 @@ static void perform(scheduler *s, const instance_state *it, const batch *b,
                        (!b->keeps_vector || !vector ||
                         store_write_vector(batch_vector_path(b, out, repeat).text, vector,
                                            it->problem->coordinates, &cause)) &&
-                       store_write(batch_path(b, out, repeat).text, content, &cause);
+                       store_write(path.text, content, &cause);
     cdlab_pool_destroy(pool);
     pthread_mutex_lock(&s->lock);
 

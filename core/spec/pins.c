@@ -59,9 +59,10 @@ static bool write_pins(cdlab_pool *pool, const char *path, const char *pins, cdl
 bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_error *error)
 {
     const json_t *plans[PROFILES];
+    const planner how = {drivers, .pinning = pool_json(pool, json_object())};
     for (size_t p = 0; p < LENGTH(plans); p++) {
         const spec_request request = {path, profile_names[p]};
-        plans[p] = plan_file(pool, &(planner){drivers}, &request, error);
+        plans[p] = plan_file(pool, &how, &request, error);
         if (!plans[p])
             return false;
     }

@@ -150,7 +150,7 @@ static double median_end(cdlab_pool *pool, const summary_method *method, size_t 
     double *ends = cdlab_vector(pool, method->run_count);
     for (size_t r = 0; ends && r < method->run_count; r++) {
         const summary_run *run = &method->runs[r];
-        const double end = run_last(run, series);
+        const double end = run_shown(run, series, run_last(run, series));
         ends[r] = isnan(end) || (must_converge && run->ending != CDLAB_CONVERGED) ? INFINITY : end;
     }
     return ends && method->run_count ? quantile(ends, method->run_count, 0.5) : INFINITY;
@@ -203,6 +203,13 @@ static void choose_best(cdlab_pool *pool, const json_t *entries, summary_method 
     }
 }
 
+static bool has_other_data(const json_t *spec, const json_t *planned)
+{
+    const char *pinned = cdlab_get_text(spec, "pinned");
+    const char *pin = cdlab_get_text(json_object_get(planned, "source"), "pin");
+    return pinned && pin && !strstr(pinned, pin);
+}
+
 static bool load_case(cdlab_pool *pool, const char *out, const json_t *spec, const json_t *planned,
                       summary_case *it, cdlab_error *error)
 {
@@ -213,22 +220,23 @@ static bool load_case(cdlab_pool *pool, const char *out, const json_t *spec, con
     draw_list draws = {.keeps_x = spec_keeps(spec, "x")};
     if (!load_draws(pool, out, planned, &draws, error))
         return false;
-    *it = (summary_case){.kind = text_of(planned, "kind"),
-                         .id = cdlab_get_text(planned, "id"),
-                         .label = text_of(planned, "label"),
-                         .error_name = text_of(planned, "error_name"),
-                         .settings = flat_settings(pool, planned),
-                         .nested = json_object_get(planned, "settings"),
-                         .axes = json_object_get(planned, "axes"),
-                         .facts = draws.facts[0],
-                         .instances = draws.count,
-                         .draw_facts = draws.facts,
-                         .rows = cdlab_get_count(source, "rows"),
-                         .coordinates = cdlab_get_count(source, "columns") + intercept,
-                         .stand_in = cdlab_get_text(source, "stand_in"),
-                         .edited = cdlab_get_flag(planned, "edited"),
-                         .method_count = json_array_size(entries),
-                         .methods = methods};
+    *it =
+        (summary_case){.kind = text_of(planned, "kind"),
+                       .id = cdlab_get_text(planned, "id"),
+                       .label = text_of(planned, "label"),
+                       .error_name = text_of(planned, "error_name"),
+                       .settings = flat_settings(pool, planned),
+                       .nested = json_object_get(planned, "settings"),
+                       .axes = json_object_get(planned, "axes"),
+                       .facts = draws.facts[0],
+                       .instances = draws.count,
+                       .draw_facts = draws.facts,
+                       .rows = cdlab_get_count(source, "rows"),
+                       .coordinates = cdlab_get_count(source, "columns") + intercept,
+                       .stand_in = cdlab_get_text(source, "stand_in"),
+                       .edited = cdlab_get_flag(planned, "edited") || has_other_data(spec, planned),
+                       .method_count = json_array_size(entries),
+                       .methods = methods};
     for (size_t m = 0; methods && m < it->method_count; m++) {
         if (!describe_method(pool, json_array_get(entries, m), &methods[m]))
             return cdlab_fail(error, CDLAB_SYSTEM, "its plan is damaged; run the spec again");
@@ -270,9 +278,11 @@ const summary *summary_load(cdlab_pool *pool, const json_t *plan, const char *ou
                   .memo = pool_json(pool, json_object()),
                   .case_count = json_array_size(planned),
                   .cases = cases};
-    for (size_t c = 0; c < results->case_count; c++)
+    for (size_t c = 0; c < results->case_count; c++) {
         if (!load_case(pool, out, spec, json_array_get(planned, c), &cases[c], error))
             return NULL;
+        results->as_shipped &= !has_other_data(spec, json_array_get(planned, c));
+    }
     return cdlab_pool_ok(pool, error) ? results : NULL;
 }
 

@@ -6,6 +6,8 @@
 #include "base/values.h"
 #include "run/recorder.h"
 
+#include <math.h>
+
 typedef struct {
     cdlab_ending ending;
     const json_t *facts;
@@ -27,6 +29,18 @@ static inline const double *run_series(const summary_run *run, size_t series)
 static inline double run_last(const summary_run *run, size_t series)
 {
     return run_series(run, series)[run->points - 1];
+}
+
+/* A black box that does not count its work has no columns, and its steps only number its points. */
+static inline bool run_is_counted(const summary_run *run)
+{
+    return !isnan(run_last(run, SERIES_COLUMNS));
+}
+
+/* A value of a series, as a reader gets it. */
+static inline double run_shown(const summary_run *run, size_t series, double value)
+{
+    return series == SERIES_STEPS && !run_is_counted(run) ? NAN : value;
 }
 
 /* One method, with one value of each setting, on one case. */
@@ -75,7 +89,8 @@ typedef struct {
     const char *profile;
     const char *title;
     bool changed;     /* by --set */
-    bool as_shipped;  /* a spec of this release's experiments, without --set: its pins must match */
+    bool as_shipped;  /* a spec of this release's experiments, on its data, without --set: its pins
+                         must match */
     bool redrawn;     /* by --seed, which leaves the claims to be judged */
     json_t *warnings; /* the plan's own list of likely mistakes in the spec */
     /* The whole spec with its profile and --set applied: notes, figures, tables, claims, seed. */

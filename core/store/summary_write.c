@@ -59,7 +59,7 @@ static json_t *encode_run(const summary_case *it, const summary_method *method,
     if (it->instances > 1)
         cdlab_set_number(item, "draw", (double)run->draw);
     for (size_t s = 0; s < method->series; s++)
-        cdlab_set_number(item, method->names[s], run_last(run, s));
+        cdlab_set_number(item, method->names[s], run_shown(run, s, run_last(run, s)));
     if (json_object_size(run->facts))
         json_object_set(item, "facts", (json_t *)run->facts);
     return item;

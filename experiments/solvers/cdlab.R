@@ -62,6 +62,17 @@ cdlab_read_problem <- function(source) {
     list(problem = problem, settings = header$settings)
 }
 
+# The packages and shared libraries in use, so that cdlab sees when they change.
+cdlab_loaded <- function() {
+    packages <- setdiff(loadedNamespaces(), "base")
+    folders <- vapply(packages, getNamespaceInfo, "", "path")
+    code <- c(file.path(folders, "DESCRIPTION"), file.path(folders, "R", paste0(packages, ".rdb")))
+    libraries <- vapply(getLoadedDLLs(), `[[`, "", "path")
+    maps <- if (file.exists("/proc/self/maps")) readLines("/proc/self/maps") # what those link to
+    linked <- sub("^[^/]*", "", grep("^\\S+ r-xp [^/]*/", maps, value = TRUE))
+    Filter(file.exists, unique(c(code, libraries[startsWith(libraries, "/")], linked)))
+}
+
 cdlab_budgets <- function(budget, stop) {
     if (budget == "tolerance") return(10^-seq(0, 24, by = 0.5))
     most <- ceiling(min(stop$max_steps, stop$max_passes, 1e9))
@@ -82,13 +93,19 @@ cdlab_serve <- function(solver, budget = c("iterations", "tolerance")) {
         result <- solver(given$problem, given$settings, budgets[k])
         seconds <- sum((proc.time() - began)[-3], na.rm = TRUE)
         count <- if (budget == "iterations") budgets[k] else k
-        if (!is.list(result)) result <- list(x = result, steps = count, passes = count)
+        if (!is.list(result)) result <- list(x = result, steps = count, passes = count,
+                                             uncounted = budget == "tolerance")
         c(result, seconds = max(seconds, 0))
     }
+    reported <- character()
     answer <- function(word, result) {
+        fresh <- setdiff(cdlab_loaded(), reported)
+        reported <<- c(reported, fresh)
+        remarks <- c(sprintf("loaded %s\n", fresh), if (isTRUE(result$uncounted)) "uncounted\n")
         line <- sprintf("%s %.0f %.17g %.17g %d\n", word, result$steps, result$passes,
                         result$seconds, length(result$x))
-        writeBin(c(charToRaw(line), writeBin(as.double(result$x), raw())), sink)
+        text <- paste(c(remarks, line), collapse = "")
+        writeBin(c(charToRaw(text), writeBin(as.double(result$x), raw())), sink)
         flush(sink)
     }
 

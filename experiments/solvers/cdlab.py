@@ -15,14 +15,17 @@ It needs NumPy, and SciPy if the matrix is sparse.
 
 from __future__ import annotations
 
+import ctypes
 import itertools
 import json
 import math
 import os
 import random
 import resource
+import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from inspect import getattr_static
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple
 
 import numpy as np
@@ -59,6 +62,10 @@ class Step(NamedTuple):
     passes: float = 1.0
 
 
+class Stalled(Exception):
+    """Raised by a black box that can get no further, with the reason. Its last point stands."""
+
+
 class Problem:
     """Minimise weight * sum of loss(A x, b) + penalty(x). Its other settings are attributes too."""
 
@@ -89,12 +96,52 @@ class _Answer(NamedTuple):
     passes: float
     seconds: float
     last: bool = False
+    remarks: str = ""  # whole lines
 
 
 def _cpu_seconds() -> float:
     """Of this process, and of the programs that it has run to their end."""
     children = resource.getrusage(resource.RUSAGE_CHILDREN)
     return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def _shared_libraries() -> list[bytes]:
+    """By the names under which they were opened, so that a link which is moved shows too."""
+    system = ctypes.CDLL(None)
+    if sys.platform == "darwin":
+        system._dyld_get_image_name.restype = ctypes.c_char_p
+        return [system._dyld_get_image_name(k) for k in range(system._dyld_image_count())]
+    names: list[bytes] = []
+
+    def visit(info: Sequence[bytes], _size: int, _data: int) -> int:
+        names.append(info[1])  # dlpi_name, which follows an address
+        return 0
+
+    fields = ctypes.POINTER(ctypes.c_char_p)
+    visitor = ctypes.CFUNCTYPE(ctypes.c_int, fields, ctypes.c_size_t, ctypes.c_void_p)
+    system.dl_iterate_phdr(visitor(visit), None)
+    return names
+
+
+class _Loaded:
+    """Names each module and shared library once, so that cdlab sees when they change."""
+
+    def __init__(self) -> None:
+        self.modules = 0
+        self.seen: set[bytes] = set()
+
+    def remarks(self) -> bytes:
+        names = set(filter(None, _shared_libraries()))
+        if len(sys.modules) != self.modules:
+            self.modules = len(sys.modules)
+            for module in list(sys.modules.values()):
+                loader = getattr_static(module, "__loader__", None)  # wakes no lazy module
+                name = getattr(loader, "archive", getattr_static(module, "__file__", None))
+                if isinstance(name, str):
+                    names.add(os.fsencode(name))
+        fresh = sorted(filter(os.path.isfile, names - self.seen))
+        self.seen |= names
+        return b"".join(b"loaded %s\n" % os.path.abspath(name) for name in fresh)
 
 
 def _read_array(source: BinaryIO, count: int, dtype: DTypeLike) -> NDArray[Any]:
@@ -192,11 +239,16 @@ class _Run:
         """Each point costs what its own call did. A call that got no further is left out."""
         best, moved_at = _Answer(self.start, 0, 0, 0), 0.0
         for number, budget in enumerate(budgets, 1):
-            if warm_up and number == 1:
-                self.call(budget)
-            given, seconds = self.call(budget)
+            try:
+                if warm_up and number == 1:
+                    self.call(budget)
+                given, seconds = self.call(budget)
+            except Stalled as reason:
+                best = best._replace(remarks=f"stalled {' '.join(str(reason).split()):.1000}\n")
+                break
             step = _as_step(given, int(budget) if counted else number)
-            answer = _Answer(_as_vector(step.x), step.steps, step.passes, seconds)
+            remarks = "" if counted or isinstance(given, Step) else "uncounted\n"
+            answer = _Answer(_as_vector(step.x), step.steps, step.passes, seconds, remarks=remarks)
             further = answer.steps > best.steps and answer.passes > best.passes
             if further and not np.array_equal(answer.x, best.x):
                 moved_at = budget
@@ -249,8 +301,12 @@ def serve(
             answers = run.restart(_tolerances(growth or 10**0.5), False, warm_up)
         else:
             answers = run.iterate(warm_up)
+        loaded = _Loaded()
+        sink.write(loaded.remarks())  # at once, before the files can be edited
+        sink.flush()
         while run.next_request():
-            x, steps, passes, seconds, last = next(answers)
+            x, steps, passes, seconds, last, remarks = next(answers)
+            sink.write(loaded.remarks() + remarks.encode())
             word = "last" if last else "point"
             sink.write(f"{word} {steps} {float(passes)!r} {seconds!r} {x.size}\n".encode())
             sink.write(x.tobytes())

@@ -1,8 +1,9 @@
 """LIBLINEAR, on the logistic or squared hinge loss with a ridge or a lasso.
 
-The setting {"dual": true} picks its dual coordinate descent, which needs a ridge. The shared
-library is called directly, so that no file is written and only `train` is timed. Each outer
-iteration that it prints is a step; that and each inner iteration count as a pass.
+The setting {"dual": true} picks its dual coordinate descent, which needs a ridge, and ends
+where the library would switch to its primal solver. The shared library is called directly, so that
+no file is written and only `train` is timed. Each outer iteration that it prints is a step; that
+and each inner iteration count as a pass.
 """
 
 from __future__ import annotations
@@ -86,6 +87,11 @@ class Trainer:
         self.library.free_and_destroy_model(ctypes.byref(model))
 
         log = b"".join(self.log)
+        if b"Switching to use" in log:
+            raise cdlab.Stalled(
+                "At any tighter tolerance LIBLINEAR leaves dual coordinate descent for its primal "
+                "solver, after a fixed number of iterations. Use the primal one, or a larger ridge."
+            )
         steps = max(map(int, re.findall(rb"iter[ =]+(\d+)", log)), default=0)
         inner = sum(map(int, re.findall(rb"(?:CG|#CD cycles) +(\d+)", log)))
         return cdlab.Step(x, steps, steps + inner)

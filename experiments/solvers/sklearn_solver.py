@@ -17,6 +17,10 @@ from scipy.sparse import issparse
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import ElasticNet, LogisticRegression
 
+# From 1.8 l1_ratio alone chooses the penalty, and the argument `penalty` is being removed.
+NAMES_PENALTY = LogisticRegression().get_params().get("penalty") == "l2"
+LEAST_TOLERANCE = 1e-300  # liblinear refuses 0
+
 
 @lru_cache(maxsize=1)
 def features(problem: cdlab.Problem, dense: bool) -> cdlab.Matrix:
@@ -27,13 +31,27 @@ def features(problem: cdlab.Problem, dense: bool) -> cdlab.Matrix:
     return a.tocsr() if issparse(a) else np.ascontiguousarray(a)
 
 
+def logistic_arguments(problem: cdlab.Problem, settings: dict[str, Any]) -> dict[str, Any]:
+    strength = 2 * problem.ridge + problem.lasso
+    own: dict[str, Any] = {"C": problem.weight / strength if strength else np.inf}
+    if problem.lasso:
+        own["solver"] = "saga"
+        if NAMES_PENALTY:
+            own["penalty"] = "elasticnet" if problem.ridge else "l1"
+        if problem.ridge or not NAMES_PENALTY:
+            own["l1_ratio"] = problem.lasso / strength
+    if settings.get("solver") == "liblinear":
+        if problem.intercept or problem.start.any():
+            raise SystemExit("liblinear would penalise an intercept, and takes no start but 0")
+        own["tol"] = LEAST_TOLERANCE
+    return own
+
+
 def solve(problem: cdlab.Problem, settings: dict[str, Any], iterations: int) -> cdlab.Step:
     loss = problem.loss["name"]
     if loss not in ("squared", "logistic") or problem.penalty["name"] != "elastic-net":
         raise SystemExit("scikit-learn needs the squared or logistic loss, and an elastic net")
     a = features(problem, bool(settings.get("precompute")))
-    strength = 2 * problem.ridge + problem.lasso
-    share = problem.lasso / strength if strength else 0.0
     common = {
         "fit_intercept": problem.intercept,
         "max_iter": iterations,
@@ -43,15 +61,15 @@ def solve(problem: cdlab.Problem, settings: dict[str, Any], iterations: int) -> 
     }
     coefficients = problem.start[: a.shape[1]]
     if loss == "squared":
+        strength = 2 * problem.ridge + problem.lasso
+        share = problem.lasso / strength if strength else 0.0
         alpha = strength / (problem.weight * a.shape[0])
         own = {"alpha": alpha, "l1_ratio": share, "copy_X": problem.intercept}
         model = ElasticNet(**{**common, **own, **settings})
         model.coef_ = coefficients
         model.fit(a, problem.b, check_input=problem.intercept)
     else:
-        own = {"C": problem.weight / strength if strength else np.inf}
-        if problem.lasso:
-            own.update(penalty="elasticnet", l1_ratio=share, solver="saga")
+        own = logistic_arguments(problem, settings)
         model = LogisticRegression(**{**common, **own, **settings})
         model.coef_, model.intercept_ = coefficients[np.newaxis], problem.start[-1:]
         model.fit(a, problem.b)

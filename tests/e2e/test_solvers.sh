@@ -85,6 +85,83 @@ END
     every_run '.stop == "stalled" and .steps < 200'
 }
 
+test_the_calls_of_a_black_box_are_not_passes() {
+    find_python numpy || skip "NumPy is not installed"
+    needs gnuplot
+    mine 0 'del(.tables) | .methods += ["gd"]' <<'END'
+def solver(problem, settings, tolerance):
+    A, b, x = problem.A, problem.b, problem.start
+    while abs(gradient := A.T @ (A @ x - b) / len(b)).max() > tolerance:
+        x -= 0.01 * gradient
+    return x
+cdlab.serve(solver, budget="tolerance")
+END
+    holds '[.cases[0].methods[].runs[0]] | all(.stop == "converged") and .[1].steps > 0
+           and (.[0] | .steps == null and .columns == null and .seconds > 0)' results/s/summary.json
+    grep -qE 'converged +- +- ' output || fail "$(cat output)"
+    grep -qE 'converged +\| +\| +\| ' results/s/costs.md || fail "$(cat results/s/costs.md)"
+    grep -qi seconds results/s/convergence/variables.gp || fail "the figure is not in seconds"
+}
+
+# again STORED: runs s.json once more, which must find that many runs in the store.
+again() {
+    exits 0 "$CDLAB" run s.json --allow-commands
+    says "$1 stored"
+}
+
+# step_library STEP
+step_library() { echo "void step(double *s) { *s = $1; }" | cc -shared -fPIC -x c - -o libstep.so; }
+
+test_a_run_is_made_again_when_what_python_loaded_changes() {
+    find_python numpy || skip "NumPy is not installed"
+    needs cc
+    mkdir elsewhere other
+    echo "FACTOR = 1" | tee other/factor.py >elsewhere/factor.py
+    export PYTHONPATH=$PWD/elsewhere
+    step_library 0.3
+    mine 0 <<'END'
+import ctypes
+def solver(problem, settings):
+    from factor import FACTOR
+    A, b, x, step = problem.A, problem.b, problem.start, ctypes.c_double()
+    ctypes.CDLL("./libstep.so").step(ctypes.byref(step))
+    while True:
+        x -= FACTOR * step.value * (A.T @ (A @ x - b)) / len(b)
+        yield x
+cdlab.serve(solver)
+END
+    again 1
+    step_library 30
+    again 0
+    every_run '.stop == "diverged"'
+    echo "FACTOR = 0.01" >elsewhere/factor.py
+    again 0
+    every_run '.stop == "converged"'
+    PYTHONPATH=$PWD/other
+    again 0
+    every_run '.stop == "diverged"'
+    echo "FACTOR = (" >other/factor.py
+    exits 1 "$CDLAB" run s.json --allow-commands
+    holds '.cases[0].methods[0].runs == []' results/s/summary.json
+}
+
+test_a_run_is_made_again_when_what_r_loaded_changes() {
+    needs Rscript cc
+    step_library 1
+    cat >mine.R <<'END'
+source(file.path(Sys.getenv("CDLAB_SOLVERS"), "cdlab.R"))
+dyn.load("libstep.so")
+cdlab_serve(function(problem, settings, tolerance) .C("step", 0)[[1]] * qr.solve(problem$A, problem$b),
+            budget = "tolerance")
+END
+    converges "[{kind: \"least-squares\", data: $DENSE}]" '{command: ["Rscript", "mine.R"]}'
+    every_run '.steps == null'
+    again 1
+    step_library 2
+    again 0
+    every_run '.stop == "stalled"'
+}
+
 test_pythons_mistakes_are_shown() {
     find_python numpy || skip "NumPy is not installed"
     mine 1 <<'END'
@@ -153,6 +230,16 @@ test_scikit_learn_reaches_the_optimum() {
         '{command: ["python3", "{solvers}/sklearn_solver.py"]}'
 }
 
+test_scikit_learn_takes_its_liblinear_solver() {
+    needs_peer scikit-learn
+    local method='{command: ["python3", "-W", "error::FutureWarning", "{solvers}/sklearn_solver.py"],
+                   settings: {solver: {each: ["liblinear", "saga"]}}}'
+    converges "[{kind: \"logistic\", data: $DENSE, ridge: 0.01},
+                {kind: \"logistic\", data: $DENSE, ridge: 0, lasso: 0.01}]" "$method"
+    race 1 "[{kind: \"composite\", data: $DENSE, loss: \"logistic\", intercept: true}]" "$method"
+    says "would penalise an intercept"
+}
+
 test_scipy_reaches_the_optimum() {
     needs_peer SciPy
     race 0 "[{kind: \"elastic-net\", data: ($DENSE + {precision: \"single\"}), ridge: 0.02, lasso: 0.01},
@@ -175,6 +262,36 @@ test_liblinear_reaches_the_optimum() {
                 {kind: \"composite\", data: $SPARSE, loss: \"squared-hinge\",
                  penalty: {name: \"elastic-net\", lasso: {of_max: 0.1}}}]" \
         '{command: ["python3", "{solvers}/liblinear_solver.py"]}'
+}
+
+# Older versions never switch, so this adds the newer ones' warning to every tight call.
+test_liblinears_dual_ends_before_its_primal_fallback() {
+    needs_peer LIBLINEAR
+    mine 0 '.problem.each[0] += {kind: "logistic", ridge: 0.02} | .methods[0].settings.dual = true' <<'END'
+import liblinear_solver
+def solver(problem, settings, tolerance):
+    trainer = liblinear_solver.trainer_of(problem)
+    train = trainer.library.train
+    def switching(*arguments):
+        trainer.log.append(b"WARNING: reaching max number of iterations\nSwitching to use -s 0\n")
+        return train(*arguments)
+    if tolerance < 0.05:
+        trainer.library.train = switching
+    return liblinear_solver.solve(problem, settings, tolerance)
+cdlab.serve(solver, budget="tolerance")
+END
+    every_run '.stop == "stalled" and .steps > 0 and (.facts.why_stalled | contains("primal"))'
+}
+
+test_glmnet_takes_a_constant_column_and_a_single_one() {
+    needs_peer glmnet
+    seq 20 | awk '{ print ($1 % 3 ? 1 : -1), "1:2 2:" sin($1) }' >constant.svm
+    seq 20 | awk '{ print "2," sin($1) "," ($1 % 3 ? 1 : -1) }' >constant.csv
+    cut -d, -f2- constant.csv >single.csv
+    converges "[{kind: \"composite\", data: \"constant.csv\", loss: \"logistic\", penalty: $NET},
+                {kind: \"elastic-net\", data: \"constant.svm\", lasso: 0.001, ridge: 0.01},
+                {kind: \"composite\", data: \"single.csv\", loss: \"squared\", intercept: true}]" \
+        '{command: ["Rscript", "{solvers}/glmnet_solver.R"]}'
 }
 
 test_glmnet_reaches_the_optimum() {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Counts and endings that must be right with no setting: passes, the default target, and --set.
+# Counts and endings that must be right with no setting: passes, the default target, --set and pins.
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
@@ -105,6 +105,45 @@ test_a_pick_given_as_an_object_is_labelled_in_words() {
     run "{problem: {kind: \"least-squares\", data: $GENERATED},
           methods: [{name: \"cd\", pick: {name: \"importance\"}}]}"
     holds '.cases[0].methods[0].label | contains("importance") and (contains("{") | not)' "$SUMMARY"
+}
+
+# verdict WORD: of the one claim of s.json.
+verdict() {
+    exits 0 "$CDLAB" run s.json
+    holds "[.. | .verdict? | strings] == [\"$1\"]" results/s/claims.json
+}
+
+# claim_on FILE: a pinned s.json.
+claim_on() {
+    jq -n --arg file "$1" '{problem: {kind: "least-squares", data: $file}, methods: ["gd"],
+        stop: {max_passes: 2}, tables: [{name: "costs"}],
+        claims: [{says: "two", measure: "passes", holds: "measured == 2", published: "two", why: "the budget"}]}' >s.json
+    exits 0 "$CDLAB" check --pin s.json
+}
+
+test_a_pin_holds_the_numbers_of_the_data() {
+    in_units 0
+    claim_on d.csv
+    verdict reproduced
+    sed 's/e0$/.0/' d.csv >respelt.csv
+    mv respelt.csv d.csv
+    verdict reproduced
+    in_units 1
+    verdict "not run"
+    exits 0 "$CDLAB" check --pin s.json
+    verdict reproduced
+}
+
+test_a_public_set_is_pinned_without_being_there() {
+    local set
+    for set in heart_scale a1a w1a heart mushrooms; do
+        real_data $set
+        CDLAB_DATA='' claim_on $set
+        cp "$DATA" $set
+        verdict reproduced
+        head -n 100 "$DATA" >$set
+        verdict "not run"
+    done
 }
 
 run_tests

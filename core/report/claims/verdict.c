@@ -42,7 +42,7 @@ static const char *lost_to_an_edit(cdlab_pool *pool, const summary *results, con
 {
     const bool edited = dependencies_of_spec(results).edited;
     if (all->seen.edited)
-        return "a setting that it reads was edited";
+        return "a setting that it reads was edited, or its data is not the pinned data";
     if (!edited && !json_object_get(results->spec, "pinned"))
         return NULL;
     if (all->seen.unmatched)

@@ -35,7 +35,7 @@ static double measure_of_run(evaluation *state, const position *at, size_t index
 {
     const summary_run *run = at->in.run;
     if (index < at->in.method->series)
-        return position_series(state, at, index);
+        return run_shown(run, index, position_series(state, at, index));
     switch (index - at->in.method->series) {
     case PASSES:
         return position_series(state, at, SERIES_COLUMNS) / (double)at->in.instance->coordinates;

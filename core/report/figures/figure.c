@@ -7,6 +7,16 @@
 #include <ctype.h>
 #include <string.h>
 
+/* Passes, unless some solver does not count them. */
+static const char *usual_cost(const summary *results)
+{
+    for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++)
+        for (size_t m = 0; m < it->method_count; m++)
+            if (it->methods[m].run_count && !run_is_counted(it->methods[m].runs))
+                return "seconds";
+    return "passes";
+}
+
 const json_t *figures_listed(cdlab_pool *pool, const summary *results)
 {
     const json_t *figures = json_object_get(results->spec, "figures");
@@ -15,7 +25,8 @@ const json_t *figures_listed(cdlab_pool *pool, const summary *results)
         has_methods |= results->cases[c].method_count > 0;
     if (json_array_size(figures) || cdlab_get_length(results->spec, "tables") || !has_methods)
         return figures;
-    return pool_json(pool, json_pack("[{ssss}]", "name", "convergence", "title", "Convergence"));
+    return pool_json(pool, json_pack("[{ssssss}]", "name", "convergence", "title", "Convergence",
+                                     "x", usual_cost(results)));
 }
 
 /* Letters, digits, hyphens and underscores suit every shell, browser and LaTeX. */

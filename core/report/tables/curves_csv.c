@@ -108,7 +108,9 @@ static void write_run(FILE *out, const char *start, const summary_case *instance
     for (size_t p = 0; p < run->points; p++) {
         fprintf(out, "%s,%zu,%zu,%s", start, run->repeat, run->draw, ending);
         for (size_t m = 0; m < count; m++)
-            write_number(out, places[m] == SIZE_MAX ? NAN : run_series(run, places[m])[p]);
+            write_number(out, places[m] == SIZE_MAX
+                                  ? NAN
+                                  : run_shown(run, places[m], run_series(run, places[m])[p]));
         write_number(out, columns[p] / (double)instance->coordinates);
         write_number(out, errors[p] / errors[0]);
         fputc('\n', out);
