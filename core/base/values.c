@@ -56,17 +56,24 @@ const char *value_show(cdlab_pool *pool, const json_t *value)
 
 /* ---- Lists of sentences ---- */
 
-void sentences_add_list(json_t *sentences, const char *format, va_list arguments)
+void sentences_add_new(json_t *sentences, json_t *sentence)
 {
-    char text[1024];
-    vsnprintf(text, sizeof text, format, arguments);
-    json_t *sentence = value_from_text(text);
+    /* A sweep may have a warning for each variant, and to look through all would be quadratic. */
+    enum { RECENT = 500 };
+    const size_t count = json_array_size(sentences);
     bool known = false;
-    for (size_t s = 0; !known && s < json_array_size(sentences); s++)
+    for (size_t s = count > RECENT ? count - RECENT : 0; !known && s < count; s++)
         known = json_equal(sentence, json_array_get(sentences, s));
     if (!known)
         json_array_append(sentences, sentence);
     json_decref(sentence);
+}
+
+void sentences_add_list(json_t *sentences, const char *format, va_list arguments)
+{
+    char text[1024];
+    vsnprintf(text, sizeof text, format, arguments);
+    sentences_add_new(sentences, value_from_text(text));
 }
 
 void sentences_add(json_t *sentences, const char *format, ...)

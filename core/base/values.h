@@ -31,7 +31,8 @@ static inline size_t index_at(const json_t *indices, size_t k)
 /* For labels and messages: text as it is, numbers in few digits, the rest as compact JSON. */
 const char *value_show(cdlab_pool *pool, const json_t *value);
 
-/* Adds a sentence to a list, unless the list has it. */
+/* Adds a sentence to a list, unless it is among the last few hundred there. */
+void sentences_add_new(json_t *sentences, json_t *sentence); /* takes over the reference */
 void sentences_add(json_t *sentences, const char *format, ...) CDLAB_PRINTF(2);
 void sentences_add_list(json_t *sentences, const char *format, va_list arguments);
 

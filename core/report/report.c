@@ -100,14 +100,7 @@ static json_t *open_section(cdlab_pool *pool, report *whole, const summary *resu
 
 static void say_once(json_t *sentences, const char *place, const char *sentence)
 {
-    json_t *line = json_sprintf("%s: %s", place, sentence);
-    for (size_t s = 0; s < json_array_size(sentences); s++) {
-        if (json_equal(line, json_array_get(sentences, s))) {
-            json_decref(line);
-            return;
-        }
-    }
-    json_array_append_new(sentences, line);
+    sentences_add_new(sentences, json_sprintf("%s: %s", place, sentence));
 }
 
 static void gather_warnings(cdlab_pool *pool, report *whole, const summary *results,

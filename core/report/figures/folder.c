@@ -28,9 +28,8 @@ static void add_panels(json_t *names, size_t first)
 /* All that the folder of the figure `name` may get. */
 static json_t *files_of(cdlab_pool *pool, const char *name)
 {
-    /* furniture.gp is a script of release 1.0.0. */
-    json_t *names = pool_json(pool, json_pack("[sssso]", "figure.gp", "rows.csv", DRAWN_STAMP,
-                                              "furniture.gp", json_sprintf("%s.tex", name)));
+    json_t *names = pool_json(pool, json_pack("[ssso]", "figure.gp", "rows.csv", DRAWN_STAMP,
+                                              json_sprintf("%s.tex", name)));
     for (size_t s = 0; s < LENGTH(shared_scripts); s++)
         json_array_append_new(names, json_string(shared_scripts[s]));
     for (size_t e = 0; e < LENGTH(picture_endings); e++)
