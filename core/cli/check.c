@@ -2,10 +2,10 @@
 #include "base/os/machine.h"
 #include "cli/consent.h"
 #include "cli/plans.h"
+#include "plan/pins.h"
 #include "plan/source.h"
 #include "report/typeset/markup.h"
 #include "run/queue.h"
-#include "spec/pins.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -7,9 +7,9 @@
 #include "cli/progress.h"
 #include "cli/slurm.h"
 #include "cli/stored_plans.h"
+#include "plan/pins.h"
 #include "report/ownership.h"
 #include "run/workers.h"
-#include "spec/pins.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -9,8 +9,8 @@ library() {
     find core -name '*.[ch]' -o -name '*.py' | sort | grep -Ev \
         -e '^core/(cli|report)/' \
         -e '^core/base/(os/cgroup|os/machine|error|files|provenance|sorted|spelling)\.' \
-        -e '^core/spec/(comments|expression|locate|operations|overrides|pins|selector)\.' \
-        -e '^core/(plan/(labels|mistakes)|store/(summary|summary_write|unnamed)|run/(forecast|queue|workers))\.'
+        -e '^core/spec/(comments|expression|locate|operations|overrides|selector)\.' \
+        -e '^core/(plan/(labels|mistakes|pins)|store/(summary|summary_write|unnamed)|run/(forecast|queue|workers))\.'
 }
 
 # One word or literal a line. A directive's end is marked, since there a line break has a meaning.

@@ -1,6 +1,6 @@
 /* Keeps specs and stored plans in step, by their pins (identity.h). */
-#ifndef CDLAB_SPEC_PINS_H
-#define CDLAB_SPEC_PINS_H
+#ifndef CDLAB_PLAN_PINS_H
+#define CDLAB_PLAN_PINS_H
 
 #include "plan/plan.h"
 

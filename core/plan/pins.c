@@ -1,4 +1,4 @@
-#include "spec/pins.h"
+#include "plan/pins.h"
 #include "base/files.h"
 #include "plan/identity.h"
 #include "spec/comments.h"
