@@ -3,7 +3,7 @@
  * Conventions
  *   - A call that can fail returns false or NULL and describes the cause in a caller-owned error.
  *   - A pointer must not be NULL unless its comment says so. But the NULL that a failed call gave
- *     for a pool or a problem may be passed on, and the call that gets it fails too.
+ *     for a pool, or for the problem of cdlab_solve, may be passed on: that call then fails too.
  *   - What a call returns lives in the pool that it was given, and dies with that pool.
  *   - Indices start at 0 and dense matrices are stored by columns.
  *   - Nothing here prints, exits or keeps state between calls, but for cdlab_main.

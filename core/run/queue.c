@@ -204,7 +204,7 @@ static bool drop_stored(work_queue *work, batch *b, const char *out, json_t *dig
     size_t kept = 0;
     for (size_t r = 0; r < b->count; r++) {
         const store_state state = batch_stored(b, out, b->repeats[r], error);
-        if (state == STORE_NEWER)
+        if (state == STORE_FAILED)
             return false;
         const bool current =
             state == STORE_WHOLE &&

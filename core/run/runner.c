@@ -277,6 +277,32 @@ static int64_t within(int64_t count, double budget)
     return budget > 0 && budget < (double)count ? (int64_t)ceil(budget) : count;
 }
 
+static cdlab_progress advance_on_clock(run *r, const cdlab_goal *goal)
+{
+    const cdlab_cost before = r->cost;
+    const double began = machine_thread_seconds();
+    const cdlab_progress progress = r->prepared->method->advance(r->state, goal, &r->cost);
+    if (r->cost.seconds == before.seconds) /* or else the method keeps its own time */
+        r->cost.seconds += machine_thread_seconds() - began;
+    return progress == CDLAB_MOVING && r->cost.steps == before.steps ? CDLAB_STUCK : progress;
+}
+
+/* `record.every` may put the next measurement far beyond `max_seconds`. So the way there is taken
+ * in legs, each of as many steps as there is time left for, and of no more than were timed. */
+static cdlab_progress advance_in_legs(run *r, const cdlab_goal *goal)
+{
+    for (;;) {
+        const double share = fmin(r->stop.max_seconds / r->cost.seconds - 1, 1);
+        const double steps = (double)r->cost.steps;
+        cdlab_goal leg = *goal;
+        leg.steps = within(goal->steps, steps + fmax(share * steps, 1));
+        const cdlab_progress progress = advance_on_clock(r, &leg);
+        if (progress != CDLAB_MOVING || cdlab_short_of(&leg, &r->cost) ||
+            !cdlab_short_of(goal, &r->cost) || spent(r->cost.seconds, r->stop.max_seconds))
+            return progress;
+    }
+}
+
 static cdlab_progress advance(run *r)
 {
     const double pass = (double)r->prepared->problem->coordinates;
@@ -284,13 +310,8 @@ static cdlab_progress advance(run *r)
     goal.steps = within(goal.steps, r->stop.max_steps);
     goal.columns = within(goal.columns, r->stop.max_passes * pass);
     goal.error = r->distrusted ? -INFINITY : fmax(goal.error, r->stop.below);
-
-    const cdlab_cost before = r->cost;
-    const double began = machine_thread_seconds();
-    const cdlab_progress progress = r->prepared->method->advance(r->state, &goal, &r->cost);
-    if (r->cost.seconds == before.seconds) /* or else the method keeps its own time */
-        r->cost.seconds += machine_thread_seconds() - began;
-    return progress == CDLAB_MOVING && r->cost.steps == before.steps ? CDLAB_STUCK : progress;
+    return r->stop.max_seconds > 0 && r->request->record.every > 0 ? advance_in_legs(r, &goal)
+                                                                   : advance_on_clock(r, &goal);
 }
 
 /* No run ends, and no optimum is doubted, on a method's own word. */

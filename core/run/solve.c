@@ -47,6 +47,10 @@ const cdlab_result *cdlab_solve(cdlab_pool *pool, const cdlab_problem *problem, 
                                 const char *settings, const cdlab_stop *stop, uint64_t seed,
                                 cdlab_error *error)
 {
+    if (!problem) {
+        cdlab_fail(error, CDLAB_BAD_INPUT, "there is no problem to solve: cdlab_define failed");
+        return NULL;
+    }
     const cdlab_method *named = catalogue_method(problem->extension, method, problem->kind, error);
     if (!named)
         return NULL;

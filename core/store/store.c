@@ -79,7 +79,7 @@ store_state store_decode(const char *bytes, size_t size, json_t **content, cdlab
     json_t *document = json_loadb(bytes, size, 0, NULL);
     const bool known = format_is_known(document, error);
     json_decref(document);
-    return known ? STORE_DAMAGED : STORE_NEWER;
+    return known ? STORE_DAMAGED : STORE_FAILED;
 }
 
 store_state store_read(const char *path, json_t **content, cdlab_error *error)
@@ -91,9 +91,9 @@ store_state store_read(const char *path, json_t **content, cdlab_error *error)
     const char *bytes = file_read(scratch, path, &size, error);
     const store_state state = bytes ? store_decode(bytes, size, content, error) : STORE_DAMAGED;
     cdlab_pool_destroy(scratch);
-    if (state == STORE_NEWER)
+    if (state == STORE_FAILED)
         cdlab_blame(error, "%s", path);
-    return !bytes && error->fault == CDLAB_NO_MEMORY ? STORE_NEWER : state;
+    return !bytes && error->fault == CDLAB_NO_MEMORY ? STORE_FAILED : state;
 }
 
 bool store_write(const char *path, const json_t *content, cdlab_error *error)

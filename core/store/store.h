@@ -19,10 +19,10 @@ store_path store_x_path(const char *out, const json_t *instance, const json_t *m
                         size_t repeat);
 store_path store_solution_path(const char *out, const json_t *instance);
 
-typedef enum { STORE_WHOLE, STORE_ABSENT, STORE_DAMAGED, STORE_NEWER } store_state;
+typedef enum { STORE_WHOLE, STORE_ABSENT, STORE_DAMAGED, STORE_FAILED } store_state;
 
 /* With `content` NULL it only checks the file. Otherwise the caller owns a whole file's content.
- * STORE_NEWER, which sets the error, is a newer format or a lack of memory. */
+ * STORE_FAILED, which sets the error, is a newer format or a lack of memory. */
 store_state store_read(const char *path, json_t **content, cdlab_error *error);
 store_state store_decode(const char *bytes, size_t size, json_t **content, cdlab_error *error);
 bool store_write(const char *path, const json_t *content, cdlab_error *error);

@@ -56,8 +56,8 @@ static bool load_draws(cdlab_pool *pool, const char *out, const json_t *planned,
     for (size_t d = 0; d < draws->count; d++) {
         json_t *facts = NULL;
         draws->planned[d] = draw_of(pool, planned, d);
-        if (out &&
-            store_read(store_facts_path(out, draws->planned[d]).text, &facts, error) == STORE_NEWER)
+        if (out && store_read(store_facts_path(out, draws->planned[d]).text, &facts, error) ==
+                       STORE_FAILED)
             return false;
         draws->facts[d] = pool_json(pool, facts ? facts : json_object());
     }
@@ -86,7 +86,7 @@ static bool load_runs(cdlab_pool *pool, const char *out, const draw_list *draws,
         const size_t d = r % draws->count;
         json_t *content = NULL;
         const store_path path = store_run_path(out, draws->planned[d], planned, r);
-        if (store_read(path.text, &content, error) == STORE_NEWER)
+        if (store_read(path.text, &content, error) == STORE_FAILED)
             return false;
         summary_run *run = &runs[method->run_count];
         *run = (summary_run){.repeat = r, .draw = d, .instance_facts = draws->facts[d]};

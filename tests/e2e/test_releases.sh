@@ -116,7 +116,7 @@ test_shipped_specs_of_every_release_are_valid_and_keep_their_pins() {
 test_a_newer_format_is_refused() {
     local release=$ROOT/tests/releases/format1
     cp -r "$release/results" .
-    rewrite 's/"format":1/"format":2/' "$(find results/store -name '*-0.json' | head -n 1)"
+    rewrite 's/"format":1,"checksum":"/"format":2,"checksum":"2/' "$(find results/store -name '*-0.json' | head -n 1)"
     exits 2 "$CDLAB" plot
     says "newer than this cdlab"
     rm -r results/store

@@ -257,6 +257,12 @@ test_a_folder_that_cannot_be_made_says_why() {
     says "Permission denied"
 }
 
+test_max_seconds_holds_between_measurements() {
+    tiny '.methods = ["cbcgd"] | .record.every = 1e8 | .stop.max_seconds = 0.001' >s.json
+    exits 0 "$CDLAB" run s.json
+    holds '.cases[0].methods[0].runs[0].steps < 1e7' results/s/summary.json
+}
+
 test_a_solver_that_drips_is_timed_out() {
     tiny '.methods = [{name: "external", timeout: 0.5,
                        command: ["sh", "-c", "while :; do printf \" \" >&4; sleep 0.2; done"]}]' >s.json

@@ -293,7 +293,7 @@ static void no_damage_to_a_stored_file_goes_unseen(void **state)
     *strchr(bytes, '1') = '3';
     assert_int_equal(store_decode(bytes, size, NULL, &error), STORE_DAMAGED);
     *strstr(bytes, "0.1") = '2';
-    assert_int_equal(store_decode(bytes, size, NULL, &error), STORE_NEWER);
+    assert_int_equal(store_decode(bytes, size, NULL, &error), STORE_FAILED);
 }
 
 int main(void)
