@@ -1,11 +1,11 @@
 #include "plan/method.h"
 #include "base/parameters.h"
 #include "methods/external/external.h"
+#include "methods/series.h"
 #include "plan/commands.h"
 #include "plan/identity.h"
 #include "plan/labels.h"
 #include "plan/source.h"
-#include "run/runner.h"
 #include "spec/keys.h"
 
 #include <math.h>
@@ -105,7 +105,7 @@ static json_t *label_method(const entry *e, const cdlab_method *method, json_t *
 static json_t *list_series(const entry *e, const cdlab_method *method)
 {
     json_t *series = json_array();
-    const char **names = runner_series(e->pool, method, e->instance->kind->kind);
+    const char **names = series_of_method(e->pool, method, e->instance->kind->kind);
     for (size_t s = 0; names && names[s]; s++)
         json_array_append_new(series, json_string(names[s]));
     return series;
@@ -153,7 +153,7 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
     json_t *record = stop ? layered(e, "record", record_parameters, error) : NULL;
     if (!record)
         return false;
-    if (e->state->shows_gap && runner_measures_gap(method, e->instance->kind->kind) &&
+    if (e->state->shows_gap && series_gap_is_added(method, e->instance->kind->kind) &&
         !json_object_get(record, "duality_gap"))
         cdlab_set_flag(record, "duality_gap", true);
     json_t *planned = json_pack("{ss sO* sO sO sO sO}", "name", method->name, "id",

@@ -6,10 +6,7 @@
 #ifndef CDLAB_RUN_RECORDER_H
 #define CDLAB_RUN_RECORDER_H
 
-#include "cdlab.h"
-
-/* The series before the measures. */
-enum { SERIES_STEPS, SERIES_COLUMNS, SERIES_SECONDS, SERIES_MEASURES };
+#include "methods/series.h"
 
 typedef struct {
     size_t points;   /* the most that the grid contributes; 0: 128 */

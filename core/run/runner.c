@@ -15,10 +15,6 @@
 #define DIVERGED_AT 1e12 /* times the first error */
 #define ROUNDING 1e-11   /* of an error, as a share of the optimum or of the first error */
 #define CHEAP_GAP 1e6    /* entries of a matrix */
-#define PENALISED_KINDS (CDLAB_ELASTIC_NET | CDLAB_LOGISTIC | CDLAB_COMPOSITE)
-
-/* The runner's own series, which follow the method's unless it has one of the name. */
-static const char *const added_series[] = {"duality_gap", "support", NULL};
 
 typedef struct {
     const prepared_method *prepared;
@@ -46,45 +42,6 @@ const char *cdlab_ending_name(cdlab_ending ending)
 {
     static const char *const names[] = {"converged", "budget", "stalled", "diverged"};
     return names[ending];
-}
-
-static size_t count_names(const char *const *names)
-{
-    size_t count = 0;
-    while (names && names[count])
-        count++;
-    return count;
-}
-
-/* 0 if it is not there. */
-static size_t find_name(const char *const *names, size_t first, const char *name)
-{
-    for (size_t s = first; names[s]; s++)
-        if (strcmp(names[s], name) == 0)
-            return s;
-    return 0;
-}
-
-const char **runner_series(cdlab_pool *pool, const cdlab_method *method, cdlab_kind kind)
-{
-    static const char *const costs[] = {"steps", "columns", "seconds", NULL};
-    const char *const *parts[] = {costs, problem_kind_of(kind)->measures, method->measures,
-                                  kind & PENALISED_KINDS ? added_series : NULL};
-    const size_t count = SERIES_MEASURES + count_names(parts[1]) + count_names(parts[2]);
-    const char **names = cdlab_take(pool, count + LENGTH(added_series), sizeof *names);
-    for (size_t part = 0, s = 0; names && part < LENGTH(parts); part++)
-        for (size_t k = 0; k < count_names(parts[part]); k++)
-            if (s < count || !find_name(names, 0, parts[part][k]))
-                names[s++] = parts[part][k];
-    return names;
-}
-
-bool runner_measures_gap(const cdlab_method *method, cdlab_kind kind)
-{
-    bool own = false;
-    for (size_t k = 0; k < count_names(method->measures); k++)
-        own |= strcmp(method->measures[k], "duality_gap") == 0;
-    return kind & PENALISED_KINDS && !own;
 }
 
 bool runner_prepare(cdlab_pool *pool, prepared_method *prepared, cdlab_error *error)
@@ -417,7 +374,7 @@ const cdlab_result *runner_run(cdlab_pool *pool, const prepared_method *prepared
 {
     cdlab_result *result = cdlab_take(pool, 1, sizeof *result);
     json_t *facts = pool_json(pool, json_deep_copy(prepared->facts));
-    const char **names = runner_series(pool, prepared->method, prepared->problem->kind);
+    const char **names = series_of_method(pool, prepared->method, prepared->problem->kind);
     if (!cdlab_pool_ok(pool, error))
         return NULL;
     *result = (cdlab_result){.facts = facts, .names = names, .series = count_names(names)};

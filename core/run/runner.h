@@ -24,10 +24,5 @@ typedef struct {
 bool runner_prepare(cdlab_pool *pool, prepared_method *prepared, cdlab_error *error);
 const cdlab_result *runner_run(cdlab_pool *pool, const prepared_method *prepared,
                                const run_request *request, cdlab_error *error);
-/* The names of a run's series, ending at NULL. */
-const char **runner_series(cdlab_pool *pool, const cdlab_method *method, cdlab_kind kind);
-
-/* Whether the runner, and not the method, measures the series duality_gap. */
-bool runner_measures_gap(const cdlab_method *method, cdlab_kind kind);
 
 #endif

@@ -4,7 +4,7 @@
 #define CDLAB_STORE_SUMMARY_H
 
 #include "base/values.h"
-#include "run/recorder.h"
+#include "methods/series.h"
 
 #include <math.h>
 
