@@ -8,8 +8,8 @@
 #include "cli/slurm.h"
 #include "cli/stored_plans.h"
 #include "plan/pins.h"
-#include "report/ownership.h"
 #include "run/workers.h"
+#include "store/ownership.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "cli/stored_plans.h"
 #include "base/digest.h"
 #include "base/files.h"
-#include "report/ownership.h"
+#include "store/ownership.h"
 #include "store/unnamed.h"
 
 #include <errno.h>

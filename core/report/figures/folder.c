@@ -1,7 +1,7 @@
 #include "report/figures/folder.h"
 #include "base/files.h"
 #include "report/figures/draw.h"
-#include "report/ownership.h"
+#include "store/ownership.h"
 
 #include <string.h>
 #include <unistd.h>

@@ -1,12 +1,12 @@
 #include "report/tables/write.h"
 #include "base/files.h"
-#include "report/ownership.h"
 #include "report/tables/captions.h"
 #include "report/tables/latex.h"
 #include "report/typeset/escape.h"
 #include "report/typeset/item.h"
 #include "report/typeset/labels.h"
 #include "report/typeset/markup.h"
+#include "store/ownership.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "report/ownership.h"
+#include "store/ownership.h"
 #include "base/files.h"
 #include "report/tables/latex.h"
 #include "store/store.h"

@@ -1,7 +1,7 @@
 /* cdlab replaces only what it wrote. It knows its files by what they hold, so results may be
  * copied, merged or made by another release. */
-#ifndef CDLAB_REPORT_OWNERSHIP_H
-#define CDLAB_REPORT_OWNERSHIP_H
+#ifndef CDLAB_STORE_OWNERSHIP_H
+#define CDLAB_STORE_OWNERSHIP_H
 
 #include "base/values.h"
 
