@@ -33,7 +33,7 @@ const char **series_of_method(cdlab_pool *pool, const cdlab_method *method, cdla
     const size_t count = SERIES_MEASURES + count_names(parts[1]) + count_names(parts[2]);
     const char **names = cdlab_take(pool, count + LENGTH(added_series), sizeof *names);
     for (size_t part = 0, s = 0; names && part < LENGTH(parts); part++)
-        for (size_t k = 0; k < count_names(parts[part]); k++)
+        for (size_t k = 0; parts[part] && parts[part][k]; k++)
             if (s < count || !find_name(names, 0, parts[part][k]))
                 names[s++] = parts[part][k];
     return names;

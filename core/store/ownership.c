@@ -1,6 +1,5 @@
 #include "store/ownership.h"
 #include "base/files.h"
-#include "report/tables/latex.h"
 #include "store/store.h"
 
 #include <stdlib.h>

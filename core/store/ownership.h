@@ -5,6 +5,10 @@
 
 #include "base/values.h"
 
+/* The first line of every table in LaTeX. */
+#define LATEX_TABLE_HEADER                                                                         \
+    "% Needs \\usepackage{booktabs}. With graphicx too, a wide table shrinks to fit.\n"
+
 /* Whether a spec's results were written to this folder. */
 bool folder_has_results(cdlab_pool *pool, const char *folder);
 /* Refuses plans whose results would take the place of a user's file, or of one that they read. */

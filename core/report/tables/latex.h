@@ -3,10 +3,7 @@
 #define CDLAB_REPORT_TABLE_LATEX_H
 
 #include "report/tables/table.h"
-
-/* The first line of every such file. */
-#define LATEX_TABLE_HEADER                                                                         \
-    "% Needs \\usepackage{booktabs}. With graphicx too, a wide table shrinks to fit.\n"
+#include "store/ownership.h"
 
 bool table_write_latex(cdlab_pool *pool, const table *grid, FILE *out, cdlab_error *error);
 
