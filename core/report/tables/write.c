@@ -24,11 +24,11 @@ static void markdown_text(table_cell cell, FILE *out)
 /* In characters, once escaped. It is written to `scratch` to find out. */
 static int markdown_width(table_cell cell, draft *scratch)
 {
-    rewind(scratch->stream);
+    const size_t start = scratch->size;
     markdown_text(cell, scratch->stream);
-    fputc(0, scratch->stream);
+    const char *all = draft_text(scratch);
     int width = 0;
-    for (const char *c = draft_text(scratch); c && *c; c++)
+    for (const char *c = all ? all + start : ""; *c; c++)
         width += (*c & 0xc0) != 0x80;
     return width;
 }
