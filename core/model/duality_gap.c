@@ -88,14 +88,17 @@ static void set_dual(dual *d, const double *s)
         d->v[j] = -d->v[j];
 }
 
-static double find_gap(dual *d, const double *minimiser)
+static double find_gap(dual *d, const double *minimiser, const double *gradient)
 {
     iterate *it = d->it;
-    const bool intercept = it->f->intercept;
+    const bool intercept = it->f->intercept && !gradient;
     const bool square = it->f->loss.form == LOSS_OF_MATRIX;
     if (intercept)
         balance(it->f->rows.count, d->s);
-    set_dual(d, d->s);
+    if (gradient)
+        vector_add(it->reader->kernels, d->n, -1, gradient, d->v);
+    else
+        set_dual(d, d->s);
     if (it->f->ridge > 0)
         return ridge_term(d, it->f->ridge) + (intercept ? loss_term(d, 1) : 0);
 
@@ -109,14 +112,14 @@ static double find_gap(dual *d, const double *minimiser)
             set_dual(d, it->residual);
         return confined_gap(d, minimiser);
     }
-    if (square && share < 1)
+    if ((square && share < 1) || (gradient && share == 0))
         return INFINITY;
     return penalty_value(it->f, it->x, it->work) + (isfinite(conjugate) ? conjugate : 0) -
            share * vector_dot(it->reader->kernels, d->n, d->v, it->x) +
            (intercept || share < 1 ? loss_term(d, share) : 0);
 }
 
-double duality_gap(iterate *it, const double *minimiser)
+static double gap_of(iterate *it, const double *minimiser, const double *gradient)
 {
     const size_t n = it->f->coordinates;
     cdlab_pool *scratch = cdlab_pool_create();
@@ -126,7 +129,31 @@ double duality_gap(iterate *it, const double *minimiser)
               cdlab_vector(scratch, n),
               cdlab_vector(scratch, n),
               cdlab_vector(scratch, n)};
-    const double gap = d.s && d.v && d.y && d.steps ? fabs(find_gap(&d, minimiser)) : NAN;
+    const double gap = d.s && d.v && d.y && d.steps ? fabs(find_gap(&d, minimiser, gradient)) : NAN;
     cdlab_pool_destroy(scratch);
     return gap;
+}
+
+double duality_gap(iterate *it, const double *minimiser)
+{
+    return gap_of(it, minimiser, NULL);
+}
+
+double duality_gap_from(iterate *it, const double *gradient)
+{
+    return gap_of(it, NULL, gradient);
+}
+
+double duality_gap_unit(const model *f)
+{
+    cdlab_pool *scratch = cdlab_pool_create();
+    iterate it;
+    double unit = NAN;
+    if (iterate_begin(&it, scratch, f, NULL)) {
+        penalty_prox(f, NULL, it.x, it.work);
+        iterate_reset(&it);
+        unit = fabs(iterate_objective(&it));
+    }
+    cdlab_pool_destroy(scratch);
+    return unit;
 }
