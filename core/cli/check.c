@@ -3,7 +3,6 @@
 #include "cli/consent.h"
 #include "cli/plans.h"
 #include "plan/pins.h"
-#include "plan/source.h"
 #include "report/typeset/markup.h"
 #include "run/queue.h"
 
@@ -12,51 +11,44 @@
 
 enum { SHOWN = 40 }; /* cases of a spec, and methods of a case */
 
-static void print_methods(const invocation *call, const json_t *methods)
+static void print_methods(const invocation *call, const planned_case *it)
 {
-    for (size_t m = 0; m < json_array_size(methods) && m < SHOWN; m++) {
-        const json_t *method = json_array_get(methods, m);
-        const size_t repeats = cdlab_get_count(method, "repeats");
+    for (size_t m = 0; m < it->method_count && m < SHOWN; m++) {
+        const planned_method *method = it->methods + m;
         print_plain(stdout, pool_format(call->pool, "    %-36s %4zu run%s until %s\n",
-                                        markup_plain(call->pool, cdlab_get_text(method, "label")),
-                                        repeats, repeats > 1 ? "s" : " ",
-                                        value_show(call->pool, json_object_get(method, "stop"))));
+                                        markup_plain(call->pool, method->label), method->repeats,
+                                        method->repeats > 1 ? "s" : " ",
+                                        value_show(call->pool, method->stop)));
     }
-    if (json_array_size(methods) > SHOWN)
-        printf("    and %zu more\n", json_array_size(methods) - SHOWN);
+    if (it->method_count > SHOWN)
+        printf("    and %zu more\n", it->method_count - SHOWN);
 }
 
-static void print_case(const invocation *call, const json_t *instance)
+static void print_case(const invocation *call, const planned_case *it)
 {
-    const json_t *source = json_object_get(instance, "source");
-    const cdlab_shape shape = source_shape(source);
-    const char *path = cdlab_get_text(source, "path");
-    const size_t draws = cdlab_get_count(instance, "instances");
-    print_plain(
-        stdout,
-        pool_format(call->pool, "  %s: %s on %s%s, %zu x %zu, %s",
-                    markup_plain(call->pool, cdlab_get_text(instance, "label")),
-                    cdlab_get_text(instance, "kind"),
-                    json_object_get(source, "stand_in") ? "a stand-in for the missing " : "",
-                    path ? path : cdlab_get_text(source, "name"), shape.rows, shape.columns,
-                    machine_bytes(cdlab_get_number(instance, "bytes")).text));
-    printf(draws > 1 ? ", in %zu draws\n" : "\n", draws);
+    const planned_source *source = &it->draws->source;
+    print_plain(stdout, pool_format(call->pool, "  %s: %s on %s%s, %zu x %zu, %s",
+                                    markup_plain(call->pool, it->label), it->kind,
+                                    it->stand_in ? "a stand-in for the missing " : "",
+                                    source->path ? source->path : source->name, source->shape.rows,
+                                    source->shape.columns, machine_bytes(it->bytes).text));
+    printf(it->instances > 1 ? ", in %zu draws\n" : "\n", it->instances);
     const json_t *note;
     size_t n;
-    json_array_foreach (json_object_get(source, "notes"), n, note)
+    json_array_foreach (source->notes, n, note)
         print_plain(stdout,
                     pool_format(call->pool, "    note: %s\n", value_show(call->pool, note)));
-    print_methods(call, json_object_get(instance, "methods"));
+    print_methods(call, it);
 }
 
 /* Which values a profile replaced. Those that look like mistakes are among the warnings. */
-static void print_overrides(const invocation *call, const json_t *plan)
+static void print_overrides(const invocation *call, const spec_plan *plan)
 {
     const json_t *sentence, *warning;
     size_t s, w;
-    json_array_foreach (json_object_get(plan, "overrides"), s, sentence) {
+    json_array_foreach (plan->overrides, s, sentence) {
         bool warned = false;
-        json_array_foreach (json_object_get(plan, "warnings"), w, warning)
+        json_array_foreach (plan->warnings, w, warning)
             warned |= json_equal(sentence, warning);
         if (!warned)
             print_plain(stdout,
@@ -64,18 +56,17 @@ static void print_overrides(const invocation *call, const json_t *plan)
     }
 }
 
-static void print_plan(const invocation *call, const char *path, const json_t *plan)
+static void print_plan(const invocation *call, const char *path, const spec_plan *plan)
 {
-    const json_t *cases = json_object_get(plan, "cases");
     printf("%s, in the %s profile:\n", path, call->profile);
-    for (size_t c = 0; c < json_array_size(cases) && c < SHOWN; c++)
-        print_case(call, json_array_get(cases, c));
-    if (json_array_size(cases) > SHOWN)
-        printf("  and %zu more cases\n", json_array_size(cases) - SHOWN);
+    for (size_t c = 0; c < plan->case_count && c < SHOWN; c++)
+        print_case(call, plan->cases + c);
+    if (plan->case_count > SHOWN)
+        printf("  and %zu more cases\n", plan->case_count - SHOWN);
     print_overrides(call, plan);
 }
 
-static int print_totals(const invocation *call, const json_t *plans)
+static int print_totals(const invocation *call, const spec_plan *plans)
 {
     cdlab_error error;
     work_queue *work = queue_create(call->pool, plans, &error);
@@ -103,11 +94,12 @@ int command_check(const invocation *call)
     }
     if (call->pin)
         return EXIT_DONE;
-    const json_t *plans = plans_of_specs(call, &error);
+    const spec_plan *plans = plans_of_specs(call, &error);
     if (!plans)
         return complain(&error);
-    for (size_t p = 0; p < json_array_size(plans); p++)
-        print_plan(call, call->operands[p], json_array_get(plans, p));
+    size_t operand = 0;
+    for (const spec_plan *plan = plans; plan; plan = plan->next)
+        print_plan(call, call->operands[operand++], plan);
     if (consent_show_commands(call, plans, stdout))
         puts("`cdlab run` starts them only with --allow-commands.");
     plans_warn(call, plans);

@@ -51,7 +51,7 @@ int command_clean(const invocation *call)
 {
     cdlab_error error;
     const char *out = call->operand_count ? call->operands[0] : call->out;
-    const json_t *plans = plans_load_all(call->pool, out, &error);
+    const spec_plan *plans = plans_load_all(call->pool, out, &error);
     const json_t *paths = plans ? store_unnamed(call->pool, out, plans, &error) : NULL;
     if (!paths)
         return complain(&error);

@@ -148,7 +148,8 @@ static void compare_runs(comparison *c, const char *place, const summary_method 
         o += state != ONLY_NEW;
         n += state != ONLY_OLD;
     }
-    const char *label = both_labels(c->pool, old ? old->label : NULL, fresh ? fresh->label : NULL);
+    const char *label =
+        both_labels(c->pool, old ? old->plan.label : NULL, fresh ? fresh->plan.label : NULL);
     if (example[OLD])
         report_line(c, "%s, %s: %zu of %zu runs changed\n      old: %s\n      new: %s", place,
                     label, counts[CHANGED], counts[CHANGED] + counts[SAME],
@@ -162,7 +163,8 @@ static void compare_runs(comparison *c, const char *place, const summary_method 
 static void compare_cases(comparison *c, const summary_case *const cases[SIDES])
 {
     const summary_case *old = cases[OLD], *fresh = cases[NEW];
-    const char *place = both_labels(c->pool, old ? old->label : NULL, fresh ? fresh->label : NULL);
+    const char *place =
+        both_labels(c->pool, old ? old->plan.label : NULL, fresh ? fresh->plan.label : NULL);
     const double before = old ? cdlab_get_number(old->facts, "optimum") : NAN;
     const double after = fresh ? cdlab_get_number(fresh->facts, "optimum") : NAN;
     if (!isnan(before + after) && !is_same_number(before, after, 1e-10, 1))
@@ -172,7 +174,7 @@ static void compare_cases(comparison *c, const summary_case *const cases[SIDES])
     for (size_t side = OLD; side < SIDES; side++)
         for (size_t m = 0; cases[side] && m < cases[side]->method_count; m++) {
             const summary_method *method = &cases[side]->methods[m];
-            add_keys(keys[side], method->name, method->label, method->settings);
+            add_keys(keys[side], method->plan.name, method->plan.label, method->plan.settings);
         }
     const pairing pairs = pair_up(c->pool, keys);
     for (size_t p = 0; p < pairs.count; p++) {
@@ -188,7 +190,7 @@ static void compare_summaries(comparison *c, const summary *const results[SIDES]
     for (size_t side = OLD; side < SIDES; side++)
         for (size_t k = 0; results[side] && k < results[side]->case_count; k++) {
             const summary_case *it = &results[side]->cases[k];
-            add_keys(keys[side], it->kind, it->label, it->settings);
+            add_keys(keys[side], it->plan.kind, it->plan.label, it->plan.settings);
         }
     const pairing pairs = pair_up(c->pool, keys);
     for (size_t p = 0; p < pairs.count; p++) {
@@ -257,14 +259,14 @@ static void compare_claims(comparison *c, const json_t *const claims[SIDES])
 
 /* Either plan may be NULL. Verdicts are read as they were written, not judged again. */
 static bool compare_plans(comparison *c, const char *const outs[SIDES],
-                          const json_t *const plans[SIDES], cdlab_error *error)
+                          const spec_plan *const plans[SIDES], cdlab_error *error)
 {
     const summary *results[SIDES] = {0};
     const json_t *claims[SIDES] = {0};
     for (size_t side = OLD; side < SIDES; side++) {
         if (!plans[side])
             continue;
-        c->heading = cdlab_get_text(plans[side], "folder");
+        c->heading = plans[side]->folder;
         const char *path = pool_format(c->pool, "%s/%s/claims.json", outs[side], c->heading);
         json_t *file = path ? json_load_file(path, 0, NULL) : NULL;
         claims[side] = file ? json_object_get(pool_json(c->pool, file), "claims") : NULL;
@@ -277,6 +279,14 @@ static bool compare_plans(comparison *c, const char *const outs[SIDES],
     return cdlab_pool_ok(c->pool, error);
 }
 
+/* NULL past the last. */
+static const spec_plan *plan_at(const spec_plan *plan, size_t index)
+{
+    for (; plan && index > 0; index--)
+        plan = plan->next;
+    return plan;
+}
+
 static void print_counts(const char *what, const size_t counts[STATES])
 {
     printf("%s: %zu the same, %zu changed, %zu only in the old, %zu only in the new.\n", what,
@@ -287,25 +297,23 @@ int command_compare(const invocation *call)
 {
     cdlab_error error;
     const char *outs[SIDES] = {call->operands[OLD], call->operands[NEW]};
-    const json_t *plans[SIDES];
+    const spec_plan *plans[SIDES];
     for (size_t side = OLD; side < SIDES; side++)
         if (!(plans[side] = plans_find(call->pool, &outs[side], &error)))
             return complain(&error);
 
     /* Two lone specs are compared whatever they are called. */
-    const bool lone = json_array_size(plans[OLD]) == 1 && json_array_size(plans[NEW]) == 1;
-    json_t *const keys[SIDES] = {json_array(), json_array()}, *plan;
-    size_t k;
+    const bool lone = !plans[OLD]->next && !plans[NEW]->next;
+    json_t *const keys[SIDES] = {json_array(), json_array()};
     for (size_t side = OLD; side < SIDES; side++)
-        json_array_foreach (plans[side], k, plan)
-            json_array_append_new(keys[side],
-                                  json_pack("[[s]]", lone ? "" : cdlab_get_text(plan, "folder")));
+        for (const spec_plan *plan = plans[side]; plan; plan = plan->next)
+            json_array_append_new(keys[side], json_pack("[[s]]", lone ? "" : plan->folder));
     const pairing pairs = pair_up(call->pool, keys);
     comparison c = {0};
     bool ok = cdlab_pool_ok(call->pool, &error);
     for (size_t p = 0; ok && p < pairs.count; p++) {
-        const json_t *const pair[SIDES] = {json_array_get(plans[OLD], pairs.places[p][OLD]),
-                                           json_array_get(plans[NEW], pairs.places[p][NEW])};
+        const spec_plan *const pair[SIDES] = {plan_at(plans[OLD], pairs.places[p][OLD]),
+                                              plan_at(plans[NEW], pairs.places[p][NEW])};
         c.pool = cdlab_pool_create();
         ok = compare_plans(&c, outs, pair, &error);
         cdlab_pool_destroy(c.pool);

@@ -20,23 +20,21 @@ static void add_shown(json_t *shown, const json_t *value)
     free(text);
 }
 
-static json_t *commands_of(cdlab_pool *pool, const json_t *plan)
+static json_t *commands_of(cdlab_pool *pool, const spec_plan *plan)
 {
-    json_t *commands = pool_json(pool, json_object()), *instance, *method;
-    size_t c, m;
-    json_array_foreach (json_object_get(plan, "cases"), c, instance)
-        json_array_foreach (json_object_get(instance, "methods"), m, method)
-            if (cdlab_text_is(method, "name", external_method.name))
-                add_shown(commands,
-                          json_object_get(json_object_get(method, "settings"), "command"));
+    json_t *commands = pool_json(pool, json_object());
+    for (const planned_case *it = plan->cases; it < plan->cases + plan->case_count; it++)
+        for (size_t m = 0; m < it->method_count; m++)
+            if (strcmp(it->methods[m].name, external_method.name) == 0)
+                add_shown(commands, json_object_get(it->methods[m].settings, "command"));
     return commands;
 }
 
-static json_t *scripts_of(cdlab_pool *pool, const json_t *plan)
+static json_t *scripts_of(cdlab_pool *pool, const spec_plan *plan)
 {
     json_t *scripts = pool_json(pool, json_object()), *figure;
     size_t f;
-    json_array_foreach (json_object_get(json_object_get(plan, "spec"), "figures"), f, figure) {
+    json_array_foreach (json_object_get(plan->spec, "figures"), f, figure) {
         const json_t *script = json_object_get(figure, "script");
         if (script && !json_is_null(script))
             add_shown(scripts, script);
@@ -44,10 +42,10 @@ static json_t *scripts_of(cdlab_pool *pool, const json_t *plan)
     return scripts;
 }
 
-static bool show(const json_t *plan, const char *heading, json_t *shown, FILE *to)
+static bool show(const spec_plan *plan, const char *heading, json_t *shown, FILE *to)
 {
     if (json_object_size(shown)) {
-        print_plain(to, cdlab_get_text(plan, "path"));
+        print_plain(to, plan->path);
         fprintf(to, " %s:\n", heading);
     }
     const char *text;
@@ -57,13 +55,12 @@ static bool show(const json_t *plan, const char *heading, json_t *shown, FILE *t
     return json_object_size(shown);
 }
 
-bool consent_show_commands(const invocation *call, const json_t *plans, FILE *to)
+bool consent_show_commands(const invocation *call, const spec_plan *plans, FILE *to)
 {
     const bool starts_solvers =
         offers_external(call->drivers) && strcmp(call->command, "plot") != 0;
     bool any = false;
-    for (size_t p = 0; p < json_array_size(plans); p++) {
-        const json_t *plan = json_array_get(plans, p);
+    for (const spec_plan *plan = plans; plan; plan = plan->next) {
         if (starts_solvers)
             any |=
                 show(plan, "runs these commands in its folder", commands_of(call->pool, plan), to);
@@ -73,7 +70,7 @@ bool consent_show_commands(const invocation *call, const json_t *plans, FILE *to
     return any;
 }
 
-bool consent_is_given(const invocation *call, const json_t *plans)
+bool consent_is_given(const invocation *call, const spec_plan *plans)
 {
     if (call->allow_commands || !consent_show_commands(call, plans, stderr))
         return true;

@@ -81,7 +81,7 @@ static bool read_operand(const invocation *call, const char *operand, json_t *as
 
 /* With `asked` empty, it adds every spec. */
 static bool add_experiment(const invocation *call, const planner *how, size_t driver,
-                           const json_t *asked, json_t *plans, cdlab_error *error)
+                           const json_t *asked, spec_plan **plans, cdlab_error *error)
 {
     const char *name = call->drivers->drivers[driver]->name;
     json_t *chapter = experiment_read(call, name, error), *spec;
@@ -92,16 +92,16 @@ static bool add_experiment(const invocation *call, const planner *how, size_t dr
             !json_object_get(asked, path_join(call->pool, name, stem(call->pool, file))))
             continue;
         const char *path = path_join(call->pool, experiment_folder(call, name, error), file);
-        json_t *plan = plans_add(call, how, path, name, plans, error);
-        if (!plan)
+        json_t *place =
+            pool_json(call->pool, json_pack("{sssOsI}", "experiment", name, "chapter", chapter,
+                                            "position", (json_int_t)(1000 * (driver + 1) + index)));
+        if (!plans_add(call, how, path, place, plans, error))
             return false;
-        json_object_set(plan, "chapter", chapter);
-        cdlab_set_number(plan, "position", (double)(1000 * (driver + 1) + index));
     }
     return chapter;
 }
 
-json_t *plans_of_experiments(const invocation *call, cdlab_error *error)
+spec_plan *plans_of_experiments(const invocation *call, cdlab_error *error)
 {
     const char *home = need_home(call, error);
     json_t *asked = pool_json(call->pool, json_object());
@@ -109,12 +109,12 @@ json_t *plans_of_experiments(const invocation *call, cdlab_error *error)
         if (!read_operand(call, call->operands[k], asked, error))
             return NULL;
     const planner how = {call->drivers, pool_json(call->pool, json_object())};
-    json_t *plans = pool_json(call->pool, json_array());
+    spec_plan *plans = NULL;
     for (size_t d = 0; home && call->drivers->drivers[d]; d++)
         if (folder_of(call, home, call->drivers->drivers[d]) &&
-            !add_experiment(call, &how, d, asked, plans, error))
+            !add_experiment(call, &how, d, asked, &plans, error))
             return NULL;
-    if (home && json_array_size(plans) == 0)
+    if (home && !plans)
         cdlab_fail(error, CDLAB_BAD_INPUT, "%s holds no experiments; use `run SPEC`", home);
-    return json_array_size(plans) ? plans : NULL;
+    return plans;
 }

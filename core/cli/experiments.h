@@ -3,6 +3,7 @@
 #define CDLAB_CLI_EXPERIMENTS_H
 
 #include "cli/command.h"
+#include "plan/planned.h"
 
 const char *experiment_folder(const invocation *call, const char *name, cdlab_error *error);
 /* Its experiment.json. */
@@ -11,6 +12,6 @@ json_t *experiment_read(const invocation *call, const char *name, cdlab_error *e
 const char *experiment_spec_name(cdlab_pool *pool, const json_t *file);
 
 /* The plans of the operands, each "experiment" or "experiment/spec"; without any, of all. */
-json_t *plans_of_experiments(const invocation *call, cdlab_error *error);
+spec_plan *plans_of_experiments(const invocation *call, cdlab_error *error);
 
 #endif

@@ -26,19 +26,19 @@ typedef struct {
 static void note_remark(table *t, const summary_method *method, const char *sentence)
 {
     if (sentence && !json_object_get(t->remarks, sentence))
-        cdlab_set_text(t->remarks, sentence, markup_plain(t->pool, method->label));
+        cdlab_set_text(t->remarks, sentence, markup_plain(t->pool, method->plan.label));
 }
 
 static void add_runs(table *t, const summary_case *instance, const summary_method *method)
 {
     tally *row = &t->row;
-    row->planned += method->repeats;
-    row->endings[MISSING] += method->repeats - method->run_count;
+    row->planned += method->plan.repeats;
+    row->endings[MISSING] += method->plan.repeats - method->run_count;
     for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++) {
         const double error = run_last(run, SERIES_ERROR);
         row->costs[STEPS][row->found] = run_shown(run, SERIES_STEPS, run_last(run, SERIES_STEPS));
         row->costs[PASSES][row->found] =
-            run_last(run, SERIES_COLUMNS) / (double)instance->coordinates;
+            run_last(run, SERIES_COLUMNS) / (double)instance->plan.coordinates;
         row->costs[SECONDS][row->found] = run_last(run, SERIES_SECONDS);
         row->costs[ERROR][row->found++] = isnan(error) ? INFINITY : error;
         const char *uncertified = cdlab_get_text(run->facts, "uncertified");
@@ -85,10 +85,10 @@ static void add_each_case(table *t, const summary *results)
     for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
         if (results->case_count > 1 && it->method_count)
             json_array_append_new(
-                t->rows, json_pack("[o]", value_from_text(markup_plain(t->pool, it->label))));
+                t->rows, json_pack("[o]", value_from_text(markup_plain(t->pool, it->plan.label))));
         for (size_t m = 0; m < it->method_count; m++) {
             add_runs(t, it, &it->methods[m]);
-            end_row(t, it->methods[m].label);
+            end_row(t, it->methods[m].plan.label);
         }
     }
 }
@@ -100,14 +100,14 @@ static size_t add_pooled_cases(table *t, const summary *results)
     json_t *labels = pool_json(t->pool, json_object()), *seen;
     for (const summary_case *it = results->cases; it < end; it++)
         for (size_t m = 0; m < it->method_count; m++)
-            cdlab_set_flag(labels, it->methods[m].label, true);
+            cdlab_set_flag(labels, it->methods[m].plan.label, true);
     const char *label;
     json_object_foreach (labels, label, seen) {
         if (json_array_size(t->rows) == MOST_ROWS)
             break;
         for (const summary_case *it = results->cases; it < end; it++)
             for (size_t m = 0; m < it->method_count; m++)
-                if (strcmp(it->methods[m].label, label) == 0)
+                if (strcmp(it->methods[m].plan.label, label) == 0)
                     add_runs(t, it, &it->methods[m]);
         end_row(t, label);
     }
@@ -186,7 +186,7 @@ void outcomes_print(cdlab_pool *pool, const summary *results)
         pool_format(pool, " %11s %9s %9s %9s", "Steps", "Passes", "Seconds", "Error");
     json_array_insert_new(t.rows, 0, json_pack("[sss]", "Method", "Ended", titles));
     putchar('\n');
-    print_plain(stdout, results->name);
+    print_plain(stdout, results->plan.name);
     if (pooled && results->case_count > 1)
         printf(" (medians over the runs on all %zu cases)", results->case_count);
     else if (runs > methods)

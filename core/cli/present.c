@@ -25,21 +25,21 @@ static completeness count_runs(const summary *results)
     completeness count = {0};
     for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
         count.any_facts |= json_object_size(it->facts) > 0;
-        for (size_t d = 0; d < it->instances; d++) {
+        for (size_t d = 0; d < it->plan.instances; d++) {
             count.others_lost += json_object_size(it->draw_facts[d]) == 0;
             count.others_lost += it->solution_paths && is_lost(it->solution_paths[d]);
         }
         for (size_t m = 0; m < it->method_count; m++) {
             for (size_t r = 0; r < it->methods[m].run_count; r++)
                 count.others_lost += is_lost(it->methods[m].runs[r].x_path);
-            count.planned += it->methods[m].repeats;
+            count.planned += it->methods[m].plan.repeats;
             count.found += it->methods[m].run_count;
         }
     }
     return count;
 }
 
-static int add_plan(const invocation *call, report *whole, const char *out, const json_t *plan,
+static int add_plan(const invocation *call, report *whole, const char *out, const spec_plan *plan,
                     bool explained, bool *added)
 {
     cdlab_error error;
@@ -48,20 +48,19 @@ static int add_plan(const invocation *call, report *whole, const char *out, cons
     const completeness count = results ? count_runs(results) : (completeness){0};
     *added = count.any_facts || count.found;
     int status = EXIT_DONE;
-    if (!results ||
-        (*added && !report_add(whole, results, cdlab_get_text(plan, "folder"), &error))) {
-        cdlab_blame(&error, "%s", cdlab_get_text(plan, "path"));
+    if (!results || (*added && !report_add(whole, results, &error))) {
+        cdlab_blame(&error, "%s", plan->path);
         status = complain(&error);
     } else if (!explained && (count.found < count.planned || !*added)) {
         cdlab_fail(&error, CDLAB_SYSTEM,
                    "%s: %zu of its %zu runs are missing or damaged; running it again adds them",
-                   results->name, count.planned - count.found, count.planned);
+                   results->plan.name, count.planned - count.found, count.planned);
         status = complain(&error);
     } else if (!explained && count.others_lost) {
         cdlab_fail(&error, CDLAB_SYSTEM,
                    "%s: %zu of its files of facts or vectors are missing or damaged; running it "
                    "again adds them",
-                   results->name, count.others_lost);
+                   results->plan.name, count.others_lost);
         status = complain(&error);
     }
     if (*added && strcmp(call->command, "run") == 0)
@@ -124,26 +123,24 @@ static void print_verdicts(cdlab_pool *pool, const json_t *claims)
 }
 
 /* Returns the status, and the pages to point the user at. */
-static int add_plans(const invocation *call, report *whole, const char *out, const json_t *plans,
+static int add_plans(const invocation *call, report *whole, const char *out, const spec_plan *plans,
                      bool explained, json_t *pages)
 {
     int status = EXIT_DONE;
     const char *chapter = NULL;
-    for (size_t p = 0; p < json_array_size(plans); p++) {
-        const json_t *plan = json_array_get(plans, p);
-        const char *experiment = cdlab_get_text(plan, "experiment");
-        if (experiment && (!chapter || strcmp(chapter, experiment) != 0))
-            report_chapter(whole, experiment, json_object_get(plan, "chapter"));
-        chapter = experiment;
+    for (const spec_plan *plan = plans; plan; plan = plan->next) {
+        if (plan->experiment && (!chapter || strcmp(chapter, plan->experiment) != 0))
+            report_chapter(whole, plan->experiment, plan->chapter);
+        chapter = plan->experiment;
         bool added = false;
         status = worse_status(status, add_plan(call, whole, out, plan, explained, &added));
         if (added)
-            cdlab_set_flag(pages, experiment ? "" : cdlab_get_text(plan, "folder"), true);
+            cdlab_set_flag(pages, plan->experiment ? "" : plan->folder, true);
     }
     return status;
 }
 
-int present(const invocation *call, const char *out, const json_t *plans, bool explained)
+int present(const invocation *call, const char *out, const spec_plan *plans, bool explained)
 {
     cdlab_error error;
     const char *home = need_home(call, &error), *folder;

@@ -3,8 +3,9 @@
 #define CDLAB_CLI_PRESENT_H
 
 #include "cli/command.h"
+#include "plan/planned.h"
 
 /* Returns the exit status. `explained`: the user has been told why any runs are missing. */
-int present(const invocation *call, const char *out, const json_t *plans, bool explained);
+int present(const invocation *call, const char *out, const spec_plan *plans, bool explained);
 
 #endif

@@ -26,7 +26,7 @@ static void announce(const work_queue *work, workload load, size_t threads)
 }
 
 /* False if the results cannot be stored; a run that breaks only worsens `status`. */
-static bool fill_store(const invocation *call, const json_t *plans, int *status, cdlab_error *error)
+static bool fill_store(const invocation *call, spec_plan *plans, int *status, cdlab_error *error)
 {
     work_queue *work = queue_create(call->pool, plans, error);
     if (work && call->shards)
@@ -51,7 +51,7 @@ static bool fill_store(const invocation *call, const json_t *plans, int *status,
     return stored || cdlab_blame(error, "stopped, keeping the finished runs for the same command");
 }
 
-static int carry_out(const invocation *call, const json_t *plans, cdlab_error *error)
+static int carry_out(const invocation *call, spec_plan *plans, cdlab_error *error)
 {
     int status = EXIT_DONE;
     plans_warn(call, plans);
@@ -83,21 +83,22 @@ int command_plot(const invocation *call)
 {
     cdlab_error error;
     const char *out = call->operand_count ? call->operands[0] : call->out;
-    json_t *plans = plans_load(call->pool, out, &error), *plan;
+    spec_plan *plans = plans_load(call->pool, out, &error);
     if (!plans)
         return complain(&error);
     int status = EXIT_DONE;
-    size_t index;
-    json_array_foreach (plans, index, plan) {
+    for (spec_plan *plan = plans; plan; plan = plan->next) {
         bool current = true;
-        const char *experiment = cdlab_get_text(plan, "experiment");
-        if (experiment && json_object_get(plan, "chapter"))
-            json_object_set(plan, "chapter", experiment_read(call, experiment, &error));
         if (!plan_refresh(call->pool, call->drivers, plan, &current, &error))
             status = worse_status(status, complain(&error));
         if (!current)
             printf("note: the settings in %s have changed; these are the runs of the old ones.\n",
-                   cdlab_get_text(plan, "path"));
+                   plan->path);
+        cdlab_error ignored; /* an experiment that this program lacks keeps its stored chapter */
+        const json_t *chapter = plan->experiment && plan->chapter
+                                    ? experiment_read(call, plan->experiment, &ignored)
+                                    : NULL;
+        plan->chapter = chapter ? chapter : plan->chapter;
     }
     plans_warn(call, plans);
     if (!consent_is_given(call, plans))

@@ -2,7 +2,6 @@
 #include "base/digest.h"
 #include "base/files.h"
 #include "store/ownership.h"
-#include "store/unnamed.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -33,17 +32,18 @@ static bool read_plan(cdlab_pool *pool, const char *path, json_t **plan, cdlab_e
 
 /* Whether `stored` is the plan of a spec other than `plan`'s. A spec that is gone, or
  * results that were moved or copied here, most likely belong to this one under an earlier path. */
-static bool is_taken(const json_t *stored, const json_t *plan)
+static bool is_taken(const json_t *stored, const spec_plan *plan)
 {
     const char *path = cdlab_get_text(stored, "path"), *out = cdlab_get_text(stored, "out");
-    return file_exists(path) && !cdlab_text_is(plan, "path", path) &&
-           (!out || cdlab_text_is(plan, "out", out));
+    return file_exists(path) && strcmp(plan->path, path) != 0 &&
+           (!out || cdlab_text_is(plan->document, "out", out));
 }
 
 /* Two specs with one file name get NAME and NAME-2, and each finds its own folder again. */
-static bool choose_folder(const invocation *call, json_t *plan, json_t *chosen, cdlab_error *error)
+static bool choose_folder(const invocation *call, spec_plan *plan, json_t *chosen,
+                          cdlab_error *error)
 {
-    const char *name = cdlab_get_text(plan, "name"), *free_folder = NULL, *own = NULL;
+    const char *name = plan->name, *free_folder = NULL, *own = NULL;
     for (size_t k = 1, gaps = 0; !own && !gaps; k++) {
         const char *folder = k == 1 ? name : pool_format(call->pool, "%s-%zu", name, k);
         if (!folder)
@@ -54,7 +54,7 @@ static bool choose_folder(const invocation *call, json_t *plan, json_t *chosen, 
         if (!read_plan(call->pool, path, &stored, error))
             return false;
         const bool in_use = json_object_get(chosen, folder) || is_taken(stored, plan);
-        if (cdlab_text_is(stored, "path", cdlab_get_text(plan, "path")))
+        if (cdlab_text_is(stored, "path", plan->path))
             own = folder;
         else if (!in_use && !free_folder)
             free_folder = folder;
@@ -65,38 +65,36 @@ static bool choose_folder(const invocation *call, json_t *plan, json_t *chosen, 
         printf("note: %s/%s belongs to another spec of that name, so this one is in %s/%s.\n",
                call->out, name, call->out, folder);
     cdlab_set_flag(chosen, folder, true);
-    cdlab_set_text(plan, "folder", folder);
+    plan->folder = folder;
     return true;
 }
 
 /* A damaged plan is simply replaced; one from a newer release is not. */
-static bool save_plan(cdlab_pool *pool, const char *out, json_t *plan, cdlab_error *error)
+static bool save_plan(cdlab_pool *pool, const char *out, const spec_plan *plan, cdlab_error *error)
 {
-    const char *path =
-        path_join(pool, path_join(pool, out, cdlab_get_text(plan, "folder")), "plan.json");
-    json_t *old;
-    cdlab_set_text(plan, "checksum", digest_json(json_object_get(plan, "cases")).text);
+    const char *path = path_join(pool, path_join(pool, out, plan->folder), "plan.json");
+    json_t *old, *document = plan->document;
+    cdlab_set_text(document, "folder", plan->folder);
+    cdlab_set_text(document, "checksum", digest_json(json_object_get(document, "cases")).text);
     return cdlab_pool_ok(pool, error) && read_plan(pool, path, &old, error) &&
-           file_write_json(path, plan, error);
+           file_write_json(path, document, error);
 }
 
-bool plans_save(const invocation *call, const json_t *plans, cdlab_error *error)
+bool plans_save(const invocation *call, spec_plan *plans, cdlab_error *error)
 {
     if (!folder_create(call->out, error))
         return false;
     const char *out = cdlab_adopt(call->pool, realpath(call->out, NULL), free);
-    json_t *chosen = pool_json(call->pool, json_object()), *plan;
-    size_t p;
-    json_array_foreach (plans, p, plan) {
-        cdlab_set_text(plan, "out", out);
-        if (!cdlab_get_text(plan, "experiment") && !choose_folder(call, plan, chosen, error))
+    json_t *chosen = pool_json(call->pool, json_object());
+    for (spec_plan *plan = plans; plan; plan = plan->next) {
+        cdlab_set_text(plan->document, "out", out);
+        if (!plan->experiment && !choose_folder(call, plan, chosen, error))
             return false;
     }
     bool ok = ownership_check(call->out, plans, error);
-    for (p = 0; ok && p < json_array_size(plans); p++) {
+    for (const spec_plan *plan = plans; ok && plan; plan = plan->next) {
         cdlab_pool *scratch = cdlab_pool_create();
-        ok = cdlab_pool_ok(call->pool, error) &&
-             save_plan(scratch, call->out, json_array_get(plans, p), error);
+        ok = cdlab_pool_ok(call->pool, error) && save_plan(scratch, call->out, plan, error);
         cdlab_pool_destroy(scratch);
     }
     return ok;
@@ -105,37 +103,33 @@ bool plans_save(const invocation *call, const json_t *plans, cdlab_error *error)
 typedef struct {
     cdlab_pool *pool;
     const char *out;
-    json_t *plans;
+    spec_plan **plans;
     bool strict; /* a plan that is unseen or altered is an error */
     cdlab_error *error;
 } plan_search;
-
-static bool is_whole(const plan_search *search, const json_t *plan)
-{
-    const bool altered = json_object_get(plan, "checksum") && !has_own_checksum(plan);
-    return cdlab_get_text(plan, "profile") && cdlab_get_length(plan, "cases") &&
-           !(search->strict && altered) && format_is_known(plan, search->error);
-}
 
 static bool load_plan(const plan_search *search, const char *folder)
 {
     const char *place = path_join(search->pool, search->out, folder);
     const char *path = path_join(search->pool, place, "plan.json");
-    json_t *plan, *plans = search->plans;
+    json_t *document;
     if (!file_exists(path) && !search->strict)
         return true;
-    if (!read_plan(search->pool, path, &plan, search->error))
+    if (!read_plan(search->pool, path, &document, search->error))
         return false;
     if (!file_exists(path) && !folder_has_results(search->pool, place))
         return true;
-    if (!is_whole(search, plan))
-        return cdlab_fail(search->error, CDLAB_SYSTEM, "%s" DAMAGED_PLAN, path);
-    size_t index = json_array_size(plans);
-    while (index > 0 && cdlab_get_count(json_array_get(plans, index - 1), "position") >
-                            cdlab_get_count(plan, "position"))
-        index--;
-    json_array_insert(plans, index, plan);
-    cdlab_set_text(plan, "folder", folder);
+    const bool altered = json_object_get(document, "checksum") && !has_own_checksum(document);
+    const bool trusted = !(search->strict && altered) && format_is_known(document, search->error);
+    cdlab_set_text(document, "folder", folder);
+    spec_plan *plan = plan_read(search->pool, trusted ? document : NULL, search->error);
+    if (!plan)
+        return cdlab_blame(search->error, "%s", path);
+    spec_plan **link = search->plans;
+    while (*link && (*link)->position <= plan->position)
+        link = &(*link)->next;
+    plan->next = *link;
+    *link = plan;
     return true;
 }
 
@@ -157,29 +151,29 @@ static bool load_below(const plan_search *search, const char *parent)
     return ok;
 }
 
-static json_t *load_plans(cdlab_pool *pool, const char *out, bool strict, cdlab_error *error)
+static spec_plan *load_plans(cdlab_pool *pool, const char *out, bool strict, cdlab_error *error)
 {
-    json_t *plans = pool_json(pool, json_array());
-    if (!load_below(&(plan_search){pool, out, plans, strict, error}, NULL) ||
+    spec_plan *plans = NULL;
+    if (!load_below(&(plan_search){pool, out, &plans, strict, error}, NULL) ||
         !cdlab_pool_ok(pool, error))
         return NULL;
-    if (json_array_size(plans) == 0)
+    if (!plans)
         cdlab_fail(error, CDLAB_BAD_INPUT, "%s holds no results; `run` or `reproduce` makes them",
                    out);
-    return json_array_size(plans) ? plans : NULL;
+    return plans;
 }
 
-json_t *plans_load(cdlab_pool *pool, const char *out, cdlab_error *error)
+spec_plan *plans_load(cdlab_pool *pool, const char *out, cdlab_error *error)
 {
     return load_plans(pool, out, false, error);
 }
 
-json_t *plans_load_all(cdlab_pool *pool, const char *out, cdlab_error *error)
+spec_plan *plans_load_all(cdlab_pool *pool, const char *out, cdlab_error *error)
 {
     return load_plans(pool, out, true, error);
 }
 
-json_t *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
+spec_plan *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
 {
     if (!file_exists(path_join(pool, *out, "plan.json")))
         return plans_load(pool, *out, error);
@@ -187,11 +181,11 @@ json_t *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
     const char *root = folder ? path_folder(pool, folder) : NULL;
     if (root && !folder_exists(path_join(pool, root, "store")))
         root = path_folder(pool, root);
-    json_t *plans = pool_json(pool, json_array());
+    spec_plan *plans = NULL;
     if (!cdlab_pool_ok(pool, error) || !root)
         return NULL;
     *out = root;
     folder += strlen(root);
-    const plan_search search = {pool, root, plans, .error = error};
+    const plan_search search = {pool, root, &plans, .error = error};
     return load_plan(&search, folder + (*folder == '/')) ? plans : NULL;
 }

@@ -104,7 +104,7 @@ static json_t *label_case(cdlab_pool *pool, const case_draft *instance, const js
 static bool size_case(const case_draft *instance, const json_t *source, cdlab_error *error)
 {
     enum { VECTORS_A_RUN = 4 };
-    const cdlab_shape shape = source_shape(source);
+    const cdlab_shape shape = plan_read_source(source).shape;
     const double vector = sizeof(double) * ((double)shape.rows + (double)shape.columns);
     const double bytes = fmax(shape.bytes, 0) + (instance->kind->vectors + VECTORS_A_RUN) * vector;
     cdlab_set_number(instance->planned, "bytes", bytes);
@@ -126,23 +126,28 @@ static void pin_case(cdlab_pool *pool, const planning *state, case_draft *instan
     json_object_del(source, "written");
 }
 
-/* The facts have a key of their own, so that asking for another analysis reruns no method. */
-static void set_keys(planning *state, json_t *holder, const json_t *draw, json_t *analyses)
+/* The facts have a key of their own, so that asking for another analysis reruns no method. `draw`
+ * is the case itself, or holds a later draw's seeds. */
+static void set_keys(cdlab_pool *pool, planning *state, const json_t *planned, json_t *draw,
+                     json_t *analyses)
 {
-    const json_t *source = json_object_get(draw, "source");
+    const json_t *source = json_object_get(planned, "source");
+    const json_t *settings =
+        settings_seeded(pool, json_object_get(planned, "settings"), json_object_get(draw, "seed"));
     json_t *key =
-        key_of(json_pack("[sOOO?Oo*]", this_build.numerical_code, json_object_get(draw, "kind"),
-                         json_object_get(draw, "settings"), json_object_get(source, "content"),
-                         json_object_get(source, "settings"),
-                         revision_of_parts(state, json_object_get(draw, "settings"))));
-    json_object_set_new(holder, "facts", key_of(json_pack("[O?O]", key, analyses)));
-    json_object_set_new(holder, "instance", key);
+        key_of(json_pack("[sOOO?Oo*]", this_build.numerical_code, json_object_get(planned, "kind"),
+                         settings, json_object_get(source, "content"),
+                         settings_seeded(pool, json_object_get(source, "settings"),
+                                         json_object_get(draw, "source_seed")),
+                         revision_of_parts(state, settings)));
+    json_object_set_new(draw, "facts", key_of(json_pack("[O?O]", key, analyses)));
+    json_object_set_new(draw, "instance", key);
 }
 
 static void plan_draws(cdlab_pool *pool, planning *state, json_t *planned, json_t *analyses)
 {
     json_t *source = json_object_get(planned, "source");
-    set_keys(state, planned, planned, analyses);
+    set_keys(pool, state, planned, planned, analyses);
     for (size_t d = 1; state->how->surveyed && d < cdlab_get_count(planned, "instances"); d++) {
         json_t *own =
             json_pack("{so* so*}", "seed", draw_seed(json_object_get(planned, "settings"), d),
@@ -154,7 +159,7 @@ static void plan_draws(cdlab_pool *pool, planning *state, json_t *planned, json_
                           "problem.instances: %s has no seed, so all its draws are the same",
                           cdlab_get_text(source, "name"));
         json_array_append(json_object_get(planned, "draws"), pool_json(pool, own));
-        set_keys(state, own, draw_of(pool, planned, d), analyses);
+        set_keys(pool, state, planned, own, analyses);
     }
     json_object_del(source, "content");
 }
@@ -188,7 +193,7 @@ bool plan_case(cdlab_pool *scratch, planning *state, const json_t *variant, case
     json_t *source = source_plan(scratch, state, instance, settings, error);
     if (!source)
         return false;
-    const cdlab_outline outline = {instance->kind->kind, settings, source_shape(source),
+    const cdlab_outline outline = {instance->kind->kind, settings, plan_read_source(source).shape,
                                    state->how->drivers};
     if (instance->kind->resolve && !instance->kind->resolve(scratch, &outline, settings, error))
         return parameters_blame(error, "problem");

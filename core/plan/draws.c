@@ -9,39 +9,17 @@ static json_t *mixed(const char *purpose, double seed, double with)
     return json_integer((json_int_t)(digest_format("%s %.0f %.0f", purpose, seed, with).low >> 33));
 }
 
-size_t draw_count(const json_t *planned)
-{
-    return 1 + cdlab_get_length(planned, "draws");
-}
-
 json_t *draw_seed(const json_t *settings, size_t draw)
 {
     const json_t *seed = json_object_get(settings, "seed");
     return json_is_number(seed) ? mixed("draw", json_number_value(seed), (double)draw) : NULL;
 }
 
-static json_t *with_seed(const json_t *holder, json_t *seed)
+const json_t *settings_seeded(cdlab_pool *pool, const json_t *settings, json_t *seed)
 {
-    json_t *copy = json_copy((json_t *)holder);
-    json_t *settings = json_copy(json_object_get(holder, "settings"));
-    json_object_set(settings, "seed", seed);
-    json_object_set_new(copy, "settings", settings);
-    return copy;
-}
-
-const json_t *draw_of(cdlab_pool *pool, const json_t *planned, size_t draw)
-{
-    if (draw == 0)
-        return planned;
-    const json_t *own = json_array_get(json_object_get(planned, "draws"), draw - 1);
-    json_t *copy = pool_json(pool, with_seed(planned, json_object_get(own, "seed")));
-    json_object_set_new(
-        copy, "source",
-        with_seed(json_object_get(planned, "source"), json_object_get(own, "source_seed")));
-    json_object_set(copy, "instance", json_object_get(own, "instance"));
-    json_object_set(copy, "facts", json_object_get(own, "facts"));
-    cdlab_set_number(copy, "draw", (double)draw);
-    return copy;
+    json_t *copy = seed && settings ? pool_json(pool, json_copy((json_t *)settings)) : NULL;
+    json_object_set(copy, "seed", seed);
+    return seed ? copy : settings;
 }
 
 typedef struct {

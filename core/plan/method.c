@@ -178,7 +178,7 @@ static bool can_run(const entry *e, const cdlab_method *method, const json_t *se
 {
     const json_t *planned = e->instance->planned;
     const cdlab_outline outline = {e->instance->kind->kind, json_object_get(planned, "settings"),
-                                   source_shape(json_object_get(planned, "source")),
+                                   plan_read_source(json_object_get(planned, "source")).shape,
                                    e->state->how->drivers, matrix};
     return !method->accepts || !e->state->how->surveyed ||
            method->accepts(&outline, settings, error) ||
@@ -194,8 +194,10 @@ static void warn_of_order(const entry *e, const cdlab_method *method, const json
     cdlab_pool *scratch = cdlab_pool_create();
     cdlab_source source;
     cdlab_error reason;
-    if (source_build(scratch, e->state->how->drivers, e->instance->kind->role,
-                     json_object_get(e->instance->planned, "source"), &source, &reason) &&
+    const planned_source planned =
+        plan_read_source(json_object_get(e->instance->planned, "source"));
+    if (source_build(scratch, e->state->how->drivers, e->instance->kind->role, &planned, &source,
+                     &reason) &&
         !can_run(e, method, settings, &source.matrix, &reason))
         sentences_add(e->state->warnings, "%s", reason.text);
     cdlab_pool_destroy(scratch);

@@ -104,24 +104,19 @@ static bool rename_all(json_t *plan, const json_t *fresh)
     return current;
 }
 
-/* An upgrade replaces the shipped specs, and the new figures and claims may need other runs. */
-static bool is_from_another_release(const json_t *plan)
-{
-    return cdlab_get_text(plan, "experiment") && !plan_is_of_this_release(plan);
-}
-
-bool plan_refresh(cdlab_pool *pool, catalogue drivers, json_t *plan, bool *current,
+bool plan_refresh(cdlab_pool *pool, catalogue drivers, spec_plan *plan, bool *current,
                   cdlab_error *error)
 {
-    const spec_request request = {cdlab_get_text(plan, "path"), cdlab_get_text(plan, "profile"),
-                                  json_object_get(plan, "changes")};
+    const spec_request request = {plan->path, plan->profile,
+                                  json_object_get(plan->document, "changes")};
     *current = true;
-    if (!file_exists(request.path) || is_from_another_release(plan))
+    /* An upgrade replaces the shipped specs, and the new figures and claims may need other runs. */
+    if (!file_exists(plan->path) || (plan->experiment && !plan_is_of_this_release(plan->document)))
         return true;
     const json_t *written = spec_parse_file(pool, request.path, error);
     if (!written)
         return false;
-    json_t *spec = json_object_get(plan, "spec");
+    json_t *spec = json_object_get(plan->document, "spec");
     if (json_equal(spec_resolve(pool, written, &request, error), spec))
         return true;
     const json_t *fresh = plan_document(pool, &(planner){drivers}, written, &request, error);
@@ -133,6 +128,11 @@ bool plan_refresh(cdlab_pool *pool, catalogue drivers, json_t *plan, bool *curre
         json_object_del(spec, shown[k]);
         json_object_set(spec, shown[k], json_object_get(json_object_get(fresh, "spec"), shown[k]));
     }
-    *current = rename_all(plan, fresh);
-    return true;
+    *current = rename_all(plan->document, fresh);
+    spec_plan *renamed = plan_read(pool, plan->document, error);
+    if (renamed) {
+        renamed->next = plan->next;
+        *plan = *renamed;
+    }
+    return renamed;
 }

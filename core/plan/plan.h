@@ -1,6 +1,4 @@
-/* A plan is a spec with every sweep expanded, every default filled in, and the key under which each
- * result is stored. It is JSON (docs/store.md) and is kept beside the results, so that any later
- * program can draw them without knowing their methods. */
+/* From a spec to the JSON of its plan, which planned.h reads. */
 #ifndef CDLAB_PLAN_PLAN_H
 #define CDLAB_PLAN_PLAN_H
 

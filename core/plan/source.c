@@ -11,12 +11,6 @@
 
 #include <string.h>
 
-cdlab_shape source_shape(const json_t *planned)
-{
-    return (cdlab_shape){cdlab_get_count(planned, "rows"), cdlab_get_count(planned, "columns"),
-                         cdlab_get_number(planned, "nonzeros"), cdlab_get_number(planned, "bytes")};
-}
-
 static void set_shape(json_t *planned, cdlab_shape shape)
 {
     cdlab_set_number(planned, "rows", (double)shape.rows);
@@ -51,12 +45,12 @@ static bool plan_generator(cdlab_pool *pool, planning *state, const case_draft *
     return true;
 }
 
-static bool read_file(cdlab_pool *pool, cdlab_role role, const json_t *planned,
-                      cdlab_source *source, cdlab_error *error)
+static bool read_file(cdlab_pool *pool, cdlab_role role, const planned_source *planned,
+                      cdlab_source *source, digest *bytes, cdlab_error *error)
 {
     *source = (cdlab_source){.facts = pool_json(pool, json_object())};
-    return formats_read(pool, cdlab_get_text(planned, "path"), role,
-                        json_object_get(planned, "settings"), source, error);
+    return formats_read(pool, planned->path, role, planned->settings, source, error) &&
+           formats_digest(planned->path, planned->settings, bytes, error);
 }
 
 /* Reads the file once to refuse it now, if ever, and to learn its shape and checksum. */
@@ -68,8 +62,8 @@ static json_t *survey(const problem_kind *kind, const json_t *planned, const jso
     cdlab_source source;
     digest bytes;
     json_t *found = NULL;
-    if (read_file(scratch, kind->role, planned, &source, error) &&
-        formats_digest(path, json_object_get(planned, "settings"), &bytes, error) &&
+    const planned_source file = plan_read_source(planned);
+    if (read_file(scratch, kind->role, &file, &source, &bytes, error) &&
         (problem_admits(kind, &source, settings, error) || cdlab_blame(error, "%s", path))) {
         found = json_pack("{ss so sO*}", "checksum", bytes.text, "numbers",
                           data_numbers(scratch, path, &source), "notes",
@@ -170,22 +164,19 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
     return ok ? planned : NULL;
 }
 
-bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role, const json_t *planned,
-                  cdlab_source *source, cdlab_error *error)
+bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role,
+                  const planned_source *planned, cdlab_source *source, cdlab_error *error)
 {
-    const char *name = cdlab_get_text(planned, "generator");
-    if (name) {
-        const cdlab_generator *generator = catalogue_generator(drivers, name, role, error);
+    if (planned->generator) {
+        const cdlab_generator *generator =
+            catalogue_generator(drivers, planned->generator, role, error);
         *source = (cdlab_source){.facts = pool_json(pool, json_object())};
-        return generator &&
-               generator->build(json_object_get(planned, "settings"), pool, source, error) &&
+        return generator && generator->build(planned->settings, pool, source, error) &&
                cdlab_pool_ok(pool, error);
     }
-    const char *path = cdlab_get_text(planned, "path");
     digest bytes;
-    return read_file(pool, role, planned, source, error) &&
-           formats_digest(path, json_object_get(planned, "settings"), &bytes, error) &&
-           (cdlab_text_is(planned, "checksum", bytes.text) ||
+    return read_file(pool, role, planned, source, &bytes, error) &&
+           (strcmp(planned->checksum, bytes.text) == 0 ||
             cdlab_fail(error, CDLAB_SYSTEM, "%s changed while this command ran; run it again",
-                       path));
+                       planned->path));
 }

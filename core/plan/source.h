@@ -2,6 +2,7 @@
 #ifndef CDLAB_PLAN_SOURCE_H
 #define CDLAB_PLAN_SOURCE_H
 
+#include "plan/planned.h"
 #include "plan/planner.h"
 
 /* Checks and sizes the source that a case names, without keeping it. Gives
@@ -10,8 +11,7 @@
  * settings) and "stand_in". `settings` are the problem's. */
 json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instance,
                     const json_t *settings, cdlab_error *error);
-cdlab_shape source_shape(const json_t *planned);
-bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role, const json_t *planned,
-                  cdlab_source *source, cdlab_error *error);
+bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role,
+                  const planned_source *planned, cdlab_source *source, cdlab_error *error);
 
 #endif

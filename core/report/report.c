@@ -45,7 +45,7 @@ static bool check_curves_name(cdlab_pool *pool, const summary *outline, cdlab_er
 {
     const json_t *given;
     size_t t;
-    json_array_foreach (json_object_get(outline->spec, "tables"), t, given) {
+    json_array_foreach (json_object_get(outline->plan.spec, "tables"), t, given) {
         const char *file = pool_format(pool, "%s.csv", cdlab_get_text(given, "name"));
         if (file && strcmp(file, curves_csv_name(outline)) == 0)
             return cdlab_fail(error, CDLAB_BAD_INPUT,
@@ -60,9 +60,9 @@ bool report_check(const summary *outline, const char *home, cdlab_error *error)
     const json_t *claims = claims_judge(pool, outline, error);
     const bool ok = claims && tables_check(pool, outline, claims, error) &&
                     check_curves_name(pool, outline, error) &&
-                    notes_check(json_object_get(outline->spec, "notes"), error) &&
+                    notes_check(json_object_get(outline->plan.spec, "notes"), error) &&
                     figures_check(pool, outline, home, error);
-    warn_of_misread_formulas(pool, outline, outline->spec);
+    warn_of_misread_formulas(pool, outline, outline->plan.spec);
     cdlab_pool_destroy(pool);
     return ok;
 }
@@ -91,7 +91,7 @@ void report_chapter(report *whole, const char *name, const json_t *experiment)
 static json_t *open_section(cdlab_pool *pool, report *whole, const summary *results,
                             const char *folder)
 {
-    if (!results->experiment || !json_array_size(whole->chapters))
+    if (!results->plan.experiment || !json_array_size(whole->chapters))
         report_chapter(whole, NULL, NULL);
     json_t *section = section_create(pool, results, folder);
     json_t *chapter = json_array_get(whole->chapters, json_array_size(whole->chapters) - 1);
@@ -156,9 +156,9 @@ static bool write_figures(report *whole, const summary *results, const json_t *c
     cdlab_error cause;
     /* The agreement of an experiment's specs is drawn for the page of the whole. */
     const bool ok = figures_write(results, &to, &cause) &&
-                    (results->experiment || figures_write_agreement(claims, &to, &cause));
+                    (results->plan.experiment || figures_write_agreement(claims, &to, &cause));
     if (!ok && !whole->unmade.fault) {
-        cdlab_blame(&cause, "%s", results->path);
+        cdlab_blame(&cause, "%s", results->plan.path);
         whole->unmade = cause;
     }
     return ok;
@@ -170,7 +170,7 @@ static bool add_with(cdlab_pool *pool, report *whole, const summary *results, co
     const char *folder = path_join(pool, whole->out, name);
     if (!cdlab_pool_ok(pool, error) ||
         !summary_write(results, path_join(pool, folder, "summary.json"), error) ||
-        !file_write_json(path_join(pool, folder, "spec.json"), results->spec, error))
+        !file_write_json(path_join(pool, folder, "spec.json"), results->plan.spec, error))
         return false;
     json_t *claims = claims_judge(pool, results, error);
     if (!claims || !write_claims(pool, folder, claims, error))
@@ -191,10 +191,10 @@ static bool add_with(cdlab_pool *pool, report *whole, const summary *results, co
            write_section_page(pool, whole, section, folder, first) && tabled;
 }
 
-bool report_add(report *whole, const summary *results, const char *folder, cdlab_error *error)
+bool report_add(report *whole, const summary *results, cdlab_error *error)
 {
     cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = add_with(pool, whole, results, folder, error);
+    const bool ok = add_with(pool, whole, results, results->plan.folder, error);
     cdlab_pool_destroy(pool);
     return ok;
 }

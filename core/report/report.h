@@ -15,10 +15,10 @@ typedef struct report report;
 report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs);
 /* Starts a chapter: `experiment` is its experiment.json, and its specs follow. */
 void report_chapter(report *whole, const char *name, const json_t *experiment);
-/* Writes OUT/`folder`: summary.json, claims.json, curves.csv, the spec, tables, figure data and
- * scripts, and index.html. Nothing of `results` is needed afterwards. A figure that cannot be made
- * does not fail this call: the page says why, and report_draw fails with it. */
-bool report_add(report *whole, const summary *results, const char *folder, cdlab_error *error);
+/* Writes the plan's folder in OUT: summary.json, claims.json, curves.csv, the spec, tables, figure
+ * data and scripts, and index.html. Nothing of `results` is needed afterwards. A figure that cannot
+ * be made does not fail this call: the page says why, and report_draw fails with it. */
+bool report_add(report *whole, const summary *results, cdlab_error *error);
 /* Writes OUT/index.html, claims.json and scoreboard.md for all the chapters. */
 bool report_write_index(report *whole, cdlab_error *error);
 /* Runs gnuplot on each figure that is new or changed. All else is already written if this fails. */

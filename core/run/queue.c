@@ -1,8 +1,5 @@
 #include "run/queue.h"
-#include "plan/draws.h"
-#include "plan/source.h"
 #include "run/tasks.h"
-#include "spec/spec.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -15,85 +12,72 @@
 #define ENTRIES_A_STEP 100.0 /* a step's overhead */
 #define ENTRIES_A_FILE 1e5
 
-static double expected_cost(const json_t *instance, const json_t *method)
+/* A budget of 0 is none. */
+static double at_most(double passes, double budget)
 {
-    const cdlab_shape shape = source_shape(json_object_get(instance, "source"));
-    const json_t *stop = json_object_get(method, "stop");
-    const double pass = fmax(shape.nonzeros, 0) + ENTRIES_A_STEP * (double)shape.columns;
+    return budget > 0 ? fmin(passes, budget) : passes;
+}
+
+static double expected_cost(const planned_draw *draw, const planned_method *method)
+{
+    const cdlab_shape shape = draw->source.shape;
+    const double pass = shape.nonzeros + ENTRIES_A_STEP * (double)shape.columns;
     if (!method)
-        return ENTRIES_A_FILE + (double)cdlab_get_length(instance, "analyses") * pass;
-    double passes = cdlab_get_number(stop, "below") > 0 ? PASSES_TO_CONVERGE : NAN;
-    passes = fmin(passes, cdlab_get_number(stop, "max_passes"));
-    passes = fmin(passes, cdlab_get_number(stop, "max_steps") / (double)shape.columns);
-    passes = fmin(passes, cdlab_get_number(stop, "max_seconds") * ENTRIES_A_SECOND / pass);
+        return ENTRIES_A_FILE + (double)json_array_size(draw->of->analyses) * pass;
+    const cdlab_stop *stop = &method->limits;
+    double passes = at_most(stop->below > 0 ? PASSES_TO_CONVERGE : NAN, stop->max_passes);
+    passes = at_most(passes, stop->max_steps / (double)shape.columns);
+    passes = at_most(passes, stop->max_seconds * ENTRIES_A_SECOND / pass);
     return ENTRIES_A_FILE + (isnan(passes) ? PASSES_TO_CONVERGE : passes) * pass;
 }
 
-/* `wanted` maps instance keys to result keys to requests: {"spec", "instance", "method",
- * "repeats", "keep"}. Several specs may ask for the same results, and their repeats add up. */
-static void want(json_t *wanted, const json_t *plan, const json_t *instance, const json_t *method,
-                 size_t repeat)
+/* One result that a plan asks for. Several specs may ask for the same. */
+typedef struct {
+    const spec_plan *plan;
+    const planned_draw *draw;
+    const planned_method *method; /* NULL for the facts */
+    size_t repeat, order;
+} request;
+
+static const char *key_of_result(const planned_draw *draw, const planned_method *method)
 {
-    const char *instance_key = cdlab_get_text(instance, "instance");
-    const char *key = method ? cdlab_get_text(method, "key") : cdlab_get_text(instance, "facts");
-    json_t *results = value_member(wanted, instance_key, json_object);
-    if (!json_object_get(results, key))
-        json_object_set_new(results, key,
-                            json_pack("{sO sO sO* s[]}", "spec", json_object_get(plan, "path"),
-                                      "instance", instance, "method", method, "repeats"));
-    json_t *request = json_object_get(results, key);
-    json_array_append_new(json_object_get(request, "repeats"), json_integer((json_int_t)repeat));
-    if (spec_keeps(json_object_get(plan, "spec"), method ? "x" : "solution"))
-        cdlab_set_flag(request, "keep", true);
+    return method ? method->key : draw->facts_key;
 }
 
-static void want_case(cdlab_pool *pool, json_t *wanted, const json_t *plan, const json_t *planned)
+/* Adds a case's requests to the `count` so far, and returns the new count. Without a list, it only
+ * counts. */
+static size_t list_case(const spec_plan *plan, const planned_case *it, request *list, size_t count)
 {
-    const size_t draws = draw_count(planned);
-    for (size_t d = 0; d < draws; d++) {
-        const json_t *instance = draw_of(pool, planned, d), *method;
-        size_t m;
-        want(wanted, plan, instance, NULL, 0);
-        json_array_foreach (json_object_get(planned, "methods"), m, method)
-            for (size_t r = d; r < cdlab_get_count(method, "repeats"); r += draws)
-                want(wanted, plan, instance, method, r);
-    }
+    for (size_t d = 0; d < it->instances; d++, count++)
+        if (list)
+            list[count] = (request){plan, it->draws + d, NULL, 0, count};
+    for (const planned_method *m = it->methods; m < it->methods + it->method_count; m++)
+        for (size_t r = 0; r < m->repeats; r++, count++)
+            if (list)
+                list[count] = (request){plan, it->draws + r % it->instances, m, r, count};
+    return count;
 }
 
-static json_t *gather(cdlab_pool *pool, const json_t *plans)
+static size_t list_requests(const spec_plan *plans, request *list)
 {
-    json_t *wanted = pool_json(pool, json_object()), *plan, *planned;
-    size_t p, c;
-    json_array_foreach (plans, p, plan)
-        json_array_foreach (json_object_get(plan, "cases"), c, planned)
-            want_case(pool, wanted, plan, planned);
-    return wanted;
+    size_t count = 0;
+    for (const spec_plan *plan = plans; plan; plan = plan->next)
+        for (size_t c = 0; c < plan->case_count; c++)
+            count = list_case(plan, plan->cases + c, list, count);
+    return count;
 }
 
-static int compare_repeats(const void *first, const void *second)
+static int compare_requests(const void *first, const void *second)
 {
-    const size_t a = *(const size_t *)first, b = *(const size_t *)second;
-    return (a > b) - (a < b);
-}
-
-static batch make_batch(cdlab_pool *pool, const json_t *request)
-{
-    const size_t asked = cdlab_get_length(request, "repeats");
-    batch b = {.spec = cdlab_get_text(request, "spec"),
-               .instance = json_object_get(request, "instance"),
-               .method = json_object_get(request, "method"),
-               .keeps_vector = cdlab_get_flag(request, "keep"),
-               .repeats = cdlab_take(pool, asked, sizeof *b.repeats)};
-    if (!b.repeats)
-        return b;
-    b.cost = expected_cost(b.instance, b.method);
-    for (size_t r = 0; r < asked; r++)
-        b.repeats[r] = (size_t)cdlab_get_item(request, "repeats", r);
-    qsort(b.repeats, asked, sizeof *b.repeats, compare_repeats);
-    for (size_t r = 0; r < asked; r++)
-        if (b.count == 0 || b.repeats[r] != b.repeats[b.count - 1])
-            b.repeats[b.count++] = b.repeats[r];
-    return b;
+    const request *a = first, *b = second;
+    const int by_instance = strcmp(a->draw->key, b->draw->key);
+    const int by_result =
+        strcmp(key_of_result(a->draw, a->method), key_of_result(b->draw, b->method));
+    if (by_instance || by_result)
+        return by_instance ? by_instance : by_result;
+    if (a->repeat != b->repeat)
+        return a->repeat < b->repeat ? -1 : 1;
+    return a->order < b->order ? -1 : 1;
 }
 
 double queue_cost_of_runs(const instance_work *a)
@@ -112,48 +96,61 @@ static int compare_batches(const void *first, const void *second)
         return a->method ? 1 : -1;
     if (a->cost != b->cost)
         return a->cost < b->cost ? 1 : -1;
-    return a->method
-               ? strcmp(cdlab_get_text(a->method, "key"), cdlab_get_text(b->method, "key"))
-               : strcmp(cdlab_get_text(a->instance, "facts"), cdlab_get_text(b->instance, "facts"));
+    return strcmp(key_of_result(a->draw, a->method), key_of_result(b->draw, b->method));
 }
 
 static int compare_instances(const void *first, const void *second)
 {
     const instance_work *a = first, *b = second;
-    const double excess =
+    const double difference =
         a->cost_to_build + queue_cost_of_runs(a) - b->cost_to_build - queue_cost_of_runs(b);
-    return excess != 0 ? (excess < 0) - (excess > 0) : compare_batches(a->batches, b->batches);
+    return difference != 0 ? (difference < 0) - (difference > 0)
+                           : compare_batches(a->batches, b->batches);
 }
 
-static void list_batches(cdlab_pool *pool, json_t *results, instance_work *a)
+/* Sorted requests fall into instances, and those into batches. */
+static void group_requests(const request *list, size_t count, work_queue *work, batch *batches,
+                           size_t *repeats)
 {
-    const char *key;
-    json_t *request;
-    a->batches = cdlab_take(pool, json_object_size(results), sizeof *a->batches);
-    if (!a->batches)
-        return;
-    json_object_foreach (results, key, request)
-        a->batches[a->batch_count++] = make_batch(pool, request);
-    qsort(a->batches, a->batch_count, sizeof *a->batches, compare_batches);
-    const json_t *instance = a->batches[0].instance;
-    a->bytes = cdlab_get_number(instance, "bytes");
-    a->cost_to_build =
-        PASSES_TO_BUILD * fmax(source_shape(json_object_get(instance, "source")).nonzeros, 0);
+    instance_work *a = NULL;
+    batch *b = NULL;
+    for (const request *r = list; r < list + count; r++) {
+        const bool same_instance = b && strcmp(r->draw->key, b->draw->key) == 0;
+        if (!same_instance) {
+            a = work->instances + work->count++;
+            *a = (instance_work){r->draw->of->bytes,
+                                 PASSES_TO_BUILD * r->draw->source.shape.nonzeros, 0, batches};
+        }
+        if (!same_instance ||
+            strcmp(key_of_result(r->draw, r->method), key_of_result(b->draw, b->method)) != 0) {
+            b = batches++;
+            *b =
+                (batch){r->plan->path, r->draw, r->method,
+                        .cost = expected_cost(r->draw, r->method), .repeats = repeats + (r - list)};
+            a->batch_count++;
+        }
+        b->keeps_vector |= r->method ? r->plan->keeps_x : r->plan->keeps_solution;
+        if (b->count == 0 || b->repeats[b->count - 1] != r->repeat)
+            b->repeats[b->count++] = r->repeat;
+    }
 }
 
-work_queue *queue_create(cdlab_pool *pool, const json_t *plans, cdlab_error *error)
+work_queue *queue_create(cdlab_pool *pool, const spec_plan *plans, cdlab_error *error)
 {
-    json_t *wanted = gather(pool, plans), *results;
+    const size_t count = list_requests(plans, NULL);
+    request *list = cdlab_take(pool, count, sizeof *list);
     work_queue *work = cdlab_take(pool, 1, sizeof *work);
-    instance_work *instances = cdlab_take(pool, json_object_size(wanted), sizeof *instances);
+    instance_work *instances = cdlab_take(pool, count, sizeof *instances);
+    batch *batches = cdlab_take(pool, count, sizeof *batches);
+    size_t *repeats = cdlab_take(pool, count, sizeof *repeats);
     if (!cdlab_pool_ok(pool, error))
         return NULL;
-    const char *key;
+    list_requests(plans, list);
+    qsort(list, count, sizeof *list, compare_requests);
     work->instances = instances;
-    json_object_foreach (wanted, key, results)
-        list_batches(pool, results, &instances[work->count++]);
-    if (!cdlab_pool_ok(pool, error))
-        return NULL;
+    group_requests(list, count, work, batches, repeats);
+    for (instance_work *a = instances; a < instances + work->count; a++)
+        qsort(a->batches, a->batch_count, sizeof *a->batches, compare_batches);
     qsort(instances, work->count, sizeof *instances, compare_instances);
     return work;
 }
@@ -239,12 +236,12 @@ store_state batch_stored(const batch *b, const char *out, size_t repeat, cdlab_e
 
 store_path batch_vector_path(const batch *b, const char *out, size_t repeat)
 {
-    return b->method ? store_x_path(out, b->instance, b->method, repeat)
-                     : store_solution_path(out, b->instance);
+    return b->method ? store_x_path(out, b->draw, b->method, repeat)
+                     : store_solution_path(out, b->draw);
 }
 
 store_path batch_path(const batch *b, const char *out, size_t repeat)
 {
-    return b->method ? store_run_path(out, b->instance, b->method, repeat)
-                     : store_facts_path(out, b->instance);
+    return b->method ? store_run_path(out, b->draw, b->method, repeat)
+                     : store_facts_path(out, b->draw);
 }

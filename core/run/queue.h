@@ -6,9 +6,9 @@
 
 /* The repeats of one method on an instance or, with no method, one set of its facts. */
 typedef struct {
-    const char *spec;       /* the path of the first spec that asks for it */
-    const json_t *instance; /* that plan's case, in one of its draws */
-    const json_t *method;
+    const char *spec; /* the path of the first spec that asks for it */
+    const planned_draw *draw;
+    const planned_method *method;
     bool keeps_vector; /* the last x of each run, or the reference solution */
     double cost;       /* expected of one repeat, in entries of the matrix read */
     size_t count;
@@ -33,7 +33,7 @@ store_path batch_vector_path(const batch *b, const char *out, size_t repeat);
 store_state batch_stored(const batch *b, const char *out, size_t repeat, cdlab_error *error);
 
 /* The order depends only on the plans, so every shard sees the same queue. */
-work_queue *queue_create(cdlab_pool *pool, const json_t *plans, cdlab_error *error);
+work_queue *queue_create(cdlab_pool *pool, const spec_plan *plans, cdlab_error *error);
 /* Keeps share `index` (from 0) of `count`. */
 void queue_keep_shard(work_queue *work, size_t index, size_t count);
 /* Drops what the store under `out` holds whole. Fails on a file of a newer format. */

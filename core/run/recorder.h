@@ -6,14 +6,7 @@
 #ifndef CDLAB_RUN_RECORDER_H
 #define CDLAB_RUN_RECORDER_H
 
-#include "methods/series.h"
-
-typedef struct {
-    size_t points;   /* the most that the grid contributes; 0: 128 */
-    bool geometric;  /* or else even */
-    double every;    /* steps between samples; 0: automatic */
-    int duality_gap; /* at every point (1), only at the last (-1), or as its cost suggests (0) */
-} recording;
+#include "plan/planned.h"
 
 typedef struct recorder recorder;
 

@@ -6,68 +6,46 @@
 #include "spec/locate.h"
 #include "store/store.h"
 
-#include <math.h>
-
-const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const json_t *instance,
+const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const planned_draw *draw,
                                 const char *out, cdlab_error *error)
 {
-    const problem_kind *kind = problem_kind_named(cdlab_get_text(instance, "kind"),
-                                                  json_object_get(instance, "settings"), error);
+    const problem_kind *kind = problem_kind_named(draw->of->kind, draw->settings, error);
     cdlab_source *source = cdlab_take(pool, 1, sizeof *source);
-    const memo *cache = store_memo(pool, out, instance);
+    const memo *cache = store_memo(pool, out, draw);
     if (!kind || !cdlab_pool_ok(pool, error) ||
-        !source_build(pool, drivers, kind->role, json_object_get(instance, "source"), source,
-                      error))
+        !source_build(pool, drivers, kind->role, &draw->source, source, error))
         return NULL;
-    return problem_define(pool, kind, source, json_object_get(instance, "settings"), drivers, cache,
-                          error);
+    return problem_define(pool, kind, source, draw->settings, drivers, cache, error);
 }
 
 /* Where a command starts is no setting in the plan, so that a spec can move and keep its runs. */
-static const json_t *command_settings(cdlab_pool *pool, const json_t *method)
+static const json_t *command_settings(cdlab_pool *pool, const planned_method *method)
 {
-    json_t *settings = pool_json(pool, json_deep_copy(json_object_get(method, "settings")));
-    json_object_set_new(settings, "stop", json_deep_copy(json_object_get(method, "stop")));
-    cdlab_set_text(settings, "folder", cdlab_get_text(method, "folder"));
-    json_object_set(settings, "sources", json_object_get(method, "sources"));
+    json_t *settings = pool_json(pool, json_deep_copy(method->settings));
+    json_object_set_new(settings, "stop", json_deep_copy(method->stop));
+    cdlab_set_text(settings, "folder", method->folder);
+    json_object_set(settings, "sources", (json_t *)method->sources);
     cdlab_set_text(settings, "home", home_find(pool));
     return settings;
 }
 
 bool task_prepare(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
-                  const json_t *method, prepared_method *prepared, cdlab_error *error)
+                  const planned_method *method, prepared_method *prepared, cdlab_error *error)
 {
-    const json_t *settings = json_object_get(method, "folder")
-                                 ? command_settings(pool, method)
-                                 : json_object_get(method, "settings");
-    *prepared = (prepared_method){
-        .problem = problem,
-        .method = catalogue_method(drivers, cdlab_get_text(method, "name"), problem->kind, error),
-        .settings = settings};
+    const json_t *settings = method->folder ? command_settings(pool, method) : method->settings;
+    *prepared =
+        (prepared_method){.problem = problem,
+                          .method = catalogue_method(drivers, method->name, problem->kind, error),
+                          .settings = settings};
     return prepared->method && runner_prepare(pool, prepared, error);
 }
 
-/* What a plan leaves out is 0 to the runner. */
-static double or_zero(const json_t *settings, const char *name)
-{
-    return fmax(cdlab_get_number(settings, name), 0);
-}
-
-json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const json_t *method,
+json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const planned_method *method,
                  size_t repeat, const char *processor, const double **x, cdlab_error *error)
 {
-    const json_t *stop = json_object_get(method, "stop");
-    const json_t *record = json_object_get(method, "record");
-    const run_request request = {
-        .stop = {or_zero(stop, "below"), or_zero(stop, "max_steps"), or_zero(stop, "max_passes"),
-                 or_zero(stop, "max_seconds"), or_zero(stop, "patience")},
-        .record = {cdlab_get_count(record, "points"), cdlab_text_is(record, "spacing", "geometric"),
-                   or_zero(record, "every"),
-                   !json_object_get(record, "duality_gap") ? 0
-                   : cdlab_get_flag(record, "duality_gap") ? 1
-                                                           : -1},
-        .seed = digest_format("%s %zu", cdlab_get_text(method, "stream"), repeat).low,
-        .default_target = cdlab_get_flag(method, "default_target")};
+    const run_request request = {method->limits, method->record,
+                                 digest_format("%s %zu", method->stream, repeat).low,
+                                 method->default_target};
     const cdlab_result *result = runner_run(pool, prepared, &request, error);
     *x = result ? result->x : NULL;
     json_t *content = result ? pool_json(pool, store_encode_run(result, processor)) : NULL;
@@ -79,9 +57,9 @@ json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const json_t
     return result && cdlab_pool_ok(pool, error) ? content : NULL;
 }
 
-bool task_is_outdated(const json_t *method, const char *path, json_t *digests)
+bool task_is_outdated(const planned_method *method, const char *path, json_t *digests)
 {
-    const char *folder = cdlab_get_text(method, "folder");
+    const char *folder = method ? method->folder : NULL;
     json_t *content = NULL;
     cdlab_error ignored;
     if (!folder || store_read(path, &content, &ignored) != STORE_WHOLE)
@@ -97,11 +75,11 @@ bool task_is_outdated(const json_t *method, const char *path, json_t *digests)
 }
 
 json_t *task_facts(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
-                   const json_t *instance, cdlab_error *error)
+                   const planned_draw *draw, cdlab_error *error)
 {
     json_t *facts = pool_json(pool, json_deep_copy(problem->facts)), *name;
     size_t index;
-    json_array_foreach (json_object_get(instance, "analyses"), index, name) {
+    json_array_foreach (draw->of->analyses, index, name) {
         const cdlab_analysis *analysis =
             catalogue_analysis(drivers, json_string_value(name), problem->kind, error);
         if (!analysis || !analysis->compute(problem, pool, facts, error)) {

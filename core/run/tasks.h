@@ -5,22 +5,20 @@
 #include "methods/catalogue.h"
 #include "run/runner.h"
 
-#include <jansson.h>
-
 /* `out` holds the store, where the instance keeps its costly vectors. */
-const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const json_t *instance,
+const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const planned_draw *draw,
                                 const char *out, cdlab_error *error);
 bool task_prepare(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
-                  const json_t *method, prepared_method *prepared, cdlab_error *error);
+                  const planned_method *method, prepared_method *prepared, cdlab_error *error);
 
 /* Each gives the content of a file of the store. A run also gives its last `x`. */
-json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const json_t *method,
+json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const planned_method *method,
                  size_t repeat, const char *processor, const double **x, cdlab_error *error);
 json_t *task_facts(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
-                   const json_t *instance, cdlab_error *error);
+                   const planned_draw *draw, cdlab_error *error);
 
 /* Whether the run stored at `path` is a solver's, and a file that it loaded has changed since.
  * `digests` may be NULL, or else is an object that several calls share. */
-bool task_is_outdated(const json_t *method, const char *path, json_t *digests);
+bool task_is_outdated(const planned_method *method, const char *path, json_t *digests);
 
 #endif

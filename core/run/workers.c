@@ -4,7 +4,6 @@
 #include "base/os/blas.h"
 #include "base/os/machine.h"
 #include "base/os/system.h"
-#include "plan/source.h"
 #include "run/forecast.h"
 #include "run/tasks.h"
 
@@ -55,10 +54,10 @@ typedef struct {
 static void report(scheduler *s, const batch *b, bool with_method, cdlab_error *cause)
 {
     if (with_method && b->method)
-        cdlab_blame(cause, "%s", cdlab_get_text(b->method, "label"));
-    if (json_object_get(b->instance, "draw"))
-        cdlab_blame(cause, "draw %zu", cdlab_get_count(b->instance, "draw"));
-    cdlab_blame(cause, "%s: %s", b->spec, cdlab_get_text(b->instance, "label"));
+        cdlab_blame(cause, "%s", b->method->label);
+    if (b->draw->number > 0)
+        cdlab_blame(cause, "draw %zu", b->draw->number);
+    cdlab_blame(cause, "%s: %s", b->spec, b->draw->of->label);
     s->options->broke(s->options->observer, cause);
 }
 
@@ -88,8 +87,7 @@ static void build(scheduler *s, instance_state *it)
 
     pthread_mutex_unlock(&s->lock);
     it->pool = cdlab_pool_create();
-    it->problem =
-        task_build(it->pool, s->options->drivers, first->instance, s->options->out, &cause);
+    it->problem = task_build(it->pool, s->options->drivers, first->draw, s->options->out, &cause);
     pthread_mutex_lock(&s->lock);
 
     it->stage = it->problem ? READY : BROKEN;
@@ -138,7 +136,7 @@ static void perform(scheduler *s, const instance_state *it, const batch *b,
         content =
             task_run(pool, &state->prepared, b->method, repeat, s->processor.text, &vector, &cause);
     else if (!there)
-        content = task_facts(pool, s->options->drivers, it->problem, b->instance, &cause);
+        content = task_facts(pool, s->options->drivers, it->problem, b->draw, &cause);
     const bool saved = content &&
                        (!b->keeps_vector || !vector ||
                         store_write_vector(batch_vector_path(b, out, repeat).text, vector,
@@ -237,7 +235,7 @@ static const char *slow_build(const scheduler *s)
 {
     for (const instance_state *it = s->instances + s->oldest; it < s->instances + s->unbuilt; it++)
         if (it->stage == STARTED && machine_wall_seconds() - it->started > 1)
-            return cdlab_get_text(it->work->batches[0].instance, "label");
+            return it->work->batches[0].draw->of->label;
     return NULL;
 }
 
@@ -260,8 +258,7 @@ static void watch(scheduler *s)
  * prepare, which may be as large as the instance and its Gram matrix. */
 static bool tries_each_batch_first(const instance_work *a)
 {
-    const json_t *source = json_object_get(a->batches[0].instance, "source");
-    const double columns = (double)source_shape(source).columns;
+    const double columns = (double)a->batches[0].draw->source.shape.columns;
     return (double)a->batch_count * (a->bytes + 8 * columns * columns) <= BYTES_A_THREAD / 2;
 }
 

@@ -96,29 +96,25 @@ static bool check_input(cdlab_pool *pool, const char *folder, const char *path, 
 }
 
 /* The page of the whole is written for an experiment, and claims.json before it. */
-static bool check_plan(cdlab_pool *pool, const char *out, const json_t *plan, cdlab_error *error)
+static bool check_plan(cdlab_pool *pool, const char *out, const spec_plan *plan, cdlab_error *error)
 {
-    const char *folder = path_join(pool, out, cdlab_get_text(plan, "folder"));
-    bool ok = check_input(pool, folder, cdlab_get_text(plan, "path"), error);
-    const json_t *cases = json_object_get(plan, "cases");
-    for (size_t c = 0; ok && c < json_array_size(cases); c++) {
-        const json_t *source = json_object_get(json_array_get(cases, c), "source");
-        ok = check_input(pool, folder, cdlab_get_text(source, "path"), error);
-    }
+    const char *folder = path_join(pool, out, plan->folder);
+    bool ok = check_input(pool, folder, plan->path, error);
+    for (size_t c = 0; ok && c < plan->case_count; c++)
+        ok = check_input(pool, folder, plan->cases[c].draws->source.path, error);
     if (ok && !folder_has_results(pool, folder))
         ok = check_all_free(pool, folder, spec_files + has_cut_plan(pool, folder), error);
-    if (ok && cdlab_get_text(plan, "experiment") &&
-        !file_holds(path_join(pool, out, "claims.json"), CLAIMS_MARK))
+    if (ok && plan->experiment && !file_holds(path_join(pool, out, "claims.json"), CLAIMS_MARK))
         ok = check_all_free(pool, out, index_files, error);
     return cdlab_pool_ok(pool, error) && ok;
 }
 
-bool ownership_check(const char *out, const json_t *plans, cdlab_error *error)
+bool ownership_check(const char *out, const spec_plan *plans, cdlab_error *error)
 {
     bool ok = true;
-    for (size_t p = 0; ok && p < json_array_size(plans); p++) {
+    for (const spec_plan *plan = plans; ok && plan; plan = plan->next) {
         cdlab_pool *pool = cdlab_pool_create();
-        ok = check_plan(pool, out, json_array_get(plans, p), error);
+        ok = check_plan(pool, out, plan, error);
         cdlab_pool_destroy(pool);
     }
     return ok;

@@ -3,7 +3,7 @@
 #ifndef CDLAB_STORE_OWNERSHIP_H
 #define CDLAB_STORE_OWNERSHIP_H
 
-#include "base/values.h"
+#include "plan/planned.h"
 
 /* The first line of every table in LaTeX. */
 #define LATEX_TABLE_HEADER                                                                         \
@@ -12,7 +12,7 @@
 /* Whether a spec's results were written to this folder. */
 bool folder_has_results(cdlab_pool *pool, const char *folder);
 /* Refuses plans whose results would take the place of a user's file, or of one that they read. */
-bool ownership_check(const char *out, const json_t *plans, cdlab_error *error);
+bool ownership_check(const char *out, const spec_plan *plans, cdlab_error *error);
 /* Refuses a table whose files would. */
 bool ownership_check_table(cdlab_pool *pool, const char *folder, const char *name,
                            cdlab_error *error);

@@ -18,46 +18,38 @@ enum {
     CLOSING_SIZE = sizeof CLOSING - 1
 };
 
-/* Keys come from a plan, which may have come from a file: nothing but hex may enter a path. */
-static const char *key(const json_t *item, const char *name)
-{
-    const char *text = cdlab_get_text(item, name);
-    return text && strspn(text, "0123456789abcdef") == strlen(text) ? text : "";
-}
-
-static store_path path_in(const char *out, const json_t *instance, const char *stem,
+static store_path path_in(const char *out, const planned_draw *draw, const char *stem,
                           const char *ending)
 {
     store_path path;
-    snprintf(path.text, sizeof path.text, "%s/store/%s/%s%s", out, key(instance, "instance"), stem,
-             ending);
+    snprintf(path.text, sizeof path.text, "%s/store/%s/%s%s", out, draw->key, stem, ending);
     return path;
 }
 
-store_path store_run_path(const char *out, const json_t *instance, const json_t *method,
+store_path store_run_path(const char *out, const planned_draw *draw, const planned_method *method,
                           size_t repeat)
 {
     char ending[32];
     snprintf(ending, sizeof ending, "-%zu.json", repeat);
-    return path_in(out, instance, key(method, "key"), ending);
+    return path_in(out, draw, method->key, ending);
 }
 
-store_path store_x_path(const char *out, const json_t *instance, const json_t *method,
+store_path store_x_path(const char *out, const planned_draw *draw, const planned_method *method,
                         size_t repeat)
 {
     char ending[32];
     snprintf(ending, sizeof ending, "-%zu.bin", repeat);
-    return path_in(out, instance, key(method, "key"), ending);
+    return path_in(out, draw, method->key, ending);
 }
 
-store_path store_solution_path(const char *out, const json_t *instance)
+store_path store_solution_path(const char *out, const planned_draw *draw)
 {
-    return path_in(out, instance, "kept-solution", ".bin");
+    return path_in(out, draw, "kept-solution", ".bin");
 }
 
-store_path store_facts_path(const char *out, const json_t *instance)
+store_path store_facts_path(const char *out, const planned_draw *draw)
 {
-    return path_in(out, instance, key(instance, "facts"), "-facts.json");
+    return path_in(out, draw, draw->facts_key, "-facts.json");
 }
 
 /* A later format's checksum will cover its number too. So a file that has our checksum is of our
@@ -163,7 +155,7 @@ bool store_write_vector(const char *path, const double *values, size_t count, cd
 typedef struct {
     memo interface;
     const char *out;
-    const json_t *instance;
+    const planned_draw *draw;
 } stored_memo;
 
 static bool load_vector(const memo *self, const char *name, double *values, size_t count)
@@ -172,7 +164,7 @@ static bool load_vector(const memo *self, const char *name, double *values, size
     size_t found = 0;
     cdlab_pool *scratch = cdlab_pool_create();
     const double *stored =
-        store_read_vector(scratch, path_in(cache->out, cache->instance, name, ".bin").text, &found);
+        store_read_vector(scratch, path_in(cache->out, cache->draw, name, ".bin").text, &found);
     const bool whole = stored && found == count;
     if (whole)
         memcpy(values, stored, count * sizeof *values);
@@ -185,14 +177,14 @@ static void save_vector(const memo *self, const char *name, const double *values
 {
     const stored_memo *cache = (const stored_memo *)self;
     cdlab_error ignored;
-    store_write_vector(path_in(cache->out, cache->instance, name, ".bin").text, values, count,
+    store_write_vector(path_in(cache->out, cache->draw, name, ".bin").text, values, count,
                        &ignored);
 }
 
-const memo *store_memo(cdlab_pool *pool, const char *out, const json_t *instance)
+const memo *store_memo(cdlab_pool *pool, const char *out, const planned_draw *draw)
 {
     stored_memo *cache = cdlab_take(pool, 1, sizeof *cache);
     if (cache)
-        *cache = (stored_memo){{load_vector, save_vector}, out, instance};
+        *cache = (stored_memo){{load_vector, save_vector}, out, draw};
     return cache ? &cache->interface : NULL;
 }

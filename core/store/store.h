@@ -3,21 +3,20 @@
 #ifndef CDLAB_STORE_STORE_H
 #define CDLAB_STORE_STORE_H
 
-#include "base/values.h"
+#include "plan/planned.h"
 #include "problems/problem.h"
 
 typedef struct {
     char text[4096];
 } store_path;
 
-/* `instance` and `method` are items of a plan. */
-store_path store_run_path(const char *out, const json_t *instance, const json_t *method,
+store_path store_run_path(const char *out, const planned_draw *draw, const planned_method *method,
                           size_t repeat);
-store_path store_facts_path(const char *out, const json_t *instance);
+store_path store_facts_path(const char *out, const planned_draw *draw);
 /* The vectors that a spec's `keep` asks for: a run's last x, and the reference solution. */
-store_path store_x_path(const char *out, const json_t *instance, const json_t *method,
+store_path store_x_path(const char *out, const planned_draw *draw, const planned_method *method,
                         size_t repeat);
-store_path store_solution_path(const char *out, const json_t *instance);
+store_path store_solution_path(const char *out, const planned_draw *draw);
 
 typedef enum { STORE_WHOLE, STORE_ABSENT, STORE_DAMAGED, STORE_FAILED } store_state;
 
@@ -39,6 +38,6 @@ bool vector_is_exported(const char *name);
 json_t *store_encode_run(const cdlab_result *result, const char *processor);
 
 /* Keeps an instance's vectors beside its runs. NULL if memory runs out. */
-const memo *store_memo(cdlab_pool *pool, const char *out, const json_t *instance);
+const memo *store_memo(cdlab_pool *pool, const char *out, const planned_draw *draw);
 
 #endif

@@ -56,10 +56,10 @@ static json_t *encode_run(const summary_case *it, const summary_method *method,
                           const summary_run *run)
 {
     json_t *item = json_pack("{ss}", "stop", cdlab_ending_name(run->ending));
-    if (it->instances > 1)
+    if (it->plan.instances > 1)
         cdlab_set_number(item, "draw", (double)run->draw);
-    for (size_t s = 0; s < method->series; s++)
-        cdlab_set_number(item, method->names[s], run_shown(run, s, run_last(run, s)));
+    for (size_t s = 0; s < method->plan.series; s++)
+        cdlab_set_number(item, method->plan.names[s], run_shown(run, s, run_last(run, s)));
     if (json_object_size(run->facts))
         json_object_set(item, "facts", (json_t *)run->facts);
     return item;
@@ -78,16 +78,17 @@ static json_t *encode_method(vector_export *to, const summary_case *it, size_t c
                 export_vector(to, run->x_path,
                               pool_format(to->pool, "case%zu-method%zu-x%zu", c, m, run->repeat)));
     }
-    return json_pack("{ss ss* ss sO* sO* sI so* so}", "name", method->name, "id", method->id,
-                     "label", method->label, "settings", method->settings, "stop", method->stop,
-                     "repeats", (json_int_t)method->repeats, "beaten",
+    return json_pack("{ss ss* ss sO* sO* sI so* so}", "name", method->plan.name, "id",
+                     method->plan.id, "label", method->plan.label, "settings",
+                     method->plan.settings, "stop", method->plan.stop, "repeats",
+                     (json_int_t)method->plan.repeats, "beaten",
                      method->beaten ? json_true() : NULL, "runs", runs);
 }
 
 static json_t *encode_solutions(vector_export *to, const summary_case *it, size_t c)
 {
     json_t *names = it->solution_paths ? json_array() : NULL;
-    for (size_t d = 0; names && d < it->instances; d++) {
+    for (size_t d = 0; names && d < it->plan.instances; d++) {
         json_t *name = export_vector(to, it->solution_paths[d],
                                      pool_format(to->pool, "case%zu-solution%zu", c, d));
         json_array_append_new(names, name ? name : json_null());
@@ -97,15 +98,15 @@ static json_t *encode_solutions(vector_export *to, const summary_case *it, size_
 
 static json_t *encode_case(vector_export *to, const summary_case *it, size_t c)
 {
-    json_t *methods = json_array(), *draws = it->instances > 1 ? json_array() : NULL;
+    json_t *methods = json_array(), *draws = it->plan.instances > 1 ? json_array() : NULL;
     for (size_t m = 0; m < it->method_count; m++)
         json_array_append_new(methods, encode_method(to, it, c, m));
-    for (size_t d = 0; draws && d < it->instances; d++)
+    for (size_t d = 0; draws && d < it->plan.instances; d++)
         json_array_append(draws, (json_t *)it->draw_facts[d]);
-    return json_pack("{ss ss* ss sO ss* sO so* so* so}", "kind", it->kind, "id", it->id, "label",
-                     it->label, "settings", it->settings, "stand_in", it->stand_in, "facts",
-                     it->facts, "draws", draws, "solution_files", encode_solutions(to, it, c),
-                     "methods", methods);
+    return json_pack("{ss ss* ss sO ss* sO so* so* so}", "kind", it->plan.kind, "id", it->plan.id,
+                     "label", it->plan.label, "settings", it->plan.settings, "stand_in",
+                     it->plan.stand_in, "facts", it->facts, "draws", draws, "solution_files",
+                     encode_solutions(to, it, c), "methods", methods);
 }
 
 static bool write_with(cdlab_pool *pool, const summary *results, const char *path,
@@ -120,10 +121,11 @@ static bool write_with(cdlab_pool *pool, const summary *results, const char *pat
         json_array_append_new(cases, encode_case(&to, &results->cases[c], c));
     remove_other_vectors(&to);
     const json_t *document = pool_json(
-        pool, json_pack("{si ss ss ss sO* sO* sO* sO}", "format", FORMAT, "name", results->name,
-                        "title", results->title, "profile", results->profile, "seed",
-                        json_object_get(results->spec, "seed"), "provenance", results->provenance,
-                        "warnings", results->warnings, "cases", cases));
+        pool,
+        json_pack("{si ss ss ss sO* sO* sO* sO}", "format", FORMAT, "name", results->plan.name,
+                  "title", results->plan.title, "profile", results->plan.profile, "seed",
+                  json_object_get(results->plan.spec, "seed"), "provenance",
+                  results->plan.provenance, "warnings", results->plan.warnings, "cases", cases));
     return cdlab_pool_ok(pool, error) && file_write_json(path, document, error) && !to.failed;
 }
 

@@ -1,62 +1,25 @@
 #include "store/unnamed.h"
 #include "base/files.h"
-#include "plan/draws.h"
-#include "spec/keys.h"
 #include "store/store.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
-enum { KEY_LENGTH = 32 };
-
-static bool starts_with_key(const char *name, char next)
+/* Adds the keys of a case's instances, and the paths of their results. */
+static void name_case(json_t *named, const char *out, const planned_case *it)
 {
-    return name && strspn(name, "0123456789abcdef") == KEY_LENGTH && name[KEY_LENGTH] == next;
-}
-
-static bool has_key(const json_t *item, const char *name)
-{
-    return starts_with_key(cdlab_get_text(item, name), '\0');
-}
-
-/* False if a part of the names is missing. */
-static bool name_draw(json_t *named, const char *out, const json_t *draw, size_t first, size_t step)
-{
-    if (!has_key(draw, "instance") || !has_key(draw, "facts") || !json_object_get(draw, "methods"))
-        return false;
-    size_t m;
-    json_t *method;
-    cdlab_set_flag(named, cdlab_get_text(draw, "instance"), true);
-    json_object_set_new_nocheck(named, store_facts_path(out, draw).text, json_true());
-    json_array_foreach (json_object_get(draw, "methods"), m, method) {
-        if (!has_key(method, "key") || !cdlab_get_count(method, "repeats"))
-            return false;
-        for (size_t r = first; r < cdlab_get_count(method, "repeats") && r < MOST_RUNS; r += step) {
-            json_object_set_new_nocheck(named, store_run_path(out, draw, method, r).text,
-                                        json_true());
-            json_object_set_new_nocheck(named, store_x_path(out, draw, method, r).text,
-                                        json_true());
+    for (const planned_draw *draw = it->draws; draw < it->draws + it->instances; draw++) {
+        cdlab_set_flag(named, draw->key, true);
+        json_object_set_new_nocheck(named, store_facts_path(out, draw).text, json_true());
+    }
+    for (const planned_method *m = it->methods; m < it->methods + it->method_count; m++) {
+        for (size_t r = 0; r < m->repeats; r++) {
+            const planned_draw *draw = it->draws + r % it->instances;
+            json_object_set_new_nocheck(named, store_run_path(out, draw, m, r).text, json_true());
+            json_object_set_new_nocheck(named, store_x_path(out, draw, m, r).text, json_true());
         }
     }
-    return true;
-}
-
-/* The keys of the instances, and the paths of their results. */
-static json_t *named_paths(cdlab_pool *pool, const char *out, const json_t *plans,
-                           cdlab_error *error)
-{
-    json_t *named = pool_json(pool, json_object()), *plan, *planned;
-    size_t p, c;
-    json_array_foreach (plans, p, plan)
-        json_array_foreach (json_object_get(plan, "cases"), c, planned)
-            for (size_t d = 0; d < draw_count(planned); d++)
-                if (!name_draw(named, out, draw_of(pool, planned, d), d, draw_count(planned))) {
-                    cdlab_fail(error, CDLAB_SYSTEM, "%s/%s/plan.json" DAMAGED_PLAN, out,
-                               cdlab_get_text(plan, "folder"));
-                    return NULL;
-                }
-    return named;
 }
 
 static bool ends_with(const char *name, const char *ending)
@@ -84,11 +47,12 @@ static void list_unnamed(const char *folder, const json_t *named, json_t *unname
     cdlab_pool_destroy(scratch);
 }
 
-json_t *store_unnamed(cdlab_pool *pool, const char *out, const json_t *plans, cdlab_error *error)
+json_t *store_unnamed(cdlab_pool *pool, const char *out, const spec_plan *plans, cdlab_error *error)
 {
-    const json_t *named = named_paths(pool, out, plans, error);
-    if (!named)
-        return NULL;
+    json_t *named = pool_json(pool, json_object());
+    for (const spec_plan *plan = plans; plan; plan = plan->next)
+        for (size_t c = 0; c < plan->case_count; c++)
+            name_case(named, out, plan->cases + c);
     const char *store = path_join(pool, out, "store");
     const json_t *entries = folder_entries(pool, store);
     json_t *unnamed = pool_json(pool, json_array());

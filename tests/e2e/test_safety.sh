@@ -193,7 +193,7 @@ test_clean_removes_nothing_if_a_plan_is_altered() {
         's/"checksum"/"absent"/; s/"instance"/"instancf"/'; do
         sed "$change" whole >results/b/plan.json
         exits 1 "$CDLAB" clean
-        says "b/plan.json is damaged"
+        says "b/plan.json: the plan is damaged"
     done
     rm results/b/plan.json
     exits 1 "$CDLAB" clean

@@ -38,7 +38,7 @@ static void evaluate(cdlab_pool *pool, const char *text, const summary *results)
 static void judge_as_curves(cdlab_pool *pool, buffer input, summary results)
 {
     cdlab_error error;
-    results.spec =
+    results.plan.spec =
         pool_json(pool, json_pack("{s[{ss ss ss s{ss}}]}", "claims", "says", "it", "why", "so",
                                   "measure", "error", "curves", "file", fuzz_save(pool, input)));
     require(claims_judge(pool, &results, &error) || error.fault == CDLAB_BAD_INPUT,
@@ -53,30 +53,30 @@ void fuzz(cdlab_pool *pool, buffer input)
     const summary_run runs[] = {{CDLAB_CONVERGED, none, "cpu", .points = 3, .curve = curve},
                                 {CDLAB_DIVERGED, none, "cpu", .points = 1, .curve = curve}};
     summary_method methods[] = {
-        {"rcd", NULL, "RCD", swept, stop, swept, .repeats = 2, .run_count = 2, .runs = runs},
-        {"ccd", "c", "CCD", none, stop, none, .repeats = 1, .run_count = 1, .runs = runs},
-        {"gd", NULL, "GD", none, stop, none, .repeats = 1}};
+        {{"rcd", NULL, "RCD", swept, stop, swept, .repeats = 2}, .run_count = 2, .runs = runs},
+        {{"ccd", "c", "CCD", none, stop, none, .repeats = 1}, .run_count = 1, .runs = runs},
+        {{"gd", NULL, "GD", none, stop, none, .repeats = 1}}};
     for (size_t m = 0; m < LENGTH(methods); m++) {
-        methods[m].series = LENGTH(names);
-        methods[m].names = names;
+        methods[m].plan.series = LENGTH(names);
+        methods[m].plan.names = names;
     }
-    const summary_case instance = {.kind = "quadratic",
-                                   .label = "case",
-                                   .error_name = "f - f*",
-                                   .settings = parsed(pool, "{\"n\": 4, \"start\": \"ones\"}"),
-                                   .axes = none,
+    const summary_case instance = {.plan.kind = "quadratic",
+                                   .plan.label = "case",
+                                   .plan.error_name = "f - f*",
+                                   .plan.settings = parsed(pool, "{\"n\": 4, \"start\": \"ones\"}"),
+                                   .plan.axes = none,
                                    .facts = facts,
-                                   .instances = 1,
+                                   .plan.instances = 1,
                                    .draw_facts = &facts,
-                                   .rows = 4,
-                                   .coordinates = 4,
+                                   .plan.rows = 4,
+                                   .plan.coordinates = 4,
                                    .method_count = LENGTH(methods),
                                    .methods = methods};
-    const summary results = {.name = "spec",
-                             .path = "spec.json",
-                             .profile = "standard",
-                             .warnings = pool_json(pool, json_array()),
-                             .spec = none,
+    const summary results = {.plan.name = "spec",
+                             .plan.path = "spec.json",
+                             .plan.profile = "standard",
+                             .plan.warnings = pool_json(pool, json_array()),
+                             .plan.spec = none,
                              .case_count = 1,
                              .cases = &instance};
     evaluate(pool, input.bytes, &results);

@@ -21,7 +21,8 @@ void fuzz(cdlab_pool *pool, buffer input)
     const spec_request request = {"tests/fuzz/seeds/csv/spec.json", "standard", NULL,
                                   input.size % 2 ? pool_json(pool, json_integer(2)) : NULL};
     cdlab_error error;
-    const json_t *plan = plan_document(pool, &how, written, &request, &error);
+    json_t *document = plan_document(pool, &how, written, &request, &error);
+    const spec_plan *plan = document ? plan_read(pool, document, &error) : NULL;
     const summary *outline = plan && how.surveyed ? summary_load(pool, plan, NULL, &error) : NULL;
     if (outline)
         report_check(outline, ".", &error);

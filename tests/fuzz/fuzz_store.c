@@ -15,12 +15,12 @@ static void load_as_run(cdlab_pool *pool, const json_t *content, const char *out
     cdlab_error error;
     const planner how = {.surveyed = pool_json(pool, json_object())};
     const spec_request request = {"tests/fuzz/seeds/csv/spec.json", "standard"};
-    const json_t *plan =
+    json_t *document =
         plan_document(pool, &how, pool_json(pool, json_loads(spec, 0, NULL)), &request, &error);
+    const spec_plan *plan = document ? plan_read(pool, document, &error) : NULL;
     require(plan, error.text);
-    const json_t *instance = json_array_get(json_object_get(plan, "cases"), 0);
-    const json_t *method = json_array_get(json_object_get(instance, "methods"), 0);
-    require(store_write(store_run_path(out, instance, method, 0).text, content, &error),
+    require(store_write(store_run_path(out, plan->cases->draws, plan->cases->methods, 0).text,
+                        content, &error),
             error.text);
     const summary *results = summary_load(pool, plan, out, &error);
     if (results)

@@ -86,20 +86,20 @@ static summary_method method_written(cdlab_pool *pool, const json_t *given, cons
     for (size_t r = 0; r < count; r++) {
         runs[r] = run_written(pool, json_array_get(json_object_get(given, "runs"), r));
         runs[r].repeat = r;
-        runs[r].draw = r % on->instances;
+        runs[r].draw = r % on->plan.instances;
         runs[r].instance_facts = on->draw_facts[runs[r].draw];
     }
-    return (summary_method){.name = cdlab_get_text(given, "name"),
-                            .id = cdlab_get_text(given, "id"),
-                            .label = text_or(given, "label", cdlab_get_text(given, "name")),
-                            .settings = object_in(pool, given, "settings"),
-                            .stop = object_in(pool, given, "stop"),
-                            .axes = object_in(pool, given, "axes"),
-                            .random = count_or(given, "repeats", count) > 1,
-                            .edited = cdlab_get_flag(given, "edited"),
-                            .series = SERIES,
-                            .names = series_names,
-                            .repeats = count_or(given, "repeats", count),
+    return (summary_method){{.name = cdlab_get_text(given, "name"),
+                             .id = cdlab_get_text(given, "id"),
+                             .label = text_or(given, "label", cdlab_get_text(given, "name")),
+                             .settings = object_in(pool, given, "settings"),
+                             .stop = object_in(pool, given, "stop"),
+                             .axes = object_in(pool, given, "axes"),
+                             .random = count_or(given, "repeats", count) > 1,
+                             .edited = cdlab_get_flag(given, "edited"),
+                             .series = SERIES,
+                             .names = series_names,
+                             .repeats = count_or(given, "repeats", count)},
                             .run_count = outline ? 0 : count,
                             .runs = runs};
 }
@@ -116,23 +116,26 @@ static summary_case case_written(cdlab_pool *pool, const json_t *given, bool out
         if (outline || !written)
             facts[d] = json_written(pool, outline ? "{}" : "{'optimum': 1}");
     }
+    planned_draw *draw = cdlab_take(pool, 1, sizeof *draw);
+    draw->settings = object_in(pool, given, "settings");
     const size_t coordinates = count_or(given, "coordinates", 10);
-    const summary_case it = {.kind = text_or(given, "kind", "quadratic"),
-                             .id = cdlab_get_text(given, "id"),
-                             .label = text_or(given, "label", text_or(given, "id", "the case")),
-                             .error_name = "f - f*",
-                             .settings = flatten_settings(pool, object_in(pool, given, "settings")),
-                             .nested = object_in(pool, given, "settings"),
-                             .axes = object_in(pool, given, "axes"),
-                             .facts = facts[0],
-                             .instances = instances,
-                             .draw_facts = facts,
-                             .rows = count_or(given, "rows", coordinates),
-                             .coordinates = coordinates,
-                             .stand_in = cdlab_get_text(given, "stand_in"),
-                             .edited = cdlab_get_flag(given, "edited"),
-                             .method_count = json_array_size(listed),
-                             .methods = methods};
+    const summary_case it = {
+        {.kind = text_or(given, "kind", "quadratic"),
+         .id = cdlab_get_text(given, "id"),
+         .label = text_or(given, "label", text_or(given, "id", "the case")),
+         .error_name = "f - f*",
+         .settings = flatten_settings(pool, object_in(pool, given, "settings")),
+         .draws = draw,
+         .axes = object_in(pool, given, "axes"),
+         .instances = instances,
+         .rows = count_or(given, "rows", coordinates),
+         .coordinates = coordinates,
+         .stand_in = cdlab_get_text(given, "stand_in"),
+         .edited = cdlab_get_flag(given, "edited")},
+        .facts = facts[0],
+        .draw_facts = facts,
+        .method_count = json_array_size(listed),
+        .methods = methods};
     for (size_t m = 0; m < it.method_count; m++)
         methods[m] = method_written(pool, json_array_get(listed, m), &it, outline);
     return it;
@@ -145,13 +148,13 @@ static summary *written(cdlab_pool *pool, const char *spec, const char *cases, b
     for (size_t c = 0; c < json_array_size(listed); c++)
         all[c] = case_written(pool, json_array_get(listed, c), outline);
     summary *results = cdlab_take(pool, 1, sizeof *results);
-    *results = (summary){.name = "example",
-                         .path = "example.json",
-                         .profile = "standard",
-                         .title = "An example",
-                         .warnings = json_written(pool, "[]"),
-                         .spec = json_written(pool, spec),
-                         .provenance = json_written(pool, "{}"),
+    *results = (summary){{.name = "example",
+                          .path = "example.json",
+                          .profile = "standard",
+                          .title = "An example",
+                          .warnings = json_written(pool, "[]"),
+                          .spec = json_written(pool, spec),
+                          .provenance = json_written(pool, "{}")},
                          .memo = json_written(pool, "{}"),
                          .case_count = json_array_size(listed),
                          .cases = all};

@@ -200,9 +200,9 @@ static void a_shipped_spec_fails_where_a_copy_is_not_run(void **state)
             *state, "'for': '%s', 'measure': 'steps', 'holds': 'measured == 5'", examples[k][1]);
         summary *results =
             summary_written(*state, spec_with(*state, keys, ", 'pinned': 'x'"), examples[k][0]);
-        results->as_shipped = true;
+        results->plan.as_shipped = true;
         check_entry(json_array_get(judged(*state, results), 0), "failed", examples[k][2]);
-        results->as_shipped = false;
+        results->plan.as_shipped = false;
         check_entry(json_array_get(judged(*state, results), 0), k ? "not run" : "reproduced", "");
     }
 }
@@ -256,8 +256,8 @@ static void mistakes_that_show_in_the_outline_are_warned_of(void **state)
                         examples[k][0], examples[k][1]);
         const summary *outline = outline_written(*state, spec_with(*state, keys, ""), two_cases);
         judged(*state, outline);
-        assert_int_equal(json_array_size(outline->warnings), examples[k][2] != NULL);
-        const char *warning = json_string_value(json_array_get(outline->warnings, 0));
+        assert_int_equal(json_array_size(outline->plan.warnings), examples[k][2] != NULL);
+        const char *warning = json_string_value(json_array_get(outline->plan.warnings, 0));
         if (warning && !strstr(warning, examples[k][2]))
             fail_msg("%s", warning);
     }

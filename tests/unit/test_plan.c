@@ -2,7 +2,6 @@
 #include "support/fixtures.h"
 
 #include "base/files.h"
-#include "plan/draws.h"
 #include "plan/identity.h"
 #include "plan/plan.h"
 #include "run/queue.h"
@@ -172,12 +171,20 @@ static void a_key_follows_what_decides_the_result(void **state)
     }
 }
 
+static spec_plan *as_structs(cdlab_pool *pool, const json_t *document)
+{
+    cdlab_error error;
+    spec_plan *plan = plan_read(pool, (json_t *)document, &error);
+    assert_ok(plan, &error);
+    return plan;
+}
+
 static void shards_partition_the_runs_evenly(void **state)
 {
     cdlab_error error;
-    const json_t *plans = pool_json(
-        *state, json_pack("[O]", planned(*state, "standard",
-                                         "problem.ridge={'each': [1, 2, 3, 4, 5]} & repeats=40")));
+    const spec_plan *plans =
+        as_structs(*state, planned(*state, "standard",
+                                   "problem.ridge={'each': [1, 2, 3, 4, 5]} & repeats=40"));
     for (size_t count = 1; count <= 9; count++) {
         json_t *paths = pool_json(*state, json_object());
         workload total = {0};
@@ -202,7 +209,8 @@ static void shards_partition_the_runs_evenly(void **state)
 static size_t queued_runs(cdlab_pool *pool, const json_t *first, const json_t *second)
 {
     cdlab_error error;
-    const json_t *plans = pool_json(pool, json_pack("[OO*]", first, second));
+    spec_plan *plans = as_structs(pool, first);
+    plans->next = second ? as_structs(pool, second) : NULL;
     return queue_workload(queue_create(pool, plans, &error)).runs;
 }
 
@@ -221,8 +229,7 @@ static void runs_are_spread_over_the_draws(void **state)
 
     json_t *keys = pool_json(*state, json_object());
     for (size_t d = 0; d < 5; d++)
-        cdlab_set_flag(keys, cdlab_get_text(draw_of(*state, case_at(five, 0), d), "instance"),
-                       true);
+        cdlab_set_flag(keys, as_structs(*state, five)->cases->draws[d].key, true);
     assert_int_equal(json_object_size(keys), 5);
     assert_true(cdlab_get_flag(keys, cdlab_get_text(case_at(one, 0), "instance")));
 }
@@ -255,7 +262,7 @@ static void only_results_that_no_plan_names_are_unnamed(void **state)
     const char *out = path_folder(*state, scratch_file(*state, "rows", ""));
     const json_t *old = planned(*state, "standard", RANDOM " & problem.instances=3");
     const json_t *now = planned(*state, "standard", RANDOM " & problem.instances=2");
-    const work_queue *work = queue_create(*state, pool_json(*state, json_pack("[O]", old)), &error);
+    const work_queue *work = queue_create(*state, as_structs(*state, old), &error);
     for (const instance_work *a = work->instances; a < work->instances + work->count; a++) {
         for (const batch *b = a->batches; b < a->batches + a->batch_count; b++) {
             const char *path = pool_format(*state, "%s", batch_path(b, out, b->repeats[0]).text);
@@ -265,12 +272,11 @@ static void only_results_that_no_plan_names_are_unnamed(void **state)
             assert_ok(file_write(path_join(*state, path, "mine.json"), "", 0, &error), &error);
         }
     }
-    const json_t *unnamed =
-        store_unnamed(*state, out, pool_json(*state, json_pack("[O]", now)), &error);
+    const json_t *unnamed = store_unnamed(*state, out, as_structs(*state, now), &error);
     assert_int_equal(json_array_size(unnamed), 4); /* draw 2: its facts, two runs and a vector */
     for (size_t k = 0; k < json_array_size(unnamed); k++)
         assert_non_null(strstr(json_string_value(json_array_get(unnamed, k)),
-                               cdlab_get_text(draw_of(*state, case_at(old, 0), 2), "instance")));
+                               as_structs(*state, old)->cases->draws[2].key));
 }
 
 static void no_damage_to_a_stored_file_goes_unseen(void **state)

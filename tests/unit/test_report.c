@@ -15,9 +15,10 @@ static const report *written(cdlab_pool *pool, const char *out, const char *spec
     cdlab_error error;
     summary *results = summary_written(pool, spec, mixed_runs);
     report *book = report_create(pool, out, ".", 1);
-    results->experiment = "trial";
+    results->plan.experiment = "trial";
     report_chapter(book, "trial", json_written(pool, "{'title': 'A <trial>'}"));
-    assert_ok(report_add(book, results, "trial/a b", &error), &error);
+    results->plan.folder = "trial/a b";
+    assert_ok(report_add(book, results, &error), &error);
     assert_ok(report_write_index(book, &error), &error);
     return book;
 }

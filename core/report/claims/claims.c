@@ -23,9 +23,10 @@ static const char *label_of(cdlab_pool *pool, const claim *c, const scope *at, d
     if (!at->method || (!c->curve && selector_matches_case(c->chosen, at->instance) &&
                         expression_value(c->measure, &whole_case, &same, NULL, NULL, &ignored) &&
                         (same == measured || (isnan(same) && isnan(measured)))))
-        return at->instance->label;
-    const char *both = pool_format(pool, "%s on %s", at->method->label, at->instance->label);
-    return both && at->results->case_count > 1 ? both : at->method->label;
+        return at->instance->plan.label;
+    const char *both =
+        pool_format(pool, "%s on %s", at->method->plan.label, at->instance->plan.label);
+    return both && at->results->case_count > 1 ? both : at->method->plan.label;
 }
 
 /* A failure on sound runs must not hide behind a match that was edited or has a stand-in. */
@@ -122,8 +123,8 @@ static void set_if_given(json_t *entry, const char *key, const char *text)
 static json_t *open_entry(cdlab_pool *pool, const claim *c, const summary *results)
 {
     const char *where = cdlab_get_text(c->keys, "where");
-    json_t *entry = pool_json(pool, json_pack("{s:s?}", "experiment", results->experiment));
-    cdlab_set_text(entry, "spec", results->name);
+    json_t *entry = pool_json(pool, json_pack("{s:s?}", "experiment", results->plan.experiment));
+    cdlab_set_text(entry, "spec", results->plan.name);
     cdlab_set_text(entry, "where", where ? where : "");
     cdlab_set_flag(entry, "inferred", cdlab_get_flag(c->keys, "inferred"));
     return entry;

@@ -30,7 +30,7 @@ bool finding_is_worse(const finding *a, const finding *b)
 /* Where there is only one instance, what varies is the runs. */
 static bool draws_are_runs(const measuring *m)
 {
-    return m->c->draws == DRAWS_PLAUSIBLE && m->at.instance->instances == 1 && m->at.method;
+    return m->c->draws == DRAWS_PLAUSIBLE && m->at.instance->plan.instances == 1 && m->at.method;
 }
 
 static scope on_draw(const measuring *m, size_t draw)
@@ -262,7 +262,8 @@ static bool judge(measuring *m)
 {
     if (m->c->draws == DRAWS_POOLED)
         return measure(m, m->at, &m->found.measured) && try_checks(m, m->at);
-    m->found.draws = draws_are_runs(m) ? m->at.method->repeats : m->at.instance->instances;
+    m->found.draws =
+        draws_are_runs(m) ? m->at.method->plan.repeats : m->at.instance->plan.instances;
     if (m->c->draws == DRAWS_PLAUSIBLE)
         return m->c->curve ? judge_curve(m) : judge_value(m);
     return m->c->draws == DRAWS_EACH ? check_each_draw(m) : check_median(m);

@@ -130,8 +130,8 @@ static const char *as_in_spec(const summary *results, const char *name)
     for (size_t c = 0; c < results->case_count; c++) {
         const summary_case *instance = &results->cases[c];
         for (size_t m = 0; m < instance->method_count; m++) {
-            const char *words[] = {instance->id, instance->methods[m].name,
-                                   instance->methods[m].id};
+            const char *words[] = {instance->plan.id, instance->methods[m].plan.name,
+                                   instance->methods[m].plan.id};
             for (size_t k = 0; k < LENGTH(words); k++) {
                 if (words[k] && strcmp(words[k], name) == 0)
                     return name;
@@ -234,8 +234,8 @@ const published_curves *published_read(cdlab_pool *pool, const summary *results,
         return NULL;
     }
     const char *path = cdlab_get_text(keys, "file");
-    path = *path == '/' ? path : path_join(pool, path_folder(pool, results->path), path);
-    if (!file_exists(path) && !file_exists(results->path)) {
+    path = *path == '/' ? path : path_join(pool, path_folder(pool, results->plan.path), path);
+    if (!file_exists(path) && !file_exists(results->plan.path)) {
         summary_warn(results, "%s is gone with its spec, so its curves are left out", path);
         return all;
     }
@@ -255,7 +255,7 @@ const published_curves *published_find(cdlab_pool *pool, const summary *results,
     spelling guess = {.typed = json_string_value(id_or_object)};
     size_t k;
     json_t *item;
-    json_array_foreach (json_object_get(results->spec, "claims"), k, item) {
+    json_array_foreach (json_object_get(results->plan.spec, "claims"), k, item) {
         const json_t *curves = json_object_get(item, "curves");
         if (curves && cdlab_text_is(item, "id", guess.typed))
             return published_read(pool, results, curves, cdlab_get_text(item, "for"), error);

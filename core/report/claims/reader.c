@@ -55,11 +55,12 @@ static bool check_shown_by(const reader *r, const json_t *keys)
         return !cdlab_get_text(keys, "cause") || cdlab_text_is(keys, "cause", "proof") ||
                cdlab_text_is(keys, "cause", "withheld") ||
                refuse(r->error, "missing; give the id of the claim that demonstrates the cause");
-    const json_t *spec = r->results->spec;
+    const json_t *spec = r->results->plan.spec;
     const char *mark = strrchr(name, '#');
     if (mark) {
-        const char *path = pool_format(r->pool, "%s/%.*s", path_folder(r->pool, r->results->path),
-                                       (int)(mark - name), name);
+        const char *path =
+            pool_format(r->pool, "%s/%.*s", path_folder(r->pool, r->results->plan.path),
+                        (int)(mark - name), name);
         if (!path || !file_exists(path))
             return true;
         spec = spec_parse_file(r->pool, path, r->error);
@@ -274,7 +275,7 @@ const claim *claims_read(cdlab_pool *pool, const summary *results, size_t *count
                          cdlab_error *error)
 {
     const reader r = {pool, results, error};
-    const json_t *given = json_object_get(results->spec, "claims");
+    const json_t *given = json_object_get(results->plan.spec, "claims");
     block *items = cdlab_take(pool, json_array_size(given), sizeof *items);
     *count = 0;
     for (size_t k = 0; k < json_array_size(given); k++) {

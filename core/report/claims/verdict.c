@@ -15,12 +15,13 @@ const char *verdict_outside_profile(cdlab_pool *pool, const claim *c, const summ
     const char *names = NULL;
     for (size_t k = 0; k < json_array_size(listed); k++) {
         const char *name = json_string_value(json_array_get(listed, k));
-        if (strcmp(name, results->profile) == 0)
+        if (strcmp(name, results->plan.profile) == 0)
             return NULL;
         names = names ? pool_format(pool, "%s or %s", names, name) : name;
     }
-    return names ? pool_format(pool, "needs the %s profile; this is %s", names, results->profile)
-                 : NULL;
+    return names
+               ? pool_format(pool, "needs the %s profile; this is %s", names, results->plan.profile)
+               : NULL;
 }
 
 bool verdict_is_sure_failure(const finding *found)
@@ -43,7 +44,7 @@ static const char *lost_to_an_edit(cdlab_pool *pool, const summary *results, con
     const bool edited = dependencies_of_spec(results).edited;
     if (all->seen.edited)
         return "a setting that it reads was edited, or its data is not the pinned data";
-    if (!edited && !json_object_get(results->spec, "pinned"))
+    if (!edited && !json_object_get(results->plan.spec, "pinned"))
         return NULL;
     if (all->seen.unmatched)
         return pool_format(pool, "%s%s", edited ? "the spec was edited, and " : "",
@@ -186,7 +187,7 @@ verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, con
         return (verdict){NOT_RUN, reason};
     if (all->matches && verdict_is_sure_failure(&all->worst))
         return (verdict){FAILED, why_it_failed(pool, c, all)};
-    const bool shipped = results->as_shipped;
+    const bool shipped = results->plan.as_shipped;
     const bool edited = dependencies_of_spec(results).edited;
     if (shipped && edited)
         return (verdict){FAILED, shipped_but_changed};

@@ -52,7 +52,7 @@ static bool follow(evaluation *state, const selector *chosen, const position *at
         state->failed = true;
         cdlab_fail(state->error, CDLAB_BAD_INPUT,
                    "[%s] is ambiguous: it matches the cases \"%s\" and \"%s\" equally well",
-                   selector_text(chosen), match.instance->label, match.rival->label);
+                   selector_text(chosen), match.instance->plan.label, match.rival->plan.label);
     }
     *there =
         (position){{at->in.results, match.instance, match.method, .variables = at->in.variables},
@@ -60,7 +60,7 @@ static bool follow(evaluation *state, const selector *chosen, const position *at
                    at->steps,
                    match.tied ? chosen : NULL};
     there->in.subset = at->in.subset;
-    if (at->in.run && at->in.instance->instances > 1)
+    if (at->in.run && at->in.instance->plan.instances > 1)
         there->in.subset = (run_subset){ONE_DRAW, at->in.run->draw};
     if (selector_strays(chosen, &at->in, &there->in))
         seen->strayed = selector_text(chosen);
@@ -138,7 +138,7 @@ static bool is_worth_keeping(const expression *formula, const position *at)
     const bool is_plain_statistic =
         formula->kind == NODE_OVER_RUNS &&
         (!formula->operands[1] || !expression_reads(formula->operands[1], NULL));
-    const bool is_of_method = formula->kind == NODE_SPEEDUP && in->instance->instances == 1;
+    const bool is_of_method = formula->kind == NODE_SPEEDUP && in->instance->plan.instances == 1;
     bool worth = in->run ? is_plain_statistic || is_of_method : ranges;
     for (const variable *v = in->variables; worth && v && v->name; v++)
         worth = !expression_reads(formula, v->name);

@@ -24,21 +24,22 @@ static size_t index_in(const char *const *names, size_t count, const char *name)
 /* The series come first, then the derived names. SIZE_MAX if it is neither. */
 static size_t measure_index(const summary_method *method, const char *name)
 {
-    const size_t series = index_in(method->names, method->series, name);
+    const size_t series = index_in(method->plan.names, method->plan.series, name);
     if (series != SIZE_MAX)
         return series;
     const size_t derived = index_in(derived_names, DERIVED_NAMES, name);
-    return derived == SIZE_MAX ? SIZE_MAX : method->series + derived;
+    return derived == SIZE_MAX ? SIZE_MAX : method->plan.series + derived;
 }
 
 static double measure_of_run(evaluation *state, const position *at, size_t index)
 {
     const summary_run *run = at->in.run;
-    if (index < at->in.method->series)
+    if (index < at->in.method->plan.series)
         return run_shown(run, index, position_series(state, at, index));
-    switch (index - at->in.method->series) {
+    switch (index - at->in.method->plan.series) {
     case PASSES:
-        return position_series(state, at, SERIES_COLUMNS) / (double)at->in.instance->coordinates;
+        return position_series(state, at, SERIES_COLUMNS) /
+               (double)at->in.instance->plan.coordinates;
     case RELATIVE:
         return position_series(state, at, SERIES_ERROR) / run_series(run, SERIES_ERROR)[0];
     case CONVERGED:
@@ -58,15 +59,15 @@ static datum datum_of(const json_t *value)
 
 static void dependencies_of_case(dependencies *seen, const summary_case *instance)
 {
-    seen->edited |= instance->edited;
-    seen->stand_in = seen->stand_in ? seen->stand_in : instance->stand_in;
+    seen->edited |= instance->plan.edited;
+    seen->stand_in = seen->stand_in ? seen->stand_in : instance->plan.stand_in;
 }
 
 void dependencies_of_runs(dependencies *seen, const scope *in)
 {
     dependencies_of_case(seen, in->instance);
-    seen->edited |= in->method->edited;
-    seen->incomplete |= in->method->run_count < in->method->repeats;
+    seen->edited |= in->method->plan.edited;
+    seen->incomplete |= in->method->run_count < in->method->plan.repeats;
 }
 
 void dependencies_include(dependencies *all, const dependencies *one)
@@ -81,11 +82,11 @@ void dependencies_include(dependencies *all, const dependencies *one)
 
 dependencies dependencies_of_spec(const summary *results)
 {
-    dependencies seen = {.edited = results->changed};
+    dependencies seen = {.edited = results->plan.changed};
     for (size_t c = 0; c < results->case_count; c++) {
         dependencies_of_case(&seen, &results->cases[c]);
         for (size_t m = 0; m < results->cases[c].method_count; m++)
-            seen.edited |= results->cases[c].methods[m].edited;
+            seen.edited |= results->cases[c].methods[m].plan.edited;
     }
     return seen;
 }
@@ -119,7 +120,7 @@ static bool read_run(evaluation *state, const char *name, const position *at, da
 static bool read_method(const summary_method *method, const char *name, datum *found)
 {
     const json_t *value = setting_of(NULL, method, name);
-    *found = value ? datum_of(value) : (datum){(double)method->repeats};
+    *found = value ? datum_of(value) : (datum){(double)method->plan.repeats};
     return value || strcmp(name, "repeats") == 0;
 }
 
@@ -136,11 +137,11 @@ static bool read_case(const summary_case *instance, const char *name, datum *fou
     if (value)
         *found = datum_of(value);
     else if (strcmp(name, "rows") == 0)
-        *found = (datum){(double)instance->rows};
+        *found = (datum){(double)instance->plan.rows};
     else if (strcmp(name, "coordinates") == 0)
-        *found = (datum){(double)instance->coordinates};
+        *found = (datum){(double)instance->plan.coordinates};
     else if (strcmp(name, "instances") == 0)
-        *found = (datum){(double)instance->instances};
+        *found = (datum){(double)instance->plan.instances};
     else
         return false;
     return true;
@@ -152,10 +153,10 @@ static bool read_drawn_fact(evaluation *state, const char *name, const scope *in
     const summary_case *instance = in->instance;
     name = without_prefix(name);
     const json_t *fact = json_object_get(instance->facts, name);
-    if (instance->instances < 2 || !fact)
+    if (instance->plan.instances < 2 || !fact)
         return false;
     if (in->run || in->subset.kind != ALL_RUNS) {
-        const size_t draw = in->run ? in->run->draw : in->subset.number % instance->instances;
+        const size_t draw = in->run ? in->run->draw : in->subset.number % instance->plan.instances;
         state->seen->incomplete |= !json_object_size(instance->draw_facts[draw]);
         *found = datum_of(json_object_get(instance->draw_facts[draw], name));
     } else {
@@ -201,8 +202,8 @@ void settings_offer(spelling *guess, const json_t *settings)
 
 static void offer_measures(spelling *guess, const summary_method *method)
 {
-    for (size_t s = 0; s < method->series; s++)
-        spelling_offer(guess, method->names[s]);
+    for (size_t s = 0; s < method->plan.series; s++)
+        spelling_offer(guess, method->plan.names[s]);
     for (size_t k = 0; k < DERIVED_NAMES; k++)
         spelling_offer(guess, derived_names[k]);
 }
@@ -219,13 +220,13 @@ bool names_offer(spelling *guess, const scope *in)
     if (in->method) {
         offer_measures(guess, in->method);
         settings_offer(guess, in->method->run_count ? in->method->runs->facts : NULL);
-        settings_offer(guess, in->method->settings);
-        settings_offer(guess, in->method->stop);
+        settings_offer(guess, in->method->plan.settings);
+        settings_offer(guess, in->method->plan.stop);
         spelling_offer(guess, "repeats");
     }
     if (in->instance) {
         settings_offer(guess, in->instance->facts);
-        settings_offer(guess, in->instance->settings);
+        settings_offer(guess, in->instance->plan.settings);
         spelling_offer(guess, "coordinates");
     }
     return known;
@@ -270,9 +271,9 @@ static void ask_for_a_method(evaluation *state, const char *name, const position
     for (size_t m = 0, count = 0; at->several && m < instance->method_count; m++) {
         if (!selector_matches(at->several, instance, &instance->methods[m]))
             continue;
-        edited |= instance->edited || instance->methods[m].edited;
+        edited |= instance->plan.edited || instance->methods[m].plan.edited;
         if (count < 2)
-            labels[count++] = instance->methods[m].label;
+            labels[count++] = instance->methods[m].plan.label;
     }
     state->seen->edited |= edited;
     state->failed = !edited;
@@ -281,7 +282,7 @@ static void ask_for_a_method(evaluation *state, const char *name, const position
                    selector_text(at->several), labels[0], labels[1]);
     else
         cdlab_fail(state->error, CDLAB_BAD_INPUT, "\"%s\" needs a method here, as in %s[%s]", name,
-                   name, instance->methods->name);
+                   name, instance->methods->plan.name);
 }
 
 /* Each row and point that lacks a name asks the same. The answer is one for all of `about`. */
@@ -327,7 +328,7 @@ datum expression_name(evaluation *state, const char *name, const position *at)
     if (in->instance) {
         dependencies_of_case(state->seen, in->instance);
         if (in->method && read_method(in->method, name, &found)) {
-            state->seen->edited |= in->method->edited;
+            state->seen->edited |= in->method->plan.edited;
             return found;
         }
         if (read_drawn_fact(state, name, in, &found) || read_case(in->instance, name, &found))

@@ -71,21 +71,22 @@ static likeness likeness_of(const scope *here, const scope *there)
     const summary_case *from = here->instance, *to = there->instance;
     const scope this_case = {.instance = from}, that_case = {.instance = to};
     if (from != to) {
-        like.by[CASE_SWEEPS] = sweep_agreement(from->axes, to->axes, &this_case, &that_case);
-        like.by[SAME_IDS] = same_text(from->id, to->id);
-        like.by[SAME_SETTINGS] = agreement(from->settings, NULL, &this_case, &that_case);
+        like.by[CASE_SWEEPS] =
+            sweep_agreement(from->plan.axes, to->plan.axes, &this_case, &that_case);
+        like.by[SAME_IDS] = same_text(from->plan.id, to->plan.id);
+        like.by[SAME_SETTINGS] = agreement(from->plan.settings, NULL, &this_case, &that_case);
     }
     const summary_method *ours = here->method, *theirs = there->method;
     if (!ours || !theirs)
         return like;
     like.by[SAME_PLACE] = ours == theirs;
-    like.by[METHOD_SWEEPS] = sweep_agreement(ours->axes, theirs->axes, here, there);
-    like.by[NO_CLASHES] = like.by[METHOD_SWEEPS] - union_size(ours->axes, theirs->axes);
-    like.by[SAME_METHOD] = same_text(ours->name, theirs->name);
-    like.by[SAME_IDS] += same_text(ours->id, theirs->id);
+    like.by[METHOD_SWEEPS] = sweep_agreement(ours->plan.axes, theirs->plan.axes, here, there);
+    like.by[NO_CLASHES] = like.by[METHOD_SWEEPS] - union_size(ours->plan.axes, theirs->plan.axes);
+    like.by[SAME_METHOD] = same_text(ours->plan.name, theirs->plan.name);
+    like.by[SAME_IDS] += same_text(ours->plan.id, theirs->plan.id);
     if (like.by[SAME_METHOD])
-        like.by[SAME_SETTINGS] +=
-            agreement(ours->settings, NULL, here, there) + agreement(ours->stop, NULL, here, there);
+        like.by[SAME_SETTINGS] += agreement(ours->plan.settings, NULL, here, there) +
+                                  agreement(ours->plan.stop, NULL, here, there);
     return like;
 }
 
@@ -101,7 +102,7 @@ static void consider(search *s, const summary_case *instance, const summary_meth
     if (!selector_matches_exactly(s->chosen, instance, method))
         return;
     const likeness like = likeness_of(s->here, &(scope){.instance = instance, .method = method});
-    const bool edited = instance->edited || (method && method->edited);
+    const bool edited = instance->plan.edited || (method && method->plan.edited);
     if (!s->best.instance || is_liker(&like, &s->most)) {
         s->best = (nearest_match){instance, method, .edited = edited};
         s->most = like;
@@ -141,7 +142,7 @@ static json_t *keys_that_cases_sweep(const summary *results)
     json_t *memo = summary_memo(results, "swept");
     for (size_t c = json_object_size(memo) ? SIZE_MAX : 0; c < results->case_count; c++)
         json_object_update(value_member(memo, "keys", json_object),
-                           (json_t *)results->cases[c].axes);
+                           (json_t *)results->cases[c].plan.axes);
     return json_object_get(memo, "keys");
 }
 
@@ -165,7 +166,7 @@ static const json_t *shortlist(const search *s, const summary_case *within)
 {
     const summary_method *ours = within ? s->here->method : NULL;
     const json_t *keys = !within ? keys_that_cases_sweep(s->here->results)
-                         : ours  ? ours->axes
+                         : ours  ? ours->plan.axes
                                  : NULL;
     const json_t *all = candidates_with(s, within, "", NULL), *fewest = all;
     long shared = 0, unshared = 0;

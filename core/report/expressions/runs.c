@@ -23,9 +23,9 @@ const summary_run *scope_next_run(const scope *in, const summary_run *run)
         run = run ? run + 1 : method->runs;
         return run < method->runs + method->run_count ? run : NULL;
     }
-    const size_t draws = in->instance->instances;
+    const size_t draws = in->instance->plan.instances;
     size_t repeat = run ? run->repeat + draws : in->subset.number % draws;
-    for (run = NULL; !run && repeat < method->repeats; repeat += draws)
+    for (run = NULL; !run && repeat < method->plan.repeats; repeat += draws)
         run = bsearch(&repeat, method->runs, method->run_count, sizeof *run, by_repeat);
     return run;
 }
@@ -33,7 +33,7 @@ const summary_run *scope_next_run(const scope *in, const summary_run *run)
 size_t scope_most_runs(const scope *in)
 {
     if (in->subset.kind == ONE_DRAW)
-        return in->method->repeats / in->instance->instances + 1;
+        return in->method->plan.repeats / in->instance->plan.instances + 1;
     return in->subset.kind == ONE_RUN ? 1 : in->method->run_count;
 }
 
@@ -115,12 +115,13 @@ double expression_over_runs(evaluation *state, const expression *formula, statis
 
 double expression_over_draws(evaluation *state, const char *name, const summary_case *instance)
 {
-    double *values = new_values(state, instance->instances);
-    for (size_t d = 0; d < instance->instances && !state->failed; d++) {
+    double *values = new_values(state, instance->plan.instances);
+    for (size_t d = 0; d < instance->plan.instances && !state->failed; d++) {
         state->seen->incomplete |= !json_object_size(instance->draw_facts[d]);
         values[d] = value_as_number(json_object_get(instance->draw_facts[d], name));
     }
-    const double result = state->failed ? NAN : strict_quantile(values, instance->instances, 0.5);
+    const double result =
+        state->failed ? NAN : strict_quantile(values, instance->plan.instances, 0.5);
     free(values);
     return result;
 }
@@ -193,7 +194,7 @@ double expression_along(evaluation *state, const expression *formula, const posi
  * to go. NaN if some run never improved on its start. */
 static double level_reached(const scope *in)
 {
-    double level = fmax(cdlab_get_number(in->method->stop, "below"), -INFINITY);
+    double level = fmax(cdlab_get_number(in->method->plan.stop, "below"), -INFINITY);
     for (const summary_run *run = NULL; (run = scope_next_run(in, run));) {
         double least = INFINITY;
         for (size_t p = 1; p < run->points; p++)

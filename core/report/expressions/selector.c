@@ -5,13 +5,17 @@
 
 static selectable as_case(const summary_case *it)
 {
-    return it ? (selectable){it->kind, it->id, {it->settings, it->axes, it->nested}}
+    return it ? (selectable){it->plan.kind,
+                             it->plan.id,
+                             {it->plan.settings, it->plan.axes, it->plan.draws->settings}}
               : (selectable){0};
 }
 
 static selectable as_method(const summary_method *it)
 {
-    return it ? (selectable){it->name, it->id, {it->settings, it->stop, it->axes}}
+    return it ? (selectable){it->plan.name,
+                             it->plan.id,
+                             {it->plan.settings, it->plan.stop, it->plan.axes}}
               : (selectable){0};
 }
 
@@ -69,9 +73,9 @@ bool selector_strays(const selector *chosen, const scope *here, const scope *the
     if (!here->method || !there->method)
         return false;
     summary_method renamed = *there->method;
-    renamed.name = here->method->name;
-    renamed.id = here->method->id;
-    if (strcmp(renamed.name, there->method->name) != 0 &&
+    renamed.plan.name = here->method->plan.name;
+    renamed.plan.id = here->method->plan.id;
+    if (strcmp(renamed.plan.name, there->method->plan.name) != 0 &&
         selector_matches_exactly(chosen, there->instance, &renamed))
         return true;
     return here->instance != there->instance &&

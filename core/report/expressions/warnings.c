@@ -34,13 +34,13 @@ static void offer_selectable(spelling *guess, const summary *outline, bool keys)
 {
     for (scope at = {outline}; scope_next(&at);) {
         if (keys) {
-            settings_offer(guess, at.instance->settings);
-            settings_offer(guess, at.method ? at.method->settings : NULL);
+            settings_offer(guess, at.instance->plan.settings);
+            settings_offer(guess, at.method ? at.method->plan.settings : NULL);
         } else {
-            offer_if_given(guess, at.instance->id);
-            offer_if_given(guess, at.instance->kind);
-            offer_if_given(guess, at.method ? at.method->name : NULL);
-            offer_if_given(guess, at.method ? at.method->id : NULL);
+            offer_if_given(guess, at.instance->plan.id);
+            offer_if_given(guess, at.instance->plan.kind);
+            offer_if_given(guess, at.method ? at.method->plan.name : NULL);
+            offer_if_given(guess, at.method ? at.method->plan.id : NULL);
         }
     }
 }

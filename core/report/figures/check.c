@@ -69,7 +69,7 @@ static void warn_of_lost_curves(const figure *plot, const panel *frame, const ax
         if (who->method && method_measures(who->method, scale->text))
             having++;
         else if (who->method)
-            json_object_set_new(lacking, who->method->label, json_null());
+            json_object_set_new(lacking, who->method->plan.label, json_null());
     }
     if (having && json_object_size(lacking) && strcmp(scale->text, "epochs") != 0)
         summary_warn(plot->results, "%s: there is no curve for %s, which does not measure \"%s\"",

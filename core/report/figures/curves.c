@@ -17,14 +17,14 @@ static size_t length_without_number(const char *label)
 /* A number that only tells a method from one in another panel is left out. */
 static const char *method_label(cdlab_pool *pool, const panel *frame, member who)
 {
-    const char *label = who.method->label;
+    const char *label = who.method->plan.label;
     const size_t length = length_without_number(label);
     size_t alike_here = 0, alike_on_case = 0;
     for (const summary_method *other = who.instance->methods;
          other < who.instance->methods + who.instance->method_count; other++) {
-        if (length_without_number(other->label) == length &&
-            !strncmp(other->label, label, length)) {
-            alike_on_case += !other->label[length];
+        if (length_without_number(other->plan.label) == length &&
+            !strncmp(other->plan.label, label, length)) {
+            alike_on_case += !other->plan.label[length];
             alike_here += panel_holds(frame, (member){who.instance, other});
         }
     }
@@ -35,7 +35,7 @@ static bool has_one_method(const panel *frame)
 {
     for (size_t m = 0; m < frame->member_count; m++)
         if (!frame->members[m].method ||
-            strcmp(frame->members[m].method->label, frame->members[0].method->label) != 0)
+            strcmp(frame->members[m].method->plan.label, frame->members[0].method->plan.label) != 0)
             return false;
     return true;
 }
@@ -47,8 +47,8 @@ static const char *label_in(const figure *plot, const panel *frame, member who)
     const char *label = method_label(plot->pool, frame, who);
     if (panel_mixes_cases(frame))
         label = has_one_method(frame)
-                    ? pool_format(plot->pool, "%s", who.instance->label)
-                    : pool_format(plot->pool, "%s, %s", label, who.instance->label);
+                    ? pool_format(plot->pool, "%s", who.instance->plan.label)
+                    : pool_format(plot->pool, "%s, %s", label, who.instance->plan.label);
     for (size_t k = 0; label && json_is_string(json_array_get(keys, k)); k++)
         label = label_without(plot->pool, label, json_string_value(json_array_get(keys, k)));
     return label;

@@ -19,11 +19,11 @@ static const char *usual_cost(const summary *results)
 
 const json_t *figures_listed(cdlab_pool *pool, const summary *results)
 {
-    const json_t *figures = json_object_get(results->spec, "figures");
+    const json_t *figures = json_object_get(results->plan.spec, "figures");
     bool has_methods = false;
     for (size_t c = 0; c < results->case_count; c++)
         has_methods |= results->cases[c].method_count > 0;
-    if (json_array_size(figures) || cdlab_get_length(results->spec, "tables") || !has_methods)
+    if (json_array_size(figures) || cdlab_get_length(results->plan.spec, "tables") || !has_methods)
         return figures;
     return pool_json(pool, json_pack("[{ssssss}]", "name", "convergence", "title", "Convergence",
                                      "x", usual_cost(results)));
@@ -47,9 +47,9 @@ static const char *safe_name(cdlab_pool *pool, const char *name, cdlab_error *er
 /* What `error` stands for, if it is the same throughout the panel. */
 static const char *error_name(const panel *frame)
 {
-    const char *name = frame->member_count ? frame->members[0].instance->error_name : "error";
+    const char *name = frame->member_count ? frame->members[0].instance->plan.error_name : "error";
     for (size_t m = 0; m < frame->member_count; m++)
-        if (strcmp(frame->members[m].instance->error_name, name) != 0)
+        if (strcmp(frame->members[m].instance->plan.error_name, name) != 0)
             return "error";
     return name;
 }
@@ -151,7 +151,7 @@ static summary drawn_part(const figure *plot)
         summary_method *methods = cdlab_take(plot->pool, instance->method_count, sizeof *methods);
         summary_case *kept = &cases[part.case_count];
         *kept = *instance;
-        kept->stand_in = NULL;
+        kept->plan.stand_in = NULL;
         kept->methods = methods;
         kept->method_count = 0;
         for (size_t m = 0; methods && m < instance->method_count; m++)

@@ -107,7 +107,7 @@ const char *folder_script(const figure *plot, const char *home)
                            plot->kind == FIGURE_OF_AGREEMENT ? "agreement" : "curves");
     if (*own == '/')
         return own;
-    return path_join(plot->pool, path_folder(plot->pool, plot->results->path), own);
+    return path_join(plot->pool, path_folder(plot->pool, plot->results->plan.path), own);
 }
 
 static bool copy_scripts(writer *to, const figure *plot, const char *home, cdlab_error *error)

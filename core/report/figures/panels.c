@@ -30,8 +30,9 @@ static const json_t *place(member who, size_t index)
 {
     const summary_method none = {NULL};
     const summary_method *method = who.method ? who.method : &none;
-    const json_t *places[PLACES] = {method->axes, who.instance->axes,     method->settings,
-                                    method->stop, who.instance->settings, who.instance->facts};
+    const json_t *places[PLACES] = {method->plan.axes,           who.instance->plan.axes,
+                                    method->plan.settings,       method->plan.stop,
+                                    who.instance->plan.settings, who.instance->facts};
     return places[index];
 }
 
@@ -61,8 +62,8 @@ const member *member_of_published(const panel *frame, const published_curve *lin
 
 bool method_measures(const summary_method *method, const char *name)
 {
-    for (size_t s = 0; s < method->series; s++)
-        if (strcmp(method->names[s], name) == 0)
+    for (size_t s = 0; s < method->plan.series; s++)
+        if (strcmp(method->plan.names[s], name) == 0)
             return true;
     return false;
 }
@@ -103,7 +104,7 @@ static json_t *caption(const figure *plot, member who, const char *key, size_t p
 {
     if (strcmp(key, "case") == 0)
         return json_pack("[Io]", (json_int_t)(who.instance - plot->results->cases),
-                         value_from_text(who.instance->label));
+                         value_from_text(who.instance->plan.label));
     const json_t *value = value_among(who, key, places);
     const char *words =
         pool_format(plot->pool, "%s = %s", label_symbol(key), value_show(plot->pool, value));
@@ -270,7 +271,7 @@ static bool read_panel(const figure *plot, const json_t *overrides, panel *frame
     if (frame->member_count && frame->title)
         frame->title = label_expand(plot->pool, frame->title, frame->members[0]);
     else if (frame->member_count && !panel_mixes_cases(frame))
-        frame->title = frame->members[0].instance->label;
+        frame->title = frame->members[0].instance->plan.label;
     return cdlab_pool_ok(plot->pool, error);
 }
 

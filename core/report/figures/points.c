@@ -11,7 +11,7 @@ static const char *setting_along_x(const panel *frame, member who)
 {
     const char *key;
     json_t *value;
-    json_object_foreach ((json_t *)(who.method ? who.method->settings : NULL), key, value)
+    json_object_foreach ((json_t *)(who.method ? who.method->plan.settings : NULL), key, value)
         if (expression_reads(frame->x.formula, key))
             return key;
     return NULL;
@@ -22,18 +22,18 @@ static const char *series_label(const figure *plot, const panel *frame, member w
 {
     cdlab_pool *pool = plot->pool;
     if (!who.method)
-        return who.instance->id ? who.instance->id : frame->y.label;
+        return who.instance->plan.id ? who.instance->plan.id : frame->y.label;
     const char *along = setting_along_x(frame, who);
     if (!along)
-        return who.method->label;
+        return who.method->plan.label;
 
-    const char *label = label_without(pool, who.method->label, along);
-    const char *value = value_show(pool, json_object_get(who.method->settings, along));
-    const char *shown = label == who.method->label ? strstr(label, value) : NULL;
+    const char *label = label_without(pool, who.method->plan.label, along);
+    const char *value = value_show(pool, json_object_get(who.method->plan.settings, along));
+    const char *shown = label == who.method->plan.label ? strstr(label, value) : NULL;
     if (shown)
         label = pool_format(pool, "%.*s%s%s", (int)(shown - label), label, along,
                             shown + strlen(value));
-    return panel_mixes_cases(frame) ? pool_format(pool, "%s, %s", label, who.instance->label)
+    return panel_mixes_cases(frame) ? pool_format(pool, "%s, %s", label, who.instance->plan.label)
                                     : label;
 }
 

@@ -89,7 +89,7 @@ static int best_first(const void *a, const void *b)
 {
     const ranked_curve *p = a, *q = b;
     const int order = (p->area < q->area) - (p->area > q->area);
-    return order ? order : strcmp(p->who.method->label, q->who.method->label);
+    return order ? order : strcmp(p->who.method->plan.label, q->who.method->plan.label);
 }
 
 /* The legend lists them from the best down. */
@@ -104,7 +104,7 @@ static void add_staircases(figure *plot, panel *frame, const double *ratios, siz
         return;
     for (size_t m = 0; m < members; m++)
         if (frame->members[m].method)
-            indices_add(by_label, frame->members[m].method->label, m);
+            indices_add(by_label, frame->members[m].method->plan.label, m);
     size_t count = 0;
     const char *label;
     json_object_foreach (by_label, label, listed) {
@@ -117,7 +117,7 @@ static void add_staircases(figure *plot, panel *frame, const double *ratios, siz
     }
     qsort(ranked, count, sizeof *ranked, best_first);
     for (const ranked_curve *c = ranked; c < ranked + count; c++)
-        legend_add(plot, frame, c->line, styled_entry(plot, c->who, c->who.method->label),
+        legend_add(plot, frame, c->line, styled_entry(plot, c->who, c->who.method->plan.label),
                    SIZE_MAX);
 }
 

@@ -86,7 +86,7 @@ static double floor_of(const panel *frame)
     double target = INFINITY;
     for (size_t m = 0; m < frame->member_count; m++) {
         const summary_method *method = frame->members[m].method;
-        target = method ? fmin(target, cdlab_get_number(method->stop, "below")) : target;
+        target = method ? fmin(target, cdlab_get_number(method->plan.stop, "below")) : target;
     }
     const bool stops_on_it = strcmp(frame->y.text, "error") == 0 && !frame->published;
     return stops_on_it && isfinite(target) ? target / 100 : 0;

@@ -59,10 +59,10 @@ legend_entry styled_entry(const figure *plot, member who, const char *label)
         if (selector_matches(rule->chosen, who.instance, who.method))
             json_object_update(style, (json_t *)rule->keys);
     const char *own = cdlab_get_text(style, "label");
-    const char *name = who.method ? who.method->name : "case";
+    const char *name = who.method ? who.method->plan.name : "case";
     /* Two programs are two methods, and not variants of one. */
     if (strcmp(name, "external") == 0)
-        name = pool_format(plot->pool, "%.*s (external)", (int)strcspn(who.method->label, ","),
-                           who.method->label);
+        name = pool_format(plot->pool, "%.*s (external)", (int)strcspn(who.method->plan.label, ","),
+                           who.method->plan.label);
     return (legend_entry){own ? label_expand(plot->pool, own, who) : label, name, style};
 }

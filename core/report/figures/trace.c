@@ -28,7 +28,7 @@ static bool follow(figure *plot, const panel *frame, const expression *y, scope 
     where.variables = method_measures(where.method, "epochs") ? NULL : epochs;
     const double *columns = run_series(where.run, SERIES_COLUMNS);
     for (where.point = 0; where.point < run->count; where.point++) {
-        epochs->value = columns[where.point] / (double)where.instance->coordinates;
+        epochs->value = columns[where.point] / (double)where.instance->plan.coordinates;
         double *at = &run->x[where.point], *value = &run->y[where.point];
         if (!expression_optional(frame->x.formula, &where, at, NULL, &plot->seen, error))
             return cdlab_blame(error, "x");

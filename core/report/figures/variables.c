@@ -61,7 +61,7 @@ static const char *band_source(const figure *plot)
 {
     for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
         for (const member *m = frame->members; m < frame->members + frame->member_count; m++)
-            if (m->method && m->method->repeats > m->instance->instances)
+            if (m->method && m->method->plan.repeats > m->instance->plan.instances)
                 return "runs";
     return "instances";
 }

@@ -31,7 +31,7 @@ static bool runs_commands(const summary *results)
 {
     for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
         for (size_t m = 0; m < c->method_count; m++)
-            if (strcmp(c->methods[m].name, "external") == 0)
+            if (strcmp(c->methods[m].plan.name, "external") == 0)
                 return true;
     return false;
 }
@@ -39,14 +39,16 @@ static bool runs_commands(const summary *results)
 static const char *command_for(cdlab_pool *pool, const summary *results)
 {
     const char *shipped =
-        results->experiment ? pool_format(pool, "%s/%s", results->experiment, results->name) : NULL;
+        results->plan.experiment
+            ? pool_format(pool, "%s/%s", results->plan.experiment, results->plan.name)
+            : NULL;
     const char *seed =
-        results->redrawn ? value_show(pool, json_object_get(results->spec, "seed")) : "";
+        results->plan.redrawn ? value_show(pool, json_object_get(results->plan.spec, "seed")) : "";
     return pool_format(pool, "cdlab %s %s --profile %s%s%s%s%s", shipped ? "reproduce" : "run",
-                       for_shell(pool, shipped ? shipped : results->path),
-                       for_shell(pool, results->profile), *seed ? " --seed " : "", seed,
+                       for_shell(pool, shipped ? shipped : results->plan.path),
+                       for_shell(pool, results->plan.profile), *seed ? " --seed " : "", seed,
                        runs_commands(results) ? " --allow-commands" : "",
-                       results->changed ? "  # and the same --set options" : "");
+                       results->plan.changed ? "  # and the same --set options" : "");
 }
 
 json_t *section_create(cdlab_pool *pool, const summary *results, const char *folder)
@@ -55,16 +57,18 @@ json_t *section_create(cdlab_pool *pool, const summary *results, const char *fol
         json_pack("{s[]s{ssssssss}}", "items", "links", "Spec", "spec.json", "Runs", "summary.json",
                   "Curves", curves_csv_name(results), "Claims", "claims.json");
     json_t *provenance = json_object();
-    const json_t *seed = json_object_get(results->spec, "seed");
-    cdlab_set_text(provenance, "profile", results->profile);
+    const json_t *seed = json_object_get(results->plan.spec, "seed");
+    cdlab_set_text(provenance, "profile", results->plan.profile);
     json_object_set_new(provenance, "seed", seed ? json_deep_copy(seed) : json_integer(1));
-    json_object_update_new(provenance, json_deep_copy(results->provenance));
+    json_object_update_new(provenance, json_deep_copy(results->plan.provenance));
     json_object_set_new(section, "provenance", provenance);
-    json_object_set_new(section, "notes", json_deep_copy(json_object_get(results->spec, "notes")));
+    json_object_set_new(section, "notes",
+                        json_deep_copy(json_object_get(results->plan.spec, "notes")));
     json_object_set_new(section, "folder", json_string_nocheck(folder));
-    cdlab_set_text(section, "name", results->name);
+    cdlab_set_text(section, "name", results->plan.name);
     cdlab_set_text(section, "command", command_for(pool, results));
-    cdlab_set_text(section, "title", *results->title ? results->title : results->name);
+    cdlab_set_text(section, "title",
+                   *results->plan.title ? results->plan.title : results->plan.name);
     return section;
 }
 

@@ -11,7 +11,7 @@ const json_t *default_tables(cdlab_pool *pool, const summary *results)
     for (size_t c = 0; c < results->case_count; c++) {
         for (size_t m = 0; m < results->cases[c].method_count; m++) {
             any_method = true;
-            repeated |= results->cases[c].methods[m].repeats > 1;
+            repeated |= results->cases[c].methods[m].plan.repeats > 1;
         }
     }
     if (!any_method)
@@ -42,9 +42,9 @@ static bool holds_somewhere(cdlab_pool *pool, const char *text, const scope *row
 static const char *error_heading(cdlab_pool *pool, const scope *rows, size_t count)
 {
     for (size_t r = 1; r < count; r++)
-        if (strcmp(rows[r].instance->error_name, rows[0].instance->error_name) != 0)
+        if (strcmp(rows[r].instance->plan.error_name, rows[0].instance->plan.error_name) != 0)
             return "Final error";
-    return count ? pool_format(pool, "Final %s", rows[0].instance->error_name) : "Final error";
+    return count ? pool_format(pool, "Final %s", rows[0].instance->plan.error_name) : "Final error";
 }
 
 const json_t *cost_columns(cdlab_pool *pool, const scope *rows, size_t count)
@@ -101,6 +101,8 @@ const char *endings_in_words(cdlab_pool *pool, const summary_method *method)
     for (size_t r = 0; r < method->run_count; r++)
         runs[summary_outcome(&method->runs[r])]++;
     for (size_t outcome = 0; outcome < RUN_OUTCOMES; outcome++)
-        text = add_tally(pool, text, runs[outcome], method->repeats, summary_outcome_name(outcome));
-    return add_tally(pool, text, method->repeats - method->run_count, method->repeats, "missing");
+        text = add_tally(pool, text, runs[outcome], method->plan.repeats,
+                         summary_outcome_name(outcome));
+    return add_tally(pool, text, method->plan.repeats - method->run_count, method->plan.repeats,
+                     "missing");
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 const char *curves_csv_name(const summary *results)
 {
-    const json_t *tables = json_object_get(results->spec, "tables");
+    const json_t *tables = json_object_get(results->plan.spec, "tables");
     for (size_t t = 0; t < json_array_size(tables); t++)
         if (cdlab_text_is(json_array_get(tables, t), "name", "curves"))
             return "all-curves.csv";
@@ -47,14 +47,14 @@ static csv_columns find_columns(cdlab_pool *pool, const summary *results)
     json_t *value;
     for (const summary_case *c = results->cases; c < end; c++)
         for (const summary_method *m = c->methods; m < c->methods + c->method_count; m++)
-            for (size_t s = 0; s < m->series; s++)
-                add_column(pool, all.measures, taken, "measure", m->names[s]);
+            for (size_t s = 0; s < m->plan.series; s++)
+                add_column(pool, all.measures, taken, "measure", m->plan.names[s]);
     for (const summary_case *c = results->cases; c < end; c++)
         for (const summary_method *m = c->methods; m < c->methods + c->method_count; m++)
-            json_object_foreach ((json_t *)m->axes, key, value)
+            json_object_foreach ((json_t *)m->plan.axes, key, value)
                 add_column(pool, all.of_method, taken, "method", key);
     for (const summary_case *c = results->cases; c < end; c++)
-        json_object_foreach ((json_t *)c->axes, key, value)
+        json_object_foreach ((json_t *)c->plan.axes, key, value)
             add_column(pool, all.of_case, taken, "case", key);
     return all;
 }
@@ -111,7 +111,7 @@ static void write_run(FILE *out, const char *start, const summary_case *instance
             write_number(out, places[m] == SIZE_MAX
                                   ? NAN
                                   : run_shown(run, places[m], run_series(run, places[m])[p]));
-        write_number(out, columns[p] / (double)instance->coordinates);
+        write_number(out, columns[p] / (double)instance->plan.coordinates);
         write_number(out, errors[p] / errors[0]);
         fputc('\n', out);
     }
@@ -129,17 +129,17 @@ static bool write_method(cdlab_pool *pool, FILE *out, const csv_columns *all,
     json_t *heading;
     json_object_foreach (all->measures, measure, heading) {
         places[count] = SIZE_MAX;
-        for (size_t s = 0; s < method->series; s++)
-            places[count] = strcmp(method->names[s], measure) == 0 ? s : places[count];
+        for (size_t s = 0; s < method->plan.series; s++)
+            places[count] = strcmp(method->plan.names[s], measure) == 0 ? s : places[count];
         count++;
     }
-    escape_csv(start->stream, markup_plain(pool, instance->label));
+    escape_csv(start->stream, markup_plain(pool, instance->plan.label));
     fputc(',', start->stream);
-    escape_csv(start->stream, markup_plain(pool, method->label));
+    escape_csv(start->stream, markup_plain(pool, method->plan.label));
     fputc(',', start->stream);
-    escape_csv(start->stream, method->name);
-    write_settings(pool, start->stream, all->of_case, instance->axes, instance->settings);
-    write_settings(pool, start->stream, all->of_method, method->axes, method->settings);
+    escape_csv(start->stream, method->plan.name);
+    write_settings(pool, start->stream, all->of_case, instance->plan.axes, instance->plan.settings);
+    write_settings(pool, start->stream, all->of_method, method->plan.axes, method->plan.settings);
     for (size_t r = 0; r < method->run_count && draft_text(start); r++)
         write_run(out, draft_text(start), instance, &method->runs[r], places, count);
     return true;

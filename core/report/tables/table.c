@@ -137,7 +137,7 @@ static bool published_cell(const builder *b, const column *c, const scope *row, 
         if (found && !json_equal(found, p->value))
             return cdlab_fail(b->error, CDLAB_BAD_INPUT, "claim: both %s and %s match the row %s",
                               value_show(b->pool, found), value_show(b->pool, p->value),
-                              row->method ? row->method->label : row->instance->label);
+                              row->method ? row->method->plan.label : row->instance->plan.label);
         found = p->value;
     }
     const double number = json_number_value(found);
@@ -270,9 +270,9 @@ static bool fill_table(const builder *b, const json_t *columns, bool by_case, ta
     for (size_t r = 0; r < b->rows; r++) {
         const scope *row = &b->places[r];
         if (cases)
-            cases[r] = text_cell(row->instance->label);
+            cases[r] = text_cell(row->instance->plan.label);
         if (methods)
-            methods[r] = text_cell(row->method ? row->method->label : NULL);
+            methods[r] = text_cell(row->method ? row->method->plan.label : NULL);
     }
     for (size_t k = 0; k < json_array_size(columns); k++)
         if (!fill_column(b, json_array_get(columns, k), grid))
@@ -337,8 +337,8 @@ static bool build_table(builder *b, const json_t *given, table *tables, size_t i
 const table *tables_build(cdlab_pool *pool, const summary *results, const json_t *claims,
                           size_t *count, cdlab_error *error)
 {
-    const json_t *items = json_object_get(results->spec, "tables");
-    if (!json_array_size(items) && !cdlab_get_length(results->spec, "figures"))
+    const json_t *items = json_object_get(results->plan.spec, "tables");
+    if (!json_array_size(items) && !cdlab_get_length(results->plan.spec, "figures"))
         items = default_tables(pool, results);
     *count = json_array_size(items);
     table *tables = cdlab_take(pool, *count, sizeof *tables);
@@ -370,7 +370,7 @@ bool tables_check(cdlab_pool *pool, const summary *outline, const json_t *claims
     size_t t, c;
     if (!tables_build(pool, outline, claims, &t, error))
         return false;
-    json_array_foreach (json_object_get(outline->spec, "tables"), t, item) {
+    json_array_foreach (json_object_get(outline->plan.spec, "tables"), t, item) {
         const selector *chosen = selector_parse(pool, cdlab_get_text(item, "for"), error);
         char place[64];
         snprintf(place, sizeof place, "tables[%zu].for", t);

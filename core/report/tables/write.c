@@ -194,7 +194,7 @@ bool tables_write(cdlab_pool *pool, const summary *results, const json_t *claims
     size_t count = 0;
     const table *tables = tables_build(pool, results, claims, &count, error);
     for (size_t t = 0; tables && t < count; t++) {
-        const json_t *given = json_array_get(json_object_get(results->spec, "tables"), t);
+        const json_t *given = json_array_get(json_object_get(results->plan.spec, "tables"), t);
         json_t *item = pool_json(pool, item_create(given, tables[t].title));
         if (!table_write(&tables[t], folder, error) || !describe(pool, &tables[t], item, error))
             return false;

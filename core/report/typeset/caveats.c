@@ -65,15 +65,16 @@ static const char *text_fact(const summary_method *method, const char *name)
 void caveats_include(caveats *found, const summary_case *instance, const summary_method *method)
 {
     const json_t *notes = json_object_get(instance->facts, "notes");
-    insert(found->stand_ins, instance->stand_in);
+    insert(found->stand_ins, instance->plan.stand_in);
     for (size_t n = 0; n < json_array_size(notes); n++)
-        insert_under(found->notes, json_string_value(json_array_get(notes, n)), instance->label);
+        insert_under(found->notes, json_string_value(json_array_get(notes, n)),
+                     instance->plan.label);
     if (!method)
         return;
     for (size_t r = 0; r < method->run_count; r++)
         insert(found->processors, method->runs[r].processor);
-    insert_under(found->uncertified, text_fact(method, "uncertified"), instance->label);
-    insert_under(found->stalled, text_fact(method, "why_stalled"), method->label);
+    insert_under(found->uncertified, text_fact(method, "uncertified"), instance->plan.label);
+    insert_under(found->stalled, text_fact(method, "why_stalled"), method->plan.label);
 }
 
 const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separator)

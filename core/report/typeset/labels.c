@@ -140,9 +140,9 @@ static void visit_all(glossary g, const summary *results, bool swept, setting_vi
 {
     json_t *last = pool_json(g.pool, json_object());
     for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++) {
-        visit(g, swept ? c->axes : c->settings, last, take);
+        visit(g, swept ? c->plan.axes : c->plan.settings, last, take);
         for (const summary_method *m = c->methods; m < c->methods + c->method_count; m++)
-            visit(g, swept ? m->axes : m->settings, last, take);
+            visit(g, swept ? m->plan.axes : m->plan.settings, last, take);
     }
 }
 
@@ -155,7 +155,7 @@ static const json_t *markup_of_parts(const summary *results)
     cdlab_pool *pool = cdlab_pool_create();
     draft *spelled = draft_create(pool, &ignored);
     if (spelled) {
-        write_spelled(spelled->stream, results->spec);
+        write_spelled(spelled->stream, results->plan.spec);
         const glossary g = {pool, markup, pool_json(pool, json_object()),
                             or_empty(draft_text(spelled))};
         visit_all(g, results, true, note_rounding);
@@ -215,8 +215,8 @@ const char *label_typeset(cdlab_pool *pool, const summary *results, const char *
 const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *results,
                             const char *name)
 {
-    const char *experiment = results && results->experiment ? results->experiment : "";
-    const char *spec = results && strcmp(results->name, name) != 0 ? results->name : "";
+    const char *experiment = results && results->plan.experiment ? results->plan.experiment : "";
+    const char *spec = results && strcmp(results->plan.name, name) != 0 ? results->plan.name : "";
     char *label = pool_format(pool, "%s:%s%s%s%s%s", kind, experiment, *experiment ? "-" : "", spec,
                               *spec ? "-" : "", name);
     for (char *c = label ? label + strlen(kind) + 1 : NULL; c && *c; c++)

@@ -23,19 +23,21 @@ static const char *listed(cdlab_pool *pool, const json_t *set)
 
 static const char *size_of(cdlab_pool *pool, const summary_case *instance, bool square)
 {
-    const size_t columns = instance->coordinates - cdlab_get_flag(instance->nested, "intercept");
+    const size_t columns =
+        instance->plan.coordinates - cdlab_get_flag(instance->plan.draws->settings, "intercept");
     return or_empty(square ? pool_format(pool, "%zu", columns)
-                           : pool_format(pool, "%zu × %zu", instance->rows, columns));
+                           : pool_format(pool, "%zu × %zu", instance->plan.rows, columns));
 }
 
 static bool has_square_matrix(const summary_case *instance)
 {
-    return strcmp(instance->kind, "eigen") == 0 || strcmp(instance->kind, "quadratic") == 0;
+    return strcmp(instance->plan.kind, "eigen") == 0 ||
+           strcmp(instance->plan.kind, "quadratic") == 0;
 }
 
 static double area(const summary_case *instance)
 {
-    return (double)instance->rows * (double)instance->coordinates;
+    return (double)instance->plan.rows * (double)instance->plan.coordinates;
 }
 
 /* Of the square matrices, or of the data sets. */
@@ -68,11 +70,11 @@ static const char *repeats(cdlab_pool *pool, const summary *results, const selec
         if (!at.method)
             continue;
         any = true;
-        drawn |= at.instance->instances > 1;
-        missing |= at.method->run_count < at.method->repeats;
-        const bool one_each =
-            at.instance->instances > 1 && at.method->repeats == at.instance->instances;
-        if (at.method->random && !one_each) {
+        drawn |= at.instance->plan.instances > 1;
+        missing |= at.method->run_count < at.method->plan.repeats;
+        const bool one_each = at.instance->plan.instances > 1 &&
+                              at.method->plan.repeats == at.instance->plan.instances;
+        if (at.method->plan.random && !one_each) {
             fewest = at.method->run_count < fewest ? at.method->run_count : fewest;
             most = at.method->run_count > most ? at.method->run_count : most;
         }
@@ -89,8 +91,8 @@ static const char *draws(cdlab_pool *pool, const summary *results, const selecto
 {
     json_t *counts = pool_json(pool, json_object());
     for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
-        if (c->instances > 1 && selector_matches(chosen, c, NULL))
-            json_object_set(counts, pool_format(pool, "%zu", c->instances), json_true());
+        if (c->plan.instances > 1 && selector_matches(chosen, c, NULL))
+            json_object_set(counts, pool_format(pool, "%zu", c->plan.instances), json_true());
     return json_object_size(counts) ? joined(pool, listed(pool, counts), " ", "random instances")
                                     : "";
 }
@@ -99,8 +101,8 @@ static const char *stand_ins(cdlab_pool *pool, const summary *results, const sel
 {
     json_t *names = pool_json(pool, json_object());
     for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
-        if (c->stand_in && selector_matches(chosen, c, NULL))
-            json_object_set_nocheck(names, c->stand_in, json_true());
+        if (c->plan.stand_in && selector_matches(chosen, c, NULL))
+            json_object_set_nocheck(names, c->plan.stand_in, json_true());
     return json_object_size(names)
                ? joined(pool, "generated stand-in for", " ", listed(pool, names))
                : "";
@@ -115,7 +117,7 @@ const char *made_with(cdlab_pool *pool, const summary *results, const char *chos
     const char *const parts[] = {
         stand_ins(pool, results, parsed),    sizes(pool, results, parsed, true),
         sizes(pool, results, parsed, false), draws(pool, results, parsed),
-        repeats(pool, results, parsed),      joined(pool, results->profile, " ", "profile")};
+        repeats(pool, results, parsed),      joined(pool, results->plan.profile, " ", "profile")};
     const char *text = "";
     for (size_t k = 0; k < LENGTH(parts); k++)
         text = joined(pool, text, "; ", parts[k]);
