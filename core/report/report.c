@@ -9,6 +9,7 @@
 #include "report/tables/write.h"
 #include "report/typeset/markup.h"
 #include "spec/spec.h"
+#include "store/ownership.h"
 
 #include <string.h>
 
@@ -144,7 +145,8 @@ static bool write_section_page(cdlab_pool *pool, const report *whole, const json
     const char *style = page_style(pool, whole, error);
     draft *page = style ? draft_create(pool, error) : NULL;
     if (page)
-        page_of_section(pool, section, style, page->stream);
+        page_of_section(pool, json_array_get(whole->chapters, json_array_size(whole->chapters) - 1),
+                        section, style, page->stream);
     return page && draft_save(page, path_join(pool, folder, "index.html"), error);
 }
 
@@ -201,6 +203,26 @@ bool report_add(report *whole, const summary *results, cdlab_error *error)
 
 /* ---- The whole ------------------------------------------------------------------------------ */
 
+static bool write_chapter_pages(cdlab_pool *pool, const report *whole, const char *style,
+                                cdlab_error *error)
+{
+    const json_t *chapter;
+    size_t c;
+    json_array_foreach (whole->chapters, c, chapter) {
+        const char *name = cdlab_get_text(chapter, "name");
+        const char *folder = name ? path_join(pool, whole->out, name) : NULL;
+        /* A user's spec of the same name keeps the page that it has there. */
+        if (!folder || !cdlab_get_length(chapter, "sections") || folder_has_results(pool, folder))
+            continue;
+        draft *page = draft_create(pool, error);
+        if (page)
+            page_of_chapter(pool, chapter, style, page->stream);
+        if (!page || !draft_save(page, path_join(pool, folder, "index.html"), error))
+            return false;
+    }
+    return true;
+}
+
 bool report_write_index(report *whole, cdlab_error *error)
 {
     cdlab_pool *pool = cdlab_pool_create();
@@ -216,6 +238,7 @@ bool report_write_index(report *whole, cdlab_error *error)
         scoreboard_write(pool, whole->chapters, whole->claims, board->stream);
     }
     const bool ok = board && write_claims(pool, whole->out, whole->claims, error) &&
+                    write_chapter_pages(pool, whole, style, error) &&
                     draft_save(page, path_join(pool, whole->out, "index.html"), error) &&
                     draft_save(board, path_join(pool, whole->out, "scoreboard.md"), error);
     cdlab_pool_destroy(pool);

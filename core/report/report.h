@@ -19,7 +19,7 @@ void report_chapter(report *whole, const char *name, const json_t *experiment);
  * data and scripts, and index.html. Nothing of `results` is needed afterwards. A figure that cannot
  * be made does not fail this call: the page says why, and report_draw fails with it. */
 bool report_add(report *whole, const summary *results, cdlab_error *error);
-/* Writes OUT/index.html, claims.json and scoreboard.md for all the chapters. */
+/* Writes OUT/index.html, claims.json and scoreboard.md, and the page of each chapter. */
 bool report_write_index(report *whole, cdlab_error *error);
 /* Runs gnuplot on each figure that is new or changed. All else is already written if this fails. */
 bool report_draw(report *whole, cdlab_error *error);

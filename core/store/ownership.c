@@ -13,6 +13,7 @@ static const char *const spec_files[] = {
 static const char *const index_files[] = {"claims.json", "index.html", "scoreboard.md", NULL};
 
 #define PROVENANCE_MARK "\"numerical_code\""
+#define PAGE_MARK "<h2 id=\"provenance\">"
 #define CLAIMS_MARK "\"format\": 1,\n \"claims\": ["
 
 bool ownership_check_free(const char *path, cdlab_error *error)
@@ -106,6 +107,10 @@ static bool check_plan(cdlab_pool *pool, const char *out, const spec_plan *plan,
         ok = check_all_free(pool, folder, spec_files + has_cut_plan(pool, folder), error);
     if (ok && plan->experiment && !file_holds(path_join(pool, out, "claims.json"), CLAIMS_MARK))
         ok = check_all_free(pool, out, index_files, error);
+    const char *page = pool_format(pool, "%s/%s/index.html", out,
+                                   plan->experiment ? plan->experiment : plan->folder);
+    if (ok && plan->experiment && !file_holds(page, PAGE_MARK))
+        ok = ownership_check_free(page, error);
     return cdlab_pool_ok(pool, error) && ok;
 }
 

@@ -1,13 +1,19 @@
 # shellcheck shell=bash
 # Looking at pictures and pages as a reader's program does. Source it after lib.sh.
 
+browse() {
+    [ "$(id -u)" -ne 0 ] || set -- --no-sandbox "$@"
+    chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync \
+        --disable-background-networking --disable-component-update \
+        --user-data-dir="$(mktemp -d "$PWD/browser.XXXXXX")" "$@" 2>/dev/null
+}
+
 # in_browser PAGE SCRIPT [FLAG...]: runs the script once a copy of the local page has loaded, and
 # prints the lines that it passes to say().
 in_browser() {
     local page=$1 script=$2 copy
     shift 2
     copy=$(cd "$(dirname "$page")" && pwd)/probed.html
-    [ "$(id -u)" -ne 0 ] || set -- "$@" --no-sandbox
     {
         cat "$page"
         echo "<script>onload = () => { const lines = [], say = line => lines.push('SAID ' + line);"
@@ -15,10 +21,7 @@ in_browser() {
         printf '%s\n' "say('done'); document.documentElement.textContent = ['', ...lines, ''].join('\n') }"
         echo '</script>'
     } >"$copy"
-    chromium --headless --disable-gpu --disable-quic --no-first-run --disable-sync \
-        --disable-background-networking --disable-component-update \
-        --user-data-dir="$(mktemp -d "$PWD/browser.XXXXXX")" "$@" --dump-dom "file://$copy" \
-        2>/dev/null | sed -n 's/^SAID //p'
+    browse "$@" --dump-dom "file://$copy" | sed -n 's/^SAID //p'
     rm "$copy"
 }
 

@@ -79,10 +79,10 @@ test_the_page_puts_a_failed_claim_first_and_its_links_work() {
     spec '.claims = [{says: "true", measure: "0.17 * converged"}, {says: "false", measure: "2 * converged"}]
         | .claims[] += {where: "Table 1", published: 0.17, tolerance: 0, why: "Every run converges."}'
     exits 1 "$CDLAB" run s.json --out out
-    grep -m 1 '<tr class' out/s/index.html >output
+    grep -m 1 '<tr class.* id=' out/s/index.html >output
     says '<td>false<'
     says '<td>0.17</td><td>2</td>'
-    grep -oE '(href|src)="[^"]*' out/s/index.html | cut -d'"' -f2 >links
+    grep -oE '(href|src)="[^"]*' out/s/index.html | cut -d'"' -f2 | grep -v '^#' >links
     says costs.csv links
     (cd out/s && xargs ls) <links >/dev/null
 }

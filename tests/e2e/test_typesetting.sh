@@ -149,33 +149,4 @@ test_curves_differ_without_their_colours() {
     [ "$(sort -u styles | wc -l)" -eq 14 ] || fail "some share dash and marker: $(cat styles)"
 }
 
-test_the_index_works_on_a_phone_and_in_the_dark() {
-    needs gnuplot chromium
-    exits 0 "$CDLAB" reproduce ccd-vs-rcd --profile smoke --out out
-    local script='
-        for (const fold of document.querySelectorAll("details")) fold.open = true;
-        document.body.style.width = "360px";
-        if (document.body.scrollWidth > 360) say("too wide");
-        for (const image of document.images) if (!image.naturalWidth) say("broken " + image.src);
-        for (const link of document.links) {
-            const to = link.getAttribute("href");
-            if (to[0] != "#") say("file " + decodeURIComponent(to));
-            else if (!document.getElementById(to.slice(1))) say("broken " + to);
-        }
-        say("first " + document.querySelector("table, img").closest("article").className);
-        say("paper " + getComputedStyle(document.body).backgroundColor);'
-    in_browser out/index.html "$script" --window-size=500,800 --force-dark-mode >seen
-    says 'done' seen
-    omits broken seen
-    omits 'too wide' seen
-    says 'first card' seen
-    says 'paper rgb(26, 26, 26)' seen
-    says 'figure1.pdf' seen
-    sed -n 's/^file //p' seen | while read -r file; do
-        [ -s "out/$file" ] || fail "$file is missing"
-    done
-    omits '<script' out/index.html
-    ! grep -E '(src|href)="[a-z]+:' out/index.html || fail "the page needs the network"
-}
-
 run_tests

@@ -51,8 +51,10 @@ void fuzz(cdlab_pool *pool, buffer input)
 {
     child solver = {input};
     solver_totals totals = {0}, before = {0};
+    const solver_remarks remarks = {pool_json(pool, json_object()), {".", "."}};
     double x[2];
-    while (!totals.last && protocol_ask(&solver, &(cdlab_goal){9, 9}, LENGTH(x), &totals, x)) {
+    while (!totals.last &&
+           protocol_ask(&solver, &(cdlab_goal){9, 9}, LENGTH(x), &totals, &remarks, x)) {
         require(totals.steps >= before.steps + !totals.last && isfinite(totals.passes) &&
                     totals.seconds >= 0 && !isnan(x[0]) && !isnan(x[1]),
                 "an accepted answer has advanced, and holds numbers");

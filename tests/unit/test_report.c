@@ -17,6 +17,7 @@ static const report *written(cdlab_pool *pool, const char *out, const char *spec
     report *book = report_create(pool, out, ".", 1);
     results->plan.experiment = "trial";
     report_chapter(book, "trial", json_written(pool, "{'title': 'A <trial>'}"));
+    results->plan.name = "a b";
     results->plan.folder = "trial/a b";
     assert_ok(report_add(book, results, &error), &error);
     assert_ok(report_write_index(book, &error), &error);
@@ -60,6 +61,7 @@ static void the_index_gathers_claims_and_figures(void **state)
             "  'tolerance': 0, 'why': 'Exact.', 'rows': [{}, {'published': 5, 'differs':"
             "  {'reason': 'A slip.', 'expected': 2, 'tolerance': 0}}]}]}");
     assert_true(file_says(*state, out, "index.html", "A &lt;trial&gt;"));
+    assert_true(file_says(*state, out, "trial/index.html", "href=\"a%20b/index.html"));
     assert_true(file_says(*state, out, "index.html", "\"trial/a%20b/convergence/convergence.svg"));
     assert_true(file_says(*state, out, "scoreboard.md", "| All 2 claims | 1 | 0 | 1 | 0 | 0 |"));
     assert_true(

@@ -1,4 +1,5 @@
 #include "report/pages/html.h"
+#include "report/typeset/caveats.h"
 #include "report/typeset/escape.h"
 #include "report/typeset/markup.h"
 
@@ -20,11 +21,11 @@ void html_literal(FILE *out, const char *before, const char *text, const char *a
     fputs(after, out);
 }
 
-void html_code(FILE *out, const char *summary, const char *text)
+void html_code(FILE *out, const char *heading, const char *text)
 {
     if (!text)
         return;
-    html_literal(out, "<details class=\"code\"><summary>", summary, "</summary><pre>");
+    html_literal(out, "<details class=\"code\"><summary>", heading, "</summary><pre>");
     for (const char *c = text; *c; c++) {
         if (*c == '\n')
             fputc('\n', out);
@@ -42,6 +43,18 @@ void html_address(FILE *out, const char *before, const char *folder, const char 
         fputc('/', out);
     }
     escape_url(out, path ? path : "");
+    fputc('"', out);
+}
+
+void html_anchor(FILE *out, const char *before, const char *kind, const char *spec,
+                 const char *name)
+{
+    const char *const parts[] = {spec, name};
+    fprintf(out, "%s%s", before, kind);
+    for (size_t k = 0; k < LENGTH(parts); k++) {
+        fputs(parts[k] ? "-" : "", out);
+        escape_url(out, parts[k] ? parts[k] : "");
+    }
     fputc('"', out);
 }
 
@@ -78,4 +91,25 @@ void html_notes(FILE *out, const json_t *notes)
                   "</li>\n");
     }
     fputs("</ul>\n", out);
+}
+
+void html_begin(cdlab_pool *pool, FILE *out, const char *title, const char *style)
+{
+    fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
+          out);
+    html_literal(out, "<title>", markup_plain(pool, title), "</title>\n");
+    fprintf(out, "<style>\n%s</style>\n</head>\n<body>\n", style);
+}
+
+void html_end(cdlab_pool *pool, FILE *out, const json_t *provenance)
+{
+    const char *key;
+    json_t *values;
+    fputs("<h2 id=\"provenance\">Provenance</h2>\n<dl>\n", out);
+    json_object_foreach ((json_t *)provenance, key, values) {
+        html_literal(out, "<dt>", key, "</dt>");
+        html_literal(out, "<dd>", set_listed(pool, values, "; "), "</dd>\n");
+    }
+    fputs("</dl>\n</body>\n</html>\n", out);
 }

@@ -1,8 +1,7 @@
 #include "report/pages/verdicts.h"
+#include "report/pages/chapter.h"
 #include "report/pages/html.h"
 #include "report/typeset/wording.h"
-
-#include <string.h>
 
 static const char *const classes[OUTCOMES] = {"reproduced", "inferred", "differs", "not-run",
                                               "failed"};
@@ -51,9 +50,22 @@ void verdicts_counts(const tally *counted, FILE *out)
     fputs("</tbody>\n</table></div>\n", out);
 }
 
+void verdicts_bar(const counts *counted, FILE *out)
+{
+    fputs("<div class=\"outcomes\">\n<div class=\"bar\">", out);
+    for (size_t o = 0; o < OUTCOMES; o++)
+        fprintf(out, "<span class=\"%s\" style=\"flex: %zu\"></span>", classes[o], counted->of[o]);
+    fputs("</div>\n", out);
+    for (size_t o = 0; o < OUTCOMES; o++)
+        if (counted->of[o])
+            fprintf(out, "<span class=\"verdict %s\">%zu %s</span>\n", classes[o], counted->of[o],
+                    outcome_terms[o].name);
+    fputs("</div>\n", out);
+}
+
 void verdicts_key(FILE *out)
 {
-    fputs("<dl class=\"key\">\n", out);
+    fputs("<h2 id=\"key\">What the words mean</h2>\n<dl class=\"key\">\n", out);
     for (size_t o = 0; o < OUTCOMES; o++) {
         fputs("<dt>", out);
         write_badge(out, o);
@@ -78,14 +90,20 @@ static void write_method(cdlab_pool *pool, FILE *out, const json_t *claim, const
 }
 
 /* The reason for a difference is in the open, unless the row above has just given it. */
-static void write_row(cdlab_pool *pool, FILE *out, const json_t *claim, const json_t *above)
+static void write_row(cdlab_pool *pool, FILE *out, const json_t *section, size_t index,
+                      const json_t *above)
 {
+    const json_t *claim = json_array_get(json_object_get(section, "claims"), index);
+    const char *spec = cdlab_get_text(section, "name"),
+               *number = pool_format(pool, "%zu", index + 1);
     const outcome result = outcome_of(claim);
     const char *reason = cdlab_get_text(claim, "reason");
     const bool in_the_open =
         reason && result > OUTCOME_INFERRED && !cdlab_text_is(above, "reason", reason);
-    fprintf(out, "<tr class=\"%s\">", classes[result]);
-    html_text(out, "<td>", claim_field(pool, claim, "where"), "");
+    fprintf(out, "<tr class=\"%s\"", classes[result]);
+    html_anchor(out, " id=\"", "claim", spec, number);
+    html_anchor(out, "><td><a href=\"#", "claim", spec, number);
+    html_text(out, ">", claim_field(pool, claim, "where"), "</a>");
     html_literal(out, "<small>", cdlab_get_text(claim, "evidence"), "</small>");
     html_text(out, "</td><td>", claim_field(pool, claim, "says"), "");
     html_text(out, "<small>", claim_subject(pool, claim), "</small>");
@@ -101,51 +119,62 @@ static void write_row(cdlab_pool *pool, FILE *out, const json_t *claim, const js
     fputs("</td></tr>\n", out);
 }
 
-static void write_rows(cdlab_pool *pool, const json_t *claims, outcome result, FILE *out)
+static const char table_head[] =
+    "<table class=\"claims\">\n<thead><tr><th>Where</th><th>Claim</th><th>Published</th>"
+    "<th>Ours</th><th>Verdict</th></tr></thead>\n<tbody>\n";
+
+static void write_rows(cdlab_pool *pool, const json_t *section, outcome result, FILE *out)
 {
-    const json_t *above = NULL;
-    fputs("<table class=\"claims\">\n<thead><tr><th>Where</th><th>Claim</th><th>Published</th>"
-          "<th>Ours</th><th>Verdict</th></tr></thead>\n<tbody>\n",
-          out);
-    for (size_t c = 0; c < json_array_size(claims); c++) {
-        const json_t *claim = json_array_get(claims, c);
+    const json_t *above = NULL, *claim;
+    size_t c;
+    json_array_foreach (json_object_get(section, "claims"), c, claim) {
         if (outcome_of(claim) == result) {
-            write_row(pool, out, claim, above);
+            write_row(pool, out, section, c, above);
             above = claim;
         }
     }
-    fputs("</tbody>\n</table>\n", out);
 }
 
 static size_t count_of(const json_t *claims, outcome result)
 {
-    const tally counted = tally_of(claims);
-    return counted.papers.of[result] + counted.by_evidence[PAPERS_KINDS].of[result];
+    size_t count = 0;
+    for (size_t c = 0; c < json_array_size(claims); c++)
+        count += outcome_of(json_array_get(claims, c)) == result;
+    return count;
 }
 
-void verdicts_claims(cdlab_pool *pool, const json_t *claims, FILE *out)
+void verdicts_differences(cdlab_pool *pool, const json_t *chapter, FILE *out)
 {
-    enum { SHORT = 8 };
-    static const outcome order[OUTCOMES] = {OUTCOME_FAILED, OUTCOME_DIFFERS, OUTCOME_REPRODUCED,
-                                            OUTCOME_INFERRED, OUTCOME_NOT_RUN};
-    for (const outcome *o = order; o < order + OUTCOMES; o++) {
-        const size_t count = count_of(claims, *o);
-        const bool open = *o == OUTCOME_FAILED || (*o == OUTCOME_DIFFERS && count <= SHORT);
-        if (!count)
+    static const struct {
+        outcome result;
+        const char *heading;
+    } parts[] = {{OUTCOME_FAILED, "Claims that failed"},
+                 {OUTCOME_DIFFERS, "What differs, and why"}};
+    const json_t *claims = chapter_claims(pool, chapter), *section;
+    size_t s;
+    for (size_t k = 0; k < LENGTH(parts); k++) {
+        if (!count_of(claims, parts[k].result))
             continue;
-        fprintf(out, "<details class=\"outcome\"%s>\n<summary><b>%zu</b> claim%s ",
-                open ? " open" : "", count, count == 1 ? "" : "s");
-        write_badge(out, *o);
-        fputs("</summary>\n", out);
-        write_rows(pool, claims, *o, out);
-        fputs("</details>\n", out);
+        fprintf(out, "<h2 id=\"%s\">%s</h2>\n%s", classes[parts[k].result], parts[k].heading,
+                table_head);
+        json_array_foreach (json_object_get(chapter, "sections"), s, section)
+            write_rows(pool, section, parts[k].result, out);
+        fputs("</tbody>\n</table>\n", out);
     }
 }
 
-void verdicts_failures(cdlab_pool *pool, const json_t *claims, FILE *out)
+void verdicts_others(cdlab_pool *pool, const json_t *section, FILE *out)
 {
-    if (!count_of(claims, OUTCOME_FAILED))
-        return;
-    fputs("<h2>Claims that failed</h2>\n", out);
-    write_rows(pool, claims, OUTCOME_FAILED, out);
+    static const outcome others[] = {OUTCOME_REPRODUCED, OUTCOME_INFERRED, OUTCOME_NOT_RUN};
+    for (const outcome *o = others; o < others + LENGTH(others); o++) {
+        const size_t count = count_of(json_object_get(section, "claims"), *o);
+        if (!count)
+            continue;
+        fprintf(out, "<details class=\"outcome\">\n<summary><b>%zu</b> claim%s ", count,
+                count == 1 ? "" : "s");
+        write_badge(out, *o);
+        fprintf(out, "</summary>\n%s", table_head);
+        write_rows(pool, section, *o, out);
+        fputs("</tbody>\n</table>\n</details>\n", out);
+    }
 }

@@ -10,9 +10,11 @@
 void verdicts_counts(const tally *counted, FILE *out);
 /* What the outcomes and the kinds of evidence mean. */
 void verdicts_key(FILE *out);
-/* A fold for each outcome, failures first. */
-void verdicts_claims(cdlab_pool *pool, const json_t *claims, FILE *out);
-/* Only those that failed, in the open. */
-void verdicts_failures(cdlab_pool *pool, const json_t *claims, FILE *out);
+/* The counts of the outcomes as a bar, and in words. */
+void verdicts_bar(const counts *counted, FILE *out);
+/* A chapter's claims that failed or differ, in the open; and a section's others, in a fold for each
+ * outcome. Each claim has an address, and going there opens its fold. */
+void verdicts_differences(cdlab_pool *pool, const json_t *chapter, FILE *out);
+void verdicts_others(cdlab_pool *pool, const json_t *section, FILE *out);
 
 #endif
