@@ -44,9 +44,10 @@ static json_t *form_schema(cdlab_pool *pool, const cdlab_parameter *p, unsigned 
                          or_sweep(number_schema(p, form == CDLAB_INTEGERS)));
     if (form == CDLAB_WORD)
         return json_pack("{sO}", "enum", parameter_words(pool, p));
+    if (form == CDLAB_TEXT)
+        return reference("text");
     return json_pack("{ss}", "type",
                      form == CDLAB_FLAG   ? "boolean"
-                     : form == CDLAB_TEXT ? "string"
                      : form == CDLAB_LIST ? "array"
                                           : "object");
 }
@@ -106,13 +107,15 @@ static json_t *named_schema(cdlab_pool *pool, const char *key, const char *name,
     return schema;
 }
 
-/* One of the alternatives, or a sweep of this same definition. */
+/* One of the alternatives, or a sweep of this same definition, or of parts that share the rest. */
 static json_t *definition(cdlab_pool *pool, const char *name, json_t *alternatives,
                           const cdlab_parameter *shared)
 {
     json_array_append_new(alternatives, json_pack("{ss s[s] s{s{ss so}}}", "type", "object",
                                                   "required", "each", "properties", "each", "type",
                                                   "array", "items", reference(name)));
+    json_array_append_new(alternatives, json_pack("{ss s[s] si}", "type", "object", "required",
+                                                  "each", "minProperties", 2));
     const json_t *common = pool_json(pool, object_schema(pool, shared, NULL));
     return json_pack("{so sO}", "anyOf", alternatives, "properties",
                      json_object_get(common, "properties"));
@@ -206,24 +209,27 @@ static json_t *sweep_definition(cdlab_pool *pool)
 
 json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers)
 {
+    static const cdlab_parameter let[] = {{"let"}, {0}};
     const struct {
         const char *name;
         json_t *schema;
-    } parts[] = {{"sweep", sweep_definition(pool)},
-                 {"problem", problem_definition(pool)},
-                 {"matrix", source_definition(pool, drivers, CDLAB_ROLE_MATRIX)},
-                 {"data", source_definition(pool, drivers, CDLAB_ROLE_DATA)},
-                 {"loss", component_definition(pool, drivers, &every_loss)},
-                 {"penalty", component_definition(pool, drivers, &every_penalty)},
-                 {"pick", component_definition(pool, drivers, &every_pick)},
-                 {"method", method_definition(pool, drivers)},
-                 {"stop", or_sweep(object_schema(pool, stop_parameters, NULL))},
-                 {"record", or_sweep(object_schema(pool, record_parameters, NULL))},
-                 {"figures", object_schema(pool, figure_parameters, NULL)},
-                 {"tables", object_schema(pool, table_parameters, NULL)},
-                 {"claims", object_schema(pool, claim_parameters, NULL)},
-                 {"differs", object_schema(pool, differs_parameters, NULL)},
-                 {"curves", object_schema(pool, curves_parameters, NULL)}};
+    } parts[] = {
+        {"sweep", sweep_definition(pool)},
+        {"text", json_pack("{s[ss] s{ss}}", "type", "string", "array", "items", "type", "string")},
+        {"problem", problem_definition(pool)},
+        {"matrix", source_definition(pool, drivers, CDLAB_ROLE_MATRIX)},
+        {"data", source_definition(pool, drivers, CDLAB_ROLE_DATA)},
+        {"loss", component_definition(pool, drivers, &every_loss)},
+        {"penalty", component_definition(pool, drivers, &every_penalty)},
+        {"pick", component_definition(pool, drivers, &every_pick)},
+        {"method", method_definition(pool, drivers)},
+        {"stop", or_sweep(object_schema(pool, stop_parameters, NULL))},
+        {"record", or_sweep(object_schema(pool, record_parameters, NULL))},
+        {"figures", object_schema(pool, figure_parameters, let)},
+        {"tables", object_schema(pool, table_parameters, let)},
+        {"claims", object_schema(pool, claim_parameters, let)},
+        {"differs", object_schema(pool, differs_parameters, NULL)},
+        {"curves", object_schema(pool, curves_parameters, NULL)}};
     json_t *definitions = json_object();
     for (size_t p = 0; p < LENGTH(parts); p++)
         json_object_set_new(definitions, parts[p].name, parts[p].schema);

@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-enum { PIN_LENGTH = 6 };
-
 static json_t *stated_or_program(planning *state, const char *revision)
 {
     if (revision)

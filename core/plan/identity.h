@@ -6,6 +6,8 @@
 
 #include "plan/planner.h"
 
+enum { PIN_LENGTH = 6 };
+
 /* What changes whenever the code behind this descriptor does. */
 json_t *revision_of(planning *state, const void *descriptor);
 /* The same for a loss, penalty or pick rule of the program's that the settings name; else NULL. */

@@ -2,14 +2,32 @@
 #include "base/files.h"
 #include "plan/identity.h"
 #include "spec/comments.h"
+#include "spec/pieces.h"
 
 #include <string.h>
+
+/* As JSON: one text, or pieces that keep its lines within 120 columns. */
+static const char *in_pieces(cdlab_pool *pool, const char *pins, const char *newline)
+{
+    enum { PINS_A_LINE = 16, LINE = PINS_A_LINE * (PIN_LENGTH + 1), BESIDE_KEY = 100 };
+    cdlab_error ignored; /* the pool remembers */
+    const size_t length = strlen(pins);
+    draft *list = length > BESIDE_KEY ? draft_create(pool, &ignored) : NULL;
+    if (!list)
+        return pool_format(pool, "\"%s\"", pins);
+    for (size_t at = 0; at < length; at += LINE)
+        fprintf(list->stream, "%s%s    \"%.*s\"", at ? "," : "[", newline, LINE - 1, pins + at);
+    fputs("]", list->stream);
+    return draft_text(list);
+}
 
 /* Edits the text, because writing the JSON out again would undo its author's layout and comments.
  * `bare` is the text with spaces for those. */
 static const char *with_pins(cdlab_pool *pool, const char *text, const char *bare, const char *pins)
 {
     static const char space[] = " \t\r\n", key[] = "\"pinned\"";
+    const char *newline = strstr(text, "\r\n") ? "\r\n" : "\n";
+    pins = in_pieces(pool, pins, newline);
     int depth = 0;
     for (const char *at = bare; *at; at += *at == '"' ? string_length(at) : 1) {
         depth += (*at == '{') - (*at == '}');
@@ -19,8 +37,10 @@ static const char *with_pins(cdlab_pool *pool, const char *text, const char *bar
         if (*colon != ':')
             continue;
         const char *value = colon + 1 + strspn(colon + 1, space);
-        const size_t length = *value == '"' ? string_length(value) : strlen("null");
-        return pool_format(pool, "%.*s\"%s\"%s", (int)(value - bare), text, pins,
+        const size_t length = *value == '"'   ? string_length(value)
+                              : *value == '[' ? strcspn(value, "]") + 1
+                                              : strlen("null");
+        return pool_format(pool, "%.*s%s%s", (int)(value - bare), text, pins,
                            text + (value - bare) + length);
     }
     const size_t closing = (size_t)(strrchr(bare, '}') - bare);
@@ -29,9 +49,9 @@ static const char *with_pins(cdlab_pool *pool, const char *text, const char *bar
         last_value--;
     while (strchr(space, text[last_comment - 1]))
         last_comment--;
-    return pool_format(pool, "%.*s,%.*s%s  \"pinned\": \"%s\"%s", (int)last_value, text,
-                       (int)(last_comment - last_value), text + last_value,
-                       strstr(text, "\r\n") ? "\r\n" : "\n", pins, text + last_comment);
+    return pool_format(pool, "%.*s,%.*s%s  \"pinned\": %s%s", (int)last_value, text,
+                       (int)(last_comment - last_value), text + last_value, newline, pins,
+                       text + last_comment);
 }
 
 /* Works on the bytes as they are, so that a byte-order mark and the ends of lines stay. */
@@ -46,6 +66,7 @@ static bool write_pins(cdlab_pool *pool, const char *path, const char *pins, cdl
     if (!bare)
         return cdlab_pool_ok(pool, error), false;
     json_t *plain = strlen(text) == size ? json_loads(bare + strcspn(bare, "{"), 0, NULL) : NULL;
+    pieces_join(plain);
     const bool is_plain = json_equal(plain, written);
     json_decref(plain);
     if (!is_plain)

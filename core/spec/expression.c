@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_TEXT = 2000, DEEPEST = 64 };
+enum { DEEPEST = 64 };
 
 #define DIGITS "0123456789"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
@@ -147,15 +147,28 @@ static const expression *parse_atom(parser *p)
     return refuse(p, "expected a number, a name or \"(\"");
 }
 
-/* After the "[". A selector may hold brackets of its own: lattice=[4,4]. */
-static const expression *parse_elsewhere(parser *p, const expression *inner)
+/* After a "[": how far it is to its "]", or to the end. A selector may hold brackets of its own:
+ * lattice=[4,4]. */
+static int selector_length(const char *text)
 {
     int length = 0;
-    for (int open = 1; p->next[length]; length++) {
-        open += (p->next[length] == '[') - (p->next[length] == ']');
+    for (int open = 1; text[length]; length++) {
+        open += (text[length] == '[') - (text[length] == ']');
         if (!open)
             break;
     }
+    return length;
+}
+
+size_t expression_token(const char *text)
+{
+    const size_t word = strspn(text, LETTERS DIGITS ".");
+    return word ? word : 1 + (*text == '[' ? (size_t)selector_length(text + 1) : 0);
+}
+
+static const expression *parse_elsewhere(parser *p, const expression *inner)
+{
+    const int length = selector_length(p->next);
     if (!p->next[length])
         return refuse(p, "this selector has no \"]\"");
     const selector *chosen =
@@ -202,8 +215,8 @@ static const expression *parse_above(parser *p, int precedence)
 
 const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_error *error)
 {
-    if (strnlen(text, LONGEST_TEXT + 1) > LONGEST_TEXT) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_TEXT);
+    if (strnlen(text, LONGEST_EXPRESSION + 1) > LONGEST_EXPRESSION) {
+        cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_EXPRESSION);
         return NULL;
     }
     parser p = {pool, error, pool_format(pool, "%s", text), text};
@@ -230,6 +243,11 @@ const char *expression_lone_name(const expression *formula)
     return formula->kind == NODE_NAME ? formula->name : NULL;
 }
 
+bool is_expression_key(const char *key)
+{
+    return word_among(key, "x|y|value|when|whenever|measure|holds|noise");
+}
+
 /* A text that does not parse reads nothing: the report's check refuses it, and names its place. */
 static bool part_reads(cdlab_pool *pool, const json_t *part, const char *name)
 {
@@ -242,7 +260,7 @@ static bool part_reads(cdlab_pool *pool, const json_t *part, const char *name)
             return true;
     json_object_foreach ((json_t *)part, key, inner) {
         const char *text = json_string_value(inner);
-        const bool is_formula = text && word_among(key, "x|y|value|when|measure|holds|noise");
+        const bool is_formula = text && is_expression_key(key);
         const expression *formula = is_formula ? expression_parse(pool, text, &ignored) : NULL;
         if (formula ? expression_reads(formula, name) : part_reads(pool, inner, name))
             return true;

@@ -36,7 +36,7 @@ typedef struct {
     int precedence; /* of an infix operator; the higher binds tighter */
 } operation;
 
-enum { PRECEDENCE_OF_POWER = 6, MOST_OPERANDS = 3 };
+enum { PRECEDENCE_OF_POWER = 6, MOST_OPERANDS = 3, LONGEST_EXPRESSION = 2000 };
 
 /* Each ends at a NULL name. Of two operators that start alike, the longer comes first. */
 extern const operation prefix_operations[], infix_operations[], function_operations[];
@@ -61,6 +61,11 @@ bool expression_reads(const expression *formula, const char *name);
 /* The name that is all of it, or NULL. */
 const char *expression_lone_name(const expression *formula);
 
+/* The length of the word, number, selector or other character that a text starts with. */
+size_t expression_token(const char *text);
+
+/* Whether a text under this key, in a figure, a table or a claim, is an expression. */
+bool is_expression_key(const char *key);
 /* Whether an expression in a spec's figures, tables or claims reads the name. */
 bool spec_reads(cdlab_pool *pool, const json_t *spec, const char *name);
 

@@ -26,6 +26,7 @@ const cdlab_parameter spec_parameters[] = {
     {"keep", CDLAB_LIST, "null", "vectors to write as .npy: \"x\", \"solution\" or both"},
     {"title", CDLAB_TEXT, "null", "the page's heading"},
     {"notes", CDLAB_LIST, "null", "sentences shown on the page"},
+    {"let", CDLAB_OBJECT, "null", "names for expressions"},
     {"figures", CDLAB_LIST, "null", "what to draw"},
     {"tables", CDLAB_LIST, "null", "what to tabulate"},
     {"claims", CDLAB_LIST, "null", "statements to check against the runs"},

@@ -84,7 +84,8 @@ json_t *profile_overrides(cdlab_pool *pool, const json_t *written, const spec_re
 {
     cdlab_error ignored; /* a profile with a fault keeps no value */
     comparison c = {pool, 0, pool_json(pool, json_array()), warnings};
-    const json_t *specs[VERSIONS] = {[WRITTEN] = written};
+    const json_t *specs[VERSIONS] = {[WRITTEN] =
+                                         spec_apply(pool, written, &(spec_request){0}, &ignored)};
     for (size_t p = 0; p < PROFILES; p++) {
         specs[p] =
             spec_apply(pool, written, &(spec_request){.profile = profile_names[p]}, &ignored);

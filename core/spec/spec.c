@@ -3,12 +3,12 @@
 #include "base/spelling.h"
 #include "formats/formats.h"
 #include "spec/comments.h"
+#include "spec/let.h"
 #include "spec/overrides.h"
+#include "spec/pieces.h"
 #include "spec/range.h"
-#include "spec/sweep.h"
 #include "spec/syntax.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { DEEPEST = 32, LARGEST_FILE = 16 << 20 };
@@ -34,6 +34,7 @@ json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error)
         return NULL;
     }
     document = pool_json(pool, document);
+    pieces_join(document);
     return cdlab_pool_ok(pool, error) ? document : NULL;
 }
 
@@ -63,83 +64,9 @@ static bool nests_within(const json_t *value, int levels)
     return within;
 }
 
-static bool set_path(cdlab_pool *pool, json_t *place, const char *path, const json_t *value,
-                     cdlab_error *error);
-
-/* A bare name is short for an object, which it must become before a key can be set in it. */
-static json_t *opened(json_t *value, const char *key, bool in_list)
+static bool refuse_depth(cdlab_error *error)
 {
-    if (!json_is_string(value))
-        return json_object();
-    const bool is_source = word_among(key, "matrix|data");
-    const bool is_named = in_list || word_among(key, "loss|penalty");
-    return is_named || is_source ? json_pack("{sO}", is_named ? "name" : "file", value) : NULL;
-}
-
-static bool set_item(cdlab_pool *pool, json_t *list, const char *key, const char *rest,
-                     const json_t *value, cdlab_error *error)
-{
-    char *end;
-    const size_t index = strtoul(key, &end, 10);
-    json_t *item = *key && !*end ? json_array_get(list, index) : NULL;
-    if (!item)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "\"%s\" is no item of a list of %zu; the first is 0", key,
-                          json_array_size(list));
-    if (!rest)
-        return json_array_set_new(list, index, json_deep_copy(value)) == 0;
-    if (json_is_string(item))
-        json_array_set_new(list, index, opened(item, key, true));
-    return set_path(pool, json_array_get(list, index), rest, value, error);
-}
-
-static bool set_in_each(cdlab_pool *pool, json_t *choices, const char *path, const json_t *value,
-                        cdlab_error *error)
-{
-    if (json_is_object(choices)) /* a range */
-        return set_path(pool, choices, path, value, error);
-    for (size_t i = 0; i < json_array_size(choices); i++)
-        if (!set_path(pool, json_array_get(choices, i), path, value, error))
-            return false;
-    return true;
-}
-
-static bool set_path(cdlab_pool *pool, json_t *place, const char *path, const json_t *value,
-                     cdlab_error *error)
-{
-    const char *dot = strchr(path, '.'), *rest = dot ? dot + 1 : NULL;
-    const char *key = pool_format(pool, "%.*s", (int)strcspn(path, "."), path);
-    if (!cdlab_pool_ok(pool, error))
-        return false;
-    if (json_is_array(place))
-        return set_item(pool, place, key, rest, value, error);
-    if (!json_is_object(place))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "%.60s has no key \"%s\"",
-                          value_show(pool, place), key);
-    if (sweep_choices(place) && strcmp(key, "each") != 0)
-        return set_in_each(pool, sweep_choices(place), path, value, error);
-
-    json_t *inner = json_object_get(place, key);
-    if (!rest && json_object_set_new(place, key, json_deep_copy(value)) != 0)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "the key is not UTF-8");
-    if (rest && (!inner || json_is_string(inner)))
-        json_object_set_new(place, key, opened(inner, key, false));
-    return !rest || set_path(pool, json_object_get(place, key), rest, value, error);
-}
-
-static bool merge(cdlab_pool *pool, json_t *into, const json_t *changes, cdlab_error *error)
-{
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)changes, key, value) {
-        json_t *old = json_object_get(into, key);
-        const bool both_objects =
-            json_is_object(old) && json_is_object(value) && !sweep_choices(value);
-        if (both_objects ? !merge(pool, old, value, error)
-                         : !set_path(pool, into, key, value, error))
-            return cdlab_blame(error, "%s", key);
-    }
-    return true;
+    return cdlab_fail(error, CDLAB_BAD_INPUT, "lists and objects nest more than %d deep", DEEPEST);
 }
 
 bool profile_is_known(const char *name, cdlab_error *error)
@@ -166,27 +93,6 @@ static bool check_profiles(const json_t *profiles, cdlab_error *error)
     return true;
 }
 
-static bool apply_change(cdlab_pool *pool, json_t *spec, const char *change, cdlab_error *error)
-{
-    const char *equals = strchr(change, '=');
-    if (!equals || equals == change)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "write it as key=value, such as repeats=5");
-    const char *path = pool_format(pool, "%.*s", (int)(equals - change), change);
-    json_t *parsed = json_loads(equals + 1, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, NULL);
-    const json_t *value = pool_json(pool, parsed ? parsed : value_from_text(equals + 1));
-    return cdlab_pool_ok(pool, error) && set_path(pool, spec, path, value, error);
-}
-
-bool spec_apply_changes(cdlab_pool *pool, json_t *object, const json_t *changes, cdlab_error *error)
-{
-    for (size_t i = 0; i < json_array_size(changes); i++) {
-        const char *change = json_string_value(json_array_get(changes, i));
-        if (change && !apply_change(pool, object, change, error))
-            return cdlab_blame(error, "--set %.200s", change);
-    }
-    return true;
-}
-
 static bool apply_all(cdlab_pool *pool, json_t *spec, const spec_request *request,
                       cdlab_error *error)
 {
@@ -194,13 +100,18 @@ static bool apply_all(cdlab_pool *pool, json_t *spec, const spec_request *reques
     const json_t *cuts = json_object_get(profiles, request->profile);
     if (!check_profiles(profiles, error))
         return parameters_blame(error, "profiles");
-    if (cuts && !merge(pool, spec, pool_json(pool, json_deep_copy(cuts)), error))
+    if (!nests_within(spec, DEEPEST))
+        return refuse_depth(error);
+    share_keys(spec);
+    if (cuts && !paths_merge(pool, spec, pool_json(pool, json_deep_copy(cuts)), error))
         return cdlab_blame(error, "profiles.%s", request->profile);
+    share_keys(spec);
     make_way_for_changes(pool, spec, request->changes);
     if (!spec_apply_changes(pool, spec, request->changes, error))
         return false;
-    return nests_within(spec, DEEPEST) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "lists and objects nest more than %d deep", DEEPEST);
+    share_keys(spec);
+    pieces_join(spec);
+    return nests_within(spec, DEEPEST) || refuse_depth(error);
 }
 
 json_t *spec_apply(cdlab_pool *pool, const json_t *written, const spec_request *request,
@@ -236,7 +147,9 @@ json_t *spec_resolve(cdlab_pool *pool, const json_t *written, const spec_request
     for (size_t k = 0; spec && swept_keys[k]; k++)
         if (!ranges_expand(pool, json_object_get(spec, swept_keys[k]), error))
             return parameters_blame(error, swept_keys[k]), NULL;
-    spec = spec ? parameters_resolve(pool, spec_parameters, NULL, spec, error) : NULL;
+    if (!spec || !let_expand(pool, spec, error))
+        return NULL;
+    spec = parameters_resolve(pool, spec_parameters, NULL, spec, error);
     return spec && check_keep(json_object_get(spec, "keep"), error) ? spec : NULL;
 }
 

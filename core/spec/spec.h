@@ -4,6 +4,7 @@
 
 #include "base/values.h"
 #include "spec/keys.h"
+#include "spec/paths.h"
 
 /* Of specs, plans and stored runs. A larger one is refused; docs/store.md says when it changes. */
 enum { FORMAT = 1 };
@@ -21,11 +22,10 @@ json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error);
 /* A copy of `written` with the request's profile and changes applied. */
 json_t *spec_apply(cdlab_pool *pool, const json_t *written, const spec_request *request,
                    cdlab_error *error);
-/* The same with its ranges listed, and its top-level keys checked but for what sweeps may hold. */
+/* The same with its ranges listed, the names of `let` written out, and its top-level keys checked
+ * but for what sweeps may hold. */
 json_t *spec_resolve(cdlab_pool *pool, const json_t *written, const spec_request *request,
                      cdlab_error *error);
-bool spec_apply_changes(cdlab_pool *pool, json_t *object, const json_t *changes,
-                        cdlab_error *error);
 
 /* Whether its `keep` lists "x", or "solution". */
 bool spec_keeps(const json_t *spec, const char *vector);

@@ -13,9 +13,9 @@ static bool count_choices(const json_t *sweep, double *count, cdlab_error *error
 {
     const json_t *choices = sweep_choices(sweep);
     if (json_object_size(sweep) != 1 || json_array_size(choices) == 0)
-        return cdlab_fail(
-            error, CDLAB_BAD_INPUT,
-            "each: must be a list that is not empty or a range, and its object's only key");
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "each: must be a list that is not empty or a range; only objects can "
+                          "share keys beside it");
     *count = 0;
     for (size_t i = 0; i < json_array_size(choices); i++) {
         double part = 0;

@@ -9,7 +9,7 @@ library() {
     find core -name '*.[ch]' -o -name '*.py' | sort | grep -Ev \
         -e '^core/(cli|report)/' \
         -e '^core/base/(os/cgroup|os/machine|error|files|provenance|sorted|spelling)\.' \
-        -e '^core/spec/(comments|expression|locate|operations|overrides|selector)\.' \
+        -e '^core/spec/(comments|expression|let|locate|operations|overrides|paths|pieces|selector)\.' \
         -e '^core/(plan/(labels|mistakes|pins)|store/(ownership|summary|summary_write|unnamed)|run/(forecast|queue|workers))\.'
 }
 
