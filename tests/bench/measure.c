@@ -1,19 +1,45 @@
 #include "bench/measure.h"
 
+#include "base/os/machine.h"
 #include "base/parameters.h"
-#include "base/sort.h"
+#include "base/sorted.h"
 #include "methods/catalogue.h"
 #include "problems/problem.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_ROUNDS = 99 };
+#define PRECISION 0.03     /* of a ratio, each way */
+#define NARROWEST 0.01     /* one command cannot know a ratio of seconds better */
+#define SECONDS_A_ROW 10.0 /* after which no further round begins */
 
-static double median(double *seconds, int count)
+enum { MOST_ROUNDS = 100, TRUSTED_ROUNDS = 10 };
+
+static double median(const double *seconds, const size_t *times, size_t rounds)
 {
-    sort_ascending(seconds, (size_t)count);
-    return (seconds[count / 2] + seconds[(count - 1) / 2]) / 2;
+    double taken[MOST_ROUNDS];
+    size_t count = 0;
+    for (size_t round = 0; round < rounds; round++)
+        for (size_t k = 0; k < (times ? times[round] : 1); k++)
+            taken[count++] = seconds[round];
+    return quantile(taken, count, 0.5);
+}
+
+static timing summarise(const double *ours, const double *theirs, size_t rounds)
+{
+    double ratios[RESAMPLES];
+    size_t times[MOST_ROUNDS];
+    for (size_t k = 0; k < RESAMPLES; k++) {
+        resample_units(k, rounds, times);
+        ratios[k] = median(ours, times, rounds) / median(theirs, times, rounds);
+    }
+    timing t = {median(ours, NULL, rounds), median(theirs, NULL, rounds)};
+    const double ratio = t.ours / t.theirs;
+    const span found = bootstrap_interval(ratio, ratios, rounds, true);
+    t.ratio =
+        (span){fmin(found.low, ratio * (1 - NARROWEST)), fmax(found.high, ratio * (1 + NARROWEST))};
+    return t;
 }
 
 double stepping_seconds(const cdlab_result *result)
@@ -23,28 +49,46 @@ double stepping_seconds(const cdlab_result *result)
 
 timing time_in_turn(contender ours, contender theirs, int rounds)
 {
-    double first[MOST_ROUNDS], second[MOST_ROUNDS];
-    rounds = rounds < MOST_ROUNDS ? rounds : MOST_ROUNDS;
-    for (int round = 0; round < rounds; round++) {
-        first[round] = ours.time(ours.context);
-        second[round] = theirs.time(theirs.context);
+    const contender both[] = {ours, theirs};
+    double seconds[2][MOST_ROUNDS];
+    size_t order[] = {0, 1};
+    cdlab_random random = {1};
+    const double began = machine_wall_seconds();
+    ours.time(ours.context);
+    theirs.time(theirs.context);
+    for (size_t done = 1;; done++) {
+        cdlab_random_shuffle(&random, order, 2);
+        for (size_t k = 0; k < 2; k++)
+            seconds[order[k]][done - 1] = both[order[k]].time(both[order[k]].context);
+        const timing t = summarise(seconds[0], seconds[1], done);
+        const bool known =
+            done >= TRUSTED_ROUNDS && t.ratio.high < t.ratio.low * (1 + 2 * PRECISION);
+        const bool late = machine_wall_seconds() - began > SECONDS_A_ROW;
+        if (done == MOST_ROUNDS || (done >= (size_t)rounds && (known || late)))
+            return t;
     }
-    return (timing){median(first, rounds), median(second, rounds)};
+}
+
+/* `margin` is the ratio's interval in units of the target, turned so that over 1 is good. */
+static const char *verdict(span margin)
+{
+    return margin.low >= 1 ? "met" : margin.high < 1 ? "**missed**" : "too close to tell";
 }
 
 void report_at_most(const char *work, const char *limit, timing t, double most_times)
 {
-    const double ratio = t.ours / t.theirs;
-    printf("| %s | %.3g s | %s | %.3g s | costs %.2f times | at most %g | %s |\n", work, t.ours,
-           limit, t.theirs, ratio, most_times, ratio <= most_times ? "met" : "**missed**");
+    printf("| %s | %.3g s | %s | %.3g s | costs %.2f times (%.2f to %.2f) | at most %g | %s |\n",
+           work, t.ours, limit, t.theirs, t.ours / t.theirs, t.ratio.low, t.ratio.high, most_times,
+           verdict((span){most_times / t.ratio.high, most_times / t.ratio.low}));
     fflush(stdout);
 }
 
 void report_faster(const char *work, const char *peer, timing t, double least_times)
 {
-    const double ratio = t.theirs / t.ours;
-    printf("| %s | %.3g s | %s | %.3g s | %.2f times as fast | at least %g | %s |\n", work, t.ours,
-           peer, t.theirs, ratio, least_times, ratio >= least_times ? "met" : "**missed**");
+    const span lead = {1 / t.ratio.high, 1 / t.ratio.low};
+    printf("| %s | %.3g s | %s | %.3g s | %.2f times as fast (%.2f to %.2f) | at least %g | %s |\n",
+           work, t.ours, peer, t.theirs, t.theirs / t.ours, lead.low, lead.high, least_times,
+           verdict((span){lead.low / least_times, lead.high / least_times}));
     fflush(stdout);
 }
 

@@ -1,9 +1,10 @@
 /* Timing for the benchmarks. Machines are noisy, so every figure is a ratio of two things timed in
- * turn in one process. */
+ * shuffled rounds in one process, with its interval. */
 #ifndef CDLAB_BENCH_MEASURE_H
 #define CDLAB_BENCH_MEASURE_H
 
 #include "base/pool.h"
+#include "base/statistics.h"
 
 /* Does its work once and returns the seconds to be compared. */
 typedef struct {
@@ -13,8 +14,10 @@ typedef struct {
 
 typedef struct {
     double ours, theirs; /* the median seconds of each */
+    span ratio;          /* the 95% interval of ours / theirs */
 } timing;
 
+/* After a warm-up: at least `rounds`, and more while the ratio is uncertain and time allows. */
 timing time_in_turn(contender ours, contender theirs, int rounds);
 
 /* A run's seconds without those of `prepare`, for the cost of a step. */

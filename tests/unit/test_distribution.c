@@ -2,6 +2,7 @@
 #include "support/summaries.h"
 
 #include "base/files.h"
+#include "base/statistics.h"
 #include "report/claims/claims.h"
 #include "report/claims/interval.h"
 

@@ -1,7 +1,9 @@
 #include "report/claims/interval.h"
 #include "base/sorted.h"
+#include "base/statistics.h"
 
 #include <math.h>
+#include <stdint.h>
 
 /* With 600 claims in 20 blocks these add up to a false failure in 0.8% of seeds. */
 static const double claim_level = 1e-5, block_level = 1e-4;
@@ -12,30 +14,7 @@ static const double most_deviations = 8;
 /* log(1.15). A few draws that happen to scatter widely would otherwise make any value central. */
 static const double most_central = 0.14;
 
-enum { BISECTIONS = 60, AS_GOOD_AS_NORMAL = 2000 };
-
-/* P(|T| <= sqrt(freedom) tan(angle)), a finite series: Abramowitz and Stegun, 26.7.3 and 26.7.4. */
-static double student_within(double angle, size_t freedom)
-{
-    const double c = cos(angle);
-    double sum = 0, term = freedom % 2 ? c : 1;
-    for (size_t power = freedom % 2; power + 2 <= freedom; power += 2) {
-        sum += term;
-        term *= c * c * (double)(power + 1) / (double)(power + 2);
-    }
-    return freedom % 2 ? (angle + sin(angle) * sum) / M_PI_2 : sin(angle) * sum;
-}
-
-double student_quantile(double tails, size_t freedom)
-{
-    freedom = freedom < AS_GOOD_AS_NORMAL ? freedom : AS_GOOD_AS_NORMAL;
-    double low = 0, high = M_PI_2;
-    for (int k = 0; k < BISECTIONS; k++) {
-        const double middle = (low + high) / 2;
-        *(student_within(middle, freedom) < 1 - tails ? &low : &high) = middle;
-    }
-    return sqrt((double)freedom) * tan(high);
-}
+enum { BISECTIONS = 60 };
 
 interval_rule interval_rule_for(size_t draws, size_t points)
 {
@@ -43,7 +22,7 @@ interval_rule interval_rule_for(size_t draws, size_t points)
     const size_t freedom = draws > 1 ? draws - 1 : 1;
     return (interval_rule){draws, student_quantile(level, freedom),
                            student_quantile(band_level, freedom),
-                           student_quantile(level, AS_GOOD_AS_NORMAL)};
+                           student_quantile(level, SIZE_MAX)};
 }
 
 /* The standard deviation of one more draw about the mean of these. */

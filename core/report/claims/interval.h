@@ -5,9 +5,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* The t that Student's distribution exceeds in size with probability `tails`. */
-double student_quantile(double tails, size_t freedom);
-
 /* The multiples of a standard deviation, which depend only on how much is compared. */
 typedef struct {
     size_t draws;
