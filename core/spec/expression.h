@@ -18,6 +18,7 @@ typedef enum {
     NODE_FIRST,
     NODE_LAST,
     NODE_PEAK,
+    NODE_SLOPE,
     NODE_SPEEDUP,
     NODE_ELSEWHERE
 } node_kind;

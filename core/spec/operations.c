@@ -178,6 +178,7 @@ const operation function_operations[] = {
     {"first", NODE_FIRST, 1, 2},
     {"last", NODE_LAST, 1, 2},
     {"peak", NODE_PEAK, 1, 2},
+    {"slope", NODE_SLOPE, 2, 3},
     {"speedup", NODE_SPEEDUP, 1, 1},
     {0},
 };

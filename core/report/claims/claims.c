@@ -68,25 +68,71 @@ static void count_in_band(tally *of_case, const finding *found)
     }
 }
 
+static bool has_diverged(const summary_method *method)
+{
+    for (size_t r = 0; method && r < method->run_count; r++)
+        if (method->runs[r].ending == CDLAB_DIVERGED)
+            return true;
+    return false;
+}
+
+/* Why a theorem cannot be tested where it applies, or NULL. Its user may have removed the method
+ * that it compares with, or recorded too few points; but no theorem is excused by divergence. */
+static const char *beyond_testing(cdlab_pool *pool, const finding *found, const scope *at)
+{
+    const dependencies *seen = &found->seen;
+    if (at->results->plan.as_shipped || seen->incomplete || has_diverged(at->method))
+        return NULL;
+    if (found->fault)
+        return seen->edited ? found->fault : NULL;
+    if (seen->unmatched || seen->strayed)
+        return pool_format(pool, "nothing matches \"%s\"",
+                           seen->unmatched ? seen->unmatched : seen->strayed);
+    return found->undecided ? "the recorded points give its check no number" : NULL;
+}
+
+/* Gives the reason if the match is to be left out. A theorem holds on any settings and data that
+ * meet its hypotheses, so for it an edit or a stand-in changes nothing. */
+static const char *try_match(cdlab_pool *pool, const claim *c, const scope *at, match *made)
+{
+    const char *unmet = hypotheses_unmet(pool, c->whenever, *at);
+    made->found = unmet ? finding_none(c) : finding_at(pool, c, at);
+    made->label = label_of(pool, c, at, made->found.measured);
+    if (!c->whenever)
+        return NULL;
+    unmet = unmet ? unmet : beyond_testing(pool, &made->found, at);
+    made->found.seen.edited = false;
+    made->found.seen.stand_in = NULL;
+    return unmet ? pool_format(pool, "for %s, %s", made->label, unmet) : NULL;
+}
+
 static survey try_everywhere(cdlab_pool *pool, const claim *c, const summary *results, tally *cases)
 {
     survey all = {finding_none(c)};
+    size_t selected = 0;
     for (scope at = {results}; selector_next(c->chosen, &at);)
-        all.matches++;
-    match *matches = cdlab_take(pool, all.matches, sizeof *matches), *next = matches;
-    if (!matches || !all.matches) {
+        selected++;
+    match *matches = cdlab_take(pool, selected, sizeof *matches);
+    if (!matches || !selected) {
         all.seen = (dependencies){.unmatched = selector_text(c->chosen)};
         return all;
     }
-    for (scope at = {results}; selector_next(c->chosen, &at); next++) {
-        next->found = finding_at(pool, c, &at);
-        next->label = label_of(pool, c, &at, next->found.measured);
+    for (scope at = {results}; selector_next(c->chosen, &at);) {
+        match *next = &matches[all.matches];
+        const char *unmet = try_match(pool, c, &at, next);
+        if (unmet) {
+            all.unmet = all.left_out++ ? all.unmet : unmet;
+            continue;
+        }
+        all.matches++;
         dependencies_include(&all.seen, &next->found.seen);
         if (!c->differs && !verdict_outside_profile(pool, c, results))
             count_in_band(&cases[at.instance - results->cases], &next->found);
         all.labels_vary |= strcmp(next->label, matches->label) != 0;
         all.values_vary |= next > matches && next->found.measured != matches->found.measured;
     }
+    if (!all.matches)
+        return all;
     const match *deciding = deciding_match(c, matches, all.matches);
     all.worst = deciding->found;
     all.label = deciding->label;
@@ -170,6 +216,7 @@ static json_t *describe(cdlab_pool *pool, const claim *c, const summary *results
     cdlab_set_text(entry, "says", statement(pool, c, all));
     cdlab_set_text(entry, "evidence", evidence_of(c));
     set_if_given(entry, "selector", chosen);
+    set_if_given(entry, "whenever", cdlab_get_text(c->keys, "whenever"));
     if (chosen || all->values_vary)
         set_if_given(entry, "for", all->label);
     describe_values(entry, c, &all->worst);
@@ -245,6 +292,9 @@ static void warn_of_mistakes(cdlab_pool *pool, const claim *c, const summary *ou
         if (parts[k].formula)
             expression_warn_unknown(parts[k].formula, outline, parts[k].variables,
                                     pool_format(pool, "%s.%s", c->place, parts[k].key));
+    for (const hypothesis *it = c->whenever; it; it = it->next)
+        expression_warn_unknown(it->condition, outline, NULL,
+                                pool_format(pool, "%s.whenever", c->place));
 }
 
 json_t *claims_judge(cdlab_pool *pool, const summary *results, cdlab_error *error)

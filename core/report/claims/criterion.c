@@ -16,14 +16,14 @@ trial criterion_try(const criterion *test, double measured, scope where, depende
         const double gap = fabs(measured - test->centre);
         const check_margin by = {isnan(gap) ? -INFINITY : test->distance - gap,
                                  margin_between(measured, test->centre, true).ratio};
-        return (trial){gap <= test->distance, false, by};
+        return (trial){gap <= test->distance, false, by, isnan(measured)};
     }
     where.variables = (const variable[]){
         {"measured", measured}, {"published", test->published}, {"expected", test->expected}, {0}};
     double truth;
     const bool broken = !expression_value(test->holds, &where, &truth, NULL, seen, error);
     if (isnan(truth) || isnan(measured))
-        return (trial){false, broken, {-INFINITY, NAN}};
+        return (trial){false, broken, {-INFINITY, NAN}, true};
     return (trial){truth != 0, false, expression_margin(test->holds, &where)};
 }
 

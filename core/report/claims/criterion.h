@@ -22,6 +22,7 @@ bool criterion_read(cdlab_pool *pool, const json_t *keys, const char *centre, cr
 typedef struct {
     bool met, broken;
     check_margin by;
+    bool undecided; /* it read something that is not a number */
 } trial;
 
 /* `seen` may be NULL. */

@@ -71,6 +71,7 @@ static bool try_checks(measuring *m, scope at)
     finding *found = &m->found;
     const trial papers = criterion_try(&m->c->papers, found->measured, at, &found->seen, &m->error);
     found->by = papers.by;
+    found->undecided = papers.undecided;
     found->twice_off = papers.met && cdlab_text_is(m->c->keys, "evidence", "number") &&
                        margin_between(found->measured, found->published, true).ratio >= 2;
     found->outcome = papers.met && !found->twice_off ? REPRODUCED : FAILED;

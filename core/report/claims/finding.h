@@ -10,6 +10,7 @@ typedef struct {
     claim_verdict outcome; /* never NOT_RUN */
     double measured, published;
     check_margin by; /* of the paper's check */
+    bool undecided;  /* that check read something that is not a number */
     bool twice_off;  /* a number that passes that check, but is a factor of two from the paper's */
     const char *fault; /* "key: cause", if it could not be measured */
     dependencies seen;

@@ -161,6 +161,10 @@ static bool read_claim(const reader *r, claim *read)
                                : selector_parse(r->pool, cdlab_get_text(keys, "for"), error);
     if (!read->chosen)
         return cdlab_blame(error, "for");
+    const char *hypotheses = cdlab_get_text(keys, "whenever");
+    read->whenever = hypotheses ? hypotheses_read(r->pool, hypotheses, error) : NULL;
+    if (hypotheses && !read->whenever)
+        return cdlab_blame(error, "whenever");
     read->measure = expression_parse(r->pool, cdlab_get_text(keys, "measure"), error);
     if (!read->measure)
         return cdlab_blame(error, "measure");

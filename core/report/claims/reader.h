@@ -3,6 +3,7 @@
 #define CDLAB_REPORT_CLAIM_READER_H
 
 #include "report/claims/criterion.h"
+#include "report/claims/hypotheses.h"
 #include "report/claims/published.h"
 
 /* How the draws of an instance are read, in the order of the words of `draws`. */
@@ -16,6 +17,7 @@ typedef struct {
      * evidence needs no such ending. */
     bool selects_as_row;
     const selector *chosen;
+    const hypothesis *whenever; /* or NULL */
     const expression *measure;
     use_of_draws draws;
     criterion papers, ours;

@@ -167,11 +167,15 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
 /* A demonstrated cause that has stopped working means that the code or the demonstration is wrong.
  * Without one, `differs` only allows for a difference, and so
  * does one that lies in the clock. */
-static verdict on_agreement(cdlab_pool *pool, const claim *c, const finding *found)
+static verdict on_agreement(cdlab_pool *pool, const claim *c, const survey *all)
 {
+    const finding *found = &all->worst;
     const char *check =
         pool_format(pool, "Check: %s%s. %s", papers_check(pool, c, found),
                     slack_of_theorem(pool, c, found), cdlab_get_text(c->keys, "why"));
+    if (all->left_out)
+        check = pool_format(pool, "%s It applies to %zu of %zu matches: %s.", check, all->matches,
+                            all->matches + all->left_out, all->unmet);
     if (!c->differs || cdlab_text_is(c->differs, "cause", "timing"))
         return (verdict){REPRODUCED, check};
     return (verdict){
@@ -191,6 +195,9 @@ verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, con
     const bool edited = dependencies_of_spec(results).edited;
     if (shipped && edited)
         return (verdict){FAILED, shipped_but_changed};
+    if (all->unmet && !all->matches) /* a shipped theorem must not pass for want of a case */
+        return (verdict){shipped && !dependencies_of_spec(results).stand_in ? FAILED : NOT_RUN,
+                         all->unmet};
     if (!all->seen.edited && !(edited && all->seen.unmatched))
         reason = lost_to_a_stand_in(pool, results, all);
     if (!reason && !shipped)
@@ -202,5 +209,5 @@ verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, con
         return (verdict){FAILED, why_it_failed(pool, c, all)};
     if (all->worst.outcome == DIFFERS)
         return (verdict){DIFFERS, why_it_differs(pool, c, &all->worst)};
-    return on_agreement(pool, c, &all->worst);
+    return on_agreement(pool, c, all);
 }

@@ -7,7 +7,9 @@
 typedef struct {
     finding worst;
     const char *label; /* of the worst */
-    size_t matches;
+    size_t matches;    /* that were judged */
+    size_t left_out;   /* matches at which its theorem does not apply, or cannot be tested */
+    const char *unmet; /* why, for the first of those */
     bool labels_vary, values_vary;
     dependencies seen;
 } survey;

@@ -10,6 +10,8 @@ const cdlab_parameter claim_parameters[] = {
     {"where", CDLAB_TEXT, "null", "the place in the paper"},
     {"says", CDLAB_TEXT, "null", "the statement"},
     {"for", CDLAB_TEXT, "null", "a selector; the claim must hold at each match"},
+    {"whenever", CDLAB_TEXT, "null",
+     "a theorem's hypotheses; it is judged at every match that meets them, edited or not"},
     {"mostly", CDLAB_FLAG, "null", "it need only hold at more than half of the matches"},
     {"measure", CDLAB_TEXT, "null", "our value, as an expression"},
     {"published", CDLAB_NUMBER | CDLAB_TEXT, "null", "the paper's number, or its words"},

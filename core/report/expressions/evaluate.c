@@ -105,6 +105,7 @@ static double compute(evaluation *state, const expression *formula, const positi
     case NODE_FIRST:
     case NODE_LAST:
     case NODE_PEAK:
+    case NODE_SLOPE:
         return expression_along(state, formula, at);
     case NODE_SPEEDUP:
         return speedup(state, formula->operands[0], at);

@@ -144,49 +144,76 @@ static bool is_shared(evaluation *state, const scope *in, double steps)
     return true;
 }
 
-/* Whether this point counts for the function, and if so its value. A point does not count where
- * a selector reads past the end of another method's budget. */
-static bool sample(evaluation *state, const expression *formula, const position *at, double *value)
+static bool takes_one_point(const expression *formula)
+{
+    return formula->kind == NODE_FIRST || formula->kind == NODE_LAST;
+}
+
+/* Whether this point counts for the function, and if so the values there of the operands before its
+ * condition. A point does not count where a selector reads past the end of another method's budget.
+ */
+static bool sample(evaluation *state, const expression *formula, const position *at, double *values)
 {
     const bool outer = state->beyond;
     state->beyond = false;
-    const expression *condition = formula->operands[1];
+    const size_t operands = formula->kind == NODE_SLOPE ? 2 : 1;
+    const expression *condition = formula->operands[operands];
     const double holds = condition ? expression_evaluate(state, condition, at).number : 1;
-    bool counts = isnan(holds) ? formula->kind == NODE_PEAK : holds != 0;
-    *value = fabs(holds) > 0 ? expression_evaluate(state, formula->operands[0], at).number : NAN;
+    bool counts = isnan(holds) ? !takes_one_point(formula) : holds != 0;
+    for (size_t k = 0; k < operands; k++)
+        values[k] =
+            fabs(holds) > 0 ? expression_evaluate(state, formula->operands[k], at).number : NAN;
     counts = counts && !state->beyond;
     state->beyond = outer;
     return counts;
 }
 
+/* The sums of a least-squares line, about the running means as in Welford's method. */
+typedef struct {
+    double count, x, y, xx, xy;
+} line_fit;
+
+static void fit_point(line_fit *line, double x, double y)
+{
+    const double step = x - line->x;
+    line->count++;
+    line->x += step / line->count;
+    line->y += (y - line->y) / line->count;
+    line->xx += step * (x - line->x);
+    line->xy += step * (y - line->y);
+}
+
 double expression_along(evaluation *state, const expression *formula, const position *at)
 {
     if (!has_runs(state, at)) {
-        for (size_t k = 0; k < 2 && formula->operands[k]; k++)
+        for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
             expression_evaluate(state, formula->operands[k], at);
         return NAN;
     }
     const summary_run *guide = at->in.run ? at->in.run : longest_run(&at->in);
     position here = {at->in, .at_steps = true};
     here.in.at_point = at->in.run;
-    double value, peak = -INFINITY;
-    size_t shared = 0, counted = 0;
+    double values[2] = {0}, peak = -INFINITY;
+    line_fit line = {0};
+    size_t shared = 0;
     for (size_t k = 0; k < guide->points && !state->failed; k++) {
         here.in.point = formula->kind == NODE_LAST ? guide->points - 1 - k : k;
         here.steps = run_series(guide, SERIES_STEPS)[here.in.point];
         if (!at->in.run && !is_shared(state, &at->in, here.steps))
             continue;
         shared++;
-        if (!sample(state, formula, &here, &value))
+        if (!sample(state, formula, &here, values))
             continue;
-        if (formula->kind != NODE_PEAK || isnan(value))
-            return value;
-        peak = fmax(peak, value);
-        counted++;
+        if (takes_one_point(formula) || isnan(values[0]))
+            return values[0];
+        peak = fmax(peak, values[0]);
+        fit_point(&line, values[1], values[0]);
     }
+    if (formula->kind == NODE_SLOPE)
+        return line.xx > 0 ? line.xy / line.xx : NAN;
     /* A peak over no points, or over the start alone, would pass any upper bound. */
     if (formula->kind == NODE_PEAK)
-        return counted && (shared > 1 || guide->points == 1) ? peak : NAN;
+        return line.count > 0 && (shared > 1 || guide->points == 1) ? peak : NAN;
     return INFINITY;
 }
 

@@ -33,7 +33,7 @@ typedef struct {
 
 datum expression_evaluate(evaluation *state, const expression *formula, const position *at);
 datum expression_name(evaluation *state, const char *name, const position *at);
-/* The statistic over the method's runs, and first, last or peak along their curves. */
+/* The statistic over the method's runs, and first, last, peak or slope along their curves. */
 double expression_over_runs(evaluation *state, const expression *formula, statistic *reduce,
                             double p, const position *at);
 double expression_along(evaluation *state, const expression *formula, const position *at);
