@@ -72,11 +72,9 @@ bool file_holds(const char *path, const char *text)
 {
     size_t size = 0;
     cdlab_error absent;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const char *bytes = file_read(scratch, path, &size, &absent);
-    const bool holds = bytes && text && memmem(bytes, size, text, strlen(text));
-    cdlab_pool_destroy(scratch);
-    return holds;
+    return bytes && text && memmem(bytes, size, text, strlen(text));
 }
 
 /* Makes each folder that `path` names before a slash. */

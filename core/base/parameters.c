@@ -116,20 +116,6 @@ static bool list_fits(const cdlab_parameter *p, const json_t *list)
     return true;
 }
 
-static bool check_word(cdlab_pool *pool, const cdlab_parameter *p, const char *word,
-                       cdlab_error *error)
-{
-    const json_t *words = parameter_words(pool, p);
-    spelling guess = {.typed = word};
-    for (size_t i = 0; i < json_array_size(words); i++) {
-        const char *known = json_string_value(json_array_get(words, i));
-        if (strcmp(known, word) == 0)
-            return true;
-        spelling_offer(&guess, known);
-    }
-    return spelling_refuse(&guess, "value", error);
-}
-
 static bool form_fits(const cdlab_parameter *p, const json_t *value)
 {
     if (json_is_number(value))
@@ -147,8 +133,10 @@ static bool check_value(cdlab_pool *pool, const cdlab_parameter *p, const json_t
 {
     if (form_fits(p, value))
         return true;
-    if (json_is_string(value) && p->forms & CDLAB_WORD)
-        return check_word(pool, p, json_string_value(value), error);
+    if (json_is_string(value) && p->forms & CDLAB_WORD) {
+        spelling guess = {.typed = json_string_value(value)};
+        return spelling_offer_all(&guess, p->words) || spelling_refuse(&guess, "value", error);
+    }
     const char *quote = json_is_string(value) ? "\"" : "";
     return cdlab_fail(error, CDLAB_BAD_INPUT, "must be %s, not %s%.80s%s",
                       parameter_allowed(pool, p), quote, value_show(pool, value), quote);
@@ -199,12 +187,11 @@ json_t *parameters_resolve(cdlab_pool *pool, const cdlab_parameter *parameters,
         return NULL;
     }
     json_t *settings = pool_json(pool, json_object());
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const bool ok = check_keys(parameters, more, given, error) &&
                     resolve_into(scratch, parameters, given, settings, error) &&
                     resolve_into(scratch, more, given, settings, error) &&
                     cdlab_pool_ok(scratch, error) && cdlab_pool_ok(pool, error);
-    cdlab_pool_destroy(scratch);
     return ok ? settings : NULL;
 }
 

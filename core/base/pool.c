@@ -55,9 +55,14 @@ void cdlab_pool_destroy(cdlab_pool *pool)
     free_small(pool);
 }
 
+bool pool_is_ok(const cdlab_pool *pool)
+{
+    return pool && !pool->failed;
+}
+
 bool cdlab_pool_ok(const cdlab_pool *pool, cdlab_error *error)
 {
-    return (pool && !pool->failed) || cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
+    return pool_is_ok(pool) || cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
 }
 
 static void *mark_failed(cdlab_pool *pool)

@@ -1,4 +1,5 @@
-/* More ways to put things in a pool. Like cdlab_take, each gives NULL once memory runs out. */
+/* More ways to use a pool. Like cdlab_take, each that puts something there gives NULL once memory
+ * runs out. */
 #ifndef CDLAB_BASE_POOL_H
 #define CDLAB_BASE_POOL_H
 
@@ -8,6 +9,16 @@
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
 
+static inline void pool_leave(cdlab_pool **pool)
+{
+    cdlab_pool_destroy(*pool);
+}
+
+/* `SCOPED cdlab_pool *scratch = cdlab_pool_create();` dies with its block, however that is left. */
+#define SCOPED __attribute__((cleanup(pool_leave)))
+
+/* cdlab_pool_ok, for a caller that reports no error. */
+bool pool_is_ok(const cdlab_pool *pool);
 char *pool_format(cdlab_pool *pool, const char *format, ...) CDLAB_PRINTF(2);
 /* Takes over one reference to `value`. */
 json_t *pool_json(cdlab_pool *pool, json_t *value);

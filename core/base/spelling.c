@@ -64,6 +64,18 @@ void spelling_offer(spelling *guess, const char *known)
     }
 }
 
+bool spelling_offer_all(spelling *guess, const char *words)
+{
+    for (const char *rest = words; rest && *rest; rest += *rest == '|') {
+        char word[sizeof guess->nearest];
+        const int length = (int)strcspn(rest, "|");
+        snprintf(word, sizeof word, "%.*s", length, rest);
+        spelling_offer(guess, word);
+        rest += length;
+    }
+    return words && word_among(guess->typed, words);
+}
+
 bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error)
 {
     const size_t length = strlen(guess->typed);

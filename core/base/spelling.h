@@ -16,6 +16,8 @@ typedef struct {
 
 /* Start from (spelling){.typed = word}. */
 void spelling_offer(spelling *guess, const char *known);
+/* Offers each of "a|b|c", and tells whether what was typed is one of them. */
+bool spelling_offer_all(spelling *guess, const char *words);
 /* Fails with: unknown <what> "typed", then the nearest name or, if none is near, all of them. */
 bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error);
 

@@ -3,8 +3,6 @@
 #include "base/files.h"
 #include "base/os/machine.h"
 #include "base/parameters.h"
-#include "formats/input/capacity.h"
-#include "formats/input/foreign.h"
 #include "formats/readers.h"
 
 #include <string.h>
@@ -135,11 +133,6 @@ const char *formats_text(cdlab_pool *pool, const char *path, size_t *size, cdlab
 
 /* ---- Text ---------------------------------------------------------------------------------- */
 
-cdlab_role formats_role_of(const char *text)
-{
-    return matrix_market_recognise(text) ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA;
-}
-
 static const file_format *text_format_of(const reading *file, cdlab_role role)
 {
     if (role == CDLAB_ROLE_MATRIX)
@@ -167,11 +160,9 @@ static bool read_text(const reading *file, cdlab_role role)
 bool formats_parse(cdlab_pool *pool, const char *path, const char *text, cdlab_role role,
                    const cdlab_values *options, cdlab_source *source, cdlab_error *error)
 {
-    const reading file = {path,   text, text + strlen(text), options, pool, cdlab_pool_create(),
-                          source, error};
-    const bool ok = read_text(&file, role);
-    cdlab_pool_destroy(file.scratch);
-    return ok;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const reading file = {path, text, text + strlen(text), options, pool, scratch, source, error};
+    return read_text(&file, role);
 }
 
 /* ---- Arrays -------------------------------------------------------------------------------- */
@@ -181,7 +172,7 @@ static const file_format *array_format_of(buffer content)
 {
     return npy_recognise(content)      ? &npy
            : input_is_archive(content) ? &npz
-           : mat_recognise(content)    ? &mat
+           : mat_version(content)      ? &mat
            : mat4_recognise(content)   ? &mat4
                                        : NULL;
 }
@@ -220,54 +211,46 @@ static bool read_arrays(const variable_set *set, cdlab_role role)
 
 /* ---- Either -------------------------------------------------------------------------------- */
 
-static bool read_in_role(reading *file, cdlab_role role)
-{
-    variable_set set;
-    if (array_format_of(file->content))
-        return open_arrays(file, &set) && read_arrays(&set, role);
-    return decode(file) && read_text(file, role);
-}
-
-static bool read_in_any_role(reading *file)
-{
-    variable_set set;
-    if (array_format_of(file->content))
-        return check_options(file, CDLAB_ROLE_DATA) && open_arrays(file, &set) &&
-               read_arrays(&set, variables_role(&set));
-    if (!decode(file))
-        return false;
-    const cdlab_role role = formats_role_of(file->text);
-    return check_options(file, role) && read_text(file, role);
-}
-
 bool formats_read(cdlab_pool *pool, const char *path, cdlab_role role, const cdlab_values *options,
                   cdlab_source *source, cdlab_error *error)
 {
-    reading file = {path, .options = options, pool, cdlab_pool_create(), source, error};
-    const bool ok = load(&file) && read_in_role(&file, role);
-    cdlab_pool_destroy(file.scratch);
-    return ok;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    reading file = {path, .options = options, pool, scratch, source, error};
+    variable_set set;
+    if (!load(&file))
+        return false;
+    if (array_format_of(file.content))
+        return open_arrays(&file, &set) && read_arrays(&set, role);
+    return decode(&file) && read_text(&file, role);
 }
 
 bool formats_read_any(cdlab_pool *pool, const char *path, const cdlab_values *options,
                       cdlab_source *source, cdlab_error *error)
 {
-    reading file = {path, .options = options, pool, cdlab_pool_create(), source, error};
-    const bool ok = load(&file) && read_in_any_role(&file);
-    cdlab_pool_destroy(file.scratch);
-    return ok;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    reading file = {path, .options = options, pool, scratch, source, error};
+    variable_set set;
+    if (!load(&file))
+        return false;
+    if (array_format_of(file.content))
+        return check_options(&file, CDLAB_ROLE_DATA) && open_arrays(&file, &set) &&
+               read_arrays(&set, variables_role(&set));
+    if (!decode(&file))
+        return false;
+    const cdlab_role role =
+        matrix_market_recognise(file.text) ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA;
+    return check_options(&file, role) && read_text(&file, role);
 }
 
 bool formats_digest(const char *path, const cdlab_values *options, digest *result,
                     cdlab_error *error)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *second = label_path(pool, path, options);
     digest labels;
-    const bool ok =
-        digest_file(path, result, error) && (!second || digest_file(second, &labels, error));
-    if (ok && second)
+    if (!digest_file(path, result, error) || (second && !digest_file(second, &labels, error)))
+        return false;
+    if (second)
         *result = digest_format("%s %s", result->text, labels.text);
-    cdlab_pool_destroy(pool);
-    return ok;
+    return true;
 }

@@ -22,8 +22,6 @@ bool formats_digest(const char *path, const cdlab_values *options, digest *resul
  * its lines ended by LF. `size` may be NULL. */
 const char *formats_text(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error);
 
-/* Whether such a text holds a matrix or a data set. */
-cdlab_role formats_role_of(const char *text);
 /* formats_read for such a text. `path` serves the messages. */
 bool formats_parse(cdlab_pool *pool, const char *path, const char *text, cdlab_role role,
                    const cdlab_values *options, cdlab_source *source, cdlab_error *error);

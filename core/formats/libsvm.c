@@ -1,5 +1,4 @@
 /* A row is "label [qid:n] index:value ... [# comment]". */
-#include "formats/input/capacity.h"
 #include "formats/readers.h"
 #include "formats/samples.h"
 

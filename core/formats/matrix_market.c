@@ -1,7 +1,6 @@
 /* Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats", NISTIR 5935: a banner, a line
  * of sizes, then either "row column value" lines or all values by columns. */
 #include "base/files.h"
-#include "formats/input/capacity.h"
 #include "formats/readers.h"
 #include "linalg/matrix.h"
 

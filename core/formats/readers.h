@@ -21,8 +21,10 @@ bool npz_open(variable_set *set);
 bool mat4_recognise(buffer content);
 bool mat4_open(variable_set *set);
 
-/* The later versions. */
-bool mat_recognise(buffer content);
+/* Of the later versions: 5 (which MATLAB calls 6 and 7) or 73; 0 if it is neither. */
+int mat_version(buffer content);
+/* Refuses a damaged file of version 5. Version 7.3 is HDF5, whose own library checks it. */
+bool mat_check(const reading *file);
 bool mat_open(variable_set *set);
 
 #endif

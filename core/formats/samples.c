@@ -1,7 +1,6 @@
 #include "formats/samples.h"
 
 #include "base/files.h"
-#include "formats/input/capacity.h"
 #include "linalg/matrix.h"
 
 #include <math.h>
@@ -19,21 +18,11 @@ bool samples_open(samples *data, const reading *file, size_t rows, size_t entrie
     return cdlab_pool_ok(file->scratch, file->error);
 }
 
-/* "1,5" and "1e999" are faulty numbers and no names of classes; "+" and "-" are names. */
-static bool looks_numeric(span label)
-{
-    bool digits = false;
-    for (const char *at = label.start; at < label.end; at++) {
-        if (!is_digit(*at) && !strchr("+-.,eE%", *at))
-            return false;
-        digits |= is_digit(*at);
-    }
-    return digits;
-}
-
 static bool place_word(samples *data, span label, double *place)
 {
-    if (span_is_missing(label, false) || span_is_infinite(label) || looks_numeric(label))
+    /* "1,5" and "1e999" are faulty numbers and no names of classes; "+" and "-" are names. */
+    const bool faulty = span_is_digits_and(label, "+-.,eE%");
+    if (span_is_missing(label, false) || span_is_infinite(label) || faulty)
         return refuse_number(data->file, label);
     for (int k = 0; k < 2; k++) {
         if (!data->words[k].start)

@@ -192,9 +192,11 @@ static void a_header_cannot_ask_for_too_much(void **state)
                  {1000, 1000, "!truncated: it has 0 of its 8000000 bytes"}};
     const char *folder = scratch_folder(*state);
     for (size_t k = 0; k < LENGTH(sizes); k++) {
-        const npy_header header = npy_header_of(sizes[k].rows, sizes[k].columns);
-        check_outcome(*state, saved(*state, folder, header.bytes, sizeof header.bytes),
-                      CDLAB_ROLE_MATRIX, (example){.outcome = sizes[k].outcome});
+        char header[128] = {'\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, 118, 0};
+        snprintf(header + 10, 118, "{'descr': '<f8', 'fortran_order': True, 'shape': (%zu,%zu)}",
+                 sizes[k].rows, sizes[k].columns);
+        check_outcome(*state, saved(*state, folder, header, sizeof header), CDLAB_ROLE_MATRIX,
+                      (example){.outcome = sizes[k].outcome});
     }
 }
 

@@ -409,7 +409,8 @@ static cdlab_source parsed(cdlab_pool *pool, const char *text)
 {
     cdlab_error error;
     cdlab_source source = {.facts = pool_json(pool, json_object())};
-    assert_ok(formats_parse(pool, "f", text, formats_role_of(text), NULL, &source, &error), &error);
+    const cdlab_role role = strstr(text, "MatrixMarket") ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA;
+    assert_ok(formats_parse(pool, "f", text, role, NULL, &source, &error), &error);
     return source;
 }
 

@@ -41,10 +41,8 @@ static bool is_thread_safe(void)
 /* OpenBLAS tries for ever to map a buffer, so several workers must stay far from a limit. */
 size_t blas_count_workers(size_t wanted, double problem_bytes)
 {
-    enum {
-        PROBLEM_COPIES = 4,
-        BUFFERS_A_WORKER = 5
-    }; /* factors, stacks and arenas need room too */
+    /* Factors, stacks and arenas need room too. */
+    enum { PROBLEM_COPIES = 4, BUFFERS_A_WORKER = 5 };
     const double room = machine_address_limit() - PROBLEM_COPIES * problem_bytes;
     const double fitting = room / (BUFFERS_A_WORKER * (double)BUFFER_BYTES);
     const double most = is_thread_safe() ? fmin(fitting, (double)free_buffers()) : 1;

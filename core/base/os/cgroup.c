@@ -11,7 +11,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The number at `place` on a file's first line, or NaN if it is absent, "max" or -1. */
+#define UNLIMITED 0x1p62 /* version 1 writes "no limit" as the largest multiple of a page */
+
+/* The number at `place` on a file's first line, or NaN if it is absent, "max", -1 or unlimited. */
 static double number_in(const char *folder, const char *name, int place)
 {
     char path[2 * PATH_MAX], line[64] = "", *rest = line;
@@ -23,35 +25,23 @@ static double number_in(const char *folder, const char *name, int place)
     double number = 0;
     for (int k = 0; found && k <= place; k++)
         number = strtod(rest, &rest);
-    return number > 0 ? number : NAN;
+    return number > 0 && number < UNLIMITED ? number : NAN;
 }
 
-/* Each reader relies on fmin to ignore a NaN. */
-typedef void group_reader(const char *folder, cgroup_limits *limits);
-
-static void read_version2(const char *folder, cgroup_limits *limits)
+/* A group has the files of one version, and fmin ignores the NaN of the others. */
+static void read_group(const char *folder, cgroup_limits *limits)
 {
     limits->bytes = fmin(limits->bytes, number_in(folder, "memory.max", 0));
     limits->bytes = fmin(limits->bytes, number_in(folder, "memory.high", 0));
+    limits->bytes = fmin(limits->bytes, number_in(folder, "memory.limit_in_bytes", 0));
     limits->cores =
         fmin(limits->cores, number_in(folder, "cpu.max", 0) / number_in(folder, "cpu.max", 1));
-}
-
-static void read_version1_memory(const char *folder, cgroup_limits *limits)
-{
-    const double bytes = number_in(folder, "memory.limit_in_bytes", 0);
-    if (bytes < 0x1p62) /* "no limit" is written as the largest multiple of a page */
-        limits->bytes = fmin(limits->bytes, bytes);
-}
-
-static void read_version1_cpu(const char *folder, cgroup_limits *limits)
-{
     limits->cores = fmin(limits->cores, number_in(folder, "cpu.cfs_quota_us", 0) /
                                             number_in(folder, "cpu.cfs_period_us", 0));
 }
 
 static void read_upwards(const char *root, const char *hierarchy, const char *group,
-                         group_reader *reader, cgroup_limits *limits)
+                         cgroup_limits *limits)
 {
     char folder[PATH_MAX];
     const int length =
@@ -61,39 +51,20 @@ static void read_upwards(const char *root, const char *hierarchy, const char *gr
     char *const top_end = folder + (size_t)length - strlen(group);
     for (char *end = folder + length; end; end = strrchr(top_end, '/')) {
         *end = '\0';
-        reader(folder, limits);
+        read_group(folder, limits);
     }
-}
-
-static bool is_listed(const char *name, const char *list)
-{
-    for (size_t length; *list; list += length + (list[length] == ',')) {
-        length = strcspn(list, ",");
-        if (length == strlen(name) && strncmp(list, name, length) == 0)
-            return true;
-    }
-    return false;
 }
 
 /* Controllers that share a hierarchy are mounted under their joint name, and most systems link
  * each single name to it. */
-static void read_hierarchy(const char *root, const char *controllers, const char *group,
+static void read_hierarchy(const char *root, char *controllers, const char *group,
                            cgroup_limits *limits)
 {
-    static const struct {
-        const char *name;
-        group_reader *reader;
-    } version1[] = {{"memory", read_version1_memory}, {"cpu", read_version1_cpu}};
-
-    if (!*controllers)
-        read_upwards(root, "", group, read_version2, limits);
-    for (size_t k = 0; k < sizeof version1 / sizeof *version1; k++) {
-        if (!is_listed(version1[k].name, controllers))
-            continue;
-        read_upwards(root, version1[k].name, group, version1[k].reader, limits);
-        if (strchr(controllers, ','))
-            read_upwards(root, controllers, group, version1[k].reader, limits);
-    }
+    if (!*controllers || strchr(controllers, ','))
+        read_upwards(root, controllers, group, limits);
+    for (const char *name; (name = strsep(&controllers, ","));)
+        if (strcmp(name, "memory") == 0 || strcmp(name, "cpu") == 0)
+            read_upwards(root, name, group, limits);
 }
 
 cgroup_limits cgroup_read_limits(const char *root)

@@ -1,23 +1,9 @@
 #include "base/os/process.h"
 #include "base/files.h"
-#include "base/os/system.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <sys/wait.h>
 #include <unistd.h>
-
-static int start(const char *folder, const char *const *arguments, int output, pid_t *child)
-{
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
-    const int cause = system_spawn(child, folder, arguments, &actions, NULL, NULL);
-    posix_spawn_file_actions_destroy(&actions);
-    return cause;
-}
 
 static void drain(int input, FILE *into)
 {
@@ -49,7 +35,8 @@ const char *process_run(cdlab_pool *pool, const char *folder, const char *const 
     pid_t child = 0;
     int cause = system_pipe(ends);
     if (!cause) {
-        cause = start(folder, arguments, ends[1], &child);
+        cause = system_spawn(&child, SYSTEM_OUR_GROUP, (int[]){-1, ends[1], ends[1]}, 3, folder,
+                             arguments, system_environment());
         close(ends[1]);
         drain(ends[0], output->stream);
         close(ends[0]);

@@ -6,7 +6,6 @@
  * do harm the command starts itself again with one that does. */
 #include "base/os/blas.h"
 #include "base/os/machine.h"
-#include "base/pool.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -15,28 +14,13 @@
 
 enum { MANY_CORES = 16 };
 
-static char *const one_thread[] = {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1"};
+static char *const one_thread[] = {"OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1", NULL};
 
-static bool names_the_same(const char *entry, const char *setting)
+static bool has(char **environment, const char *setting)
 {
-    return strncmp(entry, setting, strcspn(setting, "=") + 1) == 0;
-}
-
-/* A copy to free, or NULL if it has the settings already. */
-static char **with_one_thread(char **environment)
-{
-    size_t count = 0, present = 0, kept = LENGTH(one_thread);
-    for (; environment[count]; count++)
-        for (size_t k = 0; k < LENGTH(one_thread); k++)
-            present |= (size_t)(strcmp(environment[count], one_thread[k]) == 0) << k;
-    char **changed = present == 3 ? NULL : calloc(kept + count + 1, sizeof *changed);
-    if (!changed)
-        return NULL;
-    memcpy(changed, one_thread, sizeof one_thread);
-    for (char **entry = environment; *entry; entry++)
-        if (!names_the_same(*entry, one_thread[0]) && !names_the_same(*entry, one_thread[1]))
-            changed[kept++] = *entry;
-    return changed;
+    while (*environment && strcmp(*environment, setting) != 0)
+        environment++;
+    return *environment;
 }
 
 static void start(int count, char **arguments, char **environment)
@@ -48,7 +32,9 @@ static void start(int count, char **arguments, char **environment)
         fprintf(stderr, "cdlab: %s\n", error.text);
         _Exit(EXIT_FAILURE);
     }
-    char **changed = limited || system_cores() > MANY_CORES ? with_one_thread(environment) : NULL;
+    const bool harmful = limited || system_cores() > MANY_CORES;
+    const bool stopped = has(environment, one_thread[0]) && has(environment, one_thread[1]);
+    char **changed = harmful && !stopped ? system_environment_with(environment, one_thread) : NULL;
     if (changed)
         system_restart(arguments, changed);
     free(changed);

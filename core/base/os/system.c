@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -49,33 +50,28 @@ bool system_can_map(size_t bytes)
     return block != MAP_FAILED && munmap(block, bytes) == 0;
 }
 
-#ifdef __APPLE__
-
-static int pour(void *cookie, const char *bytes, int size)
+static bool is_set_in(const char *variable, char *const *settings)
 {
-    system_sink *sink = cookie;
-    return sink->take(sink, bytes, (size_t)size) ? size : -1;
+    while (*settings && strncmp(*settings, variable, strcspn(*settings, "=") + 1) != 0)
+        settings++;
+    return *settings;
 }
 
-FILE *system_stream(system_sink *sink)
+char **system_environment_with(char *const *environment, char *const *settings)
 {
-    return fwopen(sink, pour);
+    size_t inherited = 0, count = 0;
+    while (environment[inherited])
+        inherited++;
+    while (settings[count])
+        count++;
+    char **all = calloc(count + inherited + 1, sizeof *all);
+    if (all)
+        memcpy(all, settings, count * sizeof *all);
+    for (size_t v = 0; all && v < inherited; v++)
+        if (!is_set_in(environment[v], settings))
+            all[count++] = environment[v];
+    return all;
 }
-
-#else
-
-static ssize_t pour(void *cookie, const char *bytes, size_t size)
-{
-    system_sink *sink = cookie;
-    return sink->take(sink, bytes, size) ? (ssize_t)size : 0;
-}
-
-FILE *system_stream(system_sink *sink)
-{
-    return fopencookie(sink, "w", (cookie_io_functions_t){.write = pour});
-}
-
-#endif
 
 #if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 29
 
@@ -110,22 +106,47 @@ static int spawn_in(pid_t *child, const char *folder, char *const *arguments,
 
 #endif
 
-int system_spawn(pid_t *child, const char *folder, const char *const *arguments,
-                 posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
-                 char *const *environment)
+int system_spawn(pid_t *child, pid_t group, const int *descriptors, int count, const char *folder,
+                 const char *const *arguments, char *const *environment)
 {
+    posix_spawn_file_actions_t actions;
+    posix_spawnattr_t attributes;
+    posix_spawn_file_actions_init(&actions);
+    for (int d = 0; d < count; d++) {
+        if (descriptors[d] < 0)
+            posix_spawn_file_actions_addopen(&actions, d, "/dev/null", O_RDWR, 0);
+        else
+            posix_spawn_file_actions_adddup2(&actions, descriptors[d], d);
+    }
+    posix_spawnattr_init(&attributes);
+    posix_spawnattr_setpgroup(&attributes, group);
+    posix_spawnattr_setflags(&attributes, group == SYSTEM_OUR_GROUP ? 0 : POSIX_SPAWN_SETPGROUP);
     char *const *words = (char *const *)arguments;
-    environment = environment ? environment : system_environment();
-    return folder ? spawn_in(child, folder, words, actions, attributes, environment)
-                  : posix_spawnp(child, words[0], actions, attributes, words, environment);
+    const int cause =
+        folder ? spawn_in(child, folder, words, &actions, &attributes, environment)
+               : posix_spawnp(child, words[0], &actions, &attributes, words, environment);
+    posix_spawnattr_destroy(&attributes);
+    posix_spawn_file_actions_destroy(&actions);
+    *child = cause ? 0 : *child;
+    return cause;
 }
 
-#ifdef __APPLE__ /* ---- macOS ------------------------------------------------------------------  \
-                  */
+#ifdef __APPLE__
 
 #include <crt_externs.h>
 #include <mach-o/dyld.h>
 #include <sys/sysctl.h>
+
+static int pour(void *cookie, const char *bytes, int size)
+{
+    system_sink *sink = cookie;
+    return sink->take(sink, bytes, (size_t)size) ? size : -1;
+}
+
+FILE *system_stream(system_sink *sink)
+{
+    return fwopen(sink, pour);
+}
 
 const char *system_program(cdlab_pool *pool)
 {
@@ -179,11 +200,21 @@ void system_prefer_huge_pages(void *block, size_t bytes)
     (void)bytes;
 }
 
-#else /* ---- Linux -----------------------------------------------------------------------------  \
-       */
+#else /* Linux */
 
 #include <sched.h>
 #include <sys/auxv.h>
+
+static ssize_t pour(void *cookie, const char *bytes, size_t size)
+{
+    system_sink *sink = cookie;
+    return sink->take(sink, bytes, size) ? (ssize_t)size : 0;
+}
+
+FILE *system_stream(system_sink *sink)
+{
+    return fopencookie(sink, "w", (cookie_io_functions_t){.write = pour});
+}
 
 const char *system_program(cdlab_pool *pool)
 {

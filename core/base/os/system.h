@@ -5,8 +5,8 @@
 
 #include "cdlab.h"
 
-#include <spawn.h>
 #include <stdio.h>
+#include <sys/types.h>
 
 typedef struct {
     char text[128];
@@ -30,6 +30,8 @@ const char *system_program(cdlab_pool *pool);
 typedef void (*system_function)(void);
 system_function system_find_function(const char *name);
 char **system_environment(void);
+/* A copy to free, in which `settings` such as "A=1" replace their namesakes. Lists end at NULL. */
+char **system_environment_with(char *const *environment, char *const *settings);
 
 /* With glibc, has `function(argc, argv, environment)` called before any shared library starts. Only
  * a program can do this, not a library. The function may call system_restart, which runs the
@@ -48,11 +50,11 @@ void system_restart(char *const *arguments, char *const *environment);
 
 /* A pipe that no child inherits, except through a dup2 among its file actions. */
 int system_pipe(int ends[2]);
-/* posix_spawnp, starting in `folder`. It may add to `actions`. NULL is allowed for the folder, the
- * attributes and the environment, and means those of this process. */
-int system_spawn(pid_t *child, const char *folder, const char *const *arguments,
-                 posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
-                 char *const *environment);
+/* posix_spawnp, starting in `folder` (NULL: here) and in the process group `group` (0: a new one).
+ * descriptors[d] becomes its descriptor d, with -1 for /dev/null. `child` is 0 after a failure. */
+enum { SYSTEM_OUR_GROUP = -1 };
+int system_spawn(pid_t *child, pid_t group, const int *descriptors, int count, const char *folder,
+                 const char *const *arguments, char *const *environment);
 
 /* ---- Processor and memory. Most callers want machine.h. ---- */
 

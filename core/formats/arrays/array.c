@@ -1,7 +1,6 @@
 /* A variable is traversed twice: to check and count its entries, and then to store them. */
 #include "formats/arrays/array.h"
 
-#include "formats/input/capacity.h"
 #include "linalg/matrix.h"
 
 #include <math.h>

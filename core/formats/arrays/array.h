@@ -29,6 +29,18 @@ static inline size_t word_of(const char *bytes, size_t index, bool big_endian)
     return (size_t)number_at(bytes, (number_type){'u', 4, big_endian != HOST_IS_BIG_ENDIAN}, index);
 }
 
+static inline span bytes_from(buffer content, size_t offset)
+{
+    return (span){content.bytes + offset, content.bytes + content.size};
+}
+
+/* It is empty without `bytes`. */
+static inline array array_by_columns(const void *bytes, number_type type, size_t rows,
+                                     size_t columns)
+{
+    return (array){bytes, type, 2, {bytes ? rows : 0, columns, 1}, .by_columns = true};
+}
+
 static inline size_t array_length(const array *numbers)
 {
     return numbers->sizes[0] * numbers->sizes[1] * numbers->sizes[2];

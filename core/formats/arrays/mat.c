@@ -1,13 +1,6 @@
 /* MATLAB's files, through matio. */
 #include "base/files.h"
-#include "formats/arrays/mat_check.h"
-#include "formats/input/capacity.h"
 #include "formats/readers.h"
-
-bool mat_recognise(buffer content)
-{
-    return mat_version(content);
-}
 
 #ifndef HAVE_MATIO
 
@@ -124,11 +117,6 @@ static number_type type_of(enum matio_types type)
     return (size_t)type < LENGTH(types) ? types[type] : (number_type){0};
 }
 
-static array columns_of(const void *bytes, number_type type, size_t rows, size_t columns)
-{
-    return (array){bytes, type, 2, {bytes ? rows : 0, columns, 1}, .by_columns = true};
-}
-
 static bool check_description(const matvar_t *described, variable *loaded)
 {
     const reading *file = loaded->file;
@@ -162,13 +150,13 @@ static bool describe_values(const matvar_t *read, variable *loaded)
     if (!read->data || !number_type_is_known(type))
         return false;
     if (loaded->layout == LAYOUT_DENSE) {
-        loaded->values = columns_of(read->data, type, read->dims[0], read->dims[1]);
+        loaded->values = array_by_columns(read->data, type, read->dims[0], read->dims[1]);
         return read->nbytes >= array_length(&loaded->values) * type.width;
     }
     const mat_sparse_t *sparse = read->data;
-    loaded->values = columns_of(sparse->data, type, (uint32_t)sparse->ndata, 1);
-    loaded->major = columns_of(sparse->jc, index, (uint32_t)sparse->njc, 1);
-    loaded->minor = columns_of(sparse->ir, index, (uint32_t)sparse->nir, 1);
+    loaded->values = array_by_columns(sparse->data, type, (uint32_t)sparse->ndata, 1);
+    loaded->major = array_by_columns(sparse->jc, index, (uint32_t)sparse->njc, 1);
+    loaded->minor = array_by_columns(sparse->ir, index, (uint32_t)sparse->nir, 1);
     return true;
 }
 

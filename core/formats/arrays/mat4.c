@@ -39,15 +39,10 @@ static bool read_old_header(span rest, old_variable *found)
     return true;
 }
 
-static span from_byte(buffer content, size_t offset)
-{
-    return (span){content.bytes + offset, content.bytes + content.size};
-}
-
 bool mat4_recognise(buffer content)
 {
     old_variable first;
-    return read_old_header(from_byte(content, 0), &first);
+    return read_old_header(bytes_from(content, 0), &first);
 }
 
 /* A sparse matrix is a table of row, column and value, whose last line has the sizes. */
@@ -71,7 +66,7 @@ static bool describe_sparse(const old_variable *table, variable *loaded)
 static bool load(const variable_set *set, size_t offset, variable *loaded)
 {
     old_variable found = {0};
-    read_old_header(from_byte(set->file->content, offset), &found);
+    read_old_header(bytes_from(set->file->content, offset), &found);
     if (found.text)
         return refuse(set->file, NULL, "%s is text; save it as a matrix of numbers", loaded->name);
     if (found.is_complex)
@@ -82,11 +77,8 @@ static bool load(const variable_set *set, size_t offset, variable *loaded)
         return describe_sparse(&found, loaded);
     loaded->rows = found.rows;
     loaded->columns = found.columns;
-    loaded->values = (array){found.values,
-                             found.type,
-                             2,
-                             {(size_t)found.rows, (size_t)found.columns, 1},
-                             .by_columns = true};
+    loaded->values =
+        array_by_columns(found.values, found.type, (size_t)found.rows, (size_t)found.columns);
     return true;
 }
 
@@ -96,7 +88,7 @@ bool mat4_open(variable_set *set)
     set->load = load;
     old_variable next;
     for (size_t offset = 0; offset < content.size; offset += (size_t)next.bytes) {
-        if (!read_old_header(from_byte(content, offset), &next) ||
+        if (!read_old_header(bytes_from(content, offset), &next) ||
             next.bytes > (double)(content.size - offset))
             return refuse(set->file, NULL,
                           "the MATLAB file is truncated or damaged (a variable is not whole)");

@@ -1,8 +1,7 @@
-/* The layouts are those of MathWorks' "MAT-File Format". */
-#include "formats/arrays/mat_check.h"
-
-#include "formats/arrays/array.h"
-#include "formats/input/capacity.h"
+/* What matio takes on trust in a MATLAB file: that it is whole, that its checksums are right, and
+ * that each array has the values that its sizes declare. The layouts are those of MathWorks'
+ * "MAT-File Format". */
+#include "formats/readers.h"
 
 #include <math.h>
 
@@ -152,22 +151,23 @@ static bool check_matrix(const mat_checker *checker, span rest, int depth)
 static bool check_compressed(mat_checker *checker, span packed)
 {
     const reading *file = checker->file;
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     buffer content = {(char *)packed.start, span_length(packed)};
-    bool ok = input_inflate(pool, checker->allowance, &content, file->error) ||
-              cdlab_blame(file->error, "%s", file->path);
-    if (ok &&
-        (content.size < TAG_SIZE || word_of(content.bytes, 0, checker->big_endian) != TYPE_MATRIX))
-        ok = refuse_damaged(file, "a compressed part is no variable");
-    ok = ok &&
-         check_matrix(checker, (span){content.bytes + TAG_SIZE, content.bytes + content.size}, 0);
+    if (!input_inflate(pool, checker->allowance, &content, file->error))
+        return cdlab_blame(file->error, "%s", file->path);
+    if (content.size < TAG_SIZE || word_of(content.bytes, 0, checker->big_endian) != TYPE_MATRIX)
+        return refuse_damaged(file, "a compressed part is no variable");
     checker->allowance -= (double)content.size;
-    cdlab_pool_destroy(pool);
-    return ok;
+    return check_matrix(checker, bytes_from(content, TAG_SIZE), 0);
 }
 
-static bool check_elements(const reading *file, span rest)
+bool mat_check(const reading *file)
 {
+    if (mat_version(file->content) != 5)
+        return true;
+    if (file->content.size < HEADER_SIZE)
+        return refuse_damaged(file, "it ends within its header");
+    span rest = bytes_from(file->content, HEADER_SIZE);
     mat_checker checker = {file, buffer_has(file->content, ORDER_AT, "MI"),
                            input_limit(file->content.size)};
     for (element next; span_length(rest);) {
@@ -193,14 +193,4 @@ int mat_version(buffer content)
     if (content.size < HEADER_SIZE && buffer_has(content, 0, "MATLAB 5.0 MAT-file"))
         return 5;
     return 0;
-}
-
-bool mat_check(const reading *file)
-{
-    const span all = {file->content.bytes, file->content.bytes + file->content.size};
-    if (mat_version(file->content) != 5)
-        return true;
-    if (span_length(all) < HEADER_SIZE)
-        return refuse_damaged(file, "it ends within its header");
-    return check_elements(file, (span){all.start + HEADER_SIZE, all.end});
 }

@@ -2,7 +2,6 @@
  * array, and its values. An .npz file is a zip archive of these, in which SciPy keeps a sparse
  * matrix as the arrays "format", "shape", "data" and those of its layout. */
 #include "base/files.h"
-#include "formats/input/capacity.h"
 #include "formats/readers.h"
 
 #include <math.h>
@@ -46,7 +45,7 @@ static const char *header_of(const variable *named, buffer content, span *values
     const size_t length = (size_t)number_at(content.bytes + LENGTH_AT, field, 0);
     if (length > content.size - start)
         return refuse_header(named), NULL;
-    *values = (span){content.bytes + start + length, content.bytes + content.size};
+    *values = bytes_from(content, start + length);
     char *header = cdlab_take(named->file->scratch, length + 1, 1);
     return cdlab_pool_ok(named->file->scratch, named->file->error)
                ? memcpy(header, content.bytes + start, length)
@@ -181,7 +180,8 @@ static const size_t sparse_index = INT32_MAX;
 
 static bool extract(const reading *file, size_t index, buffer *content)
 {
-    return input_member(file->scratch, file->content, index, content, file->error) ||
+    *content = file->content;
+    return input_member(file->scratch, input_limit(content->size), index, content, file->error) ||
            cdlab_blame(file->error, "%s", file->path);
 }
 

@@ -1,6 +1,4 @@
-#include "formats/csv/columns.h"
-
-#include "formats/input/capacity.h"
+#include "formats/csv/table.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,5 @@
 /* A table with a row for each sample: one column is the label, and the others are features. */
-#include "formats/csv/encode.h"
-#include "formats/csv/uses.h"
-#include "formats/input/capacity.h"
+#include "formats/csv/table.h"
 #include "formats/readers.h"
 #include "formats/samples.h"
 

@@ -1,7 +1,4 @@
-#include "formats/csv/encode.h"
-
-#include "base/files.h"
-#include "formats/input/capacity.h"
+#include "formats/csv/table.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,7 +1,5 @@
 /* Where the data of a CSV file starts, and what stands above it and to its left. */
-#include "formats/csv/layout.h"
-
-#include "base/files.h"
+#include "formats/csv/table.h"
 
 #include <math.h>
 #include <string.h>

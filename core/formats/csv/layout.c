@@ -1,4 +1,4 @@
-#include "formats/csv/layout.h"
+#include "formats/csv/table.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,5 @@
 /* A row of totals is known by its name and by its arithmetic. Either alone may be chance. */
-#include "formats/csv/uses.h"
-
-#include "base/files.h"
+#include "formats/csv/table.h"
 
 #include <math.h>
 

@@ -1,7 +1,5 @@
-#include "formats/csv/uses.h"
-
-#include "base/files.h"
 #include "base/spelling.h"
+#include "formats/csv/table.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,4 @@
-#include "formats/input/foreign.h"
-
+/* The formats that are only recognised. */
 #include "formats/input/reading.h"
 
 #include <string.h>

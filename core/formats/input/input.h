@@ -24,7 +24,8 @@ bool input_inflate(cdlab_pool *pool, double limit, buffer *content, cdlab_error 
 bool input_is_archive(buffer content);
 /* The path of each member of an archive, or null for folders and hidden files. */
 const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error);
-bool input_member(cdlab_pool *pool, buffer packed, size_t index, buffer *content,
+/* Replaces an archive by one of them. */
+bool input_member(cdlab_pool *pool, double limit, size_t index, buffer *content,
                   cdlab_error *error);
 /* "train/X" of the member "train/X.npy"; NULL for one that is no NumPy array. */
 const char *input_array_name(cdlab_pool *pool, const json_t *member);
@@ -33,5 +34,12 @@ const char *input_array_name(cdlab_pool *pool, const json_t *member);
  * alone. Bytes of a legacy code page pass unchanged, since they cannot be part of a number. Refuses
  * NUL bytes. */
 bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error);
+
+/* Formats that are not read, but are known by sight: each is refused by its name, with the way to
+ * convert it. These give the rest of a sentence that starts with "it is", or NULL. They go by the
+ * first bytes of a file, by the path of a member of an archive, and by decoded text. */
+const char *foreign_bytes(const char *bytes, size_t size);
+const char *foreign_member(const char *path);
+const char *foreign_text(const char *text, cdlab_role role);
 
 #endif

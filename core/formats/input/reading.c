@@ -1,6 +1,7 @@
 #include "formats/input/reading.h"
 
 #include "base/files.h"
+#include "base/os/machine.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -99,4 +100,21 @@ bool check_last_line(const reading *file, const char *body, char mark)
                    "The last line of %s has no ending: check that the file is not cut short.",
                    path_name(file->path));
     return true;
+}
+
+/* An entry is held twice while it is sorted into its column. A problem and one run of a method keep
+ * about a dozen vectors, however few the entries are. */
+static const double bytes_an_entry = 24, vectors = 12;
+
+bool check_capacity(const reading *file, const char *at, double rows, double columns,
+                    double entries)
+{
+    char what[128];
+    snprintf(what, sizeof what, "a %.15g x %.15g matrix of %.15g entries", rows, columns, entries);
+    if (rows > LARGEST_SIDE || columns > LARGEST_SIDE || entries > MOST_ENTRIES)
+        return refuse(file, at, "%s is too large: the limits are %.0f a side and %.0f entries",
+                      what, LARGEST_SIDE, MOST_ENTRIES);
+    cdlab_error cause;
+    const double bytes = bytes_an_entry * entries + vectors * sizeof(double) * (rows + columns);
+    return machine_has_room(bytes, what, &cause) || refuse(file, at, "%s", cause.text);
 }

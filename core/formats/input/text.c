@@ -100,15 +100,21 @@ double span_value(span piece, char mark)
     return span_number(piece, mark, &value) ? value : NAN;
 }
 
-bool span_is_formatted_number(span piece)
+bool span_is_digits_and(span piece, const char *others)
 {
     bool digits = false;
-    for (const char *at = piece.start + (*piece.start == '-'); at < piece.end; at++) {
-        if (!is_digit(*at) && !strchr(".,' %$()\u00a0\u202f\u00a3\u20ac", *at))
+    for (const char *at = piece.start; at < piece.end; at++) {
+        if (!is_digit(*at) && !strchr(others, *at))
             return false;
         digits |= is_digit(*at);
     }
     return digits;
+}
+
+bool span_is_formatted_number(span piece)
+{
+    piece.start += *piece.start == '-';
+    return span_is_digits_and(piece, ".,' %$()\u00a0\u202f\u00a3\u20ac");
 }
 
 bool span_is_missing(span piece, bool among_numbers)

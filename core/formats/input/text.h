@@ -50,6 +50,8 @@ bool span_among(span piece, const char *words);
 bool span_number(span piece, char mark, double *value);
 /* Whether it is digits alone. */
 bool span_is_whole(span piece);
+/* Whether it has a digit, and otherwise only bytes of `others`. */
+bool span_is_digits_and(span piece, const char *others);
 /* The piece's number, or NaN. */
 double span_value(span piece, char mark);
 /* Whether it is a number as a spreadsheet shows it, such as 1,070.5 or $12 or 5% or (58). */

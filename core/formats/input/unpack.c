@@ -5,7 +5,6 @@
 #include "base/files.h"
 #include "base/os/machine.h"
 #include "base/values.h"
-#include "formats/input/foreign.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -224,19 +223,11 @@ const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
     return members;
 }
 
-static bool extract_member(cdlab_pool *pool, double limit, size_t index, buffer *content,
-                           cdlab_error *error)
+bool input_member(cdlab_pool *pool, double limit, size_t index, buffer *content, cdlab_error *error)
 {
     sink *out = sink_create(pool, limit);
     struct archive *archive = open_archive(pool, *content, true, error);
     return archive && extract(archive, index, out, content, error);
-}
-
-bool input_member(cdlab_pool *pool, buffer packed, size_t index, buffer *content,
-                  cdlab_error *error)
-{
-    *content = packed;
-    return extract_member(pool, input_limit(packed.size), index, content, error);
 }
 
 static bool has_ending(const char *path, const char *ending)
@@ -349,7 +340,7 @@ bool input_unpack(cdlab_pool *pool, buffer *content, cdlab_error *error)
             return true;
         size_t chosen = 0;
         if (!members || !choose_member(members, &chosen, error) ||
-            !extract_member(pool, limit, chosen, content, error))
+            !input_member(pool, limit, chosen, content, error))
             return false;
     }
     return !input_is_archive(*content) ||

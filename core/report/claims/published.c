@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
-#include "formats/csv/columns.h"
+#include "formats/csv/table.h"
 #include "formats/formats.h"
 
 #include <math.h>
