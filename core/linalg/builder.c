@@ -1,6 +1,6 @@
 /* From entries in any order to compressed columns, in linear time: a counting sort by row and then
  * one by column leaves each column's rows ascending and its repeats side by side. */
-#include "cdlab.h"
+#include "base/pool.h"
 
 #include <stdlib.h>
 
@@ -125,14 +125,11 @@ bool cdlab_builder_finish(cdlab_builder *builder, cdlab_matrix *matrix, cdlab_er
     if (builder && builder->outside)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "an entry lies outside the %zu x %zu matrix",
                           builder->rows, builder->columns);
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const entry *entries = builder && !builder->exhausted ? sorted_by_row(scratch, builder) : NULL;
-    bool ok = false;
-    if (entries) {
-        const size_t count = builder->count;
-        release_entries(builder);
-        ok = compress(builder, entries, count, matrix);
-    }
-    cdlab_pool_destroy(scratch);
-    return ok || cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
+    if (!entries)
+        return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
+    const size_t count = builder->count;
+    release_entries(builder);
+    return compress(builder, entries, count, matrix) || cdlab_pool_ok(builder->pool, error);
 }

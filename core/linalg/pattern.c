@@ -47,18 +47,21 @@ bool pattern_of(cdlab_pool *pool, const cdlab_matrix *matrix, const size_t *sequ
     const size_t n = matrix->columns;
     search s = {cdlab_reader_create(pool, matrix), cdlab_take(pool, n, sizeof(vertex)),
                 cdlab_take(pool, n, sizeof(size_t)), 0};
+    double *joined = cdlab_vector(pool, n);
     if (!cdlab_pool_ok(pool, error))
         return false;
     for (size_t k = 0; k < n; k++)
         s.vertices[sequence ? sequence[k] : k].place = k;
 
-    *graph = (pattern){true, true, true, true, s.queue};
+    *graph = (pattern){true, true, true, true, s.queue, joined};
     for (size_t root = 0, visited = 0; root < n; root++) {
         if (s.vertices[root].seen)
             continue;
         graph->connected = root == 0;
-        for (reach(&s, root, 0); visited < s.queued; visited++)
+        for (reach(&s, root, 0); visited < s.queued; visited++) {
+            joined[s.queue[visited]] = root == 0;
             visit(&s, s.queue[visited], graph);
+        }
     }
     for (size_t colour = 0, listed = 0; colour < 2; colour++)
         for (size_t j = 0; j < n; j++)

@@ -10,6 +10,7 @@ typedef struct {
     /* There are levels g with g_j = g_i + 1 on every edge whose end i is visited before j. */
     bool consistent;
     const size_t *by_colour; /* if bipartite, a consistent order: one colour, then the other */
+    const double *first_component; /* ones on the rows that a chain of edges joins to the first */
 } pattern;
 
 /* For the order `sequence` (NULL: natural), in time linear in the nonzeros. */

@@ -1,5 +1,4 @@
 #include "problems/rates.h"
-#include "base/pool.h"
 #include "linalg/eigen/arnoldi.h"
 #include "linalg/eigen/extreme.h"
 #include "linalg/matrix.h"
@@ -22,18 +21,6 @@ typedef struct {
     int epochs;
 } scaled_matrix;
 
-static bool scale(cdlab_pool *pool, const cdlab_matrix *matrix, const size_t *sequence,
-                  scaled_matrix *a, cdlab_error *error)
-{
-    const size_t n = matrix->columns;
-    *a = (scaled_matrix){.n = n,
-                         .reader = cdlab_reader_create(pool, matrix),
-                         .scales = definite_scales(pool, matrix),
-                         .sequence = sequence,
-                         .epochs = n <= ARNOLDI_COMPLETE ? 1 : EPOCHS_A_PRODUCT};
-    return cdlab_pool_ok(pool, error);
-}
-
 /* y = C^epochs x. The power spreads the eigenvalues near 1 for less than a longer basis costs. */
 static void sweep(void *context, const double *x, double *y)
 {
@@ -51,39 +38,46 @@ static void sweep(void *context, const double *x, double *y)
 }
 
 /* How many products fit in PATIENCE, each with its orthogonalisation. */
-static size_t affordable(const scaled_matrix *a, int passes)
+static size_t affordable(const scaled_matrix *a)
 {
-    const double each = passes * matrix_shape(a->reader->matrix).nonzeros + 150 * (double)a->n;
+    const double each = a->epochs * matrix_shape(a->reader->matrix).nonzeros + 150 * (double)a->n;
     return (size_t)fmin(PATIENCE / each, 1e5);
-}
-
-static bool cyclic_radius(scaled_matrix *a, double *radius, double *slowest, cdlab_error *error)
-{
-    dominant_pair pair = {1e-11, affordable(a, a->epochs), .vector = slowest};
-    if (!arnoldi_dominant((linear_map){a->n, sweep, a}, &pair, error))
-        return false;
-    *radius = pow(pair.modulus, 1.0 / a->epochs);
-    for (size_t i = 0; slowest && i < a->n; i++)
-        slowest[i] *= a->scales[i];
-    return true;
 }
 
 bool rates_cyclic(const cdlab_matrix *matrix, const size_t *sequence, double *radius,
                   double *slowest, cdlab_error *error)
 {
-    scaled_matrix a;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool ok =
-        scale(scratch, matrix, sequence, &a, error) && cyclic_radius(&a, radius, slowest, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const size_t n = matrix->columns;
+    scaled_matrix a = {.n = n,
+                       .reader = cdlab_reader_create(scratch, matrix),
+                       .scales = definite_scales(scratch, matrix),
+                       .sequence = sequence,
+                       .epochs = n <= ARNOLDI_COMPLETE ? 1 : EPOCHS_A_PRODUCT};
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    dominant_pair pair = {1e-11, affordable(&a), .vector = slowest};
+    if (!arnoldi_dominant((linear_map){n, sweep, &a}, &pair, error))
+        return false;
+    *radius = pow(pair.modulus, 1.0 / a.epochs);
+    for (size_t i = 0; slowest && i < n; i++)
+        slowest[i] *= a.scales[i];
+    return true;
 }
 
-static bool smallest_eigenvalue(const scaled_matrix *a, double *mu, cdlab_error *error)
+/* Of the scaled matrix. `mu` is left alone if the diagonal is not positive. */
+static bool smallest_eigenvalue(cdlab_pool *pool, const cdlab_matrix *matrix, double *mu,
+                                cdlab_error *error)
 {
+    const double *scales = definite_scales(pool, matrix);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    for (size_t i = 0; i < matrix->columns; i++)
+        if (!(scales[i] > 0))
+            return true;
     extreme_pair least = {0};
-    const extreme_request request = {a->reader->matrix, a->scales, .value_only = true};
-    const bool found = extreme_find(&request, &least, error);
+    const bool found =
+        extreme_find(&(extreme_request){matrix, scales, .value_only = true}, &least, error);
     *mu = fmin(least.value, 1); /* the trace is n */
     return found;
 }
@@ -142,12 +136,12 @@ static void compare(cdlab_pool *pool, const pattern *graph, double n, double mu,
     cdlab_set_text(facts, "prediction", said);
 }
 
-static bool describe(cdlab_pool *pool, scaled_matrix *a, cdlab_values *facts, cdlab_error *error)
+bool rates_describe(const cdlab_matrix *matrix, const size_t *sequence, cdlab_values *facts,
+                    cdlab_error *error)
 {
-    double mu = 1, radius = NAN;
-    for (size_t i = 0; i < a->n; i++)
-        mu = a->scales[i] > 0 ? mu : 0;
-    if (mu > 0 && !smallest_eigenvalue(a, &mu, error))
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    double mu = 0, radius = NAN;
+    if (!smallest_eigenvalue(pool, matrix, &mu, error))
         return do_without(facts, "Whether the matrix is positive definite, and so every rate,",
                           error);
     cdlab_set_flag(facts, "positive_definite", mu > DEFINITE_LEAST_EIGENVALUE);
@@ -155,26 +149,16 @@ static bool describe(cdlab_pool *pool, scaled_matrix *a, cdlab_values *facts, cd
         return true;
 
     pattern graph;
-    if (!pattern_of(pool, a->reader->matrix, a->sequence, &graph, error))
+    if (!pattern_of(pool, matrix, sequence, &graph, error))
         return false;
     classify(pool, &graph, facts);
     /* Young's theorem is exact, where the eigenvalue itself can be very badly conditioned. */
-    if (!graph.consistent && !cyclic_radius(a, &radius, NULL, error) &&
+    if (!graph.consistent && !rates_cyclic(matrix, sequence, &radius, NULL, error) &&
         !do_without(facts, "rho_cyclic", error))
         return false;
-    compare(pool, &graph, (double)a->n, mu, graph.consistent ? 2 * log1p(-mu) : log(radius), facts);
+    const double log_cyclic = graph.consistent ? 2 * log1p(-mu) : log(radius);
+    compare(pool, &graph, (double)matrix->columns, mu, log_cyclic, facts);
     return cdlab_pool_ok(pool, error);
-}
-
-bool rates_describe(const cdlab_matrix *matrix, const size_t *sequence, cdlab_values *facts,
-                    cdlab_error *error)
-{
-    scaled_matrix a;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool ok =
-        scale(scratch, matrix, sequence, &a, error) && describe(scratch, &a, facts, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
 }
 
 static bool analyse(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_values *facts,

@@ -99,7 +99,7 @@ static bool iterate(krylov *k, dominant_pair *pair, cdlab_error *error)
 
 bool arnoldi_dominant(linear_map map, dominant_pair *pair, cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const size_t n = map.n, most = n <= ARNOLDI_COMPLETE ? n : BASIS;
     krylov k = {.map = map,
                 .n = (int)n,
@@ -112,17 +112,16 @@ bool arnoldi_dominant(linear_map map, dominant_pair *pair, cdlab_error *error)
                 .coefficients = cdlab_vector(scratch, most + 1),
                 .rotated = cdlab_vector(scratch, n * (KEPT + 1)),
                 .chosen = cdlab_take(scratch, most, sizeof(lapack_logical))};
-    bool ok = cdlab_pool_ok(scratch, error);
-    if (ok) {
-        cdlab_random random = {1};
-        for (size_t i = 0; i < n; i++)
-            k.v[i] = cdlab_random_uniform(&random);
-        cblas_dscal(k.n, 1 / cblas_dnrm2(k.n, k.v, 1), k.v, 1);
-        ok = iterate(&k, pair, error);
-    }
-    if (ok && pair->vector)
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    cdlab_random random = {1};
+    for (size_t i = 0; i < n; i++)
+        k.v[i] = cdlab_random_uniform(&random);
+    cblas_dscal(k.n, 1 / cblas_dnrm2(k.n, k.v, 1), k.v, 1);
+    if (!iterate(&k, pair, error))
+        return false;
+    if (pair->vector)
         cblas_dgemv(CblasColMajor, CblasNoTrans, k.n, k.size, 1, k.v, k.n, k.z, 1, 0, pair->vector,
                     1);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return true;
 }

@@ -96,17 +96,15 @@ static bool run_lanczos(search *s, double tolerance, size_t products, ritz_pair 
                                       .restarts = products,
                                       .start = pair->vector,
                                       .most_products = products};
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     eigenpairs found;
     const linear_map map = {(size_t)s->n, multiply_transformed, s};
-    const bool ok = spectrum_lanczos(scratch, map, &request, &found, error);
-    if (ok) {
-        memcpy(pair->vector, found.vectors, map.n * sizeof *pair->vector);
-        pair->converged = !found.unconverged;
-        evaluate(s, pair);
-    }
-    cdlab_pool_destroy(scratch);
-    return ok;
+    if (!spectrum_lanczos(scratch, map, &request, &found, error))
+        return false;
+    memcpy(pair->vector, found.vectors, map.n * sizeof *pair->vector);
+    pair->converged = !found.unconverged;
+    evaluate(s, pair);
+    return true;
 }
 
 /* Gershgorin's bound on the top of the spectrum. */
@@ -172,8 +170,11 @@ static bool find_top(search *s, ritz_pair *top, cdlab_error *error)
     }
     if (!run_lanczos(s, TIGHT, trial, top, error))
         return false;
-    if (!top->converged && !(can_factorise(s) ? shift_and_invert(s, top, error)
-                                              : run_lanczos(s, TIGHT, MOST_PRODUCTS, top, error)))
+    if (top->converged)
+        return true;
+    const bool ok = can_factorise(s) ? shift_and_invert(s, top, error)
+                                     : run_lanczos(s, TIGHT, MOST_PRODUCTS, top, error);
+    if (!ok)
         return false;
     return top->converged ||
            cdlab_fail(error, CDLAB_NUMERICAL,
@@ -248,7 +249,7 @@ static bool by_lapack(search *s, ritz_pair *top, ritz_pair *next, cdlab_error *e
 bool extreme_find(const extreme_request *request, extreme_pair *pair, cdlab_error *error)
 {
     const size_t n = request->matrix->columns;
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     search s = {.request = request,
                 .pool = pool,
                 .reader = cdlab_reader_create(pool, request->matrix),
@@ -260,7 +261,6 @@ bool extreme_find(const extreme_request *request, extreme_pair *pair, cdlab_erro
     ritz_pair next = {NAN, .vector = cdlab_vector(pool, request->wants_next ? n : 0)};
     const bool ok = cdlab_pool_ok(pool, error) && (n <= SMALL ? by_lapack(&s, &top, &next, error)
                                                               : by_lanczos(&s, &top, &next, error));
-    cdlab_pool_destroy(pool);
     const bool zero = fabs(top.value) <= fmin(top.residual, 4 * DBL_EPSILON * s.size);
     *pair = (extreme_pair){zero ? 0 : s.sign * top.value, s.sign * fmin(next.value, top.value),
                            top.residual, pair->vector};

@@ -196,17 +196,15 @@ bool spectrum_lanczos(cdlab_pool *pool, linear_map map, const spectrum_request *
     /* ARPACK keeps a solve's state in saved variables. */
     static pthread_mutex_t one_at_a_time = PTHREAD_MUTEX_INITIALIZER;
 
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     arpack_call call = prepare_call(scratch, map.n, request);
     *pairs = (eigenpairs){cdlab_vector(pool, request->count),
                           cdlab_vector(pool, map.n * request->count), 0};
-    bool ok = cdlab_pool_ok(scratch, error) && cdlab_pool_ok(pool, error);
-    if (ok) {
-        pthread_mutex_lock(&one_at_a_time);
-        ok = solve(&call, map, request, pairs, error);
-        pthread_mutex_unlock(&one_at_a_time);
-    }
-    cdlab_pool_destroy(scratch);
+    if (!cdlab_pool_ok(scratch, error) || !cdlab_pool_ok(pool, error))
+        return false;
+    pthread_mutex_lock(&one_at_a_time);
+    const bool ok = solve(&call, map, request, pairs, error);
+    pthread_mutex_unlock(&one_at_a_time);
     return ok;
 }
 
@@ -222,10 +220,7 @@ bool spectrum_ends(cdlab_pool *pool, const cdlab_matrix *matrix, const spectrum_
     }
     if (!machine_has_room(16 * (double)n * (double)n, "a dense eigendecomposition", error))
         return false;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *dense = matrix_to_dense(scratch, matrix);
-    const bool ok =
-        cdlab_pool_ok(scratch, error) && spectrum_dense(pool, n, dense, request, pairs, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return cdlab_pool_ok(scratch, error) && spectrum_dense(pool, n, dense, request, pairs, error);
 }

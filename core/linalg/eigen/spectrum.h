@@ -2,7 +2,7 @@
 #ifndef CDLAB_LINALG_EIGEN_SPECTRUM_H
 #define CDLAB_LINALG_EIGEN_SPECTRUM_H
 
-#include "cdlab.h"
+#include "base/pool.h"
 
 /* y = A x for a square A that need not be stored. */
 typedef struct {

@@ -130,14 +130,6 @@ static cholesky_status factorise_dense(cholesky *c, double sign, double shift)
     return info == 0 ? CHOLESKY_DONE : CHOLESKY_NOT_DEFINITE;
 }
 
-static bool solve_sparse(cholesky *c, const double *b)
-{
-    cholmod_dense right = {
-        c->n, 1, c->n, c->n, (void *)b, .xtype = CHOLMOD_REAL, .dtype = CHOLMOD_DOUBLE};
-    return cholmod_l_solve2(CHOLMOD_A, c->sparse, &right, NULL, &c->solution, NULL, &c->work[0],
-                            &c->work[1], &c->common);
-}
-
 static cholesky_status factorise_sparse(cholesky *c, double sign, double shift)
 {
     double *values = c->upper->x;
@@ -171,7 +163,12 @@ size_t cholesky_failed_column(const cholesky *factor)
 void cholesky_solve(cholesky *factor, const double *b, double *x)
 {
     if (factor->sparse) {
-        const bool solved = solve_sparse(factor, b);
+        const size_t n = factor->n;
+        cholmod_dense right = {
+            n, 1, n, n, (void *)b, .xtype = CHOLMOD_REAL, .dtype = CHOLMOD_DOUBLE};
+        const bool solved =
+            cholmod_l_solve2(CHOLMOD_A, factor->sparse, &right, NULL, &factor->solution, NULL,
+                             &factor->work[0], &factor->work[1], &factor->common);
         for (size_t i = 0; i < factor->n; i++)
             x[i] = solved ? ((const double *)factor->solution->x)[i] : NAN;
         return;
@@ -179,14 +176,4 @@ void cholesky_solve(cholesky *factor, const double *b, double *x)
     const lapack_int n = (lapack_int)factor->n;
     memmove(x, b, factor->n * sizeof *x);
     LAPACKE_dpotrs_work(LAPACK_COL_MAJOR, 'U', n, 1, factor->dense, n, x, n);
-}
-
-static void multiply_by_inverse(void *factor, const double *b, double *x)
-{
-    cholesky_solve(factor, b, x);
-}
-
-linear_map cholesky_inverse(cholesky *factor)
-{
-    return (linear_map){factor->n, multiply_by_inverse, factor};
 }

@@ -28,6 +28,5 @@ size_t cholesky_failed_column(const cholesky *factor);
 
 /* After CHOLESKY_DONE: solves (sign S A S - shift I) x = b. x may be b. */
 void cholesky_solve(cholesky *factor, const double *b, double *x);
-linear_map cholesky_inverse(cholesky *factor);
 
 #endif

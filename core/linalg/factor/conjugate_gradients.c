@@ -19,8 +19,7 @@ bool linear_system_create(linear_system *s, cdlab_pool *pool, cdlab_reader *read
         *wide[k] = cdlab_vector(pool, n);
     for (size_t k = 0; k < LENGTH(tall); k++)
         *tall[k] = cdlab_vector(pool, rows);
-    cdlab_error unused;
-    if (!cdlab_pool_ok(pool, &unused))
+    if (!pool_is_ok(pool))
         return false;
     for (size_t j = 0; j < n; j++) {
         s->free[j] = j;

@@ -29,39 +29,38 @@ static cdlab_matrix columns_of(cdlab_matrix matrix, size_t first, size_t count)
     return matrix;
 }
 
+static void multiply_by_inverse(void *factor, const double *b, double *x)
+{
+    cholesky_solve(factor, b, x);
+}
+
 /* Lanczos needs about sqrt(l_n / l_1) products for each small eigenvalue of A, and only a few for
  * the same one as a large eigenvalue of A^-1. */
-static bool smallest_by_inverse(cdlab_pool *pool, linear_map inverse, size_t n,
-                                spectrum_request request, eigenpairs *pairs, cdlab_error *error)
+static bool compute_eigenpairs(cdlab_pool *pool, const cdlab_matrix *a, size_t count, bool largest,
+                               eigenpairs *pairs, cdlab_error *error)
 {
-    const size_t count = request.count;
+    const size_t n = a->columns;
+    spectrum_request request = {.count = count, .largest = largest, .tolerance = 1e-8};
+    const bool few = n > LAPACK_UP_TO && 10 * count < n;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    cholesky *factor =
+        few && !largest && a->storage == CDLAB_SPARSE ? cholesky_create(scratch, a, NULL) : NULL;
+    const bool quick = factor && cholesky_flops(factor) <= QUICK_FLOPS;
+    if (!quick || cholesky_factorise(factor, 1, 0) != CHOLESKY_DONE)
+        return spectrum_ends(pool, a, &request, pairs, error);
+
     request.largest = true;
-    const bool ok = spectrum_lanczos(pool, inverse, &request, pairs, error);
-    for (size_t j = 0; ok && j < count / 2; j++) {
+    if (!spectrum_lanczos(pool, (linear_map){n, multiply_by_inverse, factor}, &request, pairs,
+                          error))
+        return false;
+    for (size_t j = 0; j < count / 2; j++) {
         const size_t mirror = count - 1 - j;
         cblas_dswap(1, pairs->values + j, 1, pairs->values + mirror, 1);
         cblas_dswap((blasint)n, pairs->vectors + j * n, 1, pairs->vectors + mirror * n, 1);
     }
-    for (size_t j = 0; ok && j < count; j++)
+    for (size_t j = 0; j < count; j++)
         pairs->values[j] = 1 / pairs->values[j];
-    return ok;
-}
-
-static bool compute_eigenpairs(cdlab_pool *pool, const cdlab_matrix *a, size_t count, bool largest,
-                               eigenpairs *pairs, cdlab_error *error)
-{
-    const spectrum_request request = {.count = count, .largest = largest, .tolerance = 1e-8};
-    const bool few = a->columns > LAPACK_UP_TO && 10 * count < a->columns;
-    cdlab_pool *scratch = cdlab_pool_create();
-    cholesky *factor =
-        few && !largest && a->storage == CDLAB_SPARSE ? cholesky_create(scratch, a, NULL) : NULL;
-    const bool inverted = factor && cholesky_flops(factor) <= QUICK_FLOPS &&
-                          cholesky_factorise(factor, 1, 0) == CHOLESKY_DONE;
-    const bool ok = inverted ? smallest_by_inverse(pool, cholesky_inverse(factor), a->columns,
-                                                   request, pairs, error)
-                             : spectrum_ends(pool, a, &request, pairs, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return true;
 }
 
 const double *basis_eigenvectors(const cdlab_setup *setup, descent_scheme *scheme, size_t count,
@@ -85,14 +84,17 @@ const double *basis_eigenvectors(const cdlab_setup *setup, descent_scheme *schem
 
 /* The columns of R^-1 for A = R'R. Pivoting finds the rank of a Gram matrix; the columns beyond it
  * stay zero. */
-static bool invert_factor(cdlab_pool *scratch, const cdlab_matrix *a, double *v, size_t *found,
-                          cdlab_error *error)
+bool basis_conjugate(const cdlab_setup *setup, descent_scheme *scheme, bool inexact,
+                     cdlab_error *error)
 {
-    const size_t n = a->columns;
+    const cdlab_matrix *a = scheme->form->matrix;
+    const size_t n = scheme->n;
+    double *v = matrix_create_dense(setup->pool, n, n, &scheme->vectors);
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const double *scales = definite_scales(scratch, a);
     double *r = definite_scaled_dense(scratch, a, scales);
     lapack_int *pivots = cdlab_take(scratch, n, sizeof *pivots), size = (lapack_int)n, rank = 0;
-    if (!cdlab_pool_ok(scratch, error))
+    if (!cdlab_pool_ok(setup->pool, error) || !cdlab_pool_ok(scratch, error))
         return false;
     if (LAPACKE_dpstrf(LAPACK_COL_MAJOR, 'U', size, r, size, pivots, &rank,
                        DEFINITE_LEAST_EIGENVALUE * sqrt((double)n)) < 0 ||
@@ -101,18 +103,5 @@ static bool invert_factor(cdlab_pool *scratch, const cdlab_matrix *a, double *v,
     for (size_t j = 0; j < (size_t)rank; j++)
         for (size_t i = 0; i <= j; i++)
             v[(size_t)pivots[i] - 1 + j * n] = scales[pivots[i] - 1] * r[i + j * n];
-    *found = (size_t)rank;
-    return true;
-}
-
-bool basis_conjugate(const cdlab_setup *setup, descent_scheme *scheme, bool inexact,
-                     cdlab_error *error)
-{
-    double *v = matrix_create_dense(setup->pool, scheme->n, scheme->n, &scheme->vectors);
-    cdlab_pool *scratch = cdlab_pool_create();
-    size_t rank = 0;
-    const bool ok = cdlab_pool_ok(setup->pool, error) &&
-                    invert_factor(scratch, scheme->form->matrix, v, &rank, error);
-    cdlab_pool_destroy(scratch);
-    return ok && (!inexact || inexact_conjugate(setup, scheme, rank, v, error));
+    return !inexact || inexact_conjugate(setup, scheme, (size_t)rank, v, error);
 }

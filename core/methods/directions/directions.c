@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+#define FLAT_SHARE 1e-14 /* some tens of roundings */
+
 direction_reader directions_open(cdlab_pool *pool, const descent_scheme *scheme)
 {
     return (direction_reader){scheme, cdlab_reader_create(pool, scheme->form->matrix),
@@ -64,7 +66,7 @@ static double flat_below(const direction_reader *r, size_t j, double largest)
         const double entry = scheme->form->diagonal[column_row(&s, k)];
         sum += (entry > 0 ? entry : largest) * column_value(&s, k) * column_value(&s, k);
     }
-    return 1e-14 * sum;
+    return FLAT_SHARE * sum;
 }
 
 static direction direction_of(double offset, double curvature, double flat)

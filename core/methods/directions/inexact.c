@@ -48,23 +48,20 @@ static bool mix_randomly(const descent_scheme *scheme, size_t rank, double *epsi
 {
     const blasint n = (blasint)scheme->n, m = (blasint)rank;
     cdlab_random random = {~(uint64_t)cdlab_get_count(scheme->problem->settings, "seed")};
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *vectors = cdlab_vector(scratch, rank * rank), *g = cdlab_vector(scratch, rank * rank);
-    bool ok = cdlab_pool_ok(scratch, error);
-    if (ok) {
-        const double largest = draw_cosines(&random, rank, vectors, g);
-        *epsilon = fmin(*epsilon, 0.999 * largest);
-        for (size_t j = 0; j < rank; j++)
-            for (size_t i = 0; i <= j; i++)
-                g[i + j * rank] = i == j ? 1 : g[i + j * rank] * *epsilon / largest;
-        ok = LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'U', m, g, m) == 0 ||
-             cdlab_fail(error, CDLAB_NUMERICAL, "LAPACK could not factorise the overlaps");
-    }
-    if (ok)
-        cblas_dtrmm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, n, m, 1, g,
-                    m, v, n);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    const double largest = draw_cosines(&random, rank, vectors, g);
+    *epsilon = fmin(*epsilon, 0.999 * largest);
+    for (size_t j = 0; j < rank; j++)
+        for (size_t i = 0; i <= j; i++)
+            g[i + j * rank] = i == j ? 1 : g[i + j * rank] * *epsilon / largest;
+    if (LAPACKE_dpotrf(LAPACK_COL_MAJOR, 'U', m, g, m) != 0)
+        return cdlab_fail(error, CDLAB_NUMERICAL, "LAPACK could not factorise the overlaps");
+    cblas_dtrmm(CblasColMajor, CblasRight, CblasUpper, CblasNoTrans, CblasNonUnit, n, m, 1, g, m, v,
+                n);
+    return true;
 }
 
 bool inexact_conjugate(const cdlab_setup *setup, const descent_scheme *scheme, size_t rank,

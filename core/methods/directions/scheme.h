@@ -7,6 +7,7 @@
 #ifndef CDLAB_METHODS_DIRECTIONS_SCHEME_H
 #define CDLAB_METHODS_DIRECTIONS_SCHEME_H
 
+#include "base/pool.h"
 #include "methods/picks/picks.h"
 #include "model/curvature.h"
 #include "problems/measures.h"

@@ -55,18 +55,18 @@ static bool whole_spectrum(cdlab_pool *scratch, averager *a, rate_spectrum *w, c
 bool theory_spectrum(descent_scheme *scheme, bool needed, rate_spectrum *w, cdlab_error *error)
 {
     *w = (rate_spectrum){NAN, NAN};
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     averager a = {directions_open(scratch, scheme), cdlab_vector(scratch, scheme->n)};
-    bool ok = cdlab_pool_ok(scratch, error);
-    if (ok && scheme->count <= SMALL_SET) {
-        ok = whole_spectrum(scratch, &a, w, error);
-    } else if (ok && needed) {
-        dominant_pair pair = {.tolerance = 1e-4, .most_products = MOST_PRODUCTS};
-        ok = arnoldi_dominant((linear_map){scheme->count, multiply_gram, &a}, &pair, error);
-        scheme->products += pair.products;
-        w->most = pair.modulus;
-    }
-    cdlab_pool_destroy(scratch);
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    if (scheme->count <= SMALL_SET)
+        return whole_spectrum(scratch, &a, w, error);
+    if (!needed)
+        return true;
+    dominant_pair pair = {.tolerance = 1e-4, .most_products = MOST_PRODUCTS};
+    const bool ok = arnoldi_dominant((linear_map){scheme->count, multiply_gram, &a}, &pair, error);
+    scheme->products += pair.products;
+    w->most = pair.modulus;
     return ok;
 }
 

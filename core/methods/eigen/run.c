@@ -31,8 +31,7 @@ void *eigen_run_create(const cdlab_setup *setup, size_t size, eigen_step *step, 
                        .problem = problem,
                        .reference = problem->detail,
                        .rescaled = direction_only ? cdlab_vector(setup->pool, n) : NULL};
-    cdlab_error unused;
-    if (!cdlab_pool_ok(setup->pool, &unused))
+    if (!pool_is_ok(setup->pool))
         return NULL;
     /* By columns: the start is usually sparse, and a generator's own product cannot know that. */
     for (size_t j = 0; j < n; j++) {

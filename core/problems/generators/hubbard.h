@@ -8,7 +8,7 @@
 #ifndef CDLAB_PROBLEMS_GENERATORS_HUBBARD_H
 #define CDLAB_PROBLEMS_GENERATORS_HUBBARD_H
 
-#include "cdlab.h"
+#include "base/pool.h"
 #include "linalg/kernels/isa.h"
 
 /* Vector code reads this many hops past a table's end, and writes as many past a column's. */

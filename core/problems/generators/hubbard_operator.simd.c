@@ -153,7 +153,7 @@ static void multiply_block(const hubbard_model *model, size_t k, const double *x
 static void multiply(const void *context, const double *x, double *y)
 {
     const hubbard_model *model = context;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     vec *panel = cdlab_take(scratch, model->down.count, sizeof *panel);
     double *sums = cdlab_take(scratch, model->down.count + LANES, sizeof *panel);
     if (panel && sums)
@@ -162,7 +162,6 @@ static void multiply(const void *context, const double *x, double *y)
     else
         for (size_t j = 0; j < model->block[model->grid.sites]; j++)
             y[j] = NAN;
-    cdlab_pool_destroy(scratch);
 }
 
 const hubbard_kernel_table ISA_NAME(hubbard_kernels) = {column, multiply};

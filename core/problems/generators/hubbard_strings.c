@@ -198,7 +198,7 @@ bool spin_strings_list(cdlab_pool *pool, const lattice *grid, size_t electrons, 
                        .transfer = cdlab_take(pool, count * hops, sizeof(uint16_t)),
                        .from = cdlab_take(pool, count * (sites + 1), sizeof(uint16_t))};
 
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     string_key *keys = cdlab_take(scratch, count, sizeof *keys);
     const string_walk walk = {
         .grid = grid,
@@ -207,16 +207,13 @@ bool spin_strings_list(cdlab_pool *pool, const lattice *grid, size_t electrons, 
         .occupied = cdlab_take(scratch, sites, sizeof(bool)),
         .binomials = cdlab_take(scratch, electrons * (sites - electrons + 1), sizeof(size_t)),
         .place = cdlab_take(scratch, count, sizeof(size_t))};
-    cdlab_error unused;
-    const bool ok = cdlab_pool_ok(pool, &unused) && cdlab_pool_ok(scratch, &unused);
-    if (ok) {
-        fill_binomials(&walk);
-        sort_strings(&walk, hopping, keys, strings);
-    }
-    for (size_t rank = 0; ok && hops > 0 && rank < count; rank++) {
+    if (!pool_is_ok(pool) || !pool_is_ok(scratch))
+        return false;
+    fill_binomials(&walk);
+    sort_strings(&walk, hopping, keys, strings);
+    for (size_t rank = 0; hops > 0 && rank < count; rank++) {
         walk_to(&walk, rank);
         link_string(&walk, walk.place[rank], strings);
     }
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return true;
 }

@@ -1,5 +1,6 @@
 /* A = Q diag(leading, n - 1 values evenly on [1, 100)) Q' + shift I, the dense test matrix of Li,
  * Lu and Wang (2019), Section 6.1. */
+#include "base/pool.h"
 #include "problems/generators/generators.h"
 
 #include <cblas.h>
@@ -46,8 +47,9 @@ static void reflect(const reflector_room *room, int m, int count, double *a, int
 /* Turns a diagonal D into the lower triangle of Q D Q'. The reflectors of independent normal
  * vectors give the same Q, in distribution, as the QR factorisation of a normal matrix (Stewart,
  * 1980), and applying the shortest first costs 4 n^3 / 3 operations in all. */
-static bool rotate(cdlab_pool *scratch, double *a, size_t n, uint64_t seed, cdlab_error *error)
+static bool rotate(double *a, size_t n, uint64_t seed, cdlab_error *error)
 {
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const reflector_room room = {cdlab_vector(scratch, n * BLOCK), cdlab_vector(scratch, n * BLOCK),
                                  cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
                                  cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
@@ -91,20 +93,6 @@ static bool shape_spiked(const cdlab_values *settings, cdlab_shape *shape, cdlab
     return true;
 }
 
-static bool fill_spiked(const cdlab_values *settings, cdlab_pool *scratch, double *a,
-                        cdlab_error *error)
-{
-    const size_t n = cdlab_get_count(settings, "n");
-    for (size_t j = 0; j < n; j++)
-        a[j * (n + 1)] = j ? bulk_eigenvalue(j - 1, n) : cdlab_get_number(settings, "leading");
-    if (!rotate(scratch, a, n, cdlab_get_count(settings, "seed"), error))
-        return false;
-    for (size_t j = 0; j < n; j++)
-        a[j * (n + 1)] += cdlab_get_number(settings, "shift");
-    mirror(a, n);
-    return true;
-}
-
 /* Q'AQ is diagonal, and Q'e_1 is uniform on the sphere. A method that only multiplies by A takes
  * the same steps there, at a cost of n for each product. */
 static bool build_in_eigenbasis(const cdlab_values *settings, cdlab_pool *pool,
@@ -141,19 +129,25 @@ static bool build_spiked(const cdlab_values *settings, cdlab_pool *pool, cdlab_s
     const bool single = cdlab_text_is(settings, "precision", "single");
     if (in_eigenbasis(settings))
         return build_in_eigenbasis(settings, pool, source, error);
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *a = cdlab_vector(single ? scratch : pool, n * n);
     float *rounded = single ? cdlab_take(pool, n * n, sizeof *rounded) : NULL;
-    const bool ok = cdlab_pool_ok(pool, error) && cdlab_pool_ok(scratch, error) &&
-                    fill_spiked(settings, scratch, a, error);
-    for (size_t k = 0; ok && single && k < n * n; k++)
+    if (!cdlab_pool_ok(pool, error) || !cdlab_pool_ok(scratch, error))
+        return false;
+    for (size_t j = 0; j < n; j++)
+        a[j * (n + 1)] = j ? bulk_eigenvalue(j - 1, n) : cdlab_get_number(settings, "leading");
+    if (!rotate(a, n, cdlab_get_count(settings, "seed"), error))
+        return false;
+    for (size_t j = 0; j < n; j++)
+        a[j * (n + 1)] += cdlab_get_number(settings, "shift");
+    mirror(a, n);
+    for (size_t k = 0; single && k < n * n; k++)
         rounded[k] = (float)a[k];
-    cdlab_pool_destroy(scratch);
     source->matrix =
         (cdlab_matrix){single ? CDLAB_SINGLE : CDLAB_DENSE, n, n, single ? NULL : a, rounded};
     cdlab_set_number(source->facts, "second_eigenvalue",
                      bulk_eigenvalue(n - 2, n) + cdlab_get_number(settings, "shift"));
-    return ok;
+    return true;
 }
 
 const cdlab_generator spiked_generator = {

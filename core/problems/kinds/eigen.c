@@ -1,20 +1,19 @@
 #include "problems/kinds/eigen.h"
 #include "base/parameters.h"
+#include "linalg/pattern.h"
 #include "linalg/symmetric.h"
 #include "problems/named_vector.h"
 #include "solvers/leading_pair.h"
 
 #include <float.h>
-#include <jansson.h>
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
 
 /* Relative sizes: of a gap that counts as none, of an f* that is only rounding, of a residual. */
 #define MULTIPLE_WITHIN 1e-10
 #define RANK_ONE_WITHIN 1e-13
 #define CERTIFIED_WITHIN 1e-10
 #define ORTHOGONAL_WITHIN 1e-12 /* a cosine that is only rounding */
+#define CLEAR_OVERLAP 1e-6      /* and one that is surely not */
 
 static const cdlab_parameter parameters[] = {
     {"start", CDLAB_WORD | CDLAB_NUMBERS, "null",
@@ -74,12 +73,11 @@ static double frobenius_squared(const cdlab_problem *problem)
     const double known = cdlab_get_number(problem->facts, "frobenius_squared");
     if (!isnan(known))
         return known;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const double *squares = matrix_column_squares(scratch, problem->matrix);
     long double sum = squares ? 0 : NAN;
     for (size_t j = 0; squares && j < problem->coordinates; j++)
         sum += squares[j];
-    cdlab_pool_destroy(scratch);
     return (double)sum;
 }
 
@@ -102,28 +100,6 @@ static bool recall_pair(const cdlab_problem *problem, const memo *cache, extreme
     return true;
 }
 
-/* Ones on the rows that a chain of entries joins to the first. NULL if memory runs out. */
-static double *first_component(cdlab_pool *pool, const cdlab_matrix *matrix)
-{
-    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
-    size_t *queue = cdlab_take(pool, matrix->columns, sizeof *queue);
-    double *joined = reader && queue ? cdlab_vector(pool, matrix->columns) : NULL;
-    if (!joined)
-        return NULL;
-    joined[0] = 1;
-    for (size_t head = 0, tail = 1; head < tail && tail < matrix->columns; head++) {
-        const cdlab_column column = cdlab_read_column(reader, queue[head]);
-        for (size_t k = 0; k < column.count; k++) {
-            const size_t i = column_row(&column, k);
-            if (joined[i] == 0 && column_value(&column, k) != 0) {
-                joined[i] = 1;
-                queue[tail++] = i;
-            }
-        }
-    }
-    return joined;
-}
-
 /* From e_1 a line search falls to the saddle at 0 unless A_11 is positive beyond the rounding of
  * x'x = 1, and most methods never leave the diagonal block that holds the first row, nor a
  * subspace that symmetry keeps orthogonal to the leading eigenvector. */
@@ -131,18 +107,19 @@ static bool first_can_work(const cdlab_problem *problem, const extreme_pair *pai
 {
     if (!(problem->diagonal[0] > 4 * DBL_EPSILON))
         return false;
-    if (fabs(pair->vector[0]) > 1e-6)
+    if (fabs(pair->vector[0]) > CLEAR_OVERLAP)
         return true;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const double *joined = first_component(scratch, problem->matrix);
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    cdlab_error unused;
+    pattern graph = {0};
+    pattern_of(scratch, problem->matrix, NULL, &graph, &unused);
+    const double *joined = graph.first_component;
     double weight = 0;
     for (size_t j = 0; joined && j < problem->coordinates; j++)
         weight += joined[j] * pair->vector[j] * pair->vector[j];
     extreme_pair block = {0};
-    cdlab_error unused;
     if (joined && weight < 0.5 && pair->value - pair->next <= MULTIPLE_WITHIN * pair->value)
         extreme_find(&(extreme_request){problem->matrix, joined, true}, &block, &unused);
-    cdlab_pool_destroy(scratch);
     if (weight < 0.5)
         return pair->value - block.value <= MULTIPLE_WITHIN * pair->value;
     const double vector_error = pair->residual / (pair->value - pair->next); /* Davis and Kahan */
@@ -302,64 +279,61 @@ static void measure(const cdlab_problem *problem, cdlab_reader *reader, const do
 }
 
 /* The power methods go to the eigenvalue of largest magnitude. */
-static bool blame_negative_eigenvalue(const cdlab_problem *problem, char *text, size_t size)
+static const char *blame_negative_eigenvalue(cdlab_pool *pool, const cdlab_problem *problem)
 {
     const eigen_detail *detail = problem->detail;
     extreme_pair least = {0};
     cdlab_error unused;
     if (!extreme_find(&(extreme_request){problem->matrix, .value_only = true}, &least, &unused) ||
         -least.value < 0.999 * detail->eigenvalue)
-        return false;
-    snprintf(text, size,
-             "the eigenvalue %.6g is as large in magnitude as the leading one, %.6g, or larger, so "
-             "a power method cannot converge. Give the method \"shift\": %.3g, which runs it on "
-             "A + shift I",
-             least.value, detail->eigenvalue, -least.value);
-    return true;
+        return NULL;
+    return pool_format(
+        pool,
+        "the eigenvalue %.6g is as large in magnitude as the leading one, %.6g, or larger, so "
+        "a power method cannot converge. Give the method \"shift\": %.3g, which runs it on "
+        "A + shift I",
+        least.value, detail->eigenvalue, -least.value);
 }
 
 /* The stationary points other than the minimisers: 0, and the lower eigenvectors. */
-static void blame_saddle(const cdlab_problem *problem, const double *x, const double *z, char *text,
-                         size_t size)
+static const char *blame_saddle(cdlab_pool *pool, const cdlab_problem *problem, const double *x,
+                                const double *z)
 {
     const size_t n = problem->coordinates;
     const double lambda = ((const eigen_detail *)problem->detail)->eigenvalue;
     const double nu = dot(x, x, n), rho = dot(x, z, n) / nu;
     if (nu < 1e-9 * lambda)
-        snprintf(text, size,
-                 "x fell to the saddle point 0, where the gradient vanishes. Try \"start\": "
-                 "\"normal\", or gcd-ls-ls");
-    else if (rho < (1 - 1e-9) * lambda &&
-             dot(z, z, n) / nu - rho * rho <
-                 1e-6 * (lambda - rho) * (lambda - rho) + 1e-15 * rho * rho)
-        snprintf(text, size,
-                 "x is an eigenvector of %.10g, below the leading eigenvalue %.10g, and so a "
-                 "saddle point. Try \"start\": \"normal\"",
-                 rho, lambda);
+        return "x fell to the saddle point 0, where the gradient vanishes. Try \"start\": "
+               "\"normal\", or gcd-ls-ls";
+    const double squared_residual = dot(z, z, n) / nu - rho * rho;
+    const double negligible = 1e-6 * (lambda - rho) * (lambda - rho) + 1e-15 * rho * rho;
+    if (!(rho < (1 - 1e-9) * lambda && squared_residual < negligible))
+        return NULL;
+    return pool_format(pool,
+                       "x is an eigenvector of %.10g, below the leading eigenvalue %.10g, and so a "
+                       "saddle point. Try \"start\": \"normal\"",
+                       rho, lambda);
 }
 
 static void explain_stall(const cdlab_problem *problem, const cdlab_method *method, const double *x,
                           cdlab_values *facts)
 {
     const eigen_detail *detail = problem->detail;
-    const bool power = parameter_find(method->parameters, "shift");
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     cdlab_reader *reader = cdlab_reader_create(scratch, problem->matrix);
     double *z = cdlab_vector(scratch, problem->coordinates), values[EIGEN_TANGENT + 1];
-    char text[256] = "";
-    if (reader && z) {
-        measure(problem, reader, x, z, values);
-        if (values[CDLAB_ERROR] * sqrt(detail->unit) < 1e-7 * detail->eigenvalue)
-            snprintf(text, sizeof text,
-                     "the error, %.2g, is at the level of rounding, or of the method's own "
-                     "tolerance. Raise stop.below",
-                     values[CDLAB_ERROR]);
-        else if (!power || !blame_negative_eigenvalue(problem, text, sizeof text))
-            blame_saddle(problem, x, z, text, sizeof text);
-    }
-    if (text[0])
-        cdlab_set_text(facts, "why_stalled", text);
-    cdlab_pool_destroy(scratch);
+    if (!reader || !z)
+        return;
+    measure(problem, reader, x, z, values);
+    const char *why = NULL;
+    if (values[CDLAB_ERROR] * sqrt(detail->unit) < 1e-7 * detail->eigenvalue)
+        why = pool_format(scratch,
+                          "the error, %.2g, is at the level of rounding, or of the method's own "
+                          "tolerance. Raise stop.below",
+                          values[CDLAB_ERROR]);
+    else if (parameter_find(method->parameters, "shift"))
+        why = blame_negative_eigenvalue(scratch, problem);
+    cdlab_set_text(facts, "why_stalled", why ? why : blame_saddle(scratch, problem, x, z));
 }
 
 const problem_kind eigen_kind = {

@@ -312,8 +312,7 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
         nodes = parents_of(nodes);
         tree->level[tree->levels++] = cdlab_take(pool, nodes, sizeof(siblings));
     } while (nodes > 1);
-    cdlab_error unused;
-    if (!cdlab_pool_ok(pool, &unused))
+    if (!pool_is_ok(pool))
         return NULL;
     restart(tree);
     return tree;

@@ -6,7 +6,7 @@
 #ifndef CDLAB_METHODS_EIGEN_PICKERS_PICKER_H
 #define CDLAB_METHODS_EIGEN_PICKERS_PICKER_H
 
-#include "cdlab.h"
+#include "base/pool.h"
 #include "linalg/kernels/isa.h"
 
 #include <math.h>
