@@ -5,11 +5,25 @@
 #include "cli/command.h"
 #include "plan/planned.h"
 
-/* Plans one spec and appends it. Figures, tables and claims are checked too, so that a bad spec is
- * refused before anything runs. `place` is NULL for a user's spec, and otherwise holds the plan's
- * keys experiment, chapter and position. */
-bool plans_add(const invocation *call, const planner *how, const char *path, json_t *place,
-               spec_plan **plans, cdlab_error *error);
+/* A plan's position is this many times its experiment's `order`, and its place among the specs. */
+enum { SPECS_AN_EXPERIMENT = 1000 };
+
+/* "figure3" of "a/figure3.json". */
+const char *spec_name(cdlab_pool *pool, const char *path);
+/* The home's experiments/, as an absolute path. */
+const char *shipped_folder(cdlab_pool *pool);
+/* The folder of its experiment, or NULL. */
+const char *plan_study(const spec_plan *plan);
+
+/* plan_read, knowing which experiments are shipped. */
+spec_plan *plan_open(cdlab_pool *pool, json_t *document, cdlab_error *error);
+/* In the order of the page. Specs of no experiment come first, as they were inserted. */
+void plans_insert(spec_plan **plans, spec_plan *plan);
+/* Plans one spec and inserts it. Figures, tables and claims are checked too, so that a bad spec is
+ * refused before anything runs. `place` is NULL for a lone spec, and otherwise holds the plan's
+ * keys experiment, study, chapter and position. */
+spec_plan *plans_add(const invocation *call, const planner *how, const char *path, json_t *place,
+                     spec_plan **plans, cdlab_error *error);
 spec_plan *plans_of_specs(const invocation *call, cdlab_error *error);
 /* Prints the likely mistakes that planning found. */
 void plans_warn(const invocation *call, const spec_plan *plans);

@@ -95,9 +95,8 @@ int command_plot(const invocation *call)
             printf("note: the settings in %s have changed; these are the runs of the old ones.\n",
                    plan->path);
         cdlab_error ignored; /* an experiment that this program lacks keeps its stored chapter */
-        const json_t *chapter = plan->experiment && plan->chapter
-                                    ? experiment_read(call, plan->experiment, &ignored)
-                                    : NULL;
+        const json_t *chapter =
+            plan_study(plan) ? experiment_read(call, plan_study(plan), &ignored) : NULL;
         plan->chapter = chapter ? chapter : plan->chapter;
     }
     plans_warn(call, plans);

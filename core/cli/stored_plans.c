@@ -1,6 +1,7 @@
 #include "cli/stored_plans.h"
 #include "base/digest.h"
 #include "base/files.h"
+#include "cli/plans.h"
 #include "store/ownership.h"
 
 #include <errno.h>
@@ -122,14 +123,10 @@ static bool load_plan(const plan_search *search, const char *folder)
     const bool altered = json_object_get(document, "checksum") && !has_own_checksum(document);
     const bool trusted = !(search->strict && altered) && format_is_known(document, search->error);
     cdlab_set_text(document, "folder", folder);
-    spec_plan *plan = plan_read(search->pool, trusted ? document : NULL, search->error);
+    spec_plan *plan = plan_open(search->pool, trusted ? document : NULL, search->error);
     if (!plan)
         return cdlab_blame(search->error, "%s", path);
-    spec_plan **link = search->plans;
-    while (*link && (*link)->position <= plan->position)
-        link = &(*link)->next;
-    plan->next = *link;
-    *link = plan;
+    plans_insert(search->plans, plan);
     return true;
 }
 

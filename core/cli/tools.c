@@ -8,12 +8,11 @@
 #include <string.h>
 #include <unistd.h>
 
-/* The copy is for `run`, which needs neither the driver's source nor the list of specs. */
+/* The driver is in the program already. */
 static bool is_worth_copying(const char *name)
 {
     const char *ending = strrchr(name, '.');
-    return *name != '.' && strcmp(name, "experiment.json") != 0 &&
-           !(ending && word_among(ending, ".c|.h"));
+    return *name != '.' && !(ending && word_among(ending, ".c|.h"));
 }
 
 /* Maps each target to its source in `copies`, for the files of inner folders too. */

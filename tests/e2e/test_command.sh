@@ -189,7 +189,7 @@ test_a_users_program_has_the_shipped_experiments() {
     exits 0 "$program" list --schema
     holds '.definitions.pick.anyOf[0].enum | index("stubborn") and index("cyclic")' output
     exits 0 "$program" copy sscd-spectra mine
-    diff -r -x '*.[ch]' -x experiment.json "$ROOT/experiments/sscd-spectra" mine
+    diff -r -x '*.[ch]' "$ROOT/experiments/sscd-spectra" mine
 
     echo '{ "problem": { "kind": "quadratic", "matrix": { "generator": "one-heavy", "n": 4, "heavy": 9 } },
             "methods": ["ccd", "breaks"], "tables": [ { "name": "costs" } ] }' >own.json
