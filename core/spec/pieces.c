@@ -52,4 +52,5 @@ static void join_within(json_t *value, bool all_text)
 void pieces_join(json_t *document)
 {
     join_within(document, false);
+    join_within(json_object_get(document, "data"), true); /* an experiment's citations */
 }
