@@ -24,7 +24,8 @@ rows() {
 
 # race SPEC TARGET FILTER: the jq filter edits the spec.
 race() {
-    local spec=$root/experiments/solvers/$1.json filter=$3 peer
+    local spec=$folder/plain.json filter=$3 peer
+    grep -v '^ *//' "$root/experiments/solvers/$1.json" >"$spec"
     for peer in $(jq -r '[.methods[] | .id?] | unique[]' "$spec"); do
         has_peer "$peer" && continue
         echo "| $1 | | | | | | skipped: $peer is not installed |"

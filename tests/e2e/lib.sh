@@ -54,6 +54,9 @@ holds() {
     jq -en "[inputs | ($1)] | length > 0 and all" "$2" >/dev/null || fail "$2 does not satisfy $1"
 }
 
+# uncommented SPEC: a shipped spec as plain JSON, for jq. Its comments have lines of their own.
+uncommented() { grep -v '^ *//' "$1"; }
+
 # With ONLY_TESTS, a list of names, it runs only those.
 run_tests() {
     local name folder failures=0 only=${ONLY_TESTS:-}

@@ -317,7 +317,9 @@ test_the_schema_takes_the_shipped_specs_and_refuses_mistakes() {
     local spec specs=() mistake
     needs /usr/bin/jsonschema
     for spec in "$ROOT"/experiments/*.json "$ROOT"/experiments/*/*.json; do
-        [[ $spec == */experiment.json ]] || specs+=(-i "$spec")
+        [[ $spec != */experiment.json ]] || continue
+        uncommented "$spec" >"shipped-${#specs[@]}.json"
+        specs+=(-i "shipped-${#specs[@]}.json")
     done
     small_spec
     jq '.methods = [{name: "cd", pick: {each: ["greedy", {name: "cyclic", order: "random"}]}}]

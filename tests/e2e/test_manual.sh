@@ -21,7 +21,7 @@ test_the_readmes_solver_lands_in_a_figure_beside_cbcgd() {
     find_python numpy || skip "NumPy is not installed"
     needs gnuplot
     blocks python README.md | tee mine.py | cmp - "$ROOT/docs/examples/mine.py"
-    blocks json README.md | jq -s '.[1]' | tee mine.json | cmp - <(jq . "$ROOT/docs/examples/mine.json")
+    blocks json README.md | jq -s '.[1]' | tee mine.json | cmp - <(uncommented "$ROOT/docs/examples/mine.json" | jq .)
     [ "$(wc -l <mine.py)" -le 15 ] || fail "the example has grown"
     exits 0 "$CDLAB" run mine.json --allow-commands
     holds '[.cases[0].methods[].runs[0].stop] == ["converged", "converged", "converged"]' \

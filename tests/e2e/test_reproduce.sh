@@ -30,7 +30,7 @@ test_the_shipped_specs_are_valid_and_pinned_in_every_profile() {
     for spec in "$ROOT"/experiments/*/*.json; do
         [[ $spec != */experiment.json && $spec != */solvers/lasso*.json ]] || continue
         specs+=("$spec")
-        jq -e '.claims | length > 0' "$spec" >/dev/null || continue
+        uncommented "$spec" | jq -e '.claims | length > 0' >/dev/null || continue
         cp "$spec" copy.json
         exits 0 "$CDLAB" check --pin copy.json
         cmp -s "$spec" copy.json || fail "run \`cdlab check --pin $spec\`"
