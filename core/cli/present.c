@@ -43,7 +43,7 @@ static int add_plan(const invocation *call, report *whole, const char *out, cons
                     bool explained, bool *added)
 {
     cdlab_error error;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const summary *results = summary_load(scratch, plan, out, &error);
     const completeness count = results ? count_runs(results) : (completeness){0};
     *added = count.any_facts || count.found;
@@ -65,7 +65,6 @@ static int add_plan(const invocation *call, report *whole, const char *out, cons
     }
     if (*added && strcmp(call->command, "run") == 0)
         outcomes_print(scratch, results);
-    cdlab_pool_destroy(scratch);
     return status;
 }
 

@@ -41,14 +41,13 @@ static double percent_done(const progress *meter, workload done, double elapsed)
 static void show_building(const char *label)
 {
     enum { WIDEST = 24 };
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *plain = markup_plain(pool, label);
     int length = plain ? (int)strnlen(plain, WIDEST) : 0;
     while (length && ((unsigned char)plain[length] & 0xc0) == 0x80)
         length--;
     print_plain(stderr, pool_format(pool, "; solving for the optimum of %.*s%s", length,
                                     length ? plain : "", length && plain[length] ? "..." : ""));
-    cdlab_pool_destroy(pool);
 }
 
 void progress_show(void *observer, workload done)

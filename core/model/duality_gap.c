@@ -4,6 +4,7 @@
  *
  * The first is 0 while s is the residual itself. */
 #include "model/duality_gap.h"
+#include "base/pool.h"
 #include "model/curvature.h"
 
 typedef struct {
@@ -122,16 +123,14 @@ static double find_gap(dual *d, const double *minimiser, const double *gradient)
 static double gap_of(iterate *it, const double *minimiser, const double *gradient)
 {
     const size_t n = it->f->coordinates;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     dual d = {it,
               it->f->penalised.count,
               cdlab_copy(scratch, it->residual, it->f->rows.count),
               cdlab_vector(scratch, n),
               cdlab_vector(scratch, n),
               cdlab_vector(scratch, n)};
-    const double gap = d.s && d.v && d.y && d.steps ? fabs(find_gap(&d, minimiser, gradient)) : NAN;
-    cdlab_pool_destroy(scratch);
-    return gap;
+    return d.s && d.v && d.y && d.steps ? fabs(find_gap(&d, minimiser, gradient)) : NAN;
 }
 
 double duality_gap(iterate *it, const double *minimiser)
@@ -146,7 +145,7 @@ double duality_gap_from(iterate *it, const double *gradient)
 
 double duality_gap_unit(const model *f)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     iterate it;
     double unit = NAN;
     if (iterate_begin(&it, scratch, f, NULL)) {
@@ -154,6 +153,5 @@ double duality_gap_unit(const model *f)
         iterate_reset(&it);
         unit = fabs(iterate_objective(&it));
     }
-    cdlab_pool_destroy(scratch);
     return unit;
 }

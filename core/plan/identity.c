@@ -11,11 +11,10 @@ static json_t *stated_or_program(planning *state, const char *revision)
     if (revision)
         return value_from_text(revision);
     if (!*state->program.text) {
-        cdlab_pool *scratch = cdlab_pool_create();
+        SCOPED cdlab_pool *scratch = cdlab_pool_create();
         const char *path = system_program(scratch);
         cdlab_error ignored; /* an unreadable program is one revision, like any other */
         digest_file(path ? path : "", &state->program, &ignored);
-        cdlab_pool_destroy(scratch);
     }
     return json_string(state->program.text);
 }

@@ -130,9 +130,8 @@ void warn_of_cases(cdlab_pool *pool, const json_t *cases, json_t *warnings)
 {
     warn_of_items(pool, cases, "facts", "problem", warnings);
     for (size_t c = 0; c < json_array_size(cases); c++) {
-        cdlab_pool *scratch = cdlab_pool_create();
+        SCOPED cdlab_pool *scratch = cdlab_pool_create();
         warn_of_items(scratch, json_object_get(json_array_get(cases, c), "methods"), "key",
                       "methods", warnings);
-        cdlab_pool_destroy(scratch);
     }
 }

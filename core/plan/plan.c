@@ -57,16 +57,14 @@ static bool check_sweeps(const json_t *spec, const json_t *cases, const json_t *
 static bool add_case(planning *state, const json_t *variant, const json_t *methods, json_t *cases,
                      cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     case_draft instance = {0};
     bool ok = plan_case(scratch, state, variant, &instance, error);
     for (size_t m = 0; ok && m < json_array_size(methods); m++)
         ok = plan_methods(scratch, state, &instance, json_array_get(methods, m), error);
     tell_labels_apart(json_object_get(instance.planned, "methods"));
     json_array_append(cases, instance.planned);
-    ok = cdlab_pool_ok(scratch, error) && ok;
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return cdlab_pool_ok(scratch, error) && ok;
 }
 
 static bool refuse_case_id(const char *id, json_t *known, cdlab_error *error)
@@ -201,7 +199,7 @@ static bool review_other_profiles(catalogue drivers, const json_t *written,
         if (strcmp(profile_names[p], request->profile) == 0)
             continue;
         cdlab_error fault;
-        cdlab_pool *scratch = cdlab_pool_create();
+        SCOPED cdlab_pool *scratch = cdlab_pool_create();
         const spec_request other = {request->path, profile_names[p]};
         const json_t *spec = spec_resolve(scratch, written, &other, &fault);
         json_t *cases =
@@ -210,7 +208,6 @@ static bool review_other_profiles(catalogue drivers, const json_t *written,
             !json_array_size(request->changes))
             sentences_add(warnings, "--profile %s would be refused: %s", other.profile, fault.text);
         edited |= pins_mark_edits(cases, cdlab_get_text(written, "pinned"));
-        cdlab_pool_destroy(scratch);
     }
     return edited;
 }

@@ -58,7 +58,7 @@ static json_t *survey(const problem_kind *kind, const json_t *planned, const jso
                       cdlab_error *error)
 {
     const char *path = cdlab_get_text(planned, "path");
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     cdlab_source source;
     digest bytes;
     json_t *found = NULL;
@@ -70,7 +70,6 @@ static json_t *survey(const problem_kind *kind, const json_t *planned, const jso
                           json_object_get(source.facts, "notes"));
         set_shape(found, matrix_shape(&source.matrix));
     }
-    cdlab_pool_destroy(scratch);
     return found;
 }
 

@@ -57,14 +57,13 @@ static bool check_curves_name(cdlab_pool *pool, const summary *outline, cdlab_er
 
 bool report_check(const summary *outline, const char *home, cdlab_error *error)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const json_t *claims = claims_judge(pool, outline, error);
     const bool ok = claims && tables_check(pool, outline, claims, error) &&
                     check_curves_name(pool, outline, error) &&
                     notes_check(json_object_get(outline->plan.spec, "notes"), error) &&
                     figures_check(pool, outline, home, error);
     warn_of_misread_formulas(pool, outline, outline->plan.spec);
-    cdlab_pool_destroy(pool);
     return ok;
 }
 
@@ -166,9 +165,10 @@ static bool write_figures(report *whole, const summary *results, const json_t *c
     return ok;
 }
 
-static bool add_with(cdlab_pool *pool, report *whole, const summary *results, const char *name,
-                     cdlab_error *error)
+bool report_add(report *whole, const summary *results, cdlab_error *error)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const char *name = results->plan.folder;
     const char *folder = path_join(pool, whole->out, name);
     if (!cdlab_pool_ok(pool, error) ||
         !summary_write(results, path_join(pool, folder, "summary.json"), error) ||
@@ -191,14 +191,6 @@ static bool add_with(cdlab_pool *pool, report *whole, const summary *results, co
     cdlab_error later, *first = tabled ? error : &later;
     return curves_csv_write(results, folder, first) &&
            write_section_page(pool, whole, section, folder, first) && tabled;
-}
-
-bool report_add(report *whole, const summary *results, cdlab_error *error)
-{
-    cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = add_with(pool, whole, results, results->plan.folder, error);
-    cdlab_pool_destroy(pool);
-    return ok;
 }
 
 /* ---- The whole ------------------------------------------------------------------------------ */
@@ -225,7 +217,7 @@ static bool write_chapter_pages(cdlab_pool *pool, const report *whole, const cha
 
 bool report_write_index(report *whole, cdlab_error *error)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     json_t *items = pool_json(pool, json_array());
     const figure_destination to = {whole->home, whole->out, items, whole->drawings};
     const index_contents all = {whole->chapters, whole->claims, whole->index_warnings, items};
@@ -237,12 +229,10 @@ bool report_write_index(report *whole, cdlab_error *error)
         page_of_index(pool, &all, style, page->stream);
         scoreboard_write(pool, whole->chapters, whole->claims, board->stream);
     }
-    const bool ok = board && write_claims(pool, whole->out, whole->claims, error) &&
-                    write_chapter_pages(pool, whole, style, error) &&
-                    draft_save(page, path_join(pool, whole->out, "index.html"), error) &&
-                    draft_save(board, path_join(pool, whole->out, "scoreboard.md"), error);
-    cdlab_pool_destroy(pool);
-    return ok;
+    return board && write_claims(pool, whole->out, whole->claims, error) &&
+           write_chapter_pages(pool, whole, style, error) &&
+           draft_save(page, path_join(pool, whole->out, "index.html"), error) &&
+           draft_save(board, path_join(pool, whole->out, "scoreboard.md"), error);
 }
 
 bool report_draw(report *whole, cdlab_error *error)

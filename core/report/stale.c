@@ -44,7 +44,7 @@ static void remove_table(cdlab_pool *pool, const summary *results, const char *f
 
 void stale_remove(const summary *results, const char *folder, const json_t *items)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const json_t *entries = folder_entries(pool, folder);
     for (size_t e = 0; e < json_array_size(entries); e++) {
         const char *name = json_string_value(json_array_get(entries, e)), *dot = strrchr(name, '.');
@@ -54,5 +54,4 @@ void stale_remove(const summary *results, const char *folder, const json_t *item
         else if (stem && strcmp(dot, ".tex") == 0 && !is_listed(items, stem, true))
             remove_table(pool, results, folder, stem);
     }
-    cdlab_pool_destroy(pool);
 }

@@ -168,18 +168,15 @@ static bool prove_definite(solver *s, cdlab_error *error)
 bool definite_admits(const cdlab_source *source, cdlab_error *error)
 {
     solver s;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool ok =
-        open_solver(&s, scratch, source, error) &&
-        (s.way != BY_CHOLESKY || cholesky_flops(s.factor) > QUICK || prove_definite(&s, error));
-    cdlab_pool_destroy(scratch);
-    return ok;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    return open_solver(&s, scratch, source, error) &&
+           (s.way != BY_CHOLESKY || cholesky_flops(s.factor) > QUICK || prove_definite(&s, error));
 }
 
 /* Scaling leaves a row with no positive diagonal entry as it is, so that it is judged too. */
 bool definite_is_convex(const cdlab_source *source, cdlab_values *facts, cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *scales = definite_scales(scratch, &source->matrix);
     for (size_t j = 0; scales && j < source->matrix.columns; j++)
         scales[j] = scales[j] > 0 ? scales[j] : 1;
@@ -195,7 +192,6 @@ bool definite_is_convex(const cdlab_source *source, cdlab_values *facts, cdlab_e
     if (status == CHOLESKY_TOO_LARGE && facts)
         cdlab_add_note(facts, "The matrix is too large to factorise, so it was not shown to be "
                               "positive semidefinite. The optimum is certified only if it is.");
-    cdlab_pool_destroy(scratch);
     return ok;
 }
 
@@ -248,11 +244,10 @@ bool definite_solve(const cdlab_source *source, const double *b, double *x, doub
                     cdlab_error *error)
 {
     solver s;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *residual = cdlab_vector(scratch, source->matrix.columns);
     const bool ok = open_solver(&s, scratch, source, error) && prove_definite(&s, error) &&
                     refine(&s, b, x, residual, findings + DEFINITE_ERROR, error);
     findings[DEFINITE_ROUTE] = s.way;
-    cdlab_pool_destroy(scratch);
     return ok;
 }

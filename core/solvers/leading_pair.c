@@ -1,4 +1,5 @@
 #include "solvers/leading_pair.h"
+#include "base/pool.h"
 #include "linalg/symmetric.h"
 
 #include <math.h>
@@ -7,22 +8,20 @@
 static bool from_source(const cdlab_source *source, extreme_pair *pair, cdlab_error *error)
 {
     const size_t n = source->matrix.columns;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     cdlab_reader *vectors = cdlab_reader_create(scratch, source->eigenvectors);
     cdlab_reader *reader = cdlab_reader_create(scratch, &source->matrix);
     double *work = cdlab_vector(scratch, n);
-    const bool ok = cdlab_pool_ok(scratch, error);
-    if (ok) {
-        pair->value = source->eigenvalues[n - 1];
-        pair->next = n > 1 ? source->eigenvalues[n - 2] : -INFINITY;
-        memset(pair->vector, 0, n * sizeof *pair->vector);
-        cdlab_column_add(vectors, n - 1, 1, pair->vector);
-        symmetric_multiply(reader, pair->vector, work);
-        vector_add(reader->kernels, n, -pair->value, pair->vector, work);
-        pair->residual = sqrt(vector_dot(reader->kernels, n, work, work));
-    }
-    cdlab_pool_destroy(scratch);
-    return ok;
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    pair->value = source->eigenvalues[n - 1];
+    pair->next = n > 1 ? source->eigenvalues[n - 2] : -INFINITY;
+    memset(pair->vector, 0, n * sizeof *pair->vector);
+    cdlab_column_add(vectors, n - 1, 1, pair->vector);
+    symmetric_multiply(reader, pair->vector, work);
+    vector_add(reader->kernels, n, -pair->value, pair->vector, work);
+    pair->residual = sqrt(vector_dot(reader->kernels, n, work, work));
+    return true;
 }
 
 bool leading_pair_find(const cdlab_source *source, const double *guess, extreme_pair *pair,

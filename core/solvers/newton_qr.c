@@ -1,6 +1,7 @@
 /* Newton's system by QR. H is B'B for B = [W^(1/2) A; P^(1/2)], with W the rows' curvatures and P
  * the Hessian of the ridge and the penalty. The factor of B, its columns scaled, is as good as B's
  * condition number allows, and compensated products keep the gradient as good. */
+#include "base/pool.h"
 #include "linalg/factor/qr.h"
 #include "linalg/kernels/compensated.h"
 #include "solvers/newton_system.h"
@@ -180,17 +181,15 @@ static void find_direction(const orthogonal_solver *o)
 bool newton_solve_by_qr(newton *n)
 {
     const size_t count = n->system.count;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     orthogonal_solver o = {.n = n,
                            .norms = cdlab_vector(scratch, count),
                            .spread = cdlab_vector(scratch, n->it->f->coordinates),
                            .rows = cdlab_vector(scratch, n->it->f->rows.count),
                            .z = cdlab_vector(scratch, count),
                            .product = cdlab_vector(scratch, count)};
-    cdlab_error unused;
-    const bool ok = cdlab_pool_ok(scratch, &unused) && factorise(&o, scratch);
+    const bool ok = pool_is_ok(scratch) && factorise(&o, scratch);
     if (ok)
         find_direction(&o);
-    cdlab_pool_destroy(scratch);
     return ok;
 }

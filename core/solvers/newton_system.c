@@ -1,4 +1,5 @@
 #include "solvers/newton_system.h"
+#include "base/pool.h"
 
 #include <cblas.h>
 #include <lapacke.h>
@@ -125,9 +126,16 @@ static bool is_well_conditioned(const linear_system *s, double *factor)
     return trace < 1e11;
 }
 
-static bool solve_in(newton *n, double *packed, double *hessian)
+bool newton_solve_directly(newton *n)
 {
     linear_system *s = &n->system;
+    if (!hessian_fits(n))
+        return false;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    double *packed = cdlab_vector(scratch, n->it->f->rows.count * s->count);
+    double *hessian = cdlab_vector(scratch, s->count * s->count);
+    if (!packed || !hessian)
+        return false;
     form_hessian(n, packed, hessian);
     double damping = n->damping;
     while (!factorise(s, hessian, damping))
@@ -147,17 +155,4 @@ static bool solve_in(newton *n, double *packed, double *hessian)
     n->hessian_entries += (double)(s->count * s->count);
     n->well_conditioned = damping <= NEWTON_LEAST_DAMPING && is_well_conditioned(s, hessian);
     return true;
-}
-
-bool newton_solve_directly(newton *n)
-{
-    const size_t count = n->system.count;
-    if (!hessian_fits(n))
-        return false;
-    cdlab_pool *scratch = cdlab_pool_create();
-    double *packed = cdlab_vector(scratch, n->it->f->rows.count * count);
-    double *hessian = cdlab_vector(scratch, count * count);
-    const bool solved = packed && hessian && solve_in(n, packed, hessian);
-    cdlab_pool_destroy(scratch);
-    return solved;
 }

@@ -43,11 +43,10 @@ static const char *written_out(cdlab_pool *pool, const json_t *names, const char
 
 static bool write_out(json_t *object, const char *key, const json_t *names, cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const char *text = written_out(scratch, names, cdlab_get_text(object, key), 0, error);
     if (text)
         cdlab_set_text(object, key, text);
-    cdlab_pool_destroy(scratch);
     return text;
 }
 

@@ -97,8 +97,9 @@ static bool check_input(cdlab_pool *pool, const char *folder, const char *path, 
 }
 
 /* The page of the whole is written for an experiment, and claims.json before it. */
-static bool check_plan(cdlab_pool *pool, const char *out, const spec_plan *plan, cdlab_error *error)
+static bool check_plan(const char *out, const spec_plan *plan, cdlab_error *error)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *folder = path_join(pool, out, plan->folder);
     bool ok = check_input(pool, folder, plan->path, error);
     for (size_t c = 0; ok && c < plan->case_count; c++)
@@ -116,11 +117,8 @@ static bool check_plan(cdlab_pool *pool, const char *out, const spec_plan *plan,
 
 bool ownership_check(const char *out, const spec_plan *plans, cdlab_error *error)
 {
-    bool ok = true;
-    for (const spec_plan *plan = plans; ok && plan; plan = plan->next) {
-        cdlab_pool *pool = cdlab_pool_create();
-        ok = check_plan(pool, out, plan, error);
-        cdlab_pool_destroy(pool);
-    }
-    return ok;
+    for (const spec_plan *plan = plans; plan; plan = plan->next)
+        if (!check_plan(out, plan, error))
+            return false;
+    return true;
 }

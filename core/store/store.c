@@ -90,15 +90,12 @@ store_state store_read(const char *path, json_t **content, cdlab_error *error)
 
 bool store_write(const char *path, const json_t *content, cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const char *text = value_compact(scratch, content);
     const char *file = text ? pool_format(scratch, OPENING "%s" CLOSING,
                                           digest_bytes(text, strlen(text)).text, text)
                             : NULL;
-    const bool ok =
-        cdlab_pool_ok(scratch, error) && file && file_write(path, file, strlen(file), error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return cdlab_pool_ok(scratch, error) && file && file_write(path, file, strlen(file), error);
 }
 
 json_t *store_encode_run(const cdlab_result *result, const char *processor)
@@ -131,25 +128,20 @@ const double *store_read_vector(cdlab_pool *pool, const char *path, size_t *coun
 bool store_has_vector(const char *path)
 {
     size_t count;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool whole = store_read_vector(scratch, path, &count);
-    cdlab_pool_destroy(scratch);
-    return whole;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    return store_read_vector(scratch, path, &count);
 }
 
 bool store_write_vector(const char *path, const double *values, size_t count, cdlab_error *error)
 {
     const size_t length = count * sizeof *values;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     char *bytes = cdlab_take(scratch, CHECKSUM + length, 1);
     if (bytes) {
         memcpy(bytes, digest_bytes(values, length).text, CHECKSUM);
         memcpy(bytes + CHECKSUM, values, length);
     }
-    const bool ok =
-        cdlab_pool_ok(scratch, error) && file_write(path, bytes, CHECKSUM + length, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return cdlab_pool_ok(scratch, error) && file_write(path, bytes, CHECKSUM + length, error);
 }
 
 typedef struct {
@@ -162,13 +154,12 @@ static bool load_vector(const memo *self, const char *name, double *values, size
 {
     const stored_memo *cache = (const stored_memo *)self;
     size_t found = 0;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const double *stored =
         store_read_vector(scratch, path_in(cache->out, cache->draw, name, ".bin").text, &found);
     const bool whole = stored && found == count;
     if (whole)
         memcpy(values, stored, count * sizeof *values);
-    cdlab_pool_destroy(scratch);
     return whole;
 }
 

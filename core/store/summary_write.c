@@ -40,7 +40,7 @@ static void remove_other_vectors(const vector_export *to)
 static json_t *export_vector(vector_export *to, const char *stored, const char *stem)
 {
     size_t count = 0;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const double *values = stored && stem ? store_read_vector(scratch, stored, &count) : NULL;
     const char *file = pool_format(scratch, "vectors/%s.npy", stem);
     json_t *name = values && !to->failed ? json_string(file) : NULL;
@@ -48,7 +48,6 @@ static json_t *export_vector(vector_export *to, const char *stored, const char *
     if (name)
         to->failed = !npy_write(path_join(scratch, to->folder, file), values, count, 0, to->error);
     to->failed = to->failed || !cdlab_pool_ok(scratch, to->error);
-    cdlab_pool_destroy(scratch);
     return name;
 }
 
@@ -109,9 +108,9 @@ static json_t *encode_case(vector_export *to, const summary_case *it, size_t c)
                      encode_solutions(to, it, c), "methods", methods);
 }
 
-static bool write_with(cdlab_pool *pool, const summary *results, const char *path,
-                       cdlab_error *error)
+bool summary_write(const summary *results, const char *path, cdlab_error *error)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     vector_export to = {pool, path_folder(pool, path), pool_json(pool, json_object()),
                         .error = error};
     json_t *cases = pool_json(pool, json_array());
@@ -127,12 +126,4 @@ static bool write_with(cdlab_pool *pool, const summary *results, const char *pat
                   json_object_get(results->plan.spec, "seed"), "provenance",
                   results->plan.provenance, "warnings", results->plan.warnings, "cases", cases));
     return cdlab_pool_ok(pool, error) && file_write_json(path, document, error) && !to.failed;
-}
-
-bool summary_write(const summary *results, const char *path, cdlab_error *error)
-{
-    cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = write_with(pool, results, path, error);
-    cdlab_pool_destroy(pool);
-    return ok;
 }

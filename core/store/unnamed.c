@@ -32,7 +32,7 @@ static bool ends_with(const char *name, const char *ending)
  * another process is writing, and so goes only with them. */
 static void list_unnamed(const char *folder, const json_t *named, json_t *unnamed)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const json_t *entries = folder_entries(scratch, folder);
     for (size_t e = 0; e < json_array_size(entries); e++) {
         const char *name = json_string_value(json_array_get(entries, e));
@@ -44,7 +44,6 @@ static void list_unnamed(const char *folder, const json_t *named, json_t *unname
             !json_object_get(named, is_result ? path : path_name(folder)))
             json_array_append_new(unnamed, json_string_nocheck(path));
     }
-    cdlab_pool_destroy(scratch);
 }
 
 json_t *store_unnamed(cdlab_pool *pool, const char *out, const spec_plan *plans, cdlab_error *error)

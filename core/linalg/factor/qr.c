@@ -1,5 +1,6 @@
 #include "linalg/factor/qr.h"
 #include "base/os/machine.h"
+#include "base/pool.h"
 #include "linalg/matrix.h"
 
 #include <SuiteSparseQR_C.h>
@@ -118,11 +119,15 @@ bool qr_factorise(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a, double
     cdlab_error unused;
     if (a->storage == CDLAB_SPARSE && dense_flops(a->rows, n) <= QUICK_FLOPS)
         a = matrix_copy(pool, a, true, 0, &unused);
-    return cdlab_pool_ok(pool, &unused) && a &&
-           (a->storage == CDLAB_SPARSE
-                ? factorise_sparse(qr, a, tolerance, builder)
-                : qr_dense_fits(a->rows, n) && factorise_dense(qr, pool, a, tolerance, builder)) &&
-           cdlab_builder_finish(builder, r, &unused) && (qr->r = cdlab_reader_create(pool, r));
+    if (!pool_is_ok(pool) || !a)
+        return false;
+    const bool done =
+        a->storage == CDLAB_SPARSE
+            ? factorise_sparse(qr, a, tolerance, builder)
+            : qr_dense_fits(a->rows, n) && factorise_dense(qr, pool, a, tolerance, builder);
+    if (done && cdlab_builder_finish(builder, r, &unused))
+        qr->r = cdlab_reader_create(pool, r);
+    return qr->r;
 }
 
 void qr_solve(const qr_factor *qr, double *v)

@@ -97,12 +97,10 @@ static bool check_consistent(cdlab_pool *scratch, const cdlab_outline *problem, 
 bool order_accepts(const cdlab_outline *problem, const cdlab_values *settings, size_t count,
                    cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool ok = cdlab_text_is(settings, "order", "consistent")
-                        ? check_consistent(scratch, problem, count, error)
-                        : check_list(scratch, settings, count, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    return cdlab_text_is(settings, "order", "consistent")
+               ? check_consistent(scratch, problem, count, error)
+               : check_list(scratch, settings, count, error);
 }
 
 /* A run's first state, but for what it must draw. */

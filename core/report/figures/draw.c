@@ -117,11 +117,10 @@ static void *work(void *shared)
 {
     queue *pending = shared;
     for (size_t j; (j = atomic_fetch_add(&pending->next, 1)) < json_array_size(pending->jobs);) {
-        cdlab_pool *pool = cdlab_pool_create();
+        SCOPED cdlab_pool *pool = cdlab_pool_create();
         cdlab_error error;
         if (!draw(pool, json_array_get(pending->jobs, j), &error))
             pending->errors[j] = error;
-        cdlab_pool_destroy(pool);
     }
     return NULL;
 }
@@ -154,20 +153,17 @@ static bool all_went_well(cdlab_pool *pool, const queue *pending, cdlab_error *e
 bool folders_draw(const json_t *jobs, size_t workers, cdlab_error *error)
 {
     const size_t count = json_array_size(jobs);
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     queue pending = {jobs, cdlab_take(pool, count, sizeof(cdlab_error)), 0};
     pthread_t *threads = cdlab_take(pool, count, sizeof *threads);
-    bool ok = cdlab_pool_ok(pool, error);
-    if (ok) {
-        size_t started = 0;
-        while (started + 1 < workers && started + 1 < count &&
-               pthread_create(&threads[started], NULL, work, &pending) == 0)
-            started++;
-        work(&pending);
-        while (started > 0)
-            pthread_join(threads[--started], NULL);
-        ok = all_went_well(pool, &pending, error);
-    }
-    cdlab_pool_destroy(pool);
-    return ok;
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    size_t started = 0;
+    while (started + 1 < workers && started + 1 < count &&
+           pthread_create(&threads[started], NULL, work, &pending) == 0)
+        started++;
+    work(&pending);
+    while (started > 0)
+        pthread_join(threads[--started], NULL);
+    return all_went_well(pool, &pending, error);
 }

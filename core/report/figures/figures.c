@@ -90,7 +90,7 @@ bool figures_write_agreement(const json_t *claims, const figure_destination *to,
     static const char name[] = "table-agreement";
     if (items_find(to->items, name))
         return true;
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const figure *plot = agreement_figure(pool, claims, name, error);
     bool ok = plot;
     if (plot && plot->panel_count) {
@@ -98,6 +98,5 @@ bool figures_write_agreement(const json_t *claims, const figure_destination *to,
         ok = write_computed(plot, to, item, error);
         json_array_append(to->items, item);
     }
-    cdlab_pool_destroy(pool);
     return ok;
 }

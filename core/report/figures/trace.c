@@ -154,9 +154,13 @@ static void draw_centre(const figure *plot, const panel *frame, const char *cent
     }
 }
 
-static bool trace_with(cdlab_pool *scratch, figure *plot, const panel *frame, const expression *y,
-                       member who, const char *centre, curve *line, cdlab_error *error)
+bool trace_runs(figure *plot, const panel *frame, const expression *y, member who,
+                const char *centre, curve *line, cdlab_error *error)
 {
+    *line = (curve){0};
+    if (!who.method)
+        return true;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const size_t count = who.method->run_count;
     path *runs = cdlab_take(scratch, count, sizeof *runs);
     double *values = cdlab_vector(scratch, count);
@@ -181,16 +185,4 @@ static bool trace_with(cdlab_pool *scratch, figure *plot, const panel *frame, co
     else
         draw_centre(plot, frame, centre, runs, count, values, line);
     return true;
-}
-
-bool trace_runs(figure *plot, const panel *frame, const expression *y, member who,
-                const char *centre, curve *line, cdlab_error *error)
-{
-    *line = (curve){0};
-    if (!who.method)
-        return true;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool ok = trace_with(scratch, plot, frame, y, who, centre, line, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
 }

@@ -148,7 +148,7 @@ static bool write_method(cdlab_pool *pool, FILE *out, const csv_columns *all,
 static bool write_table(FILE *out, const void *context, cdlab_error *error)
 {
     const summary *results = context;
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const csv_columns all = find_columns(pool, results);
     fputs("case,method,name", out);
     write_headings(out, all.of_case);
@@ -160,16 +160,12 @@ static bool write_table(FILE *out, const void *context, cdlab_error *error)
     for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
         for (size_t m = 0; ok && m < c->method_count; m++)
             ok = write_method(pool, out, &all, c, &c->methods[m], error);
-    cdlab_pool_destroy(pool);
     return ok;
 }
 
 bool curves_csv_write(const summary *results, const char *folder, cdlab_error *error)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *path = path_join(pool, folder, curves_csv_name(results));
-    const bool ok =
-        cdlab_pool_ok(pool, error) && file_write_with(path, write_table, results, error);
-    cdlab_pool_destroy(pool);
-    return ok;
+    return cdlab_pool_ok(pool, error) && file_write_with(path, write_table, results, error);
 }

@@ -124,9 +124,12 @@ static void write_csv(cdlab_pool *pool, const table *grid, FILE *out)
 
 /* ---- Files and pages ----------------------------------------------------------------------- */
 
-static bool write_files(cdlab_pool *pool, const table *grid, const char *folder, cdlab_error *error)
+bool table_write(const table *grid, const char *folder, cdlab_error *error)
 {
     static const char *const extensions[] = {"md", "csv", "tex"};
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    if (!ownership_check_table(pool, folder, grid->name, error))
+        return false;
     draft *texts[LENGTH(extensions)];
     const char *paths[LENGTH(extensions)];
     for (size_t k = 0; k < LENGTH(extensions); k++) {
@@ -140,15 +143,6 @@ static bool write_files(cdlab_pool *pool, const table *grid, const char *folder,
               table_write_latex(pool, grid, texts[2]->stream, error);
     for (size_t k = LENGTH(extensions); ok && k-- > 0;) /* the LaTeX shows whose the others are */
         ok = draft_save(texts[k], paths[k], error);
-    return ok;
-}
-
-bool table_write(const table *grid, const char *folder, cdlab_error *error)
-{
-    cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = ownership_check_table(pool, folder, grid->name, error) &&
-                    write_files(pool, grid, folder, error);
-    cdlab_pool_destroy(pool);
     return ok;
 }
 

@@ -17,10 +17,8 @@ static bool check_note(const json_t *note, cdlab_error *error)
         json_is_null(json_object_iter_value(json_object_iter((json_t *)note))))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "must be a sentence, {\"assumption\": ...} or {\"misprint\": ...}");
-    cdlab_pool *pool = cdlab_pool_create();
-    const bool ok = parameters_resolve(pool, note_parameters, NULL, note, error);
-    cdlab_pool_destroy(pool);
-    return ok;
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    return parameters_resolve(pool, note_parameters, NULL, note, error);
 }
 
 bool notes_check(const json_t *notes, cdlab_error *error)

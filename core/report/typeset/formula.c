@@ -43,13 +43,12 @@ static const char *between(cdlab_pool *pool, const char *before, const char *tex
 static const char *escaped(cdlab_pool *pool, void (*escape)(FILE *, const char *), const char *text)
 {
     cdlab_error ignored;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     draft *out = draft_create(scratch, &ignored);
     if (out)
         escape(out->stream, text);
     const char *written = out ? draft_text(out) : NULL;
     const char *copy = written ? pool_format(pool, "%s", written) : pool_exhausted(pool);
-    cdlab_pool_destroy(scratch);
     return copy ? copy : "";
 }
 

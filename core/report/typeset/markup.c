@@ -44,11 +44,10 @@ static bool write_parts(FILE *out, const char *text, format as)
 {
     bool any = false;
     for (bool is_formula; *text; any |= is_formula) {
-        cdlab_pool *scratch = cdlab_pool_create();
+        SCOPED cdlab_pool *scratch = cdlab_pool_create();
         const typeset part = next_part(scratch, &text, &is_formula);
         if (out)
             fputs(as == PLAIN ? part.plain : as == HTML ? part.html : part.latex, out);
-        cdlab_pool_destroy(scratch);
     }
     return any;
 }
@@ -58,12 +57,11 @@ const char *markup_plain(cdlab_pool *pool, const char *text)
     if (!text || !strchr(text, '$'))
         return or_empty(text);
     cdlab_error ignored;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     draft *parts = draft_create(scratch, &ignored);
     if (parts)
         write_parts(parts->stream, text, PLAIN);
     const char *plain = pool_format(pool, "%s", or_empty(parts ? draft_text(parts) : NULL));
-    cdlab_pool_destroy(scratch);
     return or_empty(plain);
 }
 
@@ -84,18 +82,16 @@ void markup_latex(FILE *out, const char *text)
 
 void markup_markdown(FILE *out, const char *text)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     escape_markdown(out, markup_plain(scratch, text));
-    cdlab_pool_destroy(scratch);
 }
 
 const char *markup_misread(cdlab_pool *pool, const char *text)
 {
     for (bool is_formula; strchr(text, '$');) {
         const char *start = text, *close = closing(start);
-        cdlab_pool *scratch = cdlab_pool_create();
+        SCOPED cdlab_pool *scratch = cdlab_pool_create();
         next_part(scratch, &text, &is_formula);
-        cdlab_pool_destroy(scratch);
         if (close && !is_formula && memchr(start, '\\', (size_t)(close - start - 1)))
             return pool_format(pool, "%.*s", (int)(close + 1 - start), start);
     }
