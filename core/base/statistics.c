@@ -32,12 +32,6 @@ static int by_value(const void *first, const void *second)
     return (a->value > b->value) - (a->value < b->value);
 }
 
-static int by_unit(const void *first, const void *second)
-{
-    const observation *a = first, *b = second;
-    return (a->unit > b->unit) - (a->unit < b->unit);
-}
-
 /* The sorted values are laid end to end, each as long as its weight, and averaged over a window of
  * length 1. With equal weights, that is the usual interpolation between two neighbours. */
 double sample_quantile(observation *sample, size_t count, double p)
@@ -101,7 +95,6 @@ double sample_total(observation *sample, size_t count, double p)
 double sample_standard_error(observation *sample, size_t count, double p)
 {
     const double mean = sample_mean(sample, count, p);
-    qsort(sample, count, sizeof *sample, by_unit);
     double squares = 0, units = 0;
     for (size_t k = 0; k < count; units++) {
         double deviation = 0;
@@ -146,16 +139,16 @@ void resample_units(size_t number, size_t units, size_t *times)
 
 /* Percentiles alone are too close together for few units, as the normal quantile is where
  * Student's belongs. They are moved apart by the factor that makes them right for a mean. */
-span bootstrap_interval(double estimate, double *resampled, size_t units, bool ratio)
+confidence bootstrap_interval(double estimate, double *resampled, size_t units, bool ratio)
 {
     const double low = fmin(quantile(resampled, RESAMPLES, TAILS / 2), estimate);
     const double high = fmax(quantile(resampled, RESAMPLES, 1 - TAILS / 2), estimate);
     if (units < FEWEST_UNITS || isnan(estimate) || isnan(resampled[RESAMPLES - 1]))
-        return (span){NAN, NAN}; /* NaN sorts last */
+        return (confidence){NAN, NAN}; /* NaN sorts last */
     if (isinf(estimate))
-        return (span){low, high};
+        return (confidence){low, high};
     const double normal = 1.96, n = (double)units;
     const double stretch = student_quantile(TAILS, units - 1) / normal * sqrt(n / (n - 1));
-    return (span){ratio && low == 0 ? 0 : interpolate(estimate, low, stretch, ratio),
-                  interpolate(estimate, high, stretch, ratio)};
+    return (confidence){ratio && low == 0 ? 0 : interpolate(estimate, low, stretch, ratio),
+                        interpolate(estimate, high, stretch, ratio)};
 }

@@ -8,7 +8,7 @@
 typedef struct {
     double value;
     double weight; /* positive; a sample's add up to its size, so equal ones are 1 */
-    size_t unit;   /* units are independent, but the values of one need not be */
+    size_t unit;   /* the values of one stand together, and may depend on each other */
     double runs;   /* how many it stands for, in a total */
 } observation;
 
@@ -28,13 +28,13 @@ enum { RESAMPLES = 400, FEWEST_UNITS = 3 };
 
 typedef struct {
     double low, high;
-} span;
+} confidence;
 
 /* How many times each unit is in the resample of this number. Nothing else decides that, so
  * samples with the same units stay paired. */
 void resample_units(size_t number, size_t units, size_t *times);
 /* The 95% interval of `estimate`, from its values on RESAMPLES resamples, which it reorders. It is
  * NaN if any of those is, or if the units are too few. A `ratio` is judged on a log scale. */
-span bootstrap_interval(double estimate, double *resampled, size_t units, bool ratio);
+confidence bootstrap_interval(double estimate, double *resampled, size_t units, bool ratio);
 
 #endif

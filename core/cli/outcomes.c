@@ -1,7 +1,7 @@
 #include "cli/outcomes.h"
-#include "base/sorted.h"
 #include "cli/command.h"
 #include "report/typeset/markup.h"
+#include "report/typeset/wording.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,7 +13,8 @@ enum { MISSING = RUN_OUTCOMES, ENDINGS };
 /* The runs of one row. */
 typedef struct {
     size_t planned, found, endings[ENDINGS];
-    double *costs[COSTS];
+    observation *costs[COSTS];
+    bool rough;
 } tally;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     tally row;
     json_t *rows;    /* each is [label, endings, costs], or a case's heading alone */
     json_t *remarks; /* from each distinct sentence to the first method that it is about */
+    bool any_rough;
 } table;
 
 static void note_remark(table *t, const summary_method *method, const char *sentence)
@@ -34,13 +36,18 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
     tally *row = &t->row;
     row->planned += method->plan.repeats;
     row->endings[MISSING] += method->plan.repeats - method->run_count;
+    row->rough |= seconds_are_rough(method);
+    for (size_t c = 0; c < COSTS; c++)
+        summary_weigh_runs(method, instance->plan.instances, row->costs[c] + row->found);
     for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++) {
         const double error = run_last(run, SERIES_ERROR);
-        row->costs[STEPS][row->found] = run_shown(run, SERIES_STEPS, run_last(run, SERIES_STEPS));
-        row->costs[PASSES][row->found] =
-            run_last(run, SERIES_COLUMNS) / (double)instance->plan.coordinates;
-        row->costs[SECONDS][row->found] = run_last(run, SERIES_SECONDS);
-        row->costs[ERROR][row->found++] = isnan(error) ? INFINITY : error;
+        const double costs[COSTS] = {
+            run_shown(run, SERIES_STEPS, run_last(run, SERIES_STEPS)),
+            run_last(run, SERIES_COLUMNS) / (double)instance->plan.coordinates,
+            run_last(run, SERIES_SECONDS), isnan(error) ? INFINITY : error};
+        for (size_t c = 0; c < COSTS; c++)
+            row->costs[c][row->found].value = costs[c];
+        row->found++;
         const char *uncertified = cdlab_get_text(run->facts, "uncertified");
         row->endings[summary_outcome(run)]++;
         note_remark(t, method, uncertified);
@@ -67,12 +74,15 @@ static void end_row(table *t, const char *label)
     tally *row = &t->row;
     double m[COSTS] = {0};
     for (size_t c = 0; row->found && c < COSTS; c++)
-        m[c] = quantile(row->costs[c], row->found, 0.5);
+        m[c] = sample_quantile(row->costs[c], row->found, 0.5);
     const char *counts = isfinite(m[PASSES])
                              ? pool_format(t->pool, "%11.10g %9.4g", m[STEPS], m[PASSES])
                              : pool_format(t->pool, "%11s %9s", "-", "-");
+    const char *seconds = pool_format(t->pool, row->rough ? "~%.2g" : "%.3g", m[SECONDS]);
     const char *costs =
-        pool_format(t->pool, " %s %9.3g %9.2g", counts ? counts : "", m[SECONDS], m[ERROR]);
+        pool_format(t->pool, " %s %9s %9.2g", or_empty(counts), or_empty(seconds), m[ERROR]);
+    t->any_rough |= row->rough && row->found;
+    row->rough = false;
     json_array_append_new(t->rows,
                           json_pack("[oss]", value_from_text(markup_plain(t->pool, label)),
                                     describe_endings(t->pool, row), row->found ? costs : ""));
@@ -171,7 +181,7 @@ void outcomes_print(cdlab_pool *pool, const summary *results)
     table t = {pool, .rows = pool_json(pool, json_array()),
                .remarks = pool_json(pool, json_object())};
     for (size_t c = 0; c < COSTS; c++)
-        t.row.costs[c] = cdlab_vector(pool, runs);
+        t.row.costs[c] = cdlab_take(pool, runs, sizeof(observation));
     cdlab_error ignored; /* the page has the same table */
     if (!methods || !cdlab_pool_ok(pool, &ignored))
         return;
@@ -195,5 +205,7 @@ void outcomes_print(cdlab_pool *pool, const summary *results)
     print_rows(t.rows);
     if (left_out)
         printf("  and %zu more methods\n", left_out);
+    if (t.any_rough)
+        puts("  ~ rough: timed once.");
     print_remarks(&t);
 }

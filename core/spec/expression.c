@@ -238,6 +238,19 @@ bool expression_reads(const expression *formula, const char *name)
     return false;
 }
 
+bool name_is_seconds(const char *name)
+{
+    return strstr(name, "seconds") && word_among(name, "seconds|setup_seconds|wall_seconds");
+}
+
+bool expression_reads_seconds(const expression *formula)
+{
+    bool reads = formula->kind == NODE_NAME && name_is_seconds(formula->name);
+    for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
+        reads |= expression_reads_seconds(formula->operands[k]);
+    return reads;
+}
+
 const char *expression_lone_name(const expression *formula)
 {
     return formula->kind == NODE_NAME ? formula->name : NULL;

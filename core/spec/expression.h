@@ -2,6 +2,7 @@
 #ifndef CDLAB_SPEC_EXPRESSION_H
 #define CDLAB_SPEC_EXPRESSION_H
 
+#include "base/statistics.h"
 #include "spec/selector.h"
 
 typedef enum {
@@ -20,11 +21,10 @@ typedef enum {
     NODE_PEAK,
     NODE_SLOPE,
     NODE_SPEEDUP,
+    NODE_INTERVAL_LOW,
+    NODE_INTERVAL_HIGH,
     NODE_ELSEWHERE
 } node_kind;
-
-/* Of at least one value, which it may reorder. Only a quantile reads `p`. */
-typedef double statistic(double *values, size_t count, double p);
 
 /* An operator or a function. */
 typedef struct {
@@ -59,6 +59,9 @@ struct expression {
 const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_error *error);
 /* Whether the name occurs in it; with `name` NULL, whether any does. */
 bool expression_reads(const expression *formula, const char *name);
+/* Whether the name is that of a time, and whether any such name occurs. */
+bool name_is_seconds(const char *name);
+bool expression_reads_seconds(const expression *formula);
 /* The name that is all of it, or NULL. */
 const char *expression_lone_name(const expression *formula);
 

@@ -1,5 +1,4 @@
 /* The operators and functions. Each passes NaN on, so that no check can hold by way of one. */
-#include "base/sorted.h"
 #include "spec/expression.h"
 
 #include <math.h>
@@ -89,47 +88,6 @@ static double unequal(double a, double b)
     return untrue(equal(a, b));
 }
 
-static double fold(const double *values, size_t count, double (*combine)(double, double))
-{
-    double result = values[0];
-    for (size_t k = 1; k < count; k++)
-        result = combine(result, values[k]);
-    return result;
-}
-
-static double lowest(double *values, size_t count, double p)
-{
-    (void)p;
-    return fold(values, count, smaller);
-}
-
-static double highest(double *values, size_t count, double p)
-{
-    (void)p;
-    return fold(values, count, larger);
-}
-
-static double total(double *values, size_t count, double p)
-{
-    (void)p;
-    return fold(values, count, sum);
-}
-
-static double mean(double *values, size_t count, double p)
-{
-    return total(values, count, p) / (double)count;
-}
-
-/* sqrt(sum (v - mean)^2 / (n (n - 1))), which one run does not define. */
-static double standard_error(double *values, size_t count, double p)
-{
-    const double centre = mean(values, count, p), n = (double)count;
-    double squares = 0;
-    for (size_t k = 0; k < count; k++)
-        squares += (values[k] - centre) * (values[k] - centre);
-    return count > 1 ? sqrt(squares / (n * (n - 1))) : NAN;
-}
-
 const operation prefix_operations[] = {
     {"-", NODE_UNARY, .unary = negative},
     {"!", NODE_NOT, .unary = untrue},
@@ -168,17 +126,19 @@ const operation function_operations[] = {
     {"min", NODE_BINARY, 2, SIZE_MAX, .binary = smaller},
     {"max", NODE_BINARY, 2, SIZE_MAX, .binary = larger},
     {"if", NODE_IF, 3, 3},
-    {"median", NODE_OVER_RUNS, 1, 1, .over_runs = strict_quantile},
-    {"quantile", NODE_OVER_RUNS, 2, 2, .over_runs = strict_quantile},
-    {"mean", NODE_OVER_RUNS, 1, 1, .over_runs = mean},
-    {"lowest", NODE_OVER_RUNS, 1, 1, .over_runs = lowest},
-    {"highest", NODE_OVER_RUNS, 1, 1, .over_runs = highest},
-    {"total", NODE_OVER_RUNS, 1, 1, .over_runs = total},
-    {"stderr", NODE_OVER_RUNS, 1, 1, .over_runs = standard_error},
+    {"median", NODE_OVER_RUNS, 1, 1, .over_runs = sample_quantile},
+    {"quantile", NODE_OVER_RUNS, 2, 2, .over_runs = sample_quantile},
+    {"mean", NODE_OVER_RUNS, 1, 1, .over_runs = sample_mean},
+    {"lowest", NODE_OVER_RUNS, 1, 1, .over_runs = sample_lowest},
+    {"highest", NODE_OVER_RUNS, 1, 1, .over_runs = sample_highest},
+    {"total", NODE_OVER_RUNS, 1, 1, .over_runs = sample_total},
+    {"stderr", NODE_OVER_RUNS, 1, 1, .over_runs = sample_standard_error},
     {"first", NODE_FIRST, 1, 2},
     {"last", NODE_LAST, 1, 2},
     {"peak", NODE_PEAK, 1, 2},
     {"slope", NODE_SLOPE, 2, 3},
     {"speedup", NODE_SPEEDUP, 1, 1},
+    {"interval_low", NODE_INTERVAL_LOW, 1, 1},
+    {"interval_high", NODE_INTERVAL_HIGH, 1, 1},
     {0},
 };

@@ -1,6 +1,5 @@
 #include "store/summary.h"
 #include "base/digest.h"
-#include "base/sorted.h"
 #include "store/store.h"
 
 #include <math.h>
@@ -64,27 +63,43 @@ static bool load_runs(cdlab_pool *pool, const char *out, const summary_case *it,
     return true;
 }
 
-/* The median over the runs of a series at their end. A value that is not a number is the worst. */
-static double median_end(cdlab_pool *pool, const summary_method *method, size_t series,
-                         bool must_converge)
+void summary_weigh_runs(const summary_method *method, size_t draws, observation *sample)
 {
-    double *ends = cdlab_vector(pool, method->run_count);
-    for (size_t r = 0; ends && r < method->run_count; r++) {
+    for (size_t r = 0; r < method->run_count; r++) {
+        const size_t draw = method->runs[r].draw;
+        const size_t on_draw = method->plan.repeats / draws + (draw < method->plan.repeats % draws);
+        sample[r].weight = 1 / (double)on_draw;
+    }
+    sample_normalise(sample, method->run_count);
+}
+
+/* The median over the runs of a series at their end. A value that is not a number is the worst. */
+static double median_end(cdlab_pool *pool, const summary_method *method, size_t draws,
+                         size_t series, bool must_converge)
+{
+    observation *ends = cdlab_take(pool, method->run_count, sizeof *ends);
+    if (!ends || !method->run_count)
+        return INFINITY;
+    for (size_t r = 0; r < method->run_count; r++) {
         const summary_run *run = &method->runs[r];
         const double end = run_shown(run, series, run_last(run, series));
-        ends[r] = isnan(end) || (must_converge && run->ending != CDLAB_CONVERGED) ? INFINITY : end;
+        const bool fell_short = must_converge && run->ending != CDLAB_CONVERGED;
+        ends[r].value = isnan(end) || fell_short ? INFINITY : end;
     }
-    return ends && method->run_count ? quantile(ends, method->run_count, 0.5) : INFINITY;
+    summary_weigh_runs(method, draws, ends);
+    return sample_quantile(ends, method->run_count, 0.5);
 }
 
 /* The cost of reaching the target decides, and then the last error. */
-static bool is_better(cdlab_pool *pool, const summary_method *a, const summary_method *b)
+static bool is_better(cdlab_pool *pool, const summary_method *a, const summary_method *b,
+                      size_t draws)
 {
     const size_t cost = a->plan.best_by;
-    const double ours = median_end(pool, a, cost, true), theirs = median_end(pool, b, cost, true);
+    const double ours = median_end(pool, a, draws, cost, true),
+                 theirs = median_end(pool, b, draws, cost, true);
     return ours != theirs ? ours < theirs
-                          : median_end(pool, a, SERIES_ERROR, false) <
-                                median_end(pool, b, SERIES_ERROR, false);
+                          : median_end(pool, a, draws, SERIES_ERROR, false) <
+                                median_end(pool, b, draws, SERIES_ERROR, false);
 }
 
 /* Variants compete if they are one method, from one item of the spec, with one stopping rule. */
@@ -109,7 +124,7 @@ static void choose_best(cdlab_pool *pool, const planned_case *it, summary_method
         summary_method *winner = &methods[index_at(rivals, 0)];
         for (size_t k = 1; k < json_array_size(rivals); k++) {
             summary_method *rival = &methods[index_at(rivals, k)];
-            const bool wins = is_better(pool, rival, winner);
+            const bool wins = is_better(pool, rival, winner, it->instances);
             (wins ? winner : rival)->beaten = true;
             winner = wins ? rival : winner;
         }

@@ -3,9 +3,16 @@
 #ifndef CDLAB_STORE_SUMMARY_H
 #define CDLAB_STORE_SUMMARY_H
 
+#include "base/statistics.h"
 #include "plan/planned.h"
 
 #include <math.h>
+
+/* One timing of a run. */
+typedef struct {
+    double setup_seconds, wall_seconds;
+    const double *seconds; /* at each of its points */
+} timed_round;
 
 typedef struct {
     cdlab_ending ending;
@@ -16,6 +23,11 @@ typedef struct {
     const char *x_path;           /* in the store, if the spec keeps its last x */
     size_t points;                /* at least 1: the start. The last is where the run ended */
     const double *curve; /* series s at point p is curve[s * points + p]; NaN if not finite */
+
+    /* If its method was timed, the seconds above are the medians of these. */
+    size_t round_count;
+    const timed_round *rounds;
+    double wall_seconds; /* at its end; 0 unless its method was timed */
 } summary_run;
 
 enum { SERIES_ERROR = SERIES_MEASURES + CDLAB_ERROR };
@@ -49,7 +61,17 @@ typedef struct {
     bool beaten;      /* the spec asked for the best of its sweep, and that is another */
     size_t run_count; /* found: fewer than planned if runs broke or are still to come */
     const summary_run *runs;
+    size_t rounds; /* in which it was timed */
 } summary_method;
+
+/* Whether its seconds were taken too few times to be compared. */
+static inline bool seconds_are_rough(const summary_method *method)
+{
+    return method->rounds < FEWEST_UNITS;
+}
+
+/* Each draw weighs the same, however many runs fell on it. `sample` has a value for each run. */
+void summary_weigh_runs(const summary_method *method, size_t draws, observation *sample);
 
 typedef struct {
     planned_case plan;

@@ -36,9 +36,9 @@ static timing summarise(const double *ours, const double *theirs, size_t rounds)
     }
     timing t = {median(ours, NULL, rounds), median(theirs, NULL, rounds)};
     const double ratio = t.ours / t.theirs;
-    const span found = bootstrap_interval(ratio, ratios, rounds, true);
-    t.ratio =
-        (span){fmin(found.low, ratio * (1 - NARROWEST)), fmax(found.high, ratio * (1 + NARROWEST))};
+    const confidence found = bootstrap_interval(ratio, ratios, rounds, true);
+    t.ratio = (confidence){fmin(found.low, ratio * (1 - NARROWEST)),
+                           fmax(found.high, ratio * (1 + NARROWEST))};
     return t;
 }
 
@@ -70,7 +70,7 @@ timing time_in_turn(contender ours, contender theirs, int rounds)
 }
 
 /* `margin` is the ratio's interval in units of the target, turned so that over 1 is good. */
-static const char *verdict(span margin)
+static const char *verdict(confidence margin)
 {
     return margin.low >= 1 ? "met" : margin.high < 1 ? "**missed**" : "too close to tell";
 }
@@ -79,16 +79,16 @@ void report_at_most(const char *work, const char *limit, timing t, double most_t
 {
     printf("| %s | %.3g s | %s | %.3g s | costs %.2f times (%.2f to %.2f) | at most %g | %s |\n",
            work, t.ours, limit, t.theirs, t.ours / t.theirs, t.ratio.low, t.ratio.high, most_times,
-           verdict((span){most_times / t.ratio.high, most_times / t.ratio.low}));
+           verdict((confidence){most_times / t.ratio.high, most_times / t.ratio.low}));
     fflush(stdout);
 }
 
 void report_faster(const char *work, const char *peer, timing t, double least_times)
 {
-    const span lead = {1 / t.ratio.high, 1 / t.ratio.low};
+    const confidence lead = {1 / t.ratio.high, 1 / t.ratio.low};
     printf("| %s | %.3g s | %s | %.3g s | %.2f times as fast (%.2f to %.2f) | at least %g | %s |\n",
            work, t.ours, peer, t.theirs, t.theirs / t.ours, lead.low, lead.high, least_times,
-           verdict((span){lead.low / least_times, lead.high / least_times}));
+           verdict((confidence){lead.low / least_times, lead.high / least_times}));
     fflush(stdout);
 }
 

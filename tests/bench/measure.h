@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     double ours, theirs; /* the median seconds of each */
-    span ratio;          /* the 95% interval of ours / theirs */
+    confidence ratio;    /* the 95% interval of ours / theirs */
 } timing;
 
 /* After a warm-up: at least `rounds`, and more while the ratio is uncertain and time allows. */

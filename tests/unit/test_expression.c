@@ -88,7 +88,7 @@ static void nan_meets_neither_a_condition_nor_its_negation(void **state)
         "[{'methods': [{'name': 'gd', 'runs': [{'points': [[0, 1], [5, 1], [10, 0.5]]},"
         "  {'ending': 'diverged', 'points': [[0, 1], [5, null]]}]}]}]");
     EXAMPLES(place_in(*state, results, ""), {"error", NAN}, {"lowest(error)", NAN},
-             {"highest(error)", NAN}, {"peak(mean(error))", NAN}, {"quantile(error, 0)", 0.5},
+             {"highest(error)", NAN}, {"peak(mean(error))", NAN}, {"quantile(error, 0)", NAN},
              {"peak(steps, mean(error) > 0)", NAN}, {"peak(steps, finite(mean(error)))", 0},
              {"highest(first(steps, error < 0.6))", INFINITY}, {"total(diverged)", 1});
 }

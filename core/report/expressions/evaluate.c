@@ -109,6 +109,10 @@ static double compute(evaluation *state, const expression *formula, const positi
         return expression_along(state, formula, at);
     case NODE_SPEEDUP:
         return speedup(state, formula->operands[0], at);
+    case NODE_INTERVAL_LOW:
+        return expression_resampled(state, formula->operands[0], at).low;
+    case NODE_INTERVAL_HIGH:
+        return expression_resampled(state, formula->operands[0], at).high;
     default:
         return formula->number;
     }
@@ -132,15 +136,17 @@ static datum evaluate_afresh(evaluation *state, const expression *formula, const
 static bool is_worth_keeping(const expression *formula, const position *at)
 {
     const scope *in = &at->in;
-    if (!in->method || !formula->source || scope_most_runs(in) <= FEW)
-        return false;
     const node_kind kind = formula->kind;
+    const bool resamples = kind == NODE_INTERVAL_LOW || kind == NODE_INTERVAL_HIGH;
+    if (!in->method || !formula->source ||
+        (!resamples && scope_most_runs(in) + in->method->rounds <= FEW))
+        return false;
     const bool ranges = kind == NODE_NAME || (kind >= NODE_OVER_RUNS && kind <= NODE_SPEEDUP);
     const bool is_plain_statistic =
         formula->kind == NODE_OVER_RUNS &&
         (!formula->operands[1] || !expression_reads(formula->operands[1], NULL));
     const bool is_of_method = formula->kind == NODE_SPEEDUP && in->instance->plan.instances == 1;
-    bool worth = in->run ? is_plain_statistic || is_of_method : ranges;
+    bool worth = resamples || (in->run ? is_plain_statistic || is_of_method : ranges);
     for (const variable *v = in->variables; worth && v && v->name; v++)
         worth = !expression_reads(formula, v->name);
     return worth;
@@ -156,7 +162,8 @@ typedef struct {
 static datum evaluate_once(evaluation *state, const expression *formula, const position *at)
 {
     const scope *in = &at->in;
-    json_t *memo = summary_memo(in->results, "%p %d %zu %d %a %d %d %s", (void *)in->method,
+    const summary *keeper = state->again ? &state->again->kept : in->results;
+    json_t *memo = summary_memo(keeper, "%p %d %zu %d %a %d %d %s", (void *)in->method,
                                 in->subset.kind, in->subset.number, at->at_steps, at->steps,
                                 state->optional, formula->serial, formula->source);
     outcome found = {0};

@@ -36,7 +36,8 @@ const summary_run *scope_next_run(const scope *in, const summary_run *run);
 /* What an evaluation touched; it only ever adds to these. */
 typedef struct {
     bool edited, incomplete; /* a case or method that was edited, or that lacks runs or facts */
-    bool timed;              /* it read seconds */
+    bool timed, rough;       /* it read seconds, and some of them were rough */
+    bool resampled;          /* it took an interval */
     const char *stand_in;
     const char *unmatched; /* the first selector that matches nothing, or NULL */
     /* A selector that led to another case or method than it asked for, this one having no match. */
@@ -54,6 +55,10 @@ bool expression_value(const expression *formula, const scope *where, double *val
  * gives NaN. */
 bool expression_optional(const expression *formula, const scope *where, double *value,
                          const char **text, dependencies *seen, cdlab_error *error);
+/* interval_low and interval_high of an expression that can be evaluated. */
+confidence expression_interval(const expression *formula, const scope *where);
+/* Widened, if it is narrower than one command can know seconds. */
+confidence interval_of_seconds(confidence found, double estimate);
 /* How far a condition is from turning, by the two sides of its deciding comparison. */
 typedef struct {
     double gap;   /* negative where it fails */

@@ -9,9 +9,9 @@
 #define CASE_PREFIX "case."
 
 /* What a run has besides its series and its facts. */
-enum { PASSES, RELATIVE, CONVERGED, STALLED, DIVERGED, DERIVED_NAMES };
-static const char *const derived_names[] = {"passes", "relative", "converged", "stalled",
-                                            "diverged"};
+enum { PASSES, RELATIVE, WALL_SECONDS, CONVERGED, STALLED, DIVERGED, DERIVED_NAMES };
+static const char *const derived_names[] = {"passes",    "relative", "wall_seconds",
+                                            "converged", "stalled",  "diverged"};
 
 static size_t index_in(const char *const *names, size_t count, const char *name)
 {
@@ -31,6 +31,16 @@ static size_t measure_index(const summary_method *method, const char *name)
     return derived == SIZE_MAX ? SIZE_MAX : method->plan.series + derived;
 }
 
+/* The wall's clock is read only at the end of a run. On the way it keeps step with the CPU's. */
+static double wall_seconds(evaluation *state, const position *at)
+{
+    const summary_run *run = at->in.run;
+    const double wall = at->round ? at->round->wall_seconds : run->wall_seconds;
+    const double cpu =
+        at->round ? at->round->seconds[run->points - 1] : run_last(run, SERIES_SECONDS);
+    return wall > 0 ? wall * (position_series(state, at, SERIES_SECONDS) / cpu) : NAN;
+}
+
 static double measure_of_run(evaluation *state, const position *at, size_t index)
 {
     const summary_run *run = at->in.run;
@@ -42,6 +52,8 @@ static double measure_of_run(evaluation *state, const position *at, size_t index
                (double)at->in.instance->plan.coordinates;
     case RELATIVE:
         return position_series(state, at, SERIES_ERROR) / run_series(run, SERIES_ERROR)[0];
+    case WALL_SECONDS:
+        return wall_seconds(state, at);
     case CONVERGED:
         return run->ending == CDLAB_CONVERGED;
     case STALLED:
@@ -75,6 +87,8 @@ void dependencies_include(dependencies *all, const dependencies *one)
     all->edited |= one->edited;
     all->incomplete |= one->incomplete;
     all->timed |= one->timed;
+    all->rough |= one->rough;
+    all->resampled |= one->resampled;
     all->stand_in = all->stand_in ? all->stand_in : one->stand_in;
     all->unmatched = all->unmatched ? all->unmatched : one->unmatched;
     all->strayed = one->strayed ? one->strayed : all->strayed;
@@ -103,16 +117,20 @@ static bool read_run(evaluation *state, const char *name, const position *at, da
                                 json_object_get(at->in.instance->facts, name))
         return false;
     dependencies_of_runs(state->seen, &at->in);
-    state->seen->timed |= index == SERIES_SECONDS;
+    const bool timed = name_is_seconds(name);
+    state->seen->timed |= timed;
+    state->seen->rough |= timed && run && seconds_are_rough(method);
     if (!run) {
         *found = (datum){NAN};
+    } else if (fact && timed && at->round) {
+        *found = (datum){at->round->setup_seconds};
     } else if (fact && (at->in.run || json_is_string(fact))) {
         *found = datum_of(fact);
     } else if (at->in.run) {
         *found = (datum){measure_of_run(state, at, index)};
     } else {
         const expression same = {NODE_NAME, .name = name};
-        *found = (datum){expression_over_runs(state, &same, strict_quantile, 0.5, at)};
+        *found = (datum){expression_over_runs(state, &same, sample_quantile, 0.5, at)};
     }
     return true;
 }
@@ -162,7 +180,7 @@ static bool read_drawn_fact(evaluation *state, const char *name, const scope *in
     } else {
         *found = datum_of(fact);
         if (!found->text)
-            found->number = expression_over_draws(state, name, instance);
+            found->number = expression_over_draws(state, name, in);
     }
     return true;
 }

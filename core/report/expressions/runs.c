@@ -49,17 +49,18 @@ static bool holds_its_end(const summary_run *run, double steps)
 }
 
 /* Costs grow linearly between two points, and errors fall geometrically. */
-static double between_points(const summary_run *run, size_t series, size_t after, double steps)
+static double between_points(const double *x, const double *y, size_t series, double steps)
 {
-    const double *x = run_series(run, SERIES_STEPS) + after, *y = run_series(run, series) + after;
     return interpolate(y[-1], y[0], (steps - x[-1]) / (x[0] - x[-1]), series >= SERIES_MEASURES);
 }
 
 double position_series(evaluation *state, const position *at, size_t series)
 {
     const summary_run *run = at->in.run;
+    const double *values =
+        series == SERIES_SECONDS && at->round ? at->round->seconds : run_series(run, series);
     if (at->in.at_point || !at->at_steps)
-        return run_series(run, series)[at->in.at_point ? at->in.point : run->points - 1];
+        return values[at->in.at_point ? at->in.point : run->points - 1];
     if (at->steps > run_last(run, SERIES_STEPS) && !holds_its_end(run, at->steps)) {
         state->beyond = true;
         return NAN;
@@ -68,8 +69,9 @@ double position_series(evaluation *state, const position *at, size_t series)
         return at->steps;
     const size_t point = point_from(run, at->steps);
     if (point && run_series(run, SERIES_STEPS)[point] > at->steps)
-        return between_points(run, series, point, at->steps);
-    return run_series(run, series)[point];
+        return between_points(run_series(run, SERIES_STEPS) + point, values + point, series,
+                              at->steps);
+    return values[point];
 }
 
 /* With no runs to follow, the operands are still evaluated once, for their errors. */
@@ -86,12 +88,74 @@ static bool has_runs(evaluation *state, const position *at)
     return scope_next_run(&at->in, NULL);
 }
 
-/* The caller frees it. */
-static double *new_values(evaluation *state, size_t count)
+void *evaluation_take(evaluation *state, size_t count, size_t size)
 {
-    double *values = malloc(count * sizeof *values);
-    state->failed |= !values && !cdlab_fail(state->error, CDLAB_NO_MEMORY, "out of memory");
-    return values;
+    void *block = malloc(count * size);
+    state->failed |= !block && !cdlab_fail(state->error, CDLAB_NO_MEMORY, "out of memory");
+    return block;
+}
+
+/* What a statistic is taken of. Its units are draws, else runs. */
+typedef struct {
+    observation *values;
+    size_t count, units;
+    bool by_draw;
+    bool timed_only; /* seconds are read, which the runs that no round came to do not have */
+    bool by_round;   /* there are too few runs to show how seconds vary, so rounds are the units */
+} sample;
+
+static sample sample_for(const expression *formula, const scope *in)
+{
+    size_t timed = 0;
+    if (in->method->rounds && expression_reads_seconds(formula))
+        for (const summary_run *run = NULL; (run = scope_next_run(in, run));)
+            timed += run->round_count > 0;
+    const bool by_draw = in->subset.kind == ALL_RUNS && in->instance->plan.instances > 1;
+    return (sample){.by_draw = by_draw,
+                    .timed_only = timed > 0,
+                    .by_round = !by_draw && timed > 0 && timed < FEWEST_UNITS};
+}
+
+static void observe_run(evaluation *state, const expression *formula, position each, sample *to)
+{
+    const summary_run *run = each.in.run;
+    const size_t count = to->by_round ? run->round_count : !to->timed_only || run->round_count;
+    for (size_t k = 0; k < count; k++) {
+        each.round = to->by_round ? &run->rounds[k] : NULL;
+        const double value = expression_evaluate(state, formula, &each).number;
+        const double share = 1 / (double)count;
+        to->values[to->count++] = (observation){value, share, to->units, share};
+        to->units += !to->by_draw;
+    }
+}
+
+/* Each draw weighs the same, however many runs fell on it. */
+static void observe(evaluation *state, const expression *formula, const position *at, sample *to)
+{
+    position each = *at;
+    each.in.at_point = false;
+    for (size_t d = 0; d < (to->by_draw ? at->in.instance->plan.instances : 1); d++) {
+        scope part = at->in;
+        part.subset = to->by_draw ? (run_subset){ONE_DRAW, d} : part.subset;
+        const size_t first = to->count;
+        for (each.in.run = NULL; (each.in.run = scope_next_run(&part, each.in.run));)
+            observe_run(state, formula, each, to);
+        for (size_t k = first; k < to->count; k++)
+            to->values[k].weight /= (double)(to->count - first);
+        to->units += to->by_draw && to->count > first;
+    }
+}
+
+/* Frees the values. */
+static double sum_up(evaluation *state, const scope *in, sample s, statistic *reduce, double p)
+{
+    const bool varies = s.by_draw || s.by_round || in->method->plan.random;
+    sample_normalise(s.values, s.count);
+    if (!state->failed && state->again && varies && in->subset.kind == state->again->of.kind)
+        s.count = resample_observations(state, s.values, s.count, s.units);
+    const double result = state->failed ? NAN : reduce(s.values, s.count, p);
+    free(s.values);
+    return result;
 }
 
 double expression_over_runs(evaluation *state, const expression *formula, statistic *reduce,
@@ -101,29 +165,24 @@ double expression_over_runs(evaluation *state, const expression *formula, statis
         expression_evaluate(state, formula, at);
         return NAN;
     }
-    double *values = new_values(state, scope_most_runs(&at->in));
-    position each = *at;
-    each.in.at_point = false;
-    each.in.run = NULL;
-    size_t count = 0;
-    while (!state->failed && (each.in.run = scope_next_run(&at->in, each.in.run)))
-        values[count++] = expression_evaluate(state, formula, &each).number;
-    const double result = state->failed ? NAN : reduce(values, count, p);
-    free(values);
-    return result;
+    sample s = sample_for(formula, &at->in);
+    const size_t most = s.by_round ? at->in.method->rounds : scope_most_runs(&at->in);
+    if (!(s.values = evaluation_take(state, most, sizeof *s.values)))
+        return NAN;
+    observe(state, formula, at, &s);
+    return sum_up(state, &at->in, s, reduce, p);
 }
 
-double expression_over_draws(evaluation *state, const char *name, const summary_case *instance)
+double expression_over_draws(evaluation *state, const char *name, const scope *in)
 {
-    double *values = new_values(state, instance->plan.instances);
-    for (size_t d = 0; d < instance->plan.instances && !state->failed; d++) {
-        state->seen->incomplete |= !json_object_size(instance->draw_facts[d]);
-        values[d] = value_as_number(json_object_get(instance->draw_facts[d], name));
+    const size_t draws = in->instance->plan.instances;
+    const sample s = {evaluation_take(state, draws, sizeof *s.values), draws, draws, true};
+    for (size_t d = 0; s.values && d < draws; d++) {
+        const json_t *facts = in->instance->draw_facts[d];
+        state->seen->incomplete |= !json_object_size(facts);
+        s.values[d] = (observation){value_as_number(json_object_get(facts, name)), 1, d, 1};
     }
-    const double result =
-        state->failed ? NAN : strict_quantile(values, instance->plan.instances, 0.5);
-    free(values);
-    return result;
+    return s.values ? sum_up(state, in, s, sample_quantile, 0.5) : NAN;
 }
 
 static const summary_run *longest_run(const scope *in)
@@ -152,7 +211,8 @@ static bool takes_one_point(const expression *formula)
 /* Whether this point counts for the function, and if so the values there of the operands before its
  * condition. A point does not count where a selector reads past the end of another method's budget.
  */
-static bool sample(evaluation *state, const expression *formula, const position *at, double *values)
+static bool values_at(evaluation *state, const expression *formula, const position *at,
+                      double *values)
 {
     const bool outer = state->beyond;
     state->beyond = false;
@@ -191,7 +251,7 @@ double expression_along(evaluation *state, const expression *formula, const posi
         return NAN;
     }
     const summary_run *guide = at->in.run ? at->in.run : longest_run(&at->in);
-    position here = {at->in, .at_steps = true};
+    position here = {at->in, .at_steps = true, .round = at->round};
     here.in.at_point = at->in.run;
     double values[2] = {0}, peak = -INFINITY;
     line_fit line = {0};
@@ -202,7 +262,7 @@ double expression_along(evaluation *state, const expression *formula, const posi
         if (!at->in.run && !is_shared(state, &at->in, here.steps))
             continue;
         shared++;
-        if (!sample(state, formula, &here, values))
+        if (!values_at(state, formula, &here, values))
             continue;
         if (takes_one_point(formula) || isnan(values[0]))
             return values[0];
@@ -246,7 +306,7 @@ static double cost_of_level(evaluation *state, const expression *cost, double le
     const expression error = {NODE_NAME, .name = "error"}, bound = {NODE_NUMBER, level};
     const expression reached = {NODE_COMPARISON, .applies = &at_most, .operands = {&error, &bound}};
     const expression first = {NODE_FIRST, .operands = {cost, &reached}};
-    return expression_over_runs(state, &first, strict_quantile, 0.5, at);
+    return expression_over_runs(state, &first, sample_quantile, 0.5, at);
 }
 
 double expression_speedup(evaluation *state, const expression *cost, const position *ours,

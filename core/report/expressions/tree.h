@@ -10,11 +10,20 @@ typedef struct {
     scope in;
     bool at_steps;
     double steps;
-    const selector *several; /* what left `in.method` open, because it matches more than one */
+    const selector *several;  /* what left `in.method` open, because it matches more than one */
+    const timed_round *round; /* whose seconds are read, or NULL for the medians */
 } position;
 
 /* So few cases, methods or runs are quicker to go through again than to look up in the memo. */
 enum { FEW = 16 };
+
+/* The state of a bootstrap. */
+typedef struct {
+    size_t number;       /* of the present resample */
+    run_subset of;       /* what lies within one of its draws is taken whole */
+    size_t fewest_units; /* of any sample so far */
+    summary kept;        /* its memo lasts for one resample */
+} resampling;
 
 typedef struct {
     dependencies *seen;
@@ -23,7 +32,11 @@ typedef struct {
     bool failed;            /* `error` is filled, and every later value is NaN */
     bool beyond;            /* a run was read past the end of its budget */
     size_t work, most_runs; /* nodes evaluated, and the runs of the largest method met */
+    resampling *again;      /* or NULL */
 } evaluation;
+
+/* The caller frees it. */
+void *evaluation_take(evaluation *state, size_t count, size_t size);
 
 /* Where there is text, the number is NaN. */
 typedef struct {
@@ -41,8 +54,12 @@ double expression_along(evaluation *state, const expression *formula, const posi
 double expression_speedup(evaluation *state, const expression *cost, const position *ours,
                           const position *theirs);
 
+confidence expression_resampled(evaluation *state, const expression *formula, const position *at);
+/* Replaces a sample by the present resample of its units, and returns how many values are left. */
+size_t resample_observations(evaluation *state, observation *sample, size_t count, size_t units);
+
 /* The median of a fact over the draws of a case. */
-double expression_over_draws(evaluation *state, const char *name, const summary_case *instance);
+double expression_over_draws(evaluation *state, const char *name, const scope *in);
 
 /* A series of `at`'s run: at its point, at its step count, or else at the end. */
 double position_series(evaluation *state, const position *at, size_t series);
