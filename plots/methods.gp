@@ -22,6 +22,7 @@ scd-grad-grad   wine    3 delta
 scd-ls-ls       indigo  4 lozenge
 scpm            olive   5 nabla
 cd-cyc-grad     indigo  3 star
+scd-cyc-grad    olive   2 plus
 cd-cyc-ls       wine    5 nabla
 scd-uni-grad    green   3 box
 scd-uni-ls      sky     4 plus

@@ -55,7 +55,7 @@ static void each_form_of_check_passes_and_fails(void **state)
         {"'holds': 'measured > 20'", "failed", "measured > 20"},
         {"'published': 9, 'within': 1, 'differs': {'reason': 'A misprint.', 'expected': 19, "
          "'within': 1}",
-         "differs", "A misprint. Checked instead: within 1 of 19."},
+         "differs", "A misprint. No cause has been shown. Checked instead: within 1 of 19."},
         {"'published': 9, 'within': 1, 'differs': {'reason': 'No.', 'holds': 'measured < "
          "published'}",
          "failed", "and ours"},
@@ -108,6 +108,7 @@ static void rows_override_the_claim_and_name_themselves(void **state)
                                  "{'for': 'large', 'measure': 'rate', 'published': 3}]",
                                  "");
     const json_t *entries = judged(*state, summary_written(*state, spec, two_cases));
+    json_object_del(json_array_get(entries, 0), "resolution");
     const json_t *expected = json_written(
         *state, "{'experiment': null, 'spec': 'example', 'id': 'n', 'where': 'Table 1',"
                 " 'inferred': false, 'evidence': 'number',"

@@ -49,6 +49,15 @@ static void a_true_draw_almost_never_fails(void **state)
     assert_in_range(failures, 0, 12);
 }
 
+static void one_true_draw_in_a_hundred_is_not_reproduced(void **state)
+{
+    size_t fits[FIT_IMPLAUSIBLE + 1];
+    for (size_t draws = 5; draws <= 20; draws += 15) {
+        count_fits(draws, 0.05, 0, 20000, fits);
+        assert_in_range(fits[FIT_UNCERTAIN], 140, 260);
+    }
+}
+
 static void a_wrong_value_fails_and_a_factor_of_two_is_never_reproduced(void **state)
 {
     size_t fits[FIT_IMPLAUSIBLE + 1];
@@ -117,11 +126,13 @@ static void a_value_is_judged_by_the_spread_of_the_draws(void **state)
         double spread;
         const char *keys, *verdict, *reason;
     } examples[] = {{0.1, "1200", "reproduced", "inside the interval"},
+                    {0.1, "1300", "differs", "No cause has been shown"},
+                    {0.1, "1300, 'inferred': true", "differs", "counts against our fit"},
                     {0.01, "1200", "failed", "1200 is outside the interval"},
-                    {0.01, "1200, 'noise': 0.05", "reproduced", "inside"},
+                    {0.01, "1120, 'noise': 0.05", "reproduced", "inside"},
                     {0, "1015", "reproduced", "inside"},
                     {0, "1015, 'reading': 0.01", "failed", "outside"},
-                    {1, "2000", "differs", "luck of the paper's draw"},
+                    {1, "2000", "differs", "a factor of two"},
                     {0.1, "-1000", "failed", "published sign"},
                     {0.1, "3000, " DIFFERS_BY "1100}", "differs", "1100 is a plausible draw"},
                     {0.1, "3000, " DIFFERS_BY "2000}", "failed", "our own check"},
@@ -168,7 +179,7 @@ static void a_block_that_is_a_little_wrong_everywhere_fails_as_a_whole(void **st
             *state, "'for': 'slow', 'measure': 'steps', 'draws': 'plausible', 'published': %s",
             examples[k][0]);
         const json_t *entries = judged(*state, drawn_cases(*state, 4, 0.1), keys);
-        check(entries, 0, "reproduced", "");
+        assert_false(cdlab_text_is(json_array_get(entries, 0), "verdict", "failed"));
         assert_true(
             cdlab_text_is(check(entries, 1, examples[k][1], "4 cases"), "evidence", "ours"));
         assert_int_equal(json_array_size(judged(*state, drawn_cases(*state, 3, 0.1), keys)), 1);
@@ -201,10 +212,10 @@ static void a_curve_is_judged_along_its_length(void **state)
         double spread;
         const char *middle, *verdict, *reason;
     } examples[] = {{0, "500,1.01e-5", "reproduced", "at every point"},
-                    {0, "500,1.05e-5", "failed", "(500, 1.05e-5)"},
+                    {0, "500,1.05e-5", "failed", "at x = 500 the paper has 1.05e-5"},
                     {0.05, "500,2e-5", "reproduced", ""},
-                    {0.05, "500,1e-3", "failed", "point (500"},
-                    {1, "1100,1e-4", "differs", "point (1100"}};
+                    {0.05, "500,1e-3", "failed", "which we reach at x = 300"},
+                    {1, "1100,1e-4", "differs", "at x = 1100"}};
     for (size_t k = 0; k < LENGTH(examples); k++) {
         const char *csv =
             pool_format(*state, "panel,curve,x,y\nc0,slow,0,1\nc0,slow,%s\nc0,slow,900,1e-9\n",
@@ -220,12 +231,12 @@ static void a_curve_is_judged_along_its_length(void **state)
 static void a_curve_twice_off_along_each_axis_is_not_reproduced(void **state)
 {
     static const char *const examples[][3] = {
-        {"curve,x,y\na,10,0.25\na,100,0.025\n", "differs", "two or more along either alone"},
-        {"curve,x,y\na,10,0.04\na,100,0.004\n", "differs", "two or more along either alone"},
+        {"curve,x,y\na,10,0.25\na,100,0.025\n", "differs", "a factor of two or more"},
+        {"curve,x,y\na,10,0.04\na,100,0.004\n", "differs", "a factor of two or more"},
         {"curve,x,y\na,10,0.18\na,100,0.018\n", "reproduced", ""},
-        {"curve;x;y\na;100;0,018\na;10;0,18\n", "reproduced", "a factor of 0.74"},
-        {"Figure 2\nCurve,X,Y\nA,100,0.018\nA,10,0.18\n", "reproduced", "a factor of 0.74"},
-        {"curve,x,y\na,100,0.018\na,10,0.18\n", "reproduced", "a factor of 0.74"}};
+        {"curve;x;y\na;100;0,018\na;10;0,18\n", "reproduced", "our median is 0.01"},
+        {"Figure 2\nCurve,X,Y\nA,100,0.018\nA,10,0.18\n", "reproduced", "our median is 0.01"},
+        {"curve,x,y\na,100,0.018\na,10,0.18\n", "reproduced", "our median is 0.01"}};
     const double heights[] = {0.6, 0.8, 1, 1.2, 1.5};
     const char *runs = "";
     for (size_t r = 0; r < LENGTH(heights); r++) {
@@ -256,12 +267,100 @@ static void each_curve_is_one_claim_and_rows_are_exceptions(void **state)
     assert_string_equal(cdlab_get_text(check(entries, 2, "reproduced", ""), "selector"), "c1 fast");
 }
 
+/* The points of a method that takes `decade` steps for each factor of ten. */
+static const char *curve_of(cdlab_pool *pool, const char *name, double decade)
+{
+    const char *lines = "";
+    for (int k = 1; k <= 4; k++)
+        lines = pool_format(pool, "%s%s,%.17g,%g\n", lines, name, k * decade, pow(10, -k));
+    return lines;
+}
+
+static const json_t *judged_curves(cdlab_pool *pool, double spread, double slow, double fast,
+                                   const char *keys)
+{
+    const char *csv = pool_format(pool, "curve,x,y\n%s%s", curve_of(pool, "slow", slow),
+                                  curve_of(pool, "fast", fast));
+    return judged(pool, drawn_cases(pool, 1, spread), curves_in(pool, csv, "", keys));
+}
+
+static bool is_reproduced(const json_t *entries, size_t index)
+{
+    return cdlab_text_is(json_array_get(entries, index), "verdict", "reproduced");
+}
+
+static void a_curve_shows_our_own_value_and_band(void **state)
+{
+    const json_t *entry = check(judged_curves(*state, 0.5, 120, 60, ""), 0, "reproduced", "");
+    const double x = cdlab_get_number(entry, "at");
+    assert_near(x, 480, 0);
+    assert_near(cdlab_get_number(entry, "published"), 1e-4, 0);
+    assert_near(log10(cdlab_get_number(entry, "measured")), -x / 100, 1e-9);
+    assert_near(log10(cdlab_get_number(entry, "low")), -x / (100 * exp(-0.4)), 1e-9);
+    assert_near(log10(cdlab_get_number(entry, "high")), -x / (100 * exp(0.4)), 1e-9);
+    const double factor = cdlab_get_number(entry, "factor");
+    assert_near(pow(10, -x * factor / 100), 1e-4 * factor, 0.01);
+}
+
+static void swapped_labels_and_stretched_curves_are_caught(void **state)
+{
+    static const struct {
+        double spread, slow, fast;
+        const char *keys;
+        bool reproduced;
+    } examples[] = {{0.1, 100, 50, "", true},
+                    {0.1, 50, 100, "", false},
+                    {0.1, 130, 65, "", false},
+                    {0.1, 77, 38, "", false},
+                    {0.5, 130, 50, "", true}, /* lost in the luck of the instance */
+                    {0.5, 130, 50, ", 'against': 'fast'", false},
+                    {0.5, 130, 65, ", 'against': 'fast'", true}};
+    for (size_t k = 0; k < LENGTH(examples); k++)
+        assert_int_equal(is_reproduced(judged_curves(*state, examples[k].spread, examples[k].slow,
+                                                     examples[k].fast, examples[k].keys),
+                                       0),
+                         examples[k].reproduced);
+}
+
+/* `keys` are a number's check, or for NULL the claim is a curve. */
+static const json_t *judged_at(cdlab_pool *pool, const char *keys, double published)
+{
+    if (!keys)
+        return judged_curves(pool, 0.1, published / 10, 50, "");
+    return judged(pool, drawn_cases(pool, 1, 0.1),
+                  pool_format(pool,
+                              "'measure': 'steps', 'evidence': 'number', 'rows': [{'for': 'slow', "
+                              "'published': %.17g, %s}, {'for': 'fast', 'published': 515, 'draws': "
+                              "'plausible'}]",
+                              published, keys));
+}
+
+static void the_resolution_is_the_largest_factor_that_still_passes(void **state)
+{
+    static const char *const checks[] = {"'tolerance': 0.1",
+                                         "'within': 50",
+                                         "'holds': 'measured < published'",
+                                         "'draws': 'plausible'",
+                                         "'draws': 'plausible', 'against': 'fast'",
+                                         NULL};
+    for (size_t k = 0; k < LENGTH(checks); k++) {
+        const json_t *entry = check(judged_at(*state, checks[k], 1030), 0, "reproduced", "");
+        const double resolution = cdlab_get_number(entry, "resolution");
+        const double less = resolution / 1.003, more = resolution * 1.003;
+        assert_true(is_reproduced(judged_at(*state, checks[k], 1030 * less), 0) ||
+                    is_reproduced(judged_at(*state, checks[k], 1030 / less), 0));
+        assert_false(is_reproduced(judged_at(*state, checks[k], 1030 * more), 0) ||
+                     is_reproduced(judged_at(*state, checks[k], 1030 / more), 0));
+    }
+    check(judged_at(*state, checks[4], 1100), 0, "differs", "Its ratio to fast");
+}
+
 static void runs_that_end_early_diverge_or_start_solved(void **state)
 {
     static const char *const examples[][3] = {
         {"{'points': [[0, 1], [5, 0.1]], 'ending': 'budget'}", "failed", "budget ends at 5"},
         {"{'points': [[0, 1], [5, 0.1]], 'ending': 'diverged'}", "failed", "not finite"},
-        {"{'points': [[0, 1], [5, 0.1]]}", "failed", "outside"},
+        {"{'points': [[0, 1], [5, 0.1]]}", "failed", "further out"},
         {"{'points': [[0, 0]]}, {'points': [[0, 1], [10, 0.01]]}, {'points': [[0, 1], [11, 0.01]]}",
          "reproduced", "3 draws"}};
     for (size_t k = 0; k < LENGTH(examples); k++)
@@ -312,6 +411,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         TEST(students_quantiles_are_the_tabulated_ones),
         TEST(a_true_draw_almost_never_fails),
+        TEST(one_true_draw_in_a_hundred_is_not_reproduced),
         TEST(a_wrong_value_fails_and_a_factor_of_two_is_never_reproduced),
         TEST(a_value_is_judged_by_the_spread_of_the_draws),
         TEST(facts_and_other_methods_are_read_on_the_same_draw),
@@ -319,6 +419,9 @@ int main(void)
         TEST(a_curve_is_judged_along_its_length),
         TEST(a_curve_twice_off_along_each_axis_is_not_reproduced),
         TEST(each_curve_is_one_claim_and_rows_are_exceptions),
+        TEST(a_curve_shows_our_own_value_and_band),
+        TEST(swapped_labels_and_stretched_curves_are_caught),
+        TEST(the_resolution_is_the_largest_factor_that_still_passes),
         TEST(runs_that_end_early_diverge_or_start_solved),
         TEST(results_outlive_their_spec_and_its_curves),
         TEST(bad_curves_are_refused_before_anything_runs),

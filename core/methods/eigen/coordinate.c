@@ -171,7 +171,7 @@ static bool take_step(void *state, cdlab_cost *cost)
 
 static eigen_rule rule_for(const eigen_recipe *recipe, const cdlab_values *settings, size_t k)
 {
-    const bool in_order = recipe->picker == &cyclic_picker || recipe->picker == &uniform_picker;
+    const bool in_order = recipe->picker && recipe->picker != &neighbour_picker;
     const double power = in_order ? 0 : cdlab_get_number(settings, "t");
     if (isnan(power))
         return (eigen_rule){recipe->score, INFINITY, k, false};

@@ -63,6 +63,8 @@ static const cdlab_method *const methods[] = {
         sampled_stepped, eigen_t_is_finite, UPDATE_GRADIENT, SCORE_GRADIENT),
     ROW("cd-cyc-grad", "CD-Cyc-Grad", "fixed steps on the coordinates in turn", stepped, NULL,
         UPDATE_GRADIENT, .picker = &cyclic_picker),
+    ROW("scd-cyc-grad", "SCD-Cyc-Grad", "fixed steps, in a fresh random order on each pass",
+        stepped, cdlab_always, UPDATE_GRADIENT, .picker = &permuted_picker),
     ROW("cd-cyc-ls", "CD-Cyc-LS", "exact line searches on the coordinates in turn", NULL, NULL,
         UPDATE_LINE_SEARCH, .picker = &cyclic_picker),
     ROW("scd-uni-grad", "SCD-Uni-Grad", "fixed steps on uniformly drawn coordinates", stepped,

@@ -1,5 +1,6 @@
 /* Tries each claim at each of its matches, and writes the entries of claims.json. */
 #include "report/claims/claims.h"
+#include "base/spelling.h"
 #include "report/claims/verdict.h"
 
 #include <math.h>
@@ -62,7 +63,7 @@ static const match *deciding_match(const claim *c, match *matches, size_t count)
 
 static void count_in_band(tally *of_case, const finding *found)
 {
-    if (isfinite(found->low) && !found->seen.edited && !found->seen.stand_in) {
+    if (isfinite(found->factor) && !found->seen.edited && !found->seen.stand_in) {
         of_case->judged++;
         of_case->outside += found->outside;
     }
@@ -136,6 +137,10 @@ static survey try_everywhere(cdlab_pool *pool, const claim *c, const summary *re
     const match *deciding = deciding_match(c, matches, all.matches);
     all.worst = deciding->found;
     all.label = deciding->label;
+    for (size_t k = 0; k < all.matches && !cdlab_get_flag(c->keys, "mostly"); k++) {
+        all.worst.stretch = fmin(all.worst.stretch, matches[k].found.stretch);
+        all.worst.shrink = fmin(all.worst.shrink, matches[k].found.shrink);
+    }
     if (c->curve && all.matches > 1) {
         all.worst.outcome = FAILED;
         all.worst.fault = pool_format(
@@ -176,11 +181,11 @@ static json_t *open_entry(cdlab_pool *pool, const claim *c, const summary *resul
     return entry;
 }
 
-/* For a spec that does not say. */
-static const char *evidence_of(const claim *c)
+static const char *cause_of(const claim *c)
 {
-    const char *given = cdlab_get_text(c->keys, "evidence");
-    return given ? given : c->curve ? "curve" : c->papers.holds ? "ordering" : "number";
+    if (c->differs)
+        return cdlab_get_text(c->differs, "cause");
+    return cdlab_get_flag(c->keys, "inferred") ? "fit" : "draws";
 }
 
 static void describe_values(json_t *entry, const claim *c, const finding *found)
@@ -198,6 +203,7 @@ static void describe_values(json_t *entry, const claim *c, const finding *found)
     if (c->curve) {
         cdlab_set_number(entry, "published", found->published);
         cdlab_set_number(entry, "at", found->x);
+        cdlab_set_number(entry, "factor", found->factor);
         cdlab_set_text(entry, "panel", c->curve->panel);
         cdlab_set_text(entry, "curve", c->curve->name);
     }
@@ -214,16 +220,20 @@ static json_t *describe(cdlab_pool *pool, const claim *c, const summary *results
     json_t *entry = open_entry(pool, c, results);
     set_if_given(entry, "id", cdlab_get_text(c->keys, "id"));
     cdlab_set_text(entry, "says", statement(pool, c, all));
-    cdlab_set_text(entry, "evidence", evidence_of(c));
+    cdlab_set_text(entry, "evidence", c->evidence);
     set_if_given(entry, "selector", chosen);
     set_if_given(entry, "whenever", cdlab_get_text(c->keys, "whenever"));
     if (chosen || all->values_vary)
         set_if_given(entry, "for", all->label);
     describe_values(entry, c, &all->worst);
+    if (word_among(c->evidence, "number|curve"))
+        cdlab_set_number(entry, "resolution",
+                         given.outcome == REPRODUCED ? fmax(all->worst.stretch, all->worst.shrink)
+                                                     : NAN);
     cdlab_set_text(entry, "verdict", verdict_names[given.outcome]);
     cdlab_set_text(entry, "reason", given.reason);
     if (given.outcome == DIFFERS) {
-        set_if_given(entry, "cause", c->differs ? cdlab_get_text(c->differs, "cause") : "draws");
+        set_if_given(entry, "cause", cause_of(c));
         set_if_given(entry, "shown_by", cdlab_get_text(c->differs, "shown_by"));
     }
     if (given.agrees)

@@ -27,6 +27,14 @@ trial criterion_try(const criterion *test, double measured, scope where, depende
     return (trial){truth != 0, false, expression_margin(test->holds, &where)};
 }
 
+criterion criterion_scaled(criterion test, double scale)
+{
+    test.published *= scale;
+    test.centre *= scale;
+    test.distance *= test.relative ? scale : 1;
+    return test;
+}
+
 /* Tries the numbers that it names, and others of every size and sign. */
 static bool can_fail(const criterion *test)
 {
@@ -85,7 +93,8 @@ bool criterion_read(cdlab_pool *pool, const json_t *keys, const char *centre, cr
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "%s: must be a number, or else the check must be \"holds\"", centre);
     const double share = cdlab_get_number(keys, "tolerance");
-    test->distance = isnan(share) ? cdlab_get_number(keys, "within") : share * fabs(test->centre);
+    test->relative = !isnan(share);
+    test->distance = test->relative ? share * fabs(test->centre) : cdlab_get_number(keys, "within");
     if (test->distance == 0)
         test->in_words = pool_format(pool, "exactly %.12g", test->centre);
     else

@@ -7,6 +7,7 @@
 typedef struct {
     const expression *holds;
     double centre, distance;
+    bool relative;              /* the distance is a share of the centre */
     double published, expected; /* what a condition may read besides `measured` */
     const char *in_words;       /* "within 3% of 2255"; NULL if there is no such check */
 } criterion;
@@ -17,6 +18,9 @@ void criterion_remove(json_t *keys);
 /* `centre` is the key that a distance is taken from. `published` and `expected` arrive set. */
 bool criterion_read(cdlab_pool *pool, const json_t *keys, const char *centre, criterion *test,
                     cdlab_error *error);
+
+/* The same check of a published value that is so many times as large. */
+criterion criterion_scaled(criterion test, double scale);
 
 /* A condition that cannot be evaluated is not met, and says why in `error`. */
 typedef struct {

@@ -1,17 +1,12 @@
 #include "report/claims/finding.h"
 #include "base/sorted.h"
-#include "report/claims/trajectory.h"
+#include "base/spelling.h"
+#include "report/claims/plausible.h"
 
 #include <math.h>
 
-/* What measuring one claim at one match works with. */
-typedef struct {
-    cdlab_pool *pool; /* dies with the measuring */
-    const claim *c;
-    scope at;
-    finding found;
-    cdlab_error error;
-} measuring;
+static const double loosest_resolution = 100;
+enum { FEWEST_PAIRED = 3 }; /* fewer draws say nothing of how a ratio varies */
 
 static bool blame(measuring *m, const char *key)
 {
@@ -36,7 +31,8 @@ static bool draws_are_runs(const measuring *m)
 static scope on_draw(const measuring *m, size_t draw)
 {
     scope at = m->at;
-    at.subset = (run_subset){draws_are_runs(m) ? ONE_RUN : ONE_DRAW, draw};
+    if (m->c->draws != DRAWS_POOLED)
+        at.subset = (run_subset){draws_are_runs(m) ? ONE_RUN : ONE_DRAW, draw};
     return at;
 }
 
@@ -46,22 +42,49 @@ static bool measure(measuring *m, scope at, double *value)
            blame(m, "measure");
 }
 
-static double *measure_draws(measuring *m)
+static bool measure_curves(measuring *m)
 {
-    double *values = cdlab_vector(m->pool, m->found.draws);
+    double last;
+    /* The pooled value serves to check the names, and to note runs that are missing. */
+    if (!measure(m, m->at, &last))
+        return false;
+    if (!m->at.method || m->found.seen.incomplete)
+        return true;
+    m->curves = cdlab_take(m->pool, m->found.draws, sizeof(const trajectory *));
+    for (size_t d = 0; cdlab_pool_ok(m->pool, &m->error) && d < m->found.draws; d++) {
+        const scope at = on_draw(m, d);
+        m->curves[d] =
+            trajectory_of(m->pool, m->c->x, m->c->measure, &at, &m->found.seen, &m->error);
+        if (!m->curves[d])
+            return blame(m, "curves");
+    }
+    return m->curves;
+}
+
+static bool measure_draws(measuring *m)
+{
+    const size_t draws =
+        draws_are_runs(m) ? m->at.method->plan.repeats : m->at.instance->plan.instances;
+    m->found.draws = m->c->draws == DRAWS_POOLED ? 1 : draws;
+    m->values = cdlab_vector(m->pool, m->found.draws);
+    m->logs = cdlab_vector(m->pool, m->found.draws);
+    if (!cdlab_pool_ok(m->pool, &m->error))
+        return false;
+    if (m->c->curve)
+        return measure_curves(m);
     for (size_t d = 0; d < m->found.draws; d++)
-        if (!cdlab_pool_ok(m->pool, &m->error) || !measure(m, on_draw(m, d), &values[d]))
-            return NULL;
-    return values;
+        if (!measure(m, on_draw(m, d), &m->values[d]))
+            return false;
+    return true;
 }
 
 /* ---- A tolerance or a condition ------------------------------------------------------------- */
 
-static bool try_ours(measuring *m, scope at)
+static bool try_ours(measuring *m, double measured, scope at)
 {
     criterion test = m->c->ours;
     test.published = m->found.published;
-    const trial ours = criterion_try(&test, m->found.measured, at, &m->found.seen, &m->error);
+    const trial ours = criterion_try(&test, measured, at, &m->found.seen, &m->error);
     m->found.outcome = ours.met ? DIFFERS : FAILED;
     return !ours.broken || blame(m, "differs.holds");
 }
@@ -69,22 +92,24 @@ static bool try_ours(measuring *m, scope at)
 static bool try_checks(measuring *m, scope at)
 {
     finding *found = &m->found;
-    const trial papers = criterion_try(&m->c->papers, found->measured, at, &found->seen, &m->error);
+    const criterion test = criterion_scaled(m->c->papers, m->scale);
+    const trial papers = criterion_try(&test, found->measured, at, &found->seen, &m->error);
     found->by = papers.by;
     found->undecided = papers.undecided;
     found->twice_off = papers.met && cdlab_text_is(m->c->keys, "evidence", "number") &&
-                       margin_between(found->measured, found->published, true).ratio >= 2;
+                       margin_between(found->measured, test.published, true).ratio >= 2;
     found->outcome = papers.met && !found->twice_off ? REPRODUCED : FAILED;
     if (papers.broken)
         return blame(m, "holds");
-    return found->outcome == REPRODUCED || !m->c->differs || try_ours(m, at);
+    return found->outcome == REPRODUCED || !m->c->differs || try_ours(m, found->measured, at);
 }
 
 static bool check_each_draw(measuring *m)
 {
     finding worst = m->found;
     for (size_t d = 0; d < m->found.draws; d++) {
-        if (!measure(m, on_draw(m, d), &m->found.measured) || !try_checks(m, on_draw(m, d)))
+        m->found.measured = m->values[d];
+        if (!try_checks(m, on_draw(m, d)))
             return false;
         if (d == 0 || finding_is_worse(&m->found, &worst))
             worst = m->found;
@@ -96,178 +121,74 @@ static bool check_each_draw(measuring *m)
 
 static bool check_median(measuring *m)
 {
-    double *values = measure_draws(m);
-    if (!values)
-        return false;
-    const double median = quantile(values, m->found.draws, 0.5);
-    m->found.measured = isnan(values[m->found.draws - 1]) ? NAN : median; /* NaN sorts last */
+    const double median = quantile(m->values, m->found.draws, 0.5);
+    m->found.measured = isnan(m->values[m->found.draws - 1]) ? NAN : median; /* NaN sorts last */
     return try_checks(m, m->at);
 }
 
 /* ---- The distribution ----------------------------------------------------------------------- */
 
-/* `point` names a curve's x and y, and is NULL for a value. */
-static bool read_noise(measuring *m, const variable *point, double *noise)
-{
-    scope at = m->at;
-    at.variables = point;
-    *noise = 0;
-    return !m->c->noise ||
-           expression_value(m->c->noise, &at, noise, NULL, &m->found.seen, &m->error) ||
-           blame(m, "noise");
-}
-
-static const char *name_or(const expression *formula, const char *otherwise)
-{
-    return expression_lone_name(formula) ? expression_lone_name(formula) : otherwise;
-}
-
-static void show(finding *found, interval span, double published)
-{
-    found->published = published;
-    found->measured = published * exp(span.median);
-    found->low = published * exp(published > 0 ? span.low : span.high);
-    found->high = published * exp(published > 0 ? span.high : span.low);
-    found->by = (check_margin){-fabs(span.median), NAN};
-}
-
 /* A claim that says it differs is taken to agree only if it is central. The gap between that and
  * the edge of the interval keeps a borderline claim from failing now one way and now the other. */
 static bool conclude(measuring *m)
 {
-    const fit found = m->found.fit;
-    if (m->c->differs && found != FIT_CENTRAL)
-        return !m->c->ours.in_words || try_ours(m, m->at);
-    m->found.outcome = found <= FIT_CLOSE         ? REPRODUCED
-                       : found == FIT_IMPLAUSIBLE ? FAILED
-                                                  : DIFFERS;
+    finding *found = &m->found;
+    if (m->c->differs && found->fit != FIT_CENTRAL) {
+        const double ours = m->c->curve ? found->published * found->factor : found->measured;
+        return m->c->ours.in_words ? try_ours(m, ours, m->at) : plausible_expected(m);
+    }
+    found->outcome = found->fit <= FIT_CLOSE         ? REPRODUCED
+                     : found->fit == FIT_IMPLAUSIBLE ? FAILED
+                                                     : DIFFERS;
     return true;
 }
 
-static interval interval_about(measuring *m, double *values, double centre, double noise)
+static bool compare(measuring *m)
 {
-    const interval_rule rule = interval_rule_for(m->found.draws, 1);
-    for (size_t d = 0; d < rule.draws; d++)
-        values[d] = log(values[d] / centre);
-    return interval_of(&rule, values, noise, -log1p(-m->c->reading));
-}
-
-static bool judge_value(measuring *m)
-{
-    finding *found = &m->found;
-    double noise, *values = measure_draws(m);
-    double *copy = values ? cdlab_copy(m->pool, values, found->draws) : NULL;
-    if (!values || !cdlab_pool_ok(m->pool, &m->error) || !read_noise(m, NULL, &noise))
-        return false;
-    const interval span = interval_about(m, copy, found->published, noise);
-    show(found, span, found->published);
-    found->measured = quantile(values, found->draws, 0.5);
-    found->fit = span.fit;
-    found->outside = !span.in_band;
-    if (m->c->differs && !m->c->ours.in_words &&
-        interval_about(m, values, m->c->ours.expected, noise).fit != FIT_IMPLAUSIBLE)
-        found->outcome = DIFFERS;
-    return conclude(m);
-}
-
-/* Noise and reading are errors of y, and move a point along the diagonal by less. */
-static bool interval_at(measuring *m, const interval_rule *rule, const trajectory *const *ours,
-                        size_t point, double *values, interval *span)
-{
-    const published_curve *curve = m->c->curve;
-    const bool falling = fabs(curve->y[curve->points - 1]) <= fabs(curve->y[0]);
-    double noise, vertical = 0, diagonal = 0;
-    size_t twice_above = 0, twice_below = 0;
-    const double x = curve->x[point], y = curve->y[point];
-    const variable named[] = {
-        {"x", x}, {"y", y}, {name_or(m->c->x, "x"), x}, {name_or(m->c->measure, "y"), y}, {0}};
-    if (!read_noise(m, named, &noise))
-        return false;
-    for (size_t d = 0; d < rule->draws; d++) {
-        const offset by = trajectory_offset(ours[d], x, y, falling);
-        values[d] = by.diagonal;
-        diagonal += fabs(by.diagonal);
-        vertical += fabs(by.vertical);
-        twice_above += by.twice_off > 0;
-        twice_below += by.twice_off < 0;
-    }
-    const double scale = vertical > 0 ? diagonal / vertical : 1;
-    *span = interval_of(rule, values, scale * noise, scale * -log1p(-m->c->reading));
-    if (span->fit < FIT_UNCERTAIN &&
-        (2 * twice_above > rule->draws || 2 * twice_below > rule->draws))
-        span->fit = FIT_TWICE_OFF;
-    return true;
-}
-
-/* The point to show: one that decides the verdict, and of those the farthest from our median. */
-static bool is_more_telling(const claim *c, interval a, interval b)
-{
-    if (!c->differs && a.fit != b.fit && (a.fit > FIT_CLOSE || b.fit > FIT_CLOSE))
-        return a.fit > b.fit;
-    return fabs(a.median) > fabs(b.median);
-}
-
-static bool compare_points(measuring *m, const trajectory *const *ours, double *values)
-{
-    const published_curve *curve = m->c->curve;
-    const interval_rule rule = interval_rule_for(m->found.draws, curve->points);
-    finding *found = &m->found;
-    interval span, shown = {0};
-    size_t compared = 0, outside = 0;
-    for (size_t p = 0; p < curve->points; p++) {
-        if (curve->y[p] == 0)
-            continue;
-        if (!interval_at(m, &rule, ours, p, values, &span))
-            return false;
-        found->fit = span.fit > found->fit ? span.fit : found->fit;
-        outside += !span.in_band;
-        if (!compared++ || is_more_telling(m->c, span, shown)) {
-            show(found, shown = span, curve->y[p]);
-            found->x = curve->x[p];
-        }
-    }
-    if (!compared)
-        return cdlab_fail(&m->error, CDLAB_BAD_INPUT, "curves: the published curve is all zeros");
-    found->outside = (double)outside / (double)compared;
-    return conclude(m);
-}
-
-static bool judge_curve(measuring *m)
-{
-    const published_curve *curve = m->c->curve;
-    const size_t draws = m->found.draws;
-    const trajectory **ours = cdlab_take(m->pool, draws, sizeof(const trajectory *));
-    double *values = cdlab_vector(m->pool, draws), last, needed = -INFINITY;
-    /* The pooled value serves to check the names, and to note runs that are missing. */
-    if (!cdlab_pool_ok(m->pool, &m->error) || !measure(m, m->at, &last))
-        return false;
-    if (!m->at.method || m->found.seen.incomplete)
+    if (m->c->draws != DRAWS_PLAUSIBLE)
+        return m->c->draws == DRAWS_MEDIAN ? check_median(m) : check_each_draw(m);
+    if (m->c->curve && !m->curves)
         return true;
-    for (size_t p = 0; p < curve->points; p++)
-        needed = fmax(needed, curve->x[p]);
-    for (size_t d = 0; d < draws; d++) {
-        const scope at = on_draw(m, d);
-        ours[d] = trajectory_of(m->pool, m->c->x, m->c->measure, &at, &m->found.seen, &m->error);
-        if (!ours[d])
-            return blame(m, "curves");
-        if (trajectory_end(ours[d]) < needed - m->c->reading * fabs(needed))
-            return cdlab_fail(&m->error, CDLAB_BAD_INPUT,
-                              "curves: the published curve goes on to x = %g, but a run's budget "
-                              "ends at %g",
-                              needed, trajectory_end(ours[d]));
-    }
-    return compare_points(m, ours, values);
+    return plausible_compare(m) && conclude(m);
 }
 
-static bool judge(measuring *m)
+/* ---- How sharp the check is ----------------------------------------------------------------- */
+
+/* By bisection on its logarithm, to a thousandth for a curve and to rounding for a number. */
+static double largest_factor(const measuring *m, double direction)
 {
-    if (m->c->draws == DRAWS_POOLED)
-        return measure(m, m->at, &m->found.measured) && try_checks(m, m->at);
-    m->found.draws =
-        draws_are_runs(m) ? m->at.method->plan.repeats : m->at.instance->plan.instances;
-    if (m->c->draws == DRAWS_PLAUSIBLE)
-        return m->c->curve ? judge_curve(m) : judge_value(m);
-    return m->c->draws == DRAWS_EACH ? check_each_draw(m) : check_median(m);
+    double passes = 0, fails = log(loosest_resolution);
+    for (int k = 0; k < (m->c->curve ? 12 : 32); k++) {
+        const double middle = (passes + fails) / 2;
+        measuring moved = *m;
+        moved.scale = exp(direction * middle);
+        *(compare(&moved) && moved.found.outcome == REPRODUCED ? &passes : &fails) = middle;
+    }
+    return exp(passes);
+}
+
+static void find_resolution(measuring *m)
+{
+    if (m->found.outcome != REPRODUCED || isnan(m->found.published) ||
+        !word_among(m->c->evidence, "number|curve"))
+        return;
+    m->found.stretch = largest_factor(m, 1);
+    m->found.shrink = largest_factor(m, -1);
+}
+
+/* The claim's `against` on the same case, or NULL if that has no sound runs there. */
+static measuring *measure_other(const measuring *m, measuring *other)
+{
+    const claim *c = m->c->against;
+    scope at = {m->at.results};
+    while (c && selector_next(c->chosen, &at)) {
+        if (at.instance != m->at.instance || at.instance->plan.instances < FEWEST_PAIRED)
+            continue;
+        *other = (measuring){m->pool, c, at, finding_none(c), 1};
+        const dependencies *seen = &other->found.seen;
+        return measure_draws(other) && !seen->edited && !seen->incomplete ? other : NULL;
+    }
+    return NULL;
 }
 
 finding finding_none(const claim *c)
@@ -278,13 +199,19 @@ finding finding_none(const claim *c)
                      .by = {-INFINITY, NAN},
                      .low = NAN,
                      .high = NAN,
-                     .x = NAN};
+                     .x = NAN,
+                     .factor = NAN,
+                     .stretch = NAN,
+                     .shrink = NAN};
 }
 
 finding finding_at(cdlab_pool *pool, const claim *c, const scope *at)
 {
-    measuring m = {cdlab_pool_create(), c, *at, finding_none(c)};
-    if (!judge(&m)) {
+    measuring m = {cdlab_pool_create(), c, *at, finding_none(c), 1}, other;
+    m.other = measure_other(&m, &other);
+    if (measure_draws(&m) && compare(&m)) {
+        find_resolution(&m);
+    } else {
         m.found.outcome = FAILED;
         m.found.fault = pool_format(pool, "%s", m.error.text);
     }

@@ -14,14 +14,22 @@ typedef struct {
     bool twice_off;  /* a number that passes that check, but is a factor of two from the paper's */
     const char *fault; /* "key: cause", if it could not be measured */
     dependencies seen;
-    size_t draws; /* 0 if the runs were pooled */
+    size_t draws; /* 1 if the runs were pooled */
 
-    /* If it is judged by the distribution. For a curve all but `fit` and `outside` belong to the
-     * one point that is shown. */
+    /* The most by which the published value, or a curve's x, could be multiplied, and divided, and
+     * still be reproduced. NaN unless it is a number or a curve that is. */
+    double stretch, shrink;
+
+    /* If it is judged by the distribution. */
     fit fit;
-    double low, high;
+    double low, high;    /* the central 99% of a value, or the band of a curve's plot */
+    double outside;      /* the share of its points that miss the 95% band */
+    const char *against; /* the label of the method that shares its luck */
+
+    /* Of the one point that a curve shows, as are `measured`, `published`, `low` and `high`. */
     double x;
-    double outside; /* the share of its points that miss the 95% band */
+    double factor;  /* by which x and y must both move to meet our median */
+    double reached; /* the x at which our median has the published y; infinite if never */
 } finding;
 
 /* A failure in which nothing was measured. */

@@ -8,6 +8,7 @@
 /* With 600 claims in 20 blocks these add up to a false failure in 0.8% of seeds. */
 static const double claim_level = 1e-5, block_level = 1e-4;
 static const double band_level = 0.05, band_known = 1.96;
+static const double usual_level = 0.01, usual_known = 2.576;
 /* Student's t is 316 for three draws, which would excuse anything. Beyond this many standard
  * deviations nothing is reproduced, and beyond a factor of two from every draw as well it fails. */
 static const double most_deviations = 8;
@@ -22,6 +23,7 @@ interval_rule interval_rule_for(size_t draws, size_t points)
     const size_t freedom = draws > 1 ? draws - 1 : 1;
     return (interval_rule){draws, student_quantile(level, freedom),
                            student_quantile(band_level, freedom),
+                           fmin(student_quantile(usual_level, freedom), most_deviations),
                            student_quantile(level, SIZE_MAX)};
 }
 
@@ -56,11 +58,12 @@ interval interval_of(const interval_rule *rule, double *values, double noise, do
     const double theirs = rule->wide_known * noise, distance = fabs(mean) - reading;
     const double below = hypot(reach(rule, deviation, mean - values[0]), theirs);
     const double above = hypot(reach(rule, deviation, values[rule->draws - 1] - mean), theirs);
-    interval found = {median, mean - below - reading, mean + above + reading,
+    const double usual = hypot(rule->usual * deviation, usual_known * noise);
+    interval found = {median, mean - usual - reading, mean + usual + reading,
                       distance <= hypot(rule->band * deviation, band_known * noise)};
-    if (found.low > 0 || found.high < 0)
+    if (mean - reading > below || -mean - reading > above)
         found.fit = FIT_IMPLAUSIBLE;
-    else if (fabs(median) >= M_LN2 - 1e-12 || distance > hypot(most_deviations * deviation, theirs))
+    else if (fabs(median) >= M_LN2 - 1e-12 || distance > usual)
         found.fit = FIT_UNCERTAIN;
     else
         found.fit =

@@ -8,8 +8,8 @@
 /* The multiples of a standard deviation, which depend only on how much is compared. */
 typedef struct {
     size_t draws;
-    double wide, band; /* of one estimated from the draws */
-    double wide_known; /* of one that is known */
+    double wide, band, usual; /* of one estimated from the draws */
+    double wide_known;        /* of one that is known */
 } interval_rule;
 
 /* `points` share the chance of a false failure that one claim is allowed. */
@@ -17,17 +17,18 @@ interval_rule interval_rule_for(size_t draws, size_t points);
 
 /* How near the published value is, from best to worst. */
 typedef enum {
-    FIT_CENTRAL,     /* within one standard deviation, and within 15% */
-    FIT_CLOSE,       /* near enough to call reproduced */
-    FIT_TWICE_OFF,   /* it would be, but a curve is a factor of two away along each axis alone */
-    FIT_UNCERTAIN,   /* the draws are too few or too scattered to tell */
-    FIT_IMPLAUSIBLE, /* outside the interval */
+    FIT_CENTRAL,       /* within one standard deviation, and within 15% */
+    FIT_CLOSE,         /* inside the central 99%, which is to be reproduced */
+    FIT_UNUSUAL_RATIO, /* it would be, but its ratio to another method on the same draw is not */
+    FIT_TWICE_OFF,     /* it would be, but a curve is a factor of two away along each axis alone */
+    FIT_UNCERTAIN,     /* further out, or a factor of two from the median */
+    FIT_IMPLAUSIBLE,   /* beyond all that chance explains */
 } fit;
 
 /* All on the scale of log(ours / published), where the published value is 0. */
 typedef struct {
-    double median, low, high;
-    bool in_band; /* the 95% one */
+    double median, low, high; /* the last two bound the central 99% */
+    bool in_band;             /* the 95% one */
     fit fit;
 } interval;
 

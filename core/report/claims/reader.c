@@ -53,7 +53,7 @@ static bool check_shown_by(const reader *r, const json_t *keys)
     const char *name = cdlab_get_text(keys, "shown_by");
     if (!name)
         return !cdlab_get_text(keys, "cause") || cdlab_text_is(keys, "cause", "proof") ||
-               cdlab_text_is(keys, "cause", "withheld") ||
+               cdlab_text_is(keys, "cause", "withheld") || cdlab_text_is(keys, "cause", "fit") ||
                refuse(r->error, "missing; give the id of the claim that demonstrates the cause");
     const json_t *spec = r->results->plan.spec;
     const char *mark = strrchr(name, '#');
@@ -117,6 +117,13 @@ static use_of_draws use_of(const claim *read)
     return cdlab_text_is(read->keys, "draws", "median") ? DRAWS_MEDIAN : DRAWS_POOLED;
 }
 
+static const char *evidence_of(const claim *read)
+{
+    const char *given = cdlab_get_text(read->keys, "evidence");
+    const char *unstated = json_object_get(read->keys, "holds") ? "ordering" : "number";
+    return given ? given : read->curve ? "curve" : unstated;
+}
+
 static bool read_distribution(const reader *r, claim *read)
 {
     const json_t *noise = json_object_get(read->keys, "noise");
@@ -138,6 +145,7 @@ static bool read_check(const reader *r, claim *read)
     const double published = read->curve ? 1 : cdlab_get_number(read->keys, "published");
     read->papers = (criterion){.published = published, .expected = NAN};
     read->draws = use_of(read);
+    read->evidence = evidence_of(read);
     if (read->draws == DRAWS_PLAUSIBLE)
         return read_distribution(r, read);
     if (json_object_get(read->keys, "noise") || json_object_get(read->keys, "reading"))
@@ -275,6 +283,31 @@ static bool read_member(const reader *r, const block *item, size_t index, claim 
            (read_claim(r, read) || parameters_blame(r->error, read->place));
 }
 
+static bool goes_by(const claim *other, const claim *asking, const char *name)
+{
+    if (other->draws != DRAWS_PLAUSIBLE || !other->curve != !asking->curve ||
+        strcmp(other->measure->source, asking->measure->source) != 0)
+        return false;
+    if (!other->curve)
+        return cdlab_text_is(other->keys, "for", name);
+    return other->block == asking->block && strcmp(other->curve->name, name) == 0 &&
+           strcmp(other->curve->panel, asking->curve->panel) == 0;
+}
+
+/* A variation of a pinned spec may have dropped the other, which is no mistake. */
+static void find_against(const reader *r, const claim *claims, size_t count, claim *c)
+{
+    const char *name = cdlab_get_text(c->keys, "against");
+    const claim *other = claims;
+    while (name && other < claims + count && !goes_by(other, c, name))
+        other++;
+    if (name && other < claims + count)
+        c->against = other == c ? NULL : other;
+    else if (name && !json_object_get(r->results->plan.spec, "pinned"))
+        summary_warn(r->results, "%s.against: no curve or row with this measure is \"%s\"",
+                     c->place, name);
+}
+
 const claim *claims_read(cdlab_pool *pool, const summary *results, size_t *count,
                          cdlab_error *error)
 {
@@ -303,5 +336,7 @@ const claim *claims_read(cdlab_pool *pool, const summary *results, size_t *count
             next->block = k;
         }
     }
+    for (size_t k = 0; k < *count; k++)
+        find_against(&r, claims, *count, &claims[k]);
     return claims;
 }

@@ -9,7 +9,7 @@
 /* How the draws of an instance are read, in the order of the words of `draws`. */
 typedef enum { DRAWS_PLAUSIBLE, DRAWS_EACH, DRAWS_MEDIAN, DRAWS_POOLED } use_of_draws;
 
-typedef struct {
+typedef struct claim {
     const json_t *keys;
     const char *place; /* "claims[2].rows[0]" */
     size_t block;      /* its index in the spec's list, which its other rows and curves share */
@@ -19,6 +19,7 @@ typedef struct {
     const selector *chosen;
     const hypothesis *whenever; /* or NULL */
     const expression *measure;
+    const char *evidence;
     use_of_draws draws;
     criterion papers, ours;
     const json_t *differs; /* its keys, or NULL */
@@ -28,6 +29,7 @@ typedef struct {
     double reading;
     const published_curve *curve; /* or NULL, for one value */
     const expression *x;
+    const struct claim *against; /* the one whose luck it shares, or NULL */
 } claim;
 
 const claim *claims_read(cdlab_pool *pool, const summary *results, size_t *count,

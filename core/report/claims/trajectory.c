@@ -79,7 +79,7 @@ static double run_value(const polyline *run, double x)
                                                    : run->y[point];
 }
 
-static double value_at(const trajectory *curve, double x)
+double trajectory_value(const trajectory *curve, double x)
 {
     double sum = 0;
     for (size_t r = 0; r < curve->count; r++)
@@ -87,19 +87,31 @@ static double value_at(const trajectory *curve, double x)
     return sum / (double)curve->count;
 }
 
+double trajectory_reaches(const trajectory *curve, double y)
+{
+    const polyline *run = curve->runs;
+    for (size_t p = 1; p < run->points; p++) {
+        const double before = log(trajectory_value(curve, run->x[p - 1]) / y);
+        const double after = log(trajectory_value(curve, run->x[p]) / y);
+        if (before != after && before * after <= 0)
+            return interpolate(run->x[p - 1], run->x[p], before / (before - after), false);
+    }
+    return INFINITY;
+}
+
 offset trajectory_offset(const trajectory *curve, double x, double y, bool falling)
 {
-    const double ratio = value_at(curve, x) / y;
+    const double ratio = trajectory_value(curve, x) / y;
     if (!isfinite(ratio))
         return (offset){NAN, NAN};
     const double vertical = fmax(log(fmax(ratio, 0)), -farthest_vertical);
     double near = 0, far = copysign(fmin(fabs(vertical), farthest_diagonal), vertical);
     for (int k = 0; x > 0 && k < BISECTIONS; k++) {
         const double middle = (near + far) / 2, factor = exp(middle);
-        const double ours = value_at(curve, falling ? x * factor : x / factor) / y;
+        const double ours = trajectory_value(curve, falling ? x * factor : x / factor) / y;
         *((ours > factor) == (vertical > 0) ? &near : &far) = middle;
     }
     const int side = vertical > 0 ? 1 : -1;
-    const double aside = value_at(curve, falling == (side > 0) ? 2 * x : x / 2) / y;
+    const double aside = trajectory_value(curve, falling == (side > 0) ? 2 * x : x / 2) / y;
     return (offset){vertical, far, fabs(vertical) >= M_LN2 && side * (aside - 1) >= 0 ? side : 0};
 }

@@ -9,6 +9,10 @@ typedef struct trajectory trajectory;
 /* The mean over the runs in scope of `y` against `x`, both taken at each recorded point. */
 const trajectory *trajectory_of(cdlab_pool *pool, const expression *x, const expression *y,
                                 const scope *in, dependencies *seen, cdlab_error *error);
+double trajectory_value(const trajectory *curve, double x);
+/* The x at which it first has this y, within the span of its first run; infinite if it never does.
+ */
+double trajectory_reaches(const trajectory *curve, double y);
 /* The x at which a budget first cut a run off; infinite if none did. */
 double trajectory_end(const trajectory *curve);
 

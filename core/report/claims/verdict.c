@@ -73,32 +73,44 @@ static const char *lost_to_a_stand_in(cdlab_pool *pool, const summary *results, 
 
 /* ---- Reasons -------------------------------------------------------------------------------- */
 
+static const char *rounded(cdlab_pool *pool, double value)
+{
+    return number_show(pool, value, FEWER_DIGITS);
+}
+
+/* A steep curve is far higher for being a little slower, so a reader needs both. */
+static const char *at_the_point(cdlab_pool *pool, const finding *found)
+{
+    const int digits = digits_to_keep(found->published);
+    const char *theirs =
+        pool_format(pool, "at x = %g the paper has %s", found->x,
+                    number_show(pool, found->published, digits < DIGITS ? digits : DIGITS));
+    const char *ours = pool_format(pool, "our median is %s (80%% of %zu draws lie from %s to %s)",
+                                   rounded(pool, found->measured), found->draws,
+                                   rounded(pool, found->low), rounded(pool, found->high));
+    if (!isfinite(found->reached))
+        return pool_format(pool, "%s, and %s", theirs, ours);
+    return pool_format(pool, "%s, which we reach at x = %s; at the paper's x %s", theirs,
+                       rounded(pool, found->reached), ours);
+}
+
 static const char *among_draws(cdlab_pool *pool, const claim *c, const finding *found)
 {
+    if (c->curve)
+        return at_the_point(pool, found);
     const bool inside = found->low <= found->published && found->published <= found->high;
-    const int digits = digits_to_keep(found->published);
-    const double unit = c->curve ? found->published : 1;
-    const char *published =
-        number_show(pool, found->published, c->curve && digits > DIGITS ? DIGITS : digits);
-    const char *median = number_show(pool, found->measured / unit, FEWER_DIGITS);
-    const char *span =
-        pool_format(pool, "%s the interval %s to %s from %zu draw%s", inside ? "inside" : "outside",
-                    number_show(pool, found->low / unit, FEWER_DIGITS),
-                    number_show(pool, found->high / unit, FEWER_DIGITS), found->draws,
-                    found->draws == 1 ? "" : "s");
-    if (!c->curve)
-        return pool_format(pool, "%s is %s, whose median is %s", published, span, median);
     return pool_format(
-        pool, "the point (%g, %s) is a factor of %s from our median along both axes%s, and 1 is %s",
-        found->x, published, median,
-        found->fit == FIT_TWICE_OFF ? " (two or more along either alone)" : "", span);
+        pool, "%s is %s the interval %s to %s, the central 99%% by %zu draw%s, whose median is %s",
+        number_show(pool, found->published, digits_to_keep(found->published)),
+        inside ? "inside" : "outside", rounded(pool, found->low), rounded(pool, found->high),
+        found->draws, found->draws == 1 ? "" : "s", rounded(pool, found->measured));
 }
 
 static const char *papers_check(cdlab_pool *pool, const claim *c, const finding *found)
 {
     if (c->draws == DRAWS_PLAUSIBLE)
-        return pool_format(pool, "%s; %s",
-                           c->curve ? "a plausible draw at every point" : "a plausible draw",
+        return pool_format(pool, "a plausible draw%s %s",
+                           c->curve ? " at every point. The farthest:" : ";",
                            among_draws(pool, c, found));
     const char *words = pool_format(pool, "%s%s", c->papers.in_words,
                                     cdlab_get_flag(c->keys, "mostly") ? ", in most cases" : "");
@@ -123,15 +135,30 @@ static const char *slack_of_theorem(cdlab_pool *pool, const claim *c, const find
     return pool_format(pool, ", by a margin of %.3g", found->by.gap);
 }
 
+static const char *what_is_unusual(cdlab_pool *pool, const finding *found)
+{
+    if (found->fit == FIT_UNUSUAL_RATIO)
+        return pool_format(pool, "Its ratio to %s on the same instance is outside our central 99%%",
+                           found->against);
+    if (found->fit == FIT_TWICE_OFF || fabs(log(found->factor)) >= M_LN2)
+        return "It is a factor of two or more from most of our draws";
+    return "It is further out than 99% of our draws";
+}
+
+/* Whoever chose the settings answers for a miss, and a cause that nothing shows is called so. */
 static const char *why_it_differs(cdlab_pool *pool, const claim *c, const finding *found)
 {
-    if (c->differs)
-        return pool_format(pool, "%s Checked instead: %s.", cdlab_get_text(c->differs, "reason"),
-                           our_check(pool, c));
-    return pool_format(pool,
-                       "It may be the luck of the paper's draw: %s. That is too far from the "
-                       "median to call it reproduced.",
-                       among_draws(pool, c, found));
+    if (!c->differs)
+        return pool_format(pool, "%s: %s. %s", what_is_unusual(pool, found),
+                           among_draws(pool, c, found),
+                           cdlab_get_flag(c->keys, "inferred")
+                               ? "We fitted these settings, so the miss counts against our fit; no "
+                                 "other cause has been shown."
+                               : "No cause has been shown, and chance cannot be ruled out.");
+    const bool shown =
+        json_object_get(c->differs, "shown_by") || cdlab_text_is(c->differs, "cause", "proof");
+    return pool_format(pool, "%s%s Checked instead: %s.", cdlab_get_text(c->differs, "reason"),
+                       shown ? "" : " No cause has been shown.", our_check(pool, c));
 }
 
 static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey *all)
@@ -144,7 +171,7 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
     if (all->seen.incomplete)
         return "runs or facts that it reads are missing";
     const char *measure = cdlab_get_text(c->keys, "measure");
-    if (c->draws == DRAWS_PLAUSIBLE && isnan(found->low))
+    if (c->draws == DRAWS_PLAUSIBLE && found->undecided)
         return pool_format(pool, "on some draw, %s is not finite or not of the published sign",
                            measure);
     if (isnan(found->measured))
@@ -153,7 +180,8 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
         return pool_format(pool, "%s; that fails our own check (%s)", among_draws(pool, c, found),
                            our_check(pool, c));
     if (c->draws == DRAWS_PLAUSIBLE)
-        return among_draws(pool, c, found);
+        return pool_format(pool, "%s; that is further out than chance explains",
+                           among_draws(pool, c, found));
     const char *measured = number_show(pool, found->measured, DIGITS);
     if (found->twice_off && !c->differs)
         return pool_format(pool, "%s is off by a factor of two or more, whatever the check allows",

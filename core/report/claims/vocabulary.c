@@ -23,6 +23,8 @@ const cdlab_parameter claim_parameters[] = {
      "their median",
      .words = "plausible|each|median"},
     {"curves", CDLAB_OBJECT, "null", "published curves in a CSV file, each of which is one claim"},
+    {"against", CDLAB_TEXT, "null",
+     "the curve, or the `for` of the row, that the paper got from the same instance"},
     {"noise", CDLAB_NUMBER | CDLAB_TEXT, "null",
      "the relative standard deviation of the published value's own sampling", 0, INFINITY},
     {"reading", CDLAB_NUMBER, "null",
@@ -42,7 +44,7 @@ const cdlab_parameter claim_parameters[] = {
 const cdlab_parameter differs_parameters[] = {
     {"reason", CDLAB_TEXT, NULL, "why we get something else"},
     {"cause", CDLAB_WORD, "null", "how the reason is demonstrated",
-     .words = "proof|counterexample|switch|timing|withheld"},
+     .words = "proof|counterexample|switch|timing|withheld|fit"},
     {"shown_by", CDLAB_TEXT, "null",
      "the id of the claim that does so, after \"other.json#\" if it is in another spec"},
     {"expected", CDLAB_NUMBER, "null", "our own value"},

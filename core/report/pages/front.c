@@ -32,7 +32,8 @@ static void write_card(cdlab_pool *pool, FILE *out, const json_t *chapter)
     html_address(out, "<article class=\"card\">\n<div>\n<h2><a href=\"", folder_of(chapter),
                  "index.html");
     html_text(out, ">", chapter_title(chapter), "</a></h2>\n");
-    html_text(out, "<p class=\"finding\">", cdlab_get_text(chapter, "finding"), "</p>\n");
+    html_text(out, "<p class=\"finding\">",
+              finding_that_stands(chapter, chapter_claims(pool, chapter)), "</p>\n");
     fputs("</div>\n", out);
     verdicts_bar(counted.papers.all ? &counted.papers : &counted.by_evidence[PAPERS_KINDS], out);
     fputs("</article>\n", out);

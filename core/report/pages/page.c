@@ -74,7 +74,8 @@ void page_of_chapter(cdlab_pool *pool, const json_t *chapter, const char *style,
     html_text(out, "<p>", cdlab_get_text(chapter, "paper"), "</p>\n");
     html_code(out, json_object_get(chapter, "data") ? "BibTeX, with the data sets" : "BibTeX",
               chapter_bibtex(pool, chapter));
-    html_text(out, "<p class=\"finding\">", cdlab_get_text(chapter, "finding"), "</p>\n");
+    html_text(out, "<p class=\"finding\">",
+              finding_that_stands(chapter, chapter_claims(pool, chapter)), "</p>\n");
     fputs("<div class=\"beside\">\n<div>\n", out);
     write_standing(pool, out, chapter);
     fputs("</div>\n", out);

@@ -37,6 +37,10 @@ static void write_by_evidence(cdlab_pool *pool, FILE *out, const tally *counted)
     for (size_t k = 0; k < PAPERS_KINDS; k++)
         write_counts(out, evidence_terms[k].name, &counted->by_evidence[k]);
     write_counts(out, pool_format(pool, "All %zu claims", counted->papers.all), &counted->papers);
+    for (size_t k = 0; k < RESOLUTIONS; k++)
+        write_counts(out, pool_format(pool, "of which numbers and curves: %s", resolution_names[k]),
+                     &counted->by_resolution[k]);
+    write_counts(out, "slack theorems, not counted above", &counted->slack);
     write_counts(out, "ours, not counted above", &counted->by_evidence[PAPERS_KINDS]);
     fputc('\n', out);
 }
@@ -57,6 +61,10 @@ static void write_totals(cdlab_pool *pool, const json_t *chapters, const json_t 
     fputs("\nThe evidence is one of:\n\n", out);
     for (size_t k = 0; k < EVIDENCE_KINDS; k++)
         fprintf(out, "- `%s`: %s.\n", evidence_terms[k].name, evidence_terms[k].meaning);
+    fputs("\nA row of a printed table counts once. A match's resolution is the largest factor by "
+          "which the published number, or a curve's x, could be off and still match. A curve's "
+          "factor is how far its farthest point must move, in x and y at once, to meet ours.\n",
+          out);
 }
 
 static void write_cells(cdlab_pool *pool, FILE *out, const json_t *claim)
@@ -111,7 +119,7 @@ void scoreboard_write(cdlab_pool *pool, const json_t *chapters, const json_t *cl
             continue;
         write_text(out, "\n## ", chapter_title(chapter), "\n\n");
         write_text(out, "", cdlab_get_text(chapter, "paper"), "\n\n");
-        write_text(out, "", cdlab_get_text(chapter, "finding"), "\n\n");
+        write_text(out, "", finding_that_stands(chapter, own), "\n\n");
         write_by_evidence(pool, out, &counted);
         write_claims(pool, own, out);
     }

@@ -6,8 +6,8 @@
 
 const term outcome_terms[OUTCOMES] = {
     {"reproduced", "it passes a check that the spec states and justifies"},
-    {"inferred", "reproduced, but with settings that were fitted to the published result"},
-    {"differs", "we get something else, say why, and check our own value instead"},
+    {"inferred", "reproduced, but with a setting or a check chosen after seeing the result"},
+    {"differs", "we get something else, and show why or say that we cannot"},
     {"not run", "out of reach of this profile, of missing data or of an edited spec"},
     {"failed", "anything else"},
 };
@@ -31,10 +31,49 @@ outcome outcome_of(const json_t *claim)
                                                                    : OUTCOME_FAILED;
 }
 
-static void count(counts *into, const json_t *claim)
+const char *const resolution_names[RESOLUTIONS] = {"within 10%", "within 30%", "looser"};
+static const double resolution_limits[LOOSER] = {1.1, 1.3};
+static const double most_slack = 100; /* beyond it, a run tests next to nothing of a theorem */
+
+static void count(counts *into, outcome result)
 {
-    into->of[outcome_of(claim)]++;
+    into->of[result]++;
     into->all++;
+}
+
+static bool same_printed_row(const json_t *a, const json_t *b)
+{
+    static const char *const keys[] = {"selector", "where", "evidence", "spec", "experiment"};
+    for (size_t k = 0; k < LENGTH(keys); k++)
+        if (!json_equal(json_object_get(a, keys[k]), json_object_get(b, keys[k])))
+            return false;
+    return cdlab_text_is(a, "evidence", "number") &&
+           strncmp(cdlab_get_text(a, "where"), "Table ", strlen("Table ")) == 0;
+}
+
+/* Of the row that this claim begins, or OUTCOMES if it only continues one. */
+static outcome outcome_of_row(const json_t *claims, size_t index)
+{
+    const json_t *claim = json_array_get(claims, index);
+    outcome worst = outcome_of(claim);
+    for (size_t k = 0; k < json_array_size(claims); k++) {
+        if (k == index || !same_printed_row(claim, json_array_get(claims, k)))
+            continue;
+        if (k < index)
+            return OUTCOMES;
+        const outcome next = outcome_of(json_array_get(claims, k));
+        if (next != OUTCOME_NOT_RUN && (worst == OUTCOME_NOT_RUN || next > worst))
+            worst = next;
+    }
+    return worst;
+}
+
+static size_t resolution_of(const json_t *claim)
+{
+    size_t class = 0;
+    while (class < LOOSER && !(cdlab_get_number(claim, "resolution") <= resolution_limits[class]))
+        class ++;
+    return class;
 }
 
 tally tally_of(const json_t *claims)
@@ -42,12 +81,21 @@ tally tally_of(const json_t *claims)
     tally counted = {0};
     for (size_t c = 0; c < json_array_size(claims); c++) {
         const json_t *claim = json_array_get(claims, c);
+        const outcome result = outcome_of_row(claims, c);
+        if (result == OUTCOMES)
+            continue;
+        if (result <= OUTCOME_INFERRED && cdlab_get_number(claim, "slack") > most_slack) {
+            count(&counted.slack, result);
+            continue;
+        }
         size_t kind = PAPERS_KINDS;
         while (kind > 0 && !cdlab_text_is(claim, "evidence", evidence_terms[kind].name))
             kind--;
-        count(&counted.by_evidence[kind], claim);
+        count(&counted.by_evidence[kind], result);
         if (kind < PAPERS_KINDS)
-            count(&counted.papers, claim);
+            count(&counted.papers, result);
+        if (result <= OUTCOME_INFERRED && json_object_get(claim, "resolution"))
+            count(&counted.by_resolution[resolution_of(claim)], result);
     }
     return counted;
 }
@@ -56,13 +104,47 @@ const char *tally_headline(cdlab_pool *pool, const tally *counted)
 {
     static const char *const words[OUTCOMES] = {"reproduced", "more with inferred settings",
                                                 "differing", "not run", "failed"};
-    const counts *papers = &counted->papers;
+    const counts *papers = &counted->papers, *sharp = counted->by_resolution;
     const char *text = pool_format(pool, "%zu published claim%s: %zu %s", papers->all,
                                    papers->all == 1 ? "" : "s", papers->of[0], words[0]);
     for (size_t o = 1; text && o < OUTCOMES; o++)
         if (papers->of[o])
             text = pool_format(pool, "%s, %zu %s", text, papers->of[o], words[o]);
+    if (text && sharp[0].all + sharp[1].all + sharp[2].all)
+        text = pool_format(pool,
+                           "%s. Of the numbers and curves that match, the check is good to 10%% "
+                           "for %zu, to 30%% for %zu, and looser for %zu",
+                           text, sharp[0].all, sharp[1].all, sharp[2].all);
+    if (text && counted->slack.all)
+        text = pool_format(
+            pool, "%s. Theorems that hold but are over %g times slack are counted apart: %zu", text,
+            most_slack, counted->slack.all);
     return text ? text : "";
+}
+
+/* Whether some claim has this id, and all that do were run. Without an id, whether any was run. */
+static bool was_run(const json_t *claims, const char *id)
+{
+    size_t named = 0, run = 0, c;
+    const json_t *claim;
+    json_array_foreach (claims, c, claim) {
+        const bool meant = !id || cdlab_text_is(claim, "id", id);
+        named += meant;
+        run += meant && outcome_of(claim) != OUTCOME_NOT_RUN;
+    }
+    return id ? run > 0 && run == named : run > 0 || named == 0;
+}
+
+const char *finding_that_stands(const json_t *chapter, const json_t *claims)
+{
+    bool stands = was_run(claims, NULL);
+    size_t k;
+    const json_t *item;
+    json_array_foreach (claims, k, item)
+        stands &= outcome_of(item) != OUTCOME_FAILED;
+    json_array_foreach (json_object_get(chapter, "rests_on"), k, item)
+        stands &= was_run(claims, json_string_value(item));
+    return stands ? cdlab_get_text(chapter, "finding") : NULL;
 }
 
 /* A published number keeps the digits that it was printed with. */
@@ -81,12 +163,16 @@ const char *claim_field(cdlab_pool *pool, const json_t *claim, const char *key)
 
 const char *claim_spread(cdlab_pool *pool, const json_t *claim)
 {
+    const char *text = NULL;
     if (json_is_number(json_object_get(claim, "low")))
-        return pool_format(pool, "%s to %s", claim_field(pool, claim, "low"),
+        text = pool_format(pool, "%s to %s", claim_field(pool, claim, "low"),
                            claim_field(pool, claim, "high"));
-    return json_is_number(json_object_get(claim, "slack"))
-               ? pool_format(pool, "slack %s", claim_field(pool, claim, "slack"))
-               : NULL;
+    static const char *const figures[] = {"factor", "resolution", "slack"};
+    for (size_t k = 0; k < LENGTH(figures); k++)
+        if (json_is_number(json_object_get(claim, figures[k])))
+            text = pool_format(pool, "%s%s%s %s", text ? text : "", text ? ", " : "", figures[k],
+                               claim_field(pool, claim, figures[k]));
+    return text;
 }
 
 const char *claim_subject(cdlab_pool *pool, const json_t *claim)

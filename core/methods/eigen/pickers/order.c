@@ -27,6 +27,12 @@ static void *create_cyclic(cdlab_pool *pool, eigen_iterate *it, const eigen_rule
     return create(pool, it, rule, &cyclic_pick, random);
 }
 
+static void *create_permuted(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
+                             cdlab_random *random)
+{
+    return create(pool, it, rule, &permuted_pick, random);
+}
+
 static void *create_uniform(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                             cdlab_random *random)
 {
@@ -56,4 +62,5 @@ static void move(void *state, size_t count, const size_t *chosen, const double *
 }
 
 const eigen_picker cyclic_picker = {create_cyclic, pick, move};
+const eigen_picker permuted_picker = {create_permuted, pick, move};
 const eigen_picker uniform_picker = {create_uniform, pick, move};

@@ -58,7 +58,7 @@ extern const eigen_picker scanning_picker; /* O(n) a pick: for dense matrices */
 ISA_DECLARE(eigen_picker, cone_tree_picker)
 extern const eigen_picker rejection_picker;
 /* These ignore the score and the power. The last takes one coordinate an iteration. */
-extern const eigen_picker cyclic_picker, uniform_picker, neighbour_picker;
+extern const eigen_picker cyclic_picker, permuted_picker, uniform_picker, neighbour_picker;
 
 static inline const eigen_picker *tree_picker(double power)
 {

@@ -1,0 +1,29 @@
+/* Holds a published value, or each point of a curve, against the draws. Only for finding.c. */
+#ifndef CDLAB_REPORT_PLAUSIBLE_H
+#define CDLAB_REPORT_PLAUSIBLE_H
+
+#include "report/claims/finding.h"
+#include "report/claims/trajectory.h"
+
+/* What measuring one claim at one match works with. */
+typedef struct measuring {
+    cdlab_pool *pool; /* dies with the measuring */
+    const claim *c;
+    scope at;
+    finding found;
+    double scale; /* of the published value, or a curve's x: 1 but in the search for a resolution */
+
+    /* One for each draw, or just one if the runs are pooled. */
+    double *values, *logs;
+    const trajectory **curves;
+
+    struct measuring *other; /* that of the claim's `against`, or NULL */
+    cdlab_error error;
+} measuring;
+
+/* Fills in all of the finding that concerns the distribution, but not its outcome. */
+bool plausible_compare(measuring *m);
+/* Sets the outcome by whether the value that a `differs` expects is a plausible draw. */
+bool plausible_expected(measuring *m);
+
+#endif
