@@ -246,25 +246,21 @@ bool variable_as_matrix(const variable *matrix)
                                         (size_t)matrix->columns, matrix->layout == LAYOUT_DENSE);
 }
 
-/* Returns the labels, which are zero if no column holds them. */
-static double *store_data(const variable *from, size_t label_column)
+/* The labels stay zero if no column holds them. */
+bool variable_with_label_column(const variable *from, size_t label_column)
 {
     const reading *file = from->file;
     if (!check_shape(from))
-        return NULL;
+        return false;
     const size_t columns = (size_t)from->columns - (label_column != no_column);
     destination to = {from, (size_t)from->rows, label_column};
-    if (!(columns || refuse(file, NULL, "it has no features")) || !traverse(&to))
-        return NULL;
+    if (!columns)
+        return refuse(file, NULL, "it has no features");
+    if (!traverse(&to))
+        return false;
     file->source->labels = to.labels = cdlab_vector(file->pool, to.rows);
-    const bool ok = store(&to, columns, is_mostly_nonzero(to.nonzeros, to.rows, columns)) &&
-                    finish_sums(from, to.labels, to.rows);
-    return ok ? to.labels : NULL;
-}
-
-bool variable_with_label_column(const variable *table, size_t column)
-{
-    return store_data(table, column);
+    return store(&to, columns, is_mostly_nonzero(to.nonzeros, to.rows, columns)) &&
+           finish_sums(from, to.labels, to.rows);
 }
 
 static bool check_one_label_a_row(const variable *features, const variable *labels)
@@ -283,9 +279,11 @@ static bool check_one_label_a_row(const variable *features, const variable *labe
 
 bool variable_with_labels(const variable *features, const variable *labels)
 {
-    if (!check_shape(features) || !check_shape(labels) || !check_one_label_a_row(features, labels))
+    if (!check_shape(features) || !check_shape(labels) ||
+        !check_one_label_a_row(features, labels) ||
+        !variable_with_label_column(features, no_column))
         return false;
     destination to = {labels, (size_t)labels->rows, no_column,
-                      .dense = store_data(features, no_column)};
-    return to.dense && traverse(&to) && finish_sums(labels, to.dense, (size_t)features->rows);
+                      .dense = (double *)features->file->source->labels};
+    return traverse(&to) && finish_sums(labels, to.dense, (size_t)features->rows);
 }

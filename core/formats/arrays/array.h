@@ -69,6 +69,6 @@ typedef struct {
  * and a data set by the share of its entries that are zero. */
 bool variable_as_matrix(const variable *matrix);
 bool variable_with_labels(const variable *features, const variable *labels);
-bool variable_with_label_column(const variable *table, size_t column);
+bool variable_with_label_column(const variable *from, size_t label_column);
 
 #endif

@@ -229,7 +229,8 @@ static const sparse_format *read_format(const variable_set *set)
         return NULL;
     char name[8] = "";
     for (size_t length = 0; text.start < text.end && length + 1 < sizeof name; text.start++)
-        length += (name[length] = *text.start) != '\0';
+        if (*text.start)
+            name[length++] = *text.start;
     for (size_t k = 0; k < LENGTH(formats); k++)
         if (strcmp(name, formats[k].name) == 0)
             return &formats[k];

@@ -87,16 +87,9 @@ static void merge_levels(csv_column *column)
 
 /* ---- Passes over the table ----------------------------------------------------------------- */
 
-typedef struct {
-    size_t numbers, words, gaps;
-} column_tally;
-
 /* A column of both numbers and words is more likely to hold a typing error than classes. */
 static bool find_text_columns(const csv_table *table)
 {
-    column_tally *tallies = cdlab_take(table->file->scratch, table->layout.width, sizeof *tallies);
-    if (!cdlab_pool_ok(table->file->scratch, table->file->error))
-        return false;
     for (const char *at = table->layout.body; at < table->layout.end;) {
         if (!csv_split_row(table, &at))
             return false;
@@ -104,17 +97,15 @@ static bool find_text_columns(const csv_table *table)
             csv_column *column = &table->columns[j];
             if (is_code(column->field))
                 column->code = column->field;
-            if (column->use != FEATURE || tallies[j].numbers)
+            if (column->use != FEATURE || column->has_numbers)
                 continue;
-            if (field_is_numeric(column->field))
-                tallies[j].numbers++;
-            else
-                tallies[j].words += !csv_is_missing(column);
+            column->has_numbers = field_is_numeric(column->field);
+            column->has_words |= !csv_is_missing(column);
         }
     }
     const bool all_text = cdlab_get_flag(table->file->options, "indicators");
     for (size_t j = 0; all_text && j < table->layout.width; j++)
-        if (tallies[j].words && !tallies[j].numbers)
+        if (table->columns[j].has_words && !table->columns[j].has_numbers)
             table->columns[j].use = CATEGORY;
     return true;
 }
@@ -135,27 +126,24 @@ static bool make_room_for_levels(const csv_table *table, size_t rows)
 
 /* The mean is kept as a mean, since a sum could overflow. A field that is no number is passed over
  * here, and refused when its row is read. */
-static void tally_row(const csv_table *table, column_tally *tallies)
+static void tally_row(const csv_table *table)
 {
     for (size_t j = 0; j < table->layout.width; j++) {
         csv_column *column = &table->columns[j];
         if (column->use != FEATURE && column->use != CATEGORY)
             continue;
-        const csv_level level = {column->field, column->number};
         if (csv_is_missing(column)) {
-            tallies[j].gaps++;
+            column->gaps++;
         } else if (column->use == CATEGORY) {
-            column->levels[column->level_count++] = level;
-        } else if (!isnan(level.number)) {
-            const double count = (double)++tallies[j].numbers;
-            column->mean += level.number / count - column->mean / count;
-        } else {
-            tallies[j].words++;
+            column->levels[column->level_count++] = (csv_level){column->field, column->number};
+        } else if (!isnan(column->number)) {
+            const double count = (double)++column->numbers;
+            column->mean += column->number / count - column->mean / count;
         }
     }
 }
 
-static bool finish_column(const csv_table *table, csv_column *column, column_tally tally)
+static bool finish_column(const csv_table *table, csv_column *column, size_t rows)
 {
     if (column->use == CATEGORY)
         merge_levels(column);
@@ -166,7 +154,7 @@ static bool finish_column(const csv_table *table, csv_column *column, column_tal
                 "In %s of %s, NA is a code like \"%s\"; a missing value there is an empty field.",
                 column_title(table, column), path_name(table->file->path),
                 excerpt_of(column->code).text);
-    if (tally.gaps && !tally.numbers && !tally.words && !column->level_count)
+    if (column->gaps == rows)
         return refuse(table->file, NULL, "%s has no values; \"ignore\" leaves a column out",
                       column_title(table, column));
     return true;
@@ -189,9 +177,31 @@ static void note_levels(const csv_table *table)
                        list, count > LISTED ? ", and so on" : "");
 }
 
-static void note_missing(const reading *file, size_t rows, size_t dropped, size_t gaps)
+static bool tally_columns(const csv_table *table, size_t *filled)
 {
+    const reading *file = table->file;
     const missing_rule rule = csv_missing_rule(file);
+    size_t rows = 0, dropped = 0, gaps = 0;
+    for (const char *at = table->layout.body; at < table->layout.end; rows++) {
+        if (!csv_split_row(table, &at))
+            return false;
+        if (csv_drops_row(table, rule))
+            dropped++;
+        else
+            tally_row(table);
+    }
+    if (dropped == rows)
+        return refuse(file, NULL,
+                      "every row has a missing value, so \"missing\" leaves none; "
+                      "\"ignore\" leaves a column out");
+    for (size_t j = 0; j < table->layout.width; j++) {
+        csv_column *column = &table->columns[j];
+        if (!finish_column(table, column, rows - dropped))
+            return false;
+        gaps += column->gaps;
+        if (rule == MISSING_MEAN)
+            *filled += column->gaps * (column->use == CATEGORY ? column->level_count : 1);
+    }
     if (dropped)
         cdlab_add_note(file->source->facts, "Rows of %s left out for a missing %s: %zu of %zu.",
                        path_name(file->path), rule == MISSING_DROP ? "value" : "label", dropped,
@@ -200,37 +210,6 @@ static void note_missing(const reading *file, size_t rows, size_t dropped, size_
         cdlab_add_note(file->source->facts, "Missing values in %s replaced by %s: %zu.",
                        path_name(file->path), rule == MISSING_MEAN ? "their column's mean" : "zero",
                        gaps);
-}
-
-static bool tally_columns(const csv_table *table, size_t *filled)
-{
-    const reading *file = table->file;
-    const missing_rule rule = csv_missing_rule(file);
-    column_tally *tallies = cdlab_take(file->scratch, table->layout.width, sizeof *tallies);
-    if (!cdlab_pool_ok(file->scratch, file->error))
-        return false;
-    size_t rows = 0, dropped = 0, gaps = 0;
-    for (const char *at = table->layout.body; at < table->layout.end; rows++) {
-        if (!csv_split_row(table, &at))
-            return false;
-        if (csv_drops_row(table, rule))
-            dropped++;
-        else
-            tally_row(table, tallies);
-    }
-    if (dropped == rows)
-        return refuse(file, NULL,
-                      "every row has a missing value, so \"missing\" leaves none; "
-                      "\"ignore\" leaves a column out");
-    for (size_t j = 0; j < table->layout.width; j++) {
-        csv_column *column = &table->columns[j];
-        if (!finish_column(table, column, tallies[j]))
-            return false;
-        gaps += tallies[j].gaps;
-        if (rule == MISSING_MEAN)
-            *filled += tallies[j].gaps * (column->use == CATEGORY ? column->level_count : 1);
-    }
-    note_missing(file, rows, dropped, gaps);
     return true;
 }
 

@@ -74,8 +74,9 @@ static bool counts_columns(const csv_layout *layout)
         if (isnan(value))
             continue;
         start = counted ? start : value;
-        if (value != start + (double)counted++ || !span_is_whole(field))
+        if (value != start + (double)counted || !span_is_whole(field))
             return false;
+        counted++;
     }
     return counted >= FEWEST && (start == 0 || start >= FIRST_YEAR);
 }
@@ -177,18 +178,17 @@ static first_column survey_first_column(const csv_layout *layout)
     first_column found = {true, true, true, true};
     span names[SAMPLED_RECORDS], field;
     size_t count = 0;
-    double value = 0;
     for (const char *at = layout->body; in_sample(layout->body, at, count); count++) {
         field_cursor cursor = {at, layout->delimiter};
         field_next(&cursor, &names[count]);
-        const bool number = span_number(names[count], '.', &value);
-        found.counting &= number && value == (double)count + 1;
+        const double value = span_value(names[count], '.');
+        found.counting &= value == (double)count + 1;
         found.quoted &= field_is_quoted(at, names[count]);
-        found.text &= !number;
+        found.text = found.text && isnan(value);
         for (size_t k = 0; k < count; k++)
             found.distinct &= span_order(names[k], names[count]) != 0;
         while (field_next(&cursor, &field))
-            found.others_bare |= !field_is_quoted(at, field) && span_number(field, '.', &value);
+            found.others_bare |= !field_is_quoted(at, field) && !isnan(span_value(field, '.'));
         at = record_find(cursor.at, layout->delimiter);
     }
     found.counting &= count > 1;

@@ -25,11 +25,12 @@ static double delimiter_score(const char *top, char delimiter, bool of_words)
 /* A comma may be a decimal mark and a space may be padding, so these two win only by a margin. */
 static char likeliest_delimiter(const char *top, bool of_words)
 {
+    const double margin = 1.2;
     char likeliest = '\0';
     double best = 0;
     for (const char *delimiter = ";\t|, "; *delimiter; delimiter++) {
         const double score = delimiter_score(top, *delimiter, of_words);
-        if (score > 1.2 * best) {
+        if (score > margin * best) {
             best = score;
             likeliest = *delimiter;
         }

@@ -54,9 +54,10 @@ typedef struct {
     column_use use;
 
     /* What csv_encode finds. */
+    bool has_numbers, has_words;
     span code; /* a value of two letters, beside which NA may be one too */
     csv_level *levels;
-    size_t level_count;
+    size_t level_count, numbers, gaps; /* in the rows that are kept */
     double mean;
 } csv_column;
 

@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { BASIS = 40, KEPT = 14 };
+#define BREAKDOWN 1e-14 /* what is left of a product within the basis: only rounding */
 
 typedef struct {
     linear_map map;
@@ -35,7 +36,7 @@ static bool extend(krylov *k)
         cblas_daxpy(k->size, 1, k->coefficients, 1, h, 1);
     }
     const double after = cblas_dnrm2(k->n, w, 1);
-    h[k->size] = k->beta = k->size < k->n && after > 1e-14 * before ? after : 0;
+    h[k->size] = k->beta = k->size < k->n && after > BREAKDOWN * before ? after : 0;
     if (k->beta > 0)
         cblas_dscal(k->n, 1 / k->beta, w, 1);
     return k->beta > 0;

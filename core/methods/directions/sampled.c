@@ -10,6 +10,8 @@
 #include <math.h>
 
 enum { COLUMN_AHEAD = 8, ENTRIES_AHEAD = 4, CACHED_ENTRIES = 1 << 16 };
+/* The sum is replaced once it has fallen by FALL, and lost if it was off by one part in DRIFT. */
+enum { FALL = 4, DRIFT = 100 };
 
 typedef struct {
     const descent_engine *engine;
@@ -113,7 +115,7 @@ static void evaluate_afresh(sampled_run *w)
     const cdlab_problem *problem = w->reader.scheme->problem;
     const double before = w->evaluated[CDLAB_ERROR];
     problem_kind_of(problem->kind)->measure(problem, w->data, w->x, w->work, w->evaluated);
-    w->lost |= fabs(w->evaluated[CDLAB_ERROR] - w->error) > before / 100;
+    w->lost |= fabs(w->evaluated[CDLAB_ERROR] - w->error) > before / DRIFT;
     w->error = w->evaluated[CDLAB_ERROR];
 }
 
@@ -121,7 +123,8 @@ static void measure(void *state, double *values)
 {
     sampled_run *w = state;
     const cdlab_problem *problem = w->reader.scheme->problem;
-    if (w->lost || !isfinite(w->error) || w->error <= fmax(w->evaluated[CDLAB_ERROR] / 4, w->below))
+    if (w->lost || !isfinite(w->error) ||
+        w->error <= fmax(w->evaluated[CDLAB_ERROR] / FALL, w->below))
         evaluate_afresh(w);
     for (size_t i = 0; i < problem->coordinates; i++)
         w->work[i] = w->x[i] - problem->solution[i];

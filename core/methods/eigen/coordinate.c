@@ -7,6 +7,7 @@
 
 /* Steps between fresh sums, if there are fewer coordinates than this. */
 enum { LEAST_PERIOD = 256 };
+#define LONG_START 1e3 /* of x'x, over its value at the minimiser */
 
 typedef struct {
     eigen_run run;
@@ -139,7 +140,8 @@ static void refresh(descent *w, cdlab_cost *cost)
     const eigen_iterate *it = &w->run.it;
     if (it->nu > w->peak_since_resum)
         w->peak_since_resum = it->nu;
-    const bool due = ++w->since_resum >= it->n && w->since_resum >= LEAST_PERIOD;
+    w->since_resum++;
+    const bool due = w->since_resum >= it->n && w->since_resum >= LEAST_PERIOD;
     if (!due && it->nu >= EIGEN_COLLAPSE * w->peak_since_resum)
         return;
     eigen_run_renew(&w->run, w->peak_since_resum, cost);
@@ -213,7 +215,7 @@ void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdl
                   .peak_since_resum = w->run.it.nu};
     if (w->update == UPDATE_GRADIENT && isnan(w->step_size)) {
         w->step_size = safe_step_size(&w->run);
-        w->renews_step = w->run.it.nu > 1e3 * w->run.reference->eigenvalue;
+        w->renews_step = w->run.it.nu > LONG_START * w->run.reference->eigenvalue;
         cdlab_set_number(setup->facts, "step", w->step_size);
     }
     w->picks = w->picker->create(setup->pool, &w->run.it, &rule, setup->random);

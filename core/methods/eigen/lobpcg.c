@@ -10,6 +10,8 @@
 
 enum { POINT, SEARCH, LAST_STEP, SPAN };
 enum { BLOCK = 512 }; /* rows of all six vectors that stay in the first cache */
+enum { SPARSE_ONE_IN = 16 };
+#define INDEPENDENT 1e-10 /* the least share of a vector's square that is across the others */
 
 typedef struct {
     eigen_run run;
@@ -30,7 +32,7 @@ static size_t find_direction(lobpcg *s)
         w[j] = (it->z[j] - rho * it->x[j]) / (pole - it->diagonal[j]);
         nonzeros += w[j] != 0;
     }
-    if (nonzeros > it->n / 16) {
+    if (nonzeros > it->n / SPARSE_ONE_IN) {
         symmetric_multiply(it->reader, w, s->image[SEARCH]);
         return it->n;
     }
@@ -76,7 +78,7 @@ static bool rayleigh_ritz(projection p, size_t size, double *weights, double *ri
         weights[a] = a < size ? p.action[size - 1][a] : 0;
     *rise = values[size - 1];
     const double pivot = p.gram[size - 1][size - 1]; /* of the Cholesky factor */
-    return pivot * pivot > 1e-10 * last_square;
+    return pivot * pivot > INDEPENDENT * last_square;
 }
 
 /* The new x has unit length and the Rayleigh quotient rho. */
@@ -114,9 +116,10 @@ static bool take_step(void *state, cdlab_cost *cost)
     cost->columns += (int64_t)find_direction(s);
     const projection p = project(s);
     double weights[SPAN], rise = 0;
-    while (!rayleigh_ritz(p, s->size, weights, &rise))
-        if (--s->size == SEARCH)
-            return false;
+    while (s->size > SEARCH && !rayleigh_ritz(p, s->size, weights, &rise))
+        s->size--;
+    if (s->size == SEARCH)
+        return false;
     combine(s, weights, rho + rise);
     s->size = SPAN;
     return true;

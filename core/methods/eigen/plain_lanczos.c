@@ -7,6 +7,8 @@
 #include <math.h>
 #include <string.h>
 
+#define BREAKDOWN 1e-15 /* a remainder this far below the Ritz value is only rounding */
+
 typedef struct {
     eigen_run run;
     size_t size, most;
@@ -83,7 +85,7 @@ static bool take_step(void *state, cdlab_cost *cost)
     krylov *k = state;
     if (k->size == k->most)
         restart(k);
-    const bool invariant = k->beta[k->size - 1] <= 1e-15 * fabs(k->run.it.xz);
+    const bool invariant = k->beta[k->size - 1] <= BREAKDOWN * fabs(k->run.it.xz);
     if (invariant || k->size == k->most)
         return false;
     eigen_run_count_start(&k->run, cost);

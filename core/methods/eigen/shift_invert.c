@@ -54,8 +54,9 @@ static bool take_step(void *state, cdlab_cost *cost)
         solved = gain <= s->enough;
         s->picker->move(s->picks, 1, &j, &step);
         cost->columns++;
+        s->steps_taken++;
     }
-    if (solved || ++s->steps_taken >= s->steps_a_solve) {
+    if (solved || s->steps_taken >= s->steps_a_solve) {
         end_solve(s);
         begin_solve(s);
     }

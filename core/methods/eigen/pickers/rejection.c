@@ -19,8 +19,8 @@ typedef struct {
     double fixed_slope; /* T */
     double unit[PARTS]; /* scales each part's largest term to 1, so that any power is in range */
     sum_tree trees[PARTS];
-    size_t rejections,
-        most_rejections; /* rejections since the trees were built, and how many that is worth */
+    size_t rejections;      /* since the trees were built */
+    size_t most_rejections; /* cost as much as building them again */
 } sampler;
 
 static inline double term(const sampler *s, size_t part, size_t j)
