@@ -1,10 +1,12 @@
-/* Values among and between sorted numbers. */
+/* Sorting numbers, and values among and between them. */
 #ifndef CDLAB_BASE_SORTED_H
 #define CDLAB_BASE_SORTED_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
+/* NaN comes last. */
+void sort_ascending(double *values, size_t count);
 /* The quantile p of `values`, which it reorders; interpolates, and counts NaN as +infinity. */
 double quantile(double *values, size_t count, double p);
 /* The same, but NaN, and not infinite, where NaNs decide it. */

@@ -2,7 +2,7 @@
  * as lines for people. */
 #include "base/canonical_json.h"
 #include "base/parameters.h"
-#include "base/sort.h"
+#include "base/sorted.h"
 #include "cli/command.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"

@@ -8,7 +8,7 @@ export LC_ALL=C
 library() {
     find core -name '*.[ch]' -o -name '*.py' | sort | grep -Ev \
         -e '^core/(cli|report)/' \
-        -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|sorted|spelling)\.' \
+        -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling)\.' \
         -e '^core/spec/(comments|expression|let|locate|operations|overrides|paths|pieces|selector)\.' \
         -e '^core/(plan/(labels|mistakes|pins)|store/(ownership|summary|summary_write|unnamed)|run/(forecast|queue|workers))\.'
 }

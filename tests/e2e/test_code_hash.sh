@@ -16,7 +16,7 @@ after_adding() {
 test_code_that_makes_numbers_counts_and_nothing_else() {
     local file
     cp -R "$ROOT/core" .
-    for file in run/tasks.c plan/source.c store/store.c run/runner.c base/sort.c \
+    for file in run/tasks.c plan/source.c store/store.c run/runner.c base/sorted.c \
         base/values.c base/digest.c formats/csv/csv.c cdlab.h methods/new.c; do
         [ "$(after_adding 'int added;' "core/$file")" = differs ] || fail "$file does not count"
         [ "$(after_adding '/* a "remark" */ // too' "core/$file")" = same ] || fail "comments in $file count"

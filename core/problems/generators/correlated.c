@@ -1,7 +1,7 @@
 /* The stream is drawn in this order: the shared factor w; the columns G_j; one uniform a column,
  * the smallest of which mark the support; its values; the noise; one uniform a row for the
  * classes. Every setting draws all of them, so that a seed gives one G for any covariance. */
-#include "base/sort.h"
+#include "base/sorted.h"
 #include "linalg/kernels/normals.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"

@@ -1,6 +1,6 @@
 /* A = Q Diag(l) Q' for given eigenvalues l. With blocks, Q is block diagonal and the eigenvalues
  * are dealt to the blocks at random, so that A and its eigenvectors are sparse. */
-#include "base/sort.h"
+#include "base/sorted.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
 

@@ -1,6 +1,5 @@
 /* Performance profiles (Dolan and Moré, 2002): for each method, the share of the cases that it
  * solves at no more than tau times the least cost of any method on that case. */
-#include "base/sort.h"
 #include "base/sorted.h"
 #include "report/figures/figure.h"
 

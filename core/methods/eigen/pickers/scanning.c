@@ -1,11 +1,10 @@
 /* Picks for dense matrices. Every score is bounded through d_j = scale x_j - z_j, and the pass that
  * updates z also finds the largest |d_j| of each block. A greedy pick then opens only the blocks
  * that can hold the winner, and a draw is a rejection from under the overall bound. */
+#include "base/sorted.h"
 #include "methods/eigen/line_search.h"
 #include "methods/eigen/pickers/sweep.h"
 #include "methods/eigen/pickers/top_k.h"
-
-#include <math.h>
 
 typedef struct {
     eigen_iterate *it;
@@ -166,15 +165,7 @@ static size_t draw(scanner *s)
         s->weighed = s->rule.replace;
     }
     const double mark = cdlab_random_uniform(s->random) * s->cumulative[n - 1];
-    size_t low = 0, high = n - 1;
-    while (low < high) {
-        const size_t middle = (low + high) / 2;
-        if (s->cumulative[middle] < mark)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return mark > 0 ? low : n;
+    return mark > 0 ? first_at_least(s->cumulative, n, mark) : n;
 }
 
 /* One move changes the other scores little, so the same proposals will nearly always end in the
@@ -228,21 +219,20 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                     cdlab_random *random)
 {
     const size_t blocks = (it->n + SWEEP_BLOCK - 1) / SWEEP_BLOCK;
-    const scanner fresh = {.it = it,
-                           .rule = *rule,
-                           .random = random,
-                           .kernels = sweep_kernels(isa_chosen()),
-                           .blocks = blocks,
-                           .peaks = cdlab_vector(pool, blocks),
-                           .diagonal_top = -INFINITY,
-                           .taken = cdlab_take(pool, it->n, sizeof(bool)),
-                           .cumulative = cdlab_vector(pool, it->n),
-                           .upcoming = it->n};
     scanner *s = cdlab_take(pool, 1, sizeof *s);
-    if (!s || !fresh.peaks || !fresh.taken || !fresh.cumulative)
+    if (!s)
         return NULL;
-    *s = fresh;
-    if (!top_k_create(pool, rule->count, &s->best))
+    *s = (scanner){.it = it,
+                   .rule = *rule,
+                   .random = random,
+                   .kernels = sweep_kernels(isa_chosen()),
+                   .blocks = blocks,
+                   .peaks = cdlab_vector(pool, blocks),
+                   .diagonal_top = -INFINITY,
+                   .taken = cdlab_take(pool, it->n, sizeof(bool)),
+                   .cumulative = cdlab_vector(pool, it->n),
+                   .upcoming = it->n};
+    if (!pool_is_ok(pool) || !top_k_create(pool, rule->count, &s->best))
         return NULL;
     for (size_t j = 0; j < it->n; j++)
         s->diagonal_top = fmax(s->diagonal_top, it->diagonal[j]);
