@@ -3,6 +3,7 @@
 #include "base/pool.h"
 #include "methods/catalogue.h"
 #include "model/duality_gap.h"
+#include "problems/certificates/columns.h"
 #include "problems/measures.h"
 #include "problems/problem.h"
 #include "run/patience.h"
@@ -271,6 +272,22 @@ static cdlab_progress advance(run *r)
                                                                    : advance_on_clock(r, &goal);
 }
 
+/* Where columns depend on each other but for their rounding, the reference ignores that rounding
+ * and a method may fit it. This is how far below the optimum that can take the method's point. */
+static double rounding_of_data(const run *r)
+{
+    const cdlab_problem *problem = r->prepared->problem;
+    if (!problem->source->labels || problem->kind == CDLAB_EIGEN)
+        return 0;
+    cdlab_pool *scratch = cdlab_pool_create();
+    iterate it;
+    const bool begun =
+        iterate_begin(&it, scratch, model_of(problem), r->prepared->method->point(r->state));
+    const double rounding = begun ? columns_uncertainty(&it) : 0;
+    cdlab_pool_destroy(scratch);
+    return rounding;
+}
+
 /* No run ends, and no optimum is doubted, on a method's own word. */
 static bool loop(run *r, cdlab_pool *scratch, cdlab_result *result, cdlab_error *error)
 {
@@ -287,7 +304,7 @@ static bool loop(run *r, cdlab_pool *scratch, cdlab_result *result, cdlab_error 
             measure_afresh(r, true);
             r->wait.least = r->distrusted ? INFINITY : r->wait.least;
         }
-        if (*reached < -slack(r))
+        if (*reached < -slack(r) && *reached < -slack(r) - rounding_of_data(r))
             return cdlab_fail(error, CDLAB_NUMERICAL,
                               "%s reached an error of %.3g, below the reference optimum and its "
                               "error bar of %.1e, "

@@ -194,6 +194,26 @@ static void a_constant_column_changes_no_penalised_optimum(void **state)
     assert_int_equal(missed, 0);
 }
 
+/* The rounding of a column near 1e9 is so large that it matters which of its two forms is used. */
+static void a_method_that_fits_the_rounding_does_not_refute_the_optimum(void **state)
+{
+    cdlab_random random = {5};
+    for (size_t k = 0; k < TRIALS / 10; k++) {
+        const whole_data data = whole_numbers(&random, false);
+        const cdlab_source source = source_of(*state, &data, BASE + 1);
+        double *first = (double *)source.matrix.values, *last = first + (size_t)BASE * ROWS;
+        for (size_t i = 0; i < ROWS; i++) {
+            last[i] = (first[i] / 10 + (k % 2 ? 1.7e9 : 1.7e6)) * 1.8;
+            first[i] = first[i] / 10 + 1.7e6;
+        }
+        const cdlab_problem *problem =
+            defined(*state, "composite", source,
+                    "{\"loss\": \"squared\", \"intercept\": true, \"standardize\": true}");
+        assert_near(problem->optimum, exact_least_squares(&data), 1e-7);
+        solved(*state, problem, "newton-cg", NULL, (cdlab_stop){.below = 1e-7}, 1);
+    }
+}
+
 static void a_feature_is_fitted_or_refused_at_any_size(void **state)
 {
     for (int exponent = -170; exponent <= 150; exponent += 10) {
@@ -262,6 +282,7 @@ int main(void)
         TEST(columns_that_add_only_rounding_leave_the_optimum),
         TEST(wide_centred_data_leaves_the_mean_of_the_labels),
         TEST(a_constant_column_changes_no_penalised_optimum),
+        TEST(a_method_that_fits_the_rounding_does_not_refute_the_optimum),
         TEST(a_feature_is_fitted_or_refused_at_any_size),
         TEST(a_singular_quadratic_is_refused_exactly_if_it_has_no_bound)};
     return cmocka_run_group_tests(tests, NULL, NULL);
