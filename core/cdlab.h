@@ -363,6 +363,33 @@ typedef struct {
                     cdlab_error *error);
 } cdlab_analysis;
 
+/* ---- Iterates ------------------------------------------------------------------------------ */
+
+/* A point x of any convex problem, for a method or a step that should know no formula. It keeps Ax,
+ * so a partial derivative or a move reads one column. It belongs to one thread. */
+typedef struct cdlab_iterate cdlab_iterate;
+
+/* At the problem's start. Its blocks are the penalty's groups, or else the coordinates. */
+cdlab_iterate *cdlab_iterate_create(cdlab_pool *pool, const cdlab_problem *problem,
+                                    cdlab_error *error);
+/* The array stays where it is, and follows the moves. */
+const double *cdlab_point(const cdlab_iterate *at);
+void cdlab_move(cdlab_iterate *at, size_t j, double value); /* x_j = value */
+void cdlab_move_all(cdlab_iterate *at, const double *x);
+/* All of it, with the penalty. This reads no column. */
+double cdlab_objective(const cdlab_iterate *at);
+/* Of the smooth part, which is the loss and the ridge. */
+double cdlab_partial(cdlab_iterate *at, size_t j);
+
+size_t cdlab_block_count(const cdlab_iterate *at);
+/* The block's coordinates, valid until the next such call. */
+const size_t *cdlab_block_members(cdlab_iterate *at, size_t block, size_t *count);
+/* Of the smooth part's gradient on the block; 0 if its columns are empty and have no ridge. */
+double cdlab_block_lipschitz(const cdlab_iterate *at, size_t block);
+/* Replaces `values`, one for each member, by the y that minimises the block's penalty plus
+ * |y - values|^2 / (2 step). */
+void cdlab_prox(cdlab_iterate *at, size_t block, double step, double *values);
+
 /* ---- Pick rules ---------------------------------------------------------------------------- */
 
 typedef struct {
@@ -398,6 +425,33 @@ typedef struct {
     /* The next pick of a rule that follows the gradient. */
     size_t (*choose)(void *state, const cdlab_slopes *slopes);
 } cdlab_pick;
+
+/* ---- Steps --------------------------------------------------------------------------------- */
+
+typedef struct {
+    size_t count, widest; /* of the blocks */
+    const cdlab_values *settings;
+    cdlab_pool *pool;
+    const void *shared; /* what `prepare` returned */
+    cdlab_iterate *at;  /* this run's; NULL but in `create` */
+    const void *detail; /* the library's own */
+} cdlab_step_setup;
+
+/* How the method `cd` moves the block that was picked. A step has either `constants` or `take`. */
+typedef struct {
+    size_t size;
+    const char *name, *help;
+    const cdlab_parameter *parameters;
+
+    /* For the step x_b <- prox(x_b - g_b / M_b): turns each block's Lipschitz constant into M_b. */
+    void (*constants)(const cdlab_step_setup *setup, double *constants);
+
+    /* For any other step. Optional: work that all repeats share read-only, and a run's state. */
+    const void *(*prepare)(const cdlab_step_setup *setup, cdlab_error *error);
+    void *(*create)(const cdlab_step_setup *setup, cdlab_error *error);
+    /* Moves this block, and no other. */
+    void (*take)(void *state, cdlab_iterate *at, size_t block);
+} cdlab_step;
 
 /* ---- Methods ------------------------------------------------------------------------------- */
 
@@ -532,7 +586,8 @@ struct cdlab_extension {
     const cdlab_loss *const *losses;
     const cdlab_penalty *const *penalties;
     const cdlab_pick *const *picks;
-    const char *revision; /* of the last three, as a driver's */
+    const char *revision; /* of all but the drivers, as a driver's */
+    const cdlab_step *const *steps;
 };
 
 /* The whole command line, with `drivers` (ending at NULL) or an extension added. Both return the

@@ -6,6 +6,7 @@
 #include "cli/schema.h"
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
+#include "methods/steps/steps.h"
 #include "problems/problem.h"
 
 #include <stdio.h>
@@ -121,6 +122,7 @@ static void list_catalogue(listing *page)
     for (size_t k = 0; (m = catalogue_method_at(drivers, k)); k++)
         print_entry(page, m->name, m->help, catalogue_kind_names(pool, m->kinds), m->parameters);
     list_components(page, "Picks", &every_pick);
+    list_components(page, "Steps", &every_step);
 }
 
 int command_list(const invocation *call)

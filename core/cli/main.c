@@ -129,7 +129,9 @@ static catalogue join_drivers(cdlab_pool *pool, catalogue own, const cdlab_drive
     cdlab_extension *joined = cdlab_take(pool, 1, sizeof *joined);
     if (!all || !external || !joined)
         return NULL;
-    *joined = own ? *own : (cdlab_extension){CDLAB_SIZE(cdlab_extension)};
+    joined->size = sizeof *joined;
+    if (own) /* an earlier release's is shorter */
+        memcpy(joined, own, own->size < sizeof *joined ? own->size : sizeof *joined);
     joined->drivers = all;
     for (size_t d = 0; d < count; d++)
         all[d] = d < first ? own->drivers[d] : shipped[d - first];

@@ -3,6 +3,7 @@
 #include "base/parameters.h"
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
+#include "methods/steps/steps.h"
 #include "problems/problem.h"
 #include "report/claims/claims.h"
 #include "report/claims/published.h"
@@ -189,8 +190,10 @@ static json_t *method_definition(cdlab_pool *pool, catalogue drivers)
         cdlab_set_flag(names, m->name, true);
         json_t *schema =
             named_schema(pool, "name", m->name, m->help, m->parameters, entry_parameters);
-        if (strcmp(m->name, "cd") == 0 && !catalogue_owner(drivers, m))
+        if (strcmp(m->name, "cd") == 0 && !catalogue_owner(drivers, m)) {
             refer(schema, every_pick.key);
+            refer(schema, every_step.key);
+        }
         json_array_append_new(alternatives, schema);
     }
     const char *name;
@@ -222,6 +225,7 @@ json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers)
         {"loss", component_definition(pool, drivers, &every_loss)},
         {"penalty", component_definition(pool, drivers, &every_penalty)},
         {"pick", component_definition(pool, drivers, &every_pick)},
+        {"step", component_definition(pool, drivers, &every_step)},
         {"method", method_definition(pool, drivers)},
         {"stop", or_sweep(object_schema(pool, stop_parameters, NULL))},
         {"record", or_sweep(object_schema(pool, record_parameters, NULL))},

@@ -109,6 +109,62 @@ double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix)
     return squares;
 }
 
+/* A band of rows at a time, whose ends in the transpose stay in the cache. */
+static void transpose_dense(cdlab_reader *reader, double *entries)
+{
+    enum { BAND = 64 };
+    const size_t rows = reader->matrix->rows, columns = reader->matrix->columns;
+    for (size_t first = 0; first < rows; first += BAND)
+        for (size_t j = 0; j < columns; j++) {
+            const cdlab_column column = cdlab_read_column(reader, j);
+            for (size_t i = first; i < first + BAND && i < rows; i++)
+                entries[j + i * columns] = column_value(&column, i);
+        }
+}
+
+/* A counting sort. Row i's place is kept at starts[i + 1], and so ends where row i + 1 begins. */
+static bool transpose_sparse(cdlab_pool *pool, cdlab_reader *reader, cdlab_matrix *transpose)
+{
+    const size_t rows = reader->matrix->rows, columns = reader->matrix->columns;
+    int64_t *starts = cdlab_take(pool, rows + 2, sizeof *starts);
+    if (!starts)
+        return false;
+    for (size_t j = 0; j < columns; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        for (size_t k = 0; k < column.count; k++)
+            starts[column.rows[k] + 2]++;
+    }
+    for (size_t i = 0; i < rows; i++)
+        starts[i + 2] += starts[i + 1];
+    int32_t *indices = cdlab_take(pool, (size_t)starts[rows + 1], sizeof *indices);
+    double *values = cdlab_vector(pool, (size_t)starts[rows + 1]);
+    for (size_t j = 0; indices && values && j < columns; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        for (size_t k = 0; k < column.count; k++) {
+            const int64_t place = starts[column.rows[k] + 1]++;
+            indices[place] = (int32_t)j;
+            values[place] = column.values[k];
+        }
+    }
+    *transpose =
+        (cdlab_matrix){CDLAB_SPARSE, columns, rows, values, .starts = starts, .indices = indices};
+    return indices && values;
+}
+
+const cdlab_matrix *matrix_transpose(cdlab_pool *pool, const cdlab_matrix *matrix)
+{
+    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
+    cdlab_matrix *transpose = cdlab_take(pool, 1, sizeof *transpose);
+    if (!reader || !transpose)
+        return NULL;
+    if (!matrix_is_dense(matrix))
+        return transpose_sparse(pool, reader, transpose) ? transpose : NULL;
+    double *entries = matrix_create_dense(pool, matrix->columns, matrix->rows, transpose);
+    if (entries)
+        transpose_dense(reader, entries);
+    return entries ? transpose : NULL;
+}
+
 static void fill_dense(cdlab_reader *reader, size_t ones, double *entries)
 {
     const size_t rows = reader->matrix->rows, columns = reader->matrix->columns;

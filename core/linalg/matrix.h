@@ -35,6 +35,9 @@ double *matrix_diagonal(cdlab_pool *pool, const cdlab_matrix *matrix);
 double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix); /* |A_j|^2 */
 double *matrix_to_dense(cdlab_pool *pool, const cdlab_matrix *matrix);
 
+/* In doubles, dense if the matrix is and otherwise sparse. NULL if memory runs out. */
+const cdlab_matrix *matrix_transpose(cdlab_pool *pool, const cdlab_matrix *matrix);
+
 /* A copy in doubles, dense or else sparse, with so many more columns of ones. NULL if it fails, as
  * it does once the pool has. Its entries may be changed, through the second function. */
 const cdlab_matrix *matrix_copy(cdlab_pool *pool, const cdlab_matrix *matrix, bool dense,

@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "methods/methods.h"
 #include "methods/picks/picks.h"
+#include "methods/steps/steps.h"
 #include "problems/generators/generators.h"
 #include "problems/problem.h"
 #include "problems/rates.h"
@@ -11,10 +12,10 @@
 
 static const cdlab_driver instances = {
     .generators =
-        (const cdlab_generator *const[]){&poisson_generator, &equicorrelated_generator,
-                                         &spectrum_generator, &spiked_generator, &hubbard_generator,
-                                         &correlated_generator, &classification_generator,
-                                         &factors_generator, &documents_generator, NULL},
+        (const cdlab_generator *const[]){
+            &poisson_generator, &equicorrelated_generator, &spectrum_generator, &spiked_generator,
+            &hubbard_generator, &correlated_generator, &classification_generator,
+            &factors_generator, &documents_generator, &random_matrix_generator, NULL},
     .analyses = (const cdlab_analysis *const[]){&rates_analysis, &lipschitz_analysis,
                                                 &smallest_eigenvalue_analysis, NULL}};
 
@@ -199,7 +200,8 @@ const cdlab_driver *catalogue_owner(catalogue drivers, const void *descriptor)
     return driver;
 }
 
-static const component_list *const component_lists[] = {&every_loss, &every_penalty, &every_pick};
+static const component_list *const component_lists[] = {&every_loss, &every_penalty, &every_pick,
+                                                        &every_step};
 
 bool catalogue_extends(catalogue drivers, const cdlab_values *settings)
 {
@@ -212,7 +214,7 @@ bool catalogue_extends(catalogue drivers, const cdlab_values *settings)
     return own;
 }
 
-/* No struct has grown yet, so each has one right size. */
+/* Only the extension has grown, so each of the others has one right size. */
 static bool check_size(size_t size, size_t known, const char *type, cdlab_error *error)
 {
     return size == known ||
@@ -224,7 +226,8 @@ static bool check_size(size_t size, size_t known, const char *type, cdlab_error 
 
 static bool check_components(catalogue own, cdlab_error *error)
 {
-    bool ok = check_size(own->size, sizeof *own, "cdlab_extension", error);
+    const bool has_steps = own->size != offsetof(cdlab_extension, steps);
+    bool ok = !has_steps || check_size(own->size, sizeof *own, "cdlab_extension", error);
     for (const cdlab_loss *const *l = ok ? own->losses : NULL; ok && l && *l; l++)
         ok = check_size((*l)->size, sizeof **l, "cdlab_loss", error) &&
              (((*l)->name && (*l)->value && (*l)->slopes && (*l)->curvature_bound &&
@@ -241,6 +244,11 @@ static bool check_components(catalogue own, cdlab_error *error)
              (((*p)->name && (*p)->create && !(*p)->draw != !(*p)->choose) ||
               cdlab_fail(error, CDLAB_BAD_INPUT,
                          "every pick rule needs a name, create, and either draw or choose"));
+    for (const cdlab_step *const *s = ok && has_steps ? own->steps : NULL; ok && s && *s; s++)
+        ok = check_size((*s)->size, sizeof **s, "cdlab_step", error) &&
+             (((*s)->name && !(*s)->constants != !(*s)->take) ||
+              cdlab_fail(error, CDLAB_BAD_INPUT,
+                         "every step needs a name, and either constants or take"));
     return ok;
 }
 

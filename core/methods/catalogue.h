@@ -28,6 +28,8 @@ const cdlab_analysis *catalogue_analysis(catalogue drivers, const char *name, cd
 /* The descriptor whose functions run the method with these settings. Mostly that is its own. */
 const cdlab_method *catalogue_engine(const cdlab_method *method, cdlab_kind kind,
                                      const cdlab_values *settings);
+/* Whether the method's `accepts` has the last word on this problem, and not its labels. */
+bool catalogue_foresees(const cdlab_method *method, const cdlab_outline *problem);
 /* Whether any kind has a method of this name. */
 bool catalogue_knows_method(catalogue drivers, const char *name);
 /* The program's driver that holds this descriptor; NULL if it is built in. */

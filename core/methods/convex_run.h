@@ -14,6 +14,7 @@ typedef struct {
     const cdlab_problem *problem;
     cdlab_reader *reader; /* these two measure an iterate of the Gram form */
     double *work;
+    struct dual_run *dual; /* NULL unless the iterate is on the dual */
 } convex_run;
 
 /* clang-format off */

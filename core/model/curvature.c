@@ -120,9 +120,15 @@ bool curvature_lipschitz(const model *f, double *constant, cdlab_error *error)
 }
 
 /* Any constant suits an empty block. If the penalty must still move it, it gets one under which a
- * pick rule sees the gain: the penalty at the start. */
-static double constant_when_empty(const model *f, block b, const double *x)
+ * pick rule sees the gain: the penalty at the start, or in a dual its slope. */
+static double constant_when_empty(const model *f, block b, const double *start, double *work)
 {
+    double slopes = 0;
+    for (size_t k = 0; f->linear_pieces && k < b.count; k++)
+        slopes += fabs(f->linear_pieces[b.first + k].slope);
+    if (!start)
+        return slopes;
+    const double *x = block_gather(b, start, work);
     const double value = penalty_value_block(f, b, x);
     const double squares = cblas_ddot((blasint)b.count, x, 1, x, 1);
     return value > 0 && squares > 0 ? value / squares
@@ -142,7 +148,7 @@ bool step_sizes_renew(step_sizes *sizes, const model *f, const double *start, do
                 step_for(*constant + (block_member(b, k) < f->penalised.count ? 2 * ridge : 0));
         *constant += b.first < f->penalised.count ? 2 * ridge : 0;
         if (*constant < DBL_MIN)
-            *constant = constant_when_empty(f, b, block_gather(b, start, sizes->work));
+            *constant = constant_when_empty(f, b, start, sizes->work);
     }
     return true;
 }

@@ -28,8 +28,16 @@ typedef struct {
     double *work;
 } step_sizes;
 
+/* L_b itself, which for an empty block is 0. */
+static inline double step_sizes_constant(const step_sizes *sizes, size_t index)
+{
+    const bool empty = sizes->steps[partition_block(&sizes->blocks, index).first] == step_for(0);
+    return empty ? 0 : sizes->lipschitz[index];
+}
+
 /* For the blocks of model_blocks, and `ridge` in place of the model's. An empty block's constant
- * depends on the `start`. The second is for the same blocks, after a change of weights. */
+ * depends on the `start`, which is NULL for a dual. The second is for the same blocks, after a
+ * change of weights. */
 bool step_sizes_find(step_sizes *sizes, cdlab_pool *pool, const model *f, const double *start,
                      size_t block_size, double ridge, cdlab_error *error);
 bool step_sizes_renew(step_sizes *sizes, const model *f, const double *start, double ridge,

@@ -226,6 +226,12 @@ double iterate_objective(const iterate *it)
     return iterate_loss(it, it->ax) + (ridge * squares + penalty_value(it->f, it->x, it->work));
 }
 
+double iterate_perturbed_objective(const iterate *it)
+{
+    const double squares = vector_dot(it->reader->kernels, it->f->penalised.count, it->x, it->x);
+    return iterate_objective(it) + (it->ridge - it->f->ridge) * squares;
+}
+
 void iterate_propose_block(const iterate *it, block b, const double *steps, double multiplier,
                            double *y)
 {

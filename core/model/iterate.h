@@ -70,7 +70,8 @@ const double *iterate_curvatures(iterate *it, const cdlab_column *column);
 
 /* These read no column. The first is the mean loss of any `ax`; for a matrix, only of x's own. */
 double iterate_loss(const iterate *it, const double *ax);
-double iterate_objective(const iterate *it); /* with the model's own ridge */
+double iterate_objective(const iterate *it);           /* with the model's own ridge */
+double iterate_perturbed_objective(const iterate *it); /* with the iterate's */
 
 /* ---- Proximal gradient steps --------------------------------------------------------------- */
 

@@ -10,6 +10,11 @@
 #include "model/blocks.h"
 #include "model/losses/losses.h"
 
+/* slope x_j from low to high, and infinite elsewhere. */
+typedef struct {
+    double low, high, slope;
+} linear_piece;
+
 typedef struct {
     const cdlab_matrix *matrix; /* an intercept is a last column of ones */
     const double *target;       /* b */
@@ -30,6 +35,8 @@ typedef struct {
     cdlab_block penalised;        /* all coordinates but an intercept */
     bool grouped;
     partition pieces; /* for the penalty, one at a time: its groups, or else runs of some length */
+    const linear_piece *linear_pieces; /* the penalty on each coordinate, if it has that form */
+    bool linear;                       /* and they have no ends, so that F is smooth after all */
 } model;
 
 /* Completes a model that has its data, the members before `coordinates`, with this loss and no

@@ -46,11 +46,9 @@ static void plan_target(const entry *e, json_t *planned)
     json_t *stop = json_object_get(planned, "stop");
     if (json_object_get(stop, "below"))
         return;
-    const bool has_budget = json_object_get(stop, "max_steps") ||
-                            json_object_get(stop, "max_passes") ||
-                            json_object_get(stop, "max_seconds");
-    cdlab_set_number(stop, "below", has_budget ? 0 : e->instance->kind->below);
-    if (!has_budget)
+    const bool has_end = json_object_size(stop) > (json_object_get(stop, "patience") != NULL);
+    cdlab_set_number(stop, "below", has_end ? 0 : e->instance->kind->below);
+    if (!has_end)
         cdlab_set_flag(planned, "default_target", true);
 }
 
@@ -153,6 +151,9 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
     json_t *record = stop ? layered(e, "record", record_parameters, error) : NULL;
     if (!record)
         return false;
+    if (json_object_get(stop, "gap") && e->instance->kind->kind == CDLAB_EIGEN)
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "stop.gap: an eigen problem has no duality gap. Try stop.relative");
     if (e->state->shows_gap && series_gap_is_added(method, e->instance->kind->kind) &&
         !json_object_get(record, "duality_gap"))
         cdlab_set_flag(record, "duality_gap", true);
@@ -172,18 +173,23 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
     return true;
 }
 
-/* `matrix` may be NULL. */
+/* In both of these `matrix` may be NULL. */
+static cdlab_outline outline_for(const entry *e, const cdlab_matrix *matrix)
+{
+    const json_t *planned = e->instance->planned;
+    return (cdlab_outline){e->instance->kind->kind, json_object_get(planned, "settings"),
+                           plan_read_source(json_object_get(planned, "source")).shape,
+                           e->state->how->drivers, matrix};
+}
+
 static bool can_run(const entry *e, const cdlab_method *method, const json_t *settings,
                     const cdlab_matrix *matrix, cdlab_error *error)
 {
-    const json_t *planned = e->instance->planned;
-    const cdlab_outline outline = {e->instance->kind->kind, json_object_get(planned, "settings"),
-                                   plan_read_source(json_object_get(planned, "source")).shape,
-                                   e->state->how->drivers, matrix};
+    const cdlab_outline outline = outline_for(e, matrix);
     return !method->accepts || !e->state->how->surveyed ||
            method->accepts(&outline, settings, error) ||
            cdlab_blame(error, "%s: %s cannot run on %s", e->place, method->name,
-                       cdlab_get_text(planned, "label"));
+                       cdlab_get_text(e->instance->planned, "label"));
 }
 
 /* Only the entries tell whether a consistent order exists. The other methods can still run. */
@@ -207,9 +213,11 @@ static void warn_of_order(const entry *e, const cdlab_method *method, const json
 static bool is_in_all(const entry *e, const cdlab_method *method)
 {
     cdlab_error unused;
+    const cdlab_outline outline = outline_for(e, NULL);
     const cdlab_method *of_that_name =
         catalogue_method(e->state->how->drivers, method->name, e->instance->kind->kind, &unused);
-    return method == of_that_name && !parameter_find(method->parameters, "method");
+    return method == of_that_name && catalogue_foresees(method, &outline) &&
+           !parameter_find(method->parameters, "method");
 }
 
 static bool add_all(const entry *e, cdlab_error *error)

@@ -51,6 +51,8 @@ static bool read_method(cdlab_pool *pool, const json_t *item, planned_method *me
                                           or_zero(stop, "max_passes"), or_zero(stop, "max_seconds"),
                                           or_zero(stop, "patience")},
                                .default_target = cdlab_get_flag(item, "default_target"),
+                               .relative = or_zero(stop, "relative"),
+                               .gap = or_zero(stop, "gap"),
                                .record = read_record(json_object_get(item, "record")),
                                .names = names,
                                .contest = cdlab_get_text(best, "of"),

@@ -31,7 +31,8 @@ typedef struct {
     size_t repeats; /* over all draws: run r is on draw r mod their number */
 
     cdlab_stop limits;
-    bool default_target; /* the runner chooses limits.below, to suit the problem's scale */
+    bool default_target;  /* the runner chooses limits.below, to suit the problem's scale */
+    double relative, gap; /* the two other targets; 0 is none */
     recording record;
     size_t series;
     const char *const *names; /* steps, columns, seconds, error, objective, other measures */

@@ -3,8 +3,6 @@
 #include "model/component.h"
 #include "problems/problem.h"
 
-enum { WIDEST_GRAM = 10000 }; /* 800 MB */
-
 /* A shorthand means the library's loss and penalty, and holds the penalty's settings itself. */
 composite_terms outline_terms(const cdlab_outline *problem)
 {
@@ -50,6 +48,19 @@ bool outline_has_ridge(const cdlab_outline *problem)
     return cdlab_get_number(outline_terms(problem).penalty_settings, "ridge") > 0;
 }
 
+bool outline_has_penalty(const cdlab_outline *problem)
+{
+    const composite_terms terms = outline_terms(problem);
+    const cdlab_penalty *penalty = terms.penalty;
+    if (!penalty)
+        return false;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const double *numbers = component_numbers(scratch, penalty->parameters, terms.penalty_settings);
+    const bool vanishes = numbers && penalty->vanishes && penalty->vanishes(numbers);
+    cdlab_pool_destroy(scratch);
+    return !vanishes;
+}
+
 partition outline_blocks(cdlab_pool *pool, const cdlab_outline *problem, size_t size)
 {
     const size_t n = outline_coordinates(problem);
@@ -59,18 +70,25 @@ partition outline_blocks(cdlab_pool *pool, const cdlab_outline *problem, size_t 
                : partition_evenly(n, size);
 }
 
+bool outline_has_gradient(const cdlab_outline *problem, const cdlab_values *settings,
+                          cdlab_error *error)
+{
+    (void)settings;
+    const cdlab_loss *loss = outline_terms(problem).loss;
+    return !loss || !loss_kernels_of(loss).has_kink ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "the %s loss has no gradient, so it needs a method on the dual. Try sdca, or "
+                      "cd or arcd with \"dual\": true",
+                      loss->name);
+}
+
 bool outline_is_smooth(const cdlab_outline *problem, const cdlab_values *settings,
                        cdlab_error *error)
 {
-    (void)settings;
-    const composite_terms terms = outline_terms(problem);
-    const cdlab_penalty *penalty = terms.penalty;
-    if (!penalty)
-        return true;
-    cdlab_pool *scratch = cdlab_pool_create();
-    const double *numbers = component_numbers(scratch, penalty->parameters, terms.penalty_settings);
-    const bool smooth = numbers && penalty->vanishes && penalty->vanishes(numbers);
-    cdlab_pool_destroy(scratch);
+    if (!outline_has_gradient(problem, settings, error))
+        return false;
+    const cdlab_penalty *penalty = outline_terms(problem).penalty;
+    const bool smooth = !outline_has_penalty(problem);
     if (!smooth && parameter_find(penalty->parameters, "lasso"))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "it needs a smooth objective: lasso must be 0. Try arcd, fista or cd");

@@ -35,7 +35,10 @@ typedef struct {
     patience wait;
 
     size_t gap_series, support_series; /* 0 if there is none */
+    size_t own_gap_series;             /* the method's own; the same */
     bool gap_throughout;
+    double gap_unit;
+    bool gap_is_met;
     iterate at_point;
 } run;
 
@@ -111,14 +114,33 @@ static void set_target(run *r, double first_error)
 {
     const cdlab_problem *problem = r->prepared->problem;
     r->first_error = first_error;
-    if (r->request->stop.below > 0 && !r->request->default_target)
-        r->target = r->request->stop.below;
+    const double stated = fmax(r->request->stop.below, r->request->relative * first_error);
+    if (stated > 0 && !r->request->default_target)
+        r->target = stated;
     else if (target_is_usual(first_error))
         r->target = problem_kind_of(problem->kind)->below;
     else
         r->target = target_to_scale(problem, first_error, error_at(r, r->origin), slack(r));
-    if (r->request->default_target)
+    if (r->request->default_target || r->request->relative > 0)
         r->setup->below = r->stop.below = r->target;
+}
+
+static double gap_at(run *r, const double *x)
+{
+    memcpy(r->at_point.x, x, r->prepared->problem->coordinates * sizeof *x);
+    iterate_reset(&r->at_point);
+    return duality_gap(&r->at_point, r->prepared->problem->solution);
+}
+
+/* A method on the dual has a better gap of its own. None is believed that is below the error. */
+static void test_gap(run *r)
+{
+    const double gap = r->own_gap_series ? r->point[r->own_gap_series]
+                                         : gap_at(r, r->prepared->method->point(r->state));
+    const double objective = r->point[SERIES_MEASURES + CDLAB_OBJECTIVE];
+    const double allowed = duality_gap_allowed(r->request->gap, r->gap_unit, objective);
+    r->gap_is_met = gap <= allowed && *error_in(r->point) <= allowed + slack(r);
+    r->target = fmax(r->stop.below, allowed);
 }
 
 static void measure(run *r)
@@ -133,6 +155,8 @@ static void measure(run *r)
         measure_afresh(r, false);
     if (r->cost.steps == 0)
         set_target(r, *error_in(r->point));
+    if (r->request->gap > 0)
+        test_gap(r);
 }
 
 static void complete(run *r, double *kept, bool last)
@@ -143,14 +167,8 @@ static void complete(run *r, double *kept, bool last)
     const double *x = r->prepared->method->point(r->state);
     if (r->support_series)
         kept[r->support_series] = measure_support(model_of(problem), x);
-    if (!r->gap_series)
-        return;
-    kept[r->gap_series] = NAN;
-    if (!r->gap_throughout && !last)
-        return;
-    memcpy(r->at_point.x, x, problem->coordinates * sizeof *x);
-    iterate_reset(&r->at_point);
-    kept[r->gap_series] = duality_gap(&r->at_point, problem->solution);
+    if (r->gap_series)
+        kept[r->gap_series] = r->gap_throughout || last ? gap_at(r, x) : NAN;
 }
 
 /* ---- Ending -------------------------------------------------------------------------------- */
@@ -166,7 +184,9 @@ static bool has_ended(const run *r, bool stalled, cdlab_ending *ending)
     const double pass = (double)r->prepared->problem->coordinates;
     if (!isfinite(error) || error > DIVERGED_AT * fmax(r->first_error, 1))
         *ending = CDLAB_DIVERGED;
-    else if (fmax(error, 0) <= r->stop.below)
+    else if (r->gap_is_met)
+        *ending = CDLAB_CONVERGED;
+    else if (fmax(error, 0) <= r->stop.below && (r->stop.below > 0 || r->request->gap == 0))
         *ending = r->error_bar > r->target ? CDLAB_STALLED : CDLAB_CONVERGED;
     else if (spent((double)r->cost.steps, r->stop.max_steps) ||
              spent((double)r->cost.columns, r->stop.max_passes * pass) ||
@@ -207,13 +227,14 @@ static void explain(const run *r, cdlab_ending ending, bool stuck, cdlab_pool *s
                     cdlab_values *facts)
 {
     const char *uncertified =
-        r->error_bar > r->target
+        r->error_bar > r->target && !r->gap_is_met
             ? pool_format(scratch,
                           "The optimum is known only to %.1e, so an error of %.3g cannot be "
                           "confirmed. Raise stop.below, or centre and scale the data.",
                           r->error_bar, r->target)
             : NULL;
-    if (r->request->default_target && !target_is_usual(r->first_error))
+    if (r->request->relative > 0 ||
+        (r->request->default_target && !target_is_usual(r->first_error)))
         cdlab_set_number(facts, "below", r->target);
     if (uncertified)
         cdlab_set_text(facts, "uncertified", uncertified);
@@ -335,8 +356,11 @@ static void add_series(run *r, cdlab_pool *scratch, const char *const *names)
     r->gap_series = find_name(names, first, "duality_gap");
     r->support_series = find_name(names, first, "support");
     r->gap_throughout = asked ? asked > 0 : matrix_shape(problem->matrix).nonzeros <= CHEAP_GAP;
-    if (r->gap_series)
+    r->own_gap_series = r->gap_series ? 0 : find_name(names, 0, "duality_gap");
+    if (r->gap_series || r->request->gap > 0)
         iterate_begin(&r->at_point, scratch, model_of(problem), NULL);
+    if (r->request->gap > 0)
+        r->gap_unit = duality_gap_unit(model_of(problem));
 }
 
 static bool begin(run *r, cdlab_pool *scratch, cdlab_values *facts, size_t series,
@@ -346,7 +370,9 @@ static bool begin(run *r, cdlab_pool *scratch, cdlab_values *facts, size_t serie
     const cdlab_method *method = r->prepared->method;
     if (r->stop.max_steps <= 0 && r->stop.max_passes <= 0 && r->stop.max_seconds <= 0)
         r->stop.max_passes = DEFAULT_PASSES;
-    r->curve = recorder_create(scratch, &r->request->record, &r->stop, problem->coordinates,
+    const size_t rows = r->stop.max_steps > 0 ? cdlab_get_count(facts, "dual_coordinates") : 0;
+    const size_t pass = rows ? rows : problem->coordinates; /* in what the grid is laid on */
+    r->curve = recorder_create(scratch, &r->request->record, &r->stop, pass,
                                method->tracks_error && method->measure, series);
     r->reader = cdlab_reader_create(scratch, problem->matrix);
     r->work = cdlab_vector(scratch, problem_work(problem));
@@ -362,7 +388,8 @@ static bool begin(run *r, cdlab_pool *scratch, cdlab_values *facts, size_t serie
         problem, r->prepared->settings, r->prepared->shared, random, scratch, facts, r->stop.below,
         &r->stop};
     r->setup = setup;
-    if (r->request->default_target) /* a method may read it as it is created */
+    if (r->request->default_target ||
+        r->request->relative > 0) /* a method may read it as it is created */
         set_target(r, error_at(r, problem->start));
 
     cdlab_fail(error, CDLAB_NUMERICAL, "%s gave up without saying why", method->name);

@@ -17,7 +17,8 @@ typedef struct {
     cdlab_stop stop;
     recording record;
     uint64_t seed;
-    bool default_target; /* the runner chooses stop.below, to suit the problem's scale */
+    bool default_target;  /* the runner chooses stop.below, to suit the problem's scale */
+    double relative, gap; /* two more targets, as in a spec's `stop`; 0 is none */
 } run_request;
 
 /* Completes `prepared`, which has its problem, method and settings. */

@@ -38,6 +38,9 @@ const cdlab_parameter spec_parameters[] = {
 
 const cdlab_parameter stop_parameters[] = {
     {"below", CDLAB_NUMBER, "null", "the error that counts as converged", 0, INFINITY},
+    {"relative", CDLAB_NUMBER, "null", "the same, as a share of the first error", DBL_MIN, 1},
+    {"gap", CDLAB_NUMBER, "null",
+     "the duality gap that counts as converged, as a share of the objective at 0", DBL_MIN, 1},
     {"max_steps", CDLAB_INTEGER, "null", "a budget of steps", 1, INFINITY},
     {"max_passes", CDLAB_NUMBER, "null", "a budget of passes", DBL_MIN, INFINITY},
     {"max_seconds", CDLAB_NUMBER, "null", "a budget of CPU seconds", DBL_MIN, INFINITY},

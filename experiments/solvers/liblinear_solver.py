@@ -26,6 +26,7 @@ SOLVERS = {
     ("squared-hinge", "primal"): 2,
     ("squared-hinge", "dual"): 1,
     ("squared-hinge", "lasso"): 5,
+    ("hinge", "dual"): 3,
 }
 
 

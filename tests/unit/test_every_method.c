@@ -5,6 +5,7 @@
 #include "base/parameters.h"
 #include "linalg/matrix.h"
 #include "methods/catalogue.h"
+#include "methods/dual_run.h"
 #include "problems/optimum.h"
 #include "problems/outline.h"
 #include "problems/problem.h"
@@ -88,6 +89,8 @@ static bool is_accepted(trial *t, const char *settings)
     const cdlab_outline outline = outline_of(problem);
     t->settings = parameters_parse(t->pool, t->method->parameters, settings, &error);
     assert_ok(t->settings || cdlab_blame(&error, "%s", t->method->name), &error);
+    if (!catalogue_foresees(t->method, &outline))
+        return false;
     if (!t->method->accepts || t->method->accepts(&outline, t->settings, &error))
         return true;
     const model *f = model_of(problem);
@@ -123,6 +126,13 @@ static statement statement_at(cdlab_pool *pool, size_t index)
     const void *penalty = every_penalty.at(NULL, index % (penalties + 1));
     if (!loss)
         return (statement){0};
+    if (loss_kernels_of(loss).has_kink) /* it needs a ridge, and no intercept */
+        return (statement){"composite",
+                           pool_format(pool,
+                                       "{\"loss\": \"%s\", \"penalty\": {\"name\": "
+                                       "\"elastic-net\", \"ridge\": 0.02, \"lasso\": %g}}",
+                                       component_of(loss).name,
+                                       0.01 * (double)(index % (penalties + 1)))};
     const bool on_data = ((const cdlab_loss *)loss)->value;
     return (statement){"composite",
                        pool_format(pool, "{\"loss\": \"%s\", \"penalty\": %s, %s}",
@@ -290,9 +300,11 @@ static void check_the_seed(trial *t)
     }
 }
 
-/* A penalty can shift the optimum away from the start. */
+/* A penalty can shift the optimum away from the start, and the dual's start is not its optimum. */
 static void check_that_it_stays(trial *t)
 {
+    if (t->method->measures == dual_run_measures)
+        return;
     for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
         const cdlab_result *result = run(t, storage, steps(10, 1));
         const double first = series_at(result, SERIES_MEASURES + CDLAB_ERROR, 0);

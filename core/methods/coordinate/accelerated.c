@@ -7,10 +7,12 @@
  * With a penalty the move of z is a proximal step, and x moves p / s times as far. That is APPROX
  * (Fercoq and Richtarik, 2015), or with mu > 0 APCG (Lin, Lu and Xiao, 2015).
  *
+ * With `power`, j is drawn in proportion to w_j = L_j^power, p is the sum of these, and z moves w_j
+ * times as far. That is NU_ACDM (Allen-Zhu, Qu, Richtarik and Yuan, 2016).
+ *
  * Apart from the moves, a step multiplies z - x by (1 - t)(1 - c) and leaves (1 - share) x + share
  * z where it is, for share = t / (1 - (1 - t)(1 - c)). That is the base of the split point, and
  * shrinking x towards it gives y. */
-#include "methods/convex_run.h"
 #include "methods/coordinate/split_point.h"
 #include "methods/coordinate/strong_convexity.h"
 #include "methods/coordinate/whole_gradient.h"
@@ -24,10 +26,12 @@ typedef struct {
 typedef struct {
     coordinate_plan base;
     momentum_rule rule;
-    pick_plan greedy;
-    double mu;            /* 0: no strong convexity is assumed */
-    const size_t *active; /* the p blocks that count */
-    size_t p;
+    pick_plan random, greedy;
+    double mu;             /* 0: no strong convexity is assumed */
+    const size_t *active;  /* the blocks that count, among which `random` picks */
+    const double *weights; /* w of each of them; NULL without `power` */
+    double p;              /* the sum of the w, or else their number */
+    const double *norm;    /* each block's weight in the norm of mu: L_b / w_b^2 */
 } momentum_plan;
 
 typedef struct {
@@ -39,7 +43,7 @@ typedef struct {
     const momentum_plan *plan;
     split_point point;
     whole_gradient gradient;
-    pick_queue uniform, greedy;
+    pick_queue random, greedy;
     coefficients next;
     double last_t_over_s; /* theta_(k-1)^2, or a^2 + b */
     bool mixes_whole, sums_gamma;
@@ -58,39 +62,72 @@ static coefficients first_coefficients(double mu, double p, bool proximal)
     return (coefficients){.t = a, .c = c, .s = s, .share = a / (a + c - a * c)};
 }
 
-/* (1 - theta_next) / theta_next^2 = 1 / theta^2, solved for the reciprocal s. */
-static void next_theta(coefficients *k)
+/* NU_ACDM's Algorithm 1, where 1 + eta sigma is 1 / (1 - tau); and Algorithm 2 for mu = 0. */
+static coefficients first_nonuniform(double mu, double p)
 {
-    k->s = 0.5 + sqrt(0.25 + k->s * k->s);
+    if (mu == 0)
+        return first_coefficients(0, p, false);
+    const double tau = 2 / (1 + sqrt(4 * p * p / mu + 1));
+    return (coefficients){.t = tau, .c = tau, .s = (1 - tau) / tau, .share = 1 / (2 - tau)};
+}
+
+/* (1 - theta_next) / theta_next^2 = 1 / theta^2, solved for the reciprocal s; or 2 / (k + 2). */
+static void next_theta(coefficients *k, bool nonuniform)
+{
+    k->s = nonuniform ? k->s + 0.5 : 0.5 + sqrt(0.25 + k->s * k->s);
     k->t = 1 / k->s;
+}
+
+static bool plan_draws(momentum_plan *plan, const cdlab_setup *setup)
+{
+    const step_sizes *sizes = &plan->base.sizes;
+    const bool keep = cdlab_text_is(setup->settings, "zero_columns", "keep");
+    const double power = cdlab_get_number(setup->settings, "power");
+    size_t *active = cdlab_take(setup->pool, sizes->blocks.count, sizeof *active), count = 0;
+    double *weights = cdlab_vector(setup->pool, sizes->blocks.count);
+    double *norm = cdlab_copy(setup->pool, sizes->lipschitz, sizes->blocks.count);
+    if (!active || !weights || !norm)
+        return false;
+    for (size_t b = 0; b < sizes->blocks.count; b++) {
+        if (!keep && !(norm[b] > 0))
+            continue;
+        const double weight = isnan(power) ? 1 : pow(norm[b], power);
+        norm[b] = weight > 0 ? norm[b] / weight / weight : 0;
+        plan->p += weights[count] = weight;
+        active[count++] = b;
+    }
+    plan->p += plan->p == 0;
+    plan->active = active;
+    plan->weights = isnan(power) ? NULL : weights;
+    plan->norm = norm;
+    plan->random = (pick_plan){plan->weights ? &importance_pick : &uniform_pick,
+                               {count ? count : 1, weights, .pool = setup->pool}};
+    return true;
 }
 
 static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     const momentum_rule rule = *(const momentum_rule *)variant;
-    const bool keep = cdlab_text_is(setup->settings, "zero_columns", "keep");
     momentum_plan *plan = cdlab_take(setup->pool, 1, sizeof *plan);
-    size_t *active = cdlab_take(setup->pool, setup->problem->coordinates, sizeof *active);
-    if (!plan || !active ||
+    if (!plan ||
         !coordinate_plan_make(&plan->base, setup,
-                              rule.greedy_x ? READS_GRADIENT : READS_ONE_WITH_MOMENTUM, error))
+                              rule.greedy_x ? READS_GRADIENT : READS_ONE_WITH_MOMENTUM,
+                              cdlab_get_flag(setup->settings, "dual"), error) ||
+        !plan_draws(plan, setup))
         return NULL;
     const step_sizes *sizes = &plan->base.sizes;
-    for (size_t b = 0; b < sizes->blocks.count; b++)
-        if (keep || sizes->lipschitz[b] > 0)
-            active[plan->p++] = b;
-    plan->p += plan->p == 0;
-    plan->active = active;
+    const model *f = plan->base.dual ? &plan->base.dual->f : model_of(setup->problem);
     plan->rule = rule;
     plan->greedy =
         (pick_plan){&greedy_pick, {sizes->blocks.count, sizes->lipschitz, .pool = setup->pool}};
-    return pick_prepare(&plan->greedy, error) &&
-                   strong_convexity(setup->problem, setup->settings, sizes, &plan->mu, error)
-               ? plan
-               : NULL;
+    plan->mu = cdlab_get_number(setup->settings, "mu");
+    if (isnan(plan->mu) && !strong_convexity(f, &sizes->blocks, plan->norm, &plan->mu, error))
+        return NULL;
+    plan->mu = plan->weights ? plan->mu : fmin(plan->mu, 1); /* which only rounding can pass */
+    return pick_prepare(&plan->random, error) && pick_prepare(&plan->greedy, error) ? plan : NULL;
 }
 
-/* |u - x*|_L^2 */
+/* |u - x*|^2, in the norm of mu. */
 static double distance_to_solution(const accelerated_descent *a, const double *u)
 {
     const step_sizes *sizes = &a->plan->base.sizes;
@@ -100,7 +137,7 @@ static double distance_to_solution(const accelerated_descent *a, const double *u
         for (size_t k = 0; k < b.count; k++) {
             const double apart =
                 u[block_member(b, k)] - a->run.problem->solution[block_member(b, k)];
-            sum += sizes->lipschitz[index] * apart * apart;
+            sum += a->plan->norm[index] * apart * apart;
         }
     }
     return sum;
@@ -111,26 +148,30 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     (void)variant;
     const momentum_plan *plan = setup->shared;
     cdlab_pool *pool = setup->pool;
-    accelerated_descent *a = convex_run_create(setup, plan->base.form, sizeof *a);
+    accelerated_descent *a = coordinate_run_create(setup, &plan->base, sizeof *a);
     if (!a || !split_point_begin(&a->point, pool, &a->run.it) ||
         !whole_gradient_begin(&a->gradient, pool, &a->run.it, &plan->base) ||
-        !pick_simply(&a->uniform, &uniform_pick, plan->p, pool, setup->random) ||
+        !pick_open(&a->random, &plan->random, pool, setup->random, error) ||
         !pick_open(&a->greedy, &plan->greedy, pool, NULL, error))
         return NULL;
     a->plan = plan;
-    a->next = first_coefficients(plan->mu, (double)plan->p, a->run.it.f->penalty);
+    pick_begin(&a->random);
+    const model *f = a->run.it.f;
+    a->next = plan->weights ? first_nonuniform(plan->mu, plan->p)
+                            : first_coefficients(plan->mu, plan->p, f->penalty && !f->linear);
     a->last_t_over_s = a->next.t / a->next.s;
     a->mixes_whole = cdlab_text_is(setup->settings, "mixing", "whole");
     a->sums_gamma = cdlab_get_flag(setup->settings, "measure_gamma");
-    a->z = padded_vector(pool, setup->problem->coordinates);
+    a->z = padded_vector(pool, f->coordinates);
     a->steps = cdlab_vector(pool, plan->base.sizes.blocks.widest);
     a->before = cdlab_vector(pool, plan->base.sizes.blocks.widest);
     a->run.reader = cdlab_reader_create(pool, setup->problem->matrix);
     a->run.work = cdlab_vector(pool, problem_work(setup->problem));
 
     cdlab_set_number(setup->facts, "mu", plan->mu);
-    cdlab_set_number(setup->facts, "p", (double)plan->p);
-    cdlab_set_number(setup->facts, "radius", sqrt(distance_to_solution(a, a->run.it.x)));
+    cdlab_set_number(setup->facts, "p", plan->p);
+    if (!plan->base.dual)
+        cdlab_set_number(setup->facts, "radius", sqrt(distance_to_solution(a, a->run.it.x)));
     return a;
 }
 
@@ -152,7 +193,7 @@ static void descend(accelerated_descent *a, size_t j, double x_slope, double z_s
                     cdlab_cost *cost)
 {
     const double step = a->plan->base.sizes.steps[j];
-    move(a, j, -step * x_slope, -a->next.s / (double)a->plan->p * step * z_slope, cost);
+    move(a, j, -step * x_slope, -a->next.s / a->plan->p * step * z_slope, cost);
 }
 
 static double partial(accelerated_descent *a, size_t j)
@@ -163,14 +204,15 @@ static double partial(accelerated_descent *a, size_t j)
 static void random_step(accelerated_descent *a, cdlab_cost *cost)
 {
     const step_sizes *sizes = &a->plan->base.sizes;
-    const size_t index = a->plan->active[pick_next(&a->uniform)];
+    const size_t drawn = pick_next(&a->random), index = a->plan->active[drawn];
+    const double weight = a->plan->weights ? a->plan->weights[drawn] : 1;
     if (!a->run.it.f->penalty && !a->run.it.f->grouped) {
         const double slope = partial(a, index);
-        descend(a, index, slope, slope, cost);
+        descend(a, index, slope, weight * slope, cost);
         return;
     }
     const block b = partition_block(&sizes->blocks, index);
-    const double stretch = a->next.s / (double)a->plan->p, lag = lag_of_z(a);
+    const double stretch = weight * a->next.s / a->plan->p, lag = lag_of_z(a);
     for (size_t k = 0; k < b.count; k++) {
         const size_t j = block_member(b, k);
         a->steps[k] = stretch * sizes->steps[j];
@@ -191,7 +233,7 @@ static void add_to_gamma(accelerated_descent *a, const double *g, size_t greedy)
     for (size_t j = 0; j < a->run.problem->coordinates; j++)
         whole += g[j] * (z[j] - solution[j]);
     a->whole_sum += a->next.s * whole;
-    a->greedy_sum += a->next.s * (double)a->plan->p * g[greedy] * (z[greedy] - solution[greedy]);
+    a->greedy_sum += a->next.s * a->plan->p * g[greedy] * (z[greedy] - solution[greedy]);
 }
 
 static void greedy_step(accelerated_descent *a, cdlab_cost *cost)
@@ -199,7 +241,7 @@ static void greedy_step(accelerated_descent *a, cdlab_cost *cost)
     cost->columns += whole_gradient_update(&a->gradient);
     const double *g = a->gradient.values;
     const size_t j1 = greedy_pick.choose(a->greedy.state, &(cdlab_slopes){g});
-    const size_t j2 = a->plan->rule.greedy_z ? j1 : a->plan->active[pick_next(&a->uniform)];
+    const size_t j2 = a->plan->rule.greedy_z ? j1 : a->plan->active[pick_next(&a->random)];
     if (a->sums_gamma)
         add_to_gamma(a, g, j1);
     descend(a, j1, g[j1], j1 == j2 ? g[j1] : 0, cost);
@@ -225,7 +267,7 @@ static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *c
             random_step(a, cost);
         if (a->plan->mu == 0) {
             a->last_t_over_s = k->t * k->t;
-            next_theta(k);
+            next_theta(k, a->plan->weights);
         }
     }
     return CDLAB_MOVING;
@@ -248,7 +290,7 @@ static void measure(void *state, double *values)
     accelerated_descent *a = state;
     const cdlab_problem *problem = a->run.problem;
     const split_vector *x = &a->point.x;
-    const double p = (double)a->plan->p;
+    const double p = a->plan->p;
     problem_kind_of(problem->kind)->measure(problem, a->run.reader, point(a), a->run.work, values);
     a->run.it.kernels->mix(x->padded, x->base, lag_of_z(a), x->lag, a->z);
     values[CONVEX_MEASURES] =
@@ -256,12 +298,47 @@ static void measure(void *state, double *values)
     values[CONVEX_MEASURES + 1] = a->greedy_sum != 0 ? a->whole_sum / a->greedy_sum : NAN;
 }
 
+static cdlab_progress advance_dual(void *state, const cdlab_goal *goal, cdlab_cost *cost)
+{
+    const cdlab_progress progress = dual_run_advance(state, goal, cost, advance);
+    ((convex_run *)state)->updates = cost->steps;
+    return progress;
+}
+
+static const double *point_dual(void *state)
+{
+    point(state);
+    return dual_run_point(state);
+}
+
+static void measure_dual(void *state, double *values)
+{
+    point(state);
+    dual_run_measure(state, values);
+}
+
+/* A loss's conjugate is a penalty of the dual, and a penalty's conjugate is smooth. */
+static bool accepts_power(const cdlab_outline *problem, bool dual, cdlab_error *error)
+{
+    const bool smooth =
+        dual ? outline_loss_form(problem) == LOSS_SQUARED : !outline_has_penalty(problem);
+    return smooth || cdlab_fail(error, CDLAB_BAD_INPUT,
+                                "power: NU_ACDM needs a smooth objective, %s. Try it without power",
+                                dual ? "and only the squared loss has a smooth dual"
+                                     : "and this one has a penalty");
+}
+
 static bool accepts(const cdlab_outline *problem, const cdlab_values *settings, cdlab_error *error)
 {
     if (cdlab_get_flag(settings, "measure_gamma") && cdlab_get_number(settings, "mu") != 0)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "measure_gamma: gamma is defined for mu 0 only");
-    return strong_convexity_accepts(problem, settings, error) &&
-           coordinate_plan_accepts(problem, settings, error);
+    if (!json_object_get(settings, "power") && cdlab_get_number(settings, "mu") > 1)
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "mu: must be at most 1, since it is in the norm of the constants L_j");
+    const bool dual = cdlab_get_flag(settings, "dual");
+    return coordinate_plan_accepts(problem, settings, dual, error) &&
+           strong_convexity_accepts(problem, settings, error) &&
+           (!json_object_get(settings, "power") || accepts_power(problem, dual, error));
 }
 
 static bool accepts_greedy(const cdlab_outline *problem, const cdlab_values *settings,
@@ -273,31 +350,42 @@ static bool accepts_greedy(const cdlab_outline *problem, const cdlab_values *set
                        "it picks coordinates, not groups. Try arcd or gcd"));
 }
 
-/* Only AGCD has the first of these. */
-static const cdlab_parameter parameters[] = {
-    {"measure_gamma", CDLAB_FLAG, "false", "record gamma, at the cost of a dot product a step"},
-    {"mu", CDLAB_NUMBER | CDLAB_WORD, "0", "strong convexity in the L norm; 0 assumes none", 0, 1,
-     "exact"},
-    {"zero_columns", CDLAB_WORD, "\"drop\"", "whether coordinates with L_j = 0 count in p",
-     .words = "drop|keep"},
-    KEEPS_PARAMETER("\"auto\""),
-    {"mixing", CDLAB_WORD, "null",
-     "whole: mixes whole vectors in each step, as the paper timed; the iterates are the same",
-     .words = "implicit|whole"},
-    {0}};
-
 /* clang-format off */
+#define COMMON(largest_mu)                                                                         \
+    {"mu", CDLAB_NUMBER | CDLAB_WORD, "0", "strong convexity in the L norm; 0 assumes none", 0,    \
+     largest_mu, "exact"},                                                                         \
+    {"zero_columns", CDLAB_WORD, "\"drop\"", "whether coordinates with L_j = 0 count in p",        \
+     .words = "drop|keep"},                                                                        \
+    KEEPS_PARAMETER("\"auto\""),                                                                   \
+    {"mixing", CDLAB_WORD, "null",                                                                 \
+     "whole: mixes whole vectors in each step, as the paper timed; the iterates are the same",     \
+     .words = "implicit|whole"}
+
+static const cdlab_parameter arcd[] = {
+    COMMON(INFINITY), DUAL_PARAMETER,
+    {"power", CDLAB_NUMBER, "null",
+     "alpha: NU_ACDM, which draws by L_j^alpha; the norm of mu then has L_j^(1 - 2 alpha)", 0, 1},
+    {0}};
+static const cdlab_parameter ascd[] = {COMMON(1), {0}};
+static const cdlab_parameter agcd[] = {
+    {"measure_gamma", CDLAB_FLAG, "false", "record gamma, at the cost of a dot product a step"},
+    COMMON(1), {0}};
+
 #define ACCELERATED prepare, create, advance, point, measure, measures
+
+const cdlab_method dual_accelerated_descent = {
+    "arcd", .kinds = EVERY_CONVEX_KIND, arcd, &(const momentum_rule){0}, cdlab_always, accepts,
+    prepare, create, advance_dual, point_dual, measure_dual, dual_run_measures};
 
 const cdlab_method accelerated_methods[] = {
     {"arcd", "ARCD", "accelerated: x and z move in one random coordinate; with a penalty, APPROX",
-     EVERY_CONVEX_KIND, parameters + 1, &(const momentum_rule){false, false}, cdlab_always,
+     EVERY_CONVEX_KIND, arcd, &(const momentum_rule){false, false}, cdlab_always,
      accepts, ACCELERATED},
     {"ascd", "ASCD", "accelerated: x moves greedily, z in a random coordinate",
-     EVERY_CONVEX_KIND, parameters + 1, &(const momentum_rule){true, false}, cdlab_always,
+     EVERY_CONVEX_KIND, ascd, &(const momentum_rule){true, false}, cdlab_always,
      accepts_greedy, ACCELERATED},
     {"agcd", "AGCD", "accelerated: x and z move in the greedy coordinate",
-     EVERY_CONVEX_KIND, parameters, &(const momentum_rule){true, true}, NULL,
+     EVERY_CONVEX_KIND, agcd, &(const momentum_rule){true, true}, NULL,
      accepts_greedy, ACCELERATED},
     {0}};
 /* clang-format on */

@@ -3,14 +3,17 @@
 #ifndef CDLAB_METHODS_COORDINATE_PLAN_H
 #define CDLAB_METHODS_COORDINATE_PLAN_H
 
+#include "methods/dual_run.h"
 #include "methods/picks/picks.h"
 #include "model/curvature.h"
 #include "problems/optimum.h"
 #include "problems/outline.h"
 
 typedef struct {
-    /* The problem's model; or, with the same minimisers, its Gram form or a copy in floats. */
+    /* The problem's model or its dual; or, with the same minimisers, the Gram form of that or a
+     * copy in floats. */
     const model *form;
+    const dual_model *dual; /* NULL if it is the problem's */
     step_sizes sizes;
 
     /* For whole gradients of sparse data: slices of it, or its transpose where a move changes few
@@ -32,12 +35,14 @@ typedef enum {
      .words = "auto|gradient|margins"}
 /* clang-format on */
 
-/* For a method's `accepts`: checks `keeps`. */
-bool coordinate_plan_accepts(const cdlab_outline *problem, const cdlab_values *settings,
+/* For a method's `accepts`: checks `keeps`, and that the problem or its dual has a gradient. */
+bool coordinate_plan_accepts(const cdlab_outline *problem, const cdlab_values *settings, bool dual,
                              cdlab_error *error);
 /* Reads the settings block, perturbation and keeps, where the method has them. */
 bool coordinate_plan_make(coordinate_plan *plan, const cdlab_setup *setup, coordinate_reads reads,
-                          cdlab_error *error);
+                          bool on_dual, cdlab_error *error);
+/* A state that begins with a convex_run on the plan's form. NULL if memory runs out. */
+void *coordinate_run_create(const cdlab_setup *setup, const coordinate_plan *plan, size_t size);
 /* The transpose of sparse data, or a sparse symmetric matrix itself. */
 const cdlab_matrix *coordinate_plan_rows(cdlab_pool *pool, const model *f, cdlab_error *error);
 

@@ -2,12 +2,14 @@
 
 #include <string.h>
 
-/* An update costs as much as a few dense columns that are in the cache. */
-enum { DENSE_MOVES_AN_UPDATE = 64 };
+/* An update costs as much as a few dense columns that are in the cache. A dual's moves mostly
+ * cancel, and its residual is short, so there it pays far sooner. */
+enum { DENSE_MOVES_AN_UPDATE = 64, DUAL_MOVES_AN_UPDATE = 1 };
 
 bool screen_applies(const model *f)
 {
-    return f->loss.form != LOSS_OF_MATRIX && f->penalty && f->penalty->dual_norm && !f->grouped;
+    const bool has_kinks = f->penalty && (f->linear_pieces ? !f->linear : !!f->penalty->dual_norm);
+    return f->loss.form != LOSS_OF_MATRIX && has_kinks && !f->grouped;
 }
 
 static void take_snapshot(screen *s)
@@ -32,19 +34,20 @@ screen *screen_create(cdlab_pool *pool, const iterate *it)
 {
     const cdlab_shape shape = matrix_shape(it->f->matrix);
     const double sparsity = (double)shape.rows * (double)shape.columns / fmax(shape.nonzeros, 1);
+    const double dense_moves = it->f->linear_pieces ? DUAL_MOVES_AN_UPDATE : DENSE_MOVES_AN_UPDATE;
     const screen fresh = {.it = it,
                           .norms = cdlab_vector(pool, shape.columns),
                           .thresholds = cdlab_vector(pool, shape.columns),
                           .expiry = cdlab_vector(pool, shape.columns),
                           .snapshot = cdlab_vector(pool, shape.rows),
-                          .moves_an_update = (size_t)fmin(DENSE_MOVES_AN_UPDATE * sparsity, 1e15)};
+                          .moves_an_update = (size_t)fmin(dense_moves * sparsity, 1e15)};
     screen *s = cdlab_take(pool, 1, sizeof *s);
     if (!s || !fresh.norms || !fresh.thresholds || !fresh.expiry || !fresh.snapshot)
         return NULL;
     *s = fresh;
     for (size_t j = 0; j < shape.columns; j++) {
         s->norms[j] = sqrt(it->f->diagonal[j] / (it->f->weight * it->f->curvature_bound));
-        s->thresholds[j] = threshold_of(it->f, j);
+        s->thresholds[j] = it->f->linear_pieces ? 0 : threshold_of(it->f, j);
     }
     take_snapshot(s);
     return s;
@@ -57,4 +60,11 @@ void screen_update(screen *s)
     s->moves = 0;
     if (s->steps >= s->it->f->coordinates)
         take_snapshot(s);
+}
+
+void screen_forget(screen *s)
+{
+    for (size_t j = 0; j < s->it->f->coordinates; j++)
+        s->expiry[j] = -INFINITY;
+    take_snapshot(s);
 }

@@ -22,9 +22,14 @@ bool whole_gradient_begin(whole_gradient *g, cdlab_pool *pool, iterate *it,
     cdlab_error unused;
     if (!cdlab_pool_ok(pool, &unused))
         return false;
-    for (size_t j = 0; j < listed; j++)
-        mark(g, j);
+    whole_gradient_forget(g);
     return true;
+}
+
+void whole_gradient_forget(whole_gradient *g)
+{
+    for (size_t j = 0; g->changed && j < g->it->f->coordinates; j++)
+        mark(g, j);
 }
 
 /* A move of x_j changes the residual on the rows of column j. For a matrix those are entries of the

@@ -22,6 +22,8 @@ bool whole_gradient_begin(whole_gradient *g, cdlab_pool *pool, iterate *it,
                           const coordinate_plan *plan);
 /* To be told of every coordinate that moves. */
 void whole_gradient_note(whole_gradient *g, size_t moved);
+/* The same for all of them. */
+void whole_gradient_forget(whole_gradient *g);
 /* Returns the columns read. */
 int64_t whole_gradient_update(whole_gradient *g);
 

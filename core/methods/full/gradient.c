@@ -1,6 +1,7 @@
 /* Proximal gradient descent: with the step 1/L, with backtracking, and with Nesterov's momentum as
  * FISTA (Beck and Teboulle, 2009). A step is one iteration. */
 #include "base/pool.h"
+#include "methods/anderson.h"
 #include "methods/convex_run.h"
 #include "methods/methods.h"
 #include "model/curvature.h"
@@ -14,6 +15,7 @@ typedef struct {
     double *gradient, *steps, *trial, *y;
     double *change; /* A (trial - x), or with `afresh` A trial */
     bool afresh;
+    anderson *anderson; /* may be NULL */
 
     double least_eta, safe_eta; /* backtracking stays between these; safe_eta >= L */
     double shrink;              /* of the step, in each trial */
@@ -64,6 +66,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     d->restarts_by_function = cdlab_text_is(setup->settings, "restart", "function");
     d->restarts_by_gradient = cdlab_text_is(setup->settings, "restart", "gradient") ||
                               cdlab_get_flag(setup->settings, "restart");
+    d->anderson = anderson_create(setup, &d->run.it);
     d->blocks = model_blocks(d->run.it.f, 1);
     d->gradient = cdlab_vector(setup->pool, n);
     d->steps = cdlab_vector(setup->pool, n);
@@ -126,9 +129,12 @@ static void accept(gradient_descent *d, cdlab_cost *cost)
 
 static cdlab_progress advance_fixed(void *state, const cdlab_goal *goal, cdlab_cost *cost)
 {
+    gradient_descent *d = state;
     while (cdlab_short_of(goal, cost)) {
-        cost->columns += propose(state, true);
-        accept(state, cost);
+        cost->columns += propose(d, true);
+        accept(d, cost);
+        if (d->anderson)
+            anderson_end_pass(d->anderson, cost);
     }
     return CDLAB_MOVING;
 }
@@ -209,11 +215,8 @@ static bool turns_back(const gradient_descent *d)
 
 static bool has_risen(gradient_descent *d)
 {
-    const iterate *it = &d->run.it;
     const double before = d->objective;
-    d->objective = iterate_objective(it) +
-                   (it->ridge - it->f->ridge) *
-                       vector_dot(it->reader->kernels, it->f->penalised.count, it->x, it->x);
+    d->objective = iterate_perturbed_objective(&d->run.it);
     return d->objective > before;
 }
 
@@ -233,7 +236,7 @@ static cdlab_progress advance_fista(void *state, const cdlab_goal *goal, cdlab_c
     return CDLAB_MOVING;
 }
 
-static const cdlab_parameter fixed[] = {PERTURBATION_PARAMETER("0"), {0}};
+static const cdlab_parameter fixed[] = {PERTURBATION_PARAMETER("0"), ANDERSON_PARAMETER, {0}};
 
 static const cdlab_parameter backtracking[] = {
     PERTURBATION_PARAMETER("0"),
@@ -253,10 +256,10 @@ static const cdlab_parameter momentum[] = {
 /* clang-format off */
 const cdlab_method gradient_methods[] = {
     {"gd", "GD", "proximal gradient descent with the step 1/L", EVERY_CONVEX_KIND, fixed,
-     .prepare = prepare_lipschitz, create, advance_fixed, CONVEX_RUN},
+     .accepts = outline_has_gradient, prepare_lipschitz, create, advance_fixed, CONVEX_RUN},
     {"gdbt", "GDBT", "proximal gradient descent with backtracking", EVERY_CONVEX_KIND, backtracking,
-     .create = create, advance_backtracking, CONVEX_RUN},
+     .accepts = outline_has_gradient, .create = create, advance_backtracking, CONVEX_RUN},
     {"fista", "FISTA", "accelerated proximal gradient descent", EVERY_CONVEX_KIND, momentum,
-     .prepare = prepare_lipschitz, create, advance_fista, CONVEX_RUN},
+     .accepts = outline_has_gradient, prepare_lipschitz, create, advance_fista, CONVEX_RUN},
     {0}};
 /* clang-format on */

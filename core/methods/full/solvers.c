@@ -86,6 +86,8 @@ static double most_sweeps(const cdlab_setup *setup)
 static bool accepts_strategy(const cdlab_outline *problem, const cdlab_values *settings,
                              cdlab_error *error)
 {
+    if (!outline_has_gradient(problem, settings, error))
+        return false;
     return !cdlab_text_is(settings, "strategy", "newton") ||
            (outline_loss_form(problem) != LOSS_OF_MATRIX && !outline_is_grouped(problem)) ||
            cdlab_fail(error, CDLAB_BAD_INPUT,

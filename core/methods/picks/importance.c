@@ -15,6 +15,8 @@ typedef struct {
 bool probabilities_accept(const cdlab_values *settings, size_t count, cdlab_error *error)
 {
     const size_t listed = cdlab_get_length(settings, "probabilities");
+    if (json_object_get(settings, "power") && !cdlab_text_is(settings, "probabilities", "diagonal"))
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "power: give it or probabilities, not both");
     return listed == 0 || listed == count ||
            cdlab_fail(error, CDLAB_BAD_INPUT,
                       "probabilities: lists %zu weights, but there are %zu directions or blocks",
@@ -39,8 +41,23 @@ static void level_slots(alias_slot *slots, size_t *work, size_t count)
     }
 }
 
+/* Of each constant's share of the largest, so that none overflows. Only the power 0 draws a block
+ * whose constant is 0. */
+static const double *powers_of(const cdlab_pick_setup *setup, double power)
+{
+    const double *constants = setup->lipschitz;
+    double *weights = cdlab_vector(setup->pool, setup->count), largest = 0;
+    for (size_t k = 0; k < setup->count; k++)
+        largest = fmax(largest, constants[k]);
+    for (size_t k = 0; weights && k < setup->count; k++)
+        weights[k] = constants[k] > 0 ? pow(constants[k] / largest, power) : power == 0;
+    return weights;
+}
+
 static const double *weights_of(const cdlab_pick_setup *setup, cdlab_error *error)
 {
+    if (json_object_get(setup->settings, "power"))
+        return powers_of(setup, cdlab_get_number(setup->settings, "power"));
     const bool listed = cdlab_get_length(setup->settings, "probabilities") > 0;
     if (cdlab_text_is(setup->settings, "probabilities", "row-norm")) {
         const model *gram = gram_model(setup->pool, model_of(setup->problem), error);
@@ -103,7 +120,8 @@ static void draw(void *state, size_t count, size_t *picks)
     *setup.random = random;
 }
 
-static const cdlab_parameter parameters[] = {PROBABILITIES_PARAMETER("\"diagonal\""), {0}};
+static const cdlab_parameter parameters[] = {
+    PROBABILITIES_PARAMETER("\"diagonal\""), POWER_PARAMETER, {0}};
 
 const cdlab_pick importance_pick = {
     CDLAB_SIZE(cdlab_pick),

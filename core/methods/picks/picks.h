@@ -13,7 +13,7 @@
     X(importance_pick) \
     X(greedy_pick)
 
-/* The settings of two of them, which methods with such a rule take as their own. */
+/* The settings of three of them, which methods with such a rule take as their own. */
 #define ORDER_PARAMETER(fallback)                                                                  \
     {"order", CDLAB_WORD | CDLAB_INTEGERS, fallback,                                               \
      "1 to n; shuffled once; shuffled each epoch; a consistent one; or this list of 1 to n", 1,    \
@@ -22,6 +22,12 @@
     {"probabilities", CDLAB_WORD | CDLAB_NUMBERS, fallback,                                        \
      "of a direction s: equal, by s'As, by |As|^2, or by these weights", 0x1p-1022, INFINITY,      \
      "uniform|diagonal|row-norm"}
+#define POWER_PARAMETER                                                                            \
+    {"power", CDLAB_NUMBER, "null", "alpha: probabilities in proportion to L_j^alpha", -10, 10}
+#define RULE_PARAMETER(fallback)                                                                   \
+    {"rule", CDLAB_WORD, fallback,                                                                 \
+     "Gauss-Southwell: by subgradient (s), step (r) or decrease (q), with L, or with L_j (gsl)",   \
+     .words = "gsl|gs-s|gs-r|gsl-r|gs-q|gsl-q"}
 /* clang-format on */
 
 #define PICK_DECLARATION(name) extern const cdlab_pick name;
@@ -32,6 +38,8 @@ extern const component_list every_pick;
 bool order_is_random(const cdlab_values *settings);
 /* The same, or the start is random. */
 bool settings_draw(const cdlab_values *settings);
+/* Whether a greedy rule treats every block as if it had the largest constant. */
+bool rule_ignores_constants(const cdlab_values *settings);
 /* For a method's `accepts`: checks `order` and `probabilities` for this many blocks. */
 bool order_accepts(const cdlab_outline *problem, const cdlab_values *settings, size_t count,
                    cdlab_error *error);

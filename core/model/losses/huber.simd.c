@@ -46,4 +46,5 @@ static const cdlab_parameter parameters[] = {
 const loss_kernels ISA_NAME(huber_loss) = {
     {CDLAB_SIZE(cdlab_loss), "huber", "r^2 / 2 up to |r| = delta and linear beyond, for r = u - b",
      parameters, .curvature_bound = bound, VECTOR_LOSS_FUNCTIONS},
+    .quadratic_conjugate = true,
     VECTOR_LOSS_KERNEL};

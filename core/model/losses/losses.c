@@ -6,7 +6,8 @@
     X(squared_loss) \
     X(logistic_loss) \
     X(huber_loss) \
-    X(squared_hinge_loss)
+    X(squared_hinge_loss) \
+    X(hinge_loss)
 
 /* clang-format on */
 

@@ -17,6 +17,8 @@ typedef struct {
     loss_form form;
     bool self_concordant;  /* |l'''| <= l'' (Bach, 2010), so l'' is positive and changes slowly */
     bool vanishes_far_out; /* it tends to 0 as the margin b u grows, and never gets there */
+    bool has_kink;         /* so no bound on its curvature: only its dual can be descended */
+    bool quadratic_conjugate; /* l*(s) is b s + s^2 / (2 bound) where finite; with a kink, b s */
     /* Adds delta moved to the predictions, renews the slopes and returns read' slopes, all in one
      * sweep and to the same bits as when done in turn. May be NULL. */
     double (*move_and_dot)(const fused_columns *columns, const cdlab_rows *rows,

@@ -33,4 +33,5 @@ static double bound(const double *numbers)
 
 const loss_kernels ISA_NAME(squared_loss) = {{CDLAB_SIZE(cdlab_loss), "squared", "(u - b)^2 / 2",
                                               .curvature_bound = bound, VECTOR_LOSS_FUNCTIONS},
-                                             LOSS_SQUARED};
+                                             LOSS_SQUARED,
+                                             .quadratic_conjugate = true};

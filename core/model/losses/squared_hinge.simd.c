@@ -40,4 +40,5 @@ static double bound(const double *numbers)
 const loss_kernels ISA_NAME(squared_hinge_loss) = {
     {CDLAB_SIZE(cdlab_loss), "squared-hinge", "max(0, 1 - b u)^2 for labels b = -1 or +1",
      .classifies = true, .curvature_bound = bound, VECTOR_LOSS_FUNCTIONS},
+    .quadratic_conjugate = true,
     VECTOR_LOSS_KERNEL};

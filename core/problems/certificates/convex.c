@@ -5,6 +5,7 @@
 #include "problems/certificates/columns.h"
 #include "problems/certificates/decrement.h"
 #include "problems/measures.h"
+#include "solvers/hinge.h"
 
 #include <string.h>
 
@@ -119,6 +120,14 @@ static bool solve_centred(iterate *it, cdlab_pool *scratch, proof *found, cdlab_
     found->gap += lost;
     found->decrement.bound += lost;
     return true;
+}
+
+static bool solve_any(iterate *it, cdlab_pool *scratch, proof *found, cdlab_error *error)
+{
+    if (!it->f->loss.has_kink)
+        return solve_centred(it, scratch, found, error);
+    *found = (proof){.decrement.bound = INFINITY};
+    return hinge_solve(it, TIGHT * iterate_objective(it), &found->gap, error);
 }
 
 /* ---- The statement ------------------------------------------------------------------------- */
@@ -237,7 +246,7 @@ static bool certify(iterate *it, cdlab_pool *scratch, const memo *cache, cdlab_v
     if (!cdlab_pool_ok(scratch, error))
         return false;
     if (!memo_load(cache, "solution", kept, n + PROOF_NUMBERS)) {
-        if (!solve_centred(it, scratch, &found, error))
+        if (!solve_any(it, scratch, &found, error))
             return false;
         memcpy(kept, it->x, n * sizeof *kept);
         memcpy(kept + n, &found, sizeof found);

@@ -4,7 +4,7 @@
 #include <float.h>
 #include <math.h>
 
-static bool shape_of(const cdlab_values *settings, cdlab_shape *shape, cdlab_error *error)
+bool shape_by_density(const cdlab_values *settings, cdlab_shape *shape, cdlab_error *error)
 {
     (void)error;
     const size_t rows = cdlab_get_count(settings, "rows");
@@ -131,5 +131,5 @@ const cdlab_generator classification_generator = {
     .help = "random features, dense or sparse, with labels -1 and +1 from a logistic model",
     .role = CDLAB_ROLE_DATA,
     .parameters = parameters,
-    .shape = shape_of,
+    .shape = shape_by_density,
     .build = build};

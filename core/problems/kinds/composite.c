@@ -6,6 +6,7 @@
 #include "problems/kinds/labels.h"
 #include "problems/kinds/quadratic.h"
 #include "problems/measures.h"
+#include "problems/outline.h"
 #include "solvers/definite.h"
 
 static bool resolve_weights(cdlab_pool *pool, const cdlab_penalty *penalty, json_t *settings,
@@ -50,8 +51,25 @@ static const void *resolve_one(cdlab_pool *pool, const component_list *list,
     return resolved && json_object_set(settings, list->key, resolved) == 0 ? descriptor : NULL;
 }
 
-static bool resolve(cdlab_pool *pool, const cdlab_outline *outline, cdlab_values *settings,
-                    cdlab_error *error)
+static bool check_kink(const cdlab_outline *outline, cdlab_error *error)
+{
+    const cdlab_loss *loss = outline_terms(outline).loss;
+    if (!loss_kernels_of(loss).has_kink)
+        return true;
+    if (!outline_has_ridge(outline) || outline_is_grouped(outline))
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "loss: %s is solved through its dual, which needs a ridge: add "
+                          "\"penalty\": {\"name\": \"elastic-net\", \"ridge\": ...}",
+                          loss->name);
+    return !cdlab_get_flag(outline->settings, "intercept") ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "intercept: %s is solved through its dual, which needs a ridge on every "
+                      "coordinate. Add a constant column to the data instead",
+                      loss->name);
+}
+
+static bool resolve_parts(cdlab_pool *pool, const cdlab_outline *outline, cdlab_values *settings,
+                          cdlab_error *error)
 {
     if (!resolve_one(pool, &every_loss, outline, settings, error))
         return false;
@@ -63,6 +81,14 @@ static bool resolve(cdlab_pool *pool, const cdlab_outline *outline, cdlab_values
                         (!parameter_find(penalty->parameters, "groups") ||
                          check_groups(own, outline->shape.columns, error))) ||
                        parameters_blame(error, "penalty"));
+}
+
+static bool resolve(cdlab_pool *pool, const cdlab_outline *outline, cdlab_values *settings,
+                    cdlab_error *error)
+{
+    cdlab_outline resolved = *outline;
+    resolved.settings = settings;
+    return resolve_parts(pool, outline, settings, error) && check_kink(&resolved, error);
 }
 
 static bool admits_numbers(const cdlab_source *source, const cdlab_values *settings,

@@ -1,27 +1,42 @@
-/* A quadratic loss is its own model. Any other takes damped steps of proximal Newton. */
-#include "methods/coordinate/exact_step.h"
-#include "model/curvature.h"
+/* Minimisation over one block. A quadratic loss is its own model, and any other takes damped steps
+ * of proximal Newton. */
+#include "methods/steps/steps.h"
 #include "solvers/block_model.h"
 
 #include <string.h>
 
 enum { MOST_NEWTON_STEPS = 10000 };
 
-struct exact_step {
+typedef struct {
     iterate *it;
+    const double *const *hessians; /* of each block, for a quadratic loss */
     block_model model;
     double *gradient, *hessian, *damped, *zeros;
     double largest_entry; /* of the column, if the block has only one */
-};
+} exact_step;
 
-exact_step *exact_step_create(cdlab_pool *pool, iterate *it, size_t widest)
+static const void *prepare(const cdlab_step_setup *setup, cdlab_error *error)
 {
-    const size_t entries = it->f->loss.form == LOSS_OF_ROWS ? widest * widest : 0;
+    (void)error;
+    const step_detail *detail = setup->detail;
+    if (detail->form->loss.form == LOSS_OF_ROWS)
+        return detail; /* there is nothing to share */
+    return curvature_hessians(setup->pool, detail->form, &detail->sizes->blocks);
+}
+
+static void *create(const cdlab_step_setup *setup, cdlab_error *error)
+{
+    (void)error;
+    cdlab_pool *pool = setup->pool;
+    iterate *it = setup->at->it;
+    const bool quadratic = it->f->loss.form != LOSS_OF_ROWS;
+    const size_t entries = quadratic ? 0 : setup->widest * setup->widest;
     exact_step *e = cdlab_take(pool, 1, sizeof *e);
     if (e)
         *e = (exact_step){.it = it,
-                          .model = block_model_create(pool, it, widest),
-                          .gradient = cdlab_vector(pool, widest),
+                          .hessians = quadratic ? setup->shared : NULL,
+                          .model = block_model_create(pool, it, setup->widest),
+                          .gradient = cdlab_vector(pool, setup->widest),
                           .hessian = cdlab_vector(pool, entries),
                           .damped = cdlab_vector(pool, entries),
                           .zeros = cdlab_vector(pool, it->f->rows.count)};
@@ -133,11 +148,13 @@ static void minimise_damped(exact_step *e, block b)
     }
 }
 
-void exact_step_take(exact_step *step, block b, const double *hessian)
+static void take(void *state, cdlab_iterate *at, size_t index)
 {
-    if (hessian) {
+    exact_step *step = state;
+    const block b = partition_block(&at->sizes->blocks, index);
+    if (step->hessians) {
         find_gradient(step, b);
-        block_model_minimise(&step->model, b, step->gradient, hessian);
+        block_model_minimise(&step->model, b, step->gradient, step->hessians[index]);
         iterate_set_block(step->it, b, step->model.y);
     } else if (step->it->f->loss.self_concordant) {
         minimise_self_concordant(step, b);
@@ -145,3 +162,6 @@ void exact_step_take(exact_step *step, block b, const double *hessian)
         minimise_damped(step, b);
     }
 }
+
+const cdlab_step step_exact = {CDLAB_SIZE(cdlab_step), "exact", "minimises over the block",
+                               .prepare = prepare,     create,  take};

@@ -1,0 +1,194 @@
+/* Coordinate descent on the dual comes first, and mostly finds which rows lie on the margin.
+ *
+ * What it leaves goes to the method of multipliers, which is the proximal point method on the dual
+ * (Rockafellar, 1976). Each round minimises a hinge whose corner is rounded over a width 1 / sigma,
+ * and shifted by the last dual point y. Its slopes are the next y. Unlike plain smoothing, this
+ * converges to the hinge's own minimiser while sigma stays moderate. */
+#include "solvers/hinge.h"
+#include "model/curvature.h"
+#include "model/dual.h"
+#include "model/duality_gap.h"
+#include "solvers/solver.h"
+
+#include <string.h>
+
+/* A larger sigma needs fewer rounds, but makes each harder and multiplies the rounding in y. */
+#define LARGEST_SIGMA 1e5
+#define SIGMA_GROWTH 4
+#define FAR 0.1 /* a gap at which x = 0, whose objective is 1, is the better start */
+
+/* A cycle is a sweep over all rows, and then a few passes' worth over those that it moved. */
+enum { MOST_CYCLES = 100, PASSES_A_CYCLE = 4, FEW_ROWS = 300 };
+#define SETTLED 1e-2 /* of the mean gain in that sweep */
+enum { MOST_ROUNDS = 40, MOST_IDLE_ROUNDS = 3 };
+
+/* ---- Coordinate descent on the dual -------------------------------------------------------- */
+
+/* Keeps at the front of `rows` those whose step gains more than `least`, and counts them. Returns
+ * their mean gain. */
+static double sweep(iterate *y, size_t *rows, size_t *count, double least)
+{
+    size_t kept = 0;
+    double total = 0;
+    for (size_t k = 0; k < *count; k++) {
+        const size_t i = rows[k];
+        const double curvature = y->f->diagonal[i];
+        const double next = iterate_propose(y, i, iterate_partial(y, i), step_for(curvature), 1);
+        const double gain = curvature * (next - y->x[i]) * (next - y->x[i]);
+        iterate_set_block(y, (block){i, 1}, &next);
+        if (!(gain > least))
+            continue;
+        total += gain;
+        rows[k] = rows[kept];
+        rows[kept++] = i;
+    }
+    *count = kept;
+    return total / (double)kept;
+}
+
+/* The few rows that are nearly parallel need thousands of visits, and get them in the end. */
+static void take_cycle(iterate *y, size_t *rows, cdlab_random *random)
+{
+    const size_t all = y->f->coordinates;
+    size_t count = all;
+    cdlab_random_shuffle(random, rows, all);
+    const double least = SETTLED * sweep(y, rows, &count, 0);
+    for (size_t visits = 0; count > 0 && visits < PASSES_A_CYCLE * all; visits += count) {
+        if (count > FEW_ROWS)
+            cdlab_random_shuffle(random, rows, count);
+        sweep(y, rows, &count, least);
+    }
+}
+
+/* ---- The method of multipliers ------------------------------------------------------------- */
+
+/* A label is b - y / sigma, so it has the sign of b and says where the corner begins. */
+static double shortfall(const cdlab_rows *rows, size_t i)
+{
+    return copysign(1, rows->labels[i]) * (rows->labels[i] - rows->predictions[i]);
+}
+
+/* The size of the slope. */
+static double steepness(const cdlab_rows *rows, size_t i)
+{
+    const double unbounded = rows->numbers[0] * shortfall(rows, i);
+    return unbounded < 0 ? 0 : unbounded > 1 ? 1 : unbounded;
+}
+
+static double rounded_value(const cdlab_rows *rows)
+{
+    double sum = 0;
+    for (size_t i = 0; i < rows->count; i++)
+        sum +=
+            steepness(rows, i) * (shortfall(rows, i) - steepness(rows, i) / rows->numbers[0] / 2);
+    return sum;
+}
+
+static void rounded_slopes(const cdlab_rows *rows, double *slopes)
+{
+    for (size_t i = 0; i < rows->count; i++)
+        slopes[i] = -copysign(steepness(rows, i), rows->labels[i]);
+}
+
+static double rounded_conjugate(const cdlab_rows *rows, const double *slopes)
+{
+    double sum = 0;
+    for (size_t i = 0; i < rows->count; i++)
+        sum += slopes[i] * (rows->labels[i] + slopes[i] / rows->numbers[0] / 2);
+    return sum;
+}
+
+static void rounded_curvatures(const cdlab_rows *rows, const double *slopes, double *curvatures)
+{
+    for (size_t i = 0; i < rows->count; i++)
+        curvatures[i] = slopes[i] != 0 && fabs(slopes[i]) < 1 ? rows->numbers[0] : 0;
+}
+
+static const cdlab_loss rounded_hinge = {
+    CDLAB_SIZE(cdlab_loss),         "rounded hinge",
+    .value = rounded_value,         .slopes = rounded_slopes,
+    .conjugate = rounded_conjugate, .curvatures = rounded_curvatures};
+
+/* Replaces x and y. */
+static bool take_round(const model *f, double sigma, double *x, double *y, cdlab_error *error)
+{
+    cdlab_pool *scratch = cdlab_pool_create();
+    double *labels = cdlab_vector(scratch, f->rows.count);
+    for (size_t i = 0; labels && i < f->rows.count; i++)
+        labels[i] = f->target[i] - y[i] / sigma;
+    model rounded = *f;
+    rounded.loss = (loss_kernels){rounded_hinge};
+    rounded.rows = (cdlab_rows){f->rows.count, labels, NULL, &sigma};
+    rounded.curvature_bound = sigma;
+    model_set_matrix(&rounded, scratch, f->matrix);
+    solver *s = cdlab_pool_ok(scratch, error) ? solver_create(scratch, &rounded, x, error) : NULL;
+    if (s) {
+        solver_run(s, OBJECTIVE_ROUNDING);
+        memcpy(x, s->it.x, f->coordinates * sizeof *x);
+        memcpy(y, s->it.residual, f->rows.count * sizeof *y);
+    }
+    cdlab_pool_destroy(scratch);
+    return s;
+}
+
+/* The dual point is y and not the residual, so the loss has its own term in the gap. */
+static double gap_of(iterate *it, const double *y)
+{
+    const model *f = it->f;
+    double sum = 0;
+    iterate_reset(it);
+    for (size_t i = 0; i < f->rows.count; i++) {
+        const double missing = 1 - f->target[i] * it->ax[i];
+        sum += missing * ((missing > 0) - fabs(y[i]));
+        it->residual[i] = y[i];
+    }
+    return f->weight * sum + duality_gap(it, NULL);
+}
+
+/* Rounding sets a floor that rises with sigma, so the best point is kept. */
+static bool take_rounds(iterate *it, double *y, double *best, double allowed, double *gap,
+                        cdlab_error *error)
+{
+    const size_t bytes = it->f->coordinates * sizeof *best;
+    double sigma = fmin(fmax(1 / sqrt(*gap), 1), LARGEST_SIGMA);
+    memcpy(best, it->x, bytes);
+    if (*gap > FAR)
+        memset(it->x, 0, bytes);
+    for (int round = 0, idle = 0; round < MOST_ROUNDS && idle<MOST_IDLE_ROUNDS && * gap> allowed;
+         round++) {
+        if (!take_round(it->f, sigma, it->x, y, error))
+            return false;
+        const double reached = gap_of(it, y);
+        idle = reached < 0.9 * *gap ? 0 : idle + 1;
+        if (reached < *gap)
+            memcpy(best, it->x, bytes);
+        *gap = fmin(*gap, reached);
+        sigma = fmin(SIGMA_GROWTH * sigma, LARGEST_SIGMA);
+    }
+    memcpy(it->x, best, bytes);
+    iterate_reset(it);
+    return true;
+}
+
+bool hinge_solve(iterate *it, double allowed, double *gap, cdlab_error *error)
+{
+    const size_t count = it->f->rows.count;
+    cdlab_pool *scratch = cdlab_pool_create();
+    const dual_model *dual = dual_create(scratch, it->f, NULL);
+    size_t *rows = cdlab_take(scratch, count, sizeof *rows);
+    double *best = cdlab_vector(scratch, it->f->coordinates);
+    cdlab_random random = {1};
+    iterate y;
+    bool ok = dual && iterate_begin(&y, scratch, &dual->f, NULL);
+    for (size_t i = 0; ok && i < count; i++)
+        rows[i] = i;
+    *gap = INFINITY;
+    for (int cycle = 0; ok && cycle<MOST_CYCLES && * gap> allowed; cycle++) {
+        take_cycle(&y, rows, &random);
+        dual_to_primal(dual, &y, it->x);
+        *gap = gap_of(it, y.x);
+    }
+    ok = cdlab_pool_ok(scratch, error) && ok && take_rounds(it, y.x, best, allowed, gap, error);
+    cdlab_pool_destroy(scratch);
+    return ok;
+}
