@@ -150,6 +150,27 @@ bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *e
     return file_write_with(path, fill_with_bytes, &(contents){bytes, size}, error);
 }
 
+static bool fill_with_file(FILE *stream, const void *path, cdlab_error *error)
+{
+    char chunk[1 << 14];
+    struct stat status;
+    FILE *file = fopen(path, "rbe");
+    if (!file)
+        return file_failure(error, "read", path);
+    if (fstat(fileno(file), &status) == 0)
+        fchmod(fileno(stream), (status.st_mode & 0777) | S_IWUSR);
+    while (!feof(file) && !ferror(file))
+        fwrite(chunk, 1, fread(chunk, 1, sizeof chunk, file), stream);
+    const bool whole = !ferror(file) || file_failure(error, "read", path);
+    fclose(file);
+    return whole;
+}
+
+bool file_copy(const char *from, const char *to, cdlab_error *error)
+{
+    return file_write_with(to, fill_with_file, from, error);
+}
+
 static bool overwrite(const char *path, const void *bytes, size_t size)
 {
     FILE *file = fopen(path, "r+be");

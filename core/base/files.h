@@ -26,6 +26,8 @@ bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *e
 typedef bool file_filler(FILE *stream, const void *context, cdlab_error *error);
 bool file_write_with(const char *path, file_filler *fill, const void *context, cdlab_error *error);
 bool file_write_json(const char *path, const json_t *value, cdlab_error *error);
+/* The copy has the file's mode, and its owner may write to it. */
+bool file_copy(const char *from, const char *to, cdlab_error *error);
 /* Gives a user's own file new bytes. It stays the same file, with its links, owner and mode. */
 bool file_edit(const char *path, const void *bytes, size_t size, cdlab_error *error);
 bool folder_create(const char *path, cdlab_error *error);

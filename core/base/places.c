@@ -96,7 +96,7 @@ const char *path_revealed(cdlab_pool *pool, const char *folder, const char *way)
 {
     if (strncmp(way, VEILED_ROOT, strlen(VEILED_ROOT)) == 0)
         way += strlen(VEILED_ROOT) - 1;
-    if (!strchr(way, '@'))
+    if (!strchr(way, '@') || path_is_taken(path_from(pool, folder, way)))
         return path_from(pool, folder, way);
     const char *name = path_name(way);
     if (name != way)
@@ -133,16 +133,15 @@ static const char *reveal_folder(cdlab_pool *pool, const char *at, size_t *lengt
     for (*length = 1; *at == '@' && at[*length] == '/' && is_veil(at + *length + 1);)
         *length += 1 + VEIL_LENGTH;
     const char *veiled = *length > 1 ? pool_format(pool, "%.*s", (int)*length, at) : NULL;
-    if (veiled && !json_object_get(folders, veiled))
-        json_object_set_new(folders, veiled, json_string_nocheck(path_revealed(pool, ".", veiled)));
-    return veiled ? cdlab_get_text(folders, veiled) : NULL;
+    const char *known = veiled ? cdlab_get_text(folders, veiled) : NULL;
+    return known || !veiled ? known : path_revealed(pool, ".", veiled);
 }
 
 /* A path begins a word, as in problem.data=/a/b or ["/a/b"]. */
 static json_t *text_edited(const char *text, replacer *replace, json_t *folders)
 {
     cdlab_error ignored; /* the result is then NULL */
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     draft *edited = draft_create(pool, &ignored);
     for (const char *at = text; edited && *at;) {
         size_t length = 0;
@@ -151,9 +150,7 @@ static json_t *text_edited(const char *text, replacer *replace, json_t *folders)
         fwrite(other ? other : at, 1, other ? strlen(other) : 1, edited->stream);
         at += other ? length : 1;
     }
-    json_t *result = edited ? json_string_nocheck(draft_text(edited)) : NULL;
-    cdlab_pool_destroy(pool);
-    return result;
+    return edited ? json_string_nocheck(draft_text(edited)) : NULL;
 }
 
 static json_t *value_edited(const json_t *value, replacer *replace, json_t *folders)

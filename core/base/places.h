@@ -24,8 +24,9 @@ const char *path_to_show(cdlab_pool *pool, const char *folder, const char *path)
 /* Follows such a way. What cannot be found stays veiled. */
 const char *path_revealed(cdlab_pool *pool, const char *folder, const char *way);
 
-/* Both edit each text in a value, keys too, and return a new reference. `folders` maps veiled
- * folders to real ones: the first adds to it, and the second spares itself a search by it. */
+/* Both edit each text in a value, keys too, and return a new reference. `folders`, if not NULL,
+ * maps veiled folders to real ones: the first adds to it, and the second spares itself a search by
+ * it. */
 json_t *value_veiled(const json_t *value, json_t *folders);
 json_t *value_revealed(const json_t *value, json_t *folders);
 

@@ -50,8 +50,11 @@ static bool remove_files(cdlab_pool *pool, const json_t *paths, cdlab_error *err
 int command_clean(const invocation *call)
 {
     cdlab_error error;
-    const char *out = call->operand_count ? call->operands[0] : call->out;
-    const spec_plan *plans = plans_load_all(call->pool, out, &error);
+    const char *out = results_named(call, &error);
+    if (!out)
+        return complain(&error);
+    plans_lock(call->pool, out);
+    const spec_plan *plans = plans_load(call->pool, out, PLANS_IN_USE, &error);
     const json_t *paths = plans ? store_unnamed(call->pool, out, plans, &error) : NULL;
     if (!paths)
         return complain(&error);

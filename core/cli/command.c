@@ -1,5 +1,6 @@
 /* What the commands share. */
 #include "cli/command.h"
+#include "base/files.h"
 #include "base/os/machine.h"
 #include "spec/locate.h"
 
@@ -19,6 +20,23 @@ void print_plain(FILE *to, const char *text)
     }
 }
 
+/* Inside single quotes the shell reads nothing but the closing quote. */
+const char *shell_word(cdlab_pool *pool, const char *word)
+{
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                "0123456789_-+=.,/:@";
+    if (*word && !word[strspn(word, plain)])
+        return word;
+    const char *quoted = "'";
+    for (size_t length; quoted && *word; word += length + (word[length] != 0)) {
+        length = strcspn(word, "'");
+        quoted =
+            pool_format(pool, "%s%.*s%s", quoted, (int)length, word, word[length] ? "'\\''" : "");
+    }
+    quoted = quoted ? pool_format(pool, "%s'", quoted) : NULL;
+    return quoted ? quoted : "";
+}
+
 int complain(const cdlab_error *error)
 {
     fflush(stdout);
@@ -36,6 +54,18 @@ int worse_status(int a, int b)
 size_t job_count(const invocation *call)
 {
     return call->jobs ? call->jobs : machine_cores();
+}
+
+const char *results_named(const invocation *call, cdlab_error *error)
+{
+    if (!call->operand_count)
+        return call->out;
+    if (!call->out_is_given || paths_are_one(call->out, call->operands[0]))
+        return call->operands[0];
+    cdlab_fail(error, CDLAB_BAD_INPUT,
+               "%s works in one folder, and was given two; to work on %s, first copy %s to it",
+               call->command, call->out, call->operands[0]);
+    return NULL;
 }
 
 const char *need_home(const invocation *call, cdlab_error *error)

@@ -8,6 +8,8 @@
 
 enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
 
+#define DEFAULT_OUT "results"
+
 typedef struct {
     cdlab_pool *pool;
     catalogue drivers;
@@ -22,6 +24,7 @@ typedef struct {
     size_t shard, shards; /* from 0; shards is 0 if the work is not split */
     size_t slurm;         /* jobs in the array; 0: run here */
     char **passed_on;     /* the arguments after --, ending at NULL */
+    bool out_is_given;
     bool allow_commands, json, pin, schema, all, dry_run;
 } invocation;
 
@@ -38,10 +41,13 @@ int command_data(const invocation *call);
 
 /* For text that may come from a user's file, which must not drive the terminal. */
 void print_plain(FILE *to, const char *text);
+const char *shell_word(cdlab_pool *pool, const char *word);
 /* Prints the error and returns the status that it calls for. */
 int complain(const cdlab_error *error);
 int worse_status(int a, int b);
 size_t job_count(const invocation *call);
+/* For a command that takes OUT as its operand or as --out. */
+const char *results_named(const invocation *call, cdlab_error *error);
 /* The folder with experiments/ and plots/. */
 const char *need_home(const invocation *call, cdlab_error *error);
 

@@ -42,6 +42,11 @@ static json_t *scripts_of(cdlab_pool *pool, const spec_plan *plan)
     return scripts;
 }
 
+bool consent_is_needed(cdlab_pool *pool, const spec_plan *plan)
+{
+    return json_object_size(commands_of(pool, plan)) || json_object_size(scripts_of(pool, plan));
+}
+
 static bool show(const spec_plan *plan, const char *heading, json_t *shown, FILE *to)
 {
     if (json_object_size(shown)) {

@@ -5,6 +5,7 @@
 #include "cli/command.h"
 #include "plan/planned.h"
 
+bool consent_is_needed(cdlab_pool *pool, const spec_plan *plan);
 /* Lists the plans' external solvers and gnuplot scripts. Returns whether there are any. */
 bool consent_show_commands(const invocation *call, const spec_plan *plans, FILE *to);
 /* False, having said why, if the plans have commands and the user has not allowed them. */

@@ -72,23 +72,26 @@ const char *experiment_folder(const invocation *call, const char *operand, cdlab
 
 const char *experiment_spec_name(cdlab_pool *pool, const json_t *file)
 {
-    return spec_name(pool, value_show(pool, file));
+    const char *name = path_name(value_show(pool, file)), *ending = strrchr(name, '.');
+    name = ending ? pool_format(pool, "%.*s", (int)(ending - name), name) : name;
+    return name ? name : "";
 }
 
-/* Fails unless one of the specs has the name. */
-static bool find_spec(cdlab_pool *pool, const json_t *description, const char *name,
-                      cdlab_error *error)
+/* The item of its "specs" that has the name, with or without its ending. */
+static const json_t *find_spec(cdlab_pool *pool, const json_t *description, const char *name,
+                               cdlab_error *error)
 {
     spelling guess = {.typed = name ? name : ""};
     const json_t *file;
     size_t index;
     json_array_foreach (json_object_get(description, "specs"), index, file) {
         const char *known = experiment_spec_name(pool, file);
-        if (strcmp(known, guess.typed) == 0)
-            return true;
+        if (strcmp(known, guess.typed) == 0 ||
+            strcmp(path_name(value_show(pool, file)), guess.typed) == 0)
+            return file;
         spelling_offer(&guess, known);
     }
-    return spelling_refuse(&guess, "spec", error);
+    return spelling_refuse(&guess, "spec", error), NULL;
 }
 
 static bool check_description(cdlab_pool *pool, const char *folder, const json_t *description,
@@ -164,13 +167,14 @@ static bool add_experiment(gathering *all, const char *folder, const char *only,
     const char *real = path_absolute(pool, folder);
     if (!chapter)
         return false;
-    if (only && !find_spec(pool, chapter, only, error))
+    const json_t *chosen = only ? find_spec(pool, chapter, only, error) : NULL;
+    if (only && !chosen)
         return cdlab_blame(error, "%s", path_name(real));
     size_t index;
     json_array_foreach (json_object_get(chapter, "specs"), index, file) {
         const char *path = path_from(pool, folder, json_string_value(file));
         const char *item = pool_format(pool, "%s %zu", real, index);
-        if ((only && strcmp(only, spec_name(pool, path)) != 0) || json_object_get(all->added, item))
+        if ((chosen && file != chosen) || json_object_get(all->added, item))
             continue;
         json_object_set_nocheck(all->added, item, json_true());
         const size_t position = SPECS_AN_EXPERIMENT * cdlab_get_count(chapter, "order") + index;
@@ -195,7 +199,7 @@ static bool add_path(gathering *all, const char *path, cdlab_error *error)
         return add_experiment(all, path, NULL, error);
     if (parent && file_exists(description_of(pool, parent))) {
         const bool whole = strcmp(path_name(path), "experiment.json") == 0;
-        return add_experiment(all, parent, whole ? NULL : spec_name(pool, path), error);
+        return add_experiment(all, parent, whole ? NULL : path_name(path), error);
     }
     json_t *inner = pool_json(pool, json_array()), *name;
     size_t index;

@@ -1,4 +1,5 @@
 #include "cli/options.h"
+#include "base/places.h"
 #include "base/spelling.h"
 
 #include <stdio.h>
@@ -65,12 +66,14 @@ static bool read_value(unsigned option, const char *text, invocation *call, cdla
         return profile_is_known(text, error);
     case OPTION_OUT:
         call->out = text;
+        call->out_is_given = true;
         return *text || cdlab_fail(error, CDLAB_BAD_INPUT, "must name a folder");
     case OPTION_JOBS:
         return read_count(text, 1, MOST_JOBS, &call->jobs, error);
     case OPTION_SET:
-        return json_array_append_new(call->changes, value_from_text(text)) == 0 ||
-               cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
+        json_array_append_new(call->changes,
+                              value_revealed(pool_json(call->pool, value_from_text(text)), NULL));
+        return cdlab_pool_ok(call->pool, error);
     case OPTION_SEED:
         return read_seed(text, call, error);
     case OPTION_ALLOW_COMMANDS:
@@ -148,7 +151,7 @@ bool options_parse(unsigned allowed, char **arguments, invocation *call, cdlab_e
 {
     for (; *arguments && strcmp(*arguments, "--") != 0; arguments++) {
         if (**arguments != '-' || !(*arguments)[1])
-            call->operands[call->operand_count++] = *arguments;
+            call->operands[call->operand_count++] = path_revealed(call->pool, ".", *arguments);
         else if (!parse_option(allowed, &arguments, call, error))
             return false;
     }

@@ -1,29 +1,17 @@
 #include "cli/plans.h"
 #include "base/files.h"
 #include "base/places.h"
+#include "cli/consent.h"
 #include "report/report.h"
 #include "spec/locate.h"
 
 #include <string.h>
 
-static bool check_outline(const invocation *call, const spec_plan *plan, const char *path,
-                          cdlab_error *error)
+static bool check_outline(const spec_plan *plan, cdlab_error *error)
 {
-    const char *home = need_home(call, error);
-    cdlab_pool *scratch = cdlab_pool_create();
-    const summary *outline = home ? summary_load(scratch, plan, NULL, error) : NULL;
-    const bool ok =
-        outline && (report_check(outline, home, error) || cdlab_blame(error, "%s", path));
-    cdlab_pool_destroy(scratch);
-    return ok;
-}
-
-const char *spec_name(cdlab_pool *pool, const char *path)
-{
-    const char *name = path_name(path), *ending = strrchr(name, '.');
-    const bool is_json = ending && strcmp(ending, ".json") == 0;
-    name = is_json ? pool_format(pool, "%.*s", (int)(ending - name), name) : name;
-    return name ? name : "";
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const summary *outline = summary_load(scratch, plan, NULL, error);
+    return outline && (report_check(outline, error) || cdlab_blame(error, "%s", plan->path));
 }
 
 const char *shipped_folder(cdlab_pool *pool)
@@ -37,12 +25,52 @@ const char *plan_study(const spec_plan *plan)
     return cdlab_get_text(plan->document, "study");
 }
 
+const char *plan_shipped_name(cdlab_pool *pool, const spec_plan *plan)
+{
+    return plan_study(plan) ? path_within(shipped_folder(pool), plan_study(plan)) : NULL;
+}
+
 spec_plan *plan_open(cdlab_pool *pool, json_t *document, cdlab_error *error)
 {
     spec_plan *plan = plan_read(pool, document, error);
     if (plan && plan->as_shipped)
-        plan->as_shipped = plan_study(plan) && path_within(shipped_folder(pool), plan_study(plan));
+        plan->as_shipped = plan_shipped_name(pool, plan);
     return plan;
+}
+
+void plan_set_words(cdlab_pool *pool, const spec_plan *plan, const char *out)
+{
+    const char *shipped = plan_shipped_name(pool, plan), *study = plan_study(plan);
+    const char *way = shipped ? shipped : path_to_show(pool, ".", study ? study : plan->path);
+    if (!shipped && *way != '.' && (study || *way == '-'))
+        way = path_join(pool, ".", way);
+    cdlab_set_text(plan->document, "operand", study ? path_join(pool, way, plan->name) : way);
+    const char *below = path_within(path_absolute(pool, "."), path_absolute(pool, out));
+    const bool is_plain = below && strcmp(below, path_to_show(pool, ".", out)) == 0;
+    cdlab_set_text(plan->document, "out", is_plain ? below : DEFAULT_OUT);
+}
+
+static const char *with_option(cdlab_pool *pool, const char *line, const char *name,
+                               const json_t *value)
+{
+    const char *word = value ? shell_word(pool, value_show(pool, value)) : NULL;
+    return line && word ? pool_format(pool, "%s %s %s", line, name, word) : line;
+}
+
+const char *plan_command(cdlab_pool *pool, const spec_plan *plan)
+{
+    const json_t *document = plan->document, *change;
+    const char *line = with_option(pool, "cdlab", plan->experiment ? "reproduce" : "run",
+                                   json_object_get(document, "operand"));
+    line = with_option(pool, line, "--profile", json_object_get(document, "profile"));
+    line = with_option(pool, line, "--seed", json_object_get(document, "seed"));
+    size_t index;
+    json_array_foreach (json_object_get(document, "changes"), index, change)
+        line = with_option(pool, line, "--set", change);
+    if (!cdlab_text_is(document, "out", DEFAULT_OUT))
+        line = with_option(pool, line, "--out", json_object_get(document, "out"));
+    return line && consent_is_needed(pool, plan) ? pool_format(pool, "%s --allow-commands", line)
+                                                 : line;
 }
 
 /* Experiments of one `order` do not mingle. */
@@ -70,15 +98,17 @@ spec_plan *plans_add(const invocation *call, const planner *how, const char *pat
     const spec_request request = {path, call->profile, call->changes, call->seed};
     json_t *document = plan_file(call->pool, how, &request, error);
     json_object_update(document, place);
+    json_object_set_new(document, "path", json_string_nocheck(path));
     spec_plan *plan = document ? plan_open(call->pool, document, error) : NULL;
     if (!plan)
         return NULL;
     plan->folder =
         plan->experiment ? path_join(call->pool, plan->experiment, plan->name) : plan->name;
-    if (!cdlab_pool_ok(call->pool, error) || !check_outline(call, plan, path, error))
+    if (!cdlab_pool_ok(call->pool, error) || !need_home(call, error) || !check_outline(plan, error))
         return NULL;
     for (const spec_plan *other = *plans; other; other = other->next)
-        if (strcmp(call->command, "check") != 0 && strcmp(other->folder, plan->folder) == 0) {
+        if (strcmp(call->command, "check") != 0 && strcmp(other->folder, plan->folder) == 0 &&
+            (!place || cdlab_text_is(place, "study", plan_study(other)))) {
             cdlab_fail(error, CDLAB_BAD_INPUT,
                        "%s and %s would share a folder of results; rename one", other->path,
                        plan->path);

@@ -8,12 +8,16 @@
 /* A plan's position is this many times its experiment's `order`, and its place among the specs. */
 enum { SPECS_AN_EXPERIMENT = 1000 };
 
-/* "figure3" of "a/figure3.json". */
-const char *spec_name(cdlab_pool *pool, const char *path);
 /* The home's experiments/, as an absolute path. */
 const char *shipped_folder(cdlab_pool *pool);
 /* The folder of its experiment, or NULL. */
 const char *plan_study(const spec_plan *plan);
+/* That experiment's name, if it is shipped; or NULL. */
+const char *plan_shipped_name(cdlab_pool *pool, const spec_plan *plan);
+/* Notes in the plan how a command in the current folder names its spec and OUT. */
+void plan_set_words(cdlab_pool *pool, const spec_plan *plan, const char *out);
+/* The command that makes its results again, from that folder. */
+const char *plan_command(cdlab_pool *pool, const spec_plan *plan);
 
 /* plan_read, knowing which experiments are shipped. */
 spec_plan *plan_open(cdlab_pool *pool, json_t *document, cdlab_error *error);

@@ -5,7 +5,8 @@
 #include "cli/command.h"
 #include "plan/planned.h"
 
-/* Returns the exit status. `explained`: the user has been told why any runs are missing. */
+/* Needs the lock of `out`. Returns the exit status. `explained`: the user has been told why any
+ * runs are missing. */
 int present(const invocation *call, const char *out, const spec_plan *plans, bool explained);
 
 #endif

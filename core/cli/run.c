@@ -1,5 +1,7 @@
 /* reproduce, run and plot: plans -> store -> report. */
+#include "base/files.h"
 #include "base/os/blas.h"
+#include "base/places.h"
 #include "cli/consent.h"
 #include "cli/experiments.h"
 #include "cli/plans.h"
@@ -31,7 +33,7 @@ static bool fill_store(const invocation *call, spec_plan *plans, int *status, cd
     work_queue *work = queue_create(call->pool, plans, error);
     if (work && call->shards)
         queue_keep_shard(work, call->shard, call->shards);
-    if (!work || !queue_drop_stored(work, call->out, error) || !plans_save(call, plans, error))
+    if (!work || !queue_drop_stored(work, call->out, error))
         return false;
 
     double largest = 0;
@@ -59,10 +61,12 @@ static int carry_out(const invocation *call, spec_plan *plans, cdlab_error *erro
         return EXIT_USAGE;
     if (plans && call->slurm)
         return slurm_submit(call, error) ? EXIT_DONE : complain(error);
-    if (!plans || !fill_store(call, plans, &status, error))
+    if (!plans || !plans_claim(call, plans, error) || !fill_store(call, plans, &status, error))
         return complain(error);
-    if (!call->shards)
+    if (!call->shards) {
+        plans_lock(call->pool, call->out);
         return worse_status(status, present(call, call->out, plans, status != EXIT_DONE));
+    }
     puts("This share is done. When all are, `cdlab plot` on their merged folders draws them.");
     return status;
 }
@@ -79,25 +83,64 @@ int command_run(const invocation *call)
     return carry_out(call, plans_of_specs(call, &error), &error);
 }
 
+/* An upgrade replaces the shipped specs, and their new figures and claims may need other runs. */
+static bool follows_its_spec(cdlab_pool *pool, const spec_plan *plan)
+{
+    return file_exists(plan->path) &&
+           (!plan_shipped_name(pool, plan) || plan_is_of_this_release(plan->document));
+}
+
+/* Gives the plans the present words of their specs and experiments, where those are about the runs
+ * that are stored. */
+static int refresh(const invocation *call, spec_plan *plans)
+{
+    cdlab_error error;
+    json_t *outdated = pool_json(call->pool, json_object());
+    int status = EXIT_DONE;
+    for (spec_plan *plan = plans; plan; plan = plan->next) {
+        bool current = false;
+        const bool follows = follows_its_spec(call->pool, plan);
+        if (follows && !plan_refresh(call->pool, call->drivers, plan, &current, &error))
+            status = worse_status(status, complain(&error));
+        else if (follows && !current)
+            print_plain(
+                stdout,
+                pool_format(
+                    call->pool,
+                    "note: the settings or files of %s have changed, so its runs keep their old "
+                    "titles, figures and claims; run it for the new ones.\n",
+                    plan->path));
+        if (!current)
+            cdlab_set_flag(outdated, plan->experiment, true);
+    }
+    for (spec_plan *plan = plans; plan; plan = plan->next) {
+        const char *study = plan_study(plan);
+        if (study && !json_object_get(outdated, plan->experiment) && folder_exists(study)) {
+            json_t *chapter = experiment_read(call, path_absolute(call->pool, study), &error);
+            if (!chapter)
+                return complain(&error);
+            json_object_set(plan->document, "chapter", chapter);
+        }
+    }
+    return status;
+}
+
 int command_plot(const invocation *call)
 {
     cdlab_error error;
-    const char *out = call->operand_count ? call->operands[0] : call->out;
-    spec_plan *plans = plans_load(call->pool, out, &error);
-    if (!plans)
+    const char *out = results_named(call, &error);
+    if (!out)
         return complain(&error);
-    int status = EXIT_DONE;
-    for (spec_plan *plan = plans; plan; plan = plan->next) {
-        bool current = true;
-        if (!plan_refresh(call->pool, call->drivers, plan, &current, &error))
-            status = worse_status(status, complain(&error));
-        if (!current)
-            printf("note: the settings in %s have changed; these are the runs of the old ones.\n",
-                   plan->path);
-        cdlab_error ignored; /* an experiment that this program lacks keeps its stored chapter */
-        const json_t *chapter =
-            plan_study(plan) ? experiment_read(call, plan_study(plan), &ignored) : NULL;
-        plan->chapter = chapter ? chapter : plan->chapter;
+    plans_lock(call->pool, out);
+    spec_plan *stored = plans_load(call->pool, out, PLANS_TO_DRAW, &error), *plans = NULL;
+    if (!stored)
+        return complain(&error);
+    const int status = refresh(call, stored);
+    for (; stored; stored = stored->next) {
+        spec_plan *plan = plan_open(call->pool, stored->document, &error);
+        if (!plan)
+            return complain(&error);
+        plans_insert(&plans, plan);
     }
     plans_warn(call, plans);
     if (!consent_is_given(call, plans))

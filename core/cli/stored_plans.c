@@ -1,12 +1,28 @@
 #include "cli/stored_plans.h"
 #include "base/digest.h"
 #include "base/files.h"
+#include "base/places.h"
+#include "base/spelling.h"
 #include "cli/plans.h"
 #include "store/ownership.h"
+#include "store/staging.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
+
+/* Stands for the home's experiments/ at the start of a stored path. */
+#define SHIPPED "{shipped}"
+
+void plans_lock(cdlab_pool *pool, const char *out)
+{
+    if (results_lock(pool, out, false))
+        return;
+    puts("Waiting for another command that is writing these results.");
+    results_lock(pool, out, true);
+}
+
+/* ---- Between disk and memory ---------------------------------------------------------------- */
 
 /* Of the cases, which name the runs. Plans before release 1.2.0 have none. */
 static bool has_own_checksum(const json_t *plan)
@@ -31,158 +47,312 @@ static bool read_plan(cdlab_pool *pool, const char *path, json_t **plan, cdlab_e
            cdlab_blame(error, "%s", path);
 }
 
-/* Whether `stored` is the plan of a spec other than `plan`'s. A spec that is gone, or
- * results that were moved or copied here, most likely belong to this one under an earlier path. */
-static bool is_taken(const json_t *stored, const spec_plan *plan)
+static const char *const placed_keys[] = {"path", "study"};
+
+static void set_path(json_t *document, const char *key, const char *path)
 {
-    const char *path = cdlab_get_text(stored, "path"), *out = cdlab_get_text(stored, "out");
-    return file_exists(path) && strcmp(plan->path, path) != 0 &&
-           (!out || cdlab_text_is(plan->document, "out", out));
+    json_object_set_new(document, key, json_string_nocheck(path));
 }
 
-/* Two specs with one file name get NAME and NAME-2, and each finds its own folder again. */
-static bool choose_folder(const invocation *call, spec_plan *plan, json_t *chosen,
+/* Releases before 1.2.0 kept absolute paths, and had only shipped experiments. A spec that was
+ * copied along with its results is the one that counts. */
+static void locate_absolute(cdlab_pool *pool, const char *out, json_t *document, const char *path)
+{
+    const char *was = cdlab_get_text(document, "out");
+    const char *experiment = cdlab_get_text(document, "experiment");
+    const char *moved = was ? path_join(pool, out, path_between(pool, was, path)) : NULL;
+    if (experiment) {
+        const char *study = path_join(pool, shipped_folder(pool), experiment);
+        set_path(document, "study", study);
+        moved = file_exists(path) ? path : path_join(pool, study, path_name(path));
+    }
+    if (file_exists(moved))
+        set_path(document, "path", moved);
+}
+
+static void locate(cdlab_pool *pool, const char *out, json_t *document)
+{
+    for (size_t k = 0; k < LENGTH(placed_keys); k++) {
+        const char *way = cdlab_get_text(document, placed_keys[k]);
+        if (way && *way == '/') {
+            locate_absolute(pool, out, document, way);
+            return;
+        }
+        if (way && path_within(SHIPPED, way))
+            way = path_join(pool, shipped_folder(pool), path_within(SHIPPED, way));
+        if (way)
+            set_path(document, placed_keys[k], path_revealed(pool, out, way));
+    }
+}
+
+json_t *plan_to_store(cdlab_pool *pool, const char *out, const spec_plan *shown)
+{
+    json_t *document = pool_json(pool, json_copy(shown->document));
+    for (size_t k = 0; k < LENGTH(placed_keys); k++) {
+        const char *path = cdlab_get_text(document, placed_keys[k]);
+        const char *ours =
+            path ? path_within(shipped_folder(pool), path_absolute(pool, path)) : NULL;
+        if (path)
+            cdlab_set_text(document, placed_keys[k],
+                           ours ? path_join(pool, SHIPPED, ours) : path_to_show(pool, out, path));
+    }
+    json_object_del(document, "shared");
+    json_object_set_new(document, "warnings", json_copy(shown->warnings));
+    cdlab_set_text(document, "checksum", digest_json(json_object_get(document, "cases")).text);
+    return document;
+}
+
+/* Only running needs to know where the data and the solvers are. */
+static void forget_places(json_t *document)
+{
+    json_t *it, *method;
+    size_t c, m;
+    json_array_foreach (json_object_get(document, "cases"), c, it) {
+        json_t *source = json_object_get(it, "source");
+        if (json_object_get(source, "path"))
+            json_object_set(source, "path", json_object_get(source, "name"));
+        json_array_foreach (json_object_get(it, "methods"), m, method)
+            if (json_object_get(method, "folder"))
+                cdlab_set_text(method, "folder", ".");
+    }
+}
+
+spec_plan *plan_to_show(cdlab_pool *pool, const spec_plan *plan, cdlab_error *error)
+{
+    json_t *document = pool_json(pool, value_veiled(plan->document, NULL));
+    for (size_t k = 0; k < LENGTH(placed_keys); k++)
+        json_object_set(document, placed_keys[k], json_object_get(plan->document, placed_keys[k]));
+    json_object_set(document, "inputs", value_member(plan->document, "inputs", json_object));
+    forget_places(document);
+    spec_plan *shown = cdlab_pool_ok(pool, error) ? plan_open(pool, document, error) : NULL;
+    if (shown)
+        cdlab_set_text(document, "command", plan_command(pool, shown));
+    return cdlab_pool_ok(pool, error) ? shown : NULL;
+}
+
+/* ---- Claiming a folder ---------------------------------------------------------------------- */
+
+static const char *plan_path(cdlab_pool *pool, const char *out, const char *folder)
+{
+    return path_join(pool, path_join(pool, out, folder), "plan.json");
+}
+
+/* Of a command that has not yet replaced the folder's results. */
+static const char *pending_path(cdlab_pool *pool, const char *out, const char *folder)
+{
+    return path_join(pool, out,
+                     pool_format(pool, "store/.%s.plan", digest_format("%s", folder).text));
+}
+
+void plan_release(const char *out, const spec_plan *plan)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    unlink(pending_path(pool, out, plan->folder));
+}
+
+/* A folder directly in OUT belongs to a lone spec, or to an experiment. */
+static const char *owner_of(const json_t *document)
+{
+    const char *study = cdlab_get_text(document, "study");
+    return study ? study : cdlab_get_text(document, "path");
+}
+
+/* A plan in the folder or just below it; NULL if there is none. */
+static bool read_any_plan(cdlab_pool *pool, const char *out, const char *folder, json_t **stored,
                           cdlab_error *error)
 {
-    const char *name = plan->name, *free_folder = NULL, *own = NULL;
-    for (size_t k = 1, gaps = 0; !own && !gaps; k++) {
-        const char *folder = k == 1 ? name : pool_format(call->pool, "%s-%zu", name, k);
-        if (!folder)
-            return cdlab_pool_ok(call->pool, error);
-        const char *path =
-            path_join(call->pool, path_join(call->pool, call->out, folder), "plan.json");
-        json_t *stored;
-        if (!read_plan(call->pool, path, &stored, error))
-            return false;
-        const bool in_use = json_object_get(chosen, folder) || is_taken(stored, plan);
-        if (cdlab_text_is(stored, "path", plan->path))
-            own = folder;
-        else if (!in_use && !free_folder)
-            free_folder = folder;
-        gaps += !stored && !in_use;
+    const json_t *names = folder_entries(pool, path_join(pool, out, folder));
+    bool ok = read_plan(pool, plan_path(pool, out, folder), stored, error);
+    for (size_t e = 0; ok && !*stored && e < json_array_size(names); e++) {
+        const char *inner = path_join(pool, folder, json_string_value(json_array_get(names, e)));
+        ok = read_plan(pool, plan_path(pool, out, inner), stored, error);
     }
-    const char *folder = own ? own : free_folder;
-    if (strcmp(folder, name) != 0)
-        printf("note: %s/%s belongs to another spec of that name, so this one is in %s/%s.\n",
-               call->out, name, call->out, folder);
-    cdlab_set_flag(chosen, folder, true);
-    plan->folder = folder;
-    return true;
+    locate(pool, out, *stored);
+    return ok;
+}
+
+/* An owner that is gone is most likely this one, under an earlier path. */
+static bool is_anothers(const json_t *stored, const spec_plan *plan)
+{
+    const char *owner = owner_of(stored);
+    return owner &&
+           (access(owner, F_OK) == 0 || !json_object_get(stored, "study") != !plan_study(plan));
+}
+
+/* Two owners of one name get NAME and NAME-2, and each finds its own folder again. `chosen` maps
+ * the folders of this command to their owners. */
+static const char *choose_folder(const invocation *call, const spec_plan *plan, const char *name,
+                                 json_t *chosen, cdlab_error *error)
+{
+    const char *owner = owner_of(plan->document), *free_folder = NULL;
+    for (size_t k = 1;; k++) {
+        SCOPED cdlab_pool *scratch = cdlab_pool_create();
+        const char *folder = k == 1 ? name : pool_format(call->pool, "%s-%zu", name, k);
+        json_t *stored;
+        if (!cdlab_pool_ok(call->pool, error))
+            return NULL;
+        if (cdlab_text_is(chosen, folder, owner))
+            return folder;
+        if (json_object_get(chosen, folder) || word_among(folder, "store|slurm|table-agreement"))
+            continue;
+        if (!read_any_plan(scratch, call->out, folder, &stored, error) ||
+            !cdlab_pool_ok(scratch, error))
+            return NULL;
+        if (owner_of(stored) && paths_are_one(owner_of(stored), owner))
+            return folder;
+        if (!free_folder && !is_anothers(stored, plan))
+            free_folder = folder;
+        if (!stored && k > 1)
+            return free_folder;
+    }
+}
+
+static bool place_plan(const invocation *call, spec_plan *plan, json_t *chosen, cdlab_error *error)
+{
+    const char *name =
+        pool_format(call->pool, "%s", plan->experiment ? plan->experiment : plan->name);
+    const char *top = choose_folder(call, plan, name, chosen, error);
+    if (!top)
+        return false;
+    if (strcmp(top, name) != 0 && !json_object_get(chosen, top))
+        printf("note: %s/%s belongs to something else of that name, so this is in %s/%s.\n",
+               call->out, name, call->out, top);
+    set_path(chosen, top, owner_of(plan->document));
+    plan->folder = plan->experiment ? path_join(call->pool, top, plan->name) : top;
+    if (plan->experiment) {
+        plan->experiment = top;
+        cdlab_set_text(plan->document, "experiment", top);
+    }
+    cdlab_set_text(plan->document, "folder", plan->folder);
+    plan_set_words(call->pool, plan, call->out);
+    return cdlab_pool_ok(call->pool, error);
 }
 
 /* A damaged plan is simply replaced; one from a newer release is not. */
-static bool save_plan(cdlab_pool *pool, const char *out, const spec_plan *plan, cdlab_error *error)
+static bool leave_word(const invocation *call, const spec_plan *plan, cdlab_error *error)
 {
-    const char *path = path_join(pool, path_join(pool, out, plan->folder), "plan.json");
-    json_t *old, *document = plan->document;
-    cdlab_set_text(document, "folder", plan->folder);
-    cdlab_set_text(document, "checksum", digest_json(json_object_get(document, "cases")).text);
-    return cdlab_pool_ok(pool, error) && read_plan(pool, path, &old, error) &&
-           file_write_json(path, document, error);
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const char *path = plan_path(pool, call->out, plan->folder);
+    const spec_plan *shown = plan_to_show(pool, plan, error);
+    json_t *old, *document = shown ? plan_to_store(pool, call->out, shown) : NULL;
+    if (!shown || !read_plan(pool, path, &old, error))
+        return false;
+    if (old && file_exists(path_join(pool, path_folder(pool, path), "summary.json"))) {
+        path = pending_path(pool, call->out, plan->folder);
+        cdlab_set_flag(document, "shared", call->shards);
+    }
+    return cdlab_pool_ok(pool, error) && file_write_json(path, document, error);
 }
 
-bool plans_save(const invocation *call, spec_plan *plans, cdlab_error *error)
+bool plans_claim(const invocation *call, spec_plan *plans, cdlab_error *error)
 {
-    if (!folder_create(call->out, error))
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    if (!folder_create(path_join(pool, call->out, "store"), error))
         return false;
-    const char *out = cdlab_adopt(call->pool, realpath(call->out, NULL), free);
-    json_t *chosen = pool_json(call->pool, json_object());
-    for (spec_plan *plan = plans; plan; plan = plan->next) {
-        cdlab_set_text(plan->document, "out", out);
-        if (!plan->experiment && !choose_folder(call, plan, chosen, error))
+    plans_lock(pool, call->out);
+    json_t *chosen = pool_json(pool, json_object());
+    for (spec_plan *plan = plans; plan; plan = plan->next)
+        if (!cdlab_pool_ok(pool, error) || !place_plan(call, plan, chosen, error))
             return false;
-    }
     bool ok = ownership_check(call->out, plans, error);
-    for (const spec_plan *plan = plans; ok && plan; plan = plan->next) {
-        cdlab_pool *scratch = cdlab_pool_create();
-        ok = cdlab_pool_ok(call->pool, error) && save_plan(scratch, call->out, plan, error);
-        cdlab_pool_destroy(scratch);
-    }
+    for (const spec_plan *plan = plans; ok && plan; plan = plan->next)
+        ok = leave_word(call, plan, error);
     return ok;
 }
+
+/* ---- Loading -------------------------------------------------------------------------------- */
 
 typedef struct {
     cdlab_pool *pool;
     const char *out;
-    spec_plan **plans;
-    bool strict; /* a plan that is unseen or altered is an error */
+    plans_wanted wanted;
     cdlab_error *error;
+    spec_plan *plans;
 } plan_search;
 
-static bool load_plan(const plan_search *search, const char *folder)
+static bool add_document(plan_search *search, json_t *document, const char *folder)
 {
-    const char *place = path_join(search->pool, search->out, folder);
-    const char *path = path_join(search->pool, place, "plan.json");
-    json_t *document;
-    if (!file_exists(path) && !search->strict)
-        return true;
-    if (!read_plan(search->pool, path, &document, search->error))
-        return false;
-    if (!file_exists(path) && !folder_has_results(search->pool, place))
-        return true;
     const bool altered = json_object_get(document, "checksum") && !has_own_checksum(document);
-    const bool trusted = !(search->strict && altered) && format_is_known(document, search->error);
+    const bool trusted =
+        !(search->wanted == PLANS_IN_USE && altered) && format_is_known(document, search->error);
     cdlab_set_text(document, "folder", folder);
+    locate(search->pool, search->out, document);
     spec_plan *plan = plan_open(search->pool, trusted ? document : NULL, search->error);
     if (!plan)
-        return cdlab_blame(search->error, "%s", path);
-    plans_insert(search->plans, plan);
+        return cdlab_blame(search->error, "%s", plan_path(search->pool, search->out, folder));
+    if (!json_object_get(document, "operand"))
+        plan_set_words(search->pool, plan, search->out);
+    plans_insert(&search->plans, plan);
     return true;
 }
 
+static bool load_plan(plan_search *search, const char *folder)
+{
+    cdlab_pool *pool = search->pool;
+    const char *path = plan_path(pool, search->out, folder);
+    const bool all = search->wanted == PLANS_IN_USE;
+    json_t *document, *pending = NULL;
+    if (!file_exists(path) && !all)
+        return true;
+    if (!read_plan(pool, path, &document, search->error))
+        return false;
+    if (!file_exists(path) && !folder_has_results(pool, path_folder(pool, path)))
+        return true;
+    if ((all || search->wanted == PLANS_TO_DRAW) &&
+        !read_plan(pool, pending_path(pool, search->out, folder), &pending, search->error))
+        return false;
+    if (all && pending && !add_document(search, pending, folder))
+        return false;
+    const bool is_replaced = !all && cdlab_get_flag(pending, "shared");
+    return add_document(search, is_replaced ? pending : document, folder);
+}
+
 /* A spec's folder is directly in OUT, or in its experiment's. */
-static bool load_below(const plan_search *search, const char *parent)
+static bool load_below(plan_search *search, const char *parent)
 {
     const char *place = path_join(search->pool, search->out, parent ? parent : "");
     const json_t *names = folder_entries(search->pool, place);
-    if (!names && search->strict && errno != ENOENT && errno != ENOTDIR)
+    if (!names && search->wanted == PLANS_IN_USE && errno != ENOENT && errno != ENOTDIR)
         return file_failure(search->error, "read", place);
     bool ok = true;
     for (size_t e = 0; ok && e < json_array_size(names); e++) {
         const char *name = json_string_value(json_array_get(names, e));
-        if (strcmp(name, "lost+found") == 0) /* the file system's own, and closed to users */
+        if (strcmp(name, "lost+found") == 0 || /* the file system's own, and closed to users */
+            strncmp(name, STAGE_PREFIX, strlen(STAGE_PREFIX)) == 0)
             continue;
-        ok = load_plan(search, parent ? path_join(search->pool, parent, name) : name) &&
-             (parent || strcmp(name, "store") == 0 || load_below(search, name));
+        ok = load_plan(search, parent ? path_join(search->pool, parent, name) : name) ||
+             search->wanted == PLANS_READABLE;
+        ok = ok && (parent || strcmp(name, "store") == 0 || load_below(search, name));
     }
     return ok;
 }
 
-static spec_plan *load_plans(cdlab_pool *pool, const char *out, bool strict, cdlab_error *error)
+static spec_plan *found_by(const plan_search *search, const char *folder)
 {
-    spec_plan *plans = NULL;
-    if (!load_below(&(plan_search){pool, out, &plans, strict, error}, NULL) ||
-        !cdlab_pool_ok(pool, error))
-        return NULL;
-    if (!plans)
-        cdlab_fail(error, CDLAB_BAD_INPUT, "%s holds no results; `run` or `reproduce` makes them",
-                   out);
-    return plans;
+    if (!search->plans)
+        cdlab_fail(search->error, CDLAB_BAD_INPUT,
+                   "%s holds no results; `run` or `reproduce` makes them", folder);
+    return cdlab_pool_ok(search->pool, search->error) ? search->plans : NULL;
 }
 
-spec_plan *plans_load(cdlab_pool *pool, const char *out, cdlab_error *error)
+spec_plan *plans_load(cdlab_pool *pool, const char *out, plans_wanted wanted, cdlab_error *error)
 {
-    return load_plans(pool, out, false, error);
-}
-
-spec_plan *plans_load_all(cdlab_pool *pool, const char *out, cdlab_error *error)
-{
-    return load_plans(pool, out, true, error);
+    plan_search search = {pool, out, wanted, error};
+    return load_below(&search, NULL) ? found_by(&search, out) : NULL;
 }
 
 spec_plan *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
 {
-    if (!file_exists(path_join(pool, *out, "plan.json")))
-        return plans_load(pool, *out, error);
-    const char *folder = cdlab_adopt(pool, realpath(*out, NULL), free);
-    const char *root = folder ? path_folder(pool, folder) : NULL;
-    if (root && !folder_exists(path_join(pool, root, "store")))
-        root = path_folder(pool, root);
-    spec_plan *plans = NULL;
-    if (!cdlab_pool_ok(pool, error) || !root)
-        return NULL;
+    const char *given = *out, *folder = path_absolute(pool, given), *root = folder;
+    for (int up = 0; root && !folder_exists(path_join(pool, root, "store")); up++)
+        root = up < 2 ? path_folder(pool, root) : NULL;
+    if (!root && file_exists(path_join(pool, given, "plan.json")))
+        root = path_folder(pool, folder);
+    if (!root || root == folder)
+        return plans_load(pool, given, PLANS_REPORTED, error);
     *out = root;
-    folder += strlen(root);
-    const plan_search search = {pool, root, &plans, .error = error};
-    return load_plan(&search, folder + (*folder == '/')) ? plans : NULL;
+    plan_search search = {pool, root, PLANS_REPORTED, error};
+    const char *inner = path_between(pool, root, folder);
+    return load_plan(&search, inner) && load_below(&search, inner) ? found_by(&search, given)
+                                                                   : NULL;
 }

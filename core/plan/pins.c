@@ -1,6 +1,9 @@
 #include "plan/pins.h"
 #include "base/files.h"
+#include "base/places.h"
+#include "methods/external/external.h"
 #include "plan/identity.h"
+#include "plan/inputs.h"
 #include "spec/comments.h"
 #include "spec/pieces.h"
 
@@ -91,69 +94,71 @@ bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_e
     return cdlab_pool_ok(pool, error) && write_pins(pool, path, pins, error);
 }
 
-static bool same_pin(const json_t *a, const json_t *b)
+/* What only one side knows, as of a file that is gone, is taken to be the same. */
+static bool same_runs(const json_t *a, const json_t *b)
 {
-    return json_equal(json_object_get(a, "pin"), json_object_get(b, "pin"));
+    const char *bytes = cdlab_get_text(json_object_get(a, "source"), "checksum");
+    const char *fresh_bytes = cdlab_get_text(json_object_get(b, "source"), "checksum");
+    const char *code = cdlab_get_text(a, "sources"), *fresh_code = cdlab_get_text(b, "sources");
+    const json_t *analyses = json_object_get(b, "analyses");
+    return json_equal(json_object_get(a, "pin"), json_object_get(b, "pin")) &&
+           (!json_array_size(analyses) || json_equal(json_object_get(a, "analyses"), analyses)) &&
+           (!bytes || !fresh_bytes || strcmp(bytes, fresh_bytes) == 0) &&
+           (!code || !fresh_code || external_same_code(code, fresh_code));
 }
 
-/* Gives `old`, the item at `index` of its list, the names of its match in `fresh`, and returns that
- * match. Two items may share a pin, so the one at the same place is tried first. */
-static const json_t *copy_names_from_match(json_t *old, size_t index, const json_t *fresh)
+/* Pairs each of the `old` cases or methods with one of the `fresh`, and gives it that one's names.
+ * False if any is left over. It uses up `fresh`. */
+static bool take_names(json_t *old, json_t *fresh)
 {
-    const json_t *match = json_array_get(fresh, index);
-    for (size_t k = 0; !same_pin(old, match) && k <= json_array_size(fresh); k++)
-        match = json_array_get(fresh, k);
-    static const char *const names[] = {"label", "id", "edited", "best"};
-    for (size_t k = 0; match && k < LENGTH(names); k++) {
-        json_object_del(old, names[k]);
-        json_object_set(old, names[k], json_object_get(match, names[k]));
+    static const char *const names[] = {"label", "label_parts", "id", "axes", "edited", "best"};
+    size_t index;
+    json_t *item;
+    json_array_foreach (old, index, item) {
+        size_t k = 0;
+        while (k < json_array_size(fresh) && !same_runs(item, json_array_get(fresh, k)))
+            k++;
+        const json_t *match = json_array_get(fresh, k);
+        if (!match ||
+            !take_names(json_object_get(item, "methods"), json_object_get(match, "methods")))
+            return false;
+        for (size_t n = 0; n < LENGTH(names); n++) {
+            json_object_del(item, names[n]);
+            json_object_set(item, names[n], json_object_get(match, names[n]));
+        }
+        json_array_remove(fresh, k);
     }
-    return match;
+    return json_array_size(fresh) == 0;
 }
 
-static bool rename_all(json_t *plan, const json_t *fresh)
-{
-    bool current = true;
-    size_t c, m;
-    json_t *instance, *method;
-    json_array_foreach (json_object_get(plan, "cases"), c, instance) {
-        const json_t *match = copy_names_from_match(instance, c, json_object_get(fresh, "cases"));
-        current &= match != NULL;
-        json_array_foreach (json_object_get(instance, "methods"), m, method)
-            current &= copy_names_from_match(method, m, json_object_get(match, "methods")) != NULL;
-    }
-    return current;
-}
-
-bool plan_refresh(cdlab_pool *pool, catalogue drivers, spec_plan *plan, bool *current,
+bool plan_refresh(cdlab_pool *pool, catalogue drivers, const spec_plan *plan, bool *current,
                   cdlab_error *error)
 {
-    const spec_request request = {plan->path, plan->profile,
-                                  json_object_get(plan->document, "changes")};
-    *current = true;
-    /* An upgrade replaces the shipped specs, and the new figures and claims may need other runs. */
-    if (!file_exists(plan->path) || (plan->experiment && !plan_is_of_this_release(plan->document)))
-        return true;
+    const spec_request request = {
+        plan->path, plan->profile,
+        pool_json(pool, value_revealed(json_object_get(plan->document, "changes"), NULL))};
     const json_t *written = spec_parse_file(pool, request.path, error);
-    if (!written)
-        return false;
+    json_t *resolved = written ? spec_resolve(pool, written, &request, error) : NULL;
     json_t *spec = json_object_get(plan->document, "spec");
-    if (json_equal(spec_resolve(pool, written, &request, error), spec))
-        return true;
-    const json_t *fresh = plan_document(pool, &(planner){drivers}, written, &request, error);
-    if (!fresh)
-        return false;
-
-    static const char *const shown[] = {"title", "notes", "figures", "tables", "claims", "pinned"};
-    for (size_t k = 0; k < LENGTH(shown); k++) {
-        json_object_del(spec, shown[k]);
-        json_object_set(spec, shown[k], json_object_get(json_object_get(fresh, "spec"), shown[k]));
+    if (!resolved)
+        return written && cdlab_blame(error, "%s", plan->path);
+    *current = json_equal(pool_json(pool, value_veiled(resolved, NULL)), spec);
+    if (!*current) {
+        const planner reading = {drivers, pool_json(pool, json_object())};
+        const json_t *fresh = plan_document(pool, &reading, written, &request, error);
+        if (!fresh) /* the data may be gone */
+            fresh = plan_document(pool, &(planner){drivers}, written, &request, error);
+        json_t *cases = pool_json(pool, json_deep_copy(json_object_get(plan->document, "cases")));
+        if (!fresh || !cdlab_pool_ok(pool, error))
+            return false;
+        if (!(*current = take_names(cases, json_object_get(fresh, "cases"))))
+            return true;
+        json_object_del(resolved, "keep");
+        json_object_set(resolved, "keep", json_object_get(spec, "keep"));
+        json_object_set(plan->document, "spec", resolved);
+        json_object_set(plan->document, "cases", cases);
+        json_object_set(plan->document, "warnings", json_object_get(fresh, "warnings"));
     }
-    *current = rename_all(plan->document, fresh);
-    spec_plan *renamed = plan_read(pool, plan->document, error);
-    if (renamed) {
-        renamed->next = plan->next;
-        *plan = *renamed;
-    }
-    return renamed;
+    inputs_forget(pool, plan);
+    return true;
 }

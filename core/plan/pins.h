@@ -8,9 +8,10 @@
 /* Sets `pinned` in the spec file to its settings in every profile, leaving the rest as it is. */
 bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_error *error);
 
-/* Gives a stored plan the titles, labels, figures, tables and claims of its spec as it is now.
- * `current` tells whether the spec still asks for every run that the plan has. */
-bool plan_refresh(cdlab_pool *pool, catalogue drivers, spec_plan *plan, bool *current,
+/* `current` tells whether the spec, as it is now, asks for just the runs that a stored plan has. If
+ * so, the plan's document gets its titles, labels, figures, tables and claims, and is to be read
+ * again. */
+bool plan_refresh(cdlab_pool *pool, catalogue drivers, const spec_plan *plan, bool *current,
                   cdlab_error *error);
 
 #endif

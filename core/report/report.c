@@ -1,5 +1,6 @@
 #include "report/report.h"
 #include "base/files.h"
+#include "base/places.h"
 #include "report/figures/draw.h"
 #include "report/pages/chapter.h"
 #include "report/pages/page.h"
@@ -55,14 +56,14 @@ static bool check_curves_name(cdlab_pool *pool, const summary *outline, cdlab_er
     return true;
 }
 
-bool report_check(const summary *outline, const char *home, cdlab_error *error)
+bool report_check(const summary *outline, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const json_t *claims = claims_judge(pool, outline, error);
     const bool ok = claims && tables_check(pool, outline, claims, error) &&
                     check_curves_name(pool, outline, error) &&
                     notes_check(json_object_get(outline->plan.spec, "notes"), error) &&
-                    figures_check(pool, outline, home, error);
+                    figures_check(pool, outline, error);
     warn_of_misread_formulas(pool, outline, outline->plan.spec);
     return ok;
 }
@@ -88,12 +89,11 @@ void report_chapter(report *whole, const char *name, const json_t *experiment)
 /* ---- One spec ------------------------------------------------------------------------------- */
 
 /* A spec that belongs to no experiment is a chapter of its own. */
-static json_t *open_section(cdlab_pool *pool, report *whole, const summary *results,
-                            const char *folder)
+static json_t *open_section(report *whole, const summary *results, const char *folder)
 {
     if (!results->plan.experiment || !json_array_size(whole->chapters))
         report_chapter(whole, NULL, NULL);
-    json_t *section = section_create(pool, results, folder);
+    json_t *section = section_create(results, folder);
     json_t *chapter = json_array_get(whole->chapters, json_array_size(whole->chapters) - 1);
     return json_array_append_new(json_object_get(chapter, "sections"), section) ? NULL : section;
 }
@@ -158,6 +158,11 @@ static bool write_figures(report *whole, const summary *results, const json_t *c
     /* The agreement of an experiment's specs is drawn for the page of the whole. */
     const bool ok = figures_write(results, &to, &cause) &&
                     (results->plan.experiment || figures_write_agreement(claims, &to, &cause));
+    json_t *item;
+    size_t index;
+    json_array_foreach (ok ? NULL : items, index, item) /* the cause may name a file */
+        json_object_set_new(item, "warnings",
+                            value_veiled(json_object_get(item, "warnings"), NULL));
     if (!ok && !whole->unmade.fault) {
         cdlab_blame(&cause, "%s", results->plan.path);
         whole->unmade = cause;
@@ -165,11 +170,10 @@ static bool write_figures(report *whole, const summary *results, const json_t *c
     return ok;
 }
 
-bool report_add(report *whole, const summary *results, cdlab_error *error)
+bool report_add(report *whole, const summary *results, const char *folder, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *name = results->plan.folder;
-    const char *folder = path_join(pool, whole->out, name);
     if (!cdlab_pool_ok(pool, error) ||
         !summary_write(results, path_join(pool, folder, "summary.json"), error) ||
         !file_write_json(path_join(pool, folder, "spec.json"), results->plan.spec, error))
@@ -179,7 +183,7 @@ bool report_add(report *whole, const summary *results, cdlab_error *error)
         return false;
     json_array_extend(whole->claims, claims);
 
-    json_t *section = open_section(pool, whole, results, name);
+    json_t *section = open_section(whole, results, name);
     json_t *items = json_object_get(section, "items");
     json_object_set(section, "claims", claims);
     const bool drawable = write_figures(whole, results, claims, folder, items);
@@ -191,6 +195,14 @@ bool report_add(report *whole, const summary *results, cdlab_error *error)
     cdlab_error later, *first = tabled ? error : &later;
     return curves_csv_write(results, folder, first) &&
            write_section_page(pool, whole, section, folder, first) && tabled;
+}
+
+bool report_mention(report *whole, const summary *results, const char *folder, cdlab_error *error)
+{
+    report quiet = *whole;
+    quiet.warnings = pool_json(whole->pool, json_array());
+    quiet.drawings = pool_json(whole->pool, json_array());
+    return report_add(&quiet, results, folder, error);
 }
 
 /* ---- The whole ------------------------------------------------------------------------------ */
@@ -238,9 +250,12 @@ bool report_write_index(report *whole, cdlab_error *error)
 bool report_draw(report *whole, cdlab_error *error)
 {
     const bool drawn = folders_draw(whole->drawings, whole->jobs, error);
-    if (whole->unmade.fault)
+    const bool made = !whole->unmade.fault;
+    if (!made)
         *error = whole->unmade;
-    return drawn && !whole->unmade.fault;
+    json_array_clear(whole->drawings);
+    whole->unmade = (cdlab_error){0};
+    return drawn && made;
 }
 
 const json_t *report_claims(const report *whole)

@@ -7,7 +7,7 @@
 #include "report/tables/table.h"
 
 /* Refuses bad figures, tables, claims or notes in an outline, before anything runs. */
-bool report_check(const summary *outline, const char *home, cdlab_error *error);
+bool report_check(const summary *outline, cdlab_error *error);
 
 typedef struct report report;
 
@@ -15,13 +15,16 @@ typedef struct report report;
 report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs);
 /* Starts a chapter: `experiment` is its experiment.json, and its specs follow. */
 void report_chapter(report *whole, const char *name, const json_t *experiment);
-/* Writes the plan's folder in OUT: summary.json, claims.json, curves.csv, the spec, tables, figure
- * data and scripts, and index.html. Nothing of `results` is needed afterwards. A figure that cannot
- * be made does not fail this call: the page says why, and report_draw fails with it. */
-bool report_add(report *whole, const summary *results, cdlab_error *error);
+/* Writes the plan's results to `folder`: summary.json, claims.json, curves.csv, the spec, tables,
+ * figure data and scripts, and index.html. Nothing of `results` is needed afterwards. A figure that
+ * cannot be made does not fail this call: the page says why, and report_draw fails with it. */
+bool report_add(report *whole, const summary *results, const char *folder, cdlab_error *error);
+/* The same for results that are only to join the index: nothing is drawn, or warned of. */
+bool report_mention(report *whole, const summary *results, const char *folder, cdlab_error *error);
 /* Writes OUT/index.html, claims.json and scoreboard.md, and the page of each chapter. */
 bool report_write_index(report *whole, cdlab_error *error);
-/* Runs gnuplot on each figure that is new or changed. All else is already written if this fails. */
+/* Runs gnuplot on each figure added since the last call, if it is new or changed. All else is
+ * already written if this fails. */
 bool report_draw(report *whole, cdlab_error *error);
 
 /* Every claim so far, as in claims.json. */

@@ -25,5 +25,5 @@ void fuzz(cdlab_pool *pool, buffer input)
     const spec_plan *plan = document ? plan_read(pool, document, &error) : NULL;
     const summary *outline = plan && how.surveyed ? summary_load(pool, plan, NULL, &error) : NULL;
     if (outline)
-        report_check(outline, ".", &error);
+        report_check(outline, &error);
 }

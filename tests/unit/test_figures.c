@@ -225,7 +225,7 @@ static void bad_figures_are_refused_with_their_key(void **state)
     for (size_t r = 0; r < LENGTH(refusals); r++) {
         cdlab_error error;
         const char *spec = pool_format(*state, "{'figures': [%s]}", refusals[r][0]);
-        assert_refused(report_check(outline_written(*state, spec, two_cases), ".", &error), &error,
+        assert_refused(report_check(outline_written(*state, spec, two_cases), &error), &error,
                        refusals[r][1]);
     }
 }

@@ -19,7 +19,9 @@ static const report *written(cdlab_pool *pool, const char *out, const char *spec
     report_chapter(book, "trial", json_written(pool, "{'title': 'A <trial>'}"));
     results->plan.name = "a b";
     results->plan.folder = "trial/a b";
-    assert_ok(report_add(book, results, &error), &error);
+    cdlab_set_text(results->plan.document, "command",
+                   "cdlab reproduce 'trial/a b' --profile standard");
+    assert_ok(report_add(book, results, path_join(pool, out, "trial/a b"), &error), &error);
     assert_ok(report_write_index(book, &error), &error);
     return book;
 }

@@ -1,12 +1,12 @@
 #include "report/claims/published.h"
-#include "base/files.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
 #include "formats/csv/table.h"
-#include "formats/formats.h"
+#include "plan/inputs.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 const cdlab_parameter curves_parameters[] = {
@@ -74,16 +74,16 @@ static bool add_point(const csv_table *table, const csv_column *columns[COLUMNS]
 }
 
 /* {panel: {curve: [x, y, x, y, ...]}}, in the order in which the file first names them. */
-static json_t *read_points(cdlab_pool *pool, const char *path, const json_t *keys,
+static json_t *read_points(cdlab_pool *pool, const spec_plan *plan, const json_t *keys,
                            cdlab_error *error)
 {
-    size_t size;
-    const char *text = formats_text(pool, path, &size, error);
+    const char *name = cdlab_get_text(keys, "file"), *path = input_path(pool, plan, name);
+    const char *text = input_text(pool, plan, name, error);
     json_t *panels = pool_json(pool, json_object());
     cdlab_source unshown = {.facts = pool_json(pool, json_object())};
     if (!text || !cdlab_pool_ok(pool, error))
         return NULL;
-    const reading file = {path, text, text + size, keys, pool, pool, &unshown, error};
+    const reading file = {path, text, text + strlen(text), keys, pool, pool, &unshown, error};
     if (!strpbrk(text, "0123456789"))
         return refuse(&file, NULL, "has no points"), NULL;
     csv_table table;
@@ -233,13 +233,7 @@ const published_curves *published_read(cdlab_pool *pool, const summary *results,
         cdlab_blame(error, "x");
         return NULL;
     }
-    const char *path = cdlab_get_text(keys, "file");
-    path = *path == '/' ? path : path_join(pool, path_folder(pool, results->plan.path), path);
-    if (!file_exists(path) && !file_exists(results->plan.path)) {
-        summary_warn(results, "%s is gone with its spec, so its curves are left out", path);
-        return all;
-    }
-    json_t *panels = read_points(pool, path, keys, error);
+    json_t *panels = read_points(pool, &results->plan, keys, error);
     if (!panels) {
         cdlab_blame(error, "file");
         return NULL;

@@ -23,8 +23,7 @@ typedef struct {
 } published_curves;
 
 /* Reads the file of a `curves` object from beside the spec. `scope_text`, which may be NULL, is
- * put before each curve's selector. Results that were moved away from both files get a warning and
- * no curves. Errors read "key: cause". */
+ * put before each curve's selector. Errors read "key: cause". */
 const published_curves *published_read(cdlab_pool *pool, const summary *results,
                                        const json_t *curves, const char *scope_text,
                                        cdlab_error *error);

@@ -1,6 +1,7 @@
 /* What can be said of a spec's figures before anything runs. */
 #include "base/files.h"
 #include "base/parameters.h"
+#include "plan/inputs.h"
 #include "report/figures/figures.h"
 #include "report/figures/folder.h"
 
@@ -21,11 +22,13 @@ static bool check_folder(const figure *plot, json_t *folders, size_t index, cdla
     return true;
 }
 
-static bool check_script(const figure *plot, const char *home, cdlab_error *error)
+static bool check_script(const figure *plot, cdlab_error *error)
 {
-    const char *script = folder_script(plot, home);
-    return !cdlab_get_text(plot->settings, "script") || file_exists(script) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "script: there is no file %s", script);
+    const char *script = cdlab_get_text(plot->settings, "script");
+    const spec_plan *plan = &plot->results->plan;
+    return !script || input_text(plot->pool, plan, script, error) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT, "script: there is no file %s",
+                      input_path(plot->pool, plan, script));
 }
 
 /* A fact does not change along a curve, so a lone name on its axis must be a measure. */
@@ -109,10 +112,10 @@ static void warn_of_figure(const figure *plot, const char *place)
 /* ---- All of it ------------------------------------------------------------------------------ */
 
 static bool check_figure(cdlab_pool *pool, const summary *outline, const json_t *given,
-                         const char *home, json_t *folders, size_t index, cdlab_error *error)
+                         json_t *folders, size_t index, cdlab_error *error)
 {
     figure *plot = figure_plan(pool, outline, given, error);
-    if (!plot || !check_folder(plot, folders, index, error) || !check_script(plot, home, error) ||
+    if (!plot || !check_folder(plot, folders, index, error) || !check_script(plot, error) ||
         !check_axes(plot, error) || !figure_compute(plot, error))
         return false;
     if (figure_has_companion(plot)) {
@@ -126,12 +129,12 @@ static bool check_figure(cdlab_pool *pool, const summary *outline, const json_t 
     return true;
 }
 
-bool figures_check(cdlab_pool *pool, const summary *outline, const char *home, cdlab_error *error)
+bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error)
 {
     const json_t *list = figures_listed(pool, outline);
     json_t *folders = pool_json(pool, json_object());
     for (size_t f = 0; f < json_array_size(list); f++)
-        if (!check_figure(pool, outline, json_array_get(list, f), home, folders, f, error))
+        if (!check_figure(pool, outline, json_array_get(list, f), folders, f, error))
             return parameters_blame_item(error, "figures", f);
     return cdlab_pool_ok(pool, error);
 }

@@ -3,26 +3,10 @@
 #include "base/files.h"
 #include "base/os/process.h"
 
-#include <fcntl.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <string.h>
-#include <sys/file.h>
 #include <unistd.h>
-
-static void unlock(void *descriptor)
-{
-    close(*(int *)descriptor);
-}
-
-void folder_lock(cdlab_pool *pool, const char *folder)
-{
-    int *descriptor = cdlab_take(pool, 1, sizeof *descriptor);
-    if (!descriptor || (*descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC)) < 0)
-        return;
-    flock(*descriptor, LOCK_EX);
-    cdlab_adopt(pool, descriptor, unlock);
-}
 
 static const char *inside(cdlab_pool *pool, const json_t *job, const char *name)
 {
@@ -94,7 +78,6 @@ static bool draw(cdlab_pool *pool, const json_t *job, cdlab_error *error)
     static const char *const command[] = {"gnuplot", "-d", "draw.gp", NULL};
     const char *folder = cdlab_get_text(job, "folder");
     digest inputs = {""};
-    folder_lock(pool, folder);
     if (!digest_inputs(pool, job, &inputs, error))
         return false;
     if (is_current(pool, job, &inputs))

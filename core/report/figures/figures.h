@@ -8,7 +8,7 @@
 extern const cdlab_parameter figure_parameters[];
 
 /* Refuses what cannot be drawn, and warns of what is likely to be a mistake. */
-bool figures_check(cdlab_pool *pool, const summary *outline, const char *home, cdlab_error *error);
+bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error);
 
 typedef struct {
     const char *home, *folder; /* of plots/, and of the spec's results */

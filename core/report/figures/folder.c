@@ -1,5 +1,6 @@
 #include "report/figures/folder.h"
 #include "base/files.h"
+#include "plan/inputs.h"
 #include "report/figures/draw.h"
 #include "store/ownership.h"
 
@@ -99,28 +100,22 @@ static bool copy(writer *to, const char *name, const char *source, cdlab_error *
     return cdlab_pool_ok(to->pool, error) && text && put(to, name, text, error);
 }
 
-const char *folder_script(const figure *plot, const char *home)
-{
-    const char *own = cdlab_get_text(plot->settings, "script");
-    if (!own || plot->kind != FIGURE_OF_SPEC)
-        return pool_format(plot->pool, "%s/plots/%s.gp", home,
-                           plot->kind == FIGURE_OF_AGREEMENT ? "agreement" : "curves");
-    if (*own == '/')
-        return own;
-    return path_join(plot->pool, path_folder(plot->pool, plot->results->plan.path), own);
-}
-
 static bool copy_scripts(writer *to, const figure *plot, const char *home, cdlab_error *error)
 {
     for (size_t s = 0; s < LENGTH(shared_scripts); s++)
         if (!copy(to, shared_scripts[s],
                   pool_format(to->pool, "%s/plots/%s", home, shared_scripts[s]), error))
             return false;
-    /* Results outlive the folder of their spec, and then the last copy of its script serves. */
-    const char *script = folder_script(plot, home);
-    const char *kept = pool_format(to->pool, "%s/figure.gp", to->folder);
-    const bool is_gone = cdlab_get_text(plot->settings, "script") && !file_exists(script);
-    return copy(to, "figure.gp", is_gone && file_exists(kept) ? kept : script, error);
+    const char *own =
+        plot->kind == FIGURE_OF_SPEC ? cdlab_get_text(plot->settings, "script") : NULL;
+    const char *usual =
+        plot->kind == FIGURE_OF_AGREEMENT ? "plots/agreement.gp" : "plots/curves.gp";
+    if (!own)
+        return copy(to, "figure.gp", path_join(to->pool, home, usual), error);
+    /* A plan from before release 1.2.0 keeps no script, and then the last copy serves. */
+    const char *text = input_text(to->pool, &plot->results->plan, own, error);
+    return text ? put(to, "figure.gp", text, error)
+                : copy(to, "figure.gp", path_join(to->pool, to->folder, "figure.gp"), error);
 }
 
 static bool write_generated(writer *to, const figure *plot, cdlab_error *error)
@@ -168,7 +163,6 @@ json_t *folder_write(const figure *plot, const char *home, const char *folder, c
     writer to = {cdlab_pool_create(), folder, json_object_get(job, "inputs")};
     bool ok = pool_json(plot->pool, job) ? folder_create(folder, error)
                                          : cdlab_pool_ok(plot->pool, error);
-    folder_lock(to.pool, folder);
     ok = ok && may_write(to.pool, folder, plot->name, error) && write_generated(&to, plot, error) &&
          copy_scripts(&to, plot, home, error);
     cdlab_pool_destroy(to.pool);

@@ -10,8 +10,6 @@
 void variables_write(const figure *plot, FILE *out);
 void data_write(const figure *plot, const panel *frame, FILE *out);
 
-/* The spec's own script, or else the generic one. */
-const char *folder_script(const figure *plot, const char *home);
 /* Writes all but the pictures. Returns the job for folders_draw: {folder, inputs, outputs}. */
 json_t *folder_write(const figure *plot, const char *home, const char *folder, cdlab_error *error);
 /* Removes what was written for the figure `name`, if that is what the folder holds, and then the

@@ -12,46 +12,7 @@ json_t *chapter_create(const char *name, const json_t *experiment)
     return chapter;
 }
 
-static const char *for_shell(cdlab_pool *pool, const char *word)
-{
-    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-                                "0123456789_-+=.,/:";
-    if (*word && !word[strspn(word, plain)])
-        return word;
-    const char *quoted = "'";
-    for (size_t length; quoted && *word; word += length + (word[length] != 0)) {
-        length = strcspn(word, "'");
-        quoted =
-            pool_format(pool, "%s%.*s%s", quoted, (int)length, word, word[length] ? "'\\''" : "");
-    }
-    return quoted ? pool_format(pool, "%s'", quoted) : "";
-}
-
-static bool runs_commands(const summary *results)
-{
-    for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
-        for (size_t m = 0; m < c->method_count; m++)
-            if (strcmp(c->methods[m].plan.name, "external") == 0)
-                return true;
-    return false;
-}
-
-static const char *command_for(cdlab_pool *pool, const summary *results)
-{
-    const char *shipped =
-        results->plan.experiment
-            ? pool_format(pool, "%s/%s", results->plan.experiment, results->plan.name)
-            : NULL;
-    const char *seed =
-        results->plan.redrawn ? value_show(pool, json_object_get(results->plan.spec, "seed")) : "";
-    return pool_format(pool, "cdlab %s %s --profile %s%s%s%s%s", shipped ? "reproduce" : "run",
-                       for_shell(pool, shipped ? shipped : results->plan.path),
-                       for_shell(pool, results->plan.profile), *seed ? " --seed " : "", seed,
-                       runs_commands(results) ? " --allow-commands" : "",
-                       results->plan.changed ? "  # and the same --set options" : "");
-}
-
-json_t *section_create(cdlab_pool *pool, const summary *results, const char *folder)
+json_t *section_create(const summary *results, const char *folder)
 {
     json_t *section =
         json_pack("{s[]s{ssssssss}}", "items", "links", "Spec", "spec.json", "Runs", "summary.json",
@@ -66,7 +27,7 @@ json_t *section_create(cdlab_pool *pool, const summary *results, const char *fol
                         json_deep_copy(json_object_get(results->plan.spec, "notes")));
     json_object_set_new(section, "folder", json_string_nocheck(folder));
     cdlab_set_text(section, "name", results->plan.name);
-    cdlab_set_text(section, "command", command_for(pool, results));
+    cdlab_set_text(section, "command", cdlab_get_text(results->plan.document, "command"));
     cdlab_set_text(section, "title",
                    *results->plan.title ? results->plan.title : results->plan.name);
     return section;

@@ -12,7 +12,7 @@
 
 /* Each returns a new reference. */
 json_t *chapter_create(const char *name, const json_t *experiment);
-json_t *section_create(cdlab_pool *pool, const summary *results, const char *folder);
+json_t *section_create(const summary *results, const char *folder);
 
 /* Its title, or else its name, or else that of its first section. */
 const char *chapter_title(const json_t *chapter);
