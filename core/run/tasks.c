@@ -40,15 +40,17 @@ bool task_prepare(cdlab_pool *pool, catalogue drivers, const cdlab_problem *prob
     return prepared->method && runner_prepare(pool, prepared, error);
 }
 
+uint64_t task_seed(const planned_method *method, size_t repeat)
+{
+    return digest_format("%s %zu", method->stream, repeat).low;
+}
+
 json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const planned_method *method,
                  size_t repeat, const char *processor, const double **x, cdlab_error *error)
 {
-    const run_request request = {method->limits,
-                                 method->record,
-                                 digest_format("%s %zu", method->stream, repeat).low,
-                                 method->default_target,
-                                 method->relative,
-                                 method->gap};
+    const run_request request = {
+        method->limits,         method->record,   task_seed(method, repeat),
+        method->default_target, method->relative, method->gap};
     const cdlab_result *result = runner_run(pool, prepared, &request, error);
     *x = result ? result->x : NULL;
     json_t *content = result ? pool_json(pool, store_encode_run(result, processor)) : NULL;

@@ -11,6 +11,8 @@ const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const plann
 bool task_prepare(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
                   const planned_method *method, prepared_method *prepared, cdlab_error *error);
 
+uint64_t task_seed(const planned_method *method, size_t repeat);
+
 /* Each gives the content of a file of the store. A run also gives its last `x`. */
 json_t *task_run(cdlab_pool *pool, const prepared_method *prepared, const planned_method *method,
                  size_t repeat, const char *processor, const double **x, cdlab_error *error);

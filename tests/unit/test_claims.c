@@ -225,7 +225,7 @@ static void a_difference_that_vanishes_is_news(void **state)
 static void the_clock_may_go_either_way(void **state)
 {
     const char *keys =
-        "'id': 'it', 'for': 'small ccd', 'measure': 'seconds', 'holds': 'measured < 1', "
+        "'id': 'it', 'for': 'small ccd', 'measure': 'steps', 'holds': 'measured < 99', "
         "'differs': {'reason': 'No.', 'holds': 'measured > 0', 'cause': 'timing', 'shown_by': "
         "'it'}";
     assert_false(cdlab_get_flag(check(*state, keys, "reproduced", ""), "now_agrees"));

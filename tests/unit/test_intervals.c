@@ -2,6 +2,7 @@
 #include "support/summaries.h"
 
 #include "base/sorted.h"
+#include "report/claims/claims.h"
 #include "report/expressions/expression.h"
 
 static const expression *parsed(cdlab_pool *pool, const char *text)
@@ -194,6 +195,32 @@ static void the_seconds_of_one_run_are_summed_up_over_its_rounds(void **state)
     assert_near(value_of(*state, "interval_high(speedup(seconds[b]))", results), 2.02, 1e-12);
 }
 
+static const char *verdict_of(cdlab_pool *pool, summary *results, const char *holds)
+{
+    cdlab_error error;
+    results->plan.spec =
+        json_written(pool, pool_format(pool,
+                                       "{'claims': [{'says': 'it', 'why': 'So.', 'for': 'a', "
+                                       "'measure': 'speedup(seconds[b])', 'holds': '%s'}]}",
+                                       holds));
+    const json_t *claims = claims_judge(pool, results, &error);
+    assert_ok(claims, &error);
+    return cdlab_get_text(json_array_get(claims, 0), "verdict");
+}
+
+static void a_claim_in_seconds_is_judged_by_its_interval(void **state)
+{
+    assert_string_equal(verdict_of(*state, race(*state, 1, 1), "measured > 2"), "not run");
+    summary *results = race(*state, 1, 1);
+    set_rounds(*state, results, 0, (double[]){1, 1, 1, 1, 1}, 5);
+    set_rounds(*state, results, 1, (double[]){0.9, 1.2, 1.1, 1, 1.3}, 5);
+    assert_string_equal(verdict_of(*state, results, "measured > 0.5"), "reproduced");
+    assert_string_equal(verdict_of(*state, results, "measured > 1"), "not run");
+    assert_string_equal(verdict_of(*state, results, "measured < 1"), "not run");
+    assert_string_equal(verdict_of(*state, results, "abs(measured - 1.3) < 0.05"), "not run");
+    assert_string_equal(verdict_of(*state, results, "measured > 2"), "failed");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -204,6 +231,7 @@ int main(void)
         TEST(every_method_gets_the_same_draws),
         TEST(too_few_runs_and_rough_seconds_have_no_interval),
         TEST(the_seconds_of_one_run_are_summed_up_over_its_rounds),
+        TEST(a_claim_in_seconds_is_judged_by_its_interval),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -194,7 +194,7 @@ static void describe_values(json_t *entry, const claim *c, const finding *found)
     cdlab_set_text(entry, "measure", cdlab_get_text(c->keys, "measure"));
     json_object_set(entry, "published", published ? published : json_null());
     cdlab_set_number(entry, "measured", found->measured);
-    if (c->draws == DRAWS_PLAUSIBLE) {
+    if (c->draws == DRAWS_PLAUSIBLE || !isnan(found->low)) {
         cdlab_set_number(entry, "low", found->low);
         cdlab_set_number(entry, "high", found->high);
     }

@@ -89,6 +89,29 @@ static bool try_ours(measuring *m, double measured, scope at)
     return !ours.broken || blame(m, "differs.holds");
 }
 
+/* Seconds are judged by their interval: the check must come out the same all along it. */
+static bool is_too_close(measuring *m, const criterion *test, bool met, scope at)
+{
+    enum { INTERVALS = 16 };
+    finding *found = &m->found;
+    if (!found->seen.timed || found->seen.resampled || isnan(found->measured))
+        return false;
+    if (m->scale == 1) {
+        const confidence known = m->c->draws == DRAWS_MEDIAN
+                                     ? interval_of_median_seconds(m->pool, m->values, found->draws)
+                                     : expression_interval(m->c->measure, &at);
+        found->low = known.low;
+        found->high = known.high;
+    }
+    bool turns = isnan(found->low);
+    for (int k = 0; k <= INTERVALS && !turns; k++) {
+        const double inside = interpolate(found->low, found->high, (double)k / INTERVALS, true);
+        const double value = k == 0 ? found->low : isnan(inside) ? found->high : inside;
+        turns = criterion_try(test, value, at, NULL, &m->error).met != met;
+    }
+    return turns;
+}
+
 static bool try_checks(measuring *m, scope at)
 {
     finding *found = &m->found;
@@ -101,6 +124,11 @@ static bool try_checks(measuring *m, scope at)
     found->outcome = papers.met && !found->twice_off ? REPRODUCED : FAILED;
     if (papers.broken)
         return blame(m, "holds");
+    found->too_close = is_too_close(m, &test, papers.met, at);
+    if (found->too_close) { /* worse than any match that is reproduced, and no other */
+        found->outcome = REPRODUCED;
+        found->by.gap = -INFINITY;
+    }
     return found->outcome == REPRODUCED || !m->c->differs || try_ours(m, found->measured, at);
 }
 
@@ -162,14 +190,15 @@ static double largest_factor(const measuring *m, double direction)
         const double middle = (passes + fails) / 2;
         measuring moved = *m;
         moved.scale = exp(direction * middle);
-        *(compare(&moved) && moved.found.outcome == REPRODUCED ? &passes : &fails) = middle;
+        const bool met = compare(&moved) && moved.found.outcome == REPRODUCED;
+        *(met && !moved.found.too_close ? &passes : &fails) = middle;
     }
     return exp(passes);
 }
 
 static void find_resolution(measuring *m)
 {
-    if (m->found.outcome != REPRODUCED || isnan(m->found.published) ||
+    if (m->found.outcome != REPRODUCED || m->found.too_close || isnan(m->found.published) ||
         !word_among(m->c->evidence, "number|curve"))
         return;
     m->found.stretch = largest_factor(m, 1);

@@ -11,6 +11,7 @@ typedef struct {
     double measured, published;
     check_margin by; /* of the paper's check */
     bool undecided;  /* that check read something that is not a number */
+    bool too_close;  /* the noise of the clock could turn it, so the outcome means nothing */
     bool twice_off;  /* a number that passes that check, but is a factor of two from the paper's */
     const char *fault; /* "key: cause", if it could not be measured */
     dependencies seen;
@@ -22,8 +23,8 @@ typedef struct {
 
     /* If it is judged by the distribution. */
     fit fit;
-    double low, high;    /* the central 99% of a value, or the band of a curve's plot */
-    double outside;      /* the share of its points that miss the 95% band */
+    double low, high; /* the central 99% of a value, a curve's band, or the interval of seconds */
+    double outside;   /* the share of its points that miss the 95% band */
     const char *against; /* the label of the method that shares its luck */
 
     /* Of the one point that a curve shows, as are `measured`, `published`, `low` and `high`. */

@@ -28,7 +28,7 @@ bool verdict_is_sure_failure(const finding *found)
 {
     const dependencies *seen = &found->seen;
     return found->outcome == FAILED && !seen->edited && !seen->stand_in && !seen->unmatched &&
-           !seen->strayed;
+           !seen->strayed && !seen->rough;
 }
 
 static const char *nothing_matches(cdlab_pool *pool, const dependencies *seen)
@@ -114,6 +114,9 @@ static const char *papers_check(cdlab_pool *pool, const claim *c, const finding 
                            among_draws(pool, c, found));
     const char *words = pool_format(pool, "%s%s", c->papers.in_words,
                                     cdlab_get_flag(c->keys, "mostly") ? ", in most cases" : "");
+    if (!isnan(found->low))
+        words = pool_format(pool, "%s, over the 95%% interval %s to %s", words,
+                            rounded(pool, found->low), rounded(pool, found->high));
     if (found->draws < 2)
         return words;
     return pool_format(pool, "%s, %s of %zu draws", words,
@@ -192,6 +195,14 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
     return pool_format(pool, "%s fails the check (%s)", measured, papers_check(pool, c, found));
 }
 
+static const char *why_it_is_open(cdlab_pool *pool, const claim *c, const finding *found)
+{
+    if (isnan(found->low))
+        return "there are too few draws, runs or rounds to give its seconds an interval";
+    return pool_format(pool, "too close to call: the check holds only in part (%s)",
+                       papers_check(pool, c, found));
+}
+
 /* A demonstrated cause that has stopped working means that the code or the demonstration is wrong.
  * Without one, `differs` only allows for a difference, and so
  * does one that lies in the clock. */
@@ -233,9 +244,13 @@ verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, con
     if (reason)
         return (verdict){NOT_RUN, reason};
 
+    if (all->seen.rough && !all->seen.incomplete && !all->worst.fault)
+        return (verdict){NOT_RUN, "its seconds are rough; \"timing\" in the spec asks for rounds"};
     if (all->seen.unmatched || all->seen.incomplete || all->worst.outcome == FAILED)
         return (verdict){FAILED, why_it_failed(pool, c, all)};
     if (all->worst.outcome == DIFFERS)
         return (verdict){DIFFERS, why_it_differs(pool, c, &all->worst)};
+    if (all->worst.too_close)
+        return (verdict){NOT_RUN, why_it_is_open(pool, c, &all->worst)};
     return on_agreement(pool, c, all);
 }

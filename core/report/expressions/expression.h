@@ -57,8 +57,8 @@ bool expression_optional(const expression *formula, const scope *where, double *
                          const char **text, dependencies *seen, cdlab_error *error);
 /* interval_low and interval_high of an expression that can be evaluated. */
 confidence expression_interval(const expression *formula, const scope *where);
-/* Widened, if it is narrower than one command can know seconds. */
-confidence interval_of_seconds(confidence found, double estimate);
+/* That of the median of some values in seconds, one for each draw. */
+confidence interval_of_median_seconds(cdlab_pool *pool, const double *values, size_t draws);
 /* How far a condition is from turning, by the two sides of its deciding comparison. */
 typedef struct {
     double gap;   /* negative where it fails */

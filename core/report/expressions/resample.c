@@ -1,4 +1,5 @@
 /* The interval of any expression: it is evaluated again on resampled draws, runs or rounds. */
+#include "base/sorted.h"
 #include "report/expressions/tree.h"
 
 #include <math.h>
@@ -35,12 +36,13 @@ static bool may_change_sign(const expression *formula)
     return may;
 }
 
-confidence interval_of_seconds(confidence found, double estimate)
+static confidence of_seconds(confidence found, double estimate)
 {
-    const double least = NARROWEST * fabs(estimate);
-    return isnan(found.low) ? found
-                            : (confidence){fmin(found.low, estimate - least),
-                                           fmax(found.high, estimate + least)};
+    if (isfinite(estimate) && !isnan(found.low)) {
+        found.low = fmin(found.low, estimate - NARROWEST * fabs(estimate));
+        found.high = fmax(found.high, estimate + NARROWEST * fabs(estimate));
+    }
+    return found;
 }
 
 static confidence interval_about(evaluation *state, const expression *formula, const position *at,
@@ -83,7 +85,7 @@ confidence expression_resampled(evaluation *state, const expression *formula, co
     seen.resampled = true;
     dependencies_include(outer, &seen);
     state->seen = outer;
-    return seen.timed ? interval_of_seconds(found, estimate) : found;
+    return seen.timed ? of_seconds(found, estimate) : found;
 }
 
 confidence expression_interval(const expression *formula, const scope *where)
@@ -91,4 +93,22 @@ confidence expression_interval(const expression *formula, const scope *where)
     cdlab_error ignored;
     evaluation state = {&(dependencies){0}, &ignored, .optional = true};
     return expression_resampled(&state, formula, &(position){*where});
+}
+
+confidence interval_of_median_seconds(cdlab_pool *pool, const double *values, size_t draws)
+{
+    double medians[RESAMPLES], *taken = cdlab_copy(pool, values, draws);
+    size_t *times = cdlab_take(pool, draws, sizeof *times);
+    if (!taken || !times)
+        return (confidence){NAN, NAN};
+    const double median = quantile(taken, draws, 0.5);
+    const bool positive = taken[0] > 0;
+    for (size_t k = 0; k < RESAMPLES; k++) {
+        resample_units(k, draws, times);
+        for (size_t d = 0, count = 0; d < draws; d++)
+            for (size_t again = 0; again < times[d]; again++)
+                taken[count++] = values[d];
+        medians[k] = quantile(taken, draws, 0.5);
+    }
+    return of_seconds(bootstrap_interval(median, medians, draws, positive), median);
 }
