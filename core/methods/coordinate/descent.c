@@ -207,19 +207,54 @@ static bool is_screened(descent *d, size_t j, pending_move *move)
     return screen_is_safe(d->screen, j);
 }
 
+/* On short sparse columns in a random order, a step mostly waits for memory. So the coming picks
+ * that the screen will not settle have all that they need fetched, many at once. GCC would
+ * drop a call of it, as having no effect. */
+__attribute__((always_inline)) static inline void fetch_ahead(const descent *d)
+{
+    enum { LINE = 64, MOST_ENTRIES = 128 };
+    const model *f = d->run.it.f;
+    const cdlab_matrix *a = f->matrix;
+    size_t due[PICKS_AHEAD], count = 0;
+    for (size_t k = 0; k < PICKS_AHEAD; k++) {
+        due[count] = pick_peek(&d->queue, k);
+        count += !d->screen || !screen_is_safe(d->screen, due[count]);
+    }
+    for (size_t k = 0; k < count; k++) {
+        __builtin_prefetch(a->starts + due[k]);
+        __builtin_prefetch(d->run.it.x + due[k]);
+        __builtin_prefetch(d->plan->taken.steps + due[k]);
+        if (f->linear_pieces)
+            __builtin_prefetch(f->linear_pieces + due[k]);
+        if (d->screen)
+            __builtin_prefetch(d->screen->norms + due[k]);
+    }
+    for (size_t k = 0; k < count; k++) {
+        const int64_t first = a->starts[due[k]], end = a->starts[due[k] + 1];
+        for (int64_t e = first; e < end + 7 && e < first + MOST_ENTRIES;
+             e += LINE / sizeof(double)) {
+            __builtin_prefetch(a->values + e);
+            __builtin_prefetch(a->indices + e);
+        }
+    }
+}
+
 static void step_coordinates(descent *d, int64_t steps)
 {
+    const bool fetches = d->run.dual && d->run.it.f->matrix->storage == CDLAB_SPARSE;
     iterate *it = &d->run.it;
     const double *sizes = d->plan->taken.steps;
     pending_move move = {0};
     for (int64_t step = 0; step < steps; step++) {
+        if (fetches && d->queue.taken % PICKS_AHEAD == 0)
+            fetch_ahead(d);
         const size_t j = pick_next(&d->queue);
         if (d->screen && is_screened(d, j, &move)) {
             d->run.skipped++;
             continue;
         }
         const double x = it->x[j];
-        const double partial = iterate_move_and_partial(it, move, j, next_read(d));
+        const double partial = iterate_move_and_partial(it, move, j, fetches ? j : next_read(d));
         it->x[j] = iterate_propose(it, j, partial + iterate_shift(it, j) * x, sizes[j], 1);
         move = (pending_move){j, it->x[j] - x};
         if (d->screen)

@@ -45,6 +45,7 @@ screen *screen_create(cdlab_pool *pool, const iterate *it)
     if (!s || !fresh.norms || !fresh.thresholds || !fresh.expiry || !fresh.snapshot)
         return NULL;
     *s = fresh;
+    s->steps_a_snapshot = shape.columns;
     for (size_t j = 0; j < shape.columns; j++) {
         s->norms[j] = sqrt(it->f->diagonal[j] / (it->f->weight * it->f->curvature_bound));
         s->thresholds[j] = it->f->linear_pieces ? 0 : threshold_of(it->f, j);
@@ -58,8 +59,11 @@ void screen_update(screen *s)
     s->distance =
         sqrt(s->it->kernels->squared_distance(s->it->f->rows.count, s->it->residual, s->snapshot));
     s->moves = 0;
-    if (s->steps >= s->it->f->coordinates)
-        take_snapshot(s);
+    if (s->steps < s->steps_a_snapshot)
+        return;
+    take_snapshot(s);
+    if (s->it->f->linear_pieces) /* a dual's residual jitters, and each chord would add that up */
+        s->steps_a_snapshot += s->it->f->coordinates;
 }
 
 void screen_forget(screen *s)

@@ -17,7 +17,7 @@ typedef struct {
     double *snapshot, snapshot_norm;
     double chords, distance;
     size_t steps, moves; /* since the snapshot, and since the distance was exact */
-    size_t moves_an_update;
+    size_t moves_an_update, steps_a_snapshot;
 } screen;
 
 /* Whether the problem is on data, with a penalty on single coordinates that has a dual norm
@@ -32,7 +32,7 @@ void screen_forget(screen *s);
 
 static inline bool screen_is_due(const screen *s)
 {
-    return s->moves >= s->moves_an_update || s->steps >= s->it->f->coordinates;
+    return s->moves >= s->moves_an_update || s->steps >= s->steps_a_snapshot;
 }
 
 static inline bool screen_is_safe(const screen *s, size_t j)
