@@ -1,7 +1,9 @@
 /* check: what a spec would do, without doing it. */
+#include "base/canonical_json.h"
 #include "base/os/machine.h"
 #include "cli/consent.h"
 #include "cli/plans.h"
+#include "plan/edits.h"
 #include "plan/pins.h"
 #include "report/typeset/markup.h"
 #include "run/queue.h"
@@ -64,6 +66,8 @@ static void print_plan(const invocation *call, const char *path, const spec_plan
     if (plan->case_count > SHOWN)
         printf("  and %zu more cases\n", plan->case_count - SHOWN);
     print_overrides(call, plan);
+    if (*plan_changes(plan))
+        print_plain(stdout, pool_format(call->pool, "  changed: %s\n", plan_changes(plan)));
 }
 
 static int print_totals(const invocation *call, const spec_plan *plans)
@@ -84,6 +88,21 @@ static int print_totals(const invocation *call, const spec_plan *plans)
     return EXIT_DONE;
 }
 
+/* It reads no data, and prints nothing else, so that it can be saved as a spec. */
+static bool print_expanded(const invocation *call, const char *path, cdlab_error *error)
+{
+    const spec_request request = {path, call->profile, call->changes};
+    json_t *spec =
+        json_object_get(plan_file(call->pool, &(planner){call->drivers}, &request, error), "spec");
+    if (!spec)
+        return false;
+    json_object_del(spec, "profiles");
+    if (!json_object_size(json_object_get(spec, "folders")))
+        json_object_del(spec, "folders");
+    value_print(stdout, spec);
+    return true;
+}
+
 int command_check(const invocation *call)
 {
     cdlab_error error;
@@ -92,7 +111,10 @@ int command_check(const invocation *call)
             return complain(&error);
         printf("%s: pinned\n", call->operands[k]);
     }
-    if (call->pin)
+    for (size_t k = 0; call->expand && k < call->operand_count; k++)
+        if (!print_expanded(call, call->operands[k], &error))
+            return complain(&error);
+    if (call->pin || call->expand)
         return EXIT_DONE;
     const spec_plan *plans = plans_of_specs(call, &error);
     if (!plans)

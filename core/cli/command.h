@@ -25,7 +25,7 @@ typedef struct {
     size_t slurm;         /* jobs in the array; 0: run here */
     char **passed_on;     /* the arguments after --, ending at NULL */
     bool out_is_given;
-    bool allow_commands, json, pin, schema, all, dry_run;
+    bool allow_commands, json, pin, expand, schema, all, dry_run;
 } invocation;
 
 int command_reproduce(const invocation *call);

@@ -5,6 +5,7 @@
 #include "base/spelling.h"
 #include "cli/plans.h"
 #include "report/typeset/caveats.h"
+#include "spec/locate.h"
 
 #include <string.h>
 

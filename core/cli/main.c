@@ -33,7 +33,7 @@ static const command commands[] = {
     {"plot", "[OUT]", "redraw from the stored runs; runs no method", 0, 1,
      OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS, command_plot},
     {"check", "SPEC...", "validate specs; print the plan and the memory it needs", 1, SIZE_MAX,
-     PLANNING | OPTION_PIN, command_check},
+     PLANNING | OPTION_PIN | OPTION_EXPAND, command_check},
     {"compare", "OLD NEW", "show which runs and verdicts differ between two folders of results", 2,
      2, 0, command_compare},
     {"clean", "[OUT]", "drop the stored runs that no plan in OUT names", 0, 1,

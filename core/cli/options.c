@@ -86,6 +86,8 @@ static bool read_value(unsigned option, const char *text, invocation *call, cdla
         return read_flag(text, &call->json, error);
     case OPTION_PIN:
         return read_flag(text, &call->pin, error);
+    case OPTION_EXPAND:
+        return read_flag(text, &call->expand, error);
     case OPTION_SCHEMA:
         return read_flag(text, &call->schema, error);
     case OPTION_ALL:
@@ -113,6 +115,8 @@ static const option options[] = {
     {OPTION_SLURM, "--slurm", "N", "submit N shares to Slurm; arguments after -- go to sbatch"},
     {OPTION_JSON, "--json", NULL, "print JSON"},
     {OPTION_PIN, "--pin", NULL, "record in the spec that its claims are for its present settings"},
+    {OPTION_EXPAND, "--expand", NULL,
+     "print the whole spec, with its parent, profile and names written out"},
     {OPTION_SCHEMA, "--schema", NULL, "print the JSON Schema of specs"},
     {OPTION_ALL, "--all", NULL, "print every entry with its settings"},
     {OPTION_DRY_RUN, "--dry-run", NULL, "say what would be removed, and remove nothing"}};

@@ -18,7 +18,8 @@ enum {
     OPTION_PIN = 1 << 9,
     OPTION_SCHEMA = 1 << 10,
     OPTION_ALL = 1 << 11,
-    OPTION_DRY_RUN = 1 << 12
+    OPTION_DRY_RUN = 1 << 12,
+    OPTION_EXPAND = 1 << 13
 };
 
 /* Sorts `arguments`, which end at NULL, into the options and the operands of `call`. */

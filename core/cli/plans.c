@@ -14,12 +14,6 @@ static bool check_outline(const spec_plan *plan, cdlab_error *error)
     return outline && (report_check(outline, error) || cdlab_blame(error, "%s", plan->path));
 }
 
-const char *shipped_folder(cdlab_pool *pool)
-{
-    const char *home = home_find(pool);
-    return home ? path_absolute(pool, path_join(pool, home, "experiments")) : "/nowhere";
-}
-
 const char *plan_study(const spec_plan *plan)
 {
     return cdlab_get_text(plan->document, "study");

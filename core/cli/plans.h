@@ -8,8 +8,6 @@
 /* A plan's position is this many times its experiment's `order`, and its place among the specs. */
 enum { SPECS_AN_EXPERIMENT = 1000 };
 
-/* The home's experiments/, as an absolute path. */
-const char *shipped_folder(cdlab_pool *pool);
 /* The folder of its experiment, or NULL. */
 const char *plan_study(const spec_plan *plan);
 /* That experiment's name, if it is shipped; or NULL. */

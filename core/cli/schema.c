@@ -237,10 +237,14 @@ json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers)
     json_t *definitions = json_object();
     for (size_t p = 0; p < LENGTH(parts); p++)
         json_object_set_new(definitions, parts[p].name, parts[p].schema);
-    json_t *schema =
-        json_pack("{ss ss s[ss]}", "$schema", "http://json-schema.org/draft-07/schema#", "title",
-                  "A cdlab spec", "required", "problem", "methods");
-    json_object_update_new(schema, object_schema(pool, spec_parameters, NULL));
+    /* Any other key of a variation is a path. */
+    json_t *whole = object_schema(pool, spec_parameters, NULL),
+           *variation = object_schema(pool, variation_parameters, NULL);
+    json_object_set_new(whole, "required", json_pack("[ss]", "problem", "methods"));
+    json_object_del(variation, "additionalProperties");
+    json_t *schema = json_pack("{ss ss s{s[s]} so so}", "$schema",
+                               "http://json-schema.org/draft-07/schema#", "title", "A cdlab spec",
+                               "if", "required", "extends", "then", variation, "else", whole);
     json_object_set_new(schema, "definitions", definitions);
     return pool_json(pool, schema);
 }

@@ -4,6 +4,7 @@
 #include "base/places.h"
 #include "base/spelling.h"
 #include "cli/plans.h"
+#include "spec/locate.h"
 #include "store/ownership.h"
 #include "store/staging.h"
 

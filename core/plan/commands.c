@@ -6,11 +6,18 @@
 
 #include <string.h>
 
-static void warn_of_missing_files(cdlab_pool *pool, const planning *state, const json_t *files)
+const char *command_folder(cdlab_pool *pool, const planning *state, const json_t *settings)
+{
+    const char *command = value_show(pool, json_object_get(settings, "command"));
+    return spec_folder_of(state->spec, command, state->folder);
+}
+
+static void warn_of_missing_files(cdlab_pool *pool, const planning *state, const char *folder,
+                                  const json_t *files)
 {
     for (size_t i = 0; i < json_array_size(files); i++) {
         const char *name = value_show(pool, json_array_get(files, i));
-        const char *path = *name == '/' ? name : path_join(pool, state->folder, name);
+        const char *path = *name == '/' ? name : path_join(pool, folder, name);
         if (!strstr(name, "{solvers}") && !file_exists(path) && !folder_exists(path))
             sentences_add(state->warnings, "files: there is no \"%s\" beside the spec", name);
     }
@@ -24,9 +31,10 @@ json_t *command_checksum(cdlab_pool *pool, planning *state, const json_t *settin
     const digest question = digest_json(
         pool_json(pool, json_pack("[O?O?]", json_object_get(settings, "command"), files)));
     if (!json_object_get(state->checksums, question.text)) {
-        warn_of_missing_files(pool, state, files);
+        const char *folder = command_folder(pool, state, settings);
+        warn_of_missing_files(pool, state, folder, files);
         cdlab_set_text(state->checksums, question.text,
-                       external_checksum(pool, settings, state->folder, home_find(pool)));
+                       external_checksum(pool, settings, folder, home_find(pool)));
     }
     return json_object_get(state->checksums, question.text);
 }

@@ -10,5 +10,7 @@ json_t *command_checksum(cdlab_pool *pool, planning *state, const json_t *settin
 const char *command_name(const json_t *settings);
 /* That name and the words after it. */
 const char *command_line(cdlab_pool *pool, const json_t *settings);
+/* Where the command starts. */
+const char *command_folder(cdlab_pool *pool, const planning *state, const json_t *settings);
 
 #endif

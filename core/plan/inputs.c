@@ -2,10 +2,13 @@
 #include "base/files.h"
 #include "base/places.h"
 #include "formats/formats.h"
+#include "spec/locate.h"
 
 const char *input_path(cdlab_pool *pool, const spec_plan *plan, const char *name)
 {
-    return path_revealed(pool, path_folder(pool, plan->path), name);
+    const char *own = path_folder(pool, plan->path),
+               *folder = spec_folder_of(plan->spec, name, NULL);
+    return path_revealed(pool, folder ? path_revealed(pool, own, folder) : own, name);
 }
 
 /* The key is the name as stored results have it. */

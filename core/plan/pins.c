@@ -4,6 +4,7 @@
 #include "methods/external/external.h"
 #include "plan/identity.h"
 #include "plan/inputs.h"
+#include "plan/variation.h"
 #include "spec/comments.h"
 #include "spec/pieces.h"
 
@@ -138,7 +139,9 @@ bool plan_refresh(cdlab_pool *pool, catalogue drivers, const spec_plan *plan, bo
         plan->path, plan->profile,
         pool_json(pool, value_revealed(json_object_get(plan->document, "changes"), NULL))};
     const json_t *written = spec_parse_file(pool, request.path, error);
-    json_t *resolved = written ? spec_resolve(pool, written, &request, error) : NULL;
+    variation made;
+    json_t *resolved =
+        written ? variation_resolve(pool, drivers, written, &request, &made, error) : NULL;
     json_t *spec = json_object_get(plan->document, "spec");
     if (!resolved)
         return written && cdlab_blame(error, "%s", plan->path);
@@ -157,6 +160,7 @@ bool plan_refresh(cdlab_pool *pool, catalogue drivers, const spec_plan *plan, bo
         json_object_set(resolved, "keep", json_object_get(spec, "keep"));
         json_object_set(plan->document, "spec", resolved);
         json_object_set(plan->document, "cases", cases);
+        json_object_update(plan->document, made.record);
         json_object_set(plan->document, "warnings", json_object_get(fresh, "warnings"));
     }
     inputs_forget(pool, plan);

@@ -12,6 +12,7 @@
 #include "plan/labels.h"
 #include "plan/method.h"
 #include "plan/mistakes.h"
+#include "plan/variation.h"
 #include "spec/expression.h"
 #include "spec/overrides.h"
 #include "spec/sweep.h"
@@ -109,6 +110,7 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
 
     planning state = {.how = how,
                       .profile = request->profile,
+                      .spec = spec,
                       .folder = path_folder(pool, request->path),
                       .checksums = pool_json(pool, json_object()),
                       .warnings = warnings,
@@ -118,7 +120,7 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
     for (size_t c = 0; ok && c < json_array_size(problems); c++)
         ok = add_case(&state, json_array_get(problems, c), methods, cases, error);
     tell_labels_apart(cases);
-    ok = ok && check_case_ids(pool, methods, cases, error);
+    ok = ok && (how->sketching || check_case_ids(pool, methods, cases, error));
     return ok ? cases : NULL;
 }
 
@@ -175,17 +177,18 @@ static json_t *wrap(cdlab_pool *pool, json_t *spec, json_t *cases, const spec_re
     return pool_json(pool, plan);
 }
 
-/* A spec with no pins is taken to have been written for what it says without --set. */
-static const char *intended_pins(cdlab_pool *pool, const planner *how, const json_t *written,
-                                 const json_t *spec, const spec_request *request)
+spec_plan *plan_sketch(cdlab_pool *pool, catalogue drivers, const json_t *written,
+                       const spec_request *request, cdlab_error *error)
 {
-    if (json_object_get(spec, "pinned") || !json_array_size(request->changes))
-        return cdlab_get_text(spec, "pinned");
-    cdlab_error ignored;
-    const spec_request unchanged = {request->path, request->profile};
-    const json_t *plan =
-        plan_document(pool, &(planner){how->drivers}, written, &unchanged, &ignored);
-    return plan ? pins_of_plans(pool, &plan, 1) : NULL;
+    const planner how = {drivers, .sketching = true};
+    json_t *spec = spec_resolve(pool, written, request, error);
+    json_t *cases = spec ? plan_cases(pool, &how, spec, request, NULL, error) : NULL;
+    if (!cases)
+        return NULL;
+    pins_mark_edits(cases, cdlab_get_text(spec, "pinned"));
+    json_t *document =
+        json_pack("{ss sO sO}", "profile", request->profile, "spec", spec, "cases", cases);
+    return plan_read(pool, pool_json(pool, document), error);
 }
 
 /* Plans the other profiles, warns of their faults, and tells whether any is not as it was pinned.
@@ -195,7 +198,8 @@ static bool review_other_profiles(catalogue drivers, const json_t *written,
 {
     const json_t *profiles = json_object_get(written, "profiles");
     bool edited = false;
-    for (size_t p = 0; profiles && p < PROFILES; p++) {
+    const bool is_for_one_profile = json_object_get(written, "folders"); /* a variation */
+    for (size_t p = 0; profiles && !is_for_one_profile && p < PROFILES; p++) {
         if (strcmp(profile_names[p], request->profile) == 0)
             continue;
         cdlab_error fault;
@@ -214,9 +218,10 @@ static bool review_other_profiles(catalogue drivers, const json_t *written,
 
 /* That a profile overrides a value is a warning if the user may have just edited that value: the
  * pins say so or, without pins, the profile is the one that nobody has to ask for. */
-static void review(cdlab_pool *pool, const planner *how, const json_t *written,
+static void review(cdlab_pool *pool, const planner *how, const variation *made,
                    const spec_request *request, json_t *plan)
 {
+    const json_t *written = made->written;
     json_t *warnings = json_object_get(plan, "warnings"), *sentence;
     warn_of_nulls(pool, how->drivers, written, request, warnings);
     warn_of_cases(pool, json_object_get(plan, "cases"), warnings);
@@ -226,15 +231,19 @@ static void review(cdlab_pool *pool, const planner *how, const json_t *written,
     const bool edited = review_other_profiles(how->drivers, written, request, warnings);
     const bool suspect =
         cdlab_get_text(written, "pinned") ? edited : strcmp(request->profile, "standard") == 0;
+    const char *as_shipped =
+        value_show(pool, profile_overrides(pool, made->shipped, request, NULL));
     size_t index;
     json_array_foreach (suspect ? overrides : NULL, index, sentence)
-        sentences_add(warnings, "%s", json_string_value(sentence));
+        if (!strstr(as_shipped, json_string_value(sentence)))
+            sentences_add(warnings, "%s", json_string_value(sentence));
 }
 
 json_t *plan_document(cdlab_pool *pool, const planner *how, const json_t *written,
                       const spec_request *request, cdlab_error *error)
 {
-    json_t *spec = spec_resolve(pool, written, request, error);
+    variation made;
+    json_t *spec = variation_resolve(pool, how->drivers, written, request, &made, error);
     json_t *warnings = pool_json(pool, json_array());
     json_t *cases = spec ? plan_seeded_cases(pool, how, spec, request, warnings, error) : NULL;
     if (!cases) {
@@ -243,9 +252,10 @@ json_t *plan_document(cdlab_pool *pool, const planner *how, const json_t *writte
     }
     json_t *plan = wrap(pool, spec, cases, request);
     json_object_set(plan, "warnings", warnings);
+    json_object_update(plan, made.record);
     if (how->surveyed)
-        review(pool, how, written, request, plan);
-    pins_mark_edits(cases, intended_pins(pool, how, written, spec, request));
+        review(pool, how, &made, request, plan);
+    pins_mark_edits(cases, made.pins);
     return cdlab_pool_ok(pool, error) ? plan : NULL;
 }
 

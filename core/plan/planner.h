@@ -13,13 +13,15 @@ typedef struct {
      * touched, nothing is sized, and the plan serves only for its labels and pins. */
     json_t *surveyed;
     json_t
-        *pinning; /* without `surveyed`: the same, for a plan that reads files only to pin them */
+        *pinning;   /* without `surveyed`: the same, for a plan that reads files only to pin them */
+    bool sketching; /* of a part of a spec, whose methods may name cases that are left out */
 } planner;
 
 /* One spec while it is planned. */
 typedef struct {
     const planner *how;
     const char *profile;
+    const json_t *spec;
     const char *folder; /* the spec's */
     json_t *checksums;  /* of the files that commands name */
     digest program;     /* of this executable, once it is needed */

@@ -151,7 +151,8 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
                                               options, "written", name,
                                               parameters_changed(pool, parameters, options)));
     const bool reads = state->how->surveyed || state->how->pinning;
-    const char *path = reads ? data_find(pool, name, state->folder) : NULL;
+    const char *path =
+        reads ? data_find(pool, name, spec_folder_of(state->spec, name, state->folder)) : NULL;
     if (!path && !state->how->surveyed)
         return planned;
     if (path)

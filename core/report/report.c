@@ -1,6 +1,7 @@
 #include "report/report.h"
 #include "base/files.h"
 #include "base/places.h"
+#include "plan/edits.h"
 #include "report/figures/draw.h"
 #include "report/pages/chapter.h"
 #include "report/pages/page.h"
@@ -126,6 +127,26 @@ static void gather_warnings(cdlab_pool *pool, report *whole, const summary *resu
         say_once(whole->warnings, set_listed(pool, item, "; "), note);
 }
 
+/* One sentence on the claims that an edit put out of reach, by their places in the paper. */
+static void say_what_lapsed(cdlab_pool *pool, report *whole, const spec_plan *plan,
+                            const json_t *claims)
+{
+    json_t *places = pool_json(pool, json_object()), *claim;
+    size_t index, count = 0;
+    json_array_foreach (*plan_changes(plan) ? claims : NULL, index, claim) {
+        if (!cdlab_text_is(claim, "verdict", "not run"))
+            continue;
+        count++;
+        if (!cdlab_text_is(claim, "where", ""))
+            cdlab_set_flag(places, cdlab_get_text(claim, "where"), true);
+    }
+    if (count)
+        sentences_add(whole->warnings,
+                      "%s (changed: %s): %zu of its %zu claims no longer apply%s%s.", plan->name,
+                      plan_changes(plan), count, json_array_size(claims),
+                      json_object_size(places) ? ", in " : "", set_listed(pool, places, "; "));
+}
+
 static bool write_claims(cdlab_pool *pool, const char *folder, json_t *claims, cdlab_error *error)
 {
     const json_t *file = pool_json(pool, json_pack("{sisO}", "format", FORMAT, "claims", claims));
@@ -182,6 +203,7 @@ bool report_add(report *whole, const summary *results, const char *folder, cdlab
     if (!claims || !write_claims(pool, folder, claims, error))
         return false;
     json_array_extend(whole->claims, claims);
+    say_what_lapsed(pool, whole, &results->plan, claims);
 
     json_t *section = open_section(whole, results, name);
     json_t *items = json_object_get(section, "items");

@@ -32,9 +32,23 @@ const cdlab_parameter spec_parameters[] = {
     {"claims", CDLAB_LIST, "null", "statements to check against the runs"},
     {"pinned", CDLAB_TEXT, "null", "the settings that the claims are for; see `check --pin`"},
     {"profiles", CDLAB_OBJECT, "null", "changes for each --profile"},
+    {"folders", CDLAB_OBJECT, "null", "the folder of each named file that is not beside the spec"},
     {"format", CDLAB_INTEGER, "1", "the version of the spec language", 1, INFINITY},
     {"$schema", CDLAB_TEXT, "null", "for editors"},
     {0}};
+
+const cdlab_parameter variation_parameters[] = {
+    {"extends", CDLAB_TEXT, NULL, "a shipped spec, or a path; other keys are changes to it"},
+    {"only", CDLAB_TEXT, "null", "a selector of its cases and methods to keep"},
+    {"add", CDLAB_OBJECT, "null", "what to append to its lists"},
+    {0}};
+
+const cdlab_parameter add_parameters[] = {{"methods", CDLAB_LIST, "null", "more methods"},
+                                          {"figures", CDLAB_LIST, "null", "more figures"},
+                                          {"tables", CDLAB_LIST, "null", "more tables"},
+                                          {"claims", CDLAB_LIST, "null", "more claims"},
+                                          {"notes", CDLAB_LIST, "null", "more notes"},
+                                          {0}};
 
 const cdlab_parameter stop_parameters[] = {
     {"below", CDLAB_NUMBER, "null", "the error that counts as converged", 0, INFINITY},

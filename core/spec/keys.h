@@ -12,6 +12,8 @@ enum { MOST_CASES = 10000, MOST_INSTANCES = 100000, MOST_VARIANTS = 100000, MOST
 extern const cdlab_parameter spec_parameters[], stop_parameters[], record_parameters[],
     case_parameters[], file_parameters[], generator_parameters[], entry_parameters[],
     range_parameters[];
+/* At the top of a spec that extends another, and in its `add`. */
+extern const cdlab_parameter variation_parameters[], add_parameters[];
 
 enum { PROFILES = 3 };
 extern const char *const profile_names[]; /* ends at NULL */

@@ -1,6 +1,7 @@
 #include "spec/locate.h"
 #include "base/files.h"
 #include "base/os/system.h"
+#include "base/places.h"
 #include "base/provenance.h"
 
 #include <stdlib.h>
@@ -24,11 +25,22 @@ static const char *in_folder(cdlab_pool *pool, const char *folder, size_t length
     return with_any_ending(pool, pool_format(pool, "%.*s/%s", (int)length, folder, name));
 }
 
+const char *data_beside(cdlab_pool *pool, const char *name, const char *folder)
+{
+    return *name == '/' ? NULL : in_folder(pool, folder, strlen(folder), name);
+}
+
+const char *spec_folder_of(const json_t *spec, const char *name, const char *own)
+{
+    const char *folder = cdlab_get_text(json_object_get(spec, "folders"), name);
+    return folder ? folder : own;
+}
+
 const char *data_find(cdlab_pool *pool, const char *name, const char *beside)
 {
     if (*name == '/')
         return with_any_ending(pool, name);
-    const char *path = beside ? in_folder(pool, beside, strlen(beside), name) : NULL;
+    const char *path = beside ? data_beside(pool, name, beside) : NULL;
     for (const char *rest = getenv("CDLAB_DATA"); !path && rest && *rest; rest += *rest == ':') {
         const size_t length = strcspn(rest, ":");
         path = length ? in_folder(pool, rest, length, name) : NULL;
@@ -66,4 +78,10 @@ const char *home_find(cdlab_pool *pool)
     if (home)
         return home;
     return is_home(pool, this_build.home) ? this_build.home : NULL;
+}
+
+const char *shipped_folder(cdlab_pool *pool)
+{
+    const char *home = home_find(pool);
+    return home ? path_absolute(pool, path_join(pool, home, "experiments")) : "/nowhere";
 }

@@ -119,18 +119,35 @@ static void remove_within(json_t *value, const char *outer, const char *inner)
         remove_within(json_array_get(value, i), outer, inner);
 }
 
+static void make_way(cdlab_pool *pool, json_t *spec, const char *change)
+{
+    const size_t length = strcspn(change, ".=");
+    const char *outer = pool_format(pool, "%.*s", (int)length, change);
+    if (!outer || !word_among(outer, "stop|record|repeats|seed"))
+        return;
+    const char *rest = change[length] == '.' ? change + length + 1 : "";
+    const char *inner = pool_format(pool, "%.*s", (int)strcspn(rest, ".="), rest);
+    inner = inner && *inner && strcmp(inner, "each") != 0 ? inner : NULL;
+    remove_within(json_object_get(spec, "problem"), outer, inner);
+    remove_within(json_object_get(spec, "methods"), outer, inner);
+}
+
 void make_way_for_changes(cdlab_pool *pool, json_t *spec, const json_t *changes)
 {
-    for (size_t i = 0; i < json_array_size(changes); i++) {
-        const char *change = value_show(pool, json_array_get(changes, i));
-        const size_t length = strcspn(change, ".=");
-        const char *outer = pool_format(pool, "%.*s", (int)length, change);
-        if (!outer || !word_among(outer, "stop|record|repeats|seed"))
-            continue;
-        const char *rest = change[length] == '.' ? change + length + 1 : "";
-        const char *inner = pool_format(pool, "%.*s", (int)strcspn(rest, ".="), rest);
-        inner = inner && *inner && strcmp(inner, "each") != 0 ? inner : NULL;
-        remove_within(json_object_get(spec, "problem"), outer, inner);
-        remove_within(json_object_get(spec, "methods"), outer, inner);
+    for (size_t i = 0; i < json_array_size(changes); i++)
+        make_way(pool, spec, value_show(pool, json_array_get(changes, i)));
+}
+
+void make_way_for_keys(cdlab_pool *pool, json_t *spec, json_t *changes)
+{
+    const char *key, *inner;
+    json_t *value, *item;
+    json_object_foreach (changes, key, value) {
+        if (!json_is_object(value))
+            make_way(pool, spec, key);
+        json_object_foreach (value, inner, item) {
+            const char *path = pool_format(pool, "%s.%s", key, inner);
+            make_way(pool, spec, path ? path : "");
+        }
     }
 }

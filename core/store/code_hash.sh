@@ -10,7 +10,7 @@ library() {
         -e '^core/(cli|report)/' \
         -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling)\.' \
         -e '^core/spec/(comments|expression|let|locate|operations|overrides|paths|pieces|selector)\.' \
-        -e '^core/(plan/(inputs|labels|mistakes|pins)|store/(ownership|staging|summary|summary_write|unnamed)|run/(forecast|queue|workers))\.'
+        -e '^core/(plan/(edits|inputs|labels|mistakes|only|pins|selection|variation)|store/(ownership|staging|summary|summary_write|unnamed)|run/(forecast|queue|workers))\.'
 }
 
 # One word or literal a line. A directive's end is marked, since there a line break has a meaning.

@@ -124,7 +124,7 @@ static void markdown_is_aligned_and_says_how_it_was_made(void **state)
                         "|--------|------:|\n"
                         "| ccd    |    -9 |\n"
                         "| rcd    | -0.50 |\n\n"
-                        "Made with: n = 10; 3 repeats; standard profile.\n\n"
+                        "Made with: n = 10; 3 repeats.\n\n"
                         "Plain.\n\nMisprint: x\\|y\n");
 }
 

@@ -1,6 +1,7 @@
 /* Tries each claim at each of its matches, and writes the entries of claims.json. */
 #include "report/claims/claims.h"
 #include "base/spelling.h"
+#include "plan/edits.h"
 #include "report/claims/verdict.h"
 
 #include <math.h>
@@ -92,6 +93,12 @@ static const char *beyond_testing(cdlab_pool *pool, const finding *found, const 
     return found->undecided ? "the recorded points give its check no number" : NULL;
 }
 
+/* Whether it was written for the spec as it now stands, as one that a variation adds is. */
+static bool is_current(const claim *c, const spec_plan *plan)
+{
+    return json_is_false(json_object_get(c->keys, "pinned")) && !plan->changed;
+}
+
 /* Gives the reason if the match is to be left out. A theorem holds on any settings and data that
  * meet its hypotheses, so for it an edit or a stand-in changes nothing. */
 static const char *try_match(cdlab_pool *pool, const claim *c, const scope *at, match *made)
@@ -99,6 +106,7 @@ static const char *try_match(cdlab_pool *pool, const claim *c, const scope *at, 
     const char *unmet = hypotheses_unmet(pool, c->whenever, *at);
     made->found = unmet ? finding_none(c) : finding_at(pool, c, at);
     made->label = label_of(pool, c, at, made->found.measured);
+    made->found.seen.edited &= !is_current(c, &at->results->plan);
     if (!c->whenever)
         return NULL;
     unmet = unmet ? unmet : beyond_testing(pool, &made->found, at);
@@ -313,6 +321,9 @@ json_t *claims_judge(cdlab_pool *pool, const summary *results, cdlab_error *erro
     const claim *claims = claims_read(pool, results, &count, error);
     json_t *entries = pool_json(pool, json_array());
     tally *cases = cdlab_take(pool, results->case_count, sizeof *cases);
+    /* What such a spec's claims miss went with the change, and is no mistake. */
+    const bool is_narrowed = cdlab_get_flag(results->plan.document, "narrowed");
+    const bool is_varied = is_narrowed || *plan_changes(&results->plan);
     for (size_t k = 0; claims && k < count && cdlab_pool_ok(pool, error); k++) {
         const claim *c = &claims[k];
         const survey all = try_everywhere(pool, c, results, cases);
@@ -321,9 +332,12 @@ json_t *claims_judge(cdlab_pool *pool, const summary *results, cdlab_error *erro
                 cdlab_fail(error, CDLAB_BAD_INPUT, "%s.%s", c->place, all.worst.fault);
                 return NULL;
             }
-            warn_of_mistakes(pool, c, results);
+            if (!is_varied || is_current(c, &results->plan))
+                warn_of_mistakes(pool, c, results);
         }
-        json_array_append(entries, describe(pool, c, results, &all));
+        const bool is_dropped = is_narrowed && c->curve && !all.matches;
+        if (!is_dropped)
+            json_array_append(entries, describe(pool, c, results, &all));
         if (k + 1 == count || claims[k + 1].block != c->block)
             json_array_append(entries, describe_block(pool, c, results, cases));
     }

@@ -34,6 +34,7 @@ const cdlab_parameter claim_parameters[] = {
     {"inferred", CDLAB_FLAG, "null", "the settings were fitted to the published result"},
     {"why", CDLAB_TEXT, "null", "what justifies the tolerance or the condition"},
     {"differs", CDLAB_OBJECT, "null", "why we get something else, and the check on our value"},
+    {"pinned", CDLAB_FLAG, "null", "false if it is for the spec's settings, whatever its pins say"},
     {"profiles", CDLAB_LIST, "null", "the profiles whose sizes can test it"},
     {"rows", CDLAB_LIST, "null", "one claim for each row, with the row's keys over these"},
     {"panel", CDLAB_TEXT, "null", "in a row beside curves: the panels that it is for, joined by |"},

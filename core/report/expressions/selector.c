@@ -1,28 +1,14 @@
 /* Selectors: which cases and methods of a summary they name. */
+#include "plan/selection.h"
 #include "report/expressions/tree.h"
 
 #include <string.h>
 
-static selectable as_case(const summary_case *it)
-{
-    return it ? (selectable){it->plan.kind,
-                             it->plan.id,
-                             {it->plan.settings, it->plan.axes, it->plan.draws->settings}}
-              : (selectable){0};
-}
-
-static selectable as_method(const summary_method *it)
-{
-    return it ? (selectable){it->plan.name,
-                             it->plan.id,
-                             {it->plan.settings, it->plan.stop, it->plan.axes}}
-              : (selectable){0};
-}
-
 const json_t *setting_of(const summary_case *instance, const summary_method *method,
                          const char *key)
 {
-    const selectable own = as_method(method), outer = as_case(instance);
+    const selectable own = method_as_selectable(method ? &method->plan : NULL),
+                     outer = case_as_selectable(instance ? &instance->plan : NULL);
     const json_t *value = selectable_setting(&own, key);
     return value ? value : selectable_setting(&outer, key);
 }
@@ -30,8 +16,7 @@ const json_t *setting_of(const summary_case *instance, const summary_method *met
 bool selector_matches_exactly(const selector *chosen, const summary_case *instance,
                               const summary_method *method)
 {
-    const selectable own = as_method(method), outer = as_case(instance);
-    return selector_accepts(chosen, &outer, &own);
+    return plan_selects(chosen, instance ? &instance->plan : NULL, method ? &method->plan : NULL);
 }
 
 bool selector_matches_case(const selector *chosen, const summary_case *instance)

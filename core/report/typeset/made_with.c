@@ -1,4 +1,5 @@
 #include "report/typeset/made_with.h"
+#include "plan/edits.h"
 #include "report/expressions/expression.h"
 #include "report/typeset/wording.h"
 
@@ -114,10 +115,17 @@ const char *made_with(cdlab_pool *pool, const summary *results, const char *chos
     const selector *parsed = selector_parse(pool, chosen, &ignored);
     if (!parsed)
         return "";
+    const spec_plan *plan = &results->plan;
+    const bool has_profile =
+        json_object_get(json_object_get(plan->spec, "profiles"), plan->profile);
     const char *const parts[] = {
-        stand_ins(pool, results, parsed),    sizes(pool, results, parsed, true),
-        sizes(pool, results, parsed, false), draws(pool, results, parsed),
-        repeats(pool, results, parsed),      joined(pool, results->plan.profile, " ", "profile")};
+        *plan_changes(plan) ? joined(pool, "changed:", " ", plan_changes(plan)) : "",
+        stand_ins(pool, results, parsed),
+        sizes(pool, results, parsed, true),
+        sizes(pool, results, parsed, false),
+        draws(pool, results, parsed),
+        repeats(pool, results, parsed),
+        has_profile ? joined(pool, plan->profile, " ", "profile") : ""};
     const char *text = "";
     for (size_t k = 0; k < LENGTH(parts); k++)
         text = joined(pool, text, "; ", parts[k]);

@@ -1,0 +1,129 @@
+#!/usr/bin/env bash
+# Specs that extend others, and what an edited spec says of itself.
+# shellcheck disable=SC2016  # dollars are LaTeX's
+# shellcheck source=tests/e2e/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# A pinned paper in a folder of its own, with its data beside it.
+paper() {
+    mkdir paper
+    printf '1 1:1 2:2\n-1 1:2 3:1\n1 2:1 3:3\n-1 1:1\n' >paper/rows
+    cat >paper/p.json <<'END'
+{ "problem": { "kind": "elastic-net", "data": "rows",
+               "each": [ { "id": "weak", "label": "Ridge of 1%", "ridge": 0.01 }, { "id": "strong", "ridge": 1 } ] },
+  "methods": [ { "name": "cbcgd", "block": { "each": [1, 3] } },
+               { "name": "gd", "cases": ["weak", "strong"], "stop": { "max_passes": 7 } } ],
+  "stop": { "max_passes": 5 },
+  "profiles": { "standard": { "stop.max_passes": 4 } },
+  "tables": [ { "name": "t", "where": "Table 9", "title": "Errors after 4 passes", "notes": ["Ours."],
+                "columns": [ { "title": "Own", "value": "error" }, { "title": "Of GD", "value": "error[gd]" },
+                             { "title": "Paper", "claim": "of-gd" } ] } ],
+  "claims": [ { "where": "Lemma 2", "says": "it descends", "why": "A bound.", "measure": "relative", "published": 1,
+                "holds": "measured < published",
+                "rows": [ { "for": "weak cbcgd" }, { "for": "strong cbcgd" }, { "id": "of-gd", "for": "gd" } ] } ] }
+END
+    exits 0 "$CDLAB" check --pin paper/p.json
+}
+
+# vary MEMBERS [OPTION...]
+vary() {
+    echo "{ \"extends\": \"paper/p\", $1 }" >v.json
+    exits 0 "$CDLAB" run v.json -j 1 "${@:2}"
+    omits warning:
+}
+
+test_only_keeps_the_parents_runs_and_drops_what_concerned_the_rest() {
+    paper
+    exits 0 "$CDLAB" run paper/p.json
+    vary '"only": "weak block=3"'
+    says 'Runs: 1 stored, 0 to compute'
+    holds '[.claims[].verdict] == ["reproduced"]' results/v/claims.json
+    says 'Table 9' results/v/t.md
+    omits 'Of GD' results/v/t.md
+    omits Paper results/v/t.md
+    vary '"only": "weak gd", "add": { "methods": ["fista"] }'
+    holds '[.cases[] | .id, .methods[].name] == ["weak", "gd", "fista"]' results/v/plan.json
+}
+
+test_a_change_wins_over_the_parents_profile_and_its_methods() {
+    paper
+    vary '"stop.max_passes": 2'
+    holds '[.cases[].methods[].stop.max_passes] | unique == [2]' results/v/plan.json
+    vary '"stop.max_passes": 2, "profiles": { "smoke": { "stop.max_passes": 3 } }' --profile smoke
+    holds '[.cases[].methods[].stop.max_passes] | unique == [3]' results/v/plan.json
+}
+
+test_a_variation_says_what_it_is_and_judges_its_own_claims() {
+    paper
+    vary '"problem.weak.ridge": 0.5, "add": { "claims": [ { "says": "mine", "why": "A bound.", "for": "weak gd",
+          "measure": "relative", "holds": "measured < 1" } ] }'
+    says '2 of its 4 claims no longer apply, in Lemma 2'
+    holds '[.claims[].verdict] == ["not run", "reproduced", "not run", "reproduced"]' results/v/claims.json
+    says 'changed: ridge = 0.5' results/v/t.md
+    says 'Errors after 4 passes' results/v/t.md
+    for text in 'Table 9' '1%' 'Ours.' Paper; do omits "$text" results/v/t.md; done
+    vary '"stop.max_passes": 2'
+    omits 'after 4' results/v/t.md
+    vary '"stop.max_passes": 2, "tables.t.title": "After 2 of 4"'
+    says 'After 2 of 4' results/v/t.md
+}
+
+test_the_expanded_spec_has_the_same_runs_anywhere() {
+    paper
+    vary '"only": "strong", "methods.cbcgd.block": 2'
+    echo '{ "extends": "v.json", "only": "cbcgd" }' >w.json
+    mkdir elsewhere
+    "$CDLAB" check --expand w.json >elsewhere/whole.json
+    holds '.extends == null and .only == null' elsewhere/whole.json
+    exits 0 "$CDLAB" run elsewhere/whole.json
+    says 'Runs: 1 stored, 0 to compute'
+    exits 0 "$CDLAB" plot
+}
+
+test_a_file_is_found_beside_the_spec_that_names_it() {
+    paper
+    printf '1 1:1\n2 1:3\n' >rows
+    vary '"only": "gd"'
+    holds '.cases[0].source.columns == 3' results/v/plan.json
+    vary '"only": "gd", "problem.data": "rows"'
+    holds '.cases[0].source.columns == 1' results/v/plan.json
+}
+
+refused() {
+    echo "$1" >v.json
+    exits 2 "$CDLAB" check v.json
+    says "$2"
+    [ "$(wc -l <output)" -eq 1 ] || fail "more than one line: $(cat output)"
+}
+
+test_each_slip_gets_one_error() {
+    paper
+    refused '{ "extends": "paper/q" }' 'extends: "paper/q" is neither a file'
+    echo '{ "extends": "v" }' >w.json
+    refused '{ "extends": "w" }' 'in a circle'
+    refused '{ "extends": "paper/p", "only": "fista" }' 'only: "fista" keeps nothing'
+    refused '{ "extends": "paper/p", "only": "weak|block=1" }' 'let each term test one key'
+    refused '{ "extends": "paper/p", "add": { "method": ["cg"] } }' 'did you mean "methods"'
+}
+
+test_an_edited_copy_does_not_pass_for_the_papers_figure() {
+    needs gnuplot
+    sed 's/"two-clusters"/"three-clusters"/; s/\[50, 100, 200, 400\]/[100]/; s/\[1, 10, 25, 50\]/[10]/' \
+        "$ROOT/experiments/sscd-spectra/figure1.json" >mine.json
+    cp -r "$ROOT/experiments/sscd-spectra/published" .
+    exits 0 "$CDLAB" run mine.json -j 1
+    omits warning:
+    [ "$(grep -c 'no longer apply' output)" -eq 1 ] || fail "not one line: $(cat output)"
+    says 'changed: spectrum = three-clusters' results/mine/figure1/variables.gp
+    omits 'Figure 1' results/mine/figure1/variables.gp
+    [ ! -e results/mine/figure1-published ] || fail "the paper's curves are laid over other runs"
+}
+
+test_no_title_keeps_the_papers_electrons() {
+    "$CDLAB" check --expand "$ROOT/experiments/hubbard/figure3.json" --profile smoke \
+        --set problem.matrix.up=3 --set problem.matrix.down=3 | jq 'del(.claims)' >whole.json
+    omits '10 electrons' whole.json
+    omits 'Figure 3' whole.json
+}
+
+run_tests
