@@ -90,6 +90,42 @@ void warn_of_nulls(cdlab_pool *pool, catalogue drivers, const json_t *written,
     search_within(&(null_search){pool, drivers, warnings}, spec, "");
 }
 
+/* ---- Backslashes ---- */
+
+/* JSON reads the \t of "$\tau$" as a tab. Outside a formula, a tab or a new line may be meant. */
+static bool check_text(const char *text, cdlab_error *error)
+{
+    static const char controls[] = "\b\f\n\r\t", letters[] = "bfnrt";
+    bool in_formula = false;
+    for (const char *at = text; *at; at++) {
+        in_formula ^= *at == '$';
+        const char *control = strchr(controls, *at);
+        const int length = control ? (int)strspn(at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
+        if (length && ((in_formula && strchr(at, '$')) || strchr("\b\f", *at)))
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "JSON reads a single backslash here as a control character; type it "
+                              "twice, as in \\\\%c%.*s",
+                              letters[control - controls], length, at + 1);
+    }
+    return true;
+}
+
+bool check_backslashes(const json_t *value, cdlab_error *error)
+{
+    const char *key;
+    json_t *item;
+    json_object_foreach ((json_t *)value, key, item) {
+        if (word_among(key, "command|settings|profiles"))
+            continue;
+        for (size_t i = 0; i < json_array_size(item); i++)
+            if (!check_backslashes(json_array_get(item, i), error))
+                return parameters_blame_item(error, key, i);
+        if (!check_backslashes(item, error))
+            return parameters_blame(error, key);
+    }
+    return !json_is_string(value) || check_text(json_string_value(value), error);
+}
+
 /* ---- Cases and methods ---- */
 
 /* "{ridg}", but not the braces of "A_{max}" or "\\mathrm{tol}". */

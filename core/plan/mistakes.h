@@ -11,5 +11,7 @@ void warn_of_nulls(cdlab_pool *pool, catalogue drivers, const json_t *written,
                    const spec_request *request, json_t *warnings);
 /* A case or a method that is listed twice, or a {key} in a label that nothing fills. */
 void warn_of_cases(cdlab_pool *pool, const json_t *cases, json_t *warnings);
+/* Refuses LaTeX whose backslashes were not doubled, anywhere in a spec. */
+bool check_backslashes(const json_t *value, cdlab_error *error);
 
 #endif

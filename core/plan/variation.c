@@ -5,6 +5,7 @@
 #include "base/spelling.h"
 #include "plan/edits.h"
 #include "plan/identity.h"
+#include "plan/mistakes.h"
 #include "plan/only.h"
 #include "plan/selection.h"
 #include "spec/locate.h"
@@ -265,9 +266,11 @@ json_t *variation_resolve(cdlab_pool *pool, catalogue drivers, const json_t *wri
     if (extends && !read_line(pool, drivers, written, request, &line, error))
         return NULL;
     json_t *spec = spec_resolve(pool, line.written, request, error);
+    if (!spec || !check_backslashes(spec, error))
+        return NULL;
     *made = (variation){line.written, .pins = cdlab_get_text(spec, "pinned")};
     const bool is_set = json_array_size(request->changes);
-    if (!spec || (!made->pins && !is_set))
+    if (!made->pins && !is_set)
         return spec;
     const spec_plan *now = plan_sketch(pool, drivers, line.written, request, error);
     if (!now || (!extends && !is_set && !is_edited(now))) /* the planner names any fault */

@@ -39,8 +39,11 @@ static const char *after_word(const char *path, const char *word)
 /* Likewise, after any word by which the item is called. Offers each of those to `guess`. */
 static const char *after_name(const char *path, const json_t *item, spelling *guess)
 {
-    const char *const words[] = {json_string_value(item), cdlab_get_text(item, "id"),
-                                 cdlab_get_text(item, "name"), cdlab_get_text(item, "kind")};
+    const json_t *names = sweep_choices(json_object_get(item, "name"));
+    const char *const words[] = {
+        json_string_value(item), cdlab_get_text(item, "id"), cdlab_get_text(item, "name"),
+        cdlab_get_text(item, "kind"),
+        json_array_size(names) == 1 ? json_string_value(json_array_get(names, 0)) : NULL};
     const char *rest = after_word(path, "*");
     for (size_t k = 0; !rest && k < LENGTH(words); k++) {
         rest = after_word(path, words[k]);
@@ -59,6 +62,26 @@ static bool set_item(const change *c, json_t *list, const char *under, size_t in
     return set_path(c, json_array_get(list, index), under, rest + 1);
 }
 
+/* If the path names one of an item's swept names, each name becomes an item of its own. */
+static void split_names(json_t *item, const char *path, spelling *guess)
+{
+    json_t *names = sweep_choices(json_object_get(item, "name")), *name;
+    size_t index;
+    bool named = false;
+    json_array_foreach (names, index, name)
+        named |= after_name(path, name, guess) != NULL;
+    if (!named || json_array_size(names) < 2)
+        return;
+    json_t *parts = json_array();
+    json_array_foreach (names, index, name) {
+        json_t *part = json_deep_copy(item);
+        json_object_set_new(part, "name", json_pack("{s[O]}", "each", name));
+        json_array_append_new(parts, part);
+    }
+    json_object_clear(item);
+    json_object_set_new(item, "each", parts);
+}
+
 /* Sets it in every item of the list, and of the sweeps in it, that the path's first word names. */
 static bool set_in_named(const change *c, json_t *list, const char *under, const char *path,
                          spelling *guess, size_t *count)
@@ -68,6 +91,8 @@ static bool set_in_named(const change *c, json_t *list, const char *under, const
         json_t *item = json_array_get(list, i);
         const char *rest = after_name(path, item, guess);
         *count += rest != NULL;
+        if (!rest)
+            split_names(item, path, guess);
         ok = rest ? set_item(c, list, under, i, rest)
                   : set_in_named(c, sweep_choices(item), under, path, guess, count);
     }

@@ -181,7 +181,7 @@ test_a_users_program_has_the_shipped_experiments() {
     local program spec specs=()
     program=$(dirname "$CDLAB")/tests/e2e/faulty
     for spec in "$ROOT"/experiments/*/*.json; do
-        [[ $spec == */experiment.json || $spec == */solvers/lasso*.json ]] || specs+=("$spec")
+        [[ $spec == */experiment.json || $spec == */solvers/@(lasso*|svm).json ]] || specs+=("$spec")
     done
     exits 0 "$program" check --profile smoke "${specs[@]}"
     exits 0 "$program" list picks

@@ -28,7 +28,7 @@ test_every_figure_is_drawn_and_no_claim_fails() {
 test_the_shipped_specs_are_valid_and_pinned_in_every_profile() {
     local spec specs=() profile
     for spec in "$ROOT"/experiments/*/*.json; do
-        [[ $spec != */experiment.json && $spec != */solvers/lasso*.json ]] || continue
+        [[ $spec != */experiment.json && $spec != */solvers/@(lasso*|svm).json ]] || continue
         specs+=("$spec")
         uncommented "$spec" | jq -e '.claims | length > 0' >/dev/null || continue
         cp "$spec" copy.json

@@ -106,6 +106,14 @@ test_each_slip_gets_one_error() {
     refused '{ "extends": "paper/p", "add": { "method": ["cg"] } }' 'did you mean "methods"'
 }
 
+test_latex_with_one_backslash_is_refused() {
+    paper
+    refused '{ "extends": "paper/p", "methods.gd.label": "GD, $\tau = 1$" }' 'methods[1].label: JSON reads'
+    says 'as in \\tau'
+    refused '{ "extends": "paper/p", "notes": ["A $\nu$."] }' 'as in \\nu'
+    vary '"notes": ["It costs $1.\nnot more"]'
+}
+
 test_an_edited_copy_does_not_pass_for_the_papers_figure() {
     needs gnuplot
     sed 's/"two-clusters"/"three-clusters"/; s/\[50, 100, 200, 400\]/[100]/; s/\[1, 10, 25, 50\]/[10]/' \

@@ -78,6 +78,9 @@ static void a_path_may_name_its_item(void **state)
          "'problem': {'each': [{'id': 'lasso', 'lasso': 2}, {'each': [{'id': 'II'}]}]}"}};
     for (size_t k = 0; k < LENGTH(pairs); k++)
         check_same(*state, named, pairs[k][0], pairs[k][1]);
+    check_same(
+        *state, "'methods': [{'name': {'each': ['pm', 'cpm']}}]", "methods.cpm.k=4",
+        "'methods': [{'each': [{'name': {'each': ['pm']}}, {'name': {'each': ['cpm']}, 'k': 4}]}]");
 }
 
 static void pieces_are_joined_where_only_text_can_stand(void **state)
