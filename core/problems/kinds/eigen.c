@@ -189,12 +189,13 @@ static double error_bar(const eigen_detail *detail, const extreme_pair *pair)
     return sqrt((pow(off + DBL_EPSILON * lambda, 2) + 2 * lambda * off) / detail->unit);
 }
 
-static void describe(const cdlab_problem *problem, const extreme_pair *pair, double frobenius)
+static void describe(const cdlab_problem *problem, eigen_detail *detail, const extreme_pair *pair,
+                     double frobenius)
 {
-    const eigen_detail *detail = problem->detail;
     const size_t n = problem->coordinates;
     const double overlap = fabs(dot(problem->start, problem->solution, n)) /
                            sqrt(pair->value * dot(problem->start, problem->start, n));
+    detail->orthogonal = detail->separation > 0 && overlap < ORTHOGONAL_WITHIN;
     cdlab_values *facts = problem->facts;
     cdlab_set_number(facts, "eigenvalue", pair->value);
     cdlab_set_number(facts, "second_eigenvalue", pair->next);
@@ -208,9 +209,11 @@ static void describe(const cdlab_problem *problem, const extreme_pair *pair, dou
                        "The leading eigenvalue, %.10g, is multiple. The convergence theory assumes "
                        "a simple one, and no angle to an eigenvector is reported.",
                        pair->value);
-    else if (overlap < ORTHOGONAL_WITHIN)
-        cdlab_add_note(facts, "The start is orthogonal to the leading eigenvector, so a method may "
-                              "stall at a lower eigenvalue. Try \"start\": \"normal\".");
+    else if (detail->orthogonal)
+        cdlab_add_note(
+            facts,
+            "The start is orthogonal to the leading eigenvector, so a method may "
+            "stall at a lower eigenvalue, and no energy is reported. Try \"start\": \"normal\".");
     if (problem->optimum == 0)
         cdlab_add_note(facts, "The matrix has rank one, so f* = 0 and the error is relative to the "
                               "squared eigenvalue instead.");
@@ -240,7 +243,7 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
         pair.vector[j] *= sqrt(lambda);
     problem->solution = pair.vector;
     problem->detail = detail;
-    describe(problem, &pair, frobenius);
+    describe(problem, detail, &pair, frobenius);
     return cdlab_pool_ok(pool, error);
 }
 
@@ -266,7 +269,7 @@ double eigen_measure(const cdlab_problem *problem, const double *x, const double
     const double energy = dot(problem->start, z, n) / dot(problem->start, x, n);
     values[CDLAB_ERROR] = copysign(sqrt(fabs(gap) / detail->unit), gap);
     values[CDLAB_OBJECTIVE] = problem->optimum + gap;
-    values[EIGEN_ENERGY] = fabs(energy - lambda) / lambda;
+    values[EIGEN_ENERGY] = detail->orthogonal ? NAN : fabs(energy - lambda) / lambda;
     values[EIGEN_TANGENT] = detail->separation > 0 ? sqrt(across / lambda) / fabs(along) : NAN;
     return deficit;
 }

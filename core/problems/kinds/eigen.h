@@ -14,6 +14,7 @@ typedef struct {
     double eigenvalue;
     double separation; /* from the second eigenvalue; 0 if the leading one is multiple */
     double unit;       /* error^2 = (f - f*) / unit. It is f*, or lambda^2 where f* = 0 */
+    bool orthogonal;   /* the start to the leading eigenvector, which leaves no energy to project */
 } eigen_detail;
 
 enum { EIGEN_ENERGY = CDLAB_OBJECTIVE + 1, EIGEN_TANGENT };
