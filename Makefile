@@ -153,12 +153,14 @@ clean: ## remove what was built; results and data stay
 
 # ---- Using -------------------------------------------------------------------------------------
 
+STYLE_OPTIONS = $(if $(STYLE),--style '$(STYLE)')
+
 reproduce: $(BUILD)/cdlab ## run the papers: PROFILE=smoke|standard|paper ONLY=hubbard SLURM=8
-	@$(BUILD)/cdlab reproduce $(ONLY) --profile $(PROFILE) --out '$(OUT)' \
+	@$(BUILD)/cdlab reproduce $(ONLY) --profile $(PROFILE) --out '$(OUT)' $(STYLE_OPTIONS) \
 	    $(if $(SLURM),--slurm $(SLURM) -- $(SBATCH))
 
-plots: $(BUILD)/cdlab ## redraw from the stored runs
-	@$(BUILD)/cdlab plot '$(OUT)'
+plots: $(BUILD)/cdlab ## redraw from the stored runs; STYLE=slides draws each figure once more
+	@$(BUILD)/cdlab plot '$(OUT)' $(STYLE_OPTIONS)
 
 data: $(BUILD)/cdlab ## download the papers' data sets into data/: ONLY=a1a
 	@$(BUILD)/cdlab data $(ONLY)

@@ -1,5 +1,5 @@
-# Draws every type of figure, since points and the steps of a profile come as curves too.
-# Bands lie at the back, then come the lines, and then the markers.
+# Draws curves, and so also points and the steps of a profile, which come as curves too. Bands lie
+# at the back, then come the bars, the lines and the markers. A bar stands where a marker would.
 
 set multiplot
 do for [p = 1:panels] {
@@ -8,9 +8,16 @@ do for [p = 1:panels] {
     plot NaN, \
         for [i = 1:words(banded)] data index block(banded, i) using 1:6:7 \
             with filledcurves fillcolor rgb curve_colour(nth(banded, i)), \
-        for [i = 1:words(all)] data index block(all, i) using 1:5 \
-            with lines linestyle nth(all, i), \
+        for [i = 1:words(barred)] data index block(barred, i) \
+            using 1:($7 > $6 && valid(8) ? $6 : NaN):(0):($7 - $6) \
+            with vectors arrowstyle nth(barred, i), \
+        for [i = 1:words(lined)] data index block(lined, i) using 1:5 \
+            with lines linestyle nth(lined, i), \
         for [i = 1:words(marked)] data index block(marked, i) using 1:8 \
-            with points linestyle curves + nth(marked, i)
+            with points linestyle curves + nth(marked, i), \
+        for [i = 1:words(flawed)] data index block(flawed, i) using 1:9 \
+            with points linestyle 2 * curves + nth(flawed, i), \
+        for [i = 1:words(flawed)] data index block(flawed, i) using 1:10 \
+            with points linestyle 3 * curves + nth(flawed, i)
 }
 unset multiplot

@@ -21,7 +21,9 @@ warning_height = height_of(warning, tick_size, text_room)
 stalls_height = stamp ? height_of(stalls, small_size, text_room) : 0
 stamp_height = stamp ? height_of(made_with, small_size, text_room) : 0
 head_height = margin + heading_height + (legend_place eq 'above' ? legend_height : 0)
-foot_height = margin + warning_height + stalls_height + stamp_height + \
+key_height = given_type eq 'heatmap' && curves ? \
+             3.8 * tick_size + height_of(value_label[1], label_size, text_room) : 0
+foot_height = key_height + margin + warning_height + stalls_height + stamp_height + \
               (legend_place eq 'below' ? legend_height : 0)
 
 # An axis label is left out where it repeats its neighbour's.
@@ -31,12 +33,20 @@ has_x_label(p) = p + columns > panels || spare_columns(p) > 0 ? 1 : \
 title_room(p) = panel_width + tick_size
 y_label_room(p) = panel_height + 2 * tick_size
 title_height(p) = height_of(panel_title[p], label_size, title_room(p))
-ticks_height = 3 + 1.75 * tick_size
+
+# So are the numbers of a shared axis.
+is_shared(axis) = given_shared_axes eq axis || given_shared_axes eq 'both'
+repeats_y(p) = is_shared('y') && !has_y_label(p) ? \
+               y_low[p] == y_low[p - 1] && y_high[p] == y_high[p - 1] && !y_nominal[p] : 0
+repeats_x(p) = is_shared('x') && !has_x_label(p) ? \
+               x_low[p] == x_low[p + columns] && x_high[p] == x_high[p + columns] && !x_nominal[p] : 0
+ticks_height(p) = shows_x_names(p) ? 5 + x_names_height(p) : \
+                  repeats_x(p) || x_nominal[p] ? 5 : 3 + 1.75 * tick_size
 
 # The last tick may stand at the very end of its axis, and half of it beyond.
 overhang = tick_size
 do for [p = 1:panels] {
-    overhang = larger(overhang, tick_room(x_log[p], x_low[p], x_high[p]) / 2)
+    overhang = larger(overhang, x_nominal[p] ? 0 : room_of(x_ems[p]) / 2)
 }
 right_gutter = larger(tick_size, overhang - tick_size)
 
@@ -52,10 +62,10 @@ do for [attempt = 1:8] {
     do for [p = 1:panels] {
         c = column_of(p) + 1
         r = row_of(p) + 1
-        left_gutter[c] = larger(left_gutter[c], 5 + tick_room(y_log[p], y_low[p], y_high[p]) + \
+        left_gutter[c] = larger(left_gutter[c], 5 + !repeats_y(p) * room_of(y_ems[p]) + \
             (has_y_label(p) ? 3 + height_of(y_label[p], label_size, y_label_room(p)) : 0))
         top_gutter[r] = larger(top_gutter[r], larger(0.9 * tick_size, 4 + title_height(p)))
-        bottom_gutter[r] = larger(bottom_gutter[r], ticks_height + \
+        bottom_gutter[r] = larger(bottom_gutter[r], ticks_height(p) + \
             (has_x_label(p) ? height_of(x_label[p], label_size, title_room(p)) : 0))
     }
     gutters_width = overhang + (columns - 1) * right_gutter + (sum [c = 1:columns] left_gutter[c])

@@ -20,6 +20,7 @@ do for [place in given_legend . ' below'] {
         text_size = style_size[1] * wanted_scale * shrink
         tick_size = style_size[2] * wanted_scale * shrink
         small_size = style_size[3] * wanted_scale * shrink
+        boxes_are_named = 0
         load 'legend.gp'
         columns = fixed_grid ? smaller(grid_columns, panels) : usual_columns
         load 'gutters.gp'
@@ -30,6 +31,9 @@ do for [place in given_legend . ' below'] {
             }
             while (too_narrow && columns > 1) { columns = columns - 1; load 'gutters.gp' }
         }
+        boxes_are_named = given_type eq 'box' && \
+                          (sum [p = 1:panels] (x_nominal[p] && !shows_x_names(p))) == 0
+        if (boxes_are_named) { load 'legend.gp'; load 'gutters.gp' }
         if (!too_tall && !too_narrow) { break }
     }
     if (legend_place eq 'right' && legend_height > grid_height) { continue }
@@ -53,5 +57,5 @@ legend_left = legend_place eq 'right' ? page_width - margin - legend_width : \
               panel_left(1) + (strstrt(legend_place, 'left') ? 5 : panel_width - legend_width - 3)
 legend_top = legend_place eq 'right' ? foot_height + (grid_height + legend_height) / 2 : \
              legend_place eq 'above' ? page_height - head_height + legend_height : \
-             !legend_inside ? foot_height : \
+             !legend_inside ? foot_height - key_height : \
              panel_top(1) - (strstrt(legend_place, 'top') ? 2 : panel_height - legend_height - 4)

@@ -1,13 +1,20 @@
 # Places the legend's items: the entries, then the keys to the band, the published curves and the
-# mark of divergence. They fill rows of as many columns as fit. page.gp draws them.
+# marks of runs that fell short. They fill rows of as many columns as fit. page.gp draws them.
 
-any_diverged = (sum [c = 1:curves] (diverged_x[c] == diverged_x[c])) > 0
-band_item = band_label ne '' ? entries + 1 : 0
-published_item = published_label ne '' ? entries + (band_item > 0) + 1 : 0
-items = entries + (band_item > 0) + (published_item > 0) + any_diverged
-diverged_item = any_diverged ? items : 0
-item_label(i) = i <= entries ? entry_label[i] : i == band_item ? band_label : \
-                i == published_item ? published_label : diverged_label
+listed = given_type eq 'heatmap' || boxes_are_named ? 0 : entries
+rank(e) = 2 * entry_rank[e] + is_guide(e)
+array item_entry[listed + 1]
+do for [e = 1:listed] {
+    item_entry[1 + int(sum [o = 1:listed] (rank(o) < rank(e) + (o < e)))] = e
+}
+any_diverged = any_diverged || (sum [c = 1:curves] (diverged_x[c] == diverged_x[c])) > 0
+items = listed
+band_item = band_label ne '' ? (items = items + 1) : 0
+published_item = published_label ne '' ? (items = items + 1) : 0
+short_item = short_label ne '' ? (items = items + 1) : 0
+diverged_item = any_diverged ? (items = items + 1) : 0
+item_label(i) = i <= listed ? entry_label[item_entry[i]] : i == band_item ? band_label : \
+                i == published_item ? published_label : i == short_item ? short_label : diverged_label
 if (legend_place eq 'none') { items = 0 }
 
 legend_inside = strstrt(legend_place, '-') > 0
@@ -27,8 +34,11 @@ do for [i = 1:items] {
 
 legend_columns = 1
 legend_width = 0
-do for [legend_rows = (one_column ? larger(items, 1) : 1):items] {
-    legend_columns = (items + legend_rows - 1) / legend_rows
+most_columns = given_legend_columns > 0 ? int(given_legend_columns) : one_column ? 1 : items
+do for [tried = smaller(most_columns, items):1:-1] {
+    # Unless the spec counts them, the rows are about as full as each other.
+    legend_rows = (items + tried - 1) / tried
+    legend_columns = given_legend_columns > 0 ? tried : (items + legend_rows - 1) / legend_rows
     do for [c = 1:legend_columns] { column_width[c] = 0 }
     do for [i = 1:items] {
         c = (i - 1) % legend_columns + 1

@@ -32,7 +32,7 @@ plain-lanczos   black   2 plus
 lobpcg          wine    1 diamond
 ccd             blue    1 circle
 rcd             red     2 square
-sd              black   4 plus
+sd              olive   4 plus
 ssd             orange  5 triangle
 scond           purple  3 diamond
 sscd            green   1 wedge
@@ -56,13 +56,16 @@ newton-cg       purple  1 star
 cd              blue    4 diamond
 fista           green   2 star
 cg              wine    2 ring
+rpcd            green   3 circle
+sdca            orange  1 square
+kaczmarz        sky     2 triangle
 checked-eigen   olive   1 star
 END
 
-# Variants of a method (other values of t, k, ...) take the next markers and are darker and lighter
-# in turn; every third moves to the next dash. When a figure has only one method, in more than three
-# variants, they keep its dash and run through this ramp (viridis) instead.
-array shade[6] = [0, -0.45, 0.4, -0.7, 0.6, 0.2]
+# Variants of a method (other values of t, k, ...) take the next markers and dashes, and are
+# darker and lighter in turn. More than three that are first drawn with no other method
+# keep its dash and run through this ramp (viridis) instead. So do the values of a heat map.
+array shade[6] = [0, -0.45, 0.25, -0.65, 0.55, 0.12]
 array ramp[6] = [0x440154, 0x414487, 0x2a788e, 0x22a884, 0x7ad151, 0xe0c020]
 
 # ---- From the tables to the legend's entries ----------------------------------------------------
@@ -71,8 +74,11 @@ place_of(item, list) = int(sum [i_ = 1:words(list)] (word(list, i_) eq item ? i_
 channel(rgb, shift) = (rgb >> shift) & 255
 blend(a, b, t, shift) = int((1 - t) * channel(a, shift) + t * channel(b, shift)) << shift
 mix(a, b, t) = blend(a, b, t, 16) + blend(a, b, t, 8) + blend(a, b, t, 0)
-shaded(rgb, t) = rgb == 0 ? mix(0, 0xffffff, abs(t)) : mix(rgb, t < 0 ? 0 : 0xffffff, abs(t))
+shaded(rgb, t) = mix(rgb, t < 0 && lightness(rgb) > 0.3 ? 0 : 0xffffff, abs(t))
 along_ramp(t) = mix(ramp[int(t) + 1], ramp[int(t) + 1 + (t > int(t))], t - int(t))
+
+lightness(rgb) = (0.3 * channel(rgb, 16) + 0.59 * channel(rgb, 8) + 0.11 * channel(rgb, 0)) / 255
+grey(rgb, lightest) = given_palette eq 'greyscale' ? mix(0, 0xffffff, lightest * lightness(rgb)) : rgb
 
 # The table as one text, since gnuplot 5.2 cannot index its lines.
 table = ''
@@ -80,65 +86,86 @@ stats $methods using (table = table . ' ;' . strcol(1) . ' ' . strcol(2) . ' ' .
                       strcol(4), 0) nooutput
 row_start(name) = strstrt(table, ';' . name . ' ')
 row_of_method(name) = table[row_start(name) + 1:]
-is_listed(e) = words(entry_method[e]) == 1 && row_start(entry_method[e])
+is_listed(name) = words(name) == 1 && row_start(name)
+next_of(k, count) = k % count + 1
 
+# The looks are those of the whole study so far, and each depends only on those before it, so a
+# method looks the same in every figure. No two share both dash and marker, while there are pairs
+# left, so they differ in greyscale too.
+array look_hue[looks + 1]
+array look_colour[looks + 1]
+array look_dash[looks + 1]
+array look_marker[looks + 1]
+array hue_owner[|palette|]  # the first look that has it
+do for [h = 1:|palette|] { hue_owner[h] = 0 }
+pairs = ''
+pair(d, m) = sprintf('(%d %d)', d, m)
+do for [l = 1:looks] {
+    method = look_method[l]
+    row = row_of_method(method)
+    variant = 0
+    h = is_listed(method) ? place_of(word(row, 2), colour_names) : look_hash[l] % |palette| + 1
+    do for [o = 1:l - 1] { if (look_method[o] eq method) { variant = variant + 1; h = look_hue[o] } }
+    # Only listed methods share a colour, as the table says, while another is free.
+    do for [try = 1:|palette|] {
+        if (variant || !hue_owner[h]) { break }
+        if (try == 1 && is_listed(method) && is_listed(look_method[hue_owner[h]])) { break }
+        h = next_of(h, |palette|)
+    }
+    look_hue[l] = h
+    if (!hue_owner[h]) { hue_owner[h] = l }
+
+    dash = is_listed(method) ? int(word(row, 3)) : look_hash[l] / 100 % method_dashes + 1
+    if (look_ramp[l] < 0) {
+        look_colour[l] = shaded(palette[h], shade[variant % |shade| + 1])
+        dash = (dash - 1 + variant) % method_dashes + 1
+    } else {
+        look_colour[l] = along_ramp((|ramp| - 1.) * look_ramp[l])
+    }
+    marker = is_listed(method) ? place_of(word(row, 4), marker_names) : look_hash[l] / 1000
+    marker = (marker + |marker_type| - 1 + variant) % |marker_type| + 1
+    if ((l - 1) % (|marker_type| * method_dashes) == 0) { pairs = '' }
+    do for [try = 1:|marker_type| * method_dashes] {
+        if (!strstrt(pairs, pair(dash, marker))) { break }
+        marker = next_of(marker, |marker_type|)
+        if (try % |marker_type| == 0) { dash = next_of(dash, method_dashes) }
+    }
+    pairs = pairs . pair(dash, marker)
+    look_dash[l] = dash
+    look_marker[l] = marker
+}
+
+# A guide has no marker, and takes the colour of its method if it always has the same one.
+is_guide(e) = entry_method[e] eq ''
 array entry_colour[entries + 1]
 array entry_dash[entries + 1]
 array entry_marker[entries + 1]  # 0: none
-array hue[entries + 1]           # its place in the palette
-method_entries = sum [e = 1:entries] (entry_method[e] ne '')
+guides = 0
 do for [e = 1:entries] {
-    hue[e] = is_listed(e) ? place_of(word(row_of_method(entry_method[e]), 2), colour_names) : 0
+    l = entry_look[e]
+    colour = l ? look_colour[l] : ink
+    h = place_of(given_colour[e], colour_names)
+    if (given_colour[e] ne '') { colour = h ? palette[h] : int(given_colour[e]) }
+    entry_colour[e] = entry_owner[e] && given_colour[e] eq '' ? entry_colour[entry_owner[e]] : \
+                      grey(colour, lightest_grey)
+    entry_dash[e] = given_dash[e] ne '' ? place_of(given_dash[e], dash_names) : \
+                    l ? look_dash[l] : method_dashes + guides % guide_dashes + 1
+    marker = given_marker[e] ne '' ? place_of(given_marker[e], marker_names) : l ? look_marker[l] : 0
+    entry_marker[e] = marker ? marker_type[marker] : 0
+    guides = guides + is_guide(e)
 }
-hue_is_taken(h, e) = \
-    int(sum [o_ = 1:entries] (hue[o_] == h && entry_method[o_] ne entry_method[e]))
-marker_is_taken(m, e) = int(sum [o_ = 1:e - 1] \
-    (entry_marker[o_] == marker_type[m] && (!joined || entry_dash[o_] == entry_dash[e])))
 
+# Where the spec's `styles`, or a lack of lines, have made two entries alike, one gives way.
+joined = !of_agreement && given_type ne 'box' && !(given_type eq 'points' && given_centre eq 'each')
+are_alike(a, b) = entry_marker[a] == entry_marker[b] && \
+    (joined ? entry_dash[a] == entry_dash[b] : of_agreement || entry_colour[a] == entry_colour[b])
+gives_way(e) = int(sum [o_ = 1:entries] ((o_ < e || given_marker[o_] ne '') && are_alike(e, o_)))
 do for [e = 1:entries] {
-    variants = int(sum [o = 1:entries] (entry_method[o] eq entry_method[e]))
-    variant = int(sum [o = 1:e - 1] (entry_method[o] eq entry_method[e]))
-
-    if (entry_method[e] ne '') {
-        row = row_of_method(entry_method[e])
-        dash = is_listed(e) ? int(word(row, 3)) : entry_hash[e] / 100 % method_dashes + 1
-        marker = is_listed(e) ? place_of(word(row, 4), marker_names) : entry_hash[e] / 1000
-        if (!hue[e]) {
-            h = entry_hash[e] % |palette| + 1
-            do for [try = 1:|palette|] { if (hue_is_taken(h, e)) { h = h % |palette| + 1 } }
-            hue[e] = h
-        }
-        entry_colour[e] = shaded(palette[hue[e]], shade[variant % |shade| + 1])
-        entry_dash[e] = (dash - 1 + variant / 3) % method_dashes + 1
-        if (variants > 3 && variants == method_entries) {
-            entry_colour[e] = along_ramp((|ramp| - 1.) * variant / (variants - 1))
-            entry_dash[e] = dash
-        }
-        if (given_dash[e] ne '') { entry_dash[e] = place_of(given_dash[e], dash_names) }
-
-        # No two entries share both dash and marker, so they differ in greyscale too.
-        marker = (marker + |marker_type| - 1 + variant) % |marker_type| + 1
-        do for [try = 1:|marker_type| * method_dashes] {
-            if (!marker_is_taken(marker, e)) { break }
-            marker = marker % |marker_type| + 1
-            if (try % |marker_type| == 0) { entry_dash[e] = entry_dash[e] % method_dashes + 1 }
-        }
-        if (given_marker[e] ne '') { marker = place_of(given_marker[e], marker_names) }
-        entry_marker[e] = marker ? marker_type[marker] : 0
-        if (given_colour[e] ne '') {
-            h = place_of(given_colour[e], colour_names)
-            entry_colour[e] = h ? palette[h] : int(given_colour[e])
-        }
-    } else {
-        # A guide has no marker, and takes the colour of its method if it always has the same one.
-        owner = 0
-        do for [c = 1:curves] {
-            if (curve_entry[c] == e) {
-                owner = owner == 0 || owner == curve_owner[c] ? curve_owner[c] : e
-            }
-        }
-        entry_colour[e] = owner < e ? entry_colour[owner] : ink
-        entry_dash[e] = method_dashes + variant % guide_dashes + 1
-        entry_marker[e] = 0
+    if (is_guide(e) || given_marker[e] ne '') { continue }
+    marker = look_marker[entry_look[e]]
+    do for [try = 1:|marker_type|] {
+        if (!gives_way(e)) { break }
+        marker = next_of(marker, |marker_type|)
+        entry_marker[e] = marker_type[marker]
     }
 }

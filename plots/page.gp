@@ -1,23 +1,35 @@
 # Line styles, and all that stands outside the panels: heading, legend, warning and stamp.
 
 do for [d = 2:|dash_pattern|] { eval sprintf('set dashtype %d (%s)', d, dash_pattern[d]) }
-marker = marker_size * marker_unit
-is_guide(e) = entry_method[e] eq ''
-is_underlay(c) = published_label ne '' && !curve_published[c] && !is_guide(curve_entry[c])
+marker = marker_size * marker_unit * sqrt(weight)
+overlay = published_label ne ''
+is_underlay(c) = overlay && !curve_published[c] && !is_guide(curve_entry[c])
 is_marked(c) = entry_marker[curve_entry[c]] && !is_underlay(c)
-width_for(e) = is_guide(e) ? guide_width : curve_width
-curve_colour(c) = entry_colour[curve_owner[c]]
+all_barred = given_error_bars > 0 || overlay
+has_bars(c) = all_barred || curve_samples[c] == 1 || x_nominal[p]
+any_shaded = !all_barred && int(sum [p = 1:panels] sum [c = first_curve[p]:last_curve[p]] \
+    (curve_banded[c] && !has_bars(c)))
+width_for(e) = given_weight[e] > 0 ? given_weight[e] : weight * (is_guide(e) ? guide_width : curve_width)
+curve_colour(c) = entry_colour[curve_entry[c]]
 pale(rgb) = mix(rgb, 0xffffff, underlay_paleness)
+short_mark = 'pointtype 14 pointsize 1.8 * marker linewidth 1.2 '
+diverged_mark = 'pointtype 2 pointsize 1.7 * marker linewidth 1.4 '
+bar_ends = 'heads size screen across(1.6 * sqrt(weight)), 90 fixed linewidth bar_width * weight '
 
+# Curve c has line style c, and then, each `curves` further on, its marker and the two marks above.
 do for [c = 1:curves] {
     e = curve_entry[c]
     set style line c linecolor rgb curve_colour(c) dashtype entry_dash[e] linewidth \
-        (curve_published[c] ? published_width : curve_each[c] ? run_width : width_for(e))
+        (curve_published[c] ? weight * published_width : curve_each[c] ? weight * run_width : width_for(e))
     set style line curves + c linecolor rgb curve_colour(c) linewidth 0.6 \
         pointtype entry_marker[e] pointsize marker
+    eval 'set style line 2 * curves + c linecolor rgb curve_colour(c) ' . short_mark
+    eval 'set style line 3 * curves + c linecolor rgb curve_colour(c) ' . diverged_mark
+    eval 'set style arrow c ' . bar_ends . \
+        'linecolor rgb (is_underlay(c) ? pale(curve_colour(c)) : curve_colour(c))'
     if (is_underlay(c)) {
         set style line c linecolor rgb pale(curve_colour(c)) dashtype 1 \
-            linewidth (curve_each[c] ? curve_width : underlay_width)
+            linewidth weight * (curve_each[c] ? curve_width : underlay_width)
     }
 }
 set style fill transparent solid band_opacity noborder
@@ -37,29 +49,36 @@ do for [i = 1:items] {
     to_x = across(left + sample_width)
     line = 'set arrow from screen from_x, up(height) to screen to_x, up(height) nohead front '
     point = "set label '' at screen (from_x + to_x) / 2, up(height) front point "
-    if (i <= entries && joined) {
-        eval line . 'linecolor rgb entry_colour[i] dashtype entry_dash[i] linewidth width_for(i)'
+    e = i <= listed ? item_entry[i] : 0
+    if (e) {
+        if (overlay && !is_guide(e)) {
+            eval line . 'linecolor rgb pale(entry_colour[e]) linewidth weight * underlay_width'
+        }
+        if (joined || is_guide(e)) {
+            eval line . 'linecolor rgb entry_colour[e] dashtype entry_dash[e] ' . \
+                'linewidth (overlay && !is_guide(e) ? weight * published_width : width_for(e))'
+        }
+        if (entry_marker[e]) {
+            eval point . 'pointtype entry_marker[e] pointsize marker ' . \
+                'linecolor rgb entry_colour[e] linewidth 0.6'
+        }
     }
-    if (i <= entries ? entry_marker[i] : 0) {
-        eval point . 'pointtype entry_marker[i] pointsize marker linecolor rgb entry_colour[i] ' . \
-            'linewidth 0.6'
-    }
-    if (i == band_item) {
+    if (i == band_item && (any_shaded || !joined)) {
         set object rectangle from screen from_x, up(height - tick_size / 2) \
             to screen to_x, up(height + tick_size / 2) front noclip fillstyle solid noborder \
-            fillcolor rgb (any_banded ? mix(0xffffff, ink, band_opacity) : 0xffffff)
+            fillcolor rgb mix(0xffffff, ink, band_opacity)
     }
     if (i == band_item && joined) {
-        eval line . (published_item ? 'linecolor rgb pale(ink) linewidth underlay_width' : \
-                                      'linecolor rgb faint_ink linewidth curve_width')
+        colour = overlay ? pale(ink) : faint_ink
+        eval line . 'linecolor rgb colour linewidth weight * (overlay ? underlay_width : curve_width)'
+        if (any_banded && !any_shaded) {
+            eval 'set arrow from screen (from_x + to_x) / 2, up(height - tick_size / 2) ' . \
+                'rto screen 0, up(tick_size) front ' . bar_ends . 'linecolor rgb colour'
+        }
     }
-    if (i == published_item) {
-        eval line . 'linecolor rgb ink linewidth published_width'
-        eval point . 'pointtype 6 pointsize marker linecolor rgb ink linewidth 0.6'
-    }
-    if (i == diverged_item) {
-        eval point . 'pointtype 2 pointsize 1.7 * marker linecolor rgb ink linewidth 1.4'
-    }
+    if (i == published_item) { eval line . 'linecolor rgb ink linewidth weight * published_width' }
+    if (i == short_item) { eval point . short_mark . 'linecolor rgb ink' }
+    if (i == diverged_item) { eval point . diverged_mark . 'linecolor rgb ink' }
 }
 
 top = margin + stamp_height + stalls_height

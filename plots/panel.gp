@@ -16,23 +16,40 @@ if (x_log[p]) { set logscale x }
 if (y_log[p]) { set logscale y }
 set clip two
 set border 3 back linewidth axis_width linecolor rgb ink
-set grid xtics ytics back linetype 1 linewidth axis_width linecolor rgb grid_ink
+unset grid
+do for [axis in 'x y'] {
+    eval take(axis, p)
+    if (!nominal && (given_grid_lines eq axis || given_grid_lines eq 'both')) {
+        eval 'set grid ' . axis . 'tics back linetype 1 linewidth axis_width linecolor rgb grid_ink'
+    }
+}
 set xtics out nomirror scale 0.6, 0.3 offset 0, (format eq 'svg' ? 0 : 0.1)
 set ytics out nomirror scale 0.6, 0.3 offset (format eq 'svg' ? 0.5 : 0.6), 0
 
-logarithmic = x_log[p]; low = x_low[p]; high = x_high[p]
-most = smaller(8, panel_width / (tick_room(0, low, high) + tick_size))
-most_decades = panel_width / (tick_room(logarithmic, low, high) + 0.7 * tick_size)
+eval take('x', p)
+unlabelled = repeats_x(p)
+most = smaller(8, panel_width / (tick_size + \
+    room_of(tick_format eq '' ? round_ems(0, low, high) : x_ems[p])))
+most_decades = panel_width / (room_of(x_ems[p]) + 0.7 * tick_size)
 call 'ticks.gp' 'x'
-logarithmic = y_log[p]; low = y_low[p]; high = y_high[p]
+do for [k = 1:shows_x_names(p) * own_ticks:larger(x_stride(p), 1)] {
+    eval put(tick_label[first_tick + k - 1], tick_size, x_name_room(p), \
+             left + (k - 0.5) * panel_width / own_ticks, top - panel_height - 4, 'center')
+}
+eval take('y', p)
+unlabelled = repeats_y(p)
 most = smaller(7, panel_height / (2 * tick_size))
 most_decades = smaller(9, panel_height / (1.9 * tick_size))
 call 'ticks.gp' 'y'
+do for [k = 1:nominal * own_ticks:1 + int(leading(tick_size) * own_ticks / panel_height)] {
+    eval put(tick_label[first_tick + k - 1], tick_size, page_width, left - 4.5, \
+             top - panel_height * (1 - (k - 0.5) / own_ticks) + leading(tick_size) / 2, 'right')
+}
 
 middle = left + panel_width / 2
 eval put(panel_title[p], label_size, title_room(p), middle, top + 2 + title_height(p), 'center')
 if (has_x_label(p)) {
-    eval put(x_label[p], label_size, title_room(p), middle, top - panel_height - ticks_height, \
+    eval put(x_label[p], label_size, title_room(p), middle, top - panel_height - ticks_height(p), \
              'center')
 }
 if (has_y_label(p)) {
@@ -45,17 +62,20 @@ if (empty) { unset tics; unset grid }
 eval put(panel_remark[p], empty ? tick_size : small_size, panel_width - 4, middle, \
          top - (empty ? 0.3 * panel_height : 1), 'center front tc rgb faint_ink')
 
-# The panel's curves as lists of words: all of them, those with a band, those with markers.
-all = ''; banded = ''; marked = ''
+# The panel's curves as lists of words: all of them, and those with a line, a band, error bars and
+# markers.
+all = ''; lined = ''; banded = ''; barred = ''; marked = ''
 do for [c = first_curve[p]:last_curve[p]] {
     all = all . ' ' . c
-    banded = banded . (curve_banded[c] ? ' ' . c : '')
-    marked = marked . (is_marked(c) ? ' ' . c : '')
-    if (diverged_x[c] == diverged_x[c]) {
-        set label '' at first diverged_x[c], diverged_y[c] front \
-            point pointtype 2 pointsize 1.7 * marker linecolor rgb curve_colour(c) linewidth 1.4
+    if (joined || is_guide(curve_entry[c])) { lined = lined . ' ' . c }
+    if (curve_banded[c] && has_bars(c)) { barred = barred . ' ' . c }
+    if (curve_banded[c] && !has_bars(c)) { banded = banded . ' ' . c }
+    if (is_marked(c)) { marked = marked . ' ' . c }
+    if (given_type eq 'curves' && diverged_x[c] == diverged_x[c]) {
+        set label '' at first diverged_x[c], diverged_y[c] front point linestyle 3 * curves + c
     }
 }
+flawed = given_type eq 'curves' ? '' : all  # those that may have marks in columns 9 and 10
 data = sprintf('panel%d.dat', p)
 nth(list, i) = int(word(list . ' ' . first_curve[p], i))
 block(list, i) = nth(list, i) - first_curve[p]

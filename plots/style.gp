@@ -20,7 +20,12 @@ axis_width = 0.5
 marker_size = 3.6
 band_opacity = 0.18
 
-# Under published curves, ours are wide and pale.
+bar_width = 0.6   # of error bars and whiskers
+box_width = 0.56  # as a share of the distance between two boxes
+lightest_grey = 0.8  # with "palette": "greyscale", as a share of white
+
+# In an overlay, theirs are thin, dark and marked, and ours are wide and pale. Our bands are bars
+# there, since several wide ones would hide each other.
 published_width = 0.6
 underlay_width = 2.4
 underlay_paleness = 0.55
@@ -30,9 +35,9 @@ faint_ink = 0x606060
 grid_ink = 0xe4e4e4
 warning_ink = 0xb02000
 
-# Dash patterns, as lengths of line and gap. The last four are for guides, such as bounds.
-array dash_pattern[9] = ['solid', '5,2', '2,1.5', '6,1.5,1.5,1.5', '9,2', \
-                         '2,3', '6,4', '9,3,2,3,2,3', '2,6']
+# Dash patterns, as lengths of line and gap. The last six are for guides, such as bounds.
+array dash_pattern[11] = ['solid', '5,2', '2,1.5', '6,1.5,1.5,1.5', '9,2', \
+                         '2,3', '6,4', '9,3,2,3,2,3', '2,6', '14,4', '5,2,5,7']
 dash_names = 'solid dashed dotted dash-dot long-dash'
 method_dashes = 5
-guide_dashes = 4
+guide_dashes = 6

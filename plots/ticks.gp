@@ -1,7 +1,27 @@
-# call 'ticks.gp' AXIS: round ticks for `low` to `high`, no more than `most` and `most_decades`.
+# call 'ticks.gp' AXIS, after `take`: the axis's own ticks, and unless those are the spec's, round
+# ones, no more than `most` and `most_decades`. With `unlabelled` they have no numbers.
 
 eval sprintf('set %stics ()', ARG1)
-tick(label, at) = sprintf("set %stics add ('%s' %.17e)", ARG1, as_tick(label), at)
+mark(code, at) = sprintf("set %stics add ('%s' %.17e)", ARG1, unlabelled ? '' : code, at)
+written(label, at) = tick_format eq '' ? as_tick(label) : \
+    latex ? sized(sprintf(tick_format, at), tick_size) : sprintf(tick_format, at)
+tick(label, at) = at < low * (1 - 1e-9 * sgn(low)) || at > high * (1 + 1e-9 * sgn(high)) ? '' : \
+                  mark(written(label, at), at)
+
+do for [t = first_tick:first_tick + own_ticks - 1] {
+    at = tick_at[t]
+    if (logarithmic && at <= 0) { continue }
+    eval mark(nominal ? '' : tick_label[t] eq '' ? written(number(at, has_plain_ticks(low, high)), at) : \
+              as_tick(tick_label[t] eq '0' ? '0' : latex ? '\infty' : '∞'), at)
+}
+if (nominal || (own_ticks ? tick_label[first_tick] eq '' : 0)) { exit }
+
+# The stretch that leads to a tick for 0 or infinity has no scale.
+along(share) = logarithmic ? low * (high / low)**share : low + share * (high - low)
+has_end(label) = sum [t_ = first_tick:first_tick + own_ticks - 1] (tick_label[t_] eq label)
+start = along(has_end('0') > 0 ? 0.16 : 0.)
+high = has_end('∞') > 0 ? along(0.84) : high
+low = start
 
 if (in_decades(logarithmic, low, high)) {
     decades = log10(high) - log10(low)
@@ -12,6 +32,7 @@ if (in_decades(logarithmic, low, high)) {
     }
     if (step == 1 && decades < most_decades / 1.5) {
         do for [k = exponent(low):exponent(high)] for [m = 2:9] {
+            if (m * 10.**k < low || m * 10.**k > high) { continue }
             eval sprintf("set %stics add ('' %.17e 1)", ARG1, m * 10.**k)
         }
     }
@@ -21,7 +42,8 @@ if (in_decades(logarithmic, low, high)) {
     }
 } else {
     # It takes two ticks to give the scale. If that step gives one, finer ones at both ends serve.
-    step = round_step((high - low) / larger(most, 1))
+    # On a log axis they are closest at its high end.
+    step = round_step((logarithmic ? high * log(high / low) : high - low) / larger(most, 1))
     stride = 1
     while (floor(high / step + 1e-9) <= ceil(low / step - 1e-9)) {
         step = 10.**exponent(0.9 * step)

@@ -18,7 +18,8 @@ typedef struct {
     size_t operand_count;
 
     const char *profile, *out;
-    json_t *changes;
+    json_t *changes, *style_files;
+    const json_t *styles; /* the keys of those, by name; or NULL */
     const json_t *seed;   /* NULL: not given */
     size_t jobs;          /* 0: not given */
     size_t shard, shards; /* from 0; shards is 0 if the work is not split */

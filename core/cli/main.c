@@ -15,7 +15,7 @@
 enum {
     PLANNING = OPTION_PROFILE | OPTION_OUT | OPTION_JOBS | OPTION_SET | OPTION_SEED |
                OPTION_ALLOW_COMMANDS | OPTION_SHARD,
-    RUNNING = PLANNING | OPTION_SLURM
+    RUNNING = PLANNING | OPTION_SLURM | OPTION_STYLE
 };
 
 typedef struct {
@@ -31,7 +31,7 @@ static const command commands[] = {
      command_reproduce},
     {"run", "SPEC...", "run specs into OUT/<spec name>/", 1, SIZE_MAX, RUNNING, command_run},
     {"plot", "[OUT]", "redraw from the stored runs; runs no method", 0, 1,
-     OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS, command_plot},
+     OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_STYLE, command_plot},
     {"check", "SPEC...", "validate specs; print the plan and the memory it needs", 1, SIZE_MAX,
      PLANNING | OPTION_PIN | OPTION_EXPAND, command_check},
     {"compare", "OLD NEW", "show which runs and verdicts differ between two folders of results", 2,
@@ -102,6 +102,7 @@ static int dispatch(int argc, char **argv, invocation *call)
 
     call->command = chosen->name;
     call->changes = pool_json(call->pool, json_array());
+    call->style_files = pool_json(call->pool, json_array());
     call->operands = cdlab_take(call->pool, (size_t)argc, sizeof *call->operands);
     const bool ready = cdlab_pool_ok(call->pool, &error) && parse(chosen, argv + 2, call, &error) &&
                        catalogue_check(call->drivers, &error) &&

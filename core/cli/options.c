@@ -1,6 +1,7 @@
 #include "cli/options.h"
 #include "base/places.h"
 #include "base/spelling.h"
+#include "report/figures/style_file.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -74,6 +75,9 @@ static bool read_value(unsigned option, const char *text, invocation *call, cdla
         json_array_append_new(call->changes,
                               value_revealed(pool_json(call->pool, value_from_text(text)), NULL));
         return cdlab_pool_ok(call->pool, error);
+    case OPTION_STYLE:
+        json_array_append_new(call->style_files, json_string_nocheck(text));
+        return (call->styles = styles_asked(call->pool, call->style_files, error));
     case OPTION_SEED:
         return read_seed(text, call, error);
     case OPTION_ALLOW_COMMANDS:
@@ -109,6 +113,7 @@ static const option options[] = {
     {OPTION_SET, "--set", "KEY=VALUE",
      "change one value, as in problem.ridge=0.1; may be repeated"},
     {OPTION_SEED, "--seed", "N", "redraw every instance and stream; claims are still judged"},
+    {OPTION_STYLE, "--style", "FILE", "draw each figure once more, in this style, such as slides"},
     {OPTION_ALLOW_COMMANDS, "--allow-commands", NULL,
      "let specs run their own solvers and gnuplot scripts"},
     {OPTION_SHARD, "--shard", "I/N", "do only the I-th of N shares of the runs, and draw nothing"},

@@ -19,7 +19,8 @@ enum {
     OPTION_SCHEMA = 1 << 10,
     OPTION_ALL = 1 << 11,
     OPTION_DRY_RUN = 1 << 12,
-    OPTION_EXPAND = 1 << 13
+    OPTION_EXPAND = 1 << 13,
+    OPTION_STYLE = 1 << 14
 };
 
 /* Sorts `arguments`, which end at NULL, into the options and the operands of `call`. */

@@ -276,7 +276,7 @@ int present(const invocation *call, const char *out, const spec_plan *plans, boo
     presenting p = {call,
                     out,
                     explained,
-                    home ? report_create(pool, out, home, job_count(call)) : NULL,
+                    home ? report_create(pool, out, home, job_count(call), call->styles) : NULL,
                     pool_json(pool, json_array()),
                     pool_json(pool, json_object())};
     if (!home || !cdlab_pool_ok(pool, &error))

@@ -35,6 +35,10 @@ static const char *job_line(const invocation *call, bool share, cdlab_error *err
         put_word(line->stream, "--set");
         put_word(line->stream, json_string_value(json_array_get(call->changes, k)));
     }
+    for (size_t k = 0; k < json_array_size(call->style_files); k++) {
+        put_word(line->stream, "--style");
+        put_word(line->stream, json_string_value(json_array_get(call->style_files, k)));
+    }
     if (call->seed)
         fprintf(line->stream, " --seed %" JSON_INTEGER_FORMAT, json_integer_value(call->seed));
     if (call->allow_commands)

@@ -82,23 +82,26 @@ static json_t *plan_analyses(cdlab_pool *pool, planning *state, const case_draft
     return revisions;
 }
 
-static json_t *label_case(cdlab_pool *pool, const case_draft *instance, const json_t *source,
-                          const json_t *axes)
+static void label_case(cdlab_pool *pool, const case_draft *instance, const json_t *source,
+                       const json_t *axes)
 {
     json_t *flat = pool_json(pool, json_copy(json_object_get(source, "settings")));
     json_t *extra = pool_json(pool, json_copy((json_t *)axes));
     json_object_update(flat,
                        flatten_settings(pool, json_object_get(instance->planned, "settings")));
     json_object_update(flat, extra);
-    if (cdlab_get_text(instance->written, "label"))
-        return make_label(pool, cdlab_get_text(instance->written, "label"), flat, NULL);
+    const char *own = cdlab_get_text(instance->written, "label");
+    if (own) {
+        label_set(pool, instance->planned, label_fill(pool, own, flat), NULL, NULL);
+        return;
+    }
 
     const char *name = cdlab_get_text(source, "name"),
                *id = cdlab_get_text(instance->written, "id");
     const char *const shown_by_name[] = {"matrix", "data", "file", "generator"};
     for (size_t k = 0; !id && k < LENGTH(shown_by_name); k++)
         json_object_del(extra, shown_by_name[k]);
-    return make_label(pool, id ? id : name, NULL, extra);
+    label_set(pool, instance->planned, id ? id : name, NULL, extra);
 }
 
 static bool size_case(const case_draft *instance, const json_t *source, cdlab_error *error)
@@ -202,7 +205,7 @@ bool plan_case(cdlab_pool *scratch, planning *state, const json_t *variant, case
                                      json_object_get(instance->written, "id"), "error_name",
                                      instance->kind->error_label, "settings", settings, "source",
                                      source, "axes", axes));
-    json_object_set_new(instance->planned, "label", label_case(scratch, instance, source, axes));
+    label_case(scratch, instance, source, axes);
     json_t *analyses = plan_analyses(scratch, state, instance, error);
     if (!analyses || !count_instances(state, instance, error) ||
         !size_case(instance, source, error))

@@ -38,35 +38,102 @@ static json_t *unfolded(cdlab_pool *pool, const json_t *settings)
     return flat;
 }
 
-json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings,
-                   const json_t *extra)
+const char *label_value(cdlab_pool *pool, const json_t *value)
 {
-    enum { LONGEST_VALUE = 40 };
-    const char *label = label_fill(pool, pattern, settings);
-    const char *key;
-    json_t *parts = unfolded(pool, extra), *value;
-    json_object_foreach (parts, key, value) {
-        const char *place = pool_format(pool, "{%s}", key), *shown = value_show(pool, value);
-        if (!label || !place || strstr(pattern, place))
-            continue;
-        shown = json_is_string(value) || strlen(shown) <= LONGEST_VALUE ? shown : "given";
-        label = pool_format(pool, "%s%s%s = %s", label, *label ? ", " : "", key, shown);
+    enum { LONGEST = 40 };
+    const char *shown = value_show(pool, value);
+    return json_is_string(value) || strlen(shown) <= LONGEST ? shown : "given";
+}
+
+static const char *with_setting(cdlab_pool *pool, const char *label, const char *key,
+                                const json_t *value)
+{
+    const char *longer =
+        pool_format(pool, "%s%s%s = %s", label, *label ? ", " : "", key, label_value(pool, value));
+    return longer ? longer : label;
+}
+
+void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t *settings,
+               const json_t *extra)
+{
+    const char *label = label_fill(pool, pattern, settings), *key;
+    json_t *added = pool_json(pool, json_object()), *value;
+    json_t *flat = unfolded(pool, extra);
+    json_object_foreach (flat, key, value) {
+        const char *place = pool_format(pool, "{%s}", key);
+        if (place && !strstr(pattern, place)) {
+            json_object_set(added, key, value);
+            label = with_setting(pool, label, key, value);
+        }
     }
-    return value_from_text(label);
+    cdlab_set_text(item, "label", label);
+    json_object_set_new(item, "label_parts",
+                        json_pack("{sosO}", "pattern", value_from_text(pattern), "added", added));
+}
+
+/* The variants of one sweep have the same label from their spec. Each gets the swept values in
+ * which they differ. */
+static void tell_variants_apart(cdlab_pool *pool, json_t *items, const json_t *alike)
+{
+    const json_t *first = json_object_get(json_array_get(items, index_at(alike, 0)), "axes");
+    const char *key;
+    json_t *value;
+    json_object_foreach ((json_t *)first, key, value) {
+        bool differs = false;
+        for (size_t k = 0; k < json_array_size(alike); k++) {
+            const json_t *axes = json_object_get(json_array_get(items, index_at(alike, k)), "axes");
+            differs |= json_object_get(axes, key) && !json_equal(json_object_get(axes, key), value);
+        }
+        for (size_t k = 0; differs && k < json_array_size(alike); k++) {
+            json_t *item = json_array_get(items, index_at(alike, k));
+            const json_t *own = json_object_get(json_object_get(item, "axes"), key);
+            if (own)
+                cdlab_set_text(item, "label",
+                               with_setting(pool, cdlab_get_text(item, "label"), key, own));
+        }
+    }
 }
 
 void tell_labels_apart(json_t *items)
 {
-    json_t *uses = json_object(), *item;
+    cdlab_pool *pool = cdlab_pool_create();
+    json_t *uses = pool_json(pool, json_object()), *owned = pool_json(pool, json_object()), *item;
+    const char *label;
     size_t index;
     json_array_foreach (items, index, item) {
-        const char *label = cdlab_get_text(item, "label");
-        const size_t use =
-            label && !cdlab_get_flag(item, "own_label") ? cdlab_get_count(uses, label) + 1 : 0;
+        label = cdlab_get_text(item, "label");
+        if (json_object_get(json_object_get(item, "label_parts"), "usual")) {
+            indices_add(owned, label, index);
+            continue;
+        }
+        const size_t use = cdlab_get_count(uses, label) + 1;
         cdlab_set_number(uses, label, (double)use);
-        json_object_del(item, "own_label");
         if (use > 1)
             json_object_set_new(item, "label", json_sprintf("%s (%zu)", label, use));
     }
-    json_decref(uses);
+    json_object_foreach (owned, label, item)
+        tell_variants_apart(pool, items, item);
+    cdlab_pool_destroy(pool);
+}
+
+json_t *label_parts_of(cdlab_pool *pool, const json_t *item, const json_t *settings)
+{
+    json_t *parts = json_object_get(item, "label_parts");
+    if (cdlab_get_text(parts, "pattern"))
+        return parts;
+    const char *label = cdlab_get_text(item, "label");
+    char *pattern = pool_format(pool, "%s", label ? label : "");
+    json_t *added = json_object();
+    for (char *comma; pattern && (comma = strrchr(pattern, ',')) && comma[1]; *comma = '\0') {
+        const char *key = pool_format(pool, "%.*s", (int)strcspn(comma + 2, " "), comma + 2);
+        json_t *value = json_object_get(json_object_get(item, "axes"), key);
+        value = value ? value : json_object_get(settings, key);
+        if (!value || strcmp(with_setting(pool, "", key, value), comma + 2) != 0)
+            break;
+        json_t *longer = json_pack("{sO}", key, value);
+        json_object_update_new(longer, added);
+        added = longer;
+    }
+    return pool_json(pool,
+                     json_pack("{soso}", "pattern", value_from_text(pattern), "added", added));
 }

@@ -6,12 +6,18 @@
 
 /* `pattern` with each {key} replaced by that setting. Never NULL. */
 const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *settings);
-/* The same, and then ", key = value" for each of `extra`
- * that the pattern does not show. */
-json_t *make_label(cdlab_pool *pool, const char *pattern, const json_t *settings,
-                   const json_t *extra);
-/* Numbers the repeats among the labels of a list of cases or methods. A method marked "own_label"
- * keeps what its spec wrote, so that its variants in several panels can share a legend's entry. */
+/* A setting's value, or "given" for a long list. */
+const char *label_value(cdlab_pool *pool, const json_t *value);
+/* Gives a planned case or method its `label`: the filled pattern, and then ", key = value" for each
+ * of `extra` that the pattern does not show. Its `label_parts` keep the two apart, for a report to
+ * typeset or shorten: {"pattern": "SCD({t})", "added": {"k": 4}}. A method whose pattern is the
+ * spec's own also has the `usual` one there. */
+void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t *settings,
+               const json_t *extra);
+/* Tells apart the equal labels in a list of cases or methods. Their parts stay as they are. */
 void tell_labels_apart(json_t *items);
+/* The parts of a planned item's label. A plan from before release 1.2.0 has only the text, and the
+ * parts are recovered from that and the item's flat `settings`. */
+json_t *label_parts_of(cdlab_pool *pool, const json_t *item, const json_t *settings);
 
 #endif

@@ -77,9 +77,10 @@ static bool asks_for_best(const entry *e)
 }
 
 /* A label that the spec gives stands as it is, unless swept values must tell its variants apart. */
-static json_t *label_method(const entry *e, const cdlab_method *method, json_t *settings,
-                            json_t *changed)
+static void label_method(const entry *e, const cdlab_method *method, json_t *planned,
+                         json_t *changed)
 {
+    const json_t *settings = json_object_get(planned, "settings");
     const char *own = cdlab_get_text(e->given, "label");
     const bool is_command = method == &external_method;
     json_t *known = flatten_settings(e->pool, settings), *extra = pool_json(e->pool, json_object());
@@ -93,11 +94,10 @@ static json_t *label_method(const entry *e, const cdlab_method *method, json_t *
     if (is_command && json_object_get(extra, "command"))
         cdlab_set_text(extra, "command", command_line(e->pool, settings));
     const char *usual = method->label ? method->label : method->name;
-    return make_label(e->pool,
-                      own          ? own
-                      : is_command ? command_name(settings)
-                                   : usual,
-                      known, extra);
+    usual = is_command ? command_name(settings) : usual;
+    label_set(e->pool, planned, own ? own : usual, known, extra);
+    if (own)
+        cdlab_set_text(json_object_get(planned, "label_parts"), "usual", usual);
 }
 
 static json_t *list_series(const entry *e, const cdlab_method *method)
@@ -126,9 +126,10 @@ static void name_method(const entry *e, const cdlab_method *method, json_t *plan
                                    json_object_get(planned, "default_target")));
     json_t *pin = pin_of(e->state, json_pack("[sOOOOO?]", method->name, changed, stop, record,
                                              json_object_get(planned, "repeats"), seed));
+    label_method(e, method, planned, changed);
     json_object_update_new(
         planned,
-        json_pack("{so so so so so}", "label", label_method(e, method, settings, changed), "series",
+        json_pack("{so so so so}", "series",
                   list_series(e, catalogue_engine(method, e->instance->kind->kind, settings)),
                   "stream", stream, "key", key, "pin", pin));
     if (files)
@@ -169,7 +170,6 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
     plan_best(e, planned);
     if (method == &external_method)
         json_object_set_new(planned, "folder", absolute_path(e->state->folder));
-    cdlab_set_flag(planned, "own_label", json_object_get(e->given, "label"));
     return true;
 }
 

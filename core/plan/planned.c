@@ -1,6 +1,7 @@
 #include "plan/planned.h"
 #include "base/parameters.h"
 #include "plan/draws.h"
+#include "plan/labels.h"
 #include "spec/spec.h"
 
 #include <math.h>
@@ -63,6 +64,7 @@ static bool read_method(cdlab_pool *pool, const json_t *item, planned_method *me
                                .stream = text_of(item, "stream"),
                                .folder = cdlab_get_text(item, "folder"),
                                .sources = json_object_get(item, "sources")};
+    method->parts = label_parts_of(pool, item, method->settings);
     for (; names && json_is_string(json_array_get(series, method->series)); method->series++)
         names[method->series] = json_string_value(json_array_get(series, method->series));
     return starts_with_key(method->key, '\0') &&
@@ -145,6 +147,7 @@ static bool read_case(cdlab_pool *pool, const json_t *item, spec_plan *plan, pla
                          .instances = 1 + cdlab_get_length(item, "draws"),
                          .method_count = json_array_size(listed),
                          .methods = methods};
+    it->parts = label_parts_of(pool, item, it->settings);
     plan->as_shipped &= !other_data;
     bool whole = listed && methods && read_draws(pool, item, it);
     for (size_t m = 0; whole && m < it->method_count; m++)

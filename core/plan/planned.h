@@ -23,6 +23,7 @@ typedef struct {
     const char *name;
     const char *id;         /* the spec's own name for it, or NULL */
     const char *label;      /* "SCD-Grad-LS(2), k = 4" */
+    const json_t *parts;    /* of that label; see labels.h */
     const json_t *settings; /* every one, defaults included */
     const json_t *stop;     /* likewise */
     const json_t *axes;     /* the swept keys, with the values that they have here */
@@ -69,6 +70,7 @@ typedef struct planned_case {
     const char *kind;
     const char *id;         /* or NULL */
     const char *label;      /* the spec's, or else made from the axes or the source */
+    const json_t *parts;    /* of that label */
     const char *error_name; /* what `error` is: "f - f*" */
     const json_t *settings; /* the problem's and its source's, in one flat object */
     const json_t *axes, *analyses;

@@ -19,6 +19,8 @@ struct report {
     cdlab_pool *pool;
     const char *out, *home;
     size_t jobs;
+    const json_t *styles;
+    json_t *looks;    /* of the methods of the last chapter */
     json_t *chapters; /* see pages/chapter.h */
     json_t *claims, *warnings, *drawings;
     json_t *index_warnings; /* those that belong on the page of the whole too */
@@ -69,12 +71,14 @@ bool report_check(const summary *outline, cdlab_error *error)
     return ok;
 }
 
-report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs)
+report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs,
+                      const json_t *styles)
 {
     report *whole = cdlab_take(pool, 1, sizeof *whole);
     if (!whole)
         return NULL;
-    *whole = (report){pool, pool_format(pool, "%s", out), pool_format(pool, "%s", home), jobs};
+    *whole = (report){pool,   pool_format(pool, "%s", out),  pool_format(pool, "%s", home), jobs,
+                      styles, pool_json(pool, json_object())};
     json_t **lists[] = {&whole->chapters, &whole->claims, &whole->warnings, &whole->drawings,
                         &whole->index_warnings};
     for (size_t l = 0; l < LENGTH(lists); l++)
@@ -85,6 +89,7 @@ report *report_create(cdlab_pool *pool, const char *out, const char *home, size_
 void report_chapter(report *whole, const char *name, const json_t *experiment)
 {
     json_array_append_new(whole->chapters, chapter_create(name, experiment));
+    json_object_clear(whole->looks);
 }
 
 /* ---- One spec ------------------------------------------------------------------------------- */
@@ -174,7 +179,8 @@ static bool write_section_page(cdlab_pool *pool, const report *whole, const json
 static bool write_figures(report *whole, const summary *results, const json_t *claims,
                           const char *folder, json_t *items)
 {
-    const figure_destination to = {whole->home, folder, items, whole->drawings};
+    const figure_destination to = {whole->home,     folder,        items,
+                                   whole->drawings, whole->styles, whole->looks};
     cdlab_error cause;
     /* The agreement of an experiment's specs is drawn for the page of the whole. */
     const bool ok = figures_write(results, &to, &cause) &&
@@ -222,6 +228,7 @@ bool report_add(report *whole, const summary *results, const char *folder, cdlab
 bool report_mention(report *whole, const summary *results, const char *folder, cdlab_error *error)
 {
     report quiet = *whole;
+    quiet.styles = NULL;
     quiet.warnings = pool_json(whole->pool, json_array());
     quiet.drawings = pool_json(whole->pool, json_array());
     return report_add(&quiet, results, folder, error);
@@ -253,7 +260,7 @@ bool report_write_index(report *whole, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     json_t *items = pool_json(pool, json_array());
-    const figure_destination to = {whole->home, whole->out, items, whole->drawings};
+    const figure_destination to = {whole->home, whole->out, items, whole->drawings, whole->styles};
     const index_contents all = {whole->chapters, whole->claims, whole->index_warnings, items};
     const char *style =
         figures_write_agreement(whole->claims, &to, error) ? page_style(pool, whole, error) : NULL;

@@ -11,8 +11,10 @@ bool report_check(const summary *outline, cdlab_error *error);
 
 typedef struct report report;
 
-/* `home` holds plots/. `jobs` is how many gnuplots may run at once. */
-report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs);
+/* `home` holds plots/. `jobs` is how many gnuplots may run at once. Each figure is drawn once more
+ * in each of `styles`, which may be NULL. */
+report *report_create(cdlab_pool *pool, const char *out, const char *home, size_t jobs,
+                      const json_t *styles);
 /* Starts a chapter: `experiment` is its experiment.json, and its specs follow. */
 void report_chapter(report *whole, const char *name, const json_t *experiment);
 /* Writes the plan's results to `folder`: summary.json, claims.json, curves.csv, the spec, tables,

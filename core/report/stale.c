@@ -12,7 +12,8 @@
 static bool is_named(const json_t *item, const char *name)
 {
     const char *own = cdlab_get_text(item, "name");
-    return own && strcasecmp(own, name) == 0;
+    return (own && strcasecmp(own, name) == 0) ||
+           json_object_get(json_object_get(item, "copies"), name);
 }
 
 static bool is_listed(const json_t *items, const char *name, bool is_table)

@@ -8,8 +8,9 @@
 static bool holds_text(const char *key)
 {
     return is_expression_key(key) ||
-           word_among(key, "title|label|x_label|y_label|where|says|why|reason|published|credit|"
-                           "otherwise|assumption|misprint|for|only|pinned|paper|finding");
+           word_among(key,
+                      "title|caption|label|x_label|y_label|where|says|why|reason|published|credit|"
+                      "otherwise|assumption|misprint|for|only|pinned|paper|finding");
 }
 
 /* A new reference: to the text, or to the value itself if it is no list of texts. */

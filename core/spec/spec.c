@@ -17,8 +17,12 @@ json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error)
 {
     size_t size = 0;
     const char *text = formats_text(pool, path, &size, error);
-    if (!text)
-        return NULL;
+    return text ? spec_parse_text(pool, path, text, size, error) : NULL;
+}
+
+json_t *spec_parse_text(cdlab_pool *pool, const char *path, const char *text, size_t size,
+                        cdlab_error *error)
+{
     if (size > LARGEST_FILE) {
         cdlab_fail(error, CDLAB_BAD_INPUT, "%s: a spec may be at most 16 MB", path);
         return NULL;

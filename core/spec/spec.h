@@ -19,6 +19,8 @@ typedef struct {
 /* The JSON in a text file as people save it, comments and all. Errors name the file and the line.
  */
 json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error);
+json_t *spec_parse_text(cdlab_pool *pool, const char *path, const char *text, size_t size,
+                        cdlab_error *error);
 /* A copy of `written` with the request's profile and changes applied. */
 json_t *spec_apply(cdlab_pool *pool, const json_t *written, const spec_request *request,
                    cdlab_error *error);

@@ -128,9 +128,10 @@ static void choose_best(cdlab_pool *pool, const planned_case *it, summary_method
             (wins ? winner : rival)->beaten = true;
             winner = wins ? rival : winner;
         }
-        if (json_array_size(rivals) > 1)
+        winner->rivals = json_array_size(rivals) > 1 ? json_array_size(rivals) : 0;
+        if (winner->rivals)
             winner->plan.label =
-                pool_format(pool, "%s (best of %zu)", winner->plan.label, json_array_size(rivals));
+                pool_format(pool, "%s (best of %zu)", winner->plan.label, winner->rivals);
     }
 }
 

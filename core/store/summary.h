@@ -59,6 +59,7 @@ static inline double run_shown(const summary_run *run, size_t series, double val
 typedef struct {
     planned_method plan;
     bool beaten;      /* the spec asked for the best of its sweep, and that is another */
+    size_t rivals;    /* if it is that best, how many there were to choose from; else 0 */
     size_t run_count; /* found: fewer than planned if runs broke or are still to come */
     const summary_run *runs;
     size_t rounds; /* in which it was timed */

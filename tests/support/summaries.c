@@ -1,5 +1,6 @@
 #include "support/summaries.h"
 #include "base/parameters.h"
+#include "plan/labels.h"
 
 #include <string.h>
 
@@ -9,8 +10,10 @@ const char two_cases[] =
     "  {'name': 'ccd', 'settings': {'order': 'natural', 'mu': 9}, 'stop': {'below': 1e-4},"
     "   'runs': [{'points': [[0, 4], [10, 0.04], [20, 0.0004]], 'facts': {'setup_seconds': 2}}]},"
     "  {'name': 'cpm', 'label': 'CPM(1)', 'settings': {'k': 1}, 'axes': {'k': 1},"
+    "   'label_parts': {'pattern': 'CPM({k})'},"
     "   'runs': [{'points': [[0, 1], [80, 1e-4]]}]},"
     "  {'name': 'cpm', 'label': 'CPM(4)', 'settings': {'k': 4}, 'axes': {'k': 4},"
+    "   'label_parts': {'pattern': 'CPM({k})'},"
     "   'runs': [{'points': [[0, 1], [30, 1e-4]]}]},"
     "  {'name': 'rcd', 'id': 'random', 'settings': {'t': 'inf'}, 'runs': ["
     "    {'points': [[0, 1], [7, 0.1], [10, 0.05], [20, 0.001]]},"
@@ -20,8 +23,10 @@ const char two_cases[] =
     "  'facts': {'mu': 0.1, 'rate': 3}, 'methods': ["
     "  {'name': 'ccd', 'runs': [{'points': [[0, 1], [200, 1e-4]]}]},"
     "  {'name': 'cpm', 'label': 'CPM(1)', 'settings': {'k': 1}, 'axes': {'k': 1},"
+    "   'label_parts': {'pattern': 'CPM({k})'},"
     "   'runs': [{'points': [[0, 1], [800, 1e-4]]}]},"
     "  {'name': 'cpm', 'label': 'CPM(4)', 'settings': {'k': 4}, 'axes': {'k': 4},"
+    "   'label_parts': {'pattern': 'CPM({k})'},"
     "   'runs': [{'points': [[0, 1], [300, 1e-4]]}]}]}]";
 
 static const char *const series_names[] = {"steps", "columns",   "seconds",
@@ -54,6 +59,13 @@ static const char *text_or(const json_t *given, const char *key, const char *fal
 static size_t count_or(const json_t *given, const char *key, size_t fallback)
 {
     return json_object_get(given, key) ? cdlab_get_count(given, key) : fallback;
+}
+
+static const json_t *parts_written(cdlab_pool *pool, const json_t *given, const char *usual)
+{
+    json_t *item = pool_json(pool, json_copy((json_t *)given));
+    cdlab_set_text(item, "label", text_or(given, "label", usual));
+    return label_parts_of(pool, item, json_object_get(given, "settings"));
 }
 
 static summary_run run_written(cdlab_pool *pool, const json_t *given)
@@ -92,6 +104,7 @@ static summary_method method_written(cdlab_pool *pool, const json_t *given, cons
     return (summary_method){{.name = cdlab_get_text(given, "name"),
                              .id = cdlab_get_text(given, "id"),
                              .label = text_or(given, "label", cdlab_get_text(given, "name")),
+                             .parts = parts_written(pool, given, cdlab_get_text(given, "name")),
                              .settings = object_in(pool, given, "settings"),
                              .stop = object_in(pool, given, "stop"),
                              .axes = object_in(pool, given, "axes"),
@@ -123,6 +136,7 @@ static summary_case case_written(cdlab_pool *pool, const json_t *given, bool out
         {.kind = text_or(given, "kind", "quadratic"),
          .id = cdlab_get_text(given, "id"),
          .label = text_or(given, "label", text_or(given, "id", "the case")),
+         .parts = parts_written(pool, given, text_or(given, "id", "the case")),
          .error_name = "f - f*",
          .settings = flatten_settings(pool, object_in(pool, given, "settings")),
          .draws = draw,

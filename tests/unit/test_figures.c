@@ -79,7 +79,8 @@ static void odd_values_leave_a_usable_range(void **state)
         "[]",
     };
     static const char *const scales[] = {"", ", 'x_scale': 'log', 'y_scale': 'linear'",
-                                         ", 'type': 'points'", ", 'type': 'profile'"};
+                                         ", 'type': 'points'", ", 'type': 'profile'",
+                                         ", 'type': 'box'"};
     for (size_t r = 0; r < LENGTH(runs); r++) {
         for (size_t s = 0; s < LENGTH(scales); s++) {
             const panel *frame = of_runs(*state, scales[s], runs[r]);
@@ -93,7 +94,7 @@ static void odd_values_leave_a_usable_range(void **state)
         }
     }
     assert_true(of_runs(*state, "", runs[0])->y.low < 0.011);
-    assert_string_equal(of_runs(*state, "", runs[4])->remark, "f - f* is not defined here");
+    assert_string_equal(of_runs(*state, "", runs[4])->remark, "$f - f^\\star$ is not defined here");
 }
 
 static void a_diverged_curve_does_not_stretch_the_axis(void **state)
@@ -113,12 +114,12 @@ static void panels_follow_cases_keys_or_a_list(void **state)
 
     plot = computed(*state, "{'name': 'f', 'panels': ['case', 'k'], 'for': '!rcd'}", two_cases);
     assert_int_equal(plot->panel_count, 4);
-    assert_string_equal(plot->panels[1].title, "small, k = 4");
+    assert_string_equal(plot->panels[1].title, "small, $k = 4$");
     assert_string_equal(label_of(plot, 1, 0), "ccd");
     assert_string_equal(label_of(plot, 1, 1), "CPM(4)");
 
     plot = computed(*state, "{'name': 'f', 'panels': ['k', 'case'], 'for': 'cpm'}", two_cases);
-    assert_string_equal(plot->panels[1].title, "k = 1, large");
+    assert_string_equal(plot->panels[1].title, "$k = 1$, large");
 
     plot = computed(*state,
                     "{'name': 'f', 'panels': [{'for': 'ccd', 'y_scale': 'linear'},"
@@ -135,7 +136,8 @@ static void labels_are_numbered_only_within_a_panel(void **state)
     const char *cases =
         "[{'methods': ["
         "{'name': 'm', 'id': 'a', 'label': 'M', 'runs': [{'points': [[0, 1]]}]},"
-        "{'name': 'm', 'id': 'b', 'label': 'M (2)', 'runs': [{'points': [[0, 2]]}]}]}]";
+        "{'name': 'm', 'id': 'b', 'label': 'M (2)', 'label_parts': {'pattern': 'M'},"
+        " 'runs': [{'points': [[0, 2]]}]}]}]";
     assert_string_equal(label_of(computed(*state, "{'name': 'f'}", cases), 0, 1), "M (2)");
     const char *apart = "{'name': 'f', 'panels': [{'for': 'a'}, {'for': 'b'}]}";
     assert_int_equal(computed(*state, apart, cases)->entry_count, 1);
@@ -162,8 +164,8 @@ static void a_line_goes_with_each_method_that_it_matches(void **state)
                                   two_cases);
     const curve *lines = plot->panels->curves;
     assert_int_equal(plot->panels->curve_count, 6);
-    assert_int_equal(lines[4].entry, lines[5].entry);
-    assert_int_equal(lines[5].owner, lines[2].entry);
+    assert_string_equal(label_of(plot, 0, 5), "bound: CPM(4)");
+    assert_int_equal(plot->entries[lines[5].entry].owner, lines[2].entry);
     assert_relative(sample_at(&lines[5], 30).y, 4.0 / 31, 1e-15);
 }
 
@@ -176,7 +178,7 @@ static void points_are_joined_over_cases_or_a_setting(void **state)
 
     plot = computed(*state, "{'name': 'f', 'type': 'points', 'x': 'k', 'y': 'steps', 'for': 'cpm'}",
                     two_cases);
-    assert_string_equal(label_of(plot, 0, 1), "CPM(k), large");
+    assert_string_equal(label_of(plot, 0, 1), "CPM(k), case = large");
     assert_near(sample_at(&plot->panels->curves[1], 1).y, 800, 0);
 }
 
@@ -220,6 +222,11 @@ static void bad_figures_are_refused_with_their_key(void **state)
         {"{'name': 'a', 'lines': [{'label': 'b'}]}", "lines[0]"},
         {"{'name': 'a', 'notes': [{'misprnt': 'b'}]}", "did you mean \"misprint\""},
         {"{'name': 'a', 'latex': {'a': 1}}", "latex"},
+        {"{'name': 'a', 'x_format': '%s'}", "x_format: must be"},
+        {"{'name': 'a', 'y_format': '%g`id`'}", "y_format: must be"},
+        {"{'name': 'a', 'palette': ['red', 'mauve']}", "palette: \"mauve\""},
+        {"{'name': 'a', 'lines': [{'y': '1', 'colour': '#12'}]}", "lines[0].colour"},
+        {"{'name': 'a', 'type': 'heatmap', 'x': 'k'}", "swept settings for x and y"},
         {"{'name': 'a', 'script': 'absent.gp'}", "absent.gp"},
     };
     for (size_t r = 0; r < LENGTH(refusals); r++) {

@@ -14,7 +14,7 @@ static const report *written(cdlab_pool *pool, const char *out, const char *spec
 {
     cdlab_error error;
     summary *results = summary_written(pool, spec, mixed_runs);
-    report *book = report_create(pool, out, ".", 1);
+    report *book = report_create(pool, out, ".", 1, NULL);
     results->plan.experiment = "trial";
     report_chapter(book, "trial", json_written(pool, "{'title': 'A <trial>'}"));
     results->plan.name = "a b";

@@ -88,7 +88,7 @@ static void fill_panel(figure *plot, panel *frame, json_t *groups, FILE *rows_fi
             high = fmax(high, line.samples[c].y);
             write_row(plot->pool, rows_file, rows, json_array_get(claims, c));
         }
-        legend_add(plot, frame, line, (legend_entry){group, group}, SIZE_MAX);
+        legend_add(plot, frame, line, (legend_entry){group, group, group});
     }
     frame->x = (axis){.label = "row", .low = 0, .high = fmax(rows + 1, 8)};
     frame->y = (axis){.label = "published / measured",
@@ -97,26 +97,21 @@ static void fill_panel(figure *plot, panel *frame, json_t *groups, FILE *rows_fi
                       .high = fmin(high * margin, FARTHEST)};
 }
 
-figure *agreement_figure(cdlab_pool *pool, const json_t *claims, const char *name,
+figure *agreement_figure(cdlab_pool *pool, const json_t *claims, const json_t *item,
                          cdlab_error *error)
 {
-    figure *plot = cdlab_take(pool, 1, sizeof *plot);
+    figure *plot = figure_of_item(pool, item, error);
     curve *curves = cdlab_take(pool, MOST_CURVES, sizeof *curves);
     json_t *groups = grouped(pool, claims);
-    const json_t *item = pool_json(pool, json_pack("{ssssss}", "name", name, "type", "points",
-                                                   "title", "Published numbers over ours"));
-    draft *rows = draft_create(pool, error);
+    draft *rows = plot ? draft_create(pool, error) : NULL;
     if (!rows || !cdlab_pool_ok(pool, error))
         return NULL;
-    *plot = (figure){pool,
-                     .settings = settings_of_figure(pool, item, error),
-                     .name = name,
-                     .kind = FIGURE_OF_AGREEMENT,
-                     .size.columns = 2,
-                     .made_with = CAPTION};
+    plot->kind = FIGURE_OF_AGREEMENT;
+    plot->size.columns = plot->size.columns ? plot->size.columns : 2;
+    plot->made_with = CAPTION;
     plot->panel_count = json_object_size(groups) > 0;
     plot->panels->curves = curves;
     fill_panel(plot, plot->panels, groups, rows->stream);
     plot->rows_csv = draft_text(rows);
-    return plot->settings && cdlab_pool_ok(pool, error) ? plot : NULL;
+    return cdlab_pool_ok(pool, error) ? plot : NULL;
 }

@@ -4,6 +4,7 @@
 #include "plan/inputs.h"
 #include "report/figures/figures.h"
 #include "report/figures/folder.h"
+#include "report/figures/style_file.h"
 
 #include <string.h>
 #include <strings.h>
@@ -34,7 +35,7 @@ static bool check_script(const figure *plot, cdlab_error *error)
 /* A fact does not change along a curve, so a lone name on its axis must be a measure. */
 static bool check_axes(const figure *plot, cdlab_error *error)
 {
-    const size_t count = cdlab_text_is(plot->settings, "type", "curves") ? plot->panel_count : 0;
+    const size_t count = plot->type == TYPE_CURVES ? plot->panel_count : 0;
     for (const panel *frame = plot->panels; frame < plot->panels + count; frame++) {
         if (!expression_check_measure(frame->x.formula, plot->results, error))
             return cdlab_blame(error, "x");
@@ -87,7 +88,7 @@ static bool meets_published(const panel *frame)
     return false;
 }
 
-static void warn_of_figure(const figure *plot, const char *place)
+static void warn_of_figure(const figure *plot, const json_t *given, const char *place)
 {
     bool overlaid = false;
     for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
@@ -102,7 +103,10 @@ static void warn_of_figure(const figure *plot, const char *place)
         warn_of_lost_curves(plot, frame, &frame->y, place);
         overlaid |= frame->published && meets_published(frame);
     }
-    for (size_t s = 0; s < plot->style_count; s++)
+    if (plot->type == TYPE_HEATMAP)
+        warn_if_unknown(plot, plot->value.formula, place, ".value");
+    /* A style file serves many specs, and may name methods that this one lacks. */
+    for (size_t s = 0; s < plot->style_count && s < cdlab_get_length(given, "styles"); s++)
         warn_if_unmatched(plot, plot->styles[s].chosen, place, ".styles.for");
     if (figure_has_companion(plot) && !overlaid)
         summary_warn(plot->results, "%s.published: no curve belongs to a method that is drawn",
@@ -112,29 +116,33 @@ static void warn_of_figure(const figure *plot, const char *place)
 /* ---- All of it ------------------------------------------------------------------------------ */
 
 static bool check_figure(cdlab_pool *pool, const summary *outline, const json_t *given,
-                         json_t *folders, size_t index, cdlab_error *error)
+                         const json_t *style, json_t *folders, size_t index, cdlab_error *error)
 {
-    figure *plot = figure_plan(pool, outline, given, error);
+    const json_t *item = style_laid_over(pool, given, style);
+    figure *plot = figure_plan(pool, outline, item, error);
     if (!plot || !check_folder(plot, folders, index, error) || !check_script(plot, error) ||
         !check_axes(plot, error) || !figure_compute(plot, error))
         return false;
     if (figure_has_companion(plot)) {
-        plot = figure_plan_companion(pool, outline, given, error);
+        plot = figure_plan_companion(pool, outline, item, error);
         if (!plot || !check_folder(plot, folders, index, error))
             return false;
     }
     const char *place = pool_format(pool, "figures[%zu]", index);
     if (place)
-        warn_of_figure(plot, place);
+        warn_of_figure(plot, given, place);
     return true;
 }
 
 bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error)
 {
     const json_t *list = figures_listed(pool, outline);
+    const json_t *style = style_of_spec(pool, &outline->plan, error);
     json_t *folders = pool_json(pool, json_object());
+    if (!style)
+        return false;
     for (size_t f = 0; f < json_array_size(list); f++)
-        if (!check_figure(pool, outline, json_array_get(list, f), folders, f, error))
+        if (!check_figure(pool, outline, json_array_get(list, f), style, folders, f, error))
             return parameters_blame_item(error, "figures", f);
     return cdlab_pool_ok(pool, error);
 }

@@ -2,97 +2,74 @@
 #include "base/parameters.h"
 #include "report/figures/figure.h"
 
-#include <string.h>
-
-/* The plan numbers equal labels on one case: "RCD", "RCD (2)". */
-static size_t length_without_number(const char *label)
+/* Moves a guide up or down, as the axis shows it, until it meets its method's curve at the anchor,
+ * or at the nearest place where both have a value. */
+static void anchor(const panel *frame, const guide *bound, const curve *measured, curve *line)
 {
-    const char *open = strrchr(label, '(');
-    const size_t digits = open ? strspn(open + 1, "0123456789") : 0;
-    const bool numbered =
-        digits && open > label && open[-1] == ' ' && !strcmp(open + 1 + digits, ")");
-    return numbered ? (size_t)(open - 1 - label) : strlen(label);
-}
-
-/* A number that only tells a method from one in another panel is left out. */
-static const char *method_label(cdlab_pool *pool, const panel *frame, member who)
-{
-    const char *label = who.method->plan.label;
-    const size_t length = length_without_number(label);
-    size_t alike_here = 0, alike_on_case = 0;
-    for (const summary_method *other = who.instance->methods;
-         other < who.instance->methods + who.instance->method_count; other++) {
-        if (length_without_number(other->plan.label) == length &&
-            !strncmp(other->plan.label, label, length)) {
-            alike_on_case += !other->plan.label[length];
-            alike_here += panel_holds(frame, (member){who.instance, other});
+    const double wanted = cdlab_get_number(bound->keys, "anchor");
+    double nearest = INFINITY, from = NAN, to = NAN;
+    for (size_t s = 0; s < line->count && s < measured->count; s++) {
+        const sample ours = measured->samples[s], theirs = line->samples[s];
+        const bool usable = isfinite(ours.y) && isfinite(theirs.y) &&
+                            (!frame->y.log || (ours.y > 0 && theirs.y > 0));
+        if (usable && fabs(ours.x - wanted) < nearest) {
+            nearest = fabs(ours.x - wanted);
+            from = theirs.y;
+            to = ours.y;
         }
     }
-    return alike_on_case && alike_here == 1 ? pool_format(pool, "%.*s", (int)length, label) : label;
+    for (sample *s = line->samples; !isnan(from) && s < line->samples + line->count; s++)
+        s->y = s->low = s->high = frame->y.log ? s->y / from * to : s->y - from + to;
 }
 
-static bool has_one_method(const panel *frame)
+guide_trace guide_traced(const figure *plot, const panel *frame, const guide *bound, member who,
+                         curve line, const curve *measured)
 {
-    for (size_t m = 0; m < frame->member_count; m++)
-        if (!frame->members[m].method ||
-            strcmp(frame->members[m].method->plan.label, frame->members[0].method->plan.label) != 0)
-            return false;
-    return true;
+    anchor(frame, bound, measured, &line);
+    line.banded = line.diverged = line.each = false;
+    return (guide_trace){line, label_expand(plot->pool, bound->label, who), NO_ENTRY};
 }
 
-/* What tells a curve from the others in its panel; the panel's title says the rest. */
-static const char *label_in(const figure *plot, const panel *frame, member who)
+static bool trace_guide(figure *plot, const panel *frame, const guide *bound, member who,
+                        guide_trace *trace, cdlab_error *error)
 {
-    const json_t *keys = json_object_get(plot->settings, "panels");
-    const char *label = method_label(plot->pool, frame, who);
-    if (panel_mixes_cases(frame))
-        label = has_one_method(frame)
-                    ? pool_format(plot->pool, "%s", who.instance->plan.label)
-                    : pool_format(plot->pool, "%s, %s", label, who.instance->plan.label);
-    for (size_t k = 0; label && json_is_string(json_array_get(keys, k)); k++)
-        label = label_without(plot->pool, label, json_string_value(json_array_get(keys, k)));
-    return label;
-}
-
-static bool add_guide_for(figure *plot, panel *frame, const guide *bound, member who, size_t owner,
-                          cdlab_error *error)
-{
-    const char *centre = cdlab_text_is(plot->settings, "centre", "mean") ? "mean" : "median";
-    curve line;
-    if (!trace_runs(plot, frame, bound->y, who, centre, &line, error))
+    curve line, measured = {0};
+    if (!trace_runs(plot, frame, bound->y, who, false, &line, error) ||
+        (json_object_get(bound->keys, "anchor") &&
+         !trace_runs(plot, frame, frame->y.formula, who, false, &measured, error)))
         return false;
-    line.banded = line.diverged = false;
-    const legend_entry entry = {label_expand(plot->pool, bound->label, who)};
-    legend_add(plot, frame, line, entry, owner);
+    *trace = guide_traced(plot, frame, bound, who, line, &measured);
     return true;
 }
 
 /* A guide goes with each method of the panel that it matches. If there is none, it may name a
  * method that is on the panel's case but is drawn in no panel. */
-static bool add_guide(figure *plot, panel *frame, const guide *bound, const size_t *entries,
+static bool add_guide(figure *plot, panel *frame, const guide *bound, const size_t *owners,
                       cdlab_error *error)
 {
-    bool matched = false;
+    guide_trace traces[MOST_METHODS];
+    size_t count = 0;
     for (size_t m = 0; m < frame->member_count; m++) {
         const member who = frame->members[m];
         if (!selector_matches(bound->chosen, who.instance, who.method))
             continue;
-        matched = true;
-        if (!add_guide_for(plot, frame, bound, who, entries[m], error))
+        if (!trace_guide(plot, frame, bound, who, &traces[count], error))
             return false;
+        traces[count++].owner = owners[m];
     }
-    const summary_case *instance = frame->member_count ? frame->members[0].instance : NULL;
-    for (size_t m = 0; !matched && instance && m < instance->method_count; m++) {
+    const summary_case *instance = frame->member_count && !count ? frame->members->instance : NULL;
+    for (size_t m = 0; instance && m < instance->method_count && count < MOST_METHODS; m++) {
         const member who = {instance, &instance->methods[m]};
         if (selector_matches(bound->chosen, instance, who.method) && !panels_hold(plot, who) &&
-            !add_guide_for(plot, frame, bound, who, SIZE_MAX, error))
+            !trace_guide(plot, frame, bound, who, &traces[count++], error))
             return false;
     }
+    legend_add_guide(plot, frame, bound, traces, count);
     return true;
 }
 
 /* Each takes the style of the method that it belongs to. */
-static void add_published(figure *plot, panel *frame)
+static void add_published(figure *plot, panel *frame, const legend_entry *entries)
 {
     for (size_t c = 0; frame->published && c < frame->published->count; c++) {
         const published_curve *theirs = &frame->published->curves[c];
@@ -103,33 +80,28 @@ static void add_published(figure *plot, panel *frame)
             continue;
         for (size_t p = 0; p < line.count; p++)
             line.samples[p] = (sample){theirs->x[p], theirs->y[p], theirs->y[p], theirs->y[p]};
-        legend_add(plot, frame, line, styled_entry(plot, *who, label_in(plot, frame, *who)),
-                   SIZE_MAX);
+        legend_add(plot, frame, line, entries[who - frame->members]);
     }
 }
 
 bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
 {
-    const char *centre = cdlab_get_text(plot->settings, "centre");
-    json_t *absent = pool_json(plot->pool, json_object());
-    size_t entries[MOST_METHODS] = {0};
+    const bool each = cdlab_text_is(plot->settings, "centre", "each");
+    const legend_entry *entries = entries_of(plot, frame, NULL, NULL);
+    size_t owners[MOST_METHODS] = {0};
+    if (!entries)
+        return cdlab_pool_ok(plot->pool, error);
     for (size_t m = 0; m < frame->member_count; m++) {
-        const member who = frame->members[m];
         curve line;
-        if (!trace_runs(plot, frame, frame->y.formula, who, centre, &line, error))
+        if (!trace_runs(plot, frame, frame->y.formula, frame->members[m], each, &line, error))
             return false;
-        const legend_entry entry =
-            who.method ? styled_entry(plot, who, label_in(plot, frame, who)) : (legend_entry){NULL};
-        entries[m] = legend_add(plot, frame, line, entry, SIZE_MAX);
-        if (entries[m] == SIZE_MAX && entry.label && !plot->abridged)
-            json_object_set_new(absent, entry.label, json_null());
+        owners[m] = legend_add(plot, frame, line, entries[m]);
+        if (owners[m] == NO_ENTRY && frame->members[m].method && !plot->abridged)
+            cdlab_set_flag(frame->absent, entries[m].markup, true);
     }
-    if (json_object_size(absent))
-        frame->remark =
-            pool_format(plot->pool, "no values for %s", set_listed(plot->pool, absent, "; "));
     for (size_t g = 0; g < frame->guide_count; g++)
-        if (!add_guide(plot, frame, &frame->guides[g], entries, error))
+        if (!add_guide(plot, frame, &frame->guides[g], owners, error))
             return parameters_blame_item(error, "lines", g);
-    add_published(plot, frame);
+    add_published(plot, frame, entries);
     return true;
 }

@@ -1,6 +1,7 @@
 /* A panel's data file. Beside each value stands the one to draw, because gnuplot reads a plain
  * column many times faster than it evaluates an expression. */
 #include "report/figures/folder.h"
+#include "report/figures/texts.h"
 #include "report/typeset/markup.h"
 
 #include <math.h>
@@ -21,17 +22,22 @@ static double drawable(const axis *scale, double value)
     return within(&(axis){.low = scale->low - far, .high = scale->high + far}, value);
 }
 
-static void write_row(const panel *frame, const sample *s, bool mark, FILE *out)
+static void write_row(const figure *plot, const panel *frame, const curve *line, const sample *s,
+                      bool mark, FILE *out)
 {
     const axis *y = &frame->y;
-    const double hidden = frame->x.log && s->x <= 0 ? NAN : 0;
+    const bool off_line = plot->type == TYPE_POINTS && isinf(s->y);
+    const double hidden = off_line || (frame->x.log && s->x <= 0) ? NAN : 0;
+    const double flaw_at = !s->flaw ? NAN : y->nominal ? s->y : flaw_height(frame, line, s->x);
     const double values[] = {s->y,
                              s->low,
                              s->high,
                              hidden + drawable(y, s->y),
                              hidden + within(y, s->low),
                              hidden + within(y, s->high),
-                             mark && !isinf(s->y) ? hidden + drawable(y, s->y) : NAN};
+                             mark && !isinf(s->y) ? hidden + drawable(y, s->y) : NAN,
+                             s->flaw == FLAW_SHORT ? flaw_at : NAN,
+                             s->flaw == FLAW_DIVERGED ? flaw_at : NAN};
     fprintf(out, "%.10g", s->x);
     for (size_t v = 0; v < LENGTH(values); v++)
         if (isnan(values[v]))
@@ -54,7 +60,7 @@ static void write_curve(const figure *plot, const panel *frame, size_t index, FI
     const double spacing = plot->panel_count > 4 ? 0.45 : 0.3;
     const curve *line = &frame->curves[index];
     const sample *end = line->samples + line->count;
-    const bool all = cdlab_text_is(plot->settings, "type", "points") || line->count <= 3;
+    const bool all = plot->type == TYPE_POINTS || line->count <= 3;
     double ahead = spacing * (0.2 + fmod(0.618 * (double)index, 1));
     bool marked = false;
     for (const sample *s = line->samples; s < end; s++) {
@@ -69,15 +75,35 @@ static void write_curve(const figure *plot, const panel *frame, size_t index, FI
         const bool mark = all || (inside && (ahead <= 0 || (last && !marked)));
         ahead = mark ? spacing + fmod(ahead, spacing) : ahead;
         marked |= mark;
-        write_row(frame, s, mark, out);
+        write_row(plot, frame, line, s, line->level ? s == line->samples + 1 : mark, out);
+    }
+}
+
+static void write_ticks(const figure *plot, const char *name, const axis *scale, FILE *out)
+{
+    const json_t *tick;
+    size_t t;
+    json_array_foreach (scale->ticks, t, tick) {
+        const char *label = json_string_value(json_array_get(tick, 1));
+        if (label && plot->type != TYPE_BOX)
+            fprintf(out, "## %s = %.10g stands for %s\n", name,
+                    json_number_value(json_array_get(tick, 0)),
+                    markup_plain(plot->pool, label_flattened(plot->pool, label)));
     }
 }
 
 void data_write(const figure *plot, const panel *frame, FILE *out)
 {
     fputs("# One block for each curve. 1: x  2: y  3, 4: the band\n"
-          "# As drawn on these axes, 5: y  6, 7: the band  8: y where there is a marker\n",
+          "# As drawn on these axes, 5: y  6, 7: the band  8: y where there is a marker\n"
+          "# 9, 10: y of the mark for runs that did not converge, and that diverged\n",
           out);
+    if (plot->type == TYPE_BOX)
+        fputs("# A box has two rows: its band is the quartiles, and then all the runs\n", out);
+    if (plot->type == TYPE_HEATMAP)
+        fputs("# A cell's value is in column 3\n", out);
+    write_ticks(plot, "x", &frame->x, out);
+    write_ticks(plot, "y", &frame->y, out);
     for (size_t c = 0; c < frame->curve_count; c++) {
         const char *label = plot->entries[frame->curves[c].entry].label;
         fprintf(out, "%s# %s%s\n", c ? "\n\n" : "",

@@ -4,7 +4,6 @@
 #include "report/typeset/made_with.h"
 #include "report/typeset/markup.h"
 
-#include <ctype.h>
 #include <string.h>
 
 /* Passes, unless some solver does not count them. */
@@ -27,21 +26,6 @@ const json_t *figures_listed(cdlab_pool *pool, const summary *results)
         return figures;
     return pool_json(pool, json_pack("[{ssssss}]", "name", "convergence", "title", "Convergence",
                                      "x", usual_cost(results)));
-}
-
-/* Letters, digits, hyphens and underscores suit every shell, browser and LaTeX. */
-static const char *safe_name(cdlab_pool *pool, const char *name, cdlab_error *error)
-{
-    enum { LONGEST = 100 };
-    if (!*name || strlen(name) > LONGEST) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "name: must have 1 to %d characters", LONGEST);
-        return NULL;
-    }
-    char *safe = pool_format(pool, "%s", name);
-    for (char *c = safe; c && *c; c++)
-        if ((unsigned char)*c < 128 && !isalnum((unsigned char)*c) && (*c != '-' || c == safe))
-            *c = '_';
-    return cdlab_pool_ok(pool, error) ? safe : NULL;
 }
 
 /* What `error` stands for, if it is the same throughout the panel. */
@@ -68,10 +52,13 @@ static const char *label_from(const panel *frame, const char *formula)
     return strcmp(formula, "error") == 0 ? error_name(frame) : formula;
 }
 
-static void label_axes(const figure *plot, panel *frame)
+static void label_axes(figure *plot, panel *frame)
 {
     const char *x = label_from(frame, frame->x.text), *y = label_from(frame, frame->y.text);
-    if (cdlab_text_is(plot->settings, "type", "profile")) {
+    x = plot->type == TYPE_BOX ? "" : x;
+    if (plot->type == TYPE_HEATMAP && !plot->value.label)
+        plot->value.label = label_from(frame, plot->value.text);
+    if (plot->type == TYPE_PROFILE) {
         x = pool_format(plot->pool, "%s, as a multiple of the least", x);
         y = "share of cases solved";
     }
@@ -79,23 +66,29 @@ static void label_axes(const figure *plot, panel *frame)
     frame->y.label = frame->y.label ? frame->y.label : y;
 }
 
+/* "(a) Its title", unless the spec has lettered it. */
+static void letter_panel(const figure *plot, panel *frame)
+{
+    const char *letter = pool_format(plot->pool, "(%c)", (char)('a' + (frame - plot->panels)));
+    const char *title = label_typeset(plot->results, or_empty(frame->title));
+    if (letter && strncmp(title, letter, strlen(letter)) != 0)
+        frame->title = pool_format(plot->pool, "%s %s", letter, title);
+}
+
 figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item,
                     cdlab_error *error)
 {
-    figure *plot = cdlab_take(pool, 1, sizeof *plot);
-    if (!cdlab_pool_ok(pool, error))
+    figure *plot = figure_of_item(pool, item, error);
+    if (!plot)
         return NULL;
-    plot->pool = pool;
     plot->results = results;
-    plot->settings = settings_of_figure(pool, item, error);
-    if (!plot->settings || !notes_check(json_object_get(plot->settings, "notes"), error))
+    if (!panels_plan(plot, error))
         return NULL;
-    plot->name = safe_name(pool, cdlab_get_text(plot->settings, "name"), error);
-    if (!plot->name || !size_read(plot->settings, &plot->size, error) ||
-        !styles_read(plot, error) || !panels_plan(plot, error))
-        return NULL;
-    for (size_t p = 0; p < plot->panel_count; p++)
+    for (size_t p = 0; p < plot->panel_count; p++) {
         label_axes(plot, &plot->panels[p]);
+        if (plot->panel_count > 1 && cdlab_get_flag(plot->settings, "panel_letters"))
+            letter_panel(plot, &plot->panels[p]);
+    }
     return cdlab_pool_ok(pool, error) ? plot : NULL;
 }
 
@@ -130,12 +123,44 @@ figure *figure_plan_companion(cdlab_pool *pool, const summary *results, const js
 
 static const char *why_empty(const figure *plot, const panel *frame)
 {
+    const char *measure = plot->type == TYPE_HEATMAP   ? plot->value.label
+                          : plot->type == TYPE_PROFILE ? frame->x.text
+                                                       : frame->y.label;
     if (!frame->member_count)
         return "no case or method matches";
     for (size_t m = 0; m < frame->member_count; m++)
         if (!frame->members[m].method || frame->members[m].method->run_count)
-            return pool_format(plot->pool, "%s is not defined here", frame->y.label);
+            return pool_format(plot->pool, "%s is not defined here", label_typeset(NULL, measure));
     return "no runs yet";
+}
+
+static bool is_out_of_sight(const panel *frame, const curve *line)
+{
+    bool above = true, below = true;
+    for (const sample *s = line->samples; s < line->samples + line->count; s++) {
+        const bool counts = s->x >= frame->x.low && s->x <= frame->x.high && isfinite(s->y);
+        above &= !counts || s->y > frame->y.high;
+        below &= !counts || (s->y < frame->y.low && (s->y > 0 || !frame->y.log));
+    }
+    return above != below;
+}
+
+/* Names what the reader would look for in vain. */
+static const char *remark_on(const figure *plot, const panel *frame)
+{
+    json_t *unseen = pool_json(plot->pool, json_object());
+    if (!frame->curve_count)
+        return why_empty(plot, frame);
+    if (json_object_size(frame->absent))
+        return pool_format(plot->pool, "no values for %s",
+                           set_listed(plot->pool, frame->absent, "; "));
+    for (const curve *line = frame->curves; line < frame->curves + frame->curve_count; line++)
+        if (!line->published && is_out_of_sight(frame, line))
+            cdlab_set_flag(unseen, plot->entries[line->entry].markup, true);
+    if (!json_object_size(unseen))
+        return NULL;
+    return pool_format(plot->pool, "off the axes: %s%s", frame->published ? "our " : "",
+                       set_listed(plot->pool, unseen, "; "));
 }
 
 /* The summary cut down to what the panels hold. A stand-in has a warning of its own. */
@@ -173,17 +198,19 @@ static const char *with_credit(const figure *plot, const char *stamp)
 
 bool figure_compute(figure *plot, cdlab_error *error)
 {
-    bool (*compute)(figure *, panel *, cdlab_error *) =
-        cdlab_text_is(plot->settings, "type", "points")    ? points_compute
-        : cdlab_text_is(plot->settings, "type", "profile") ? profile_compute
-                                                           : curves_compute;
+    static bool (*const compute[])(figure *, panel *, cdlab_error *) = {
+        curves_compute, points_compute, profile_compute, box_compute, heatmap_compute};
     for (panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
         frame->curves = cdlab_take(plot->pool, MOST_CURVES, sizeof *frame->curves);
-        if (!cdlab_pool_ok(plot->pool, error) || !compute(plot, frame, error))
+        frame->absent = pool_json(plot->pool, json_object());
+        frame->x.ticks = pool_json(plot->pool, json_copy(frame->x.ticks));
+        frame->y.ticks = pool_json(plot->pool, json_copy(frame->y.ticks));
+        if (!cdlab_pool_ok(plot->pool, error) || !compute[plot->type](plot, frame, error))
             return false;
-        frame->remark = frame->curve_count ? frame->remark : why_empty(plot, frame);
-        ranges_fit(plot, frame);
     }
+    ranges_fit(plot);
+    for (size_t p = 0; p < plot->panel_count; p++)
+        plot->panels[p].remark = remark_on(plot, &plot->panels[p]);
     const summary part = drawn_part(plot);
     plot->made_with = with_credit(plot, made_with(plot->pool, &part, NULL));
     return cdlab_pool_ok(plot->pool, error);
@@ -233,6 +260,8 @@ const char *figure_snippet(const figure *plot)
         return NULL;
     if (!title || plot->kind == FIGURE_COMPANION)
         title = figure_heading(plot);
+    if (cdlab_get_text(plot->settings, "caption") && plot->kind != FIGURE_COMPANION)
+        title = cdlab_get_text(plot->settings, "caption");
     fprintf(text->stream,
             "%% Needs \\usepackage{graphicx}, and this folder in \\graphicspath.\n"
             "\\begin{figure%s}[tp]\n  \\centering\n"

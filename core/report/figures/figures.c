@@ -2,7 +2,10 @@
 #include "base/files.h"
 #include "base/parameters.h"
 #include "report/figures/folder.h"
+#include "report/figures/style_file.h"
 #include "report/typeset/item.h"
+
+#include <strings.h>
 
 static void describe_files(const figure *plot, json_t *item)
 {
@@ -30,59 +33,113 @@ static void describe_files(const figure *plot, json_t *item)
     cdlab_set_text(item, "snippet", figure_snippet(plot));
 }
 
-static bool write_computed(const figure *plot, const figure_destination *to, json_t *item,
+/* One of the styles in which figures are drawn. The usual one has no name. */
+typedef struct {
+    const char *name;
+    const json_t *keys;
+} edition;
+
+/* A copy in another style is only a link of the usual figure's item. */
+static bool write_computed(figure *plot, edition in, const figure_destination *to, json_t *item,
                            cdlab_error *error)
 {
-    json_t *job =
-        folder_write(plot, to->home, path_join(plot->pool, to->folder, plot->name), error);
-    if (job) {
-        json_array_append(to->jobs, job);
+    cdlab_pool *pool = plot->pool;
+    json_t *study = to->looks ? to->looks : pool_json(pool, json_object());
+    legend_choose_looks(plot, value_member(study, or_empty(in.name), json_object));
+    if (in.name) {
+        plot->name = or_empty(pool_format(pool, "%s-%s", plot->name, in.name));
+        plot->copy_style = pool_json(pool, json_pack("{sO}", in.name, in.keys));
+        const json_t *list = plot->results ? figures_listed(pool, plot->results) : NULL;
+        for (size_t f = 0; f < json_array_size(list); f++)
+            if (strcasecmp(value_show(pool, json_object_get(json_array_get(list, f), "name")),
+                           plot->name) == 0)
+                return cdlab_fail(
+                    error, CDLAB_BAD_INPUT,
+                    "name: in the style \"%s\" it would replace the figure \"%s\"; rename one",
+                    in.name, plot->name);
+    }
+    json_t *job = folder_write(plot, to->home, path_join(pool, to->folder, plot->name), error);
+    if (!job)
+        return false;
+    json_array_append(to->jobs, job);
+    if (in.name) {
+        item_link(pool, item, pool_format(pool, "PDF, %s", in.name),
+                  path_join(pool, plot->name, plot->name), ".pdf");
+        cdlab_set_flag(value_member(item, "copies", json_object), plot->name, true);
+    } else {
         describe_files(plot, item);
     }
-    return job;
+    return true;
 }
 
-static bool write_figure(cdlab_pool *pool, const summary *results, const json_t *given,
-                         const figure_destination *to, json_t *item, cdlab_error *error)
+static bool write_edition(const summary *results, const json_t *given, edition in,
+                          const figure_destination *to, json_t *item, cdlab_error *error)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    given = style_laid_over(pool, given, in.keys);
     figure *plot = figure_plan(pool, results, given, error);
-    if (!plot || !figure_compute(plot, error) || !write_computed(plot, to, item, error))
+    if (!plot || !figure_compute(plot, error) || !write_computed(plot, in, to, item, error))
         return false;
-    const caveats found = figure_caveats(plot);
-    item_add_caveats(item, &found, figure_warnings(plot));
-    if (!cdlab_get_flag(plot->settings, "stamp"))
-        cdlab_set_text(item, "made_with", plot->made_with);
+    if (!in.name) {
+        const caveats found = figure_caveats(plot);
+        item_add_caveats(item, &found, figure_warnings(plot));
+        if (!cdlab_get_flag(plot->settings, "stamp"))
+            cdlab_set_text(item, "made_with", plot->made_with);
+    }
     if (!figure_has_companion(plot))
         return true;
 
     figure *companion = figure_plan_companion(pool, results, given, error);
-    json_t *beside = pool_json(pool, item_create(NULL, NULL));
+    json_t *beside =
+        in.name ? json_object_get(item, "companion") : pool_json(pool, item_create(NULL, NULL));
     return companion && figure_compute(companion, error) &&
-           write_computed(companion, to, beside, error) &&
+           write_computed(companion, in, to, beside, error) &&
            json_object_set(item, "companion", beside) == 0;
+}
+
+static bool write_figure(const summary *results, const json_t *given, const json_t *styles,
+                         const figure_destination *to, json_t *item, cdlab_error *error)
+{
+    edition in = {NULL};
+    json_t *keys;
+    if (!write_edition(results, given, in, to, item, error))
+        return false;
+    json_object_foreach ((json_t *)styles, in.name, keys) {
+        in.keys = keys;
+        if (!write_edition(results, given, in, to, item, error))
+            return false;
+    }
+    return true;
 }
 
 bool figures_write(const summary *results, const figure_destination *to, cdlab_error *error)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const json_t *list = figures_listed(pool, results);
-    bool ok = cdlab_pool_ok(pool, error);
+    const json_t *usual = style_of_spec(pool, &results->plan, error);
+    const json_t *styles = styles_in_use(pool, to->folder, to->styles);
+    bool ok = usual && cdlab_pool_ok(pool, error);
     for (size_t f = 0; f < json_array_size(list); f++) {
-        const json_t *given = json_array_get(list, f);
+        const json_t *given = style_laid_over(pool, json_array_get(list, f), usual);
         json_t *item = pool_json(pool, item_create(given, cdlab_get_text(given, "name")));
-        cdlab_pool *scratch = cdlab_pool_create();
         cdlab_error cause;
-        if (!write_figure(scratch, results, given, to, item, &cause)) {
+        if (!write_figure(results, given, styles, to, item, &cause)) {
             parameters_blame_item(&cause, "figures", f);
             json_array_append_new(json_object_get(item, "warnings"), value_from_text(cause.text));
             *error = ok ? cause : *error;
             ok = false;
         }
-        cdlab_pool_destroy(scratch);
         json_array_append(to->items, item);
     }
-    cdlab_pool_destroy(pool);
     return ok;
+}
+
+static bool write_agreement(const json_t *claims, const json_t *given, edition in,
+                            const figure_destination *to, json_t *item, cdlab_error *error)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    figure *plot = agreement_figure(pool, claims, style_laid_over(pool, given, in.keys), error);
+    return plot && (!plot->panel_count || write_computed(plot, in, to, item, error));
 }
 
 bool figures_write_agreement(const json_t *claims, const figure_destination *to, cdlab_error *error)
@@ -91,12 +148,15 @@ bool figures_write_agreement(const json_t *claims, const figure_destination *to,
     if (items_find(to->items, name))
         return true;
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const figure *plot = agreement_figure(pool, claims, name, error);
-    bool ok = plot;
-    if (plot && plot->panel_count) {
-        json_t *item = pool_json(pool, item_create(plot->settings, name));
-        ok = write_computed(plot, to, item, error);
+    const json_t *given = pool_json(pool, json_pack("{ssssss}", "name", name, "type", "points",
+                                                    "title", "Published numbers over ours"));
+    json_t *item = pool_json(pool, item_create(given, name)), *keys;
+    json_t *styles = styles_in_use(pool, to->folder, to->styles);
+    const char *style;
+    bool ok = write_agreement(claims, given, (edition){NULL}, to, item, error);
+    json_object_foreach (styles, style, keys)
+        ok = ok && write_agreement(claims, given, (edition){style, keys}, to, item, error);
+    if (json_object_get(item, "image"))
         json_array_append(to->items, item);
-    }
     return ok;
 }

@@ -14,6 +14,8 @@ typedef struct {
     const char *home, *folder; /* of plots/, and of the spec's results */
     json_t *items;             /* gains an item of text/item.h for each figure */
     json_t *jobs;              /* gains what folders_draw takes */
+    const json_t *styles;      /* by name, those in which each figure is drawn once more; or NULL */
+    json_t *looks;             /* remembers the look of each method of the study; or NULL */
 } figure_destination;
 
 /* A figure that fails leaves an item that says why, and does not stop the others. The error is the

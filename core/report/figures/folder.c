@@ -2,6 +2,7 @@
 #include "base/files.h"
 #include "plan/inputs.h"
 #include "report/figures/draw.h"
+#include "report/figures/style_file.h"
 #include "store/ownership.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@
 
 static const char *const shared_scripts[] = {"draw.gp",   "style.gp",  "methods.gp", "text.gp",
                                              "layout.gp", "legend.gp", "gutters.gp", "page.gp",
-                                             "panel.gp",  "ticks.gp"};
+                                             "panel.gp",  "axes.gp",   "ticks.gp"};
 static const char *const picture_endings[] = {
     ".pdf", ".svg", ".png", "-one-column.pdf", "-two-column.pdf", "-latex.tex", "-latex.pdf"};
 
@@ -29,8 +30,8 @@ static void add_panels(json_t *names, size_t first)
 /* All that the folder of the figure `name` may get. */
 static json_t *files_of(cdlab_pool *pool, const char *name)
 {
-    json_t *names = pool_json(pool, json_pack("[ssso]", "figure.gp", "rows.csv", DRAWN_STAMP,
-                                              json_sprintf("%s.tex", name)));
+    json_t *names = pool_json(pool, json_pack("[sssso]", "figure.gp", "rows.csv", KEPT_STYLE,
+                                              DRAWN_STAMP, json_sprintf("%s.tex", name)));
     for (size_t s = 0; s < LENGTH(shared_scripts); s++)
         json_array_append_new(names, json_string(shared_scripts[s]));
     for (size_t e = 0; e < LENGTH(picture_endings); e++)
@@ -108,10 +109,10 @@ static bool copy_scripts(writer *to, const figure *plot, const char *home, cdlab
             return false;
     const char *own =
         plot->kind == FIGURE_OF_SPEC ? cdlab_get_text(plot->settings, "script") : NULL;
-    const char *usual =
-        plot->kind == FIGURE_OF_AGREEMENT ? "plots/agreement.gp" : "plots/curves.gp";
+    static const char *const scripts[] = {"curves", "curves", "curves", "box", "heatmap"};
+    const char *usual = plot->kind == FIGURE_OF_AGREEMENT ? "agreement" : scripts[plot->type];
     if (!own)
-        return copy(to, "figure.gp", path_join(to->pool, home, usual), error);
+        return copy(to, "figure.gp", pool_format(to->pool, "%s/plots/%s.gp", home, usual), error);
     /* A plan from before release 1.2.0 keeps no script, and then the last copy serves. */
     const char *text = input_text(to->pool, &plot->results->plan, own, error);
     return text ? put(to, "figure.gp", text, error)
@@ -134,7 +135,12 @@ static bool write_generated(writer *to, const figure *plot, cdlab_error *error)
     }
     if (plot->rows_csv && !put(to, "rows.csv", plot->rows_csv, error))
         return false;
+    const char *kept = path_join(to->pool, to->folder, KEPT_STYLE);
+    if (plot->copy_style && !file_write_json(kept, plot->copy_style, error))
+        return false;
     json_t *unused = pool_json(to->pool, json_array());
+    if (!plot->copy_style)
+        json_array_append_new(unused, json_string(KEPT_STYLE));
     add_panels(unused, plot->panel_count + 1);
     remove_files(to->pool, to->folder, unused);
     return put(to, pool_format(to->pool, "%s.tex", plot->name), figure_snippet(plot), error) &&

@@ -44,12 +44,22 @@ static const json_t *value_among(member who, const char *key, size_t places)
     return value;
 }
 
-const char *label_expand(cdlab_pool *pool, const char *text, member who)
+const json_t *member_value(member who, const char *key)
+{
+    return value_among(who, key, PLACES);
+}
+
+json_t *member_values(cdlab_pool *pool, member who)
 {
     json_t *values = pool_json(pool, json_object());
     for (size_t p = 0; p < PLACES; p++)
-        json_object_update_missing(values, (json_t *)place(who, p));
-    return label_fill(pool, or_empty(text), values);
+        json_object_update_missing(values, flatten_settings(pool, place(who, p)));
+    return values;
+}
+
+const char *label_expand(cdlab_pool *pool, const char *text, member who)
+{
+    return label_fill(pool, or_empty(text), member_values(pool, who));
 }
 
 const member *member_of_published(const panel *frame, const published_curve *line)
@@ -74,7 +84,7 @@ bool panel_mixes_cases(const panel *frame)
            frame->members[0].instance != frame->members[frame->member_count - 1].instance;
 }
 
-static int in_order_of_plan(const void *a, const void *b)
+int member_order(const void *a, const void *b)
 {
     const member *p = a, *q = b;
     if (p->instance != q->instance)
@@ -86,7 +96,7 @@ static int in_order_of_plan(const void *a, const void *b)
 bool panel_holds(const panel *frame, member who)
 {
     return frame->member_count &&
-           bsearch(&who, frame->members, frame->member_count, sizeof who, in_order_of_plan);
+           bsearch(&who, frame->members, frame->member_count, sizeof who, member_order);
 }
 
 bool panels_hold(const figure *plot, member who)
@@ -104,11 +114,12 @@ static json_t *caption(const figure *plot, member who, const char *key, size_t p
 {
     if (strcmp(key, "case") == 0)
         return json_pack("[Io]", (json_int_t)(who.instance - plot->results->cases),
-                         value_from_text(who.instance->plan.label));
+                         value_from_text(label_typeset(plot->results, who.instance->plan.label)));
     const json_t *value = value_among(who, key, places);
-    const char *words =
-        pool_format(plot->pool, "%s = %s", label_symbol(key), value_show(plot->pool, value));
-    return value ? json_pack("[Io]", (json_int_t)0, value_from_text(words)) : json_null();
+    if (!value)
+        return json_null();
+    return json_pack("[Io]", (json_int_t)0,
+                     value_from_text(label_of_setting(plot->pool, plot->results, key, value)));
 }
 
 /* A key that is swept is read from the sweeps alone. One that is not, as when a profile has cut its
@@ -298,7 +309,7 @@ static void abridge_members(figure *plot, panel *frame)
 
 bool panels_plan(figure *plot, cdlab_error *error)
 {
-    const bool curves = cdlab_text_is(plot->settings, "type", "curves");
+    const bool curves = plot->type == TYPE_CURVES || plot->type == TYPE_BOX;
     const json_t *list = json_object_get(plot->settings, "panels");
     if (!list)
         list = pool_json(plot->pool, curves ? json_pack("[s]", "case") : json_array());
@@ -314,5 +325,5 @@ bool panels_plan(figure *plot, cdlab_error *error)
         return false;
     for (size_t p = 0; curves && p < plot->panel_count; p++)
         abridge_members(plot, &plot->panels[p]);
-    return true;
+    return plot->type != TYPE_HEATMAP || heatmap_split(plot, error);
 }

@@ -7,20 +7,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The median over the runs, of which one that did not converge costs infinity. */
+/* The median over the runs. One that did not converge costs infinity, unless the cost is that of
+ * first meeting a condition. NaN if the runs converged, and have no such cost. */
 static bool cost_of(figure *plot, const panel *frame, member who, double *cost, cdlab_error *error)
 {
-    const size_t runs = who.method ? who.method->run_count : 0;
-    double *costs = cdlab_vector(plot->pool, runs);
-    if (!costs)
-        return cdlab_pool_ok(plot->pool, error);
-    for (size_t r = 0; r < runs; r++) {
-        const scope where = {plot->results, who.instance, who.method, &who.method->runs[r]};
-        if (!expression_optional(frame->x.formula, &where, &costs[r], NULL, &plot->seen, error))
-            return cdlab_blame(error, "x");
-        costs[r] = where.run->ending == CDLAB_CONVERGED ? costs[r] : INFINITY;
+    readings all;
+    if (!readings_take(plot, frame->x.formula, who, true, &all, error))
+        return cdlab_blame(error, "x");
+    bool known = false;
+    for (size_t r = 0; who.method && r < who.method->run_count; r++) {
+        if (who.method->runs[r].ending != CDLAB_CONVERGED && frame->x.formula->kind != NODE_FIRST)
+            all.runs[r].value = INFINITY;
+        known |= !isnan(all.runs[r].value);
+        all.runs[r].value = isnan(all.runs[r].value) ? INFINITY : all.runs[r].value;
     }
-    *cost = runs ? quantile(costs, runs, 0.5) : INFINITY;
+    *cost = known ? sample_quantile(all.runs, all.count, 0.5) : NAN;
     return true;
 }
 
@@ -34,7 +35,7 @@ static size_t make_ratios(const panel *frame, double *costs)
                frame->members[end].instance == frame->members[first].instance)
             least = fmin(least, costs[end++]);
         for (size_t m = first; m < end; m++)
-            costs[m] = !isfinite(costs[m]) ? INFINITY : costs[m] == least ? 1 : costs[m] / least;
+            costs[m] = !isfinite(costs[m]) ? costs[m] : costs[m] == least ? 1 : costs[m] / least;
     }
     return cases;
 }
@@ -64,23 +65,9 @@ static curve staircase(cdlab_pool *pool, double *ratios, size_t count, size_t ca
     return line;
 }
 
-/* The ratios of the members `listed`, one for each case. */
-static size_t gather(const panel *frame, const json_t *listed, const double *ratios, double *own)
-{
-    const summary_case *last = NULL;
-    size_t count = 0;
-    for (size_t k = 0; k < json_array_size(listed); k++) {
-        const size_t m = index_at(listed, k);
-        if (frame->members[m].instance != last)
-            own[count++] = ratios[m];
-        last = frame->members[m].instance;
-    }
-    return count;
-}
-
 typedef struct {
     double area; /* under the curve, against log tau */
-    member who;
+    const legend_entry *entry;
     curve line;
 } ranked_curve;
 
@@ -88,7 +75,7 @@ static int best_first(const void *a, const void *b)
 {
     const ranked_curve *p = a, *q = b;
     const int order = (p->area < q->area) - (p->area > q->area);
-    return order ? order : strcmp(p->who.method->plan.label, q->who.method->plan.label);
+    return order ? order : strcmp(p->entry->label, q->entry->label);
 }
 
 /* The legend lists them from the best down. */
@@ -97,27 +84,34 @@ static void add_staircases(figure *plot, panel *frame, const double *ratios, siz
 {
     const size_t members = frame->member_count;
     double *own = cdlab_vector(plot->pool, members);
-    json_t *by_label = pool_json(plot->pool, json_object()), *listed;
     ranked_curve *ranked = cdlab_take(plot->pool, members, sizeof *ranked);
+    json_t *places = pool_json(plot->pool, json_array()), *listed;
     if (!own || !ranked)
         return;
-    for (size_t m = 0; m < members; m++)
-        if (frame->members[m].method)
-            indices_add(by_label, frame->members[m].method->plan.label, m);
+    for (const member *who = frame->members; who < frame->members + members; who++)
+        json_array_append_new(places, json_integer(who->instance - plot->results->cases));
+    const legend_entry *entries = entries_of(plot, frame, places, NULL);
+    json_t *series = entries_grouped(plot->pool, entries, members);
     size_t count = 0;
     const char *label;
-    json_object_foreach (by_label, label, listed) {
-        const member first = frame->members[index_at(listed, 0)];
-        const size_t ran = gather(frame, listed, ratios, own);
+    json_object_foreach (series, label, listed) {
+        const legend_entry *entry = &entries[index_at(listed, 0)];
+        size_t known = 0;
         double area = 0;
-        for (size_t c = 0; c < ran; c++)
-            area += log(fmax(end / own[c], 1));
-        ranked[count++] = (ranked_curve){area, first, staircase(plot->pool, own, ran, cases, end)};
+        for (size_t k = 0; k < json_array_size(listed); k++) {
+            own[known] = ratios[index_at(listed, k)];
+            area += log(fmax(end / own[known], 1));
+            known += !isnan(own[known]);
+        }
+        if (known)
+            ranked[count++] =
+                (ranked_curve){area, entry, staircase(plot->pool, own, known, cases, end)};
+        else if (entry->who.method)
+            cdlab_set_flag(frame->absent, entry->markup, true);
     }
     qsort(ranked, count, sizeof *ranked, best_first);
     for (const ranked_curve *c = ranked; c < ranked + count; c++)
-        legend_add(plot, frame, c->line, styled_entry(plot, c->who, c->who.method->plan.label),
-                   SIZE_MAX);
+        legend_add(plot, frame, c->line, *c->entry);
 }
 
 bool profile_compute(figure *plot, panel *frame, cdlab_error *error)

@@ -1,4 +1,5 @@
 /* Axis ranges that no zero, infinity or runaway curve can wreck. */
+#include "base/spelling.h"
 #include "report/figures/figure.h"
 
 #include <math.h>
@@ -66,15 +67,17 @@ static void fit(axis *scale, extent span, double margin)
 }
 
 /* A diverged curve counts only as far as it stays near its start. */
-static void include_curve(extent *span, const panel *frame, const curve *line)
+static void include_curve(extent *span, const panel *frame, const curve *line, bool points)
 {
     const axis *x = &frame->x;
     double ceiling = INFINITY;
     for (const sample *s = line->samples; s < line->samples + line->count; s++) {
         if (line->diverged && isinf(ceiling) && isfinite(s->y))
             ceiling = s->y + (frame->y.log ? 30 : 1) * fabs(s->y);
+        if (isinf(s->y) && s->flaw && !frame->x.nominal)
+            continue;
         const double values[] = {s->y, line->banded ? s->low : NAN, line->banded ? s->high : NAN};
-        const bool beside = (x->log && s->x <= 0) || s->x < x->low || s->x > x->high;
+        const bool beside = !points && ((x->log && s->x <= 0) || s->x < x->low || s->x > x->high);
         for (size_t v = 0; v < LENGTH(values); v++)
             include(span, beside || values[v] > ceiling ? NAN : values[v]);
     }
@@ -92,36 +95,161 @@ static double floor_of(const panel *frame)
     return stops_on_it && isfinite(target) ? target / 100 : 0;
 }
 
-/* Guides may stretch a log axis upwards by a few decades, but a bound that is far off, or that
- * falls for ever, must not squeeze what was measured. */
-static extent with_guides(extent measured, extent guides, bool log)
+/* A guide is always in sight, and so is its start. Past that it may stretch a log axis by a few
+ * decades, since a bound that grows or falls for ever must not squeeze what was measured. */
+static void include_guide(extent *span, extent measured, const panel *frame, const curve *line,
+                          bool points)
 {
-    if (measured.low > measured.high)
-        return guides;
-    const double reach = log ? 1e3 : INFINITY;
-    include(&measured, fmin(guides.high, measured.high > 0 ? measured.high * reach : INFINITY));
-    include(&measured, log ? fmax(guides.least_above, measured.least_above / reach) : guides.low);
-    return measured;
+    extent own = NOTHING;
+    include_curve(&own, frame, line, points);
+    const bool bounded = frame->y.log && !points && measured.high > 0 && own.high > 0;
+    const double reach = 1e3, floor = floor_of(frame) < own.high ? floor_of(frame) : 0;
+    const sample *start = line->samples;
+    while (start + 1 < line->samples + line->count && !isfinite(start->y))
+        start++;
+    if (!bounded) {
+        include(span, frame->y.log ? own.least_above : own.low);
+        include(span, own.high);
+        return;
+    }
+    const double top = fmax(reach * fmax(measured.high, own.least_above), start->y);
+    const double bottom = fmax(fmin(measured.least_above, own.high) / reach, floor);
+    include(span, fmin(own.high, top));
+    include(span, fmax(own.least_above, bottom));
 }
 
-void ranges_fit(const figure *plot, panel *frame)
+void axis_name_next(axis *scale, const char *label)
 {
-    const bool points = cdlab_text_is(plot->settings, "type", "points");
+    if (!scale->nominal)
+        json_array_clear(scale->ticks);
+    const json_int_t place = (json_int_t)json_array_size(scale->ticks) + 1;
+    json_array_append_new(scale->ticks, json_pack("[Io]", place, value_from_text(label)));
+    scale->nominal = true;
+    scale->log = false;
+    scale->low = 0.5;
+    scale->high = (double)place + 0.5;
+}
+
+/* The share of an axis that is kept for what has no place on its scale. */
+static const double SIDING = 0.2;
+
+static bool has_points(const figure *plot)
+{
+    return plot->type == TYPE_POINTS || plot->type == TYPE_BOX;
+}
+
+static void fit_panel(const figure *plot, panel *frame)
+{
+    const bool points = has_points(plot);
+    const bool free_x = isnan(frame->x.low), free_y = isnan(frame->y.low);
     const curve *end = frame->curves + frame->curve_count;
-    extent along = NOTHING, measured = NOTHING, guides = NOTHING;
+    extent along = NOTHING, measured = NOTHING;
+    bool flawed = false, endless = false;
     for (const curve *line = frame->curves; line < end; line++) {
-        for (size_t s = 0; s < line->count; s++)
-            if (line->banded || !isnan(line->samples[s].y))
-                include(&along, line->samples[s].x);
-        include_curve(plot->entries[line->entry].method ? &measured : &guides, frame, line);
+        for (const sample *s = line->samples; s < line->samples + line->count; s++) {
+            include(&along, !line->level && (line->banded || !isnan(s->y)) ? s->x : NAN);
+            flawed |= s->flaw != FLAW_NONE;
+            endless |= points && s->x == INFINITY;
+        }
+        if (plot->entries[line->entry].method)
+            include_curve(&measured, frame, line, points);
     }
+    const bool from_zero = points && frame->x.log && along.low <= 0 && along.high > 0;
     along.low = frame->x.log && along.high > 0 ? along.least_above : along.low;
     if (!points && !frame->x.log && along.low > 0 && along.low < along.high / 2)
         along.low = 0;
     fit(&frame->x, along, points ? 0.04 : 0);
+    if (free_x && from_zero)
+        frame->x.low = axis_value(&frame->x, -SIDING);
+    if (free_x && endless)
+        frame->x.high = axis_value(&frame->x, 1 + SIDING);
 
-    measured = with_guides(measured, guides, frame->y.log);
     if (!points && floor_of(frame) < measured.high)
         measured.least_above = fmax(measured.least_above, floor_of(frame));
-    fit(&frame->y, measured, 0.03);
+    extent all = measured;
+    for (const curve *line = frame->curves; line < end; line++)
+        if (!plot->entries[line->entry].method)
+            include_guide(&all, measured, frame, line, points);
+    fit(&frame->y, all, 0.03);
+    if (free_y && flawed)
+        frame->y.high = axis_value(&frame->y, 1 + SIDING);
+}
+
+static void share(axis *ours, const axis *theirs)
+{
+    if (ours->nominal || theirs->nominal || ours->log != theirs->log ||
+        strcmp(ours->text, theirs->text) != 0)
+        return;
+    ours->low = fmin(ours->low, theirs->low);
+    ours->high = fmax(ours->high, theirs->high);
+}
+
+static double place_aside(axis *scale, bool endless)
+{
+    const double at = axis_value(scale, endless ? 0.96 : 0.04);
+    json_t *tick = json_pack("[fs]", at, endless ? "$inf$" : "0");
+    if (!json_equal(tick, json_array_get(scale->ticks, json_array_size(scale->ticks) - 1)))
+        json_array_append(scale->ticks, tick);
+    json_decref(tick);
+    return at;
+}
+
+/* What is infinite, or 0 on a log axis, stands at the axis's end, by a tick that says so. */
+static void place_outliers(panel *frame, curve *line)
+{
+    axis *x = &frame->x;
+    for (size_t s = 0; s < line->count; s++) {
+        double *at = &line->samples[s].x;
+        if (line->level)
+            *at = axis_value(x, (double)s / (double)(line->count - 1));
+        else if (*at == INFINITY || (x->log && *at == 0))
+            *at = place_aside(x, *at == INFINITY);
+        if (line->samples[s].flaw)
+            place_aside(&frame->y, true);
+    }
+}
+
+double flaw_height(const panel *frame, const curve *line, double x)
+{
+    enum { ROWS = 3 };
+    size_t earlier = 0;
+    for (const curve *other = frame->curves; other < line; other++) {
+        bool here = false;
+        for (const sample *s = other->samples; s < other->samples + other->count; s++)
+            here |= s->flaw && s->x == x;
+        earlier += here;
+    }
+    return axis_value(&frame->y, 0.96 - 0.045 * (double)(earlier % ROWS));
+}
+
+/* One scale for all panels: a log one, by default, if the values are positive and far apart. */
+static void fit_colours(figure *plot)
+{
+    const double far_apart = 20;
+    extent values = NOTHING;
+    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
+        for (size_t s = 0; frame->curve_count && s < frame->curves->count; s++)
+            include(&values, frame->curves->samples[s].low);
+    if (!json_object_get(plot->settings, "value_scale") && isnan(plot->value.low))
+        plot->value.log = values.low > 0 && values.high > far_apart * values.low;
+    fit(&plot->value, values, 0);
+}
+
+void ranges_fit(figure *plot)
+{
+    const char *shared = or_empty(cdlab_get_text(plot->settings, "shared_axes"));
+    panel *end = plot->panels + plot->panel_count;
+    for (panel *frame = plot->panels; frame < end; frame++)
+        fit_panel(plot, frame);
+    for (panel *frame = plot->panels; frame < end; frame++) {
+        for (const panel *other = plot->panels; other < end; other++) {
+            if (frame->curve_count && other->curve_count && word_among(shared, "x|both"))
+                share(&frame->x, &other->x);
+            if (frame->curve_count && other->curve_count && word_among(shared, "y|both"))
+                share(&frame->y, &other->y);
+        }
+        for (size_t c = 0; has_points(plot) && c < frame->curve_count; c++)
+            place_outliers(frame, &frame->curves[c]);
+    }
+    fit_colours(plot);
 }

@@ -11,11 +11,23 @@ figure_texts texts_create(const figure *plot)
     return (figure_texts){plot, pool_json(plot->pool, json_object())};
 }
 
+const char *label_flattened(cdlab_pool *pool, const char *text)
+{
+    enum { LONGEST = 1200 };
+    size_t length = text ? strnlen(text, LONGEST) : 0;
+    while (length && (text[length] & 0xC0) == 0x80)
+        length--;
+    char *line = pool_format(pool, "%.*s%s", (int)length, text ? text : "",
+                             length && text[length] ? "..." : "");
+    for (char *c = line; c && *c; c++)
+        *c = (unsigned char)*c < ' ' ? ' ' : *c;
+    return line ? line : "";
+}
+
 json_t *texts_add(figure_texts *texts, const char *text)
 {
     const figure *plot = texts->plot;
-    const char *markup =
-        label_typeset(plot->pool, plot->results, label_flattened(plot->pool, text));
+    const char *markup = label_typeset(plot->results, label_flattened(plot->pool, text));
     const char *plain = markup_plain(plot->pool, markup);
     json_t *given = json_object_get(json_object_get(plot->settings, "latex"), text ? text : "");
     json_t *shown = value_from_text(plain[strspn(plain, " ")] ? plain : "");

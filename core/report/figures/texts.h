@@ -9,6 +9,8 @@ typedef struct {
     json_t *by_plain; /* for each plain text: {markup, and latex if the spec gives it} */
 } figure_texts;
 
+/* On one line, and cut short if no page could hold it. NULL is the empty text. */
+const char *label_flattened(cdlab_pool *pool, const char *text);
 figure_texts texts_create(const figure *plot);
 /* Notes that `text`, which may be NULL, is shown, and returns it as plain Unicode. */
 json_t *texts_add(figure_texts *texts, const char *text);

@@ -13,6 +13,7 @@ typedef struct {
     double *x, *y;
     size_t count;
     cdlab_ending ending;
+    observation share; /* its weight */
 } path;
 
 static double end_of(const path *run)
@@ -63,24 +64,6 @@ static double value_at(const path *run, double x, bool log)
     if (share == 0 || !isfinite(b))
         return a;
     return interpolate(a, b, share, log);
-}
-
-sample trace_spread(const figure *plot, const char *centre, double x, double *values, size_t count)
-{
-    double sum = 0;
-    size_t undefined = 0;
-    for (size_t r = 0; r < count; r++) {
-        sum += values[r];
-        undefined += isnan(values[r]) != 0;
-    }
-    if (undefined == count)
-        return (sample){x, NAN, NAN, NAN};
-    const double y =
-        strcmp(centre, "mean") == 0 ? sum / (double)count : quantile(values, count, .5);
-    if (!cdlab_get_length(plot->settings, "band"))
-        return (sample){x, y, y, y};
-    const double low = quantile(values, count, cdlab_get_item(plot->settings, "band", 0));
-    return (sample){x, y, low, quantile(values, count, cdlab_get_item(plot->settings, "band", 1))};
 }
 
 /* Keeps what lies in the axis's range and one sample on either side, and of that every k-th. */
@@ -136,41 +119,47 @@ static size_t lay_grid(path *runs, size_t count, sample *grid)
     return size;
 }
 
-static void draw_centre(const figure *plot, const panel *frame, const char *centre, path *runs,
-                        size_t count, double *values, curve *line)
+/* A bound goes on falling after a run has ended, so a guide does not hold its last value. */
+static void draw_centre(const figure *plot, const panel *frame, bool is_guide, path *runs,
+                        size_t count, observation *values, curve *line)
 {
     line->count = thin(&frame->x, line->samples, lay_grid(runs, count, line->samples));
-    line->banded = cdlab_get_length(plot->settings, "band") > 0;
+    line->banded = !json_is_false(json_object_get(plot->settings, "band"));
     for (sample *s = line->samples; s < line->samples + line->count; s++) {
-        size_t finished = 0;
+        double finished_lead = 0;
+        size_t counted = 0;
         for (size_t r = 0; r < count; r++) {
-            values[r] = value_at(&runs[r], s->x, frame->y.log);
-            finished += runs[r].ending == CDLAB_CONVERGED && end_of(&runs[r]) < s->x;
+            const bool finished = runs[r].ending == CDLAB_CONVERGED && end_of(&runs[r]) < s->x;
+            finished_lead += finished ? runs[r].share.weight : -runs[r].share.weight;
+            values[counted] = runs[r].share;
+            values[counted].value = value_at(&runs[r], s->x, frame->y.log);
+            counted += !is_guide || s->x <= end_of(&runs[r]);
         }
-        *s = trace_spread(plot, centre, s->x, values, count);
+        sample_normalise(values, counted);
+        *s = readings_summed_up(plot, s->x, (readings){values, counted});
         /* Once most runs have converged the median is flat, and would look like a stall. */
-        if (2 * finished > count && strcmp(centre, "median") == 0)
+        if (finished_lead > 1e-9 && !is_guide && !cdlab_text_is(plot->settings, "centre", "mean"))
             s->y = NAN;
     }
 }
 
-bool trace_runs(figure *plot, const panel *frame, const expression *y, member who,
-                const char *centre, curve *line, cdlab_error *error)
+bool trace_runs(figure *plot, const panel *frame, const expression *y, member who, bool each,
+                curve *line, cdlab_error *error)
 {
     *line = (curve){0};
-    if (!who.method)
+    if (!who.method || !who.method->run_count)
         return true;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const size_t count = who.method->run_count;
-    path *runs = cdlab_take(scratch, count, sizeof *runs);
-    double *values = cdlab_vector(scratch, count);
+    observation *values = readings_create(scratch, who).runs;
     size_t room = 0;
-    bool each = count < 2 || strcmp(centre, "each") == 0;
-    for (size_t r = 0; runs && r < count; r++) {
+    path *runs = cdlab_take(scratch, count, sizeof *runs);
+    each |= count < 2;
+    for (size_t r = 0; runs && values && r < count; r++) {
         const summary_run *run = &who.method->runs[r];
         const scope where = {plot->results, who.instance, who.method, run, true};
         runs[r] = (path){cdlab_vector(scratch, run->points), cdlab_vector(scratch, run->points),
-                         run->points, run->ending};
+                         run->points, run->ending, values[r]};
         if (!cdlab_pool_ok(scratch, error) || !follow(plot, frame, y, where, &runs[r], error))
             return false;
         each = each || !moves_forward(&runs[r]);
@@ -178,11 +167,11 @@ bool trace_runs(figure *plot, const panel *frame, const expression *y, member wh
         room += run->points + 1;
     }
     line->samples = cdlab_take(plot->pool, room, sizeof(sample));
-    if (!cdlab_pool_ok(scratch, error) || !runs || !cdlab_pool_ok(plot->pool, error))
+    if (!cdlab_pool_ok(scratch, error) || !runs || !values || !cdlab_pool_ok(plot->pool, error))
         return false;
     if (each)
         draw_each(frame, runs, count, line);
     else
-        draw_centre(plot, frame, centre, runs, count, values, line);
+        draw_centre(plot, frame, y != frame->y.formula, runs, count, values, line);
     return true;
 }

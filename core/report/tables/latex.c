@@ -138,7 +138,7 @@ static void write_row(cdlab_pool *pool, const table *grid, const latex_column *c
         if (!row)
             write_heading(pool, cell.text, columns[c], out);
         else if (isnan(cell.number))
-            markup_latex(out, label_typeset(pool, grid->results, cell.text));
+            markup_latex(out, label_typeset(grid->results, cell.text));
         else
             write_number(cell, columns[c].longest, out);
     }

@@ -157,7 +157,7 @@ void table_write_html(cdlab_pool *pool, const table *grid, FILE *page)
             const bool flush_right = !isnan(cell.number) || table_holds_numbers(grid, c);
             fprintf(page, "<%s%s>%s", tag, flush_right ? " class=\"number\"" : "",
                     cell.bold ? "<b>" : "");
-            markup_html(page, isnan(cell.number) ? label_typeset(pool, grid->results, cell.text)
+            markup_html(page, isnan(cell.number) ? label_typeset(grid->results, cell.text)
                                                  : numbers_typeset(pool, cell.text));
             fprintf(page, "%s</%s>", cell.bold ? "</b>" : "", tag);
         }

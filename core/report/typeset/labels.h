@@ -4,11 +4,19 @@
 
 #include "store/summary.h"
 
-/* "GD, mu = 1e-7" as "GD, $\mu = 1e-7$", and the name of an error such as "f - f*" likewise. What
- * the spec's own labels and titles spell out is left as it is. `results` may be NULL. */
-const char *label_typeset(cdlab_pool *pool, const summary *results, const char *label);
-/* "μ" for the key "mu"; any other key as it is. */
-const char *label_symbol(const char *key);
+/* The label of one of the cases or methods, "GD, mu = 1e-7", as "GD, $\mu = 1e-7$", and the name of
+ * an error such as "f - f*" likewise. Other text stays as it is. `results` may be NULL. */
+const char *label_typeset(const summary *results, const char *label);
+/* "$\mu = 1e-7$", and the value alone. */
+const char *label_of_setting(cdlab_pool *pool, const summary *results, const char *key,
+                             const json_t *value);
+const char *label_of_value(cdlab_pool *pool, const summary *results, const char *key,
+                           const json_t *value);
+/* A label from its parts (plan/labels.h) and the settings for its braces. With `results` NULL it is
+ * plain, as in the plan. */
+const char *label_print(cdlab_pool *pool, const summary *results, const json_t *parts,
+                        const json_t *settings);
+json_t *label_settings(cdlab_pool *pool, const summary_method *method);
 /* For LaTeX's \label: "fig:hubbard-figure3". `results` may be NULL. */
 const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *results,
                             const char *name);

@@ -1,0 +1,99 @@
+/* From the runs of one method to one value and its spread. Every draw of the instance weighs the
+ * same, however many runs it has, and a run that fell short never passes for a cheap one. */
+#include "base/spelling.h"
+#include "report/figures/figure.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+readings readings_create(cdlab_pool *pool, member who)
+{
+    const size_t runs = who.method ? who.method->run_count : 0,
+                 draws = who.instance->plan.instances;
+    const readings all = {cdlab_take(pool, runs + !runs, sizeof(observation)), runs + !runs};
+    if (all.runs)
+        all.runs->weight = 1;
+    for (size_t r = 0; all.runs && r < runs; r++)
+        all.runs[r].unit = draws > 1 ? who.method->runs[r].draw : r;
+    if (all.runs && runs)
+        summary_weigh_runs(who.method, draws, all.runs);
+    return all;
+}
+
+static int by_unit(const void *a, const void *b)
+{
+    const observation *p = a, *q = b;
+    return (p->unit > q->unit) - (p->unit < q->unit);
+}
+
+sample readings_summed_up(const figure *plot, double x, readings all)
+{
+    const json_t *settings = plot->settings;
+    size_t undefined = 0;
+    for (observation *run = all.runs; run < all.runs + all.count; run++) {
+        undefined += isnan(run->value) != 0;
+        run->value = isnan(run->value) ? INFINITY : run->value;
+    }
+    if (undefined == all.count)
+        return (sample){x, NAN, NAN, NAN};
+    statistic *centre = cdlab_text_is(settings, "centre", "mean") ? sample_mean : sample_quantile;
+    const double y = centre(all.runs, all.count, 0.5);
+    sample point = {x, y, y, y, all.worst};
+    if (cdlab_get_length(settings, "band")) {
+        point.low = sample_quantile(all.runs, all.count, cdlab_get_item(settings, "band", 0));
+        point.high = sample_quantile(all.runs, all.count, cdlab_get_item(settings, "band", 1));
+    } else if (cdlab_text_is(settings, "band", "stderr")) {
+        qsort(all.runs, all.count, sizeof *all.runs, by_unit);
+        const double half = fmax(sample_standard_error(all.runs, all.count, 0), 0);
+        point.low -= half;
+        point.high += half;
+    }
+    return point;
+}
+
+/* ---- How runs ended ------------------------------------------------------------------------- */
+
+/* Whether it grows with the work done when the run ended. A cost per step does not, nor does the
+ * cost of first meeting a condition. */
+static bool is_final_cost(const expression *formula)
+{
+    if (formula->kind == NODE_NAME)
+        return word_among(formula->name, "steps|columns|passes|epochs|seconds");
+    if (formula->kind == NODE_FIRST || formula->kind == NODE_SPEEDUP ||
+        formula->kind == NODE_ELSEWHERE)
+        return false;
+    size_t costs = 0;
+    for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
+        costs += is_final_cost(formula->operands[k]);
+    const bool is_rate = costs == 2 && formula->applies && strcmp(formula->applies->name, "/") == 0;
+    return costs && !is_rate;
+}
+
+static flaw flaw_of(const summary_method *method, const summary_run *run, const expression *formula,
+                    double value)
+{
+    const bool has_target = cdlab_get_number(method->plan.stop, "below") > 0;
+    if (run->ending == CDLAB_DIVERGED)
+        return FLAW_DIVERGED;
+    const bool fell_short = has_target && run->ending != CDLAB_CONVERGED && is_final_cost(formula);
+    return fell_short || value == INFINITY ? FLAW_SHORT : FLAW_NONE;
+}
+
+bool readings_take(figure *plot, const expression *formula, member who, bool judged,
+                   readings *taken, cdlab_error *error)
+{
+    *taken = readings_create(plot->pool, who);
+    scope where = {plot->results, who.instance, who.method};
+    for (size_t r = 0; taken->runs && r < taken->count; r++) {
+        double *value = &taken->runs[r].value;
+        where.run = who.method && who.method->run_count ? &who.method->runs[r] : NULL;
+        if (!expression_optional(formula, &where, value, NULL, &plot->seen, error))
+            return false;
+        const flaw found =
+            judged && where.run ? flaw_of(who.method, where.run, formula, *value) : FLAW_NONE;
+        *value = found ? INFINITY : *value;
+        taken->worst = found > taken->worst ? found : taken->worst;
+    }
+    return cdlab_pool_ok(plot->pool, error) && taken->runs;
+}

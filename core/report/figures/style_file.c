@@ -1,0 +1,115 @@
+#include "report/figures/style_file.h"
+#include "base/files.h"
+#include "formats/formats.h"
+#include "plan/inputs.h"
+#include "report/figures/figure.h"
+#include "spec/locate.h"
+#include "spec/spec.h"
+
+#include <string.h>
+
+const json_t *style_laid_over(cdlab_pool *pool, const json_t *item, const json_t *style)
+{
+    if (!json_is_object(item) || !json_object_size(style))
+        return item;
+    json_t *styled = pool_json(pool, json_deep_copy(item)),
+           *rules = json_object_get(styled, "styles");
+    json_t *rest = pool_json(pool, json_copy((json_t *)style));
+    if (json_array_extend(rules, json_object_get(style, "styles")) == 0)
+        json_object_del(rest, "styles");
+    json_object_update(styled, rest);
+    return styled;
+}
+
+/* A style may come from anyone, so it names no file or script, and holds no LaTeX to be run. */
+static bool check_style(cdlab_pool *pool, const json_t *style, cdlab_error *error)
+{
+    static const char *const refused[] = {"name", "script", "published", "panels"};
+    if (!json_is_object(style))
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "a style must be an object of figure keys");
+    for (size_t k = 0; k < LENGTH(refused); k++)
+        if (json_object_get(style, refused[k]))
+            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: belongs in a figure, not in a style",
+                              refused[k]);
+    if (json_is_object(json_object_get(style, "latex")))
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "latex: must be true or false in a style");
+    const json_t *blank = pool_json(pool, json_pack("{ss}", "name", "blank"));
+    const figure *plot = figure_of_item(pool, style_laid_over(pool, blank, style), error);
+    return plot && settings_of_panel(plot, NULL, &(panel){NULL}, error);
+}
+
+/* "slides" of "talk/slides.json". */
+static const char *stem_of(cdlab_pool *pool, const char *file)
+{
+    const char *name = path_name(file), *dot = strrchr(name, '.');
+    return dot ? or_empty(pool_format(pool, "%.*s", (int)(dot - name), name)) : name;
+}
+
+/* The file, from beside the plan's spec if `plan` is not NULL; or else the shipped one. */
+static json_t *read_style(cdlab_pool *pool, const spec_plan *plan, const char *file,
+                          cdlab_error *error)
+{
+    const char *completed = or_empty(pool_format(pool, "%s.json", file));
+    const char *name = strchr(path_name(file), '.') ? file : completed;
+    const char *shipped = pool_format(pool, "%s/plots/styles/%s", or_empty(home_find(pool)), name);
+    const char *text =
+        plan ? input_text(pool, plan, name, error) : formats_text(pool, name, NULL, error);
+    const bool is_absent = !text && !file_exists(plan ? input_path(pool, plan, name) : name);
+    if (is_absent && (strchr(name, '/') || !file_exists(shipped))) {
+        cdlab_fail(error, CDLAB_BAD_INPUT,
+                   "style: there is no file %s; cdlab's own styles are paper, slides and greyscale",
+                   name);
+        return NULL;
+    }
+    json_t *style = is_absent ? spec_parse_file(pool, shipped, error)
+                    : text    ? spec_parse_text(pool, name, text, strlen(text), error)
+                              : NULL;
+    return style && (check_style(pool, style, error) || cdlab_blame(error, "%s", name)) ? style
+                                                                                        : NULL;
+}
+
+json_t *styles_asked(cdlab_pool *pool, const json_t *files, cdlab_error *error)
+{
+    json_t *styles = pool_json(pool, json_object());
+    for (size_t f = 0; f < json_array_size(files); f++) {
+        const char *file = value_show(pool, json_array_get(files, f));
+        json_t *style = read_style(pool, NULL, file, error);
+        const char *name = style ? figure_safe_name(pool, stem_of(pool, file), error) : NULL;
+        if (!name)
+            return NULL;
+        if (strcmp(name, "published") == 0) {
+            cdlab_fail(error, CDLAB_BAD_INPUT, "%s: overlays have that name; rename the style",
+                       file);
+            return NULL;
+        }
+        json_object_set(styles, name, style);
+    }
+    return cdlab_pool_ok(pool, error) ? styles : NULL;
+}
+
+json_t *styles_in_use(cdlab_pool *pool, const char *folder, const json_t *asked)
+{
+    json_t *styles = pool_json(pool, json_object()), *entry, *style;
+    const json_t *entries = folder_entries(pool, folder);
+    const char *name;
+    size_t e;
+    cdlab_error damaged;
+    json_array_foreach (entries, e, entry) {
+        const char *path = pool_format(pool, "%s/%s/" KEPT_STYLE, folder, json_string_value(entry));
+        json_t *kept = file_exists(path) ? spec_parse_file(pool, path, &damaged) : NULL;
+        json_object_foreach (kept, name, style)
+            if (!json_object_get(styles, name) && check_style(pool, style, &damaged))
+                json_object_set(styles, figure_safe_name(pool, name, &damaged), style);
+    }
+    json_object_update(styles, (json_t *)asked);
+    return styles;
+}
+
+const json_t *style_of_spec(cdlab_pool *pool, const spec_plan *plan, cdlab_error *error)
+{
+    const char *file = cdlab_get_text(plan->spec, "style");
+    file = file ? file : cdlab_get_text(plan->chapter, "style");
+    const json_t *style =
+        file ? read_style(pool, plan, file, error) : pool_json(pool, json_object());
+    return cdlab_pool_ok(pool, error) ? style : NULL;
+}
