@@ -9,7 +9,7 @@
  *   - Nothing here prints, exits or keeps state between calls, but for cdlab_main.
  *
  * How the structs grow, so that a program built for one release runs with every later one
- *   - Those that the library hands to you (a problem, setup, outline, result, rows, block or
+ *   - Those that the library hands to you (a problem, setup, outline, result, fit, rows, block or
  *     slopes) may gain members at the end. Read them through the pointer, and do not make your own.
  *   - Those that you fill and that begin with `size` may gain optional members at the end. Start
  *     each with CDLAB_SIZE(its type); the library reads no further than that size.
@@ -565,6 +565,53 @@ const cdlab_result *cdlab_solve(cdlab_pool *pool, const cdlab_problem *problem, 
                                 const char *settings, const cdlab_stop *stop, uint64_t seed,
                                 cdlab_error *error);
 const char *cdlab_ending_name(cdlab_ending ending);
+
+/* ---- Fitting ------------------------------------------------------------------------------- */
+
+/* What a fit's `gap` is: the duality gap, which bounds its error; where there is no useful one, an
+ * estimate from the proximal gradient; or an eigenpair's |Av - value v|. */
+typedef enum { CDLAB_BY_GAP, CDLAB_BY_STATIONARITY, CDLAB_BY_RESIDUAL } cdlab_test;
+
+typedef struct {
+    cdlab_ending ending; /* only CDLAB_CONVERGED has gap <= target */
+    cdlab_test test;
+    size_t index; /* on the path */
+    double multiplier;
+
+    /* In the data's own units, whatever `standardize` is. For eigen, a unit eigenvector. */
+    size_t count;
+    const double *coefficients; /* NULL in `progress` */
+    double intercept;
+
+    double objective; /* for eigen, the eigenvalue */
+    double gap, target;
+    double seconds, passes;
+    const char *notes; /* sentences that the user must see, each ending in a newline */
+} cdlab_fitted;
+
+/* Every member but the size may be 0. */
+typedef struct {
+    size_t size;
+    /* The target, as a share of the objective's size at the feasible point nearest 0 with no
+     * intercept; or of the eigenvalue. By default 1e-6. */
+    double gap;
+    const double *start; /* one for each column, in the data's units */
+    /* A path: a fit for each of `count` multipliers of the penalty's weights, ridge included. Each
+     * starts from the one before, which is quickest if they descend. */
+    size_t count;
+    const double *multipliers;
+    /* Called between steps. False ends this fit as it stands, and the path with it. */
+    bool (*progress)(void *context, const cdlab_fitted *so_far);
+    void *context;
+    double max_passes, max_seconds; /* of each fit; by default 100000 passes */
+    const cdlab_extension *extension;
+} cdlab_fit_options;
+
+/* Solves what cdlab_define would define, but only to a tolerance, and certifies no optimum. Gives a
+ * list of fits that ends at NULL. `options` may be NULL. */
+const cdlab_fitted *const *cdlab_fit(cdlab_pool *pool, const char *kind, const cdlab_source *source,
+                                     const char *settings, const cdlab_fit_options *options,
+                                     cdlab_error *error);
 
 /* ---- Drivers ------------------------------------------------------------------------------- */
 

@@ -19,8 +19,12 @@ enum { PANEL = 256 };
 static double entries_from(const column_set *set, size_t first)
 {
     const cdlab_matrix *a = set->reader->matrix;
+    if (first == set->count)
+        return 0;
     if (a->storage != CDLAB_SPARSE)
         return matrix_shape(a).nonzeros / (double)a->columns * (double)(set->count - first);
+    if (set->count - first == a->columns)
+        return matrix_shape(a).nonzeros;
     int64_t entries = 0;
     for (size_t k = first; k < set->count; k++)
         entries += a->starts[set->columns[k] + 1] - a->starts[set->columns[k]];
@@ -73,6 +77,11 @@ double gram_cost(const column_set *set, size_t known)
     if (set->reader->matrix->storage == CDLAB_CALLBACK)
         return INFINITY;
     return known == set->count ? 0 : fmin(cost_by_blas(set, known), cost_by_rows(set, known));
+}
+
+double gram_whole_cost(const cdlab_matrix *a)
+{
+    return gram_cost(&(column_set){&(cdlab_reader){a}, a->columns}, 0);
 }
 
 /* ---- The upper triangle, a panel at a time ------------------------------------------------- */
@@ -186,6 +195,20 @@ static bool extend_by_panels(const column_set *set, size_t known, double *gram, 
     return ok;
 }
 
+/* False unless the columns lie side by side as they are needed, so that BLAS needs no panels. */
+static bool form_in_place(const column_set *set, double *gram, size_t stride)
+{
+    const cdlab_matrix *a = set->reader->matrix;
+    bool in_place = a->storage == CDLAB_DENSE && !set->weights;
+    for (size_t k = 0; in_place && k < set->count; k++)
+        in_place = set->columns[k] == set->columns[0] + k;
+    if (in_place)
+        cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, (blasint)set->count, (blasint)a->rows,
+                    set->scale, a->values + set->columns[0] * a->rows, (blasint)a->rows, 0, gram,
+                    (blasint)stride);
+    return in_place;
+}
+
 /* ---- The upper triangle, from bits --------------------------------------------------------- */
 
 /* False unless every column is an indicator. */
@@ -232,7 +255,8 @@ bool gram_extend(const column_set *set, size_t known, double *gram, size_t strid
     set = &plainest;
     const bool by_bits = cost_by_bits(set, known) < gram_cost(set, known) &&
                          extend_by_bits(set, known, gram, stride);
-    if (!by_bits && !extend_by_panels(set, known, gram, stride))
+    const bool done = by_bits || (known == 0 && form_in_place(set, gram, stride));
+    if (!done && !extend_by_panels(set, known, gram, stride))
         return false;
     for (size_t l = 0; l < set->count; l++)
         for (size_t k = l < known ? known : l + 1; k < set->count; k++)

@@ -7,7 +7,7 @@
 
 #include "linalg/matrix.h"
 
-#define BLAS_COST 0.25 /* of a multiplication and addition in a product of matrices */
+#define BLAS_COST 0.12 /* of a multiplication and addition in a product of matrices */
 
 typedef struct {
     cdlab_reader *reader;
@@ -21,8 +21,10 @@ typedef struct {
 double column_set_cost(const column_set *set, size_t first);
 double matrix_pass_cost(const cdlab_matrix *a);
 
-/* Of gram_extend. It is infinite for a callback, which gram_extend does not take. */
+/* Of gram_extend, and of that on all columns. It is infinite for a callback, which gram_extend does
+ * not take. */
 double gram_cost(const column_set *set, size_t known);
+double gram_whole_cost(const cdlab_matrix *a);
 /* Completes a matrix that holds the products among the first `known` columns. Its own columns are
  * `stride` apart. False if memory runs out. */
 bool gram_extend(const column_set *set, size_t known, double *gram, size_t stride);

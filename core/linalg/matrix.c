@@ -1,6 +1,10 @@
 #include "linalg/matrix.h"
 
 #include <math.h>
+#include <string.h>
+
+#define ASYMMETRY 1e-13     /* the share by which an entry may differ from its mirror image */
+#define SMALLEST_PROBED 1e5 /* entries */
 
 double *matrix_create_dense(cdlab_pool *pool, size_t rows, size_t columns, cdlab_matrix *matrix)
 {
@@ -63,11 +67,36 @@ static bool check_mirror(cdlab_reader *reader, size_t i, size_t j, double entry,
         return true;
     const double beside =
         sqrt(fabs(cdlab_read_entry(reader, i, i))) * sqrt(fabs(cdlab_read_entry(reader, j, j)));
-    return fabs(entry - mirror) <= 1e-13 * fmax(beside, fabs(entry)) ||
+    return fabs(entry - mirror) <= ASYMMETRY * fmax(beside, fabs(entry)) ||
            cdlab_fail(error, CDLAB_BAD_INPUT,
                       "the matrix is not symmetric: entry (%zu, %zu) is %.15g but entry (%zu, %zu) "
                       "is %.15g",
                       i + 1, j + 1, entry, j + 1, i + 1, mirror);
+}
+
+/* Whether Av and A'v agree to rounding, for a random v in the units of the diagonal. That takes one
+ * read in the order of memory, where comparing entries takes many times as long. */
+static bool passes_probe(const cdlab_matrix *matrix)
+{
+    const size_t n = matrix->columns;
+    cdlab_pool *scratch = cdlab_pool_create();
+    cdlab_reader *reader = cdlab_reader_create(scratch, matrix);
+    double *roots = matrix_diagonal(scratch, matrix), *v = cdlab_vector(scratch, n);
+    double *product = cdlab_vector(scratch, n), *transposed = cdlab_vector(scratch, n);
+    bool agree = reader && roots && v && product && transposed;
+    cdlab_random random = {1};
+    for (size_t j = 0; agree && j < n; j++) {
+        roots[j] = sqrt(fabs(roots[j]));
+        v[j] = (1 + cdlab_random_uniform(&random)) / (roots[j] > 0 ? roots[j] : 1);
+    }
+    for (size_t j = 0; agree && j < n; j++) {
+        transposed[j] = cdlab_column_dot(reader, j, v);
+        cdlab_column_add(reader, j, v[j], product);
+    }
+    for (size_t j = 0; agree && j < n; j++)
+        agree = fabs(product[j] - transposed[j]) <= ASYMMETRY * (roots[j] + fabs(product[j]));
+    cdlab_pool_destroy(scratch);
+    return agree;
 }
 
 bool matrix_check_symmetric(const cdlab_matrix *matrix, cdlab_error *error)
@@ -75,8 +104,11 @@ bool matrix_check_symmetric(const cdlab_matrix *matrix, cdlab_error *error)
     if (matrix->rows != matrix->columns)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "the matrix is not square: it is %zu x %zu",
                           matrix->rows, matrix->columns);
+    if (matrix->storage == CDLAB_CALLBACK ||
+        (matrix_shape(matrix).nonzeros >= SMALLEST_PROBED && passes_probe(matrix)))
+        return true;
     cdlab_reader reader = {.matrix = matrix}; /* a stored matrix needs no room */
-    for (size_t j = 0; matrix->storage != CDLAB_CALLBACK && j < matrix->columns; j++) {
+    for (size_t j = 0; j < matrix->columns; j++) {
         const cdlab_column column = cdlab_read_column(&reader, j);
         for (size_t k = column.rows ? 0 : j + 1; k < column.count; k++)
             if (!check_mirror(&reader, column_row(&column, k), j, column_value(&column, k), error))
@@ -168,10 +200,32 @@ const cdlab_matrix *matrix_transpose(cdlab_pool *pool, const cdlab_matrix *matri
 static void fill_dense(cdlab_reader *reader, size_t ones, double *entries)
 {
     const size_t rows = reader->matrix->rows, columns = reader->matrix->columns;
-    for (size_t j = 0; entries && j < columns; j++)
+    const bool as_it_is = reader->matrix->storage == CDLAB_DENSE;
+    if (entries && as_it_is)
+        memcpy(entries, reader->matrix->values, rows * columns * sizeof *entries);
+    for (size_t j = 0; entries && !as_it_is && j < columns; j++)
         cdlab_column_add(reader, j, 1, entries + j * rows);
     for (size_t k = columns * rows; entries && k < (columns + ones) * rows; k++)
         entries[k] = 1;
+}
+
+static void fill_sparse(cdlab_pool *pool, const cdlab_matrix *a, size_t ones, cdlab_matrix *copy)
+{
+    const size_t given = (size_t)a->starts[a->columns], all = given + ones * a->rows;
+    int64_t *starts = cdlab_take(pool, a->columns + ones + 1, sizeof *starts);
+    int32_t *indices = cdlab_take(pool, all, sizeof *indices);
+    double *values = cdlab_vector(pool, all);
+    if (!starts || !indices || !values)
+        return;
+    memcpy(indices, a->indices, given * sizeof *indices);
+    memcpy(values, a->values, given * sizeof *values);
+    for (size_t j = 0; j <= a->columns + ones; j++)
+        starts[j] = j < a->columns ? a->starts[j] : (int64_t)(given + (j - a->columns) * a->rows);
+    for (size_t k = given; k < all; k++) {
+        indices[k] = (int32_t)((k - given) % a->rows);
+        values[k] = 1;
+    }
+    *copy = (cdlab_matrix){CDLAB_SPARSE, a->rows, a->columns + ones, values, NULL, starts, indices};
 }
 
 double *matrix_to_dense(cdlab_pool *pool, const cdlab_matrix *matrix)
@@ -189,8 +243,11 @@ const cdlab_matrix *matrix_copy(cdlab_pool *pool, const cdlab_matrix *matrix, bo
     cdlab_matrix *copy = cdlab_take(pool, 1, sizeof *copy);
     if (!cdlab_pool_ok(pool, error))
         return NULL;
-    if (dense) {
-        fill_dense(reader, ones, matrix_create_dense(pool, rows, columns + ones, copy));
+    if (dense || matrix->storage == CDLAB_SPARSE) {
+        if (dense)
+            fill_dense(reader, ones, matrix_create_dense(pool, rows, columns + ones, copy));
+        else
+            fill_sparse(pool, matrix, ones, copy);
         return cdlab_pool_ok(pool, error) ? copy : NULL;
     }
     cdlab_builder *builder = cdlab_builder_create(pool, rows, columns + ones);
@@ -202,6 +259,23 @@ const cdlab_matrix *matrix_copy(cdlab_pool *pool, const cdlab_matrix *matrix, bo
     for (size_t k = 0; k < ones * rows; k++)
         cdlab_builder_add(builder, k % rows, columns + k / rows, 1);
     return cdlab_builder_finish(builder, copy, error) ? copy : NULL;
+}
+
+const cdlab_matrix *matrix_with_ones(cdlab_pool *pool, const cdlab_matrix *matrix,
+                                     cdlab_error *error)
+{
+    if (matrix->storage != CDLAB_SINGLE)
+        return matrix_copy(pool, matrix, matrix_is_dense(matrix), 1, error);
+    const size_t given = matrix->rows * matrix->columns;
+    cdlab_matrix *copy = cdlab_take(pool, 1, sizeof *copy);
+    float *singles = cdlab_take(pool, given + matrix->rows, sizeof *singles);
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    memcpy(singles, matrix->singles, given * sizeof *singles);
+    for (size_t i = 0; i < matrix->rows; i++)
+        singles[given + i] = 1;
+    *copy = (cdlab_matrix){CDLAB_SINGLE, matrix->rows, matrix->columns + 1, .singles = singles};
+    return copy;
 }
 
 double *matrix_copied_column(const cdlab_matrix *copy, size_t j, size_t *count)

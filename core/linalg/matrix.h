@@ -43,5 +43,8 @@ const cdlab_matrix *matrix_transpose(cdlab_pool *pool, const cdlab_matrix *matri
 const cdlab_matrix *matrix_copy(cdlab_pool *pool, const cdlab_matrix *matrix, bool dense,
                                 size_t ones, cdlab_error *error);
 double *matrix_copied_column(const cdlab_matrix *copy, size_t j, size_t *count);
+/* A copy with one more column of ones, in which singles stay singles. */
+const cdlab_matrix *matrix_with_ones(cdlab_pool *pool, const cdlab_matrix *matrix,
+                                     cdlab_error *error);
 
 #endif

@@ -214,8 +214,7 @@ bool catalogue_extends(catalogue drivers, const cdlab_values *settings)
     return own;
 }
 
-/* Only the extension has grown, so each of the others has one right size. */
-static bool check_size(size_t size, size_t known, const char *type, cdlab_error *error)
+bool catalogue_check_size(size_t size, size_t known, const char *type, cdlab_error *error)
 {
     return size == known ||
            cdlab_fail(error, CDLAB_BAD_INPUT,
@@ -227,25 +226,25 @@ static bool check_size(size_t size, size_t known, const char *type, cdlab_error 
 static bool check_components(catalogue own, cdlab_error *error)
 {
     const bool has_steps = own->size != offsetof(cdlab_extension, steps);
-    bool ok = !has_steps || check_size(own->size, sizeof *own, "cdlab_extension", error);
+    bool ok = !has_steps || catalogue_check_size(own->size, sizeof *own, "cdlab_extension", error);
     for (const cdlab_loss *const *l = ok ? own->losses : NULL; ok && l && *l; l++)
-        ok = check_size((*l)->size, sizeof **l, "cdlab_loss", error) &&
+        ok = catalogue_check_size((*l)->size, sizeof **l, "cdlab_loss", error) &&
              (((*l)->name && (*l)->value && (*l)->slopes && (*l)->curvature_bound &&
                (*l)->conjugate) ||
               cdlab_fail(error, CDLAB_BAD_INPUT,
                          "every loss needs a name, value, slopes, curvature_bound and conjugate"));
     for (const cdlab_penalty *const *p = ok ? own->penalties : NULL; ok && p && *p; p++)
-        ok = check_size((*p)->size, sizeof **p, "cdlab_penalty", error) &&
+        ok = catalogue_check_size((*p)->size, sizeof **p, "cdlab_penalty", error) &&
              (((*p)->name && (*p)->value && (*p)->prox && ((*p)->dual_norm || (*p)->conjugate)) ||
               cdlab_fail(error, CDLAB_BAD_INPUT,
                          "every penalty needs a name, value, prox, and dual_norm or conjugate"));
     for (const cdlab_pick *const *p = ok ? own->picks : NULL; ok && p && *p; p++)
-        ok = check_size((*p)->size, sizeof **p, "cdlab_pick", error) &&
+        ok = catalogue_check_size((*p)->size, sizeof **p, "cdlab_pick", error) &&
              (((*p)->name && (*p)->create && !(*p)->draw != !(*p)->choose) ||
               cdlab_fail(error, CDLAB_BAD_INPUT,
                          "every pick rule needs a name, create, and either draw or choose"));
     for (const cdlab_step *const *s = ok && has_steps ? own->steps : NULL; ok && s && *s; s++)
-        ok = check_size((*s)->size, sizeof **s, "cdlab_step", error) &&
+        ok = catalogue_check_size((*s)->size, sizeof **s, "cdlab_step", error) &&
              (((*s)->name && !(*s)->constants != !(*s)->take) ||
               cdlab_fail(error, CDLAB_BAD_INPUT,
                          "every step needs a name, and either constants or take"));

@@ -39,6 +39,9 @@ bool catalogue_extends(catalogue drivers, const cdlab_values *settings);
 /* Refuses a descriptor that lacks a function or its size, and two that a spec could not tell apart.
  */
 bool catalogue_check(catalogue drivers, cdlab_error *error);
+/* Of a struct that the caller fills. Only the extension has grown, so each of the others has one
+ * right size. */
+bool catalogue_check_size(size_t size, size_t known, const char *type, cdlab_error *error);
 /* "quadratic, logistic" */
 const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds);
 

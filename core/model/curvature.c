@@ -119,6 +119,16 @@ bool curvature_lipschitz(const model *f, double *constant, cdlab_error *error)
     return find_constants(f, &whole, constant, error);
 }
 
+double curvature_of_block(const model *f, block b)
+{
+    const partition one = {b.count, 1, b.count, NULL, b.members};
+    cdlab_error unused;
+    double constant, trace = 0;
+    for (size_t k = 0; k < b.count; k++)
+        trace += f->diagonal[block_member(b, k)];
+    return find_constants(f, &one, &constant, &unused) ? constant : trace;
+}
+
 /* Any constant suits an empty block. If the penalty must still move it, it gets one under which a
  * pick rule sees the gain: the penalty at the start, or in a dual its slope. */
 static double constant_when_empty(const model *f, block b, const double *start, double *work)
@@ -135,10 +145,13 @@ static double constant_when_empty(const model *f, block b, const double *start, 
                                     : f->penalty && f->loss.form == LOSS_OF_MATRIX;
 }
 
-bool step_sizes_renew(step_sizes *sizes, const model *f, const double *start, double ridge,
-                      cdlab_error *error)
+bool step_sizes_find(step_sizes *sizes, cdlab_pool *pool, const model *f, const double *start,
+                     size_t block_size, double ridge, cdlab_error *error)
 {
-    if (!find_constants(f, &sizes->blocks, sizes->lipschitz, error))
+    const partition blocks = model_blocks(f, block_size);
+    *sizes = (step_sizes){blocks, padded_vector(pool, blocks.count),
+                          padded_vector(pool, f->coordinates), cdlab_vector(pool, blocks.widest)};
+    if (!cdlab_pool_ok(pool, error) || !find_constants(f, &blocks, sizes->lipschitz, error))
         return false;
     for (size_t index = 0; index < sizes->blocks.count; index++) {
         const block b = partition_block(&sizes->blocks, index);
@@ -151,15 +164,6 @@ bool step_sizes_renew(step_sizes *sizes, const model *f, const double *start, do
             *constant = constant_when_empty(f, b, start, sizes->work);
     }
     return true;
-}
-
-bool step_sizes_find(step_sizes *sizes, cdlab_pool *pool, const model *f, const double *start,
-                     size_t block_size, double ridge, cdlab_error *error)
-{
-    const partition blocks = model_blocks(f, block_size);
-    *sizes = (step_sizes){blocks, padded_vector(pool, blocks.count),
-                          padded_vector(pool, f->coordinates), cdlab_vector(pool, blocks.widest)};
-    return cdlab_pool_ok(pool, error) && step_sizes_renew(sizes, f, start, ridge, error);
 }
 
 static void fill_gram(iterate *it, double *zeros, double *h)

@@ -13,6 +13,8 @@ void curvature_hessian(iterate *it, block b, bool at_iterate, double *zeros, dou
 const double *const *curvature_hessians(cdlab_pool *pool, const model *f, const partition *blocks);
 /* The Lipschitz constant of the loss's gradient. */
 bool curvature_lipschitz(const model *f, double *constant, cdlab_error *error);
+/* That on a block that lists its members, or its trace if the eigenvalue cannot be found. */
+double curvature_of_block(const model *f, block b);
 
 /* With no curvature, the step is so long that a proximal step minimises the penalty. */
 static inline double step_for(double curvature)
@@ -36,12 +38,9 @@ static inline double step_sizes_constant(const step_sizes *sizes, size_t index)
 }
 
 /* For the blocks of model_blocks, and `ridge` in place of the model's. An empty block's constant
- * depends on the `start`, which is NULL for a dual. The second is for the same blocks, after a
- * change of weights. */
+ * depends on the `start`, which is NULL for a dual. */
 bool step_sizes_find(step_sizes *sizes, cdlab_pool *pool, const model *f, const double *start,
                      size_t block_size, double ridge, cdlab_error *error);
-bool step_sizes_renew(step_sizes *sizes, const model *f, const double *start, double ridge,
-                      cdlab_error *error);
 
 /* The same model, but for a constant, with the loss x'Hx / 2 - c'x for the dense H = weight A'A +
  * 2 ridge I; or the model itself if that is its form. For a loss of rows, H is the bound on the

@@ -2,6 +2,7 @@
 #include "base/pool.h"
 #include "linalg/kernels/compensated.h"
 
+#include <float.h>
 #include <string.h>
 
 enum { LABELS, PREDICTIONS, SLOPES, CURVATURES };
@@ -205,6 +206,42 @@ const double *iterate_curvatures(iterate *it, const cdlab_column *column)
     else
         estimate_curvatures(it, rows, slopes);
     return it->packed[CURVATURES];
+}
+
+/* Newton's method on a monotone slope. Until its root is bracketed the steps grow geometrically,
+ * since the curvature may be 0, or there may be no root. */
+double iterate_fit_intercept(iterate *it)
+{
+    enum { MOST_ROUNDS = 300, FREE_ROUNDS = 4 };
+    const model *f = it->f;
+    const size_t last = f->coordinates - 1, rows = f->rows.count;
+    double low = -INFINITY, high = INFINITY, reach = 0, slope = 0;
+    for (int round = 0; f->intercept; round++) {
+        const double at = it->x[last];
+        const double squares = vector_dot(it->reader->kernels, rows, it->residual, it->residual);
+        slope = iterate_partial(it, last);
+        if (round == MOST_ROUNDS || squares == 0 ||
+            !(fabs(slope) > 4 * DBL_EPSILON * f->weight * sqrt((double)rows * squares)))
+            break;
+        *(slope < 0 ? &low : &high) = at;
+        const double curvature =
+            f->loss.form == LOSS_OF_ROWS
+                ? f->weight * cdlab_column_dot(it->reader, last, iterate_curvatures(it, NULL))
+                : f->diagonal[last];
+        double length = fabs(slope) / curvature;
+        reach = round == 0 ? fabs(slope) / f->diagonal[last] : 4 * reach;
+        if (isinf(high - low))
+            length =
+                fmin(fmax(length, ldexp(reach, -2 * FREE_ROUNDS)), ldexp(reach, 2 * FREE_ROUNDS));
+        else if (!(length < high - low))
+            length = (high - low) / 2;
+        const double next = at - copysign(length, slope);
+        if (next == low || next == high)
+            break;
+        it->x[last] = next;
+        iterate_move(it, last, next - at);
+    }
+    return slope;
 }
 
 double iterate_loss(const iterate *it, const double *ax)

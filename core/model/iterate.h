@@ -37,12 +37,9 @@ void iterate_move(iterate *it, size_t j, double delta);
 /* Sets the block's coordinates to y, and follows them. Returns whether any has moved. */
 bool iterate_set_block(iterate *it, block b, const double *y);
 
-/* For permuted sweeps, after a streak of them that each gained. Momentum also amplifies the noise
- * of the random order, and beyond this cap it loses more than it gains. */
-static inline double sweep_momentum(double streak)
-{
-    return fmin(streak / (streak + 1), 0.7);
-}
+/* Moves an intercept to its best value for the other coordinates, and returns the partial
+ * derivative that rounding leaves it. Without one, that is 0. */
+double iterate_fit_intercept(iterate *it);
 
 /* now += momentum (now - previous), while `previous` takes the old values. */
 void extrapolate(size_t count, double momentum, double *now, double *previous);

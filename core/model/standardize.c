@@ -26,11 +26,25 @@ double standardize_centre(size_t rows, double *column, double offset)
     return first + rest;
 }
 
-bool standardize_model(model *f, cdlab_pool *pool, bool centres, bool scales, cdlab_values *facts,
+/* Of a column whose other entries are 0. */
+static double spread_of(size_t rows, size_t count, const double *column)
+{
+    const double size = root_mean_square(rows, count, column);
+    double mean = 0;
+    for (size_t k = 0; size != 0 && k < count; k++)
+        mean += column[k] / size / (double)rows;
+    double squares = (double)(rows - count) * mean * mean;
+    for (size_t k = 0; size != 0 && k < count; k++)
+        squares += (column[k] / size - mean) * (column[k] / size - mean);
+    return size * sqrt(squares / (double)rows);
+}
+
+bool standardize_model(model *f, cdlab_pool *pool, scaling how, cdlab_values *facts,
                        cdlab_error *error)
 {
     const cdlab_matrix *a = f->matrix;
-    const bool dense = centres || matrix_is_dense(a);
+    const bool centres = how >= BY_SPREAD, scales = how != AS_GIVEN;
+    const bool dense = how == CENTRED_BY_SPREAD || matrix_is_dense(a);
     if (!f->intercept && !scales)
         return true;
     if (dense && !machine_has_room(8 * (double)a->rows * (double)a->columns + matrix_shape(a).bytes,
@@ -40,7 +54,8 @@ bool standardize_model(model *f, cdlab_pool *pool, bool centres, bool scales, cd
         return false;
     double *divisors = cdlab_vector(pool, a->columns + 1);
     double *offsets = cdlab_vector(pool, a->columns + 1);
-    const cdlab_matrix *copy = f->matrix = matrix_copy(pool, a, dense, f->intercept, error);
+    const cdlab_matrix *copy = f->matrix = scales ? matrix_copy(pool, a, dense, f->intercept, error)
+                                                  : matrix_with_ones(pool, a, error);
     if (!copy || !scales)
         return copy;
 
@@ -48,8 +63,10 @@ bool standardize_model(model *f, cdlab_pool *pool, bool centres, bool scales, cd
     for (size_t j = 0; j < a->columns; j++) {
         size_t count;
         double *column = matrix_copied_column(copy, j, &count);
-        const double mean = centres ? standardize_centre(a->rows, column, 0) : 0;
-        const double size = root_mean_square(a->rows, count, column);
+        const bool is_full = count == a->rows;
+        const double mean = centres && is_full ? standardize_centre(a->rows, column, 0) : 0;
+        const double size = centres && !is_full ? spread_of(a->rows, count, column)
+                                                : root_mean_square(a->rows, count, column);
         flat += size == 0;
         divisors[j] = size == 0 ? 1 : size;
         offsets[j] = mean / divisors[j];

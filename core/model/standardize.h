@@ -14,10 +14,13 @@
  * entries as they were given, from which `offset` has been taken before. */
 double standardize_centre(size_t rows, double *column, double offset);
 
+/* Each column is divided by its root mean square, or by that about its mean. */
+typedef enum { AS_GIVEN, BY_SIZE, BY_SPREAD, CENTRED_BY_SPREAD } scaling;
+
 /* Replaces the matrix of a model that has only its data by a copy with its columns centred and
  * scaled as asked, and the intercept's column. Only centring makes a sparse matrix dense. A column
  * that has no spread is left as zeros, with a note in `facts`. */
-bool standardize_model(model *f, cdlab_pool *pool, bool centres, bool scales, cdlab_values *facts,
+bool standardize_model(model *f, cdlab_pool *pool, scaling how, cdlab_values *facts,
                        cdlab_error *error);
 
 #endif

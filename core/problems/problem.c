@@ -70,24 +70,31 @@ bool problem_admits(const problem_kind *kind, const cdlab_source *source,
     return !kind->admits || kind->admits(source, settings, error);
 }
 
+void problem_begin(cdlab_problem *problem, cdlab_pool *pool, const problem_kind *kind,
+                   const cdlab_source *source, const cdlab_values *settings,
+                   const cdlab_extension *extension)
+{
+    *problem = (cdlab_problem){
+        .kind = kind->kind,
+        .coordinates = source->matrix.columns,
+        .matrix = &source->matrix,
+        .source = source,
+        .settings = settings,
+        .facts = pool_json(pool, source->facts ? json_deep_copy(source->facts) : json_object()),
+        .extension = extension};
+}
+
 const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
                                     const cdlab_source *source, const cdlab_values *settings,
                                     const cdlab_extension *extension, const memo *cache,
                                     cdlab_error *error)
 {
     cdlab_problem *problem = cdlab_take(pool, 1, sizeof *problem);
-    json_t *facts = pool_json(pool, source->facts ? json_deep_copy(source->facts) : json_object());
-    if (!cdlab_pool_ok(pool, error))
+    if (problem)
+        problem_begin(problem, pool, kind, source, settings, extension);
+    if (!cdlab_pool_ok(pool, error) || !kind->define(problem, pool, cache, error))
         return NULL;
-    *problem = (cdlab_problem){.kind = kind->kind,
-                               .coordinates = source->matrix.columns,
-                               .matrix = &source->matrix,
-                               .source = source,
-                               .settings = settings,
-                               .facts = facts,
-                               .extension = extension};
-    if (!kind->define(problem, pool, cache, error))
-        return NULL;
+    cdlab_values *facts = problem->facts;
     cdlab_set_number(facts, "rows", (double)problem->matrix->rows);
     cdlab_set_number(facts, "coordinates", (double)problem->coordinates);
     cdlab_set_number(facts, "optimum", problem->optimum);

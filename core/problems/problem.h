@@ -67,6 +67,10 @@ const char *problem_source_key(cdlab_role role);
 /* The checks on a source that came from outside, the kind's `admits` among them. */
 bool problem_admits(const problem_kind *kind, const cdlab_source *source,
                     const cdlab_values *settings, cdlab_error *error);
+/* What a kind's `define` starts from. The caller asks the pool whether it worked. */
+void problem_begin(cdlab_problem *problem, cdlab_pool *pool, const problem_kind *kind,
+                   const cdlab_source *source, const cdlab_values *settings,
+                   const cdlab_extension *extension);
 /* Adds the facts rows, coordinates and optimum. `source` and `settings` must outlive the result. */
 const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
                                     const cdlab_source *source, const cdlab_values *settings,

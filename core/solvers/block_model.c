@@ -12,7 +12,6 @@ block_model block_model_create(cdlab_pool *pool, const iterate *it, size_t wides
     block_model m = {.x = cdlab_vector(pool, widest),
                      .y = cdlab_vector(pool, widest),
                      .slope = cdlab_vector(pool, widest),
-                     .multiplier = 1,
                      .it = it,
                      .steps = cdlab_vector(pool, widest),
                      .trial = cdlab_vector(pool, widest)};
@@ -49,7 +48,7 @@ static bool step_members(block_model *m, size_t first, size_t count)
     for (size_t k = first; k < first + count; k++)
         trace += entry(m, k, k);
     for (size_t k = first; k < first + count; k++) {
-        m->steps[k] = m->multiplier * step_for(trace);
+        m->steps[k] = step_for(trace);
         m->trial[k] = m->y[k] - step_for(trace) * m->slope[k];
     }
     penalty_prox_block(m->it->f, (block){m->b.first + first, count}, m->steps + first,
@@ -73,8 +72,8 @@ static bool sweep(block_model *m)
 /* Whether `trial` is no worse than y, to rounding. */
 static bool trial_descends(const block_model *m)
 {
-    const double before = m->multiplier * penalty_value_block(m->it->f, m->b, m->y);
-    double change = m->multiplier * penalty_value_block(m->it->f, m->b, m->trial) - before;
+    const double before = penalty_value_block(m->it->f, m->b, m->y);
+    double change = penalty_value_block(m->it->f, m->b, m->trial) - before;
     for (size_t k = 0; k < m->b.count; k++) {
         double mean_slope = m->slope[k];
         for (size_t l = 0; l < m->b.count; l++)
@@ -93,10 +92,8 @@ static void cross_face(block_model *m)
     for (size_t k = 0; k < m->b.count; k++) {
         cdlab_face *face = a->faces + k;
         curved |= face->curvature > 0;
-        face->slope = m->slope[k] + m->multiplier * face->slope;
-        face->curvature =
-            iterate_shift(m->it, block_member(m->b, k)) + m->multiplier * face->curvature;
-        face->coupling *= sqrt(m->multiplier);
+        face->slope = m->slope[k] + face->slope;
+        face->curvature = iterate_shift(m->it, block_member(m->b, k)) + face->curvature;
     }
     memcpy(m->trial, m->y, m->b.count * sizeof *m->trial);
     active_set_forget(a);

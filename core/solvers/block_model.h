@@ -1,4 +1,4 @@
-/* Minimises the model  g'(y - x) + (y - x)'H(y - x) / 2 + multiplier penalty(y)  of one block:
+/* Minimises the model  g'(y - x) + (y - x)'H(y - x) / 2 + penalty(y)  of one block:
  * proximal sweeps find the penalty's face, and the active-set method crosses it. */
 #ifndef CDLAB_SOLVERS_BLOCK_MODEL_H
 #define CDLAB_SOLVERS_BLOCK_MODEL_H
@@ -8,7 +8,6 @@
 
 typedef struct {
     double *x, *y, *slope; /* the block's coordinates, the minimiser, and g + H (y - x) there */
-    double multiplier;     /* 1 at first */
 
     const iterate *it;
     block b;

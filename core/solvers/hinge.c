@@ -20,7 +20,7 @@
 /* A cycle is a sweep over all rows, and then a few passes' worth over those that it moved. */
 enum { MOST_CYCLES = 100, PASSES_A_CYCLE = 4, FEW_ROWS = 300 };
 #define SETTLED 1e-2 /* of the mean gain in that sweep */
-enum { MOST_ROUNDS = 40, MOST_IDLE_ROUNDS = 3 };
+enum { MOST_ROUNDS = 40, MOST_IDLE_ROUNDS = 3, PASSES_A_ROUND = 1000 };
 
 /* ---- Coordinate descent on the dual -------------------------------------------------------- */
 
@@ -123,7 +123,9 @@ static bool take_round(const model *f, double sigma, double *x, double *y, cdlab
     model_set_matrix(&rounded, scratch, f->matrix);
     solver *s = cdlab_pool_ok(scratch, error) ? solver_create(scratch, &rounded, x, error) : NULL;
     if (s) {
-        solver_run(s, OBJECTIVE_ROUNDING);
+        s->proximal.tolerance = OBJECTIVE_ROUNDING;
+        solver_grant(s, PASSES_A_ROUND);
+        solver_run(s);
         memcpy(x, s->it.x, f->coordinates * sizeof *x);
         memcpy(y, s->it.residual, f->rows.count * sizeof *y);
     }
@@ -145,24 +147,28 @@ static double gap_of(iterate *it, const double *y)
     return f->weight * sum + duality_gap(it, NULL);
 }
 
+static bool goes_on(const hinge_goal *goal)
+{
+    return goal->gap > goal->allowed && (!goal->go_on || goal->go_on(goal->context, goal->gap));
+}
+
 /* Rounding sets a floor that rises with sigma, so the best point is kept. */
-static bool take_rounds(iterate *it, double *y, double *best, double allowed, double *gap,
-                        cdlab_error *error)
+static bool take_rounds(iterate *it, double *y, double *best, hinge_goal *goal, cdlab_error *error)
 {
     const size_t bytes = it->f->coordinates * sizeof *best;
-    double sigma = fmin(fmax(1 / sqrt(*gap), 1), LARGEST_SIGMA);
+    double sigma = fmin(fmax(1 / sqrt(goal->gap), 1), LARGEST_SIGMA);
     memcpy(best, it->x, bytes);
-    if (*gap > FAR)
+    if (goal->gap > FAR)
         memset(it->x, 0, bytes);
-    for (int round = 0, idle = 0; round < MOST_ROUNDS && idle<MOST_IDLE_ROUNDS && * gap> allowed;
+    for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS && goes_on(goal);
          round++) {
         if (!take_round(it->f, sigma, it->x, y, error))
             return false;
         const double reached = gap_of(it, y);
-        idle = reached < 0.9 * *gap ? 0 : idle + 1;
-        if (reached < *gap)
+        idle = reached < 0.9 * goal->gap ? 0 : idle + 1;
+        if (reached < goal->gap)
             memcpy(best, it->x, bytes);
-        *gap = fmin(*gap, reached);
+        goal->gap = fmin(goal->gap, reached);
         sigma = fmin(SIGMA_GROWTH * sigma, LARGEST_SIGMA);
     }
     memcpy(it->x, best, bytes);
@@ -170,7 +176,7 @@ static bool take_rounds(iterate *it, double *y, double *best, double allowed, do
     return true;
 }
 
-bool hinge_solve(iterate *it, double allowed, double *gap, cdlab_error *error)
+bool hinge_solve(iterate *it, hinge_goal *goal, cdlab_error *error)
 {
     const size_t count = it->f->rows.count;
     cdlab_pool *scratch = cdlab_pool_create();
@@ -182,13 +188,13 @@ bool hinge_solve(iterate *it, double allowed, double *gap, cdlab_error *error)
     bool ok = dual && iterate_begin(&y, scratch, &dual->f, NULL);
     for (size_t i = 0; ok && i < count; i++)
         rows[i] = i;
-    *gap = INFINITY;
-    for (int cycle = 0; ok && cycle<MOST_CYCLES && * gap> allowed; cycle++) {
+    goal->gap = INFINITY;
+    for (int cycle = 0; ok && cycle < MOST_CYCLES && goes_on(goal); cycle++) {
         take_cycle(&y, rows, &random);
         dual_to_primal(dual, &y, it->x);
-        *gap = gap_of(it, y.x);
+        goal->gap = gap_of(it, y.x);
     }
-    ok = cdlab_pool_ok(scratch, error) && ok && take_rounds(it, y.x, best, allowed, gap, error);
+    ok = cdlab_pool_ok(scratch, error) && ok && take_rounds(it, y.x, best, goal, error);
     cdlab_pool_destroy(scratch);
     return ok;
 }

@@ -4,8 +4,14 @@
 
 #include "model/iterate.h"
 
-/* Moves the iterate until the duality gap, which it reports, is at most `allowed` or stops falling.
- */
-bool hinge_solve(iterate *it, double allowed, double *gap, cdlab_error *error);
+typedef struct {
+    double allowed, gap; /* the duality gap to stop at, and the one reached */
+    /* Optional: called between rounds, and ends the solve by returning false. */
+    bool (*go_on)(void *context, double gap);
+    void *context;
+} hinge_goal;
+
+/* Moves the iterate until the gap is allowed or stops falling. It always starts from 0. */
+bool hinge_solve(iterate *it, hinge_goal *goal, cdlab_error *error);
 
 #endif

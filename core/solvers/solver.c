@@ -1,162 +1,268 @@
 #include "solvers/solver.h"
-#include "model/duality_gap.h"
 
-enum { MOST_ROUNDS = 40, SWEEPS_A_ROUND = 160, SWEEPS_A_CHECK = 16, MOST_BISECTIONS = 300 };
+#include <float.h>
+#include <string.h>
 
-/* The budget is some seconds' work on a small matrix, and so many passes over a large one. */
-#define BUDGET_PASSES 1000
+enum { MOST_NEWTON_STEPS = 50, IDLE_BEFORE_NEWTON = 3, IDLE_BEFORE_STALL = 6 };
+
 #define BUDGET_ENTRIES 3e9
 #define LEAST_ENTRIES_A_PASS 3e3    /* a pass over fewer costs no less */
 #define HESSIAN_ENTRIES_A_COLUMN 32 /* that BLAS forms in the time that a column takes to read */
+#define CHEAP_HESSIAN 16            /* passes, which conjugate gradients would soon take too */
+#define FIRST_TRIAL 300             /* passes of proximal steps before Newton's are tried */
+#define NEARLY_THERE 30             /* a gain of this many targets is worth a check */
+#define CONFIRMING_DAMPING 1e-10    /* which falls a hundredfold before it is used */
+#define ENDLESS 1e140               /* what a step along a coordinate with no curvature gains */
+#define FURTHEST_PREDICTION 2       /* as a multiple of the last change of weight */
 
-/* The slope is monotone: go out until it changes sign, then bisect. */
-void solver_fit_intercept(iterate *it)
+/* ---- The budget ---------------------------------------------------------------------------- */
+
+static double coordinates_of(const solver *s)
 {
-    const size_t last = it->f->coordinates - 1;
-    double low = -INFINITY, high = INFINITY, reach = 1;
-    for (int round = 0; it->f->intercept && round < MOST_BISECTIONS; round++) {
-        const double at = it->x[last], slope = iterate_partial(it, last);
-        *(slope < 0 ? &low : &high) = at;
-        reach *= 4;
-        const double next = isfinite(high - low) ? (low + high) / 2 : at - copysign(reach, slope);
-        if (fabs(slope) < 1e-200 || next == low || next == high)
-            break;
-        it->x[last] = next;
-        iterate_reset(it);
-    }
+    return (double)s->it.f->coordinates;
 }
 
-static void grant_budget(solver *s)
+double solver_columns(const solver *s)
+{
+    return s->proximal.m.cost / matrix_pass_cost(s->it.f->matrix) * coordinates_of(s) +
+           (double)s->steps.system.columns + s->steps.hessian_entries / HESSIAN_ENTRIES_A_COLUMN;
+}
+
+void solver_grant(solver *s, double passes)
 {
     const double entries = fmax(matrix_shape(s->it.f->matrix).nonzeros, LEAST_ENTRIES_A_PASS);
-    s->most_columns += (double)s->it.f->coordinates * fmax(BUDGET_PASSES, BUDGET_ENTRIES / entries);
+    s->most_columns =
+        solver_columns(s) + coordinates_of(s) * fmax(passes, BUDGET_ENTRIES / entries);
 }
 
-static void make_feasible(iterate *it)
+bool solver_can_go_on(const solver *s)
 {
-    penalty_prox(it->f, NULL, it->x, it->work);
-    iterate_reset(it);
+    return solver_columns(s) < s->most_columns;
+}
+
+static bool suits_conjugate_gradients(const solver *s)
+{
+    const model *f = s->it.f;
+    return !f->penalty &&
+           !(f->coordinates <= HESSIAN_WIDEST && f->loss.form != LOSS_OF_MATRIX &&
+             gram_whole_cost(f->matrix) <= CHEAP_HESSIAN * matrix_pass_cost(f->matrix));
+}
+
+static void begin_newton_round(solver *s, double rate_to_beat)
+{
+    s->newton_steps_left =
+        penalty_has_faces(s->it.f) && !s->proximal.only_sweeps ? MOST_NEWTON_STEPS : 0;
+    s->rate_to_beat = rate_to_beat;
+    s->steps.thorough = false;
+}
+
+/* ---- Starts -------------------------------------------------------------------------------- */
+
+static void forget_progress(solver *s)
+{
+    s->least_gap = s->least_objective = INFINITY;
+    s->idle_checks = s->newton_steps_left = 0;
+    s->confirmed = false;
+    s->next_trial = solver_columns(s) + FIRST_TRIAL * coordinates_of(s);
+}
+
+void solver_restart(solver *s)
+{
+    forget_progress(s);
+    s->started = false;
 }
 
 solver *solver_create(cdlab_pool *pool, const model *f, const double *start, cdlab_error *error)
 {
     solver *s = cdlab_take(pool, 1, sizeof *s);
-    if (!s || !iterate_begin(&s->it, pool, f, start)) {
-        cdlab_pool_ok(pool, error);
-        return NULL;
-    }
-    s->random.state = 1;
-    grant_budget(s);
-    make_feasible(&s->it);
-    newton_begin(&s->steps, pool, &s->it);
-    if (f->penalty && proximal_newton_applies(f))
+    if (s && iterate_begin(&s->it, pool, f, start)) {
+        newton_begin(&s->steps, pool, &s->it);
         proximal_newton_begin(&s->proximal, pool, &s->it, &s->random);
-    return working_set_begin(&s->sweeps, pool, &s->it, &s->random, error) ? s : NULL;
+        s->last_x = cdlab_vector(pool, f->coordinates);
+        s->last_ax = cdlab_vector(pool, f->rows.count);
+    }
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    s->random.state = 1;
+    s->weight = s->last_weight = NAN;
+    s->most_columns = INFINITY;
+    if (!isfinite(penalty_value(f, s->it.x, s->it.work))) {
+        penalty_prox(f, NULL, s->it.x, s->it.work);
+        iterate_reset(&s->it);
+    }
+    solver_restart(s);
+    return s;
 }
 
-bool solver_warm_start(solver *s, const model *f, cdlab_error *error)
+/* Stops each coordinate at the end of the face that it was on at last_x. */
+static void keep_to_face(solver *s)
 {
-    const bool same_ridge = f->ridge == s->it.ridge;
-    s->it.f = f;
-    s->it.ridge = f->ridge;
-    grant_budget(s);
-    make_feasible(&s->it);
-    proximal_newton_restart(&s->proximal);
-    if (!same_ridge)
-        active_set_forget(&s->proximal.active);
-    return same_ridge || step_sizes_renew(&s->sweeps.sizes, f, s->it.x, f->ridge, error);
-}
-
-bool solver_can_go_on(const solver *s)
-{
-    const double columns = (double)(s->steps.system.columns + s->sweeps.columns);
-    return columns + s->steps.hessian_entries / HESSIAN_ENTRIES_A_COLUMN < s->most_columns;
-}
-
-static double size_of(const solver *s)
-{
-    return fabs(iterate_objective(&s->it));
-}
-
-static bool gap_is_below(solver *s, double share)
-{
-    return duality_gap(&s->it, s->it.x) <= share * size_of(s);
-}
-
-/* Newton steps on the present face, until two in a row gain no more than the tolerance. */
-static void polish(solver *s, double tolerance)
-{
-    s->steps.thorough = false;
-    for (int step = 0, idle = 0; step < MOST_NEWTON_STEPS && idle < 2 && solver_can_go_on(s);
-         step++) {
-        const double enough = tolerance * size_of(s);
-        s->steps.enough = enough / 1e3;
-        newton_find_direction(&s->steps);
-        const double gain = newton_line_search(&s->steps);
-        idle = gain > enough ? 0 : idle + 1;
+    iterate *it = &s->it;
+    cdlab_face *faces = s->steps.faces;
+    for (size_t piece = 0; piece < it->f->pieces.count; piece++) {
+        const block b = partition_block(&it->f->pieces, piece);
+        penalty_faces_block(it->f, b, block_gather(b, s->last_x, it->work), faces);
+        for (size_t k = 0; k < b.count; k++) {
+            double *x = it->x + block_member(b, k);
+            if (*x >= faces[k].low && *x <= faces[k].high)
+                continue;
+            const double end = *x < faces[k].low ? faces[k].low : faces[k].high;
+            cdlab_column_add(it->reader, block_member(b, k), end - *x, it->ax);
+            *x = end;
+        }
     }
 }
 
-/* Returns whether the gap has met the tolerance. */
-static bool sweep_for_a_round(solver *s, double tolerance)
+/* Between its kinks the lasso's path is a line, and others nearly are. So it goes on along the line
+ * through the last two solutions, if that is better than staying. Returns whether it has moved. */
+static bool predict(solver *s, double share)
 {
-    working_set_restart(&s->sweeps);
-    for (int sweep = 1; sweep <= SWEEPS_A_ROUND; sweep++) {
-        working_set_sweep(&s->sweeps);
-        if (sweep % SWEEPS_A_CHECK == 0 && gap_is_below(s, tolerance))
-            return true;
+    iterate *it = &s->it;
+    const size_t n = it->f->coordinates, rows = it->f->rows.count;
+    const bool tries = share > 0 && share <= FURTHEST_PREDICTION && penalty_has_faces(it->f);
+    const double before = tries ? iterate_objective(it) : 0;
+    extrapolate(n, tries ? share : 0, it->x, s->last_x);
+    extrapolate(rows, tries ? share : 0, it->ax, s->last_ax);
+    if (!tries)
+        return false;
+    keep_to_face(s);
+    if (iterate_objective(it) < before) {
+        iterate_refresh(it);
+        return true;
     }
+    memcpy(it->x, s->last_x, n * sizeof *it->x);
+    memcpy(it->ax, s->last_ax, rows * sizeof *it->ax);
     return false;
 }
 
-/* Once the steps gain no more than the tolerance, they go on while the gap still falls. They have
- * half of the budget. Returns whether sweeps could add nothing. */
-static bool take_proximal_steps(solver *s, double tolerance)
+void solver_warm_start(solver *s, const model *f, double weight)
+{
+    const bool ridge_changed = f->ridge != s->it.ridge;
+    const double share = (weight - s->weight) / (s->weight - s->last_weight);
+    s->it.f = f;
+    s->it.ridge = f->ridge;
+    s->last_weight = s->weight;
+    s->weight = weight;
+    s->steps.steps = 0;
+    s->steps.largest_decrement = 0;
+    s->steps.factorise = false;
+    forget_progress(s);
+    s->proximal.checked &= s->started;
+    const bool moved = predict(s, share);
+    proximal_newton_reweigh(&s->proximal, ridge_changed, moved);
+    s->started = true;
+    if (suits_conjugate_gradients(s))
+        begin_newton_round(s, 0);
+}
+
+/* ---- Steps --------------------------------------------------------------------------------- */
+
+static bool meets_target(const solver *s)
+{
+    const proximal_newton *p = &s->proximal;
+    return s->started && p->checked && p->gap <= proximal_newton_target(p);
+}
+
+bool solver_has_converged(const solver *s)
+{
+    return meets_target(s) && (!s->proximal.by_stationarity || s->confirmed);
+}
+
+bool solver_has_stalled(const solver *s)
+{
+    const proximal_newton *p = &s->proximal;
+    const bool at_rounding = p->gap <= 1000 * OBJECTIVE_ROUNDING * fabs(p->objective);
+    return s->idle_checks >= (at_rounding ? IDLE_BEFORE_NEWTON : IDLE_BEFORE_STALL);
+}
+
+/* A quadratic with no lower bound falls until the rounding of x'Ax is all that is left of it. */
+static bool has_run_away(const solver *s)
+{
+    const model *f = s->it.f;
+    double terms = 0;
+    for (size_t j = 0; f->loss.form == LOSS_OF_MATRIX && j < f->coordinates; j++)
+        terms += f->diagonal[j] * s->it.x[j] * s->it.x[j];
+    return !(DBL_EPSILON * terms <= UNBOUNDED_SHARE * fabs(s->proximal.objective)) ||
+           s->proximal.objective < -ENDLESS;
+}
+
+/* After each check. The trials of Newton's method take a bounded share of the work. */
+static void choose_next_steps(solver *s, double rate)
+{
+    const proximal_newton *p = &s->proximal;
+    const bool gains = p->gap < 0.9 * s->least_gap ||
+                       p->objective < s->least_objective - OBJECTIVE_ROUNDING * fabs(p->objective);
+    s->idle_checks = gains && !has_run_away(s) ? 0 : s->idle_checks + 1;
+    s->least_gap = fmin(s->least_gap, p->gap);
+    s->least_objective = fmin(s->least_objective, p->objective);
+
+    if (s->idle_checks == IDLE_BEFORE_NEWTON ||
+        (s->idle_checks == 0 && suits_conjugate_gradients(s)))
+        begin_newton_round(s, 0);
+    else if (rate > 0 && solver_columns(s) >= s->next_trial)
+        begin_newton_round(s, rate);
+}
+
+static void take_newton_step(solver *s)
 {
     proximal_newton *p = &s->proximal;
-    double least = INFINITY;
-    for (int idle = 0; idle < 3 && (double)proximal_newton_columns(p) < s->most_columns / 2;) {
-        proximal_newton_step(p);
-        if (p->gain > tolerance * size_of(s) || !p->kkt_due)
-            continue;
-        const double gap = duality_gap(&s->it, s->it.x);
-        if (gap <= fmax(tolerance, 10 * OBJECTIVE_ROUNDING) * size_of(s))
-            break;
-        idle = gap < 0.9 * least ? 0 : idle + 1;
-        least = fmin(least, gap);
-    }
-    iterate_reset(&s->it);
-    return gap_is_below(s, fmax(tolerance, 1000 * OBJECTIVE_ROUNDING));
-}
-
-/* Without faces, the sweeps have all of the budget. */
-static void sweep_and_polish(solver *s, double tolerance)
-{
-    const bool faces = penalty_has_faces(s->it.f);
-    double last = INFINITY;
-    for (int round = 0; (round < MOST_ROUNDS || !faces) && solver_can_go_on(s); round++) {
-        if (sweep_for_a_round(s, tolerance))
-            return;
-        iterate_reset(&s->it);
-        if (faces)
-            polish(s, tolerance);
-        iterate_reset(&s->it); /* so that no drift in Ax can flatter the gap */
-        const double reached = iterate_objective(&s->it);
-        const bool stuck = faces && reached >= last - OBJECTIVE_ROUNDING * fabs(reached);
-        if (stuck || gap_is_below(s, fmax(tolerance, 100 * OBJECTIVE_ROUNDING)))
-            return;
-        last = reached;
-    }
-}
-
-void solver_run(solver *s, double tolerance)
-{
-    if (!model_is_penalised(s->it.f))
+    const double target = proximal_newton_target(p), size = fabs(p->objective);
+    /* Only a ridge makes the gap of the same order as the error. */
+    const double error = s->it.ridge > 0 && !s->it.f->penalty ? target : target * p->tolerance;
+    const double columns = solver_columns(s);
+    s->steps.enough = error / NEARLY_THERE;
+    newton_find_direction(&s->steps);
+    p->gain = newton_line_search(&s->steps);
+    p->objective -= p->gain;
+    p->checked = false;
+    const double spent = solver_columns(s) - columns;
+    const double least = fmax(NEARLY_THERE * error, OBJECTIVE_ROUNDING * size);
+    if (--s->newton_steps_left > 0 && p->gain > fmax(least, s->rate_to_beat * spent))
         return;
-    solver_fit_intercept(&s->it);
-    if (!s->it.f->penalty)
-        polish(s, tolerance);
-    else if (!s->proximal.it || !take_proximal_steps(s, tolerance))
-        sweep_and_polish(s, tolerance);
-    iterate_reset(&s->it);
+    s->newton_steps_left = 0;
+    s->next_trial = solver_columns(s) + fmax(4 * spent, FIRST_TRIAL * coordinates_of(s));
+    s->started = false;
+}
+
+/* A small gradient can hide a long, flat valley, which Newton's decrement shows. */
+static void confirm(solver *s)
+{
+    proximal_newton *p = &s->proximal;
+    newton *n = &s->steps;
+    s->confirmed = !penalty_has_faces(s->it.f) || p->only_sweeps;
+    if (s->confirmed)
+        return;
+    n->thorough = false;
+    n->factorise = true;
+    n->damping = n->least_curvature = CONFIRMING_DAMPING;
+    newton_find_direction(n);
+    s->confirmed = !(n->decrement > p->gap) || !(newton_line_search(n) > p->gap);
+    s->started = !(n->decrement > p->gap);
+}
+
+void solver_step(solver *s)
+{
+    proximal_newton *p = &s->proximal;
+    const double columns = solver_columns(s);
+    double rate = 0;
+    s->confirmed = false;
+    if (meets_target(s) && p->by_stationarity) {
+        confirm(s);
+    } else if (s->started && s->newton_steps_left > 0) {
+        take_newton_step(s);
+    } else if (s->started) {
+        proximal_newton_step(p);
+        rate = p->gain / (solver_columns(s) - columns);
+    }
+    if (!s->started)
+        proximal_newton_check(p);
+    s->started = true;
+    if (p->checked)
+        choose_next_steps(s, rate);
+}
+
+void solver_run(solver *s)
+{
+    while (!solver_has_converged(s) && !solver_has_stalled(s) && solver_can_go_on(s))
+        solver_step(s);
 }

@@ -1,42 +1,59 @@
 /* Minimises a model from a start, to a tolerance on the duality gap. It knows no optimum.
  *
- * Proximal Newton steps come first where they apply. Otherwise sweeps over a working set find the
- * penalty's face, and Newton's method finishes on it. */
+ * This is the one strategy of fits, certificates and the method working-set. It takes proximal
+ * Newton steps on a working set. Newton's method with conjugate gradients takes over on a smooth
+ * model whose Hessian is dear, and is tried on the penalty's face whenever those steps are slow.
+ * Every choice follows estimates of cost and never the clock, so a solve repeats exactly. */
 #ifndef CDLAB_SOLVERS_SOLVER_H
 #define CDLAB_SOLVERS_SOLVER_H
 
 #include "solvers/newton.h"
 #include "solvers/proximal_newton/steps.h"
-#include "solvers/working_set.h"
 
-#define OBJECTIVE_ROUNDING                                                                         \
-    1e-15 /* a gap or a gain that is this share of the objective is noise                          \
-           */
-
-enum { MOST_NEWTON_STEPS = 200 };
+/* A gap or a gain that is this share of the objective is noise. */
+#define OBJECTIVE_ROUNDING 1e-15
+/* A quadratic whose error is this share of its size has run away. */
+#define UNBOUNDED_SHARE 1e-3
 
 typedef struct {
     iterate it; /* the point reached */
+    cdlab_random random;
+    proximal_newton proximal; /* has the tolerance, which the caller sets, and the gap */
+    newton steps;
     double most_columns;
 
-    cdlab_random random;
-    newton steps;
-    working_set sweeps;
-    proximal_newton proximal;
+    bool started;
+    bool confirmed;                    /* Newton's method has found nothing left at this point */
+    int newton_steps_left;             /* in this round of them */
+    double rate_to_beat;               /* the gain for each column that they must keep up */
+    double next_trial;                 /* of such a round, in columns */
+    double least_gap, least_objective; /* at any check */
+    int idle_checks;                   /* since either last fell */
+
+    double weight, last_weight; /* along a path */
+    double *last_x, *last_ax;
 } solver;
 
-/* At the feasible point nearest `start`, or 0 if that is NULL. NULL if it fails. */
+/* At the feasible point nearest `start`, or 0 if that is NULL. NULL if memory runs out. */
 solver *solver_create(cdlab_pool *pool, const model *f, const double *start, cdlab_error *error);
-/* Goes on until the gap is at most `tolerance` times the objective's size, until only rounding is
- * left, or until the work so far is worth `most_columns`. It does nothing where the model has no
- * penalty and no ridge, and so no gap. */
-void solver_run(solver *s, double tolerance);
-/* A warm start: goes on from the point reached, with its working set and Gram matrix, to a model
- * that differs only in the weights of its penalty. */
-bool solver_warm_start(solver *s, const model *f, cdlab_error *error);
-bool solver_can_go_on(const solver *s);
+/* A warm start, with the working set and the Gram matrix, on a model that differs only in the
+ * weights of its penalty; it may be the same struct. `weight` is any number that is linear in
+ * them, and lets the solutions of a path predict the next. */
+void solver_warm_start(solver *s, const model *f, double weight);
+/* Needed after the caller has changed the point or its Ax. */
+void solver_restart(solver *s);
 
-/* Moves the intercept, if there is one, to its best value for the other coordinates. */
-void solver_fit_intercept(iterate *it);
+void solver_step(solver *s);
+bool solver_has_converged(const solver *s);
+/* Whether only rounding is left. */
+bool solver_has_stalled(const solver *s);
+
+/* All work so far, as the columns that could have been read instead. */
+double solver_columns(const solver *s);
+/* From now on it may work for so many passes, or for some seconds on a small matrix. */
+void solver_grant(solver *s, double passes);
+bool solver_can_go_on(const solver *s);
+/* Steps until it has converged or stalled, or has spent what it was granted. */
+void solver_run(solver *s);
 
 #endif

@@ -1,6 +1,10 @@
-"""Lets a solver written in Python race in cdlab. docs/external.md is the manual.
+"""cdlab from Python. It fits a model (docs/fitting.md):
 
     import cdlab
+
+    fit = cdlab.fit(X, y, loss="logistic", penalty={"name": "elastic-net", "lasso": 0.01})
+
+and it lets a solver written in Python race in cdlab (docs/external.md):
 
     def solver(problem, settings):
         x = problem.start.copy()
@@ -16,16 +20,21 @@ It needs NumPy, and SciPy if the matrix is sparse.
 from __future__ import annotations
 
 import ctypes
+import functools
 import itertools
 import json
 import math
+import numbers
 import os
 import random
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+import types
+import warnings
+from collections.abc import Callable, Generator, Iterator, Sequence
 from inspect import getattr_static
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple
 
 import numpy as np
@@ -152,10 +161,10 @@ def _read_array(source: BinaryIO, count: int, dtype: DTypeLike) -> NDArray[Any]:
 
 
 def _read_problem(source: BinaryIO) -> tuple[Problem, dict[str, Any]]:
-    _, version, storage, *numbers = source.readline().decode().split()
+    _, version, storage, *sizes = source.readline().decode().split()
     if version != _VERSION:
         raise SystemExit(f"this cdlab.py speaks protocol {_VERSION}, and cdlab speaks {version}")
-    rows, columns, entries, seed = map(int, numbers)
+    rows, columns, entries, seed = map(int, sizes)
     header = json.loads(source.readline())
     problem = Problem(header["problem"])
     problem.stop, problem.seed = header["stop"], seed
@@ -311,3 +320,320 @@ def serve(
             sink.write(f"{word} {steps} {float(passes)!r} {seconds!r} {x.size}\n".encode())
             sink.write(x.tobytes())
             sink.flush()
+
+
+# ---- Fitting -------------------------------------------------------------------------------------
+
+_ENDINGS = ("converged", "budget", "stalled", "diverged")
+_TESTS = ("duality gap", "stationarity", "residual")
+_DENSE, _SINGLE, _SPARSE = range(3)
+_FAULTS = {1: ValueError, 2: MemoryError}
+_QUIET_SECONDS = 2.0  # before the first line of progress, and between lines
+
+
+class ConvergenceWarning(UserWarning):
+    """A fit ended before its gap met the target."""
+
+
+class Fit(NamedTuple):
+    """X @ coefficients + intercept predicts. For kind="eigen" they are a unit eigenvector."""
+
+    coefficients: Vector
+    intercept: float
+    objective: float  # for kind="eigen", the eigenvalue
+    gap: float
+    target: float  # the gap that was asked for, in the objective's units
+    test: str  # what the gap is: "duality gap", "stationarity" or "residual"
+    ending: str  # "converged", "budget", "stalled" or "diverged"
+    multiplier: float
+    seconds: float
+    passes: float  # the work, in reads of X
+    notes: list[str]
+
+    @property
+    def converged(self) -> bool:
+        return self.ending == "converged"
+
+    @property
+    def eigenvalue(self) -> float:
+        if self.test != "residual":
+            raise AttributeError('only a fit of kind="eigen" has an eigenvalue')
+        return self.objective
+
+
+def _struct(**fields: Any) -> Any:
+    return type("Struct", (ctypes.Structure,), {"_fields_": list(fields.items())})
+
+
+# These mirror core/cdlab.h.
+_INT, _SIZE, _REAL, _ADDRESS = ctypes.c_int, ctypes.c_size_t, ctypes.c_double, ctypes.c_void_p
+_Error = _struct(fault=_INT, text=ctypes.c_char * 1024)
+_Matrix = _struct(
+    storage=_INT,
+    rows=_SIZE,
+    columns=_SIZE,
+    values=_ADDRESS,
+    singles=_ADDRESS,
+    starts=_ADDRESS,
+    indices=_ADDRESS,
+    callbacks=_ADDRESS * 4,
+    widest=_SIZE,
+)
+_Source = _struct(matrix=_Matrix, labels=_ADDRESS, known=_ADDRESS * 4)
+_Fitted = _struct(
+    ending=_INT,
+    test=_INT,
+    index=_SIZE,
+    multiplier=_REAL,
+    count=_SIZE,
+    coefficients=_ADDRESS,
+    intercept=_REAL,
+    objective=_REAL,
+    gap=_REAL,
+    target=_REAL,
+    seconds=_REAL,
+    passes=_REAL,
+    notes=ctypes.c_char_p,
+)
+_Progress = ctypes.CFUNCTYPE(ctypes.c_bool, _ADDRESS, _ADDRESS)
+_Options = _struct(
+    size=_SIZE,
+    gap=_REAL,
+    start=_ADDRESS,
+    count=_SIZE,
+    multipliers=_ADDRESS,
+    progress=_Progress,
+    context=_ADDRESS,
+    max_passes=_REAL,
+    max_seconds=_REAL,
+    extension=_ADDRESS,
+)
+
+
+@functools.cache
+def _library() -> ctypes.CDLL:
+    """The one that CDLAB_LIBRARY names, or that was built or installed beside this file."""
+    name = "libcdlab.dylib" if sys.platform == "darwin" else "libcdlab.so"
+    home = Path(__file__).resolve().parent.parent.parent  # the checkout, or PREFIX/share/cdlab
+    named = os.environ.get("CDLAB_LIBRARY")
+    places = [Path(named)] if named else [home / "build" / name, home.parent.parent / "lib" / name]
+    found = [place for place in places if place.exists()]
+    if not found:
+        raise OSError(
+            f"found no {' or '.join(map(str, places))}: run make, or set CDLAB_LIBRARY to its path"
+        )
+    library = ctypes.CDLL(str(found[0]))
+    library.cdlab_pool_create.restype = _ADDRESS
+    library.cdlab_pool_destroy.argtypes = [_ADDRESS]
+    library.cdlab_fit.restype = ctypes.POINTER(ctypes.POINTER(_Fitted))
+    library.cdlab_fit.argtypes = [_ADDRESS] * 6
+    return library
+
+
+def _reals(name: str, given: Any, dimensions: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+    """In column order, and copied only if it is not so already."""
+    if np.ma.is_masked(given):
+        raise ValueError(f"{name} has masked entries")
+    array = np.asarray(given)
+    if array.dtype.kind not in "biufO":
+        raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
+    if array.ndim != dimensions:
+        raise ValueError(f"{name} must have {dimensions} dimensions, but its shape is {array.shape}")
+    return np.require(array, dtype, ["F_CONTIGUOUS", "ALIGNED"])
+
+
+def _vector(name: str, given: Any, length: int, of: str) -> Vector:
+    is_column = np.ndim(given) == 2 and np.shape(given)[1] == 1
+    vector = _reals(name, np.ravel(given) if is_column else given, 1)
+    if len(vector) != length:
+        raise ValueError(f"{name} has {len(vector)} entries, but X has {length} {of}")
+    return vector
+
+
+def _describe_sparse(X: Matrix) -> tuple[Any, list[NDArray[Any]]]:
+    if len(X.shape) != 2 or max(X.shape) >= 2**31:
+        raise ValueError(f"X must have 2 dimensions below 2**31, but its shape is {X.shape}")
+    X = X.tocsc()
+    starts = np.require(X.indptr, np.int64, "C")
+    fits = len(starts) == X.shape[1] + 1 and starts[-1] <= min(len(X.data), len(X.indices))
+    if not fits or starts[0] != 0 or (starts[1:] < starts[:-1]).any():
+        raise ValueError("the index pointers of X do not fit its entries")
+    if not X.has_canonical_format:
+        X = X.copy()
+        X.sum_duplicates()
+        starts = np.require(X.indptr, np.int64, "C")
+    arrays = [_reals("X", X.data, 1), starts, np.require(X.indices, np.int32, "C")]
+    values, pointers, indices = (array.ctypes.data for array in arrays)
+    return _Matrix(_SPARSE, *X.shape, values, None, pointers, indices), arrays
+
+
+def _describe(X: Matrix, symmetric: bool) -> tuple[Any, list[NDArray[Any]]]:
+    """The library's view of X, and the arrays that must outlive it."""
+    if hasattr(X, "tocsc"):
+        return _describe_sparse(X.T if symmetric and X.format == "csr" else X)
+    X = np.asanyarray(X)
+    if symmetric and X.flags.c_contiguous and X.shape == X.shape[::-1]:
+        X = X.T
+    if X.dtype == np.float32:
+        singles = _reals("X", X, 2, np.float32)
+        return _Matrix(_SINGLE, *singles.shape, None, singles.ctypes.data), [singles]
+    values = _reals("X", X, 2)
+    return _Matrix(_DENSE, *values.shape, values.ctypes.data), [values]
+
+
+def _as_json(settings: dict[str, Any]) -> bytes:
+    def plain(value: Any) -> Any:
+        if not hasattr(value, "tolist"):
+            raise TypeError(f"a setting cannot be {value!r:.80}")
+        return value.tolist()
+
+    for key, value in settings.items():
+        try:
+            json.dumps(value, default=plain, allow_nan=False)
+        except ValueError:
+            raise ValueError(f"{key}: has a number that is not finite") from None
+    given = {key: value for key, value in settings.items() if value is not None}
+    return json.dumps(given, default=plain).encode()
+
+
+def _watch(count: int, shows: bool, raised: list[BaseException]) -> Generator[bool, int, None]:
+    """The library's callback. An exception cannot pass through C, and a KeyboardInterrupt comes as
+    soon as Python runs again. In a generator, that is inside the `try`."""
+    next_line = time.monotonic() + _QUIET_SECONDS
+    try:
+        while True:
+            address = yield True
+            if shows and time.monotonic() > next_line:
+                now = _Fitted.from_address(address)
+                print(
+                    f"cdlab: fit {now.index + 1} of {count}, {now.seconds:.0f} s: "
+                    f"gap {now.gap:.2g}, wanted {now.target:.2g}",
+                    file=sys.stderr,
+                )
+                next_line = time.monotonic() + _QUIET_SECONDS
+    except GeneratorExit:
+        return
+    except BaseException as exception:
+        raised.append(exception)
+    yield False
+
+
+def _as_fit(found: Any) -> Fit:
+    coefficients = np.empty(found.count)
+    ctypes.memmove(coefficients.ctypes.data, found.coefficients, coefficients.nbytes)
+    return Fit(
+        coefficients,
+        found.intercept,
+        found.objective,
+        found.gap,
+        found.target,
+        _TESTS[found.test],
+        _ENDINGS[found.ending],
+        found.multiplier,
+        found.seconds,
+        found.passes,
+        found.notes.decode(errors="replace").splitlines(),
+    )
+
+
+def _call(kind: str, source: Any, settings: bytes, options: Any, shows: bool) -> list[Fit]:
+    library, error = _library(), _Error()
+    raised: list[BaseException] = []
+    watcher = _watch(max(options.count, 1), shows, raised)
+    next(watcher)
+    # No Python code may run between C and the generator, so the generator is the context.
+    options.progress = ctypes.cast(_SEND, _Progress)
+    options.context = id(watcher)
+    pool = library.cdlab_pool_create()
+    try:
+        found = library.cdlab_fit(
+            pool,
+            kind.encode(),
+            ctypes.byref(source),
+            settings,
+            ctypes.byref(options),
+            ctypes.byref(error),
+        )
+        if raised:
+            raise raised[0]
+        if not found:
+            raise _FAULTS.get(error.fault, RuntimeError)(error.text.decode(errors="replace"))
+        return [_as_fit(found[k][0]) for k in range(max(options.count, 1))]
+    finally:
+        library.cdlab_pool_destroy(pool)
+
+
+_SEND = ctypes.CFUNCTYPE(ctypes.c_bool, ctypes.py_object, _ADDRESS)(types.GeneratorType.send)
+
+
+def _fit_all(
+    X: Matrix,
+    y: ArrayLike | None,
+    multipliers: Vector | None,
+    *,
+    kind: str = "composite",
+    gap: float = 1e-6,
+    start: ArrayLike | None = None,
+    max_passes: float | None = None,
+    max_seconds: float | None = None,
+    progress: bool = True,
+    **settings: Any,
+) -> list[Fit]:
+    for name, limit in ("gap", gap), ("max_passes", max_passes), ("max_seconds", max_seconds):
+        if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) > 0):
+            raise ValueError(f"{name}: is {limit!r}, but must be a positive number")
+    if kind == "composite":
+        settings.setdefault("loss", "squared")
+    loss = settings.get("loss", kind)
+    loss = loss.get("name") if isinstance(loss, dict) else loss
+    symmetric = loss in ("eigen", "quadratic")
+    matrix, _arrays = _describe(X, symmetric)
+    if (y is None) != (loss == "eigen") and loss != "quadratic":
+        raise ValueError("y is needed" if y is None else 'kind="eigen" takes no y')
+    labels = None if y is None else _vector("y", y, matrix.rows, "rows")
+    if symmetric and labels is not None:
+        settings["rhs"], labels = labels, None
+    first = None if start is None else _vector("start", start, matrix.columns, "columns")
+    options = _Options(
+        size=ctypes.sizeof(_Options),
+        gap=gap or 0,
+        start=None if first is None else first.ctypes.data,
+        count=0 if multipliers is None else len(multipliers),
+        multipliers=None if multipliers is None else multipliers.ctypes.data,
+        max_passes=max_passes or 0,
+        max_seconds=max_seconds or 0,
+    )
+    source = _Source(matrix, None if labels is None else labels.ctypes.data)
+    fits = _call(kind, source, _as_json(settings), options, progress)
+    short = [one for one in fits if not one.converged]
+    if short:
+        warnings.warn(
+            f"{len(short)} of {len(fits)} fits did not converge. The first ended as "
+            f'"{short[0].ending}", with a gap of {short[0].gap:.3g} where {short[0].target:.3g} '
+            "was wanted",
+            ConvergenceWarning,
+            stacklevel=3,
+        )
+    return fits
+
+
+def fit(X: Matrix, y: ArrayLike | None = None, **settings: Any) -> Fit:
+    """Minimises the mean loss of X @ coefficients + intercept against y, plus a penalty.
+
+    X is an array or a SciPy sparse matrix. The settings are those of a spec's problem (`loss`,
+    `penalty`, `intercept`, `standardize`, and `kind`, by default "composite"), and these:
+
+    gap: the duality gap to stop at, as a share of the objective at 0. By default 1e-6.
+    start: the first coefficients.
+    max_passes, max_seconds: a budget. A fit that does not converge gives a ConvergenceWarning.
+    progress: whether a long fit reports to stderr. By default it does.
+    """
+    return _fit_all(X, y, None, **settings)[0]
+
+
+def path(X: Matrix, y: ArrayLike | None, multipliers: ArrayLike, **settings: Any) -> list[Fit]:
+    """A `fit` for each multiplier of the penalty, each from the one before. Let them descend."""
+    given = _reals("multipliers", multipliers, 1)
+    if len(given) == 0:
+        raise ValueError("multipliers: there are none")
+    return _fit_all(X, y, given, **settings)

@@ -262,6 +262,9 @@ static void check_the_measures(trial *t)
 
 static void check_that_storages_agree(trial *t)
 {
+    /* It chooses its steps by what they cost in the storage. test_fit.c compares its answers. */
+    if (strcmp(t->method->name, "working-set") == 0)
+        return;
     /* The eigenvalue samplers of sparse storages draw from the same law by another route. */
     const bool same_draws = !is_random(t) || t->stored[0]->kind != CDLAB_EIGEN;
     const cdlab_result *dense = run(t, CDLAB_DENSE, steps(25, 1));

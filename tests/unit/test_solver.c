@@ -26,7 +26,8 @@ static void it_ends_within_its_tolerance_of_the_optimum(void **state)
         cdlab_error error;
         solver *s = solver_create(*state, model_of(problem), NULL, &error);
         assert_ok(s, &error);
-        solver_run(s, 1e-6);
+        s->proximal.tolerance = 1e-6;
+        solver_run(s);
         assert_true(duality_gap(&s->it, s->it.x) <= 1e-6 * iterate_objective(&s->it));
         assert_relative(plain_objective(&p, s->it.x), problem->optimum, 1e-6);
     }
@@ -48,8 +49,9 @@ static void a_warm_start_reaches_each_optimum_of_a_path(void **state)
                             k % 2 ? "logistic" : "squared", penalties[k / 2], pow(0.3, step + 1)));
             if (!s)
                 assert_ok(s = solver_create(*state, model_of(problem), NULL, &error), &error);
-            assert_ok(solver_warm_start(s, model_of(problem), &error), &error);
-            solver_run(s, 1e-12);
+            s->proximal.tolerance = 1e-12;
+            solver_warm_start(s, model_of(problem), pow(0.3, step + 1));
+            solver_run(s);
             assert_relative(iterate_objective(&s->it), problem->optimum, 1e-11);
         }
     }

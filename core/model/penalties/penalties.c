@@ -20,3 +20,8 @@ const cdlab_penalty *penalty_built_in(size_t index)
     const cdlab_penalty *const all[] = {EVERY_PENALTY(CHOOSE)};
     return index < LENGTH(all) ? all[index] : NULL;
 }
+
+double penalty_euclidean_weight(const cdlab_penalty *penalty, const double *numbers)
+{
+    return penalty == group_lasso_penalty(isa_chosen()) ? numbers[0] : 0;
+}

@@ -23,18 +23,23 @@ static double rounding_of(const model *f, size_t j)
     return DATA_ROUNDING * hypot(length_of(f, j), offset_of(f, j) * sqrt((double)f->rows.count));
 }
 
-/* With an intercept the matrix is the model's own copy. */
+/* With an intercept the matrix is the model's own, stored copy. Nearly all entries of a far column
+ * have one sign, which rules most columns out at once. */
 static bool is_far(const model *f, size_t j)
 {
-    size_t count;
-    const double *column = matrix_copied_column(f->matrix, j, &count);
+    const cdlab_column column = cdlab_read_column(&(cdlab_reader){f->matrix}, j);
+    size_t signs[2] = {0};
     double sum = 0;
-    for (size_t i = 0; count == f->rows.count && i < count; i++)
-        sum += column[i];
-    return fabs(sum) > sqrt(FAR * (double)count) * length_of(f, j);
+    for (size_t i = 0; column.count == f->rows.count && i < column.count; i++) {
+        sum += column_value(&column, i);
+        signs[column_value(&column, i) > 0]++;
+        if ((double)signs[signs[1] < signs[0]] > (1 - FAR) * (double)column.count)
+            return false;
+    }
+    return fabs(sum) > sqrt(FAR * (double)f->rows.count) * length_of(f, j);
 }
 
-bool columns_centre(model *f, cdlab_pool *pool, cdlab_error *error)
+bool columns_centre(model *f, cdlab_pool *pool, bool in_place, cdlab_error *error)
 {
     bool any = false;
     for (size_t j = 0; f->intercept && !any && j < f->penalised.count; j++)
@@ -42,8 +47,10 @@ bool columns_centre(model *f, cdlab_pool *pool, cdlab_error *error)
     if (!any)
         return true;
     double *offsets = cdlab_vector(pool, f->coordinates);
-    const cdlab_matrix *copy = matrix_copy(pool, f->matrix, matrix_is_dense(f->matrix), 0, error);
-    if (!copy)
+    const cdlab_matrix *copy = f->matrix;
+    if (!in_place || copy->storage == CDLAB_SINGLE)
+        copy = matrix_copy(pool, f->matrix, matrix_is_dense(f->matrix), 0, error);
+    if (!cdlab_pool_ok(pool, error) || !copy)
         return false;
     for (size_t j = 0; j < f->penalised.count; j++) {
         size_t count;

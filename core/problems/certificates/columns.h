@@ -6,8 +6,8 @@
 #include "model/iterate.h"
 
 /* Beside an intercept, centres each column that is far from 0, such as Unix times: until then it is
- * all but parallel to the intercept's. */
-bool columns_centre(model *f, cdlab_pool *pool, cdlab_error *error);
+ * all but parallel to the intercept's. That is done `in_place` if nothing else reads the matrix. */
+bool columns_centre(model *f, cdlab_pool *pool, bool in_place, cdlab_error *error);
 /* Turns a point of the centred model into the one with the same predictions in the original. */
 void columns_restore(const model *original, const model *centred, double *x);
 

@@ -11,9 +11,8 @@
 
 #define VANISHED_SLOPE 1e-10 /* of a row whose margin may be growing for ever */
 #define LOOSE 1e-10          /* a bound above this share of the objective is worth a note */
-#define UNBOUNDED_SHARE 1e-3 /* and for a matrix, one above this means that x runs away */
 
-enum { ESCAPES_THAT_PROVE = 3, MOST_SUBSETS = 100 };
+enum { ESCAPES_THAT_PROVE = 3, MOST_SUBSETS = 100, BUDGET_PASSES = 1500 };
 
 /* What only the search can know. It follows the minimiser in the memo. */
 typedef struct {
@@ -37,19 +36,26 @@ static bool solve(iterate *it, proof *found, cdlab_error *error)
     const model *f = it->f;
     cdlab_pool *scratch = cdlab_pool_create();
     solver *s = solver_create(scratch, f, NULL, error);
-    if (s) {
-        solver_run(s, OBJECTIVE_ROUNDING);
+    bool ok = s;
+    if (ok) {
+        s->proximal.tolerance = 10 * OBJECTIVE_ROUNDING;
+        solver_grant(s, BUDGET_PASSES);
+        if (model_is_penalised(f))
+            solver_run(s);
+        iterate_reset(&s->it); /* so that no drift in Ax can flatter the gap */
         *found = (proof){certifying_gap(&s->it), {.bound = INFINITY}};
         const bool tight =
             model_is_penalised(f) && found->gap <= TIGHT * fabs(iterate_objective(&s->it));
-        if (!tight && penalty_has_faces(f))
-            found->decrement = decrement_prove(s);
+        step_sizes sizes;
+        if (!tight && penalty_has_faces(f) &&
+            (ok = step_sizes_find(&sizes, scratch, f, s->it.x, 1, f->ridge, error)))
+            found->decrement = decrement_prove(s, &sizes);
         memcpy(it->x, s->it.x, f->coordinates * sizeof *it->x);
         iterate_reset(it);
         found->gap = tight ? found->gap : certifying_gap(it);
     }
     cdlab_pool_destroy(scratch);
-    return s;
+    return ok;
 }
 
 /* A ridge or a norm keeps x from going far along a direction that only rounding has made. */
@@ -107,7 +113,7 @@ static bool solve_centred(iterate *it, cdlab_pool *scratch, proof *found, cdlab_
 {
     model centred = *it->f;
     iterate inner;
-    if (!columns_centre(&centred, scratch, error))
+    if (!columns_centre(&centred, scratch, false, error))
         return false;
     if (!iterate_begin(&inner, scratch, &centred, NULL))
         return cdlab_pool_ok(scratch, error);
@@ -126,8 +132,10 @@ static bool solve_any(iterate *it, cdlab_pool *scratch, proof *found, cdlab_erro
 {
     if (!it->f->loss.has_kink)
         return solve_centred(it, scratch, found, error);
-    *found = (proof){.decrement.bound = INFINITY};
-    return hinge_solve(it, TIGHT * iterate_objective(it), &found->gap, error);
+    hinge_goal goal = {TIGHT * iterate_objective(it)};
+    const bool ok = hinge_solve(it, &goal, error);
+    *found = (proof){goal.gap, {.bound = INFINITY}};
+    return ok;
 }
 
 /* ---- The statement ------------------------------------------------------------------------- */
@@ -196,10 +204,10 @@ static double state_certificate(const iterate *it, const proof *found, cdlab_val
     return bar;
 }
 
-/* Whether x'Ax / 2 - b'x + penalty falls for ever. Along a coordinate that A ignores, Newton's
- * method has no step; a proximal step of any length then shows it. Along any other direction the
- * search runs away, until the bar or the rounding of x'Ax is of the objective's size. */
-static bool is_unbounded(const iterate *it, double bar, double *trial, double *steps)
+/* Along a coordinate that A ignores, Newton's method has no step; a proximal step of any length
+ * then shows it. Along any other direction the search runs away, until the bar or the rounding of
+ * x'Ax is of the objective's size. */
+bool convex_is_unbounded(const iterate *it, double bar, double *trial, double *steps)
 {
     const model *f = it->f;
     const double endless = step_for(0), size = fabs(iterate_objective(it));
@@ -257,7 +265,7 @@ static bool certify(iterate *it, cdlab_pool *scratch, const memo *cache, cdlab_v
     iterate_reset(it);
     cdlab_set_number(facts, "support", measure_support(it->f, it->x));
     const double bar = state_certificate(it, &found, facts);
-    if (it->f->loss.form == LOSS_OF_MATRIX && is_unbounded(it, bar, kept, steps))
+    if (it->f->loss.form == LOSS_OF_MATRIX && convex_is_unbounded(it, bar, kept, steps))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "the objective seems to have no lower bound: the matrix is singular, and "
                           "the penalty does not stop x along its null space");

@@ -2,6 +2,7 @@
 #ifndef CDLAB_PROBLEMS_CERTIFICATES_CONVEX_H
 #define CDLAB_PROBLEMS_CERTIFICATES_CONVEX_H
 
+#include "model/iterate.h"
 #include "problems/optimum.h"
 #include "problems/problem.h"
 
@@ -9,5 +10,8 @@
  * optimum_error, certified_by, has_minimiser and support. */
 bool convex_certify(const model *f, cdlab_pool *pool, const memo *cache, optimum *best,
                     cdlab_values *facts, cdlab_error *error);
+/* Whether x'Ax / 2 - b'x + penalty falls for ever, by the point that a solve has reached and the
+ * error bar there. The two vectors are room for a value for each coordinate. */
+bool convex_is_unbounded(const iterate *it, double bar, double *trial, double *steps);
 
 #endif

@@ -1,5 +1,7 @@
 #include "problems/certificates/decrement.h"
 
+enum { MOST_NEWTON_STEPS = 200 };
+
 #define EXACT OBJECTIVE_ROUNDING
 #define SMALL_GAIN 1e-9   /* of a step that may be an escape, and of a direction worth a note */
 #define LEAVING_STEP 1e-8 /* of a block's size: a move that is sure to leave a kink or a bound */
@@ -22,14 +24,13 @@ static bool is_escape(const newton *n)
 /* Twice what a step of a block would gain on the coordinates that Newton's method holds. That can
  * be far less than they gain along with the others. So a block that violates the KKT conditions by
  * more than rounding does move, far enough to leave its kink or bound, and its gain is infinite. */
-static double release_block(solver *s, size_t index)
+static double release_block(solver *s, const step_sizes *sizes, size_t index)
 {
     iterate *it = &s->it;
-    const step_sizes *sizes = &s->sweeps.sizes;
     const block b = partition_block(&sizes->blocks, index);
     const double step = sizes->steps[b.first];
     cdlab_face *faces = s->steps.faces;
-    double *y = s->sweeps.partials, slope = 0, size = 0, moved = 0;
+    double *y = sizes->work, slope = 0, size = 0, moved = 0;
     penalty_faces_block(it->f, b, block_gather(b, it->x, y), faces);
     bool held = false;
     for (size_t k = 0; k < b.count; k++)
@@ -57,11 +58,11 @@ static double release_block(solver *s, size_t index)
     return gain;
 }
 
-static double release_held(solver *s)
+static double release_held(solver *s, const step_sizes *sizes)
 {
     double gain = 0;
-    for (size_t index = 0; s->it.f->penalty && index < s->sweeps.sizes.blocks.count; index++)
-        gain += release_block(s, index);
+    for (size_t index = 0; s->it.f->penalty && index < sizes->blocks.count; index++)
+        gain += release_block(s, sizes, index);
     return gain;
 }
 
@@ -79,7 +80,7 @@ static void conclude(solver *s, decrement_proof *proof, double held, double foun
         proof->bound += n->ignored;
 }
 
-decrement_proof decrement_prove(solver *s)
+decrement_proof decrement_prove(solver *s, const step_sizes *sizes)
 {
     iterate *it = &s->it;
     newton *n = &s->steps;
@@ -89,7 +90,7 @@ decrement_proof decrement_prove(solver *s)
     decrement_proof proof = {.bound = INFINITY};
     double least = INFINITY;
     n->factorise = true;
-    s->most_columns += (double)(n->system.columns + s->sweeps.columns) / 2;
+    s->most_columns += solver_columns(s) / 2;
     for (int step = 0, idle = 0; step < MOST_NEWTON_STEPS && solver_can_go_on(s); step++) {
         iterate_reset(it);
         const double size = fabs(iterate_objective(it)), scale = fmax(least_scale, size);
@@ -109,7 +110,7 @@ decrement_proof decrement_prove(solver *s)
         if (idle < 2 || !n->settled)
             continue;
 
-        const double held = release_held(s);
+        const double held = release_held(s, sizes);
         if (!isinf(held)) {
             conclude(s, &proof, held, found_at, scale);
             break;

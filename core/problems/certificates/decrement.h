@@ -3,6 +3,7 @@
 #ifndef CDLAB_PROBLEMS_CERTIFICATES_DECREMENT_H
 #define CDLAB_PROBLEMS_CERTIFICATES_DECREMENT_H
 
+#include "model/curvature.h"
 #include "solvers/solver.h"
 
 #define TIGHT 1e-12 /* a bound below this share of the objective needs no second one */
@@ -15,7 +16,8 @@ typedef struct {
     double escapes;   /* the long steps that gained next to nothing */
 } decrement_proof;
 
-/* Takes Newton steps from the solver's point until they settle. Needs penalty_has_faces. */
-decrement_proof decrement_prove(solver *s);
+/* Takes Newton steps from the solver's point until they settle. Needs penalty_has_faces. The
+ * sizes are those of single coordinates or groups. */
+decrement_proof decrement_prove(solver *s, const step_sizes *sizes);
 
 #endif

@@ -1,13 +1,11 @@
 #include "problems/kinds/build.h"
 #include "model/component.h"
+#include "model/iterate.h"
 #include "model/standardize.h"
 #include "problems/kinds/labels.h"
 #include "problems/named_vector.h"
-#include "problems/outline.h"
-#include "solvers/solver.h"
+#include "problems/path.h"
 
-/* At exactly the largest weight, rounding must not let a coordinate leave 0. */
-#define ABOVE_ROUNDING (1 + 1e-13)
 /* Of an L_j: below it, the squares that solvers form lose their digits. */
 #define LEAST_CURVATURE 1e-280
 #define NOTABLE_MEAN 1e-3 /* of the labels, as a share of their size */
@@ -38,7 +36,7 @@ static bool take_matrix(model *f, const cdlab_problem *problem, cdlab_pool *pool
 }
 
 static bool take_data(model *f, const cdlab_problem *problem, const composite_terms *terms,
-                      cdlab_pool *pool, cdlab_error *error)
+                      cdlab_pool *pool, bool fit, cdlab_error *error)
 {
     const cdlab_source *source = problem->source;
     const bool centres = cdlab_get_flag(problem->settings, "standardize");
@@ -49,8 +47,12 @@ static bool take_data(model *f, const cdlab_problem *problem, const composite_te
     f->target =
         terms->loss->classifies ? labels_as_signs(pool, source, problem->facts) : source->labels;
     f->intercept = cdlab_get_flag(problem->settings, "intercept");
-    return cdlab_pool_ok(pool, error) &&
-           standardize_model(f, pool, centres, scales, problem->facts, error);
+    const bool stays_sparse = fit && f->intercept && !matrix_is_dense(f->matrix);
+    const scaling how = !scales        ? AS_GIVEN
+                        : !centres     ? BY_SIZE
+                        : stays_sparse ? BY_SPREAD
+                                       : CENTRED_BY_SPREAD;
+    return cdlab_pool_ok(pool, error) && standardize_model(f, pool, how, problem->facts, error);
 }
 
 static bool is_zero(const cdlab_column *v)
@@ -61,15 +63,21 @@ static bool is_zero(const cdlab_column *v)
     return true;
 }
 
+static bool check_finite(const model *f, cdlab_error *error)
+{
+    for (size_t j = 0; j < f->coordinates; j++)
+        if (!isfinite(f->diagonal[j]))
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "feature %zu has a value that is not finite, or too large to square",
+                              j + 1);
+    return true;
+}
+
 /* A ridge or a norm holds the coordinate of a tiny feature at 0, so that it does no harm. */
 static bool check_features(const model *f, cdlab_pool *pool, cdlab_error *error)
 {
     cdlab_reader *reader = cdlab_reader_create(pool, f->matrix);
     for (size_t j = 0; reader && j < f->coordinates; j++) {
-        if (!isfinite(f->diagonal[j]))
-            return cdlab_fail(error, CDLAB_BAD_INPUT,
-                              "feature %zu has a value that is not finite, or too large to square",
-                              j + 1);
         if (f->diagonal[j] >= LEAST_CURVATURE || model_is_coercive(f))
             continue;
         const cdlab_column column = cdlab_read_column(reader, j);
@@ -110,7 +118,7 @@ static double largest_weight(const model *f)
     double *descent = cdlab_vector(scratch, f->coordinates), norm = NAN;
     iterate it;
     if (iterate_begin(&it, scratch, f, NULL)) {
-        solver_fit_intercept(&it);
+        iterate_fit_intercept(&it);
         for (size_t j = 0; j < f->coordinates; j++)
             descent[j] = -iterate_partial(&it, j);
         norm = penalty_dual_norm(f, descent, it.work);
@@ -131,14 +139,17 @@ static bool take_penalty(model *f, cdlab_problem *problem, const composite_terms
         return false;
     penalty_set_weights(f, penalty, numbers);
     for (const cdlab_parameter *p = penalty->parameters; p && p->name; p++) {
-        const double share = cdlab_get_number(json_object_get(settings, p->name), "of_max");
-        if (isnan(share))
+        if (!json_is_object(json_object_get(settings, p->name)))
             continue;
         const double largest = largest_weight(f);
+        const cdlab_outline outline = outline_of(problem);
+        const double *weighed = path_numbers(pool, &outline, largest, 1);
+        if (!cdlab_pool_ok(pool, error))
+            return false;
         if (!isfinite(largest))
             return cdlab_fail(error, CDLAB_NUMERICAL, "penalty.%s: found no largest weight",
                               p->name);
-        numbers[p - penalty->parameters] = share * largest * (share == 1 ? ABOVE_ROUNDING : 1);
+        numbers[p - penalty->parameters] = weighed[p - penalty->parameters];
         cdlab_set_number(problem->facts, "max_weight", largest);
         cdlab_set_number(problem->facts, p->name, numbers[p - penalty->parameters]);
         penalty_set_weights(f, penalty, numbers);
@@ -165,7 +176,7 @@ static bool take_start(const model *f, cdlab_problem *problem, cdlab_pool *pool,
     return true;
 }
 
-convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error)
+convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, bool fit, cdlab_error *error)
 {
     const cdlab_outline outline = outline_of(problem);
     const composite_terms terms = outline_terms(&outline);
@@ -176,11 +187,11 @@ convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, cdlab_err
         return NULL;
     model *f = &built->f;
     f->matrix = problem->matrix;
-    if (!(on_data ? take_data(f, problem, &terms, pool, error)
+    if (!(on_data ? take_data(f, problem, &terms, pool, fit, error)
                   : take_matrix(f, problem, pool, error)))
         return NULL;
     model_set_loss(f, pool, terms.loss, terms.loss_settings);
-    if (!cdlab_pool_ok(pool, error) ||
+    if (!cdlab_pool_ok(pool, error) || !check_finite(f, error) ||
         (terms.penalty && !take_penalty(f, problem, &terms, pool, error)) ||
         (on_data && !check_features(f, pool, error)))
         return NULL;

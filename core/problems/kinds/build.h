@@ -4,8 +4,10 @@
 
 #include "problems/optimum.h"
 
-/* Completes all of a problem but its solution and its optimum, and solves nothing. */
-convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error);
+/* Completes all of a problem but its solution and its optimum, and solves nothing. For a `fit`,
+ * which reports in the data's units, sparse columns are not centred beside an intercept. */
+convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, bool fit,
+                             cdlab_error *error);
 /* Refuses an rhs or a start of the wrong length. */
 bool convex_admits_vectors(const cdlab_source *source, const cdlab_values *settings,
                            cdlab_error *error);

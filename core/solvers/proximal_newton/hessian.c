@@ -3,6 +3,8 @@
 #include <string.h>
 
 #define FRESH_MEMORY_COST 20. /* of an entry that is written for the first time */
+/* Of a column's squares: taking off its mean leaves rounding, which this keeps positive. */
+#define CENTRING_ERROR 1e-13
 
 static void release_memory(void *memory)
 {
@@ -11,29 +13,37 @@ static void release_memory(void *memory)
 
 void hessian_begin(hessian *h, cdlab_pool *pool, const iterate *it, const selection *s)
 {
-    const bool varies = it->f->loss.form == LOSS_OF_ROWS;
-    double *curvatures = varies ? cdlab_vector(pool, it->f->rows.count) : NULL;
-    *h = (hessian){
-        it,
-        weighted_kernels(isa_chosen()),
-        {it->reader, 0, s->members, it->f->weight, curvatures},
-        curvatures,
-        cdlab_vector(pool, it->f->coordinates),
-        .memory = cdlab_adopt(pool, cdlab_take(pool, 1, sizeof(cdlab_pool *)), release_memory)};
+    const model *f = it->f;
+    const bool varies = f->loss.form == LOSS_OF_ROWS;
+    double *curvatures = varies ? cdlab_vector(pool, f->rows.count) : NULL;
+    *h = (hessian){it,
+                   weighted_kernels(isa_chosen()),
+                   {it->reader, 0, s->members, f->weight, curvatures},
+                   curvatures,
+                   .total = f->intercept ? f->weight * (double)f->rows.count : 0,
+                   .diagonal = cdlab_vector(pool, f->coordinates),
+                   .means = cdlab_vector(pool, f->coordinates),
+                   .memory =
+                       cdlab_adopt(pool, cdlab_take(pool, 1, sizeof(cdlab_pool *)), release_memory),
+                   .ones = f->intercept && !varies ? cdlab_vector(pool, f->rows.count) : NULL};
+    for (size_t i = 0; h->ones && i < f->rows.count; i++)
+        h->ones[i] = 1;
 }
 
 void hessian_follow(hessian *h, const selection *s)
 {
-    size_t known = 0, on_diagonal = 0;
+    size_t known = 0, measured = 0;
     while (known < s->kept && s->from[known] < h->known)
         known++;
     for (size_t l = 0; known < h->known && l < known; l++)
         for (size_t k = 0; k < known; k++)
             h->gram[k + l * h->stride] = h->gram[s->from[k] + s->from[l] * h->stride];
-    for (; on_diagonal < s->kept && s->from[on_diagonal] < h->on_diagonal; on_diagonal++)
-        h->diagonal[on_diagonal] = h->diagonal[s->from[on_diagonal]];
+    for (; measured < s->kept && s->from[measured] < h->measured; measured++) {
+        h->diagonal[measured] = h->diagonal[s->from[measured]];
+        h->means[measured] = h->means[s->from[measured]];
+    }
     h->known = known;
-    h->on_diagonal = on_diagonal;
+    h->measured = measured;
     h->set.count = s->count;
 }
 
@@ -41,13 +51,46 @@ void hessian_set_curvatures(hessian *h, const double *curvatures, double least)
 {
     for (size_t i = 0; i < h->it->f->rows.count; i++)
         h->curvatures[i] = curvatures[i] > least ? curvatures[i] : least;
-    h->known = h->on_diagonal = 0;
+    h->known = h->measured = 0;
+    if (h->it->f->intercept)
+        h->total = h->set.scale *
+                   cdlab_column_dot(h->set.reader, h->it->f->coordinates - 1, h->curvatures);
+}
+
+void hessian_measure(hessian *h, size_t count)
+{
+    const column_set *set = &h->set;
+    for (size_t k = h->measured; k < count; k = ++h->measured) {
+        h->diagonal[k] = h->it->f->diagonal[set->columns[k]];
+        if (!h->curvatures && h->total == 0)
+            continue;
+        const cdlab_column column = cdlab_read_column(set->reader, set->columns[k]);
+        if (h->curvatures)
+            h->diagonal[k] = set->scale * h->kernels->square(&column, h->curvatures);
+        if (h->total == 0)
+            continue;
+        const double sum = set->reader->kernels->dot(&column, h->ones ? h->ones : h->curvatures);
+        h->means[k] = set->scale * sum / h->total;
+        h->diagonal[k] += CENTRING_ERROR * h->diagonal[k] - h->total * h->means[k] * h->means[k];
+    }
+}
+
+/* From products of the columns as they are stored to H, where either member is past `known`. */
+static void centre(const hessian *h, size_t first, size_t count, size_t known, double *gram,
+                   size_t stride)
+{
+    const double *means = h->means + first;
+    for (size_t l = 0; h->total != 0 && l < count; l++) {
+        for (size_t k = l < known ? known : 0; k < count; k++)
+            gram[k + l * stride] -= h->total * (means[k] * means[l]);
+        gram[l + l * stride] = h->diagonal[first + l];
+    }
 }
 
 double hessian_cost(const hessian *h)
 {
     const double all = (double)h->set.count, old = (double)h->known;
-    if (h->set.count > HESSIAN_WIDEST)
+    if (h->set.count > HESSIAN_WIDEST || h->it->f->loss.form == LOSS_OF_MATRIX)
         return INFINITY;
     return gram_cost(&h->set, h->known) + FRESH_MEMORY_COST * (all * all - old * old) +
            BLAS_COST * (all * all * all - old * old * old) / 6;
@@ -79,48 +122,70 @@ static bool reserve_gram(hessian *h)
 double hessian_prepare(hessian *h, bool form)
 {
     const column_set *set = &h->set;
-    const double cost = form            ? gram_cost(set, h->known)
-                        : h->curvatures ? column_set_cost(set, h->on_diagonal)
-                                        : 0;
+    const double cost = (h->curvatures ? column_set_cost(set, h->measured) : 0) +
+                        (form ? gram_cost(set, h->known) : 0);
+    hessian_measure(h, set->count);
     h->formed = form && reserve_gram(h) && gram_extend(set, h->known, h->gram, h->stride);
-    h->known = h->formed ? set->count : h->known;
-    for (size_t k = h->on_diagonal; k < set->count; k++) {
-        if (h->formed) {
-            h->diagonal[k] = h->gram[k + k * h->stride];
-        } else if (h->curvatures) {
-            const cdlab_column column = cdlab_read_column(set->reader, set->columns[k]);
-            h->diagonal[k] = set->scale * h->kernels->square(&column, h->curvatures);
-        } else {
-            h->diagonal[k] = h->it->f->diagonal[set->columns[k]];
-        }
+    if (h->formed) {
+        centre(h, 0, set->count, h->known, h->gram, h->stride);
+        h->known = set->count;
     }
-    h->on_diagonal = set->count;
     return cost;
 }
 
 void hessian_move(const hessian *h, pending_move move, double *product)
 {
-    if (move.delta != 0 && h->formed)
+    if (move.delta == 0)
+        return;
+    if (h->formed) {
         vector_add(h->set.reader->kernels, h->set.count, move.delta, h->gram + move.j * h->stride,
                    product);
-    else if (move.delta != 0)
-        cdlab_column_add(h->set.reader, h->set.columns[move.j], move.delta, product);
+        return;
+    }
+    cdlab_column_add(h->set.reader, h->set.columns[move.j], move.delta, product);
+    product[h->it->f->rows.count] += move.delta * h->means[move.j];
 }
 
 double hessian_move_and_multiply(const hessian *h, pending_move move, size_t k, size_t next,
                                  double *product)
 {
     const column_set *set = &h->set;
-    if (!h->formed && !h->curvatures) {
-        move.j = set->columns[move.j];
-        return set->scale * matrix_add_and_dot(h->it->kernels, set->reader, move, product,
-                                               set->columns[k], product, set->columns[next]);
+    if (h->formed || h->it->f->loss.form == LOSS_OF_MATRIX) {
+        hessian_move(h, move, product);
+        return product[h->formed ? k : set->columns[k]];
     }
-    hessian_move(h, move, product);
-    if (h->formed)
-        return product[k];
-    const cdlab_column column = cdlab_read_column(set->reader, set->columns[k]);
-    return set->scale * h->kernels->dot(&column, h->curvatures, product);
+    double *mean = product + h->it->f->rows.count, dot;
+    if (h->curvatures) {
+        hessian_move(h, move, product);
+        const cdlab_column column = cdlab_read_column(set->reader, set->columns[k]);
+        dot = h->kernels->dot(&column, h->curvatures, product);
+    } else {
+        *mean += move.delta * h->means[move.j];
+        move.j = set->columns[move.j];
+        dot = matrix_add_and_dot(h->it->kernels, set->reader, move, product, set->columns[k],
+                                 product, set->columns[next]);
+    }
+    return set->scale * dot - h->total * h->means[k] * *mean;
+}
+
+void hessian_block(const hessian *h, size_t first, size_t count, double *zeros, double *entries)
+{
+    column_set part = h->set;
+    part.columns += first;
+    part.count = count;
+    if (!h->formed && h->it->f->loss.form != LOSS_OF_MATRIX &&
+        matrix_is_dense(part.reader->matrix) && gram_extend(&part, 0, entries, count)) {
+        centre(h, first, count, 0, entries, count);
+        return;
+    }
+    for (size_t k = 0; k < count; k++) {
+        hessian_move(h, (pending_move){first + k, 1}, zeros);
+        entries[k + k * count] = h->diagonal[first + k];
+        for (size_t l = 0; l < k; l++)
+            entries[l + k * count] = entries[k + l * count] =
+                hessian_move_and_multiply(h, (pending_move){0}, first + l, first + l, zeros);
+        hessian_move(h, (pending_move){first + k, -1}, zeros);
+    }
 }
 
 double hessian_square(const hessian *h, const double *change)

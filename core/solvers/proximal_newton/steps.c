@@ -1,43 +1,40 @@
 #include "solvers/proximal_newton/steps.h"
+#include "model/duality_gap.h"
 
 #include <float.h>
 #include <string.h>
 
-enum { MOST_SWEEPS = 200, MOST_HALVINGS = 40 };
+enum { MOST_SWEEPS = 200, MOST_HALVINGS = 40, MOST_STRETCHES = 8, FEWEST_CANDIDATES = 100 };
 
 #define ROUNDING (8 * DBL_EPSILON) /* of the objective */
-#define CONTINUATION 0.3 /* the penalty starts too heavy, and falls by this at each check */
-#define FIRST_EXPECTED_SWEEPS 10
+#define DRIFT 1e-11          /* of the objective: far more than the updates of Ax can have lost */
+#define CONTINUATION 0.3     /* the penalty starts too heavy, and falls by this at each check */
 #define STALE_CURVATURES 0.2 /* a relative change that calls for a new Hessian */
+#define LEAST_SHARE 1e-14    /* of its first gain, that a step's sweeps aim for */
+#define CHEAP_SWEEPS 0.5 /* of a pass: sweeps that cost less are a good price for a surer check */
+#define STRETCH 1.25
+#define TALL 4 /* rows for each column, from which no set is too large to be well posed */
 
-bool proximal_newton_applies(const model *f)
-{
-    return !f->grouped && f->loss.form != LOSS_OF_MATRIX;
-}
-
-bool proximal_newton_begin(proximal_newton *p, cdlab_pool *pool, iterate *it, cdlab_random *random)
+void proximal_newton_begin(proximal_newton *p, cdlab_pool *pool, iterate *it, cdlab_random *random)
 {
     const size_t n = it->f->coordinates, rows = it->f->rows.count;
     *p = (proximal_newton){.it = it,
                            .random = random,
+                           .gain = INFINITY,
                            .gradient = cdlab_vector(pool, n),
                            .change = cdlab_vector(pool, rows),
                            .trial = cdlab_vector(pool, rows),
+                           .curvatures_due = true,
                            .least_curvature = 0.1,
-                           .expected_sweeps = FIRST_EXPECTED_SWEEPS};
+                           .model_error = 1,
+                           .sweeps_a_digit = 1};
     selection_begin(&p->set, pool, it);
     quadratic_begin(&p->m, pool, it, &p->set);
     active_set_begin(&p->active, pool, n < HESSIAN_WIDEST ? n : HESSIAN_WIDEST);
-    proximal_newton_restart(p);
+    p->m.multiplier = INFINITY;
     cdlab_error unused;
-    return cdlab_pool_ok(pool, &unused);
-}
-
-void proximal_newton_restart(proximal_newton *p)
-{
-    p->kkt_due = p->curvatures_due = true;
-    p->gain = INFINITY;
-    p->settled = false;
+    if (cdlab_pool_ok(pool, &unused))
+        selection_find_steps(&p->set, it);
 }
 
 static double pass_cost(const proximal_newton *p)
@@ -45,81 +42,179 @@ static double pass_cost(const proximal_newton *p)
     return matrix_pass_cost(p->it->reader->matrix);
 }
 
-int64_t proximal_newton_columns(const proximal_newton *p)
+/* The set or the penalty is about to change. */
+static bool is_provisional(const proximal_newton *p)
 {
-    return (int64_t)ceil(p->m.cost / pass_cost(p) * (double)p->it->f->coordinates);
+    return p->m.multiplier > 1 || p->set.crowded;
+}
+
+/* ---- The gap ------------------------------------------------------------------------------- */
+
+double proximal_newton_target(const proximal_newton *p)
+{
+    return duality_gap_allowed(p->tolerance, p->unit, p->objective);
+}
+
+/* Like a duality gap under a norm, this is of the first order in the gradient. A quadratic can fall
+ * far below what its b suggests, or for ever, and that must not excuse a large gradient. */
+double proximal_newton_stationarity(proximal_newton *p)
+{
+    const model *f = p->it->f;
+    const double size = duality_gap_allowed(1, p->unit, p->objective);
+    const double violation = selection_violation(&p->set, p->it, p->gradient);
+    double suggested = 0;
+    for (size_t j = 0; f->loss.form == LOSS_OF_MATRIX && j < f->coordinates; j++)
+        suggested += f->diagonal[j] > 0 ? f->target[j] * f->target[j] / f->diagonal[j] : 0;
+    const double excess = suggested > 0 ? fmax(size / suggested, 1) : 1;
+    return sqrt(violation * size * excess) + violation;
+}
+
+static void find_gap(proximal_newton *p)
+{
+    p->gap = duality_gap_from(p->it, p->gradient);
+    p->by_stationarity = isinf(p->gap);
+    if (p->by_stationarity)
+        p->gap = proximal_newton_stationarity(p);
+}
+
+static double loss_partial(proximal_newton *p, size_t j, size_t next)
+{
+    return iterate_move_and_partial(p->it, (pending_move){0}, j, next);
+}
+
+static void renew_curvatures(proximal_newton *p)
+{
+    hessian_set_curvatures(&p->m.h, iterate_curvatures(p->it, NULL),
+                           p->least_curvature * p->it->f->curvature_bound);
+    active_set_forget(&p->active);
+    groups_forget(&p->m.groups);
+    p->curvatures_due = false;
+}
+
+/* The next Hessian's diagonal is found while each column is in the cache. */
+static void measure_set(proximal_newton *p)
+{
+    iterate *it = p->it;
+    const size_t n = it->f->coordinates;
+    if (it->cancels || DRIFT * p->largest_objective > proximal_newton_target(p)) {
+        iterate_reset(it);
+        p->largest_objective = 0;
+    }
+    memset(p->gradient, 0, n * sizeof *p->gradient);
+    p->gradient[n - 1] = iterate_fit_intercept(it);
+    p->objective = iterate_objective(it);
+    p->largest_objective = fmax(p->largest_objective, fabs(p->objective));
+    if (p->m.h.curvatures && p->curvatures_due)
+        renew_curvatures(p);
+    for (size_t k = 0; k < p->set.count; k++) {
+        const size_t j = p->set.members[k], next = p->set.members[k + 1 < p->set.count ? k + 1 : k];
+        p->gradient[j] = loss_partial(p, j, next);
+        hessian_measure(&p->m.h, k + 1);
+    }
+    p->m.cost += column_set_cost(&p->m.h.set, 0);
+    p->checked = false;
+}
+
+static void measure_the_rest(proximal_newton *p)
+{
+    const size_t n = p->it->f->penalised.count;
+    for (size_t j = 0, next = 0; j < n; j = next) {
+        for (next = j + 1; next < n && p->set.is_member[next];)
+            next++;
+        if (!p->set.is_member[j])
+            p->gradient[j] = loss_partial(p, j, next < n ? next : j);
+    }
+    p->m.cost += pass_cost(p) - column_set_cost(&p->m.h.set, 0);
+    p->checked = true;
+    find_gap(p);
+}
+
+/* A check is due when more steps on this set might be wasted, or when it is cheap beside them. */
+static void measure(proximal_newton *p, bool set_is_spent)
+{
+    const double rest = pass_cost(p) - column_set_cost(&p->m.h.set, 0);
+    measure_set(p);
+    if (set_is_spent || p->m.cost - p->cost_at_check >= 4 * rest) {
+        measure_the_rest(p);
+        return;
+    }
+    find_gap(p);
+    if (p->gap <= fmax(proximal_newton_target(p), p->set.crowded ? 0.1 * p->gap_at_check : 0))
+        measure_the_rest(p);
+}
+
+void proximal_newton_check(proximal_newton *p)
+{
+    p->curvatures_due = true;
+    p->gain = INFINITY;
+    p->idle = false;
+    measure(p, true);
 }
 
 /* ---- The working set ----------------------------------------------------------------------- */
 
-/* Whether the candidates fill most of the matrix, and the whole Gram matrix is cheap. One that
- * does not change with x is kept once it is whole. */
-static bool set_may_as_well_be_all(proximal_newton *p, double norm)
+static void choose_set(proximal_newton *p)
 {
-    const size_t n = p->it->f->coordinates;
-    if (!p->it->f->penalty || (p->set.count == n && !p->m.h.curvatures))
-        return true;
-    if (n > HESSIAN_WIDEST || norm < 10 || n > p->it->f->rows.count)
-        return false;
-    hessian whole = {p->it, .set = {p->it->reader, n, p->m.order}};
-    for (size_t j = 0; j < n; j++)
-        p->m.order[j] = j;
-    return hessian_cost(&whole) <= 4 * pass_cost(p) * p->expected_sweeps;
-}
-
-static void check_kkt(proximal_newton *p)
-{
-    iterate *it = p->it;
+    const iterate *it = p->it;
     quadratic_model *m = &p->m;
-    const size_t n = it->f->coordinates, before = m->h.set.count;
-    iterate_loss_gradient(it, it->residual, p->gradient);
-    for (size_t j = 0; j < n; j++) {
-        p->gradient[j] += iterate_shift(it, j) * it->x[j];
-        p->set.work[j] = -p->gradient[j];
-    }
-    const double norm = penalty_dual_norm(it->f, p->set.work, it->work);
-    const bool all = set_may_as_well_be_all(p, norm);
-    m->multiplier = all || !isfinite(norm) ? 1 : fmax(1, CONTINUATION * fmin(norm, m->multiplier));
-    selection_score(&p->set, it, p->gradient, m->multiplier);
-    (all ? selection_take_all : selection_take_best)(&p->set, it);
+    const size_t n = it->f->coordinates, rows = it->f->rows.count, before = p->set.count;
+    const bool tall = TALL * n <= rows;
+    for (size_t j = 0; j < n; j++)
+        p->set.work[j] = -p->gradient[j] - iterate_shift(it, j) * it->x[j];
+    const double norm = tall ? 0 : penalty_dual_norm(it->f, p->set.work, it->work);
+    m->multiplier = isfinite(norm) ? fmax(1, CONTINUATION * fmin(norm, m->multiplier)) : 1;
+    const size_t fewest = tall ? n : FEWEST_CANDIDATES + (rows < n ? rows : n) / 16;
+    selection_choose(&p->set, it, p->gradient, m->multiplier, fewest, m->h.known > 0);
     hessian_follow(&m->h, &p->set);
     if (p->set.kept < before || p->set.count > m->h.stride)
         active_set_forget(&p->active);
-    for (size_t k = 0; k < p->set.count; k++)
-        m->gradient[k] = p->gradient[p->set.members[k]];
-    p->cost_at_check = m->cost += pass_cost(p);
+    p->gap_at_check = p->gap;
+    p->cost_at_check = m->cost;
 }
 
-static void find_members_gradient(proximal_newton *p)
+void proximal_newton_reweigh(proximal_newton *p, bool ridge_changed, bool moved)
 {
-    iterate *it = p->it;
-    for (size_t k = 0; k < p->set.count; k++) {
-        const size_t j = p->set.members[k], next = p->set.members[k + 1 < p->set.count ? k + 1 : k];
-        p->m.gradient[k] = iterate_move_and_partial(it, (pending_move){0}, j, next) +
-                           iterate_shift(it, j) * it->x[j];
+    if (ridge_changed) {
+        selection_find_steps(&p->set, p->it);
+        active_set_forget(&p->active);
     }
-    p->m.cost += column_set_cost(&p->m.h.set, 0);
+    p->m.multiplier = p->gain = INFINITY;
+    p->cost_at_start = p->m.cost;
+    p->idle = false;
+    if (!p->checked) {
+        proximal_newton_check(p);
+        return;
+    }
+    choose_set(p);
+    p->gap_at_check = 0;
+    p->checked = false;
+    if (moved)
+        measure_set(p);
+    p->objective = iterate_objective(p->it);
+    find_gap(p);
+    p->checked = !moved && p->gap <= ROUNDING * fabs(p->objective);
 }
 
 /* ---- The model ----------------------------------------------------------------------------- */
 
-static void prepare_hessian(proximal_newton *p)
+/* The share of its present value to which the gain of a sweep must fall. */
+static double share_needed(const proximal_newton *p)
 {
-    hessian *h = &p->m.h;
-    if (h->curvatures && (p->curvatures_due || h->known == 0)) {
-        hessian_set_curvatures(h, iterate_curvatures(p->it, NULL),
-                               p->least_curvature * p->it->f->curvature_bound);
-        active_set_forget(&p->active);
-    }
-    const double sweep = 2 * column_set_cost(&h->set, 0);
-    p->m.cost += hessian_prepare(h, hessian_cost(h) <= p->expected_sweeps * sweep);
+    const double ratio = fmin(proximal_newton_target(p) / p->gap, 1) / 2;
+    return fmax(p->it->ridge > 0 && !p->it->f->penalty ? ratio : ratio * ratio, LEAST_SHARE);
 }
 
-/* Without the Gram matrix, sweeps end once they have cost a third of it. */
-static double most_sweeps(const hessian *h)
+/* A Gram matrix is formed if the sweeps that it would save should cost more, or already have. One
+ * that changes with x lasts for a few digits only. */
+static bool gram_would_pay(const proximal_newton *p)
 {
-    const double sweep = 2 * column_set_cost(&h->set, 0);
-    return h->formed ? MOST_SWEEPS : fmin(MOST_SWEEPS, 1 + hessian_cost(h) / sweep / 3);
+    const hessian *h = &p->m.h;
+    const double needed = -log10(share_needed(p));
+    const double digits = h->curvatures ? fmin(needed, 4) : needed * fmin(1 + p->solves_ahead, 8);
+    const double sweeps = 1 + digits * p->sweeps_a_digit;
+    const double saving =
+        fmax(1.5 * column_set_cost(&h->set, 0) * sweeps, p->cost_without_gram / 2);
+    return !p->only_sweeps && hessian_cost(h) <= saving;
 }
 
 /* Poses the model at z to the active-set method, and returns about what that would cost. A member
@@ -137,7 +232,7 @@ static double find_faces(proximal_newton *p)
         penalty_faces_block(p->it->f, (block){p->set.members[k], 1}, m->z + k, face);
         face->high = face->curvature == 0 ? face->high : face->low;
         face->slope = quadratic_partial(m, k, m->product[k]) + m->multiplier * face->slope;
-        face->curvature = iterate_shift(p->it, p->set.members[k]);
+        face->curvature = 2 * p->it->ridge;
     }
     return active_set_cost(a, p->it->ridge > 0 ? a->count : p->it->f->rows.count);
 }
@@ -147,6 +242,7 @@ static void cross_face(proximal_newton *p, double rounding)
 {
     quadratic_model *m = &p->m;
     const size_t count = m->h.set.count;
+    quadratic_evaluate(m);
     const double before = m->value;
     quadratic_extrapolate(m, 0);
     active_set_descend(&p->active, m->z);
@@ -154,96 +250,130 @@ static void cross_face(proximal_newton *p, double rounding)
     for (size_t k = 0; k < count; k++)
         hessian_move(&m->h, (pending_move){k, m->z[k] - m->previous[k]}, m->product);
     quadratic_evaluate(m);
-    m->streak = 0;
+    m->previous_gain = 0;
     if (m->value <= before + rounding)
         return;
     memcpy(m->z, m->previous, count * sizeof *m->z);
     memcpy(m->product, m->previous_product, count * sizeof *m->product);
-    m->value = before;
 }
 
-/* Sweeps end when one gains a small share of what all have gained: a larger share where they are
- * dear, or where the set or the penalty is about to change. The active-set method runs whenever
- * the sweeps since it last ran have cost as much as it would. */
+/* The active-set method runs whenever the sweeps since it last ran have cost as much as it would.
+ */
+static void take_turns(proximal_newton *p, double sweep_cost, double rounding)
+{
+    if (!penalty_has_faces(p->it->f) || quadratic_is_grouped(&p->m))
+        return;
+    p->cost_with_gram += sweep_cost;
+    if (p->cost_with_gram >= find_faces(p)) {
+        cross_face(p, rounding);
+        p->cost_with_gram = 0;
+    }
+}
+
+/* Sweeps end when one gains this share of what all have gained. Cheap ones go further. Dear ones
+ * start loose and tighten as the model proves true, as in LIBLINEAR. */
+static double forcing_share(const proximal_newton *p)
+{
+    const hessian *h = &p->m.h;
+    if (h->formed)
+        return h->curvatures || is_provisional(p) ? 1e-4 : 0;
+    if (is_provisional(p))
+        return 0.1;
+    return h->curvatures ? fmin(fmax(p->model_error * p->model_error, 1e-4), 0.1) : 1e-6;
+}
+
+/* Without a Gram matrix, a step ends in time to form one, and to check the set. */
+static double most_cost(const proximal_newton *p)
+{
+    const double so_far = p->m.cost - p->cost_at_start;
+    return p->m.h.formed ? INFINITY
+                         : fmin(hessian_cost(&p->m.h) / 3, fmax(8 * pass_cost(p), so_far / 4));
+}
+
 static void minimise_model(proximal_newton *p, double rounding)
 {
     quadratic_model *m = &p->m;
-    const bool provisional = m->multiplier > 1 || p->set.crowded;
-    const bool exact = !m->h.curvatures && m->multiplier == 1 && m->h.formed;
-    const double first_cost = m->cost, most = most_sweeps(&m->h);
-    const double share = m->h.formed ? 1e-4 : provisional ? 3e-2 : 1e-3;
-    double total = 0;
+    const double first_cost = m->cost, most = most_cost(p);
+    const double needed = share_needed(p), forcing = forcing_share(p);
+    double gains[MOST_SWEEPS], total = 0;
     int sweeps = 0;
-    quadratic_reset(m);
-    while (sweeps++ < most) {
-        const double cost = m->cost, gain = quadratic_sweep(m, p->random);
-        p->updates += (int64_t)p->set.count + 1;
-        total = fmax(total + gain, -m->value);
-        const bool cheaper_than_check = exact && m->cost - first_cost < pass_cost(p);
-        if (gain <= (cheaper_than_check ? 1e-14 : share) * total)
+    quadratic_reset(m, p->gradient);
+    while (sweeps < MOST_SWEEPS) {
+        const double cost = m->cost, gain = gains[sweeps++] = quadratic_sweep(m, p->random);
+        total += gain;
+        const bool is_cheap = m->cost - first_cost < CHEAP_SWEEPS * pass_cost(p);
+        if (!(gain > fmax((is_cheap ? LEAST_SHARE : needed) * gains[0], forcing * total)))
             break;
-        if (!m->h.formed || !penalty_has_faces(p->it->f))
-            continue;
-        p->sweeps_cost += m->cost - cost;
-        if (p->sweeps_cost >= find_faces(p)) {
-            cross_face(p, rounding);
-            p->sweeps_cost = 0;
-        }
+        if (m->h.formed)
+            take_turns(p, m->cost - cost, rounding);
+        else if (sweeps > 2 && m->cost - first_cost > most)
+            break;
     }
-    if (!m->h.formed)
-        p->expected_sweeps = fmax(p->expected_sweeps, (provisional ? 4 : 3) * sweeps);
+    quadratic_evaluate(m);
+    p->cost_without_gram = m->h.formed ? 0 : p->cost_without_gram + m->cost - first_cost;
+    if (!m->h.formed && sweeps > 2 && gains[sweeps - 1] > 0) {
+        const double digits = fmax(log10(gains[1] / gains[sweeps - 1]), 0.1);
+        p->sweeps_a_digit = sqrt(p->sweeps_a_digit * (sweeps - 2) / digits);
+    }
 }
 
 /* ---- The step ------------------------------------------------------------------------------ */
 
-static void find_change(proximal_newton *p)
+/* Returns the intercept's part of the step. */
+static double find_change(proximal_newton *p)
 {
-    const quadratic_model *m = &p->m;
-    const size_t bytes = p->it->f->rows.count * sizeof *p->change;
-    if (!m->h.formed) {
+    quadratic_model *m = &p->m;
+    const size_t bytes = p->it->f->rows.count * sizeof *p->change, last = p->it->f->coordinates - 1;
+    double shift = m->h.total != 0 ? -p->gradient[last] / m->h.total : 0;
+    if (m->h.formed) {
+        memset(p->change, 0, bytes);
+        m->cost += column_set_cost(&m->h.set, 0);
+    } else {
         memcpy(p->change, m->product, bytes);
-        return;
     }
-    memset(p->change, 0, bytes);
     for (size_t k = 0; k < p->set.count; k++) {
-        const size_t j = p->set.members[k];
-        if (m->z[k] != p->it->x[j])
-            cdlab_column_add(p->it->reader, j, m->z[k] - p->it->x[j], p->change);
+        const double d = m->z[k] - m->x[k];
+        shift -= m->h.means[k] * d;
+        if (m->h.formed && d != 0)
+            cdlab_column_add(p->it->reader, p->set.members[k], d, p->change);
     }
-    p->m.cost += column_set_cost(&m->h.set, 0);
+    if (shift != 0)
+        cdlab_column_add(p->it->reader, last, shift, p->change);
+    return shift;
 }
 
-/* With the penalty times its multiplier. */
-static double objective_at(const proximal_newton *p, const double *ax)
+/* What the multiplier adds to the objective. */
+static double surcharge(const proximal_newton *p)
 {
     const iterate *it = p->it;
-    const double squares =
-        it->ridge > 0 ? vector_dot(it->reader->kernels, it->f->penalised.count, it->x, it->x) : 0;
-    return iterate_loss(it, ax) + it->ridge * squares +
-           p->m.multiplier * penalty_value(it->f, it->x, it->work);
+    return p->m.multiplier > 1 ? (p->m.multiplier - 1) * penalty_value(it->f, it->x, it->work) : 0;
 }
 
 /* Halves the step until it gains a share of what the model promised. Returns its length. */
-static double search_line(proximal_newton *p, double before)
+static double search_line(proximal_newton *p, double before, double shift)
 {
     iterate *it = p->it;
+    const quadratic_model *m = &p->m;
     const size_t rows = it->f->rows.count;
-    double *start = p->m.previous, length = 1;
-    for (size_t k = 0; k < p->set.count; k++)
-        start[k] = it->x[p->set.members[k]];
+    double length = 1;
+    memcpy(p->trial, it->ax, rows * sizeof *p->trial);
     for (int halvings = 0;; halvings++) {
         for (size_t k = 0; k < p->set.count; k++)
-            it->x[p->set.members[k]] =
-                length == 1 ? p->m.z[k] : start[k] + length * (p->m.z[k] - start[k]);
-        memcpy(p->trial, it->ax, rows * sizeof *p->trial);
-        vector_add(it->reader->kernels, rows, length, p->change, p->trial);
-        p->gain = before - objective_at(p, p->trial);
-        if (length == 0 ||
-            p->gain >= 0.01 * length * fmax(-p->m.value, 0) - ROUNDING * fabs(before))
+            it->x[p->set.members[k]] = length == 1   ? m->z[k]
+                                       : length == 0 ? m->x[k]
+                                                     : m->x[k] + length * (m->z[k] - m->x[k]);
+        if (length == 0)
             break;
+        vector_add(it->reader->kernels, rows, length, p->change, it->ax);
+        p->gain = before - iterate_objective(it) - surcharge(p);
+        if (p->gain >= 0.01 * length * fmax(-m->value, 0) - ROUNDING * fabs(before))
+            break;
+        memcpy(it->ax, p->trial, rows * sizeof *p->trial);
         length = halvings < MOST_HALVINGS ? length / 2 : 0;
+        p->gain = 0;
     }
-    memcpy(it->ax, p->trial, rows * sizeof *p->trial);
+    if (it->f->intercept && length > 0)
+        it->x[it->f->coordinates - 1] += length * shift;
     iterate_refresh(it);
     return length;
 }
@@ -260,36 +390,57 @@ static bool curvatures_have_changed(proximal_newton *p)
     return apart > STALE_CURVATURES * size;
 }
 
-/* Whether another step on this set would be wasted, or a check is cheap beside the work so far. */
-static bool set_is_spent(const proximal_newton *p)
+/* A loss that vanishes far out flattens, so that Newton's step falls short, and mostly along x
+ * itself. Stretching x keeps its zeros. */
+static void stretch(proximal_newton *p, double reached)
 {
-    const quadratic_model *m = &p->m;
-    const bool solved = m->h.formed && !m->h.curvatures;
-    return solved || m->multiplier > 1 || (p->set.crowded && !m->h.formed) ||
-           p->gain <= 1e-2 * p->first_gain || m->cost - p->cost_at_check >= 4 * pass_cost(p);
+    iterate *it = p->it;
+    const size_t n = layout_padded(it->f->coordinates), rows = layout_padded(it->f->rows.count);
+    for (int tries = 0; tries < MOST_STRETCHES; tries++) {
+        it->kernels->scale(n, STRETCH, it->x);
+        it->kernels->scale(rows, STRETCH, it->ax);
+        const double further = iterate_objective(it) + surcharge(p);
+        if (!(further < reached)) {
+            it->kernels->scale(n, 1 / STRETCH, it->x);
+            it->kernels->scale(rows, 1 / STRETCH, it->ax);
+            break;
+        }
+        reached = further;
+    }
+    iterate_refresh(it);
+}
+
+/* A row's curvature has a floor, which falls while the steps are whole. */
+static void judge_model(proximal_newton *p, double length, double rounding)
+{
+    const double promised = -p->m.value;
+    p->model_error = promised > rounding ? fabs(p->gain - promised) / promised : 0;
+    p->least_curvature = fmin(fmax(p->least_curvature * (length == 1 ? 0.03 : 10), 1e-12), 1);
+    const bool is_kept = p->m.h.formed || quadratic_is_grouped(&p->m);
+    p->curvatures_due = length < 1 || p->model_error > STALE_CURVATURES / 2 || !is_kept ||
+                        curvatures_have_changed(p);
 }
 
 void proximal_newton_step(proximal_newton *p)
 {
     quadratic_model *m = &p->m;
-    const bool checked = p->kkt_due;
-    if (checked)
-        check_kkt(p);
-    else
-        find_members_gradient(p);
-    prepare_hessian(p);
-    const double before = objective_at(p, p->it->ax), last_gain = p->gain;
-    minimise_model(p, ROUNDING * fabs(before));
-    find_change(p);
-    const double length = search_line(p, before);
-    p->gain = fmax(p->gain - ROUNDING * fabs(before),
-                   length * length * hessian_square(&m->h, p->change) / 2);
-    if (m->h.curvatures) {
-        p->least_curvature = fmin(fmax(p->least_curvature * (length == 1 ? 0.03 : 10), 1e-12), 1);
-        p->curvatures_due = length < 1 || curvatures_have_changed(p);
-    }
-    p->first_gain = checked ? p->gain : p->first_gain;
-    const bool idle = p->gain <= DBL_EPSILON * fabs(before) && p->gain >= last_gain / 2;
-    p->settled = checked && idle && m->multiplier == 1;
-    p->kkt_due = idle || set_is_spent(p);
+    if (p->checked)
+        choose_set(p);
+    m->cost += hessian_prepare(&m->h, gram_would_pay(p));
+    const double before = p->objective + surcharge(p), last_gain = p->gain;
+    const double rounding = ROUNDING * fabs(before);
+    minimise_model(p, rounding);
+    const double shift = find_change(p), length = search_line(p, before, shift);
+    const bool fell_short = p->gain > -1.1 * m->value && p->gain > 1e-3 * before;
+    if (fell_short && p->it->f->loss.vanishes_far_out && model_is_coercive(p->it->f))
+        stretch(p, before - p->gain);
+    if (m->h.curvatures)
+        judge_model(p, length, rounding);
+
+    const bool on_data = p->it->f->loss.form != LOSS_OF_MATRIX;
+    const double square = on_data ? hessian_square(&m->h, p->change) : m->square;
+    p->gain = fmax(p->gain - rounding, length > 0 ? length * length * square / 2 : 0);
+    p->idle = !(p->gain > DBL_EPSILON * fabs(before) || p->gain < last_gain / 2);
+    const bool solved = m->h.formed && !m->h.curvatures && !quadratic_is_grouped(m);
+    measure(p, p->idle || solved || m->multiplier > 1);
 }

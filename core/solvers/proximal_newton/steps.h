@@ -1,7 +1,7 @@
-/* Proximal Newton steps on a working set (Yuan, Ho and Lin, 2012), for a loss of rows or the
- * squared loss with a penalty that has no groups. A step minimises a quadratic model over the set,
- * and searches the line to that point. Between some steps, a check of the KKT conditions reads
- * every column and chooses the set again. */
+/* Proximal Newton steps on a working set (Yuan, Ho and Lin, 2012). A step minimises a quadratic
+ * model over the set, searches the line to that point, and measures the gap of the problem on the
+ * set. Once that is small, a check of the KKT conditions reads the other columns, which gives the
+ * true gap and the next set. */
 #ifndef CDLAB_SOLVERS_PROXIMAL_NEWTON_STEPS_H
 #define CDLAB_SOLVERS_PROXIMAL_NEWTON_STEPS_H
 
@@ -9,32 +9,50 @@
 #include "solvers/proximal_newton/quadratic_model.h"
 
 typedef struct {
+    /* The caller sets these. */
+    double tolerance, unit; /* as for duality_gap_allowed; steps do no more than these need */
+    double solves_ahead;    /* the weights still to come, which a Gram matrix would serve too */
+    bool only_sweeps;       /* no Gram matrix is formed */
+
     iterate *it;
     cdlab_random *random;
-    int64_t updates; /* of coordinates, so far */
-    double gain;     /* of the last step */
-    bool settled;    /* that step followed a check, and gained nothing but rounding */
+    double objective; /* as last measured */
+    double gap;       /* of the set's problem, or of the whole if it is `checked` */
+    bool checked;
+    bool by_stationarity; /* there is no useful duality gap, and `gap` is an estimate */
+    double gain;          /* of the last step */
+    bool idle;            /* that was nothing but rounding */
 
     selection set;
     quadratic_model m;
     active_set active;
-    double *gradient;       /* of all coordinates, at the last check */
+    double *gradient;       /* the loss's: of the members, and of all others or else 0 */
     double *change, *trial; /* of Ax along the step, and Ax on that line */
 
-    bool kkt_due, curvatures_due;
-    double first_gain, cost_at_check; /* since the last check */
-    double least_curvature;           /* of a row, as a share of the loss's bound */
-    double expected_sweeps;           /* what a Gram matrix would save */
-    double sweeps_cost;               /* since the active-set method last ran */
+    bool curvatures_due;
+    double least_curvature;   /* of a row, as a share of the loss's bound */
+    double model_error;       /* of the last step's gain, as a share of what the model promised */
+    double largest_objective; /* since Ax was last found from scratch */
+    double sweeps_a_digit;    /* of their gains, without a Gram matrix */
+
+    double gap_at_check, cost_at_check, cost_at_start;
+    double cost_without_gram; /* of the sweeps since one was last formed */
+    double cost_with_gram;    /* of those since the active-set method last ran */
 } proximal_newton;
 
-bool proximal_newton_applies(const model *f);
-/* Steps move `it`. False if memory runs out. */
-bool proximal_newton_begin(proximal_newton *p, cdlab_pool *pool, iterate *it, cdlab_random *random);
-/* Needed whenever something else has changed the point or its Ax. */
-void proximal_newton_restart(proximal_newton *p);
+/* Steps move `it`. The caller asks the pool whether it worked. */
+void proximal_newton_begin(proximal_newton *p, cdlab_pool *pool, iterate *it, cdlab_random *random);
+/* Needed before the first step, and whenever something else has changed the point or its Ax. */
+void proximal_newton_check(proximal_newton *p);
+/* A warm start, after the model's weights have changed and, if it has `moved`, the free
+ * coordinates too. The last check's gradient chooses the set, as in the sequential strong rule
+ * (Tibshirani and others, 2012). */
+void proximal_newton_reweigh(proximal_newton *p, bool ridge_changed, bool moved);
 void proximal_newton_step(proximal_newton *p);
-/* All its work so far, as the columns that could have been read instead. */
-int64_t proximal_newton_columns(const proximal_newton *p);
+
+/* The gap that meets the tolerance. */
+double proximal_newton_target(const proximal_newton *p);
+/* The estimate that stands in for a duality gap, at a checked point. */
+double proximal_newton_stationarity(proximal_newton *p);
 
 #endif
