@@ -4,6 +4,8 @@
 #include "linalg/pattern.h"
 #include "linalg/matrix.h"
 
+#include <math.h>
+
 typedef struct {
     size_t place; /* in the order */
     int64_t level;
@@ -27,6 +29,7 @@ static void visit(search *s, size_t i, pattern *graph)
 {
     const cdlab_column column = cdlab_read_column(s->reader, i);
     const vertex *here = s->vertices + i;
+    graph->levels = fmax(graph->levels, fabs((double)here->level));
     for (size_t k = 0; k < column.count; k++) {
         const size_t j = column_row(&column, k);
         if (j == i || column_value(&column, k) == 0)
@@ -53,7 +56,7 @@ bool pattern_of(cdlab_pool *pool, const cdlab_matrix *matrix, const size_t *sequ
     for (size_t k = 0; k < n; k++)
         s.vertices[sequence ? sequence[k] : k].place = k;
 
-    *graph = (pattern){true, true, true, true, s.queue, joined};
+    *graph = (pattern){true, true, true, true, 0, s.queue, joined};
     for (size_t root = 0, visited = 0; root < n; root++) {
         if (s.vertices[root].seen)
             continue;

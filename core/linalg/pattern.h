@@ -9,6 +9,7 @@ typedef struct {
     bool nonpositive; /* every entry off the diagonal */
     /* There are levels g with g_j = g_i + 1 on every edge whose end i is visited before j. */
     bool consistent;
+    double levels;           /* how far from its first vertex's the level of any vertex is */
     const size_t *by_colour; /* if bipartite, a consistent order: one colour, then the other */
     const double *first_component; /* ones on the rows that a chain of edges joins to the first */
 } pattern;

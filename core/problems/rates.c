@@ -96,6 +96,7 @@ static void classify(cdlab_pool *pool, const pattern *graph, cdlab_values *facts
     cdlab_set_flag(facts, "irreducible", graph->connected);
     cdlab_set_flag(facts, "bipartite", graph->bipartite);
     cdlab_set_flag(facts, "consistently_ordered", graph->consistent);
+    cdlab_set_number(facts, "levels", graph->levels);
     cdlab_set_text(facts, "class",
                    pool_format(pool, "%s, %s", graph->nonpositive ? "M-matrix" : "not an M-matrix",
                                graph->consistent  ? "consistently ordered"

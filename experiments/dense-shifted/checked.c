@@ -10,19 +10,25 @@
 extern const cdlab_driver eigen_family;
 
 enum { LARGEST = 64 };
-enum { BY_TURN, BY_NOTHING, BY_GRADIENT, BY_GAIN, BY_CHANGE }; /* what a pick goes by */
-enum { TO_MINIMUM, DOWN_GRADIENT, TO_POWER_STEP };             /* where x_j goes */
+enum { BY_TURN, BY_LOT, BY_NOTHING, BY_GRADIENT, BY_GAIN, BY_CHANGE }; /* what a pick goes by */
+enum { TO_MINIMUM, DOWN_GRADIENT, TO_POWER_STEP };                     /* where x_j goes */
 
 static const struct rule {
     const char *name;
     int pick, update;
-} rules[] = {
-    {"cd-cyc-grad", BY_TURN, DOWN_GRADIENT},     {"cd-cyc-ls", BY_TURN, TO_MINIMUM},
-    {"scd-uni-grad", BY_NOTHING, DOWN_GRADIENT}, {"scd-uni-ls", BY_NOTHING, TO_MINIMUM},
-    {"gcd-grad-ls", BY_GRADIENT, TO_MINIMUM},    {"scd-grad-ls", BY_GRADIENT, TO_MINIMUM},
-    {"scd-grad-vecls", BY_GRADIENT, TO_MINIMUM}, {"scd-grad-grad", BY_GRADIENT, DOWN_GRADIENT},
-    {"gcd-ls-ls", BY_GAIN, TO_MINIMUM},          {"scd-ls-ls", BY_GAIN, TO_MINIMUM},
-    {"cpm", BY_CHANGE, TO_POWER_STEP},           {"scpm", BY_CHANGE, TO_POWER_STEP}};
+} rules[] = {{"cd-cyc-grad", BY_TURN, DOWN_GRADIENT},
+             {"scd-cyc-grad", BY_LOT, DOWN_GRADIENT},
+             {"cd-cyc-ls", BY_TURN, TO_MINIMUM},
+             {"scd-uni-grad", BY_NOTHING, DOWN_GRADIENT},
+             {"scd-uni-ls", BY_NOTHING, TO_MINIMUM},
+             {"gcd-grad-ls", BY_GRADIENT, TO_MINIMUM},
+             {"scd-grad-ls", BY_GRADIENT, TO_MINIMUM},
+             {"scd-grad-vecls", BY_GRADIENT, TO_MINIMUM},
+             {"scd-grad-grad", BY_GRADIENT, DOWN_GRADIENT},
+             {"gcd-ls-ls", BY_GAIN, TO_MINIMUM},
+             {"scd-ls-ls", BY_GAIN, TO_MINIMUM},
+             {"cpm", BY_CHANGE, TO_POWER_STEP},
+             {"scpm", BY_CHANGE, TO_POWER_STEP}};
 
 typedef struct {
     const struct rule *rule;
@@ -30,7 +36,8 @@ typedef struct {
     void *state;
     cdlab_problem problem; /* with a start of its own */
     cdlab_setup setup;
-    int n, previous;
+    int n, previous, steps;
+    bool taken[LARGEST]; /* in this pass */
     double power, step;
     double a[LARGEST][LARGEST], vectors[LARGEST][LARGEST], values[LARGEST];
     double x[LARGEST], z[LARGEST], nu;
@@ -87,7 +94,9 @@ static void find_chances(const check *c, const double *targets, double *shares, 
     const double largest = shares[cblas_idamax(c->n, shares, 1)];
     for (int j = 0; j < c->n; j++) {
         shares[j] /= largest;
-        chances[j] = pick == BY_TURN ? j == (c->previous + 1) % c->n : pow(shares[j], c->power);
+        chances[j] = pick == BY_TURN  ? j == (c->previous + 1) % c->n
+                     : pick == BY_LOT ? !c->taken[j]
+                                      : pow(shares[j], c->power);
     }
     cblas_dscal(c->n, 1 / cblas_dasum(c->n, chances, 1), chances, 1);
 }
@@ -125,6 +134,10 @@ static void check_step(check *c, const double *after)
     }
     const int j = c->previous = find_move(c, after, &to);
     c->surprise += shares[j] - mean;
+    c->misstep += c->rule->pick == BY_LOT && c->taken[j];
+    c->taken[j] = true;
+    if (++c->steps % c->n == 0)
+        memset(c->taken, 0, sizeof c->taken);
     c->misstep = fmax(c->misstep, fabs(to - targets[j]) / sqrt(c->nu));
     c->contraction = fmin(c->contraction, expected_gain / gap(c));
     if (fabs(gradient(c, j)) > 1e-10 * c->lipschitz) /* or else the gain is rounding */
@@ -254,6 +267,13 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
         return NULL;
     }
     const double *diagonal = setup->problem->diagonal, t = cdlab_get_number(settings, "t");
+    double highest = -INFINITY, longest = 0;
+    for (int j = 0; j < n; j++) {
+        highest = fmax(highest, diagonal[j]);
+        longest = fmax(longest, cblas_dnrm2(n, c->a[j], 1));
+    }
+    cdlab_set_number(setup->facts, "highest_diagonal", highest);
+    cdlab_set_number(setup->facts, "longest_column", longest);
     const double largest = diagonal[cblas_idamax(n, diagonal, 1)], lambda = c->values[n - 1];
     const double separation = fmin(2 * lambda, lambda - c->values[n - 2]);
     if (!(separation > 1e-6 * lambda)) {
@@ -271,7 +291,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     c->problem = *setup->problem;
     c->setup = *setup;
     c->setup.problem = &c->problem;
-    choose_start(c, settings, largest);
+    choose_start(c, settings, highest);
     c->problem.start = cdlab_copy(setup->pool, c->x, (size_t)n);
     c->state = c->problem.start ? c->method->create(&c->setup, c->method->variant, error) : NULL;
     return c->state ? c : NULL;
@@ -292,7 +312,8 @@ const cdlab_method checked_method = {
     CDLAB_EIGEN,
     (const cdlab_parameter[]){
         {"method", CDLAB_WORD, "\"gcd-ls-ls\"", "the one to run, with k = 1",
-         .words = "cd-cyc-grad|cd-cyc-ls|scd-uni-grad|scd-uni-ls|gcd-grad-ls|scd-grad-ls|scd-grad-"
+         .words = "cd-cyc-grad|scd-cyc-grad|cd-cyc-ls|scd-uni-grad|scd-uni-ls|gcd-grad-ls|scd-grad-"
+                  "ls|scd-grad-"
                   "vecls|scd-grad-grad|gcd-ls-ls|scd-ls-ls|cpm|scpm"},
         {"t", CDLAB_NUMBER | CDLAB_WORD, "null", "its power of the score; left out, the largest", 0,
          1e9, "inf"},

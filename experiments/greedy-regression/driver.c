@@ -79,7 +79,36 @@ static const cdlab_generator conditioned = {
     .shape = shape_of,
     .build = build};
 
+/* Theorem 3.1 needs full rank, and Appendix B.1 states the ends. Data that is too large for a dense
+ * solve gets no facts. */
+static bool find_singular_values(const cdlab_problem *problem, cdlab_pool *scratch,
+                                 cdlab_values *facts, cdlab_error *error)
+{
+    static const double most_work = 1e10;
+    const size_t m = problem->matrix->rows, p = problem->coordinates;
+    if (m < p || (double)m * (double)p * (double)p > most_work)
+        return true;
+    cdlab_reader *reader = cdlab_reader_create(scratch, problem->matrix);
+    double *x = cdlab_vector(scratch, m * p), *singular = cdlab_vector(scratch, p);
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    for (size_t j = 0; j < p; j++)
+        cdlab_column_add(reader, j, 1, x + j * m);
+    if (LAPACKE_dgesdd(LAPACK_COL_MAJOR, 'N', (lapack_int)m, (lapack_int)p, x, (lapack_int)m,
+                       singular, NULL, 1, NULL, 1) != 0)
+        return cdlab_fail(error, CDLAB_NUMERICAL, "LAPACK's dgesdd did not converge");
+    cdlab_set_number(facts, "greatest_singular", singular[0]);
+    cdlab_set_number(facts, "least_singular", singular[p - 1]);
+    return true;
+}
+
+static const cdlab_analysis singular_values = {
+    "singular-values",
+    "greatest_singular and least_singular of data with no more columns than rows",
+    CDLAB_LEAST_SQUARES, find_singular_values};
+
 const cdlab_driver greedy_regression_driver = {
     .name = "greedy-regression",
     .revision = DRIVER_REVISION,
-    .generators = (const cdlab_generator *const[]){&conditioned, NULL}};
+    .generators = (const cdlab_generator *const[]){&conditioned, NULL},
+    .analyses = (const cdlab_analysis *const[]){&singular_values, NULL}};

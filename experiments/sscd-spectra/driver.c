@@ -170,8 +170,10 @@ static const cdlab_analysis best_rate = {
     "sscd-best-rate", "Lemma 11's bound on lambda_min(W) of RCD, whatever its probabilities",
     CDLAB_QUADRATIC, compute_best_rate};
 
+extern const cdlab_analysis eigenvalues_analysis;
+
 const cdlab_driver sscd_spectra_driver = {
     .name = "sscd-spectra",
     .revision = DRIVER_REVISION,
     .generators = (const cdlab_generator *const[]){&instance, &one_heavy, NULL},
-    .analyses = (const cdlab_analysis *const[]){&best_rate, NULL}};
+    .analyses = (const cdlab_analysis *const[]){&best_rate, &eigenvalues_analysis, NULL}};

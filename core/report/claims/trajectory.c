@@ -113,5 +113,7 @@ offset trajectory_offset(const trajectory *curve, double x, double y, bool falli
     }
     const int side = vertical > 0 ? 1 : -1;
     const double aside = trajectory_value(curve, falling == (side > 0) ? 2 * x : x / 2) / y;
-    return (offset){vertical, far, fabs(vertical) >= M_LN2 && side * (aside - 1) >= 0 ? side : 0};
+    const bool twice = fabs(vertical) >= M_LN2 && side * (aside - 1) >= 0;
+    const bool decades = fabs(vertical) >= log(100) && fabs(far) >= log(1.1);
+    return (offset){vertical, far, twice || decades ? side : 0};
 }

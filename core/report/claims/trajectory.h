@@ -20,7 +20,9 @@ double trajectory_end(const trajectory *curve);
 typedef struct {
     double vertical; /* by which y must move to meet the curve */
     double diagonal; /* by which x and y must both move */
-    int twice_off;   /* 1 or -1 if neither x nor y alone would meet it within a factor of two */
+    /* 1 or -1 if neither x nor y alone would meet it within a factor of two, or if the curve is two
+     * decades away and not merely by being steep. */
+    int twice_off;
 } offset;
 
 /* `falling` says which way along x leads down the curve. */

@@ -205,7 +205,7 @@ static const char *why_it_is_open(cdlab_pool *pool, const claim *c, const findin
 
 /* A demonstrated cause that has stopped working means that the code or the demonstration is wrong.
  * Without one, `differs` only allows for a difference, and so
- * does one that lies in the clock. */
+ * does one that lies in the clock or in our fit. */
 static verdict on_agreement(cdlab_pool *pool, const claim *c, const survey *all)
 {
     const finding *found = &all->worst;
@@ -215,7 +215,8 @@ static verdict on_agreement(cdlab_pool *pool, const claim *c, const survey *all)
     if (all->left_out)
         check = pool_format(pool, "%s It applies to %zu of %zu matches: %s.", check, all->matches,
                             all->matches + all->left_out, all->unmet);
-    if (!c->differs || cdlab_text_is(c->differs, "cause", "timing"))
+    if (!c->differs || cdlab_text_is(c->differs, "cause", "timing") ||
+        cdlab_text_is(c->differs, "cause", "fit"))
         return (verdict){REPRODUCED, check};
     return (verdict){
         json_object_get(c->differs, "cause") ? FAILED : REPRODUCED,
