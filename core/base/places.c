@@ -35,6 +35,11 @@ const char *path_within(const char *folder, const char *path)
     return strncmp(path, folder, length) == 0 && path[length] == '/' ? path + length + 1 : NULL;
 }
 
+const char *path_in_word(const char *word)
+{
+    return *word == '-' && strchr(word, '=') ? strchr(word, '=') + 1 : word;
+}
+
 const char *path_between(cdlab_pool *pool, const char *folder, const char *path)
 {
     if (strcmp(folder, path) == 0 || *folder != '/' || *path != '/')
@@ -66,6 +71,11 @@ const char *path_veiled(cdlab_pool *pool, const char *path)
                 pool_format(pool, "%s%.*s/", done, has_name ? VEIL_LENGTH : (int)length, part));
     }
     return or_nothing(pool_format(pool, "%s%s", done, path));
+}
+
+const char *folder_veiled(cdlab_pool *pool, const char *folder)
+{
+    return or_nothing(path_folder(pool, path_veiled(pool, path_join(pool, folder, ""))));
 }
 
 /* From above the user's home, the way down would spell that out. */
@@ -121,8 +131,7 @@ static const char *veil_folder(cdlab_pool *pool, const char *at, size_t *length,
         real = longer;
         *length = end;
     }
-    const char *veiled =
-        real ? path_folder(pool, path_veiled(pool, path_join(pool, real, "x"))) : NULL;
+    const char *veiled = real ? folder_veiled(pool, real) : NULL;
     if (veiled)
         json_object_set_new(folders, veiled, json_string_nocheck(real));
     return veiled;
@@ -133,8 +142,12 @@ static const char *reveal_folder(cdlab_pool *pool, const char *at, size_t *lengt
     for (*length = 1; *at == '@' && at[*length] == '/' && is_veil(at + *length + 1);)
         *length += 1 + VEIL_LENGTH;
     const char *veiled = *length > 1 ? pool_format(pool, "%.*s", (int)*length, at) : NULL;
-    const char *known = veiled ? cdlab_get_text(folders, veiled) : NULL;
-    return known || !veiled ? known : path_revealed(pool, ".", veiled);
+    const char *real = veiled ? cdlab_get_text(folders, veiled) : NULL;
+    if (veiled && !real) {
+        real = path_revealed(pool, ".", veiled);
+        json_object_set_new(folders, veiled, json_string_nocheck(real));
+    }
+    return real;
 }
 
 /* A path begins a word, as in problem.data=/a/b or ["/a/b"]. */

@@ -14,19 +14,21 @@ const char *path_from(cdlab_pool *pool, const char *folder, const char *name);
 const char *path_absolute(cdlab_pool *pool, const char *path);
 /* What follows `folder` and a slash in `path`; NULL if it does not begin so. */
 const char *path_within(const char *folder, const char *path);
+/* The part of a command's word that may be a path: all of it, or the value of --option=value. */
+const char *path_in_word(const char *word);
 /* From one absolute path to another. */
 const char *path_between(cdlab_pool *pool, const char *folder, const char *path);
 
 /* With every folder veiled. */
 const char *path_veiled(cdlab_pool *pool, const char *path);
+const char *folder_veiled(cdlab_pool *pool, const char *folder);
 /* The way from `folder` to `path`, which is veiled unless both are in the current folder. */
 const char *path_to_show(cdlab_pool *pool, const char *folder, const char *path);
 /* Follows such a way. What cannot be found stays veiled. */
 const char *path_revealed(cdlab_pool *pool, const char *folder, const char *way);
 
 /* Both edit each text in a value, keys too, and return a new reference. `folders`, if not NULL,
- * maps veiled folders to real ones: the first adds to it, and the second spares itself a search by
- * it. */
+ * maps veiled folders to real ones: both add to it, and it spares the second a search. */
 json_t *value_veiled(const json_t *value, json_t *folders);
 json_t *value_revealed(const json_t *value, json_t *folders);
 

@@ -2,14 +2,26 @@
 #include "cli/command.h"
 #include "base/files.h"
 #include "base/os/machine.h"
+#include "base/places.h"
 #include "spec/locate.h"
 
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
+static bool veils_paths;
+
+void print_veiled_paths(void)
+{
+    veils_paths = true;
+}
+
 void print_plain(FILE *to, const char *text)
 {
+    SCOPED cdlab_pool *pool = veils_paths && text ? cdlab_pool_create() : NULL;
+    if (pool)
+        text = json_string_value(
+            pool_json(pool, value_veiled(pool_json(pool, json_string_nocheck(text)), NULL)));
     for (const char *rest = text ? text : ""; *rest;) {
         size_t length = 0;
         while (rest[length] &&

@@ -26,22 +26,26 @@ typedef struct {
     size_t slurm;         /* jobs in the array; 0: run here */
     char **passed_on;     /* the arguments after --, ending at NULL */
     bool out_is_given;
-    bool allow_commands, json, pin, expand, schema, all, dry_run;
+    bool allow_commands, json, pin, expand, schema, all, dry_run, with_data, strict;
 } invocation;
 
 int command_reproduce(const invocation *call);
 int command_run(const invocation *call);
+int command_job(const invocation *call);
 int command_plot(const invocation *call);
 int command_check(const invocation *call);
 int command_compare(const invocation *call);
 int command_clean(const invocation *call);
 int command_inspect(const invocation *call);
 int command_list(const invocation *call);
+int command_new(const invocation *call);
 int command_copy(const invocation *call);
 int command_data(const invocation *call);
 
 /* For text that may come from a user's file, which must not drive the terminal. */
 void print_plain(FILE *to, const char *text);
+/* From now on it veils absolute paths too. */
+void print_veiled_paths(void);
 const char *shell_word(cdlab_pool *pool, const char *word);
 /* Prints the error and returns the status that it calls for. */
 int complain(const cdlab_error *error);

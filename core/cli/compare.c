@@ -1,6 +1,9 @@
 /* compare: which runs and verdicts differ between two folders of results. Seconds always do, and
  * are left out. */
 #include "base/digest.h"
+#include "base/files.h"
+#include "base/places.h"
+#include "base/spelling.h"
 #include "cli/stored_plans.h"
 #include "report/typeset/markup.h"
 #include "store/summary.h"
@@ -21,6 +24,8 @@ typedef struct {
     cdlab_pool *pool;
     const char *heading; /* printed before the first difference under it */
     size_t runs[STATES], verdicts[STATES];
+    size_t others;     /* differences in data, settings and optima, and missing runs */
+    bool same_release; /* of the two plans at hand */
 } comparison;
 
 CDLAB_PRINTF(2) static void report_line(comparison *c, const char *format, ...)
@@ -102,6 +107,90 @@ static const char *both_labels(cdlab_pool *pool, const char *old, const char *fr
     return strcmp(old, fresh) == 0 ? fresh : pool_format(pool, "%s (was %s)", fresh, old);
 }
 
+/* ---- Causes -------------------------------------------------------------------------------- */
+
+static const char *shown(cdlab_pool *pool, const json_t *value)
+{
+    return value ? value_show(pool, value) : "nothing";
+}
+
+/* A file is known by its bytes, wherever it lies, and a command's word without its folders. */
+static bool is_same_setting(const char *key, const json_t *old, const json_t *fresh)
+{
+    if (word_among(key, "file|label_file|files|data|matrix") || json_equal(old, fresh))
+        return true;
+    bool same = strcmp(key, "command") == 0 && json_array_size(old) == json_array_size(fresh);
+    for (size_t w = 0; same && w < json_array_size(old); w++) {
+        const char *a = json_string_value(json_array_get(old, w));
+        const char *b = json_string_value(json_array_get(fresh, w));
+        same = a && b ? strcmp(path_name(path_in_word(a)), path_name(path_in_word(b))) == 0
+                      : json_equal(json_array_get(old, w), json_array_get(fresh, w));
+    }
+    return same;
+}
+
+/* Returns how many differ. A setting that only one of two releases has is no difference. */
+static size_t compare_values(comparison *c, const char *what, const json_t *old,
+                             const json_t *fresh)
+{
+    json_t *keys = pool_json(c->pool, json_object()), *value;
+    json_object_update(keys, (json_t *)old);
+    json_object_update(keys, (json_t *)fresh);
+    size_t count = 0;
+    const char *key;
+    json_object_foreach (keys, key, value) {
+        const json_t *before = json_object_get(old, key), *after = json_object_get(fresh, key);
+        if (is_same_setting(key, before, after) || (!c->same_release && !(before && after)))
+            continue;
+        report_line(c, "%s %s changed from %s to %s", what, key, shown(c->pool, before),
+                    shown(c->pool, after));
+        count++;
+    }
+    return count;
+}
+
+static const char *origin(cdlab_pool *pool, const planned_source *source)
+{
+    return source->stand_in ? pool_format(pool, "a stand-in for %s", source->stand_in)
+                            : source->name;
+}
+
+static void compare_problems(comparison *c, const char *place, const planned_case *old,
+                             const planned_case *fresh)
+{
+    const planned_source *before = &old->draws->source, *after = &fresh->draws->source;
+    if (strcmp(before->checksum, after->checksum) != 0) {
+        report_line(c, "%s: the data changed, from %s (%zu x %zu) to %s (%zu x %zu)", place,
+                    origin(c->pool, before), before->shape.rows, before->shape.columns,
+                    origin(c->pool, after), after->shape.rows, after->shape.columns);
+        c->others++;
+    }
+    if (!before->generator == !after->generator)
+        c->others += compare_values(c, pool_format(c->pool, "%s: the setting", place),
+                                    old->settings, fresh->settings);
+}
+
+static void compare_methods(comparison *c, const char *place, const planned_method *old,
+                            const planned_method *fresh)
+{
+    const char *what = pool_format(c->pool, "%s: the setting", place);
+    c->others += compare_values(c, what, old->settings, fresh->settings);
+    c->others += compare_values(c, what, old->stop, fresh->stop);
+    if (old->sources && !json_equal(old->sources, fresh->sources))
+        report_line(c, "%s: the solver's program or files are another version", place);
+}
+
+/* What may explain a difference, and is none in itself. */
+static json_t *circumstances(cdlab_pool *pool, const spec_plan *plan)
+{
+    static const char *const keys[] = {"version", "numerical_code", "blas", "kernels", "processor"};
+    json_t *all = pool_json(pool, json_pack("{ss sO*}", "profile", plan->profile, "seed",
+                                            json_object_get(plan->spec, "seed")));
+    for (size_t k = 0; k < LENGTH(keys); k++)
+        json_object_set(all, keys[k], json_object_get(plan->provenance, keys[k]));
+    return all;
+}
+
 /* ---- Runs ---------------------------------------------------------------------------------- */
 
 static bool is_same_number(double a, double b, double share, double optimum)
@@ -150,6 +239,14 @@ static void compare_runs(comparison *c, const char *place, const summary_method 
     }
     const char *label =
         both_labels(c->pool, old ? old->plan.label : NULL, fresh ? fresh->plan.label : NULL);
+    if (old && fresh)
+        compare_methods(c, pool_format(c->pool, "%s, %s", place, label), &old->plan, &fresh->plan);
+    const size_t lost =
+        (old ? old->plan.repeats - olds : 0) + (fresh ? fresh->plan.repeats - news : 0);
+    if (lost)
+        report_line(c, "%s, %s: %zu planned run%s missing from the stores", place, label, lost,
+                    lost > 1 ? "s are" : " is");
+    c->others += lost;
     if (example[OLD])
         report_line(c, "%s, %s: %zu of %zu runs changed\n      old: %s\n      new: %s", place,
                     label, counts[CHANGED], counts[CHANGED] + counts[SAME],
@@ -167,8 +264,12 @@ static void compare_cases(comparison *c, const summary_case *const cases[SIDES])
         both_labels(c->pool, old ? old->plan.label : NULL, fresh ? fresh->plan.label : NULL);
     const double before = old ? cdlab_get_number(old->facts, "optimum") : NAN;
     const double after = fresh ? cdlab_get_number(fresh->facts, "optimum") : NAN;
-    if (!isnan(before + after) && !is_same_number(before, after, 1e-10, 1))
+    if (old && fresh)
+        compare_problems(c, place, &old->plan, &fresh->plan);
+    if (!isnan(before + after) && !is_same_number(before, after, 1e-10, 1)) {
         report_line(c, "%s: the optimum changed from %.12g to %.12g", place, before, after);
+        c->others++;
+    }
 
     json_t *const keys[SIDES] = {json_array(), json_array()};
     for (size_t side = OLD; side < SIDES; side++)
@@ -270,9 +371,18 @@ static bool compare_plans(comparison *c, const char *const outs[SIDES],
         const char *path = pool_format(c->pool, "%s/%s/claims.json", outs[side], c->heading);
         json_t *file = path ? json_load_file(path, 0, NULL) : NULL;
         claims[side] = file ? json_object_get(pool_json(c->pool, file), "claims") : NULL;
+        if (!json_is_array(claims[side]) && file_exists(path))
+            return cdlab_fail(error, CDLAB_SYSTEM, "%s is damaged; `cdlab plot` writes it again",
+                              path);
         results[side] = summary_load(c->pool, plans[side], outs[side], error);
         if (!results[side])
             return cdlab_blame(error, "%s/%s", outs[side], c->heading);
+    }
+    if (plans[OLD] && plans[NEW]) {
+        c->same_release = json_equal(json_object_get(plans[OLD]->provenance, "version"),
+                                     json_object_get(plans[NEW]->provenance, "version"));
+        compare_values(c, "the", circumstances(c->pool, plans[OLD]),
+                       circumstances(c->pool, plans[NEW]));
     }
     compare_summaries(c, results);
     compare_claims(c, claims);
@@ -302,12 +412,14 @@ int command_compare(const invocation *call)
         if (!(plans[side] = plans_find(call->pool, &outs[side], &error)))
             return complain(&error);
 
-    /* Two lone specs are compared whatever they are called. */
+    /* An experiment may have been renamed, and two lone specs are compared whatever they are
+     * called. */
     const bool lone = !plans[OLD]->next && !plans[NEW]->next;
     json_t *const keys[SIDES] = {json_array(), json_array()};
     for (size_t side = OLD; side < SIDES; side++)
         for (const spec_plan *plan = plans[side]; plan; plan = plan->next)
-            json_array_append_new(keys[side], json_pack("[[s]]", lone ? "" : plan->folder));
+            json_array_append_new(keys[side],
+                                  json_pack("[ss]", plan->folder, lone ? "" : plan->name));
     const pairing pairs = pair_up(call->pool, keys);
     comparison c = {0};
     bool ok = cdlab_pool_ok(call->pool, &error);
@@ -322,5 +434,7 @@ int command_compare(const invocation *call)
         return complain(&error);
     print_counts("Runs", c.runs);
     print_counts("Verdicts", c.verdicts);
-    return EXIT_DONE;
+    for (size_t state = CHANGED; state < STATES; state++)
+        c.others += c.runs[state] + c.verdicts[state];
+    return call->strict && c.others ? EXIT_FAILED : EXIT_DONE;
 }

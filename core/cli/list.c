@@ -66,12 +66,12 @@ static bool print_entry(listing *page, const char *name, const char *help, const
 
 static void list_experiments(listing *page)
 {
-    const cdlab_driver *const *drivers = page->call->drivers->drivers;
+    const json_t *names = experiments_shipped(page->call->pool);
     begin_section(page, "Experiments");
-    for (size_t d = 0; drivers && drivers[d]; d++) {
+    for (size_t e = 0; e < json_array_size(names); e++) {
         cdlab_error ignored;
-        const char *name = drivers[d]->name;
-        const json_t *experiment = name ? experiment_read(page->call, name, &ignored) : NULL, *spec;
+        const char *name = json_string_value(json_array_get(names, e));
+        const json_t *experiment = experiment_read(page->call, name, &ignored), *spec;
         if (!experiment ||
             !print_entry(page, name, cdlab_get_text(experiment, "title"), NULL, NULL))
             continue;

@@ -27,25 +27,27 @@ typedef struct {
 
 static const command commands[] = {
     {"reproduce", "[EXPERIMENT[/SPEC]...]",
-     "regenerate the papers' figures and tables, and check them", 0, SIZE_MAX, RUNNING,
-     command_reproduce},
+     "make and check the figures and tables of the papers, or of your own folder", 0, SIZE_MAX,
+     RUNNING, command_reproduce},
     {"run", "SPEC...", "run specs into OUT/<spec name>/", 1, SIZE_MAX, RUNNING, command_run},
     {"plot", "[OUT]", "redraw from the stored runs; runs no method", 0, 1,
      OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_STYLE, command_plot},
     {"check", "SPEC...", "validate specs; print the plan and the memory it needs", 1, SIZE_MAX,
      PLANNING | OPTION_PIN | OPTION_EXPAND, command_check},
     {"compare", "OLD NEW", "show which runs and verdicts differ between two folders of results", 2,
-     2, 0, command_compare},
+     2, OPTION_STRICT, command_compare},
     {"clean", "[OUT]", "drop the stored runs that no plan in OUT names", 0, 1,
      OPTION_OUT | OPTION_DRY_RUN, command_clean},
     {"inspect", "FILE", "facts about a matrix or a data set", 1, 1, OPTION_JSON | OPTION_SET,
      command_inspect},
     {"list", "[NAME...]", "what a spec can name; with a name, its settings", 0, SIZE_MAX,
      OPTION_SCHEMA | OPTION_ALL, command_list},
-    {"copy", "EXPERIMENT [FOLDER]", "copy a shipped experiment's specs, to edit them", 1, 2, 0,
-     command_copy},
-    {"data", "[SET...]", "download the papers' data sets into data/", 0, SIZE_MAX, 0,
-     command_data}};
+    {"new", "FOLDER", "start a study of your own", 1, 1, 0, command_new},
+    {"copy", "EXPERIMENT [FOLDER]", "copy an experiment, to edit or to send it", 1, 2,
+     OPTION_WITH_DATA, command_copy},
+    {"data", "[SET...]", "download the papers' data sets into data/", 0, SIZE_MAX, 0, command_data},
+    {"job", "FILE [FOLDER...]", "what the jobs of --slurm run", 1, SIZE_MAX,
+     OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_SHARD, command_job}};
 
 static void print_overview(FILE *to)
 {
@@ -185,7 +187,7 @@ static int obey(int argc, char **argv, catalogue own, const cdlab_driver *const 
     signal(SIGINT, on_interrupt);
     setvbuf(stdout, NULL, _IOLBF, 0);
 
-    invocation call = {.pool = cdlab_pool_create(), .profile = "standard", .out = "results"};
+    invocation call = {.pool = cdlab_pool_create(), .profile = "standard", .out = DEFAULT_OUT};
     call.drivers = join_drivers(call.pool, own, shipped);
     const int status = dispatch(argc, argv, &call);
     cdlab_pool_destroy(call.pool);

@@ -80,31 +80,20 @@ static bool read_value(unsigned option, const char *text, invocation *call, cdla
         return (call->styles = styles_asked(call->pool, call->style_files, error));
     case OPTION_SEED:
         return read_seed(text, call, error);
-    case OPTION_ALLOW_COMMANDS:
-        return read_flag(text, &call->allow_commands, error);
     case OPTION_SHARD:
         return read_shard(text, call, error);
-    case OPTION_SLURM:
-        return read_count(text, 1, MOST_SHARDS, &call->slurm, error);
-    case OPTION_JSON:
-        return read_flag(text, &call->json, error);
-    case OPTION_PIN:
-        return read_flag(text, &call->pin, error);
-    case OPTION_EXPAND:
-        return read_flag(text, &call->expand, error);
-    case OPTION_SCHEMA:
-        return read_flag(text, &call->schema, error);
-    case OPTION_ALL:
-        return read_flag(text, &call->all, error);
     default:
-        return read_flag(text, &call->dry_run, error);
+        return read_count(text, 1, MOST_SHARDS, &call->slurm, error);
     }
 }
 
 typedef struct {
     unsigned bit;
     const char *name, *value, *help; /* a flag has no value */
+    size_t flag;                     /* its place in an invocation */
 } option;
+
+#define FLAG(member) offsetof(invocation, member)
 
 static const option options[] = {
     {OPTION_PROFILE, "--profile", "P", "smoke, standard (the default) or paper"},
@@ -115,16 +104,21 @@ static const option options[] = {
     {OPTION_SEED, "--seed", "N", "redraw every instance and stream; claims are still judged"},
     {OPTION_STYLE, "--style", "FILE", "draw each figure once more, in this style, such as slides"},
     {OPTION_ALLOW_COMMANDS, "--allow-commands", NULL,
-     "let specs run their own solvers and gnuplot scripts"},
+     "let specs run their own solvers and gnuplot scripts", FLAG(allow_commands)},
     {OPTION_SHARD, "--shard", "I/N", "do only the I-th of N shares of the runs, and draw nothing"},
     {OPTION_SLURM, "--slurm", "N", "submit N shares to Slurm; arguments after -- go to sbatch"},
-    {OPTION_JSON, "--json", NULL, "print JSON"},
-    {OPTION_PIN, "--pin", NULL, "record in the spec that its claims are for its present settings"},
+    {OPTION_JSON, "--json", NULL, "print JSON", FLAG(json)},
+    {OPTION_PIN, "--pin", NULL, "record in the spec that its claims are for its present settings",
+     FLAG(pin)},
     {OPTION_EXPAND, "--expand", NULL,
-     "print the whole spec, with its parent, profile and names written out"},
-    {OPTION_SCHEMA, "--schema", NULL, "print the JSON Schema of specs"},
-    {OPTION_ALL, "--all", NULL, "print every entry with its settings"},
-    {OPTION_DRY_RUN, "--dry-run", NULL, "say what would be removed, and remove nothing"}};
+     "print the whole spec, with its parent, profile and names written out", FLAG(expand)},
+    {OPTION_SCHEMA, "--schema", NULL, "print the JSON Schema of specs", FLAG(schema)},
+    {OPTION_ALL, "--all", NULL, "print every entry with its settings", FLAG(all)},
+    {OPTION_DRY_RUN, "--dry-run", NULL, "say what would be removed, and remove nothing",
+     FLAG(dry_run)},
+    {OPTION_WITH_DATA, "--with-data", NULL, "also take the files that it reads from elsewhere",
+     FLAG(with_data)},
+    {OPTION_STRICT, "--strict", NULL, "exit with 1 on a difference", FLAG(strict)}};
 
 void options_print(unsigned allowed)
 {
@@ -151,7 +145,9 @@ static bool parse_option(unsigned allowed, char ***argument, invocation *call, c
             value = o->value ? *++*argument : "true";
         if (!value || (!text[length] && strncmp(value, "--", 2) == 0))
             return cdlab_fail(error, CDLAB_BAD_INPUT, "%s needs a value", text);
-        return read_value(o->bit, value, call, error) || cdlab_blame(error, "%s", o->name);
+        const bool ok = o->value ? read_value(o->bit, value, call, error)
+                                 : read_flag(value, (bool *)((char *)call + o->flag), error);
+        return ok || cdlab_blame(error, "%s", o->name);
     }
     return spelling_refuse(&guess, "option", error);
 }

@@ -20,7 +20,9 @@ enum {
     OPTION_ALL = 1 << 11,
     OPTION_DRY_RUN = 1 << 12,
     OPTION_EXPAND = 1 << 13,
-    OPTION_STYLE = 1 << 14
+    OPTION_STYLE = 1 << 14,
+    OPTION_WITH_DATA = 1 << 15,
+    OPTION_STRICT = 1 << 16
 };
 
 /* Sorts `arguments`, which end at NULL, into the options and the operands of `call`. */

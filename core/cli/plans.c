@@ -32,6 +32,13 @@ spec_plan *plan_open(cdlab_pool *pool, json_t *document, cdlab_error *error)
     return plan;
 }
 
+json_t *plan_edited(json_t *document, json_t *edit(const json_t *, json_t *), json_t *folders)
+{
+    json_t *copy = edit(document, folders);
+    json_object_set(copy, "inputs", value_member(document, "inputs", json_object));
+    return copy;
+}
+
 void plan_set_words(cdlab_pool *pool, const spec_plan *plan, const char *out)
 {
     const char *shipped = plan_shipped_name(pool, plan), *study = plan_study(plan);

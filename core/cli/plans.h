@@ -12,6 +12,8 @@ enum { SPECS_AN_EXPERIMENT = 1000 };
 const char *plan_study(const spec_plan *plan);
 /* That experiment's name, if it is shipped; or NULL. */
 const char *plan_shipped_name(cdlab_pool *pool, const spec_plan *plan);
+/* A new reference to its document after value_veiled or value_revealed, which spare its inputs. */
+json_t *plan_edited(json_t *document, json_t *edit(const json_t *, json_t *), json_t *folders);
 /* Notes in the plan how a command in the current folder names its spec and OUT. */
 void plan_set_words(cdlab_pool *pool, const spec_plan *plan, const char *out);
 /* The command that makes its results again, from that folder. */

@@ -295,6 +295,7 @@ int present(const invocation *call, const char *out, const spec_plan *plans, boo
             status = worse_status(status, EXIT_FAILED);
     print_verdicts(pool, p.claims);
     json_object_foreach (p.pages, folder, item)
-        printf("Results: %s/%s%sindex.html\n", out, folder, *folder ? "/" : "");
+        print_plain(stdout, pool_format(pool, "Results: %s/%s%sindex.html\n", out, folder,
+                                        *folder ? "/" : ""));
     return status;
 }

@@ -1,6 +1,7 @@
 /* reproduce, run and plot: plans -> store -> report. */
 #include "base/files.h"
 #include "base/os/blas.h"
+#include "base/os/machine.h"
 #include "base/places.h"
 #include "cli/consent.h"
 #include "cli/experiments.h"
@@ -9,12 +10,15 @@
 #include "cli/progress.h"
 #include "cli/slurm.h"
 #include "cli/stored_plans.h"
+#include "cli/submission.h"
 #include "plan/pins.h"
 #include "run/workers.h"
 #include "store/ownership.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 static void announce(const work_queue *work, workload load, size_t threads)
 {
@@ -56,31 +60,56 @@ static bool fill_store(const invocation *call, spec_plan *plans, int *status, cd
 static int carry_out(const invocation *call, spec_plan *plans, cdlab_error *error)
 {
     int status = EXIT_DONE;
-    plans_warn(call, plans);
+    const bool is_job =
+        strcmp(call->command, "job") == 0; /* which was warned, and has its folders */
+    plans_warn(call, is_job ? NULL : plans);
     if (!consent_is_given(call, plans))
         return EXIT_USAGE;
-    if (plans && call->slurm)
-        return slurm_submit(call, error) ? EXIT_DONE : complain(error);
-    if (!plans || !plans_claim(call, plans, error) || !fill_store(call, plans, &status, error))
+    if (!plans || (!is_job && !plans_claim(call, plans, error)))
+        return complain(error);
+    if (call->slurm)
+        return slurm_submit(call, plans, error) ? EXIT_DONE : complain(error);
+    if (!fill_store(call, plans, &status, error))
         return complain(error);
     if (!call->shards) {
         plans_lock(call->pool, call->out);
         return worse_status(status, present(call, call->out, plans, status != EXIT_DONE));
     }
+    if (is_job)
+        return submission_mark_share(call, error) ? status : complain(error);
     puts("This share is done. When all are, `cdlab plot` on their merged folders draws them.");
     return status;
 }
 
-int command_reproduce(const invocation *call)
+/* Under --slurm the memory that counts is that of the jobs, which check it themselves. */
+static int plan_and_carry_out(const invocation *call,
+                              spec_plan *plan(const invocation *call, cdlab_error *error))
 {
     cdlab_error error;
-    return carry_out(call, plans_of_experiments(call, &error), &error);
+    if (call->slurm)
+        setenv(MEMORY_VARIABLE, "inf", 1);
+    spec_plan *plans = plan(call, &error);
+    if (call->slurm)
+        unsetenv(MEMORY_VARIABLE);
+    return carry_out(call, plans, &error);
+}
+
+int command_reproduce(const invocation *call)
+{
+    return plan_and_carry_out(call, plans_of_experiments);
 }
 
 int command_run(const invocation *call)
 {
+    return plan_and_carry_out(call, plans_of_specs);
+}
+
+int command_job(const invocation *call)
+{
     cdlab_error error;
-    return carry_out(call, plans_of_specs(call, &error), &error);
+    invocation job = *call;
+    print_veiled_paths(); /* its log lies among the results */
+    return carry_out(&job, submission_read(&job, &error), &error);
 }
 
 /* An upgrade replaces the shipped specs, and their new figures and claims may need other runs. */

@@ -2,47 +2,36 @@
 #include "base/files.h"
 #include "base/os/process.h"
 #include "base/os/system.h"
+#include "base/places.h"
+#include "cli/submission.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Inside single quotes the shell reads nothing but the closing quote. */
-static void put_word(FILE *line, const char *word)
-{
-    fputs(" '", line);
-    for (; *word; word++) {
-        if (*word == '\'')
-            fputs("'\\''", line);
-        else
-            fputc(*word, line);
-    }
-    fputc('\'', line);
-}
+/* What decides where programs, libraries and our own files are found, and which kernels run. A site
+ * may give jobs none of the environment, so these go on their command line. */
+static const char *const carried_variables[] = {"PATH",        "LD_LIBRARY_PATH", "PYTHONPATH",
+                                                "VIRTUAL_ENV", "R_LIBS",          "R_LIBS_USER",
+                                                "CDLAB_HOME",  "CDLAB_KERNELS"};
 
-/* The command as it was given, without --slurm; an array's task adds its own --shard. */
-static const char *job_line(const invocation *call, bool share, cdlab_error *error)
+/* An array's task adds its own --shard. */
+static const char *job_line(const invocation *call, const json_t *operands, bool share,
+                            cdlab_error *error)
 {
-    const char *program = system_program(call->pool);
-    draft *line = draft_create(call->pool, error);
+    cdlab_pool *pool = call->pool;
+    const char *program = system_program(pool);
+    draft *line = draft_create(pool, error);
     if (!line)
         return NULL;
-    fputs("exec", line->stream);
-    const char *const words[] = {
-        program ? program : "cdlab", call->command, "--profile", call->profile, "--out", call->out};
-    for (size_t k = 0; k < LENGTH(words); k++)
-        put_word(line->stream, words[k]);
-    for (size_t k = 0; k < json_array_size(call->changes); k++) {
-        put_word(line->stream, "--set");
-        put_word(line->stream, json_string_value(json_array_get(call->changes, k)));
+    fprintf(line->stream, "cd %s &&", shell_word(pool, path_absolute(pool, ".")));
+    for (size_t k = 0; k < LENGTH(carried_variables); k++) {
+        const char *value = getenv(carried_variables[k]);
+        if (value)
+            fprintf(line->stream, " export %s=%s &&", carried_variables[k],
+                    shell_word(pool, value));
     }
-    for (size_t k = 0; k < json_array_size(call->style_files); k++) {
-        put_word(line->stream, "--style");
-        put_word(line->stream, json_string_value(json_array_get(call->style_files, k)));
-    }
-    if (call->seed)
-        fprintf(line->stream, " --seed %" JSON_INTEGER_FORMAT, json_integer_value(call->seed));
-    if (call->allow_commands)
-        fputs(" --allow-commands", line->stream);
+    fprintf(line->stream, " exec %s job --out=%s%s", shell_word(pool, program ? program : "cdlab"),
+            shell_word(pool, call->out), call->allow_commands ? " --allow-commands" : "");
     if (call->jobs)
         fprintf(line->stream, " -j %zu", call->jobs);
     else
@@ -50,8 +39,10 @@ static const char *job_line(const invocation *call, bool share, cdlab_error *err
     if (share)
         fprintf(line->stream, " --shard \"$SLURM_ARRAY_TASK_ID/%zu\"", call->slurm);
     fputs(" --", line->stream);
-    for (size_t k = 0; k < call->operand_count; k++)
-        put_word(line->stream, call->operands[k]);
+    const json_t *operand;
+    size_t index;
+    json_array_foreach (operands, index, operand)
+        fprintf(line->stream, " %s", shell_word(pool, json_string_value(operand)));
     return draft_text(line);
 }
 
@@ -62,7 +53,7 @@ static const char *log_option(const invocation *call, const char *name, cdlab_er
     if (!option)
         return NULL;
     fputs("--output=", option->stream);
-    for (const char *c = call->out; *c; c++)
+    for (const char *c = path_absolute(call->pool, call->out); *c; c++)
         fprintf(option->stream, *c == '%' ? "%%%c" : "%c", *c);
     fprintf(option->stream, "/slurm/%s.log", name);
     return draft_text(option);
@@ -97,11 +88,12 @@ static bool read_reply(cdlab_pool *pool, const char *output, job *submitted, cdl
 }
 
 /* The arguments after --, without those that would break the two jobs: --quiet hides the first
- * one's number, and --array would replace the shares and multiply the report. */
+ * one's number, --array would replace the shares and multiply the report, and of two --dependency
+ * options sbatch keeps the last. */
 typedef struct {
     const char **kept;
     size_t count;
-    const char *array; /* the user's, or NULL */
+    const char *array, *dependency; /* the user's, or NULL */
 } user_options;
 
 /* sbatch takes any beginning of a long option that is `shortest` characters or more. */
@@ -112,18 +104,20 @@ static bool is_option(const char *word, const char *name, size_t shortest)
 }
 
 /* Letters that take no value may be run together, as in -vQa1-4. Returns what is left of `word`
- * without Q and a, and points `array` at what follows the a. */
-static const char *filter_letters(cdlab_pool *pool, const char *word, const char **array)
+ * without Q, a and d. `letter` becomes the a or the d, or else 0, and `value` what follows it. */
+static const char *filter_letters(cdlab_pool *pool, const char *word, char *letter,
+                                  const char **value)
 {
     char *kept = pool_format(pool, "%s", word);
     size_t length = 1;
     for (word++; kept && *word && strchr("HOQsvW", *word); word++)
         if (*word != 'Q')
             kept[length++] = *word;
-    *array = *word == 'a' ? word + 1 : NULL;
-    return kept && (length > 1 || (*word && !*array))
-               ? pool_format(pool, "%.*s%s", (int)length, kept, *array ? "" : word)
-               : NULL;
+    *letter = *word == 'a' || *word == 'd' ? *word : '\0';
+    *value = *letter ? word + 1 : "";
+    const char *rest = *letter ? "" : word;
+    return kept && (length > 1 || *rest) ? pool_format(pool, "%.*s%s", (int)length, kept, rest)
+                                         : NULL;
 }
 
 static user_options filter_options(const invocation *call)
@@ -131,31 +125,37 @@ static user_options filter_options(const invocation *call)
     size_t passed = 0;
     while (call->passed_on[passed])
         passed++;
-    user_options user = {cdlab_take(call->pool, passed, sizeof *user.kept)};
+    user_options user = {cdlab_take(call->pool, passed, sizeof *user.kept),
+                         .array = getenv("SBATCH_ARRAY_INX")};
     for (size_t k = 0; user.kept && k < passed; k++) {
-        const char *word = call->passed_on[k], *array = NULL;
-        if (is_option(word, "--array", strlen("--ar")))
-            array = strchr(word, '=') ? strchr(word, '=') + 1 : "";
-        if (array || is_option(word, "--quiet", strlen("--qu")))
+        const char *word = call->passed_on[k],
+                   *value = strchr(word, '=') ? strchr(word, '=') + 1 : "";
+        char letter = '\0';
+        if (is_option(word, "--array", strlen("--ar")) ||
+            is_option(word, "--dependency", strlen("--dep")))
+            letter = word[2];
+        if (letter || is_option(word, "--quiet", strlen("--qu")))
             word = NULL;
         else if (word[0] == '-' && word[1] && word[1] != '-')
-            word = filter_letters(call->pool, word, &array);
+            word = filter_letters(call->pool, word, &letter, &value);
         if (word)
             user.kept[user.count++] = word;
-        if (array)
-            user.array = *array || k + 1 == passed ? array : call->passed_on[++k];
+        if (letter && !*value && k + 1 < passed)
+            value = call->passed_on[++k];
+        if (letter)
+            *(letter == 'a' ? &user.array : &user.dependency) = value;
     }
     return user;
 }
 
 /* The user's options may replace our name and log, but not `essential`, which ends at NULL. */
-static bool submit(const invocation *call, const user_options *user, bool share,
-                   const char *const *essential, job *submitted, cdlab_error *error)
+static bool submit(const invocation *call, const user_options *user, const json_t *operands,
+                   bool share, const char *const *essential, job *submitted, cdlab_error *error)
 {
     enum { OURS = 9 };
     size_t count = 0;
     const char **arguments = cdlab_take(call->pool, user->count + OURS, sizeof *arguments);
-    const char *line = job_line(call, share, error);
+    const char *line = job_line(call, operands, share, error);
     const char *log = log_option(call, share ? "share-%A-%a" : "report-%j", error);
     if (!cdlab_pool_ok(call->pool, error))
         return false;
@@ -184,27 +184,39 @@ static const char *array_option(const invocation *call, const char *asked)
     return pool_format(call->pool, "--array=%s", array ? array : "");
 }
 
-/* The last job is the plain command, so it also makes up for any share that died. A job can wait
- * only for one on its own cluster. */
-bool slurm_submit(const invocation *call, cdlab_error *error)
+/* Slurm cannot join "a?b", any of them, with a further condition. The array has waited for it. */
+static const char *after_array(cdlab_pool *pool, const job *array, const char *dependency)
+{
+    const bool joins = dependency && *dependency && !strchr(dependency, '?');
+    return pool_format(pool, "--dependency=%s%safterany:%s", joins ? dependency : "",
+                       joins ? "," : "", array->id);
+}
+
+/* A job can wait only for one on its own cluster. */
+bool slurm_submit(const invocation *call, const spec_plan *plans, cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
     const user_options user = filter_options(call);
     const char *const shares[] = {
-        array_option(call, user.array ? user.array : getenv("SBATCH_ARRAY_INX")), NULL};
+        array_option(call, user.array),
+        user.dependency ? pool_format(pool, "--dependency=%s", user.dependency) : NULL, NULL};
     unsetenv("SBATCH_ARRAY_INX");
     job array, last;
-    if (!folder_create(path_join(pool, call->out, "slurm"), error) ||
-        !submit(call, &user, true, shares, &array, error))
+    const json_t *operands = submission_write(call, plans, error);
+    if (!operands || !submit(call, &user, operands, true, shares, &array, error))
         return false;
     printf("Submitted job %s%s%s: an array of %zu shares.\n", array.id,
            array.cluster ? " on cluster " : "", array.cluster ? array.cluster : "", call->slurm);
 
     const char *const waiting[] = {
-        pool_format(pool, "--dependency=afterany:%s", array.id),
+        after_array(pool, &array, user.dependency),
         array.cluster ? pool_format(pool, "--clusters=%s", array.cluster) : NULL, NULL};
-    if (!submit(call, &user, false, waiting, &last, error))
-        return false;
+    if (!submit(call, &user, operands, false, waiting, &last, error))
+        return cdlab_blame(error,
+                           "job %s stays queued, but with no job to write its report. When it has "
+                           "ended, run this command without --slurm, which writes the report from "
+                           "the stored runs; or `scancel %s`, and submit fewer shares",
+                           array.id, array.id);
     printf("Submitted job %s: it waits for them and writes the report into %s.\n"
            "The logs are in %s/slurm.\n",
            last.id, call->out, call->out);

@@ -1,9 +1,12 @@
-/* The same command as a Slurm job array, and a job that waits for it and writes the report. */
+/* A command as a Slurm job array, and a job that waits for it and writes the report. Both are
+ * `cdlab job`, on the plans as they were submitted. */
 #ifndef CDLAB_CLI_SLURM_H
 #define CDLAB_CLI_SLURM_H
 
 #include "cli/command.h"
+#include "plan/planned.h"
 
-bool slurm_submit(const invocation *call, cdlab_error *error);
+/* The plans have their folders. */
+bool slurm_submit(const invocation *call, const spec_plan *plans, cdlab_error *error);
 
 #endif

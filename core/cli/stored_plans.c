@@ -120,10 +120,9 @@ static void forget_places(json_t *document)
 
 spec_plan *plan_to_show(cdlab_pool *pool, const spec_plan *plan, cdlab_error *error)
 {
-    json_t *document = pool_json(pool, value_veiled(plan->document, NULL));
+    json_t *document = pool_json(pool, plan_edited(plan->document, value_veiled, NULL));
     for (size_t k = 0; k < LENGTH(placed_keys); k++)
         json_object_set(document, placed_keys[k], json_object_get(plan->document, placed_keys[k]));
-    json_object_set(document, "inputs", value_member(plan->document, "inputs", json_object));
     forget_places(document);
     spec_plan *shown = cdlab_pool_ok(pool, error) ? plan_open(pool, document, error) : NULL;
     if (shown)
@@ -347,8 +346,13 @@ spec_plan *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
     const char *given = *out, *folder = path_absolute(pool, given), *root = folder;
     for (int up = 0; root && !folder_exists(path_join(pool, root, "store")); up++)
         root = up < 2 ? path_folder(pool, root) : NULL;
-    if (!root && file_exists(path_join(pool, given, "plan.json")))
-        root = path_folder(pool, folder);
+    if (!root && file_exists(plan_path(pool, given, "."))) {
+        cdlab_fail(error, CDLAB_BAD_INPUT,
+                   "%s: its stored runs are missing; they are in store/, so copy the whole folder "
+                   "of results",
+                   given);
+        return NULL;
+    }
     if (!root || root == folder)
         return plans_load(pool, given, PLANS_REPORTED, error);
     *out = root;

@@ -1,6 +1,7 @@
 #include "plan/commands.h"
 #include "base/digest.h"
 #include "base/files.h"
+#include "base/places.h"
 #include "methods/external/external.h"
 #include "spec/locate.h"
 
@@ -37,6 +38,23 @@ json_t *command_checksum(cdlab_pool *pool, planning *state, const json_t *settin
                        external_checksum(pool, settings, folder, home_find(pool)));
     }
     return json_object_get(state->checksums, question.text);
+}
+
+json_t *command_identity(cdlab_pool *pool, const json_t *settings)
+{
+    json_t *copy = pool_json(pool, json_deep_copy(settings)), *words, *item;
+    const char *key;
+    size_t index;
+    json_object_foreach (copy, key, words)
+        json_array_foreach (words, index, item) {
+            const char *word = value_show(pool, item), *path = path_in_word(word);
+            const bool is_installed = *path == '/' && index == 0 && strcmp(key, "command") == 0;
+            if ((*path == '/' && !is_installed) || path_within("..", path))
+                json_array_set_new(
+                    words, index,
+                    json_sprintf("%.*s%s", (int)(path - word), word, path_name(path)));
+        }
+    return copy;
 }
 
 static size_t script_index(const json_t *words)

@@ -119,12 +119,13 @@ static void name_method(const entry *e, const cdlab_method *method, json_t *plan
     json_t *seed = cdlab_get_flag(planned, "random") ? (json_t *)e->instance->seed : NULL;
     json_t *files =
         method == &external_method ? command_checksum(e->pool, e->state, settings) : NULL;
-    json_t *stream = key_of(json_pack("[OsO]", e->instance->stream, method->name, changed));
+    json_t *known = method == &external_method ? command_identity(e->pool, changed) : changed;
+    json_t *stream = key_of(json_pack("[OsO]", e->instance->stream, method->name, known));
     json_t *key = key_of(json_pack("[soOOOO?O*o*O*]", method->name, revision_of(e->state, method),
                                    settings, stop, record, seed ? stream : NULL, files,
                                    revision_of_parts(e->state, settings),
                                    json_object_get(planned, "default_target")));
-    json_t *pin = pin_of(e->state, json_pack("[sOOOOO?]", method->name, changed, stop, record,
+    json_t *pin = pin_of(e->state, json_pack("[sOOOOO?]", method->name, known, stop, record,
                                              json_object_get(planned, "repeats"), seed));
     label_method(e, method, planned, changed);
     json_object_update_new(

@@ -148,7 +148,7 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
     const char *name = cdlab_get_text(resolved, "file");
     json_t *options = own_settings(pool, parameters, resolved, NULL);
     json_object_update_new(planned, json_pack("{ss sO s[sO]}", "name", path_name(name), "settings",
-                                              options, "written", name,
+                                              options, "written", path_name(name),
                                               parameters_changed(pool, parameters, options)));
     const bool reads = state->how->surveyed || state->how->pinning;
     const char *path =

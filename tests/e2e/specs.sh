@@ -21,6 +21,24 @@ small_spec() {
 END
 }
 
+# tiny_spec [FILTER]: prints a spec of one run, one table and one claim, changed by the jq filter.
+tiny_spec() {
+    jq -n '{problem: {kind: "elastic-net", ridge: 0.1, data: {generator: "correlated", rows: 10, columns: 2}},
+            methods: ["gd"], tables: [{name: "t"}],
+            claims: [{says: "it converges", measure: "converged", holds: "measured == 1",
+                      published: "always", why: "It is a yes or a no."}]} | '"${1:-.}"
+}
+
+# tells_no_place FOLDER WORD...: no file in it holds an absolute path, or any of the words.
+tells_no_place() {
+    local word folder=$1
+    shift
+    for word in "$(pwd -P)" "$ROOT" "$@"; do
+        ! grep -rlF -- "$word" "$folder" || fail "these hold $word"
+    done
+    ! grep -rnE --include='*.json' --include='*.log' '["= ]/[a-z]+/' "$folder" || fail "an absolute path"
+}
+
 # 60 runs that last long enough for two processes to meet.
 slow_spec() {
     rows 200 1 >rows.txt

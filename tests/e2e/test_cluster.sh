@@ -40,13 +40,13 @@ END
 # submits OPTION...: with these for sbatch, there is one array of 3, and one job that waits for it.
 submits() {
     rm -f call-*
-    exits 0 "$CDLAB" run small.json --seed 5 --allow-commands --slurm 3 -- "$@"
+    exits 0 "$CDLAB" run small.json --allow-commands --slurm 3 -- "$@"
     [ "$(grep -cE -e '^--ar|^-v*a' call-1)" -eq 1 ] || fail "not one array: $(cat call-1)"
     says "--array=1-3" call-1
     [ "$(grep -cE -e '^--ar|^-v*a|^1-' call-2)" = 0 ] || fail "the report is an array: $(cat call-2)"
     says "--dependency=afterany:71" call-2
-    says "--seed 5 --allow-commands" call-1
-    says "--seed 5 --allow-commands" call-2
+    says "--allow-commands" call-1
+    says "--allow-commands" call-2
 }
 
 test_options_of_sbatch_that_would_break_the_jobs_are_left_out() {
@@ -67,6 +67,19 @@ test_options_of_sbatch_that_would_break_the_jobs_are_left_out() {
     SBATCH_ARRAY_INX=1-9 submits
 }
 
+test_a_dependency_holds_for_both_jobs_however_it_is_written() {
+    local option
+    small_spec
+    mock_sbatch
+    for option in --dependency=afterok:5 "--dep afterok:5" "-d afterok:5" -vdafterok:5 "-d after:4 -dafterok:5"; do
+        rm -f call-*
+        # shellcheck disable=SC2086 # several arguments
+        exits 0 "$CDLAB" run small.json --slurm 2 -- $option
+        [ "$(grep -h after call-1 call-2 | xargs)" = "--dependency=afterok:5 --dependency=afterok:5,afterany:71" ] ||
+            fail "$option: $(cat call-1 call-2)"
+    done
+}
+
 test_the_report_waits_on_the_cluster_that_sbatch_names() {
     small_spec
     mock_sbatch
@@ -81,6 +94,8 @@ test_the_report_waits_on_the_cluster_that_sbatch_names() {
 }
 
 start_slurm() {
+    needs slurmctld slurmd sbatch
+    [ "$(id -u)" -eq 0 ] || skip "a private Slurm needs root"
     local port=$((20000 + RANDOM % 10000))
     export SLURM_CONF=$PWD/slurm.conf
     mkdir state spool
@@ -126,8 +141,6 @@ within() {
 
 test_slurm_gives_the_local_result() {
     local out="it's 100% \$(out)"
-    needs slurmctld slurmd sbatch
-    [ "$(id -u)" -eq 0 ] || skip "a private Slurm needs root"
     small_spec
     jq --arg solver "$ROOT/tests/e2e/solver.sh" '.methods += [{name: "external", repeats: 1,
         command: ["bash", $solver, "ends"]}]' small.json >edited && mv edited small.json
@@ -142,6 +155,76 @@ test_slurm_gives_the_local_result() {
     [ "$(scontrol show job | grep -c Comment=mine)" -eq 4 ] || fail "an option was not passed on"
     exits 1 "$CDLAB" run small.json "$@" --slurm 2 -- --partition=absent
     says "sbatch failed"
+}
+
+drained() { within 90 queue_is_empty || fail "the jobs did not end: $(squeue)"; }
+job_numbers() { sed -n 's/^Submitted job \([0-9]*\).*/\1/p' output; }
+
+test_slurm_runs_what_was_submitted() {
+    local first
+    start_slurm
+    mkdir paper elsewhere
+    rows 20 1 >elsewhere/mine
+    printf 'curve,x,y\ngd,0,1\n' >paper/curves.csv
+    tiny_spec '.problem.data = {file: "mine", stand_in: .problem.data}
+               | .claims += [{says: "as drawn", measure: "relative", why: "a plot", curves: {file: "curves.csv"}}]' >paper/a.json
+    echo '{ "specs": ["a.json"] }' >paper/experiment.json
+    CDLAB_DATA=$PWD/elsewhere exits 0 "$CDLAB" reproduce ./paper --out local
+    first=$(sbatch --parsable --hold --output=/dev/null --wrap true)
+    CDLAB_DATA=$PWD/elsewhere exits 0 "$CDLAB" reproduce ./paper --out "$PWD/results" --slurm 2 -- \
+        --export=NONE --chdir=/ -d "afterok:$first"
+    [ "$(squeue -h -o %E | grep -c "afterok:$first")" -eq 2 ] || fail "not both wait: $(squeue -o %E)"
+    rewrite 's/"ridge": 0.1/"ridge": 5/' paper/a.json
+    rm paper/curves.csv
+    scontrol release "$first"
+    drained
+    exits 0 "$CDLAB" compare --strict local results
+    says "Runs: 1 the same"
+    says "Verdicts: 2 the same"
+    tells_no_place results elsewhere
+}
+
+test_a_cancelled_array_leaves_the_results_and_computes_nothing() {
+    start_slurm
+    tiny_spec >s.json
+    exits 0 "$CDLAB" run s.json
+    cp -r results/s before
+    exits 0 "$CDLAB" run s.json --set problem.ridge=2 --slurm 2 -- --hold
+    # shellcheck disable=SC2046 # two numbers
+    set -- $(job_numbers)
+    scancel "$1"
+    scontrol release "$2"
+    drained
+    says "2 of the 2 shares were cancelled" results/slurm/report-*.log
+    [ "$(stored_runs results | wc -l)" -eq 1 ] || fail "the report's job computed"
+    diff -r before results/s
+}
+
+test_memory_is_checked_where_the_job_runs() {
+    start_slurm
+    echo '{"problem": {"kind": "eigen", "matrix": {"generator": "spiked", "n": 1200}}, "methods": ["pm"],
+           "stop": {"max_steps": 1}, "tables": [{"name": "t"}]}' >s.json
+    CDLAB_MEMORY=1e6 exits 2 "$CDLAB" run s.json
+    CDLAB_MEMORY=1e6 exits 0 "$CDLAB" run s.json --slurm 1 --out large
+    exits 0 "$CDLAB" run s.json --slurm 1 --out small -- --export=ALL,CDLAB_MEMORY=1e6
+    drained
+    holds '.cases[0].methods[0].runs | length == 1' large/s/summary.json
+    says "this instance needs" small/slurm/share-*.log
+}
+
+# A limit on queued jobs needs accounting, so the second job is refused for its partition instead.
+test_half_a_submission_says_what_is_queued() {
+    start_slurm
+    tiny_spec >s.json
+    mkdir bin
+    printf '#!/bin/sh\ncase "$*" in *afterany*) set -- "$@" -p absent ;; esac\nexec %s "$@"\n' "$(command -v sbatch)" >bin/sbatch
+    chmod +x bin/sbatch
+    PATH=$PWD/bin:$PATH exits 1 "$CDLAB" run s.json --slurm 2
+    says "job $(job_numbers) stays queued"
+    says "without --slurm"
+    drained
+    exits 0 "$CDLAB" run s.json
+    says "1 stored, 0 to compute"
 }
 
 run_tests

@@ -37,6 +37,7 @@ test_the_tutorial_ends_in_a_paper() {
     PATH=$(dirname "$CDLAB"):$PATH exits 0 bash -e tutorial.sh
     says 'Runs: 11 stored, 5 to compute'
     omits 'warning:'
+    says 'Runs: 16 the same, 0 changed, 0 only in the old, 0 only in the new.'
     holds '.claims | any(.verdict == "not run") and all(.verdict != "failed")' results/smaller/claims.json
     holds '[.cases[0].methods[].runs[0].columns / 100 | ceil] | .[0] == .[2]' results/orders/summary.json
     omits Overfull paper.log

@@ -13,13 +13,6 @@ study() {
     echo '{ "title": ["My", "paper"], "specs": ["a.json", "b.json"] } // mine' >"$1/experiment.json"
 }
 
-tiny_spec() {
-    jq -n '{problem: {kind: "elastic-net", ridge: 0.1, data: {generator: "correlated", rows: 10, columns: 2}},
-            methods: ["gd"], tables: [{name: "t"}],
-            claims: [{says: "it converges", measure: "converged", holds: "measured == 1",
-                      published: "always", why: "It is a yes or a no."}]} | '"${1:-.}"
-}
-
 test_a_folder_is_reproduced_however_it_is_named() {
     local operand
     study paper
@@ -73,6 +66,149 @@ test_a_mistake_in_the_description_names_its_file_and_key() {
     refuses '{"specs": ["b.json"], "figure": "b/erors"}' 'did you mean "errors"'
     refuses '{"specs": ["a.json"], "format": 2}' "newer"
     [ ! -e results ] || fail "a refused command left results"
+}
+
+test_a_new_study_runs_as_it_is_and_joins_the_page() {
+    needs gnuplot
+    study other
+    rewrite 's/measured == 1/measured == 2/' other/b.json
+    exits 1 "$CDLAB" reproduce ./other
+    exits 0 "$CDLAB" new mine
+    exits 2 "$CDLAB" new mine
+    exits 0 "$CDLAB" reproduce ./mine --profile smoke
+    omits warning
+    holds '[.claims[] | "\(.experiment) \(.verdict)"] == ["mine reproduced", "other reproduced", "other failed"]' \
+        results/claims.json
+    says mine/orders/errors/errors.svg results/index.html
+    says "My paper" results/index.html
+
+    echo '{ "specs": ["a.json"] }' >other/experiment.json
+    exits 0 "$CDLAB" reproduce ./other
+    holds '[.claims[].spec] == ["orders", "a"]' results/claims.json
+}
+
+test_two_experiments_of_one_name_keep_their_own_results() {
+    study x/paper
+    study y/paper
+    tiny_spec >paper.json
+    exits 0 "$CDLAB" reproduce x/paper y/paper
+    exits 0 "$CDLAB" run paper.json
+    says results/paper-3/index.html
+    exits 0 "$CDLAB" reproduce y/paper/a
+    holds '[.claims[].experiment] == ["paper", "paper", "paper-2", "paper-2"]' results/claims.json
+}
+
+# files_in FOLDER, on one line.
+files_in() { (cd "$1" && find . -type f | cut -c3- | LC_ALL=C sort | xargs); }
+
+# A study that reads from all over: by ../, by an absolute path, through CDLAB_DATA and through a parent.
+scattered_study() {
+    mkdir -p home/{paper/specs,one,two,sets,common}
+    rows 20 1 >home/one/train.txt
+    rows 20 2 >home/two/train.txt
+    rows 20 3 | gzip >home/sets/found.gz
+    rows 20 4 >home/common/inherited.txt
+    rows 20 5 >home/paper/large.txt
+    rows 20 6 | tee home/sets/unread home/common/replaced.txt >home/paper/notes.txt
+    printf 'curve,x,y\ngd,0,1\ngd,1,0.5\n' >home/common/curves.csv
+    tiny_spec '.problem.data = "inherited.txt" | .claims += [{says: "as drawn", measure: "error", why: "a plot",
+               curves: {file: "curves.csv"}}]' >home/common/base.json
+    tiny_spec '.problem.data = "replaced.txt"' >home/common/other.json
+    { echo '// "../../one/train.txt" is the first.' &&
+        tiny_spec ".problem.data = {each: [\"../../one/train.txt\", \"$PWD/home/two/train.txt\", \"found\"]}
+                   | .profiles.paper[\"problem.data\"] = \"../large.txt\""; } >home/paper/specs/a.json
+    echo '{ "extends": "../common/base", "problem.ridge": 0.3 }' >home/paper/b.json
+    echo '{ "extends": "../common/other.json", "problem.data": "large.txt" }' >home/paper/c.json
+    echo '{ "specs": ["specs/a.json", "b.json", "c.json"] }' >home/paper/experiment.json
+    export CDLAB_DATA=$PWD/home/sets
+    exits 0 "$CDLAB" check --pin home/paper/specs/a.json
+}
+
+test_a_copy_with_data_runs_alone_and_gives_the_same() {
+    scattered_study
+    exits 0 "$CDLAB" reproduce home/paper
+    exits 0 "$CDLAB" copy home/paper bare
+    says "train.txt is left behind"
+    [ "$(files_in bare)" = "b.json c.json experiment.json large.txt specs/a.json" ] || fail "$(files_in bare)"
+    exits 0 "$CDLAB" copy home/paper sent --with-data
+    [ "$(files_in sent)" = "b.json base.json c.json curves.csv experiment.json inherited.txt large.txt other.json \
+specs/2/train.txt specs/a.json specs/found.gz specs/train.txt" ] || fail "$(files_in sent)"
+    says '// "../../one/train.txt" is the first.' sent/specs/a.json
+    tells_no_place sent
+
+    rm -r home
+    exits 0 "$CDLAB" reproduce ./sent --out again
+    holds '.claims[0].verdict == "reproduced"' again/claims.json
+    exits 0 "$CDLAB" compare --strict results again
+    says "Runs: 5 the same"
+    exits 0 "$CDLAB" reproduce ./sent --profile paper
+}
+
+test_a_copy_overwrites_nothing() {
+    study paper
+    mkdir sent && echo mine >sent/b.json
+    exits 2 "$CDLAB" copy ./paper sent --with-data
+    says "sent/b.json is already there"
+    [ "$(files_in sent) $(cat sent/b.json)" = "b.json mine" ] || fail "something was copied"
+}
+
+test_a_copy_takes_a_solver_with_what_it_names() {
+    mkdir -p paper tools/lib/__pycache__ tools/tables
+    printf 'import os, helper\nfrom lib import part\n# once in old.py\n' >tools/solve.py
+    echo 'from lib import deep' >tools/lib/part.py
+    touch tools/{helper,old}.py tools/lib/{__init__,deep,unused}.py tools/lib/__pycache__/part.pyc tools/tables/t.txt
+    cp "$ROOT/tests/e2e/solver.sh" tools/run && chmod 755 tools/run
+    tiny_spec 'del(.claims) | .methods = [{name: "external", files: ["../tools/tables"],
+               command: ["bash", "../tools/run", "ends", "--with=../tools/solve.py"]}]' >paper/a.json
+    echo '{ "specs": ["a.json"] }' >paper/experiment.json
+    exits 0 "$CDLAB" copy ./paper sent --with-data
+    [ "$(files_in sent)" = "a.json experiment.json helper.py lib/__init__.py lib/deep.py lib/part.py run solve.py \
+tables/t.txt" ] || fail "$(files_in sent)"
+    [ -x sent/run ] || fail "the mode was lost"
+    exits 0 "$CDLAB" reproduce ./paper ./sent --allow-commands
+    holds '.cases[0].methods[0].settings.command == ["bash", "run", "ends", "--with=solve.py"]' results/sent/a/plan.json
+    [ "$(jq '.cases[0].methods[0] | .pin, .stream' results/{paper,sent}/a/plan.json | sort -u | wc -l)" -eq 2 ] ||
+        fail "the copy has another pin or another random stream"
+    exits 0 "$CDLAB" compare --strict results/paper results/sent
+}
+
+test_compare_says_what_differs_and_why() {
+    differs() {
+        rm -rf new
+        exits 0 "$CDLAB" run s.json --out new "${@:2}"
+        exits 1 "$CDLAB" compare --strict old new
+        says "$1"
+    }
+    rows 20 1 >rows.txt
+    tiny_spec '.problem.data = "rows.txt" | .methods = ["rbcgd"]' >s.json
+    exits 0 "$CDLAB" run s.json --out old
+    differs "the setting ridge changed from 0.1 to 5" --set problem.ridge=5
+    omits data
+    differs "the setting max_passes changed" --set stop.max_passes=99999
+    differs "the seed changed from 1 to 2" --seed 2
+    rows 20 2 >rows.txt
+    differs "the data changed"
+    omits setting
+    exits 0 "$CDLAB" compare old new
+
+    rm -r new && cp -r old new
+    rewrite 's/"version": "[^"]*"/"version": "0.9"/' new/s/plan.json
+    exits 0 "$CDLAB" compare --strict old new
+    says "the version changed"
+    echo '{"claims": [' >new/s/claims.json
+    exits 1 "$CDLAB" compare old new
+    says "claims.json is damaged"
+}
+
+test_compare_does_not_take_lost_runs_for_agreement() {
+    tiny_spec >s.json
+    exits 0 "$CDLAB" run s.json
+    cp -r results/s old
+    exits 2 "$CDLAB" compare old old
+    says "stored runs are missing"
+    stored_runs results | xargs rm
+    exits 1 "$CDLAB" compare --strict results results
+    says "missing"
 }
 
 run_tests

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <time.h>
 
@@ -44,6 +45,9 @@ double machine_address_limit(void)
 
 double machine_memory(void)
 {
+    const char *stated = getenv(MEMORY_VARIABLE);
+    if (stated && strtod(stated, NULL) > 0)
+        return strtod(stated, NULL);
     const double limit = fmin(machine_address_limit(), cgroup_read_limits("").bytes);
     return fmin(system_physical_memory(), limit);
 }

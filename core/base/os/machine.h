@@ -17,6 +17,9 @@ double machine_memory(void);
 /* Refuses `what`, as bad input and with both sizes, if it needs more than machine_memory. */
 bool machine_has_room(double bytes, const char *what, cdlab_error *error);
 
+/* If it is set, the bytes that machine_memory gives. */
+#define MEMORY_VARIABLE "CDLAB_MEMORY"
+
 typedef system_text machine_words;
 
 machine_words machine_processor(void);

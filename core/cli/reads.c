@@ -1,0 +1,175 @@
+#include "cli/reads.h"
+#include "base/files.h"
+#include "base/os/machine.h"
+#include "base/places.h"
+#include "base/spelling.h"
+#include "cli/experiments.h"
+#include "plan/inputs.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+enum { LARGEST_SCRIPT = 1 << 20 };
+
+/* Returns whether it is new. */
+static bool add(cdlab_pool *pool, json_t *set, const char *path)
+{
+    path = path_absolute(pool, path);
+    return !json_object_get(set, path) && json_object_set_new_nocheck(set, path, json_true()) == 0;
+}
+
+typedef struct {
+    cdlab_pool *pool;
+    const study_reads *reads;
+    const char *first; /* the file that a spec names, from whose folder Python imports */
+} search;
+
+static void add_script(const search *s, const char *path);
+
+static void add_companion(const search *s, const char *file, const char *name)
+{
+    const char *path = name ? path_from(s->pool, path_folder(s->pool, file), name) : NULL;
+    if (!file_exists(path))
+        return;
+    json_t *names = value_member(s->reads->companions, path_absolute(s->pool, file), json_object);
+    cdlab_set_flag(names, name, true);
+    add_script(s, path);
+}
+
+/* "a.b" is a/b.py or a/b/__init__.py, after what "a" is. */
+static void add_module(const search *s, const char *beside, const char *package, const char *module)
+{
+    module += strspn(module, ".");
+    const int length = (int)strcspn(module, ".");
+    const char *stem = length ? pool_format(s->pool, "%s%.*s", package, length, module) : NULL;
+    if (!stem)
+        return;
+    add_companion(s, beside, pool_format(s->pool, "%s.py", stem));
+    add_companion(s, beside, path_join(s->pool, stem, "__init__.py"));
+    add_module(s, beside, path_join(s->pool, stem, ""), module + length);
+}
+
+/* The words of a line, up to any comment. */
+static json_t *words_of(cdlab_pool *pool, const char *line)
+{
+    json_t *words = pool_json(pool, json_array());
+    for (size_t length; !strchr("#\n", *line); line += length ? length : 1) {
+        for (length = 0; line[length] && !strchr(" \t\r\n#\"'(),;=[]", line[length]);)
+            length++;
+        if (length)
+            json_array_append_new(words, json_stringn(line, length));
+    }
+    return words;
+}
+
+static void add_named_in_line(const search *s, const char *script, const char *line)
+{
+    const json_t *words = words_of(s->pool, line), *item;
+    const char *verb = json_string_value(json_array_get(words, 0));
+    const char *from =
+        verb && strcmp(verb, "from") == 0 ? json_string_value(json_array_get(words, 1)) : NULL;
+    size_t index;
+    json_array_foreach (words, index, item) {
+        const char *word = json_string_value(item), *ending = strrchr(word, '.');
+        const char *module = from ? pool_format(s->pool, "%s.%s", from, word) : word;
+        if (ending && strcmp(ending, strrchr(script, '.')) == 0) {
+            add_companion(s, script, word);
+            add_companion(s, s->first, word);
+        } else if (module && index > 0 && word_among(verb, "from|import")) {
+            add_module(s, *module == '.' ? script : s->first, "", module);
+        }
+    }
+}
+
+/* What a solver loads is known only once it runs, so this goes by its text: the files of its own
+ * kind that it names, as in source("helper.R"), and what Python imports from beside it. */
+static void add_script(const search *s, const char *path)
+{
+    struct stat status;
+    cdlab_error unreadable;
+    if (!add(s->pool, s->reads->all, path) || !strchr(path_name(path), '.') ||
+        stat(path, &status) != 0 || status.st_size > LARGEST_SCRIPT)
+        return;
+    for (const char *line = file_read(s->pool, path, NULL, &unreadable); line;
+         line = strchr(line, '\n'))
+        add_named_in_line(s, path, line += *line == '\n');
+}
+
+/* A program that is named by an absolute path or a link belongs to the machine, as python does. */
+static void add_solver(cdlab_pool *pool, const study_reads *reads, const planned_method *method)
+{
+    const json_t *word;
+    size_t index;
+    json_array_foreach (json_object_get(method->settings, "command"), index, word) {
+        const char *name = path_in_word(value_show(pool, word));
+        const char *path = path_from(pool, method->folder, name);
+        if (file_exists(path) && (index > 0 || (*name != '/' && !path_is_link(path))))
+            add_script(&(search){pool, reads, path}, path);
+    }
+    json_array_foreach (json_object_get(method->settings, "files"), index, word) {
+        const char *path = path_from(pool, method->folder, value_show(pool, word));
+        add_script(&(search){pool, reads, path}, path);
+    }
+}
+
+static void add_plan(cdlab_pool *pool, const study_reads *reads, const spec_plan *plan)
+{
+    const char *name;
+    json_t *item;
+    size_t index;
+    add(pool, reads->specs, plan->path);
+    json_array_append(value_member(reads->resolved, path_absolute(pool, plan->path), json_array),
+                      (json_t *)plan->spec);
+    json_array_foreach (json_object_get(plan->document, "parents"), index, item)
+        add(pool, reads->specs, value_show(pool, item));
+    json_object_foreach (json_object_get(plan->document, "inputs"), name, item)
+        add(pool, reads->all, input_path(pool, plan, name));
+    for (const planned_case *it = plan->cases; it < plan->cases + plan->case_count; it++) {
+        const planned_source *source = &it->draws->source;
+        if (source->path) {
+            add(pool, reads->all, source->path);
+            add_companion(&(search){pool, reads, source->path}, source->path,
+                          cdlab_get_text(source->settings, "label_file"));
+        }
+        if (it->stand_in && add(pool, reads->all, it->stand_in))
+            print_plain(stdout,
+                        pool_format(pool, "note: %s is missing here, so the copy lacks it too.\n",
+                                    it->stand_in));
+        for (size_t m = 0; m < it->method_count; m++)
+            if (it->methods[m].folder)
+                add_solver(pool, reads, &it->methods[m]);
+    }
+}
+
+bool reads_find(const invocation *call, const char *folder, study_reads *reads, cdlab_error *error)
+{
+    cdlab_pool *pool = call->pool;
+    *reads = (study_reads){pool_json(pool, json_object()), pool_json(pool, json_object()),
+                           pool_json(pool, json_object()), pool_json(pool, json_object())};
+    setenv(MEMORY_VARIABLE, "inf", 1); /* nothing is run */
+    add(pool, reads->specs, path_join(pool, folder, "experiment.json"));
+    const json_t *description = experiment_read(call, folder, error), *file;
+    size_t index;
+    json_array_foreach (json_object_get(description, "specs"), index, file) {
+        const char *operand = path_join(pool, folder, path_name(value_show(pool, file)));
+        for (size_t p = 0; p < PROFILES; p++) {
+            invocation one = *call;
+            one.operands = &operand;
+            one.operand_count = 1;
+            one.profile = profile_names[p];
+            const spec_plan *plan = plans_of_experiments(&one, error);
+            if (plan)
+                add_plan(pool, reads, plan);
+            else if (strcmp(one.profile, call->profile) == 0)
+                return false;
+            else
+                print_plain(stdout,
+                            pool_format(pool,
+                                        "note: the copy may lack files of the %s profile: %s\n",
+                                        one.profile, error->text));
+        }
+    }
+    json_object_update(reads->all, reads->specs);
+    return description && cdlab_pool_ok(pool, error);
+}

@@ -1,0 +1,119 @@
+#include "cli/submission.h"
+#include "base/digest.h"
+#include "base/files.h"
+#include "base/os/machine.h"
+#include "base/places.h"
+#include "base/provenance.h"
+#include "cli/plans.h"
+#include "linalg/kernels/isa.h"
+
+#include <unistd.h>
+
+/* A plan's keys are of the code that made it. A driver with no revision goes by the program. */
+static digest code_of(const invocation *call)
+{
+    digest code = digest_format("%s", this_build.numerical_code), program = {""};
+    for (const cdlab_driver *const *driver = call->drivers->drivers; *driver; driver++) {
+        cdlab_error unreadable;
+        const char *path = (*driver)->revision ? NULL : system_program(call->pool);
+        if (path)
+            digest_file(path, &program, &unreadable);
+        code = digest_format("%s %s", code.text, path ? program.text : (*driver)->revision);
+    }
+    return code;
+}
+
+static void make_absolute(cdlab_pool *pool, json_t *item)
+{
+    const char *path = cdlab_get_text(item, "path");
+    if (path)
+        json_object_set_new(item, "path", json_string_nocheck(path_absolute(pool, path)));
+}
+
+json_t *submission_write(const invocation *call, const spec_plan *plans, cdlab_error *error)
+{
+    cdlab_pool *pool = call->pool;
+    json_t *folders = pool_json(pool, json_object()), *documents = json_array(), *item;
+    size_t index;
+    for (const spec_plan *plan = plans; plan; plan = plan->next) {
+        make_absolute(pool, plan->document);
+        json_array_foreach (json_object_get(plan->document, "cases"), index, item)
+            make_absolute(pool, json_object_get(item, "source"));
+        json_array_append_new(documents, plan_edited(plan->document, value_veiled, folders));
+    }
+    const json_t *file = pool_json(
+        pool, json_pack("{si ss sI sO* so}", "format", FORMAT, "code", code_of(call).text, "shares",
+                        (json_int_t)call->slurm, "styles", call->styles, "plans", documents));
+    const digest name = digest_format("%d %.9f", (int)getpid(), machine_wall_seconds());
+    const char *path = pool_format(pool, "%s/slurm/%.12s.json", call->out, name.text), *veiled;
+    json_t *operands = pool_json(pool, json_pack("[o]", json_string_nocheck(path)));
+    json_object_foreach (folders, veiled, item)
+        json_array_append(operands, item);
+    return cdlab_pool_ok(pool, error) && file_write_json(path, file, error) ? operands : NULL;
+}
+
+static const char *mark_of(const invocation *call, size_t share)
+{
+    return pool_format(call->pool, "%s.done-%zu", call->operands[0], share + 1);
+}
+
+bool submission_mark_share(const invocation *call, cdlab_error *error)
+{
+    const char *mark = mark_of(call, call->shard);
+    return cdlab_pool_ok(call->pool, error) && file_write(mark, "", 0, error);
+}
+
+/* The report's job has the time of one share, so it makes up for one that died and no more. */
+static bool check_shares(const invocation *call, size_t shares, cdlab_error *error)
+{
+    size_t lost = 0;
+    for (size_t share = 0; share < shares; share++)
+        lost += !file_exists(mark_of(call, share));
+    return (lost <= 1 && lost < shares) ||
+           cdlab_fail(error, CDLAB_SYSTEM,
+                      "%zu of the %zu shares were cancelled or did not finish, so nothing more is "
+                      "computed and no report is written. Submit the same command again; it "
+                      "carries on from the finished runs",
+                      lost, shares);
+}
+
+/* The machine that planned may have had less memory, or more. */
+static bool check_memory(const spec_plan *plan, cdlab_error *error)
+{
+    for (size_t c = 0; c < plan->case_count; c++)
+        if (!machine_has_room(plan->cases[c].bytes, "this instance", error))
+            return cdlab_blame(error, "%s: problem", plan->name);
+    return true;
+}
+
+spec_plan *submission_read(invocation *call, cdlab_error *error)
+{
+    cdlab_pool *pool = call->pool;
+    json_t *file = json_load_file(call->operands[0], 0, NULL), *item;
+    file = file ? pool_json(pool, file) : NULL;
+    if (!cdlab_text_is(file, "code", code_of(call).text)) {
+        cdlab_fail(error, CDLAB_BAD_INPUT, "%s %s; submit the command again", call->operands[0],
+                   file ? "was submitted by another build of cdlab" : "is missing or damaged");
+        return NULL;
+    }
+    if (!call->shards && !check_shares(call, cdlab_get_count(file, "shares"), error))
+        return NULL;
+    json_t *folders = pool_json(pool, json_object());
+    for (size_t k = 1; k < call->operand_count; k++)
+        json_object_set_new(folders, folder_veiled(pool, call->operands[k]),
+                            json_string_nocheck(call->operands[k]));
+    call->styles = json_object_get(file, "styles");
+    spec_plan *plans = NULL;
+    size_t index;
+    json_array_foreach (json_object_get(file, "plans"), index, item) {
+        json_t *document = pool_json(pool, plan_edited(item, value_revealed, folders));
+        json_t *provenance = json_object_get(document, "provenance");
+        cdlab_set_text(provenance, "processor", machine_processor().text);
+        cdlab_set_text(provenance, "kernels", isa_name(isa_chosen()));
+        spec_plan *plan = plan_open(pool, document, error);
+        if (!plan || !check_memory(plan, error))
+            return NULL;
+        plans_insert(&plans, plan);
+    }
+    return plans;
+}
