@@ -32,15 +32,19 @@ do for [i = 1:items] {
     item_width[i] = sample_width + 4 + smaller(item_room, width_of(item_label(i), tick_size))
 }
 
+# The keys are wider than most entries, so they follow in rows of their own, unless all fit in one.
+in_one_row = (sum [i = 1:items] (item_width[i] + item_gap)) - item_gap <= legend_room
+gridded = one_column || given_legend_columns > 0 || in_one_row ? items : smaller(listed, items)
+
 legend_columns = 1
 legend_width = 0
-most_columns = given_legend_columns > 0 ? int(given_legend_columns) : one_column ? 1 : items
-do for [tried = smaller(most_columns, items):1:-1] {
+most_columns = given_legend_columns > 0 ? int(given_legend_columns) : one_column ? 1 : gridded
+do for [tried = smaller(most_columns, gridded):1:-1] {
     # Unless the spec counts them, the rows are about as full as each other.
-    legend_rows = (items + tried - 1) / tried
-    legend_columns = given_legend_columns > 0 ? tried : (items + legend_rows - 1) / legend_rows
+    legend_rows = (gridded + tried - 1) / tried
+    legend_columns = given_legend_columns > 0 ? tried : (gridded + legend_rows - 1) / legend_rows
     do for [c = 1:legend_columns] { column_width[c] = 0 }
-    do for [i = 1:items] {
+    do for [i = 1:gridded] {
         c = (i - 1) % legend_columns + 1
         column_width[c] = larger(column_width[c], item_width[i])
     }
@@ -49,13 +53,22 @@ do for [tried = smaller(most_columns, items):1:-1] {
 }
 
 legend_height = 2.
-do for [i = 1:items] {
+row_height(i) = 1 + larger(leading(tick_size), height_of(item_label(i), tick_size, item_room))
+do for [i = 1:gridded] {
     c = (i - 1) % legend_columns + 1
     item_x[i] = c == 1 ? 0 : item_x[i - 1] + column_width[c - 1] + item_gap
     item_y[i] = c == 1 ? legend_height : item_y[i - 1]
-    if (c == 1) {
-        legend_height = legend_height + 1 + larger(leading(tick_size), \
-            legend_columns == 1 ? height_of(item_label(i), tick_size, item_room) : 0)
+    if (c == 1) { legend_height = legend_height + row_height(i) }
+}
+span(first, last) = (sum [i_ = first:last] (item_width[i_] + item_gap)) - item_gap
+first = gridded + 1
+while (first <= items) {
+    last = first + int(sum [i = first + 1:items] (span(first, i) <= legend_room))
+    do for [i = first:last] {
+        item_x[i] = (legend_width + span(first, last)) / 2 - span(i, last)
+        item_y[i] = legend_height
     }
+    legend_height = legend_height + row_height(first)
+    first = last + 1
 }
 legend_height = legend_height + 1

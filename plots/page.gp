@@ -4,7 +4,7 @@ do for [d = 2:|dash_pattern|] { eval sprintf('set dashtype %d (%s)', d, dash_pat
 marker = marker_size * marker_unit * sqrt(weight)
 overlay = published_label ne ''
 is_underlay(c) = overlay && !curve_published[c] && !is_guide(curve_entry[c])
-is_marked(c) = entry_marker[curve_entry[c]] && !is_underlay(c)
+is_marked(c) = entry_marker[curve_entry[c]] && (!is_underlay(c) || given_type eq 'points')
 all_barred = given_error_bars > 0 || overlay
 has_bars(c) = all_barred || curve_samples[c] == 1 || x_nominal[p]
 any_shaded = !all_barred && int(sum [p = 1:panels] sum [c = first_curve[p]:last_curve[p]] \
@@ -26,10 +26,11 @@ do for [c = 1:curves] {
     eval 'set style line 2 * curves + c linecolor rgb curve_colour(c) ' . short_mark
     eval 'set style line 3 * curves + c linecolor rgb curve_colour(c) ' . diverged_mark
     eval 'set style arrow c ' . bar_ends . \
-        'linecolor rgb (is_underlay(c) ? pale(curve_colour(c)) : curve_colour(c))'
+        'linecolor rgb mix(curve_colour(c), 0xffffff, is_underlay(c) * underlay_paleness / 2)'
     if (is_underlay(c)) {
         set style line c linecolor rgb pale(curve_colour(c)) dashtype 1 \
             linewidth weight * (curve_each[c] ? curve_width : underlay_width)
+        set style line curves + c linecolor rgb pale(curve_colour(c)) pointtype 7 pointsize 1.6 * marker
     }
 }
 set style fill transparent solid band_opacity noborder
@@ -52,7 +53,9 @@ do for [i = 1:items] {
     e = i <= listed ? item_entry[i] : 0
     if (e) {
         if (overlay && !is_guide(e)) {
+            height = height - 0.3 * tick_size
             eval line . 'linecolor rgb pale(entry_colour[e]) linewidth weight * underlay_width'
+            height = height + 0.5 * tick_size
         }
         if (joined || is_guide(e)) {
             eval line . 'linecolor rgb entry_colour[e] dashtype entry_dash[e] ' . \

@@ -26,7 +26,7 @@ lightest_grey = 0.8  # with "palette": "greyscale", as a share of white
 
 # In an overlay, theirs are thin, dark and marked, and ours are wide and pale. Our bands are bars
 # there, since several wide ones would hide each other.
-published_width = 0.6
+published_width = 0.7
 underlay_width = 2.4
 underlay_paleness = 0.55
 

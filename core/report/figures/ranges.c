@@ -141,7 +141,6 @@ static bool has_points(const figure *plot)
 static void fit_panel(const figure *plot, panel *frame)
 {
     const bool points = has_points(plot);
-    const bool free_x = isnan(frame->x.low), free_y = isnan(frame->y.low);
     const curve *end = frame->curves + frame->curve_count;
     extent along = NOTHING, measured = NOTHING;
     bool flawed = false, endless = false;
@@ -159,9 +158,9 @@ static void fit_panel(const figure *plot, panel *frame)
     if (!points && !frame->x.log && along.low > 0 && along.low < along.high / 2)
         along.low = 0;
     fit(&frame->x, along, points ? 0.04 : 0);
-    if (free_x && from_zero)
+    if (from_zero)
         frame->x.low = axis_value(&frame->x, -SIDING);
-    if (free_x && endless)
+    if (endless)
         frame->x.high = axis_value(&frame->x, 1 + SIDING);
 
     if (!points && floor_of(frame) < measured.high)
@@ -171,7 +170,10 @@ static void fit_panel(const figure *plot, panel *frame)
         if (!plot->entries[line->entry].method)
             include_guide(&all, measured, frame, line, points);
     fit(&frame->y, all, 0.03);
-    if (free_y && flawed)
+    /* The paper's range may end below our curves, and an overlay is there to show both. */
+    if (frame->published && measured.high > frame->y.high)
+        frame->y.high = measured.high;
+    if (flawed && points)
         frame->y.high = axis_value(&frame->y, 1 + SIDING);
 }
 
@@ -235,6 +237,29 @@ static void fit_colours(figure *plot)
     fit(&plot->value, values, 0);
 }
 
+/* Published curves that mostly end in the first quarter of a linear axis lie in a bundle, where
+ * none can be followed. A log axis spreads them out. */
+static void spread_overlay(figure *plot)
+{
+    double early = 0, start = INFINITY;
+    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
+        for (const curve *line = frame->curves; line < frame->curves + frame->curve_count; line++) {
+            double end = 0;
+            for (const sample *s = line->samples;
+                 line->published && s < line->samples + line->count; s++) {
+                end = panel_contains(frame, s) ? axis_position(&frame->x, s->x) : end;
+                start = s->x > 0 ? fmin(start, s->x) : start;
+            }
+            early += !line->published ? 0 : end < 0.25 ? 1 : -1;
+        }
+    }
+    for (panel *frame = plot->panels; early > 0 && frame < plot->panels + plot->panel_count;
+         frame++) {
+        frame->x.log |= start < frame->x.high;
+        frame->x.low = frame->x.log ? fmax(frame->x.low, start) : frame->x.low;
+    }
+}
+
 void ranges_fit(figure *plot)
 {
     const char *shared = or_empty(cdlab_get_text(plot->settings, "shared_axes"));
@@ -252,4 +277,6 @@ void ranges_fit(figure *plot)
             place_outliers(frame, &frame->curves[c]);
     }
     fit_colours(plot);
+    if (plot->type == TYPE_CURVES)
+        spread_overlay(plot);
 }
