@@ -132,6 +132,12 @@ double *cdlab_copy(cdlab_pool *pool, const double *vector, size_t count)
     return copy && count ? memcpy(copy, vector, count * sizeof *copy) : copy;
 }
 
+void *pool_keep(cdlab_pool *pool, const void *object, size_t size)
+{
+    void *copy = pool_is_ok(pool) ? cdlab_take(pool, 1, size) : NULL;
+    return copy ? memcpy(copy, object, size) : NULL;
+}
+
 char *pool_format(cdlab_pool *pool, const char *format, ...)
 {
     va_list arguments;

@@ -19,6 +19,9 @@ static inline void pool_leave(cdlab_pool **pool)
 
 /* cdlab_pool_ok, for a caller that reports no error. */
 bool pool_is_ok(const cdlab_pool *pool);
+/* A copy of `object`. It is NULL if the pool has ever failed, so one test covers the members too.
+ */
+void *pool_keep(cdlab_pool *pool, const void *object, size_t size);
 char *pool_format(cdlab_pool *pool, const char *format, ...) CDLAB_PRINTF(2);
 /* Takes over one reference to `value`. */
 json_t *pool_json(cdlab_pool *pool, json_t *value);

@@ -27,9 +27,8 @@ static void release_entries(void *object)
 
 cdlab_builder *cdlab_builder_create(cdlab_pool *pool, size_t rows, size_t columns)
 {
-    cdlab_builder *builder = cdlab_take(pool, 1, sizeof *builder);
-    if (builder)
-        *builder = (cdlab_builder){.pool = pool, .rows = rows, .columns = columns};
+    cdlab_builder *builder =
+        pool_keep(pool, &(cdlab_builder){pool, rows, columns}, sizeof(cdlab_builder));
     return cdlab_adopt(pool, builder, release_entries);
 }
 

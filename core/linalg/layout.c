@@ -1,4 +1,5 @@
 #include "linalg/layout.h"
+#include "base/pool.h"
 
 #include <float.h>
 #include <math.h>
@@ -13,14 +14,12 @@ const cdlab_matrix *layout_narrowed(cdlab_pool *pool, const cdlab_matrix *a)
     for (size_t k = 0; k < count; k++)
         if (fabs(a->values[k]) > FLT_MAX || (float)a->values[k] != a->values[k])
             return a;
-    cdlab_matrix *copy = cdlab_take(pool, 1, sizeof *copy);
     float *singles = cdlab_take(pool, count, sizeof *singles);
-    if (!copy || !singles)
-        return a;
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; singles && k < count; k++)
         singles[k] = (float)a->values[k];
-    *copy = (cdlab_matrix){CDLAB_SINGLE, a->rows, a->columns, .singles = singles};
-    return copy;
+    const cdlab_matrix fresh = {CDLAB_SINGLE, a->rows, a->columns, .singles = singles};
+    const cdlab_matrix *copy = pool_keep(pool, &fresh, sizeof fresh);
+    return copy ? copy : a;
 }
 
 static size_t length_of(const cdlab_matrix *a, int32_t j)
@@ -42,11 +41,10 @@ static void sort_by_length(const cdlab_matrix *a, size_t *places, int32_t *colum
 const sliced_matrix *layout_sliced(cdlab_pool *pool, const cdlab_matrix *sparse)
 {
     const size_t count = layout_padded(sparse->columns) / SLICE_WIDTH;
-    sliced_matrix *sliced = cdlab_take(pool, 1, sizeof *sliced);
     size_t *starts = cdlab_take(pool, count + 1, sizeof *starts);
     size_t *places = cdlab_take(pool, sparse->rows + 1, sizeof *places);
     int32_t *columns = cdlab_take(pool, count * SLICE_WIDTH, sizeof *columns);
-    if (!sliced || !starts || !places || !columns)
+    if (!starts || !places || !columns)
         return NULL;
     sort_by_length(sparse, places, columns, (int32_t)(count * SLICE_WIDTH));
     for (size_t s = 0; s < count; s++)
@@ -64,6 +62,6 @@ const sliced_matrix *layout_sliced(cdlab_pool *pool, const cdlab_matrix *sparse)
             values[first + k * SLICE_WIDTH] = sparse->values[from];
         }
     }
-    *sliced = (sliced_matrix){count, starts, columns, rows, values};
-    return sliced;
+    return pool_keep(pool, &(sliced_matrix){count, starts, columns, rows, values},
+                     sizeof(sliced_matrix));
 }

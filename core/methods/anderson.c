@@ -1,5 +1,6 @@
 /* Ax is extrapolated along with x, so that trying a point reads no data. */
 #include "methods/anderson.h"
+#include "base/pool.h"
 
 #include <lapacke.h>
 #include <string.h>
@@ -48,11 +49,9 @@ anderson *anderson_create(const cdlab_setup *setup, iterate *it)
                             .gram = cdlab_vector(setup->pool, depth * depth),
                             .weights = cdlab_vector(setup->pool, depth),
                             .pivots = cdlab_take(setup->pool, depth, sizeof(lapack_int))};
-    anderson *a = cdlab_take(setup->pool, 1, sizeof *a);
-    if (!a || !fresh.history || !fresh.gram || !fresh.weights || !fresh.pivots)
-        return NULL;
-    *a = fresh;
-    save(it, a->history);
+    anderson *a = pool_keep(setup->pool, &fresh, sizeof fresh);
+    if (a)
+        save(it, a->history);
     return a;
 }
 

@@ -54,10 +54,9 @@ bool outline_has_penalty(const cdlab_outline *problem)
     const cdlab_penalty *penalty = terms.penalty;
     if (!penalty)
         return false;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const double *numbers = component_numbers(scratch, penalty->parameters, terms.penalty_settings);
     const bool vanishes = numbers && penalty->vanishes && penalty->vanishes(numbers);
-    cdlab_pool_destroy(scratch);
     return !vanishes;
 }
 

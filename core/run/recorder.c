@@ -43,19 +43,16 @@ recorder *recorder_create(cdlab_pool *pool, const recording *record, const cdlab
 {
     const size_t most = record->points ? record->points : DEFAULT_POINTS;
     const size_t room = most + MOST_DECADES + 4;
-    recorder *curve = cdlab_take(pool, 1, sizeof *curve);
-    double *rows = cdlab_vector(pool, room * series);
-    tag *tags = cdlab_take(pool, room, sizeof *tags);
-    if (!curve || !rows || !tags)
-        return NULL;
-    *curve = (recorder){.slot = -1,
-                        .stride = 1,
-                        .decade = INFINITY,
-                        .series = series,
-                        .most_on_grid = most,
-                        .rows = rows,
-                        .tags = tags};
-    lay_grid(curve, record, stop, (double)coordinates, often);
+    const recorder fresh = {.slot = -1,
+                            .stride = 1,
+                            .decade = INFINITY,
+                            .series = series,
+                            .most_on_grid = most,
+                            .rows = cdlab_vector(pool, room * series),
+                            .tags = cdlab_take(pool, room, sizeof(tag))};
+    recorder *curve = pool_keep(pool, &fresh, sizeof fresh);
+    if (curve)
+        lay_grid(curve, record, stop, (double)coordinates, often);
     return curve;
 }
 

@@ -300,13 +300,11 @@ static double rounding_of_data(const run *r)
     const cdlab_problem *problem = r->prepared->problem;
     if (!problem->source->labels || problem->kind == CDLAB_EIGEN)
         return 0;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     iterate it;
     const bool begun =
         iterate_begin(&it, scratch, model_of(problem), r->prepared->method->point(r->state));
-    const double rounding = begun ? columns_uncertainty(&it) : 0;
-    cdlab_pool_destroy(scratch);
-    return rounding;
+    return begun ? columns_uncertainty(&it) : 0;
 }
 
 /* No run ends, and no optimum is doubted, on a method's own word. */
@@ -423,7 +421,7 @@ const cdlab_result *runner_run(cdlab_pool *pool, const prepared_method *prepared
         return NULL;
     *result = (cdlab_result){.facts = facts, .names = names, .series = count_names(names)};
 
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     run r = {.prepared = prepared,
              .request = request,
              .stop = request->stop,
@@ -432,6 +430,5 @@ const cdlab_result *runner_run(cdlab_pool *pool, const prepared_method *prepared
     add_series(&r, scratch, names);
     const bool ok = begin(&r, scratch, facts, result->series, error) &&
                     loop(&r, scratch, result, error) && finish(&r, pool, result, error);
-    cdlab_pool_destroy(scratch);
     return ok ? result : NULL;
 }

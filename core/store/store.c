@@ -174,8 +174,7 @@ static void save_vector(const memo *self, const char *name, const double *values
 
 const memo *store_memo(cdlab_pool *pool, const char *out, const planned_draw *draw)
 {
-    stored_memo *cache = cdlab_take(pool, 1, sizeof *cache);
-    if (cache)
-        *cache = (stored_memo){{load_vector, save_vector}, out, draw};
+    stored_memo *cache =
+        pool_keep(pool, &(stored_memo){{load_vector, save_vector}, out, draw}, sizeof(stored_memo));
     return cache ? &cache->interface : NULL;
 }

@@ -92,11 +92,12 @@ static void analyse(cholesky *c)
 
 cholesky *cholesky_create(cdlab_pool *pool, const cdlab_matrix *matrix, const double *scales)
 {
-    cholesky *c = cdlab_take(pool, 1, sizeof *c);
-    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
-    if (!c || !reader)
+    const cholesky fresh = {
+        pool,     cdlab_reader_create(pool, matrix), scales, matrix->columns, .flops = INFINITY,
+        .sign = 1};
+    cholesky *c = pool_keep(pool, &fresh, sizeof fresh);
+    if (!c)
         return NULL;
-    *c = (cholesky){pool, reader, scales, matrix->columns, .flops = INFINITY, .sign = 1};
     if (matrix_is_dense(matrix)) {
         const double n = (double)c->n;
         c->flops = fits(8 * n * n) ? n * n * n / 3 : INFINITY;

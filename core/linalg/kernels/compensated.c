@@ -1,4 +1,5 @@
 #include "linalg/kernels/compensated.h"
+#include "base/pool.h"
 #include "linalg/matrix.h"
 
 #include <math.h>
@@ -14,7 +15,7 @@ static inline void add_product(double a, double b, double *sum, double *lost)
 bool compensated_residual(cdlab_reader *reader, const double *x, const double *b, double *y)
 {
     const size_t rows = reader->matrix->rows;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *lost = cdlab_vector(scratch, rows);
     for (size_t i = 0; lost && i < rows; i++)
         y[i] = b ? -b[i] : 0;
@@ -26,9 +27,7 @@ bool compensated_residual(cdlab_reader *reader, const double *x, const double *b
     }
     for (size_t i = 0; lost && i < rows; i++)
         y[i] += lost[i];
-    const bool ok = lost;
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return lost;
 }
 
 double compensated_dot(cdlab_reader *reader, size_t j, const double *v)

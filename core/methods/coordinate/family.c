@@ -42,17 +42,15 @@ static bool check(const descent_variant *named, const cdlab_outline *problem,
     if (size > 1 && outline_is_grouped(problem))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "block: under a group penalty a block is a group; leave it out");
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     descent_parts parts;
     bool ok = descent_resolve(scratch, problem->extension, named, settings, &parts, error) &&
               coordinate_plan_accepts(problem, settings, parts.is.dual, error);
     const partition blocks = parts.is.dual ? partition_evenly(problem->shape.rows, size)
                                            : outline_blocks(scratch, problem, size);
-    ok = ok && cdlab_pool_ok(scratch, error) &&
-         accepts_rule(problem, &parts, blocks.count, error) &&
-         accepts_step(parts.is.step, settings, &blocks, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return ok && cdlab_pool_ok(scratch, error) &&
+           accepts_rule(problem, &parts, blocks.count, error) &&
+           accepts_step(parts.is.step, settings, &blocks, error);
 }
 
 static const descent_variant any = {0}, permuted_exact = {&permuted_pick, &step_exact};

@@ -1,4 +1,5 @@
 #include "methods/coordinate/screen.h"
+#include "base/pool.h"
 
 #include <string.h>
 
@@ -41,10 +42,9 @@ screen *screen_create(cdlab_pool *pool, const iterate *it)
                           .expiry = cdlab_vector(pool, shape.columns),
                           .snapshot = cdlab_vector(pool, shape.rows),
                           .moves_an_update = (size_t)fmin(dense_moves * sparsity, 1e15)};
-    screen *s = cdlab_take(pool, 1, sizeof *s);
-    if (!s || !fresh.norms || !fresh.thresholds || !fresh.expiry || !fresh.snapshot)
+    screen *s = pool_keep(pool, &fresh, sizeof fresh);
+    if (!s)
         return NULL;
-    *s = fresh;
     s->steps_a_snapshot = shape.columns;
     for (size_t j = 0; j < shape.columns; j++) {
         s->norms[j] = sqrt(it->f->diagonal[j] / (it->f->weight * it->f->curvature_bound));

@@ -19,8 +19,7 @@ bool whole_gradient_begin(whole_gradient *g, cdlab_pool *pool, iterate *it,
                           .stale = cdlab_take(pool, listed, sizeof *g->stale),
                           .is_stale = cdlab_take(pool, listed, sizeof *g->is_stale)};
     g->values = is_residual ? it->residual : g->own;
-    cdlab_error unused;
-    if (!cdlab_pool_ok(pool, &unused))
+    if (!pool_is_ok(pool))
         return false;
     whole_gradient_forget(g);
     return true;

@@ -58,15 +58,13 @@ static void measure(void *state, double *values)
 static expectation *begin(const cdlab_setup *setup, const descent_scheme *scheme,
                           void (*step)(expectation *))
 {
-    expectation *e = cdlab_take(setup->pool, 1, sizeof *e);
-    if (!e)
-        return NULL;
     const double *start = scheme->isotropic ? scheme->problem->solution : scheme->start;
-    *e = (expectation){.engine = scheme->engine,
-                       .step = step,
-                       .reader = directions_open(setup->pool, scheme),
-                       .mean = cdlab_copy(setup->pool, start, scheme->n)};
-    for (size_t j = 0; j < scheme->count; j++)
+    const expectation fresh = {.engine = scheme->engine,
+                               .step = step,
+                               .reader = directions_open(setup->pool, scheme),
+                               .mean = cdlab_copy(setup->pool, start, scheme->n)};
+    expectation *e = pool_keep(setup->pool, &fresh, sizeof fresh);
+    for (size_t j = 0; e && j < scheme->count; j++)
         e->columns_a_step +=
             (double)scheme->tau * scheme->probabilities[j] * (double)direction_columns(scheme, j);
     return e;

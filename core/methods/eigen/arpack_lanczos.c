@@ -16,12 +16,9 @@ typedef struct {
 static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     (void)variant;
-    arpack_run *run = cdlab_take(setup->pool, 1, sizeof *run);
     cdlab_reader *reader = cdlab_reader_create(setup->pool, setup->problem->matrix);
-    if (!cdlab_pool_ok(setup->pool, error))
-        return NULL;
-    *run = (arpack_run){setup, reader, setup->problem->start, error};
-    return run;
+    const arpack_run fresh = {setup, reader, setup->problem->start, error};
+    return pool_keep(setup->pool, &fresh, sizeof fresh);
 }
 
 /* By Temple's inequality, a residual r leaves f - f* below 2 lambda r^2 / separation. This is the

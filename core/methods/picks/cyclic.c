@@ -122,16 +122,15 @@ static const void *prepare(const cdlab_pick_setup *setup, cdlab_error *error)
 
 static void *create_shuffled(const cdlab_pick_setup *setup, bool each_pass)
 {
-    cycle *c = cdlab_take(setup->pool, 1, sizeof *c);
     size_t *order = cdlab_take(setup->pool, setup->count, sizeof *order);
-    if (!c || !order)
+    if (!order)
         return NULL;
     for (size_t k = 0; k < setup->count; k++)
         order[k] = k;
     if (!each_pass)
         cdlab_random_shuffle(setup->random, order, setup->count);
-    *c = (cycle){setup->count, 0, order, order, each_pass ? setup->random : NULL};
-    return c;
+    cdlab_random *random = each_pass ? setup->random : NULL;
+    return pool_keep(setup->pool, &(cycle){setup->count, 0, order, order, random}, sizeof(cycle));
 }
 
 static void *create_cyclic(const cdlab_pick_setup *setup, cdlab_error *error)
@@ -139,10 +138,7 @@ static void *create_cyclic(const cdlab_pick_setup *setup, cdlab_error *error)
     (void)error;
     if (order_is_random(setup->settings))
         return create_shuffled(setup, cdlab_text_is(setup->settings, "order", "permuted"));
-    cycle *c = cdlab_take(setup->pool, 1, sizeof *c);
-    if (c)
-        *c = *(const cycle *)setup->shared;
-    return c;
+    return pool_keep(setup->pool, setup->shared, sizeof(cycle));
 }
 
 static void *create_permuted(const cdlab_pick_setup *setup, cdlab_error *error)

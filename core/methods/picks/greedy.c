@@ -35,9 +35,8 @@ static const void *prepare(const cdlab_pick_setup *setup, cdlab_error *error)
 static void *create(const cdlab_pick_setup *setup, cdlab_error *error)
 {
     (void)error;
-    greedy *g = cdlab_take(setup->pool, 1, sizeof *g);
-    if (g)
-        *g = (greedy){setup->count, vector_kernels(isa_chosen()), setup->shared};
+    const greedy fresh = {setup->count, vector_kernels(isa_chosen()), setup->shared};
+    greedy *g = pool_keep(setup->pool, &fresh, sizeof fresh);
     return g && max_tree_create(&g->tree, setup->pool, g->count) ? g : NULL;
 }
 

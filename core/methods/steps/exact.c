@@ -31,16 +31,14 @@ static void *create(const cdlab_step_setup *setup, cdlab_error *error)
     iterate *it = setup->at->it;
     const bool quadratic = it->f->loss.form != LOSS_OF_ROWS;
     const size_t entries = quadratic ? 0 : setup->widest * setup->widest;
-    exact_step *e = cdlab_take(pool, 1, sizeof *e);
-    if (e)
-        *e = (exact_step){.it = it,
-                          .hessians = quadratic ? setup->shared : NULL,
-                          .model = block_model_create(pool, it, setup->widest),
-                          .gradient = cdlab_vector(pool, setup->widest),
-                          .hessian = cdlab_vector(pool, entries),
-                          .damped = cdlab_vector(pool, entries),
-                          .zeros = cdlab_vector(pool, it->f->rows.count)};
-    return e;
+    const exact_step fresh = {.it = it,
+                              .hessians = quadratic ? setup->shared : NULL,
+                              .model = block_model_create(pool, it, setup->widest),
+                              .gradient = cdlab_vector(pool, setup->widest),
+                              .hessian = cdlab_vector(pool, entries),
+                              .damped = cdlab_vector(pool, entries),
+                              .zeros = cdlab_vector(pool, it->f->rows.count)};
+    return pool_keep(pool, &fresh, sizeof fresh);
 }
 
 static void find_gradient(exact_step *e, block b)

@@ -7,10 +7,7 @@ cdlab_iterate *iterate_publish(cdlab_pool *pool, iterate *it, const step_sizes *
     const size_t widest = sizes->blocks.widest;
     const cdlab_iterate fresh = {it, sizes, cdlab_take(pool, widest, sizeof(size_t)),
                                  cdlab_vector(pool, widest)};
-    cdlab_iterate *at = fresh.members && fresh.steps ? cdlab_take(pool, 1, sizeof *at) : NULL;
-    if (at)
-        *at = fresh;
-    return at;
+    return pool_keep(pool, &fresh, sizeof fresh);
 }
 
 cdlab_iterate *cdlab_iterate_create(cdlab_pool *pool, const cdlab_problem *problem,

@@ -132,11 +132,9 @@ static hubbard_model *create_model(cdlab_pool *pool, const cdlab_values *setting
                                  .constant = cdlab_get_number(settings, "shift") +
                                              coupling * (double)(s.up * s.down),
                                  .coupling = coupling};
-    hubbard_model *model = cdlab_take(pool, 1, sizeof *model);
-    if (!model || !fresh.opposite || !fresh.partner || !fresh.block || !fresh.base)
-        return NULL;
-    *model = fresh;
-    number_states(model, s.momentum);
+    hubbard_model *model = pool_keep(pool, &fresh, sizeof fresh);
+    if (model)
+        number_states(model, s.momentum);
     return model;
 }
 

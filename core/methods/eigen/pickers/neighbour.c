@@ -15,10 +15,7 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                     cdlab_random *random)
 {
     (void)rule, (void)random;
-    neighbourhood *near = cdlab_take(pool, 1, sizeof *near);
-    if (near)
-        *near = (neighbourhood){it, it->n, it->n, 0};
-    return near;
+    return pool_keep(pool, &(neighbourhood){it, it->n, it->n, 0}, sizeof(neighbourhood));
 }
 
 static inline void offer(neighbourhood *near, size_t j)

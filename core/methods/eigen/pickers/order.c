@@ -13,12 +13,10 @@ typedef struct {
 static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                     const cdlab_pick *order, cdlab_random *random)
 {
-    ordered *b = cdlab_take(pool, 1, sizeof *b);
     bool *taken = cdlab_take(pool, it->n, sizeof *taken);
-    if (!b || !taken)
-        return NULL;
-    *b = (ordered){it, *rule, .kernels = sweep_kernels(isa_chosen()), taken};
-    return pick_simply(&b->queue, order, it->n, pool, random) ? b : NULL;
+    const ordered fresh = {it, *rule, .kernels = sweep_kernels(isa_chosen()), taken};
+    ordered *b = pool_keep(pool, &fresh, sizeof fresh);
+    return b && pick_simply(&b->queue, order, it->n, pool, random) ? b : NULL;
 }
 
 static void *create_cyclic(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,

@@ -260,16 +260,14 @@ static void move(void *state, size_t count, const size_t *chosen, const double *
 static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                     cdlab_random *random)
 {
-    sampler *s = cdlab_take(pool, 1, sizeof *s);
-    if (!s)
-        return NULL;
     const bool distinct = !rule->replace && rule->count > 1;
-    *s = (sampler){.random = random,
-                   .count = rule->count,
-                   .power = rule->score == SCORE_GAIN ? 2 * rule->power : rule->power,
-                   .taken = distinct ? cdlab_take(pool, it->n, sizeof(bool)) : NULL,
-                   .most_rejections = it->n / 16 + 16};
-    if ((distinct && !s->taken) || !score_bound_create(pool, it, rule->score, &s->bound) ||
+    const sampler fresh = {.random = random,
+                           .count = rule->count,
+                           .power = rule->score == SCORE_GAIN ? 2 * rule->power : rule->power,
+                           .taken = distinct ? cdlab_take(pool, it->n, sizeof(bool)) : NULL,
+                           .most_rejections = it->n / 16 + 16};
+    sampler *s = pool_keep(pool, &fresh, sizeof fresh);
+    if (!s || !score_bound_create(pool, it, rule->score, &s->bound) ||
         !sum_tree_create(pool, it->n, &s->trees[SCORES]) ||
         !sum_tree_create(pool, it->n, &s->trees[DRIFT]))
         return NULL;

@@ -219,20 +219,18 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                     cdlab_random *random)
 {
     const size_t blocks = (it->n + SWEEP_BLOCK - 1) / SWEEP_BLOCK;
-    scanner *s = cdlab_take(pool, 1, sizeof *s);
-    if (!s)
-        return NULL;
-    *s = (scanner){.it = it,
-                   .rule = *rule,
-                   .random = random,
-                   .kernels = sweep_kernels(isa_chosen()),
-                   .blocks = blocks,
-                   .peaks = cdlab_vector(pool, blocks),
-                   .diagonal_top = -INFINITY,
-                   .taken = cdlab_take(pool, it->n, sizeof(bool)),
-                   .cumulative = cdlab_vector(pool, it->n),
-                   .upcoming = it->n};
-    if (!pool_is_ok(pool) || !top_k_create(pool, rule->count, &s->best))
+    const scanner fresh = {.it = it,
+                           .rule = *rule,
+                           .random = random,
+                           .kernels = sweep_kernels(isa_chosen()),
+                           .blocks = blocks,
+                           .peaks = cdlab_vector(pool, blocks),
+                           .diagonal_top = -INFINITY,
+                           .taken = cdlab_take(pool, it->n, sizeof(bool)),
+                           .cumulative = cdlab_vector(pool, it->n),
+                           .upcoming = it->n};
+    scanner *s = pool_keep(pool, &fresh, sizeof fresh);
+    if (!s || !top_k_create(pool, rule->count, &s->best))
         return NULL;
     for (size_t j = 0; j < it->n; j++)
         s->diagonal_top = fmax(s->diagonal_top, it->diagonal[j]);
