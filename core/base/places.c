@@ -116,17 +116,22 @@ const char *path_revealed(cdlab_pool *pool, const char *folder, const char *way)
 
 /* ---- Within texts --------------------------------------------------------------------------- */
 
-/* Gives what replaces the first `length` bytes at `at`, or NULL to leave that place alone. */
-typedef const char *replacer(cdlab_pool *pool, const char *at, size_t *length, json_t *folders);
+/* Gives what replaces the first `length` bytes at `at`, or NULL to leave that place alone. `before`
+ * is the character before it. */
+typedef const char *replacer(cdlab_pool *pool, char before, const char *at, size_t *length,
+                             json_t *folders);
 
-/* An absolute path is known by beginning with a folder that exists, since it may hold spaces. */
-static const char *veil_folder(cdlab_pool *pool, const char *at, size_t *length, json_t *folders)
+/* A path may hold spaces, and a slash may divide. So a folder counts if it exists, or if it has no
+ * space in a path that stands as a whole value. */
+static const char *veil_folder(cdlab_pool *pool, char before, const char *at, size_t *length,
+                               json_t *folders)
 {
     const char *real = NULL;
     for (size_t end = 0; at[end] == '/' && at[end + 1] != '/' && at[end + 1];) {
+        const bool has_no_space = at[end + 1 + strcspn(at + end + 1, "/\" ")] == '/';
         end += 1 + strcspn(at + end + 1, "/\"");
         const char *longer = pool_format(pool, "%.*s", (int)end, at);
-        if (!folder_exists(longer))
+        if (!folder_exists(longer) && !(has_no_space && strchr("\"=", before)))
             break;
         real = longer;
         *length = end;
@@ -137,8 +142,10 @@ static const char *veil_folder(cdlab_pool *pool, const char *at, size_t *length,
     return veiled;
 }
 
-static const char *reveal_folder(cdlab_pool *pool, const char *at, size_t *length, json_t *folders)
+static const char *reveal_folder(cdlab_pool *pool, char before, const char *at, size_t *length,
+                                 json_t *folders)
 {
+    (void)before;
     for (*length = 1; *at == '@' && at[*length] == '/' && is_veil(at + *length + 1);)
         *length += 1 + VEIL_LENGTH;
     const char *veiled = *length > 1 ? pool_format(pool, "%.*s", (int)*length, at) : NULL;
@@ -150,7 +157,7 @@ static const char *reveal_folder(cdlab_pool *pool, const char *at, size_t *lengt
     return real;
 }
 
-/* A path begins a word, as in problem.data=/a/b or ["/a/b"]. */
+/* A path begins a word, as in problem.data=/a/b, ["/a/b"] or file:///a/b. */
 static json_t *text_edited(const char *text, replacer *replace, json_t *folders)
 {
     cdlab_error ignored; /* the result is then NULL */
@@ -158,8 +165,10 @@ static json_t *text_edited(const char *text, replacer *replace, json_t *folders)
     draft *edited = draft_create(pool, &ignored);
     for (const char *at = text; edited && *at;) {
         size_t length = 0;
-        const bool begins_word = at == text || strchr(" \"'=:,(", at[-1]);
-        const char *other = begins_word ? replace(pool, at, &length, folders) : NULL;
+        const char before = at == text ? '"' : at[-1];
+        const bool is_address = at - text > 2 && strncmp(at - 3, "://", 3) == 0;
+        const bool begins_word = is_address || strchr(" \"'=:,(", before);
+        const char *other = begins_word ? replace(pool, before, at, &length, folders) : NULL;
         fwrite(other ? other : at, 1, other ? strlen(other) : 1, edited->stream);
         at += other ? length : 1;
     }

@@ -1,7 +1,9 @@
 /* check: what a spec would do, without doing it. */
 #include "base/canonical_json.h"
+#include "base/files.h"
 #include "base/os/machine.h"
 #include "cli/consent.h"
+#include "cli/experiments.h"
 #include "cli/plans.h"
 #include "plan/edits.h"
 #include "plan/pins.h"
@@ -58,9 +60,9 @@ static void print_overrides(const invocation *call, const spec_plan *plan)
     }
 }
 
-static void print_plan(const invocation *call, const char *path, const spec_plan *plan)
+static void print_plan(const invocation *call, const spec_plan *plan)
 {
-    printf("%s, in the %s profile:\n", path, call->profile);
+    printf("%s, in the %s profile:\n", plan->path, call->profile);
     for (size_t c = 0; c < plan->case_count && c < SHOWN; c++)
         print_case(call, plan->cases + c);
     if (plan->case_count > SHOWN)
@@ -116,12 +118,12 @@ int command_check(const invocation *call)
             return complain(&error);
     if (call->pin || call->expand)
         return EXIT_DONE;
-    const spec_plan *plans = plans_of_specs(call, &error);
+    const spec_plan *plans = folder_exists(call->operands[0]) ? plans_of_experiments(call, &error)
+                                                              : plans_of_specs(call, &error);
     if (!plans)
         return complain(&error);
-    size_t operand = 0;
     for (const spec_plan *plan = plans; plan; plan = plan->next)
-        print_plan(call, call->operands[operand++], plan);
+        print_plan(call, plan);
     if (consent_show_commands(call, plans, stdout))
         puts("`cdlab run` starts them only with --allow-commands.");
     plans_warn(call, plans);

@@ -397,6 +397,22 @@ static const spec_plan *plan_at(const spec_plan *plan, size_t index)
     return plan;
 }
 
+/* An experiment's folder may have been renamed. It is then known by its title, or by being the only
+ * one; and so is the only spec. */
+static void add_plan_keys(json_t *keys, const spec_plan *plans)
+{
+    const spec_plan *last = plans;
+    while (last->next)
+        last = last->next;
+    const bool is_only = json_equal(json_object_get(plans->document, "experiment"),
+                                    json_object_get(last->document, "experiment"));
+    for (const spec_plan *plan = plans; plan; plan = plan->next)
+        json_array_append_new(keys, json_pack("[s [sO?] s s]", plan->folder, plan->name,
+                                              json_object_get(plan->chapter, "title"),
+                                              is_only ? plan->name : plan->folder,
+                                              plans->next ? plan->folder : ""));
+}
+
 static void print_counts(const char *what, const size_t counts[STATES])
 {
     printf("%s: %zu the same, %zu changed, %zu only in the old, %zu only in the new.\n", what,
@@ -412,14 +428,9 @@ int command_compare(const invocation *call)
         if (!(plans[side] = plans_find(call->pool, &outs[side], &error)))
             return complain(&error);
 
-    /* An experiment may have been renamed, and two lone specs are compared whatever they are
-     * called. */
-    const bool lone = !plans[OLD]->next && !plans[NEW]->next;
     json_t *const keys[SIDES] = {json_array(), json_array()};
     for (size_t side = OLD; side < SIDES; side++)
-        for (const spec_plan *plan = plans[side]; plan; plan = plan->next)
-            json_array_append_new(keys[side],
-                                  json_pack("[ss]", plan->folder, lone ? "" : plan->name));
+        add_plan_keys(keys[side], plans[side]);
     const pairing pairs = pair_up(call->pool, keys);
     comparison c = {0};
     bool ok = cdlab_pool_ok(call->pool, &error);

@@ -130,12 +130,24 @@ void plans_warn(const invocation *call, const spec_plan *plans)
                                             value_show(call->pool, sentence)));
 }
 
+/* A pattern for the specs of a folder matches this file as well. A spec may have that name too. */
+static bool is_experiment(cdlab_pool *pool, const char *path)
+{
+    cdlab_error ignored;
+    return strcmp(path_name(path), "experiment.json") == 0 &&
+           json_object_get(spec_parse_file(pool, path, &ignored), "specs");
+}
+
 spec_plan *plans_of_specs(const invocation *call, cdlab_error *error)
 {
     const planner how = {call->drivers, pool_json(call->pool, json_object())};
     spec_plan *plans = NULL;
     for (size_t k = 0; k < call->operand_count; k++)
-        if (!plans_add(call, &how, call->operands[k], NULL, &plans, error))
+        if (!is_experiment(call->pool, call->operands[k]) &&
+            !plans_add(call, &how, call->operands[k], NULL, &plans, error))
             return NULL;
+    if (!plans)
+        cdlab_fail(error, CDLAB_BAD_INPUT, "%s is no spec; `cdlab reproduce` takes it",
+                   call->operands[0]);
     return plans;
 }

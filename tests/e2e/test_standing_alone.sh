@@ -16,7 +16,7 @@ test_results_name_no_folder_and_their_commands_run_as_they_stand() {
     mkdir -p "home/ann lee/data" work/paper
     rows 20 1 >"home/ann lee/data/rows.txt"
     cp "$ROOT/tests/e2e/solver.sh" "home/ann lee"
-    tiny_spec '.problem.data = "data/rows.txt"' >"home/ann lee/far.json"
+    tiny_spec '.problem.data = "data/rows.txt" | .profiles.paper["problem.data"] = "/cluster/annlee/large"' >"home/ann lee/far.json"
     tiny_spec "del(.claims) | .methods += [{name: \"external\", command: [\"bash\", \"$PWD/home/ann lee/solver.sh\", \"ends\"]}]" \
         >work/paper/solver.json
     echo "{ \"extends\": \"$PWD/home/ann lee/far.json\" }" >"work/it's.json"
@@ -26,7 +26,7 @@ test_results_name_no_folder_and_their_commands_run_as_they_stand() {
     exits 0 "$CDLAB" run "it's.json" --out out --set "problem.data=${PWD%/*}/home/ann lee/data/rows.txt" \
         --set 'methods=["cbcgd", "gd"]' --set "title=<a> & \$b's"
     exits 0 "$CDLAB" reproduce "$PWD/paper" ccd-vs-rcd/limit --profile smoke --out out --allow-commands
-    (cd .. && tells_no_place work/out "ann lee")
+    (cd .. && tells_no_place work/out "ann lee" annlee)
 
     cp -r out first
     while read -r line; do

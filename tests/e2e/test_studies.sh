@@ -24,6 +24,17 @@ test_a_folder_is_reproduced_however_it_is_named() {
     (cd paper && exits 0 "$CDLAB" reproduce b.json && ls results/paper/b >/dev/null && [ ! -e results/paper/a ])
 }
 
+test_check_takes_a_folder_and_run_passes_over_its_description() {
+    study paper
+    exits 0 "$CDLAB" check paper
+    says "Runs: 2."
+    exits 0 "$CDLAB" run paper/*.json
+    exits 2 "$CDLAB" run paper/experiment.json
+    says "cdlab reproduce"
+    mv paper/a.json experiment.json
+    exits 0 "$CDLAB" run experiment.json
+}
+
 test_a_shipped_experiment_needs_no_driver_and_a_folder_of_them_is_run_by_name() {
     mkdir home && ln -s "$ROOT/plots" home
     study home/experiments/first

@@ -2,6 +2,7 @@
 #include "report/typeset/escape.h"
 #include "report/typeset/symbols.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* Characters with one treatment: the k-th of `characters` is the k-th word of `words`, between
@@ -59,7 +60,8 @@ static bool spell(FILE *out, const alphabet *letters, unsigned code)
 
 static void put_character(FILE *out, unsigned code)
 {
-    for (size_t a = 0; a < LENGTH(alphabets); a++)
+    const bool is_plain = code == ' ' || (code < 0x80 && isalnum((int)code));
+    for (size_t a = 0; !is_plain && a < LENGTH(alphabets); a++)
         if (spell(out, &alphabets[a], code))
             return;
     if (code < 0x80)
