@@ -137,6 +137,16 @@ void resample_units(size_t number, size_t units, size_t *times)
         times[cdlab_random_index(&random, units)]++;
 }
 
+static double deviation_of(const double *values, size_t count)
+{
+    double mean = 0, squares = 0;
+    for (size_t k = 0; k < count; k++)
+        mean += values[k] / (double)count;
+    for (size_t k = 0; k < count; k++)
+        squares += (values[k] - mean) * (values[k] - mean);
+    return sqrt(squares / (double)(count - 1));
+}
+
 /* Percentiles alone are too close together for few units, as the normal quantile is where
  * Student's belongs. They are moved apart by the factor that makes them right for a mean. */
 confidence bootstrap_interval(double estimate, double *resampled, size_t units, bool ratio)
@@ -144,11 +154,12 @@ confidence bootstrap_interval(double estimate, double *resampled, size_t units, 
     const double low = fmin(quantile(resampled, RESAMPLES, TAILS / 2), estimate);
     const double high = fmax(quantile(resampled, RESAMPLES, 1 - TAILS / 2), estimate);
     if (units < FEWEST_UNITS || isnan(estimate) || isnan(resampled[RESAMPLES - 1]))
-        return (confidence){NAN, NAN}; /* NaN sorts last */
+        return (confidence){NAN, NAN, NAN}; /* NaN sorts last */
     if (isinf(estimate))
-        return (confidence){low, high};
-    const double normal = 1.96, n = (double)units;
-    const double stretch = student_quantile(TAILS, units - 1) / normal * sqrt(n / (n - 1));
+        return (confidence){low, high, NAN};
+    const double normal = 1.96, unbiased = sqrt((double)units / (double)(units - 1));
+    const double stretch = unbiased * student_quantile(TAILS, units - 1) / normal;
     return (confidence){ratio && low == 0 ? 0 : interpolate(estimate, low, stretch, ratio),
-                        interpolate(estimate, high, stretch, ratio)};
+                        interpolate(estimate, high, stretch, ratio),
+                        unbiased * deviation_of(resampled, RESAMPLES)};
 }

@@ -28,6 +28,7 @@ enum { RESAMPLES = 400, FEWEST_UNITS = 3 };
 
 typedef struct {
     double low, high;
+    double error; /* the standard one */
 } confidence;
 
 /* How many times each unit is in the resample of this number. Nothing else decides that, so

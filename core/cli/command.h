@@ -26,7 +26,7 @@ typedef struct {
     size_t slurm;         /* jobs in the array; 0: run here */
     char **passed_on;     /* the arguments after --, ending at NULL */
     bool out_is_given;
-    bool allow_commands, json, pin, expand, schema, all, dry_run, with_data, strict;
+    bool allow_commands, retime, json, pin, expand, schema, all, dry_run, with_data, strict;
 } invocation;
 
 int command_reproduce(const invocation *call);

@@ -15,7 +15,7 @@
 enum {
     PLANNING = OPTION_PROFILE | OPTION_OUT | OPTION_JOBS | OPTION_SET | OPTION_SEED |
                OPTION_ALLOW_COMMANDS | OPTION_SHARD,
-    RUNNING = PLANNING | OPTION_SLURM | OPTION_STYLE
+    RUNNING = PLANNING | OPTION_RETIME | OPTION_SLURM | OPTION_STYLE
 };
 
 typedef struct {
@@ -47,7 +47,7 @@ static const command commands[] = {
      OPTION_WITH_DATA, command_copy},
     {"data", "[SET...]", "download the papers' data sets into data/", 0, SIZE_MAX, 0, command_data},
     {"job", "FILE [FOLDER...]", "what the jobs of --slurm run", 1, SIZE_MAX,
-     OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_SHARD, command_job}};
+     OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_SHARD | OPTION_RETIME, command_job}};
 
 static void print_overview(FILE *to)
 {

@@ -105,6 +105,8 @@ static const option options[] = {
     {OPTION_STYLE, "--style", "FILE", "draw each figure once more, in this style, such as slides"},
     {OPTION_ALLOW_COMMANDS, "--allow-commands", NULL,
      "let specs run their own solvers and gnuplot scripts", FLAG(allow_commands)},
+    {OPTION_RETIME, "--retime", NULL, "take the seconds again, even if they are stored",
+     FLAG(retime)},
     {OPTION_SHARD, "--shard", "I/N", "do only the I-th of N shares of the runs, and draw nothing"},
     {OPTION_SLURM, "--slurm", "N", "submit N shares to Slurm; arguments after -- go to sbatch"},
     {OPTION_JSON, "--json", NULL, "print JSON", FLAG(json)},

@@ -22,7 +22,8 @@ enum {
     OPTION_EXPAND = 1 << 13,
     OPTION_STYLE = 1 << 14,
     OPTION_WITH_DATA = 1 << 15,
-    OPTION_STRICT = 1 << 16
+    OPTION_STRICT = 1 << 16,
+    OPTION_RETIME = 1 << 17
 };
 
 /* Sorts `arguments`, which end at NULL, into the options and the operands of `call`. */

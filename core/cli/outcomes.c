@@ -206,6 +206,6 @@ void outcomes_print(cdlab_pool *pool, const summary *results)
     if (left_out)
         printf("  and %zu more methods\n", left_out);
     if (t.any_rough)
-        puts("  ~ rough: timed once.");
+        puts("  ~ rough: timed once. To compare seconds, give the spec \"timing\": true.");
     print_remarks(&t);
 }

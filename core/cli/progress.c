@@ -50,14 +50,23 @@ static void show_building(const char *label)
                                     length ? plain : "", length && plain[length] ? "..." : ""));
 }
 
+/* Begins a line, if it is time for one. */
+static bool is_due(progress *meter, double now)
+{
+    const double pause = meter->terminal ? 0.1 : fmax(10, (now - meter->began) / 10);
+    if (now - meter->shown < pause)
+        return false;
+    meter->shown = now;
+    fputs(meter->terminal ? CLEAR_LINE : "", stderr);
+    return true;
+}
+
 void progress_show(void *observer, workload done)
 {
     progress *meter = observer;
     const double now = machine_wall_seconds(), elapsed = now - meter->began;
-    if (!meter->terminal && now - meter->shown < fmax(10, elapsed / 10))
+    if (!is_due(meter, now))
         return;
-    meter->shown = now;
-    fputs(meter->terminal ? CLEAR_LINE : "", stderr);
     if (done.seconds_left >= 0)
         fprintf(stderr, "%3.0f%%  ", percent_done(meter, done, elapsed));
     fprintf(stderr, "%zu of %zu runs  %s", done.runs, meter->total.runs, duration(elapsed).text);
@@ -87,4 +96,29 @@ void progress_end(const progress *meter)
         fputs(CLEAR_LINE, stderr);
     if (meter->total.instances)
         printf("Computed in %s.\n", duration(machine_wall_seconds() - meter->began).text);
+}
+
+void progress_show_timing(void *observer, const spec_plan *plan, timing_tally done)
+{
+    progress *meter = observer;
+    const double now = machine_wall_seconds();
+    if (!is_due(meter, now))
+        return;
+    fputs("Timing ", stderr);
+    print_plain(stderr, plan->name);
+    fprintf(stderr, ": case %zu of %zu, round %zu  %s%s", done.next_case + 1, plan->case_count,
+            done.round + 1, duration(now - meter->began).text, meter->terminal ? "" : "\n");
+}
+
+void progress_end_timing(const progress *meter, timing_tally done)
+{
+    if (meter->terminal)
+        fputs(CLEAR_LINE, stderr);
+    if (done.cases)
+        printf("Timed %zu case%s in %s.\n", done.cases, done.cases > 1 ? "s" : "",
+               duration(machine_wall_seconds() - meter->began).text);
+    if (done.too_long)
+        printf("note: %zu case%s too long to time within the budget, so the seconds are rough. "
+               "To spend more, set timing.max_seconds.\n",
+               done.too_long, done.too_long > 1 ? "s take" : " takes");
 }

@@ -3,6 +3,7 @@
 #define CDLAB_CLI_PROGRESS_H
 
 #include "run/queue.h"
+#include "run/timing.h"
 
 typedef struct {
     workload total;
@@ -17,5 +18,9 @@ progress progress_begin(cdlab_pool *pool, workload total);
 void progress_show(void *observer, workload done);
 void progress_broke(void *observer, const cdlab_error *cause);
 void progress_end(const progress *meter);
+
+/* The same for the timing stage, which has a meter of its own. */
+void progress_show_timing(void *observer, const spec_plan *plan, timing_tally done);
+void progress_end_timing(const progress *meter, timing_tally done);
 
 #endif

@@ -57,6 +57,22 @@ static bool fill_store(const invocation *call, spec_plan *plans, int *status, cd
     return stored || cdlab_blame(error, "stopped, keeping the finished runs for the same command");
 }
 
+/* False if the seconds cannot be stored. */
+static bool take_seconds(const invocation *call, const spec_plan *plans, int *status,
+                         cdlab_error *error)
+{
+    progress meter = progress_begin(call->pool, (workload){0});
+    const timing_options options = {call->drivers,        call->out,      call->retime,
+                                    progress_show_timing, progress_broke, &meter};
+    timing_tally done = {0};
+    bool stored = true;
+    for (const spec_plan *plan = plans; plan && stored; plan = plan->next)
+        stored = timing_run(&options, plan, &done, error);
+    progress_end_timing(&meter, done);
+    *status = worse_status(*status, meter.status);
+    return stored;
+}
+
 static int carry_out(const invocation *call, spec_plan *plans, cdlab_error *error)
 {
     int status = EXIT_DONE;
@@ -72,12 +88,15 @@ static int carry_out(const invocation *call, spec_plan *plans, cdlab_error *erro
     if (!fill_store(call, plans, &status, error))
         return complain(error);
     if (!call->shards) {
+        if (!take_seconds(call, plans, &status, error))
+            return complain(error);
         plans_lock(call->pool, call->out);
         return worse_status(status, present(call, call->out, plans, status != EXIT_DONE));
     }
     if (is_job)
         return submission_mark_share(call, error) ? status : complain(error);
-    puts("This share is done. When all are, `cdlab plot` on their merged folders draws them.");
+    puts("This share is done. When all are, `cdlab plot` on their merged folders draws them;\n"
+         "this command without --shard also times them.");
     return status;
 }
 

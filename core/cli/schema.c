@@ -4,6 +4,7 @@
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
 #include "methods/steps/steps.h"
+#include "plan/timed.h"
 #include "problems/problem.h"
 #include "report/claims/claims.h"
 #include "report/claims/published.h"
@@ -65,6 +66,8 @@ static json_t *nested_schema(const cdlab_parameter *p)
     for (size_t k = 0; p->forms == CDLAB_LIST && k < LENGTH(lists); k++)
         if (strcmp(key, lists[k]) == 0)
             return json_pack("{ss so}", "type", "array", "items", reference(key));
+    if (strcmp(key, "timing") == 0)
+        return reference(key);
     if (strcmp(key, "methods") != 0)
         return NULL;
     return json_pack("{s[{ss so}o]}", "anyOf", "type", "array", "items", reference("method"),
@@ -229,6 +232,8 @@ json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers)
         {"method", method_definition(pool, drivers)},
         {"stop", or_sweep(object_schema(pool, stop_parameters, NULL))},
         {"record", or_sweep(object_schema(pool, record_parameters, NULL))},
+        {"timing", json_pack("{s[{ss}o]}", "anyOf", "type", "boolean",
+                             object_schema(pool, timing_parameters, NULL))},
         {"figures", object_schema(pool, figure_parameters, let)},
         {"tables", object_schema(pool, table_parameters, let)},
         {"claims", object_schema(pool, claim_parameters, let)},

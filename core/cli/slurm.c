@@ -32,6 +32,8 @@ static const char *job_line(const invocation *call, const json_t *operands, bool
     }
     fprintf(line->stream, " exec %s job --out=%s%s", shell_word(pool, program ? program : "cdlab"),
             shell_word(pool, call->out), call->allow_commands ? " --allow-commands" : "");
+    if (call->retime)
+        fputs(" --retime", line->stream);
     if (call->jobs)
         fprintf(line->stream, " -j %zu", call->jobs);
     else

@@ -5,7 +5,6 @@
 #include "base/places.h"
 #include "base/provenance.h"
 #include "cli/plans.h"
-#include "linalg/kernels/isa.h"
 
 #include <unistd.h>
 
@@ -107,9 +106,7 @@ spec_plan *submission_read(invocation *call, cdlab_error *error)
     size_t index;
     json_array_foreach (json_object_get(file, "plans"), index, item) {
         json_t *document = pool_json(pool, plan_edited(item, value_revealed, folders));
-        json_t *provenance = json_object_get(document, "provenance");
-        cdlab_set_text(provenance, "processor", machine_processor().text);
-        cdlab_set_text(provenance, "kernels", isa_name(isa_chosen()));
+        json_object_set_new(document, "provenance", plan_provenance());
         spec_plan *plan = plan_open(pool, document, error);
         if (!plan || !check_memory(plan, error))
             return NULL;

@@ -12,6 +12,7 @@
 #include "plan/labels.h"
 #include "plan/method.h"
 #include "plan/mistakes.h"
+#include "plan/timed.h"
 #include "plan/variation.h"
 #include "spec/expression.h"
 #include "spec/overrides.h"
@@ -150,7 +151,7 @@ static json_t *plan_seeded_cases(cdlab_pool *pool, const planner *how, const jso
     return cases;
 }
 
-static json_t *provenance(void)
+json_t *plan_provenance(void)
 {
     return json_pack("{ss ss ss ss ss ss ss ss}", "version", CDLAB_VERSION, "commit",
                      this_build.commit, "numerical_code", this_build.numerical_code, "compiler",
@@ -172,8 +173,8 @@ static json_t *wrap(cdlab_pool *pool, json_t *spec, json_t *cases, const spec_re
     json_t *plan = json_pack("{si so so ss sO* sO* so sO sO}", "format", FORMAT, "name",
                              value_from_text(name_of(pool, request->path)), "path",
                              absolute_path(request->path), "profile", request->profile, "changes",
-                             request->changes, "seed", request->seed, "provenance", provenance(),
-                             "spec", spec, "cases", cases);
+                             request->changes, "seed", request->seed, "provenance",
+                             plan_provenance(), "spec", spec, "cases", cases);
     return pool_json(pool, plan);
 }
 
@@ -245,7 +246,8 @@ json_t *plan_document(cdlab_pool *pool, const planner *how, const json_t *writte
     variation made;
     json_t *spec = variation_resolve(pool, how->drivers, written, request, &made, error);
     json_t *warnings = pool_json(pool, json_array());
-    json_t *cases = spec ? plan_seeded_cases(pool, how, spec, request, warnings, error) : NULL;
+    const bool sound = spec && timing_check(pool, spec, error);
+    json_t *cases = sound ? plan_seeded_cases(pool, how, spec, request, warnings, error) : NULL;
     if (!cases) {
         cdlab_blame(error, "%s", request->path);
         return NULL;

@@ -14,5 +14,7 @@ json_t *plan_document(cdlab_pool *pool, const planner *how, const json_t *writte
 /* The cases and methods of a spec that extends nothing, for selectors and pins. No file is read. */
 spec_plan *plan_sketch(cdlab_pool *pool, catalogue drivers, const json_t *written,
                        const spec_request *request, cdlab_error *error);
+/* A new object that describes this program and this machine. */
+json_t *plan_provenance(void);
 
 #endif

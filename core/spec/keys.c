@@ -23,6 +23,8 @@ const cdlab_parameter spec_parameters[] = {
     {"record", CDLAB_OBJECT, "null", "which points of a run are kept"},
     {"repeats", CDLAB_INTEGER | CDLAB_OBJECT, "1", "runs of each random method", 1, MOST_RUNS},
     {"seed", CDLAB_INTEGER | CDLAB_OBJECT, "1", "the root of every random stream", 0, INFINITY},
+    {"timing", CDLAB_FLAG | CDLAB_OBJECT, "null",
+     "the effort spent on seconds; true times every method, and false none"},
     {"keep", CDLAB_LIST, "null", "vectors to write as .npy: \"x\", \"solution\" or both"},
     {"title", CDLAB_TEXT, "null", "the page's heading"},
     {"notes", CDLAB_LIST, "null", "sentences shown on the page"},

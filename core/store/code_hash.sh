@@ -8,9 +8,10 @@ export LC_ALL=C
 library() {
     find core -name '*.[ch]' -o -name '*.py' | sort | grep -Ev \
         -e '^core/(cli|report)/' \
-        -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling)\.' \
+        -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling|statistics)\.' \
         -e '^core/spec/(comments|expression|let|locate|operations|overrides|paths|pieces|selector)\.' \
-        -e '^core/(plan/(edits|inputs|labels|mistakes|only|pins|selection|variation)|store/(ownership|staging|summary|summary_write|unnamed)|run/(forecast|queue|workers))\.'
+        -e '^core/plan/(edits|inputs|labels|mistakes|only|pins|selection|timed|variation)\.' \
+        -e '^core/(store/(ownership|staging|summary|summary_write|timings|unnamed)|run/(forecast|queue|timing|workers))\.'
 }
 
 # One word or literal a line. A directive's end is marked, since there a line break has a meaning.

@@ -1,6 +1,6 @@
 #include "store/summary.h"
 #include "base/digest.h"
-#include "store/store.h"
+#include "store/timings.h"
 
 #include <math.h>
 #include <string.h>
@@ -116,12 +116,26 @@ static json_t *group_rivals(cdlab_pool *pool, const planned_case *it)
     return groups;
 }
 
+/* A variant that broke has no seconds, and loses. */
+static bool rest_on_rough_seconds(const summary_method *methods, const json_t *rivals)
+{
+    for (size_t k = 0; k < json_array_size(rivals); k++) {
+        const summary_method *it = &methods[index_at(rivals, k)];
+        if (it->plan.best_by == SERIES_SECONDS && it->run_count == it->plan.repeats &&
+            seconds_are_rough(it))
+            return true;
+    }
+    return false;
+}
+
 static void choose_best(cdlab_pool *pool, const planned_case *it, summary_method *methods)
 {
     json_t *groups = group_rivals(pool, it), *rivals;
     const char *contest;
     json_object_foreach (groups, contest, rivals) {
         summary_method *winner = &methods[index_at(rivals, 0)];
+        if (rest_on_rough_seconds(methods, rivals))
+            continue;
         for (size_t k = 1; k < json_array_size(rivals); k++) {
             summary_method *rival = &methods[index_at(rivals, k)];
             const bool wins = is_better(pool, rival, winner, it->instances);
@@ -169,6 +183,8 @@ static bool load_case(cdlab_pool *pool, const char *out, const spec_plan *plan,
         if (out && !load_runs(pool, out, it, plan->keeps_x, &methods[m], error))
             return false;
     }
+    if (out && !timings_load(pool, out, plan, it, error))
+        return false;
     if (out)
         choose_best(pool, planned, methods);
     return true;

@@ -81,6 +81,7 @@ typedef struct {
     const char *const *solution_paths; /* of each in the store, if the spec keeps them */
     size_t method_count;
     const summary_method *methods;
+    const json_t *timing; /* the `conditions` under which it was timed, or NULL */
 } summary_case;
 
 typedef struct {

@@ -59,6 +59,10 @@ static json_t *encode_run(const summary_case *it, const summary_method *method,
         cdlab_set_number(item, "draw", (double)run->draw);
     for (size_t s = 0; s < method->plan.series; s++)
         cdlab_set_number(item, method->plan.names[s], run_shown(run, s, run_last(run, s)));
+    if (method->rounds) {
+        cdlab_set_number(item, "wall_seconds", run->wall_seconds);
+        cdlab_set_number(item, "rounds", (double)run->round_count);
+    }
     if (json_object_size(run->facts))
         json_object_set(item, "facts", (json_t *)run->facts);
     return item;
@@ -77,11 +81,11 @@ static json_t *encode_method(vector_export *to, const summary_case *it, size_t c
                 export_vector(to, run->x_path,
                               pool_format(to->pool, "case%zu-method%zu-x%zu", c, m, run->repeat)));
     }
-    return json_pack("{ss ss* ss sO* sO* sI so* so}", "name", method->plan.name, "id",
-                     method->plan.id, "label", method->plan.label, "settings",
-                     method->plan.settings, "stop", method->plan.stop, "repeats",
-                     (json_int_t)method->plan.repeats, "beaten",
-                     method->beaten ? json_true() : NULL, "runs", runs);
+    return json_pack(
+        "{ss ss* ss sO* sO* sI so* so* so}", "name", method->plan.name, "id", method->plan.id,
+        "label", method->plan.label, "settings", method->plan.settings, "stop", method->plan.stop,
+        "repeats", (json_int_t)method->plan.repeats, "beaten", method->beaten ? json_true() : NULL,
+        "rounds", method->rounds ? json_integer((json_int_t)method->rounds) : NULL, "runs", runs);
 }
 
 static json_t *encode_solutions(vector_export *to, const summary_case *it, size_t c)
@@ -102,10 +106,11 @@ static json_t *encode_case(vector_export *to, const summary_case *it, size_t c)
         json_array_append_new(methods, encode_method(to, it, c, m));
     for (size_t d = 0; draws && d < it->plan.instances; d++)
         json_array_append(draws, (json_t *)it->draw_facts[d]);
-    return json_pack("{ss ss* ss sO ss* sO so* so* so}", "kind", it->plan.kind, "id", it->plan.id,
-                     "label", it->plan.label, "settings", it->plan.settings, "stand_in",
-                     it->plan.stand_in, "facts", it->facts, "draws", draws, "solution_files",
-                     encode_solutions(to, it, c), "methods", methods);
+    return json_pack("{ss ss* ss sO ss* sO so* so* sO* so}", "kind", it->plan.kind, "id",
+                     it->plan.id, "label", it->plan.label, "settings", it->plan.settings,
+                     "stand_in", it->plan.stand_in, "facts", it->facts, "draws", draws,
+                     "solution_files", encode_solutions(to, it, c), "timing",
+                     json_object_get(it->timing, "conditions"), "methods", methods);
 }
 
 bool summary_write(const summary *results, const char *path, cdlab_error *error)

@@ -1,14 +1,15 @@
 #include "store/unnamed.h"
 #include "base/files.h"
-#include "store/store.h"
+#include "store/timings.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
 /* Adds the keys of a case's instances, and the paths of their results. */
-static void name_case(json_t *named, const char *out, const planned_case *it)
+static void name_case(json_t *named, const char *out, const spec_plan *plan, const planned_case *it)
 {
+    json_object_set_new_nocheck(named, timings_path(out, plan, it).text, json_true());
     for (const planned_draw *draw = it->draws; draw < it->draws + it->instances; draw++) {
         cdlab_set_flag(named, draw->key, true);
         json_object_set_new_nocheck(named, store_facts_path(out, draw).text, json_true());
@@ -51,7 +52,7 @@ json_t *store_unnamed(cdlab_pool *pool, const char *out, const spec_plan *plans,
     json_t *named = pool_json(pool, json_object());
     for (const spec_plan *plan = plans; plan; plan = plan->next)
         for (size_t c = 0; c < plan->case_count; c++)
-            name_case(named, out, plan->cases + c);
+            name_case(named, out, plan, plan->cases + c);
     const char *store = path_join(pool, out, "store");
     const json_t *entries = folder_entries(pool, store);
     json_t *unnamed = pool_json(pool, json_array());

@@ -8,18 +8,23 @@ root=$(cd "$(dirname "$0")/../.." && pwd -P)
 folder=$(mktemp -d)
 trap 'rm -rf "$folder"' EXIT
 
-# A peer is judged by its best settings. One that ran out of time gives a lower bound.
+# A peer is judged by its best settings. One that ran out of time gives a lower bound. The rows of
+# race.csv are in the summary's order, and end in its ratio to ours and that ratio's interval.
 rows() {
-    jq -r 'def median: sort | (.[(length - 1) / 2 | floor] + .[length / 2 | floor]) / 2;
-        .cases[] | .label as $work
-        | [.methods[] | {id, name, "label": .label, seconds: ([.runs[].seconds] | median),
-                         short: any(.runs[]; .stop != "converged")}] as $all
-        | $all[0] as $ours | $all[1:] | group_by(.id)[] | min_by([.short, .seconds])
-        | [$work + " to 1e-9, by " + $ours.name, $ours.seconds, .label, .seconds, .short, $ours.short]
+    jq -r --rawfile table "$folder/results/race/race.csv" '
+        [$table | split("\n")[1:-1][] | [splits(",") | select(test("^[-+.0-9e]*$"))][-3:]] as $ratios
+        | [.cases | to_entries[] | .key as $case | .value | .label as $work | .methods[]
+           | {$case, $work, id, name, "label": .label, short: any(.runs[]; .stop != "converged"),
+              seconds: ([.runs[].seconds] | sort | .[length / 2 | floor])}]
+        | to_entries | map(.value + {ratio: $ratios[.key]}) | group_by(.case)[]
+        | .[0] as $ours | .[1:] | group_by(.id)[] | min_by([.short, .seconds])
+        | [.work + ", by " + $ours.name, $ours.seconds, .label, .seconds, .short, $ours.short, .ratio[]]
         | @tsv' "$folder/results/race/summary.json" | awk -F '\t' -v target="$1" '{
-        printf "| %s | %.3g s | %s%s | %.3g s | %.2f times as fast | at least %g | %s |\n", $1, $2,
-            $3, $5 == "true" ? ", stopped short: the ratio is a lower bound" : "", $4, $4 / $2,
-            target, ($4 / $2 >= target && $6 == "false") ? "met" : "**missed**" }'
+        interval = $8 == "" ? "rough" : sprintf("%.2f to %.2f", $8, $9)
+        missed = $6 == "true" || ($8 != "" && $9 < target)
+        printf "| %s | %.3g s | %s%s | %.3g s | %.2f times as fast (%s) | at least %g | %s |\n", $1, $2,
+            $3, $5 == "true" ? ", stopped short: the ratio is a lower bound" : "", $4, $7, interval,
+            target, missed ? "**missed**" : ($8 != "" && $8 >= target) ? "met" : "too close to tell" }'
 }
 
 # race SPEC TARGET FILTER: the jq filter edits the spec.

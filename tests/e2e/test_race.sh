@@ -5,7 +5,8 @@
 
 test_the_race_enters_every_method_and_draws_every_kind() {
     needs jq gnuplot
-    exits 0 "$CDLAB" run "$ROOT/experiments/race.json" --out out --set repeats=1 --set stop.max_passes=30
+    exits 0 "$CDLAB" run "$ROOT/experiments/race.json" --out out --set repeats=1 --set stop.max_passes=30 \
+        --set timing=false
     # The two that are left out only run other methods.
     "$CDLAB" list | sed -n '/^Methods/,/^$/s/^  \([a-z][^ ]*\) .*/\1/p' |
         grep -vx -e external -e checked-eigen | sort -u >listed

@@ -120,12 +120,52 @@ static void markdown_is_aligned_and_says_how_it_was_made(void **state)
                           "'columns': [{'title': 'μ', 'value': '-mu', 'digits': 2}]");
     assert_string_equal(file_of(*state, built(*state, spec, two_cases), "md"),
                         "### A \\*b\\* (Table 1)\n\n"
-                        "| Method |     μ |\n"
-                        "|--------|------:|\n"
-                        "| ccd    |    -9 |\n"
-                        "| rcd    | -0.50 |\n\n"
+                        "| Method |    μ |\n"
+                        "|--------|-----:|\n"
+                        "| ccd    | -9.0 |\n"
+                        "| rcd    | -0.5 |\n\n"
                         "Made with: n = 10; 3 repeats.\n\n"
                         "Plain.\n\nMisprint: x\\|y\n");
+}
+
+static void a_column_has_one_number_format(void **state)
+{
+    static const char *const examples[][3] = {{"steps", "20", "200"},
+                                              {"steps / 8", "2.5", "25.0"},
+                                              {"steps / 30", "0.6667", "6.6667"},
+                                              {"steps / 4e4", "5.000e-4", "5.000e-3"},
+                                              {"(steps / 30)^10", "1.734e-2", "1.734e8"}};
+    for (size_t k = 0; k < LENGTH(examples); k++) {
+        const char *keys =
+            pool_format(*state, "'for': 'ccd', 'columns': [{'value': '%s'}]", examples[k][0]);
+        const table *grid = built(*state, spec_with(*state, keys), two_cases);
+        assert_string_equal(table_at(grid, 1, 2).text, examples[k][1]);
+        assert_string_equal(table_at(grid, 2, 2).text, examples[k][2]);
+    }
+}
+
+static void a_published_value_that_differs_is_marked(void **state)
+{
+    const table *grid =
+        built(*state,
+              "{'tables': [{'name': 't', 'for': 'ccd', 'columns': [{'claim': 'n'}]}],"
+              " 'claims': [{'id': 'n', 'says': 'it', 'measure': 'steps', 'within': 1,"
+              "  'why': 'So.', 'rows': [{'for': 'small ccd', 'published': 20},"
+              "  {'for': 'large ccd', 'published': 150}]}]}",
+              two_cases);
+    check_contains(file_of(*state, grid, "md"), " 20 |\n| large | ccd    |      150≠ |");
+    check_contains(file_of(*state, grid, "tex"), "differs from the published value");
+}
+
+static void latex_has_no_advice_and_no_stamp(void **state)
+{
+    const table *grid =
+        built(*state, "{}",
+              "[{'methods': [{'name': 'a', 'runs': [{'points': [[0, 1]], 'ending': 'stalled',"
+              " 'facts': {'why_stalled': 'Try more.', 'uncertified': 'Try less.'}}]}]}]");
+    check_contains(file_of(*state, grid, "md"), "Try more.");
+    assert_null(strstr(file_of(*state, grid, "tex"), "Try"));
+    assert_null(strstr(file_of(*state, grid, "tex"), "Made with"));
 }
 
 static void a_stand_in_and_missing_runs_are_said(void **state)
@@ -137,7 +177,7 @@ static void a_stand_in_and_missing_runs_are_said(void **state)
     const char *said = "generated stand-in for heart; data 270 × 10; 1 repeat, some runs missing";
     check_contains(file_of(*state, grid, "md"), said);
     check_contains(file_of(*state, grid, "md"), "1 converged, 2 missing");
-    check_contains(file_of(*state, grid, "tex"), "generated stand-in for heart");
+    check_contains(file_of(*state, grid, "tex"), "in place of the missing heart");
     check_contains(file_of(*state, grid, "tex"), "$2.00 \\times 10^{-9}$");
 
     cdlab_error error;
@@ -209,6 +249,9 @@ int main(void)
         TEST(columns_show_values_words_and_published_numbers),
         TEST(a_row_can_stand_for_a_case),
         TEST(markdown_is_aligned_and_says_how_it_was_made),
+        TEST(a_column_has_one_number_format),
+        TEST(a_published_value_that_differs_is_marked),
+        TEST(latex_has_no_advice_and_no_stamp),
         TEST(a_stand_in_and_missing_runs_are_said),
         TEST(bad_tables_are_refused_by_key),
         TEST(text_stays_text_in_every_format),

@@ -63,7 +63,7 @@ static confidence interval_about(evaluation *state, const expression *formula, c
     if (again.fewest_units == SIZE_MAX) /* nothing in it is left to chance */
         return (confidence){estimate, estimate};
     if (again.number < RESAMPLES)
-        return (confidence){NAN, NAN};
+        return (confidence){NAN, NAN, NAN};
     return bootstrap_interval(estimate, resampled, again.fewest_units, !may_change_sign(formula));
 }
 
@@ -81,7 +81,7 @@ confidence expression_resampled(evaluation *state, const expression *formula, co
     }
     const bool has_one = !isnan(estimate) && !seen.rough && !state->failed && at->in.results;
     const confidence found =
-        has_one ? interval_about(state, formula, &whole, estimate) : (confidence){NAN, NAN};
+        has_one ? interval_about(state, formula, &whole, estimate) : (confidence){NAN, NAN, NAN};
     seen.resampled = true;
     dependencies_include(outer, &seen);
     state->seen = outer;
@@ -100,7 +100,7 @@ confidence interval_of_median_seconds(cdlab_pool *pool, const double *values, si
     double medians[RESAMPLES], *taken = cdlab_copy(pool, values, draws);
     size_t *times = cdlab_take(pool, draws, sizeof *times);
     if (!taken || !times)
-        return (confidence){NAN, NAN};
+        return (confidence){NAN, NAN, NAN};
     const double median = quantile(taken, draws, 0.5);
     const bool positive = taken[0] > 0;
     for (size_t k = 0; k < RESAMPLES; k++) {

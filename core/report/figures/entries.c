@@ -14,38 +14,6 @@ typedef struct {
     json_t *style;
 } naming;
 
-/* "CPM({k})" becomes "CPM(k)", and "Ours, k = {k}" or "Ours (k = {k})" becomes "Ours". NULL if the
- * key is in no such clause. */
-static const char *pattern_without(cdlab_pool *pool, const char *pattern, const char *key)
-{
-    const char *place = or_empty(pool_format(pool, "{%s}", key)), *at = strstr(pattern, place);
-    if (!at)
-        return pattern;
-    const char *start = at, *end = at + strlen(place);
-    if (at > pattern && at[-1] == '(' && *end == ')')
-        return pool_format(pool, "%.*s%s%s", (int)(at - pattern), pattern, key, end);
-    while (start > pattern && strncmp(start, ", ", 2) != 0 && strncmp(start, " (", 2) != 0)
-        start--;
-    end += strcspn(end, *start == ',' ? ",)" : ")");
-    end += *start == ' ' && *end;
-    size_t dollars = 0;
-    for (const char *c = start; c < end; c++)
-        dollars += *c == '$';
-    if (start == pattern || dollars % 2)
-        return NULL;
-    return pool_format(pool, "%.*s%s", (int)(start - pattern), pattern, end);
-}
-
-static void leave_out(cdlab_pool *pool, json_t *parts, const char *key)
-{
-    const char *pattern = pattern_without(pool, or_empty(cdlab_get_text(parts, "pattern")), key);
-    if (!pattern)
-        pattern = pattern_without(pool, or_empty(cdlab_get_text(parts, "usual")), key);
-    if (pattern)
-        cdlab_set_text(parts, "pattern", pattern);
-    json_object_del(json_object_get(parts, "added"), key);
-}
-
 static void leave_out_panel_keys(const figure *plot, json_t *parts)
 {
     const json_t *key;
@@ -102,7 +70,7 @@ static naming name_member(const figure *plot, const panel *frame, member who)
         const bool shown = strstr(or_empty(cdlab_get_text(name.parts, "pattern")), key) ||
                            json_object_get(json_object_get(name.parts, "added"), key);
         if (shown && varies(plot, frame, who, key))
-            leave_out(pool, name.parts, key);
+            label_leave_out(pool, name.parts, key);
     }
     return name;
 }

@@ -268,7 +268,9 @@ const char *figure_snippet(const figure *plot)
             "  \\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}"
             "{\\includegraphics{%s.pdf}}\n  \\caption{",
             star, plot->name);
-    markup_latex(text->stream, title ? title : plot->name);
+    const caveats found = figure_caveats(plot);
+    caption_write(text->stream, title ? title : plot->name,
+                  plot->seen.timed ? caveats_timing(&found, plot->seen.rough) : "");
     fprintf(text->stream, "}\n  \\label{%s}\n\\end{figure%s}\n",
             label_for_latex(plot->pool, "fig", plot->results, plot->name), star);
     return draft_text(text);

@@ -82,6 +82,9 @@ static bool write_edition(const summary *results, const json_t *given, edition i
         return false;
     if (!in.name) {
         const caveats found = figure_caveats(plot);
+        if (plot->seen.timed)
+            sentences_add(json_object_get(item, "notes"), "%s",
+                          caveats_timing(&found, plot->seen.rough));
         item_add_caveats(item, &found, figure_warnings(plot));
         if (!cdlab_get_flag(plot->settings, "stamp"))
             cdlab_set_text(item, "made_with", plot->made_with);

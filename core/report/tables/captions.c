@@ -1,17 +1,13 @@
 #include "report/tables/captions.h"
 
 /* The place comes last, because LaTeX puts a table number of its own first. */
-void table_write_title(const table *grid, FILE *out, text_writer *write)
+const char *table_title(cdlab_pool *pool, const table *grid)
 {
-    write(out, grid->title);
-    if (grid->where) {
-        fputs(" (", out);
-        write(out, grid->where);
-        fputc(')', out);
-    }
+    return grid->where ? or_empty(pool_format(pool, "%s (%s)", grid->title, grid->where))
+                       : grid->title;
 }
 
-static void write_notes(const json_t *notes, FILE *out, text_writer *write, const char *between)
+void table_write_notes(const json_t *notes, FILE *out, text_writer *write, const char *between)
 {
     for (size_t k = 0; k < json_array_size(notes); k++) {
         const json_t *note = json_array_get(notes, k);
@@ -23,16 +19,16 @@ static void write_notes(const json_t *notes, FILE *out, text_writer *write, cons
     }
 }
 
-void table_write_footnotes(const table *grid, bool with_notes, FILE *out, text_writer *write,
-                           const char *between)
+const char *table_legend(cdlab_pool *pool, const table *grid)
 {
-    fputs("Made with: ", out);
-    write(out, grid->made_with);
-    fputc('.', out);
-    write_notes(grid->warnings, out, write, between);
-    if (with_notes) {
-        write_notes(caveats_stalls(&grid->found), out, write, between);
-        write_notes(grid->notes, out, write, between);
-    }
-    fputc('\n', out);
+    const char *text = "";
+    for (size_t k = 0; k < json_array_size(grid->legend); k++)
+        text = or_empty(pool_format(pool, "%s%s%s", text, k ? " " : "",
+                                    json_string_value(json_array_get(grid->legend, k))));
+    return text;
+}
+
+const char *table_aside(cdlab_pool *pool, table_cell cell)
+{
+    return cell.aside ? or_empty(pool_format(pool, "$%s$", cell.aside)) : "";
 }

@@ -6,9 +6,11 @@
 
 typedef void text_writer(FILE *out, const char *text);
 
-void table_write_title(const table *grid, FILE *out, text_writer *write);
-/* What it was made with and the warnings; then, if `with_notes`, the notes. */
-void table_write_footnotes(const table *grid, bool with_notes, FILE *out, text_writer *write,
-                           const char *between);
+const char *table_title(cdlab_pool *pool, const table *grid);
+const char *table_legend(cdlab_pool *pool, const table *grid);
+/* Each after `between`. The list may be NULL. */
+void table_write_notes(const json_t *notes, FILE *out, text_writer *write, const char *between);
+/* A cell's spread as mathematics, or "". */
+const char *table_aside(cdlab_pool *pool, table_cell cell);
 
 #endif

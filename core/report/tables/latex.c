@@ -22,6 +22,7 @@ typedef struct {
 
 typedef struct {
     bool numbers;
+    bool asides; /* spreads or marks, which have a column of their own beside the numbers */
     tail longest;
     double ems;        /* of its widest cell */
     size_t first_line; /* the length of its heading's, or 0 if that has only one */
@@ -61,16 +62,18 @@ static size_t middle_space(const char *text)
 static latex_column measure_column(cdlab_pool *pool, const table *grid, size_t c)
 {
     const double shortest_broken = 6, times_ten = 1.5;
-    latex_column column = {table_holds_numbers(grid, c)};
+    latex_column column = {grid->kinds[c].numeric};
     for (size_t row = 1; row <= grid->rows; row++) {
         const table_cell cell = table_at(grid, row, c);
         const tail own = isfinite(cell.number) ? tail_of(cell.text) : (tail){0};
         column.longest = (tail){larger(column.longest.decimals, own.decimals),
                                 larger(column.longest.negative, own.negative),
                                 larger(column.longest.exponent, own.exponent)};
-        column.ems = fmax(column.ems, text_ems(pool, cell.text) + (own.exponent ? times_ten : 0));
+        const double ems = text_ems(pool, cell.text) + text_ems(pool, table_aside(pool, cell));
+        column.ems = fmax(column.ems, ems + (own.exponent ? times_ten : 0));
+        column.asides |= cell.aside || cell.mark;
     }
-    const char *heading = table_at(grid, 0, c).text;
+    const char *heading = label_typeset(grid->results, table_at(grid, 0, c).text);
     const double heading_ems = text_ems(pool, heading);
     if (heading_ems > fmax(1.3 * column.ems, shortest_broken))
         column.first_line = middle_space(heading);
@@ -95,7 +98,7 @@ static void write_number(table_cell cell, tail longest, FILE *out)
     const tail own = isinf(cell.number) ? (tail){0} : tail_of(cell.text);
     const char *digits = cell.text + (*cell.text == '-');
     const int mantissa = (int)strcspn(digits, "e");
-    fputs(digits == cell.text ? "$" : "$-", out);
+    fprintf(out, "$%s%s", cell.rough ? "{\\sim}" : "", digits == cell.text ? "" : "-");
     if (isinf(cell.number))
         fputs("\\infty", out);
     else
@@ -135,14 +138,45 @@ static void write_row(cdlab_pool *pool, const table *grid, const latex_column *c
     for (size_t c = 0; c < grid->columns; c++) {
         const table_cell cell = table_at(grid, row, c);
         fputs(c ? " & " : "    ", out);
+        fputs(!row && columns[c].asides ? "\\multicolumn{2}{c}{" : "", out);
         if (!row)
-            write_heading(pool, cell.text, columns[c], out);
+            write_heading(pool, label_typeset(grid->results, cell.text), columns[c], out);
         else if (isnan(cell.number))
             markup_latex(out, label_typeset(grid->results, cell.text));
         else
             write_number(cell, columns[c].longest, out);
+        fputs(!columns[c].asides ? "" : row ? " & " : "}", out);
+        markup_latex(out, table_aside(pool, cell));
+        markup_latex(out, or_empty(cell.mark));
     }
     fputs(" \\\\\n", out);
+}
+
+/* How the table was made, and what to try next, are for its author and not for a paper. */
+static void write_footnotes(const table *grid, bool last, FILE *out)
+{
+    const char *between = "\\par\n  ";
+    if (json_object_size(grid->found.stand_ins))
+        markup_latex(out, json_string_value(json_array_get(grid->warnings, 0)));
+    if (json_object_size(grid->found.uncertified))
+        fprintf(out, "%sNot every optimum is known as precisely as the target.", between);
+    table_write_notes(last ? grid->notes : NULL, out, markup_latex, between);
+    fputc('\n', out);
+}
+
+/* A continuation takes the same number. It has another name for hyperref, and is in no list. */
+static void write_caption(cdlab_pool *pool, const table *grid, size_t first, FILE *out)
+{
+    if (first > 1) {
+        fprintf(out, "  \\addtocounter{table}{-1}\\def\\theHtable{\\thetable.%zu}\n  \\caption[]{",
+                first);
+        markup_latex(out, table_title(pool, grid));
+        fputs(" (continued)}\n", out);
+        return;
+    }
+    fputs("  \\caption{", out);
+    caption_write(out, table_title(pool, grid), table_legend(pool, grid));
+    fprintf(out, "}\n  \\label{%s}\n", label_for_latex(pool, "tab", grid->results, grid->name));
 }
 
 static void write_float(cdlab_pool *pool, const table *grid, const latex_column *columns,
@@ -152,16 +186,11 @@ static void write_float(cdlab_pool *pool, const table *grid, const latex_column 
     for (size_t c = 0; c < grid->columns; c++)
         ems += columns[c].ems + COLUMN_GAP;
     const char *star = ems > PAGE_COLUMN ? "*" : "";
-    fprintf(out, "\\begin{table%s}[%s]\n  \\centering\\small\n  \\caption{", star,
-            *star ? "tp" : "htbp");
-    table_write_title(grid, out, markup_latex);
-    if (first > 1)
-        fputs(" (continued)}\n", out);
-    else
-        fprintf(out, "}\n  \\label{%s}\n", label_for_latex(pool, "tab", grid->results, grid->name));
+    fprintf(out, "\\begin{table%s}[%s]\n  \\centering\\small\n", star, *star ? "tp" : "htbp");
+    write_caption(pool, grid, first, out);
     fputs("  \\smallskip\n  \\sbox0{\\begin{tabular}{", out);
     for (size_t c = 0; c < grid->columns; c++)
-        fputc(columns[c].numbers ? 'r' : 'l', out);
+        fprintf(out, "%c%s", columns[c].numbers ? 'r' : 'l', columns[c].asides ? "@{\\,}l" : "");
     fputs("}\n    \\toprule\n", out);
     write_row(pool, grid, columns, 0, out);
     fputs("    \\midrule\n", out);
@@ -172,7 +201,7 @@ static void write_float(cdlab_pool *pool, const table *grid, const latex_column 
           "\\sbox0{\\resizebox{\\linewidth}{!}{\\usebox0}}\\fi\\fi\n"
           "  \\usebox0\\par\\smallskip\\footnotesize\\raggedright\n  ",
           out);
-    table_write_footnotes(grid, last == grid->rows, out, markup_latex, "\\par\n  ");
+    write_footnotes(grid, last == grid->rows, out);
     fprintf(out, "\\end{table%s}\n", star);
 }
 

@@ -2,8 +2,9 @@
 #include "report/tables/table.h"
 #include "base/parameters.h"
 #include "base/spelling.h"
-#include "report/expressions/expression.h"
 #include "report/tables/costs.h"
+#include "report/tables/crossed.h"
+#include "report/tables/numbers.h"
 #include "report/typeset/made_with.h"
 
 #include <math.h>
@@ -17,8 +18,14 @@ const cdlab_parameter table_parameters[] = {
     {"title", CDLAB_TEXT, "null", "shown above it"},
     {"notes", CDLAB_LIST, "null", "sentences, assumptions and misprints"},
     {"for", CDLAB_TEXT, "null", "a selector"},
-    {"rows", CDLAB_WORD, "\"methods\"", "what a row stands for", .words = "methods|cases"},
-    {"columns", CDLAB_LIST, "null", "if left out, the costs and the final error"},
+    {"rows", CDLAB_TEXT, "\"methods\"",
+     "what a row stands for: methods, cases or, with `value`, a swept key"},
+    {"columns", CDLAB_LIST | CDLAB_TEXT, "null",
+     "a list; with `value`, methods, cases or a swept key. If left out, the costs"},
+    {"value", CDLAB_TEXT, "null", "one expression for every cell"},
+    {"spread", CDLAB_WORD, "null", "shown beside it", .words = "stderr|quartiles|interval"},
+    {"bold", CDLAB_WORD, "null", "marks the best of each case", .words = "least|greatest"},
+    {"digits", CDLAB_INTEGER, "null", "significant digits; 4 if left out", 1, 17},
     {0},
 };
 
@@ -27,6 +34,7 @@ static const cdlab_parameter column_parameters[] = {
     {"value", CDLAB_TEXT, "null", "an expression"},
     {"claim", CDLAB_TEXT, "null", "the id of the claim whose published values it shows"},
     {"digits", CDLAB_INTEGER, "4", "significant digits", 1, 17},
+    {"spread", CDLAB_WORD, "null", "shown beside it", .words = "stderr|quartiles|interval"},
     {"words", CDLAB_LIST, "null", "text for 0, 1, ..."},
     {"bold", CDLAB_WORD, "null", "marks the best value of each case", .words = "least|greatest"},
     {"when", CDLAB_TEXT, "null", "a condition"},
@@ -43,6 +51,7 @@ typedef struct {
 typedef struct {
     const json_t *keys;
     const expression *value, *when;
+    estimate shown; /* of that value */
     size_t publications;
     publication *published;
 } column;
@@ -55,11 +64,17 @@ typedef struct {
     size_t rows;
     scope *places; /* one for each row */
     dependencies *seen;
+    json_t *legend;
 } builder;
+
+static table_cell cell_of(const char *text, double number)
+{
+    return (table_cell){or_empty(text), number, {NAN, NAN, NAN}};
+}
 
 static table_cell text_cell(const char *text)
 {
-    return (table_cell){text ? text : "", NAN};
+    return cell_of(text, NAN);
 }
 
 /* ---- Columns ------------------------------------------------------------------------------- */
@@ -107,7 +122,9 @@ static bool read_column(const builder *b, const json_t *given, column *read)
     if (id && !find_publications(b, id, read))
         return cdlab_blame(b->error, "claim");
     return parse_key(b, read->keys, "value", &read->value) &&
-           parse_key(b, read->keys, "when", &read->when);
+           parse_key(b, read->keys, "when", &read->when) &&
+           estimate_read(b->pool, read->value, cdlab_get_text(read->keys, "spread"), &read->shown,
+                         b->error);
 }
 
 static const char *heading_of(const column *c)
@@ -123,14 +140,14 @@ static table_cell number_cell(const builder *b, const column *c, double number)
     const json_t *words = json_object_get(c->keys, "words");
     if (number >= 0 && number < (double)json_array_size(words) && number == floor(number))
         return text_cell(json_string_value(json_array_get(words, (size_t)number)));
-    return (table_cell){number_show(b->pool, number, (int)cdlab_get_count(c->keys, "digits")),
-                        number};
+    return cell_of(number_show(b->pool, number, (int)cdlab_get_count(c->keys, "digits")), number);
 }
 
 /* The paper's number keeps the digits that the paper gave it. */
 static bool published_cell(const builder *b, const column *c, const scope *row, table_cell *cell)
 {
     const json_t *found = NULL;
+    bool differs = false;
     for (const publication *p = c->published; p < c->published + c->publications; p++) {
         if (json_is_null(p->value) || !selector_matches(p->chosen, row->instance, row->method))
             continue;
@@ -139,6 +156,7 @@ static bool published_cell(const builder *b, const column *c, const scope *row, 
                               value_show(b->pool, found), value_show(b->pool, p->value),
                               row->method ? row->method->plan.label : row->instance->plan.label);
         found = p->value;
+        differs |= word_among(or_empty(cdlab_get_text(p->claim, "verdict")), "differs|failed");
     }
     const double number = json_number_value(found);
     if (!json_is_number(found))
@@ -146,7 +164,11 @@ static bool published_cell(const builder *b, const column *c, const scope *row, 
     else if (json_object_get(c->keys, "words"))
         *cell = number_cell(b, c, number);
     else
-        *cell = (table_cell){number_show(b->pool, number, digits_to_keep(number)), number};
+        *cell = cell_of(number_show(b->pool, number, digits_to_keep(number)), number);
+    if (differs) {
+        cell->mark = "≠";
+        sentences_add(b->legend, "≠ Ours differs from the published value.");
+    }
     return true;
 }
 
@@ -164,18 +186,26 @@ static table_cell range_cell(const builder *b, const column *c, const scope *row
     return text_cell(NULL);
 }
 
-/* Among the methods of each case; among all the rows if each has a case of its own. */
-static void mark_best(const builder *b, double sign, table_cell *cells)
+/* Whether most of its runs ended before a target that they had. */
+static bool falls_short(const summary_method *method)
 {
-    bool shared = false;
-    for (size_t r = 1; r < b->rows; r++)
-        shared |= b->places[r].instance == b->places[r - 1].instance;
-    for (size_t first = 0, end = 0; first < b->rows; first = end) {
-        double best = INFINITY;
-        while (end < b->rows && (!shared || b->places[end].instance == b->places[first].instance))
-            best = fmin(best, sign * cells[end++].number);
-        for (size_t r = first; r < end; r++)
-            cells[r].bold = isfinite(best) && sign * cells[r].number == best;
+    const planned_method *plan = &method->plan;
+    const bool has_target = plan->limits.below > 0 || plan->relative > 0 || plan->gap > 0;
+    size_t short_runs = 0;
+    for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++)
+        short_runs += has_target ? run->ending != CDLAB_CONVERGED : run->ending == CDLAB_DIVERGED;
+    return short_runs && 2 * short_runs >= method->run_count;
+}
+
+static void complete_cell(const builder *b, const column *c, const scope *row,
+                          const dependencies *seen, table_cell *cell)
+{
+    const bool compared = cdlab_get_text(c->keys, "bold");
+    estimate_spread(&c->shown, row, seen, compared, cell);
+    cell->fell_short = compared && c->shown.is_cost && row->method && falls_short(row->method);
+    if (cell->fell_short) {
+        cell->mark = "†";
+        sentences_add(b->legend, "† Did not reach the target.");
     }
 }
 
@@ -183,6 +213,7 @@ static bool fill_cell(const builder *b, const column *c, const scope *row, table
 {
     double shown = 1, number;
     const char *text;
+    dependencies seen = {0};
     if (c->when && !expression_optional(c->when, row, &shown, NULL, NULL, b->error))
         return cdlab_blame(b->error, "when");
     if (shown == 0)
@@ -191,11 +222,45 @@ static bool fill_cell(const builder *b, const column *c, const scope *row, table
         return published_cell(b, c, row, cell);
     else if (cdlab_text_is(c->keys, "value", "endings"))
         *cell = text_cell(endings_in_words(b->pool, row->method));
-    else if (expression_optional(c->value, row, &number, &text, b->seen, b->error))
+    else if (expression_optional(c->shown.centre, row, &number, &text, &seen, b->error))
         *cell = isnan(shown) ? text_cell("") : text ? text_cell(text) : number_cell(b, c, number);
     else
         return cdlab_blame(b->error, "value");
+    dependencies_include(b->seen, &seen);
+    if (!isnan(cell->number))
+        complete_cell(b, c, row, &seen, cell);
     return true;
+}
+
+/* Fills the table's last column, from a place for each row. */
+static bool fill_cells(const builder *b, const column *c, const scope *places, table *grid)
+{
+    table_cell *cells = grid->cells + (grid->columns - 1) * (grid->rows + 1) + 1;
+    table_column *kind = &grid->kinds[grid->columns - 1];
+    for (size_t r = 0; r < grid->rows; r++) {
+        cells[r] = text_cell(NULL);
+        if (places[r].results && !fill_cell(b, c, &places[r], &cells[r]))
+            return false;
+        kind->numeric |= !isnan(cells[r].number);
+    }
+    kind->spread = c->shown.spread;
+    if (c->value)
+        numbers_format(b->pool, kind->spread, (int)cdlab_get_count(c->keys, "digits"), cells,
+                       grid->rows);
+    if (c->shown.in_words)
+        sentences_add(b->legend, "%s", c->shown.in_words);
+    return true;
+}
+
+static void mark_best(const builder *b, const column *c, table_cell *cells, size_t count,
+                      size_t stride)
+{
+    if (!cdlab_get_text(c->keys, "bold"))
+        return;
+    const double sign = cdlab_text_is(c->keys, "bold", "least") ? 1 : -1;
+    numbers_mark_best(c->shown.spread, sign, cells, count, stride);
+    if (c->shown.in_words || (b->seen->timed && !b->seen->rough))
+        sentences_add(b->legend, "In bold: the best, and all that cannot be told from it.");
 }
 
 /* ---- Tables -------------------------------------------------------------------------------- */
@@ -237,31 +302,95 @@ static void add_ranges(const builder *b, const column *read, table *grid)
     grid->columns -= !any;
 }
 
+/* The best is that of each case, or of all the rows if each has a case of its own. */
 static bool fill_column(const builder *b, const json_t *given, table *grid)
 {
     column read;
     if (!read_column(b, given, &read))
         return false;
     table_cell *cells = add_column(grid, heading_of(&read));
-    for (size_t r = 0; r < b->rows; r++) {
-        if (!fill_cell(b, &read, &b->places[r], &cells[r]))
-            return false;
-        grid->numeric[grid->columns - 1] |= !isnan(cells[r].number);
+    if (!fill_cells(b, &read, b->places, grid))
+        return false;
+    bool shared = false;
+    for (size_t r = 1; r < b->rows; r++)
+        shared |= b->places[r].instance == b->places[r - 1].instance;
+    for (size_t first = 0, end = 0; first < b->rows; first = end) {
+        while (end < b->rows && (!shared || b->places[end].instance == b->places[first].instance))
+            end++;
+        mark_best(b, &read, cells + first, end - first, 1);
     }
-    if (cdlab_get_text(read.keys, "bold"))
-        mark_best(b, cdlab_text_is(read.keys, "bold", "least") ? 1 : -1, cells);
     if (read.publications)
         add_ranges(b, &read, grid);
     return true;
 }
 
-static bool fill_table(const builder *b, const json_t *columns, bool by_case, table *grid)
+static bool make_room(const builder *b, size_t rows, size_t most_columns, table *grid)
 {
-    const size_t most_columns = 2 + 2 * json_array_size(columns);
-    grid->rows = b->rows;
-    grid->cells = cdlab_take(b->pool, (b->rows + 1) * most_columns, sizeof *grid->cells);
-    grid->numeric = cdlab_take(b->pool, most_columns, sizeof *grid->numeric);
-    if (!cdlab_pool_ok(b->pool, b->error))
+    grid->rows = rows;
+    grid->cells = cdlab_take(b->pool, (rows + 1) * most_columns, sizeof *grid->cells);
+    grid->kinds = cdlab_take(b->pool, most_columns, sizeof *grid->kinds);
+    return cdlab_pool_ok(b->pool, b->error);
+}
+
+/* The keys of the table that are those of its one kind of column. */
+static json_t *column_keys(cdlab_pool *pool, const json_t *keys)
+{
+    static const char *const names[] = {"value", "spread", "bold", "digits"};
+    json_t *shared = pool_json(pool, json_object());
+    for (size_t k = 0; k < LENGTH(names); k++)
+        json_object_set(shared, names[k], json_object_get(keys, names[k]));
+    return shared;
+}
+
+static bool fill_crossed(const builder *b, const json_t *keys, const selector *chosen, table *grid)
+{
+    column read;
+    crossing laid;
+    const char *label;
+    json_t *number;
+    if (!cdlab_get_text(keys, "value"))
+        return cdlab_fail(b->error, CDLAB_BAD_INPUT,
+                          "value: is needed, unless `columns` is a list");
+    if (!read_column(b, column_keys(b->pool, keys), &read) ||
+        !crossing_lay_out(b->pool, b->results, chosen, cdlab_get_text(keys, "rows"),
+                          cdlab_get_text(keys, "columns"), &laid, b->error) ||
+        !make_room(b, json_object_size(laid.rows), 1 + json_object_size(laid.columns), grid))
+        return false;
+    table_cell *labels = add_column(grid, laid.corner), *next = labels;
+    json_object_foreach (laid.rows, label, number)
+        *next++ = text_cell(label);
+    json_object_foreach (laid.columns, label, number) {
+        const scope *places = laid.places + (grid->columns - 1) * grid->rows;
+        table_cell *cells = add_column(grid, label);
+        if (!fill_cells(b, &read, places, grid))
+            return false;
+        if (!laid.rivals_in_rows)
+            mark_best(b, &read, cells, grid->rows, 1);
+    }
+    for (size_t r = 0; laid.rivals_in_rows && r < grid->rows; r++)
+        mark_best(b, &read, labels + grid->rows + 1 + r, grid->columns - 1, grid->rows + 1);
+    return true;
+}
+
+static bool fill_listed(builder *b, const json_t *keys, const selector *chosen, table *grid)
+{
+    const bool by_case = cdlab_text_is(keys, "rows", "cases");
+    const char *misplaced = json_object_iter_key(json_object_iter(column_keys(b->pool, keys)));
+    if (!by_case && !cdlab_text_is(keys, "rows", "methods"))
+        return cdlab_fail(
+            b->error, CDLAB_BAD_INPUT,
+            "rows: unknown value; it is methods or cases, unless `columns` is a word too");
+    if (misplaced)
+        return cdlab_fail(
+            b->error, CDLAB_BAD_INPUT,
+            "%s: belongs in a column, unless `columns` is methods, cases or a swept key",
+            misplaced);
+    if (!choose_rows(b, chosen, by_case))
+        return false;
+    const json_t *columns = json_object_get(keys, "columns");
+    if (!columns)
+        columns = (by_case ? fact_columns : cost_columns)(b->pool, b->places, b->rows);
+    if (!make_room(b, b->rows, 2 + 2 * json_array_size(columns), grid))
         return false;
     const bool names_cases =
         by_case || (b->rows && b->places[0].instance != b->places[b->rows - 1].instance);
@@ -285,11 +414,6 @@ table_cell table_at(const table *grid, size_t row, size_t c)
     return grid->cells[c * (grid->rows + 1) + row];
 }
 
-bool table_holds_numbers(const table *grid, size_t c)
-{
-    return grid->numeric[c];
-}
-
 static bool check_name(const char *name, const table *earlier, size_t count, cdlab_error *error)
 {
     if (!*name || *name == '.' || strpbrk(name, "/\n") || strlen(name) > LONGEST_NAME)
@@ -310,9 +434,6 @@ static bool build_table(builder *b, const json_t *given, table *tables, size_t i
     const selector *chosen = selector_parse(b->pool, cdlab_get_text(keys, "for"), b->error);
     if (!chosen)
         return cdlab_blame(b->error, "for");
-    const bool by_case = cdlab_text_is(keys, "rows", "cases");
-    if (!choose_rows(b, chosen, by_case))
-        return false;
     table *grid = &tables[index];
     *grid = (table){b->results,
                     name,
@@ -321,16 +442,18 @@ static bool build_table(builder *b, const json_t *given, table *tables, size_t i
                     made_with(b->pool, b->results, selector_text(chosen)),
                     json_object_get(keys, "notes"),
                     caveats_create(b->pool)};
-    const json_t *columns = json_object_get(keys, "columns");
-    if (!columns)
-        columns = by_case ? fact_columns(b->pool, b->places, b->rows)
-                          : cost_columns(b->pool, b->places, b->rows);
     *b->seen = (dependencies){0};
-    if (!notes_check(grid->notes, b->error) || !fill_table(b, columns, by_case, grid))
+    b->legend = grid->legend = pool_json(b->pool, json_array());
+    if (!notes_check(grid->notes, b->error))
+        return false;
+    if (cdlab_get_text(keys, "columns") ? !fill_crossed(b, keys, chosen, grid)
+                                        : !fill_listed(b, keys, chosen, grid))
         return false;
     for (scope at = {b->results}; selector_next(chosen, &at);)
         caveats_include(&grid->found, at.instance, at.method);
     grid->warnings = caveats_warnings(&grid->found, b->seen->timed);
+    if (b->seen->timed)
+        sentences_add(b->legend, "%s", caveats_timing(&grid->found, b->seen->rough));
     return true;
 }
 
@@ -376,6 +499,8 @@ bool tables_check(cdlab_pool *pool, const summary *outline, const json_t *claims
         snprintf(place, sizeof place, "tables[%zu].for", t);
         if (chosen)
             selector_warn_unmatched(chosen, outline, place);
+        snprintf(place, sizeof place, "tables[%zu]", t);
+        warn_of_expression(pool, outline, item, "value", place);
         json_array_foreach (json_object_get(item, "columns"), c, given) {
             snprintf(place, sizeof place, "tables[%zu].columns[%zu]", t, c);
             warn_of_expression(pool, outline, given, "value", place);

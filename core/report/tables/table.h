@@ -10,11 +10,23 @@
 /* The keys of a table, for `cdlab list` and the JSON Schema. */
 extern const cdlab_parameter table_parameters[];
 
+typedef enum { SPREAD_NONE, SPREAD_STDERR, SPREAD_QUARTILES, SPREAD_INTERVAL } spread_kind;
+
 typedef struct {
-    const char *text; /* as shown; it may hold mathematics */
-    double number;    /* unrounded, for CSV; NaN in a cell of text */
+    const char *text;  /* as shown; it may hold mathematics */
+    double number;     /* unrounded, for CSV; NaN in a cell of text */
+    confidence spread; /* NaN where it is not known */
+    const char *aside; /* that spread as shown, "± 0.4" or "[11.9, 12.8]", or NULL */
+    const char *mark;  /* a sign that the legend explains, or NULL */
     bool bold;
+    bool rough;      /* seconds that were taken once */
+    bool fell_short; /* the cost of runs that did not reach their target */
 } table_cell;
+
+typedef struct {
+    bool numeric; /* it holds a number */
+    spread_kind spread;
+} table_column;
 
 typedef struct {
     const summary *results;
@@ -23,9 +35,10 @@ typedef struct {
     const json_t *notes;              /* or NULL */
     caveats found;
     json_t *warnings;
+    json_t *legend;       /* sentences that a reader needs, for the caption */
     size_t rows, columns; /* not counting the headings, which are row 0 */
     table_cell *cells;    /* by columns */
-    bool *numeric;        /* whether each column holds a number */
+    table_column *kinds;
 } table;
 
 /* The spec's tables, or the cost table if it lists neither figures nor tables. `claims` is what
@@ -36,6 +49,5 @@ const table *tables_build(cdlab_pool *pool, const summary *results, const json_t
 bool tables_check(cdlab_pool *pool, const summary *outline, const json_t *claims,
                   cdlab_error *error);
 table_cell table_at(const table *grid, size_t row, size_t c);
-bool table_holds_numbers(const table *grid, size_t c);
 
 #endif

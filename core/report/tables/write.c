@@ -18,7 +18,8 @@ static void markdown_text(table_cell cell, FILE *out)
     if (isnan(cell.number))
         markup_markdown(out, cell.text);
     else
-        fprintf(out, cell.bold ? "**%s**" : "%s", cell.text);
+        fprintf(out, cell.bold ? "%s**%s**" : "%s%s", cell.rough ? "~" : "", cell.text);
+    fprintf(out, "%s%s%s", cell.aside ? " " : "", or_empty(cell.aside), or_empty(cell.mark));
 }
 
 /* In characters, once escaped. It is written to `scratch` to find out. */
@@ -69,21 +70,28 @@ static bool write_markdown(cdlab_pool *pool, const table *grid, FILE *out, cdlab
     if (!scratch || !cdlab_pool_ok(pool, error))
         return false;
     for (size_t c = 0; c < grid->columns; c++) {
-        columns[c] = (layout){1, table_holds_numbers(grid, c)};
+        columns[c] = (layout){1, grid->kinds[c].numeric};
         for (size_t row = 0; row <= grid->rows; row++) {
             const int width = markdown_width(table_at(grid, row, c), scratch);
             columns[c].width = width > columns[c].width ? width : columns[c].width;
         }
     }
     fputs("### ", out);
-    table_write_title(grid, out, markup_markdown);
+    markup_markdown(out, table_title(pool, grid));
     fputs("\n\n", out);
     markdown_row(grid, 0, columns, scratch, out);
     markdown_rule(grid, columns, out);
     for (size_t row = 1; row <= grid->rows; row++)
         markdown_row(grid, row, columns, scratch, out);
     fputc('\n', out);
-    table_write_footnotes(grid, true, out, markup_markdown, "\n\n");
+    markup_markdown(out, table_legend(pool, grid));
+    fputs(json_array_size(grid->legend) ? "\n\nMade with: " : "Made with: ", out);
+    markup_markdown(out, grid->made_with);
+    fputc('.', out);
+    const json_t *notes[] = {grid->warnings, caveats_stalls(&grid->found), grid->notes};
+    for (size_t k = 0; k < LENGTH(notes); k++)
+        table_write_notes(notes[k], out, markup_markdown, "\n\n");
+    fputc('\n', out);
     return true;
 }
 
@@ -102,6 +110,34 @@ static const char *csv_warning(cdlab_pool *pool, const table *grid)
     return text;
 }
 
+static void csv_number(double number, FILE *out)
+{
+    if (!isnan(number))
+        fprintf(out, "%.*g", (int)fmax(digits_to_keep(number), 15), number);
+}
+
+/* A spread has columns of its own. */
+static void csv_spread(cdlab_pool *pool, spread_kind spread, table_cell cell, bool heading,
+                       FILE *out)
+{
+    const struct {
+        bool shown;
+        const char *name;
+        double value;
+    } parts[] = {{spread == SPREAD_STDERR, "stderr", cell.spread.error},
+                 {spread > SPREAD_STDERR, "low", cell.spread.low},
+                 {spread > SPREAD_STDERR, "high", cell.spread.high}};
+    for (size_t k = 0; k < LENGTH(parts); k++) {
+        if (!parts[k].shown)
+            continue;
+        fputc(',', out);
+        if (heading)
+            escape_csv(out, or_empty(pool_format(pool, "%s %s", markup_plain(pool, cell.text),
+                                                 parts[k].name)));
+        csv_number(parts[k].value, out);
+    }
+}
+
 static void write_csv(cdlab_pool *pool, const table *grid, FILE *out)
 {
     const char *warning = csv_warning(pool, grid);
@@ -111,8 +147,8 @@ static void write_csv(cdlab_pool *pool, const table *grid, FILE *out)
             fputs(c ? "," : "", out);
             if (isnan(cell.number))
                 escape_csv(out, markup_plain(pool, cell.text));
-            else
-                fprintf(out, "%.*g", (int)fmax(digits_to_keep(cell.number), 15), cell.number);
+            csv_number(cell.number, out);
+            csv_spread(pool, grid->kinds[c].spread, cell, row == 0, out);
         }
         if (warning) {
             fputc(',', out);
@@ -151,15 +187,22 @@ void table_write_html(cdlab_pool *pool, const table *grid, FILE *page)
     fputs("<table>\n<thead>\n", page);
     for (size_t row = 0; row <= grid->rows; row++) {
         const char *tag = row ? "td" : "th";
-        fputs("<tr>", page);
+        bool differs = false;
+        for (size_t c = 0; c < grid->columns; c++)
+            differs |= table_at(grid, row, c).mark && !table_at(grid, row, c).fell_short;
+        fputs(differs ? "<tr class=\"differing\">" : "<tr>", page);
         for (size_t c = 0; c < grid->columns; c++) {
             const table_cell cell = table_at(grid, row, c);
-            const bool flush_right = !isnan(cell.number) || table_holds_numbers(grid, c);
+            const bool flush_right = !isnan(cell.number) || grid->kinds[c].numeric;
             fprintf(page, "<%s%s>%s", tag, flush_right ? " class=\"number\"" : "",
-                    cell.bold ? "<b>" : "");
+                    cell.bold    ? "<b>"
+                    : cell.rough ? "~"
+                                 : "");
             markup_html(page, isnan(cell.number) ? label_typeset(grid->results, cell.text)
                                                  : numbers_typeset(pool, cell.text));
-            fprintf(page, "%s</%s>", cell.bold ? "</b>" : "", tag);
+            fprintf(page, "%s%s", cell.bold ? "</b>" : "", cell.aside ? "&nbsp;" : "");
+            markup_html(page, table_aside(pool, cell));
+            fprintf(page, "%s</%s>", or_empty(cell.mark), tag);
         }
         fputs(row ? "</tr>\n" : "</tr>\n</thead>\n<tbody>\n", page);
     }
@@ -178,6 +221,7 @@ static bool describe(cdlab_pool *pool, const table *grid, json_t *item, cdlab_er
     item_link(pool, item, "CSV", grid->name, ".csv");
     item_link(pool, item, "LaTeX", grid->name, ".tex");
     item_link(pool, item, "Markdown", grid->name, ".md");
+    json_array_extend(json_object_get(item, "notes"), grid->legend);
     item_add_caveats(item, &grid->found, grid->warnings);
     return cdlab_pool_ok(pool, error);
 }

@@ -1,5 +1,7 @@
 #include "report/typeset/caveats.h"
 #include "base/parameters.h"
+#include "report/typeset/markup.h"
+#include "report/typeset/wording.h"
 
 #include <string.h>
 
@@ -31,7 +33,7 @@ bool notes_check(const json_t *notes, cdlab_error *error)
 
 caveats caveats_create(cdlab_pool *pool)
 {
-    caveats found = {pool};
+    caveats found = {pool, .fewest_rounds = SIZE_MAX};
     json_t **sets[] = {&found.stand_ins, &found.processors, &found.notes, &found.uncertified,
                        &found.stalled};
     for (size_t s = 0; s < LENGTH(sets); s++)
@@ -71,6 +73,10 @@ void caveats_include(caveats *found, const summary_case *instance, const summary
         return;
     for (size_t r = 0; r < method->run_count; r++)
         insert(found->processors, method->runs[r].processor);
+    if (!seconds_are_rough(method) && method->rounds < found->fewest_rounds)
+        found->fewest_rounds = method->rounds;
+    if (!seconds_are_rough(method) && method->rounds > found->most_rounds)
+        found->most_rounds = method->rounds;
     insert_under(found->uncertified, text_fact(method, "uncertified"), instance->plan.label);
     insert_under(found->stalled, text_fact(method, "why_stalled"), method->plan.label);
 }
@@ -108,6 +114,32 @@ static void explain(cdlab_pool *pool, const char *what, json_t *reasons, json_t 
     if (json_object_size(others))
         json_array_append_new(sentences, json_sprintf("%s too (%s): see summary.json.", what,
                                                       set_listed(pool, others, "; ")));
+}
+
+const char *caveats_timing(const caveats *found, bool rough)
+{
+    cdlab_pool *pool = found->pool;
+    const char *on = or_empty(set_listed(pool, found->processors, "; "));
+    const char *rounds =
+        found->fewest_rounds < found->most_rounds
+            ? pool_format(pool, "%zu to %zu", found->fewest_rounds, found->most_rounds)
+            : pool_format(pool, "%zu", found->most_rounds);
+    if (!found->most_rounds)
+        return or_empty(pool_format(
+            pool, "Seconds are rough: each run's CPU time was taken only once, on %s.", on));
+    return or_empty(pool_format(
+        pool,
+        "Seconds are CPU time on one thread of %s, from %s rounds after a warm-up, in each of "
+        "which every method ran once, with its set-up, in a shuffled order.%s",
+        on, or_empty(rounds), rough ? " Some are rough: they were taken only once." : ""));
+}
+
+void caption_write(FILE *out, const char *title, const char *sentences)
+{
+    markup_latex(out, title);
+    if (*title && *sentences)
+        fputs(strchr(".?!", title[strlen(title) - 1]) ? " " : ". ", out);
+    markup_latex(out, sentences);
 }
 
 json_t *caveats_stalls(const caveats *found)

@@ -4,6 +4,8 @@
 
 #include "store/summary.h"
 
+#include <stdio.h>
+
 /* `notes` may be NULL. Errors read "notes[1]: cause". */
 bool notes_check(const json_t *notes, cdlab_error *error);
 
@@ -15,6 +17,7 @@ typedef struct {
     /* Likewise each reason that a run gives, with the labels of its cases or, for a stall, its
      * methods. */
     json_t *uncertified, *stalled;
+    size_t fewest_rounds, most_rounds; /* of the methods that were timed */
 } caveats;
 
 caveats caveats_create(cdlab_pool *pool);
@@ -24,6 +27,10 @@ void caveats_include(caveats *found, const summary_case *instance, const summary
 /* A list of sentences; the one on stand-ins begins with STAND_IN. Processors matter only to what is
  * `timed`. */
 json_t *caveats_warnings(const caveats *found, bool timed);
+/* How seconds were taken and on what, for a caption; `rough` if any that it shows are. */
+const char *caveats_timing(const caveats *found, bool rough);
+/* In LaTeX: a title, and after it any sentences. */
+void caption_write(FILE *out, const char *title, const char *sentences);
 /* A list of sentences on which runs stalled, and why. */
 json_t *caveats_stalls(const caveats *found);
 

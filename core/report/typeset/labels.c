@@ -148,14 +148,62 @@ const char *label_typeset(const summary *results, const char *label)
     return cdlab_get_text(known, label) ? cdlab_get_text(known, label) : label;
 }
 
+/* "CPM({k})" becomes "CPM(k)", and "Ours, k = {k}" or "Ours (k = {k})" becomes "Ours". NULL if the
+ * key is in no such clause. */
+static const char *pattern_without(cdlab_pool *pool, const char *pattern, const char *key)
+{
+    const char *place = or_empty(pool_format(pool, "{%s}", key)), *at = strstr(pattern, place);
+    if (!at)
+        return pattern;
+    const char *start = at, *end = at + strlen(place);
+    if (at > pattern && at[-1] == '(' && *end == ')')
+        return pool_format(pool, "%.*s%s%s", (int)(at - pattern), pattern, key, end);
+    while (start > pattern && strncmp(start, ", ", 2) != 0 && strncmp(start, " (", 2) != 0)
+        start--;
+    end += strcspn(end, *start == ',' ? ",)" : ")");
+    end += *start == ' ' && *end;
+    size_t dollars = 0;
+    for (const char *c = start; c < end; c++)
+        dollars += *c == '$';
+    if (start == pattern || dollars % 2)
+        return NULL;
+    return pool_format(pool, "%.*s%s", (int)(start - pattern), pattern, end);
+}
+
+void label_leave_out(cdlab_pool *pool, json_t *parts, const char *key)
+{
+    const char *pattern = pattern_without(pool, or_empty(cdlab_get_text(parts, "pattern")), key);
+    if (!pattern)
+        pattern = pattern_without(pool, or_empty(cdlab_get_text(parts, "usual")), key);
+    if (pattern)
+        cdlab_set_text(parts, "pattern", pattern);
+    json_object_del(json_object_get(parts, "added"), key);
+}
+
+/* Punctuation becomes a hyphen, unless the spelling must be `exact`. Other bytes are numbers. */
+static const char *spelled(cdlab_pool *pool, const char *text, bool exact)
+{
+    char *word = cdlab_take(pool, 3 * strlen(text) + 1, 1), *next = word;
+    for (const unsigned char *c = (const unsigned char *)text; word && *c; c++)
+        if (*c >= 128 || (exact && *c != '-' && !isalnum(*c)))
+            next += snprintf(next, 4, ".%02x", *c);
+        else
+            *next++ = (char)(isalnum(*c) ? *c : '-');
+    return or_empty(word);
+}
+
 const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *results,
                             const char *name)
 {
     const char *experiment = results && results->plan.experiment ? results->plan.experiment : "";
     const char *spec = results && strcmp(results->plan.name, name) != 0 ? results->plan.name : "";
-    char *label = pool_format(pool, "%s:%s%s%s%s%s", kind, experiment, *experiment ? "-" : "", spec,
-                              *spec ? "-" : "", name);
-    for (char *c = label ? label + strlen(kind) + 1 : NULL; c && *c; c++)
-        *c = (unsigned char)*c < 128 && isalnum((unsigned char)*c) ? *c : '-';
-    return label ? label : "";
+    const char *list = strcmp(kind, "tab") == 0 ? "tables" : "figures",
+               *usual = spelled(pool, name, false);
+    const json_t *other;
+    size_t index, alike = 0;
+    json_array_foreach (results ? json_object_get(results->plan.spec, list) : NULL, index, other)
+        alike += strcmp(spelled(pool, or_empty(cdlab_get_text(other, "name")), false), usual) == 0;
+    return or_empty(pool_format(pool, "%s:%s%s%s%s%s", kind, spelled(pool, experiment, false),
+                                *experiment ? "-" : "", spelled(pool, spec, false),
+                                *spec ? "-" : "", spelled(pool, name, alike > 1)));
 }
