@@ -17,6 +17,7 @@ static const cdlab_parameter experiment_parameters[] = {
     {"data", CDLAB_OBJECT, "null", "a BibTeX entry for each source of data"},
     {"figure", CDLAB_TEXT, "null", "the figure on its card, as SPEC/FIGURE"},
     {"finding", CDLAB_TEXT, "null", "what was found, in a sentence"},
+    {"rests_on", CDLAB_LIST, "null", "the ids of the claims that the finding needs"},
     {"notes", CDLAB_LIST, "null", "sentences shown on its page"},
     {"style", CDLAB_TEXT, "null", "a file of figure keys, laid over every figure"},
     {"order", CDLAB_INTEGER, "100", "its place among the cards", 1, 1000},
