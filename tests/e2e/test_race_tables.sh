@@ -73,7 +73,8 @@ test_a_draw_with_more_runs_does_not_turn_the_ranking() {
     tabulate 0 '{columns: [{value: "median(passes)", bold: "least"}]}' \
         '.problem += {ridge: 0.0001, instances: 2} | .problem.data += {rows: 10, rho: 0.5, support_share: 0.5}
          | .methods = ["cbcgd", "pbcgd"] | .repeats = 3 | .stop.below = 1e-6'
-    grep -q '^| CBCGD *| *\*\*' $T.md && [ "$(bold_cells)" -eq 1 ] || fail "$(cat $T.md)"
+    grep -q '^| CBCGD *| *\*\*' $T.md || fail "$(cat $T.md)"
+    [ "$(bold_cells)" -eq 1 ] || fail "$(cat $T.md)"
 }
 
 test_tables_have_their_own_labels_and_keep_their_numbers() {

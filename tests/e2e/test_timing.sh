@@ -107,7 +107,7 @@ SOLVER
 }
 
 test_the_manuals_example_runs() {
-    sed -n '/^```json/,/^```/{/^```/d;p;}' "$ROOT/docs/timing.md" >s.json
+    awk '/^```/ { on = !on; next } on' "$ROOT/docs/timing.md" >s.json
     run --set timing.rounds=3 --set repeats=3 --set 'claims=[]'
     says 'Speed-up over GD low' results/s/race.csv
 }
