@@ -54,7 +54,7 @@ do for [p = 1:panels] for [axis in 'x y'] {
 }
 
 # Of names that are too many for their axis, every few are shown. Boxes then rely on the legend.
-most_squeezed = given_type eq 'box' ? 1.3 : 1.1
+most_squeezed = given_type eq 'box' ? 1.3 : 0.95
 x_stride(p) = ceil((room_of(x_ems[p]) + 2) * x_ticks[p] / panel_width / most_squeezed)
 x_name_room(p) = x_stride(p) * panel_width / x_ticks[p] - 2
 shows_x_names(p) = x_nominal[p] && (given_type ne 'box' || x_stride(p) == 1)

@@ -16,7 +16,7 @@ if (!exists('formats')) {
     formats = 'pdf svg png' . (other_width ? ' other' : '') . (with_latex ? ' latex' : '')
 }
 if (given_font ne '') { typeface = given_font }
-weight = given_line_width > 0 ? given_line_width / curve_width : 1.
+wanted_weight = given_line_width > 0 ? given_line_width / curve_width : 1.
 warning_ink = grey(warning_ink, 0.)
 array style_size[3] = [text_size, tick_size, small_size]
 wanted_scale = given_font_size > 0 ? given_font_size / text_size : 1.

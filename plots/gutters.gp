@@ -34,12 +34,14 @@ title_room(p) = panel_width + tick_size
 y_label_room(p) = panel_height + 2 * tick_size
 title_height(p) = height_of(panel_title[p], label_size, title_room(p))
 
-# So are the numbers of a shared axis.
-is_shared(axis) = given_shared_axes eq axis || given_shared_axes eq 'both'
+# So are the numbers of a shared axis, and in a crowded figure those of any that has the same range.
+is_shared(axis) = is_crowded || given_shared_axes eq axis || given_shared_axes eq 'both'
 repeats_y(p) = is_shared('y') && !has_y_label(p) ? \
-               y_low[p] == y_low[p - 1] && y_high[p] == y_high[p - 1] && !y_nominal[p] : 0
+               y_low[p] == y_low[p - 1] && y_high[p] == y_high[p - 1] && \
+               y_log[p] == y_log[p - 1] && !y_nominal[p] : 0
 repeats_x(p) = is_shared('x') && !has_x_label(p) ? \
-               x_low[p] == x_low[p + columns] && x_high[p] == x_high[p + columns] && !x_nominal[p] : 0
+               x_low[p] == x_low[p + columns] && x_high[p] == x_high[p + columns] && \
+               x_log[p] == x_log[p + columns] && !x_nominal[p] : 0
 ticks_height(p) = shows_x_names(p) ? 5 + x_names_height(p) : \
                   repeats_x(p) || x_nominal[p] ? 5 : 3 + 1.75 * tick_size
 

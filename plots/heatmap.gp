@@ -20,7 +20,7 @@ aside(v) = has_value(v) ? 0.34 : 0
 
 eval (code_ = 'set palette defined (', sum [k_ = 0:|ramp| - 1] (code_ = code_ . \
     sprintf('%s%d "#%06x"', k_ ? ', ' : '', k_, colour_at(k_ / (|ramp| - 1.))), 0), code_ . ')')
-set style fill solid noborder
+set style fill solid border
 set cbrange [cell_low:cell_high]
 key_width = smaller(0.7 * text_room, 24 * tick_size)
 key_top = foot_height - 0.6 * tick_size
@@ -47,12 +47,14 @@ do for [p = 1:panels] {
     }
     has_room = panel_width / x_ticks[p] > font_stretch * small_size * cell_ems && \
                panel_height / y_ticks[p] > leading(small_size)
+    mark_scale = smaller(1, smaller(panel_width / x_ticks[p], panel_height / y_ticks[p]) / 10)
     plot data using 1:2:(0.5):(0.5):(has_value($3) ? clamped($3) : NaN) with boxxyerror \
-            fillcolor palette, \
+            linecolor palette linewidth 0.3, \
         for [dark = 0:1] data using 1:(has_room && has_value($3) ? (is_dark($3) == dark ? $2 : NaN) : NaN):\
             (has_value($3) ? cell_text($3) : '') \
             with labels font face(small_size) textcolor rgb (dark ? 0xffffff : ink), \
         for [k = 9:10] data using ($1 + aside($3)):(column(k) + aside($3)) \
-            with points linestyle (k - 7) * curves + first_curve[p]
+            with points pointtype (k == 9 ? 14 : 2) pointsize 1.7 * marker * mark_scale \
+            linewidth 1.2 * mark_scale linecolor rgb ink
 }
 unset multiplot

@@ -20,11 +20,13 @@ do for [place in given_legend . ' below'] {
         text_size = style_size[1] * wanted_scale * shrink
         tick_size = style_size[2] * wanted_scale * shrink
         small_size = style_size[3] * wanted_scale * shrink
+        weight = wanted_weight * shrink
+        is_crowded = shrink < 0.9
         boxes_are_named = 0
         load 'legend.gp'
         columns = fixed_grid ? smaller(grid_columns, panels) : usual_columns
         load 'gutters.gp'
-        if (!fixed_grid || shrink < 0.7) {
+        if (!fixed_grid || shrink < (too_narrow ? 0.7 : 0.55)) {
             while (too_tall && !too_narrow && columns < panels) {
                 columns = columns + 1
                 load 'gutters.gp'

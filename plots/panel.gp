@@ -31,8 +31,9 @@ unlabelled = repeats_x(p)
 most = smaller(8, panel_width / (tick_size + \
     room_of(tick_format eq '' ? round_ems(0, low, high) : x_ems[p])))
 most_decades = panel_width / (room_of(x_ems[p]) + 0.7 * tick_size)
+every = shows_x_names(p) ? x_stride(p) : 1
 call 'ticks.gp' 'x'
-do for [k = 1:shows_x_names(p) * own_ticks:larger(x_stride(p), 1)] {
+do for [k = 1:shows_x_names(p) * own_ticks:every] {
     eval put(tick_label[first_tick + k - 1], tick_size, x_name_room(p), \
              left + (k - 0.5) * panel_width / own_ticks, top - panel_height - 4, 'center')
 }
@@ -40,8 +41,9 @@ eval take('y', p)
 unlabelled = repeats_y(p)
 most = smaller(7, panel_height / (2 * tick_size))
 most_decades = smaller(9, panel_height / (1.9 * tick_size))
+every = 1 + nominal * int(leading(tick_size) * own_ticks / panel_height)
 call 'ticks.gp' 'y'
-do for [k = 1:nominal * own_ticks:1 + int(leading(tick_size) * own_ticks / panel_height)] {
+do for [k = 1:nominal * own_ticks:every] {
     eval put(tick_label[first_tick + k - 1], tick_size, page_width, left - 4.5, \
              top - panel_height * (1 - (k - 0.5) / own_ticks) + leading(tick_size) / 2, 'right')
 }

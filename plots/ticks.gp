@@ -1,5 +1,6 @@
 # call 'ticks.gp' AXIS, after `take`: the axis's own ticks, and unless those are the spec's, round
-# ones, no more than `most` and `most_decades`. With `unlabelled` they have no numbers.
+# ones, no more than `most` and `most_decades`. With `unlabelled` they have no numbers. Of the
+# places of a nominal axis, one in `every` has a tick.
 
 eval sprintf('set %stics ()', ARG1)
 mark(code, at) = sprintf("set %stics add ('%s' %.17e)", ARG1, unlabelled ? '' : code, at)
@@ -8,7 +9,7 @@ written(label, at) = tick_format eq '' ? as_tick(label) : \
 tick(label, at) = at < low * (1 - 1e-9 * sgn(low)) || at > high * (1 + 1e-9 * sgn(high)) ? '' : \
                   mark(written(label, at), at)
 
-do for [t = first_tick:first_tick + own_ticks - 1] {
+do for [t = first_tick:first_tick + own_ticks - 1:(nominal ? every : 1)] {
     at = tick_at[t]
     if (logarithmic && at <= 0) { continue }
     eval mark(nominal ? '' : tick_label[t] eq '' ? written(number(at, has_plain_ticks(low, high)), at) : \
@@ -36,8 +37,9 @@ if (in_decades(logarithmic, low, high)) {
             eval sprintf("set %stics add ('' %.17e 1)", ARG1, m * 10.**k)
         }
     }
-} else { if (logarithmic && high >= 6 * low && most >= 3.4 * log10(high / low)) {
-    do for [k = exponent(low):exponent(high)] for [m in '1 2 5'] {
+} else { if (logarithmic && high >= 6 * low && most >= (high < 10 * low ? 3.4 : 2.1) * log10(high / low)) {
+    multiples = most >= 3.4 * log10(high / low) ? '1 2 5' : '1 3'
+    do for [k = exponent(low):exponent(high)] for [m in multiples] {
         eval tick(number(m * 10.**k, is_plain(low, high)), m * 10.**k)
     }
 } else {

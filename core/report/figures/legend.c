@@ -145,11 +145,8 @@ void legend_choose_looks(figure *plot, json_t *study)
             recall_look(plot, known, methods[m], way);
 
     bool ramp = count > MOST_SHADES;
-    for (size_t m = 0; m < count; m++) {
-        const json_t *look = json_array_get(looks, methods[m]->look - 1);
+    for (size_t m = 0; m < count; m++)
         ramp &= strcmp(methods[m]->method, methods[0]->method) == 0;
-        ramp &= !look || cdlab_get_number(look, "ramp") >= 0;
-    }
     for (size_t m = 0; m < count; m++) {
         legend_entry *entry = methods[m];
         if (!entry->look) {

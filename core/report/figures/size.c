@@ -20,7 +20,7 @@ typedef struct {
 static const venue venues[] = {
     {"article", 343, 0, 480}, {"twocolumn", 228, 467, 480}, {"neurips", 396, 0, 570},
     {"icml", 234, 486, 570},  {"jmlr", 432, 0, 530},        {"siam", 369, 0, 510},
-    {"ieee", 251, 514, 590},  {"beamer", 306, 0, 200},
+    {"ieee", 251, 514, 590},  {"beamer", 306, 0, 195},
 };
 
 /* 0 if it is not a number with a unit. */

@@ -94,13 +94,13 @@ const char *label_print(cdlab_pool *pool, const summary *results, const json_t *
                         const json_t *settings)
 {
     const char *key;
-    json_t *shown = pool_json(pool, json_object()), *value;
-    json_object_update(shown, (json_t *)settings);
-    const bool is_ours = results && !json_object_get(parts, "usual");
+    const char *label = or_empty(cdlab_get_text(parts, "pattern"));
+    const bool is_ours = results && !json_object_get(parts, "usual") && strchr(label, '{');
+    json_t *shown = is_ours ? pool_json(pool, json_object()) : NULL, *value;
     json_object_foreach (is_ours ? (json_t *)settings : NULL, key, value)
-        if (is_number(value))
+        if (strstr(label, key))
             cdlab_set_text(shown, key, label_of_value(pool, results, key, value));
-    const char *label = label_fill(pool, or_empty(cdlab_get_text(parts, "pattern")), shown);
+    label = label_fill(pool, label, is_ours ? shown : settings);
     json_object_foreach (json_object_get(parts, "added"), key, value) {
         const char *part = results ? label_of_setting(pool, results, key, value)
                                    : pool_format(pool, "%s = %s", key, label_value(pool, value));
