@@ -75,7 +75,7 @@ do for [attempt = 1:8] {
     free_width = (grid_room - gutters_width) / columns
     free_height = (height_limit - head_height - foot_height - gutters_height) / rows
     too_narrow = free_width < 7 * tick_size
-    too_tall = free_height < (given_height > 0 ? 4 : 6.5) * tick_size
+    too_tall = free_height < (given_height > 0 || (fixed_grid && shrink < 0.7) ? 4 : 6.5) * tick_size
 
     width = larger(free_width, 3 * tick_size)
     height = smaller(larger(flattest_panel[smaller(rows, 3)], panel_shape * width), tallest_panel)

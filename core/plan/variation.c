@@ -45,7 +45,8 @@ static void note_files(cdlab_pool *pool, json_t *folders, const json_t *part, co
 {
     const char *key, *name = json_string_value(part);
     json_t *item;
-    if (name && word_among(under, "file|data|matrix|script") && data_beside(pool, name, folder))
+    if (name && word_among(under, "file|data|matrix|script|style") &&
+        data_beside(pool, name, folder))
         cdlab_set_text(folders, name, folder);
     if (strcmp(under, "command") == 0 && json_is_string(json_array_get(part, 0)))
         cdlab_set_text(folders, value_show(pool, part), folder);

@@ -30,6 +30,7 @@ const cdlab_parameter spec_parameters[] = {
     {"notes", CDLAB_LIST, "null", "sentences shown on the page"},
     {"let", CDLAB_OBJECT, "null", "names for expressions"},
     {"figures", CDLAB_LIST, "null", "what to draw"},
+    {"style", CDLAB_TEXT, "null", "a file of figure keys, laid over every figure"},
     {"tables", CDLAB_LIST, "null", "what to tabulate"},
     {"claims", CDLAB_LIST, "null", "statements to check against the runs"},
     {"pinned", CDLAB_TEXT, "null", "the settings that the claims are for; see `check --pin`"},

@@ -43,6 +43,19 @@ test_a_style_makes_a_copy_that_later_commands_keep_up_to_date() {
     [ ! -e out/s/f-talk ] || fail "the copy outlived its figure"
 }
 
+test_a_specs_style_is_the_usual_look_and_goes_with_a_variation() {
+    needs gnuplot jq
+    mkdir parent
+    spec '.style = "ours.json"' >parent/s.json
+    echo '{"x_label": "Ours"}' >parent/ours.json
+    echo '{"extends": "parent/s.json", "only": "ccd"}' >v.json
+    exits 0 "$CDLAB" run v.json --out out
+    says Ours out/v/f/f.svg
+    echo '{"x_label": "Edited"}' >parent/ours.json
+    exits 0 "$CDLAB" plot out
+    says Edited out/v/f/f.svg
+}
+
 test_a_study_has_one_style_and_one_look_for_each_method() {
     needs gnuplot jq
     mkdir study
@@ -72,6 +85,9 @@ test_a_style_runs_nothing_and_a_bad_one_stops_the_command_early() {
     done
     exits 2 "$CDLAB" run s.json --out out --style absent
     says 'paper, slides and greyscale'
+    spec '.style = "bad.json"' >s.json
+    exits 2 "$CDLAB" check s.json
+    says 'a style must be an object'
     [ ! -e out ] || fail "something was run"
 }
 

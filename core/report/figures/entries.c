@@ -12,6 +12,7 @@ typedef struct {
     json_t *values;     /* for the braces in those */
     const char *ending; /* its case, or that it is the best of a sweep */
     json_t *style;
+    const char *label; /* as those print */
 } naming;
 
 static void leave_out_panel_keys(const figure *plot, json_t *parts)
@@ -22,9 +23,10 @@ static void leave_out_panel_keys(const figure *plot, json_t *parts)
         json_object_del(json_object_get(parts, "added"), json_string_value(key));
 }
 
-static bool spans_cases(const figure *plot, const panel *frame)
+/* Whether one entry stands for several cases, or values of a setting. */
+static bool gathers(const figure *plot)
 {
-    return plot->type != TYPE_CURVES && plot->type != TYPE_BOX && panel_mixes_cases(frame);
+    return plot->type != TYPE_CURVES && plot->type != TYPE_BOX;
 }
 
 /* Whether the key may have several values under one entry. */
@@ -34,12 +36,9 @@ static bool varies(const figure *plot, const panel *frame, member who, const cha
     if ((across && expression_reads(frame->x.formula, key)) ||
         (plot->type == TYPE_HEATMAP && expression_reads(frame->y.formula, key)))
         return true;
-    if (!spans_cases(plot, frame))
-        return false;
-    const bool tuned = who.method->rivals && !json_object_get(who.method->plan.stop, key);
     if (json_object_get(flatten_settings(plot->pool, who.method->plan.axes), key))
-        return tuned;
-    if (json_object_get(who.method->plan.settings, key))
+        return who.method->rivals && !json_object_get(who.method->plan.stop, key);
+    if (!panel_mixes_cases(frame) || json_object_get(who.method->plan.settings, key))
         return false;
     return json_object_get(who.instance->facts, key) ||
            (!across && json_object_get(who.instance->plan.settings, key));
@@ -69,7 +68,7 @@ static naming name_member(const figure *plot, const panel *frame, member who)
     json_object_foreach (name.values, key, value) {
         const bool shown = strstr(or_empty(cdlab_get_text(name.parts, "pattern")), key) ||
                            json_object_get(json_object_get(name.parts, "added"), key);
-        if (shown && varies(plot, frame, who, key))
+        if (shown && gathers(plot) && varies(plot, frame, who, key))
             label_leave_out(pool, name.parts, key);
     }
     return name;
@@ -87,7 +86,7 @@ static void name_cases(const figure *plot, naming *names, size_t count)
 {
     bool one_method = true;
     for (size_t m = 0; m < count; m++)
-        one_method &= strcmp(printed(plot, names, false), printed(plot, &names[m], false)) == 0;
+        one_method &= strcmp(names->label, names[m].label) == 0;
     for (naming *name = names; name < names + count; name++) {
         if (json_object_get(name->style, "label"))
             continue;
@@ -98,6 +97,7 @@ static void name_cases(const figure *plot, naming *names, size_t count)
             name->parts = parts;
         else
             name->ending = or_empty(pool_format(plot->pool, "%s, %s", name->ending, label));
+        name->label = printed(plot, name, false);
     }
 }
 
@@ -124,7 +124,7 @@ static json_t *grouped(const figure *plot, const naming *names, size_t count, co
     json_t *groups = pool_json(plot->pool, json_object());
     for (size_t m = 0; m < count; m++)
         indices_add(groups,
-                    pool_format(plot->pool, "%s\n%s", printed(plot, &names[m], false),
+                    pool_format(plot->pool, "%s\n%s", names[m].label,
                                 value_show(plot->pool, json_array_get(places, m))),
                     m);
     return groups;
@@ -138,16 +138,13 @@ static void find_telling(const figure *plot, const naming *names, const json_t *
     json_t *group, *value;
     json_object_foreach ((json_t *)groups, place, group) {
         const naming *first = &names[index_at(group, 0)];
+        json_t *ours = json_array_size(group) > 1 ? traits_of(plot->pool, first->who, index) : NULL;
         for (size_t k = 1; k < json_array_size(group); k++) {
-            const char *label = printed(plot, first, false);
-            if (json_object_get(telling, label))
-                break;
-            const json_t *ours = traits_of(plot->pool, first->who, index);
             json_t *theirs = traits_of(plot->pool, names[index_at(group, k)].who, index);
             json_object_foreach (theirs, key, value)
                 if (!json_equal(value, json_object_get(ours, key)) &&
-                    !json_object_get(telling, label))
-                    cdlab_set_text(telling, label, key);
+                    !json_object_get(telling, first->label))
+                    cdlab_set_text(telling, first->label, key);
         }
     }
 }
@@ -164,10 +161,11 @@ static bool tell_apart(const figure *plot, naming *names, size_t count, const js
         find_telling(plot, names, groups, index, telling);
         bool added = false;
         for (naming *name = names; json_object_size(telling) && name < names + count; name++) {
-            const char *key = cdlab_get_text(telling, printed(plot, name, false));
+            const char *key = cdlab_get_text(telling, name->label);
             json_t *value = json_object_get(traits_of(plot->pool, name->who, index), key);
             json_t *shown = value_member(name->parts, "added", json_object);
             added |= !json_object_get(shown, key) && json_object_set(shown, key, value) == 0;
+            name->label = printed(plot, name, false);
         }
         grew |= added && index >= NAME_TRAITS;
         index += !added;
@@ -184,17 +182,20 @@ static void number_twins(const figure *plot, naming *names, size_t count, const 
         for (size_t k = 1; k < json_array_size(group); k++) {
             naming *name = &names[index_at(group, k)];
             name->ending = or_empty(pool_format(plot->pool, "%s (%zu)", name->ending, k + 1));
+            name->label = printed(plot, name, false);
         }
     }
 }
 
-/* The name that decides its style. Two programs are two methods, and not variants of one. */
+/* The name that decides its style. One that only checks another looks like that one, and two
+ * programs are two methods, not variants of one. */
 static const char *family_of(cdlab_pool *pool, member who)
 {
     if (!who.method)
         return "case";
+    const char *checked = cdlab_get_text(who.method->plan.settings, "method");
     if (strcmp(who.method->plan.name, "external") != 0)
-        return who.method->plan.name;
+        return checked ? checked : who.method->plan.name;
     return pool_format(pool, "%s (external)", cdlab_get_text(who.method->plan.parts, "pattern"));
 }
 
@@ -206,15 +207,17 @@ legend_entry *entries_of(const figure *plot, const panel *frame, const json_t *p
     legend_entry *entries = cdlab_take(plot->pool, count, sizeof *entries);
     if (!names || !entries)
         return NULL;
-    for (size_t m = 0; m < count; m++)
+    for (size_t m = 0; m < count; m++) {
         names[m] = name_member(plot, frame, frame->members[m]);
-    if (panel_mixes_cases(frame) && !spans_cases(plot, frame))
+        names[m].label = printed(plot, &names[m], false);
+    }
+    if (panel_mixes_cases(frame) && !gathers(plot))
         name_cases(plot, names, count);
     if (!tell_apart(plot, names, count, places) && other_places)
         tell_apart(plot, names, count, other_places);
     number_twins(plot, names, count, places);
     for (size_t m = 0; m < count; m++)
-        entries[m] = (legend_entry){.label = printed(plot, &names[m], false),
+        entries[m] = (legend_entry){.label = names[m].label,
                                     .markup = printed(plot, &names[m], true),
                                     .method = family_of(plot->pool, names[m].who),
                                     .who = names[m].who,

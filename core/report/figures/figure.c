@@ -235,15 +235,19 @@ json_t *figure_warnings(const figure *plot)
     return warnings;
 }
 
+static const char *place_of(const figure *plot)
+{
+    const char *place = cdlab_get_text(plot->settings, "where");
+    place = place ? place : cdlab_get_text(plot->settings, "title");
+    return place ? place : cdlab_get_text(plot->settings, "name");
+}
+
 const char *figure_heading(const figure *plot)
 {
     const char *where = cdlab_get_text(plot->settings, "where");
     const char *title = cdlab_get_text(plot->settings, "title");
     if (plot->kind == FIGURE_COMPANION)
-        return pool_format(plot->pool, "%s: the published curves over ours",
-                           where   ? where
-                           : title ? title
-                                   : cdlab_get_text(plot->settings, "name"));
+        return pool_format(plot->pool, "%s: the published curves over ours", place_of(plot));
     if (where && title)
         return pool_format(plot->pool, "%s: %s", where, title);
     return where ? where : title;
@@ -258,9 +262,9 @@ const char *figure_snippet(const figure *plot)
     const char *title = cdlab_get_text(plot->settings, "title");
     if (!text)
         return NULL;
-    if (!title || plot->kind == FIGURE_COMPANION)
-        title = figure_heading(plot);
-    if (cdlab_get_text(plot->settings, "caption") && plot->kind != FIGURE_COMPANION)
+    if (plot->kind == FIGURE_COMPANION) /* LaTeX gives it a number of its own */
+        title = pool_format(plot->pool, "The published curves over ours (%s)", place_of(plot));
+    else if (cdlab_get_text(plot->settings, "caption"))
         title = cdlab_get_text(plot->settings, "caption");
     fprintf(text->stream,
             "%% Needs \\usepackage{graphicx}, and this folder in \\graphicspath.\n"
@@ -269,7 +273,7 @@ const char *figure_snippet(const figure *plot)
             "{\\includegraphics{%s.pdf}}\n  \\caption{",
             star, plot->name);
     const caveats found = figure_caveats(plot);
-    caption_write(text->stream, title ? title : plot->name,
+    caption_write(text->stream, title ? title : place_of(plot),
                   plot->seen.timed ? caveats_timing(&found, plot->seen.rough) : "");
     fprintf(text->stream, "}\n  \\label{%s}\n\\end{figure%s}\n",
             label_for_latex(plot->pool, "fig", plot->results, plot->name), star);
