@@ -176,7 +176,7 @@ $(UNITS): %: %.o $(SUPPORT) $(DRIVERS) $(LIBRARY)
 $(BENCHES): %: %.o $(BUILD)/tests/bench/measure.o $(DRIVERS) $(LIBRARY)
 	$(LINK) -o $@ $^ $(LIBS) $(PEER_LIBS)
 
-PROGRAMS_UNDER_TEST := $(addprefix $(BUILD)/,tests/e2e/faulty $(addprefix docs/examples/add_,loss penalty pick))
+PROGRAMS_UNDER_TEST := $(addprefix $(BUILD)/,tests/e2e/faulty $(addprefix docs/examples/add_,loss penalty pick step))
 
 $(PROGRAMS_UNDER_TEST): %: %.o $(BUILD)/libcdlab.a
 	$(LINK) -o $@ $^ $(LIBS)

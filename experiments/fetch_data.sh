@@ -12,7 +12,7 @@ built=$(dirname "$0")/../build/cdlab
 [ -x "$built" ] || built=cdlab
 cdlab=${CDLAB:-$built}
 
-sets=(a1a w1a heart heart_scale madelon mushrooms a9a rcv1_train.binary.bz2)
+sets=(a1a w1a heart heart_scale madelon mushrooms a9a w8a rcv1_train.binary.bz2)
 
 # Where the publisher's bytes are known, their SHA-256. Otherwise rows, largest index and nonzeros.
 expected() {
@@ -21,6 +21,7 @@ expected() {
     a9a) echo f5d5ffd8d865ff41328e7ee043e4b020816914ff6843ff15b98905ddbedce906 ;;
     a1a) echo rows=1605 columns=119 nonzeros=22249 ;;
     w1a) echo rows=2477 columns=300 nonzeros=28410 ;;
+    w8a) echo rows=49749 columns=300 nonzeros=579586 ;;
     heart) echo rows=270 columns=13 nonzeros=2636 ;;
     madelon) echo rows=2000 columns=500 nonzeros=999999 ;;
     mushrooms) echo rows=8124 columns=112 nonzeros=170604 ;;

@@ -1,5 +1,5 @@
 /* Anderson's extrapolation of the points at which passes end, as in Bertrand and Massias, "Anderson
- * acceleration of coordinate descent" (2021), Algorithm 3. */
+ * acceleration of coordinate descent" (2021). */
 #ifndef CDLAB_METHODS_ANDERSON_H
 #define CDLAB_METHODS_ANDERSON_H
 

@@ -1,6 +1,7 @@
 #include "methods/catalogue.h"
 #include "base/pool.h"
 #include "base/spelling.h"
+#include "methods/coordinate/strong_convexity.h"
 #include "methods/methods.h"
 #include "methods/picks/picks.h"
 #include "methods/steps/steps.h"
@@ -17,7 +18,8 @@ static const cdlab_driver instances = {
             &hubbard_generator, &correlated_generator, &classification_generator,
             &factors_generator, &documents_generator, &random_matrix_generator, NULL},
     .analyses = (const cdlab_analysis *const[]){&rates_analysis, &lipschitz_analysis,
-                                                &smallest_eigenvalue_analysis, NULL}};
+                                                &smallest_eigenvalue_analysis,
+                                                &strong_convexity_analysis, NULL}};
 
 extern const cdlab_driver eigen_family;
 

@@ -17,6 +17,7 @@ static const struct {
     fingerprint known;
 } public_sets[] = {{"a1a", {1605, 119, 22249}},
                    {"w1a", {2477, 300, 28410}},
+                   {"w8a", {49749, 300, 579586}},
                    {"heart", {270, 13, 2636}},
                    {"madelon", {2000, 500, 999999}},
                    {"mushrooms", {8124, 112, 170604}},

@@ -53,6 +53,7 @@ _WARM_UP_STEPS = 3
 _LONGEST_SILENCE = 0.25  # seconds; then a generator answers, short of its goal, to show it is alive
 _IDLE_ITERATIONS = 100  # and as many again as it has made: if x stays put, the solver has stopped
 _LEAST_TOLERANCE = 1e-24
+_MOST_SINGLE_MOVES = 0.1  # of the coordinates; if more have changed, all of x is sent
 
 _LOSS_OF_KIND = {
     "least-squares": "squared",
@@ -75,7 +76,81 @@ class Stalled(Exception):
     """Raised by a black box that can get no further, with the reason. Its last point stands."""
 
 
-class Problem:
+def _as_entries(values: ArrayLike, count: int) -> Vector:
+    entries = np.asarray(values, dtype=np.float64).ravel()
+    if entries.size != count:
+        raise ValueError(f"expected {count} entries, not {entries.size}")
+    return entries
+
+
+class _Questions:
+    """What cdlab answers about a problem. Only the entries of x that changed are sent again."""
+
+    def connect(self, source: BinaryIO, sink: BinaryIO, start: Vector) -> None:
+        self._source, self._sink, self._sent = source, sink, start.copy()
+
+    def objective(self, x: ArrayLike) -> float:
+        """All of it, with the penalty."""
+        self._move(x)
+        return float(self._ask("objective", 1)[0])
+
+    def gradient(self, x: ArrayLike) -> Vector:
+        """Of the smooth part, which is the loss and the ridge."""
+        self._move(x)
+        return self._ask("gradient", self._sent.size)
+
+    def partial(self, x: ArrayLike, j: int) -> float:
+        """Entry j of the gradient. It reads column j, and those of the entries that changed."""
+        self._move(x)
+        return float(self._ask(f"partial {range(self._sent.size)[j]}", 1)[0])
+
+    def prox(self, values: ArrayLike, step: float, block: int | None = None) -> Vector:
+        """The y that minimises penalty(y) + |y - values|^2 / (2 step), on one block or on all."""
+        if not step >= 0:
+            raise ValueError(f"step must be a number of at least 0, not {step}")
+        if block is None:
+            given = _as_entries(values, self._sent.size)
+            return self._ask(f"prox-all {float(step)!r}", given.size, given)
+        given = _as_entries(values, self.blocks[block].size)
+        index = range(len(self.blocks))[block]
+        return self._ask(f"prox {index} {float(step)!r}", given.size, given)
+
+    @functools.cached_property
+    def blocks(self) -> list[NDArray[np.intp]]:
+        """The coordinates of each of the penalty's groups, or else each coordinate alone."""
+        owners = self._layout[0]
+        order = np.argsort(owners, kind="stable")
+        return np.split(order, np.flatnonzero(np.diff(owners[order])) + 1)
+
+    @functools.cached_property
+    def lipschitz(self) -> Vector:
+        """The constant of the gradient on each block."""
+        return np.array([self._layout[1][members[0]] for members in self.blocks])
+
+    @functools.cached_property
+    def _layout(self) -> Vector:
+        return self._ask("blocks", 2 * self._sent.size).reshape(2, -1)
+
+    def _move(self, x: ArrayLike) -> None:
+        point = _as_entries(x, self._sent.size)
+        changed = np.flatnonzero(point != self._sent)
+        if changed.size > 1 + _MOST_SINGLE_MOVES * point.size:
+            self._sink.write(b"ask move-all\n" + point.tobytes())
+        else:
+            for j in changed:
+                self._sink.write(f"ask move {j} {float(point[j])!r}\n".encode())
+        self._sent[changed] = point[changed]
+
+    def _ask(self, question: str, count: int, given: Vector | None = None) -> Vector:
+        self._sink.write(f"ask {question}\n".encode() + (b"" if given is None else given.tobytes()))
+        self._sink.flush()
+        answer = self._source.read(8 * count)
+        if len(answer) != 8 * count:
+            raise EOFError("cdlab's answer ended early")
+        return np.frombuffer(answer, np.float64).copy()
+
+
+class Problem(_Questions):
     """Minimise weight * sum of loss(A x, b) + penalty(x). Its other settings are attributes too."""
 
     kind: str
@@ -304,6 +379,7 @@ def serve(
         raise SystemExit('cdlab starts this script: name it in a spec\'s "external" method')
     with open(_REQUESTS, "rb") as source, open(_REPLIES, "wb") as sink:
         run = _Run(solver, source)
+        run.problem.connect(source, sink, run.start)
         if budget == "iterations":
             answers = run.restart(_iteration_counts(growth or 1.2, run.problem.stop), True, warm_up)
         elif budget == "tolerance":

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The examples of a user's own loss, penalty and pick rule, built against the public header alone.
+# The examples of a user's own loss, penalty, pick rule and step, built against the public header alone.
 # shellcheck source=tests/e2e/lib.sh
 . "$(dirname "$0")/lib.sh"
 
@@ -22,8 +22,8 @@ has_every_method() {
 
 # optimum_of LOSS PENALTY
 optimum_of() {
-    jq ".problem += {loss: $1, penalty: $2, intercept: true} | .methods = []" \
-        "$EXAMPLES/add_loss.json" >one.json
+    uncommented "$EXAMPLES/add_loss.json" |
+        jq ".problem += {loss: $1, penalty: $2, intercept: true} | .methods = []" >one.json
     exits 0 "$MYLAB" run one.json
     jq '.cases[0].facts.optimum' results/one/summary.json
 }
@@ -55,6 +55,11 @@ test_a_pick_rule_joins_cd() {
         holds ".cases[0].methods | (.[0].runs[0].error == .[1].runs[0].error) == ($passes == 1)" \
             results/add_pick/summary.json
     done
+}
+
+test_a_step_joins_cd() {
+    runs_example add_step
+    holds '[.cases[0].methods[].runs[0].steps] | .[0] < .[1] / 2' results/add_step/summary.json
 }
 
 run_tests

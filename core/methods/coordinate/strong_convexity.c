@@ -64,10 +64,28 @@ bool strong_convexity(const model *f, const partition *blocks, const double *nor
         for (size_t k = 0; k < b.count; k++)
             scales[block_member(b, k)] = sqrt(step_for(norm[index]));
     }
-    *mu = 2 * f->ridge * step_for(heaviest);
+    *mu = f->intercept ? 0 : 2 * f->ridge * step_for(heaviest);
     const bool by_ridge = f->loss.form == LOSS_OF_ROWS || f->penalised.count > WIDEST_EXACT_MU;
     const bool ok = cdlab_pool_ok(scratch, error) &&
                     (by_ridge || least_curvature(scratch, f, scales, mu, error));
     cdlab_pool_destroy(scratch);
     return ok;
 }
+
+static bool analyse(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_values *facts,
+                    cdlab_error *error)
+{
+    (void)scratch;
+    const model *f = model_of(problem);
+    const partition whole = partition_evenly(f->coordinates, f->coordinates);
+    double mu;
+    if (!strong_convexity(f, &whole, &(double){1}, &mu, error))
+        return false;
+    cdlab_set_number(facts, "strong_convexity", mu);
+    cdlab_set_flag(facts, "nonsmooth", f->penalty || f->loss.has_kink);
+    return true;
+}
+
+const cdlab_analysis strong_convexity_analysis = {
+    "strong-convexity", "mu of the smooth part in the 2-norm, and whether there is another part",
+    EVERY_CONVEX_KIND, analyse};

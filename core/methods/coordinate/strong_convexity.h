@@ -12,4 +12,6 @@ bool strong_convexity_accepts(const cdlab_outline *problem, const cdlab_values *
 bool strong_convexity(const model *f, const partition *blocks, const double *norm, double *mu,
                       cdlab_error *error);
 
+extern const cdlab_analysis strong_convexity_analysis;
+
 #endif

@@ -4,6 +4,7 @@
 #include "methods/eigen/methods.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Steps between fresh sums, if there are fewer coordinates than this. */
 enum { LEAST_PERIOD = 256 };
@@ -15,7 +16,7 @@ typedef struct {
     const eigen_picker *picker;
     void *picks;
     size_t k;
-    bool averaged, deterministic;
+    bool averaged, in_turn, deterministic;
     double step_size;
     bool renews_step; /* the default, from a start so long that it would hardly move later */
 
@@ -154,6 +155,36 @@ static void refresh(descent *w, cdlab_cost *cost)
     w->since_resum = 0;
 }
 
+/* False if nothing has moved. */
+static bool move_together(descent *w)
+{
+    const double curvature = w->update == UPDATE_JOINT ? joint_steps(w) : separate_steps(w);
+    if (!update_sums(w, curvature) && w->deterministic)
+        return false;
+    w->picker->move(w->picks, w->count, w->chosen, w->steps);
+    return true;
+}
+
+static int by_index(const void *left, const void *right)
+{
+    const size_t a = *(const size_t *)left, b = *(const size_t *)right;
+    return (a > b) - (a < b);
+}
+
+/* Each search sees the moves before it, as in SGCD (Lei, Zhong and Dhillon, 2016). */
+static bool move_in_turn(descent *w)
+{
+    const size_t count = w->count;
+    bool moved = false;
+    qsort(w->chosen, count, sizeof *w->chosen, by_index);
+    w->count = 1;
+    for (size_t c = 0; c < count; c++) {
+        w->chosen[0] = w->chosen[c];
+        moved |= move_together(w);
+    }
+    return moved;
+}
+
 static bool take_step(void *state, cdlab_cost *cost)
 {
     descent *w = state;
@@ -162,10 +193,8 @@ static bool take_step(void *state, cdlab_cost *cost)
         return false;
     if (w->k > 1)
         merge_repeats(w);
-    const double curvature = w->update == UPDATE_JOINT ? joint_steps(w) : separate_steps(w);
-    if (!update_sums(w, curvature) && w->deterministic)
+    if (!(w->in_turn ? move_in_turn(w) : move_together(w)))
         return false;
-    w->picker->move(w->picks, w->count, w->chosen, w->steps);
     cost->columns += (int64_t)w->k;
     refresh(w, cost);
     return true;
@@ -206,6 +235,7 @@ void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdl
                                            : eigen_exact_picker(rule.power, setup->problem->matrix),
                   .k = k,
                   .averaged = rule.count > 1 && cdlab_text_is(settings, "draws", "averaged"),
+                  .in_turn = cdlab_text_is(settings, "moves", "in-turn"),
                   .deterministic = isinf(rule.power),
                   .step_size = cdlab_get_number(settings, "step"),
                   .chosen = cdlab_take(setup->pool, k, sizeof(size_t)),

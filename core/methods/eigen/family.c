@@ -5,7 +5,12 @@
 #define DRAWS "draws", CDLAB_WORD, "\"merged\"", "how k draws combine; merged moves a repeat once"
 
 static const char readings[] = "merged|distinct|averaged";
-static const cdlab_parameter greedy[] = {{SETTING_K}, {0}}, stepped[] = {{SETTING_STEP}, {0}};
+static const cdlab_parameter greedy[] = {
+    {SETTING_K},
+    {"moves", CDLAB_WORD, "null", "the k searches start from one point, or run in index order",
+     .words = "together|in-turn"},
+    {0}};
+static const cdlab_parameter stepped[] = {{SETTING_STEP}, {0}};
 static const cdlab_parameter uniform[] = {{SETTING_K}, {DRAWS, .words = readings}, {0}};
 static const cdlab_parameter sampled[] = {
     {SETTING_T}, {SETTING_K}, {DRAWS, .words = readings}, {0}};

@@ -57,6 +57,8 @@ static bool logs_of_point(measuring *m, size_t point, leeway *theirs)
         twice_above += by.twice_off > 0;
         twice_below += by.twice_off < 0;
     }
+    if (!isnan(m->c->within)) /* towards the side where we are, but not as far as 0 */
+        theirs->reading = fabs(log1p(fmax(copysign(m->c->within / y, m->logs[0]), -0.99)));
     const double share = vertical > 0 ? diagonal / vertical : 1;
     theirs->noise *= share;
     theirs->reading *= share;

@@ -128,7 +128,8 @@ static bool read_distribution(const reader *r, claim *read)
 {
     const json_t *noise = json_object_get(read->keys, "noise");
     const double reading = cdlab_get_number(read->keys, "reading");
-    if (criterion_count(read->keys))
+    read->within = read->curve ? cdlab_get_number(read->keys, "within") : NAN;
+    if (criterion_count(read->keys) > !isnan(read->within))
         return refuse(r->error, "is judged by the distribution of the draws, so it takes no "
                                 "\"tolerance\", \"within\" or \"holds\"");
     if (!isnormal(read->papers.published))

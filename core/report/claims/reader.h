@@ -25,8 +25,8 @@ typedef struct claim {
     const json_t *differs; /* its keys, or NULL */
 
     /* Of a claim that is judged by the distribution. */
-    const expression *noise; /* or NULL */
-    double reading;
+    const expression *noise;      /* or NULL */
+    double reading, within;       /* the second is absolute, and NaN but for some curves */
     const published_curve *curve; /* or NULL, for one value */
     const expression *x;
     const struct claim *against; /* the one whose luck it shares, or NULL */

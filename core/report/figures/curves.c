@@ -68,8 +68,7 @@ static bool add_guide(figure *plot, panel *frame, const guide *bound, const size
     return true;
 }
 
-/* Each takes the style of the method that it belongs to. */
-static void add_published(figure *plot, panel *frame, const legend_entry *entries)
+void curves_add_published(figure *plot, panel *frame, const legend_entry *entries)
 {
     for (size_t c = 0; frame->published && c < frame->published->count; c++) {
         const published_curve *theirs = &frame->published->curves[c];
@@ -102,6 +101,6 @@ bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
     for (size_t g = 0; g < frame->guide_count; g++)
         if (!add_guide(plot, frame, &frame->guides[g], owners, error))
             return parameters_blame_item(error, "lines", g);
-    add_published(plot, frame, entries);
+    curves_add_published(plot, frame, entries);
     return true;
 }

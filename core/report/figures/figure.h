@@ -226,6 +226,8 @@ void legend_choose_looks(figure *plot, json_t *study);
 /* ---- One for each type ---------------------------------------------------------------------- */
 
 bool curves_compute(figure *plot, panel *frame, cdlab_error *error);
+/* Each takes the entry of the member that it belongs to. */
+void curves_add_published(figure *plot, panel *frame, const legend_entry *entries);
 bool points_compute(figure *plot, panel *frame, cdlab_error *error);
 bool profile_compute(figure *plot, panel *frame, cdlab_error *error);
 bool box_compute(figure *plot, panel *frame, cdlab_error *error);

@@ -228,7 +228,10 @@ bool points_compute(figure *plot, panel *frame, cdlab_error *error)
     for (size_t m = 0; m < frame->member_count; m++)
         xs[m] = position_of(plot, positions, json_array_get(places, m));
     const legend_entry *entries = entries_of(plot, frame, places, places_on_sweep(plot, frame));
-    return add_lines(plot, frame, entries, xs, error);
+    if (!add_lines(plot, frame, entries, xs, error))
+        return false;
+    curves_add_published(plot, frame, entries);
+    return true;
 }
 
 /* ---- Heat maps ------------------------------------------------------------------------------ */
