@@ -63,3 +63,9 @@ if a9a=$("$CDLAB" inspect a9a 2>&1); then
 else
     echo "| Ridge logistic, a9a | | | | | | skipped: ${a9a#cdlab: } |"
 fi
+
+# Where a set is absent, generated documents stand in; for rcv1, any copy called rcv1-standin does first.
+rcv1=.
+"$CDLAB" inspect rcv1_train.binary >/dev/null 2>&1 ||
+    rcv1='(.problem.each[] | select(.id == "rcv1").data.file) = "rcv1-standin"'
+race svm 1 "$rcv1"

@@ -22,8 +22,9 @@ static void entries_have_their_distribution_and_density(void **state)
         double mean, variance;
     } laws[] = {{"normal", 0, 1}, {"uniform", 0.5, 1 / 12.0}, {"signs", 0, 1}};
     for (size_t k = 0; k < LENGTH(laws); k++) {
-        const char *settings = pool_format(
-            *state, "\"entries\": \"%s\", \"shift\": 5, \"scale\": 2, \"density\": 0.3", laws[k].name);
+        const char *settings =
+            pool_format(*state, "\"entries\": \"%s\", \"shift\": 5, \"scale\": 2, \"density\": 0.3",
+                        laws[k].name);
         const double *a = with(*state, settings).matrix.values;
         double filled = 0, sum = 0, squares = 0;
         for (size_t e = 0; e < (size_t)ROWS * COLUMNS; e++) {
@@ -43,7 +44,8 @@ static void rows_and_columns_get_their_scales(void **state)
     const double *plain = with(*state, "\"noise\": 0").matrix.values;
     const double *listed = with(*state, "\"column_scales\": [1, -3]").matrix.values;
     const double *a =
-        with(*state, "\"normalize\": \"rows\", \"row_scales\": 10, \"scaled_rows\": 0.2").matrix.values;
+        with(*state, "\"normalize\": \"rows\", \"row_scales\": 10, \"scaled_rows\": 0.2")
+            .matrix.values;
     size_t long_rows = 0;
     for (size_t i = 0; i < ROWS; i++) {
         double norm = 0;

@@ -356,7 +356,8 @@ static void a_program_can_ask_any_problem(void **state)
     }
 }
 
-/* SGCD for 5 iterations on A_ij = 1 / (1 + |i - j|) + Diag(i / 4), from cos i scaled to its best. */
+/* SGCD for 5 iterations on A_ij = 1 / (1 + |i - j|) + Diag(i / 4), from cos i scaled to its best.
+ */
 static void eigen_searches_can_run_in_turn(void **state)
 {
     double a[36], x[6], squares = 0, form = 0;
@@ -370,9 +371,10 @@ static void eigen_searches_can_run_in_turn(void **state)
         x[i - 1] = cos(i) * sqrt(form) / squares;
     const cdlab_matrix dense = {CDLAB_DENSE, 6, 6, a};
     for (int sparse = 0; sparse < 2; sparse++) {
-        const cdlab_source source = {stored_as(*state, &dense, sparse ? CDLAB_SPARSE : CDLAB_DENSE), .start = x};
-        const cdlab_result *result = after(*state, defined(*state, "eigen", source, NULL), "gcd-grad-ls",
-                                           "{\"k\": 2, \"moves\": \"in-turn\"}", 5);
+        const cdlab_source source = {stored_as(*state, &dense, sparse ? CDLAB_SPARSE : CDLAB_DENSE),
+                                     .start = x};
+        const cdlab_result *result = after(*state, defined(*state, "eigen", source, NULL),
+                                           "gcd-grad-ls", "{\"k\": 2, \"moves\": \"in-turn\"}", 5);
         assert_near(last_of(result, "tangent"), 0.030466520, 1e-9);
     }
 }
@@ -385,6 +387,7 @@ int main(void)
                                        TEST(the_rules_part_ways_where_they_should),
                                        TEST(a_tree_picks_as_a_scan_does),
                                        TEST(what_is_not_defined_is_refused),
-                                       TEST(a_program_can_ask_any_problem), TEST(eigen_searches_can_run_in_turn)};
+                                       TEST(a_program_can_ask_any_problem),
+                                       TEST(eigen_searches_can_run_in_turn)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -252,8 +252,9 @@ bool settings_of_panel(const figure *plot, const json_t *overrides, panel *frame
     frame->source = json_is_false(source) ? NULL : source;
     const bool has_lines = plot->type == TYPE_CURVES || plot->type == TYPE_POINTS;
     if (frame->source && (json_is_true(source) || !has_lines))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "published: must be a claim's id or an object, in a figure of curves or points");
+        return cdlab_fail(
+            error, CDLAB_BAD_INPUT,
+            "published: must be a claim's id or an object, in a figure of curves or points");
     frame->chosen = selector_parse(pool, cdlab_get_text(settings, "for"), error);
     if (!frame->chosen)
         return cdlab_blame(error, "for");
