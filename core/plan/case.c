@@ -2,6 +2,7 @@
 #include "base/os/machine.h"
 #include "base/parameters.h"
 #include "base/provenance.h"
+#include "base/spelling.h"
 #include "plan/draws.h"
 #include "plan/identity.h"
 #include "plan/labels.h"
@@ -157,19 +158,34 @@ static void plan_draws(cdlab_pool *pool, planning *state, json_t *planned, json_
                       "source_seed", draw_seed(json_object_get(source, "settings"), d));
         if (d == 1)
             json_object_set_new(planned, "draws", json_array());
-        if (d == 1 && json_object_size(own) == 0)
-            sentences_add(state->warnings,
-                          "problem.instances: %s has no seed, so all its draws are the same",
-                          cdlab_get_text(source, "name"));
         json_array_append(json_object_get(planned, "draws"), pool_json(pool, own));
         set_keys(pool, state, planned, own, analyses);
     }
     json_object_del(source, "content");
 }
 
+/* A problem's own seed serves its start and its right-hand side. */
+static bool is_random(const json_t *planned)
+{
+    const char *key;
+    json_t *settings = json_object_get(planned, "settings"), *value;
+    bool random =
+        json_object_get(json_object_get(json_object_get(planned, "source"), "settings"), "seed");
+    json_object_foreach (settings, key, value)
+        random |=
+            json_is_string(value) && word_among(json_string_value(value), "normal|uniform|sparse");
+    return random;
+}
+
 static bool count_instances(planning *state, const case_draft *instance, cdlab_error *error)
 {
-    const double count = fmax(cdlab_get_number(instance->written, "instances"), 1);
+    double count = fmax(cdlab_get_number(instance->written, "instances"), 1);
+    if (count > 1 && !is_random(instance->planned)) {
+        sentences_add(state->warnings,
+                      "problem.instances: nothing in %s is random, so it is drawn once",
+                      cdlab_get_text(instance->planned, "label"));
+        count = 1;
+    }
     if (count > 1)
         cdlab_set_number(instance->planned, "instances", count);
     state->instances += count;

@@ -3,6 +3,7 @@
 #include "plan/selection.h"
 #include "spec/sweep.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -157,14 +158,11 @@ static bool is_inherited(const comparison *c, const char *key, const json_t *val
 
 /* A text is suspect if it speaks of the paper or of a value that was replaced, or if it has a
  * number that no present setting bears out, as "10 electrons" has. */
-static bool is_suspect(const comparison *c, const json_t *item, const char *key,
-                       const changes *found)
+static bool is_suspect(const comparison *c, const char *text, const changes *found)
 {
-    const char *text = cdlab_get_text(item, key), *word;
-    if (!found->parts || !text || !is_inherited(c, key, json_object_get(item, key)))
-        return false;
+    const char *word;
     json_t *numbers = pool_json(c->pool, json_object()), *unused;
-    bool suspect = strcasestr(text, "printed") || strcasestr(text, "published");
+    bool suspect = strcasestr(text, "settings") || strcasestr(text, "published");
     collect_numbers(c->pool, text, numbers);
     json_object_foreach (numbers, word, unused)
         suspect |= !json_object_get(found->numbers, word) || json_object_get(found->former, word);
@@ -177,9 +175,10 @@ static bool is_stale_label(const comparison *c, const json_t *item, const char *
                            const changes *found)
 {
     const char *text = cdlab_get_text(item, key);
-    const bool follows_settings = text && strchr(text, '{');
-    return is_suspect(c, item, key, found) || (found->in_kind && !follows_settings &&
-                                               is_inherited(c, key, json_object_get(item, key)));
+    if (!found->parts || !text || !is_inherited(c, key, json_object_get(item, key)))
+        return false;
+    const bool follows_settings = strchr(text, '{');
+    return is_suspect(c, text, found) || (found->in_kind && !follows_settings);
 }
 
 /* The source's name, and the first settings that tell a case from the others with that source. */
@@ -244,7 +243,43 @@ static void retract_frame(const comparison *c, json_t *item, const changes *foun
     retract_key(c, item, "y_range");
 }
 
-/* A table keeps its title if it can, since that says what its numbers are. */
+/* A table's title says what its numbers are, so it keeps what it can: "Passes to 1e-8" of "Printed
+ * settings: passes to 1e-8 on A_108". */
+static void trim_title(const comparison *c, json_t *table, const changes *found)
+{
+    char *title = pool_format(c->pool, "%s", cdlab_get_text(table, "title")), *rest;
+    if (title && is_suspect(c, title, found) && (rest = strstr(title, ": "))) {
+        title = rest + 2;
+        *title = (char)toupper((unsigned char)*title);
+    }
+    for (int k = 0; title && k < 2; k++)
+        if (is_suspect(c, title, found) && (rest = strstr(title, k ? "$, " : " on ")))
+            rest[k] = '\0';
+    if (title && !is_suspect(c, title, found))
+        cdlab_set_text(table, "title", title);
+    else
+        json_object_del(table, "title");
+}
+
+/* An axis that now shows something else loses the label, scale and range that it had. */
+static void retract_axes(const comparison *c, json_t *figure, const json_t *before)
+{
+    static const char *const of_the_paper[] = {"where", "title", "published"};
+    static const char *const axes[][4] = {{"x", "x_scale", "x_range", "x_label"},
+                                          {"y", "y_scale", "y_range", "y_label"}};
+    for (size_t a = 0; a < LENGTH(axes); a++) {
+        bool same[4];
+        for (size_t k = 0; k < 4; k++)
+            same[k] = strcmp(value_show(c->pool, json_object_get(figure, axes[a][k])),
+                             value_show(c->pool, json_object_get(before, axes[a][k]))) == 0;
+        for (size_t k = 1; k < 4; k++)
+            if (same[k] && (!same[0] || (!same[1] && k == 2)))
+                json_object_del(figure, axes[a][k]);
+        for (size_t k = 0; !same[0] && k < LENGTH(of_the_paper); k++)
+            retract_key(c, figure, of_the_paper[k]);
+    }
+}
+
 static void retract_item(const comparison *c, json_t *item, bool is_table)
 {
     json_t *panels = json_object_get(item, "panels"), *columns = json_object_get(item, "columns");
@@ -264,12 +299,19 @@ static void retract_item(const comparison *c, json_t *item, bool is_table)
         json_t *column = json_array_get(columns, k);
         collect_numbers(c->pool, value_show(c->pool, json_object_get(column, "value")),
                         found.numbers);
+        if (is_stale_label(c, column, "otherwise",
+                           &(changes){.former = found.former,
+                                      .numbers = found.numbers,
+                                      .parts = found.parts & OF_STOPS}))
+            cdlab_set_text(column, "otherwise", "not reached");
         if (found.parts && is_inherited(c, "claim", json_object_get(column, "claim")))
             json_array_remove(columns, k);
     }
     if (found.parts)
         retract_notes(c, item);
-    if (is_table ? is_suspect(c, item, "title", &found) : found.parts)
+    if (found.parts && is_table && is_inherited(c, "title", json_object_get(item, "title")))
+        trim_title(c, item, &found);
+    else if (found.parts)
         retract_key(c, item, "title");
 }
 
@@ -280,6 +322,11 @@ void edits_retract(cdlab_pool *pool, json_t *spec, const spec_plan *original, co
     size_t index;
     json_t *item;
     json_array_foreach (json_object_get(spec, "figures"), index, item) {
+        const json_t *figures = original ? json_object_get(original->spec, "figures") : NULL;
+        for (size_t f = 0; f < json_array_size(figures); f++)
+            if (json_equal(json_object_get(json_array_get(figures, f), "name"),
+                           json_object_get(item, "name")))
+                retract_axes(&c, item, json_array_get(figures, f));
         retract_item(&c, item, false);
         if (original && now->case_count != original->case_count)
             retract_key(&c, item, "grid");

@@ -1,7 +1,21 @@
 #include "plan/labels.h"
 #include "base/files.h"
 
+#include <ctype.h>
 #include <string.h>
+
+const char *placeholder_next(const char *text, size_t *length)
+{
+    for (const char *open = strchr(text, '{'); open; open = strchr(open + 1, '{')) {
+        const size_t name = strspn(open + 1, "abcdefghijklmnopqrstuvwxyz_0123456789");
+        const bool is_markup =
+            open > text && (isalpha((unsigned char)open[-1]) || strchr("_^}", open[-1]));
+        *length = name + 2;
+        if (name && !isdigit((unsigned char)open[1]) && open[name + 1] == '}' && !is_markup)
+            return open;
+    }
+    return NULL;
+}
 
 const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *settings)
 {
@@ -97,22 +111,22 @@ static void tell_variants_apart(cdlab_pool *pool, json_t *items, const json_t *a
 void tell_labels_apart(json_t *items)
 {
     cdlab_pool *pool = cdlab_pool_create();
-    json_t *uses = pool_json(pool, json_object()), *owned = pool_json(pool, json_object()), *item;
+    json_t *uses = pool_json(pool, json_object()), *alike = pool_json(pool, json_object()), *item;
     const char *label;
     size_t index;
+    json_array_foreach (items, index, item)
+        indices_add(alike, cdlab_get_text(item, "label"), index);
+    json_object_foreach (alike, label, item)
+        tell_variants_apart(pool, items, item);
     json_array_foreach (items, index, item) {
         label = cdlab_get_text(item, "label");
-        if (json_object_get(json_object_get(item, "label_parts"), "usual")) {
-            indices_add(owned, label, index);
+        if (json_object_get(json_object_get(item, "label_parts"), "usual"))
             continue;
-        }
         const size_t use = cdlab_get_count(uses, label) + 1;
         cdlab_set_number(uses, label, (double)use);
         if (use > 1)
             json_object_set_new(item, "label", json_sprintf("%s (%zu)", label, use));
     }
-    json_object_foreach (owned, label, item)
-        tell_variants_apart(pool, items, item);
     cdlab_pool_destroy(pool);
 }
 

@@ -4,6 +4,8 @@
 
 #include "base/values.h"
 
+/* The next "{ridge}" in a text, but not the braces of "A_{max}" or "\mathrm{tol}"; or NULL. */
+const char *placeholder_next(const char *text, size_t *length);
 /* `pattern` with each {key} replaced by that setting. Never NULL. */
 const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *settings);
 /* A setting's value, or "given" for a long list. */

@@ -3,7 +3,6 @@
 #include "base/spelling.h"
 #include "spec/sweep.h"
 
-#include <ctype.h>
 #include <string.h>
 
 /* ---- Nulls ---- */
@@ -128,19 +127,6 @@ bool check_backslashes(const json_t *value, cdlab_error *error)
 
 /* ---- Cases and methods ---- */
 
-/* "{ridg}", but not the braces of "A_{max}" or "\\mathrm{tol}". */
-static void warn_of_label(const char *label, json_t *warnings)
-{
-    for (const char *open = label ? strchr(label, '{') : NULL; open; open = strchr(open + 1, '{')) {
-        const size_t length = strspn(open + 1, "abcdefghijklmnopqrstuvwxyz_");
-        const bool is_markup =
-            open > label && (isalpha((unsigned char)open[-1]) || strchr("_^}", open[-1]));
-        if (length > 0 && open[length + 1] == '}' && !is_markup)
-            sentences_add(warnings, "a label has %.*s, and no setting of that name fills it",
-                          (int)length + 2, open);
-    }
-}
-
 static void warn_of_items(cdlab_pool *pool, const json_t *items, const char *key, const char *place,
                           json_t *warnings)
 {
@@ -158,7 +144,6 @@ static void warn_of_items(cdlab_pool *pool, const json_t *items, const char *key
                           earlier);
         else
             cdlab_set_text(seen, identity, label);
-        warn_of_label(label, warnings);
     }
 }
 

@@ -75,7 +75,7 @@ static void narrow(const narrowing *n, json_t *value, bool is_choices)
         json_array_clear(value);
         json_array_append(value, item);
         const census found = take_census(n, NULL);
-        if (found.kept && found.others)
+        if (found.kept)
             narrow(n, item, false);
         if (found.kept)
             json_array_append_new(kept, found.others ? spelt_out(n, item) : json_incref(item));

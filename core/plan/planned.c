@@ -112,7 +112,8 @@ static bool read_draws(cdlab_pool *pool, const json_t *item, planned_case *it)
 static json_t *flat_settings(cdlab_pool *pool, const json_t *item)
 {
     const json_t *source = json_object_get(item, "source");
-    const bool is_file = json_object_get(source, "path") || json_object_get(source, "stand_in");
+    const bool is_file =
+        !json_object_get(source, "generator") || json_object_get(source, "stand_in");
     json_t *flat = pool_json(pool, json_object()), *axes = json_object_get(item, "axes");
     json_object_set(flat, is_file ? "file" : "generator", json_object_get(source, "name"));
     json_object_update(flat, flatten_settings(pool, json_object_get(item, "settings")));
@@ -147,7 +148,13 @@ static bool read_case(cdlab_pool *pool, const json_t *item, spec_plan *plan, pla
                          .instances = 1 + cdlab_get_length(item, "draws"),
                          .method_count = json_array_size(listed),
                          .methods = methods};
-    it->parts = label_parts_of(pool, item, it->settings);
+    json_t *parts = pool_json(pool, json_copy(label_parts_of(pool, item, it->settings)));
+    it->parts = parts;
+    if (it->stand_in) {
+        it->label = pool_format(pool, "stand-in for %s", it->label);
+        cdlab_set_text(parts, "pattern",
+                       pool_format(pool, "stand-in for %s", text_of(parts, "pattern")));
+    }
     plan->as_shipped &= !other_data;
     bool whole = listed && methods && read_draws(pool, item, it);
     for (size_t m = 0; whole && m < it->method_count; m++)

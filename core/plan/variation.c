@@ -91,6 +91,19 @@ static bool add_items(cdlab_pool *pool, json_t *spec, const json_t *given, cdlab
     return items || parameters_blame(error, "add");
 }
 
+static bool keep_only(cdlab_pool *pool, catalogue drivers, json_t *spec,
+                      const spec_request *request, const char *only, size_t inherited,
+                      lineage *line, cdlab_error *error)
+{
+    spec_plan *whole = only ? plan_sketch(pool, drivers, spec, request, error) : NULL;
+    if (!whole)
+        return !only;
+    whole->next = line->wider;
+    line->wider = whole;
+    return only_keep(pool, drivers, spec, request, only, inherited, error) ||
+           cdlab_blame(error, "only");
+}
+
 /* `spec` is the parent, with its profile applied. */
 static bool vary(cdlab_pool *pool, catalogue drivers, json_t *spec, const json_t *written,
                  const spec_request *request, lineage *line, cdlab_error *error)
@@ -119,14 +132,8 @@ static bool vary(cdlab_pool *pool, catalogue drivers, json_t *spec, const json_t
     json_object_set_new(spec, "profiles", spent);
     line->written = spec;
 
-    const char *only = cdlab_get_text(written, "only");
-    spec_plan *whole = only ? plan_sketch(pool, drivers, spec, request, error) : NULL;
-    if (!whole)
-        return !only;
-    whole->next = line->wider;
-    line->wider = whole;
-    return only_keep(pool, drivers, spec, request, only, inherited, error) ||
-           cdlab_blame(error, "only");
+    return keep_only(pool, drivers, spec, request, cdlab_get_text(written, "only"), inherited, line,
+                     error);
 }
 
 /* The first spec of a line. Its claims are for its own settings, whether or not it says so. */
@@ -171,8 +178,19 @@ static bool read_line(cdlab_pool *pool, catalogue drivers, const json_t *written
     json_t *spec = (json_t *)line->written;
     json_object_update_missing(value_member(spec, "folders", json_object),
                                files_of(pool, spec, path));
-    return vary(pool, drivers, spec, written, &(spec_request){request->path, request->profile},
-                line, error);
+    const spec_request child = {request->path, request->profile};
+    if (vary(pool, drivers, pool_json(pool, json_deep_copy(spec)), written, &child, line, error))
+        return true;
+
+    /* The changes need not suit what `only` drops, so it may have to come first. */
+    cdlab_error ignored;
+    const char *only = cdlab_get_text(written, "only");
+    json_t *rest = pool_json(pool, json_copy((json_t *)written));
+    json_object_del(rest, "only");
+    return only &&
+           keep_only(pool, drivers, spec, &child, only, json_array_size(list_at(spec, "methods")),
+                     line, &ignored) &&
+           vary(pool, drivers, spec, rest, &child, line, error);
 }
 
 /* ---- The spec that it came from ---- */

@@ -2,6 +2,8 @@
 #include "base/files.h"
 #include "base/places.h"
 #include "plan/edits.h"
+#include "plan/labels.h"
+#include "report/expressions/expression.h"
 #include "report/figures/draw.h"
 #include "report/pages/chapter.h"
 #include "report/pages/page.h"
@@ -10,6 +12,7 @@
 #include "report/tables/curves_csv.h"
 #include "report/tables/write.h"
 #include "report/typeset/markup.h"
+#include "report/typeset/wording.h"
 #include "spec/spec.h"
 #include "store/ownership.h"
 
@@ -27,6 +30,20 @@ struct report {
     cdlab_error unmade;     /* of the first figure that could not be made; its fault is 0 if none */
 };
 
+/* What is left before anything has run must be a fact. */
+static void warn_of_placeholders(cdlab_pool *pool, const summary *outline, const char *text)
+{
+    size_t length;
+    cdlab_error ignored;
+    for (; text && (text = placeholder_next(text, &length)); text += length) {
+        const char *name = or_empty(pool_format(pool, "%.*s", (int)length - 2, text + 1));
+        const expression *formula = expression_parse(pool, name, &ignored);
+        if (formula)
+            expression_warn_unknown(formula, outline, NULL,
+                                    pool_format(pool, "a label has {%s}", name));
+    }
+}
+
 static void warn_of_misread_formulas(cdlab_pool *pool, const summary *outline, const json_t *part)
 {
     const char *misread =
@@ -39,6 +56,8 @@ static void warn_of_misread_formulas(cdlab_pool *pool, const summary *outline, c
                      "%s is shown as plain text: docs/figures.md lists the mathematics "
                      "that a label may hold",
                      misread);
+    warn_of_placeholders(pool, outline, cdlab_get_text(part, "title"));
+    warn_of_placeholders(pool, outline, cdlab_get_text(part, "label"));
     json_array_foreach (part, index, inner)
         warn_of_misread_formulas(pool, outline, inner);
     json_object_foreach ((json_t *)part, key, inner)

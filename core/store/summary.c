@@ -1,5 +1,6 @@
 #include "store/summary.h"
 #include "base/digest.h"
+#include "store/placeholders.h"
 #include "store/timings.h"
 
 #include <math.h>
@@ -201,6 +202,7 @@ const summary *summary_load(cdlab_pool *pool, const spec_plan *plan, const char 
     for (size_t c = 0; c < plan->case_count; c++)
         if (!load_case(pool, out, plan, plan->cases + c, cases + c, error))
             return NULL;
+    placeholders_fill(pool, results);
     return cdlab_pool_ok(pool, error) ? results : NULL;
 }
 

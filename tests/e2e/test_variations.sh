@@ -114,6 +114,27 @@ test_latex_with_one_backslash_is_refused() {
     vary '"notes": ["It costs $1.\nnot more"]'
 }
 
+test_a_change_need_not_suit_what_only_drops() {
+    echo '{ "extends": "ccd-vs-rcd/orders", "only": "loses rcd", "problem.matrix.smallest": 0.5 }' >v.json
+    exits 0 "$CDLAB" check v.json
+    says 'changed: smallest = 0.5'
+    omits warning:
+}
+
+test_an_axis_that_shows_something_else_loses_its_label_and_range() {
+    echo '{ "extends": "ccd-vs-rcd/figure2", "figures.figure2.y": "error" }' >v.json
+    "$CDLAB" check --expand v.json >whole.json
+    holds '.figures[0] | .y_label == null and .y_range == null and .x_label != null' whole.json
+}
+
+test_a_parents_solver_starts_beside_the_parent() {
+    paper
+    echo '{ "extends": "p", "add": { "methods": [ { "name": "external", "command": ["sh", "-c", "touch started"] } ] } }' >paper/q.json
+    echo '{ "extends": "paper/q", "only": "weak external" }' >v.json
+    "$CDLAB" run v.json --allow-commands >output 2>&1 || true # it says nothing, so its run breaks
+    [ -e paper/started ] || fail "it started elsewhere: $(cat output)"
+}
+
 test_an_edited_copy_does_not_pass_for_the_papers_figure() {
     needs gnuplot
     sed 's/"two-clusters"/"three-clusters"/; s/\[50, 100, 200, 400\]/[100]/; s/\[1, 10, 25, 50\]/[10]/' \

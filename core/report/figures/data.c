@@ -98,6 +98,9 @@ void data_write(const figure *plot, const panel *frame, FILE *out)
           "# As drawn on these axes, 5: y  6, 7: the band  8: y where there is a marker\n"
           "# 9, 10: y of the mark for runs that did not converge, and that diverged\n",
           out);
+    if (frame->title)
+        fprintf(out, "## %s\n",
+                markup_plain(plot->pool, label_flattened(plot->pool, frame->title)));
     if (plot->type == TYPE_BOX)
         fputs("# A box has two rows: its band is the quartiles, and then all the runs\n", out);
     if (plot->type == TYPE_HEATMAP)

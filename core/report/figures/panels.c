@@ -4,6 +4,7 @@
 #include "plan/labels.h"
 #include "report/figures/figure.h"
 #include "report/typeset/labels.h"
+#include "store/placeholders.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -51,10 +52,7 @@ const json_t *member_value(member who, const char *key)
 
 json_t *member_values(cdlab_pool *pool, member who)
 {
-    json_t *values = pool_json(pool, json_object());
-    for (size_t p = 0; p < PLACES; p++)
-        json_object_update_missing(values, flatten_settings(pool, place(who, p)));
-    return values;
+    return placeholder_values(pool, who.instance, who.method);
 }
 
 const char *label_expand(cdlab_pool *pool, const char *text, member who)
