@@ -287,6 +287,7 @@ static void retract_item(const comparison *c, json_t *item, bool is_table)
     if (!json_object_size(found.news))
         return;
     retract_key(c, item, "where");
+    retract_key(c, item, "caption");
     retract_frame(c, item, &found);
     for (size_t p = 0; p < json_array_size(panels); p++) {
         json_t *panel = json_array_get(panels, p);
@@ -307,6 +308,7 @@ static void retract_item(const comparison *c, json_t *item, bool is_table)
         if (found.parts && is_inherited(c, "claim", json_object_get(column, "claim")))
             json_array_remove(columns, k);
     }
+    collect_numbers(c->pool, value_show(c->pool, json_object_get(item, "value")), found.numbers);
     if (found.parts)
         retract_notes(c, item);
     if (found.parts && is_table && is_inherited(c, "title", json_object_get(item, "title")))

@@ -170,7 +170,8 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
     name_method(e, method, planned);
     plan_best(e, planned);
     if (method == &external_method)
-        json_object_set_new(planned, "folder", absolute_path(e->state->folder));
+        json_object_set_new(planned, "folder",
+                            absolute_path(command_folder(e->pool, e->state, settings)));
     return true;
 }
 

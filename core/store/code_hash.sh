@@ -11,7 +11,7 @@ library() {
         -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling|statistics)\.' \
         -e '^core/spec/(comments|expression|let|locate|operations|overrides|paths|pieces|selector)\.' \
         -e '^core/plan/(edits|inputs|labels|mistakes|only|pins|selection|timed|variation)\.' \
-        -e '^core/(store/(ownership|staging|summary|summary_write|timings|unnamed)|run/(forecast|queue|timing|workers))\.'
+        -e '^core/(store/(ownership|placeholders|staging|summary|summary_write|timings|unnamed)|run/(forecast|queue|timing|workers))\.'
 }
 
 # One word or literal a line. A directive's end is marked, since there a line break has a meaning.

@@ -76,7 +76,8 @@ static void fill_part(cdlab_pool *pool, const summary *results, const selector *
                       json_t *part, bool is_heading)
 {
     static const char *const lists[] = {"figures", "tables", "panels", "columns", "notes"};
-    static const char *const texts[] = {"title", "x_label", "y_label", "assumption", "misprint"};
+    static const char *const texts[] = {"title",   "caption",    "x_label",
+                                        "y_label", "assumption", "misprint"};
     cdlab_error ignored; /* its reader refuses it */
     if (cdlab_get_text(part, "for"))
         chosen = selector_parse(pool, cdlab_get_text(part, "for"), &ignored);

@@ -392,8 +392,9 @@ static bool fill_listed(builder *b, const json_t *keys, const selector *chosen, 
         columns = (by_case ? fact_columns : cost_columns)(b->pool, b->places, b->rows);
     if (!make_room(b, b->rows, 2 + 2 * json_array_size(columns), grid))
         return false;
+    const summary_case *first = b->rows ? b->places[0].instance : NULL;
     const bool names_cases =
-        by_case || (b->rows && b->places[0].instance != b->places[b->rows - 1].instance);
+        by_case || (first && (first->plan.stand_in || first != b->places[b->rows - 1].instance));
     table_cell *cases = names_cases ? add_column(grid, "Case") : NULL;
     table_cell *methods = by_case ? NULL : add_column(grid, "Method");
     for (size_t r = 0; r < b->rows; r++) {
