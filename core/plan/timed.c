@@ -7,7 +7,7 @@
 #include <math.h>
 
 const cdlab_parameter timing_parameters[] = {
-    {"rounds", CDLAB_INTEGER, "null", "by default, until the medians are known to 3%", 1, 10000},
+    {"rounds", CDLAB_INTEGER, "null", "by default, until ratios are known to about 3%", 1, 10000},
     {"max_seconds", CDLAB_NUMBER, "null", "a budget for each case, on the wall's clock", DBL_MIN,
      INFINITY},
     {0}};

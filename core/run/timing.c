@@ -13,9 +13,9 @@
 #define SECONDS_A_CASE 20.0
 #define CASES_AT_FULL_BUDGET 3.0
 #define OVERRUN 3.0 /* times the budget, if it takes that to have an interval at all */
-#define PRECISION 0.03
+#define PRECISION 0.02 /* of each median, so that a ratio of two is known to 3% */
 #define WARMS_ITSELF 0.1 /* seconds of a run that needs no warm-up */
-enum { TRUSTED_ROUNDS = 10, MOST_ROUNDS = 100 };
+enum { TRUSTED_ROUNDS = 20, MOST_ROUNDS = 100 };
 
 typedef struct {
     size_t fewest, most; /* rounds, if the budget allows */
