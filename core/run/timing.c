@@ -12,8 +12,8 @@
 /* The effort that nobody asked for. The cases of a larger spec share the budget of so many. */
 #define SECONDS_A_CASE 20.0
 #define CASES_AT_FULL_BUDGET 3.0
-#define OVERRUN 3.0 /* times the budget, if it takes that to have an interval at all */
-#define PRECISION 0.02 /* of each median, so that a ratio of two is known to 3% */
+#define OVERRUN 3.0      /* times the budget, if it takes that to have an interval at all */
+#define PRECISION 0.02   /* of each median, so that a ratio of two is known to 3% */
 #define WARMS_ITSELF 0.1 /* seconds of a run that needs no warm-up */
 enum { TRUSTED_ROUNDS = 20, MOST_ROUNDS = 100 };
 

@@ -28,8 +28,8 @@ test_methods_stand_across_with_the_mean_and_its_error() {
 test_a_tuned_method_has_one_column_and_a_key_may_be_an_axis() {
     local tuned='.methods[0] = {name: "cbcgd", block: {each: [1, 2, 8]}, best: true}'
     tabulate 0 '{rows: "rho", columns: "methods", value: "passes"}' "$tuned"
-    says 'rho,CBCGD (best of 3),RBCGD,GD' $T.csv
-    [ "$(cut -d , -f 1 $T.csv | xargs)" = 'rho 0 0.5' ] || fail "$(cat $T.csv)"
+    says 'ρ,CBCGD (best of 3),RBCGD,GD' $T.csv
+    [ "$(cut -d , -f 1 $T.csv | xargs)" = 'ρ 0 0.5' ] || fail "$(cat $T.csv)"
     tabulate 0 '{rows: "methods", columns: "block", value: "passes", for: "rho=0"}' \
         '.methods = [{name: {each: ["cbcgd", "rbcgd"]}, block: {each: [1, 2]}}]'
     says 'Method,block = 1,block = 2' $T.csv

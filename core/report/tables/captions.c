@@ -1,5 +1,7 @@
 #include "report/tables/captions.h"
 
+#include <string.h>
+
 /* The place comes last, because LaTeX puts a table number of its own first. */
 const char *table_title(cdlab_pool *pool, const table *grid)
 {
@@ -30,5 +32,7 @@ const char *table_legend(cdlab_pool *pool, const table *grid)
 
 const char *table_aside(cdlab_pool *pool, table_cell cell)
 {
-    return cell.aside ? or_empty(pool_format(pool, "$%s$", cell.aside)) : "";
+    const char *aside = or_empty(cell.aside);
+    const int sign = *aside == '[' ? 0 : (int)strcspn(aside, "0123456789");
+    return *aside ? or_empty(pool_format(pool, "%.*s$%s$", sign, aside, aside + sign)) : "";
 }

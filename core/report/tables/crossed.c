@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "report/expressions/tree.h"
 #include "report/typeset/labels.h"
+#include "report/typeset/symbols.h"
 #include "report/typeset/wording.h"
 
 #include <string.h>
@@ -63,6 +64,14 @@ static bool check_axis(const summary *results, const char *name, const char *axi
     return !is_key(axis) || spelling_refuse(&guess, "key", error) || cdlab_blame(error, "%s", name);
 }
 
+static const char *corner_for(cdlab_pool *pool, const char *rows)
+{
+    const symbol letter = symbol_named(pool, rows);
+    if (!is_key(rows))
+        return strcmp(rows, "cases") == 0 ? "Case" : "Method";
+    return letter.text && letter.class == LETTER ? pool_format(pool, "$\\%s$", rows) : rows;
+}
+
 static bool next_shown(const selector *chosen, scope *at)
 {
     while (selector_next(chosen, at))
@@ -77,8 +86,8 @@ bool crossing_lay_out(cdlab_pool *pool, const summary *results, const selector *
     if (!check_axis(results, "rows", rows, error) ||
         !check_axis(results, "columns", columns, error))
         return false;
-    const char *corner = is_key(rows) ? rows : strcmp(rows, "cases") == 0 ? "Case" : "Method";
-    *found = (crossing){corner, pool_json(pool, json_object()), pool_json(pool, json_object())};
+    *found = (crossing){corner_for(pool, rows), pool_json(pool, json_object()),
+                        pool_json(pool, json_object())};
     for (scope at = {results}; next_shown(chosen, &at);) {
         number_on(pool, &at, rows, columns, false, found->rows);
         number_on(pool, &at, columns, rows, true, found->columns);

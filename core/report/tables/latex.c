@@ -45,14 +45,15 @@ static double text_ems(cdlab_pool *pool, const char *text)
     return NARROWER * symbols_ems(markup_plain(pool, text));
 }
 
-/* The space nearest the middle that is outside any formula; 0 if there is none. */
+/* The space nearest the middle that is outside any formula or parentheses; 0 if there is none. */
 static size_t middle_space(const char *text)
 {
     const double middle = (double)strlen(text) / 2;
-    size_t best = 0, dollars = 0;
+    size_t best = 0, dollars = 0, open = 0;
     for (size_t c = 0; text[c]; c++) {
         dollars += text[c] == '$';
-        if (text[c] == ' ' && dollars % 2 == 0 &&
+        open += (text[c] == '(') - (text[c] == ')' && open);
+        if (text[c] == ' ' && dollars % 2 == 0 && !open &&
             fabs((double)c - middle) < fabs((double)best - middle))
             best = c;
     }
@@ -190,7 +191,7 @@ static void write_float(cdlab_pool *pool, const table *grid, const latex_column 
     write_caption(pool, grid, first, out);
     fputs("  \\smallskip\n  \\sbox0{\\begin{tabular}{", out);
     for (size_t c = 0; c < grid->columns; c++)
-        fprintf(out, "%c%s", columns[c].numbers ? 'r' : 'l', columns[c].asides ? "@{\\,}l" : "");
+        fprintf(out, "%c%s", columns[c].numbers ? 'r' : 'l', columns[c].asides ? "@{\\ }l" : "");
     fputs("}\n    \\toprule\n", out);
     write_row(pool, grid, columns, 0, out);
     fputs("    \\midrule\n", out);

@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define ROUNDING 1e-9    /* a spread under this share of its number is none */
 #define ERRORS_APART 2.0 /* standard errors, by which two means can be told apart */
 
 static bool sums_up_runs(const expression *formula)
@@ -85,11 +86,23 @@ static double value_at(const expression *formula, const scope *at)
     return value;
 }
 
+/* Whether most of its runs ended before a target that they had. */
+static bool falls_short(const summary_method *method)
+{
+    const planned_method *plan = &method->plan;
+    const bool has_target = plan->limits.below > 0 || plan->relative > 0 || plan->gap > 0;
+    size_t short_runs = 0;
+    for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++)
+        short_runs += has_target ? run->ending != CDLAB_CONVERGED : run->ending == CDLAB_DIVERGED;
+    return short_runs && 2 * short_runs >= method->run_count;
+}
+
 /* Seconds are compared by their interval even where it is not shown. */
-void estimate_spread(const estimate *of, const scope *at, const dependencies *seen, bool compared,
-                     table_cell *cell)
+void estimate_complete(const estimate *of, const scope *at, const dependencies *seen, bool compared,
+                       table_cell *cell)
 {
     cell->rough = seen->rough;
+    cell->fell_short = compared && of->is_cost && at->method && falls_short(at->method);
     if (seen->rough)
         return;
     if (of->high)
@@ -163,9 +176,10 @@ void numbers_format(cdlab_pool *pool, spread_kind spread, int digits, table_cell
         if (isnan(cell->number))
             continue;
         cell->text = formatted(pool, cell->number, decimals, digits);
-        if (spread == SPREAD_STDERR && own.error > 0 && isfinite(own.error))
+        const double least = isfinite(cell->number) ? ROUNDING * fabs(cell->number) : 0;
+        if (spread == SPREAD_STDERR && own.error > least && isfinite(own.error))
             cell->aside = pool_format(pool, "± %s", formatted_error(pool, own.error, decimals));
-        else if (spread > SPREAD_STDERR && own.low < own.high)
+        else if (spread > SPREAD_STDERR && own.low + least < own.high)
             cell->aside = pool_format(pool, "[%s, %s]", formatted(pool, own.low, decimals, digits),
                                       formatted(pool, own.high, decimals, digits));
     }

@@ -17,9 +17,9 @@ typedef struct {
 /* `spread` is the key's word, or NULL. */
 bool estimate_read(cdlab_pool *pool, const expression *value, const char *spread, estimate *read,
                    cdlab_error *error);
-/* Adds the spread to a cell with a number. `compared`: it may be put in bold. */
-void estimate_spread(const estimate *of, const scope *at, const dependencies *seen, bool compared,
-                     table_cell *cell);
+/* Adds the spread and the flags to a cell with a number. `compared`: it may be put in bold. */
+void estimate_complete(const estimate *of, const scope *at, const dependencies *seen, bool compared,
+                       table_cell *cell);
 
 /* Gives the numbers of a column their texts, in one format. */
 void numbers_format(cdlab_pool *pool, spread_kind spread, int digits, table_cell *cells,

@@ -186,29 +186,6 @@ static table_cell range_cell(const builder *b, const column *c, const scope *row
     return text_cell(NULL);
 }
 
-/* Whether most of its runs ended before a target that they had. */
-static bool falls_short(const summary_method *method)
-{
-    const planned_method *plan = &method->plan;
-    const bool has_target = plan->limits.below > 0 || plan->relative > 0 || plan->gap > 0;
-    size_t short_runs = 0;
-    for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++)
-        short_runs += has_target ? run->ending != CDLAB_CONVERGED : run->ending == CDLAB_DIVERGED;
-    return short_runs && 2 * short_runs >= method->run_count;
-}
-
-static void complete_cell(const builder *b, const column *c, const scope *row,
-                          const dependencies *seen, table_cell *cell)
-{
-    const bool compared = cdlab_get_text(c->keys, "bold");
-    estimate_spread(&c->shown, row, seen, compared, cell);
-    cell->fell_short = compared && c->shown.is_cost && row->method && falls_short(row->method);
-    if (cell->fell_short) {
-        cell->mark = "†";
-        sentences_add(b->legend, "† Did not reach the target.");
-    }
-}
-
 static bool fill_cell(const builder *b, const column *c, const scope *row, table_cell *cell)
 {
     double shown = 1, number;
@@ -228,7 +205,11 @@ static bool fill_cell(const builder *b, const column *c, const scope *row, table
         return cdlab_blame(b->error, "value");
     dependencies_include(b->seen, &seen);
     if (!isnan(cell->number))
-        complete_cell(b, c, row, &seen, cell);
+        estimate_complete(&c->shown, row, &seen, cdlab_get_text(c->keys, "bold"), cell);
+    if (cell->fell_short) {
+        cell->mark = "†";
+        sentences_add(b->legend, "† Did not reach the target.");
+    }
     return true;
 }
 
@@ -474,39 +455,4 @@ const table *tables_build(cdlab_pool *pool, const summary *results, const json_t
         }
     }
     return cdlab_pool_ok(pool, error) ? tables : NULL;
-}
-
-static void warn_of_expression(cdlab_pool *pool, const summary *outline, const json_t *given,
-                               const char *key, const char *place)
-{
-    cdlab_error ignored;
-    const char *text = cdlab_get_text(given, key), *full = pool_format(pool, "%s.%s", place, key);
-    const expression *formula =
-        text && strcmp(text, "endings") != 0 ? expression_parse(pool, text, &ignored) : NULL;
-    if (formula && full)
-        expression_warn_unknown(formula, outline, NULL, full);
-}
-
-bool tables_check(cdlab_pool *pool, const summary *outline, const json_t *claims,
-                  cdlab_error *error)
-{
-    json_t *item, *given;
-    size_t t, c;
-    if (!tables_build(pool, outline, claims, &t, error))
-        return false;
-    json_array_foreach (json_object_get(outline->plan.spec, "tables"), t, item) {
-        const selector *chosen = selector_parse(pool, cdlab_get_text(item, "for"), error);
-        char place[64];
-        snprintf(place, sizeof place, "tables[%zu].for", t);
-        if (chosen)
-            selector_warn_unmatched(chosen, outline, place);
-        snprintf(place, sizeof place, "tables[%zu]", t);
-        warn_of_expression(pool, outline, item, "value", place);
-        json_array_foreach (json_object_get(item, "columns"), c, given) {
-            snprintf(place, sizeof place, "tables[%zu].columns[%zu]", t, c);
-            warn_of_expression(pool, outline, given, "value", place);
-            warn_of_expression(pool, outline, given, "when", place);
-        }
-    }
-    return cdlab_pool_ok(pool, error);
 }

@@ -126,7 +126,7 @@ const char *caveats_timing(const caveats *found, bool rough)
             : pool_format(pool, "%zu", found->most_rounds);
     if (!found->most_rounds)
         return or_empty(pool_format(
-            pool, "Seconds are rough: each run's CPU time was taken only once, on %s.", on));
+            pool, "Seconds are rough: the CPU time of a run was taken only once, on %s.", on));
     return or_empty(pool_format(
         pool,
         "Seconds are CPU time on one thread of %s, from %s rounds after a warm-up, in each of "
