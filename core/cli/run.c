@@ -134,7 +134,9 @@ int command_job(const invocation *call)
 /* An upgrade replaces the shipped specs, and their new figures and claims may need other runs. */
 static bool follows_its_spec(cdlab_pool *pool, const spec_plan *plan)
 {
-    return file_exists(plan->path) &&
+    const char *parent =
+        json_string_value(json_array_get(json_object_get(plan->document, "parents"), 0));
+    return file_exists(plan->path) && (!parent || file_exists(path_revealed(pool, ".", parent))) &&
            (!plan_shipped_name(pool, plan) || plan_is_of_this_release(plan->document));
 }
 

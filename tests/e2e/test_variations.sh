@@ -80,6 +80,16 @@ test_the_expanded_spec_has_the_same_runs_anywhere() {
     exits 0 "$CDLAB" plot
 }
 
+test_results_follow_the_parent_and_outlive_it() {
+    paper
+    vary '"only": "gd"'
+    sed -i.old 's/Errors after/Gaps after/' paper/p.json
+    exits 0 "$CDLAB" plot
+    says 'Gaps after' results/v/t.md
+    rm -r paper
+    exits 0 "$CDLAB" plot
+}
+
 test_a_file_is_found_beside_the_spec_that_names_it() {
     paper
     printf '1 1:1\n2 1:3\n' >rows
