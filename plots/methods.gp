@@ -148,6 +148,8 @@ do for [e = 1:entries] {
     if (given_colour[e] ne '') { colour = h ? palette[h] : int(given_colour[e]) }
     entry_colour[e] = entry_owner[e] && given_colour[e] eq '' ? entry_colour[entry_owner[e]] : \
                       grey(colour, lightest_grey)
+    # The first dash of guides is too like a method's dots.
+    if (entry_owner[e] && !guides) { guides = entry_dash[entry_owner[e]] == place_of('dotted', dash_names) }
     entry_dash[e] = given_dash[e] ne '' ? place_of(given_dash[e], dash_names) : \
                     l ? look_dash[l] : method_dashes + guides % guide_dashes + 1
     marker = given_marker[e] ne '' ? place_of(given_marker[e], marker_names) : l ? look_marker[l] : 0

@@ -100,10 +100,14 @@ static void tell_variants_apart(cdlab_pool *pool, json_t *items, const json_t *a
         }
         for (size_t k = 0; differs && k < json_array_size(alike); k++) {
             json_t *item = json_array_get(items, index_at(alike, k));
-            const json_t *own = json_object_get(json_object_get(item, "axes"), key);
-            if (own)
-                cdlab_set_text(item, "label",
-                               with_setting(pool, cdlab_get_text(item, "label"), key, own));
+            json_t *own = json_object_get(json_object_get(item, "axes"), key);
+            if (!own)
+                continue;
+            cdlab_set_text(item, "label",
+                           with_setting(pool, cdlab_get_text(item, "label"), key, own));
+            json_object_set(
+                value_member(json_object_get(item, "label_parts"), "telling", json_object), key,
+                own);
         }
     }
 }

@@ -16,7 +16,8 @@ const char *label_value(cdlab_pool *pool, const json_t *value);
  * spec's own also has the `usual` one there. */
 void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t *settings,
                const json_t *extra);
-/* Tells apart the equal labels in a list of cases or methods. Their parts stay as they are. */
+/* Tells apart the equal labels in a list of cases or methods. The values that do so are a part
+ * of their own, `telling`, which a figure shows only where it must. */
 void tell_labels_apart(json_t *items);
 /* The parts of a planned item's label. A plan from before release 1.2.0 has only the text, and the
  * parts are recovered from that and the item's flat `settings`. */

@@ -211,6 +211,23 @@ static void a_box_has_the_quartiles_and_the_range(void **state)
     assert_true(box[1].low == 20 && box[1].high == 40);
 }
 
+static void an_overlay_shows_our_curves_and_spreads_a_bundle(void **state)
+{
+    figure *plot = computed(
+        *state, "'for': 'small ccd', 'x': 'steps', 'x_range': [0, 200], 'y_range': [1e-4, 1]",
+        two_cases);
+    panel *frame = plot->panels;
+    assert_false(frame->x.log);
+    frame->published = &(published_curves){NULL};
+    frame->curves[1] = frame->curves[0];
+    frame->curves[1].published = true;
+    frame->curve_count++;
+    ranges_fit(plot);
+    assert_true(frame->x.log);
+    assert_near(frame->x.low, 10, 0);
+    assert_near(frame->y.high, 4, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -225,6 +242,7 @@ int main(void)
         TEST(a_bound_does_not_stall_when_runs_end),
         TEST(an_anchored_line_meets_its_curve),
         TEST(a_heat_map_has_a_panel_for_each_method_and_one_scale),
+        TEST(an_overlay_shows_our_curves_and_spreads_a_bundle),
         TEST(a_box_has_the_quartiles_and_the_range),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

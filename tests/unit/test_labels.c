@@ -14,6 +14,8 @@ static const char cases[] =
     "   'label_parts': {'pattern': 'SCD({t})', 'added': {'step': 0.123456789}}},"
     "  {'name': 'a', 'label': 'k = 1e-7', 'settings': {'k': 1e-7},"
     "   'label_parts': {'pattern': 'k = {k}', 'usual': 'A'}},"
+    "  {'name': 'a', 'label': 'Ours, mu = 2',"
+    "   'label_parts': {'pattern': 'Ours', 'usual': 'A', 'added': {}, 'telling': {'mu': 2}}},"
     "  {'name': 'a', 'label': 'Old, mu = exact, step = 0.50000002', 'settings': {'mu': 'exact'},"
     "   'axes': {'step': 0.50000002}}]}]";
 
@@ -21,6 +23,7 @@ static void the_settings_in_a_label_are_set_as_mathematics(void **state)
 {
     static const char *const examples[][2] = {
         {"GD, mu = 1e-7, k = 4 (best of 3)", "GD, $\\mu = 1e-7$, $k = 4$ (best of 3)"},
+        {"Ours, mu = 2", "Ours, $\\mu = 2$"},
         {"ridge = 1e-7", "ridge = $1e-7$"},
         {"SCD(inf), step = 0.123456789", "SCD($inf$), step = 0.1235"}};
     const summary *results = summary_written(*state, "{}", cases);

@@ -108,13 +108,14 @@ static void *work(void *shared)
     return NULL;
 }
 
-static const char *gnuplot_found(cdlab_pool *pool)
+/* The scripts themselves say if a gnuplot is too old. */
+static const char *remedy(cdlab_pool *pool)
 {
     static const char *const command[] = {"gnuplot", "--version", NULL};
     cdlab_error absent;
-    const char *version = process_run(pool, NULL, command, &absent);
-    version = version ? pool_format(pool, "%.*s", (int)strcspn(version, "\n"), version) : NULL;
-    return version ? version : "none";
+    return process_run(pool, NULL, command, &absent)
+               ? "mend the cause below"
+               : "install gnuplot 5.2 or later with cairo (Debian: gnuplot-nox)";
 }
 
 static bool all_went_well(cdlab_pool *pool, const queue *pending, cdlab_error *error)
@@ -128,9 +129,8 @@ static bool all_went_well(cdlab_pool *pool, const queue *pending, cdlab_error *e
     return !failures ||
            cdlab_fail(error, CDLAB_SYSTEM,
                       "%zu of %zu figures could not be drawn. Runs, tables, pages and the figures' "
-                      "data are saved: install gnuplot 5.2 or later with cairo (Debian: "
-                      "gnuplot-nox; found: %s) or mend the script, then run `cdlab plot`.\n%s",
-                      failures, count, gnuplot_found(pool), pending->errors[first].text);
+                      "data are saved: %s, then run `cdlab plot`.\n%s",
+                      failures, count, remedy(pool), pending->errors[first].text);
 }
 
 bool folders_draw(const json_t *jobs, size_t workers, cdlab_error *error)

@@ -138,6 +138,7 @@ static json_t *given_colour(const json_t *value)
 static void describe_page(variables *all, const figure *plot)
 {
     const json_t *settings = plot->settings;
+    const double timing_lines = 24; /* what the caption says of seconds takes two */
     static const char *const words[] = {"type",       "centre",      "font",   "legend",
                                         "grid_lines", "shared_axes", "palette"};
     static const char *const numbers[] = {"font_size", "line_width", "legend_columns",
@@ -155,7 +156,7 @@ static void describe_page(variables *all, const figure *plot)
     append(all, "given_width", real(plot->size.widths[0]));
     append(all, "given_width", real(plot->size.widths[1]));
     set(all, "given_height", real(plot->size.height));
-    set(all, "given_tallest", real(plot->size.tallest));
+    set(all, "given_tallest", real(plot->size.tallest - plot->seen.timed * timing_lines));
     set(all, "font_stretch", real(texts_stretch(plot)));
 }
 

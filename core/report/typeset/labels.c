@@ -118,18 +118,19 @@ json_t *label_settings(cdlab_pool *pool, const summary_method *method)
 
 /* What follows the parts, such as "(best of 3)", stays as it is. */
 static void note_label(const summary *results, json_t *known, const char *label,
-                       const json_t *parts, const summary_method *method)
+                       const json_t *planned, const summary_method *method)
 {
-    cdlab_pool *pool = json_object_get(known, label) ? NULL : cdlab_pool_create();
-    if (!pool)
+    if (json_object_get(known, label))
         return;
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    json_t *parts = pool_json(pool, json_deep_copy(planned));
+    json_object_update(json_object_get(parts, "added"), json_object_get(parts, "telling"));
     const json_t *settings = method ? label_settings(pool, method) : NULL;
     const char *plain = label_print(pool, NULL, parts, settings);
     if (strncmp(label, plain, strlen(plain)) == 0)
         cdlab_set_text(known, label,
                        pool_format(pool, "%s%s", label_print(pool, results, parts, settings),
                                    label + strlen(plain)));
-    cdlab_pool_destroy(pool);
 }
 
 const char *label_typeset(const summary *results, const char *label)
