@@ -127,11 +127,6 @@ $(foreach isa,$(ISAS),$(eval $(call kernel_rule,$(isa))))
 $(DRIVERS): OWN_FLAGS = -DDRIVER_REVISION='"$(call checksum,$(wildcard $(<D)/*.[ch]))"'
 $(foreach object,$(DRIVERS),$(eval $(object): $(wildcard $(dir $(object:$(BUILD)/%=%))*.[ch])))
 
-# The names that facts can have are among the quoted words of the sources that set them.
-FACT_SOURCES = $(call sources,core/formats core/model core/solvers core/problems core/methods experiments) \
-               $(wildcard $(addprefix core/run/,runner.c recorder.c tasks.c))
-FACT_WORDS   = $(sort $(shell grep -l cdlab_set_ $(FACT_SOURCES) | \
-                              xargs grep -hv -e CDLAB_ -e _get_ | grep -o '"[a-z][a-z0-9_]*"' | tr -d '"'))
 COMMIT := $(shell cat .commit 2>/dev/null || git describe --always --dirty 2>/dev/null || echo unknown)
 
 $(BUILD)/provenance.c: FORCE
@@ -139,8 +134,7 @@ $(BUILD)/provenance.c: FORCE
 	@printf '%s\n' '#include "base/provenance.h"' \
 	    'const build_facts this_build = {"$(call checksum,)", "$(COMMIT)",' \
 	    '    "$(shell $(CC) --version 2>/dev/null | head -n 1)",' \
-	    '    "$(if $(filter install,$(MAKECMDGOALS)),$(DATADIR),$(CURDIR))",' \
-	    '    " $(FACT_WORDS) "};' >$@.new
+	    '    "$(if $(filter install,$(MAKECMDGOALS)),$(DATADIR),$(CURDIR))"};' >$@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(BUILD)/provenance.o: $(BUILD)/provenance.c

@@ -635,6 +635,7 @@ struct cdlab_extension {
     const cdlab_pick *const *picks;
     const char *revision; /* of all but the drivers, as a driver's */
     const cdlab_step *const *steps;
+    const char *facts; /* the names that it all sets, as "a|b": a spec is warned of any other */
 };
 
 /* The whole command line, with `drivers` (ending at NULL) or an extension added. Both return the

@@ -5,9 +5,7 @@
 typedef struct {
     const char *numerical_code; /* a checksum of the sources that can change a result */
     const char *commit, *compiler;
-    const char
-        *home; /* of plots/ and experiments/: the checkout, or where `make install` puts them */
-    const char *words; /* quoted in the sources that set facts, each with a space on both sides */
+    const char *home; /* of plots/ and experiments/: the checkout, or where they are installed */
 } build_facts;
 
 extern const build_facts this_build;

@@ -4,7 +4,8 @@
 
 #include "methods/catalogue.h"
 
-/* cdlab_main. Where both lists use a name, it means what `own` says. */
-int cli_main(int argc, char **argv, catalogue own, const cdlab_driver *const *shipped);
+/* cdlab_main. Of `shipped`, only the drivers and facts count. Where both use a name, it means what
+ * `own` says. */
+int cli_main(int argc, char **argv, catalogue own, catalogue shipped);
 
 #endif

@@ -122,11 +122,11 @@ static size_t count_drivers(const cdlab_driver *const *drivers)
 
 /* The first generator or analysis of a name is the one that is found, so `own` goes first. Two
  * methods cannot share a name, so ours gives way. */
-static catalogue join_drivers(cdlab_pool *pool, catalogue own, const cdlab_driver *const *shipped)
+static catalogue join_drivers(cdlab_pool *pool, catalogue own, catalogue shipped)
 {
     static const cdlab_method *const methods[] = {&external_method, NULL};
     const size_t first = count_drivers(own ? own->drivers : NULL),
-                 count = first + count_drivers(shipped);
+                 count = first + count_drivers(shipped->drivers);
     const cdlab_driver **all = cdlab_take(pool, count + 2, sizeof(const cdlab_driver *));
     cdlab_driver *external = cdlab_take(pool, 1, sizeof *external);
     cdlab_extension *joined = cdlab_take(pool, 1, sizeof *joined);
@@ -136,8 +136,10 @@ static catalogue join_drivers(cdlab_pool *pool, catalogue own, const cdlab_drive
     if (own) /* an earlier release's is shorter */
         memcpy(joined, own, own->size < sizeof *joined ? own->size : sizeof *joined);
     joined->drivers = all;
+    joined->facts =
+        joined->facts ? pool_format(pool, "%s|%s", joined->facts, shipped->facts) : shipped->facts;
     for (size_t d = 0; d < count; d++)
-        all[d] = d < first ? own->drivers[d] : shipped[d - first];
+        all[d] = d < first ? own->drivers[d] : shipped->drivers[d - first];
     *external = (cdlab_driver){.revision = this_build.numerical_code, .methods = methods};
     cdlab_error clash;
     all[count] = external;
@@ -174,7 +176,7 @@ static void *allocate_or_leave(size_t bytes)
     return block;
 }
 
-static int obey(int argc, char **argv, catalogue own, const cdlab_driver *const *shipped)
+static int obey(int argc, char **argv, catalogue own, catalogue shipped)
 {
     if (argc < 2 || asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0) {
         print_overview(argc < 2 ? stderr : stdout);
@@ -194,7 +196,7 @@ static int obey(int argc, char **argv, catalogue own, const cdlab_driver *const 
     return status;
 }
 
-int cli_main(int argc, char **argv, catalogue own, const cdlab_driver *const *shipped)
+int cli_main(int argc, char **argv, catalogue own, catalogue shipped)
 {
     json_malloc_t allocate;
     json_free_t release;

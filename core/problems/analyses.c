@@ -40,3 +40,5 @@ static bool find_smallest(const cdlab_problem *problem, cdlab_pool *scratch, cdl
 const cdlab_analysis smallest_eigenvalue_analysis = {
     "smallest-eigenvalue", "the other end of the spectrum: the fact smallest_eigenvalue",
     CDLAB_EIGEN, find_smallest};
+
+const char analysis_facts[] = "lipschitz|lipschitz_min|lipschitz_max|smallest_eigenvalue";

@@ -70,3 +70,5 @@ double measure_support(const model *f, const double *x)
         support += x[j] != 0;
     return (double)support;
 }
+
+const char convex_facts[] = "max_weight|certificate|certified_by|has_minimiser|support";

@@ -172,3 +172,7 @@ static bool analyse(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_val
 const cdlab_analysis rates_analysis = {
     "rates", "mu, rho_cyclic, rho_random, their ratio and the class of A, scaled to unit diagonal",
     CDLAB_QUADRATIC, analyse};
+
+const char rates_facts[] =
+    "positive_definite|mu|nu|rho_cyclic|rho_random|ratio|m_matrix|irreducible|bipartite|"
+    "consistently_ordered|levels|class|prediction";

@@ -69,8 +69,8 @@ int main(int argc, char **argv)
     const cdlab_driver driver = {.methods = (const cdlab_method *const[]){&breaks, &hangs, NULL}};
     static const cdlab_pick stubborn = {CDLAB_SIZE(cdlab_pick), "stubborn", "the first block",
                                         .create = no_state, .choose = first_block};
-    const cdlab_extension own = {CDLAB_SIZE(cdlab_extension),
-                                 (const cdlab_driver *const[]){&driver, NULL},
-                                 .picks = (const cdlab_pick *const[]){&stubborn, NULL}};
+    const cdlab_extension own = {
+        CDLAB_SIZE(cdlab_extension), (const cdlab_driver *const[]){&driver, NULL},
+        .picks = (const cdlab_pick *const[]){&stubborn, NULL}, .facts = "patience_left|grudges"};
     return cdlab_main_with(&own, argc, argv);
 }

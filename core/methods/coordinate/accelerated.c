@@ -389,3 +389,5 @@ const cdlab_method accelerated_methods[] = {
      accepts_greedy, ACCELERATED},
     {0}};
 /* clang-format on */
+
+const char accelerated_facts[] = "mu|p|radius";

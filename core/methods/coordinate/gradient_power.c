@@ -137,3 +137,5 @@ const cdlab_method gradient_power_methods[] = {
      .is_random = eigen_t_is_finite, .accepts = accepts, .prepare = prepare, .create = create,
      .advance = advance, CONVEX_RUN},
     {0}};
+
+const char gradient_power_facts[] = "step";

@@ -125,3 +125,5 @@ void *coordinate_run_create(const cdlab_setup *setup, const coordinate_plan *pla
     return plan->dual ? dual_run_create(setup, plan->dual, plan->form, size)
                       : convex_run_create(setup, plan->form, size);
 }
+
+const char coordinate_facts[] = "constants_max|constants_sum|dual_coordinates";

@@ -89,3 +89,5 @@ static bool analyse(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_val
 const cdlab_analysis strong_convexity_analysis = {
     "strong-convexity", "mu of the smooth part in the 2-norm, and whether there is another part",
     EVERY_CONVEX_KIND, analyse};
+
+const char convexity_facts[] = "strong_convexity|nonsmooth";

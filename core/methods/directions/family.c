@@ -167,3 +167,7 @@ const cdlab_method direction_methods[] = {
      design_accepts_basis, FOLLOWS_SCHEME},
     {0}};
 /* clang-format on */
+
+const char direction_facts[] =
+    "omega|setup_products|eigenpairs_from|eigenvectors|complexity|rho|lambda_min_w|lambda_max_w|"
+    "coherence|assembled_error|residual|floor_q|floor_bound";

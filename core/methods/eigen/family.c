@@ -84,3 +84,5 @@ static const cdlab_method *const methods[] = {
     NULL};
 
 const cdlab_driver eigen_family = {.name = "eigen", .methods = methods};
+
+const char eigen_method_facts[] = "step";

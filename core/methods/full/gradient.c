@@ -263,3 +263,5 @@ const cdlab_method gradient_methods[] = {
      .accepts = outline_has_gradient, prepare_lipschitz, create, advance_fista, CONVEX_RUN},
     {0}};
 /* clang-format on */
+
+const char gradient_facts[] = "eta";

@@ -215,3 +215,5 @@ const cdlab_generator hubbard_generator = {
     .parameters = parameters,
     .shape = shape,
     .build = build};
+
+const char hubbard_facts[] = "frobenius_squared|hartree_fock_energy";

@@ -212,3 +212,5 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
 const cdlab_generator spectrum_generator = {
     "spectrum", "Q Diag(l) Q' with clusters of eigenvalues l", CDLAB_ROLE_MATRIX, parameters, shape,
     build};
+
+const char spectrum_facts[] = "lambda_min|lambda_max|trace";

@@ -167,3 +167,5 @@ const cdlab_generator spiked_generator = {
         {0}},
     shape_spiked,
     build_spiked};
+
+const char spiked_facts[] = "second_eigenvalue";

@@ -353,3 +353,5 @@ const problem_kind eigen_kind = {
     .define = define,
     .measure = measure,
     .explain_stall = explain_stall};
+
+const char eigen_facts[] = "eigenvalue|second_eigenvalue|residual|frobenius_squared|simple|overlap";

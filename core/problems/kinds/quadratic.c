@@ -91,3 +91,5 @@ const problem_kind quadratic_kind = {.name = "quadratic",
                                      .define = define,
                                      .measure = measure,
                                      .stands_for = {"quadratic"}};
+
+const char quadratic_facts[] = "certified_by|backward_error";

@@ -1,8 +1,7 @@
 /* The mistakes in an expression or a selector that show before anything has run. */
-#include "base/provenance.h"
+#include "methods/catalogue.h"
 #include "report/expressions/tree.h"
 
-#include <stdio.h>
 #include <string.h>
 
 static bool is_known(selector_choice *wanted, const summary *outline)
@@ -72,18 +71,15 @@ bool selector_warn_unmatched(const selector *chosen, const summary *outline, con
     return true;
 }
 
-/* Facts exist only once a problem is built or a method has run, but the build lists every word that
- * could name one. */
-static bool offer_facts(spelling *guess)
+/* Whether the program or the library has declared a fact of the name that was typed. */
+static bool offer_facts(spelling *guess, const char *own)
 {
     const char *name = strrchr(guess->typed, '.') ? strrchr(guess->typed, '.') + 1 : guess->typed;
-    char word[64];
-    bool known = false;
-    int length;
-    for (const char *at = this_build.words; sscanf(at, "%63s%n", word, &length) == 1;
-         at += length) {
-        spelling_offer(guess, word);
-        known |= strcmp(word, name) == 0;
+    bool known = own && word_among(name, own);
+    spelling_offer_all(guess, own);
+    for (const char *const *names = catalogue_facts; *names; names++) {
+        spelling_offer_all(guess, *names);
+        known |= word_among(name, *names);
     }
     return known;
 }
@@ -96,7 +92,7 @@ static void warn_of_name(const char *name, const summary *outline, const variabl
         if (names_offer(&guess, &at))
             return;
     cdlab_error text;
-    if (!offer_facts(&guess))
+    if (!offer_facts(&guess, outline->plan.own_facts))
         summary_warn(outline, "%s: unknown name \"%s\"%s", place, name, near_miss(&guess, &text));
 }
 

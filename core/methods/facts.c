@@ -1,0 +1,31 @@
+/* Facts exist only once a problem is built or a method has run. So that a misspelt one shows before
+ * that, each kind, generator, analysis and family of methods declares the names of its own. */
+#include "methods/catalogue.h"
+
+extern const char eigen_facts[], quadratic_facts[], convex_facts[], hubbard_facts[],
+    spectrum_facts[], spiked_facts[], analysis_facts[], rates_facts[], eigen_method_facts[],
+    coordinate_facts[], convexity_facts[], accelerated_facts[], gradient_power_facts[],
+    direction_facts[], gradient_facts[], external_facts[];
+
+static const char of_every_problem[] = "rows|coordinates|optimum|optimum_error";
+static const char of_every_run[] = "setup_seconds|below|uncertified|why_stalled";
+
+const char *const catalogue_facts[] = {of_every_problem,
+                                       eigen_facts,
+                                       quadratic_facts,
+                                       convex_facts,
+                                       hubbard_facts,
+                                       spectrum_facts,
+                                       spiked_facts,
+                                       analysis_facts,
+                                       rates_facts,
+                                       eigen_method_facts,
+                                       coordinate_facts,
+                                       convexity_facts,
+                                       accelerated_facts,
+                                       gradient_power_facts,
+                                       direction_facts,
+                                       gradient_facts,
+                                       external_facts,
+                                       of_every_run,
+                                       NULL};

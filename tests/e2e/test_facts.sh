@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# The names of facts are declared, so that a misspelt one is warned of before anything runs.
+# shellcheck source=tests/e2e/lib.sh
+. "$(dirname "$0")/lib.sh"
+
+# check_reading PROGRAM NAME...: checks a spec that has a column for each name.
+check_reading() {
+    local program=$1
+    shift
+    jq -n '{problem: {kind: "quadratic", matrix: {generator: "poisson", side: 2}}, methods: ["cg"],
+            tables: [{name: "t", columns: [$ARGS.positional[] | {value: .}]}]}' --args "$@" >s.json
+    exits 0 "$program" check s.json
+}
+
+# `inspect` has facts too, but no spec can read those.
+test_every_fact_that_is_set_is_declared() {
+    needs jq
+    find "$ROOT/core" "$ROOT/experiments" -name '*.c' ! -path '*/cli/*' -exec cat {} + | tr -d '\n' |
+        grep -oE '(cdlab_set_[a-z]+|keep_worst)\( *[a-z>.-]*facts, *"[a-z0-9_]+"' |
+        cut -d '"' -f 2 | sort -u | xargs -n 20 >names
+    says setup_seconds names
+    while read -ra some; do
+        check_reading "$CDLAB" "${some[@]}"
+        omits 'unknown name'
+    done <names
+}
+
+test_a_misspelt_fact_is_warned_of() {
+    needs jq
+    check_reading "$CDLAB" rho_cylic triangle_nrom grudges
+    says 'unknown name "rho_cylic"; did you mean "rho_cyclic"?'
+    says 'did you mean "triangle_norm"?'
+    says 'unknown name "grudges"'
+}
+
+test_a_program_declares_its_own_beside_those_of_the_papers() {
+    needs jq
+    check_reading "$(dirname "$CDLAB")/tests/e2e/faulty" grudges triangle_norm
+    omits 'unknown name'
+}
+
+run_tests
