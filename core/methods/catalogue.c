@@ -101,14 +101,13 @@ const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds)
 static void refuse_kind(const char *name, unsigned kinds, cdlab_kind asked, bool is_method,
                         cdlab_error *error)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     cdlab_fail(error, CDLAB_BAD_INPUT, "%s is not defined for %s problems, only for: %s%s%s", name,
                catalogue_kind_names(pool, asked), catalogue_kind_names(pool, kinds),
                is_method ? ". Try " : "",
                !is_method             ? ""
                : asked == CDLAB_EIGEN ? "gcd-ls-ls or lanczos"
                                       : "cd");
-    cdlab_pool_destroy(pool);
 }
 
 /* The kinds of all methods of this name. */

@@ -1,4 +1,5 @@
 #include "model/compress.h"
+#include "base/pool.h"
 #include "linalg/gram.h"
 
 #include <cblas.h>
@@ -33,8 +34,7 @@ static bool form(compressed_model *c, normal_equations *e, cdlab_pool *scratch)
     size_t *columns = cdlab_take(scratch, all, sizeof *columns);
     double *b = cdlab_copy(scratch, f->target, rows);
     const column_set set = {cdlab_reader_create(scratch, f->matrix), all, columns, 1};
-    cdlab_error unused;
-    if (!cdlab_pool_ok(scratch, &unused))
+    if (!pool_is_ok(scratch))
         return false;
     for (size_t j = 0; j < all; j++)
         columns[j] = j;
@@ -100,12 +100,11 @@ compressed_model *compress_model(cdlab_pool *pool, const model *f)
         c->f.pieces = partition_evenly(n, f->pieces.widest);
     c->f.pieces.count -= f->grouped && f->intercept;
     c->f.rows.labels = cdlab_vector(pool, n + 1);
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     normal_equations e = {n, cdlab_vector(scratch, f->coordinates * f->coordinates),
                           cdlab_vector(scratch, n), cdlab_vector(scratch, n)};
     const bool ok =
         c->means && c->f.rows.labels && form(c, &e, scratch) && factorise(c, &e, pool, scratch);
-    cdlab_pool_destroy(scratch);
     return ok ? c : NULL;
 }
 

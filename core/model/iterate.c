@@ -20,8 +20,7 @@ bool iterate_begin(iterate *it, cdlab_pool *pool, const model *f, const double *
     it->residual = f->loss.form == LOSS_OF_ROWS ? padded_vector(pool, rows) : it->ax;
     for (size_t k = 0; f->loss.form == LOSS_OF_ROWS && k < LENGTH(it->packed); k++)
         it->packed[k] = cdlab_vector(pool, rows);
-    cdlab_error unused;
-    if (!cdlab_pool_ok(pool, &unused))
+    if (!pool_is_ok(pool))
         return false;
     if (x)
         memcpy(it->x, x, n * sizeof *x);

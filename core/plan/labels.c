@@ -114,7 +114,7 @@ static void tell_variants_apart(cdlab_pool *pool, json_t *items, const json_t *a
 
 void tell_labels_apart(json_t *items)
 {
-    cdlab_pool *pool = cdlab_pool_create();
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     json_t *uses = pool_json(pool, json_object()), *alike = pool_json(pool, json_object()), *item;
     const char *label;
     size_t index;
@@ -131,7 +131,6 @@ void tell_labels_apart(json_t *items)
         if (use > 1)
             json_object_set_new(item, "label", json_sprintf("%s (%zu)", label, use));
     }
-    cdlab_pool_destroy(pool);
 }
 
 json_t *label_parts_of(cdlab_pool *pool, const json_t *item, const json_t *settings)

@@ -199,7 +199,7 @@ static void warn_of_order(const entry *e, const cdlab_method *method, const json
 {
     if (!e->state->how->surveyed || !cdlab_text_is(settings, "order", "consistent"))
         return;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     cdlab_source source;
     cdlab_error reason;
     const planned_source planned =
@@ -208,7 +208,6 @@ static void warn_of_order(const entry *e, const cdlab_method *method, const json
                      &reason) &&
         !can_run(e, method, settings, &source.matrix, &reason))
         sentences_add(e->state->warnings, "%s", reason.text);
-    cdlab_pool_destroy(scratch);
 }
 
 /* A method with the setting `method` only runs another one, to check it. */

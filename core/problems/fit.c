@@ -193,7 +193,7 @@ static bool minimise_hinge(fitter *t, cdlab_fitted *fit, cdlab_error *error)
     if (t->f->ridge == 0)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "multipliers: the %s loss needs a ridge above 0",
                           t->f->loss.functions.name);
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     hinge_goal goal = {t->tolerance * t->unit, INFINITY, may_go_on, t};
     iterate it;
     fit->target = goal.allowed;
@@ -205,7 +205,6 @@ static bool minimise_hinge(fitter *t, cdlab_fitted *fit, cdlab_error *error)
         fit->gap = goal.gap;
         fit->ending = ending_of(fit, !t->spent);
     }
-    cdlab_pool_destroy(scratch);
     return ok;
 }
 

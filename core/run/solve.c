@@ -41,12 +41,11 @@ const cdlab_problem *cdlab_define_with(const cdlab_extension *extension, cdlab_p
     if (!cdlab_pool_ok(pool, error))
         return NULL;
     *kept = *source;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const problem_kind *named = kind_for(kind, settings, error);
     const json_t *checked = admit(extension, pool, scratch, named, source, settings, error);
     const cdlab_problem *problem =
         checked ? problem_define(pool, named, kept, checked, extension, NULL, error) : NULL;
-    cdlab_pool_destroy(scratch);
     return problem;
 }
 
@@ -80,12 +79,11 @@ const cdlab_result *cdlab_solve(cdlab_pool *pool, const cdlab_problem *problem, 
     const run_request request = {
         .stop = stop ? *stop : (cdlab_stop){0}, .seed = seed, .default_target = !stop};
 
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const cdlab_result *result =
         blas_use_one_thread(scratch, error) && runner_prepare(scratch, &prepared, error)
             ? runner_run(pool, &prepared, &request, error)
             : NULL;
-    cdlab_pool_destroy(scratch);
     return result;
 }
 
@@ -120,7 +118,7 @@ const cdlab_fitted *const *cdlab_fit(cdlab_pool *pool, const char *kind, const c
     if (!catalogue_check_size(options->size, sizeof *options, "cdlab_fit_options", error))
         return NULL;
     const size_t count = options->count > 0 ? options->count : 1;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const problem_kind *named = kind_for(kind, settings, error);
     const json_t *checked =
         admit(options->extension, scratch, scratch, named, source, settings, error);
@@ -134,6 +132,5 @@ const cdlab_fitted *const *cdlab_fit(cdlab_pool *pool, const char *kind, const c
         fits[k] = fitter_solve(t, pool, checked, multiplier, &stopped, error);
         ok = fits[k];
     }
-    cdlab_pool_destroy(scratch);
     return ok ? fits : NULL;
 }

@@ -37,8 +37,7 @@ davidson *davidson_create(cdlab_pool *pool, const cdlab_matrix *matrix, const do
                     .images = cdlab_vector(pool, most * n),
                     .next = cdlab_vector(pool, n),
                     .work = cdlab_vector(pool, (size_t)CHUNK * STRIDE)};
-    cdlab_error unused;
-    if (!cdlab_pool_ok(pool, &unused))
+    if (!pool_is_ok(pool))
         return NULL;
     const double given = guess ? cblas_dnrm2((blasint)n, guess, 1) : 0;
     spectrum_random_start(d->next, n, &(cdlab_random){3});

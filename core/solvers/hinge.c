@@ -5,6 +5,7 @@
  * and shifted by the last dual point y. Its slopes are the next y. Unlike plain smoothing, this
  * converges to the hinge's own minimiser while sigma stays moderate. */
 #include "solvers/hinge.h"
+#include "base/pool.h"
 #include "model/curvature.h"
 #include "model/dual.h"
 #include "model/duality_gap.h"
@@ -112,7 +113,7 @@ static const cdlab_loss rounded_hinge = {
 /* Replaces x and y. */
 static bool take_round(const model *f, double sigma, double *x, double *y, cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *labels = cdlab_vector(scratch, f->rows.count);
     for (size_t i = 0; labels && i < f->rows.count; i++)
         labels[i] = f->target[i] - y[i] / sigma;
@@ -129,7 +130,6 @@ static bool take_round(const model *f, double sigma, double *x, double *y, cdlab
         memcpy(x, s->it.x, f->coordinates * sizeof *x);
         memcpy(y, s->it.residual, f->rows.count * sizeof *y);
     }
-    cdlab_pool_destroy(scratch);
     return s;
 }
 
@@ -179,7 +179,7 @@ static bool take_rounds(iterate *it, double *y, double *best, hinge_goal *goal, 
 bool hinge_solve(iterate *it, hinge_goal *goal, cdlab_error *error)
 {
     const size_t count = it->f->rows.count;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const dual_model *dual = dual_create(scratch, it->f, NULL);
     size_t *rows = cdlab_take(scratch, count, sizeof *rows);
     double *best = cdlab_vector(scratch, it->f->coordinates);
@@ -194,7 +194,5 @@ bool hinge_solve(iterate *it, hinge_goal *goal, cdlab_error *error)
         dual_to_primal(dual, &y, it->x);
         goal->gap = gap_of(it, y.x);
     }
-    ok = cdlab_pool_ok(scratch, error) && ok && take_rounds(it, y.x, best, goal, error);
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return cdlab_pool_ok(scratch, error) && ok && take_rounds(it, y.x, best, goal, error);
 }

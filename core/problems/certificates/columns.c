@@ -1,4 +1,5 @@
 #include "problems/certificates/columns.h"
+#include "base/pool.h"
 #include "linalg/factor/qr.h"
 #include "model/curvature.h"
 #include "model/standardize.h"
@@ -131,8 +132,6 @@ static bool keep_independent(model *subset, cdlab_pool *pool, cdlab_pool *scratc
 
 bool columns_keep_independent(model *subset, cdlab_pool *pool, iterate *it, bool settled)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool changed = keep_independent(subset, pool, scratch, it, settled);
-    cdlab_pool_destroy(scratch);
-    return changed;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    return keep_independent(subset, pool, scratch, it, settled);
 }

@@ -34,7 +34,7 @@ static const json_t *roundings(const summary *results)
     if (json_object_size(known))
         return known;
     for (scope at = {results}; selector_next(&(selector){""}, &at);) {
-        cdlab_pool *pool = cdlab_pool_create();
+        SCOPED cdlab_pool *pool = cdlab_pool_create();
         json_t *swept = flatten_settings(pool, at.instance->plan.axes);
         json_object_update(swept, flatten_settings(pool, at.method ? at.method->plan.axes : NULL));
         json_object_foreach (swept, key, value) {
@@ -42,7 +42,6 @@ static const json_t *roundings(const summary *results)
             const bool alone = !other || json_equal(other, value);
             json_object_set(known, rounded(pool, key, value), alone ? value : json_null());
         }
-        cdlab_pool_destroy(pool);
     }
     cdlab_set_flag(known, "", true);
     return known;
