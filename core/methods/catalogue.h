@@ -42,8 +42,13 @@ bool catalogue_check(catalogue drivers, cdlab_error *error);
 /* Of a struct that the caller fills. Only the extension has grown, so each of the others has one
  * right size. */
 bool catalogue_check_size(size_t size, size_t known, const char *type, cdlab_error *error);
-/* The names of the library's facts, in texts such as "a|b|c", ending at NULL. */
-extern const char *const catalogue_facts[];
+typedef struct {
+    const char *names; /* "a|b|c" */
+    const char *cases; /* a selector of those that can have them, or NULL for any */
+} fact_names;
+
+/* The library's facts, ending at NULL names. */
+extern const fact_names catalogue_facts[];
 /* "quadratic, logistic" */
 const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds);
 

@@ -7,7 +7,9 @@
 check_reading() {
     local program=$1
     shift
-    jq -n '{problem: {kind: "quadratic", matrix: {generator: "poisson", side: 2}}, methods: ["cg"],
+    jq -n '{problem: {each: [{kind: "quadratic", matrix: {generator: "poisson", side: 2}},
+                             {kind: "eigen", matrix: {generator: "hubbard", lattice: [2, 2], up: 1, down: 1}}]},
+            methods: [{name: "cg", optional: true}],
             tables: [{name: "t", columns: [$ARGS.positional[] | {value: .}]}]}' --args "$@" >s.json
     exits 0 "$program" check s.json
 }
@@ -31,6 +33,14 @@ test_a_misspelt_fact_is_warned_of() {
     says 'unknown name "rho_cylic"; did you mean "rho_cyclic"?'
     says 'did you mean "triangle_norm"?'
     says 'unknown name "grudges"'
+}
+
+test_a_fact_of_another_kind_of_problem_is_warned_of() {
+    needs jq
+    check_reading "$CDLAB" eigenvalue
+    omits 'unknown name'
+    exits 0 "$CDLAB" check s.json --set 'problem={"kind": "quadratic", "matrix": {"generator": "poisson", "side": 2}}'
+    says 'unknown name "eigenvalue"'
 }
 
 test_a_program_declares_its_own_beside_those_of_the_papers() {

@@ -72,14 +72,20 @@ bool selector_warn_unmatched(const selector *chosen, const summary *outline, con
 }
 
 /* Whether the program or the library has declared a fact of the name that was typed. */
-static bool offer_facts(spelling *guess, const char *own)
+static bool offer_facts(spelling *guess, const summary *outline)
 {
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const char *own = outline->plan.own_facts;
     const char *name = strrchr(guess->typed, '.') ? strrchr(guess->typed, '.') + 1 : guess->typed;
     bool known = own && word_among(name, own);
     spelling_offer_all(guess, own);
-    for (const char *const *names = catalogue_facts; *names; names++) {
-        spelling_offer_all(guess, *names);
-        known |= word_among(name, *names);
+    for (const fact_names *facts = catalogue_facts; facts->names; facts++) {
+        cdlab_error ignored;
+        const selector *cases = selector_parse(scratch, facts->cases, &ignored);
+        if (!selector_next(cases, &(scope){outline}))
+            continue;
+        spelling_offer_all(guess, facts->names);
+        known |= word_among(name, facts->names);
     }
     return known;
 }
@@ -92,7 +98,7 @@ static void warn_of_name(const char *name, const summary *outline, const variabl
         if (names_offer(&guess, &at))
             return;
     cdlab_error text;
-    if (!offer_facts(&guess, outline->plan.own_facts))
+    if (!offer_facts(&guess, outline))
         summary_warn(outline, "%s: unknown name \"%s\"%s", place, name, near_miss(&guess, &text));
 }
 
