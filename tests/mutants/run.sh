@@ -55,12 +55,15 @@ run_spec() {
 
 verdicts() { cat "$scratch"/results/*/claims.json 2>/dev/null | grep -c "\"verdict\": *\"$1\""; }
 
+# A fault may break a theorem's hypotheses, whose reason begins "for". It must not put other claims out of reach.
+out_of_reach() { echo $(($(verdicts 'not run') - $(cat "$scratch"/results/*/claims.json | grep -c '"reason": *"for '))); }
+
 # A spec that fails anyway would catch every fault. Prints how many of its claims are not run.
 not_run_when_sound() {
     local kept=$scratch/sound/${1//\//-}
     if [ ! -e "$kept" ]; then
         run_spec "$BUILD/cdlab" "$1" "$kept.log" || return
-        verdicts 'not run' >"$kept"
+        out_of_reach >"$kept"
     fi
     cat "$kept"
 }
@@ -75,7 +78,7 @@ outcome() {
     status=$? failed=$(verdicts failed)
     if [ $status != 1 ] || [ "$failed" = 0 ]; then
         echo "$spec exits with $status, and $failed claims fail" && return 1
-    elif [ "$(verdicts 'not run')" -gt "$before" ]; then
+    elif [ "$(out_of_reach)" -gt "$before" ]; then
         echo "it makes claims of $spec \`not run\`" && return 1
     fi
     echo "$spec: $failed failed"

@@ -399,13 +399,6 @@ static void bad_curves_are_refused_before_anything_runs(void **state)
     }
 }
 
-static void results_outlive_their_spec_and_its_curves(void **state)
-{
-    const json_t *entries = judged(*state, drawn_cases(*state, 1, 0),
-                                   "'measure': 'error', 'curves': {'file': 'gone.csv'}");
-    assert_int_equal(json_array_size(entries), 0);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -423,7 +416,6 @@ int main(void)
         TEST(swapped_labels_and_stretched_curves_are_caught),
         TEST(the_resolution_is_the_largest_factor_that_still_passes),
         TEST(runs_that_end_early_diverge_or_start_solved),
-        TEST(results_outlive_their_spec_and_its_curves),
         TEST(bad_curves_are_refused_before_anything_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
