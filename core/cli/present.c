@@ -182,6 +182,7 @@ static void print_verdicts(cdlab_pool *pool, const json_t *claims)
         print_counts(pool, name, &counted.papers);
     }
     const tally counted = tally_of(claims);
+    print_counts(pool, "(slack theorems)", &counted.slack);
     print_counts(pool, "(our own checks)", &counted.by_evidence[PAPERS_KINDS]);
 }
 

@@ -79,8 +79,9 @@ static bool draw_matrix(const cdlab_values *settings, entry_law *law, cdlab_pool
     return cdlab_builder_finish(builder, matrix, error);
 }
 
-/* Replaces each margin by a label, after giving them mean 0 and standard deviation `signal`. */
-static void draw_labels(double *margins, size_t rows, double signal, cdlab_random *random)
+/* Replaces each margin by a label, after giving them the mean `bias` and the deviation `signal`. */
+static void draw_labels(double *margins, size_t rows, double signal, double bias,
+                        cdlab_random *random)
 {
     double mean = 0, variance = 0;
     for (size_t i = 0; i < rows; i++)
@@ -89,7 +90,7 @@ static void draw_labels(double *margins, size_t rows, double signal, cdlab_rando
         variance += (margins[i] - mean) * (margins[i] - mean) / (double)rows;
     const double stretch = variance > 0 ? signal / sqrt(variance) : 0;
     for (size_t i = 0; i < rows; i++) {
-        const double chance = 1 / (1 + exp(stretch * (mean - margins[i])));
+        const double chance = 1 / (1 + exp(stretch * (mean - margins[i]) - bias));
         margins[i] = cdlab_random_uniform(random) < chance ? 1 : -1;
     }
 }
@@ -110,7 +111,9 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
     for (size_t j = 0; j < a->columns; j++)
         truth[j] = cdlab_random_normal(&law.random);
     cdlab_multiply(reader, truth, labels);
-    draw_labels(labels, a->rows, cdlab_get_number(settings, "signal"), &law.random);
+    const double bias = cdlab_get_number(settings, "bias");
+    draw_labels(labels, a->rows, cdlab_get_number(settings, "signal"), isnan(bias) ? 0 : bias,
+                &law.random);
     source->labels = labels;
     return true;
 }
@@ -123,6 +126,7 @@ static const cdlab_parameter parameters[] = {
     {"mean", CDLAB_NUMBER, "0", "of the filled entries, which are normal", -1e6, 1e6},
     {"spread", CDLAB_NUMBER, "1", "their standard deviation", 0, 1e6},
     {"signal", CDLAB_NUMBER, "2", "the standard deviation of the true margins", 0, 1e6},
+    {"bias", CDLAB_NUMBER, "null", "their mean; below 0, the label +1 is rare", -1e6, 1e6},
     {"seed", CDLAB_INTEGER, "null", "by default the spec's", 0, 0x1p53},
     {0}};
 
