@@ -14,20 +14,15 @@ void sort_ascending(double *values, size_t count)
     qsort(values, count, sizeof *values, ascending);
 }
 
-double strict_quantile(double *values, size_t count, double p)
+double quantile(double *values, size_t count, double p)
 {
     if (!count || !(p >= 0 && p <= 1))
-        return NAN;
+        return count ? INFINITY : NAN;
     sort_ascending(values, count);
     const double rank = p * (double)(count - 1), share = rank - floor(rank);
     const double low = values[(size_t)rank], high = values[(size_t)ceil(rank)];
-    return low == high ? low : (1 - share) * low + share * high;
-}
-
-double quantile(double *values, size_t count, double p)
-{
-    const double value = strict_quantile(values, count, p);
-    return count && isnan(value) ? INFINITY : value;
+    const double value = low == high ? low : (1 - share) * low + share * high;
+    return isnan(value) ? INFINITY : value;
 }
 
 size_t first_at_least(const double *sorted, size_t count, double value)

@@ -9,8 +9,6 @@
 void sort_ascending(double *values, size_t count);
 /* The quantile p of `values`, which it reorders; interpolates, and counts NaN as +infinity. */
 double quantile(double *values, size_t count, double p);
-/* The same, but NaN, and not infinite, where NaNs decide it. */
-double strict_quantile(double *values, size_t count, double p);
 
 /* Of at least one ascending number, the first that is at least `value`, or else the last. */
 size_t first_at_least(const double *sorted, size_t count, double value);

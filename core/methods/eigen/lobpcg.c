@@ -115,7 +115,7 @@ static bool take_step(void *state, cdlab_cost *cost)
     eigen_run_count_start(&s->run, cost);
     cost->columns += (int64_t)find_direction(s);
     const projection p = project(s);
-    double weights[SPAN], rise = 0;
+    double weights[SPAN] = {0}, rise = 0;
     while (s->size > SEARCH && !rayleigh_ritz(p, s->size, weights, &rise))
         s->size--;
     if (s->size == SEARCH)
