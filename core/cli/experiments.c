@@ -154,6 +154,34 @@ static bool check_card(cdlab_pool *pool, const spec_plan *plan, cdlab_error *err
     return spelling_refuse(&guess, "figure", error) || cdlab_blame(error, "figure");
 }
 
+static bool has_claim(const json_t *claims, spelling *guess)
+{
+    const json_t *claim;
+    size_t index;
+    json_array_foreach (claims, index, claim) {
+        if (cdlab_text_is(claim, "id", guess->typed) ||
+            has_claim(json_object_get(claim, "rows"), guess))
+            return true;
+        if (cdlab_get_text(claim, "id"))
+            spelling_offer(guess, cdlab_get_text(claim, "id"));
+    }
+    return false;
+}
+
+/* A misspelt id would keep the finding off the page. */
+static bool check_grounds(cdlab_pool *pool, const json_t *chapter, const json_t *claims,
+                          cdlab_error *error)
+{
+    const json_t *id;
+    size_t index;
+    json_array_foreach (json_object_get(chapter, "rests_on"), index, id) {
+        spelling guess = {.typed = value_show(pool, id)};
+        if (!has_claim(claims, &guess) && !spelling_refuse(&guess, "claim", error))
+            return parameters_blame_item(error, "rests_on", index);
+    }
+    return true;
+}
+
 typedef struct {
     const invocation *call;
     planner how;
@@ -172,12 +200,16 @@ static bool add_experiment(gathering *all, const char *folder, const char *only,
     const json_t *chosen = only ? find_spec(pool, chapter, only, error) : NULL;
     if (only && !chosen)
         return cdlab_blame(error, "%s", path_name(real));
+    json_t *claims = pool_json(pool, json_array());
+    bool is_whole = !json_array_size(all->call->changes);
     size_t index;
     json_array_foreach (json_object_get(chapter, "specs"), index, file) {
         const char *path = path_from(pool, folder, json_string_value(file));
         const char *item = pool_format(pool, "%s %zu", real, index);
-        if ((chosen && file != chosen) || json_object_get(all->added, item))
+        if ((chosen && file != chosen) || json_object_get(all->added, item)) {
+            is_whole = false;
             continue;
+        }
         json_object_set_nocheck(all->added, item, json_true());
         const size_t position = SPECS_AN_EXPERIMENT * cdlab_get_count(chapter, "order") + index;
         json_t *place = pool_json(pool, json_pack("{so so sO sI}", "experiment",
@@ -189,8 +221,10 @@ static bool add_experiment(gathering *all, const char *folder, const char *only,
             return false;
         if (!check_card(pool, plan, error))
             return cdlab_blame(error, "%s", description_of(pool, folder));
+        json_array_extend(claims, json_object_get(plan->spec, "claims"));
     }
-    return true;
+    return !is_whole || check_grounds(pool, chapter, claims, error) ||
+           cdlab_blame(error, "%s", description_of(pool, folder));
 }
 
 static bool add_path(gathering *all, const char *path, cdlab_error *error)

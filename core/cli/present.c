@@ -1,5 +1,6 @@
 #include "cli/present.h"
 #include "base/files.h"
+#include "base/places.h"
 #include "cli/consent.h"
 #include "cli/experiments.h"
 #include "cli/outcomes.h"
@@ -56,6 +57,7 @@ typedef struct {
         const spec_plan *plan;
         const stage *staged;
     } * finished;
+    bool needs_consent; /* any plan on the index */
 } presenting;
 
 static int complain_of_stage(cdlab_error *error)
@@ -241,12 +243,21 @@ static int add_plans(presenting *p, const spec_plan *plans)
         if (plan->experiment && (!chapter || strcmp(chapter, plan->experiment) != 0))
             report_chapter(p->whole, plan->experiment, plan->chapter);
         chapter = plan->experiment;
+        p->needs_consent |= consent_is_needed(p->call->pool, plan);
         if (json_object_get(asked, plan->folder))
             status = worse_status(status, add_plan(p, plan));
-        else
+        else if (!report_recall(p->whole, plan->folder))
             mention_plan(p, plan);
     }
     return status;
+}
+
+static const char *plot_command(const presenting *p)
+{
+    cdlab_pool *pool = p->call->pool;
+    const char *way = path_to_show(pool, ".", p->out);
+    return pool_format(pool, "cdlab plot %s%s%s", *way == '-' ? "./" : "", shell_word(pool, way),
+                       p->needs_consent ? " --allow-commands" : "");
 }
 
 /* Without gnuplot all else is still put in place. `plot` leaves the word of a command at work. */
@@ -263,8 +274,8 @@ static int put_in_place(const presenting *p)
                  cdlab_get_flag(item->plan->document, "shared"))
             plan_release(p->out, item->plan);
     }
-    if (json_object_get(p->pages, "") &&
-        (!report_write_index(p->whole, &error) || (!report_draw(p->whole, &error) && drawn)))
+    if (json_object_get(p->pages, "") && (!report_write_index(p->whole, plot_command(p), &error) ||
+                                          (!report_draw(p->whole, &error) && drawn)))
         status = worse_status(status, complain(&error));
     return status;
 }

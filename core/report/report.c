@@ -1,6 +1,7 @@
 #include "report/report.h"
 #include "base/files.h"
 #include "base/places.h"
+#include "base/provenance.h"
 #include "plan/edits.h"
 #include "plan/labels.h"
 #include "report/expressions/expression.h"
@@ -15,6 +16,7 @@
 #include "report/typeset/wording.h"
 #include "spec/spec.h"
 #include "store/ownership.h"
+#include "store/store.h"
 
 #include <string.h>
 
@@ -216,6 +218,41 @@ static bool write_figures(report *whole, const summary *results, const json_t *c
     return ok;
 }
 
+/* The section is kept for the index of a later command, which then need not load the runs. Its
+ * keys are those of one build. */
+#define KEPT_SECTION ".section"
+
+static bool keep_section(cdlab_pool *pool, const report *whole, json_t *section, size_t warned,
+                         const char *folder, cdlab_error *error)
+{
+    json_t *kept = pool_json(pool, json_pack("{ss sO s[]}", "commit", this_build.commit, "section",
+                                             section, "warnings"));
+    for (size_t w = warned; w < json_array_size(whole->index_warnings); w++)
+        json_array_append(json_object_get(kept, "warnings"),
+                          json_array_get(whole->index_warnings, w));
+    return cdlab_pool_ok(pool, error) &&
+           store_write(path_join(pool, folder, KEPT_SECTION), kept, error);
+}
+
+bool report_recall(report *whole, const char *name)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    cdlab_error damaged;
+    json_t *kept = NULL;
+    const char *path = path_join(pool, path_join(pool, whole->out, name), KEPT_SECTION);
+    if (store_read(path, &kept, &damaged) != STORE_WHOLE || !pool_json(pool, kept))
+        return false;
+    json_t *section = json_object_get(kept, "section");
+    if (!cdlab_text_is(kept, "commit", this_build.commit) ||
+        !cdlab_text_is(section, "folder", name))
+        return false;
+    json_t *chapter = json_array_get(whole->chapters, json_array_size(whole->chapters) - 1);
+    json_array_append(json_object_get(chapter, "sections"), section);
+    json_array_extend(whole->claims, json_object_get(section, "claims"));
+    json_array_extend(whole->index_warnings, json_object_get(kept, "warnings"));
+    return true;
+}
+
 bool report_add(report *whole, const summary *results, const char *folder, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
@@ -237,10 +274,13 @@ bool report_add(report *whole, const summary *results, const char *folder, cdlab
     const bool tabled = tables_write(pool, results, claims, folder, items, error);
     if (drawable && tabled)
         stale_remove(results, folder, items);
+    const size_t warned = json_array_size(whole->index_warnings);
     gather_warnings(pool, whole, results, items,
                     json_string_value(pool_json(pool, value_from_text(name))));
     cdlab_error later, *first = tabled ? error : &later;
     return curves_csv_write(results, folder, first) &&
+           (!results->plan.experiment ||
+            keep_section(pool, whole, section, warned, folder, first)) &&
            write_section_page(pool, whole, section, folder, first) && tabled;
 }
 
@@ -275,12 +315,13 @@ static bool write_chapter_pages(cdlab_pool *pool, const report *whole, const cha
     return true;
 }
 
-bool report_write_index(report *whole, cdlab_error *error)
+bool report_write_index(report *whole, const char *command, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     json_t *items = pool_json(pool, json_array());
     const figure_destination to = {whole->home, whole->out, items, whole->drawings, whole->styles};
-    const index_contents all = {whole->chapters, whole->claims, whole->index_warnings, items};
+    const index_contents all = {whole->chapters, whole->claims, whole->index_warnings, items,
+                                command};
     const char *style =
         figures_write_agreement(whole->claims, &to, error) ? page_style(pool, whole, error) : NULL;
     draft *page = style ? draft_create(pool, error) : NULL;

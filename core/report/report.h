@@ -23,8 +23,11 @@ void report_chapter(report *whole, const char *name, const json_t *experiment);
 bool report_add(report *whole, const summary *results, const char *folder, cdlab_error *error);
 /* The same for results that are only to join the index: nothing is drawn, or warned of. */
 bool report_mention(report *whole, const summary *results, const char *folder, cdlab_error *error);
-/* Writes OUT/index.html, claims.json and scoreboard.md, and the page of each chapter. */
-bool report_write_index(report *whole, cdlab_error *error);
+/* The same, quickly, for the folder `name` of OUT. False unless this build wrote that. */
+bool report_recall(report *whole, const char *name);
+/* Writes OUT/index.html, claims.json and scoreboard.md, and the page of each chapter. `command`
+ * makes them again. */
+bool report_write_index(report *whole, const char *command, cdlab_error *error);
 /* Runs gnuplot on each figure added since the last call, if it is new or changed. All else is
  * already written if this fails. */
 bool report_draw(report *whole, cdlab_error *error);

@@ -75,6 +75,7 @@ test_a_mistake_in_the_description_names_its_file_and_key() {
     refuses '{"specs": ["a.json"], "notes": [3]}' "notes"
     refuses '{"specs": ["a.json"], "figure": "c/errors"}' 'figure: unknown spec "c"'
     refuses '{"specs": ["b.json"], "figure": "b/erors"}' 'did you mean "errors"'
+    refuses '{"specs": ["a.json"], "rests_on": ["lemma"]}' 'rests_on[0]: unknown claim "lemma"'
     refuses '{"specs": ["a.json"], "format": 2}' "newer"
     [ ! -e results ] || fail "a refused command left results"
 }
@@ -92,6 +93,11 @@ test_a_new_study_runs_as_it_is_and_joins_the_page() {
         results/claims.json
     says mine/orders/errors/errors.svg results/index.html
     says "My paper" results/index.html
+
+    cp results/index.html first.html
+    rm results/other/*/.section # as in the results of another release
+    exits 0 "$CDLAB" reproduce ./mine --profile smoke
+    cmp first.html results/index.html
 
     echo '{ "specs": ["a.json"] }' >other/experiment.json
     exits 0 "$CDLAB" reproduce ./other

@@ -22,7 +22,7 @@ static const report *written(cdlab_pool *pool, const char *out, const char *spec
     cdlab_set_text(results->plan.document, "command",
                    "cdlab reproduce 'trial/a b' --profile standard");
     assert_ok(report_add(book, results, path_join(pool, out, "trial/a b"), &error), &error);
-    assert_ok(report_write_index(book, &error), &error);
+    assert_ok(report_write_index(book, "cdlab plot", &error), &error);
     return book;
 }
 

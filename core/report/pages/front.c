@@ -81,7 +81,7 @@ void page_of_index(cdlab_pool *pool, const index_contents *all, const char *styl
         fputs("<h2 id=\"scoreboard\">All claims together</h2>\n", out);
         html_literal(out, "<p class=\"headline\">", tally_headline(pool, &counted), ".</p>\n");
         verdicts_counts(&counted, out);
-        items_write(pool, out, all->items, NULL, NULL, "cdlab plot");
+        items_write(pool, out, all->items, NULL, NULL, all->command);
         verdicts_key(out);
     }
     write_warnings(pool, out, all->warnings);

@@ -11,6 +11,7 @@
 typedef struct {
     const json_t *chapters, *claims, *warnings;
     const json_t *items; /* that belong to no spec */
+    const char *command; /* that makes those again */
 } index_contents;
 
 /* In the spec's own folder, in the experiment's, and at the top of the results. */
