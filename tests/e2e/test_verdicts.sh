@@ -146,4 +146,18 @@ test_a_public_set_is_pinned_without_being_there() {
     done
 }
 
+test_a_curves_claim_shows_the_plotted_median_and_band() {
+    printf 'curve,x,y\nrcd,40,0.05\n' >paper.csv
+    cat >spec.json <<'END'
+{ "problem": { "kind": "quadratic", "matrix": { "generator": "spectrum", "n": 10, "width": 9 }, "start": "normal",
+               "instances": 21 },
+  "methods": ["rcd"], "stop": { "max_steps": 60 }, "record": { "every": 10 },
+  "figures": [ { "name": "fall", "x": "steps", "y": "relative" } ],
+  "claims": [ { "says": "it", "why": "One draw.", "measure": "relative", "curves": { "file": "paper.csv", "x": "steps" } } ] }
+END
+    exits 0 "$CDLAB" run spec.json
+    holds ".claims[0] | [[.measured, .low, .high], $(awk '$1 == 40 { print "[" $2 "," $3 "," $4 "]"; exit }' \
+        results/spec/fall/panel1.dat)] | transpose | all(.[0] / .[1] - 1 | fabs < 1e-6)" results/spec/claims.json
+}
+
 run_tests
