@@ -127,6 +127,8 @@ static const char *veil_folder(cdlab_pool *pool, char before, const char *at, si
                                json_t *folders)
 {
     const char *real = NULL;
+    if (before == ' ' && *at == '/' && !strchr(at + 1, '/')) /* as in "error /opt" */
+        return NULL;
     for (size_t end = 0; at[end] == '/' && at[end + 1] != '/' && at[end + 1];) {
         const bool has_no_space = at[end + 1 + strcspn(at + end + 1, "/\" ")] == '/';
         end += 1 + strcspn(at + end + 1, "/\"");

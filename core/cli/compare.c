@@ -24,8 +24,8 @@ typedef struct {
     cdlab_pool *pool;
     const char *heading; /* printed before the first difference under it */
     size_t runs[STATES], verdicts[STATES];
-    size_t others;     /* differences in data, settings and optima, and missing runs */
-    bool same_release; /* of the two plans at hand */
+    size_t others;  /* differences in data, settings and optima, and missing runs */
+    bool same_code; /* of the two plans at hand */
 } comparison;
 
 CDLAB_PRINTF(2) static void report_line(comparison *c, const char *format, ...)
@@ -129,7 +129,7 @@ static bool is_same_setting(const char *key, const json_t *old, const json_t *fr
     return same;
 }
 
-/* Returns how many differ. A setting that only one of two releases has is no difference. */
+/* Returns how many differ. A setting that only one of two versions has is no difference. */
 static size_t compare_values(comparison *c, const char *what, const json_t *old,
                              const json_t *fresh)
 {
@@ -140,7 +140,7 @@ static size_t compare_values(comparison *c, const char *what, const json_t *old,
     const char *key;
     json_object_foreach (keys, key, value) {
         const json_t *before = json_object_get(old, key), *after = json_object_get(fresh, key);
-        if (is_same_setting(key, before, after) || (!c->same_release && !(before && after)))
+        if (is_same_setting(key, before, after) || (!c->same_code && !(before && after)))
             continue;
         report_line(c, "%s %s changed from %s to %s", what, key, shown(c->pool, before),
                     shown(c->pool, after));
@@ -379,8 +379,8 @@ static bool compare_plans(comparison *c, const char *const outs[SIDES],
             return cdlab_blame(error, "%s/%s", outs[side], c->heading);
     }
     if (plans[OLD] && plans[NEW]) {
-        c->same_release = json_equal(json_object_get(plans[OLD]->provenance, "version"),
-                                     json_object_get(plans[NEW]->provenance, "version"));
+        c->same_code = json_equal(json_object_get(plans[OLD]->provenance, "numerical_code"),
+                                  json_object_get(plans[NEW]->provenance, "numerical_code"));
         compare_values(c, "the", circumstances(c->pool, plans[OLD]),
                        circumstances(c->pool, plans[NEW]));
     }

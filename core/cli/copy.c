@@ -84,21 +84,21 @@ static const char *take_named(const copying *c, const referrer *by, const char *
         return NULL;
     json_object_set_new_nocheck(c->met, source, json_true());
     if (!is_own && !c->with_data) {
-        if (!was_met)
-            print_plain(
-                stdout,
-                pool_format(pool, "note: %s is left behind; --with-data takes it.\n", path));
+        const char *note =
+            pool_format(pool, "note: %s is left behind; --with-data takes it.\n", path);
+        print_plain(stdout, was_met ? NULL : note);
         return NULL;
     }
-    const char *file = path_name(source), *fresh = NULL;
-    const char *target =
-        followed(pool, folder,
-                 folder_exists(source) ? name : path_from(pool, path_folder(pool, name), file));
+    /* The name may lack the file's ending. */
+    const char *file = path_name(source), *called = folder_exists(source) ? file : path_name(name);
+    const char *way = folder_exists(source) ? name : path_from(pool, path_folder(pool, name), file);
+    const char *target = followed(pool, folder, way), *fresh = NULL;
     for (int k = 1; !target || !is_free_for(c, target, source); k++) {
-        fresh = k == 1 ? file : pool_format(pool, "%d/%s", k, file);
-        if (!fresh)
+        const char *place = k == 1 ? "." : pool_format(pool, "./%d", k);
+        if (!pool_is_ok(pool))
             return NULL;
-        target = path_from(pool, folder, fresh);
+        fresh = path_from(pool, place, called);
+        target = followed(pool, folder, path_from(pool, place, file));
     }
     take(c, source, target);
     return fresh;

@@ -77,11 +77,12 @@ const char *plan_command(cdlab_pool *pool, const spec_plan *plan)
 /* Experiments of one `order` do not mingle. */
 static bool goes_before(const spec_plan *a, const spec_plan *b)
 {
-    if (!plan_study(a) || !plan_study(b) ||
+    if (!a->experiment || !b->experiment ||
         a->position / SPECS_AN_EXPERIMENT != b->position / SPECS_AN_EXPERIMENT)
         return a->position < b->position;
     int order = strcmp(a->experiment, b->experiment);
-    order = order ? order : strcmp(plan_study(a), plan_study(b));
+    if (order == 0 && plan_study(a) && plan_study(b))
+        order = strcmp(plan_study(a), plan_study(b));
     return order ? order < 0 : a->position < b->position;
 }
 

@@ -45,6 +45,13 @@ static completeness count_runs(const summary *results)
     return count;
 }
 
+/* A list of the results that wait for their pictures. */
+typedef struct finished {
+    const struct finished *next;
+    const spec_plan *plan;
+    const stage *staged;
+} finished;
+
 /* One call of present. */
 typedef struct {
     const invocation *call;
@@ -52,11 +59,7 @@ typedef struct {
     bool explained;
     report *whole;
     json_t *claims, *pages; /* of the plans that were asked for */
-    struct finished {
-        struct finished *next;
-        const spec_plan *plan;
-        const stage *staged;
-    } * finished;
+    const finished *finished;
     bool needs_consent; /* any plan on the index */
 } presenting;
 
@@ -90,7 +93,7 @@ static bool stage_results(presenting *p, cdlab_pool *scratch, const spec_plan *p
     cdlab_pool *pool = p->call->pool;
     const json_t *stored = plan_to_store(scratch, p->out, plan);
     const stage *staged = stage_open(pool, path_join(pool, p->out, plan->folder), error);
-    struct finished *item = cdlab_take(pool, 1, sizeof *item);
+    finished *item = cdlab_take(pool, 1, sizeof *item);
     const size_t before = json_array_size(report_claims(p->whole));
     if (!staged || !cdlab_pool_ok(pool, error) || !cdlab_pool_ok(scratch, error) ||
         !report_add(p->whole, results, staged->copy, error) ||
@@ -98,7 +101,7 @@ static bool stage_results(presenting *p, cdlab_pool *scratch, const spec_plan *p
         return false;
     for (size_t c = before; c < json_array_size(report_claims(p->whole)); c++)
         json_array_append(p->claims, json_array_get(report_claims(p->whole), c));
-    *item = (struct finished){p->finished, plan, staged};
+    *item = (finished){p->finished, plan, staged};
     p->finished = item;
     cdlab_set_flag(p->pages, plan->experiment ? "" : plan->folder, true);
     return true;
@@ -233,7 +236,7 @@ static int add_plans(presenting *p, const spec_plan *plans)
         cdlab_set_flag(asked, shown->folder, true);
         plans_insert(&all, shown);
     }
-    const bool joins = plans->experiment && strcmp(p->call->command, "plot") != 0;
+    const bool joins = all && all->experiment && strcmp(p->call->command, "plot") != 0;
     if (joins && !join_earlier(p, asked, &all, &error))
         return complain(&error);
 
@@ -267,7 +270,7 @@ static int put_in_place(const presenting *p)
     consent_guard_search_paths(p->call->pool);
     const bool drawn = report_draw(p->whole, &error);
     int status = drawn ? EXIT_DONE : complain_of_stage(&error);
-    for (const struct finished *item = p->finished; item; item = item->next) {
+    for (const finished *item = p->finished; item; item = item->next) {
         if (!stage_commit(item->staged, &error))
             status = worse_status(status, complain_of_stage(&error));
         else if (strcmp(p->call->command, "plot") != 0 ||

@@ -29,7 +29,7 @@ static void add_script(const search *s, const char *path);
 
 static void add_companion(const search *s, const char *file, const char *name)
 {
-    const char *path = name ? path_from(s->pool, path_folder(s->pool, file), name) : NULL;
+    const char *path = name ? path_from(s->pool, path_folder(s->pool, file), name) : "";
     if (!file_exists(path))
         return;
     json_t *names = value_member(s->reads->companions, path_absolute(s->pool, file), json_object);

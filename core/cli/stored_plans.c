@@ -61,13 +61,13 @@ static void locate_absolute(cdlab_pool *pool, const char *out, json_t *document,
 {
     const char *was = cdlab_get_text(document, "out");
     const char *experiment = cdlab_get_text(document, "experiment");
+    const char *study = experiment ? path_join(pool, shipped_folder(pool), experiment) : NULL;
     const char *moved = was ? path_join(pool, out, path_between(pool, was, path)) : NULL;
-    if (experiment) {
-        const char *study = path_join(pool, shipped_folder(pool), experiment);
+    if (study)
         set_path(document, "study", study);
-        moved = file_exists(path) ? path : path_join(pool, study, path_name(path));
-    }
-    if (file_exists(moved))
+    if (study && !file_exists(path)) /* for its published curves */
+        set_path(document, "path", path_join(pool, study, path_name(path)));
+    else if (!study && file_exists(moved))
         set_path(document, "path", moved);
 }
 

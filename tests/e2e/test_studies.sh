@@ -121,8 +121,8 @@ files_in() { (cd "$1" && find . -type f | cut -c3- | LC_ALL=C sort | xargs); }
 # A study that reads from all over: by ../, by an absolute path, through CDLAB_DATA and through a parent.
 scattered_study() {
     mkdir -p home/{paper/specs,one,two,sets,common}
-    rows 20 1 >home/one/train.txt
-    rows 20 2 >home/two/train.txt
+    rows 20 1 | gzip >home/one/train.txt.gz
+    rows 20 2 | gzip >home/two/train.txt.gz
     rows 20 3 | gzip >home/sets/found.gz
     rows 20 4 >home/common/inherited.txt
     rows 20 5 >home/paper/large.txt
@@ -145,11 +145,11 @@ test_a_copy_with_data_runs_alone_and_gives_the_same() {
     scattered_study
     exits 0 "$CDLAB" reproduce home/paper
     exits 0 "$CDLAB" copy home/paper bare
-    says "train.txt is left behind"
+    says "train.txt.gz is left behind"
     [ "$(files_in bare)" = "b.json c.json experiment.json large.txt specs/a.json" ] || fail "$(files_in bare)"
     exits 0 "$CDLAB" copy home/paper sent --with-data
     [ "$(files_in sent)" = "b.json base.json c.json curves.csv experiment.json inherited.txt large.txt other.json \
-specs/2/train.txt specs/a.json specs/found.gz specs/train.txt" ] || fail "$(files_in sent)"
+specs/2/train.txt.gz specs/a.json specs/found.gz specs/train.txt.gz" ] || fail "$(files_in sent)"
     says '// "../../one/train.txt" is the first.' sent/specs/a.json
     tells_no_place sent
 
@@ -159,6 +159,20 @@ specs/2/train.txt specs/a.json specs/found.gz specs/train.txt" ] || fail "$(file
     exits 0 "$CDLAB" compare --strict results again
     says "Runs: 5 the same"
     exits 0 "$CDLAB" reproduce ./sent --profile paper
+}
+
+test_a_copy_takes_the_labels_of_its_data() {
+    mkdir paper data
+    echo '{ "problem": { "kind": "elastic-net", "ridge": 1, "data": { "generator": "correlated", "rows": 1, "columns": 1 } },
+            "methods": ["gd"], "keep": ["x", "solution"], "figures": [] }' >vectors.json
+    exits 0 "$CDLAB" run vectors.json
+    cp results/vectors/vectors/*-x0.npy data/x.npy
+    cp results/vectors/vectors/*-solution0.npy data/y.npy
+    tiny_spec '.problem.data = {file: "../data/x.npy", label_file: "y.npy"}' >paper/a.json
+    echo '{ "specs": ["a.json"] }' >paper/experiment.json
+    exits 0 "$CDLAB" copy ./paper sent --with-data
+    rm -r data
+    exits 0 "$CDLAB" reproduce ./sent
 }
 
 test_a_copy_overwrites_nothing() {
