@@ -45,8 +45,10 @@ static bool load_runs(cdlab_pool *pool, const char *out, const summary_case *it,
                       summary_method *method, cdlab_error *error)
 {
     summary_run *runs = cdlab_take(pool, method->plan.repeats, sizeof *runs);
+    if (!runs)
+        return cdlab_pool_ok(pool, error);
     method->runs = runs;
-    for (size_t r = 0; runs && r < method->plan.repeats; r++) {
+    for (size_t r = 0; r < method->plan.repeats; r++) {
         const planned_draw *draw = it->plan.draws + r % it->plan.instances;
         json_t *content = NULL;
         if (store_read(store_run_path(out, draw, &method->plan, r).text, &content, error) ==

@@ -26,7 +26,7 @@ static const char *label_of(cdlab_pool *pool, const scope *at, bool of_method, c
     if (is_key(other))
         label_leave_out(pool, parts, other);
     json_object_foreach (tuned, key, value)
-        if (!json_object_get(method->plan.stop, key))
+        if (!json_object_get(at->method->plan.stop, key))
             label_leave_out(pool, parts, key);
     if (!tuned && json_equal(parts, whole))
         return method ? method->plan.label : at->instance->plan.label;
