@@ -111,7 +111,8 @@ const cdlab_problem *bench_problem(cdlab_pool *pool, const cdlab_driver *driver,
 {
     cdlab_error error;
     catalogue drivers = CATALOGUE_OF(driver);
-    const problem_kind *named = problem_kind_named(kind, NULL, &error);
+    const json_t *given = settings ? pool_json(pool, json_loads(settings, 0, NULL)) : NULL;
+    const problem_kind *named = problem_kind_named(kind, given, &error);
     const cdlab_generator *found =
         named ? catalogue_generator(drivers, generator, named->role, &error) : NULL;
     json_t *checked =

@@ -212,7 +212,7 @@ static bool is_screened(descent *d, size_t j, pending_move *move)
  * drop a call of it, as having no effect. */
 __attribute__((always_inline)) static inline void fetch_ahead(const descent *d)
 {
-    enum { LINE = 64, MOST_ENTRIES = 128 };
+    enum { MOST_ENTRIES = 128 };
     const model *f = d->run.it.f;
     const cdlab_matrix *a = f->matrix;
     size_t due[PICKS_AHEAD], count = 0;
@@ -224,37 +224,38 @@ __attribute__((always_inline)) static inline void fetch_ahead(const descent *d)
         __builtin_prefetch(a->starts + due[k]);
         __builtin_prefetch(d->run.it.x + due[k]);
         __builtin_prefetch(d->plan->taken.steps + due[k]);
-        if (f->linear_pieces)
-            __builtin_prefetch(f->linear_pieces + due[k]);
+        if (f->linear_pieces) { /* which may lie across two lines */
+            __builtin_prefetch(&f->linear_pieces[due[k]].low);
+            __builtin_prefetch(&f->linear_pieces[due[k]].slope);
+        }
         if (d->screen)
             __builtin_prefetch(d->screen->norms + due[k]);
     }
     for (size_t k = 0; k < count; k++) {
-        const int64_t first = a->starts[due[k]], end = a->starts[due[k] + 1];
-        for (int64_t e = first; e < end + 7 && e < first + MOST_ENTRIES;
-             e += LINE / sizeof(double)) {
-            __builtin_prefetch(a->values + e);
+        const size_t first = (size_t)a->starts[due[k]], end = (size_t)a->starts[due[k] + 1];
+        for (size_t e = first / 8 * 8; e < end && e < first + MOST_ENTRIES; e += 8) {
+            __builtin_prefetch(a->values + e); /* eight fill a cache line */
             __builtin_prefetch(a->indices + e);
         }
     }
+    for (size_t k = PICKS_AHEAD; d->screen && k < LENGTH(d->queue.picks); k++)
+        __builtin_prefetch(d->screen->expiry + pick_peek(&d->queue, k));
 }
 
 static void step_coordinates(descent *d, int64_t steps)
 {
-    const bool fetches = d->run.dual && d->run.it.f->matrix->storage == CDLAB_SPARSE;
+    const bool dense = matrix_is_dense(d->run.it.f->matrix);
     iterate *it = &d->run.it;
     const double *sizes = d->plan->taken.steps;
     pending_move move = {0};
     for (int64_t step = 0; step < steps; step++) {
-        if (fetches && d->queue.taken % PICKS_AHEAD == 0)
-            fetch_ahead(d);
         const size_t j = pick_next(&d->queue);
         if (d->screen && is_screened(d, j, &move)) {
             d->run.skipped++;
             continue;
         }
         const double x = it->x[j];
-        const double partial = iterate_move_and_partial(it, move, j, fetches ? j : next_read(d));
+        const double partial = iterate_move_and_partial(it, move, j, dense ? next_read(d) : j);
         it->x[j] = iterate_propose(it, j, partial + iterate_shift(it, j) * x, sizes[j], 1);
         move = (pending_move){j, it->x[j] - x};
         if (d->screen)
@@ -303,7 +304,12 @@ static bool step_towards(descent *d, const cdlab_goal *goal, cdlab_cost *cost)
 {
     if (is_streamed(d)) {
         const int64_t left = goal->steps - cost->steps, columns = goal->columns - cost->columns;
-        const int64_t steps = left < columns ? left : columns;
+        int64_t steps = left < columns ? left : columns;
+        if (d->run.dual && d->run.it.f->matrix->storage == CDLAB_SPARSE) {
+            fetch_ahead(d);
+            const int64_t fetched = PICKS_AHEAD - (int64_t)(d->queue.taken % PICKS_AHEAD);
+            steps = steps < fetched ? steps : fetched;
+        }
         step_coordinates(d, steps);
         cost->steps += steps;
         cost->columns += steps;
