@@ -383,12 +383,12 @@ double cdlab_partial(cdlab_iterate *at, size_t j);
 
 size_t cdlab_block_count(const cdlab_iterate *at);
 /* The block's coordinates, valid until the next such call. */
-const size_t *cdlab_block_members(cdlab_iterate *at, size_t block, size_t *count);
+const size_t *cdlab_block_members(cdlab_iterate *at, size_t index, size_t *count);
 /* Of the smooth part's gradient on the block; 0 if its columns are empty and have no ridge. */
-double cdlab_block_lipschitz(const cdlab_iterate *at, size_t block);
+double cdlab_block_lipschitz(const cdlab_iterate *at, size_t index);
 /* Replaces `values`, one for each member, by the y that minimises the block's penalty plus
  * |y - values|^2 / (2 step). */
-void cdlab_prox(cdlab_iterate *at, size_t block, double step, double *values);
+void cdlab_prox(cdlab_iterate *at, size_t index, double step, double *values);
 
 /* ---- Pick rules ---------------------------------------------------------------------------- */
 

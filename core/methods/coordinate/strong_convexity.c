@@ -66,7 +66,7 @@ bool strong_convexity(const model *f, const partition *blocks, const double *nor
     }
     *mu = f->intercept ? 0 : 2 * f->ridge * step_for(heaviest);
     const bool by_ridge = f->loss.form == LOSS_OF_ROWS || f->penalised.count > WIDEST_EXACT_MU;
-    const bool ok = cdlab_pool_ok(scratch, error) &&
+    const bool ok = cdlab_pool_ok(scratch, error) && scales &&
                     (by_ridge || least_curvature(scratch, f, scales, mu, error));
     cdlab_pool_destroy(scratch);
     return ok;

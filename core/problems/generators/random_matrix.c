@@ -151,7 +151,7 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
 }
 
 /* clang-format off */
-#define DRAWN CDLAB_WORD | CDLAB_NUMBER | CDLAB_NUMBERS
+#define DRAWN (CDLAB_WORD | CDLAB_NUMBER | CDLAB_NUMBERS)
 #define DISTRIBUTIONS -1e30, 1e30, "normal|uniform|signs|lognormal"
 
 static const cdlab_parameter parameters[] = {

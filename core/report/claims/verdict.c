@@ -66,7 +66,7 @@ static const char *lost_to_a_stand_in(cdlab_pool *pool, const summary *results, 
     name = name || !all->seen.unmatched ? name : dependencies_of_spec(results).stand_in;
     return name ? pool_format(pool,
                               "the data set %s is missing, so a generated one stood in; "
-                              "`make data` fetches it",
+                              "`make data` fetches the public ones",
                               name)
                 : NULL;
 }
