@@ -11,8 +11,11 @@ colour_at(share) = grey(along_ramp((|ramp| - 1) * smaller(share, 1.)), 1.)
 is_dark(v) = lightness(colour_at(cell_share(v))) < 0.5
 figures(v) = value_format[1] ne '' ? sprintf(value_format[1], v) : \
              is_plain(v, v) ? number(to_digits(v, larger(3, exponent(v) + 1)), 1) : number(to_digits(v, 2), 0)
+# Labels that come from data lose one of each two backslashes.
+latex_size = sprintf('\\fontsize{%g}{%g}\\selectfont ', small_size, small_size)
+doubled(code) = (at_ = strstrt(code, '\'), at_ ? code[:at_] . code[at_:] : code)
 cell_text(v) = !latex ? figures(v) : \
-               sized(value_format[1] ne '' ? figures(v) : '$' . figures(v) . '$', small_size)
+               latex_size . (value_format[1] ne '' ? figures(v) : '$' . doubled(figures(v)) . '$')
 cell_ems = value_format[1] ne '' ? formatted_ems(value_format[1], cell_high) + 0.7 : \
            (cell_low == 0 || is_plain(cell_low, cell_low)) && is_plain(cell_high, cell_high) ? 3.6 : 5.2
 # The mark of a cell that has a value too stands in its corner.

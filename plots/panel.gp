@@ -28,8 +28,7 @@ set ytics out nomirror scale 0.6, 0.3 offset (format eq 'svg' ? 0.5 : 0.6), 0
 
 eval take('x', p)
 unlabelled = repeats_x(p)
-most = smaller(8, panel_width / (tick_size + \
-    room_of(tick_format eq '' ? round_ems(0, low, high) : x_ems[p])))
+most = panel_width / (tick_size + room_of(tick_format eq '' ? round_ems(0, low, high) : x_ems[p]))
 most_decades = panel_width / (room_of(x_ems[p]) + 0.7 * tick_size)
 every = shows_x_names(p) ? x_stride(p) : 1
 call 'ticks.gp' 'x'
@@ -39,7 +38,7 @@ do for [k = 1:shows_x_names(p) * own_ticks:every] {
 }
 eval take('y', p)
 unlabelled = repeats_y(p)
-most = smaller(7, panel_height / (2 * tick_size))
+most = panel_height / (2 * tick_size)
 most_decades = smaller(9, panel_height / (1.9 * tick_size))
 every = 1 + nominal * int(leading(tick_size) * own_ticks / panel_height)
 call 'ticks.gp' 'y'

@@ -2,6 +2,7 @@
 # ones, no more than `most` and `most_decades`. With `unlabelled` they have no numbers. Of the
 # places of a nominal axis, one in `every` has a tick.
 
+most_round = ARG1 eq 'y' ? 7 : 8  # however much room there is
 eval sprintf('set %stics ()', ARG1)
 mark(code, at) = sprintf("set %stics add ('%s' %.17e)", ARG1, unlabelled ? '' : code, at)
 written(label, at) = tick_format eq '' ? as_tick(label) : \
@@ -45,7 +46,8 @@ if (in_decades(logarithmic, low, high)) {
 } else {
     # It takes two ticks to give the scale. If that step gives one, finer ones at both ends serve.
     # On a log axis they are closest at its high end.
-    step = round_step((logarithmic ? high * log(high / low) : high - low) / larger(most, 1))
+    step = round_step(larger((high - low) / smaller(most_round, larger(most, 1)), \
+                             logarithmic ? high * log(high / low) / larger(most, 1) : 0))
     stride = 1
     while (floor(high / step + 1e-9) <= ceil(low / step - 1e-9)) {
         step = 10.**exponent(0.9 * step)

@@ -124,10 +124,12 @@ void tell_labels_apart(json_t *items)
         tell_variants_apart(pool, items, item);
     json_array_foreach (items, index, item) {
         label = cdlab_get_text(item, "label");
-        if (json_object_get(json_object_get(item, "label_parts"), "usual"))
-            continue;
-        const size_t use = cdlab_get_count(uses, label) + 1;
-        cdlab_set_number(uses, label, (double)use);
+        /* Methods with ids may share the spec's own label, each for a figure of its own. */
+        const bool is_own = json_object_get(json_object_get(item, "label_parts"), "usual");
+        const char *id = is_own ? cdlab_get_text(item, "id") : NULL;
+        const char *user = pool_format(pool, "%s\n%s", label, id ? id : "");
+        const size_t use = cdlab_get_count(uses, user) + 1;
+        cdlab_set_number(uses, user, (double)use);
         if (use > 1)
             json_object_set_new(item, "label", json_sprintf("%s (%zu)", label, use));
     }

@@ -114,7 +114,7 @@ test_boxes_and_heat_maps_keep_text_as_text_and_mark_what_failed() {
         | .methods = [{name: "sd", label: "a_`touch ran`'\''", omega: {each: [1, 9]}}]
         | .figures = [{name: "box", type: "box"}, {name: "points", type: "points", x: "side", y: "passes"},
             {name: "map", type: "heatmap", x: "side", y: "omega", value_label: "@b^`touch ran`"}]
-        | .figures[].width = "16cm"' >s.json
+        | .figures[].width = "16cm" | .figures[2].latex = true' >s.json
     exits 0 "$CDLAB" run s.json --out out
     [ -z "$(find . -name ran)" ] || fail "a backquote was run"
     local name
@@ -124,6 +124,8 @@ test_boxes_and_heat_maps_keep_text_as_text_and_mark_what_failed() {
         says diverged
     done
     says '@b^`touchran`'
+    omits '{fontsize' out/s/map/map-latex.tex
+    omits '}fontsize' out/s/map/map-latex.tex
 }
 
 test_a_tuned_method_is_one_curve_and_a_shared_label_is_two() {
@@ -131,6 +133,7 @@ test_a_tuned_method_is_one_curve_and_a_shared_label_is_two() {
     jq -n '{problem: {kind: "elastic-net", ridge: {each: [0.1, 0.01, 1]},
             data: {generator: "correlated", rows: 30, columns: 8, rho: 0.5, support_share: 0.5}},
         methods: [{name: "cbcgd", label: "Ours", block: {each: [1, 8]}},
+                  {name: "gd", label: "Ours"}, {name: "fista", label: "Ours"},
                   {name: "sd", best: true, omega: {each: [1, 1.5]}}],
         repeats: 3, stop: {below: 1e-6}, figures: [{name: "p", type: "profile", width: "8cm"}],
         tables: [{name: "t"}]}' >s.json
@@ -138,8 +141,10 @@ test_a_tuned_method_is_one_curve_and_a_shared_label_is_two() {
     says 'omega = 1 (best' out/s/t.csv
     says 'omega = 1.5 (best' out/s/t.csv
     says 'Ours, block = 8' out/s/t.csv
+    says 'Ours (2)' out/s/t.csv
+    local ours='Ours, method ='
     [ "$(shown out/s/p 'entry_label[e]' | sort | paste -sd ';')" = \
-        'Ours, block = 1;Ours, block = 8;SD (best of 2)' ] || fail "$(looks out/s/p)"
+        "$ours cbcgd, block = 1;$ours cbcgd, block = 8;$ours fista;$ours gd;SD (best of 2)" ] || fail "$(looks out/s/p)"
 }
 
 test_awkward_labels_are_drawn_and_can_be_edited_by_hand() {

@@ -59,6 +59,14 @@ static bool runs_along(const curve *a, const curve *b)
     return compared;
 }
 
+static double reach_of(const curve *line)
+{
+    double reach = -INFINITY;
+    for (const sample *s = line->samples; s < line->samples + line->count; s++)
+        reach = isnan(s->y) ? reach : s->x;
+    return reach;
+}
+
 /* A bound that depends on the case alone comes out the same for each method, though on the points
  * at which that one was recorded. The longest stands for them all. Returns how many differ. */
 static size_t merge_traces(guide_trace *traces, size_t count)
@@ -77,7 +85,7 @@ static size_t merge_traces(guide_trace *traces, size_t count)
             continue;
         }
         twin->owner = NO_ENTRY;
-        if (next->line.samples[next->line.count - 1].x > twin->line.samples[twin->line.count - 1].x)
+        if (reach_of(&next->line) > reach_of(&twin->line))
             twin->line = next->line;
     }
     return kept;

@@ -119,26 +119,24 @@ static size_t lay_grid(path *runs, size_t count, sample *grid)
     return size;
 }
 
-/* A bound goes on falling after a run has ended, so a guide does not hold its last value. */
 static void draw_centre(const figure *plot, const panel *frame, bool is_guide, path *runs,
                         size_t count, observation *values, curve *line)
 {
     line->count = thin(&frame->x, line->samples, lay_grid(runs, count, line->samples));
     line->banded = !json_is_false(json_object_get(plot->settings, "band"));
     for (sample *s = line->samples; s < line->samples + line->count; s++) {
-        double finished_lead = 0;
-        size_t counted = 0;
+        double finished = 0;
         for (size_t r = 0; r < count; r++) {
-            const bool finished = runs[r].ending == CDLAB_CONVERGED && end_of(&runs[r]) < s->x;
-            finished_lead += finished ? runs[r].share.weight : -runs[r].share.weight;
-            values[counted] = runs[r].share;
-            values[counted].value = value_at(&runs[r], s->x, frame->y.log);
-            counted += !is_guide || s->x <= end_of(&runs[r]);
+            values[r] = runs[r].share;
+            values[r].value = value_at(&runs[r], s->x, frame->y.log);
+            if (end_of(&runs[r]) < s->x && (is_guide || runs[r].ending == CDLAB_CONVERGED))
+                finished += values[r].weight;
         }
-        sample_normalise(values, counted);
-        *s = readings_summed_up(plot, s->x, (readings){values, counted});
-        /* Once most runs have converged the median is flat, and would look like a stall. */
-        if (finished_lead > 1e-9 && !is_guide && !cdlab_text_is(plot->settings, "centre", "mean"))
+        *s = readings_summed_up(plot, s->x, (readings){values, count});
+        /* Once most runs have converged the median is flat, and would look like a stall. The mean
+         * of a bound is wrong as soon as one has ended, since a bound goes on falling. */
+        const bool is_mean = cdlab_text_is(plot->settings, "centre", "mean");
+        if (is_mean ? is_guide && finished > 0 : 2 * finished > (double)count)
             s->y = NAN;
     }
 }
