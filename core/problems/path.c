@@ -12,22 +12,15 @@ static bool is_weight(const cdlab_parameter *p)
     return (p->forms & CDLAB_OBJECT) || strcmp(p->name, "ridge") == 0;
 }
 
-/* Whether b becomes a once it is given a's weights. An of_max joins only another. */
-bool path_joins(const cdlab_outline *a, const cdlab_outline *b)
+json_t *path_constants(cdlab_pool *pool, const cdlab_outline *problem)
 {
-    const composite_terms terms = outline_terms(a);
-    if (a->kind != b->kind || !terms.penalty)
-        return false;
-    json_t *changed = json_deep_copy(b->settings);
-    json_t *own = a->kind == CDLAB_COMPOSITE ? json_object_get(changed, "penalty") : changed;
-    for (const cdlab_parameter *p = terms.penalty->parameters; p && p->name; p++) {
-        json_t *weight = json_object_get(terms.penalty_settings, p->name);
-        if (is_weight(p) && json_is_object(weight) == json_is_object(json_object_get(own, p->name)))
-            json_object_set(own, p->name, weight);
-    }
-    const bool joins = json_equal(a->settings, changed);
-    json_decref(changed);
-    return joins;
+    const cdlab_penalty *penalty = outline_terms(problem).penalty;
+    json_t *all = pool_json(pool, json_deep_copy(problem->settings));
+    json_t *own = problem->kind == CDLAB_COMPOSITE ? json_object_get(all, "penalty") : all;
+    for (const cdlab_parameter *p = penalty->parameters; p->name; p++)
+        if (is_weight(p))
+            cdlab_set_flag(own, p->name, json_is_object(json_object_get(own, p->name)));
+    return all;
 }
 
 double *path_numbers(cdlab_pool *pool, const cdlab_outline *problem, double largest,

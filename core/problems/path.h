@@ -3,10 +3,12 @@
 #ifndef CDLAB_PROBLEMS_PATH_H
 #define CDLAB_PROBLEMS_PATH_H
 
+#include "base/pool.h"
 #include "problems/outline.h"
 
-/* Whether two problems on one source are of one path. */
-bool path_joins(const cdlab_outline *a, const cdlab_outline *b);
+/* The settings that all of the problem's path have. A weight leaves only whether it is an of_max.
+ */
+json_t *path_constants(cdlab_pool *pool, const cdlab_outline *problem);
 /* The numbers of the problem's penalty, with its weights times `multiplier`. `largest` is what an
  * of_max is a share of. NULL if it has no penalty, or if memory runs out. */
 double *path_numbers(cdlab_pool *pool, const cdlab_outline *problem, double largest,

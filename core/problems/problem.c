@@ -84,6 +84,13 @@ void problem_begin(cdlab_problem *problem, cdlab_pool *pool, const problem_kind 
         .extension = extension};
 }
 
+void problem_finish(const cdlab_problem *problem)
+{
+    cdlab_set_number(problem->facts, "rows", (double)problem->matrix->rows);
+    cdlab_set_number(problem->facts, "coordinates", (double)problem->coordinates);
+    cdlab_set_number(problem->facts, "optimum", problem->optimum);
+}
+
 const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
                                     const cdlab_source *source, const cdlab_values *settings,
                                     const cdlab_extension *extension, const memo *cache,
@@ -94,9 +101,6 @@ const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
         problem_begin(problem, pool, kind, source, settings, extension);
     if (!cdlab_pool_ok(pool, error) || !kind->define(problem, pool, cache, error))
         return NULL;
-    cdlab_values *facts = problem->facts;
-    cdlab_set_number(facts, "rows", (double)problem->matrix->rows);
-    cdlab_set_number(facts, "coordinates", (double)problem->coordinates);
-    cdlab_set_number(facts, "optimum", problem->optimum);
+    problem_finish(problem);
     return problem;
 }

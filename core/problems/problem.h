@@ -71,7 +71,9 @@ bool problem_admits(const problem_kind *kind, const cdlab_source *source,
 void problem_begin(cdlab_problem *problem, cdlab_pool *pool, const problem_kind *kind,
                    const cdlab_source *source, const cdlab_values *settings,
                    const cdlab_extension *extension);
-/* Adds the facts rows, coordinates and optimum. `source` and `settings` must outlive the result. */
+/* Adds the facts rows, coordinates and optimum. */
+void problem_finish(const cdlab_problem *problem);
+/* Those two, with `define` between them. `source` and `settings` must outlive the result. */
 const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
                                     const cdlab_source *source, const cdlab_values *settings,
                                     const cdlab_extension *extension, const memo *cache,

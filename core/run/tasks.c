@@ -3,15 +3,49 @@
 #include "methods/external/command.h"
 #include "methods/external/loaded.h"
 #include "plan/source.h"
+#include "problems/certificates/convex.h"
+#include "problems/kinds/build.h"
 #include "spec/locate.h"
 #include "store/store.h"
 
-const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const planned_draw *draw,
-                                const char *out, cdlab_error *error)
+const cdlab_problem *task_solve_path(cdlab_pool *pool, catalogue drivers, const path_point *first,
+                                     const char *out, cdlab_error *error)
 {
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const planned_draw *draw = first->draw;
     const problem_kind *kind = problem_kind_named(draw->of->kind, draw->settings, error);
     cdlab_source *source = cdlab_take(pool, 1, sizeof *source);
+    cdlab_problem *base = cdlab_take(pool, 1, sizeof *base);
+    path_member *members = cdlab_take(scratch, first->length, sizeof *members);
+    if (!kind || kind->role != CDLAB_ROLE_DATA || !members || !cdlab_pool_ok(pool, error) ||
+        !source_build(pool, drivers, kind->role, &draw->source, source, error))
+        return NULL;
+    problem_begin(base, pool, kind, source, draw->settings, drivers);
+    if (!convex_build(base, pool, false, error))
+        return NULL;
+    for (size_t k = 0; k < first->length; k++) {
+        const memo *cache = store_memo(scratch, out, first[k].draw);
+        const cdlab_problem *own = convex_reweigh(scratch, base, first[k].draw->settings, error);
+        if (!own)
+            return NULL;
+        members[k] = (path_member){model_of(own), first[k].weight, cache};
+    }
+    return convex_solve_path(members, first->length, error) ? base : NULL;
+}
+
+const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const planned_draw *draw,
+                                const cdlab_problem *path, const char *out, cdlab_error *error)
+{
     const memo *cache = store_memo(pool, out, draw);
+    if (path) {
+        cdlab_problem *problem = convex_reweigh(pool, path, draw->settings, error);
+        if (!problem || !convex_certify(problem, pool, cache, error))
+            return NULL;
+        problem_finish(problem);
+        return problem;
+    }
+    const problem_kind *kind = problem_kind_named(draw->of->kind, draw->settings, error);
+    cdlab_source *source = cdlab_take(pool, 1, sizeof *source);
     if (!kind || !cdlab_pool_ok(pool, error) ||
         !source_build(pool, drivers, kind->role, &draw->source, source, error))
         return NULL;

@@ -3,11 +3,15 @@
 #define CDLAB_RUN_TASKS_H
 
 #include "methods/catalogue.h"
+#include "run/paths.h"
 #include "run/runner.h"
 
-/* `out` holds the store, where the instance keeps its costly vectors. */
+/* Builds what the problems of a path share, and leaves their solutions in the store under `out`. */
+const cdlab_problem *task_solve_path(cdlab_pool *pool, catalogue drivers, const path_point *first,
+                                     const char *out, cdlab_error *error);
+/* The instance keeps its costly vectors in that store. `path` is NULL, or what it shares. */
 const cdlab_problem *task_build(cdlab_pool *pool, catalogue drivers, const planned_draw *draw,
-                                const char *out, cdlab_error *error);
+                                const cdlab_problem *path, const char *out, cdlab_error *error);
 bool task_prepare(cdlab_pool *pool, catalogue drivers, const cdlab_problem *problem,
                   const planned_method *method, prepared_method *prepared, cdlab_error *error);
 

@@ -22,8 +22,18 @@ typedef struct {
     size_t taken, finished;
 } batch_state;
 
+/* What the instances of a path share. The first of them to be built solves them all. */
+typedef struct {
+    const path_point *first;
+    stage stage;
+    cdlab_pool *pool;
+    const cdlab_problem *base; /* if that fails it is NULL, and each is built alone */
+    size_t unreleased;
+} path_state;
+
 typedef struct {
     const instance_work *work;
+    path_state *path; /* may be NULL */
     stage stage;
     cdlab_pool *pool;
     const cdlab_problem *problem;
@@ -68,6 +78,12 @@ static void halt(scheduler *s, const cdlab_error *cause)
     pthread_cond_broadcast(&s->changed);
 }
 
+static void close_path(path_state *path)
+{
+    cdlab_pool_destroy(path->pool);
+    path->pool = NULL;
+}
+
 static void release(scheduler *s, instance_state *it)
 {
     cdlab_pool_destroy(it->pool);
@@ -75,6 +91,26 @@ static void release(scheduler *s, instance_state *it)
     it->unfinished = 0;
     s->bytes_alive -= it->work->bytes;
     s->done.instances++;
+    if (it->path && --it->path->unreleased == 0)
+        close_path(it->path);
+}
+
+static const cdlab_problem *open_path(scheduler *s, path_state *path)
+{
+    if (path->stage == WAITING) {
+        cdlab_error unused;
+        path->stage = STARTED;
+        pthread_mutex_unlock(&s->lock);
+        path->pool = cdlab_pool_create();
+        path->base =
+            task_solve_path(path->pool, s->options->drivers, path->first, s->options->out, &unused);
+        pthread_mutex_lock(&s->lock);
+        path->stage = READY;
+        pthread_cond_broadcast(&s->changed);
+    }
+    while (path->stage == STARTED)
+        pthread_cond_wait(&s->changed, &s->lock);
+    return path->base;
 }
 
 static void build(scheduler *s, instance_state *it)
@@ -84,10 +120,12 @@ static void build(scheduler *s, instance_state *it)
     it->stage = STARTED;
     s->bytes_alive += it->work->bytes;
     it->started = machine_wall_seconds();
+    const cdlab_problem *base = it->path ? open_path(s, it->path) : NULL;
 
     pthread_mutex_unlock(&s->lock);
     it->pool = cdlab_pool_create();
-    it->problem = task_build(it->pool, s->options->drivers, first->draw, s->options->out, &cause);
+    it->problem =
+        task_build(it->pool, s->options->drivers, first->draw, base, s->options->out, &cause);
     pthread_mutex_lock(&s->lock);
 
     it->stage = it->problem ? READY : BROKEN;
@@ -262,15 +300,30 @@ static bool tries_each_batch_first(const instance_work *a)
     return (double)a->batch_count * (a->bytes + 8 * columns * columns) <= BYTES_A_THREAD / 2;
 }
 
-static void add_instance(cdlab_pool *pool, scheduler *s, const instance_work *a)
+static void add_instance(cdlab_pool *pool, scheduler *s, const instance_work *a, path_state *path)
 {
-    instance_state it = {a, .untried = tries_each_batch_first(a) ? 0 : a->batch_count};
+    instance_state it = {a, path, .untried = tries_each_batch_first(a) ? 0 : a->batch_count};
     for (size_t b = 0; b < a->batch_count; b++)
         it.unfinished += a->batches[b].count;
     if (!it.unfinished || !(it.batches = cdlab_take(pool, a->batch_count, sizeof *it.batches)))
         return;
     it.times = forecast_add(pool, &s->times, a->batches[0].spec, queue_cost_of_runs(a));
     s->instances[s->count++] = it;
+    if (path)
+        path->unreleased++;
+}
+
+/* The instances of a path follow one another, so that what they share is soon released. */
+static void add_path(cdlab_pool *pool, scheduler *s, const work_queue *work,
+                     const path_point *first, bool *listed)
+{
+    path_state *path = first->length > 1 ? cdlab_take(pool, 1, sizeof *path) : NULL;
+    if (path)
+        path->first = first;
+    for (size_t k = first->length; k-- > 0;) {
+        listed[first[k].place] = true;
+        add_instance(pool, s, &work->instances[first[k].place], path);
+    }
 }
 
 /* The cheapest instance of each spec goes first, so that the forecast soon knows every spec. The
@@ -280,19 +333,26 @@ static void list_instances(cdlab_pool *pool, scheduler *s, const work_queue *wor
     json_t *specs = pool_json(pool, json_object());
     bool *listed = cdlab_take(pool, work->count, sizeof *listed);
     s->instances = cdlab_take(pool, work->count, sizeof *s->instances);
-    if (!listed || !s->instances)
+    path_point *points = cdlab_take(pool, work->count, sizeof *points);
+    const path_point **firsts = cdlab_take(pool, work->count, sizeof(path_point *));
+    if (!pool_is_ok(pool))
         return;
+    for (size_t i = 0; i < work->count; i++)
+        points[i] = (path_point){work->instances[i].batches[0].draw, i};
+    paths_find(pool, s->options->drivers, points, work->count);
+    for (size_t k = 0; k < work->count; k++)
+        firsts[points[k].place] = points[k].first;
     for (size_t i = work->count; i-- > 0;) {
         const char *spec = work->instances[i].batches[0].spec;
         const size_t before = s->count;
-        if ((listed[i] = !json_object_get(specs, spec)))
-            add_instance(pool, s, &work->instances[i]);
+        if (!listed[i] && !json_object_get(specs, spec))
+            add_path(pool, s, work, firsts[i], listed);
         if (s->count > before)
             cdlab_set_flag(specs, spec, true);
     }
     for (size_t i = 0; i < work->count; i++)
         if (!listed[i])
-            add_instance(pool, s, &work->instances[i]);
+            add_path(pool, s, work, firsts[i], listed);
 }
 
 /* After a halt, some instances are still alive. */
@@ -302,6 +362,8 @@ static void release_all(scheduler *s)
         for (size_t b = 0; b < s->instances[i].work->batch_count; b++)
             cdlab_pool_destroy(s->instances[i].batches[b].pool);
         cdlab_pool_destroy(s->instances[i].pool);
+        if (s->instances[i].path)
+            close_path(s->instances[i].path);
     }
 }
 

@@ -1,4 +1,5 @@
 #include "problems/certificates/convex.h"
+#include "base/pool.h"
 #include "linalg/kernels/compensated.h"
 #include "model/curvature.h"
 #include "model/duality_gap.h"
@@ -30,32 +31,52 @@ static double certifying_gap(iterate *it)
     return duality_gap(it, penalty_has_faces(it->f) ? NULL : it->x);
 }
 
+/* At this tolerance the solver checks its gap on a fresh Ax, so no drift can flatter it. */
+static bool solve_and_prove(solver *s, proof *found, cdlab_error *error)
+{
+    const model *f = s->it.f;
+    const proximal_newton *p = &s->proximal;
+    solver_grant(s, BUDGET_PASSES);
+    if (model_is_penalised(f))
+        solver_run(s);
+    const bool has_gap = p->checked && !p->by_stationarity;
+    if (!has_gap)
+        iterate_reset(&s->it);
+    *found = (proof){has_gap ? p->gap : certifying_gap(&s->it), {.bound = INFINITY}};
+    const bool tight =
+        model_is_penalised(f) && found->gap <= TIGHT * fabs(iterate_objective(&s->it));
+    if (tight)
+        return true;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    step_sizes sizes;
+    if (!step_sizes_find(&sizes, scratch, f, s->it.x, 1, f->ridge, error))
+        return false;
+    if (penalty_has_faces(f))
+        found->decrement = decrement_prove(s, &sizes);
+    iterate_reset(&s->it);
+    solver_restart(s);
+    found->gap = certifying_gap(&s->it);
+    return true;
+}
+
+static solver *tight_solver(cdlab_pool *pool, const model *f, cdlab_error *error)
+{
+    solver *s = solver_create(pool, f, NULL, error);
+    if (s)
+        s->proximal.tolerance = 10 * OBJECTIVE_ROUNDING;
+    return s;
+}
+
 /* Leaves the solution in `it`. */
 static bool solve(iterate *it, proof *found, cdlab_error *error)
 {
-    const model *f = it->f;
-    cdlab_pool *scratch = cdlab_pool_create();
-    solver *s = solver_create(scratch, f, NULL, error);
-    bool ok = s;
-    if (ok) {
-        s->proximal.tolerance = 10 * OBJECTIVE_ROUNDING;
-        solver_grant(s, BUDGET_PASSES);
-        if (model_is_penalised(f))
-            solver_run(s);
-        iterate_reset(&s->it); /* so that no drift in Ax can flatter the gap */
-        *found = (proof){certifying_gap(&s->it), {.bound = INFINITY}};
-        const bool tight =
-            model_is_penalised(f) && found->gap <= TIGHT * fabs(iterate_objective(&s->it));
-        step_sizes sizes;
-        if (!tight && penalty_has_faces(f) &&
-            (ok = step_sizes_find(&sizes, scratch, f, s->it.x, 1, f->ridge, error)))
-            found->decrement = decrement_prove(s, &sizes);
-        memcpy(it->x, s->it.x, f->coordinates * sizeof *it->x);
-        iterate_reset(it);
-        found->gap = tight ? found->gap : certifying_gap(it);
-    }
-    cdlab_pool_destroy(scratch);
-    return ok;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    solver *s = tight_solver(scratch, it->f, error);
+    if (!s || !solve_and_prove(s, found, error))
+        return false;
+    memcpy(it->x, s->it.x, it->f->coordinates * sizeof *it->x);
+    iterate_reset(it);
+    return true;
 }
 
 /* A ridge or a norm keeps x from going far along a direction that only rounding has made. */
@@ -108,7 +129,21 @@ static bool solve_above_rounding(iterate *it, proof *found, cdlab_error *error)
     return true;
 }
 
-/* The same on centred columns, with what going back to the model's own has lost in the bounds. */
+/* Takes the point of a centred model, and adds what going back has lost to the bounds. It leaves
+ * Ax as it was if no column was centred. */
+static void uncentre(iterate *it, const iterate *centred, proof *found)
+{
+    memcpy(it->x, centred->x, it->f->coordinates * sizeof *it->x);
+    if (centred->f->matrix == it->f->matrix)
+        return;
+    columns_restore(it->f, centred->f, it->x);
+    iterate_reset(it);
+    const double lost = fabs(iterate_objective(it) - iterate_objective(centred));
+    found->gap += lost;
+    found->decrement.bound += lost;
+}
+
+/* solve_above_rounding on centred columns. */
 static bool solve_centred(iterate *it, cdlab_pool *scratch, proof *found, cdlab_error *error)
 {
     model centred = *it->f;
@@ -119,12 +154,7 @@ static bool solve_centred(iterate *it, cdlab_pool *scratch, proof *found, cdlab_
         return cdlab_pool_ok(scratch, error);
     if (!solve_above_rounding(&inner, found, error))
         return false;
-    memcpy(it->x, inner.x, centred.coordinates * sizeof *it->x);
-    columns_restore(it->f, &centred, it->x);
-    iterate_reset(it);
-    const double lost = fabs(iterate_objective(it) - iterate_objective(&inner));
-    found->gap += lost;
-    found->decrement.bound += lost;
+    uncentre(it, &inner, found);
     return true;
 }
 
@@ -136,6 +166,49 @@ static bool solve_any(iterate *it, cdlab_pool *scratch, proof *found, cdlab_erro
     const bool ok = hinge_solve(it, &goal, error);
     *found = (proof){goal.gap, {.bound = INFINITY}};
     return ok;
+}
+
+/* `kept` has room for x and the proof. */
+static void remember(const memo *cache, const iterate *it, const proof *found, double *kept)
+{
+    const size_t n = it->f->coordinates;
+    memcpy(kept, it->x, n * sizeof *kept);
+    memcpy(kept + n, found, sizeof *found);
+    memo_save(cache, "solution", kept, n + PROOF_NUMBERS);
+}
+
+/* A model that is not coercive needs more care, and the hinge another solver: convex_certify solves
+ * those alone. */
+bool convex_solve_path(const path_member *members, size_t count, cdlab_error *error)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    model centred = *members->f;
+    const size_t numbers = centred.coordinates + PROOF_NUMBERS;
+    double *kept = cdlab_vector(scratch, numbers);
+    while (kept && count > 0 && memo_load(members[count - 1].cache, "solution", kept, numbers))
+        count--;
+    if (count == 0 || centred.loss.has_kink)
+        return true;
+    iterate it;
+    iterate_begin(&it, scratch, members->f, NULL);
+    solver *s = columns_centre(&centred, scratch, false, error)
+                    ? tight_solver(scratch, &centred, error)
+                    : NULL;
+    for (size_t k = 0; s && k < count && model_is_coercive(members[k].f); k++) {
+        proof found;
+        it.f = members[k].f;
+        centred.ridge = it.f->ridge;
+        centred.penalty = it.f->penalty;
+        centred.penalised = it.f->penalised;
+        s->proximal.solves_ahead = INFINITY;
+        solver_warm_start(s, &centred, members[k].weight);
+        if (!solve_and_prove(s, &found, error))
+            return false;
+        uncentre(&it, &s->it, &found);
+        if (!memo_load(members[k].cache, "solution", kept, numbers))
+            remember(members[k].cache, &it, &found, kept);
+    }
+    return s;
 }
 
 /* ---- The statement ------------------------------------------------------------------------- */
@@ -256,9 +329,7 @@ static bool certify(iterate *it, cdlab_pool *scratch, const memo *cache, cdlab_v
     if (!memo_load(cache, "solution", kept, n + PROOF_NUMBERS)) {
         if (!solve_any(it, scratch, &found, error))
             return false;
-        memcpy(kept, it->x, n * sizeof *kept);
-        memcpy(kept + n, &found, sizeof found);
-        memo_save(cache, "solution", kept, n + PROOF_NUMBERS);
+        remember(cache, it, &found, kept);
     }
     memcpy(it->x, kept, n * sizeof *kept);
     memcpy(&found, kept + n, sizeof found);
@@ -273,14 +344,16 @@ static bool certify(iterate *it, cdlab_pool *scratch, const memo *cache, cdlab_v
            cdlab_fail(error, CDLAB_BAD_INPUT, "the objective overflows: rescale the data");
 }
 
-bool convex_certify(const model *f, cdlab_pool *pool, const memo *cache, optimum *best,
-                    cdlab_values *facts, cdlab_error *error)
+bool convex_certify(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    optimum *best = &((convex_problem *)problem->detail)->best;
     iterate it;
-    if (!iterate_begin(&it, pool, f, NULL))
+    if (!iterate_begin(&it, pool, model_of(problem), NULL))
         return cdlab_pool_ok(pool, error);
-    cdlab_pool *scratch = cdlab_pool_create();
-    const bool ok = certify(&it, scratch, cache, facts, error);
-    cdlab_pool_destroy(scratch);
-    return ok && describe(&it, pool, best, error);
+    if (!certify(&it, scratch, cache, problem->facts, error) || !describe(&it, pool, best, error))
+        return false;
+    problem->solution = best->solution;
+    problem->optimum = best->value;
+    return true;
 }

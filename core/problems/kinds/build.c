@@ -127,13 +127,33 @@ static double largest_weight(const model *f)
     return norm;
 }
 
+/* From the problem's settings and its fact max_weight. */
+static bool take_weights(model *f, cdlab_problem *problem, cdlab_pool *pool, cdlab_error *error)
+{
+    const cdlab_outline outline = outline_of(problem);
+    const composite_terms terms = outline_terms(&outline);
+    const cdlab_parameter *parameters = terms.penalty->parameters;
+    const double *numbers =
+        path_numbers(pool, &outline, cdlab_get_number(problem->facts, "max_weight"), 1);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
+    penalty_set_weights(f, terms.penalty, numbers);
+    f->penalised.settings = terms.penalty_settings;
+    for (size_t k = 0; parameters && parameters[k].name; k++)
+        if (json_is_object(json_object_get(terms.penalty_settings, parameters[k].name)))
+            cdlab_set_number(problem->facts, parameters[k].name, numbers[k]);
+    problem->ridge = f->ridge;
+    problem->lasso = penalty_weight(terms.penalty, numbers, "lasso");
+    return true;
+}
+
 /* A weight that is given by of_max starts as 1, which makes the dual norm the largest weight. */
 static bool take_penalty(model *f, cdlab_problem *problem, const composite_terms *terms,
                          cdlab_pool *pool, cdlab_error *error)
 {
     const cdlab_penalty *penalty = terms->penalty;
     const json_t *settings = terms->penalty_settings;
-    double *numbers = component_numbers(pool, penalty->parameters, settings);
+    const double *numbers = component_numbers(pool, penalty->parameters, settings);
     penalty_set_groups(f, pool, penalty, settings);
     if (!cdlab_pool_ok(pool, error))
         return false;
@@ -142,20 +162,12 @@ static bool take_penalty(model *f, cdlab_problem *problem, const composite_terms
         if (!json_is_object(json_object_get(settings, p->name)))
             continue;
         const double largest = largest_weight(f);
-        const cdlab_outline outline = outline_of(problem);
-        const double *weighed = path_numbers(pool, &outline, largest, 1);
-        if (!cdlab_pool_ok(pool, error))
-            return false;
         if (!isfinite(largest))
             return cdlab_fail(error, CDLAB_NUMERICAL, "penalty.%s: found no largest weight",
                               p->name);
-        numbers[p - penalty->parameters] = weighed[p - penalty->parameters];
         cdlab_set_number(problem->facts, "max_weight", largest);
-        cdlab_set_number(problem->facts, p->name, numbers[p - penalty->parameters]);
-        penalty_set_weights(f, penalty, numbers);
     }
-    problem->lasso = penalty_weight(penalty, numbers, "lasso");
-    return true;
+    return take_weights(f, problem, pool, error);
 }
 
 /* Where b = 0 the solution is 0, so the start is ones. */
@@ -201,7 +213,22 @@ convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, bool fit,
     problem->coordinates = f->coordinates;
     problem->target = f->target;
     problem->weight = f->weight;
-    problem->ridge = f->ridge;
     problem->diagonal = f->diagonal;
     return take_start(f, problem, pool, error) ? built : NULL;
+}
+
+cdlab_problem *convex_reweigh(cdlab_pool *pool, const cdlab_problem *base,
+                              const cdlab_values *settings, cdlab_error *error)
+{
+    cdlab_problem *problem = cdlab_take(pool, 1, sizeof *problem);
+    convex_problem *built = cdlab_take(pool, 1, sizeof *built);
+    json_t *facts = pool_json(pool, json_deep_copy(base->facts));
+    if (!cdlab_pool_ok(pool, error))
+        return NULL;
+    built->f = *model_of(base);
+    *problem = *base;
+    problem->settings = settings;
+    problem->facts = facts;
+    problem->detail = built;
+    return take_weights(&built->f, problem, pool, error) ? problem : NULL;
 }

@@ -8,6 +8,9 @@
  * which reports in the data's units, sparse columns are not centred beside an intercept. */
 convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, bool fit,
                              cdlab_error *error);
+/* Another problem of the path of one that is built, which shares its data. It too is unsolved. */
+cdlab_problem *convex_reweigh(cdlab_pool *pool, const cdlab_problem *base,
+                              const cdlab_values *settings, cdlab_error *error);
 /* Refuses an rhs or a start of the wrong length. */
 bool convex_admits_vectors(const cdlab_source *source, const cdlab_values *settings,
                            cdlab_error *error);

@@ -121,14 +121,10 @@ static bool admits_matrix(const cdlab_source *source, const cdlab_values *settin
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
     convex_problem *built = convex_build(problem, pool, false, error);
-    if (!built ||
-        (built->f.loss.form == LOSS_OF_MATRIX &&
-         !definite_is_convex(problem->source, problem->facts, error)) ||
-        !convex_certify(&built->f, pool, cache, &built->best, problem->facts, error))
-        return false;
-    problem->solution = built->best.solution;
-    problem->optimum = built->best.value;
-    return true;
+    return built &&
+           (built->f.loss.form != LOSS_OF_MATRIX ||
+            definite_is_convex(problem->source, problem->facts, error)) &&
+           convex_certify(problem, pool, cache, error);
 }
 
 /* clang-format off */
