@@ -119,7 +119,8 @@ static bool predict(solver *s, double share)
 {
     iterate *it = &s->it;
     const size_t n = it->f->coordinates, rows = it->f->rows.count;
-    const bool tries = share > 0 && share <= FURTHEST_PREDICTION && penalty_has_faces(it->f);
+    const bool tries = share > 0 && share <= FURTHEST_PREDICTION && penalty_has_faces(it->f) &&
+                       !proximal_newton_is_exact(&s->proximal);
     const double before = tries ? iterate_objective(it) : 0;
     extrapolate(n, tries ? share : 0, it->x, s->last_x);
     extrapolate(rows, tries ? share : 0, it->ax, s->last_ax);

@@ -59,11 +59,12 @@ static bool solve_and_prove(solver *s, proof *found, cdlab_error *error)
     return true;
 }
 
+/* Without a ridge the gap is of the first order, and its own rounding is larger. */
 static solver *tight_solver(cdlab_pool *pool, const model *f, cdlab_error *error)
 {
     solver *s = solver_create(pool, f, NULL, error);
     if (s)
-        s->proximal.tolerance = 10 * OBJECTIVE_ROUNDING;
+        s->proximal.tolerance = (f->ridge > 0 ? 10 : 100) * OBJECTIVE_ROUNDING;
     return s;
 }
 

@@ -10,7 +10,7 @@ enum { MOST_SWEEPS = 200, MOST_HALVINGS = 40, MOST_STRETCHES = 8, FEWEST_CANDIDA
 #define DRIFT 1e-11          /* of the objective: far more than the updates of Ax can have lost */
 #define CONTINUATION 0.3     /* the penalty starts too heavy, and falls by this at each check */
 #define STALE_CURVATURES 0.2 /* a relative change that calls for a new Hessian */
-#define LEAST_SHARE 1e-14    /* of its first gain, that a step's sweeps aim for */
+#define LEAST_SHARE 1e-14    /* of its first gain, that cheap sweeps aim for */
 #define CHEAP_SWEEPS 0.5 /* of a pass: sweeps that cost less are a good price for a surer check */
 #define STRETCH 1.25
 #define TALL 4 /* rows for each column, from which no set is too large to be well posed */
@@ -164,7 +164,10 @@ static void choose_set(proximal_newton *p)
     const double norm = tall ? 0 : penalty_dual_norm(it->f, p->set.work, it->work);
     m->multiplier = isfinite(norm) ? fmax(1, CONTINUATION * fmin(norm, m->multiplier)) : 1;
     const size_t fewest = tall ? n : FEWEST_CANDIDATES + (rows < n ? rows : n) / 16;
-    selection_choose(&p->set, it, p->gradient, m->multiplier, fewest, m->h.known > 0);
+    /* Along a path the whole Gram matrix is formed once, and no penalty keeps a column out. */
+    const bool takes_all = tall && it->f->loss.form == LOSS_SQUARED &&
+                           gram_whole_cost(it->f->matrix) <= fmin(p->solves_ahead, 50) * pass_cost(p);
+    selection_choose(&p->set, it, p->gradient, takes_all ? 0 : m->multiplier, fewest, m->h.known > 0);
     hessian_follow(&m->h, &p->set);
     if (p->set.kept < before || p->set.count > m->h.stride)
         active_set_forget(&p->active);
@@ -201,7 +204,7 @@ void proximal_newton_reweigh(proximal_newton *p, bool ridge_changed, bool moved)
 static double share_needed(const proximal_newton *p)
 {
     const double ratio = fmin(proximal_newton_target(p) / p->gap, 1) / 2;
-    return fmax(p->it->ridge > 0 && !p->it->f->penalty ? ratio : ratio * ratio, LEAST_SHARE);
+    return p->it->ridge > 0 && !p->it->f->penalty ? ratio : ratio * ratio;
 }
 
 /* A Gram matrix is formed if the sweeps that it would save should cost more, or already have. One
@@ -209,7 +212,7 @@ static double share_needed(const proximal_newton *p)
 static bool gram_would_pay(const proximal_newton *p)
 {
     const hessian *h = &p->m.h;
-    const double needed = -log10(share_needed(p));
+    const double needed = -log10(fmax(share_needed(p), LEAST_SHARE));
     const double digits = h->curvatures ? fmin(needed, 4) : needed * fmin(1 + p->solves_ahead, 8);
     const double sweeps = 1 + digits * p->sweeps_a_digit;
     const double saving =
@@ -295,6 +298,7 @@ static void minimise_model(proximal_newton *p, double rounding)
     quadratic_model *m = &p->m;
     const double first_cost = m->cost, most = most_cost(p);
     const double needed = share_needed(p), forcing = forcing_share(p);
+    const double noise = DBL_EPSILON * rounding / 64; /* what rounding the steps alone would gain */
     double gains[MOST_SWEEPS], total = 0;
     int sweeps = 0;
     quadratic_reset(m, p->gradient);
@@ -302,7 +306,8 @@ static void minimise_model(proximal_newton *p, double rounding)
         const double cost = m->cost, gain = gains[sweeps++] = quadratic_sweep(m, p->random);
         total += gain;
         const bool is_cheap = m->cost - first_cost < CHEAP_SWEEPS * pass_cost(p);
-        if (!(gain > fmax((is_cheap ? LEAST_SHARE : needed) * gains[0], forcing * total)))
+        const double enough = (is_cheap ? fmin(needed, LEAST_SHARE) : needed) * gains[0];
+        if (!(gain > fmax(fmax(enough, noise), forcing * total)))
             break;
         if (m->h.formed)
             take_turns(p, m->cost - cost, rounding);
@@ -441,6 +446,5 @@ void proximal_newton_step(proximal_newton *p)
     const double square = on_data ? hessian_square(&m->h, p->change) : m->square;
     p->gain = fmax(p->gain - rounding, length > 0 ? length * length * square / 2 : 0);
     p->idle = !(p->gain > DBL_EPSILON * fabs(before) || p->gain < last_gain / 2);
-    const bool solved = m->h.formed && !m->h.curvatures && !quadratic_is_grouped(m);
-    measure(p, p->idle || solved || m->multiplier > 1);
+    measure(p, p->idle || proximal_newton_is_exact(p) || m->multiplier > 1);
 }

@@ -50,6 +50,12 @@ void proximal_newton_check(proximal_newton *p);
 void proximal_newton_reweigh(proximal_newton *p, bool ridge_changed, bool moved);
 void proximal_newton_step(proximal_newton *p);
 
+/* Whether the last step solved the problem on its set, as the active-set method does. */
+static inline bool proximal_newton_is_exact(const proximal_newton *p)
+{
+    return p->m.h.formed && !p->m.h.curvatures && !quadratic_is_grouped(&p->m);
+}
+
 /* The gap that meets the tolerance. */
 double proximal_newton_target(const proximal_newton *p);
 /* The estimate that stands in for a duality gap, at a checked point. */
