@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { PANEL = 256 };
+enum { PANEL = 256, FEWEST_FOR_BLAS = 12 }; /* new columns; for fewer, its packing is most of it */
 
 #define SPARSE_COST 4. /* of an entry that is reached through an index */
 #define COLUMN_COST 50.
@@ -131,6 +131,14 @@ static void add_by_blas(panel *p, const weighted_kernel_table *kernels)
             column[i] = roots[i] * part.values[e];
         }
     }
+    if (set->count - p->known < FEWEST_FOR_BLAS) {
+        for (size_t k = p->known; k < set->count; k++)
+            for (size_t l = 0; l <= k; l++)
+                p->gram[l + k * p->stride] +=
+                    set->scale * vector_dot(set->reader->kernels, p->height,
+                                            p->values + l * p->height, p->values + k * p->height);
+        return;
+    }
     const blasint old = (blasint)p->known, fresh = (blasint)(set->count - p->known);
     const blasint height = (blasint)p->height, stride = (blasint)p->stride;
     const double *fresh_values = p->values + p->known * p->height;
@@ -144,7 +152,7 @@ static void add_by_blas(panel *p, const weighted_kernel_table *kernels)
 static void add_by_rows(panel *p)
 {
     const column_set *set = p->set;
-    size_t ends[PANEL];
+    size_t ends[PANEL] = {0};
     for (size_t i = 0; i < p->height; i++)
         ends[i] = i * set->count;
     for (size_t k = 0; k < set->count; k++) {
@@ -199,7 +207,7 @@ static bool extend_by_panels(const column_set *set, size_t known, double *gram, 
 static bool form_in_place(const column_set *set, double *gram, size_t stride)
 {
     const cdlab_matrix *a = set->reader->matrix;
-    bool in_place = a->storage == CDLAB_DENSE && !set->weights;
+    bool in_place = a->storage == CDLAB_DENSE && !set->weights && set->count >= FEWEST_FOR_BLAS;
     for (size_t k = 0; in_place && k < set->count; k++)
         in_place = set->columns[k] == set->columns[0] + k;
     if (in_place)

@@ -1,4 +1,5 @@
 #include "linalg/matrix.h"
+#include "base/pool.h"
 
 #include <math.h>
 #include <string.h>
@@ -74,28 +75,29 @@ static bool check_mirror(cdlab_reader *reader, size_t i, size_t j, double entry,
                       i + 1, j + 1, entry, j + 1, i + 1, mirror);
 }
 
-/* Whether Av and A'v agree to rounding, for a random v in the units of the diagonal. That takes one
- * read in the order of memory, where comparing entries takes many times as long. */
-static bool passes_probe(const cdlab_matrix *matrix)
+/* Marks the rows on which Av and A'v agree to rounding, for a random v in the units of the
+ * diagonal. That takes one read in the order of memory, where comparing entries takes many times as
+ * long. */
+static const bool *probe_symmetry(cdlab_pool *pool, const cdlab_matrix *matrix)
 {
     const size_t n = matrix->columns;
-    cdlab_pool *scratch = cdlab_pool_create();
-    cdlab_reader *reader = cdlab_reader_create(scratch, matrix);
-    double *roots = matrix_diagonal(scratch, matrix), *v = cdlab_vector(scratch, n);
-    double *product = cdlab_vector(scratch, n), *transposed = cdlab_vector(scratch, n);
-    bool agree = reader && roots && v && product && transposed;
+    cdlab_reader *reader = cdlab_reader_create(pool, matrix);
+    double *roots = matrix_diagonal(pool, matrix), *v = cdlab_vector(pool, n);
+    double *product = cdlab_vector(pool, n), *transposed = cdlab_vector(pool, n);
+    bool *agree = cdlab_take(pool, n, sizeof *agree);
+    if (!pool_is_ok(pool))
+        return NULL;
     cdlab_random random = {1};
-    for (size_t j = 0; agree && j < n; j++) {
+    for (size_t j = 0; j < n; j++) {
         roots[j] = sqrt(fabs(roots[j]));
         v[j] = (1 + cdlab_random_uniform(&random)) / (roots[j] > 0 ? roots[j] : 1);
     }
-    for (size_t j = 0; agree && j < n; j++) {
+    for (size_t j = 0; j < n; j++) {
         transposed[j] = cdlab_column_dot(reader, j, v);
         cdlab_column_add(reader, j, v[j], product);
     }
-    for (size_t j = 0; agree && j < n; j++)
-        agree = fabs(product[j] - transposed[j]) <= ASYMMETRY * (roots[j] + fabs(product[j]));
-    cdlab_pool_destroy(scratch);
+    for (size_t j = 0; j < n; j++)
+        agree[j] = fabs(product[j] - transposed[j]) <= ASYMMETRY * (roots[j] + fabs(product[j]));
     return agree;
 }
 
@@ -104,13 +106,16 @@ bool matrix_check_symmetric(const cdlab_matrix *matrix, cdlab_error *error)
     if (matrix->rows != matrix->columns)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "the matrix is not square: it is %zu x %zu",
                           matrix->rows, matrix->columns);
-    if (matrix->storage == CDLAB_CALLBACK ||
-        (matrix_shape(matrix).nonzeros >= SMALLEST_PROBED && passes_probe(matrix)))
+    if (matrix->storage == CDLAB_CALLBACK)
         return true;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const bool *passed =
+        matrix_shape(matrix).nonzeros >= SMALLEST_PROBED ? probe_symmetry(scratch, matrix) : NULL;
     cdlab_reader reader = {.matrix = matrix}; /* a stored matrix needs no room */
     for (size_t j = 0; j < matrix->columns; j++) {
         const cdlab_column column = cdlab_read_column(&reader, j);
-        for (size_t k = column.rows ? 0 : j + 1; k < column.count; k++)
+        for (size_t k = column.rows || passed ? 0 : j + 1;
+             !(passed && passed[j]) && k < column.count; k++)
             if (!check_mirror(&reader, column_row(&column, k), j, column_value(&column, k), error))
                 return false;
     }

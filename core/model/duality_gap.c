@@ -106,6 +106,8 @@ static double find_gap(dual *d, const double *minimiser, const double *gradient)
     double conjugate = penalty_conjugate(it->f, d->v, it->work), share = 1;
     if (!isfinite(conjugate)) {
         share = 1 / fmax(penalty_dual_norm(it->f, d->v, it->work), 1);
+        if (gradient && share == 0)
+            return INFINITY;
         conjugate = share == 0 ? penalty_conjugate(it->f, d->y, it->work) : 0; /* y is still 0 */
     }
     if (minimiser && (share == 0 || (square && share < 1))) {
@@ -113,7 +115,7 @@ static double find_gap(dual *d, const double *minimiser, const double *gradient)
             set_dual(d, it->residual);
         return confined_gap(d, minimiser);
     }
-    if ((square && share < 1) || (gradient && share == 0))
+    if (square && share < 1)
         return INFINITY;
     return penalty_value(it->f, it->x, it->work) + (isfinite(conjugate) ? conjugate : 0) -
            share * vector_dot(it->reader->kernels, d->n, d->v, it->x) +
@@ -123,13 +125,14 @@ static double find_gap(dual *d, const double *minimiser, const double *gradient)
 static double gap_of(iterate *it, const double *minimiser, const double *gradient)
 {
     const size_t n = it->f->coordinates;
+    const bool may_prox = !gradient || it->f->ridge > 0;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     dual d = {it,
               it->f->penalised.count,
               cdlab_copy(scratch, it->residual, it->f->rows.count),
               cdlab_vector(scratch, n),
-              cdlab_vector(scratch, n),
-              cdlab_vector(scratch, n)};
+              cdlab_vector(scratch, may_prox ? n : 0),
+              cdlab_vector(scratch, may_prox ? n : 0)};
     return d.s && d.v && d.y && d.steps ? fabs(find_gap(&d, minimiser, gradient)) : NAN;
 }
 

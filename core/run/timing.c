@@ -91,7 +91,7 @@ static bool build_draw(session *s, size_t round, cdlab_error *error)
     s->instance_pool = cdlab_pool_create();
     s->problem =
         task_build(s->instance_pool, s->options->drivers,
-                   s->it->plan.draws + round % s->it->plan.instances, s->options->out, error);
+                   s->it->plan.draws + round % s->it->plan.instances, NULL, s->options->out, error);
     return s->problem;
 }
 

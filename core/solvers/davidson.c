@@ -44,7 +44,7 @@ davidson *davidson_create(cdlab_pool *pool, const cdlab_matrix *matrix, const do
     cblas_dscal((blasint)n, (given > 0 ? noise : 1) / length_of(n, d->next), d->next, 1);
     size_t top = 0;
     for (size_t j = 0; j < n; j++) {
-        d->next[j] += given > 0 ? guess[j] / given : 0;
+        d->next[j] += guess && given > 0 ? guess[j] / given : 0;
         top = d->diagonal[j] > d->diagonal[top] ? j : top;
     }
     d->next[top] += given > 0 ? 0 : copysign(1, d->next[top]);

@@ -1,16 +1,16 @@
 #include "solvers/newton_system.h"
 #include "base/pool.h"
+#include "linalg/gram.h"
 
-#include <cblas.h>
 #include <lapacke.h>
 #include <string.h>
 
-enum { WIDEST_HESSIAN = 2000, MOST_PACKED = 25000000, MOST_ITERATIONS = 500 };
+enum { WIDEST_HESSIAN = 2000, MOST_ENTRIES = 25000000, MOST_ITERATIONS = 500 };
 
 static bool hessian_fits(const newton *n)
 {
     return n->system.count <= WIDEST_HESSIAN &&
-           n->system.count * n->it->f->rows.count <= MOST_PACKED;
+           n->system.count * n->it->f->rows.count <= MOST_ENTRIES;
 }
 
 /* ---- Conjugate gradients ------------------------------------------------------------------- */
@@ -73,30 +73,38 @@ void newton_solve_iteratively(newton *n)
 
 /* ---- Cholesky ------------------------------------------------------------------------------ */
 
-/* The upper triangle of H, and its diagonal in `scales`. */
-static void form_hessian(newton *n, double *packed, double *hessian)
+/* Down to the diagonal, in any storage. */
+static void form_column(linear_system *s, size_t k, double *entries)
+{
+    const size_t rows = s->reader->matrix->rows;
+    double *column = memset(s->a_weighted, 0, rows * sizeof *column);
+    cdlab_column_add(s->reader, s->free[k], 1, column);
+    for (size_t i = 0; s->curvatures && i < rows; i++)
+        column[i] *= s->curvatures[i];
+    for (size_t l = 0; l <= k; l++)
+        entries[l] =
+            s->curvatures ? cdlab_column_dot(s->reader, s->free[l], column) : column[s->free[l]];
+}
+
+/* The upper triangle of H, and its diagonal in `scales`. False if memory runs out. */
+static bool form_hessian(newton *n, double *hessian)
 {
     linear_system *s = &n->system;
     const size_t rows = n->it->f->rows.count, count = s->count;
-    double *roots = s->a_weighted;
-    for (size_t i = 0; i < rows; i++) /* smaller ones would make subnormal products */
-        roots[i] = s->curvatures ? sqrt(fmax(s->curvatures[i], 1e-100)) : 1;
+    const bool is_stored_data = s->curvatures && s->reader->matrix->storage != CDLAB_CALLBACK;
+    for (size_t i = 0; s->curvatures && i < rows; i++) /* or products would be subnormal */
+        s->curvatures[i] = fmax(s->curvatures[i], 1e-100);
+    const column_set set = {s->reader, count, s->free, 1, s->curvatures};
+    if (is_stored_data && !gram_extend(&set, 0, hessian, count))
+        return false;
     for (size_t k = 0; k < count; k++) {
-        const cdlab_column column = cdlab_read_column(s->reader, s->free[k]);
-        for (size_t e = 0; e < column.count; e++)
-            packed[k * rows + column_row(&column, e)] =
-                column_value(&column, e) * roots[column_row(&column, e)];
-    }
-    if (s->curvatures)
-        cblas_dsyrk(CblasColMajor, CblasUpper, CblasTrans, (blasint)count, (blasint)rows, 1, packed,
-                    (blasint)rows, 0, hessian, (blasint)count);
-    for (size_t k = 0; k < count; k++) {
-        for (size_t l = 0; !s->curvatures && l <= k; l++)
-            hessian[l + k * count] = packed[k * rows + s->free[l]];
+        if (!is_stored_data)
+            form_column(s, k, hessian + k * count);
         for (size_t l = k + 1; s->groups && l-- > 0 && s->groups[l] == s->groups[k];)
             hessian[l + k * count] -= s->couplings[l] * s->couplings[k];
         s->scales[k] = fmax(hessian[k + k * count] + s->shifts[k], 1e-300);
     }
+    return true;
 }
 
 /* The factor takes the lower triangle, which leaves H for another try with more damping. */
@@ -132,11 +140,9 @@ bool newton_solve_directly(newton *n)
     if (!hessian_fits(n))
         return false;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    double *packed = cdlab_vector(scratch, n->it->f->rows.count * s->count);
     double *hessian = cdlab_vector(scratch, s->count * s->count);
-    if (!packed || !hessian)
+    if (!hessian || !form_hessian(n, hessian))
         return false;
-    form_hessian(n, packed, hessian);
     double damping = n->damping;
     while (!factorise(s, hessian, damping))
         if ((damping *= 10) > 1)

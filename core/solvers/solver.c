@@ -40,12 +40,14 @@ bool solver_can_go_on(const solver *s)
     return solver_columns(s) < s->most_columns;
 }
 
+/* Where a row's curvature can jump, sweeps find the rows that matter sooner. */
 static bool suits_conjugate_gradients(const solver *s)
 {
     const model *f = s->it.f;
-    return !f->penalty &&
-           !(f->coordinates <= HESSIAN_WIDEST && f->loss.form != LOSS_OF_MATRIX &&
-             gram_whole_cost(f->matrix) <= CHEAP_HESSIAN * matrix_pass_cost(f->matrix));
+    if (f->penalty || (f->loss.form == LOSS_OF_ROWS && !f->loss.self_concordant))
+        return false;
+    return f->loss.form == LOSS_OF_MATRIX || f->coordinates > HESSIAN_WIDEST ||
+           gram_whole_cost(f->matrix) > CHEAP_HESSIAN * matrix_pass_cost(f->matrix);
 }
 
 static void begin_newton_round(solver *s, double rate_to_beat)
@@ -81,7 +83,7 @@ solver *solver_create(cdlab_pool *pool, const model *f, const double *start, cdl
         s->last_x = cdlab_vector(pool, f->coordinates);
         s->last_ax = cdlab_vector(pool, f->rows.count);
     }
-    if (!cdlab_pool_ok(pool, error))
+    if (!cdlab_pool_ok(pool, error) || !s)
         return NULL;
     s->random.state = 1;
     s->weight = s->last_weight = NAN;
@@ -99,8 +101,11 @@ static void keep_to_face(solver *s)
 {
     iterate *it = &s->it;
     cdlab_face *faces = s->steps.faces;
-    for (size_t piece = 0; piece < it->f->pieces.count; piece++) {
-        const block b = partition_block(&it->f->pieces, piece);
+    const partition blocks = model_blocks(it->f, 1);
+    for (size_t index = 0; index < blocks.count; index++) {
+        const block b = partition_block(&blocks, index);
+        if (b.count == 1 && it->x[b.first] == s->last_x[b.first])
+            continue;
         penalty_faces_block(it->f, b, block_gather(b, s->last_x, it->work), faces);
         for (size_t k = 0; k < b.count; k++) {
             double *x = it->x + block_member(b, k);
@@ -191,7 +196,8 @@ static bool has_run_away(const solver *s)
 static void choose_next_steps(solver *s, double rate)
 {
     const proximal_newton *p = &s->proximal;
-    const bool gains = p->gap < 0.9 * s->least_gap ||
+    const bool is_on_its_way = s->it.f->penalty && p->m.multiplier > 1;
+    const bool gains = is_on_its_way || p->gap < 0.9 * s->least_gap ||
                        p->objective < s->least_objective - OBJECTIVE_ROUNDING * fabs(p->objective);
     s->idle_checks = gains && !has_run_away(s) ? 0 : s->idle_checks + 1;
     s->least_gap = fmin(s->least_gap, p->gap);
@@ -237,8 +243,10 @@ static void confirm(solver *s)
     n->factorise = true;
     n->damping = n->least_curvature = CONFIRMING_DAMPING;
     newton_find_direction(n);
-    s->confirmed = !(n->decrement > p->gap) || !(newton_line_search(n) > p->gap);
-    s->started = !(n->decrement > p->gap);
+    s->confirmed = s->started = !(n->decrement > proximal_newton_target(p) / 100);
+    s->confirmed = s->confirmed || !(newton_line_search(n) > n->decrement / 100);
+    if (s->started)
+        p->gap = fmax(p->gap, n->decrement);
 }
 
 void solver_step(solver *s)

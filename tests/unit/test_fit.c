@@ -41,7 +41,7 @@ static void assert_within_gap(const cdlab_fitted *fit, double least)
 {
     assert_int_equal(fit->ending, CDLAB_CONVERGED);
     assert_true(fit->gap <= fit->target);
-    assert_near(fit->objective, least + fit->gap / 2, fit->gap / 2 + 1e-11 * fabs(least));
+    assert_near(fit->objective, least + fit->gap / 2, fit->gap / 2 + 1e-11 * fabs(least) + 1e-16);
 }
 
 static void the_gap_bounds_the_error_for_every_loss_penalty_and_storage(void **state)

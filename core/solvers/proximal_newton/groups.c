@@ -6,10 +6,8 @@
 
 enum { WIDEST_ROTATED = 256, MOST_ITERATIONS = 100, WORK_A_COLUMN = 3 };
 
-/* Gershgorin's bound for a block with unit diagonal. Below 2, a step that ignores the rest of the
- * block still descends; below this, it is nearly as good as the exact one. */
-#define NEARLY_DIAGONAL 1.5
-#define SETTLED 1e-8 /* a Newton step of this relative size leaves an error of its square */
+#define NEARLY_DIAGONAL 1.5 /* a bound this near a block's own diagonal is nearly as good */
+#define SETTLED 1e-8        /* a Newton step of this relative size leaves an error of its square */
 
 void groups_begin(group_steps *g, cdlab_pool *pool, const hessian *h)
 {
@@ -48,16 +46,20 @@ void groups_forget(group_steps *g)
 
 /* ---- The metric ---------------------------------------------------------------------------- */
 
-static bool is_nearly_diagonal(size_t width, const double *entries, double *scales)
+/* Gershgorin's diagonal bound on the block, in the units of its columns. False if it is loose. */
+static bool find_diagonal_bound(group_metric *m, double *scales)
 {
+    const size_t width = m->width;
+    const double *entries = m->basis;
     for (size_t k = 0; k < width; k++)
         scales[k] = entries[k + k * width] > 0 ? 1 / sqrt(entries[k + k * width]) : 0;
     for (size_t k = 0; k < width; k++) {
         double sum = 0;
         for (size_t l = 0; l < width; l++)
-            sum += fabs(entries[l + k * width]) * scales[l];
-        if (sum * scales[k] > NEARLY_DIAGONAL)
+            sum += fabs(entries[l + k * width]) * scales[l] * scales[k];
+        if (sum > NEARLY_DIAGONAL)
             return false;
+        m->curvatures[k] = sum * entries[k + k * width];
     }
     return true;
 }
@@ -83,8 +85,7 @@ static void find_metric(group_steps *g, group_metric *m, size_t first)
     m->rotated = false;
     if (m->width <= WIDEST_ROTATED) {
         hessian_block(h, first, m->width, g->zeros, m->basis);
-        memcpy(m->curvatures, h->diagonal + first, m->width * sizeof *m->curvatures);
-        if (is_nearly_diagonal(m->width, m->basis, g->work))
+        if (find_diagonal_bound(m, g->work))
             return;
         m->rotated = find_eigenbasis(g, m);
     }

@@ -5,8 +5,7 @@
 #include <string.h>
 
 #define FETCHED_AHEAD ((size_t)3)
-#define UPDATE_COST 50.     /* of a coordinate's step, apart from its column */
-#define GRAM_ENTRY_COST 0.5 /* it comes from the cache */
+#define UPDATE_COST 50. /* of a coordinate's step, apart from its column */
 /* A member at rest is left out if this share of the penalty would still hold it there. */
 #define LEAVING_SHARE 0.9
 /* Momentum also amplifies the noise of the random order, and beyond this it loses. */
@@ -155,7 +154,8 @@ static tally sweep_groups(quadratic_model *m)
 }
 
 /* Nesterov's momentum for the rate at which the steps have been shrinking, so next to none where
- * plain sweeps are quick. It is dropped when they turn against it (O'Donoghue and Candes, 2015). */
+ * plain sweeps are quick. It is dropped when they grow, or turn against it (O'Donoghue and Candes,
+ * 2015). */
 static double momentum(const quadratic_model *m)
 {
     return m->previous_gain > 0 ? fmin(m->rate / (2 - m->rate), MOST_MOMENTUM) : 0;
@@ -165,7 +165,8 @@ static void learn_rate(quadratic_model *m, const tally *t)
 {
     if (m->previous_gain > 0)
         m->rate = (m->rate + fmin(sqrt(t->gain / m->previous_gain), 1)) / 2;
-    m->previous_gain = m->previous_gain > 0 && t->alignment < 0 ? 0 : t->gain;
+    const bool overshot = t->alignment < 0 || t->gain > 2 * m->previous_gain;
+    m->previous_gain = m->previous_gain > 0 && overshot ? 0 : t->gain;
 }
 
 double quadratic_sweep(quadratic_model *m, cdlab_random *random)

@@ -8,6 +8,8 @@
 
 #include "solvers/proximal_newton/groups.h"
 
+#define GRAM_ENTRY_COST 0.5 /* in a sweep; it mostly comes from the cache */
+
 typedef struct {
     const iterate *it;
     hessian h;

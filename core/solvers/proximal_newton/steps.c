@@ -4,7 +4,13 @@
 #include <float.h>
 #include <string.h>
 
-enum { MOST_SWEEPS = 200, MOST_HALVINGS = 40, MOST_STRETCHES = 8, FEWEST_CANDIDATES = 100 };
+enum {
+    MOST_SWEEPS = 200,
+    SWEEPS_ON_GRAM = 50,
+    MOST_HALVINGS = 40,
+    MOST_STRETCHES = 8,
+    FEWEST_CANDIDATES = 100
+};
 
 #define ROUNDING (8 * DBL_EPSILON) /* of the objective */
 #define DRIFT 1e-11          /* of the objective: far more than the updates of Ax can have lost */
@@ -12,6 +18,7 @@ enum { MOST_SWEEPS = 200, MOST_HALVINGS = 40, MOST_STRETCHES = 8, FEWEST_CANDIDA
 #define STALE_CURVATURES 0.2 /* a relative change that calls for a new Hessian */
 #define LEAST_SHARE 1e-14    /* of its first gain, that cheap sweeps aim for */
 #define CHEAP_SWEEPS 0.5 /* of a pass: sweeps that cost less are a good price for a surer check */
+#define SAFE_CURVATURE 1e-3 /* the least floor after a step that had to be cut */
 #define STRETCH 1.25
 #define TALL 4 /* rows for each column, from which no set is too large to be well posed */
 
@@ -165,9 +172,11 @@ static void choose_set(proximal_newton *p)
     m->multiplier = isfinite(norm) ? fmax(1, CONTINUATION * fmin(norm, m->multiplier)) : 1;
     const size_t fewest = tall ? n : FEWEST_CANDIDATES + (rows < n ? rows : n) / 16;
     /* Along a path the whole Gram matrix is formed once, and no penalty keeps a column out. */
-    const bool takes_all = tall && it->f->loss.form == LOSS_SQUARED &&
-                           gram_whole_cost(it->f->matrix) <= fmin(p->solves_ahead, 50) * pass_cost(p);
-    selection_choose(&p->set, it, p->gradient, takes_all ? 0 : m->multiplier, fewest, m->h.known > 0);
+    const bool takes_all =
+        tall && it->f->loss.form == LOSS_SQUARED &&
+        gram_whole_cost(it->f->matrix) <= fmin(p->solves_ahead, 50) * pass_cost(p);
+    selection_choose(&p->set, it, p->gradient, takes_all ? 0 : m->multiplier, fewest,
+                     m->h.known > 0);
     hessian_follow(&m->h, &p->set);
     if (p->set.kept < before || p->set.count > m->h.stride)
         active_set_forget(&p->active);
@@ -183,6 +192,7 @@ void proximal_newton_reweigh(proximal_newton *p, bool ridge_changed, bool moved)
     }
     p->m.multiplier = p->gain = INFINITY;
     p->cost_at_start = p->m.cost;
+    p->cost_without_gram = 0;
     p->idle = false;
     if (!p->checked) {
         proximal_newton_check(p);
@@ -208,16 +218,19 @@ static double share_needed(const proximal_newton *p)
 }
 
 /* A Gram matrix is formed if the sweeps that it would save should cost more, or already have. One
- * that changes with x lasts for a few digits only. */
+ * that changes with x lasts for a few digits only. Sweeps on it have their own cost, but without
+ * groups the active-set method ends them early. */
 static bool gram_would_pay(const proximal_newton *p)
 {
     const hessian *h = &p->m.h;
     const double needed = -log10(fmax(share_needed(p), LEAST_SHARE));
-    const double digits = h->curvatures ? fmin(needed, 4) : needed * fmin(1 + p->solves_ahead, 8);
-    const double sweeps = 1 + digits * p->sweeps_a_digit;
-    const double saving =
+    const double sweeps = 1 + (h->curvatures ? fmin(needed, 4) : needed) * p->sweeps_a_digit;
+    const double without =
         fmax(1.5 * column_set_cost(&h->set, 0) * sweeps, p->cost_without_gram / 2);
-    return !p->only_sweeps && hessian_cost(h) <= saving;
+    const double with = GRAM_ENTRY_COST * (double)h->set.count * (double)h->set.count *
+                        (quadratic_is_grouped(&p->m) ? sweeps : fmin(sweeps, SWEEPS_ON_GRAM));
+    const double solves = h->curvatures ? 1 : fmin(1 + p->solves_ahead, 8);
+    return !p->only_sweeps && hessian_cost(h) <= solves * (without - with);
 }
 
 /* Poses the model at z to the active-set method, and returns about what that would cost. A member
@@ -396,7 +409,8 @@ static bool curvatures_have_changed(proximal_newton *p)
 }
 
 /* A loss that vanishes far out flattens, so that Newton's step falls short, and mostly along x
- * itself. Stretching x keeps its zeros. */
+ * itself. Stretching x keeps its zeros. With few rows for each member, it would leave some
+ * members no row with any curvature. */
 static void stretch(proximal_newton *p, double reached)
 {
     iterate *it = p->it;
@@ -415,12 +429,16 @@ static void stretch(proximal_newton *p, double reached)
     iterate_refresh(it);
 }
 
-/* A row's curvature has a floor, which falls while the steps are whole. */
+/* A row's curvature has a floor, which falls while the steps are whole, and faster once the
+ * model is true. */
 static void judge_model(proximal_newton *p, double length, double rounding)
 {
     const double promised = -p->m.value;
     p->model_error = promised > rounding ? fabs(p->gain - promised) / promised : 0;
-    p->least_curvature = fmin(fmax(p->least_curvature * (length == 1 ? 0.03 : 10), 1e-12), 1);
+    if (length < 1)
+        p->least_curvature = fmin(fmax(10 * p->least_curvature, SAFE_CURVATURE), 1);
+    else
+        p->least_curvature = fmax(p->least_curvature * (p->model_error < 0.05 ? 0.03 : 0.2), 1e-12);
     const bool is_kept = p->m.h.formed || quadratic_is_grouped(&p->m);
     p->curvatures_due = length < 1 || p->model_error > STALE_CURVATURES / 2 || !is_kept ||
                         curvatures_have_changed(p);
@@ -437,7 +455,8 @@ void proximal_newton_step(proximal_newton *p)
     minimise_model(p, rounding);
     const double shift = find_change(p), length = search_line(p, before, shift);
     const bool fell_short = p->gain > -1.1 * m->value && p->gain > 1e-3 * before;
-    if (fell_short && p->it->f->loss.vanishes_far_out && model_is_coercive(p->it->f))
+    if (fell_short && p->it->f->loss.vanishes_far_out && model_is_coercive(p->it->f) &&
+        TALL * p->set.count <= p->it->f->rows.count)
         stretch(p, before - p->gain);
     if (m->h.curvatures)
         judge_model(p, length, rounding);
