@@ -31,6 +31,7 @@ typedef struct {
 
 int command_reproduce(const invocation *call);
 int command_run(const invocation *call);
+int command_fit(const invocation *call);
 int command_job(const invocation *call);
 int command_plot(const invocation *call);
 int command_check(const invocation *call);

@@ -30,6 +30,8 @@ static const command commands[] = {
      "make and check the figures and tables of the papers, or of your own folder", 0, SIZE_MAX,
      RUNNING, command_reproduce},
     {"run", "SPEC...", "run specs into OUT/<spec name>/", 1, SIZE_MAX, RUNNING, command_run},
+    {"fit", "SPEC...", "only solve the problems, and write their coefficients", 1, SIZE_MAX,
+     OPTION_PROFILE | OPTION_OUT | OPTION_SET | OPTION_SEED, command_fit},
     {"plot", "[OUT]", "redraw from the stored runs; runs no method", 0, 1,
      OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_STYLE, command_plot},
     {"check", "SPEC...", "validate specs; print the plan and the memory it needs", 1, SIZE_MAX,
@@ -55,8 +57,8 @@ static void print_overview(FILE *to)
     for (size_t c = 0; c < LENGTH(commands); c++)
         fprintf(to, "  %-10s %-22s %s\n", commands[c].name, commands[c].operands, commands[c].help);
     fputs("\n`cdlab COMMAND --help` lists a command's options.\n"
-          "Exit status: 0 done; 1 a claim failed or a run broke; 2 bad usage or input; "
-          "130 interrupted.\n",
+          "Exit status: 0 done; 1 a claim failed, a run broke or a fit did not converge;\n"
+          "2 bad usage or input; 130 interrupted.\n",
           to);
 }
 

@@ -7,7 +7,8 @@
 /* The options beside "file" in a spec, for a file in this role. */
 const cdlab_parameter *formats_parameters(cdlab_role role);
 
-/* Reads `path` under checked `options`. `source` arrives zeroed but for its empty facts. */
+/* Reads `path` under checked `options`. `source` arrives zeroed but for its empty facts. If
+ * they hold a list "headings", a CSV file's name for each column of the matrix is appended. */
 bool formats_read(cdlab_pool *pool, const char *path, cdlab_role role, const cdlab_values *options,
                   cdlab_source *source, cdlab_error *error);
 /* The same in the role that the content suggests, under options that are not yet checked. `source`

@@ -15,6 +15,7 @@ typedef struct {
     json_t
         *pinning;   /* without `surveyed`: the same, for a plan that reads files only to pin them */
     bool sketching; /* of a part of a spec, whose methods may name cases that are left out */
+    bool reads_no_data; /* files are found but not read, so a plan has no sizes and no true keys */
 } planner;
 
 /* One spec while it is planned. */

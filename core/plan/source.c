@@ -157,6 +157,10 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
         return planned;
     if (path)
         cdlab_set_text(planned, "path", path);
+    if (path && state->how->reads_no_data) {
+        set_shape(planned, (cdlab_shape){0});
+        return planned;
+    }
     const bool ok = path ? plan_present_file(pool, state, instance, settings, planned, error) ||
                                cdlab_blame(error, "%s", place)
                          : plan_stand_in(pool, state, instance, resolved, planned, error) ||
@@ -164,16 +168,24 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
     return ok ? planned : NULL;
 }
 
+bool source_read(cdlab_pool *pool, catalogue drivers, cdlab_role role,
+                 const planned_source *planned, json_t *headings, cdlab_source *source,
+                 cdlab_error *error)
+{
+    *source = (cdlab_source){.facts = pool_json(pool, json_pack("{sO*}", "headings", headings))};
+    if (!planned->generator)
+        return formats_read(pool, planned->path, role, planned->settings, source, error);
+    const cdlab_generator *generator =
+        catalogue_generator(drivers, planned->generator, role, error);
+    return generator && generator->build(planned->settings, pool, source, error) &&
+           cdlab_pool_ok(pool, error);
+}
+
 bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role,
                   const planned_source *planned, cdlab_source *source, cdlab_error *error)
 {
-    if (planned->generator) {
-        const cdlab_generator *generator =
-            catalogue_generator(drivers, planned->generator, role, error);
-        *source = (cdlab_source){.facts = pool_json(pool, json_object())};
-        return generator && generator->build(planned->settings, pool, source, error) &&
-               cdlab_pool_ok(pool, error);
-    }
+    if (planned->generator)
+        return source_read(pool, drivers, role, planned, NULL, source, error);
     digest bytes;
     return read_file(pool, role, planned, source, &bytes, error) &&
            (strcmp(planned->checksum, bytes.text) == 0 ||

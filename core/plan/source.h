@@ -13,5 +13,10 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
                     const json_t *settings, cdlab_error *error);
 bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role,
                   const planned_source *planned, cdlab_source *source, cdlab_error *error);
+/* The same with no checksum, for a plan that has read no data. The names of a table's columns are
+ * appended to `headings`, which may be NULL. */
+bool source_read(cdlab_pool *pool, catalogue drivers, cdlab_role role,
+                 const planned_source *planned, json_t *headings, cdlab_source *source,
+                 cdlab_error *error);
 
 #endif

@@ -400,6 +400,9 @@ def serve(
 
 # ---- Fitting -------------------------------------------------------------------------------------
 
+Setting = Any  # what JSON can hold, or an array of it
+_Struct = Any  # of ctypes, or its class
+
 _ENDINGS = ("converged", "budget", "stalled", "diverged")
 _TESTS = ("duality gap", "stationarity", "residual")
 _DENSE, _SINGLE, _SPARSE = range(3)
@@ -437,7 +440,7 @@ class Fit(NamedTuple):
         return self.objective
 
 
-def _struct(**fields: Any) -> Any:
+def _struct(**fields: _Struct) -> _Struct:
     return type("Struct", (ctypes.Structure,), {"_fields_": list(fields.items())})
 
 
@@ -506,19 +509,23 @@ def _library() -> ctypes.CDLL:
     return library
 
 
-def _reals(name: str, given: Any, dimensions: int, dtype: DTypeLike = np.float64) -> NDArray[Any]:
+def _reals(
+    name: str, given: Matrix, dimensions: int, dtype: DTypeLike = np.float64
+) -> NDArray[Any]:
     """In column order, and copied only if it is not so already."""
-    if np.ma.is_masked(given):
+    if isinstance(given, np.ma.MaskedArray) and np.any(given.mask):
         raise ValueError(f"{name} has masked entries")
     array = np.asarray(given)
     if array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
     if array.ndim != dimensions:
-        raise ValueError(f"{name} must have {dimensions} dimensions, but its shape is {array.shape}")
+        raise ValueError(
+            f"{name} must have {dimensions} dimensions, but its shape is {array.shape}"
+        )
     return np.require(array, dtype, ["F_CONTIGUOUS", "ALIGNED"])
 
 
-def _vector(name: str, given: Any, length: int, of: str) -> Vector:
+def _vector(name: str, given: Matrix, length: int, of: str) -> Vector:
     is_column = np.ndim(given) == 2 and np.shape(given)[1] == 1
     vector = _reals(name, np.ravel(given) if is_column else given, 1)
     if len(vector) != length:
@@ -558,7 +565,7 @@ def _describe(X: Matrix, symmetric: bool) -> tuple[Any, list[NDArray[Any]]]:
 
 
 def _as_json(settings: dict[str, Any]) -> bytes:
-    def plain(value: Any) -> Any:
+    def plain(value: Setting) -> Setting:
         if not hasattr(value, "tolist"):
             raise TypeError(f"a setting cannot be {value!r:.80}")
         return value.tolist()
@@ -594,7 +601,7 @@ def _watch(count: int, shows: bool, raised: list[BaseException]) -> Generator[bo
     yield False
 
 
-def _as_fit(found: Any) -> Fit:
+def _as_fit(found: _Struct) -> Fit:
     coefficients = np.empty(found.count)
     ctypes.memmove(coefficients.ctypes.data, found.coefficients, coefficients.nbytes)
     return Fit(
@@ -612,7 +619,7 @@ def _as_fit(found: Any) -> Fit:
     )
 
 
-def _call(kind: str, source: Any, settings: bytes, options: Any, shows: bool) -> list[Fit]:
+def _call(kind: str, source: _Struct, settings: bytes, options: _Struct, shows: bool) -> list[Fit]:
     library, error = _library(), _Error()
     raised: list[BaseException] = []
     watcher = _watch(max(options.count, 1), shows, raised)
@@ -653,7 +660,7 @@ def _fit_all(
     max_passes: float | None = None,
     max_seconds: float | None = None,
     progress: bool = True,
-    **settings: Any,
+    **settings: Setting,
 ) -> list[Fit]:
     for name, limit in ("gap", gap), ("max_passes", max_passes), ("max_seconds", max_seconds):
         if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) > 0):
@@ -693,7 +700,7 @@ def _fit_all(
     return fits
 
 
-def fit(X: Matrix, y: ArrayLike | None = None, **settings: Any) -> Fit:
+def fit(X: Matrix, y: ArrayLike | None = None, **settings: Setting) -> Fit:
     """Minimises the mean loss of X @ coefficients + intercept against y, plus a penalty.
 
     X is an array or a SciPy sparse matrix. The settings are those of a spec's problem (`loss`,
@@ -707,7 +714,7 @@ def fit(X: Matrix, y: ArrayLike | None = None, **settings: Any) -> Fit:
     return _fit_all(X, y, None, **settings)[0]
 
 
-def path(X: Matrix, y: ArrayLike | None, multipliers: ArrayLike, **settings: Any) -> list[Fit]:
+def path(X: Matrix, y: ArrayLike | None, multipliers: ArrayLike, **settings: Setting) -> list[Fit]:
     """A `fit` for each multiplier of the penalty, each from the one before. Let them descend."""
     given = _reals("multipliers", multipliers, 1)
     if len(given) == 0:

@@ -1,9 +1,11 @@
 /* A table with a row for each sample: one column is the label, and the others are features. */
+#include "base/values.h"
 #include "formats/csv/table.h"
 #include "formats/readers.h"
 #include "formats/samples.h"
 
 #include <math.h>
+#include <string.h>
 
 static bool has_numbers(const csv_table *table, const csv_column *column)
 {
@@ -92,6 +94,24 @@ static bool add_row(const csv_table *table, missing_rule rule, samples *data)
     return samples_end_row(data, label->field, label->number) || advise_on_label(table, label);
 }
 
+/* An indicator is named "colour=red". A doubled quote stands for one. */
+static void list_headings(const csv_table *table, json_t *headings)
+{
+    for (size_t j = 0; headings && table->layout.header && j < table->layout.width; j++) {
+        const csv_column *column = table->columns + j;
+        for (size_t k = 0; k < features_of(column); k++) {
+            const span level = column->use == CATEGORY ? column->levels[k].text : span_of("");
+            char *name =
+                pool_format(table->file->scratch, "%.*s%s%.*s", (int)span_length(column->name),
+                            column->name.start, column->use == CATEGORY ? "=" : "",
+                            (int)span_length(level), level.start);
+            for (char *at = name; at && (at = strstr(at, "\"\"")); at++)
+                memmove(at, at + 1, strlen(at));
+            json_array_append_new(headings, value_from_text(name ? name : ""));
+        }
+    }
+}
+
 bool csv_read(const reading *file)
 {
     csv_table table;
@@ -107,6 +127,8 @@ bool csv_read(const reading *file)
         features += features_of(&table.columns[j]);
         fields += features_of(&table.columns[j]) > 0;
     }
+
+    list_headings(&table, json_object_get(file->source->facts, "headings"));
 
     /* A field with a value takes two characters at least. */
     const size_t most = span_length(body) / 2 + 1;

@@ -186,7 +186,9 @@ bool convex_solve_path(const path_member *members, size_t count, cdlab_error *er
     model centred = *members->f;
     const size_t numbers = centred.coordinates + PROOF_NUMBERS;
     double *kept = cdlab_vector(scratch, numbers);
-    while (kept && count > 0 && memo_load(members[count - 1].cache, "solution", kept, numbers))
+    if (!kept)
+        return cdlab_pool_ok(scratch, error);
+    while (count > 0 && memo_load(members[count - 1].cache, "solution", kept, numbers))
         count--;
     if (count == 0 || centred.loss.has_kink)
         return true;

@@ -1,0 +1,158 @@
+#include "report/fits.h"
+#include "base/canonical_json.h"
+#include "base/files.h"
+#include "report/typeset/escape.h"
+#include "store/ownership.h"
+
+#include <math.h>
+#include <string.h>
+
+#define OPENING "{\n \"format\": 1,\n \"fitted\": "
+
+typedef struct {
+    cdlab_pool *pool;
+    const spec_plan *plan;
+    const fitted_case *cases;
+} fits;
+
+const char *fits_test_name(cdlab_test test)
+{
+    return (const char *[]){"duality gap", "stationarity", "residual"}[test];
+}
+
+bool fits_may_write(const char *folder, const spec_plan *plan, cdlab_error *error)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const char *json = path_join(pool, folder, "fit.json");
+    const char *csv = path_join(pool, folder, "coefficients.csv");
+    bool ours = file_holds(json, OPENING);
+    for (size_t c = 0; c < plan->case_count; c++)
+        ours &= !plan->cases[c].draws->source.path ||
+                !paths_are_one(plan->cases[c].draws->source.path, csv);
+    return ours || (ownership_check_free(csv, error) && ownership_check_free(json, error));
+}
+
+/* Most coefficients are 0, and printf is slow. */
+static void put_number(FILE *out, const char *before, double number, const char *if_none)
+{
+    fputs(before, out);
+    if (number != 0 && isfinite(number))
+        fprintf(out, "%.17g", number);
+    else
+        fputs(number == 0 ? "0" : if_none, out);
+}
+
+static void put_case(FILE *out, const planned_case *planned, const cdlab_fitted *fit)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    json_t *all = pool_json(pool, json_pack("{ss sO* ss ss}", "label", planned->label, "axes",
+                                            planned->axes, "ending", cdlab_ending_name(fit->ending),
+                                            "test", fits_test_name(fit->test)));
+    cdlab_set_flag(all, "converged", fit->ending == CDLAB_CONVERGED);
+    if (fit->test == CDLAB_BY_RESIDUAL)
+        cdlab_set_number(all, "eigenvalue", fit->objective);
+    cdlab_set_number(all, "objective", fit->objective);
+    cdlab_set_number(all, "gap", fit->gap);
+    cdlab_set_number(all, "target", fit->target);
+    cdlab_set_number(all, "seconds", fit->seconds);
+    cdlab_set_number(all, "intercept", fit->intercept);
+    const char *text = value_compact(pool, all);
+    fprintf(out, "  %.*s,\n   \"coefficients\":[", (int)strlen(text) - 1, text);
+    for (size_t j = 0; j < fit->count; j++)
+        put_number(out, j ? "," : "", fit->coefficients[j], "null");
+    fputs("]}", out);
+}
+
+static bool fill_json(FILE *out, const void *context, cdlab_error *error)
+{
+    const fits *all = context;
+    const json_t *name = pool_json(all->pool, value_from_text(all->plan->name));
+    const char *before = "\n";
+    fprintf(out, OPENING "%s,\n \"cases\": [", value_compact(all->pool, name));
+    for (size_t c = 0; c < all->plan->case_count; c++) {
+        if (!all->cases[c].fit)
+            continue;
+        fputs(before, out);
+        put_case(out, all->plan->cases + c, all->cases[c].fit);
+        before = ",\n";
+    }
+    fputs("\n ]\n}\n", out);
+    return cdlab_pool_ok(all->pool, error);
+}
+
+/* Finds the table's column for each of a case's coefficients, and adds those that are new. A column
+ * with no heading is x1, x2 and so on; two that share one stay apart. */
+static const size_t *find_columns(cdlab_pool *pool, const fitted_case *one, json_t *header,
+                                  json_t *by_name)
+{
+    size_t *places = cdlab_take(pool, one->fit->count, sizeof *places);
+    json_t *taken = pool_json(pool, json_object());
+    for (size_t j = 0; places && j < one->fit->count; j++) {
+        char unnamed[32];
+        snprintf(unnamed, sizeof unnamed, "x%zu", j + 1);
+        const char *given = json_string_value(json_array_get(one->headings, j));
+        const char *name = given && *given ? given : unnamed;
+        if (!json_object_get(by_name, name) || json_object_get(taken, name)) {
+            cdlab_set_number(by_name, name, (double)json_array_size(header));
+            json_array_append_new(header, json_string(name));
+        }
+        cdlab_set_flag(taken, name, true);
+        places[j] = cdlab_get_count(by_name, name);
+    }
+    return places;
+}
+
+static bool fill_csv(FILE *out, const void *context, cdlab_error *error)
+{
+    const fits *all = context;
+    const size_t count = all->plan->case_count;
+    json_t *header = pool_json(all->pool, json_array()),
+           *by_name = pool_json(all->pool, json_object());
+    const size_t **places = cdlab_take(all->pool, count, sizeof *places);
+    for (size_t c = 0, last = 0; places && c < count; c++) {
+        const fitted_case *one = all->cases + c;
+        if (!one->fit)
+            continue;
+        const bool as_last = all->cases[last].fit && places[last] &&
+                             all->cases[last].fit->count == one->fit->count &&
+                             json_equal(all->cases[last].headings, one->headings);
+        places[c] = as_last ? places[last] : find_columns(all->pool, one, header, by_name);
+        last = c;
+    }
+    const size_t width = json_array_size(header);
+    double *row = cdlab_vector(all->pool, width);
+    if (!cdlab_pool_ok(all->pool, error))
+        return false;
+    fputs("case,objective,gap,seconds,intercept", out);
+    for (size_t k = 0; k < width; k++) {
+        fputc(',', out);
+        escape_csv(out, json_string_value(json_array_get(header, k)));
+    }
+    for (size_t c = 0; c < count; c++) {
+        const cdlab_fitted *fit = all->cases[c].fit;
+        if (!fit)
+            continue;
+        fputc('\n', out);
+        escape_csv(out, all->plan->cases[c].label);
+        const double first[] = {fit->objective, fit->gap, fit->seconds, fit->intercept};
+        for (size_t k = 0; k < LENGTH(first); k++)
+            put_number(out, ",", first[k], "");
+        for (size_t k = 0; k < width; k++)
+            row[k] = NAN;
+        for (size_t j = 0; j < fit->count; j++)
+            row[places[c][j]] = fit->coefficients[j];
+        for (size_t k = 0; k < width; k++)
+            put_number(out, ",", row[k], "");
+    }
+    fputc('\n', out);
+    return true;
+}
+
+bool fits_write(const char *folder, const spec_plan *plan, const fitted_case *cases,
+                cdlab_error *error)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const fits all = {pool, plan, cases};
+    return file_write_with(path_join(pool, folder, "fit.json"), fill_json, &all, error) &&
+           file_write_with(path_join(pool, folder, "coefficients.csv"), fill_csv, &all, error);
+}
