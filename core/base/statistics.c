@@ -8,6 +8,9 @@
 
 #define NEGLIGIBLE 1e-9 /* a weight that is only the rounding of a sum of weights */
 #define TAILS 0.05
+/* Where code and data happen to lie in memory moves a ratio of seconds from one command to the
+ * next, with a standard deviation of up to 1%. This is twice that. */
+#define LAYOUT 0.02
 
 enum { BISECTIONS = 60, AS_GOOD_AS_NORMAL = 2000 };
 
@@ -162,4 +165,13 @@ confidence bootstrap_interval(double estimate, double *resampled, size_t units, 
     return (confidence){ratio && low == 0 ? 0 : interpolate(estimate, low, stretch, ratio),
                         interpolate(estimate, high, stretch, ratio),
                         unbiased * deviation_of(resampled, RESAMPLES)};
+}
+
+confidence confidence_of_seconds(confidence found, double estimate)
+{
+    if (isfinite(estimate)) {
+        found.low = estimate - hypot(estimate - found.low, LAYOUT * estimate);
+        found.high = estimate + hypot(found.high - estimate, LAYOUT * estimate);
+    }
+    return found;
 }

@@ -37,5 +37,7 @@ void resample_units(size_t number, size_t units, size_t *times);
 /* The 95% interval of `estimate`, from its values on RESAMPLES resamples, which it reorders. It is
  * NaN if any of those is, or if the units are too few. A `ratio` is judged on a log scale. */
 confidence bootstrap_interval(double estimate, double *resampled, size_t units, bool ratio);
+/* Adds the doubt that no number of rounds in one command can show. */
+confidence confidence_of_seconds(confidence found, double estimate);
 
 #endif

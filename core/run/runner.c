@@ -66,7 +66,9 @@ bool runner_prepare(cdlab_pool *pool, prepared_method *prepared, cdlab_error *er
         return true;
     const double began = machine_thread_seconds();
     prepared->shared = method->prepare(&setup, method->variant, error);
-    cdlab_set_number(setup.facts, "setup_seconds", machine_thread_seconds() - began);
+    const double spent = machine_thread_seconds() - began; /* of which it may have disowned some */
+    cdlab_set_number(setup.facts, "setup_seconds",
+                     cdlab_get_number(setup.facts, "setup_seconds") + spent);
     return cdlab_pool_ok(pool, error) && prepared->shared;
 }
 

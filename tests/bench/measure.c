@@ -11,7 +11,6 @@
 #include <stdlib.h>
 
 #define PRECISION 0.03     /* of a ratio, each way */
-#define NARROWEST 0.01     /* one command cannot know a ratio of seconds better */
 #define SECONDS_A_ROW 10.0 /* after which no further round begins */
 
 enum { MOST_ROUNDS = 100, TRUSTED_ROUNDS = 10 };
@@ -36,9 +35,7 @@ static timing summarise(const double *ours, const double *theirs, size_t rounds)
     }
     timing t = {median(ours, NULL, rounds), median(theirs, NULL, rounds)};
     const double ratio = t.ours / t.theirs;
-    const confidence found = bootstrap_interval(ratio, ratios, rounds, true);
-    t.ratio = (confidence){fmin(found.low, ratio * (1 - NARROWEST)),
-                           fmax(found.high, ratio * (1 + NARROWEST))};
+    t.ratio = confidence_of_seconds(bootstrap_interval(ratio, ratios, rounds, true), ratio);
     return t;
 }
 

@@ -191,8 +191,8 @@ static void the_seconds_of_one_run_are_summed_up_over_its_rounds(void **state)
     assert_near(value_of(*state, "lowest(seconds)", results), 1, 0);
     assert_near(value_of(*state, "total(seconds)", results), 4, 1e-12);
     assert_near(value_of(*state, "stderr(seconds)", results), sqrt(50.0 / 20), 1e-12);
-    assert_near(value_of(*state, "interval_low(speedup(seconds[b]))", results), 1.98, 1e-12);
-    assert_near(value_of(*state, "interval_high(speedup(seconds[b]))", results), 2.02, 1e-12);
+    assert_near(value_of(*state, "interval_low(speedup(seconds[b]))", results), 1.96, 1e-12);
+    assert_near(value_of(*state, "interval_high(speedup(seconds[b]))", results), 2.04, 1e-12);
 }
 
 static const char *verdict_of(cdlab_pool *pool, summary *results, const char *holds)

@@ -5,10 +5,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Of seconds, each way. Where code and data happen to lie in memory moves them this much, and no
- * number of rounds in one command shows it. */
-#define NARROWEST 0.01
-
 size_t resample_observations(evaluation *state, observation *sample, size_t count, size_t units)
 {
     resampling *again = state->again;
@@ -34,15 +30,6 @@ static bool may_change_sign(const expression *formula)
     for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
         may |= may_change_sign(formula->operands[k]);
     return may;
-}
-
-static confidence of_seconds(confidence found, double estimate)
-{
-    if (isfinite(estimate) && !isnan(found.low)) {
-        found.low = fmin(found.low, estimate - NARROWEST * fabs(estimate));
-        found.high = fmax(found.high, estimate + NARROWEST * fabs(estimate));
-    }
-    return found;
 }
 
 static confidence interval_about(evaluation *state, const expression *formula, const position *at,
@@ -85,7 +72,7 @@ confidence expression_resampled(evaluation *state, const expression *formula, co
     seen.resampled = true;
     dependencies_include(outer, &seen);
     state->seen = outer;
-    return seen.timed ? of_seconds(found, estimate) : found;
+    return seen.timed ? confidence_of_seconds(found, estimate) : found;
 }
 
 confidence expression_interval(const expression *formula, const scope *where)
@@ -110,5 +97,5 @@ confidence interval_of_median_seconds(cdlab_pool *pool, const double *values, si
                 taken[count++] = values[d];
         medians[k] = quantile(taken, draws, 0.5);
     }
-    return of_seconds(bootstrap_interval(median, medians, draws, positive), median);
+    return confidence_of_seconds(bootstrap_interval(median, medians, draws, positive), median);
 }
