@@ -100,7 +100,6 @@ spec_plan *plans_add(const invocation *call, const planner *how, const char *pat
     const spec_request request = {path, call->profile, call->changes, call->seed};
     json_t *document = plan_file(call->pool, how, &request, error);
     json_object_update(document, place);
-    json_object_set_new(document, "path", json_string_nocheck(path));
     spec_plan *plan = document ? plan_open(call->pool, document, error) : NULL;
     if (!plan)
         return NULL;

@@ -1,5 +1,6 @@
 #include "plan/method.h"
 #include "base/parameters.h"
+#include "base/places.h"
 #include "methods/external/external.h"
 #include "methods/series.h"
 #include "plan/commands.h"
@@ -170,8 +171,8 @@ static bool add_method(const entry *e, const cdlab_method *method, json_t *setti
     name_method(e, method, planned);
     plan_best(e, planned);
     if (method == &external_method)
-        json_object_set_new(planned, "folder",
-                            absolute_path(command_folder(e->pool, e->state, settings)));
+        cdlab_set_text(planned, "folder",
+                       path_absolute(e->pool, command_folder(e->pool, e->state, settings)));
     return true;
 }
 

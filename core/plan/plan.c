@@ -172,8 +172,8 @@ static json_t *wrap(cdlab_pool *pool, json_t *spec, json_t *cases, const spec_re
 {
     json_t *plan = json_pack("{si so so ss sO* sO* so sO sO}", "format", FORMAT, "name",
                              value_from_text(name_of(pool, request->path)), "path",
-                             absolute_path(request->path), "profile", request->profile, "changes",
-                             request->changes, "seed", request->seed, "provenance",
+                             json_string_nocheck(request->path), "profile", request->profile,
+                             "changes", request->changes, "seed", request->seed, "provenance",
                              plan_provenance(), "spec", spec, "cases", cases);
     return pool_json(pool, plan);
 }

@@ -1,14 +1,6 @@
 #include "plan/planner.h"
 
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
-
-json_t *absolute_path(const char *path)
-{
-    char absolute[PATH_MAX];
-    return value_from_text(realpath(path, absolute) ? absolute : path);
-}
 
 json_t *own_settings(cdlab_pool *pool, const cdlab_parameter *parameters, const json_t *resolved,
                      const json_t *seed)

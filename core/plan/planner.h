@@ -40,8 +40,6 @@ typedef struct {
     json_t *stream; /* what it is, whichever file it came from: it seeds the runs' streams */
 } case_draft;
 
-/* As JSON text; the path as it is if it names nothing. */
-json_t *absolute_path(const char *path);
 /* The part of `resolved` that `parameters` describe; a "seed" that was left out becomes `seed`. */
 json_t *own_settings(cdlab_pool *pool, const cdlab_parameter *parameters, const json_t *resolved,
                      const json_t *seed);

@@ -146,9 +146,11 @@ json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instanc
         return parameters_blame(error, place), NULL;
 
     const char *name = cdlab_get_text(resolved, "file");
+    /* A copy of the study has such a file beside the spec, and must keep its pin. */
+    const char *pinned = *name == '/' || *name == '.' ? path_name(name) : name;
     json_t *options = own_settings(pool, parameters, resolved, NULL);
     json_object_update_new(planned, json_pack("{ss sO s[sO]}", "name", path_name(name), "settings",
-                                              options, "written", path_name(name),
+                                              options, "written", pinned,
                                               parameters_changed(pool, parameters, options)));
     const bool reads = state->how->surveyed || state->how->pinning;
     const char *path =
