@@ -4,6 +4,7 @@
 #include "base/os/machine.h"
 #include "base/parameters.h"
 #include "cli/plans.h"
+#include "cli/stored_plans.h"
 #include "plan/source.h"
 #include "report/fits.h"
 #include "run/paths.h"
@@ -138,7 +139,6 @@ static spec_plan *plan_cases(const invocation *call, const char *path, cdlab_err
     json_array_append_new(changes, json_string("methods=[]"));
     const spec_request request = {path, call->profile, changes, call->seed};
     json_t *document = plan_file(call->pool, &how, &request, error);
-    json_object_set_new(document, "path", json_string_nocheck(path));
     return document ? plan_read(call->pool, document, error) : NULL;
 }
 
@@ -163,7 +163,8 @@ static int fit_spec(const invocation *call, const spec_plan *plan, const char *f
             job.status = worse_status(job.status, complain(&error));
     if (job.done == 0)
         return job.status;
-    if (!fits_write(folder, plan, job.cases, &error))
+    const spec_plan *shown = plan_to_show(pool, plan, &error);
+    if (!shown || !fits_write(folder, shown, job.cases, &error))
         return complain(&error);
     print_plain(stdout,
                 pool_format(pool, "%zu of %zu fits are in %s/fit.json and coefficients.csv.\n",

@@ -42,6 +42,15 @@ test_results_name_no_folder_and_their_commands_run_as_they_stand() {
     says "Found again" out/far/t.tex
 }
 
+test_a_sweep_over_files_names_no_folder() {
+    rows 20 1 | tee a.txt >b.txt
+    tiny_spec ".problem.id = \"mine\" | .problem.data = {file: {each: [\"$PWD/a.txt\", \"$PWD/b.txt\"]}}" >s.json
+    exits 0 "$CDLAB" run s.json
+    exits 0 "$CDLAB" fit s.json
+    says b.txt results/s/coefficients.csv
+    tells_no_place results
+}
+
 test_a_copy_of_a_study_draws_its_own_spec() {
     mkdir a
     tiny_spec '.tables[0].title = "OLD"' >a/s.json
