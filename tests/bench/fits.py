@@ -1,7 +1,7 @@
 """The rows of bench_fits.sh: CPU seconds from arrays in memory to a relative error of 1e-6.
 
-Everyone, cdlab too, gets the loosest tolerance that reaches that error, found with hindsight, and
-the least of three calls. cdlab's other settings are its defaults.
+Everyone, cdlab too, gets the loosest tolerance that reaches that error, found with hindsight.
+cdlab, whose other settings are its defaults, and the best peer then take turns in shuffled rounds.
 """
 
 import ctypes
@@ -24,10 +24,12 @@ import cdlab
 import numpy as np
 import sklearn
 from fit_peers import GROUP, LONGEST_CALL, PEERS, Task, eigensolvers
-from scipy import sparse
+from scipy import sparse, stats
 from sklearn.datasets import dump_svmlight_file, load_svmlight_file
 
 ERROR = 1e-6
+FEWEST_ROUNDS, MOST_ROUNDS, SECONDS_A_ROW = 4, 20, 3
+LAYOUT = 0.02  # the doubt that rounds cannot show, as in core/base/statistics.c
 GENERATED, REAL = ["tall", "wide", "text"], ["madelon", "a9a", "mushrooms"]
 
 # ---- Data: X, a response, and labels -------------------------------------------------------------
@@ -121,14 +123,28 @@ def ours(task, gap):
 # ---- Timing --------------------------------------------------------------------------------------
 
 
+def timed(solve, tolerance):
+    began = time.process_time()
+    found = solve(tolerance)
+    return found if isinstance(found, tuple) else (found, time.process_time() - began)
+
+
+def apart(work, *arguments):
+    """Runs it in a process of its own, where it fills in a list of four numbers."""
+    context = multiprocessing.get_context("fork")
+    answer = context.RawArray(ctypes.c_double, [np.inf] * 4)
+    child = context.Process(target=work, args=(*arguments, answer))
+    child.start()
+    child.join()
+    return None if child.exitcode == 1 else list(answer)
+
+
 def search(tolerance, solve, error_of, longest, answer):
-    """Leaves the seconds in `answer`, unless a call takes longer than `longest`, which ends it."""
+    """Gives the seconds and the tolerance, unless a call takes longer than `longest`."""
 
     def call(tolerance):
         signal.setitimer(signal.ITIMER_PROF, 1.5 * longest + 0.2)
-        began = time.process_time()
-        found = solve(tolerance)
-        found, seconds = found if isinstance(found, tuple) else (found, time.process_time() - began)
+        found, seconds = timed(solve, tolerance)
         signal.setitimer(signal.ITIMER_PROF, 0)
         return seconds, error_of(found)
 
@@ -138,39 +154,57 @@ def search(tolerance, solve, error_of, longest, answer):
             return
         tolerance /= 10 if error > 30 * ERROR else 10**0.5
         seconds, error = call(tolerance)
-    again = range(2 if seconds < longest else 0)
-    answer.value = min([seconds, *(call(tolerance)[0] for _ in again)])
+    again = range(1 if seconds < longest else 0)
+    answer[:2] = min([seconds, *(call(tolerance)[0] for _ in again)]), tolerance
 
 
 def fastest(ways, error_of):
-    """Each way has a process of its own. With no name, the seconds are a lower bound."""
-    context, best, least = multiprocessing.get_context("fork"), None, LONGEST_CALL
+    """Its name, its call and its seconds. With no name, the seconds are a lower bound."""
+    best, call, least = None, None, LONGEST_CALL
     for name, tolerance, solve in ways:
-        answer = context.RawValue(ctypes.c_double, np.inf)
-        child = context.Process(target=search, args=(tolerance, solve, error_of, least, answer))
-        child.start()
-        child.join()
-        if child.exitcode == 1:
+        answer = apart(search, tolerance, solve, error_of, least)
+        if not answer:
             print(f"| {name} | | | | | | skipped in the next row: its adapter failed |")
-        if answer.value < least:
-            best, least = name, answer.value
-    return best, least
+        elif answer[0] < least:
+            best, call, least = name, partial(timed, solve, answer[1]), answer[0]
+    return best, call, least
 
 
-def verdict(ratio, target):
-    return f"at least {target:g} | {'met' if ratio >= target else '**missed**'}"
+def take_turns(calls, answer):
+    """Gives the two geometric means, and the 95% interval of the second over the first."""
+    random, rounds = np.random.default_rng(), []
+    for call in calls:
+        call()
+    end = time.monotonic() + SECONDS_A_ROW
+    while len(rounds) < FEWEST_ROUNDS or (len(rounds) < MOST_ROUNDS and time.monotonic() < end):
+        seconds = {k: calls[k]()[1] for k in random.permutation(2)}
+        rounds.append([seconds[0], seconds[1]])
+    logs = np.log(rounds)
+    leads = logs[:, 1] - logs[:, 0]
+    doubt = np.hypot(stats.t.ppf(0.975, len(leads) - 1) * stats.sem(leads), LAYOUT)
+    answer[:] = np.exp([*logs.mean(0), leads.mean() - doubt, leads.mean() + doubt])
+
+
+def verdict(low, high, target):
+    word = "met" if low >= target else "**missed**" if high < target else "too close to tell"
+    return f"at least {target:g} | {word}"
 
 
 def race(work, own, ways, error_of, target=1.0):
-    finished, seconds = fastest([("cdlab", 1e-2, own)], error_of)
-    peer, theirs = fastest(ways, error_of)
-    ratio = theirs / seconds if finished else 0
+    finished, our_call, seconds = fastest([("cdlab", 1e-2, own)], error_of)
+    peer, their_call, theirs = fastest(ways, error_of)
     if not finished and not peer:
         print(f"| {work} | | | | | | skipped: no one finished in {LONGEST_CALL} s |")
         return None
+    low = high = ratio = theirs / seconds if finished else 0
+    lead = f"{'' if peer else 'over '}{ratio:.2f} times as fast"
+    if finished and peer:
+        seconds, theirs, low, high = apart(take_turns, [our_call, their_call])
+        ratio = theirs / seconds
+        lead = f"{ratio:.2f} times as fast ({low:.2f} to {high:.2f})"
     print(
         f"| {work} | {seconds:.3g} s | {peer or 'no peer finished'} | {theirs:.3g} s | "
-        f"{'' if peer else 'over '}{ratio:.2f} times as fast | {verdict(ratio, target)} |",
+        f"{lead} | {verdict(low, high, target)} |",
         flush=True,
     )
     return ratio
@@ -182,7 +216,7 @@ def sum_up(work, ratios, target):
         mean = np.exp(np.log(ratios).mean())
         print(
             f"| **{len(ratios)} {work}** | | the best peer of each | | from {min(ratios):.2f} to "
-            f"{max(ratios):.2f}, geometric mean {mean:.2f} | {verdict(mean, target)} |"
+            f"{max(ratios):.2f}, geometric mean {mean:.2f} | {verdict(mean, mean, target)} |"
         )
 
 
