@@ -7,7 +7,7 @@
 
 #include "linalg/matrix.h"
 
-#define BLAS_COST 0.12 /* of a multiplication and addition in a product of matrices */
+#define BLAS_COST 0.07 /* of a multiplication and addition in a product of matrices */
 
 typedef struct {
     cdlab_reader *reader;

@@ -56,7 +56,8 @@ static void put_case(FILE *out, const planned_case *planned, const cdlab_fitted 
     cdlab_set_number(all, "target", fit->target);
     cdlab_set_number(all, "seconds", fit->seconds);
     cdlab_set_number(all, "intercept", fit->intercept);
-    const char *text = value_compact(pool, all);
+    const char *text = value_text(pool, (value_writer){.digits = FEWEST_EXACT_DIGITS}, all);
+    text = text ? text : "{}";
     fprintf(out, "  %.*s,\n   \"coefficients\":[", (int)strlen(text) - 1, text);
     for (size_t j = 0; j < fit->count; j++)
         put_number(out, j ? "," : "", fit->coefficients[j], "null");
@@ -96,7 +97,8 @@ static const size_t *find_columns(cdlab_pool *pool, const fitted_case *one, json
             cdlab_set_number(by_name, name, (double)json_array_size(header));
             json_array_append_new(header, json_string(name));
         }
-        cdlab_set_flag(taken, name, true);
+        if (given)
+            cdlab_set_flag(taken, name, true);
         places[j] = cdlab_get_count(by_name, name);
     }
     return places;

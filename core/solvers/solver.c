@@ -8,7 +8,7 @@ enum { MOST_NEWTON_STEPS = 50, IDLE_BEFORE_NEWTON = 3, IDLE_BEFORE_STALL = 6 };
 #define BUDGET_ENTRIES 3e9
 #define LEAST_ENTRIES_A_PASS 3e3    /* a pass over fewer costs no less */
 #define HESSIAN_ENTRIES_A_COLUMN 32 /* that BLAS forms in the time that a column takes to read */
-#define CHEAP_HESSIAN 16            /* passes, which conjugate gradients would soon take too */
+#define CHEAP_HESSIAN 12            /* passes, which conjugate gradients would soon take too */
 #define FIRST_TRIAL 300             /* passes of proximal steps before Newton's are tried */
 #define NEARLY_THERE 30             /* a gain of this many targets is worth a check */
 #define CONFIRMING_DAMPING 1e-10    /* which falls a hundredfold before it is used */

@@ -170,7 +170,9 @@ static void choose_set(proximal_newton *p)
         p->set.work[j] = -p->gradient[j] - iterate_shift(it, j) * it->x[j];
     const double norm = tall ? 0 : penalty_dual_norm(it->f, p->set.work, it->work);
     m->multiplier = isfinite(norm) ? fmax(1, CONTINUATION * fmin(norm, m->multiplier)) : 1;
-    const size_t fewest = tall ? n : FEWEST_CANDIDATES + (rows < n ? rows : n) / 16;
+    /* Beside a check, sweeps over sparse columns are cheap. */
+    const size_t room = (rows < n ? rows : n) / (matrix_is_dense(it->f->matrix) ? 16 : 3);
+    const size_t fewest = tall ? n : FEWEST_CANDIDATES + room;
     /* Along a path the whole Gram matrix is formed once, and no penalty keeps a column out. */
     const bool takes_all =
         tall && it->f->loss.form == LOSS_SQUARED &&
@@ -218,13 +220,14 @@ static double share_needed(const proximal_newton *p)
 }
 
 /* A Gram matrix is formed if the sweeps that it would save should cost more, or already have. One
- * that changes with x lasts for a few digits only. Sweeps on it have their own cost, but without
- * groups the active-set method ends them early. */
+ * that changes with x lasts for a few digits only, and a far point's gap understates them. Sweeps
+ * on it have their own cost, but without groups the active-set method ends them early. */
 static bool gram_would_pay(const proximal_newton *p)
 {
     const hessian *h = &p->m.h;
     const double needed = -log10(fmax(share_needed(p), LEAST_SHARE));
-    const double sweeps = 1 + (h->curvatures ? fmin(needed, 4) : needed) * p->sweeps_a_digit;
+    const double sweeps =
+        1 + (h->curvatures ? fmin(needed, 4) : fmax(needed, 8)) * p->sweeps_a_digit;
     const double without =
         fmax(1.5 * column_set_cost(&h->set, 0) * sweeps, p->cost_without_gram / 2);
     const double with = GRAM_ENTRY_COST * (double)h->set.count * (double)h->set.count *
