@@ -160,6 +160,17 @@ void proximal_newton_check(proximal_newton *p)
 
 /* ---- The working set ----------------------------------------------------------------------- */
 
+/* A Gram matrix that does not change with x may as well be whole, along a path or where the penalty
+ * is too light to keep many columns out. `norm` is the gradient's, in units of the penalty. */
+static bool whole_gram_would_pay(const proximal_newton *p, double norm)
+{
+    enum { LIGHT = 30, PASSES_WHEN_LIGHT = 14, MOST_PASSES = 50 };
+    const double passes =
+        fmax(norm >= LIGHT ? PASSES_WHEN_LIGHT : 0, fmin(p->solves_ahead, MOST_PASSES));
+    return p->it->f->loss.form == LOSS_SQUARED && !p->only_sweeps &&
+           gram_whole_cost(p->it->f->matrix) <= passes * pass_cost(p);
+}
+
 static void choose_set(proximal_newton *p)
 {
     const iterate *it = p->it;
@@ -168,15 +179,12 @@ static void choose_set(proximal_newton *p)
     const bool tall = TALL * n <= rows;
     for (size_t j = 0; j < n; j++)
         p->set.work[j] = -p->gradient[j] - iterate_shift(it, j) * it->x[j];
-    const double norm = tall ? 0 : penalty_dual_norm(it->f, p->set.work, it->work);
-    m->multiplier = isfinite(norm) ? fmax(1, CONTINUATION * fmin(norm, m->multiplier)) : 1;
+    const double norm = penalty_dual_norm(it->f, p->set.work, it->work);
+    m->multiplier = isfinite(norm) && !tall ? fmax(1, CONTINUATION * fmin(norm, m->multiplier)) : 1;
     /* Beside a check, sweeps over sparse columns are cheap. */
     const size_t room = (rows < n ? rows : n) / (matrix_is_dense(it->f->matrix) ? 16 : 3);
     const size_t fewest = tall ? n : FEWEST_CANDIDATES + room;
-    /* Along a path the whole Gram matrix is formed once, and no penalty keeps a column out. */
-    const bool takes_all =
-        tall && it->f->loss.form == LOSS_SQUARED &&
-        gram_whole_cost(it->f->matrix) <= fmin(p->solves_ahead, 50) * pass_cost(p);
+    const bool takes_all = tall && whole_gram_would_pay(p, norm);
     selection_choose(&p->set, it, p->gradient, takes_all ? 0 : m->multiplier, fewest,
                      m->h.known > 0);
     hessian_follow(&m->h, &p->set);
@@ -220,14 +228,15 @@ static double share_needed(const proximal_newton *p)
 }
 
 /* A Gram matrix is formed if the sweeps that it would save should cost more, or already have. One
- * that changes with x lasts for a few digits only, and a far point's gap understates them. Sweeps
+ * that changes with x lasts for a few digits only, and a whole one for all. Sweeps
  * on it have their own cost, but without groups the active-set method ends them early. */
 static bool gram_would_pay(const proximal_newton *p)
 {
     const hessian *h = &p->m.h;
     const double needed = -log10(fmax(share_needed(p), LEAST_SHARE));
-    const double sweeps =
-        1 + (h->curvatures ? fmin(needed, 4) : fmax(needed, 8)) * p->sweeps_a_digit;
+    const bool is_whole = h->set.count == p->it->f->penalised.count;
+    const double digits = h->curvatures ? fmin(needed, 4) : is_whole ? fmax(needed, 10) : needed;
+    const double sweeps = 1 + digits * p->sweeps_a_digit;
     const double without =
         fmax(1.5 * column_set_cost(&h->set, 0) * sweeps, p->cost_without_gram / 2);
     const double with = GRAM_ENTRY_COST * (double)h->set.count * (double)h->set.count *
