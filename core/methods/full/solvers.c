@@ -41,7 +41,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     run->s = s;
     s->random = *setup->random;
     s->steps.enough = setup->below;
-    s->proximal.tolerance = setup->below;
+    s->proximal.tolerance = fmax(setup->below, 0);
     s->proximal.unit = 1;
     s->proximal.only_sweeps = cdlab_text_is(setup->settings, "strategy", "sweeps");
     if (!cdlab_get_flag(setup->settings, "rounding") || !is_worth_rounding(problem))
