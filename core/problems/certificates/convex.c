@@ -116,8 +116,13 @@ static bool solve_above_rounding(iterate *it, proof *found, cdlab_error *error)
 {
     if (!solve(it, found, error))
         return false;
-    const double ignored = found->decrement.ignored;
-    bool again = may_rest_on_rounding(it, found);
+    if (!may_rest_on_rounding(it, found))
+        return true;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const double *first_x = cdlab_copy(scratch, it->x, it->f->coordinates);
+    const proof first = *found;
+    const double highest = iterate_objective(it) + columns_uncertainty(it);
+    bool again = first_x;
     for (int round = 0; again && round < MOST_SUBSETS; round++) {
         const double before = round == 0 ? INFINITY : iterate_objective(it);
         if (!solve_on_subset(it, round > 0, &again, found, error))
@@ -126,8 +131,14 @@ static bool solve_above_rounding(iterate *it, proof *found, cdlab_error *error)
     }
     if (again)
         *found = (proof){certifying_gap(it), {.bound = INFINITY}};
-    found->decrement.ignored += ignored;
-    return true;
+    found->decrement.ignored += first.decrement.ignored;
+    /* More than rounding can explain was lost with the columns, so the first solve was right. */
+    if (iterate_objective(it) > highest) {
+        memcpy(it->x, first_x, it->f->coordinates * sizeof *it->x);
+        iterate_reset(it);
+        *found = first;
+    }
+    return cdlab_pool_ok(scratch, error);
 }
 
 /* Takes the point of a centred model, and adds what going back has lost to the bounds. It leaves
