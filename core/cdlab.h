@@ -22,7 +22,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define CDLAB_VERSION "1.1.0"
+#define CDLAB_VERSION "1.2.0"
 
 #ifdef __cplusplus
 extern "C" {
