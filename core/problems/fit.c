@@ -197,15 +197,15 @@ static bool minimise_hinge(fitter *t, cdlab_fitted *fit, cdlab_error *error)
     hinge_goal goal = {t->tolerance * t->unit, INFINITY, may_go_on, t};
     iterate it;
     fit->target = goal.allowed;
-    const bool ok = iterate_begin(&it, scratch, t->f, NULL) ? hinge_solve(&it, &goal, error)
-                                                            : cdlab_pool_ok(scratch, error);
-    if (ok) {
-        memcpy(t->x, it.x, t->f->coordinates * sizeof *t->x);
-        fit->objective = iterate_objective(&it);
-        fit->gap = goal.gap;
-        fit->ending = ending_of(fit, !t->spent);
-    }
-    return ok;
+    if (!iterate_begin(&it, scratch, t->f, NULL))
+        return cdlab_pool_ok(scratch, error);
+    if (!hinge_solve(&it, &goal, error))
+        return false;
+    memcpy(t->x, it.x, t->f->coordinates * sizeof *t->x);
+    fit->objective = iterate_objective(&it);
+    fit->gap = goal.gap;
+    fit->ending = ending_of(fit, !t->spent);
+    return true;
 }
 
 static bool find_minimiser(fitter *t, const cdlab_values *settings, cdlab_fitted *fit,

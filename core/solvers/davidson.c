@@ -1,4 +1,5 @@
 #include "solvers/davidson.h"
+#include "base/pool.h"
 #include "linalg/eigen/spectrum.h"
 #include "linalg/symmetric.h"
 

@@ -1,25 +1,21 @@
 #include "solvers/proximal_newton/steps.h"
+#include "base/pool.h"
 #include "model/duality_gap.h"
+#include "solvers/proximal_newton/inner.h"
 
 #include <float.h>
 #include <string.h>
 
-enum {
-    MOST_SWEEPS = 200,
-    SWEEPS_ON_GRAM = 50,
-    MOST_HALVINGS = 40,
-    MOST_STRETCHES = 8,
-    FEWEST_CANDIDATES = 100
-};
+enum { MOST_HALVINGS = 40, MOST_STRETCHES = 8, FEWEST_CANDIDATES = 100 };
 
 #define ROUNDING (8 * DBL_EPSILON) /* of the objective */
 #define DRIFT 1e-11          /* of the objective: far more than the updates of Ax can have lost */
 #define CONTINUATION 0.3     /* the penalty starts too heavy, and falls by this at each check */
 #define STALE_CURVATURES 0.2 /* a relative change that calls for a new Hessian */
-#define LEAST_SHARE 1e-14    /* of its first gain, that cheap sweeps aim for */
-#define CHEAP_SWEEPS 0.5 /* of a pass: sweeps that cost less are a good price for a surer check */
-#define SAFE_CURVATURE 1e-3 /* the least floor after a step that had to be cut */
-#define STRETCH 1.25
+#define SAFE_CURVATURE 1e-3  /* the least floor after a step that had to be cut */
+#define TRUE_MODEL 0.05      /* of its promise: a model that misses by less is trusted */
+#define STRETCH 1.25         /* of x, at each try */
+#define FAR_GAIN 1e-3        /* of the objective: a step that gains less is near the optimum */
 #define TALL 4 /* rows for each column, from which no set is too large to be well posed */
 
 void proximal_newton_begin(proximal_newton *p, cdlab_pool *pool, iterate *it, cdlab_random *random)
@@ -39,20 +35,8 @@ void proximal_newton_begin(proximal_newton *p, cdlab_pool *pool, iterate *it, cd
     quadratic_begin(&p->m, pool, it, &p->set);
     active_set_begin(&p->active, pool, n < HESSIAN_WIDEST ? n : HESSIAN_WIDEST);
     p->m.multiplier = INFINITY;
-    cdlab_error unused;
-    if (cdlab_pool_ok(pool, &unused))
+    if (pool_is_ok(pool))
         selection_find_steps(&p->set, it);
-}
-
-static double pass_cost(const proximal_newton *p)
-{
-    return matrix_pass_cost(p->it->reader->matrix);
-}
-
-/* The set or the penalty is about to change. */
-static bool is_provisional(const proximal_newton *p)
-{
-    return p->m.multiplier > 1 || p->set.crowded;
 }
 
 /* ---- The gap ------------------------------------------------------------------------------- */
@@ -218,135 +202,6 @@ void proximal_newton_reweigh(proximal_newton *p, bool ridge_changed, bool moved)
     p->checked = !moved && p->gap <= ROUNDING * fabs(p->objective);
 }
 
-/* ---- The model ----------------------------------------------------------------------------- */
-
-/* The share of its present value to which the gain of a sweep must fall. */
-static double share_needed(const proximal_newton *p)
-{
-    const double ratio = fmin(proximal_newton_target(p) / p->gap, 1) / 2;
-    return p->it->ridge > 0 && !p->it->f->penalty ? ratio : ratio * ratio;
-}
-
-/* A Gram matrix is formed if the sweeps that it would save should cost more, or already have. One
- * that changes with x lasts for a few digits only, and a whole one for all. Sweeps
- * on it have their own cost, but without groups the active-set method ends them early. */
-static bool gram_would_pay(const proximal_newton *p)
-{
-    const hessian *h = &p->m.h;
-    const double needed = -log10(fmax(share_needed(p), LEAST_SHARE));
-    const bool is_whole = h->set.count == p->it->f->penalised.count;
-    const double digits = h->curvatures ? fmin(needed, 4) : is_whole ? fmax(needed, 10) : needed;
-    const double sweeps = 1 + digits * p->sweeps_a_digit;
-    const double without =
-        fmax(1.5 * column_set_cost(&h->set, 0) * sweeps, p->cost_without_gram / 2);
-    const double with = GRAM_ENTRY_COST * (double)h->set.count * (double)h->set.count *
-                        (quadratic_is_grouped(&p->m) ? sweeps : fmin(sweeps, SWEEPS_ON_GRAM));
-    const double solves = h->curvatures ? 1 : fmin(1 + p->solves_ahead, 8);
-    return !p->only_sweeps && hessian_cost(h) <= solves * (without - with);
-}
-
-/* Poses the model at z to the active-set method, and returns about what that would cost. A member
- * on which the penalty is curved is left to the sweeps. */
-static double find_faces(proximal_newton *p)
-{
-    const quadratic_model *m = &p->m;
-    active_set *a = &p->active;
-    a->count = m->h.set.count;
-    a->hessian = m->h.gram;
-    a->factor.entries = m->h.factor;
-    a->factor.stride = m->h.stride;
-    for (size_t k = 0; k < a->count; k++) {
-        cdlab_face *face = a->faces + k;
-        penalty_faces_block(p->it->f, (block){p->set.members[k], 1}, m->z + k, face);
-        face->high = face->curvature == 0 ? face->high : face->low;
-        face->slope = quadratic_partial(m, k, m->product[k]) + m->multiplier * face->slope;
-        face->curvature = 2 * p->it->ridge;
-    }
-    return active_set_cost(a, p->it->ridge > 0 ? a->count : p->it->f->rows.count);
-}
-
-/* Leaves z as it is if the model's value would rise by more than `rounding`. */
-static void cross_face(proximal_newton *p, double rounding)
-{
-    quadratic_model *m = &p->m;
-    const size_t count = m->h.set.count;
-    quadratic_evaluate(m);
-    const double before = m->value;
-    quadratic_extrapolate(m, 0);
-    active_set_descend(&p->active, m->z);
-    m->cost += p->active.cost;
-    for (size_t k = 0; k < count; k++)
-        hessian_move(&m->h, (pending_move){k, m->z[k] - m->previous[k]}, m->product);
-    quadratic_evaluate(m);
-    m->previous_gain = 0;
-    if (m->value <= before + rounding)
-        return;
-    memcpy(m->z, m->previous, count * sizeof *m->z);
-    memcpy(m->product, m->previous_product, count * sizeof *m->product);
-}
-
-/* The active-set method runs whenever the sweeps since it last ran have cost as much as it would.
- */
-static void take_turns(proximal_newton *p, double sweep_cost, double rounding)
-{
-    if (!penalty_has_faces(p->it->f) || quadratic_is_grouped(&p->m))
-        return;
-    p->cost_with_gram += sweep_cost;
-    if (p->cost_with_gram >= find_faces(p)) {
-        cross_face(p, rounding);
-        p->cost_with_gram = 0;
-    }
-}
-
-/* Sweeps end when one gains this share of what all have gained. Cheap ones go further. Dear ones
- * start loose and tighten as the model proves true, as in LIBLINEAR. */
-static double forcing_share(const proximal_newton *p)
-{
-    const hessian *h = &p->m.h;
-    if (h->formed)
-        return h->curvatures || is_provisional(p) ? 1e-4 : 0;
-    if (is_provisional(p))
-        return 0.1;
-    return h->curvatures ? fmin(fmax(p->model_error * p->model_error, 1e-4), 0.1) : 1e-6;
-}
-
-/* Without a Gram matrix, a step ends in time to form one, and to check the set. */
-static double most_cost(const proximal_newton *p)
-{
-    const double so_far = p->m.cost - p->cost_at_start;
-    return p->m.h.formed ? INFINITY
-                         : fmin(hessian_cost(&p->m.h) / 3, fmax(8 * pass_cost(p), so_far / 4));
-}
-
-static void minimise_model(proximal_newton *p, double rounding)
-{
-    quadratic_model *m = &p->m;
-    const double first_cost = m->cost, most = most_cost(p);
-    const double needed = share_needed(p), forcing = forcing_share(p);
-    const double noise = DBL_EPSILON * rounding / 64; /* what rounding the steps alone would gain */
-    double gains[MOST_SWEEPS], total = 0;
-    int sweeps = 0;
-    quadratic_reset(m, p->gradient);
-    while (sweeps < MOST_SWEEPS) {
-        const double cost = m->cost, gain = gains[sweeps++] = quadratic_sweep(m, p->random);
-        total += gain;
-        const bool is_cheap = m->cost - first_cost < CHEAP_SWEEPS * pass_cost(p);
-        const double enough = (is_cheap ? fmin(needed, LEAST_SHARE) : needed) * gains[0];
-        if (!(gain > fmax(fmax(enough, noise), forcing * total)))
-            break;
-        if (m->h.formed)
-            take_turns(p, m->cost - cost, rounding);
-        else if (sweeps > 2 && m->cost - first_cost > most)
-            break;
-    }
-    quadratic_evaluate(m);
-    p->cost_without_gram = m->h.formed ? 0 : p->cost_without_gram + m->cost - first_cost;
-    if (!m->h.formed && sweeps > 2 && gains[sweeps - 1] > 0) {
-        const double digits = fmax(log10(gains[1] / gains[sweeps - 1]), 0.1);
-        p->sweeps_a_digit = sqrt(p->sweeps_a_digit * (sweeps - 2) / digits);
-    }
-}
-
 /* ---- The step ------------------------------------------------------------------------------ */
 
 /* Returns the intercept's part of the step. */
@@ -427,6 +282,9 @@ static void stretch(proximal_newton *p, double reached)
 {
     iterate *it = p->it;
     const size_t n = layout_padded(it->f->coordinates), rows = layout_padded(it->f->rows.count);
+    if (!it->f->loss.vanishes_far_out || !model_is_coercive(it->f) ||
+        TALL * p->set.count > it->f->rows.count)
+        return;
     for (int tries = 0; tries < MOST_STRETCHES; tries++) {
         it->kernels->scale(n, STRETCH, it->x);
         it->kernels->scale(rows, STRETCH, it->ax);
@@ -450,7 +308,8 @@ static void judge_model(proximal_newton *p, double length, double rounding)
     if (length < 1)
         p->least_curvature = fmin(fmax(10 * p->least_curvature, SAFE_CURVATURE), 1);
     else
-        p->least_curvature = fmax(p->least_curvature * (p->model_error < 0.05 ? 0.03 : 0.2), 1e-12);
+        p->least_curvature =
+            fmax(p->least_curvature * (p->model_error < TRUE_MODEL ? 0.03 : 0.2), 1e-12);
     const bool is_kept = p->m.h.formed || quadratic_is_grouped(&p->m);
     p->curvatures_due = length < 1 || p->model_error > STALE_CURVATURES / 2 || !is_kept ||
                         curvatures_have_changed(p);
@@ -461,14 +320,12 @@ void proximal_newton_step(proximal_newton *p)
     quadratic_model *m = &p->m;
     if (p->checked)
         choose_set(p);
-    m->cost += hessian_prepare(&m->h, gram_would_pay(p));
     const double before = p->objective + surcharge(p), last_gain = p->gain;
     const double rounding = ROUNDING * fabs(before);
-    minimise_model(p, rounding);
+    inner_solve(p, rounding);
     const double shift = find_change(p), length = search_line(p, before, shift);
-    const bool fell_short = p->gain > -1.1 * m->value && p->gain > 1e-3 * before;
-    if (fell_short && p->it->f->loss.vanishes_far_out && model_is_coercive(p->it->f) &&
-        TALL * p->set.count <= p->it->f->rows.count)
+    const bool fell_short = p->gain > -(1 + 2 * TRUE_MODEL) * m->value;
+    if (fell_short && p->gain > FAR_GAIN * before)
         stretch(p, before - p->gain);
     if (m->h.curvatures)
         judge_model(p, length, rounding);
