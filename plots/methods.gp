@@ -63,7 +63,7 @@ checked-eigen   olive   1 star
 END
 
 # Variants of a method (other values of t, k, ...) take the next markers and dashes, and are
-# darker and lighter in turn. More than three that are first drawn with no other method
+# darker and lighter in turn. More than three that are most of the first figure to draw them
 # keep its dash and run through this ramp (viridis) instead. So do the values of a heat map.
 array shade[6] = [0, -0.45, 0.25, -0.65, 0.55, 0.12]
 array ramp[6] = [0x440154, 0x414487, 0x2a788e, 0x22a884, 0x7ad151, 0xe0c020]

@@ -1,6 +1,7 @@
 #include "base/places.h"
 #include "base/digest.h"
 #include "base/files.h"
+#include "base/spelling.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -8,24 +9,19 @@
 #define VEILED_ROOT "@/"
 enum { VEIL_DIGITS = 6, VEIL_LENGTH = 1 + VEIL_DIGITS };
 
-static const char *or_nothing(const char *path)
-{
-    return path ? path : "";
-}
-
 const char *path_from(cdlab_pool *pool, const char *folder, const char *name)
 {
-    if (*name == '/' || strcmp(or_nothing(folder), ".") == 0)
+    if (*name == '/' || strcmp(or_empty(folder), ".") == 0)
         return name;
-    const char *last = path_name(or_nothing(folder));
-    return or_nothing(pool_format(pool, "%s%s%s", or_nothing(folder), *last ? "/" : "", name));
+    const char *last = path_name(or_empty(folder));
+    return or_empty(pool_format(pool, "%s%s%s", or_empty(folder), *last ? "/" : "", name));
 }
 
 const char *path_absolute(cdlab_pool *pool, const char *path)
 {
-    const char *parent = or_nothing(path_folder(pool, path));
+    const char *parent = or_empty(path_folder(pool, path));
     if (folder_exists(path) || !*parent || strcmp(parent, path) == 0)
-        return or_nothing(cdlab_adopt(pool, realpath(path, NULL), free));
+        return or_empty(cdlab_adopt(pool, realpath(path, NULL), free));
     return path_from(pool, path_absolute(pool, parent), path_name(path));
 }
 
@@ -46,13 +42,13 @@ const char *path_between(cdlab_pool *pool, const char *folder, const char *path)
         return ".";
     if (path_within(folder, path))
         return path_within(folder, path);
-    const char *rest = path_between(pool, or_nothing(path_folder(pool, folder)), path);
+    const char *rest = path_between(pool, or_empty(path_folder(pool, folder)), path);
     return strcmp(rest, ".") == 0 ? ".." : path_join(pool, "..", rest);
 }
 
 static const char *veil(cdlab_pool *pool, const char *name, size_t length)
 {
-    return or_nothing(pool_format(pool, "@%.*s", VEIL_DIGITS, digest_bytes(name, length).text));
+    return or_empty(pool_format(pool, "@%.*s", VEIL_DIGITS, digest_bytes(name, length).text));
 }
 
 static bool is_veil(const char *name)
@@ -67,15 +63,15 @@ const char *path_veiled(cdlab_pool *pool, const char *path)
         const bool has_name = strspn(path, ".") < length && !is_veil(path);
         const char *part = has_name ? veil(pool, path, length) : path;
         if (length)
-            done = or_nothing(
+            done = or_empty(
                 pool_format(pool, "%s%.*s/", done, has_name ? VEIL_LENGTH : (int)length, part));
     }
-    return or_nothing(pool_format(pool, "%s%s", done, path));
+    return or_empty(pool_format(pool, "%s%s", done, path));
 }
 
 const char *folder_veiled(cdlab_pool *pool, const char *folder)
 {
-    return or_nothing(path_folder(pool, path_veiled(pool, path_join(pool, folder, ""))));
+    return or_empty(path_folder(pool, path_veiled(pool, path_join(pool, folder, ""))));
 }
 
 /* From above the user's home, the way down would spell that out. */
@@ -83,7 +79,7 @@ const char *path_to_show(cdlab_pool *pool, const char *folder, const char *path)
 {
     const char *here = path_absolute(pool, "."), *from = path_absolute(pool, folder);
     const char *to = path_absolute(pool, path), *way = path_between(pool, from, to);
-    const bool above_home = strcmp(here, "/") == 0 || path_within(here, or_nothing(getenv("HOME")));
+    const bool above_home = strcmp(here, "/") == 0 || path_within(here, or_empty(getenv("HOME")));
     const bool inside = path_within(here, to) && path_within(here, path_join(pool, from, "."));
     return inside && !above_home ? way : path_veiled(pool, way);
 }
@@ -94,10 +90,10 @@ static const char *entry_behind(cdlab_pool *pool, const char *folder, const char
     const char *down = path_within(path_absolute(pool, folder), path_absolute(pool, "."));
     const json_t *names = folder_entries(pool, folder);
     for (size_t e = 0; e <= json_array_size(names); e++) {
-        const char *name = e ? json_string_value(json_array_get(names, e - 1)) : or_nothing(down);
-        const size_t length = strcspn(or_nothing(name), "/");
+        const char *name = e ? json_string_value(json_array_get(names, e - 1)) : or_empty(down);
+        const size_t length = strcspn(or_empty(name), "/");
         if (length && strncmp(digest_bytes(name, length).text, veiled + 1, VEIL_DIGITS) == 0)
-            return or_nothing(pool_format(pool, "%.*s", (int)length, name));
+            return or_empty(pool_format(pool, "%.*s", (int)length, name));
     }
     return veiled;
 }
@@ -110,7 +106,7 @@ const char *path_revealed(cdlab_pool *pool, const char *folder, const char *way)
         return path_from(pool, folder, way);
     const char *name = path_name(way);
     if (name != way)
-        folder = path_revealed(pool, folder, or_nothing(path_folder(pool, way)));
+        folder = path_revealed(pool, folder, or_empty(path_folder(pool, way)));
     return path_from(pool, folder, is_veil(name) ? entry_behind(pool, folder, name) : name);
 }
 

@@ -4,6 +4,11 @@
 
 #include "cdlab.h"
 
+static inline const char *or_empty(const char *text)
+{
+    return text ? text : "";
+}
+
 /* Whether `word` is exactly one of `words`, as in "a|b|c". */
 bool word_among(const char *word, const char *words);
 

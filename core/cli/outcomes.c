@@ -1,5 +1,6 @@
 #include "cli/outcomes.h"
 #include "cli/command.h"
+#include "report/typeset/caveats.h"
 #include "report/typeset/markup.h"
 #include "report/typeset/wording.h"
 
@@ -22,12 +23,14 @@ typedef struct {
     tally row;
     json_t *rows;    /* each is [label, endings, costs], or a case's heading alone */
     json_t *remarks; /* from each distinct sentence to the first method that it is about */
+    json_t *told;
     bool any_rough;
 } table;
 
 static void note_remark(table *t, const summary_method *method, const char *sentence)
 {
-    if (sentence && !json_object_get(t->remarks, sentence))
+    if (remark_is_new(t->pool, t->told, method->plan.label, sentence) &&
+        !json_object_get(t->remarks, sentence))
         cdlab_set_text(t->remarks, sentence, markup_plain(t->pool, method->plan.label));
 }
 
@@ -179,7 +182,7 @@ void outcomes_print(cdlab_pool *pool, const summary *results)
             runs += it->methods[m].run_count;
     }
     table t = {pool, .rows = pool_json(pool, json_array()),
-               .remarks = pool_json(pool, json_object())};
+               .remarks = pool_json(pool, json_object()), .told = pool_json(pool, json_object())};
     for (size_t c = 0; c < COSTS; c++)
         t.row.costs[c] = cdlab_take(pool, runs, sizeof(observation));
     cdlab_error ignored; /* the page has the same table */

@@ -24,6 +24,7 @@ typedef struct {
     json_t *numbers; /* in all of the present settings */
     unsigned parts;  /* where settings changed */
     bool in_kind;    /* a generator, a file or another word did, and not just a number */
+    bool sampled;    /* a method is run where the original took an exact expectation */
 } changes;
 
 static const char *family(cdlab_pool *pool, const selectable *item, bool by_id)
@@ -85,6 +86,10 @@ static void find_in(const comparison *c, selectable item, size_t layer, unsigned
         cdlab_set_flag(found->news,
                        pool_format(c->pool, part == OF_CASES ? "kind = %s" : "%s added", item.name),
                        true);
+    const char *expectation = cdlab_get_text(item.settings[layer], "expectation");
+    found->sampled |= expectation && strcmp(expectation, "none") == 0 &&
+                      json_object_get(c->written, "expectation") &&
+                      !json_object_get(json_object_get(known, "expectation"), expectation);
     if (!known && part == OF_CASES) {
         found->parts |= part;
         found->in_kind = true;
@@ -288,6 +293,8 @@ static void retract_item(const comparison *c, json_t *item, bool is_table)
         return;
     retract_key(c, item, "where");
     retract_key(c, item, "caption");
+    if (found.sampled)
+        retract_key(c, item, "y_label");
     retract_frame(c, item, &found);
     for (size_t p = 0; p < json_array_size(panels); p++) {
         json_t *panel = json_array_get(panels, p);
@@ -313,7 +320,7 @@ static void retract_item(const comparison *c, json_t *item, bool is_table)
         retract_notes(c, item);
     if (found.parts && is_table && is_inherited(c, "title", json_object_get(item, "title")))
         trim_title(c, item, &found);
-    else if (found.parts)
+    else if (found.parts || found.sampled)
         retract_key(c, item, "title");
 }
 

@@ -156,3 +156,12 @@ json_t *label_parts_of(cdlab_pool *pool, const json_t *item, const json_t *setti
     return pool_json(pool,
                      json_pack("{soso}", "pattern", value_from_text(pattern), "added", added));
 }
+
+const char *title_with_remark(cdlab_pool *pool, const char *title, const char *remark)
+{
+    const char *open = strrchr(title, '(');
+    const size_t words = open ? strcspn(open, "0123456789$)") : 0;
+    if (words && memchr(open, ' ', words) && strcmp(open + words, ")") == 0)
+        return pool_format(pool, "%.*s; %s)", (int)strlen(title) - 1, title, remark);
+    return pool_format(pool, "%s (%s)", title, remark);
+}

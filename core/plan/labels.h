@@ -22,5 +22,7 @@ void tell_labels_apart(json_t *items);
 /* The parts of a planned item's label. A plan from before release 1.2.0 has only the text, and the
  * parts are recovered from that and the item's flat `settings`. */
 json_t *label_parts_of(cdlab_pool *pool, const json_t *item, const json_t *settings);
+/* "Title (remark)", or "Title (our addition; remark)" if it ends with words in parentheses. */
+const char *title_with_remark(cdlab_pool *pool, const char *title, const char *remark);
 
 #endif

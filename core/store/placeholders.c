@@ -88,7 +88,7 @@ static void fill_part(cdlab_pool *pool, const summary *results, const selector *
             fill_part(pool, results, chosen, json_object_get(part, texts[k]), false);
     const char *title = cdlab_get_text(part, "title");
     if (title && is_heading && shows_stand_in(results, chosen))
-        cdlab_set_text(part, "title", pool_format(pool, "%s (stand-in data)", title));
+        cdlab_set_text(part, "title", title_with_remark(pool, title, "stand-in data"));
     for (size_t k = 0; k < LENGTH(lists); k++)
         for (size_t i = 0; i < cdlab_get_length(part, lists[k]); i++)
             fill_part(pool, results, chosen, json_array_get(json_object_get(part, lists[k]), i),

@@ -59,6 +59,31 @@ test_figures_and_tables_fit_a_twocolumn_article() {
     omits undefined
 }
 
+test_wide_and_long_tables_fit_a_slide() {
+    needs gnuplot jq pdflatex
+    kpsewhich pgf.sty >/dev/null || skip "pgf, which beamer needs, is not installed"
+    run '.methods = [range(40) | {name: "ccd", id: (if . < 30 then "a" else "b" end), label: "\(.) \($long)",
+                                  stop: {max_steps: (. + 1)}}]
+        | .figures = [{name: "two", for: "b", width: "two"}]
+        | .tables = [{name: "tall", for: "a", title: "Costs (our addition)", where: "Table 1"}, {name: "long"}]'
+    says 'Costs (our addition; Table 1)' out/s/tall.tex
+    compiles '\documentclass{beamer}' '\begin{frame}{A title}\input{out/s/tall}\end{frame}
+        \begin{frame}[allowframebreaks]{A title}\input{out/s/long}\end{frame}
+        \begin{frame}\input{out/s/two/two}\end{frame}'
+    says '(4 pages'
+}
+
+test_specs_with_like_names_have_their_own_labels() {
+    needs jq
+    run '.timing = false | .tables = [{name: "t", columns: [{value: "seconds", spread: "interval"}]}]'
+    omits 'In brackets' out/s/t.tex
+    cp s.json a_b.json
+    cp s.json a-b.json
+    exits 0 "$CDLAB" run a_b.json a-b.json --out out
+    says '{tab:a_b-t}' out/a_b/t.tex
+    says '{tab:a-b-t}' out/a-b/t.tex
+}
+
 # Only article and beamer come with every LaTeX. The others are given their styles' measures.
 test_each_venue_takes_its_figure_unscaled() {
     needs gnuplot jq pdflatex

@@ -158,6 +158,28 @@ test_an_edited_copy_does_not_pass_for_the_papers_figure() {
     [ ! -e results/mine/figure1-published ] || fail "the paper's curves are laid over other runs"
 }
 
+test_an_exact_method_does_not_flatten_the_others() {
+    needs gnuplot
+    echo '{ "extends": "sscd-spectra/figure1", "only": "theta=100|400 delta=10",
+            "problem.matrix.spectrum": "three-clusters", "add": { "methods": ["cg"] } }' >v.json
+    exits 0 "$CDLAB" run v.json --profile smoke -j 1
+    [ "$(grep -c '^CG: ' output)" -le 1 ] || fail "a stall is told again: $(cat output)"
+    exits 0 gnuplot -e 'load "results/v/figure1/variables.gp";
+        if (y_low[1] < 1e-9 || y_low[2] < 1e-9 || look_ramp[6] != 1 || look_ramp[7] != -1) { exit status 1 }'
+}
+
+test_sampled_runs_are_not_called_an_expectation() {
+    local parent='"extends": "sscd-spectra/figure1", "only": "theta=100 delta=10"' change
+    echo "{ $parent, \"problem.matrix.spectrum\": \"three-clusters\" }" >v.json
+    exits 0 "$CDLAB" check --expand v.json
+    says 'expected precision'
+    for change in '"methods.sscd.expectation": "none"' '"add": { "methods": ["rcd"] }'; do
+        echo "{ $parent, $change }" >v.json
+        exits 0 "$CDLAB" check --expand v.json
+        omits 'xpected precision'
+    done
+}
+
 test_no_title_keeps_the_papers_electrons() {
     "$CDLAB" check --expand "$ROOT/experiments/hubbard/figure3.json" --profile smoke \
         --set problem.matrix.up=3 --set problem.matrix.down=3 | jq 'del(.claims)' >whole.json

@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "plan/edits.h"
 #include "report/claims/verdict.h"
+#include "report/typeset/labels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,15 +21,16 @@ typedef struct {
 static const char *label_of(cdlab_pool *pool, const claim *c, const scope *at, double measured)
 {
     const scope whole_case = {at->results, at->instance};
+    const char *instance = label_typeset(at->results, at->instance->plan.label);
     double same;
     cdlab_error ignored;
     if (!at->method || (!c->curve && selector_matches_case(c->chosen, at->instance) &&
                         expression_value(c->measure, &whole_case, &same, NULL, NULL, &ignored) &&
                         (same == measured || (isnan(same) && isnan(measured)))))
-        return at->instance->plan.label;
-    const char *both =
-        pool_format(pool, "%s on %s", at->method->plan.label, at->instance->plan.label);
-    return both && at->results->case_count > 1 ? both : at->method->plan.label;
+        return instance;
+    const char *method = label_typeset(at->results, at->method->plan.label);
+    const char *both = pool_format(pool, "%s on %s", method, instance);
+    return both && at->results->case_count > 1 ? both : method;
 }
 
 /* A failure on sound runs must not hide behind a match that was edited or has a stand-in. */

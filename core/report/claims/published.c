@@ -3,6 +3,7 @@
 #include "base/spelling.h"
 #include "formats/csv/table.h"
 #include "plan/inputs.h"
+#include "report/typeset/wording.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -150,12 +151,6 @@ static const char *mapped(const summary *results, const json_t *keys, const char
     return text ? text : as_in_spec(results, name);
 }
 
-static const char *joined(cdlab_pool *pool, const char *first, const char *second)
-{
-    const bool both = first && *first && *second;
-    return pool_format(pool, "%s%s%s", first ? first : "", both ? " " : "", second);
-}
-
 typedef struct {
     double x, y;
     size_t line;
@@ -175,8 +170,9 @@ static bool fill_curve(cdlab_pool *pool, const summary *results, const json_t *k
     curve->points = json_array_size(numbers) / 2;
     double *x = cdlab_vector(pool, curve->points), *y = cdlab_vector(pool, curve->points);
     listed_point *listed = cdlab_take(pool, curve->points, sizeof *listed);
-    const char *text = joined(pool, scope_text, mapped(results, keys, "panels", curve->panel));
-    text = joined(pool, text, mapped(results, keys, "names", curve->name));
+    const char *text = texts_joined(pool, or_empty(scope_text), " ",
+                                    mapped(results, keys, "panels", curve->panel));
+    text = texts_joined(pool, text, " ", mapped(results, keys, "names", curve->name));
     if (!cdlab_pool_ok(pool, error))
         return false;
     for (size_t p = 0; p < curve->points; p++)

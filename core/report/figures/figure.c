@@ -266,12 +266,12 @@ const char *figure_snippet(const figure *plot)
         title = pool_format(plot->pool, "The published curves over ours (%s)", place_of(plot));
     else if (cdlab_get_text(plot->settings, "caption"))
         title = cdlab_get_text(plot->settings, "caption");
+    fputs("% Needs \\usepackage{graphicx}, and this folder in \\graphicspath.\n", text->stream);
+    float_begin(text->stream, "figure", *star, "tp");
     fprintf(text->stream,
-            "%% Needs \\usepackage{graphicx}, and this folder in \\graphicspath.\n"
-            "\\begin{figure%s}[tp]\n  \\centering\n"
             "  \\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}"
             "{\\includegraphics{%s.pdf}}\n  \\caption{",
-            star, plot->name);
+            plot->name);
     const caveats found = figure_caveats(plot);
     caption_write(text->stream, title ? title : place_of(plot),
                   plot->seen.timed ? caveats_timing(&found, plot->seen.rough) : "");

@@ -134,9 +134,21 @@ static void recall_look(figure *plot, const json_t *known, legend_entry *entry, 
     entry->look = taken ? entry->look : look;
 }
 
-void legend_choose_looks(figure *plot, json_t *study)
+/* From 0 to 1, for the many variants of a method that has most of the entries; or else -1. */
+static double place_on_ramp(legend_entry *const *methods, size_t count, size_t m)
 {
     enum { MOST_SHADES = 3 };
+    size_t variants = 0, earlier = 0;
+    for (size_t other = 0; other < count; other++) {
+        earlier = other == m ? variants : earlier;
+        variants += strcmp(methods[other]->method, methods[m]->method) == 0;
+    }
+    return variants > MOST_SHADES && 2 * variants > count ? (double)earlier / (double)(variants - 1)
+                                                          : -1;
+}
+
+void legend_choose_looks(figure *plot, json_t *study)
+{
     json_t *known = value_member(study, "known", json_object);
     json_t *looks = value_member(study, "looks", json_array);
     const char *palette = value_show(plot->pool, json_object_get(plot->settings, "palette"));
@@ -152,15 +164,12 @@ void legend_choose_looks(figure *plot, json_t *study)
         for (size_t m = 0; m < count; m++)
             recall_look(plot, known, methods[m], way);
 
-    bool ramp = count > MOST_SHADES;
-    for (size_t m = 0; m < count; m++)
-        ramp &= strcmp(methods[m]->method, methods[0]->method) == 0;
     for (size_t m = 0; m < count; m++) {
         legend_entry *entry = methods[m];
         if (!entry->look) {
             json_array_append_new(looks,
                                   json_pack("{sosf}", "method", value_from_text(entry->method),
-                                            "ramp", ramp ? (double)m / (double)(count - 1) : -1));
+                                            "ramp", place_on_ramp(methods, count, m)));
             entry->look = json_array_size(looks);
         }
         for (int way = 0; way < WAYS; way++)

@@ -95,6 +95,28 @@ static double floor_of(const panel *frame)
     return stops_on_it && isfinite(target) ? target / 100 : 0;
 }
 
+/* With no target, a method that ends exactly, as CG does, soon falls until only rounding is left.
+ * If most curves do not, it leaves the axes a little below them, and does not flatten them. */
+static double floor_under_most(const figure *plot, const panel *frame, double top)
+{
+    const double only_rounding = 1e-20, least_fall = 1e-6, below_others = 1e-2;
+    double floor = top * least_fall;
+    int exact = 0, others = 0;
+    for (const curve *line = frame->curves; line < frame->curves + frame->curve_count; line++) {
+        extent own = NOTHING;
+        include_curve(&own, frame, line, false);
+        const bool early =
+            line->count && axis_position(&frame->x, line->samples[line->count - 1].x) < 0.5;
+        if (early && own.least_above < only_rounding * top) {
+            exact++;
+        } else if (plot->entries[line->entry].method) {
+            others++;
+            floor = fmin(floor, below_others * own.least_above);
+        }
+    }
+    return exact < others && exact && !frame->published ? floor : 0;
+}
+
 /* A guide is always in sight, and so is its start. Past that it may stretch a log axis by a few
  * decades, since a bound that grows or falls for ever must not squeeze what was measured. */
 static void include_guide(extent *span, extent measured, const panel *frame, const curve *line,
@@ -163,8 +185,10 @@ static void fit_panel(const figure *plot, panel *frame)
     if (endless)
         frame->x.high = axis_value(&frame->x, 1 + SIDING);
 
-    if (!points && floor_of(frame) < measured.high)
-        measured.least_above = fmax(measured.least_above, floor_of(frame));
+    const double floor =
+        floor_of(frame) > 0 ? floor_of(frame) : floor_under_most(plot, frame, measured.high);
+    if (!points && floor < measured.high)
+        measured.least_above = fmax(measured.least_above, floor);
     extent all = measured;
     for (const curve *line = frame->curves; line < end; line++)
         if (!plot->entries[line->entry].method)

@@ -101,23 +101,14 @@ static bool any_flaw(const figure *plot, flaw kind)
     return false;
 }
 
-static const char *joined(cdlab_pool *pool, const json_t *sentences)
-{
-    const char *text = "";
-    for (size_t s = 0; s < json_array_size(sentences); s++)
-        text = pool_format(pool, "%s%s%s", text, s ? " " : "",
-                           json_string_value(json_array_get(sentences, s)));
-    return text;
-}
-
 static void describe_figure(variables *all, const figure *plot)
 {
     const caveats found = figure_caveats(plot);
     set(all, "name", value_from_text(plot->name));
     set(all, "heading", shown(all, figure_heading(plot)));
     set(all, "made_with", shown(all, plot->made_with));
-    set(all, "warning", shown(all, joined(all->pool, figure_warnings(plot))));
-    set(all, "stalls", shown(all, joined(all->pool, caveats_stalls(&found))));
+    set(all, "warning", shown(all, sentences_joined(all->pool, figure_warnings(plot))));
+    set(all, "stalls", shown(all, sentences_joined(all->pool, caveats_stalls(&found))));
     set(all, "band_label", shown(all, band_label(plot)));
     set(all, "published_label",
         shown(all, plot->kind == FIGURE_COMPANION ? "published, with markers" : ""));

@@ -1,12 +1,12 @@
 #include "report/tables/captions.h"
+#include "plan/labels.h"
 
 #include <string.h>
 
 /* The place comes last, because LaTeX puts a table number of its own first. */
 const char *table_title(cdlab_pool *pool, const table *grid)
 {
-    return grid->where ? or_empty(pool_format(pool, "%s (%s)", grid->title, grid->where))
-                       : grid->title;
+    return grid->where ? or_empty(title_with_remark(pool, grid->title, grid->where)) : grid->title;
 }
 
 void table_write_notes(const json_t *notes, FILE *out, text_writer *write, const char *between)
@@ -19,15 +19,6 @@ void table_write_notes(const json_t *notes, FILE *out, text_writer *write, const
         fprintf(out, "%s%s", between, assumption ? "Assumption: " : misprint ? "Misprint: " : "");
         write(out, text ? text : "");
     }
-}
-
-const char *table_legend(cdlab_pool *pool, const table *grid)
-{
-    const char *text = "";
-    for (size_t k = 0; k < json_array_size(grid->legend); k++)
-        text = or_empty(pool_format(pool, "%s%s%s", text, k ? " " : "",
-                                    json_string_value(json_array_get(grid->legend, k))));
-    return text;
 }
 
 const char *table_aside(cdlab_pool *pool, table_cell cell)

@@ -7,7 +7,6 @@
 typedef void text_writer(FILE *out, const char *text);
 
 const char *table_title(cdlab_pool *pool, const table *grid);
-const char *table_legend(cdlab_pool *pool, const table *grid);
 /* Each after `between`. The list may be NULL. */
 void table_write_notes(const json_t *notes, FILE *out, text_writer *write, const char *between);
 /* A cell's spread as mathematics, or "". */

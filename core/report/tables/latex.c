@@ -1,4 +1,5 @@
 #include "report/tables/latex.h"
+#include "plan/labels.h"
 #include "report/tables/captions.h"
 #include "report/typeset/labels.h"
 #include "report/typeset/markup.h"
@@ -62,7 +63,7 @@ static size_t middle_space(const char *text)
 
 static latex_column measure_column(cdlab_pool *pool, const table *grid, size_t c)
 {
-    const double shortest_broken = 6, times_ten = 1.5;
+    const double shortest_broken = 4, times_ten = 1.5;
     latex_column column = {grid->kinds[c].numeric};
     for (size_t row = 1; row <= grid->rows; row++) {
         const table_cell cell = table_at(grid, row, c);
@@ -92,8 +93,23 @@ static void write_phantom(FILE *out, const char *before, int zeros, const char *
     fprintf(out, "%s}", after);
 }
 
-/* Cells are flush right, so making every tail as long as the longest aligns the decimal points.
- * Series b is the bold whose digits are no wider than the others. */
+/* Cells are flush right, so making every tail as long as the longest aligns the decimal points. */
+static void write_tail(tail own, const char *power, tail longest, FILE *out)
+{
+    const bool lacks_point = longest.decimals && !own.decimals;
+    write_phantom(out, lacks_point ? "." : "", longest.decimals - own.decimals - lacks_point, "");
+    if (own.exponent) {
+        fprintf(out, " \\times 10^{%s", power);
+        write_phantom(out, longest.negative > own.negative ? "{-}" : "",
+                      longest.exponent - own.exponent, "");
+        fputc('}', out);
+    } else if (longest.exponent) {
+        write_phantom(out, longest.negative ? "{} \\times 10^{-" : "{} \\times 10^{",
+                      longest.exponent, "}");
+    }
+}
+
+/* Series b is the bold whose digits are no wider than the others. */
 static void write_number(table_cell cell, tail longest, FILE *out)
 {
     const tail own = isinf(cell.number) ? (tail){0} : tail_of(cell.text);
@@ -105,18 +121,19 @@ static void write_number(table_cell cell, tail longest, FILE *out)
     else
         fprintf(out, cell.bold ? "\\textbf{\\fontseries{b}\\selectfont %.*s}" : "%.*s", mantissa,
                 digits);
-    const bool lacks_point = longest.decimals && !own.decimals;
-    write_phantom(out, lacks_point ? "." : "", longest.decimals - own.decimals - lacks_point, "");
-    if (own.exponent) {
-        fprintf(out, " \\times 10^{%s", digits + mantissa + 1);
-        write_phantom(out, longest.negative > own.negative ? "{-}" : "",
-                      longest.exponent - own.exponent, "");
-        fputc('}', out);
-    } else if (longest.exponent) {
-        write_phantom(out, longest.negative ? "{} \\times 10^{-" : "{} \\times 10^{",
-                      longest.exponent, "}");
-    }
+    write_tail(own, digits + mantissa + 1, longest, out);
     fputc('$', out);
+}
+
+/* Among numbers, a letter or a dash stands under their units. */
+static void write_words(cdlab_pool *pool, const char *text, tail longest, FILE *out)
+{
+    markup_latex(out, text);
+    if (*text && text_ems(pool, text) < 1 && (longest.decimals || longest.exponent)) {
+        fputs("\\ensuremath{", out);
+        write_tail((tail){0}, "", longest, out);
+        fputc('}', out);
+    }
 }
 
 static void write_heading(cdlab_pool *pool, const char *text, latex_column column, FILE *out)
@@ -143,7 +160,7 @@ static void write_row(cdlab_pool *pool, const table *grid, const latex_column *c
         if (!row)
             write_heading(pool, label_typeset(grid->results, cell.text), columns[c], out);
         else if (isnan(cell.number))
-            markup_latex(out, label_typeset(grid->results, cell.text));
+            write_words(pool, label_typeset(grid->results, cell.text), columns[c].longest, out);
         else
             write_number(cell, columns[c].longest, out);
         fputs(!columns[c].asides ? "" : row ? " & " : "}", out);
@@ -171,12 +188,12 @@ static void write_caption(cdlab_pool *pool, const table *grid, size_t first, FIL
     if (first > 1) {
         fprintf(out, "  \\addtocounter{table}{-1}\\def\\theHtable{\\thetable.%zu}\n  \\caption[]{",
                 first);
-        markup_latex(out, table_title(pool, grid));
-        fputs(" (continued)}\n", out);
+        markup_latex(out, or_empty(title_with_remark(pool, grid->title, "continued")));
+        fputs("}\n", out);
         return;
     }
     fputs("  \\caption{", out);
-    caption_write(out, table_title(pool, grid), table_legend(pool, grid));
+    caption_write(out, table_title(pool, grid), sentences_joined(pool, grid->legend));
     fprintf(out, "}\n  \\label{%s}\n", label_for_latex(pool, "tab", grid->results, grid->name));
 }
 
@@ -187,7 +204,9 @@ static void write_float(cdlab_pool *pool, const table *grid, const latex_column 
     for (size_t c = 0; c < grid->columns; c++)
         ems += columns[c].ems + COLUMN_GAP;
     const char *star = ems > PAGE_COLUMN ? "*" : "";
-    fprintf(out, "\\begin{table%s}[%s]\n  \\centering\\small\n", star, *star ? "tp" : "htbp");
+    float_begin(out, "table", *star, *star ? "tp" : "htbp");
+    fprintf(out, "  \\setbox2\\vbox{\\centering\\small%s\n", *star ? "\\tabcolsep=4pt" : "");
+    fputs("  \\ifdefined\\frametitle\\setbeamerfont{caption}{size=\\scriptsize}\\fi\n", out);
     write_caption(pool, grid, first, out);
     fputs("  \\smallskip\n  \\sbox0{\\begin{tabular}{", out);
     for (size_t c = 0; c < grid->columns; c++)
@@ -200,10 +219,17 @@ static void write_float(cdlab_pool *pool, const table *grid, const latex_column 
     fputs("    \\bottomrule\n  \\end{tabular}}\n"
           "  \\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth"
           "\\sbox0{\\resizebox{\\linewidth}{!}{\\usebox0}}\\fi\\fi\n"
-          "  \\usebox0\\par\\smallskip\\footnotesize\\raggedright\n  ",
+          "  \\usebox0\\par\\smallskip\\raggedright"
+          "\\ifdefined\\frametitle\\tiny\\else\\footnotesize\\fi\n  ",
           out);
     write_footnotes(grid, last == grid->rows, out);
-    fprintf(out, "\\end{table%s}\n", star);
+    /* What is taken off the height leaves room for the title of a slide. */
+    fprintf(out,
+            "  \\par}\n"
+            "  \\ifdefined\\resizebox\\ifdim\\ht2>\\dimexpr\\textheight-5em\\relax"
+            "\\sbox2{\\resizebox{!}{\\dimexpr\\textheight-5em}{\\usebox2}}\\fi\\fi\n"
+            "  \\usebox2\n\\end{table%s}\n",
+            star);
 }
 
 bool table_write_latex(cdlab_pool *pool, const table *grid, FILE *out, cdlab_error *error)
@@ -218,7 +244,7 @@ bool table_write_latex(cdlab_pool *pool, const table *grid, FILE *out, cdlab_err
     do {
         const size_t last =
             grid->rows - done > ROWS_IN_A_FLOAT ? done + ROWS_IN_A_FLOAT : grid->rows;
-        fputs(done ? "\\clearpage\n" : "", out);
+        fputs(done ? "\\ifdefined\\frametitle\\else\\clearpage\\fi\n" : "", out);
         write_float(pool, grid, columns, done + 1, last, out);
         done = last;
     } while (done < grid->rows);

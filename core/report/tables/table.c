@@ -228,8 +228,9 @@ static bool fill_cells(const builder *b, const column *c, const scope *places, t
     if (c->value)
         numbers_format(b->pool, kind->spread, (int)cdlab_get_count(c->keys, "digits"), cells,
                        grid->rows);
-    if (c->shown.in_words)
-        sentences_add(b->legend, "%s", c->shown.in_words);
+    for (size_t r = 0; r < grid->rows; r++)
+        if (cells[r].aside)
+            sentences_add(b->legend, "%s", c->shown.in_words);
     return true;
 }
 
@@ -240,7 +241,7 @@ static void mark_best(const builder *b, const column *c, table_cell *cells, size
         return;
     const double sign = cdlab_text_is(c->keys, "bold", "least") ? 1 : -1;
     numbers_mark_best(c->shown.spread, sign, cells, count, stride);
-    if (c->shown.in_words || (b->seen->timed && !b->seen->rough))
+    if ((c->shown.in_words || b->seen->timed) && !(count && cells->rough))
         sentences_add(b->legend, "In bold: the best, and all that cannot be told from it.");
 }
 

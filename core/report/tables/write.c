@@ -84,7 +84,7 @@ static bool write_markdown(cdlab_pool *pool, const table *grid, FILE *out, cdlab
     for (size_t row = 1; row <= grid->rows; row++)
         markdown_row(grid, row, columns, scratch, out);
     fputc('\n', out);
-    markup_markdown(out, table_legend(pool, grid));
+    markup_markdown(out, sentences_joined(pool, grid->legend));
     fputs(json_array_size(grid->legend) ? "\n\nMade with: " : "Made with: ", out);
     markup_markdown(out, grid->made_with);
     fputc('.', out);

@@ -34,8 +34,8 @@ bool notes_check(const json_t *notes, cdlab_error *error)
 caveats caveats_create(cdlab_pool *pool)
 {
     caveats found = {pool, .fewest_rounds = SIZE_MAX};
-    json_t **sets[] = {&found.stand_ins, &found.processors, &found.notes, &found.uncertified,
-                       &found.stalled};
+    json_t **sets[] = {&found.stand_ins,   &found.processors, &found.notes,
+                       &found.uncertified, &found.stalled,    &found.told};
     for (size_t s = 0; s < LENGTH(sets); s++)
         *sets[s] = pool_json(pool, json_object());
     return found;
@@ -78,7 +78,22 @@ void caveats_include(caveats *found, const summary_case *instance, const summary
     if (!seconds_are_rough(method) && method->rounds > found->most_rounds)
         found->most_rounds = method->rounds;
     insert_under(found->uncertified, text_fact(method, "uncertified"), instance->plan.label);
-    insert_under(found->stalled, text_fact(method, "why_stalled"), method->plan.label);
+    const char *why = text_fact(method, "why_stalled");
+    if (remark_is_new(found->pool, found->told, method->plan.label, why))
+        insert_under(found->stalled, why, method->plan.label);
+}
+
+bool remark_is_new(cdlab_pool *pool, json_t *told, const char *label, const char *remark)
+{
+    char *key = remark ? pool_format(pool, "%s\n%s", label, remark) : NULL;
+    if (!key)
+        return false;
+    char *end = key + strlen(label);
+    for (const char *c = end; *c; c++)
+        if (!strchr("0123456789.e+-", *c))
+            *end++ = *c;
+    *end = '\0';
+    return !json_object_get(told, key) && json_object_set_new_nocheck(told, key, json_null()) == 0;
 }
 
 const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separator)
@@ -132,6 +147,16 @@ const char *caveats_timing(const caveats *found, bool rough)
         "Seconds are CPU time on one thread of %s, from %s rounds after a warm-up, in each of "
         "which every method ran once, with its set-up, in a shuffled order.%s",
         on, or_empty(rounds), rough ? " Some are rough: they were taken only once." : ""));
+}
+
+void float_begin(FILE *out, const char *kind, bool wide, const char *places)
+{
+    if (wide)
+        fprintf(out,
+                "\\ifcsname %s*\\endcsname\\else\\newenvironment{%s*}{\\%s}{\\end%s}\\fi %% for "
+                "beamer\n",
+                kind, kind, kind, kind);
+    fprintf(out, "\\begin{%s%s}[%s]\n  \\centering\n", kind, wide ? "*" : "", places);
 }
 
 void caption_write(FILE *out, const char *title, const char *sentences)

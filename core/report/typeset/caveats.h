@@ -17,6 +17,7 @@ typedef struct {
     /* Likewise each reason that a run gives, with the labels of its cases or, for a stall, its
      * methods. */
     json_t *uncertified, *stalled;
+    json_t *told;                      /* see remark_is_new */
     size_t fewest_rounds, most_rounds; /* of the methods that were timed */
 } caveats;
 
@@ -29,6 +30,10 @@ void caveats_include(caveats *found, const summary_case *instance, const summary
 json_t *caveats_warnings(const caveats *found, bool timed);
 /* How seconds were taken and on what, for a caption; `rough` if any that it shows are. */
 const char *caveats_timing(const caveats *found, bool rough);
+/* Whether the set `told` lacked this remark on this method, but for its numbers. It may be NULL. */
+bool remark_is_new(cdlab_pool *pool, json_t *told, const char *label, const char *remark);
+/* Opens a LaTeX "table" or "figure". A `wide` one is starred, also in a class that lacks stars. */
+void float_begin(FILE *out, const char *kind, bool wide, const char *places);
 /* In LaTeX: a title, and after it any sentences. */
 void caption_write(FILE *out, const char *title, const char *sentences);
 /* A list of sentences on which runs stalled, and why. */

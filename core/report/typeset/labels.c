@@ -185,10 +185,10 @@ static const char *spelled(cdlab_pool *pool, const char *text, bool exact)
 {
     char *word = cdlab_take(pool, 3 * strlen(text) + 1, 1), *next = word;
     for (const unsigned char *c = (const unsigned char *)text; word && *c; c++)
-        if (*c >= 128 || (exact && *c != '-' && !isalnum(*c)))
+        if (*c >= 128 || (exact && !strchr("-_", *c) && !isalnum(*c)))
             next += snprintf(next, 4, ".%02x", *c);
         else
-            *next++ = (char)(isalnum(*c) ? *c : '-');
+            *next++ = (char)(exact || isalnum(*c) ? *c : '-');
     return or_empty(word);
 }
 
@@ -203,7 +203,7 @@ const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *r
     size_t index, alike = 0;
     json_array_foreach (results ? json_object_get(results->plan.spec, list) : NULL, index, other)
         alike += strcmp(spelled(pool, or_empty(cdlab_get_text(other, "name")), false), usual) == 0;
-    return or_empty(pool_format(pool, "%s:%s%s%s%s%s", kind, spelled(pool, experiment, false),
-                                *experiment ? "-" : "", spelled(pool, spec, false),
-                                *spec ? "-" : "", spelled(pool, name, alike > 1)));
+    return or_empty(pool_format(pool, "%s:%s%s%s%s%s", kind, spelled(pool, experiment, true),
+                                *experiment ? "-" : "", spelled(pool, spec, true), *spec ? "-" : "",
+                                spelled(pool, name, alike > 1)));
 }

@@ -7,18 +7,13 @@
 
 enum { MOST_SIZES_LISTED = 4 };
 
-static const char *joined(cdlab_pool *pool, const char *list, const char *between, const char *item)
-{
-    return or_empty(pool_format(pool, "%s%s%s", list, *list && *item ? between : "", item));
-}
-
 /* A set of texts is an object's keys, which keep their order. */
 static const char *listed(cdlab_pool *pool, const json_t *set)
 {
     const char *key, *list = "";
     json_t *value;
     json_object_foreach ((json_t *)set, key, value)
-        list = joined(pool, list, ", ", key);
+        list = texts_joined(pool, list, ", ", key);
     return list;
 }
 
@@ -59,8 +54,8 @@ static const char *sizes(cdlab_pool *pool, const summary *results, const selecto
     const char *list =
         json_object_size(distinct) <= MOST_SIZES_LISTED
             ? listed(pool, distinct)
-            : joined(pool, size_of(pool, least, square), " to ", size_of(pool, most, square));
-    return joined(pool, square ? "n =" : "data", " ", list);
+            : texts_joined(pool, size_of(pool, least, square), " to ", size_of(pool, most, square));
+    return texts_joined(pool, square ? "n =" : "data", " ", list);
 }
 
 static const char *repeats(cdlab_pool *pool, const summary *results, const selector *chosen)
@@ -85,7 +80,7 @@ static const char *repeats(cdlab_pool *pool, const summary *results, const selec
         count = pool_format(pool, "%zu to %zu repeats", fewest, most);
     else if (fewest == most)
         count = pool_format(pool, "%zu repeat%s", most, most == 1 ? "" : "s");
-    return joined(pool, or_empty(count), ", ", missing ? "some runs missing" : "");
+    return texts_joined(pool, or_empty(count), ", ", missing ? "some runs missing" : "");
 }
 
 static const char *draws(cdlab_pool *pool, const summary *results, const selector *chosen)
@@ -94,8 +89,9 @@ static const char *draws(cdlab_pool *pool, const summary *results, const selecto
     for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
         if (c->plan.instances > 1 && selector_matches(chosen, c, NULL))
             json_object_set(counts, pool_format(pool, "%zu", c->plan.instances), json_true());
-    return json_object_size(counts) ? joined(pool, listed(pool, counts), " ", "random instances")
-                                    : "";
+    return json_object_size(counts)
+               ? texts_joined(pool, listed(pool, counts), " ", "random instances")
+               : "";
 }
 
 static const char *stand_ins(cdlab_pool *pool, const summary *results, const selector *chosen)
@@ -105,7 +101,7 @@ static const char *stand_ins(cdlab_pool *pool, const summary *results, const sel
         if (c->plan.stand_in && selector_matches(chosen, c, NULL))
             json_object_set_nocheck(names, c->plan.stand_in, json_true());
     return json_object_size(names)
-               ? joined(pool, "generated stand-in for", " ", listed(pool, names))
+               ? texts_joined(pool, "generated stand-in for", " ", listed(pool, names))
                : "";
 }
 
@@ -119,15 +115,15 @@ const char *made_with(cdlab_pool *pool, const summary *results, const char *chos
     const bool has_profile =
         json_object_get(json_object_get(plan->spec, "profiles"), plan->profile);
     const char *const parts[] = {
-        *plan_changes(plan) ? joined(pool, "changed:", " ", plan_changes(plan)) : "",
+        *plan_changes(plan) ? texts_joined(pool, "changed:", " ", plan_changes(plan)) : "",
         stand_ins(pool, results, parsed),
         sizes(pool, results, parsed, true),
         sizes(pool, results, parsed, false),
         draws(pool, results, parsed),
         repeats(pool, results, parsed),
-        has_profile ? joined(pool, plan->profile, " ", "profile") : ""};
+        has_profile ? texts_joined(pool, plan->profile, " ", "profile") : ""};
     const char *text = "";
     for (size_t k = 0; k < LENGTH(parts); k++)
-        text = joined(pool, text, "; ", parts[k]);
+        text = texts_joined(pool, text, "; ", parts[k]);
     return text;
 }

@@ -50,3 +50,17 @@ const char *numbers_typeset(cdlab_pool *pool, const char *text)
     }
     return or_empty(done);
 }
+
+const char *texts_joined(cdlab_pool *pool, const char *list, const char *between, const char *item)
+{
+    return or_empty(pool_format(pool, "%s%s%s", list, *list && *item ? between : "", item));
+}
+
+const char *sentences_joined(cdlab_pool *pool, const json_t *sentences)
+{
+    const char *text = "";
+    for (size_t s = 0; s < json_array_size(sentences); s++)
+        text = texts_joined(pool, text, " ",
+                            or_empty(json_string_value(json_array_get(sentences, s))));
+    return text;
+}

@@ -1,13 +1,9 @@
-/* Numbers as a reader sees them. Text is never NULL, even if memory ran out. */
+/* Numbers and lists as a reader sees them. Text is never NULL, even if memory ran out. */
 #ifndef CDLAB_REPORT_TYPESET_WORDING_H
 #define CDLAB_REPORT_TYPESET_WORDING_H
 
 #include "base/pool.h"
-
-static inline const char *or_empty(const char *text)
-{
-    return text ? text : "";
-}
+#include "base/spelling.h"
 
 /* "120613", "0.2500", "6.021e-10", "inf". Whole numbers are shown whole, and NaN as nothing. */
 const char *number_show(cdlab_pool *pool, double value, int digits);
@@ -15,5 +11,8 @@ const char *number_show(cdlab_pool *pool, double value, int digits);
 const char *numbers_typeset(cdlab_pool *pool, const char *text);
 /* The fewest significant digits that lose nothing of it. */
 int digits_to_keep(double value);
+/* `between` is left out beside an empty text. */
+const char *texts_joined(cdlab_pool *pool, const char *list, const char *between, const char *item);
+const char *sentences_joined(cdlab_pool *pool, const json_t *sentences);
 
 #endif
