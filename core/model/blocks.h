@@ -28,7 +28,8 @@ static inline size_t block_member(block b, size_t k)
 /* A size of 0 counts as 1. */
 static inline partition partition_evenly(size_t coordinates, size_t size)
 {
-    size = size == 0 ? 1 : size < coordinates ? size : coordinates;
+    size = size < coordinates ? size : coordinates;
+    size = size == 0 ? 1 : size;
     return (partition){coordinates, (coordinates + size - 1) / size, size};
 }
 

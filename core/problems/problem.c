@@ -99,7 +99,7 @@ const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
     cdlab_problem *problem = cdlab_take(pool, 1, sizeof *problem);
     if (problem)
         problem_begin(problem, pool, kind, source, settings, extension);
-    if (!cdlab_pool_ok(pool, error) || !kind->define(problem, pool, cache, error))
+    if (!cdlab_pool_ok(pool, error) || !problem || !kind->define(problem, pool, cache, error))
         return NULL;
     problem_finish(problem);
     return problem;

@@ -3,6 +3,6 @@
 
 void fuzz(cdlab_pool *pool, buffer input)
 {
-    if (mat_recognise(input))
+    if (mat4_recognise(input) || mat_version(input))
         fuzz_file(pool, input, NULL);
 }

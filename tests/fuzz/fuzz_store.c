@@ -19,6 +19,8 @@ static void load_as_run(cdlab_pool *pool, const json_t *content, const char *out
         plan_document(pool, &how, pool_json(pool, json_loads(spec, 0, NULL)), &request, &error);
     const spec_plan *plan = document ? plan_read(pool, document, &error) : NULL;
     require(plan, error.text);
+    if (!plan)
+        return;
     require(store_write(store_run_path(out, plan->cases->draws, plan->cases->methods, 0).text,
                         content, &error),
             error.text);

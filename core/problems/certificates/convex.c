@@ -122,7 +122,9 @@ static bool solve_above_rounding(iterate *it, proof *found, cdlab_error *error)
     const double *first_x = cdlab_copy(scratch, it->x, it->f->coordinates);
     const proof first = *found;
     const double highest = iterate_objective(it) + columns_uncertainty(it);
-    bool again = first_x;
+    if (!first_x)
+        return cdlab_pool_ok(scratch, error);
+    bool again = true;
     for (int round = 0; again && round < MOST_SUBSETS; round++) {
         const double before = round == 0 ? INFINITY : iterate_objective(it);
         if (!solve_on_subset(it, round > 0, &again, found, error))
@@ -138,7 +140,7 @@ static bool solve_above_rounding(iterate *it, proof *found, cdlab_error *error)
         iterate_reset(it);
         *found = first;
     }
-    return cdlab_pool_ok(scratch, error);
+    return true;
 }
 
 /* Takes the point of a centred model, and adds what going back has lost to the bounds. It leaves

@@ -29,7 +29,7 @@ enum { PLACES = 6, SWEPT_PLACES = 2 };
 /* Where a key may be found, the sweeps first. */
 static const json_t *place(member who, size_t index)
 {
-    const summary_method none = {NULL};
+    const summary_method none = {0};
     const summary_method *method = who.method ? who.method : &none;
     const json_t *places[PLACES] = {method->plan.axes,           who.instance->plan.axes,
                                     method->plan.settings,       method->plan.stop,
