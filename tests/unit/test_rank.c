@@ -236,9 +236,11 @@ static void a_feature_is_fitted_or_refused_at_any_size(void **state)
 /* A = uu' + vv' has the null vector d = u x v, along which the objective changes by -b'd. */
 static void a_singular_quadratic_is_refused_exactly_if_it_has_no_bound(void **state)
 {
-    static const char *const penalties[] = {"", ", \"penalty\": {\"name\": \"box\", \"lower\": 0}",
-                                            ", \"penalty\": {\"name\": \"elastic-net\", \"lasso\": "
-                                            "0.7}"};
+    static const char *const penalties[] = {
+        "",
+        ", \"penalty\": {\"name\": \"box\", \"lower\": 0}",
+        ", \"penalty\": {\"name\": \"elastic-net\", \"lasso\": 0.7}",
+    };
     cdlab_random random = {4};
     int missed = 0;
     for (size_t k = 0; k < TRIALS; k++) {
