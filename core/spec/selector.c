@@ -117,7 +117,8 @@ static bool choice_matches(const selector_choice *wanted, const selectable *inst
 
 bool selector_accepts(const selector *chosen, const selectable *instance, const selectable *method)
 {
-    for (const selector_term *t = chosen->terms; t < chosen->terms + chosen->count; t++) {
+    for (size_t k = 0; k < chosen->count; k++) {
+        const selector_term *t = chosen->terms + k;
         bool any = false;
         for (size_t c = 0; c < t->count && !any; c++)
             any = choice_matches(&t->choices[c], instance, method);

@@ -196,8 +196,9 @@ static bool load(const variable_set *set, size_t index, variable *loaded)
         return false;
     if (!guessed || !is_object(loaded))
         return true;
-    described->class_type = MAT_C_OBJECT;
-    return check_description(described, loaded);
+    matvar_t object = *described; /* under that class, matio would not free the numbers */
+    object.class_type = MAT_C_OBJECT;
+    return check_description(&object, loaded);
 }
 
 bool mat_open(variable_set *set)

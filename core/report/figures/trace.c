@@ -144,9 +144,9 @@ static void draw_centre(const figure *plot, const panel *frame, bool is_guide, p
 bool trace_runs(figure *plot, const panel *frame, const expression *y, member who, bool each,
                 curve *line, cdlab_error *error)
 {
-    *line = (curve){0};
+    *line = (curve){.samples = cdlab_take(plot->pool, 0, sizeof(sample))};
     if (!who.method || !who.method->run_count)
-        return true;
+        return cdlab_pool_ok(plot->pool, error);
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const size_t count = who.method->run_count;
     observation *values = readings_create(scratch, who).runs;
