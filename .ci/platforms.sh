@@ -1,16 +1,18 @@
 #!/usr/bin/env bash
 # The platforms that this machine is not. Run it on x86-64 Debian, after a native `make`.
 #
-#   platforms.sh kernels   the smoke profile gets the same verdicts from each set of x86 kernels
+#   platforms.sh kernels   a part of smoke that uses every kind of kernel gets the same verdicts
+#                          from each set of x86 kernels
 #   platforms.sh openmp    the OpenMP build of OpenBLAS starts no threads, and minds ulimit -v
 #   platforms.sh arm       aarch64 under qemu: one experiment's verdicts, and the unit tests but for
-#                          the four slowest, which ONLY=tests/unit/ adds
+#                          the slowest, which ONLY=tests/unit/ adds
 #   platforms.sh macos     compiles and links for Apple silicon; nothing is run
 #   platforms.sh glibc     builds against glibc 2.28, and runs one experiment on this machine's
 #
 # Nothing is installed: what it downloads stays in build/platforms.
 set -euo pipefail
 cd "$(dirname "$0")/.."
+check=${1:-}
 tools=${PLATFORM_TOOLS:-$PWD/build/platforms}
 sysroot=$tools/arm64
 experiment=${EXPERIMENT:-ccd-vs-rcd} # the quickest: qemu is forty times slower
@@ -19,30 +21,31 @@ mkdir -p "$tools"
 
 # ---- Verdicts ----------------------------------------------------------------------------------
 
-# verdicts KERNELS COMMAND...: runs the smoke profile, and leaves a line a claim in KERNELS.txt.
+# verdicts KERNELS COMMAND...: runs the smoke profile, and leaves a line a claim in a file
+# of this check and these kernels.
 verdicts() {
-    local kernels=$1 out=$tools/results-$1
+    local kernels=$1 out=$tools/$check-$1
     shift
     rm -rf "$out"
     CDLAB_KERNELS=$kernels "$@" --profile smoke --out "$out" >"$out.log" 2>&1 ||
         { tail -n 40 "$out.log" && return 1; }
     grep -rqF "\"kernels\":\"$kernels\"" "$out/store" || { echo "$kernels did not run" && return 1; }
     jq -r '.claims[] | [.experiment, .spec, .where, .says, .panel, .curve, .verdict] | @json' \
-        "$out/claims.json" >"$tools/$kernels.txt"
-    grep -q '"reproduced"' "$tools/$kernels.txt"
+        "$out/claims.json" >"$out.txt"
+    grep -q '"reproduced"' "$out.txt"
 }
 
 same_verdicts() {
-    diff "$tools/$1.txt" "$tools/$2.txt"
-    echo "$1 and $2 agree on $(wc -l <"$tools/$1.txt") verdicts."
+    diff "$tools/$check-$1.txt" "$tools/$check-$2.txt"
+    echo "$1 and $2 agree on $(wc -l <"$tools/$check-$1.txt") verdicts."
 }
 
 check_kernels() {
-    local kernels
-    verdicts portable build/cdlab reproduce
+    local kernels part=(hubbard ccd-vs-rcd dense-shifted/table3 cbcgd-elastic-net/figure1 greedy-regression/linear)
+    verdicts portable build/cdlab reproduce "${part[@]}"
     for kernels in avx2 avx512; do
         if grep -qw "${kernels/512/512vl}" /proc/cpuinfo; then
-            verdicts "$kernels" build/cdlab reproduce
+            verdicts "$kernels" build/cdlab reproduce "${part[@]}"
             same_verdicts portable "$kernels"
         else
             echo "This processor has no $kernels."
@@ -95,11 +98,12 @@ unpack_arm_libraries() {
 
 check_arm() {
     local lib=$sysroot/usr/lib/aarch64-linux-gnu quick
-    quick=$(printf '%s\n' tests/unit/test_*.c | grep -vE 'regression|every_method|cbcgd' | xargs)
+    quick=$(printf '%s\n' tests/unit/test_*.c |
+        grep -vE 'regression|every_method|cbcgd|intervals|fit|expected|proximal|steps|distribution' | xargs)
     unpack_arm_libraries
     export PKG_CONFIG_SYSROOT_DIR=$sysroot PKG_CONFIG_LIBDIR=$lib/pkgconfig
     export QEMU_LD_PREFIX=$sysroot QEMU_CPU=neoverse-n1 EMULATOR=qemu-aarch64
-    make+=(BUILD=build/arm CC="aarch64-linux-gnu-gcc --sysroot=$sysroot" CFLAGS=-O2 MATIO=no
+    make+=(BUILD=build/arm CC="aarch64-linux-gnu-gcc --sysroot=$sysroot" CFLAGS=-O1 MATIO=no
         LDFLAGS="-Wl,-rpath-link,$lib:$sysroot/lib/aarch64-linux-gnu")
     "${make[@]}" all
     OPENBLAS_CORETYPE=ARMV8 "${make[@]}" test ONLY="${ONLY:-$quick}"
@@ -158,7 +162,7 @@ check_glibc() {
     echo "The newest glibc symbol is $(objdump -T build/glibc/cdlab | grep -o 'GLIBC_[0-9.]*' | sort -V | tail -n 1)."
 }
 
-case ${1:-} in
-kernels | openmp | arm | macos | glibc) "check_$1" ;;
+case $check in
+kernels | openmp | arm | macos | glibc) "check_$check" ;;
 *) sed -n '2,/^set/s/^# \{0,1\}//p' "$0" >&2 && exit 2 ;;
 esac

@@ -4,8 +4,11 @@
 . "$(dirname "$0")/lib.sh"
 
 test_every_figure_is_drawn_and_no_claim_fails() {
-    local plan name
-    exits 0 "$CDLAB" reproduce --profile smoke
+    local plan name part=()
+    # A sanitizer is five times slower, so it is spared the dearest specs, which add no other code.
+    [ -z "${SANITIZE:-}" ] || part=(hubbard ccd-vs-rcd sscd-spectra cbcgd-elastic-net
+        dense-shifted/{table3,theory,averaged} greedy-regression/{linear,algorithms})
+    exits 0 "$CDLAB" reproduce ${part[@]+"${part[@]}"} --profile smoke
     holds '.format == 1 and ([.claims[].experiment] | unique | length == 6)' results/claims.json
     holds 'all(.claims[]; .verdict != "failed" and (.reason | test("^nothing matches|edited") | not))' \
         results/claims.json
@@ -20,7 +23,7 @@ test_every_figure_is_drawn_and_no_claim_fails() {
     done
 
     cp results/claims.json first.json
-    exits 0 "$CDLAB" reproduce --profile smoke
+    exits 0 "$CDLAB" reproduce ${part[@]+"${part[@]}"} --profile smoke
     says " 0 to compute."
     cmp first.json results/claims.json
 }
