@@ -172,7 +172,8 @@ def fastest(ways, error_of):
 
 def take_turns(calls, answer):
     """Gives the two geometric means, and the 95% interval of the second over the first."""
-    random, rounds = np.random.default_rng(), []
+    random = np.random.default_rng()
+    rounds: list[list[float]] = []
     for call in calls:
         call()
     end = time.monotonic() + SECONDS_A_ROW
