@@ -155,6 +155,7 @@ test_awkward_labels_are_drawn_and_can_be_edited_by_hand() {
     cd out/s/f
     says 'x[i[j]]' f.svg
     omits ']]>0' f.svg
+    LC_ALL=C awk 'length > 1000 { exit 1 }' ./*.gp || fail "gnuplot 6.0 would cut a line"
     sed 's/Old name/New name/g' variables.gp >edited && mv edited variables.gp
     gnuplot -e "formats = 'svg'" draw.gp
     says 'New name' f.svg

@@ -8,7 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Arrays are gathered as JSON, so that each is written on one line. */
+/* A long array is continued on further lines, since gnuplot 6.0 reads 1024 bytes of each. */
+enum { LINE_WIDTH = 64, ITEM_WIDTH = 8 };
+
+/* Arrays are gathered as JSON, so that each is written as one statement. */
 typedef struct {
     cdlab_pool *pool;
     json_t *values; /* by name: a number, a text or a list of them */
@@ -248,16 +251,6 @@ static void describe_legend(variables *all, const figure *plot)
     }
 }
 
-/* In octal, the text by which words are looked up is safe from a search and replace, which would
- * otherwise leave the old words under the new text. */
-static void write_in_octal(FILE *out, const json_t *value)
-{
-    fputc('"', out);
-    for (const char *c = or_empty(json_string_value(value)); *c; c++)
-        fprintf(out, "\\%o", (unsigned char)*c);
-    fputc('"', out);
-}
-
 static void write_value(FILE *out, const json_t *value)
 {
     if (json_is_string(value))
@@ -288,10 +281,17 @@ void variables_write(const figure *plot, FILE *out)
             fprintf(out, "array %s[%zu] = [", name, size);
         else
             fprintf(out, "%s = ", name);
-        for (size_t i = 0; i < size + !size; i++) {
-            fputs(i ? ", " : "", out);
-            (strcmp(name, "plain_text") == 0 ? write_in_octal : write_value)(
-                out, size ? json_array_get(value, i) : value);
+        for (size_t i = 0, width = 0; i < size + !size; i++) {
+            const json_t *item = size ? json_array_get(value, i) : value;
+            const bool full = width >= LINE_WIDTH;
+            fputs(full ? ", \\\n    " : i ? ", " : "", out);
+            width = (full ? 0 : width) + ITEM_WIDTH + json_string_length(item);
+            /* In octal, the text by which words are looked up is safe from a search and replace,
+             * which would otherwise leave the old words under the new text. */
+            if (strcmp(name, "plain_text") == 0)
+                escape_gnuplot_octal(out, or_empty(json_string_value(item)));
+            else
+                write_value(out, item);
         }
         fputs(size ? "]\n" : "\n", out);
     }
