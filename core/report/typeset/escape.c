@@ -117,7 +117,7 @@ void escape_gnuplot_octal(FILE *out, const char *text)
     fputc('"', out);
     for (const char *c = text, *line = text; *c; c++) {
         continue_line(out, &line, c);
-        fprintf(out, "\\%o", (unsigned char)*c);
+        fprintf(out, "\\%03o", (unsigned char)*c); /* gnuplot 6 takes no fewer digits */
     }
     fputc('"', out);
 }
