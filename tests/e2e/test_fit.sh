@@ -99,11 +99,12 @@ test_bad_input_is_refused_and_no_file_is_lost() {
 
 test_python_fits() {
     local python
-    for python in python3 /usr/bin/python3; do
-        $python -c 'import numpy, scipy' 2>/dev/null || continue
+    # A library built with conda's packages cannot share a process with the system's OpenSSL.
+    for python in python3 "${CONDA_PREFIX:-/usr}/bin/python3"; do
+        "$python" -c 'import numpy, scipy' 2>/dev/null || continue
         [ -z "${SANITIZE:-}" ] || skip "Python cannot load a library with sanitizers"
         CDLAB_LIBRARY=$(ls "$(dirname "$CDLAB")"/libcdlab.{so,dylib} 2>/dev/null || true) \
-            PYTHONPATH=$ROOT/experiments/solvers exits 0 $python -B "$ROOT/tests/e2e/fitting.py"
+            PYTHONPATH=$ROOT/experiments/solvers exits 0 "$python" -B "$ROOT/tests/e2e/fitting.py"
         return
     done
     skip "there is no Python with NumPy and SciPy"
