@@ -300,15 +300,6 @@ test_an_edit_makes_its_claims_not_run() {
     says "FAILED"
 }
 
-test_progress_redraws_on_a_terminal_only() {
-    needs script
-    slow_spec
-    exits 0 script -qec "'$CDLAB' run slow.json --out seen" /dev/null
-    says "of 60 runs"
-    exits 0 "$CDLAB" run slow.json
-    omits $'\r'
-}
-
 test_the_schema_is_in_step_with_the_tables() {
     "$CDLAB" list --schema | cmp - "$ROOT/docs/spec.schema.json" || fail "run \`make schema\`"
 }

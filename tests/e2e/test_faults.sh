@@ -7,11 +7,16 @@
 
 FAULTY=$(dirname "$CDLAB")/tests/e2e/faulty
 
-# resumes_after SIGNAL STATUS: the signal comes while the fourth of six runs hangs.
-resumes_after() {
-    local job status=0
+# With HANG set, the fourth of its six runs never ends.
+six_runs() {
     small_spec
     jq '.problem.lasso = 0 | .methods = ["hangs"] | .repeats = 6' small.json >six.json
+}
+
+# resumes_after SIGNAL STATUS: the signal comes while a run hangs.
+resumes_after() {
+    local job status=0
+    six_runs
     exits 0 "$FAULTY" run six.json --out calm
     HANG=hanging "$FAULTY" run six.json --out out -j 1 >first 2>&1 &
     job=$!
@@ -30,6 +35,24 @@ resumes_after() {
 
 test_ctrl_c_keeps_finished_runs() { resumes_after INT 130; }
 test_kill_keeps_finished_runs() { resumes_after KILL 137; }
+
+test_progress_redraws_on_a_terminal_only() {
+    local job
+    needs script
+    six_runs
+    HANG=hanging script -qfec "echo \$\$ >process; exec '$FAULTY' run six.json --out seen -j 1" screen \
+        >/dev/null &
+    job=$!
+    for _ in {1..1200}; do
+        ! grep -qs $'\r.*3 of 6 runs' screen || break
+        sleep 0.05
+    done
+    kill "$(cat process)"
+    wait $job || true
+    says "3 of 6 runs" screen
+    exits 0 "$FAULTY" run six.json
+    omits $'\r'
+}
 
 # A limit on file sizes makes writes fail as a full disk does: the plan and the short curves fit,
 # and the long curve does not.
