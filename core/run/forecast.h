@@ -1,6 +1,7 @@
 /* How long the rest of a queue will take. The queue's guesses of cost can be off a thousandfold,
  * since it cannot know when a method will converge. So there is one rule: what is left of a spec
- * takes as many seconds for each unit of cost as what is done of it. */
+ * takes as many seconds for each unit of cost as what is done of it. Building counts on both
+ * sides: it is most of the time of a small instance, which is the first to be done. */
 #ifndef CDLAB_RUN_FORECAST_H
 #define CDLAB_RUN_FORECAST_H
 

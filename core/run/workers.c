@@ -129,7 +129,7 @@ static void build(scheduler *s, instance_state *it)
     pthread_mutex_lock(&s->lock);
 
     it->stage = it->problem ? READY : BROKEN;
-    forecast_finish(it->times, 0, it->started);
+    forecast_finish(it->times, it->work->cost_to_build, it->started);
     if (!it->problem) {
         it->times->cost_left -= queue_cost_of_runs(it->work);
         report(s, first, false, &cause);
@@ -307,7 +307,8 @@ static void add_instance(cdlab_pool *pool, scheduler *s, const instance_work *a,
         it.unfinished += a->batches[b].count;
     if (!it.unfinished || !(it.batches = cdlab_take(pool, a->batch_count, sizeof *it.batches)))
         return;
-    it.times = forecast_add(pool, &s->times, a->batches[0].spec, queue_cost_of_runs(a));
+    it.times =
+        forecast_add(pool, &s->times, a->batches[0].spec, a->cost_to_build + queue_cost_of_runs(a));
     s->instances[s->count++] = it;
     if (path)
         path->unreleased++;
