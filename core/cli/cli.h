@@ -4,8 +4,12 @@
 
 #include "methods/catalogue.h"
 
-/* cdlab_main. Of `shipped`, only the drivers and facts count. Where both use a name, it means what
- * `own` says. */
-int cli_main(int argc, char **argv, catalogue own, catalogue shipped);
+typedef struct {
+    const cdlab_driver *const *drivers;
+    const fact_names *facts;
+} papers;
+
+/* cdlab_main. Where both use a name, it means what `own` says. */
+int cli_main(int argc, char **argv, catalogue own, const papers *shipped);
 
 #endif

@@ -13,6 +13,7 @@ enum { EXIT_DONE = 0, EXIT_FAILED = 1, EXIT_USAGE = 2, EXIT_INTERRUPTED = 130 };
 typedef struct {
     cdlab_pool *pool;
     catalogue drivers;
+    const fact_names *papers_facts;
     const char *command;
     const char **operands;
     size_t operand_count;

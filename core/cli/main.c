@@ -124,7 +124,7 @@ static size_t count_drivers(const cdlab_driver *const *drivers)
 
 /* The first generator or analysis of a name is the one that is found, so `own` goes first. Two
  * methods cannot share a name, so ours gives way. */
-static catalogue join_drivers(cdlab_pool *pool, catalogue own, catalogue shipped)
+static catalogue join_drivers(cdlab_pool *pool, catalogue own, const papers *shipped)
 {
     static const cdlab_method *const methods[] = {&external_method, NULL};
     const size_t first = count_drivers(own ? own->drivers : NULL),
@@ -138,8 +138,6 @@ static catalogue join_drivers(cdlab_pool *pool, catalogue own, catalogue shipped
     if (own) /* an earlier release's is shorter */
         memcpy(joined, own, own->size < sizeof *joined ? own->size : sizeof *joined);
     joined->drivers = all;
-    joined->facts =
-        joined->facts ? pool_format(pool, "%s|%s", joined->facts, shipped->facts) : shipped->facts;
     for (size_t d = 0; d < count; d++)
         all[d] = d < first ? own->drivers[d] : shipped->drivers[d - first];
     *external = (cdlab_driver){.revision = this_build.numerical_code, .methods = methods};
@@ -178,7 +176,7 @@ static void *allocate_or_leave(size_t bytes)
     return block;
 }
 
-static int obey(int argc, char **argv, catalogue own, catalogue shipped)
+static int obey(int argc, char **argv, catalogue own, const papers *shipped)
 {
     if (argc < 2 || asks_for_help(argv[1]) || strcmp(argv[1], "help") == 0) {
         print_overview(argc < 2 ? stderr : stdout);
@@ -193,12 +191,13 @@ static int obey(int argc, char **argv, catalogue own, catalogue shipped)
 
     invocation call = {.pool = cdlab_pool_create(), .profile = "standard", .out = DEFAULT_OUT};
     call.drivers = join_drivers(call.pool, own, shipped);
+    call.papers_facts = shipped->facts;
     const int status = dispatch(argc, argv, &call);
     cdlab_pool_destroy(call.pool);
     return status;
 }
 
-int cli_main(int argc, char **argv, catalogue own, catalogue shipped)
+int cli_main(int argc, char **argv, catalogue own, const papers *shipped)
 {
     json_malloc_t allocate;
     json_free_t release;

@@ -106,6 +106,7 @@ spec_plan *plans_add(const invocation *call, const planner *how, const char *pat
     plan->folder =
         plan->experiment ? path_join(call->pool, plan->experiment, plan->name) : plan->name;
     plan->own_facts = call->drivers->facts;
+    plan->papers_facts = call->papers_facts;
     if (!cdlab_pool_ok(call->pool, error) || !need_home(call, error) || !check_outline(plan, error))
         return NULL;
     for (const spec_plan *other = *plans; other; other = other->next)

@@ -42,9 +42,11 @@ bool catalogue_check(catalogue drivers, cdlab_error *error);
 /* Of a struct that the caller fills. Only the extension has grown, so each of the others has one
  * right size. */
 bool catalogue_check_size(size_t size, size_t known, const char *type, cdlab_error *error);
-typedef struct {
+typedef struct fact_names {
     const char *names; /* "a|b|c" */
     const char *cases; /* a selector of those that can have them, or NULL for any */
+    /* If one of these is set, they come only from it. */
+    const char *analysis, *generator, *methods;
 } fact_names;
 
 /* The library's facts, ending at NULL names. */

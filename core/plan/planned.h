@@ -109,6 +109,7 @@ typedef struct spec_plan {
     const json_t *overrides;  /* sentences on the values that the profile replaced */
     const json_t *provenance; /* of the program that planned the runs; each value is text */
     const char *own_facts;    /* the names that it declares, until the plan is stored; or NULL */
+    const struct fact_names *papers_facts; /* likewise, those of the shipped drivers */
 
     size_t case_count;
     const planned_case *cases;

@@ -41,4 +41,5 @@ const cdlab_analysis smallest_eigenvalue_analysis = {
     "smallest-eigenvalue", "the other end of the spectrum: the fact smallest_eigenvalue",
     CDLAB_EIGEN, find_smallest};
 
-const char analysis_facts[] = "lipschitz|lipschitz_min|lipschitz_max|smallest_eigenvalue";
+const char lipschitz_facts[] = "lipschitz|lipschitz_min|lipschitz_max";
+const char smallest_eigenvalue_facts[] = "smallest_eigenvalue";

@@ -17,7 +17,7 @@ check_reading() {
 # `inspect` has facts too, but no spec can read those.
 test_every_fact_that_is_set_is_declared() {
     needs jq
-    find "$ROOT/core" "$ROOT/experiments" -name '*.c' ! -path '*/cli/*' -exec cat {} + | tr -d '\n' |
+    find "$ROOT/core" "$ROOT/experiments" -name '*.c' ! -path '*/core/cli/*' -exec cat {} + | tr -d '\n' |
         grep -oE '(cdlab_set_[a-z]+|keep_worst)\( *[a-z>.-]*facts, *"[a-z0-9_]+"' |
         cut -d '"' -f 2 | sort -u | xargs -n 20 >names
     says setup_seconds names
@@ -41,6 +41,20 @@ test_a_fact_of_another_kind_of_problem_is_warned_of() {
     omits 'unknown name'
     exits 0 "$CDLAB" check s.json --set 'problem={"kind": "quadratic", "matrix": {"generator": "poisson", "side": 2}}'
     says 'unknown name "eigenvalue"'
+}
+
+test_a_fact_that_the_spec_does_not_ask_for_is_warned_of() {
+    needs jq
+    check_reading "$CDLAB" rho_cyclic mu most_nonzeros lambda_min uncounted
+    says '"rho_cyclic" has no value unless the problem has "analyses": ["rates"]'
+    says '"mu" has no value'
+    says '["column-nonzeros"]'
+    says 'without the generator spectrum'
+    says 'without the method external'
+    exits 0 "$CDLAB" check s.json --set 'problem={"kind": "quadratic", "analyses": ["rates"],
+                                                 "matrix": {"generator": "poisson", "side": 2}}'
+    omits '"rho_cyclic"'
+    omits '"mu"'
 }
 
 test_a_program_declares_its_own_beside_those_of_the_papers() {

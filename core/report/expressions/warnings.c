@@ -71,23 +71,36 @@ bool selector_warn_unmatched(const selector *chosen, const summary *outline, con
     return true;
 }
 
-/* Whether the program or the library has declared a fact of the name that was typed. */
-static bool offer_facts(spelling *guess, const summary *outline)
+static bool gives(const scope *at, const fact_names *facts)
+{
+    const planned_case *it = &at->instance->plan;
+    for (size_t k = 0; facts->analysis && k < json_array_size(it->analyses); k++)
+        if (word_among(json_string_value(json_array_get(it->analyses, k)), facts->analysis))
+            return true;
+    if (facts->generator)
+        return word_among(or_empty(it->draws->source.generator), facts->generator);
+    if (facts->methods)
+        return at->method && word_among(at->method->plan.name, facts->methods);
+    return !facts->analysis;
+}
+
+/* Whether the spec will give a fact of this name. If it only could, `lacking` says with what. */
+static bool offer_facts(spelling *guess, const char *name, const summary *outline,
+                        const fact_names *facts, const fact_names **lacking)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    const char *own = outline->plan.own_facts;
-    const char *name = strrchr(guess->typed, '.') ? strrchr(guess->typed, '.') + 1 : guess->typed;
-    bool known = own && word_among(name, own);
-    spelling_offer_all(guess, own);
-    for (const fact_names *facts = catalogue_facts; facts->names; facts++) {
+    for (; facts && facts->names; facts++) {
         cdlab_error ignored;
         const selector *cases = selector_parse(scratch, facts->cases, &ignored);
-        if (!selector_next(cases, &(scope){outline}))
-            continue;
-        spelling_offer_all(guess, facts->names);
-        known |= word_among(name, facts->names);
+        if (selector_next(cases, &(scope){outline}))
+            spelling_offer_all(guess, facts->names);
+        for (scope at = {outline}; word_among(name, facts->names) && selector_next(cases, &at);) {
+            if (gives(&at, facts))
+                return true;
+            *lacking = *lacking ? *lacking : facts;
+        }
     }
-    return known;
+    return false;
 }
 
 static void warn_of_name(const char *name, const summary *outline, const variable *variables,
@@ -97,9 +110,23 @@ static void warn_of_name(const char *name, const summary *outline, const variabl
     for (scope at = {outline, .variables = variables}; scope_next(&at);)
         if (names_offer(&guess, &at))
             return;
+    const char *fact = strrchr(name, '.') ? strrchr(name, '.') + 1 : name;
+    const fact_names own[] = {{outline->plan.own_facts}, {0}}, *lacking = NULL;
+    const fact_names *const lists[] = {own, catalogue_facts, outline->plan.papers_facts};
+    for (size_t k = 0; k < LENGTH(lists); k++)
+        if (offer_facts(&guess, fact, outline, lists[k], &lacking))
+            return;
     cdlab_error text;
-    if (!offer_facts(&guess, outline))
+    if (!lacking)
         summary_warn(outline, "%s: unknown name \"%s\"%s", place, name, near_miss(&guess, &text));
+    else if (lacking->analysis)
+        summary_warn(outline,
+                     "%s: \"%s\" has no value unless the problem has \"analyses\": [\"%s\"]", place,
+                     name, lacking->analysis);
+    else
+        summary_warn(outline, "%s: \"%s\" has no value without the %s %s", place, name,
+                     lacking->generator ? "generator" : "method",
+                     lacking->generator ? lacking->generator : lacking->methods);
 }
 
 void expression_warn_unknown(const expression *formula, const summary *outline,
