@@ -1,20 +1,23 @@
-/* A number is digits * 10^exponent. Where both factors are exact as doubles, one multiplication or
- * division rounds it correctly (Clinger, 1990). All other numbers go to strtod. */
+/* A number is digits * 10^exponent. Where both factors are exact, one multiplication or division
+ * rounds it correctly (Clinger, 1990). All other numbers go to strtod. */
 #include "formats/input/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum {
     DIGITS_IN_64_BITS = 19,
-    LARGEST_EXACT_POWER = 22,
+    DOUBLE_POWER = 22,    /* the largest exponent whose power is exact in a double */
+    WIDE_POWER = 27,      /* and in 64 bits */
     DECISIVE_DIGITS = 768 /* no point halfway between two doubles has more */
 };
 
-static const double power_of_ten[LARGEST_EXACT_POWER + 1] = {
-    1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-    1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+static const long double ten_to[WIDE_POWER + 1] = {1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,
+                                                   1e7L,  1e8L,  1e9L,  1e10L, 1e11L, 1e12L, 1e13L,
+                                                   1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L, 1e20L,
+                                                   1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
 
 /* Fortran drops the letter when the exponent has three digits. */
 static bool is_bare_exponent(const char *at)
@@ -39,9 +42,22 @@ static const char *read_exponent(const char *start, bool after_fraction, int64_t
     return at;
 }
 
-static double scale(double digits, int64_t exponent)
+/* NaN where it cannot be sure. NumPy writes 19 digits, which need a long double. To round that
+ * again is right unless it lies halfway between two doubles, where the one mirrors the other. */
+static double scale_quickly(uint64_t digits, int64_t exponent)
 {
-    return exponent < 0 ? digits / power_of_ten[-exponent] : digits * power_of_ten[exponent];
+    const int64_t power = llabs(exponent);
+    if (digits <= UINT64_C(1) << DBL_MANT_DIG && power <= DOUBLE_POWER) {
+        const double factor = (double)ten_to[power];
+        return exponent < 0 ? (double)digits / factor : (double)digits * factor;
+    }
+    if (power > WIDE_POWER || (LDBL_MANT_DIG != 64 && LDBL_MANT_DIG != 113))
+        return NAN;
+    const long double wide = exponent < 0 ? digits / ten_to[power] : digits * ten_to[power];
+    const double nearest = (double)wide;
+    const long double mirror = 2 * wide - nearest;
+    const bool halfway = mirror != nearest && mirror == (double)mirror;
+    return halfway ? NAN : nearest;
 }
 
 /* Written without a decimal mark, the number means the same to strtod in every locale. Digits past
@@ -81,10 +97,13 @@ const char *number_read(const char *text, const char *limit, char mark, double *
     int64_t exponent = marked ? point + 1 - last : 0;
     const char *end = read_exponent(last, marked, &exponent);
 
-    const bool exact = last - start <= DIGITS_IN_64_BITS && digits <= UINT64_C(1) << 53 &&
-                       llabs(exponent) <= LARGEST_EXACT_POWER;
-    const double size =
-        exact ? scale((double)digits, exponent) : scale_slowly(start, last, exponent);
+    const char *leading = start;
+    while (last - leading > DIGITS_IN_64_BITS && (*leading == '0' || *leading == mark))
+        leading++;
+    const bool fits = last - leading - (marked && leading <= point) <= DIGITS_IN_64_BITS;
+    double size = fits ? scale_quickly(digits, exponent) : NAN;
+    if (isnan(size))
+        size = scale_slowly(start, last, exponent);
     *value = negative ? -size : size;
     return isfinite(size) ? end : NULL;
 }
