@@ -20,17 +20,12 @@ typedef struct {
     spec_plan *wider;   /* a list of what there was before each `only` */
 } lineage;
 
-/* A file beside the spec, or else a shipped spec; either may lack its ".json". */
 static const char *find_parent(cdlab_pool *pool, const char *name, const char *child,
                                cdlab_error *error)
 {
-    const char *const folders[] = {path_folder(pool, child), shipped_folder(pool)};
-    for (size_t k = 0; k < 2 * LENGTH(folders); k++) {
-        const char *path = path_from(pool, folders[k / 2], name);
-        path = k % 2 ? pool_format(pool, "%s.json", path) : path;
-        if (file_exists(path) && !folder_exists(path))
-            return path_absolute(pool, path);
-    }
+    const char *path = spec_find(pool, name, path_folder(pool, child));
+    if (path)
+        return path_absolute(pool, path);
     cdlab_fail(error, CDLAB_BAD_INPUT,
                "extends: \"%s\" is neither a file beside this spec nor a shipped spec; `cdlab list "
                "experiments --all` names those",

@@ -49,6 +49,18 @@ const char *data_find(cdlab_pool *pool, const char *name, const char *beside)
     return path ? path : in_folder(pool, "data", strlen("data"), name);
 }
 
+const char *spec_find(cdlab_pool *pool, const char *name, const char *folder)
+{
+    const char *const folders[] = {folder, shipped_folder(pool)};
+    for (size_t k = 0; k < 2 * LENGTH(folders); k++) {
+        const char *path = path_from(pool, folders[k / 2], name);
+        path = k % 2 ? pool_format(pool, "%s.json", path) : path;
+        if (file_exists(path))
+            return path;
+    }
+    return NULL;
+}
+
 static bool is_home(cdlab_pool *pool, const char *folder)
 {
     return folder && file_exists(pool_format(pool, "%s/plots/style.gp", folder));

@@ -13,6 +13,9 @@ const char *data_beside(cdlab_pool *pool, const char *name, const char *folder);
  * parent which named it, or else the spec's `own`. A command is named by its compact JSON. */
 const char *spec_folder_of(const json_t *spec, const char *name, const char *own);
 
+/* A spec in `folder`, or else a shipped one; either may lack its ".json". NULL if there is none. */
+const char *spec_find(cdlab_pool *pool, const char *name, const char *folder);
+
 /* The folder that holds experiments/ and plots/, or NULL: CDLAB_HOME if it is set, or else the
  * checkout or the share/cdlab above this program, or else the folder that it was built for. */
 const char *home_find(cdlab_pool *pool);
