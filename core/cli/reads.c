@@ -4,13 +4,12 @@
 #include "base/places.h"
 #include "base/spelling.h"
 #include "cli/experiments.h"
+#include "methods/external/scripts.h"
 #include "plan/inputs.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-
-enum { LARGEST_SCRIPT = 1 << 20 };
 
 /* Returns whether it is new. */
 static bool add(cdlab_pool *pool, json_t *set, const char *path)
@@ -37,63 +36,20 @@ static void add_companion(const search *s, const char *file, const char *name)
     add_script(s, path);
 }
 
-/* "a.b" is a/b.py or a/b/__init__.py, after what "a" is. */
-static void add_module(const search *s, const char *beside, const char *package, const char *module)
-{
-    module += strspn(module, ".");
-    const int length = (int)strcspn(module, ".");
-    const char *stem = length ? pool_format(s->pool, "%s%.*s", package, length, module) : NULL;
-    if (!stem)
-        return;
-    add_companion(s, beside, pool_format(s->pool, "%s.py", stem));
-    add_companion(s, beside, path_join(s->pool, stem, "__init__.py"));
-    add_module(s, beside, path_join(s->pool, stem, ""), module + length);
-}
-
-/* The words of a line, up to any comment. */
-static json_t *words_of(cdlab_pool *pool, const char *line)
-{
-    json_t *words = pool_json(pool, json_array());
-    for (size_t length; !strchr("#\n", *line); line += length ? length : 1) {
-        for (length = 0; line[length] && !strchr(" \t\r\n#\"'(),;=[]", line[length]);)
-            length++;
-        if (length)
-            json_array_append_new(words, json_stringn(line, length));
-    }
-    return words;
-}
-
-static void add_named_in_line(const search *s, const char *script, const char *line)
-{
-    const json_t *words = words_of(s->pool, line), *item;
-    const char *verb = json_string_value(json_array_get(words, 0));
-    const char *from =
-        verb && strcmp(verb, "from") == 0 ? json_string_value(json_array_get(words, 1)) : NULL;
-    size_t index;
-    json_array_foreach (words, index, item) {
-        const char *word = json_string_value(item), *ending = strrchr(word, '.');
-        const char *module = from ? pool_format(s->pool, "%s.%s", from, word) : word;
-        if (ending && strcmp(ending, strrchr(script, '.')) == 0) {
-            add_companion(s, script, word);
-            add_companion(s, s->first, word);
-        } else if (module && index > 0 && word_among(verb, "from|import")) {
-            add_module(s, *module == '.' ? script : s->first, "", module);
-        }
-    }
-}
-
-/* What a solver loads is known only once it runs, so this goes by its text: the files of its own
- * kind that it names, as in source("helper.R"), and what Python imports from beside it. */
 static void add_script(const search *s, const char *path)
 {
-    struct stat status;
-    cdlab_error unreadable;
-    if (!add(s->pool, s->reads->all, path) || !strchr(path_name(path), '.') ||
-        stat(path, &status) != 0 || status.st_size > LARGEST_SCRIPT)
+    if (!add(s->pool, s->reads->all, path))
         return;
-    for (const char *line = file_read(s->pool, path, NULL, &unreadable); line;
-         line = strchr(line, '\n'))
-        add_named_in_line(s, path, line += *line == '\n');
+    json_t *mentions = script_mentions(s->pool, path, false),
+           *imports = script_imports(s->pool, path);
+    json_t *unused;
+    const char *name;
+    json_object_foreach (mentions, name, unused) {
+        add_companion(s, path, name);
+        add_companion(s, s->first, name);
+    }
+    json_object_foreach (imports, name, unused)
+        add_companion(s, *name == '.' ? path : s->first, name);
 }
 
 /* A program that is named by an absolute path or a link belongs to the machine, as python does. */
