@@ -2,7 +2,7 @@
 #include "base/files.h"
 #include "report/figures/folder.h"
 #include "report/tables/latex.h"
-#include "report/typeset/labels.h"
+#include "report/typeset/item.h"
 
 #include <string.h>
 #include <strings.h>

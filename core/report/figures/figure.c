@@ -1,7 +1,7 @@
 #include "report/figures/figure.h"
 #include "base/files.h"
+#include "report/typeset/item.h"
 #include "report/typeset/labels.h"
-#include "report/typeset/made_with.h"
 #include "report/typeset/markup.h"
 
 #include <string.h>
@@ -163,30 +163,6 @@ static const char *remark_on(const figure *plot, const panel *frame)
                        set_listed(plot->pool, unseen, "; "));
 }
 
-/* The summary cut down to what the panels hold. A stand-in has a warning of its own. */
-static summary drawn_part(const figure *plot)
-{
-    const summary *whole = plot->results;
-    summary_case *cases = cdlab_take(plot->pool, whole->case_count, sizeof *cases);
-    summary part = *whole;
-    part.cases = cases;
-    part.case_count = 0;
-    for (size_t c = 0; cases && c < whole->case_count; c++) {
-        const summary_case *instance = &whole->cases[c];
-        summary_method *methods = cdlab_take(plot->pool, instance->method_count, sizeof *methods);
-        summary_case *kept = &cases[part.case_count];
-        *kept = *instance;
-        kept->plan.stand_in = NULL;
-        kept->methods = methods;
-        kept->method_count = 0;
-        for (size_t m = 0; methods && m < instance->method_count; m++)
-            if (panels_hold(plot, (member){instance, &instance->methods[m]}))
-                methods[kept->method_count++] = instance->methods[m];
-        part.case_count += kept->method_count || panels_hold(plot, (member){instance, NULL});
-    }
-    return part;
-}
-
 static const char *with_credit(const figure *plot, const char *stamp)
 {
     for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
@@ -211,8 +187,8 @@ bool figure_compute(figure *plot, cdlab_error *error)
     ranges_fit(plot);
     for (size_t p = 0; p < plot->panel_count; p++)
         plot->panels[p].remark = remark_on(plot, &plot->panels[p]);
-    const summary part = drawn_part(plot);
-    plot->made_with = with_credit(plot, made_with(plot->pool, &part, NULL));
+    const caveats found = figure_caveats(plot);
+    plot->made_with = with_credit(plot, caveats_made_with(&found, &plot->results->plan, false));
     return cdlab_pool_ok(plot->pool, error);
 }
 

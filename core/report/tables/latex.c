@@ -1,6 +1,7 @@
 #include "report/tables/latex.h"
 #include "plan/labels.h"
 #include "report/tables/captions.h"
+#include "report/typeset/item.h"
 #include "report/typeset/labels.h"
 #include "report/typeset/markup.h"
 #include "report/typeset/symbols.h"

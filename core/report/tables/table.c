@@ -5,7 +5,6 @@
 #include "report/tables/costs.h"
 #include "report/tables/crossed.h"
 #include "report/tables/numbers.h"
-#include "report/typeset/made_with.h"
 
 #include <math.h>
 #include <string.h>
@@ -422,7 +421,7 @@ static bool build_table(builder *b, const json_t *given, table *tables, size_t i
                     name,
                     cdlab_get_text(keys, "where"),
                     title ? title : name,
-                    made_with(b->pool, b->results, selector_text(chosen)),
+                    "",
                     json_object_get(keys, "notes"),
                     caveats_create(b->pool)};
     *b->seen = (dependencies){0};
@@ -434,6 +433,7 @@ static bool build_table(builder *b, const json_t *given, table *tables, size_t i
         return false;
     for (scope at = {b->results}; selector_next(chosen, &at);)
         caveats_include(&grid->found, at.instance, at.method);
+    grid->made_with = caveats_made_with(&grid->found, &b->results->plan, true);
     grid->warnings = caveats_warnings(&grid->found, b->seen->timed);
     if (b->seen->timed)
         sentences_add(b->legend, "%s", caveats_timing(&grid->found, b->seen->rough));

@@ -1,7 +1,6 @@
 #include "report/typeset/caveats.h"
 #include "base/parameters.h"
-#include "report/typeset/markup.h"
-#include "report/typeset/wording.h"
+#include "plan/edits.h"
 
 #include <string.h>
 
@@ -31,14 +30,23 @@ bool notes_check(const json_t *notes, cdlab_error *error)
     return true;
 }
 
+/* ---- Gathering ------------------------------------------------------------------------------ */
+
 caveats caveats_create(cdlab_pool *pool)
 {
-    caveats found = {pool, .fewest_rounds = SIZE_MAX};
-    json_t **sets[] = {&found.stand_ins,   &found.processors, &found.notes,
+    caveats found = {pool, .rounds = {SIZE_MAX}, .repeats = {SIZE_MAX}};
+    json_t **sets[] = {&found.stand_ins,   &found.processors, &found.instance_counts,
+                       &found.orders,      &found.shapes,     &found.notes,
                        &found.uncertified, &found.stalled,    &found.told};
     for (size_t s = 0; s < LENGTH(sets); s++)
         *sets[s] = pool_json(pool, json_object());
     return found;
+}
+
+static void widen(count_range *range, size_t count)
+{
+    range->fewest = count < range->fewest ? count : range->fewest;
+    range->most = count > range->most ? count : range->most;
 }
 
 static void insert(json_t *set, const char *text)
@@ -62,21 +70,36 @@ static const char *text_fact(const summary_method *method, const char *name)
     return text;
 }
 
+static void include_case(caveats *found, const planned_case *it, const json_t *notes)
+{
+    const size_t columns = it->coordinates - cdlab_get_flag(it->draws->settings, "intercept");
+    const double area = (double)it->rows * (double)it->coordinates;
+    if (word_among(it->kind, "eigen|quadratic"))
+        cdlab_set_number(found->orders, phrase(found->pool, "%zu", columns), area);
+    else
+        cdlab_set_number(found->shapes, phrase(found->pool, "%zu × %zu", it->rows, columns), area);
+    if (it->instances > 1)
+        insert(found->instance_counts, phrase(found->pool, "%zu", it->instances));
+    insert(found->stand_ins, it->stand_in);
+    for (size_t n = 0; n < json_array_size(notes); n++)
+        insert_under(found->notes, json_string_value(json_array_get(notes, n)), it->label);
+}
+
 void caveats_include(caveats *found, const summary_case *instance, const summary_method *method)
 {
-    const json_t *notes = json_object_get(instance->facts, "notes");
-    insert(found->stand_ins, instance->plan.stand_in);
-    for (size_t n = 0; n < json_array_size(notes); n++)
-        insert_under(found->notes, json_string_value(json_array_get(notes, n)),
-                     instance->plan.label);
+    include_case(found, &instance->plan, json_object_get(instance->facts, "notes"));
     if (!method)
         return;
+    const size_t draws = instance->plan.instances;
+    const bool once_a_draw = draws > 1 && method->plan.repeats == draws;
+    found->any_method = true;
+    found->lacks_runs |= method->run_count < method->plan.repeats;
+    if (method->plan.random && !once_a_draw)
+        widen(&found->repeats, method->run_count);
+    if (!seconds_are_rough(method))
+        widen(&found->rounds, method->rounds);
     for (size_t r = 0; r < method->run_count; r++)
         insert(found->processors, method->runs[r].processor);
-    if (!seconds_are_rough(method) && method->rounds < found->fewest_rounds)
-        found->fewest_rounds = method->rounds;
-    if (!seconds_are_rough(method) && method->rounds > found->most_rounds)
-        found->most_rounds = method->rounds;
     insert_under(found->uncertified, text_fact(method, "uncertified"), instance->plan.label);
     const char *why = text_fact(method, "why_stalled");
     if (remark_is_new(found->pool, found->told, method->plan.label, why))
@@ -96,19 +119,7 @@ bool remark_is_new(cdlab_pool *pool, json_t *told, const char *label, const char
     return !json_object_get(told, key) && json_object_set_new_nocheck(told, key, json_null()) == 0;
 }
 
-const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separator)
-{
-    enum { MOST_NAMED = 6 };
-    const char *text = "", *key;
-    json_t *value;
-    size_t named = 0;
-    json_object_foreach ((json_t *)set, key, value) {
-        if (named == MOST_NAMED)
-            return pool_format(pool, "%s and %zu more", text, json_object_size(set) - named);
-        text = pool_format(pool, "%s%s%s", text, named++ ? separator : "", key);
-    }
-    return text;
-}
+/* ---- In words ------------------------------------------------------------------------------- */
 
 /* A sentence for each of the first reasons; the rest are only named. */
 static void explain(cdlab_pool *pool, const char *what, json_t *reasons, json_t *sentences)
@@ -129,42 +140,6 @@ static void explain(cdlab_pool *pool, const char *what, json_t *reasons, json_t 
     if (json_object_size(others))
         json_array_append_new(sentences, json_sprintf("%s too (%s): see summary.json.", what,
                                                       set_listed(pool, others, "; ")));
-}
-
-const char *caveats_timing(const caveats *found, bool rough)
-{
-    cdlab_pool *pool = found->pool;
-    const char *on = or_empty(set_listed(pool, found->processors, "; "));
-    const char *rounds =
-        found->fewest_rounds < found->most_rounds
-            ? pool_format(pool, "%zu to %zu", found->fewest_rounds, found->most_rounds)
-            : pool_format(pool, "%zu", found->most_rounds);
-    if (!found->most_rounds)
-        return or_empty(pool_format(
-            pool, "Seconds are rough: the CPU time of a run was taken only once, on %s.", on));
-    return or_empty(pool_format(
-        pool,
-        "Seconds are CPU time on one thread of %s, from %s rounds after a warm-up, in each of "
-        "which every method ran once, with its set-up, in a shuffled order.%s",
-        on, or_empty(rounds), rough ? " Some are rough: they were taken only once." : ""));
-}
-
-void float_begin(FILE *out, const char *kind, bool wide, const char *places)
-{
-    if (wide)
-        fprintf(out,
-                "\\ifcsname %s*\\endcsname\\else\\newenvironment{%s*}{\\%s}{\\end%s}\\fi %% for "
-                "beamer\n",
-                kind, kind, kind, kind);
-    fprintf(out, "\\begin{%s%s}[%s]\n  \\centering\n", kind, wide ? "*" : "", places);
-}
-
-void caption_write(FILE *out, const char *title, const char *sentences)
-{
-    markup_latex(out, title);
-    if (*title && *sentences)
-        fputs(strchr(".?!", title[strlen(title) - 1]) ? " " : ". ", out);
-    markup_latex(out, sentences);
 }
 
 json_t *caveats_stalls(const caveats *found)
@@ -188,4 +163,72 @@ json_t *caveats_warnings(const caveats *found, bool timed)
                                            set_listed(pool, found->processors, "; ")));
     explain(pool, "Optimum uncertified", found->uncertified, warnings);
     return warnings;
+}
+
+static const char *range_shown(cdlab_pool *pool, count_range range)
+{
+    return range.fewest < range.most ? phrase(pool, "%zu to %zu", range.fewest, range.most)
+                                     : phrase(pool, "%zu", range.most);
+}
+
+const char *caveats_timing(const caveats *found, bool rough)
+{
+    cdlab_pool *pool = found->pool;
+    const char *on = set_listed(pool, found->processors, "; ");
+    if (!found->rounds.most)
+        return phrase(pool, "Seconds are rough: the CPU time of a run was taken only once, on %s.",
+                      on);
+    return phrase(
+        pool,
+        "Seconds are CPU time on one thread of %s, from %s rounds after a warm-up, in each of "
+        "which every method ran once, with its set-up, in a shuffled order.%s",
+        on, range_shown(pool, found->rounds),
+        rough ? " Some are rough: they were taken only once." : "");
+}
+
+/* A few are listed, and of more the least and the greatest are named. */
+static const char *sizes_shown(cdlab_pool *pool, json_t *sizes)
+{
+    enum { MOST_LISTED = 4 };
+    const char *size, *least = NULL, *most = NULL;
+    json_t *area;
+    if (json_object_size(sizes) <= MOST_LISTED)
+        return set_listed(pool, sizes, ", ");
+    json_object_foreach (sizes, size, area) {
+        least = cdlab_get_number(sizes, least) <= json_number_value(area) ? least : size;
+        most = cdlab_get_number(sizes, most) >= json_number_value(area) ? most : size;
+    }
+    return phrase(pool, "%s to %s", least, most);
+}
+
+static const char *repeats_shown(const caveats *found)
+{
+    const count_range runs = found->repeats;
+    const char *count =
+        found->any_method && !json_object_size(found->instance_counts) ? "1 run each" : "";
+    if (runs.fewest <= runs.most)
+        count = phrase(found->pool, "%s repeat%s", range_shown(found->pool, runs),
+                       runs.most == 1 ? "" : "s");
+    return texts_joined(found->pool, count, ", ", found->lacks_runs ? "some runs missing" : "");
+}
+
+const char *caveats_made_with(const caveats *found, const spec_plan *plan, bool with_stand_ins)
+{
+    cdlab_pool *pool = found->pool;
+    const json_t *profile = json_object_get(json_object_get(plan->spec, "profiles"), plan->profile);
+    const char *const parts[][3] = {
+        {"changed: ", plan_changes(plan), ""},
+        {"generated stand-in for ", with_stand_ins ? set_listed(pool, found->stand_ins, ", ") : "",
+         ""},
+        {"n = ", sizes_shown(pool, found->orders), ""},
+        {"data ", sizes_shown(pool, found->shapes), ""},
+        {"", set_listed(pool, found->instance_counts, ", "), " random instances"},
+        {"", repeats_shown(found), ""},
+        {"", profile ? plan->profile : "", " profile"}};
+    const char *text = "";
+    for (size_t k = 0; k < LENGTH(parts); k++)
+        if (*parts[k][1])
+            text = texts_joined(pool, text, "; ",
+                                phrase(pool, "%s%s%s", parts[k][0], parts[k][1], parts[k][2]));
+    return text;
 }

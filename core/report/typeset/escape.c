@@ -1,22 +1,19 @@
 #include "report/typeset/escape.h"
+#include "base/files.h"
+#include "report/typeset/wording.h"
 
-#include <stdbool.h>
+#include <ctype.h>
 #include <string.h>
-
-static bool is_control(char c)
-{
-    return (unsigned char)c < ' ' || c == 127;
-}
 
 static bool is_letter_or_digit(char c)
 {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+    return isascii(c) && isalnum(c);
 }
 
 /* A label has one line. */
 static void put_printable(FILE *out, char c)
 {
-    fputc(is_control(c) ? ' ' : c, out);
+    fputc(isascii(c) && iscntrl(c) ? ' ' : c, out);
 }
 
 void escape_html(FILE *out, const char *text)
@@ -71,7 +68,7 @@ void escape_markdown(FILE *out, const char *text)
 void escape_csv(FILE *out, const char *text)
 {
     const char *start = text;
-    while (*start == ' ' || (*start && is_control(*start)))
+    while (*start && isascii(*start) && !isgraph(*start))
         start++;
     const bool formula = *start && strchr("=+-@", *start);
     const bool quoted = strpbrk(text, ",;\"");
@@ -129,4 +126,15 @@ void escape_enhanced(FILE *out, const char *text)
             fputc('\\', out);
         put_printable(out, *c);
     }
+}
+
+const char *escaped(cdlab_pool *pool, void (*escape)(FILE *, const char *), const char *text)
+{
+    cdlab_error ignored;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    draft *out = draft_create(scratch, &ignored);
+    if (out)
+        escape(out->stream, text);
+    return out && draft_text(out) ? phrase(pool, "%s", draft_text(out))
+                                  : or_empty(pool_exhausted(pool));
 }

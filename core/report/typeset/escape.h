@@ -2,6 +2,8 @@
 #ifndef CDLAB_REPORT_TYPESET_ESCAPE_H
 #define CDLAB_REPORT_TYPESET_ESCAPE_H
 
+#include "base/pool.h"
+
 #include <stdio.h>
 
 void escape_html(FILE *out, const char *text);     /* also inside a quoted attribute */
@@ -15,5 +17,8 @@ void escape_gnuplot(FILE *out, const char *text);
 void escape_gnuplot_octal(FILE *out, const char *text);
 /* Part of gnuplot's enhanced text, which escape_gnuplot then quotes. */
 void escape_enhanced(FILE *out, const char *text);
+
+/* What one of these writes, as a text. */
+const char *escaped(cdlab_pool *pool, void (*escape)(FILE *, const char *), const char *text);
 
 #endif

@@ -1,12 +1,10 @@
 /* Recursive descent, in which each rule returns what it has read in all formats at once. */
 #include "report/typeset/formula.h"
-#include "base/files.h"
-#include "base/spelling.h"
 #include "report/typeset/escape.h"
 #include "report/typeset/symbols.h"
+#include "report/typeset/wording.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { LONGEST_FORMULA = 400, DEEPEST = 8, SHORTEST_WORD = 4 };
@@ -33,30 +31,9 @@ typedef struct {
 
 /* ---- Putting pieces together ---------------------------------------------------------------- */
 
-static const char *between(cdlab_pool *pool, const char *before, const char *text,
-                           const char *after)
-{
-    const char *whole = pool_format(pool, "%s%s%s", before, text, after);
-    return whole ? whole : "";
-}
-
-static const char *escaped(cdlab_pool *pool, void (*escape)(FILE *, const char *), const char *text)
-{
-    cdlab_error ignored;
-    SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    draft *out = draft_create(scratch, &ignored);
-    if (out)
-        escape(out->stream, text);
-    const char *written = out ? draft_text(out) : NULL;
-    const char *copy = written ? pool_format(pool, "%s", written) : pool_exhausted(pool);
-    return copy ? copy : "";
-}
-
 typeset typeset_text(cdlab_pool *pool, const char *text, size_t length)
 {
-    const char *plain = pool_format(pool, "%.*s", (int)length, text);
-    if (!plain)
-        return EMPTY;
+    const char *plain = phrase(pool, "%.*s", (int)length, text);
     if (!plain[strspn(plain, LETTERS DIGITS " .()=+")])
         return (typeset){plain, plain, plain, plain, symbols_ems(plain)};
     return (typeset){plain, escaped(pool, escape_html, plain),
@@ -66,10 +43,10 @@ typeset typeset_text(cdlab_pool *pool, const char *text, size_t length)
 
 typeset typeset_join(cdlab_pool *pool, typeset left, typeset right)
 {
-    return (typeset){between(pool, left.plain, right.plain, ""),
-                     between(pool, left.html, right.html, ""),
-                     between(pool, left.gnuplot, right.gnuplot, ""),
-                     between(pool, left.latex, right.latex, ""), left.ems + right.ems};
+    return (typeset){phrase(pool, "%s%s", left.plain, right.plain),
+                     phrase(pool, "%s%s", left.html, right.html),
+                     phrase(pool, "%s%s", left.gnuplot, right.gnuplot),
+                     phrase(pool, "%s%s", left.latex, right.latex), left.ems + right.ems};
 }
 
 /* Gnuplot's SVG leaves a piece's size out if the last had the same, and it then comes out full
@@ -79,8 +56,7 @@ static typeset spelled(reader *in, const char *text, const char *latex)
     typeset set = typeset_text(in->pool, text, strlen(text));
     set.latex = latex ? latex : set.latex;
     if (in->in_script && *text)
-        set.gnuplot =
-            between(in->pool, in->pieces++ % 2 ? "{/*1.001 " : "{/*0.999 ", set.gnuplot, "}");
+        set.gnuplot = phrase(in->pool, "{/*%g %s}", in->pieces++ % 2 ? 1.001 : 0.999, set.gnuplot);
     return set;
 }
 
@@ -88,8 +64,8 @@ static atom atom_of(reader *in, symbol shown, const char *latex)
 {
     typeset set = spelled(in, shown.text, latex);
     if (shown.class == LETTER && !in->upright) {
-        set.html = between(in->pool, "<i>", set.html, "</i>");
-        set.gnuplot = between(in->pool, "{/:Italic ", set.gnuplot, "}");
+        set.html = phrase(in->pool, "<i>%s</i>", set.html);
+        set.gnuplot = phrase(in->pool, "{/:Italic %s}", set.gnuplot);
     }
     return (atom){set, shown.class};
 }
@@ -103,16 +79,16 @@ static typeset bracketed(reader *in, atom inner)
                         spelled(in, ")", ""));
 }
 
+/* `mark` is ^ or _. */
 static typeset script(reader *in, char mark, atom inner)
 {
-    cdlab_pool *pool = in->pool;
-    const bool up = mark == '^';
-    const char *small = (up ? symbols_raised : symbols_lowered)(pool, inner.set.plain);
-    return (typeset){
-        small ? small : between(pool, up ? "^" : "_", bracketed(in, inner).plain, ""),
-        between(pool, up ? "<sup>" : "<sub>", inner.set.html, up ? "</sup>" : "</sub>"),
-        between(pool, up ? "^{" : "_{", inner.set.gnuplot, "}"),
-        between(pool, up ? "^{" : "_{", inner.set.latex, "}"), SCRIPT_SCALE * inner.set.ems};
+    const char *tag = mark == '^' ? "sup" : "sub";
+    const char *small = symbols_in_form(in->pool, inner.set.plain, mark == '^' ? RAISED : LOWERED);
+    return (typeset){small ? small : phrase(in->pool, "%c%s", mark, bracketed(in, inner).plain),
+                     phrase(in->pool, "<%s>%s</%s>", tag, inner.set.html, tag),
+                     phrase(in->pool, "%c{%s}", mark, inner.set.gnuplot),
+                     phrase(in->pool, "%c{%s}", mark, inner.set.latex),
+                     SCRIPT_SCALE * inner.set.ems};
 }
 
 /* ---- Reading -------------------------------------------------------------------------------- */
@@ -129,9 +105,8 @@ static atom fail(reader *in)
 
 static const char *take(reader *in, size_t length)
 {
-    const char *text = pool_format(in->pool, "%.*s", (int)length, in->at);
     in->at += length;
-    return text ? text : "";
+    return phrase(in->pool, "%.*s", (int)length, in->at - length);
 }
 
 static void skip_spaces(reader *in)
@@ -155,7 +130,7 @@ static atom read_group(reader *in)
     if (*in->at != '}')
         return fail(in);
     in->at++;
-    inner.set.latex = between(in->pool, "{", inner.set.latex, "}");
+    inner.set.latex = phrase(in->pool, "{%s}", inner.set.latex);
     return inner;
 }
 
@@ -174,13 +149,13 @@ static atom read_number(reader *in)
     while (*in->at == '0' && strspn(in->at + 1, DIGITS))
         in->at++;
     const char *digits = take(in, strspn(in->at, DIGITS));
-    const typeset power = spelled(in, between(in->pool, negative ? "−" : "", digits, ""),
-                                  between(in->pool, negative ? "-" : "", digits, ""));
+    const typeset power = spelled(in, phrase(in->pool, "%s%s", negative ? "−" : "", digits),
+                                  phrase(in->pool, "%s%s", negative ? "-" : "", digits));
     const typeset base = bare ? spelled(in, "10", "10")
-                              : spelled(in, between(in->pool, mantissa, "×10", ""),
-                                        between(in->pool, mantissa, "{\\times}10", ""));
+                              : spelled(in, phrase(in->pool, "%s×10", mantissa),
+                                        phrase(in->pool, "%s{\\times}10", mantissa));
     typeset set = typeset_join(in->pool, base, script(in, '^', (atom){power}));
-    set.latex = between(in->pool, "{", set.latex, "}");
+    set.latex = phrase(in->pool, "{%s}", set.latex);
     return (atom){set};
 }
 
@@ -195,7 +170,7 @@ static atom read_letters(reader *in, bool alone)
     const bool is_word = !alone && (length >= SHORTEST_WORD || in->upright);
     const char *text = take(in, is_word ? length : 1);
     return atom_of(in, (symbol){text, is_word ? ORDINARY : LETTER},
-                   is_word && !in->upright ? between(in->pool, "\\mathrm{", text, "}") : text);
+                   is_word && !in->upright ? phrase(in->pool, "\\mathrm{%s}", text) : text);
 }
 
 static atom read_text(reader *in)
@@ -205,7 +180,7 @@ static atom read_text(reader *in)
         return fail(in);
     in->at++;
     typeset set = spelled(in, take(in, length), NULL);
-    set.latex = between(in->pool, "\\textrm{", set.latex, "}");
+    set.latex = phrase(in->pool, "\\textrm{%s}", set.latex);
     in->at++;
     return (atom){set};
 }
@@ -217,8 +192,7 @@ static atom read_fraction(reader *in)
     under.compound |= under.product;
     typeset set = typeset_join(in->pool, bracketed(in, over), spelled(in, "/", ""));
     set = typeset_join(in->pool, set, bracketed(in, under));
-    set.latex =
-        between(in->pool, between(in->pool, "\\frac{", over.set.latex, "}{"), under.set.latex, "}");
+    set.latex = phrase(in->pool, "\\frac{%s}{%s}", over.set.latex, under.set.latex);
     return (atom){set, ORDINARY, true};
 }
 
@@ -248,7 +222,7 @@ static const struct {
 /* An accent must share its letter's font, so it goes inside the markup. */
 static typeset accented(reader *in, typeset base, const char *accent)
 {
-    const char *text = between(in->pool, base.plain, accent, "");
+    const char *text = phrase(in->pool, "%s%s", base.plain, accent);
     return atom_of(in, (symbol){text, strchr(base.html, '<') ? LETTER : ORDINARY}, "").set;
 }
 
@@ -264,7 +238,8 @@ static atom read_decorated(reader *in, size_t d)
     in->upright = upright;
 
     typeset set = inner.set;
-    const char *doubled = strcmp(name, "mathbb") == 0 ? symbols_doubled(pool, set.plain) : NULL;
+    const char *doubled =
+        strcmp(name, "mathbb") == 0 ? symbols_in_form(pool, set.plain, DOUBLED) : NULL;
     if (strcmp(name, "sqrt") == 0)
         set = typeset_join(pool, spelled(in, mark, ""), bracketed(in, inner));
     else if (*mark)
@@ -272,11 +247,11 @@ static atom read_decorated(reader *in, size_t d)
     else if (doubled)
         set = spelled(in, doubled, "");
     if (decorations[d].bold) {
-        set.html = between(pool, "<b>", set.html, "</b>");
-        set.gnuplot = between(pool, "{/:Bold ", set.gnuplot, "}");
+        set.html = phrase(pool, "<b>%s</b>", set.html);
+        set.gnuplot = phrase(pool, "{/:Bold %s}", set.gnuplot);
         set.ems *= 1.15;
     }
-    set.latex = between(pool, decorations[d].latex, inner.set.latex, "}");
+    set.latex = phrase(pool, "%s%s}", decorations[d].latex, inner.set.latex);
     return (atom){set, strcmp(name, "operatorname") == 0 ? OPERATOR : ORDINARY};
 }
 
@@ -290,7 +265,7 @@ static atom read_command(reader *in)
         return (atom){EMPTY, OPENING};
     }
     if (word_among(name, ",|;|:| |quad"))
-        return (atom){spelled(in, " ", between(in->pool, "\\", name, "{}")), OPENING};
+        return (atom){spelled(in, " ", phrase(in->pool, "\\%s{}", name)), OPENING};
     if (word_among(name, "text|textrm|mbox"))
         return read_text(in);
     if (word_among(name, "frac|tfrac|dfrac"))
@@ -303,7 +278,7 @@ static atom read_command(reader *in)
         if (strcmp(name, decorations[d].name) == 0)
             return read_decorated(in, d);
     const symbol found = symbol_named(in->pool, name);
-    return found.text ? atom_of(in, found, between(in->pool, "\\", name, " ")) : fail(in);
+    return found.text ? atom_of(in, found, phrase(in->pool, "\\%s ", name)) : fail(in);
 }
 
 static atom read_character(reader *in)
@@ -313,7 +288,7 @@ static atom read_character(reader *in)
     const char *text = take(in, (size_t)(end - in->at));
     if (c & 0x80) {
         const char *latex = typeset_text(in->pool, text, strlen(text)).latex;
-        return atom_of(in, (symbol){text, ORDINARY}, between(in->pool, "\\textrm{", latex, "}"));
+        return atom_of(in, (symbol){text, ORDINARY}, phrase(in->pool, "\\textrm{%s}", latex));
     }
     if (!strchr("+-*=<>([,;)]/|.!?:'", c))
         return fail(in);
@@ -349,7 +324,7 @@ static typeset stacked(cdlab_pool *pool, typeset first, typeset second)
     typeset both = typeset_join(pool, first, second);
     if (fabs(narrow.ems / SCRIPT_SCALE - symbols_ems("0")) < 0.07 &&
         strlen(narrow.latex) == strlen("^{2}")) {
-        both.gnuplot = between(pool, "@", narrow.gnuplot, wide.gnuplot);
+        both.gnuplot = phrase(pool, "@%s%s", narrow.gnuplot, wide.gnuplot);
         both.ems = wide.ems;
     }
     return both;
@@ -391,7 +366,7 @@ static atom read_list(reader *in)
         if (!*next.set.plain && next.class == OPENING) /* \left and its like */
             continue;
         if (strcmp(next.set.plain, "f") == 0 && *in->at == '^') /* it leans into a superscript */
-            next.set.gnuplot = between(in->pool, next.set.gnuplot, "\u200a", "");
+            next.set.gnuplot = phrase(in->pool, "%s\u200a", next.set.gnuplot);
         const bool sign = next.class == BINARY && last != ORDINARY && last != LETTER;
         list.compound |= next.compound || (count && next.class != LETTER && !in->upright);
         list.product |= next.product || (count && !in->upright);
@@ -410,7 +385,7 @@ bool formula_set(cdlab_pool *pool, const char *source, size_t length, typeset *f
     if (!in.at || length > LONGEST_FORMULA)
         return false;
     *formula = read_list(&in).set;
-    formula->html = between(pool, "<span class=\"math\">", formula->html, "</span>");
-    formula->latex = between(pool, "$", formula->latex, "$");
+    formula->html = phrase(pool, "<span class=\"math\">%s</span>", formula->html);
+    formula->latex = phrase(pool, "$%s$", formula->latex);
     return !in.failed && !*in.at && *formula->plain;
 }

@@ -1,4 +1,8 @@
 #include "report/typeset/item.h"
+#include "report/typeset/markup.h"
+
+#include <ctype.h>
+#include <string.h>
 
 json_t *item_create(const json_t *given, const char *name)
 {
@@ -41,4 +45,52 @@ const json_t *items_find(const json_t *items, const char *name)
             return item;
     }
     return NULL;
+}
+
+/* ---- In a paper ----------------------------------------------------------------------------- */
+
+void float_begin(FILE *out, const char *kind, bool wide, const char *places)
+{
+    if (wide)
+        fprintf(out,
+                "\\ifcsname %s*\\endcsname\\else\\newenvironment{%s*}{\\%s}{\\end%s}\\fi %% for "
+                "beamer\n",
+                kind, kind, kind, kind);
+    fprintf(out, "\\begin{%s%s}[%s]\n  \\centering\n", kind, wide ? "*" : "", places);
+}
+
+void caption_write(FILE *out, const char *title, const char *sentences)
+{
+    markup_latex(out, title);
+    if (*title && *sentences)
+        fputs(strchr(".?!", title[strlen(title) - 1]) ? " " : ". ", out);
+    markup_latex(out, sentences);
+}
+
+/* Punctuation becomes a hyphen, unless the spelling must be `exact`. Other bytes are numbers. */
+static const char *spelled(cdlab_pool *pool, const char *text, bool exact)
+{
+    char *safe = cdlab_take(pool, 3 * strlen(text) + 1, 1), *next = safe;
+    for (const unsigned char *c = (const unsigned char *)text; safe && *c; c++)
+        if (*c >= 128 || (exact && !strchr("-_", *c) && !isalnum(*c)))
+            next += snprintf(next, 4, ".%02x", *c);
+        else
+            *next++ = (char)(exact || isalnum(*c) ? *c : '-');
+    return or_empty(safe);
+}
+
+const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *results,
+                            const char *name)
+{
+    const char *experiment = results && results->plan.experiment ? results->plan.experiment : "";
+    const char *spec = results && strcmp(results->plan.name, name) != 0 ? results->plan.name : "";
+    const char *list = strcmp(kind, "tab") == 0 ? "tables" : "figures",
+               *usual = spelled(pool, name, false);
+    const json_t *other;
+    size_t index, alike = 0;
+    json_array_foreach (results ? json_object_get(results->plan.spec, list) : NULL, index, other)
+        alike += strcmp(spelled(pool, or_empty(cdlab_get_text(other, "name")), false), usual) == 0;
+    return phrase(pool, "%s:%s%s%s%s%s", kind, spelled(pool, experiment, true),
+                  *experiment ? "-" : "", spelled(pool, spec, true), *spec ? "-" : "",
+                  spelled(pool, name, alike > 1));
 }

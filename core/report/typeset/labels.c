@@ -5,7 +5,6 @@
 #include "report/typeset/symbols.h"
 #include "report/typeset/wording.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -58,7 +57,7 @@ static const char *shortened(cdlab_pool *pool, const summary *results, const cha
     if (number == floor(number) || !is_long ||
         json_is_null(json_object_get(roundings(results), rounded(pool, key, value))))
         return text;
-    return or_empty(pool_format(pool, "%.4g", number));
+    return phrase(pool, "%.4g", number);
 }
 
 static bool is_number(const json_t *value)
@@ -70,8 +69,7 @@ const char *label_of_value(cdlab_pool *pool, const summary *results, const char 
                            const json_t *value)
 {
     const char *text = shortened(pool, results, key, value);
-    return is_number(value) && strpbrk(text, "ei-") ? or_empty(pool_format(pool, "$%s$", text))
-                                                    : text;
+    return is_number(value) && strpbrk(text, "ei-") ? phrase(pool, "$%s$", text) : text;
 }
 
 const char *label_of_setting(cdlab_pool *pool, const summary *results, const char *key,
@@ -81,10 +79,9 @@ const char *label_of_setting(cdlab_pool *pool, const summary *results, const cha
     const bool is_greek = letter.text && letter.class == LETTER;
     const char *slash = is_greek ? "\\" : "";
     if (!is_greek && strlen(key) > 1)
-        return or_empty(
-            pool_format(pool, "%s = %s", key, label_of_value(pool, results, key, value)));
-    return or_empty(pool_format(pool, is_number(value) ? "$%s%s = %s$" : "$%s%s$ = %s", slash, key,
-                                shortened(pool, results, key, value)));
+        return phrase(pool, "%s = %s", key, label_of_value(pool, results, key, value));
+    return phrase(pool, is_number(value) ? "$%s%s = %s$" : "$%s%s$ = %s", slash, key,
+                  shortened(pool, results, key, value));
 }
 
 /* ---- Whole labels --------------------------------------------------------------------------- */
@@ -103,7 +100,7 @@ const char *label_print(cdlab_pool *pool, const summary *results, const json_t *
     json_object_foreach (json_object_get(parts, "added"), key, value) {
         const char *part = results ? label_of_setting(pool, results, key, value)
                                    : pool_format(pool, "%s = %s", key, label_value(pool, value));
-        label = or_empty(pool_format(pool, "%s%s%s", label, *label ? ", " : "", part));
+        label = phrase(pool, "%s%s%s", label, *label ? ", " : "", part);
     }
     return label;
 }
@@ -152,7 +149,7 @@ const char *label_typeset(const summary *results, const char *label)
  * key is in no such clause. */
 static const char *pattern_without(cdlab_pool *pool, const char *pattern, const char *key)
 {
-    const char *place = or_empty(pool_format(pool, "{%s}", key)), *at = strstr(pattern, place);
+    const char *place = phrase(pool, "{%s}", key), *at = strstr(pattern, place);
     if (!at)
         return pattern;
     const char *start = at, *end = at + strlen(place);
@@ -178,32 +175,4 @@ void label_leave_out(cdlab_pool *pool, json_t *parts, const char *key)
     if (pattern)
         cdlab_set_text(parts, "pattern", pattern);
     json_object_del(json_object_get(parts, "added"), key);
-}
-
-/* Punctuation becomes a hyphen, unless the spelling must be `exact`. Other bytes are numbers. */
-static const char *spelled(cdlab_pool *pool, const char *text, bool exact)
-{
-    char *word = cdlab_take(pool, 3 * strlen(text) + 1, 1), *next = word;
-    for (const unsigned char *c = (const unsigned char *)text; word && *c; c++)
-        if (*c >= 128 || (exact && !strchr("-_", *c) && !isalnum(*c)))
-            next += snprintf(next, 4, ".%02x", *c);
-        else
-            *next++ = (char)(exact || isalnum(*c) ? *c : '-');
-    return or_empty(word);
-}
-
-const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *results,
-                            const char *name)
-{
-    const char *experiment = results && results->plan.experiment ? results->plan.experiment : "";
-    const char *spec = results && strcmp(results->plan.name, name) != 0 ? results->plan.name : "";
-    const char *list = strcmp(kind, "tab") == 0 ? "tables" : "figures",
-               *usual = spelled(pool, name, false);
-    const json_t *other;
-    size_t index, alike = 0;
-    json_array_foreach (results ? json_object_get(results->plan.spec, list) : NULL, index, other)
-        alike += strcmp(spelled(pool, or_empty(cdlab_get_text(other, "name")), false), usual) == 0;
-    return or_empty(pool_format(pool, "%s:%s%s%s%s%s", kind, spelled(pool, experiment, true),
-                                *experiment ? "-" : "", spelled(pool, spec, true), *spec ? "-" : "",
-                                spelled(pool, name, alike > 1)));
 }

@@ -19,8 +19,5 @@ const char *label_print(cdlab_pool *pool, const summary *results, const json_t *
 /* Changes the parts, so that they no longer show the value of this key. */
 void label_leave_out(cdlab_pool *pool, json_t *parts, const char *key);
 json_t *label_settings(cdlab_pool *pool, const summary_method *method);
-/* For LaTeX's \label: "fig:hubbard-figure3". `results` may be NULL. */
-const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *results,
-                            const char *name);
 
 #endif

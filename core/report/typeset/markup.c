@@ -1,5 +1,4 @@
 #include "report/typeset/markup.h"
-#include "base/files.h"
 #include "report/typeset/escape.h"
 #include "report/typeset/symbols.h"
 #include "report/typeset/wording.h"
@@ -52,17 +51,14 @@ static bool write_parts(FILE *out, const char *text, format as)
     return any;
 }
 
+static void write_plain(FILE *out, const char *text)
+{
+    write_parts(out, text, PLAIN);
+}
+
 const char *markup_plain(cdlab_pool *pool, const char *text)
 {
-    if (!text || !strchr(text, '$'))
-        return or_empty(text);
-    cdlab_error ignored;
-    SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    draft *parts = draft_create(scratch, &ignored);
-    if (parts)
-        write_parts(parts->stream, text, PLAIN);
-    const char *plain = pool_format(pool, "%s", or_empty(parts ? draft_text(parts) : NULL));
-    return or_empty(plain);
+    return text && strchr(text, '$') ? escaped(pool, write_plain, text) : or_empty(text);
 }
 
 bool markup_has_formula(const char *text)

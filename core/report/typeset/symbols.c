@@ -1,4 +1,5 @@
 #include "report/typeset/symbols.h"
+#include "report/typeset/wording.h"
 
 #include <string.h>
 
@@ -43,7 +44,7 @@ static const char *character_at(cdlab_pool *pool, const char *characters, int pl
         symbols_next(&characters);
     const char *end = characters;
     symbols_next(&end);
-    return pool_format(pool, "%.*s", (int)(end - characters), characters);
+    return phrase(pool, "%.*s", (int)(end - characters), characters);
 }
 
 symbol symbol_named(cdlab_pool *pool, const char *name)
@@ -56,35 +57,22 @@ symbol symbol_named(cdlab_pool *pool, const char *name)
     return (symbol){place_among(functions, name) < 0 ? NULL : name, OPERATOR};
 }
 
-static const char *translated(cdlab_pool *pool, const char *text, const char *from, const char *to)
+const char *symbols_in_form(cdlab_pool *pool, const char *text, symbol_form form)
 {
+    static const char *const forms[][2] = {
+        [RAISED] = {"0123456789+−=()∗′⊤Tiknt", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾*′ᵀᵀⁱᵏⁿᵗ"},
+        [LOWERED] = {"0123456789+−=()ijknpt", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ᵢⱼₖₙₚₜ"},
+        [DOUBLED] = {"CENPQRZ", "ℂ𝔼ℕℙℚℝℤ"}};
     const char *done = "";
-    while (done && *text) {
+    while (*text) {
         const unsigned code = symbols_next(&text);
-        const char *rest = from;
         int place = 0;
-        for (; symbols_next(&rest) != code; place++)
+        for (const char *rest = forms[form][0]; symbols_next(&rest) != code; place++)
             if (!*rest)
                 return NULL;
-        const char *form = character_at(pool, to, place);
-        done = form ? pool_format(pool, "%s%s", done, form) : NULL;
+        done = phrase(pool, "%s%s", done, character_at(pool, forms[form][1], place));
     }
     return done;
-}
-
-const char *symbols_raised(cdlab_pool *pool, const char *text)
-{
-    return translated(pool, text, "0123456789+−=()∗′⊤Tiknt", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾*′ᵀᵀⁱᵏⁿᵗ");
-}
-
-const char *symbols_lowered(cdlab_pool *pool, const char *text)
-{
-    return translated(pool, text, "0123456789+−=()ijknpt", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ᵢⱼₖₙₚₜ");
-}
-
-const char *symbols_doubled(cdlab_pool *pool, const char *text)
-{
-    return translated(pool, text, "CENPQRZ", "ℂ𝔼ℕℙℚℝℤ");
 }
 
 unsigned symbols_next(const char **text)

@@ -15,10 +15,10 @@ typedef struct {
 
 /* The symbol for \name. Its text is NULL if there is none. */
 symbol symbol_named(cdlab_pool *pool, const char *name);
-/* "10⁻⁷" has "-7" raised. NULL if Unicode lacks the form of some character. */
-const char *symbols_raised(cdlab_pool *pool, const char *text);
-const char *symbols_lowered(cdlab_pool *pool, const char *text);
-const char *symbols_doubled(cdlab_pool *pool, const char *text); /* "ℝ" for "R" */
+
+/* "⁻⁷" for "−7", "₂" for "2" and "ℝ" for "R". NULL if Unicode lacks the form of some character. */
+typedef enum { RAISED, LOWERED, DOUBLED } symbol_form;
+const char *symbols_in_form(cdlab_pool *pool, const char *text, symbol_form form);
 
 /* Reads one character. A byte that is not UTF-8 gives U+FFFD. */
 unsigned symbols_next(const char **text);

@@ -11,7 +11,7 @@ const char *number_show(cdlab_pool *pool, double value, int digits)
     if (!isfinite(value))
         return isnan(value) ? "" : value > 0 ? "inf" : "-inf";
     if (value == floor(value) && fabs(value) < 1e12)
-        return or_empty(pool_format(pool, "%.0f", value + 0.0)); /* the sum turns -0 into 0 */
+        return phrase(pool, "%.0f", value + 0.0); /* the sum turns -0 into 0 */
 
     char mantissa[64];
     snprintf(mantissa, sizeof mantissa, "%.*e", digits - 1, value);
@@ -19,8 +19,8 @@ const char *number_show(cdlab_pool *pool, double value, int digits)
     const int exponent = (int)strtol(mark + 1, NULL, 10), decimals = digits - 1 - exponent;
     *mark = 0;
     if (exponent < -3 || exponent > 6)
-        return or_empty(pool_format(pool, "%se%d", mantissa, exponent));
-    return or_empty(pool_format(pool, "%.*f", decimals > 0 ? decimals : 0, value));
+        return phrase(pool, "%se%d", mantissa, exponent);
+    return phrase(pool, "%.*f", decimals > 0 ? decimals : 0, value);
 }
 
 int digits_to_keep(double value)
@@ -53,7 +53,7 @@ const char *numbers_typeset(cdlab_pool *pool, const char *text)
 
 const char *texts_joined(cdlab_pool *pool, const char *list, const char *between, const char *item)
 {
-    return or_empty(pool_format(pool, "%s%s%s", list, *list && *item ? between : "", item));
+    return phrase(pool, "%s%s%s", list, *list && *item ? between : "", item);
 }
 
 const char *sentences_joined(cdlab_pool *pool, const json_t *sentences)
@@ -62,5 +62,19 @@ const char *sentences_joined(cdlab_pool *pool, const json_t *sentences)
     for (size_t s = 0; s < json_array_size(sentences); s++)
         text = texts_joined(pool, text, " ",
                             or_empty(json_string_value(json_array_get(sentences, s))));
+    return text;
+}
+
+const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separator)
+{
+    enum { MOST_NAMED = 6 };
+    const char *text = "", *key;
+    json_t *value;
+    size_t named = 0;
+    json_object_foreach ((json_t *)set, key, value) {
+        if (named == MOST_NAMED)
+            return phrase(pool, "%s and %zu more", text, json_object_size(set) - named);
+        text = phrase(pool, "%s%s%s", text, named++ ? separator : "", key);
+    }
     return text;
 }

@@ -5,6 +5,8 @@
 #include "base/pool.h"
 #include "base/spelling.h"
 
+#define phrase(pool, ...) or_empty(pool_format(pool, __VA_ARGS__))
+
 /* "120613", "0.2500", "6.021e-10", "inf". Whole numbers are shown whole, and NaN as nothing. */
 const char *number_show(cdlab_pool *pool, double value, int digits);
 /* With each word such as "6e-10" or "inf" between dollars. NULL gives NULL. */
@@ -14,5 +16,7 @@ int digits_to_keep(double value);
 /* `between` is left out beside an empty text. */
 const char *texts_joined(cdlab_pool *pool, const char *list, const char *between, const char *item);
 const char *sentences_joined(cdlab_pool *pool, const json_t *sentences);
+/* The first few keys of an object that stands for a set, and how many more there are. */
+const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separator);
 
 #endif
