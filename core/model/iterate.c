@@ -57,6 +57,7 @@ void iterate_reset(iterate *it)
 void iterate_refresh(iterate *it)
 {
     const cdlab_rows rows = rows_with(it, it->ax);
+    it->moves = 0;
     if (it->residual != it->ax)
         it->f->loss.functions.slopes(&rows, it->residual);
 }
@@ -80,10 +81,27 @@ static void move_sparse(iterate *it, const cdlab_column *column, double delta)
     }
 }
 
+static bool moves_are_fused(const iterate *it)
+{
+    return it->f->loss.move_and_dot && matrix_is_dense(it->reader->matrix);
+}
+
+static double move_and_dot(iterate *it, pending_move move, size_t j, size_t next)
+{
+    enum { MOVES_A_RENEWAL = 64 }; /* each may add a rounding error to the slopes */
+    const fused_columns columns = fused_columns_of(it->reader->matrix, move, j, next);
+    it->moves = (it->moves + 1) % MOVES_A_RENEWAL;
+    return it->f->loss.move_and_dot(&columns, &it->f->rows, it->ax, it->residual, it->moves == 0);
+}
+
 void iterate_move(iterate *it, size_t j, double delta)
 {
     if (delta == 0)
         return;
+    if (moves_are_fused(it)) {
+        move_and_dot(it, (pending_move){j, delta}, j, j);
+        return;
+    }
     const cdlab_column column = cdlab_read_column(it->reader, j);
     if (it->residual != it->ax && column.rows) {
         move_sparse(it, &column, delta);
@@ -140,12 +158,9 @@ bool iterate_is_free(const iterate *it, size_t j)
 double iterate_move_and_partial(iterate *it, pending_move move, size_t j, size_t next)
 {
     const loss_kernels *loss = &it->f->loss;
-    const cdlab_matrix *a = it->reader->matrix;
     const double weight = it->f->weight;
-    if (loss->move_and_dot && move.delta != 0 && matrix_is_dense(a)) {
-        const fused_columns columns = fused_columns_of(a, move, j, next);
-        return weight * loss->move_and_dot(&columns, &it->f->rows, it->ax, it->residual);
-    }
+    if (move.delta != 0 && moves_are_fused(it))
+        return weight * move_and_dot(it, move, j, next);
     if (loss->form != LOSS_SQUARED) {
         iterate_move(it, move.j, move.delta);
         move.delta = 0;

@@ -20,6 +20,7 @@ typedef struct {
      * it is the same array as `ax`, and for a matrix that is the gradient itself. */
     double *residual;
 
+    size_t moves;      /* since the residual was computed from `ax` */
     bool cancels;      /* at the last reset, the terms of Ax were far larger than their sum */
     double *work;      /* for the penalty */
     double *packed[4]; /* for a loss of rows: the labels, Ax, slopes and curvatures of some */

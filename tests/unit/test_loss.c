@@ -51,15 +51,37 @@ static void huge_margins_neither_overflow_nor_hide_a_nan(void **state)
     }
 }
 
-static void check_fused_move(cdlab_pool *pool, const cdlab_problem *problem)
+/* Of every length, so that some slopes come from their series and some from the formula. */
+static void slopes_stay_exact_to_rounding_over_many_moves(void **state)
+{
+    enum { ROWS = 203, MOVES = 3000 };
+    double *labels = cdlab_vector(*state, ROWS);
+    for (size_t i = 0; i < ROWS; i++)
+        labels[i] = i % 3 ? 1 : -1;
+    const cdlab_source source = {random_matrix(*state, ROWS, 3, 1, 7), labels};
+    for (isa set = ISA_PORTABLE, widest = isa_chosen(); set <= widest; set++) {
+        setenv("CDLAB_KERNELS", isa_name(set), 1);
+        const model *f = model_of(defined(*state, "logistic", source, "{\"ridge\": 1}"));
+        iterate it;
+        assert_true(iterate_begin(&it, *state, f, (double[]){3, -9, 1}));
+        for (size_t k = 0; k < MOVES; k++) {
+            iterate_move(&it, k % 3, pow(10, -2 - 6.0 * (double)k / MOVES));
+            for (size_t i = 0; i < ROWS; i++)
+                assert_relative(it.residual[i], -labels[i] / (1 + exp(labels[i] * it.ax[i])),
+                                64 * (1 + fabs(it.ax[i])) * DBL_EPSILON);
+        }
+    }
+}
+
+static void check_fused_move(cdlab_pool *pool, const cdlab_problem *problem, double delta)
 {
     iterate fused, apart, afresh;
-    const double x[] = {0.3, -0.2, 0}, moved[] = {0.3, 0.5, 0};
+    const double x[] = {0.3, -0.2, 0}, moved[] = {0.3, -0.2 + delta, 0};
     assert_true(iterate_begin(&fused, pool, model_of(problem), x));
     assert_true(iterate_begin(&apart, pool, model_of(problem), x));
     assert_true(iterate_begin(&afresh, pool, model_of(problem), moved));
-    const double partial = iterate_move_and_partial(&fused, (pending_move){1, 0.7}, 2, 0);
-    iterate_move(&apart, 1, 0.7);
+    const double partial = iterate_move_and_partial(&fused, (pending_move){1, delta}, 2, 0);
+    iterate_move(&apart, 1, delta);
     assert_near(partial, iterate_move_and_partial(&apart, (pending_move){0}, 2, 0), 0);
     assert_memory_equal(fused.residual, apart.residual, problem->matrix->rows * sizeof(double));
     assert_near(partial, problem->weight * cdlab_column_dot(afresh.reader, 2, afresh.residual),
@@ -78,8 +100,10 @@ static void fusing_a_move_changes_no_bit(void **state)
             const cdlab_source source = {stored_as(*state, &dense, storage), labels};
             for (isa set = ISA_PORTABLE; set <= widest; set++) {
                 setenv("CDLAB_KERNELS", isa_name(set), 1);
-                check_fused_move(*state, defined(*state, "logistic", source, "{\"ridge\": 1}"));
-                check_fused_move(*state, defined(*state, "elastic-net", source, "{\"ridge\": 1}"));
+                const char *ridge = "{\"ridge\": 1}";
+                check_fused_move(*state, defined(*state, "logistic", source, ridge), 0.7);
+                check_fused_move(*state, defined(*state, "logistic", source, ridge), 1e-5);
+                check_fused_move(*state, defined(*state, "elastic-net", source, ridge), 0.7);
             }
         }
     }
@@ -101,6 +125,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {TEST(the_logistic_kernels_are_exact_to_rounding),
                                        TEST(huge_margins_neither_overflow_nor_hide_a_nan),
+                                       TEST(slopes_stay_exact_to_rounding_over_many_moves),
                                        TEST(fusing_a_move_changes_no_bit),
                                        TEST(normals_in_bulk_are_those_of_the_stream)};
     return cmocka_run_group_tests(tests, NULL, NULL);

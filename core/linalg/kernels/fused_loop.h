@@ -1,8 +1,9 @@
 /* One sweep over the rows that adds a dense column to a vector, maps the sum, multiplies it by a
  * second column and fetches a third. For *.simd.c files only.
  *
- * To use FUSED_MAP, first define FUSED_MAP_VECTORS(r, i, v, count), which maps the vectors v from
- * row i on in place, and FUSED_MAP_ROWS(r, i, count), which maps the last rows into r.mapped. */
+ * To use FUSED_MAP, first define FUSED_MAP_VECTORS(r, i, v, change, count), which maps in place the
+ * vectors v from row i on, to which `change` has just been added, and FUSED_MAP_ROWS(r, i, count),
+ * which maps the last rows into r.mapped. */
 #ifndef CDLAB_LINALG_KERNELS_FUSED_LOOP_H
 #define CDLAB_LINALG_KERNELS_FUSED_LOOP_H
 
@@ -10,7 +11,7 @@
 #include "linalg/kernels/vectors.h"
 
 #ifndef FUSED_MAP_VECTORS
-#define FUSED_MAP_VECTORS(r, i, v, count) (void)0
+#define FUSED_MAP_VECTORS(r, i, v, change, count) (void)(change)
 #define FUSED_MAP_ROWS(r, i, count) (void)0
 #endif
 
@@ -20,7 +21,8 @@ typedef enum { FUSED_READ, FUSED_ADD_ELSEWHERE, FUSED_ADD, FUSED_MAP } fused_mod
 typedef struct {
     double *sum, *mapped;
     const double *v;                /* what the column meets: sum, mapped or a third vector */
-    const double *labels, *numbers; /* for the map */
+    const double *labels, *numbers; /* for the map, like the next */
+    bool afresh;
 } fused_vectors;
 
 /* For the four vectors at row i, asks for as much of the next column. It is fetched from several
@@ -39,20 +41,21 @@ SPECIALISED void fused_prefetch(const fused_columns *c, bool single, size_t i)
 SPECIALISED void fused_rows(const fused_columns *c, bool single, fused_mode mode, fused_vectors r,
                             size_t i, size_t count, vec *dots)
 {
-    vec v[4];
+    vec v[4], change[4];
 #pragma GCC unroll 4
     for (size_t k = 0; k < count; k++) {
         const size_t at = i + k * LANES;
         if (mode != FUSED_READ) {
-            v[k] =
-                vec_fma(vec_all(c->delta), vec_entries(c->moved, single, at), vec_load(r.sum + at));
+            const vec entries = vec_entries(c->moved, single, at);
+            change[k] = c->delta * entries;
+            v[k] = vec_fma(vec_all(c->delta), entries, vec_load(r.sum + at));
             vec_store(r.sum + at, v[k]);
         }
         if (mode == FUSED_READ || mode == FUSED_ADD_ELSEWHERE)
             v[k] = vec_load(r.v + at);
     }
     if (mode == FUSED_MAP)
-        FUSED_MAP_VECTORS(r, i, v, count);
+        FUSED_MAP_VECTORS(r, i, v, change, count);
 #pragma GCC unroll 4
     for (size_t k = 0; k < count; k++) {
         if (mode == FUSED_MAP)

@@ -1,3 +1,5 @@
+#define SERIES_REACH 0x1p-12 /* the series leaves out h^4 / 24 of the slope */
+
 #include "linalg/kernels/exponential.h"
 #include "model/losses/vector_loss.h"
 
@@ -18,6 +20,16 @@ SPECIALISED void row_slopes(const double *numbers, const double *b, vec *u, size
 #pragma GCC unroll 4
     for (size_t k = 0; k < count; k++)
         u[k] = vec_load(b + k * LANES) / (-1 - u[k]);
+}
+
+/* Taylor's series. For the curvature w, the next two derivatives are w (sign s - 2s) and w (1 -
+ * 6w). */
+static inline vec row_slope_nearby(vec s, vec h)
+{
+    const vec sign = (vec)(((vec_mask)s & INT64_MIN) | (vec_mask)vec_all(1));
+    const vec rest = sign - s, w = s * rest;
+    const vec inner = vec_fma(1 / 6.0 - w, h, (rest - s) / 2);
+    return vec_fma(w * h, vec_fma(inner, h, vec_all(1)), s);
 }
 
 static inline vec row_curvature(const double *numbers, vec b, vec u, vec s)

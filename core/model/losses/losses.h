@@ -20,9 +20,9 @@ typedef struct {
     bool has_kink;         /* so no bound on its curvature: only its dual can be descended */
     bool quadratic_conjugate; /* l*(s) is b s + s^2 / (2 bound) where finite; with a kink, b s */
     /* Adds delta moved to the predictions, renews the slopes and returns read' slopes, all in one
-     * sweep and to the same bits as when done in turn. May be NULL. */
+     * sweep. Unless `afresh`, new slopes may be derived from the old. May be NULL. */
     double (*move_and_dot)(const fused_columns *columns, const cdlab_rows *rows,
-                           double *predictions, double *slopes);
+                           double *predictions, double *slopes, bool afresh);
 } loss_kernels;
 
 /* The library's, with this processor's kernels; NULL past the last. */

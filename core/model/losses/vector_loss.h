@@ -1,6 +1,7 @@
 /* Makes a loss's functions from its formulas. A loss's file includes this, writes the four formulas
  * declared here for labels b, predictions u and slopes s, and ends in a descriptor with
- * VECTOR_LOSS_FUNCTIONS and, unless its form is LOSS_SQUARED, VECTOR_LOSS_KERNEL. */
+ * VECTOR_LOSS_FUNCTIONS and, unless its form is LOSS_SQUARED, VECTOR_LOSS_KERNEL. If its slopes are
+ * costly it may first define SERIES_REACH, and write a fifth. */
 #ifndef CDLAB_MODEL_LOSSES_VECTOR_LOSS_H
 #define CDLAB_MODEL_LOSSES_VECTOR_LOSS_H
 
@@ -12,6 +13,10 @@ static inline vec row_value(const double *numbers, vec b, vec u);
 SPECIALISED void row_slopes(const double *numbers, const double *b, vec *u, size_t count);
 static inline vec row_curvature(const double *numbers, vec b, vec u, vec s);
 static inline vec row_conjugate(const double *numbers, vec b, vec s);
+#ifdef SERIES_REACH
+/* The slope at u + h from the slope s at u, exact to rounding for |h| < SERIES_REACH. */
+static inline vec row_slope_nearby(vec s, vec h);
+#endif
 
 static void vector_slopes(const cdlab_rows *given, double *slopes)
 {
@@ -73,17 +78,40 @@ static double vector_conjugate(const cdlab_rows *rows, const double *slopes)
     return vector_total(rows, slopes, true);
 }
 
-#define FUSED_MAP_VECTORS(r, i, v, count) row_slopes((r).numbers, (r).labels + (i), v, count)
+/* As row_slopes, where u has just changed by h, and `before` has the slopes from before that. */
+SPECIALISED void moved_slopes(const double *numbers, const double *b, vec *u, size_t count,
+                              const vec *h, const double *before, bool afresh)
+{
+#ifdef SERIES_REACH
+    vec longest = vec_abs(h[0]);
+#pragma GCC unroll 4
+    for (size_t k = 1; k < count; k++)
+        longest = vec_max(longest, vec_abs(h[k]));
+    if (!afresh && !vec_at_least(longest, vec_all(SERIES_REACH))) {
+#pragma GCC unroll 4
+        for (size_t k = 0; k < count; k++)
+            u[k] = row_slope_nearby(vec_load(before + k * LANES), h[k]);
+        return;
+    }
+#else
+    (void)h, (void)before, (void)afresh;
+#endif
+    row_slopes(numbers, b, u, count);
+}
+
+#define FUSED_MAP_VECTORS(r, i, v, change, count)                                                  \
+    moved_slopes((r).numbers, (r).labels + (i), v, count, change, (r).mapped + (i), (r).afresh)
 #define FUSED_MAP_ROWS(r, i, count)                                                                \
     vector_slopes(&(cdlab_rows){count, (r).labels + (i), (r).sum + (i), (r).numbers},              \
                   (r).mapped + (i))
 #include "linalg/kernels/fused_loop.h"
 
 static inline double vector_move_and_dot(const fused_columns *columns, const cdlab_rows *rows,
-                                         double *predictions, double *slopes)
+                                         double *predictions, double *slopes, bool afresh)
 {
-    return fused_loop(columns, FUSED_MAP,
-                      (fused_vectors){predictions, slopes, slopes, rows->labels, rows->numbers});
+    return fused_loop(
+        columns, FUSED_MAP,
+        (fused_vectors){predictions, slopes, slopes, rows->labels, rows->numbers, afresh});
 }
 
 #define VECTOR_LOSS_FUNCTIONS                                                                      \
