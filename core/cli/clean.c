@@ -29,8 +29,8 @@ static void announce(const invocation *call, const json_t *paths)
     }
     const size_t others = json_array_size(paths) - runs;
     printf("%s %zu stored run%s and %zu other file%s that no plan names (%s).\n",
-           call->dry_run ? "Would remove" : "Removing", runs, runs == 1 ? "" : "s", others,
-           others == 1 ? "" : "s", machine_bytes(bytes).text);
+           call->dry_run ? "Would remove" : "Removing", runs, plural(runs), others, plural(others),
+           machine_bytes(bytes).text);
 }
 
 /* An instance's folder goes with its last file. */
@@ -40,24 +40,18 @@ static bool remove_files(cdlab_pool *pool, const json_t *paths, cdlab_error *err
         const char *path = json_string_value(json_array_get(paths, k));
         if (unlink(path) != 0 && errno != ENOENT)
             return file_failure(error, "remove", path);
-        const char *folder = path_folder(pool, path);
-        if (folder)
-            rmdir(folder);
+        rmdir(path_folder(pool, path));
     }
     return true;
 }
 
-int command_clean(const invocation *call)
+bool command_clean(invocation *call, cdlab_error *error)
 {
-    cdlab_error error;
-    const char *out = results_named(call, &error);
-    if (!out)
-        return complain(&error);
-    plans_lock(call->pool, out);
-    const spec_plan *plans = plans_load(call->pool, out, PLANS_IN_USE, &error);
-    const json_t *paths = plans ? store_unnamed(call->pool, out, plans, &error) : NULL;
+    results_wait(call->pool, call->out);
+    const spec_plan *plans = plans_load(call->pool, call->out, PLANS_IN_USE, error);
+    const json_t *paths = plans ? store_unnamed(call->pool, call->out, plans, error) : NULL;
     if (!paths)
-        return complain(&error);
+        return false;
     announce(call, paths);
-    return call->dry_run || remove_files(call->pool, paths, &error) ? EXIT_DONE : complain(&error);
+    return call->dry_run || remove_files(call->pool, paths, error);
 }

@@ -1,35 +1,37 @@
-/* What the commands share. */
 #include "cli/command.h"
-#include "base/files.h"
 #include "base/os/machine.h"
 #include "base/places.h"
-#include "spec/locate.h"
 
 #include <ctype.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool veils_paths;
 
-void print_veiled_paths(void)
+void say_no_paths(void)
 {
     veils_paths = true;
 }
 
-void print_plain(FILE *to, const char *text)
+void say_to(FILE *to, const char *format, ...)
 {
-    SCOPED cdlab_pool *pool = veils_paths && text ? cdlab_pool_create() : NULL;
-    if (pool)
-        text = json_string_value(
-            pool_json(pool, value_veiled(pool_json(pool, json_string_nocheck(text)), NULL)));
-    for (const char *rest = text ? text : ""; *rest;) {
-        size_t length = 0;
-        while (rest[length] &&
-               (!iscntrl((unsigned char)rest[length]) || strchr("\n\t", rest[length])))
-            length++;
-        fprintf(to, "%.*s%s", (int)length, rest, rest[length] ? "?" : "");
-        rest += length + (rest[length] != '\0');
-    }
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    const bool made = vasprintf(&text, format, arguments) >= 0;
+    va_end(arguments);
+    text = made ? cdlab_adopt(pool, text, free) : pool_exhausted(pool);
+    for (char *c = text; *c; c++)
+        if (iscntrl((unsigned char)*c) && !strchr("\n\t", *c))
+            *c = '?';
+    const json_t *shown = pool_json(pool, json_string_nocheck(text));
+    fputs(json_string_value(veils_paths ? pool_json(pool, value_veiled(shown, NULL)) : shown), to);
+}
+
+const char *plural(size_t count)
+{
+    return count == 1 ? "" : "s";
 }
 
 /* Inside single quotes the shell reads nothing but the closing quote. */
@@ -40,51 +42,28 @@ const char *shell_word(cdlab_pool *pool, const char *word)
     if (*word && !word[strspn(word, plain)])
         return word;
     const char *quoted = "'";
-    for (size_t length; quoted && *word; word += length + (word[length] != 0)) {
-        length = strcspn(word, "'");
-        quoted =
-            pool_format(pool, "%s%.*s%s", quoted, (int)length, word, word[length] ? "'\\''" : "");
-    }
-    quoted = quoted ? pool_format(pool, "%s'", quoted) : NULL;
-    return quoted ? quoted : "";
+    for (const char *quote; (quote = strchr(word, '\'')); word = quote + 1)
+        quoted = pool_format(pool, "%s%.*s'\\''", quoted, (int)(quote - word), word);
+    return pool_format(pool, "%s%s'", quoted, word);
 }
 
-int complain(const cdlab_error *error)
+void worsen(invocation *call, int status)
 {
-    fflush(stdout);
-    char line[sizeof error->text + sizeof "cdlab: \n"];
-    snprintf(line, sizeof line, "cdlab: %s\n", error->text);
-    print_plain(stderr, line);
-    return error->fault == CDLAB_BAD_INPUT ? EXIT_USAGE : EXIT_FAILED;
+    call->status = status > call->status ? status : call->status;
 }
 
-int worse_status(int a, int b)
+void complain(invocation *call, const cdlab_error *error)
 {
-    return a > b ? a : b;
+    say_to(stderr, "cdlab: %s\n", error->text);
+    worsen(call, error->fault == CDLAB_BAD_INPUT ? EXIT_USAGE : EXIT_FAILED);
+}
+
+bool is_command(const invocation *call, const char *name)
+{
+    return strcmp(call->command, name) == 0;
 }
 
 size_t job_count(const invocation *call)
 {
     return call->jobs ? call->jobs : machine_cores();
-}
-
-const char *results_named(const invocation *call, cdlab_error *error)
-{
-    if (!call->operand_count)
-        return call->out;
-    if (!call->out_is_given || paths_are_one(call->out, call->operands[0]))
-        return call->operands[0];
-    cdlab_fail(error, CDLAB_BAD_INPUT,
-               "%s works in one folder, and was given two; to work on %s, first copy %s to it",
-               call->command, call->out, call->operands[0]);
-    return NULL;
-}
-
-const char *need_home(const invocation *call, cdlab_error *error)
-{
-    const char *home = home_find(call->pool);
-    if (!home)
-        cdlab_fail(error, CDLAB_SYSTEM,
-                   "cannot find the folder with plots/ and experiments/; name it in CDLAB_HOME");
-    return home;
 }

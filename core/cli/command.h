@@ -1,4 +1,8 @@
-/* The commands, and what they share. Each returns the program's exit status. */
+/* The commands, and what they share.
+ *
+ * While a command runs, a small allocation cannot fail: main.c ends the program there and then. So
+ * code in this folder asks whether a pool is whole only after a large block, and before it writes.
+ */
 #ifndef CDLAB_CLI_COMMAND_H
 #define CDLAB_CLI_COMMAND_H
 
@@ -14,6 +18,7 @@ typedef struct {
     cdlab_pool *pool;
     catalogue drivers;
     const fact_names *papers_facts;
+    const char *home; /* the folder with experiments/ and plots/ */
     const char *command;
     const char **operands;
     size_t operand_count;
@@ -26,36 +31,29 @@ typedef struct {
     size_t shard, shards; /* from 0; shards is 0 if the work is not split */
     size_t slurm;         /* jobs in the array; 0: run here */
     char **passed_on;     /* the arguments after --, ending at NULL */
-    bool out_is_given;
     bool allow_commands, retime, json, pin, expand, schema, all, dry_run, with_data, strict;
+
+    int status; /* the worst so far */
 } invocation;
 
-int command_reproduce(const invocation *call);
-int command_run(const invocation *call);
-int command_fit(const invocation *call);
-int command_job(const invocation *call);
-int command_plot(const invocation *call);
-int command_check(const invocation *call);
-int command_compare(const invocation *call);
-int command_clean(const invocation *call);
-int command_inspect(const invocation *call);
-int command_list(const invocation *call);
-int command_new(const invocation *call);
-int command_copy(const invocation *call);
-int command_data(const invocation *call);
+/* False if it cannot go on. Whatever else goes wrong only worsens the status. */
+typedef bool command_function(invocation *call, cdlab_error *error);
+command_function command_run, command_fit, command_job, command_plot, command_check,
+    command_compare, command_clean, command_inspect, command_list, command_new, command_copy,
+    command_data;
 
-/* For text that may come from a user's file, which must not drive the terminal. */
-void print_plain(FILE *to, const char *text);
+/* printf for text that may come from a user's file, which must not drive the terminal. */
+void say_to(FILE *to, const char *format, ...) CDLAB_PRINTF(2);
+#define say(...) say_to(stdout, __VA_ARGS__)
 /* From now on it veils absolute paths too. */
-void print_veiled_paths(void);
+void say_no_paths(void);
+const char *plural(size_t count);
 const char *shell_word(cdlab_pool *pool, const char *word);
-/* Prints the error and returns the status that it calls for. */
-int complain(const cdlab_error *error);
-int worse_status(int a, int b);
+
+void worsen(invocation *call, int status);
+/* Prints the error, and worsens the status to match. */
+void complain(invocation *call, const cdlab_error *error);
+bool is_command(const invocation *call, const char *name);
 size_t job_count(const invocation *call);
-/* For a command that takes OUT as its operand or as --out. */
-const char *results_named(const invocation *call, cdlab_error *error);
-/* The folder with experiments/ and plots/. */
-const char *need_home(const invocation *call, cdlab_error *error);
 
 #endif

@@ -1,23 +1,22 @@
 /* compare: which runs and verdicts differ between two folders of results. Seconds always do, and
  * are left out. */
-#include "base/digest.h"
 #include "base/files.h"
 #include "base/places.h"
 #include "base/spelling.h"
+#include "cli/pairing.h"
 #include "cli/stored_plans.h"
 #include "report/typeset/markup.h"
 #include "store/summary.h"
 
 #include <math.h>
-#include <stdarg.h>
 #include <string.h>
 
 /* Two numbers are the same if they differ by no more than rounding: this share of themselves, or
  * that share of the optimum from which they are measured. */
 #define SAME_SHARE 1e-6
 #define SAME_SHARE_OF_OPTIMUM 1e-13
+#define SAME_OPTIMUM 1e-10 /* an optimum is certified, and so known far better than an error */
 
-enum { OLD, NEW, SIDES };
 enum { SAME, CHANGED, ONLY_OLD, ONLY_NEW, STATES };
 
 typedef struct {
@@ -36,68 +35,16 @@ CDLAB_PRINTF(2) static void report_line(comparison *c, const char *format, ...)
     vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
     if (c->heading)
-        print_plain(stdout, pool_format(c->pool, "%s\n", c->heading));
+        say("%s\n", c->heading);
     c->heading = NULL;
-    print_plain(stdout, pool_format(c->pool, "  %s\n", line));
+    say("  %s\n", line);
 }
 
-/* ---- Pairing ------------------------------------------------------------------------------- */
-
-/* An item has several keys, from the surest sign that it is the same to the weakest. */
-static void match_level(json_t *const keys[SIDES], size_t level, size_t *partner, bool *taken)
+/* A case or a method is the same by its settings, or else its label, or else its place. */
+static json_t *keys_of(const char *name, const char *label, const json_t *settings)
 {
-    json_t *waiting = json_object(), *item;
-    for (size_t o = json_array_size(keys[OLD]); o-- > 0;) {
-        const digest key = digest_json(json_array_get(json_array_get(keys[OLD], o), level));
-        if (!taken[o])
-            json_array_append_new(value_member(waiting, key.text, json_array),
-                                  json_integer((json_int_t)o));
-    }
-    size_t n;
-    json_array_foreach (keys[NEW], n, item) {
-        json_t *stack = json_object_get(waiting, digest_json(json_array_get(item, level)).text);
-        const size_t size = json_array_size(stack);
-        if (partner[n] != SIZE_MAX || !size)
-            continue;
-        partner[n] = (size_t)json_integer_value(json_array_get(stack, size - 1));
-        taken[partner[n]] = true;
-        json_array_remove(stack, size - 1);
-    }
-    json_decref(waiting);
-}
-
-typedef struct {
-    size_t count;
-    size_t (*places)[SIDES]; /* SIZE_MAX on the side that lacks it */
-} pairing;
-
-/* Takes over `keys`. The pairs are in the new order, followed by what is only old. */
-static pairing pair_up(cdlab_pool *pool, json_t *const keys[SIDES])
-{
-    const size_t olds = json_array_size(pool_json(pool, keys[OLD]));
-    const size_t news = json_array_size(pool_json(pool, keys[NEW]));
-    size_t *partner = cdlab_take(pool, news, sizeof *partner);
-    bool *taken = cdlab_take(pool, olds, sizeof *taken);
-    pairing pairs = {0, cdlab_take(pool, olds + news, sizeof *pairs.places)};
-    if (!partner || !taken || !pairs.places)
-        return pairs;
-    for (size_t n = 0; n < news; n++)
-        partner[n] = SIZE_MAX;
-    for (size_t level = 0; news && level < json_array_size(json_array_get(keys[NEW], 0)); level++)
-        match_level(keys, level, partner, taken);
-    for (size_t k = 0; k < news + olds; k++) {
-        if (k >= news && taken[k - news])
-            continue;
-        pairs.places[pairs.count][OLD] = k < news ? partner[k] : k - news;
-        pairs.places[pairs.count++][NEW] = k < news ? k : SIZE_MAX;
-    }
-    return pairs;
-}
-
-static void add_keys(json_t *keys, const char *name, const char *label, const json_t *settings)
-{
-    json_array_append_new(keys, json_pack("[[ssO?] [sO?] [ss] [s]]", name, label, settings, name,
-                                          settings, name, label, name));
+    return json_pack("[[ssO?] [sO?] [ss] [s]]", name, label, settings, name, settings, name, label,
+                     name);
 }
 
 static const char *both_labels(cdlab_pool *pool, const char *old, const char *fresh)
@@ -254,53 +201,46 @@ static void compare_runs(comparison *c, const char *place, const summary_method 
     for (size_t state = ONLY_OLD; state <= ONLY_NEW; state++)
         if (counts[state])
             report_line(c, "%s, %s: %zu run%s only in %s", place, label, counts[state],
-                        counts[state] > 1 ? "s" : "", state == ONLY_OLD ? "the old" : "the new");
+                        plural(counts[state]), state == ONLY_OLD ? "the old" : "the new");
 }
 
-static void compare_cases(comparison *c, const summary_case *const cases[SIDES])
+static void compare_cases(comparison *c, const summary_case *old, const summary_case *fresh)
 {
-    const summary_case *old = cases[OLD], *fresh = cases[NEW];
     const char *place =
         both_labels(c->pool, old ? old->plan.label : NULL, fresh ? fresh->plan.label : NULL);
     const double before = old ? cdlab_get_number(old->facts, "optimum") : NAN;
     const double after = fresh ? cdlab_get_number(fresh->facts, "optimum") : NAN;
     if (old && fresh)
         compare_problems(c, place, &old->plan, &fresh->plan);
-    if (!isnan(before + after) && !is_same_number(before, after, 1e-10, 1)) {
+    if (!isnan(before + after) && !is_same_number(before, after, SAME_OPTIMUM, 1)) {
         report_line(c, "%s: the optimum changed from %.12g to %.12g", place, before, after);
         c->others++;
     }
 
-    json_t *const keys[SIDES] = {json_array(), json_array()};
+    const summary_case *const cases[SIDES] = {old, fresh};
+    const size_t counts[SIDES] = {old ? old->method_count : 0, fresh ? fresh->method_count : 0};
+    pairing methods = pairing_create(c->pool, counts[OLD] + counts[NEW]);
     for (size_t side = OLD; side < SIDES; side++)
-        for (size_t m = 0; cases[side] && m < cases[side]->method_count; m++) {
-            const summary_method *method = &cases[side]->methods[m];
-            add_keys(keys[side], method->plan.name, method->plan.label, method->plan.settings);
+        for (size_t m = 0; m < counts[side]; m++) {
+            const summary_method *it = &cases[side]->methods[m];
+            pairing_add(&methods, side, it,
+                        keys_of(it->plan.name, it->plan.label, it->plan.settings));
         }
-    const pairing pairs = pair_up(c->pool, keys);
-    for (size_t p = 0; p < pairs.count; p++) {
-        const size_t *at = pairs.places[p];
-        compare_runs(c, place, old && at[OLD] != SIZE_MAX ? &old->methods[at[OLD]] : NULL,
-                     fresh && at[NEW] != SIZE_MAX ? &fresh->methods[at[NEW]] : NULL);
-    }
+    for (const pair *it = pairing_finish(&methods); it; it = it->next)
+        compare_runs(c, place, it->items[OLD], it->items[NEW]);
 }
 
-static void compare_summaries(comparison *c, const summary *const results[SIDES])
+static void compare_summaries(comparison *c, const summary results[SIDES])
 {
-    json_t *const keys[SIDES] = {json_array(), json_array()};
+    pairing cases = pairing_create(c->pool, results[OLD].case_count + results[NEW].case_count);
     for (size_t side = OLD; side < SIDES; side++)
-        for (size_t k = 0; results[side] && k < results[side]->case_count; k++) {
-            const summary_case *it = &results[side]->cases[k];
-            add_keys(keys[side], it->plan.kind, it->plan.label, it->plan.settings);
+        for (size_t k = 0; k < results[side].case_count; k++) {
+            const summary_case *it = &results[side].cases[k];
+            pairing_add(&cases, side, it,
+                        keys_of(it->plan.kind, it->plan.label, it->plan.settings));
         }
-    const pairing pairs = pair_up(c->pool, keys);
-    for (size_t p = 0; p < pairs.count; p++) {
-        const summary_case *cases[SIDES] = {0};
-        for (size_t side = OLD; side < SIDES; side++)
-            if (results[side] && pairs.places[p][side] != SIZE_MAX)
-                cases[side] = &results[side]->cases[pairs.places[p][side]];
-        compare_cases(c, cases);
-    }
+    for (const pair *it = pairing_finish(&cases); it; it = it->next)
+        compare_cases(c, it->items[OLD], it->items[NEW]);
 }
 
 /* ---- Verdicts ------------------------------------------------------------------------------ */
@@ -342,75 +282,74 @@ static json_t *claim_key(const json_t *claim, const char *first, const char *sec
 
 static void compare_claims(comparison *c, const json_t *const claims[SIDES])
 {
-    json_t *const keys[SIDES] = {json_array(), json_array()}, *claim;
+    pairing all =
+        pairing_create(c->pool, json_array_size(claims[OLD]) + json_array_size(claims[NEW]));
+    const json_t *claim;
     size_t k;
     for (size_t side = OLD; side < SIDES; side++)
         json_array_foreach (claims[side], k, claim)
-            json_array_append_new(keys[side],
-                                  json_pack("[ooo]", claim_key(claim, "says", "measure"),
-                                            claim_key(claim, "says", "says"),
-                                            claim_key(claim, "id", "measure")));
-    const pairing pairs = pair_up(c->pool, keys);
-    for (size_t p = 0; p < pairs.count; p++)
-        compare_verdict(c, json_array_get(claims[OLD], pairs.places[p][OLD]),
-                        json_array_get(claims[NEW], pairs.places[p][NEW]));
+            pairing_add(&all, side, claim,
+                        json_pack("[ooo]", claim_key(claim, "says", "measure"),
+                                  claim_key(claim, "says", "says"),
+                                  claim_key(claim, "id", "measure")));
+    for (const pair *it = pairing_finish(&all); it; it = it->next)
+        compare_verdict(c, it->items[OLD], it->items[NEW]);
 }
 
 /* ---- Folders ------------------------------------------------------------------------------- */
 
-/* Either plan may be NULL. Verdicts are read as they were written, not judged again. */
-static bool compare_plans(comparison *c, const char *const outs[SIDES],
-                          const spec_plan *const plans[SIDES], cdlab_error *error)
+/* Verdicts are read as they were written, not judged again. */
+static bool load_side(cdlab_pool *pool, const char *out, const spec_plan *plan, summary *results,
+                      const json_t **claims, cdlab_error *error)
 {
-    const summary *results[SIDES] = {0};
+    const char *path = pool_format(pool, "%s/%s/claims.json", out, plan->folder);
+    json_t *file = json_load_file(path, 0, NULL);
+    *claims = file ? json_object_get(pool_json(pool, file), "claims") : NULL;
+    if (!json_is_array(*claims) && file_exists(path))
+        return cdlab_fail(error, CDLAB_SYSTEM, "%s is damaged; `cdlab plot` writes it again", path);
+    const summary *loaded = summary_load(pool, plan, out, error);
+    if (loaded)
+        *results = *loaded;
+    return loaded || cdlab_blame(error, "%s/%s", out, plan->folder);
+}
+
+static bool compare_plans(comparison *c, const char *const outs[SIDES], const pair *plans,
+                          cdlab_error *error)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const spec_plan *old = plans->items[OLD], *fresh = plans->items[NEW];
+    summary results[SIDES] = {0};
     const json_t *claims[SIDES] = {0};
-    for (size_t side = OLD; side < SIDES; side++) {
-        if (!plans[side])
-            continue;
-        c->heading = plans[side]->folder;
-        const char *path = pool_format(c->pool, "%s/%s/claims.json", outs[side], c->heading);
-        json_t *file = path ? json_load_file(path, 0, NULL) : NULL;
-        claims[side] = file ? json_object_get(pool_json(c->pool, file), "claims") : NULL;
-        if (!json_is_array(claims[side]) && file_exists(path))
-            return cdlab_fail(error, CDLAB_SYSTEM, "%s is damaged; `cdlab plot` writes it again",
-                              path);
-        results[side] = summary_load(c->pool, plans[side], outs[side], error);
-        if (!results[side])
-            return cdlab_blame(error, "%s/%s", outs[side], c->heading);
-    }
-    if (plans[OLD] && plans[NEW]) {
-        c->same_code = json_equal(json_object_get(plans[OLD]->provenance, "numerical_code"),
-                                  json_object_get(plans[NEW]->provenance, "numerical_code"));
-        compare_values(c, "the", circumstances(c->pool, plans[OLD]),
-                       circumstances(c->pool, plans[NEW]));
+    for (size_t side = OLD; side < SIDES; side++)
+        if (plans->items[side] &&
+            !load_side(pool, outs[side], plans->items[side], &results[side], &claims[side], error))
+            return false;
+    c->pool = pool;
+    c->heading = results[fresh ? NEW : OLD].plan.folder;
+    if (old && fresh) {
+        c->same_code = json_equal(json_object_get(old->provenance, "numerical_code"),
+                                  json_object_get(fresh->provenance, "numerical_code"));
+        compare_values(c, "the", circumstances(pool, old), circumstances(pool, fresh));
     }
     compare_summaries(c, results);
     compare_claims(c, claims);
-    return cdlab_pool_ok(c->pool, error);
-}
-
-/* NULL past the last. */
-static const spec_plan *plan_at(const spec_plan *plan, size_t index)
-{
-    for (; plan && index > 0; index--)
-        plan = plan->next;
-    return plan;
+    return cdlab_pool_ok(pool, error);
 }
 
 /* An experiment's folder may have been renamed. It is then known by its title, or by being the only
  * one; and so is the only spec. */
-static void add_plan_keys(json_t *keys, const spec_plan *plans)
+static void add_plans(pairing *all, size_t side, const spec_plan *plans)
 {
-    const spec_plan *last = plans;
-    while (last->next)
-        last = last->next;
-    const bool is_only = json_equal(json_object_get(plans->document, "experiment"),
-                                    json_object_get(last->document, "experiment"));
+    bool is_only = true;
     for (const spec_plan *plan = plans; plan; plan = plan->next)
-        json_array_append_new(keys, json_pack("[s [sO?] s s]", plan->folder, plan->name,
-                                              json_object_get(plan->chapter, "title"),
-                                              is_only ? plan->name : plan->folder,
-                                              plans->next ? plan->folder : ""));
+        is_only &=
+            plan->experiment && cdlab_text_is(plans->document, "experiment", plan->experiment);
+    for (const spec_plan *plan = plans; plan; plan = plan->next)
+        pairing_add(all, side, plan,
+                    json_pack("[s [sO?] s s]", plan->folder, plan->name,
+                              json_object_get(plan->chapter, "title"),
+                              is_only ? plan->name : plan->folder,
+                              plans->next ? plan->folder : ""));
 }
 
 static void print_counts(const char *what, const size_t counts[STATES])
@@ -419,33 +358,29 @@ static void print_counts(const char *what, const size_t counts[STATES])
            counts[SAME], counts[CHANGED], counts[ONLY_OLD], counts[ONLY_NEW]);
 }
 
-int command_compare(const invocation *call)
+bool command_compare(invocation *call, cdlab_error *error)
 {
-    cdlab_error error;
     const char *outs[SIDES] = {call->operands[OLD], call->operands[NEW]};
-    const spec_plan *plans[SIDES];
-    for (size_t side = OLD; side < SIDES; side++)
-        if (!(plans[side] = plans_find(call->pool, &outs[side], &error)))
-            return complain(&error);
-
-    json_t *const keys[SIDES] = {json_array(), json_array()};
-    for (size_t side = OLD; side < SIDES; side++)
-        add_plan_keys(keys[side], plans[side]);
-    const pairing pairs = pair_up(call->pool, keys);
+    const spec_plan *old = plans_find(call->pool, &outs[OLD], error);
+    const spec_plan *fresh = old ? plans_find(call->pool, &outs[NEW], error) : NULL;
+    if (!fresh)
+        return false;
+    size_t count = 0;
+    for (const spec_plan *plan = old; plan; plan = plan->next)
+        count++;
+    for (const spec_plan *plan = fresh; plan; plan = plan->next)
+        count++;
+    pairing plans = pairing_create(call->pool, count);
+    add_plans(&plans, OLD, old);
+    add_plans(&plans, NEW, fresh);
     comparison c = {0};
-    bool ok = cdlab_pool_ok(call->pool, &error);
-    for (size_t p = 0; ok && p < pairs.count; p++) {
-        const spec_plan *const pair[SIDES] = {plan_at(plans[OLD], pairs.places[p][OLD]),
-                                              plan_at(plans[NEW], pairs.places[p][NEW])};
-        c.pool = cdlab_pool_create();
-        ok = compare_plans(&c, outs, pair, &error);
-        cdlab_pool_destroy(c.pool);
-    }
-    if (!ok)
-        return complain(&error);
+    for (const pair *it = pairing_finish(&plans); it; it = it->next)
+        if (!compare_plans(&c, outs, it, error))
+            return false;
     print_counts("Runs", c.runs);
     print_counts("Verdicts", c.verdicts);
     for (size_t state = CHANGED; state < STATES; state++)
         c.others += c.runs[state] + c.verdicts[state];
-    return call->strict && c.others ? EXIT_FAILED : EXIT_DONE;
+    worsen(call, call->strict && c.others ? EXIT_FAILED : EXIT_DONE);
+    return cdlab_pool_ok(call->pool, error);
 }

@@ -6,17 +6,11 @@
 #include <string.h>
 #include <unistd.h>
 
-/* A user's program may have a method of its own under that name. */
-static bool offers_external(catalogue drivers)
-{
-    return catalogue_owner(drivers, &external_method);
-}
-
 /* Each once, as JSON in ASCII: no word can hide another, and it is plain where each ends. */
 static void add_shown(json_t *shown, const json_t *value)
 {
     char *text = json_dumps(value, JSON_ENSURE_ASCII | JSON_ENCODE_ANY);
-    cdlab_set_flag(shown, text ? text : "?", true);
+    cdlab_set_flag(shown, text, true);
     free(text);
 }
 
@@ -49,10 +43,8 @@ bool consent_is_needed(cdlab_pool *pool, const spec_plan *plan)
 
 static bool show(const spec_plan *plan, const char *heading, json_t *shown, FILE *to)
 {
-    if (json_object_size(shown)) {
-        print_plain(to, plan->path);
-        fprintf(to, " %s:\n", heading);
-    }
+    if (json_object_size(shown))
+        say_to(to, "%s %s:\n", plan->path, heading);
     const char *text;
     json_t *value;
     json_object_foreach (shown, text, value)
@@ -62,8 +54,9 @@ static bool show(const spec_plan *plan, const char *heading, json_t *shown, FILE
 
 bool consent_show_commands(const invocation *call, const spec_plan *plans, FILE *to)
 {
+    /* A user's program may have a method of its own under that name. */
     const bool starts_solvers =
-        offers_external(call->drivers) && strcmp(call->command, "plot") != 0;
+        catalogue_owner(call->drivers, &external_method) && !is_command(call, "plot");
     bool any = false;
     for (const spec_plan *plan = plans; plan; plan = plan->next) {
         if (starts_solvers)
@@ -75,12 +68,11 @@ bool consent_show_commands(const invocation *call, const spec_plan *plans, FILE 
     return any;
 }
 
-bool consent_is_given(const invocation *call, const spec_plan *plans)
+bool consent_check(const invocation *call, const spec_plan *plans, cdlab_error *error)
 {
-    if (call->allow_commands || !consent_show_commands(call, plans, stderr))
-        return true;
-    fputs("cdlab: nothing was run. If you trust these commands, add --allow-commands.\n", stderr);
-    return false;
+    return call->allow_commands || !consent_show_commands(call, plans, stderr) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "nothing was run. If you trust these commands, add --allow-commands.");
 }
 
 /* An empty entry, as `X=$X:/opt/lib` leaves behind, means the current folder too. */
@@ -95,8 +87,8 @@ static void make_absolute(cdlab_pool *pool, const char *variable, const char *he
         list = pool_format(pool, "%s:%s%s%.*s", list, relative ? here : "", relative ? "/" : "",
                            length, rest);
         rest += length;
-    } while (list && *rest++);
-    if (!list || setenv(variable, list + 1, 1) != 0)
+    } while (*rest++);
+    if (setenv(variable, list + 1, 1) != 0)
         unsetenv(variable);
 }
 

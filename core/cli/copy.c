@@ -84,9 +84,8 @@ static const char *take_named(const copying *c, const referrer *by, const char *
         return NULL;
     json_object_set_new_nocheck(c->met, source, json_true());
     if (!is_own && !c->with_data) {
-        const char *note =
-            pool_format(pool, "note: %s is left behind; --with-data takes it.\n", path);
-        print_plain(stdout, was_met ? NULL : note);
+        if (!was_met)
+            say("note: %s is left behind; --with-data takes it.\n", path);
         return NULL;
     }
     /* The name may lack the file's ending. */
@@ -95,8 +94,6 @@ static const char *take_named(const copying *c, const referrer *by, const char *
     const char *target = followed(pool, folder, way), *fresh = NULL;
     for (int k = 1; !target || !is_free_for(c, target, source); k++) {
         const char *place = k == 1 ? "." : pool_format(pool, "./%d", k);
-        if (!pool_is_ok(pool))
-            return NULL;
         fresh = path_from(pool, place, called);
         target = followed(pool, folder, path_from(pool, place, file));
     }
@@ -172,31 +169,29 @@ static bool write_renamed(cdlab_pool *pool, const char *source, const char *path
     return edited && draft_save(edited, path, error);
 }
 
-static int write_copies(const copying *c, const char *folder)
+static bool write_copies(const copying *c, const char *folder, cdlab_error *error)
 {
-    cdlab_error error;
     const char *target;
     json_t *item;
     json_object_foreach (c->sources, target, item)
-        if (path_is_taken(path_from(c->pool, folder, target))) {
-            cdlab_fail(&error, CDLAB_BAD_INPUT, "%s is already there; name another folder",
-                       path_from(c->pool, folder, target));
-            return complain(&error);
-        }
+        if (path_is_taken(path_from(c->pool, folder, target)))
+            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s is already there; name another folder",
+                              path_from(c->pool, folder, target));
+    if (!cdlab_pool_ok(c->pool, error))
+        return false;
     json_object_foreach (c->sources, target, item) {
         const char *source = json_string_value(item), *path = path_from(c->pool, folder, target);
         json_t *renames = json_object_get(c->renames, target);
         if (json_object_get(c->reads.specs, source))
             json_object_update_missing(renames, c->labels);
-        if (!cdlab_pool_ok(c->pool, &error) ||
-            !(json_object_size(renames) ? write_renamed(c->pool, source, path, renames, &error)
-                                        : file_copy(source, path, &error)))
-            return complain(&error);
-        print_plain(stdout, pool_format(c->pool, "%s\n", path));
+        if (!(json_object_size(renames) ? write_renamed(c->pool, source, path, renames, error)
+                                        : file_copy(source, path, error)))
+            return false;
+        say("%s\n", path);
     }
     const char *way = strchr("./", *folder) ? folder : path_join(c->pool, ".", folder);
-    printf("Run it with: cdlab reproduce %s\n", shell_word(c->pool, way));
-    return EXIT_DONE;
+    say("Run it with: cdlab reproduce %s\n", shell_word(c->pool, way));
+    return true;
 }
 
 static copying copying_of(const invocation *call, const char *folder)
@@ -211,31 +206,28 @@ static copying copying_of(const invocation *call, const char *folder)
                      pool_json(pool, json_object())};
 }
 
-int command_copy(const invocation *call)
+bool command_copy(invocation *call, cdlab_error *error)
 {
-    cdlab_error error;
-    const char *folder = experiment_folder(call, call->operands[0], &error);
+    const char *folder = experiment_folder(call->pool, call->operands[0], error);
     if (!folder)
-        return complain(&error);
+        return false;
     copying c = copying_of(call, folder);
     const bool is_shipped = path_within(shipped_folder(c.pool), c.study) && folder_exists(folder);
     if (is_shipped)
         take_tree(&c, c.study, ".", ".c|.h");
     if (!is_shipped || call->with_data) {
-        if (!reads_find(call, folder, &c.reads, &error))
-            return complain(&error);
-        take(&c, path_join(c.pool, c.study, "experiment.json"), "experiment.json");
+        if (!reads_find(call, folder, &c.reads, error))
+            return false;
+        take(&c, experiment_file(c.pool, c.study), "experiment.json");
     }
-    return write_copies(&c, call->operand_count > 1 ? call->operands[1] : path_name(c.study));
+    return write_copies(&c, call->operand_count > 1 ? call->operands[1] : path_name(c.study),
+                        error);
 }
 
-int command_new(const invocation *call)
+bool command_new(invocation *call, cdlab_error *error)
 {
-    cdlab_error error;
-    if (!need_home(call, &error))
-        return complain(&error);
     const copying c =
         copying_of(call, path_join(call->pool, shipped_folder(call->pool), ".template"));
     take_tree(&c, c.study, ".", "");
-    return write_copies(&c, call->operands[0]);
+    return write_copies(&c, call->operands[0], error);
 }

@@ -1,22 +1,29 @@
-/* An experiment is a folder whose experiment.json lists its specs. Those in the home's experiments/
- * are shipped, and are also known by their names there. */
+/* An experiment is a folder whose experiment.json, its description, lists its specs. Those in the
+ * home's experiments/ are shipped, and are also known by their names there. */
 #ifndef CDLAB_CLI_EXPERIMENTS_H
 #define CDLAB_CLI_EXPERIMENTS_H
 
-#include "cli/command.h"
-#include "plan/planned.h"
+#include "plan/plan.h"
 
-/* The folder that an operand names: a shipped one, or else the path as it is. */
-const char *experiment_folder(const invocation *call, const char *operand, cdlab_error *error);
-/* Its experiment.json, checked. */
-json_t *experiment_read(const invocation *call, const char *operand, cdlab_error *error);
-/* The name of each shipped experiment; one in a folder of several is "more/name". */
-json_t *experiments_shipped(cdlab_pool *pool);
+enum { SHIPPED_LEVELS = 2 }; /* as in "more/name" */
+
+/* The folders of the experiments that lie at most `levels` below a folder. */
+json_t *experiments_below(cdlab_pool *pool, const char *folder, int levels);
+/* The path that an operand names: among the shipped ones, or else as it is. */
+const char *experiment_folder(cdlab_pool *pool, const char *operand, cdlab_error *error);
+const char *experiment_file(cdlab_pool *pool, const char *folder);
+/* Its description, checked. */
+json_t *experiment_read(cdlab_pool *pool, const char *folder, cdlab_error *error);
 
 /* "figure3", of an item of its "specs". */
 const char *experiment_spec_name(cdlab_pool *pool, const json_t *file);
+/* The item that has the name, with or without its ending. */
+const json_t *experiment_spec(cdlab_pool *pool, const json_t *description, const char *name,
+                              cdlab_error *error);
 
-/* The plans of the operands, each an experiment, one of its specs, or a folder of experiments. */
-spec_plan *plans_of_experiments(const invocation *call, cdlab_error *error);
+/* A misspelt name would keep the figure, or the finding, off the experiment's card. */
+bool experiment_check_card(const spec_plan *plan, cdlab_error *error);
+bool experiment_check_grounds(cdlab_pool *pool, const json_t *description, const json_t *claims,
+                              cdlab_error *error);
 
 #endif

@@ -3,7 +3,8 @@
 #include "base/files.h"
 #include "base/os/machine.h"
 #include "base/parameters.h"
-#include "cli/plans.h"
+#include "base/spelling.h"
+#include "cli/operands.h"
 #include "cli/stored_plans.h"
 #include "plan/source.h"
 #include "report/fits.h"
@@ -19,13 +20,12 @@
 static volatile sig_atomic_t interrupted;
 
 typedef struct {
-    const invocation *call;
+    invocation *call;
     const spec_plan *plan;
     const json_t *variants; /* the cases as the spec writes them */
     fitted_case *cases;
     size_t done;
     double next_line;
-    int status;
 } fitting;
 
 /* A second interrupt does not wait. */
@@ -64,20 +64,18 @@ static bool read_stop(const fitting *job, size_t place, cdlab_fit_options *optio
 
 static void tell(fitting *job, const planned_case *planned, const cdlab_fitted *fit)
 {
-    SCOPED cdlab_pool *pool = cdlab_pool_create();
     size_t nonzeros = 0;
     for (size_t j = 0; j < fit->count; j++)
         nonzeros += fit->coefficients[j] != 0;
-    const bool converged = fit->ending == CDLAB_CONVERGED;
-    const char *verdict = pool_format(pool, "; did NOT converge to %.2g (%s)", fit->target,
-                                      interrupted ? "interrupted" : cdlab_ending_name(fit->ending));
-    print_plain(stdout, fit->index == 0 ? fit->notes : "");
-    print_plain(stdout,
-                pool_format(pool, "%s: %s %.10g, %s %.2g, %zu nonzero, %.3g s%s\n", planned->label,
-                            fit->test == CDLAB_BY_RESIDUAL ? "eigenvalue" : "objective",
-                            fit->objective, fits_test_name(fit->test), fit->gap, nonzeros,
-                            fit->seconds, converged ? "" : verdict));
-    job->status = worse_status(job->status, converged ? EXIT_DONE : EXIT_FAILED);
+    say("%s%s: %s %.10g, %s %.2g, %zu nonzero, %.3g s", fit->index == 0 ? or_empty(fit->notes) : "",
+        planned->label, fit->test == CDLAB_BY_RESIDUAL ? "eigenvalue" : "objective", fit->objective,
+        fits_test_name(fit->test), fit->gap, nonzeros, fit->seconds);
+    if (fit->ending != CDLAB_CONVERGED) {
+        printf("; did NOT converge to %.2g (%s)", fit->target,
+               interrupted ? "interrupted" : cdlab_ending_name(fit->ending));
+        worsen(job->call, EXIT_FAILED);
+    }
+    putchar('\n');
 }
 
 /* The planner has read no file, so what depends on the data is checked here. */
@@ -89,8 +87,7 @@ static fitter *open_path(const fitting *job, cdlab_pool *pool, const path_point 
     const problem_kind *kind = problem_kind_named(draw->of->kind, draw->settings, error);
     cdlab_source *source = cdlab_take(pool, 1, sizeof *source);
     json_t *settings = pool_json(pool, json_deep_copy(draw->settings));
-    if (!kind || !cdlab_pool_ok(pool, error) ||
-        !source_read(pool, drivers, kind->role, &draw->source, headings, source, error))
+    if (!kind || !source_read(pool, drivers, kind->role, &draw->source, headings, source, error))
         return NULL;
     const cdlab_outline outline = {
         kind->kind, settings, {source->matrix.rows, source->matrix.columns}, drivers};
@@ -104,6 +101,7 @@ static fitter *open_path(const fitting *job, cdlab_pool *pool, const path_point 
                     : NULL;
 }
 
+/* From the first fit on, an interrupt waits for the fits so far to be written. */
 static bool fit_path(fitting *job, const path_point *first, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
@@ -113,39 +111,38 @@ static bool fit_path(fitting *job, const path_point *first, cdlab_error *error)
                                  .extension = job->call->drivers};
     fitter *t = open_path(job, pool, first, &options, headings, error);
     bool stopped = false;
-    void (*handler)(int) = signal(SIGINT, on_interrupt);
-    for (const path_point *at = first; at < first + first->length && !stopped; at++, job->done++) {
+    signal(SIGINT, on_interrupt);
+    for (const path_point *at = first; at < first + first->length && !interrupted;
+         at++, job->done++) {
         const cdlab_fitted *fit =
             t && read_stop(job, at->place, &options, error)
                 ? fitter_solve(t, kept, at->draw->settings, 1, &stopped, error)
                 : NULL;
-        if (!fit) {
-            signal(SIGINT, handler);
+        if (!fit)
             return cdlab_blame(error, "%s: %s", job->plan->path, at->draw->of->label);
-        }
         job->cases[at->place] = (fitted_case){fit, headings};
         tell(job, at->draw->of, fit);
     }
-    signal(SIGINT, handler);
     return true;
 }
 
 /* The spec's methods are left out, with all that is said of them. */
-static spec_plan *plan_cases(const invocation *call, const char *path, cdlab_error *error)
+static spec_plan *plan_cases(const invocation *call, const char *operand, cdlab_error *error)
 {
     const planner how = {call->drivers, pool_json(call->pool, json_object()),
                          .reads_no_data = true};
     json_t *changes = pool_json(call->pool, json_deep_copy(call->changes));
     json_array_append_new(changes, json_string("methods=[]"));
-    const spec_request request = {path, call->profile, changes, call->seed};
+    const spec_request request = {spec_named(call->pool, operand), call->profile, changes,
+                                  call->seed};
     json_t *document = plan_file(call->pool, &how, &request, error);
     return document ? plan_read(call->pool, document, error) : NULL;
 }
 
-static int fit_spec(const invocation *call, const spec_plan *plan, const char *folder)
+static bool fit_spec(invocation *call, const spec_plan *plan, const char *folder,
+                     cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
-    cdlab_error error;
     const json_t *swept =
         pool_json(pool, json_pack("{sOsO}", "problem", json_object_get(plan->spec, "problem"),
                                   "seed", json_object_get(plan->spec, "seed")));
@@ -153,42 +150,40 @@ static int fit_spec(const invocation *call, const spec_plan *plan, const char *f
                    cdlab_take(pool, plan->case_count, sizeof *job.cases),
                    .next_line = machine_wall_seconds() + QUIET_SECONDS};
     path_point *points = cdlab_take(pool, plan->case_count, sizeof *points);
-    if (!cdlab_pool_ok(pool, &error))
-        return complain(&error);
+    if (!cdlab_pool_ok(pool, error))
+        return false;
     for (size_t c = 0; c < plan->case_count; c++)
         points[c] = (path_point){plan->cases[c].draws, c};
     paths_find(pool, call->drivers, points, plan->case_count);
     for (size_t k = 0; k < plan->case_count && !interrupted; k += points[k].length)
-        if (!fit_path(&job, points + k, &error))
-            job.status = worse_status(job.status, complain(&error));
+        if (!fit_path(&job, points + k, error))
+            complain(call, error);
     if (job.done == 0)
-        return job.status;
-    const spec_plan *shown = plan_to_show(pool, plan, &error);
-    if (!shown || !fits_write(folder, shown, job.cases, &error))
-        return complain(&error);
-    print_plain(stdout,
-                pool_format(pool, "%zu of %zu fits are in %s/fit.json and coefficients.csv.\n",
-                            job.done, plan->case_count, folder));
-    return job.status;
+        return true;
+    const spec_plan *shown = plan_to_show(pool, plan, error);
+    if (!shown || !fits_write(folder, shown, job.cases, error))
+        return false;
+    say("%zu of %zu fits are in %s/fit.json and coefficients.csv.\n", job.done, plan->case_count,
+        folder);
+    return true;
 }
 
-int command_fit(const invocation *call)
+bool command_fit(invocation *call, cdlab_error *error)
 {
-    cdlab_error error;
-    int status = EXIT_DONE;
     json_t *folders = pool_json(call->pool, json_object());
     interrupted = false;
     for (size_t k = 0; k < call->operand_count && !interrupted; k++) {
-        const spec_plan *plan = plan_cases(call, call->operands[k], &error);
+        const spec_plan *plan = plan_cases(call, call->operands[k], error);
         const char *folder = plan ? path_join(call->pool, call->out, plan->name) : NULL;
-        if (!plan || !fits_may_write(folder, plan, &error))
-            return complain(&error);
-        if (json_object_get(folders, plan->name)) {
-            cdlab_fail(&error, CDLAB_BAD_INPUT, "two specs would share %s; rename one", folder);
-            return complain(&error);
-        }
+        if (!plan || !fits_may_write(folder, plan, error))
+            return false;
+        if (json_object_get(folders, plan->name))
+            return cdlab_fail(error, CDLAB_BAD_INPUT, "two specs would share %s; rename one",
+                              folder);
         cdlab_set_flag(folders, plan->name, true);
-        status = worse_status(status, fit_spec(call, plan, folder));
+        if (!fit_spec(call, plan, folder, error))
+            complain(call, error);
     }
-    return interrupted ? EXIT_INTERRUPTED : status;
+    worsen(call, interrupted ? EXIT_INTERRUPTED : EXIT_DONE);
+    return true;
 }

@@ -11,8 +11,6 @@
 #include "spec/spec.h"
 
 #include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 
 enum { MOST_LABELS_LISTED = 10, LARGEST_EIGENPROBLEM = 50000 };
 
@@ -146,8 +144,8 @@ static void print_for_people(const char *path, const json_t *facts)
                  {"rho_cyclic", "rho(C), a cyclic epoch"},
                  {"rho_random", "rho(R), a random epoch"},
                  {"prediction", "prediction"}};
-    printf("%s: a %zu x %zu %s\n", path, cdlab_get_count(facts, "rows"),
-           cdlab_get_count(facts, "columns"), cdlab_get_text(facts, "holds"));
+    say("%s: a %zu x %zu %s\n", path, cdlab_get_count(facts, "rows"),
+        cdlab_get_count(facts, "columns"), cdlab_get_text(facts, "holds"));
     for (size_t k = 0; k < LENGTH(lines); k++)
         print_fact(lines[k].title, json_object_get(facts, lines[k].key));
 
@@ -157,7 +155,7 @@ static void print_for_people(const char *path, const json_t *facts)
         printf("  rows labelled %-12g %zu\n", cdlab_get_number(item, "value"),
                cdlab_get_count(item, "count"));
     json_array_foreach (json_object_get(facts, "notes"), index, item)
-        puts(json_string_value(item));
+        say("%s\n", json_string_value(item));
 }
 
 static bool describe_file(cdlab_pool *pool, const char *path, const json_t *options, json_t *facts,
@@ -172,19 +170,18 @@ static bool describe_file(cdlab_pool *pool, const char *path, const json_t *opti
                           : describe_matrix(pool, &source.matrix, facts, error));
 }
 
-int command_inspect(const invocation *call)
+bool command_inspect(invocation *call, cdlab_error *error)
 {
-    cdlab_error error;
     cdlab_pool *pool = call->pool;
     const char *path = data_find(pool, call->operands[0], ".");
     path = path ? path : call->operands[0];
     json_t *options = pool_json(pool, json_object()), *facts = pool_json(pool, json_object());
-    if (!cdlab_pool_ok(pool, &error) || !spec_apply_changes(pool, options, call->changes, &error) ||
-        !describe_file(pool, path, options, facts, &error))
-        return complain(&error);
+    if (!spec_apply_changes(pool, options, call->changes, error) ||
+        !describe_file(pool, path, options, facts, error))
+        return false;
     if (call->json)
         value_print(stdout, facts);
     else
         print_for_people(path, facts);
-    return EXIT_DONE;
+    return true;
 }

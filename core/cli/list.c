@@ -1,31 +1,31 @@
 /* list: the catalogue, from the tables that also validate specs. */
 #include "base/canonical_json.h"
 #include "base/parameters.h"
+#include "base/places.h"
 #include "base/spelling.h"
+#include "cli/command.h"
 #include "cli/experiments.h"
 #include "cli/schema.h"
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
 #include "methods/steps/steps.h"
 #include "problems/problem.h"
+#include "spec/locate.h"
 
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 typedef struct {
     const invocation *call;
     const char *wanted; /* an entry's name or a section's, or NULL for the overview */
-    const char *section;
-    bool section_shown;
+    const char *section, *section_shown;
     spelling guess;
-    size_t shown;
 } listing;
 
 static void print_parameter(cdlab_pool *pool, const cdlab_parameter *p)
 {
     const bool optional = p->fallback && strcmp(p->fallback, "null") == 0;
-    printf("      %-16s %s\n      %-16s (%s; %s%s)\n", p->name, p->help ? p->help : "", "",
+    printf("      %-16s %s\n      %-16s (%s; %s%s)\n", p->name, or_empty(p->help), "",
            parameter_allowed(pool, p),
            optional      ? "optional"
            : p->fallback ? "default "
@@ -33,58 +33,49 @@ static void print_parameter(cdlab_pool *pool, const cdlab_parameter *p)
            optional || !p->fallback ? "" : p->fallback);
 }
 
-static void begin_section(listing *page, const char *name)
-{
-    page->section = name;
-    page->section_shown = false;
-}
-
-static bool is_detailed(const listing *page, const char *name)
-{
-    return page->call->all || (page->wanted && strcmp(page->wanted, name) == 0);
-}
-
 /* Returns whether the entry was shown in detail. */
 static bool print_entry(listing *page, const char *name, const char *help, const char *scope,
                         const cdlab_parameter *parameters)
 {
-    if (page->wanted && strcmp(page->wanted, name) != 0 &&
-        strcasecmp(page->wanted, page->section) != 0) {
+    const bool is_named = page->wanted && strcmp(page->wanted, name) == 0;
+    const bool is_detailed = is_named || page->call->all;
+    if (page->wanted && !is_named && strcasecmp(page->wanted, page->section) != 0) {
         spelling_offer(&page->guess, name);
         return false;
     }
-    if (!page->section_shown)
-        printf("%s%s\n", page->shown ? "\n" : "", page->section);
-    page->section_shown = true;
-    page->shown++;
-    printf("  %-19s  %s", name, help ? help : "");
+    if (page->section != page->section_shown)
+        printf("%s%s\n", page->section_shown ? "\n" : "", page->section);
+    page->section_shown = page->section;
+    printf("  %-19s  %s", name, or_empty(help));
     printf(scope ? " [%s]\n" : "\n", scope);
-    for (const cdlab_parameter *p = parameters; is_detailed(page, name) && p && p->name; p++)
+    for (const cdlab_parameter *p = parameters; is_detailed && p && p->name; p++)
         print_parameter(page->call->pool, p);
-    return is_detailed(page, name);
+    return is_detailed;
 }
 
 static void list_experiments(listing *page)
 {
-    const json_t *names = experiments_shipped(page->call->pool);
-    begin_section(page, "Experiments");
-    for (size_t e = 0; e < json_array_size(names); e++) {
+    cdlab_pool *pool = page->call->pool;
+    const json_t *folders = experiments_below(pool, shipped_folder(pool), SHIPPED_LEVELS);
+    page->section = "Experiments";
+    for (size_t e = 0; e < json_array_size(folders); e++) {
         cdlab_error ignored;
-        const char *name = json_string_value(json_array_get(names, e));
-        const json_t *experiment = experiment_read(page->call, name, &ignored), *spec;
+        const char *folder = json_string_value(json_array_get(folders, e));
+        const char *name = path_within(shipped_folder(pool), folder);
+        const json_t *experiment = experiment_read(pool, folder, &ignored), *spec;
         if (!experiment ||
             !print_entry(page, name, cdlab_get_text(experiment, "title"), NULL, NULL))
             continue;
         size_t index;
         json_array_foreach (json_object_get(experiment, "specs"), index, spec)
-            printf("      %s/%s\n", name, experiment_spec_name(page->call->pool, spec));
+            printf("      %s/%s\n", name, experiment_spec_name(pool, spec));
     }
 }
 
 static void list_components(listing *page, const char *section, const component_list *list)
 {
     const void *descriptor;
-    begin_section(page, section);
+    page->section = section;
     for (size_t k = 0; (descriptor = list->at(page->call->drivers, k)); k++) {
         const component it = component_of(descriptor);
         print_entry(page, it.name, it.help, NULL, it.parameters);
@@ -94,12 +85,12 @@ static void list_components(listing *page, const char *section, const component_
 static void list_problems(listing *page)
 {
     const problem_kind *kind;
-    begin_section(page, "Problems");
+    page->section = "Problems";
     for (size_t k = 0; (kind = problem_kind_at(k)); k++)
         print_entry(page, kind->name, kind->help, problem_source_key(kind->role), kind->parameters);
     list_components(page, "Losses", &every_loss);
     list_components(page, "Penalties", &every_penalty);
-    begin_section(page, "Files");
+    page->section = "Files";
     for (cdlab_role role = CDLAB_ROLE_MATRIX; role <= CDLAB_ROLE_DATA; role++)
         print_entry(page, problem_source_key(role), "the options beside \"file\"", NULL,
                     formats_parameters(role));
@@ -112,36 +103,35 @@ static void list_catalogue(listing *page)
     const cdlab_generator *g;
     const cdlab_analysis *a;
     const cdlab_method *m;
-    begin_section(page, "Generators");
+    page->section = "Generators";
     for (size_t k = 0; (g = catalogue_generator_at(drivers, k)); k++)
         print_entry(page, g->name, g->help, problem_source_key(g->role), g->parameters);
-    begin_section(page, "Analyses");
+    page->section = "Analyses";
     for (size_t k = 0; (a = catalogue_analysis_at(drivers, k)); k++)
         print_entry(page, a->name, a->help, catalogue_kind_names(pool, a->kinds), NULL);
-    begin_section(page, "Methods");
+    page->section = "Methods";
     for (size_t k = 0; (m = catalogue_method_at(drivers, k)); k++)
         print_entry(page, m->name, m->help, catalogue_kind_names(pool, m->kinds), m->parameters);
     list_components(page, "Picks", &every_pick);
     list_components(page, "Steps", &every_step);
 }
 
-int command_list(const invocation *call)
+bool command_list(invocation *call, cdlab_error *error)
 {
     if (call->schema) {
         value_print(stdout, schema_of_specs(call->pool, call->drivers));
-        return EXIT_DONE;
+        return true;
     }
     for (size_t k = 0; k == 0 || k < call->operand_count; k++) {
         listing page = {call, .wanted = call->operands[k], .guess.typed = call->operands[k]};
         list_experiments(&page);
         list_problems(&page);
         list_catalogue(&page);
-        cdlab_error error;
-        if (!page.shown && !spelling_refuse(&page.guess, "name", &error))
-            return complain(&error);
+        if (!page.section_shown)
+            return spelling_refuse(&page.guess, "name", error);
     }
     if (!call->operand_count && !call->all)
         puts("\n`cdlab list NAME` gives the settings of one entry, and `cdlab list --all` of every "
              "one.");
-    return EXIT_DONE;
+    return true;
 }

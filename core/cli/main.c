@@ -1,55 +1,56 @@
 /* From arguments to a command. */
+#include "base/files.h"
 #include "base/os/blas.h"
 #include "base/provenance.h"
 #include "base/spelling.h"
 #include "cli/cli.h"
 #include "cli/options.h"
 #include "methods/external/external.h"
+#include "spec/locate.h"
 
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum {
-    PLANNING = OPTION_PROFILE | OPTION_OUT | OPTION_JOBS | OPTION_SET | OPTION_SEED |
-               OPTION_ALLOW_COMMANDS | OPTION_SHARD,
-    RUNNING = PLANNING | OPTION_RETIME | OPTION_SLURM | OPTION_STYLE
-};
+#define SPEC_OPTIONS "--profile|--out|--set|--seed"
+#define PLAN_OPTIONS SPEC_OPTIONS "|-j|--allow-commands|--shard"
+#define RUN_OPTIONS PLAN_OPTIONS "|--retime|--slurm|--style"
+#define ANY SIZE_MAX
 
 typedef struct {
     const char *name, *operands, *help;
     size_t fewest, most; /* operands */
-    unsigned options;
-    int (*run)(const invocation *call);
+    command_function *run;
+    const char *options;
+    bool needs_no_home;
 } command;
 
 static const command commands[] = {
     {"reproduce", "[EXPERIMENT[/SPEC]...]",
-     "make and check the figures and tables of the papers, or of your own folder", 0, SIZE_MAX,
-     RUNNING, command_reproduce},
-    {"run", "SPEC...", "run specs into OUT/<spec name>/", 1, SIZE_MAX, RUNNING, command_run},
-    {"fit", "SPEC...", "only solve the problems, and write their coefficients", 1, SIZE_MAX,
-     OPTION_PROFILE | OPTION_OUT | OPTION_SET | OPTION_SEED, command_fit},
-    {"plot", "[OUT]", "redraw from the stored runs; runs no method", 0, 1,
-     OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_STYLE, command_plot},
-    {"check", "SPEC...", "validate specs; print the plan and the memory it needs", 1, SIZE_MAX,
-     PLANNING | OPTION_PIN | OPTION_EXPAND, command_check},
+     "make and check the figures and tables of the papers, or of your own folder", 0, ANY,
+     command_run, RUN_OPTIONS},
+    {"run", "SPEC...", "run specs into OUT/<spec name>/", 1, ANY, command_run, RUN_OPTIONS},
+    {"fit", "SPEC...", "only solve the problems, and write their coefficients", 1, ANY, command_fit,
+     SPEC_OPTIONS, .needs_no_home = true},
+    {"plot", "[OUT]", "redraw from the stored runs; runs no method", 0, 1, command_plot,
+     "--out|-j|--allow-commands|--style"},
+    {"check", "SPEC...", "validate specs; print the plan and the memory it needs", 1, ANY,
+     command_check, PLAN_OPTIONS "|--pin|--expand"},
     {"compare", "OLD NEW", "show which runs and verdicts differ between two folders of results", 2,
-     2, OPTION_STRICT, command_compare},
-    {"clean", "[OUT]", "drop the stored runs that no plan in OUT names", 0, 1,
-     OPTION_OUT | OPTION_DRY_RUN, command_clean},
-    {"inspect", "FILE", "facts about a matrix or a data set", 1, 1, OPTION_JSON | OPTION_SET,
-     command_inspect},
-    {"list", "[NAME...]", "what a spec can name; with a name, its settings", 0, SIZE_MAX,
-     OPTION_SCHEMA | OPTION_ALL, command_list},
-    {"new", "FOLDER", "start a study of your own", 1, 1, 0, command_new},
-    {"copy", "EXPERIMENT [FOLDER]", "copy an experiment, to edit or to send it", 1, 2,
-     OPTION_WITH_DATA, command_copy},
-    {"data", "[SET...]", "download the papers' data sets into data/", 0, SIZE_MAX, 0, command_data},
-    {"job", "FILE [FOLDER...]", "what the jobs of --slurm run", 1, SIZE_MAX,
-     OPTION_OUT | OPTION_JOBS | OPTION_ALLOW_COMMANDS | OPTION_SHARD | OPTION_RETIME, command_job}};
+     2, command_compare, "--strict", .needs_no_home = true},
+    {"clean", "[OUT]", "drop the stored runs that no plan in OUT names", 0, 1, command_clean,
+     "--out|--dry-run", .needs_no_home = true},
+    {"inspect", "FILE", "facts about a matrix or a data set", 1, 1, command_inspect, "--json|--set",
+     .needs_no_home = true},
+    {"list", "[NAME...]", "what a spec can name; with a name, its settings", 0, ANY, command_list,
+     "--schema|--all", .needs_no_home = true},
+    {"new", "FOLDER", "start a study of your own", 1, 1, command_new, ""},
+    {"copy", "EXPERIMENT [FOLDER]", "copy an experiment, to edit or to send it", 1, 2, command_copy,
+     "--with-data"},
+    {"data", "[SET...]", "download the papers' data sets into data/", 0, ANY, command_data, ""},
+    {"job", "FILE [FOLDER...]", "what the jobs of --slurm run", 1, ANY, command_job,
+     "--out|-j|--allow-commands|--shard|--retime"}};
 
 static void print_overview(FILE *to)
 {
@@ -65,16 +66,38 @@ static void print_overview(FILE *to)
 static void print_help(const command *chosen)
 {
     printf("usage: cdlab %s %s%s\n\n  %s\n\n", chosen->name, chosen->operands,
-           chosen->options ? " [OPTION...]" : "", chosen->help);
+           *chosen->options ? " [OPTION...]" : "", chosen->help);
     options_print(chosen->options);
 }
 
-static bool parse(const command *chosen, char **arguments, invocation *call, cdlab_error *error)
+/* A command whose operand is OUT takes it as --out too. */
+static bool settle_out(const command *chosen, invocation *call, cdlab_error *error)
 {
-    if (!options_parse(chosen->options, arguments, call, error))
+    const char *operand = strcmp(chosen->operands, "[OUT]") == 0 ? call->operands[0] : NULL;
+    if (operand && call->out && !paths_are_one(call->out, operand))
+        return cdlab_fail(
+            error, CDLAB_BAD_INPUT,
+            "%s works in one folder, and was given two; to work on %s, first copy %s to it",
+            chosen->name, call->out, operand);
+    call->out = operand ? operand : call->out;
+    call->out = call->out ? call->out : DEFAULT_OUT;
+    return true;
+}
+
+static bool parse(const command *chosen, int count, char **arguments, invocation *call,
+                  cdlab_error *error)
+{
+    call->command = chosen->name;
+    call->changes = pool_json(call->pool, json_array());
+    call->style_files = pool_json(call->pool, json_array());
+    call->operands = cdlab_take(call->pool, (size_t)count + 1, sizeof *call->operands);
+    if (!cdlab_pool_ok(call->pool, error) ||
+        !options_parse(chosen->options, arguments, call, error))
         return false;
-    return (call->operand_count >= chosen->fewest && call->operand_count <= chosen->most) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "usage: cdlab %s %s", chosen->name, chosen->operands);
+    if (call->operand_count < chosen->fewest || call->operand_count > chosen->most)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "usage: cdlab %s %s", chosen->name,
+                          chosen->operands);
+    return settle_out(chosen, call, error);
 }
 
 static const command *find_command(const char *name, cdlab_error *error)
@@ -94,24 +117,23 @@ static bool asks_for_help(const char *argument)
     return strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
 }
 
-static int dispatch(int argc, char **argv, invocation *call)
+static bool dispatch(int argc, char **argv, invocation *call, cdlab_error *error)
 {
-    cdlab_error error;
-    const command *chosen = find_command(argv[1], &error);
+    const command *chosen = find_command(argv[1], error);
     if (!chosen)
-        return complain(&error);
+        return false;
     for (int a = 2; a < argc && strcmp(argv[a], "--") != 0; a++)
         if (asks_for_help(argv[a]))
-            return print_help(chosen), EXIT_DONE;
-
-    call->command = chosen->name;
-    call->changes = pool_json(call->pool, json_array());
-    call->style_files = pool_json(call->pool, json_array());
-    call->operands = cdlab_take(call->pool, (size_t)argc, sizeof *call->operands);
-    const bool ready = cdlab_pool_ok(call->pool, &error) && parse(chosen, argv + 2, call, &error) &&
-                       catalogue_check(call->drivers, &error) &&
-                       blas_use_one_thread(call->pool, &error);
-    return ready ? chosen->run(call) : complain(&error);
+            return print_help(chosen), true;
+    if (!parse(chosen, argc - 2, argv + 2, call, error))
+        return false;
+    call->home = home_find(call->pool);
+    if (!call->home && !chosen->needs_no_home)
+        return cdlab_fail(
+            error, CDLAB_SYSTEM,
+            "cannot find the folder with plots/ and experiments/; name it in CDLAB_HOME");
+    return catalogue_check(call->drivers, error) && blas_use_one_thread(call->pool, error) &&
+           chosen->run(call, error);
 }
 
 static size_t count_drivers(const cdlab_driver *const *drivers)
@@ -132,8 +154,6 @@ static catalogue join_drivers(cdlab_pool *pool, catalogue own, const papers *shi
     const cdlab_driver **all = cdlab_take(pool, count + 2, sizeof(const cdlab_driver *));
     cdlab_driver *external = cdlab_take(pool, 1, sizeof *external);
     cdlab_extension *joined = cdlab_take(pool, 1, sizeof *joined);
-    if (!all || !external || !joined)
-        return NULL;
     joined->size = sizeof *joined;
     if (own) /* an earlier release's is shorter */
         memcpy(joined, own, own->size < sizeof *joined ? own->size : sizeof *joined);
@@ -189,12 +209,13 @@ static int obey(int argc, char **argv, catalogue own, const papers *shipped)
     signal(SIGINT, on_interrupt);
     setvbuf(stdout, NULL, _IOLBF, 0);
 
-    invocation call = {.pool = cdlab_pool_create(), .profile = "standard", .out = DEFAULT_OUT};
-    call.drivers = join_drivers(call.pool, own, shipped);
-    call.papers_facts = shipped->facts;
-    const int status = dispatch(argc, argv, &call);
-    cdlab_pool_destroy(call.pool);
-    return status;
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    invocation call = {pool, join_drivers(pool, own, shipped), shipped->facts,
+                       .profile = "standard"};
+    cdlab_error error;
+    if (!dispatch(argc, argv, &call, &error))
+        complain(&call, &error);
+    return call.status;
 }
 
 int cli_main(int argc, char **argv, catalogue own, const papers *shipped)
@@ -209,5 +230,5 @@ int cli_main(int argc, char **argv, catalogue own, const papers *shipped)
     if (fflush(stdout) == 0 && !ferror(stdout))
         return status;
     fputs("cdlab: cannot write all of the standard output; is its disk full?\n", stderr);
-    return worse_status(status, EXIT_FAILED);
+    return status == EXIT_DONE ? EXIT_FAILED : status;
 }

@@ -3,7 +3,6 @@
 #include "base/spelling.h"
 #include "report/figures/style_file.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -27,6 +26,45 @@ static bool read_count(const char *text, size_t least, size_t most, size_t *coun
                       most);
 }
 
+static bool read_profile(const char *text, invocation *call, cdlab_error *error)
+{
+    call->profile = text;
+    return profile_is_known(text, error);
+}
+
+static bool read_out(const char *text, invocation *call, cdlab_error *error)
+{
+    call->out = text;
+    return *text || cdlab_fail(error, CDLAB_BAD_INPUT, "must name a folder");
+}
+
+static bool read_jobs(const char *text, invocation *call, cdlab_error *error)
+{
+    return read_count(text, 1, MOST_JOBS, &call->jobs, error);
+}
+
+static bool read_change(const char *text, invocation *call, cdlab_error *error)
+{
+    const json_t *change = pool_json(call->pool, value_from_text(text));
+    json_array_append_new(call->changes, value_revealed(change, NULL));
+    return cdlab_pool_ok(call->pool, error);
+}
+
+static bool read_seed(const char *text, invocation *call, cdlab_error *error)
+{
+    size_t seed;
+    const bool ok = read_count(text, 0, LARGEST_SEED, &seed, error);
+    call->seed = pool_json(call->pool, json_integer((json_int_t)seed));
+    return ok;
+}
+
+static bool read_style(const char *text, invocation *call, cdlab_error *error)
+{
+    json_array_append_new(call->style_files, json_string_nocheck(text));
+    call->styles = styles_asked(call->pool, call->style_files, error);
+    return call->styles;
+}
+
 /* Share N/N is also called 0/N, so array indices may count from 0 or from 1. */
 static bool read_shard(const char *text, invocation *call, cdlab_error *error)
 {
@@ -40,13 +78,9 @@ static bool read_shard(const char *text, invocation *call, cdlab_error *error)
     return true;
 }
 
-static bool read_seed(const char *text, invocation *call, cdlab_error *error)
+static bool read_slurm(const char *text, invocation *call, cdlab_error *error)
 {
-    size_t seed;
-    if (!read_count(text, 0, LARGEST_SEED, &seed, error))
-        return false;
-    call->seed = pool_json(call->pool, json_integer((json_int_t)seed));
-    return cdlab_pool_ok(call->pool, error);
+    return read_count(text, 1, MOST_SHARDS, &call->slurm, error);
 }
 
 /* A flag stands alone, or is given a yes or a no as in --pin=false. */
@@ -59,85 +93,55 @@ static bool read_flag(const char *text, bool *flag, cdlab_error *error)
     return cdlab_fail(error, CDLAB_BAD_INPUT, "takes no value but true or false");
 }
 
-static bool read_value(unsigned option, const char *text, invocation *call, cdlab_error *error)
-{
-    switch (option) {
-    case OPTION_PROFILE:
-        call->profile = text;
-        return profile_is_known(text, error);
-    case OPTION_OUT:
-        call->out = text;
-        call->out_is_given = true;
-        return *text || cdlab_fail(error, CDLAB_BAD_INPUT, "must name a folder");
-    case OPTION_JOBS:
-        return read_count(text, 1, MOST_JOBS, &call->jobs, error);
-    case OPTION_SET:
-        json_array_append_new(call->changes,
-                              value_revealed(pool_json(call->pool, value_from_text(text)), NULL));
-        return cdlab_pool_ok(call->pool, error);
-    case OPTION_STYLE:
-        json_array_append_new(call->style_files, json_string_nocheck(text));
-        return (call->styles = styles_asked(call->pool, call->style_files, error));
-    case OPTION_SEED:
-        return read_seed(text, call, error);
-    case OPTION_SHARD:
-        return read_shard(text, call, error);
-    default:
-        return read_count(text, 1, MOST_SHARDS, &call->slurm, error);
-    }
-}
-
 typedef struct {
-    unsigned bit;
-    const char *name, *value, *help; /* a flag has no value */
-    size_t flag;                     /* its place in an invocation */
+    const char *name, *help;
+    const char *value; /* its name in the help; NULL for a flag */
+    bool (*read)(const char *text, invocation *call, cdlab_error *error);
+    size_t flag; /* its place in an invocation */
 } option;
 
-#define FLAG(member) offsetof(invocation, member)
+#define FLAG(member) .flag = offsetof(invocation, member)
 
 static const option options[] = {
-    {OPTION_PROFILE, "--profile", "P", "smoke, standard (the default) or paper"},
-    {OPTION_OUT, "--out", "OUT", "the folder of results (default: results)"},
-    {OPTION_JOBS, "-j", "N", "work on N cores (default: all)"},
-    {OPTION_SET, "--set", "KEY=VALUE",
-     "change one value, as in problem.ridge=0.1; may be repeated"},
-    {OPTION_SEED, "--seed", "N", "redraw every instance and stream; claims are still judged"},
-    {OPTION_STYLE, "--style", "FILE", "draw each figure once more, in this style, such as slides"},
-    {OPTION_ALLOW_COMMANDS, "--allow-commands", NULL,
-     "let specs run their own solvers and gnuplot scripts", FLAG(allow_commands)},
-    {OPTION_RETIME, "--retime", NULL, "take the seconds again, even if they are stored",
-     FLAG(retime)},
-    {OPTION_SHARD, "--shard", "I/N", "do only the I-th of N shares of the runs, and draw nothing"},
-    {OPTION_SLURM, "--slurm", "N", "submit N shares to Slurm; arguments after -- go to sbatch"},
-    {OPTION_JSON, "--json", NULL, "print JSON", FLAG(json)},
-    {OPTION_PIN, "--pin", NULL, "record in the spec that its claims are for its present settings",
-     FLAG(pin)},
-    {OPTION_EXPAND, "--expand", NULL,
-     "print the whole spec, with its parent, profile and names written out", FLAG(expand)},
-    {OPTION_SCHEMA, "--schema", NULL, "print the JSON Schema of specs", FLAG(schema)},
-    {OPTION_ALL, "--all", NULL, "print every entry with its settings", FLAG(all)},
-    {OPTION_DRY_RUN, "--dry-run", NULL, "say what would be removed, and remove nothing",
-     FLAG(dry_run)},
-    {OPTION_WITH_DATA, "--with-data", NULL, "also take the files that it reads from elsewhere",
-     FLAG(with_data)},
-    {OPTION_STRICT, "--strict", NULL, "exit with 1 on a difference", FLAG(strict)}};
+    {"--profile", "smoke, standard (the default) or paper", "P", read_profile},
+    {"--out", "the folder of results (default: results)", "OUT", read_out},
+    {"-j", "work on N cores (default: all)", "N", read_jobs},
+    {"--set", "change one value, as in problem.ridge=0.1; may be repeated", "KEY=VALUE",
+     read_change},
+    {"--seed", "redraw every instance and stream; claims are still judged", "N", read_seed},
+    {"--style", "draw each figure once more, in this style, such as slides", "FILE", read_style},
+    {"--allow-commands", "let specs run their own solvers and gnuplot scripts",
+     FLAG(allow_commands)},
+    {"--retime", "take the seconds again, even if they are stored", FLAG(retime)},
+    {"--shard", "do only the I-th of N shares of the runs, and draw nothing", "I/N", read_shard},
+    {"--slurm", "submit N shares to Slurm; arguments after -- go to sbatch", "N", read_slurm},
+    {"--json", "print JSON", FLAG(json)},
+    {"--pin", "record in the spec that its claims are for its present settings", FLAG(pin)},
+    {"--expand", "print the whole spec, with its parent, profile and names written out",
+     FLAG(expand)},
+    {"--schema", "print the JSON Schema of specs", FLAG(schema)},
+    {"--all", "print every entry with its settings", FLAG(all)},
+    {"--dry-run", "say what would be removed, and remove nothing", FLAG(dry_run)},
+    {"--with-data", "also take the files that it reads from elsewhere", FLAG(with_data)},
+    {"--strict", "exit with 1 on a difference", FLAG(strict)}};
 
-void options_print(unsigned allowed)
+void options_print(const char *allowed)
 {
     for (const option *o = options; o < options + LENGTH(options); o++)
-        if (allowed & o->bit)
-            printf("  %s %-*s %s\n", o->name, 16 - (int)strlen(o->name), o->value ? o->value : "",
+        if (word_among(o->name, allowed))
+            printf("  %s %-*s %s\n", o->name, 16 - (int)strlen(o->name), or_empty(o->value),
                    o->help);
 }
 
 /* Reads "--name value", "--name=value" or "-jN" at *argument, and leaves it on the last used. */
-static bool parse_option(unsigned allowed, char ***argument, invocation *call, cdlab_error *error)
+static bool parse_option(const char *allowed, char ***argument, invocation *call,
+                         cdlab_error *error)
 {
     const char *text = **argument;
     const size_t length = text[1] == '-' ? strcspn(text, "=") : 2;
     spelling guess = {.typed = text};
     for (const option *o = options; o < options + LENGTH(options); o++) {
-        if (!(allowed & o->bit))
+        if (!word_among(o->name, allowed))
             continue;
         spelling_offer(&guess, o->name);
         if (strlen(o->name) != length || strncmp(o->name, text, length) != 0)
@@ -147,14 +151,14 @@ static bool parse_option(unsigned allowed, char ***argument, invocation *call, c
             value = o->value ? *++*argument : "true";
         if (!value || (!text[length] && strncmp(value, "--", 2) == 0))
             return cdlab_fail(error, CDLAB_BAD_INPUT, "%s needs a value", text);
-        const bool ok = o->value ? read_value(o->bit, value, call, error)
+        const bool ok = o->value ? o->read(value, call, error)
                                  : read_flag(value, (bool *)((char *)call + o->flag), error);
         return ok || cdlab_blame(error, "%s", o->name);
     }
     return spelling_refuse(&guess, "option", error);
 }
 
-bool options_parse(unsigned allowed, char **arguments, invocation *call, cdlab_error *error)
+bool options_parse(const char *allowed, char **arguments, invocation *call, cdlab_error *error)
 {
     for (; *arguments && strcmp(*arguments, "--") != 0; arguments++) {
         if (**arguments != '-' || !(*arguments)[1])

@@ -1,8 +1,6 @@
 #include "cli/outcomes.h"
-#include "cli/command.h"
 #include "report/typeset/caveats.h"
 #include "report/typeset/markup.h"
-#include "report/typeset/wording.h"
 
 #include <math.h>
 #include <string.h>
@@ -14,14 +12,20 @@ enum { MISSING = RUN_OUTCOMES, ENDINGS };
 /* The runs of one row. */
 typedef struct {
     size_t planned, found, endings[ENDINGS];
-    observation *costs[COSTS];
     bool rough;
 } tally;
 
 typedef struct {
+    const char *label;
+    const char *endings, *costs; /* NULL for a case's heading */
+} line;
+
+typedef struct {
     cdlab_pool *pool;
     tally row;
-    json_t *rows;    /* each is [label, endings, costs], or a case's heading alone */
+    observation *costs[COSTS]; /* of its runs */
+    size_t count;
+    line lines[1 + 2 * MOST_ROWS]; /* the titles, and the rows, each of which may have a heading */
     json_t *remarks; /* from each distinct sentence to the first method that it is about */
     json_t *told;
     bool any_rough;
@@ -41,7 +45,7 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
     row->endings[MISSING] += method->plan.repeats - method->run_count;
     row->rough |= seconds_are_rough(method);
     for (size_t c = 0; c < COSTS; c++)
-        summary_weigh_runs(method, instance->plan.instances, row->costs[c] + row->found);
+        summary_weigh_runs(method, instance->plan.instances, t->costs[c] + row->found);
     for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++) {
         const double error = run_last(run, SERIES_ERROR);
         const double costs[COSTS] = {
@@ -49,11 +53,10 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
             run_last(run, SERIES_COLUMNS) / (double)instance->plan.coordinates,
             run_last(run, SERIES_SECONDS), isnan(error) ? INFINITY : error};
         for (size_t c = 0; c < COSTS; c++)
-            row->costs[c][row->found].value = costs[c];
+            t->costs[c][row->found].value = costs[c];
         row->found++;
-        const char *uncertified = cdlab_get_text(run->facts, "uncertified");
         row->endings[summary_outcome(run)]++;
-        note_remark(t, method, uncertified);
+        note_remark(t, method, cdlab_get_text(run->facts, "uncertified"));
         if (summary_outcome(run) == CDLAB_STALLED)
             note_remark(t, method, cdlab_get_text(run->facts, "why_stalled"));
     }
@@ -62,7 +65,7 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
 static const char *describe_endings(cdlab_pool *pool, const tally *row)
 {
     const char *text = "";
-    for (size_t e = 0; text && e < ENDINGS; e++) {
+    for (size_t e = 0; e < ENDINGS; e++) {
         const char *name = e == MISSING ? "broke" : summary_outcome_name(e);
         if (row->planned == 1 && row->endings[e])
             return name;
@@ -77,28 +80,22 @@ static void end_row(table *t, const char *label)
     tally *row = &t->row;
     double m[COSTS] = {0};
     for (size_t c = 0; row->found && c < COSTS; c++)
-        m[c] = sample_quantile(row->costs[c], row->found, 0.5);
+        m[c] = sample_quantile(t->costs[c], row->found, 0.5);
     const char *counts = isfinite(m[PASSES])
                              ? pool_format(t->pool, "%11.10g %9.4g", m[STEPS], m[PASSES])
                              : pool_format(t->pool, "%11s %9s", "-", "-");
     const char *seconds = pool_format(t->pool, row->rough ? "~%.2g" : "%.3g", m[SECONDS]);
-    const char *costs =
-        pool_format(t->pool, " %s %9s %9.2g", or_empty(counts), or_empty(seconds), m[ERROR]);
+    const char *costs = pool_format(t->pool, " %s %9s %9.2g", counts, seconds, m[ERROR]);
+    t->lines[t->count++] = (line){label, describe_endings(t->pool, row), row->found ? costs : ""};
     t->any_rough |= row->rough && row->found;
-    row->rough = false;
-    json_array_append_new(t->rows,
-                          json_pack("[oss]", value_from_text(markup_plain(t->pool, label)),
-                                    describe_endings(t->pool, row), row->found ? costs : ""));
-    row->planned = row->found = 0;
-    memset(row->endings, 0, sizeof row->endings);
+    *row = (tally){0};
 }
 
 static void add_each_case(table *t, const summary *results)
 {
     for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
         if (results->case_count > 1 && it->method_count)
-            json_array_append_new(
-                t->rows, json_pack("[o]", value_from_text(markup_plain(t->pool, it->plan.label))));
+            t->lines[t->count++] = (line){it->plan.label};
         for (size_t m = 0; m < it->method_count; m++) {
             add_runs(t, it, &it->methods[m]);
             end_row(t, it->methods[m].plan.label);
@@ -106,7 +103,7 @@ static void add_each_case(table *t, const summary *results)
     }
 }
 
-/* One row for each label, over all cases. Returns how many labels found no room. */
+/* One row for each label, over all cases. Returns how many labels there are. */
 static size_t add_pooled_cases(table *t, const summary *results)
 {
     const summary_case *end = results->cases + results->case_count;
@@ -116,7 +113,7 @@ static size_t add_pooled_cases(table *t, const summary *results)
             cdlab_set_flag(labels, it->methods[m].plan.label, true);
     const char *label;
     json_object_foreach (labels, label, seen) {
-        if (json_array_size(t->rows) == MOST_ROWS)
+        if (t->count > MOST_ROWS)
             break;
         for (const summary_case *it = results->cases; it < end; it++)
             for (size_t m = 0; m < it->method_count; m++)
@@ -124,13 +121,7 @@ static size_t add_pooled_cases(table *t, const summary *results)
                     add_runs(t, it, &it->methods[m]);
         end_row(t, label);
     }
-    return json_object_size(labels) - json_array_size(t->rows);
-}
-
-static const char *cell(const json_t *row, size_t column)
-{
-    const char *text = json_string_value(json_array_get(row, column));
-    return text ? text : "";
+    return json_object_size(labels);
 }
 
 /* In characters of UTF-8. */
@@ -142,21 +133,23 @@ static int width_of(const char *text)
     return width;
 }
 
-static void print_rows(const json_t *rows)
+static void print_lines(table *t)
 {
-    int widths[2] = {0};
-    const json_t *row;
-    size_t r;
-    json_array_foreach (rows, r, row)
-        for (size_t c = 0; c < 2 && json_array_size(row) > 1; c++)
-            widths[c] = (int)fmax(widths[c], fmin(width_of(cell(row, c)), WIDEST));
-    json_array_foreach (rows, r, row) {
-        fputs(json_array_size(row) > 1 ? "  " : "", stdout);
-        print_plain(stdout, cell(row, 0));
-        if (json_array_size(row) > 1)
-            printf("%*s  %-*s%s", (int)fmax(widths[0] - width_of(cell(row, 0)), 0), "",
-                   *cell(row, 2) ? widths[1] : 0, cell(row, 1), cell(row, 2));
-        putchar('\n');
+    int labels = 0, endings = 0;
+    for (line *it = t->lines; it < t->lines + t->count; it++) {
+        it->label = markup_plain(t->pool, it->label);
+        if (it->endings) {
+            labels = (int)fmax(labels, fmin(width_of(it->label), WIDEST));
+            endings = (int)fmax(endings, fmin(width_of(it->endings), WIDEST));
+        }
+    }
+    for (const line *it = t->lines; it < t->lines + t->count; it++) {
+        const int padding = (int)fmax(labels - width_of(it->label), 0);
+        if (it->endings)
+            say("  %s%*s  %-*s%s\n", it->label, padding, "", *it->costs ? endings : 0, it->endings,
+                it->costs);
+        else
+            say("%s\n", it->label);
     }
 }
 
@@ -167,47 +160,40 @@ static void print_remarks(const table *t)
     size_t shown = 0;
     json_object_foreach (t->remarks, sentence, label)
         if (shown++ < MOST_REMARKS)
-            print_plain(stdout, pool_format(t->pool, "%s: %s\n", json_string_value(label),
-                                            markup_plain(t->pool, sentence)));
+            say("%s: %s\n", json_string_value(label), markup_plain(t->pool, sentence));
     if (shown > MOST_REMARKS)
         printf("And %zu more such remarks, in summary.json.\n", shown - MOST_REMARKS);
 }
 
-void outcomes_print(cdlab_pool *pool, const summary *results)
+void outcomes_print(const summary *results)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     size_t methods = 0, runs = 0;
     for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
         methods += it->method_count;
         for (size_t m = 0; m < it->method_count; m++)
             runs += it->methods[m].run_count;
     }
-    table t = {pool, .rows = pool_json(pool, json_array()),
-               .remarks = pool_json(pool, json_object()), .told = pool_json(pool, json_object())};
+    table t = {pool, .remarks = pool_json(pool, json_object()),
+               .told = pool_json(pool, json_object())};
     for (size_t c = 0; c < COSTS; c++)
-        t.row.costs[c] = cdlab_take(pool, runs, sizeof(observation));
-    cdlab_error ignored; /* the page has the same table */
-    if (!methods || !cdlab_pool_ok(pool, &ignored))
+        t.costs[c] = cdlab_take(pool, runs, sizeof(observation));
+    if (!methods || !pool_is_ok(pool)) /* the page has the same table */
         return;
 
+    t.lines[t.count++] = (line){"Method", "Ended", "       Steps    Passes   Seconds     Error"};
     const bool pooled = methods > MOST_ROWS;
-    size_t left_out = 0;
-    if (pooled)
-        left_out = add_pooled_cases(&t, results);
-    else
+    const size_t labels = pooled ? add_pooled_cases(&t, results) : 0;
+    if (!pooled)
         add_each_case(&t, results);
-    const char *titles =
-        pool_format(pool, " %11s %9s %9s %9s", "Steps", "Passes", "Seconds", "Error");
-    json_array_insert_new(t.rows, 0, json_pack("[sss]", "Method", "Ended", titles));
-    putchar('\n');
-    print_plain(stdout, results->plan.name);
     if (pooled && results->case_count > 1)
-        printf(" (medians over the runs on all %zu cases)", results->case_count);
-    else if (runs > methods)
-        fputs(" (medians over the runs)", stdout);
-    puts(":");
-    print_rows(t.rows);
-    if (left_out)
-        printf("  and %zu more methods\n", left_out);
+        say("\n%s (medians over the runs on all %zu cases):\n", results->plan.name,
+            results->case_count);
+    else
+        say("\n%s%s:\n", results->plan.name, runs > methods ? " (medians over the runs)" : "");
+    print_lines(&t);
+    if (labels > MOST_ROWS)
+        printf("  and %zu more methods\n", labels - MOST_ROWS);
     if (t.any_rough)
         puts("  ~ rough: timed once. To compare seconds, give the spec \"timing\": true.");
     print_remarks(&t);

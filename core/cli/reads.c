@@ -2,14 +2,13 @@
 #include "base/files.h"
 #include "base/os/machine.h"
 #include "base/places.h"
-#include "base/spelling.h"
 #include "cli/experiments.h"
+#include "cli/operands.h"
 #include "methods/external/scripts.h"
 #include "plan/inputs.h"
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 /* Returns whether it is new. */
 static bool add(cdlab_pool *pool, json_t *set, const char *path)
@@ -89,9 +88,7 @@ static void add_plan(cdlab_pool *pool, const study_reads *reads, const spec_plan
                           cdlab_get_text(source->settings, "label_file"));
         }
         if (it->stand_in && add(pool, reads->all, it->stand_in))
-            print_plain(stdout,
-                        pool_format(pool, "note: %s is missing here, so the copy lacks it too.\n",
-                                    it->stand_in));
+            say("note: %s is missing here, so the copy lacks it too.\n", it->stand_in);
         for (size_t m = 0; m < it->method_count; m++)
             if (it->methods[m].folder)
                 add_solver(pool, reads, &it->methods[m]);
@@ -104,8 +101,8 @@ bool reads_find(const invocation *call, const char *folder, study_reads *reads, 
     *reads = (study_reads){pool_json(pool, json_object()), pool_json(pool, json_object()),
                            pool_json(pool, json_object()), pool_json(pool, json_object())};
     setenv(MEMORY_VARIABLE, "inf", 1); /* nothing is run */
-    add(pool, reads->specs, path_join(pool, folder, "experiment.json"));
-    const json_t *description = experiment_read(call, folder, error), *file;
+    add(pool, reads->specs, experiment_file(pool, folder));
+    const json_t *description = experiment_read(pool, folder, error), *file;
     size_t index;
     json_array_foreach (json_object_get(description, "specs"), index, file) {
         const char *operand = path_join(pool, folder, path_name(value_show(pool, file)));
@@ -114,16 +111,14 @@ bool reads_find(const invocation *call, const char *folder, study_reads *reads, 
             one.operands = &operand;
             one.operand_count = 1;
             one.profile = profile_names[p];
-            const spec_plan *plan = plans_of_experiments(&one, error);
+            const spec_plan *plan = plans_of_operands(&one, error);
             if (plan)
                 add_plan(pool, reads, plan);
             else if (strcmp(one.profile, call->profile) == 0)
                 return false;
             else
-                print_plain(stdout,
-                            pool_format(pool,
-                                        "note: the copy may lack files of the %s profile: %s\n",
-                                        one.profile, error->text));
+                say("note: the copy may lack files of the %s profile: %s\n", one.profile,
+                    error->text);
         }
     }
     json_object_update(reads->all, reads->specs);

@@ -245,7 +245,8 @@ json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers)
     /* Any other key of a variation is a path. */
     json_t *whole = object_schema(pool, spec_parameters, NULL),
            *variation = object_schema(pool, variation_parameters, NULL);
-    json_object_set_new(whole, "required", json_pack("[ss]", "problem", "methods"));
+    json_object_set_new(whole, "required",
+                        json_pack("[s]", "problem")); /* `fit` needs no methods */
     json_object_del(variation, "additionalProperties");
     json_t *schema = json_pack("{ss ss s{s[s]} so so}", "$schema",
                                "http://json-schema.org/draft-07/schema#", "title", "A cdlab spec",

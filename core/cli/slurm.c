@@ -1,9 +1,8 @@
 #include "cli/slurm.h"
-#include "base/files.h"
 #include "base/os/process.h"
 #include "base/os/system.h"
 #include "base/places.h"
-#include "cli/submission.h"
+#include "base/spelling.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -14,51 +13,33 @@ static const char *const carried_variables[] = {"PATH",        "LD_LIBRARY_PATH"
                                                 "VIRTUAL_ENV", "R_LIBS",          "R_LIBS_USER",
                                                 "CDLAB_HOME",  "CDLAB_KERNELS"};
 
-/* An array's task adds its own --shard. */
-static const char *job_line(const invocation *call, const json_t *operands, bool share,
-                            cdlab_error *error)
+/* The shell's line for a job. An array's task adds its own --shard. */
+static const char *job_line(const invocation *call, const char *operands, bool share)
 {
     cdlab_pool *pool = call->pool;
-    const char *program = system_program(pool);
-    draft *line = draft_create(pool, error);
-    if (!line)
-        return NULL;
-    fprintf(line->stream, "cd %s &&", shell_word(pool, path_absolute(pool, ".")));
+    const char *line = pool_format(pool, "cd %s", shell_word(pool, path_absolute(pool, ".")));
     for (size_t k = 0; k < LENGTH(carried_variables); k++) {
-        const char *value = getenv(carried_variables[k]);
+        const char *name = carried_variables[k], *value = getenv(name);
         if (value)
-            fprintf(line->stream, " export %s=%s &&", carried_variables[k],
-                    shell_word(pool, value));
+            line = pool_format(pool, "%s && export %s=%s", line, name, shell_word(pool, value));
     }
-    fprintf(line->stream, " exec %s job --out=%s%s", shell_word(pool, program ? program : "cdlab"),
-            shell_word(pool, call->out), call->allow_commands ? " --allow-commands" : "");
-    if (call->retime)
-        fputs(" --retime", line->stream);
-    if (call->jobs)
-        fprintf(line->stream, " -j %zu", call->jobs);
-    else
-        fputs(" -j \"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"", line->stream);
-    if (share)
-        fprintf(line->stream, " --shard \"$SLURM_ARRAY_TASK_ID/%zu\"", call->slurm);
-    fputs(" --", line->stream);
-    const json_t *operand;
-    size_t index;
-    json_array_foreach (operands, index, operand)
-        fprintf(line->stream, " %s", shell_word(pool, json_string_value(operand)));
-    return draft_text(line);
+    const char *program = system_program(pool);
+    const char *cores = call->jobs ? pool_format(pool, "%zu", call->jobs)
+                                   : "\"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}\"";
+    const char *shard = pool_format(pool, " --shard \"$SLURM_ARRAY_TASK_ID/%zu\"", call->slurm);
+    return pool_format(pool, "%s && exec %s job --out=%s%s%s -j %s%s -- %s", line,
+                       shell_word(pool, program ? program : "cdlab"), shell_word(pool, call->out),
+                       call->allow_commands ? " --allow-commands" : "",
+                       call->retime ? " --retime" : "", cores, share ? shard : "", operands);
 }
 
 /* sbatch reads % in the name of a log as a pattern. */
-static const char *log_option(const invocation *call, const char *name, cdlab_error *error)
+static const char *log_option(const invocation *call, const char *name)
 {
-    draft *option = draft_create(call->pool, error);
-    if (!option)
-        return NULL;
-    fputs("--output=", option->stream);
-    for (const char *c = path_absolute(call->pool, call->out); *c; c++)
-        fprintf(option->stream, *c == '%' ? "%%%c" : "%c", *c);
-    fprintf(option->stream, "/slurm/%s.log", name);
-    return draft_text(option);
+    const char *option = "--output=", *rest = path_absolute(call->pool, call->out);
+    for (const char *sign; (sign = strchr(rest, '%')); rest = sign + 1)
+        option = pool_format(call->pool, "%s%.*s%%%%", option, (int)(sign - rest), rest);
+    return pool_format(call->pool, "%s%s/slurm/%s.log", option, rest, name);
 }
 
 typedef struct {
@@ -70,107 +51,84 @@ typedef struct {
 static bool read_reply(cdlab_pool *pool, const char *output, job *submitted, cdlab_error *error)
 {
     *submitted = (job){0};
-    for (const char *line = output; *line; line += *line == '\n') {
+    char *rest = pool_format(pool, "%s", output);
+    for (const char *line; (line = strsep(&rest, "\r\n"));) {
         char id[32], cluster[256];
-        const int length = (int)strcspn(line, "\r\n");
-        const char *text = pool_format(pool, "%.*s;", length, line);
-        int fields = text ? sscanf(text, "%31[0-9];%255[^; ]", id, cluster) : 0;
-        if (fields > 0 && text[strlen(id)] != ';')
-            fields = 0;
-        if (text && fields <= 0)
-            fields = sscanf(text, "Submitted batch job %31[0-9] on cluster %255[^; ]", id, cluster);
+        const char after_number = line[strspn(line, "0123456789")];
+        const int fields =
+            strchr(";", after_number)
+                ? sscanf(line, "%31[0-9];%255[^; ]", id, cluster)
+                : sscanf(line, "Submitted batch job %31[0-9] on cluster %255[^; ]", id, cluster);
         if (fields > 0)
             *submitted = (job){pool_format(pool, "%s", id),
                                fields > 1 ? pool_format(pool, "%s", cluster) : NULL};
-        line += strcspn(line, "\n");
     }
-    return cdlab_pool_ok(pool, error) &&
-           (submitted->id ||
-            cdlab_fail(error, CDLAB_SYSTEM, "sbatch gave no job number: %s", output));
+    return submitted->id ||
+           cdlab_fail(error, CDLAB_SYSTEM, "sbatch gave no job number: %s", output);
 }
 
 /* The arguments after --, without those that would break the two jobs: --quiet hides the first
  * one's number, --array would replace the shares and multiply the report, and of two --dependency
  * options sbatch keeps the last. */
 typedef struct {
-    const char **kept;
-    size_t count;
+    json_t *kept;
     const char *array, *dependency; /* the user's, or NULL */
 } user_options;
 
-/* sbatch takes any beginning of a long option that is `shortest` characters or more. */
-static bool is_option(const char *word, const char *name, size_t shortest)
+/* The value of "-aVALUE" or "--array=VALUE": empty if it is in the next word, and NULL if this word
+ * is another option. sbatch takes any beginning of a name that has `shortest` characters. */
+static const char *value_of(const char *word, const char *name, size_t shortest)
 {
     const size_t length = strcspn(word, "=");
-    return length >= shortest && strncmp(word, name, length) == 0;
-}
-
-/* Letters that take no value may be run together, as in -vQa1-4. Returns what is left of `word`
- * without Q, a and d. `letter` becomes the a or the d, or else 0, and `value` what follows it. */
-static const char *filter_letters(cdlab_pool *pool, const char *word, char *letter,
-                                  const char **value)
-{
-    char *kept = pool_format(pool, "%s", word);
-    size_t length = 1;
-    for (word++; kept && *word && strchr("HOQsvW", *word); word++)
-        if (*word != 'Q')
-            kept[length++] = *word;
-    *letter = *word == 'a' || *word == 'd' ? *word : '\0';
-    *value = *letter ? word + 1 : "";
-    const char *rest = *letter ? "" : word;
-    return kept && (length > 1 || *rest) ? pool_format(pool, "%.*s%s", (int)length, kept, rest)
-                                         : NULL;
+    if (word[0] == '-' && word[1] == name[2])
+        return word + 2;
+    if (length < shortest || strncmp(word, name, length) != 0)
+        return NULL;
+    return word + length + (word[length] == '=');
 }
 
 static user_options filter_options(const invocation *call)
 {
-    size_t passed = 0;
-    while (call->passed_on[passed])
-        passed++;
-    user_options user = {cdlab_take(call->pool, passed, sizeof *user.kept),
-                         .array = getenv("SBATCH_ARRAY_INX")};
-    for (size_t k = 0; user.kept && k < passed; k++) {
-        const char *word = call->passed_on[k],
-                   *value = strchr(word, '=') ? strchr(word, '=') + 1 : "";
-        char letter = '\0';
-        if (is_option(word, "--array", strlen("--ar")) ||
-            is_option(word, "--dependency", strlen("--dep")))
-            letter = word[2];
-        if (letter || is_option(word, "--quiet", strlen("--qu")))
-            word = NULL;
-        else if (word[0] == '-' && word[1] && word[1] != '-')
-            word = filter_letters(call->pool, word, &letter, &value);
-        if (word)
-            user.kept[user.count++] = word;
-        if (letter && !*value && k + 1 < passed)
-            value = call->passed_on[++k];
-        if (letter)
-            *(letter == 'a' ? &user.array : &user.dependency) = value;
+    cdlab_pool *pool = call->pool;
+    user_options user = {pool_json(pool, json_array()), getenv("SBATCH_ARRAY_INX")};
+    for (char **next = call->passed_on; *next;) {
+        const char *word = *next++;
+        /* Letters that take no value may be run together, as in -vQa1-4. */
+        while (word[0] == '-' && word[1] && strchr("HOQsvW", word[1]) && word[2]) {
+            if (word[1] != 'Q')
+                json_array_append_new(user.kept, json_stringn(word, 2));
+            word = pool_format(pool, "-%s", word + 2);
+        }
+        const char *array = value_of(word, "--array", strlen("--ar"));
+        const char *value = array ? array : value_of(word, "--dependency", strlen("--dep"));
+        if (value)
+            *(array ? &user.array : &user.dependency) = *value || !*next ? value : *next++;
+        else if (!word_among(word, "-Q|--qu|--qui|--quie|--quiet"))
+            json_array_append_new(user.kept, json_string_nocheck(word));
     }
     return user;
 }
 
 /* The user's options may replace our name and log, but not `essential`, which ends at NULL. */
-static bool submit(const invocation *call, const user_options *user, const json_t *operands,
+static bool submit(const invocation *call, const user_options *user, const char *operands,
                    bool share, const char *const *essential, job *submitted, cdlab_error *error)
 {
     enum { OURS = 9 };
-    size_t count = 0;
-    const char **arguments = cdlab_take(call->pool, user->count + OURS, sizeof *arguments);
-    const char *line = job_line(call, operands, share, error);
-    const char *log = log_option(call, share ? "share-%A-%a" : "report-%j", error);
+    const char **arguments =
+        cdlab_take(call->pool, json_array_size(user->kept) + OURS, sizeof *arguments);
     if (!cdlab_pool_ok(call->pool, error))
         return false;
+    size_t count = 0;
     arguments[count++] = "sbatch";
     arguments[count++] = "--parsable";
     arguments[count++] = share ? "--job-name=cdlab" : "--job-name=cdlab-report";
-    arguments[count++] = log;
-    for (size_t k = 0; k < user->count; k++)
-        arguments[count++] = user->kept[k];
+    arguments[count++] = log_option(call, share ? "share-%A-%a" : "report-%j");
+    for (size_t k = 0; k < json_array_size(user->kept); k++)
+        arguments[count++] = json_string_value(json_array_get(user->kept, k));
     while (*essential)
         arguments[count++] = *essential++;
     arguments[count++] = "--wrap";
-    arguments[count] = line;
+    arguments[count] = job_line(call, operands, share);
     const char *output = process_run(call->pool, NULL, arguments, error);
     return output && read_reply(call->pool, output, submitted, error);
 }
@@ -179,11 +137,11 @@ static bool submit(const invocation *call, const user_options *user, const json_
 static const char *array_option(const invocation *call, const char *asked)
 {
     const char *limit = asked ? strchr(asked, '%') : NULL;
-    const char *array = pool_format(call->pool, "1-%zu%s", call->slurm, limit ? limit : "");
-    if (asked && array && strcmp(asked, array) != 0)
+    const char *array = pool_format(call->pool, "1-%zu%s", call->slurm, or_empty(limit));
+    if (asked && strcmp(asked, array) != 0)
         printf("note: --slurm %zu sets the array, so it is %s and not %s.\n", call->slurm, array,
                asked);
-    return pool_format(call->pool, "--array=%s", array ? array : "");
+    return pool_format(call->pool, "--array=%s", array);
 }
 
 /* Slurm cannot join "a?b", any of them, with a further condition. The array has waited for it. */
@@ -204,11 +162,11 @@ bool slurm_submit(const invocation *call, const spec_plan *plans, cdlab_error *e
         user.dependency ? pool_format(pool, "--dependency=%s", user.dependency) : NULL, NULL};
     unsetenv("SBATCH_ARRAY_INX");
     job array, last;
-    const json_t *operands = submission_write(call, plans, error);
+    const char *operands = job_prepare(call, plans, error);
     if (!operands || !submit(call, &user, operands, true, shares, &array, error))
         return false;
     printf("Submitted job %s%s%s: an array of %zu shares.\n", array.id,
-           array.cluster ? " on cluster " : "", array.cluster ? array.cluster : "", call->slurm);
+           array.cluster ? " on cluster " : "", or_empty(array.cluster), call->slurm);
 
     const char *const waiting[] = {
         after_array(pool, &array, user.dependency),

@@ -15,7 +15,7 @@
 /* Stands for the home's experiments/ at the start of a stored path. */
 #define SHIPPED "{shipped}"
 
-void plans_lock(cdlab_pool *pool, const char *out)
+void results_wait(cdlab_pool *pool, const char *out)
 {
     if (results_lock(pool, out, false))
         return;
@@ -36,14 +36,13 @@ static bool has_own_checksum(const json_t *plan)
 static bool read_plan(cdlab_pool *pool, const char *path, json_t **plan, cdlab_error *error)
 {
     size_t size = 0;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const char *text = file_read(scratch, path, &size, error);
-    const bool absent = !text && (errno == ENOENT || errno == ENOTDIR);
-    json_t *parsed = text ? json_loadb(text, size, 0, NULL) : NULL;
-    cdlab_pool_destroy(scratch);
-    *plan = parsed ? pool_json(pool, parsed) : NULL;
+    *plan = text ? json_loadb(text, size, 0, NULL) : NULL;
     if (!text)
-        return absent;
+        return errno == ENOENT || errno == ENOTDIR;
+    if (*plan)
+        pool_json(pool, *plan);
     return format_is_known(*plan, error) || has_own_checksum(*plan) ||
            cdlab_blame(error, "%s", path);
 }
@@ -75,14 +74,15 @@ static void locate(cdlab_pool *pool, const char *out, json_t *document)
 {
     for (size_t k = 0; k < LENGTH(placed_keys); k++) {
         const char *way = cdlab_get_text(document, placed_keys[k]);
-        if (way && *way == '/') {
+        if (!way)
+            continue;
+        if (*way == '/') {
             locate_absolute(pool, out, document, way);
             return;
         }
-        if (way && path_within(SHIPPED, way))
+        if (path_within(SHIPPED, way))
             way = path_join(pool, shipped_folder(pool), path_within(SHIPPED, way));
-        if (way)
-            set_path(document, placed_keys[k], path_revealed(pool, out, way));
+        set_path(document, placed_keys[k], path_revealed(pool, out, way));
     }
 }
 
@@ -124,10 +124,10 @@ spec_plan *plan_to_show(cdlab_pool *pool, const spec_plan *plan, cdlab_error *er
     for (size_t k = 0; k < LENGTH(placed_keys); k++)
         json_object_set(document, placed_keys[k], json_object_get(plan->document, placed_keys[k]));
     forget_places(document);
-    spec_plan *shown = cdlab_pool_ok(pool, error) ? plan_open(pool, document, error) : NULL;
+    spec_plan *shown = plan_open(pool, document, error);
     if (shown)
         cdlab_set_text(document, "command", plan_command(pool, shown));
-    return cdlab_pool_ok(pool, error) ? shown : NULL;
+    return shown;
 }
 
 /* ---- Claiming a folder ---------------------------------------------------------------------- */
@@ -189,14 +189,11 @@ static const char *choose_folder(const invocation *call, const spec_plan *plan, 
         SCOPED cdlab_pool *scratch = cdlab_pool_create();
         const char *folder = k == 1 ? name : pool_format(call->pool, "%s-%zu", name, k);
         json_t *stored;
-        if (!cdlab_pool_ok(call->pool, error))
-            return NULL;
         if (cdlab_text_is(chosen, folder, owner))
             return folder;
         if (json_object_get(chosen, folder) || word_among(folder, "store|slurm|table-agreement"))
             continue;
-        if (!read_any_plan(scratch, call->out, folder, &stored, error) ||
-            !cdlab_pool_ok(scratch, error))
+        if (!read_any_plan(scratch, call->out, folder, &stored, error))
             return NULL;
         if (owner_of(stored) && paths_are_one(owner_of(stored), owner))
             return folder;
@@ -209,14 +206,14 @@ static const char *choose_folder(const invocation *call, const spec_plan *plan, 
 
 static bool place_plan(const invocation *call, spec_plan *plan, json_t *chosen, cdlab_error *error)
 {
-    const char *name =
+    const char *name = /* a copy, since the plan's own may be replaced */
         pool_format(call->pool, "%s", plan->experiment ? plan->experiment : plan->name);
     const char *top = choose_folder(call, plan, name, chosen, error);
     if (!top)
         return false;
     if (strcmp(top, name) != 0 && !json_object_get(chosen, top))
-        printf("note: %s/%s belongs to something else of that name, so this is in %s/%s.\n",
-               call->out, name, call->out, top);
+        say("note: %s/%s belongs to something else of that name, so this is in %s/%s.\n", call->out,
+            name, call->out, top);
     set_path(chosen, top, owner_of(plan->document));
     plan->folder = plan->experiment ? path_join(call->pool, top, plan->name) : top;
     if (plan->experiment) {
@@ -249,10 +246,10 @@ bool plans_claim(const invocation *call, spec_plan *plans, cdlab_error *error)
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     if (!folder_create(path_join(pool, call->out, "store"), error))
         return false;
-    plans_lock(pool, call->out);
+    results_wait(pool, call->out);
     json_t *chosen = pool_json(pool, json_object());
     for (spec_plan *plan = plans; plan; plan = plan->next)
-        if (!cdlab_pool_ok(pool, error) || !place_plan(call, plan, chosen, error))
+        if (!place_plan(call, plan, chosen, error))
             return false;
     bool ok = ownership_check(call->out, plans, error);
     for (const spec_plan *plan = plans; ok && plan; plan = plan->next)

@@ -4,10 +4,9 @@
 #define CDLAB_CLI_STORED_PLANS_H
 
 #include "cli/command.h"
-#include "plan/planned.h"
 
 /* Takes the lock of OUT until the pool dies, and says so if that means waiting. */
-void plans_lock(cdlab_pool *pool, const char *out);
+void results_wait(cdlab_pool *pool, const char *out);
 /* Gives each plan its folder in OUT, and leaves word of it there, so that `clean` spares its runs.
  * Results that are already there stay as they are. */
 bool plans_claim(const invocation *call, spec_plan *plans, cdlab_error *error);

@@ -66,6 +66,22 @@ test_reproduce_makes_one_spec() {
     says 'did you mean "figure3"'
 }
 
+test_every_command_that_takes_a_spec_takes_a_shipped_name() {
+    small_spec
+    exits 0 "$CDLAB" check hubbard/table7 small ccd-vs-rcd --profile smoke
+    says "hubbard/table7.json, in the smoke profile"
+    says "small.json, in the"
+    says "ccd-vs-rcd/limit.json, in the"
+    exits 2 "$CDLAB" check hubbard/tabel7
+    says 'did you mean "table7"'
+    exits 0 "$CDLAB" check --expand ccd-vs-rcd/limit
+    holds '.problem' output
+    exits 0 "$CDLAB" fit greedy-regression/algorithms --profile smoke
+    says results/algorithms/fit.json
+    exits 0 "$CDLAB" run hubbard/table7 --profile smoke -j 1
+    says "cdlab run hubbard/table7.json --profile smoke" results/table7/plan.json
+}
+
 test_two_specs_with_one_name_keep_their_own_results() {
     small_spec
     mkdir other && cp rows.txt other
@@ -317,7 +333,8 @@ test_the_schema_takes_the_shipped_specs_and_refuses_mistakes() {
         | .problem |= {kind: "composite", data, loss: {each: ["squared", {name: "huber", delta: 2}]},
                        penalty: {name: "group-lasso", size: 2, weight: {of_max: {each: [0.1]}}}}' \
         small.json >right.json
-    exits 0 /usr/bin/jsonschema -i right.json "${specs[@]}" "$ROOT/docs/spec.schema.json"
+    jq '{problem}' small.json >fit.json
+    exits 0 /usr/bin/jsonschema -i right.json -i fit.json "${specs[@]}" "$ROOT/docs/spec.schema.json"
     for mistake in '.methods[0] = "cbgcd"' '.problem.ridge = -1' '.stop.belw = 1' \
         '.methods = [{name: "cd", pick: "gredy"}]' \
         '.problem |= {kind: "composite", data, loss: {name: "huber", delta: -1}}' \

@@ -1,10 +1,15 @@
-#include "cli/submission.h"
+/* job: what Slurm runs. A submission is a file in OUT/slurm with the plans, and beside it a mark
+ * for each share that has come to its end. The operands are that file and the folders veiled in it.
+ */
 #include "base/digest.h"
 #include "base/files.h"
 #include "base/os/machine.h"
 #include "base/places.h"
 #include "base/provenance.h"
+#include "cli/consent.h"
 #include "cli/plans.h"
+#include "cli/run.h"
+#include "cli/slurm.h"
 
 #include <unistd.h>
 
@@ -29,7 +34,7 @@ static void make_absolute(cdlab_pool *pool, json_t *item)
         json_object_set_new(item, "path", json_string_nocheck(path_absolute(pool, path)));
 }
 
-json_t *submission_write(const invocation *call, const spec_plan *plans, cdlab_error *error)
+const char *job_prepare(const invocation *call, const spec_plan *plans, cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
     json_t *folders = pool_json(pool, json_object()), *documents = json_array(), *item;
@@ -45,21 +50,15 @@ json_t *submission_write(const invocation *call, const spec_plan *plans, cdlab_e
                         (json_int_t)call->slurm, "styles", call->styles, "plans", documents));
     const digest name = digest_format("%d %.9f", (int)getpid(), machine_wall_seconds());
     const char *path = pool_format(pool, "%s/slurm/%.12s.json", call->out, name.text), *veiled;
-    json_t *operands = pool_json(pool, json_pack("[o]", json_string_nocheck(path)));
+    const char *operands = shell_word(pool, path);
     json_object_foreach (folders, veiled, item)
-        json_array_append(operands, item);
+        operands = pool_format(pool, "%s %s", operands, shell_word(pool, json_string_value(item)));
     return cdlab_pool_ok(pool, error) && file_write_json(path, file, error) ? operands : NULL;
 }
 
 static const char *mark_of(const invocation *call, size_t share)
 {
     return pool_format(call->pool, "%s.done-%zu", call->operands[0], share + 1);
-}
-
-bool submission_mark_share(const invocation *call, cdlab_error *error)
-{
-    const char *mark = mark_of(call, call->shard);
-    return cdlab_pool_ok(call->pool, error) && file_write(mark, "", 0, error);
 }
 
 /* The report's job has the time of one share, so it makes up for one that died and no more. */
@@ -85,7 +84,8 @@ static bool check_memory(const spec_plan *plan, cdlab_error *error)
     return true;
 }
 
-spec_plan *submission_read(invocation *call, cdlab_error *error)
+/* The plans, if this job can and should work on them. */
+static spec_plan *read_submission(invocation *call, cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
     json_t *file = json_load_file(call->operands[0], 0, NULL), *item;
@@ -113,4 +113,13 @@ spec_plan *submission_read(invocation *call, cdlab_error *error)
         plans_insert(&plans, plan);
     }
     return plans;
+}
+
+bool command_job(invocation *call, cdlab_error *error)
+{
+    say_no_paths(); /* its log lies among the results */
+    const spec_plan *plans = read_submission(call, error);
+    if (!plans || !consent_check(call, plans, error) || !carry_out(call, plans, error))
+        return false;
+    return !call->shards || file_write(mark_of(call, call->shard), "", 0, error);
 }

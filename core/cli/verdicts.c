@@ -1,0 +1,52 @@
+#include "cli/outcomes.h"
+#include "report/pages/tally.h"
+#include "report/typeset/markup.h"
+
+static const char *group_of(const json_t *claim)
+{
+    const char *experiment = cdlab_get_text(claim, "experiment");
+    return experiment && *experiment ? experiment : cdlab_get_text(claim, "spec");
+}
+
+static void print_claim(cdlab_pool *pool, const char *heading, const json_t *claim,
+                        const char *reason)
+{
+    const char *where = markup_plain(pool, cdlab_get_text(claim, "where"));
+    say("%s %s%s%s: %s\n       %s\n", heading, group_of(claim), *where ? " " : "", where,
+        markup_plain(pool, cdlab_get_text(claim, "says")), markup_plain(pool, reason));
+}
+
+static void print_counts(const char *name, counts counted)
+{
+    const size_t *of = counted.of;
+    if (counted.all)
+        say("%-20s %11zu %11zu %11zu %11zu %11zu\n", name, of[OUTCOME_REPRODUCED],
+            of[OUTCOME_DIFFERS], of[OUTCOME_NOT_RUN], of[OUTCOME_FAILED], of[OUTCOME_INFERRED]);
+}
+
+/* As on the pages, matches on inferred settings and checks that no paper states are kept apart. */
+void verdicts_print(invocation *call, const json_t *claims)
+{
+    cdlab_pool *pool = call->pool;
+    json_t *groups = pool_json(pool, json_object()), *claim, *members;
+    size_t index;
+    json_array_foreach (claims, index, claim) {
+        json_array_append(value_member(groups, group_of(claim), json_array), claim);
+        if (cdlab_text_is(claim, "verdict", "failed")) {
+            print_claim(pool, "FAILED", claim, cdlab_get_text(claim, "reason"));
+            worsen(call, EXIT_FAILED);
+        } else if (cdlab_get_flag(claim, "now_agrees")) {
+            print_claim(pool, "warning:", claim,
+                        "It is marked as differing, but now agrees with the paper.");
+        }
+    }
+    if (json_array_size(claims))
+        printf("\n%-20s %11s %11s %11s %11s %11s\n", "Claims", "reproduced", "differs", "not run",
+               "failed", "inferred");
+    const char *name;
+    json_object_foreach (groups, name, members)
+        print_counts(name, tally_of(members).papers);
+    const tally counted = tally_of(claims);
+    print_counts("(slack theorems)", counted.slack);
+    print_counts("(our own checks)", counted.by_evidence[PAPERS_KINDS]);
+}
