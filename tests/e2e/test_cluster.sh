@@ -184,6 +184,28 @@ test_slurm_runs_what_was_submitted() {
     tells_no_place results elsewhere
 }
 
+test_the_job_that_reports_takes_the_seconds() {
+    start_slurm
+    tiny_spec 'del(.claims) | .methods += ["rbcgd"] | .repeats = 2 | .timing.rounds = 6
+               | .methods += [{name: "external", repeats: 1, command: ["bash", "solver.sh", "ends"]}]
+               | .tables[0].columns = [{value: "seconds", spread: "interval"}]' >s.json
+    cp "$ROOT/tests/e2e/solver.sh" .
+    set -- "$CDLAB" run s.json --allow-commands
+    exits 0 "$@" --slurm 2 -- --export=NONE
+    drained
+    says "Timed 1 case" results/slurm/report-*.log
+    ! grep Timed results/slurm/share-*.log || fail "a share took seconds"
+    holds '[.cases[0].methods[].rounds] == [6, 6, 6]' results/s/summary.json
+    says "from 6 rounds" results/s/t.tex
+    exits 0 "$@"
+    omits Timed
+
+    rm results/slurm/*.log
+    exits 0 "$@" --slurm 1 --retime
+    drained
+    says "Timed 1 case" results/slurm/report-*.log
+}
+
 test_a_cancelled_array_leaves_the_results_and_computes_nothing() {
     start_slurm
     tiny_spec >s.json

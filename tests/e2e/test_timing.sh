@@ -106,6 +106,25 @@ SOLVER
     holds '.cases[0].methods[0].runs[0].seconds | . > 11.99 and . < 12.01' $SUMMARY
 }
 
+# The solver's starts are: a run of each case, three rounds of the first, and then the second's.
+test_an_interrupt_keeps_the_cases_that_are_timed() {
+    cat >solver.sh <<'SOLVER'
+echo >>"$STARTS"
+[ "$(wc -l <"$STARTS")" -ne 7 ] || kill -INT "$(cat "$STARTS.pid")"
+{ echo "point 1 1 1 8" && head -c 64 /dev/zero; } >&4
+cat <&3 >/dev/null
+SOLVER
+    spec '.methods = [{name: "external", command: ["bash", "solver.sh"], random: false}]
+          | .problem.ridge = {each: [1, 2]} | .stop.max_steps = 1 | .timing = {rounds: 3}'
+    export STARTS=$PWD/starts
+    # shellcheck disable=SC2016 # for the inner shell
+    exits 130 bash -c 'echo $$ >starts.pid && exec "$@"' - "$CDLAB" run s.json -j 1 --allow-commands
+    run --allow-commands
+    says '2 stored, 0 to compute'
+    says 'Timed 1 case'
+    holds '[.cases[].methods[0].rounds] == [3, 3]' $SUMMARY
+}
+
 test_the_manuals_example_runs() {
     awk '/^```/ { on = !on; next } on' "$ROOT/docs/timing.md" >s.json
     run --set timing.rounds=3 --set repeats=3 --set 'claims=[]'
