@@ -27,7 +27,7 @@ static void count_fits(size_t draws, double spread, double shift, size_t trials,
 {
     cdlab_random random = {draws};
     double values[20];
-    const interval_rule rule = interval_rule_for(draws, 1);
+    const interval_rule rule = interval_rule_for(draws, 1, 0);
     memset(fits, 0, (FIT_IMPLAUSIBLE + 1) * sizeof *fits);
     for (size_t t = 0; t < trials; t++) {
         const double published = spread * cdlab_random_normal(&random) + shift;
@@ -65,8 +65,38 @@ static void a_wrong_value_fails_and_a_factor_of_two_is_never_reproduced(void **s
     assert_in_range(fits[FIT_IMPLAUSIBLE], 990, 1000);
     count_fits(3, 0.05, log(3), 1000, fits);
     assert_in_range(fits[FIT_IMPLAUSIBLE], 970, 1000);
-    const interval_rule rule = interval_rule_for(3, 1);
+    const interval_rule rule = interval_rule_for(3, 1, 0);
     assert_int_equal(interval_of(&rule, (double[]){-1, log(2), 2}, 0, 0).fit, FIT_UNCERTAIN);
+}
+
+/* The share of tables in which the first row's ratio to the others is unusual. Each of three draws
+ * has a luck of 50% and runs that vary by 10%; the paper's row is `shift` off. */
+static double share_unusual(size_t rows, bool is_a_draw, double shift)
+{
+    enum { DRAWS = 3, MOST_ROWS = 15, TRIALS = 10000 };
+    cdlab_random random = {rows};
+    const interval_rule rule = interval_rule_for(DRAWS, 1, rows - 1);
+    double values[MOST_ROWS * DRAWS], luck[DRAWS], unusual = 0;
+    for (size_t t = 0; t < TRIALS; t++) {
+        for (size_t d = 0; d < DRAWS; d++)
+            luck[d] = 0.5 * cdlab_random_normal(&random);
+        for (size_t r = 0; r < rows; r++) {
+            const double published = is_a_draw * 0.1 * cdlab_random_normal(&random) + !r * shift;
+            for (size_t d = 0; d < DRAWS; d++)
+                values[r * DRAWS + d] = luck[d] + 0.1 * cdlab_random_normal(&random) - published;
+        }
+        const ratio_range ratio = interval_of_ratio(&rule, values, is_a_draw, 0, 0);
+        unusual += fabs(ratio.centre) > ratio.reach;
+    }
+    return unusual / TRIALS;
+}
+
+static void one_true_ratio_in_a_hundred_is_unusual_and_most_wrong_ones_are(void **state)
+{
+    for (size_t rows = 3; rows <= 15; rows += 12)
+        for (int is_a_draw = 0; is_a_draw <= 1; is_a_draw++)
+            assert_true(fabs(share_unusual(rows, is_a_draw, 0) - 0.01) < 0.004);
+    assert_true(share_unusual(15, false, log(1.3)) > 0.9);
 }
 
 /* ---- Values --------------------------------------------------------------------------------- */
@@ -355,6 +385,34 @@ static void the_resolution_is_the_largest_factor_that_still_passes(void **state)
     check(judged_at(*state, checks[4], 1100), 0, "differs", "Its ratio to fast");
 }
 
+/* Three methods on three draws, whose luck is a factor of 1, 2 and 4, and cancels but for 2%. */
+static void a_row_is_held_against_all_the_rows_that_it_selects(void **state)
+{
+    const char *cases = "[{'facts': [{'n': 1}, {'n': 1}, {'n': 1}], 'methods': ["
+                        "{'name': 'a', 'runs': [{'points': [[102, 0]]}, {'points': [[200, 0]]}, "
+                        "{'points': [[392, 0]]}]},"
+                        "{'name': 'b', 'runs': [{'points': [[100, 0]]}, {'points': [[196, 0]]}, "
+                        "{'points': [[408, 0]]}]},"
+                        "{'name': 'c', 'runs': [{'points': [[98, 0]]}, {'points': [[204, 0]]}, "
+                        "{'points': [[400, 0]]}]}]}]";
+    static const char *const examples[][4] = {
+        {"'published': 300", "", "reproduced",
+         "Its ratio to a|b|c on the same instance is 1 times"},
+        {"'published': 390", "", "differs", "is 1.3 times ours"},
+        {"'published': 390", ", 'against': null", "reproduced", "Because."},
+        {"'published': 340", "", "reproduced", ""},
+        {"'published': 340", ", 'ratio_noise': 0", "differs", "is 1.13 times ours"},
+        {"'published': 340", ", 'ratio_noise': 0.05", "reproduced", ""}};
+    for (size_t k = 0; k < LENGTH(examples); k++) {
+        const char *keys = pool_format(
+            *state,
+            "'measure': 'steps', 'draws': 'plausible', 'published': 300, 'reading': 0, 'against': "
+            "'a|b|c', 'rows': [{'for': 'a', %s %s}, {'for': 'b'}, {'for': 'c'}]",
+            examples[k][0], examples[k][1]);
+        check(judged(*state, cases, keys), 0, examples[k][2], examples[k][3]);
+    }
+}
+
 static void runs_that_end_early_diverge_or_start_solved(void **state)
 {
     static const char *const examples[][3] = {
@@ -406,6 +464,7 @@ int main(void)
         TEST(a_true_draw_almost_never_fails),
         TEST(one_true_draw_in_a_hundred_is_not_reproduced),
         TEST(a_wrong_value_fails_and_a_factor_of_two_is_never_reproduced),
+        TEST(one_true_ratio_in_a_hundred_is_unusual_and_most_wrong_ones_are),
         TEST(a_value_is_judged_by_the_spread_of_the_draws),
         TEST(facts_and_other_methods_are_read_on_the_same_draw),
         TEST(a_block_that_is_a_little_wrong_everywhere_fails_as_a_whole),
@@ -415,6 +474,7 @@ int main(void)
         TEST(a_curve_shows_our_own_value_and_band),
         TEST(swapped_labels_and_stretched_curves_are_caught),
         TEST(the_resolution_is_the_largest_factor_that_still_passes),
+        TEST(a_row_is_held_against_all_the_rows_that_it_selects),
         TEST(runs_that_end_early_diverge_or_start_solved),
         TEST(bad_curves_are_refused_before_anything_runs),
     };

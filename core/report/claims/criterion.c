@@ -1,13 +1,6 @@
 #include "report/claims/criterion.h"
 
-#include <math.h>
-
 static const char *const check_keys[] = {"tolerance", "within", "holds"};
-
-static bool refuse(cdlab_error *error, const char *cause)
-{
-    return cdlab_fail(error, CDLAB_BAD_INPUT, "%s", cause);
-}
 
 trial criterion_try(const criterion *test, double measured, scope where, dependencies *seen,
                     cdlab_error *error)
@@ -57,12 +50,12 @@ static bool read_condition(cdlab_pool *pool, const char *text, criterion *test, 
     if (!test->holds)
         return false;
     if (!expression_reads(test->holds, "measured"))
-        return refuse(error, "must be a condition on \"measured\"");
+        return bad_claim(error, "must be a condition on \"measured\"");
     if (isnan(test->published) && expression_reads(test->holds, "published"))
-        return refuse(error, "reads \"published\", which is no number here");
+        return bad_claim(error, "reads \"published\", which is no number here");
     if (isnan(test->expected) && expression_reads(test->holds, "expected"))
-        return refuse(error, "reads \"expected\", which is no number here");
-    return can_fail(test) || refuse(error, "holds whatever is measured, so it checks nothing");
+        return bad_claim(error, "reads \"expected\", which is no number here");
+    return can_fail(test) || bad_claim(error, "holds whatever is measured, so it checks nothing");
 }
 
 size_t criterion_count(const json_t *keys)
@@ -83,7 +76,7 @@ bool criterion_read(cdlab_pool *pool, const json_t *keys, const char *centre, cr
                     cdlab_error *error)
 {
     if (criterion_count(keys) != 1)
-        return refuse(error, "needs exactly one check: \"tolerance\", \"within\" or \"holds\"");
+        return bad_claim(error, "needs exactly one check: \"tolerance\", \"within\" or \"holds\"");
     const char *condition = cdlab_get_text(keys, "holds");
     if (condition)
         return read_condition(pool, condition, test, error) || cdlab_blame(error, "holds");
@@ -97,9 +90,9 @@ bool criterion_read(cdlab_pool *pool, const json_t *keys, const char *centre, cr
     test->distance = test->relative ? share * fabs(test->centre) : cdlab_get_number(keys, "within");
     if (test->distance == 0)
         test->in_words = pool_format(pool, "exactly %.12g", test->centre);
+    else if (test->relative)
+        test->in_words = pool_format(pool, "within %g%% of %.12g", 100 * share, test->centre);
     else
-        test->in_words =
-            pool_format(pool, "within %g%s of %.12g", isnan(share) ? test->distance : 100 * share,
-                        isnan(share) ? "" : "%", test->centre);
+        test->in_words = pool_format(pool, "within %g of %.12g", test->distance, test->centre);
     return true;
 }

@@ -12,6 +12,11 @@ typedef struct {
     const char *in_words;       /* "within 3% of 2255"; NULL if there is no such check */
 } criterion;
 
+static inline bool bad_claim(cdlab_error *error, const char *cause)
+{
+    return cdlab_fail(error, CDLAB_BAD_INPUT, "%s", cause);
+}
+
 /* How many of `tolerance`, `within` and `holds` the object has, and their removal. */
 size_t criterion_count(const json_t *keys);
 void criterion_remove(json_t *keys);

@@ -3,21 +3,23 @@
 #include "base/spelling.h"
 #include "report/claims/plausible.h"
 
-#include <math.h>
+#include <string.h>
 
 static const double loosest_resolution = 100;
 enum { FEWEST_PAIRED = 3 }; /* fewer draws say nothing of how a ratio varies */
-
-static bool blame(measuring *m, const char *key)
-{
-    return cdlab_blame(&m->error, "%s", key);
-}
 
 bool finding_is_worse(const finding *a, const finding *b)
 {
     if (!a->fault != !b->fault)
         return a->fault;
     return a->outcome != b->outcome ? a->outcome > b->outcome : a->by.gap < b->by.gap;
+}
+
+bool finding_is_sure_failure(const finding *found)
+{
+    const dependencies *seen = &found->seen;
+    return found->outcome == FAILED && !seen->edited && !seen->stand_in && !seen->unmatched &&
+           !seen->strayed && !seen->rough;
 }
 
 /* ---- Draws ---------------------------------------------------------------------------------- */
@@ -39,7 +41,7 @@ static scope on_draw(const measuring *m, size_t draw)
 static bool measure(measuring *m, scope at, double *value)
 {
     return expression_value(m->c->measure, &at, value, NULL, &m->found.seen, &m->error) ||
-           blame(m, "measure");
+           cdlab_blame(&m->error, "measure");
 }
 
 static bool measure_curves(measuring *m)
@@ -50,14 +52,11 @@ static bool measure_curves(measuring *m)
         return false;
     if (!m->at.method || m->found.seen.incomplete)
         return true;
-    m->curves = cdlab_take(m->pool, m->found.draws, sizeof(const trajectory *));
-    for (size_t d = 0; cdlab_pool_ok(m->pool, &m->error) && d < m->found.draws; d++) {
-        const scope at = on_draw(m, d);
-        m->curves[d] =
-            trajectory_of(m->pool, m->c->x, m->c->measure, &at, &m->found.seen, &m->error);
-        if (!m->curves[d])
-            return blame(m, "curves");
-    }
+    m->curves = cdlab_take(m->pool, m->found.draws, sizeof *m->curves);
+    for (size_t d = 0; cdlab_pool_ok(m->pool, &m->error) && d < m->found.draws; d++)
+        if (!trajectory_of(m->pool, m->c->x, m->c->measure, on_draw(m, d), &m->curves[d],
+                           &m->found.seen, &m->error))
+            return cdlab_blame(&m->error, "curves");
     return m->curves;
 }
 
@@ -67,7 +66,6 @@ static bool measure_draws(measuring *m)
         draws_are_runs(m) ? m->at.method->plan.repeats : m->at.instance->plan.instances;
     m->found.draws = m->c->draws == DRAWS_POOLED ? 1 : draws;
     m->values = cdlab_vector(m->pool, m->found.draws);
-    m->logs = cdlab_vector(m->pool, m->found.draws);
     if (!cdlab_pool_ok(m->pool, &m->error))
         return false;
     if (m->c->curve)
@@ -78,6 +76,38 @@ static bool measure_draws(measuring *m)
     return true;
 }
 
+/* Whether the other claim of its block is one that it is held against, and at which match. */
+static bool is_peer(const measuring *m, const claim *other, scope *at)
+{
+    const claim *c = m->c;
+    if (other == c || other->draws != DRAWS_PLAUSIBLE ||
+        (c->curve && strcmp(c->curve->panel, other->curve->panel) != 0))
+        return false;
+    *at = (scope){m->at.results, m->at.instance};
+    for (size_t k = 0; k < at->instance->method_count; k++) {
+        at->method = &at->instance->methods[k];
+        if (selector_matches(other->chosen, at->instance, at->method))
+            return selector_matches(c->against, at->instance, at->method);
+    }
+    return false;
+}
+
+/* Those that have sound runs on this case. */
+static void measure_peers(measuring *m)
+{
+    const claim_block *block = m->c->block;
+    if (!m->c->against || m->at.instance->plan.instances < FEWEST_PAIRED)
+        return;
+    m->peers = cdlab_take(m->pool, block->count, sizeof *m->peers);
+    for (const claim *c = block->claims; m->peers && c < block->claims + block->count; c++) {
+        measuring *peer = &m->peers[m->peer_count];
+        *peer = (measuring){m->pool, c, .found = finding_none(c), 1};
+        const dependencies *seen = &peer->found.seen;
+        if (is_peer(m, c, &peer->at) && measure_draws(peer) && !seen->edited && !seen->incomplete)
+            m->peer_count++;
+    }
+}
+
 /* ---- A tolerance or a condition ------------------------------------------------------------- */
 
 static bool try_ours(measuring *m, double measured, scope at)
@@ -86,7 +116,7 @@ static bool try_ours(measuring *m, double measured, scope at)
     test.published = m->found.published;
     const trial ours = criterion_try(&test, measured, at, &m->found.seen, &m->error);
     m->found.outcome = ours.met ? DIFFERS : FAILED;
-    return !ours.broken || blame(m, "differs.holds");
+    return !ours.broken || cdlab_blame(&m->error, "differs.holds");
 }
 
 /* Seconds are judged by their interval: the check must come out the same all along it. */
@@ -123,7 +153,7 @@ static bool try_checks(measuring *m, scope at)
                        margin_between(found->measured, test.published, true).ratio >= 2;
     found->outcome = papers.met && !found->twice_off ? REPRODUCED : FAILED;
     if (papers.broken)
-        return blame(m, "holds");
+        return cdlab_blame(&m->error, "holds");
     found->too_close = is_too_close(m, &test, papers.met, at);
     if (found->too_close) { /* worse than any match that is reproduced, and no other */
         found->outcome = REPRODUCED;
@@ -205,21 +235,6 @@ static void find_resolution(measuring *m)
     m->found.shrink = largest_factor(m, -1);
 }
 
-/* The claim's `against` on the same case, or NULL if that has no sound runs there. */
-static measuring *measure_other(const measuring *m, measuring *other)
-{
-    const claim *c = m->c->against;
-    scope at = {m->at.results};
-    while (c && selector_next(c->chosen, &at)) {
-        if (at.instance != m->at.instance || at.instance->plan.instances < FEWEST_PAIRED)
-            continue;
-        *other = (measuring){m->pool, c, at, finding_none(c), 1};
-        const dependencies *seen = &other->found.seen;
-        return measure_draws(other) && !seen->edited && !seen->incomplete ? other : NULL;
-    }
-    return NULL;
-}
-
 finding finding_none(const claim *c)
 {
     return (finding){.outcome = FAILED,
@@ -236,8 +251,8 @@ finding finding_none(const claim *c)
 
 finding finding_at(cdlab_pool *pool, const claim *c, const scope *at)
 {
-    measuring m = {cdlab_pool_create(), c, *at, finding_none(c), 1}, other;
-    m.other = measure_other(&m, &other);
+    measuring m = {cdlab_pool_create(), c, *at, finding_none(c), 1};
+    measure_peers(&m);
     if (measure_draws(&m) && compare(&m)) {
         find_resolution(&m);
     } else {

@@ -4,10 +4,10 @@
 
 #include "report/claims/interval.h"
 #include "report/claims/reader.h"
-#include "report/claims/vocabulary.h"
 
 typedef struct {
     claim_verdict outcome; /* never NOT_RUN */
+    const char *label;     /* of the match */
     double measured, published;
     check_margin by; /* of the paper's check */
     bool undecided;  /* that check read something that is not a number */
@@ -23,9 +23,9 @@ typedef struct {
 
     /* If it is judged by the distribution. */
     fit fit;
-    double low, high; /* the central 99% of a value, a curve's band, or the interval of seconds */
-    double outside;   /* the share of its points that miss the 95% band */
-    const char *against; /* the label of the method that shares its luck */
+    double low, high;  /* the central 99% of a value, a curve's band, or the interval of seconds */
+    double outside;    /* the share of its points that miss the 95% band */
+    ratio_range ratio; /* to its peers; all 0 if it has none */
 
     /* Of the one point that a curve shows, as are `measured`, `published`, `low` and `high`. */
     double x;
@@ -37,5 +37,7 @@ typedef struct {
 finding finding_none(const claim *c);
 finding finding_at(cdlab_pool *pool, const claim *c, const scope *at);
 bool finding_is_worse(const finding *a, const finding *b);
+/* Whether it failed on the very runs that the claim was written for. */
+bool finding_is_sure_failure(const finding *found);
 
 #endif

@@ -17,26 +17,39 @@ static const double most_central = 0.14;
 
 enum { BISECTIONS = 60 };
 
-interval_rule interval_rule_for(size_t draws, size_t points)
+static double usual_multiple(size_t freedom)
+{
+    return fmin(student_quantile(usual_level, freedom), most_deviations);
+}
+
+interval_rule interval_rule_for(size_t draws, size_t points, size_t peers)
 {
     const double level = claim_level / (double)points;
     const size_t freedom = draws > 1 ? draws - 1 : 1;
-    return (interval_rule){draws, student_quantile(level, freedom),
+    return (interval_rule){draws,
+                           peers,
+                           student_quantile(level, freedom),
                            student_quantile(band_level, freedom),
-                           fmin(student_quantile(usual_level, freedom), most_deviations),
+                           usual_multiple(freedom),
+                           usual_multiple(freedom * peers),
                            student_quantile(level, SIZE_MAX)};
 }
 
+static double mean_of(const double *values, size_t count, size_t stride)
+{
+    double sum = 0;
+    for (size_t k = 0; k < count; k++)
+        sum += values[k * stride];
+    return sum / (double)count;
+}
+
 /* The standard deviation of one more draw about the mean of these. */
-static double deviation_of_next(const double *values, size_t count, double *mean)
+static double deviation_of_next(const double *values, size_t count, double mean)
 {
     const double n = (double)count;
-    double sum = 0, squares = 0;
+    double squares = 0;
     for (size_t k = 0; k < count; k++)
-        sum += values[k];
-    *mean = sum / n;
-    for (size_t k = 0; k < count; k++)
-        squares += (values[k] - *mean) * (values[k] - *mean);
+        squares += (values[k] - mean) * (values[k] - mean);
     return count > 1 ? sqrt(squares / (n - 1) * (1 + 1 / n)) : 0;
 }
 
@@ -49,8 +62,8 @@ static double reach(const interval_rule *rule, double deviation, double extreme)
 
 interval interval_of(const interval_rule *rule, double *values, double noise, double reading)
 {
-    double mean;
-    const double deviation = deviation_of_next(values, rule->draws, &mean);
+    const double mean = mean_of(values, rule->draws, 1);
+    const double deviation = deviation_of_next(values, rule->draws, mean);
     const double median = quantile(values, rule->draws, 0.5); /* which sorts them */
     if (!isfinite(mean + deviation + noise))
         return (interval){median, NAN, NAN, false, FIT_IMPLAUSIBLE};
@@ -69,6 +82,26 @@ interval interval_of(const interval_rule *rule, double *values, double noise, do
         found.fit =
             distance <= fmin(hypot(deviation, noise), most_central) ? FIT_CENTRAL : FIT_CLOSE;
     return found;
+}
+
+/* A two-way analysis of variance: a value is its row's mean, plus its draw's luck, plus a residual
+ * that varies alike in all rows. With one peer, this is the paired t-test. */
+ratio_range interval_of_ratio(const interval_rule *rule, const double *values, bool is_a_draw,
+                              double noise, double reading)
+{
+    const size_t draws = rule->draws, rows = 1 + rule->peers;
+    const double overall = mean_of(values, rows * draws, 1);
+    double squares = 0;
+    for (size_t d = 0; d < draws; d++) {
+        const double luck = mean_of(values + d, rows, draws) - overall;
+        for (const double *row = values; row < values + rows * draws; row += draws)
+            squares += pow(row[d] - mean_of(row, draws, 1) - luck, 2);
+    }
+    const double apart = (double)rows / (double)rule->peers; /* from the others, and not from all */
+    const double variance = apart * squares / (double)(rule->peers * (draws - 1));
+    const double deviation = sqrt(variance * (is_a_draw + 1 / (double)draws));
+    return (ratio_range){apart * (mean_of(values, draws, 1) - overall),
+                         hypot(rule->pooled * deviation, usual_known * noise) + reading};
 }
 
 /* Hoeffding's bound, P(mean >= q) <= exp(-cases KL(q, p)), holds for any independent shares with

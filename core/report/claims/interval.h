@@ -7,13 +7,14 @@
 
 /* The multiples of a standard deviation, which depend only on how much is compared. */
 typedef struct {
-    size_t draws;
+    size_t draws, peers;
     double wide, band, usual; /* of one estimated from the draws */
+    double pooled;            /* the usual one, if that is from the peers' draws too */
     double wide_known;        /* of one that is known */
 } interval_rule;
 
 /* `points` share the chance of a false failure that one claim is allowed. */
-interval_rule interval_rule_for(size_t draws, size_t points);
+interval_rule interval_rule_for(size_t draws, size_t points, size_t peers);
 
 /* How near the published value is, from best to worst. */
 typedef enum {
@@ -35,6 +36,16 @@ typedef struct {
 /* Of `rule->draws` values, which it reorders. `noise` is the standard deviation of the published
  * value's own sampling, and `reading` the most that reading or rounding it can have cost. */
 interval interval_of(const interval_rule *rule, double *values, double noise, double reading);
+
+/* The logarithm of our ratio over the published one, and how far from 0 the central 99% goes. */
+typedef struct {
+    double centre, reach;
+} ratio_range;
+
+/* Of the first row of `values` to the geometric mean of the peers' rows, which follow it. The
+ * published ratio varies by `noise`, and also as one of ours does if it `is_a_draw`. */
+ratio_range interval_of_ratio(const interval_rule *rule, const double *values, bool is_a_draw,
+                              double noise, double reading);
 
 /* The largest mean share outside the 95% band that chance explains in so many independent cases.
  * It is 1 where they are too few to tell. */

@@ -1,7 +1,6 @@
 #include "report/claims/plausible.h"
 #include "base/sorted.h"
 
-#include <math.h>
 #include <string.h>
 
 static const double plotted_band = 0.1; /* a figure shades all but this share on each side */
@@ -23,10 +22,10 @@ static bool read_leeway(measuring *m, const variable *point, leeway *theirs)
            cdlab_blame(&m->error, "noise");
 }
 
-static bool logs_of_value(measuring *m, double published, leeway *theirs)
+static bool logs_of_value(measuring *m, double published, double *logs, leeway *theirs)
 {
     for (size_t d = 0; d < m->found.draws; d++)
-        m->logs[d] = log(m->values[d] / published);
+        logs[d] = log(m->values[d] / published);
     return read_leeway(m, NULL, theirs);
 }
 
@@ -36,11 +35,11 @@ static const char *name_or(const expression *formula, const char *otherwise)
 }
 
 /* Noise and reading are errors of y, and move a point along the diagonal by less. */
-static bool logs_of_point(measuring *m, size_t point, leeway *theirs)
+static bool logs_of_point(measuring *m, size_t point, double *logs, leeway *theirs)
 {
     const published_curve *curve = m->c->curve;
     if (!curve)
-        return logs_of_value(m, m->scale * m->c->papers.published, theirs);
+        return logs_of_value(m, m->scale * m->c->papers.published, logs, theirs);
     const bool falling = fabs(curve->y[curve->points - 1]) <= fabs(curve->y[0]);
     const double x = m->scale * curve->x[point], y = curve->y[point];
     const variable named[] = {
@@ -50,15 +49,15 @@ static bool logs_of_point(measuring *m, size_t point, leeway *theirs)
     double vertical = 0, diagonal = 0;
     size_t twice_above = 0, twice_below = 0;
     for (size_t d = 0; d < m->found.draws; d++) {
-        const offset by = trajectory_offset(m->curves[d], x, y, falling);
-        m->logs[d] = by.diagonal;
+        const offset by = trajectory_offset(&m->curves[d], x, y, falling);
+        logs[d] = by.diagonal;
         diagonal += fabs(by.diagonal);
         vertical += fabs(by.vertical);
         twice_above += by.twice_off > 0;
         twice_below += by.twice_off < 0;
     }
     if (!isnan(m->c->within)) /* towards the side where we are, but not as far as 0 */
-        theirs->reading = fabs(log1p(fmax(copysign(m->c->within / y, m->logs[0]), -0.99)));
+        theirs->reading = fabs(log1p(fmax(copysign(m->c->within / y, logs[0]), -0.99)));
     const double share = vertical > 0 ? diagonal / vertical : 1;
     theirs->noise *= share;
     theirs->reading *= share;
@@ -66,34 +65,36 @@ static bool logs_of_point(measuring *m, size_t point, leeway *theirs)
     return true;
 }
 
-/* The luck of an instance cancels in the ratio to the other method on the same draw, for a curve at
- * its next point. Needs the `logs` of this point. */
-static bool has_unusual_ratio(measuring *m, const interval_rule *rule, size_t point, leeway own)
+/* The luck of an instance cancels in the ratio to the peers on the same draw, for curves at their
+ * next point. Needs the `logs` of this point. */
+static ratio_range ratio_at(measuring *m, size_t point, leeway own)
 {
-    const published_curve *other = m->other->c->curve;
-    if (other)
-        point = first_at_least(other->x, other->points, m->c->curve->x[point]);
-    leeway theirs;
-    if (!logs_of_point(m->other, point, &theirs))
-        return false;
-    double *ratios = m->other->logs;
-    for (size_t d = 0; d < rule->draws; d++)
-        ratios[d] = m->logs[d] - ratios[d];
-    const interval span = interval_of(rule, ratios, hypot(own.noise, theirs.noise),
-                                      hypot(own.reading, theirs.reading));
-    return span.low > 0 || span.high < 0;
+    const double peers = (double)m->peer_count;
+    for (size_t k = 0; k < m->peer_count; k++) {
+        const published_curve *other = m->peers[k].c->curve;
+        const size_t beside =
+            other ? first_at_least(other->x, other->points, m->c->curve->x[point]) : 0;
+        leeway theirs;
+        if (!logs_of_point(&m->peers[k], beside, m->logs + (k + 1) * m->found.draws, &theirs))
+            return (ratio_range){0};
+        own.noise = hypot(own.noise, theirs.noise / peers);
+        own.reading = hypot(own.reading, theirs.reading / peers);
+    }
+    const double stated = cdlab_get_number(m->c->keys, "ratio_noise");
+    return interval_of_ratio(&m->rule, m->logs, isnan(stated), isnan(stated) ? own.noise : stated,
+                             own.reading);
 }
 
 /* An unusual ratio keeps a claim from being reproduced, but never fails it, so that the chance of
  * a false failure stays what the interval allows. */
-static bool interval_at(measuring *m, const interval_rule *rule, size_t point, interval *span)
+static bool interval_at(measuring *m, size_t point, interval *span, ratio_range *ratio)
 {
     leeway theirs;
-    if (!logs_of_point(m, point, &theirs))
+    if (!logs_of_point(m, point, m->logs, &theirs))
         return false;
-    const bool unusual = m->other && has_unusual_ratio(m, rule, point, theirs);
-    *span = interval_of(rule, m->logs, theirs.noise, theirs.reading);
-    if (span->fit <= FIT_CLOSE && (theirs.twice_off || unusual))
+    *ratio = m->peer_count ? ratio_at(m, point, theirs) : (ratio_range){0};
+    *span = interval_of(&m->rule, m->logs, theirs.noise, theirs.reading);
+    if (span->fit <= FIT_CLOSE && (theirs.twice_off || fabs(ratio->centre) > ratio->reach))
         span->fit = theirs.twice_off ? FIT_TWICE_OFF : FIT_UNUSUAL_RATIO;
     return true;
 }
@@ -114,12 +115,12 @@ static void show_point(measuring *m, size_t point)
     found->x = m->c->curve->x[point];
     found->published = m->c->curve->y[point];
     for (size_t d = 0; d < found->draws; d++)
-        m->logs[d] = trajectory_value(m->curves[d], found->x);
+        m->logs[d] = trajectory_value(&m->curves[d], found->x);
     found->measured = quantile(m->logs, found->draws, 0.5);
     found->low = quantile(m->logs, found->draws, plotted_band);
     found->high = quantile(m->logs, found->draws, 1 - plotted_band);
     for (size_t d = 0; d < found->draws; d++)
-        m->logs[d] = trajectory_reaches(m->curves[d], found->published);
+        m->logs[d] = trajectory_reaches(&m->curves[d], found->published);
     found->reached = quantile(m->logs, found->draws, 0.5);
 }
 
@@ -135,11 +136,11 @@ static bool lasts_long_enough(measuring *m)
 {
     const double needed = m->scale * m->c->curve->x[m->c->curve->points - 1];
     for (size_t d = 0; d < m->found.draws; d++)
-        if (trajectory_end(m->curves[d]) < needed - m->c->reading * fabs(needed))
+        if (m->curves[d].end < needed - m->c->reading * fabs(needed))
             return cdlab_fail(&m->error, CDLAB_BAD_INPUT,
                               "curves: the published curve goes on to x = %g, but a run's budget "
                               "ends at %g",
-                              needed, trajectory_end(m->curves[d]));
+                              needed, m->curves[d].end);
     return true;
 }
 
@@ -150,14 +151,20 @@ bool plausible_compare(measuring *m)
         return false;
     finding *found = &m->found;
     const size_t points = curve ? curve->points : 1;
-    const interval_rule rule = interval_rule_for(found->draws, points);
+    if (!m->logs) { /* a search for the resolution comes here many times */
+        m->rule = interval_rule_for(found->draws, points, m->peer_count);
+        m->logs = cdlab_vector(m->pool, (1 + m->peer_count) * found->draws);
+    }
+    if (!cdlab_pool_ok(m->pool, &m->error))
+        return false;
     interval span, shown = {0};
+    ratio_range ratio;
     size_t compared = 0, outside = 0, telling = 0;
     found->fit = FIT_CENTRAL;
     for (size_t p = 0; p < points; p++) {
         if (curve && curve->y[p] == 0)
             continue;
-        if (!interval_at(m, &rule, p, &span))
+        if (!interval_at(m, p, &span, &ratio))
             return false;
         found->fit = span.fit > found->fit ? span.fit : found->fit;
         if (m->scale != 1 && found->fit > FIT_CLOSE)
@@ -166,6 +173,7 @@ bool plausible_compare(measuring *m)
         if (!compared++ || is_more_telling(m->c, span, shown)) {
             shown = span;
             telling = p;
+            found->ratio = ratio;
         }
     }
     if (!compared)
@@ -174,7 +182,6 @@ bool plausible_compare(measuring *m)
     found->factor = exp(shown.median);
     found->by = (check_margin){-fabs(shown.median), NAN};
     found->undecided = isnan(shown.low);
-    found->against = m->other && m->other->at.method ? m->other->at.method->plan.label : "";
     if (curve)
         show_point(m, telling);
     else
@@ -185,10 +192,9 @@ bool plausible_compare(measuring *m)
 bool plausible_expected(measuring *m)
 {
     leeway theirs;
-    if (!logs_of_value(m, m->c->ours.expected, &theirs))
+    if (!logs_of_value(m, m->c->ours.expected, m->logs, &theirs))
         return false;
-    const interval_rule rule = interval_rule_for(m->found.draws, 1);
-    const interval span = interval_of(&rule, m->logs, theirs.noise, theirs.reading);
+    const interval span = interval_of(&m->rule, m->logs, theirs.noise, theirs.reading);
     m->found.outcome = span.fit == FIT_IMPLAUSIBLE ? FAILED : DIFFERS;
     return true;
 }

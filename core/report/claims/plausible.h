@@ -14,10 +14,13 @@ typedef struct measuring {
     double scale; /* of the published value, or a curve's x: 1 but in the search for a resolution */
 
     /* One for each draw, or just one if the runs are pooled. */
-    double *values, *logs;
-    const trajectory **curves;
+    double *values;
+    trajectory *curves;
 
-    struct measuring *other; /* that of the claim's `against`, or NULL */
+    size_t peer_count;
+    struct measuring *peers; /* those that the claim's `against` selects */
+    interval_rule rule;
+    double *logs; /* of ours over the published value: a row of draws for it, and for each peer */
     cdlab_error error;
 } measuring;
 

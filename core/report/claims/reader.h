@@ -2,23 +2,32 @@
 #ifndef CDLAB_REPORT_CLAIM_READER_H
 #define CDLAB_REPORT_CLAIM_READER_H
 
+#include "report/claims/claims.h"
 #include "report/claims/criterion.h"
-#include "report/claims/hypotheses.h"
 #include "report/claims/published.h"
 
-/* How the draws of an instance are read, in the order of the words of `draws`. */
+/* How the draws of an instance are read. */
 typedef enum { DRAWS_PLAUSIBLE, DRAWS_EACH, DRAWS_MEDIAN, DRAWS_POOLED } use_of_draws;
 
-typedef struct claim {
+typedef struct claim claim;
+
+/* One item of the spec's list: a claim, or one for each of its rows or curves. */
+typedef struct {
+    size_t count;
+    claim *claims;
+} claim_block;
+
+struct claim {
     const json_t *keys;
     const char *place; /* "claims[2].rows[0]" */
-    size_t block;      /* its index in the spec's list, which its other rows and curves share */
+    const claim_block *block;
     /* Its statement ends with its row's `for`. A row that has words of its own and gives its
      * evidence needs no such ending. */
     bool selects_as_row;
+    bool is_current; /* written for the spec as it now stands, as one that a variation adds is */
+    const char *other_profile; /* "smoke or paper" if it is only for those; else NULL */
     const selector *chosen;
-    const hypothesis *whenever; /* or NULL */
-    const expression *measure;
+    const expression *measure, *whenever; /* the second may be NULL */
     const char *evidence;
     use_of_draws draws;
     criterion papers, ours;
@@ -29,10 +38,10 @@ typedef struct claim {
     double reading, within;       /* the second is absolute, and NaN but for some curves */
     const published_curve *curve; /* or NULL, for one value */
     const expression *x;
-    const struct claim *against; /* the one whose luck it shares, or NULL */
-} claim;
+    const selector *against; /* the others of its block whose luck it shares, or NULL */
+};
 
-const claim *claims_read(cdlab_pool *pool, const summary *results, size_t *count,
-                         cdlab_error *error);
+const claim_block *claims_read(cdlab_pool *pool, const summary *results, size_t item,
+                               cdlab_error *error);
 
 #endif

@@ -5,57 +5,35 @@
 #include "report/claims/trajectory.h"
 #include "base/sorted.h"
 
-#include <math.h>
-
 enum { BISECTIONS = 14 };
 
 /* A curve at 0, as on a problem that is solved from the start, is this far away. */
 static const double farthest_vertical = 50, farthest_diagonal = 5;
 
-typedef struct {
-    size_t points;
-    const double *x, *y;
-    cdlab_ending ending;
-} polyline;
-
-struct trajectory {
-    size_t count;
-    polyline *runs;
-};
-
-const trajectory *trajectory_of(cdlab_pool *pool, const expression *x, const expression *y,
-                                const scope *in, dependencies *seen, cdlab_error *error)
+bool trajectory_of(cdlab_pool *pool, const expression *x, const expression *y, scope in,
+                   trajectory *curve, dependencies *seen, cdlab_error *error)
 {
     size_t count = 0;
-    for (const summary_run *run = NULL; (run = scope_next_run(in, run));)
+    for (const summary_run *run = NULL; (run = scope_next_run(&in, run));)
         count++;
-    trajectory *curve = cdlab_take(pool, 1, sizeof *curve);
     polyline *runs = cdlab_take(pool, count, sizeof *runs);
-    if (!cdlab_pool_ok(pool, error))
-        return NULL;
-    *curve = (trajectory){count, runs};
-    scope at = *in;
+    *curve = (trajectory){count, runs, INFINITY};
+    scope at = in;
     at.at_point = true;
-    while ((at.run = scope_next_run(in, at.run))) {
+    while ((at.run = scope_next_run(&in, at.run))) {
         const size_t points = at.run->points;
         double *both = cdlab_vector(pool, 2 * points);
+        if (!cdlab_pool_ok(pool, error))
+            return false;
         for (at.point = 0; at.point < points; at.point++)
-            if (!cdlab_pool_ok(pool, error) ||
-                !expression_value(x, &at, &both[at.point], NULL, seen, error) ||
+            if (!expression_value(x, &at, &both[at.point], NULL, seen, error) ||
                 !expression_value(y, &at, &both[points + at.point], NULL, seen, error))
-                return NULL;
+                return false;
         *runs++ = (polyline){points, both, both + points, at.run->ending};
+        if (at.run->ending == CDLAB_BUDGET)
+            curve->end = fmin(curve->end, both[points - 1]);
     }
-    return curve;
-}
-
-double trajectory_end(const trajectory *curve)
-{
-    double end = INFINITY;
-    for (const polyline *run = curve->runs; run < curve->runs + curve->count; run++)
-        if (run->ending == CDLAB_BUDGET)
-            end = fmin(end, run->x[run->points - 1]);
-    return end;
+    return true;
 }
 
 /* On the line through two of its points, which is straight on a log axis if it can be. */

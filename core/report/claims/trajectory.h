@@ -4,17 +4,24 @@
 
 #include "report/expressions/expression.h"
 
-typedef struct trajectory trajectory;
+typedef struct {
+    size_t points;
+    const double *x, *y;
+    cdlab_ending ending;
+} polyline;
+
+typedef struct {
+    size_t count;
+    const polyline *runs;
+    double end; /* the x at which a budget first cut a run off; infinite if none did */
+} trajectory;
 
 /* The mean over the runs in scope of `y` against `x`, both taken at each recorded point. */
-const trajectory *trajectory_of(cdlab_pool *pool, const expression *x, const expression *y,
-                                const scope *in, dependencies *seen, cdlab_error *error);
+bool trajectory_of(cdlab_pool *pool, const expression *x, const expression *y, scope in,
+                   trajectory *curve, dependencies *seen, cdlab_error *error);
 double trajectory_value(const trajectory *curve, double x);
-/* The x at which it first has this y, within the span of its first run; infinite if it never does.
- */
+/* The x at which it first has this y, within the span of its first run; or else infinity. */
 double trajectory_reaches(const trajectory *curve, double y);
-/* The x at which a budget first cut a run off; infinite if none did. */
-double trajectory_end(const trajectory *curve);
 
 /* Logarithms of factors, positive where our curve is the higher. */
 typedef struct {

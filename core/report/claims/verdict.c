@@ -2,34 +2,9 @@
 #include "report/claims/verdict.h"
 #include "report/typeset/wording.h"
 
-#include <math.h>
-#include <string.h>
-
 enum { DIGITS = 6, FEWER_DIGITS = 4 };
 
 /* ---- Claims that cannot be judged ----------------------------------------------------------- */
-
-const char *verdict_outside_profile(cdlab_pool *pool, const claim *c, const summary *results)
-{
-    const json_t *listed = json_object_get(c->keys, "profiles");
-    const char *names = NULL;
-    for (size_t k = 0; k < json_array_size(listed); k++) {
-        const char *name = json_string_value(json_array_get(listed, k));
-        if (strcmp(name, results->plan.profile) == 0)
-            return NULL;
-        names = names ? pool_format(pool, "%s or %s", names, name) : name;
-    }
-    return names
-               ? pool_format(pool, "needs the %s profile; this is %s", names, results->plan.profile)
-               : NULL;
-}
-
-bool verdict_is_sure_failure(const finding *found)
-{
-    const dependencies *seen = &found->seen;
-    return found->outcome == FAILED && !seen->edited && !seen->stand_in && !seen->unmatched &&
-           !seen->strayed && !seen->rough;
-}
 
 static const char *nothing_matches(cdlab_pool *pool, const dependencies *seen)
 {
@@ -51,7 +26,7 @@ static const char *lost_to_an_edit(cdlab_pool *pool, const summary *results, con
                            nothing_matches(pool, &all->seen));
     if (all->worst.outcome == FAILED && all->worst.seen.strayed)
         return pool_format(pool, "nothing matches \"%s\" beside %s", all->worst.seen.strayed,
-                           all->label);
+                           all->worst.label);
     return NULL;
 }
 
@@ -106,6 +81,15 @@ static const char *among_draws(cdlab_pool *pool, const claim *c, const finding *
         found->draws, found->draws == 1 ? "" : "s", rounded(pool, found->measured));
 }
 
+static const char *ratio_to_peers(cdlab_pool *pool, const claim *c, const finding *found)
+{
+    return pool_format(pool,
+                       "Its ratio to %s on the same instance is %.3g times ours, and the "
+                       "central 99%% allows a factor of %.3g",
+                       selector_text(c->against), exp(-found->ratio.centre),
+                       exp(found->ratio.reach));
+}
+
 static const char *papers_check(cdlab_pool *pool, const claim *c, const finding *found)
 {
     if (c->draws == DRAWS_PLAUSIBLE)
@@ -138,11 +122,10 @@ static const char *slack_of_theorem(cdlab_pool *pool, const claim *c, const find
     return pool_format(pool, ", by a margin of %.3g", found->by.gap);
 }
 
-static const char *what_is_unusual(cdlab_pool *pool, const finding *found)
+static const char *what_is_unusual(cdlab_pool *pool, const claim *c, const finding *found)
 {
     if (found->fit == FIT_UNUSUAL_RATIO)
-        return pool_format(pool, "Its ratio to %s on the same instance is outside our central 99%%",
-                           found->against);
+        return ratio_to_peers(pool, c, found);
     if (found->fit == FIT_TWICE_OFF || fabs(log(found->factor)) >= M_LN2)
         return "It is a factor of two or more from most of our draws";
     return "It is further out than 99% of our draws";
@@ -152,7 +135,7 @@ static const char *what_is_unusual(cdlab_pool *pool, const finding *found)
 static const char *why_it_differs(cdlab_pool *pool, const claim *c, const finding *found)
 {
     if (!c->differs)
-        return pool_format(pool, "%s: %s. %s", what_is_unusual(pool, found),
+        return pool_format(pool, "%s: %s. %s", what_is_unusual(pool, c, found),
                            among_draws(pool, c, found),
                            cdlab_get_flag(c->keys, "inferred")
                                ? "We fitted these settings, so the miss counts against our fit; no "
@@ -204,32 +187,33 @@ static const char *why_it_is_open(cdlab_pool *pool, const claim *c, const findin
 }
 
 /* A demonstrated cause that has stopped working means that the code or the demonstration is wrong.
- * Without one, `differs` only allows for a difference, and so
- * does one that lies in the clock or in our fit. */
+ * Without one, `differs` only allows for a difference, as it does for the clock or our fit. */
 static verdict on_agreement(cdlab_pool *pool, const claim *c, const survey *all)
 {
     const finding *found = &all->worst;
     const char *check =
         pool_format(pool, "Check: %s%s. %s", papers_check(pool, c, found),
                     slack_of_theorem(pool, c, found), cdlab_get_text(c->keys, "why"));
+    if (found->ratio.reach > 0)
+        check = pool_format(pool, "%s %s.", check, ratio_to_peers(pool, c, found));
     if (all->left_out)
         check = pool_format(pool, "%s It applies to %zu of %zu matches: %s.", check, all->matches,
                             all->matches + all->left_out, all->unmet);
-    if (!c->differs || cdlab_text_is(c->differs, "cause", "timing") ||
-        cdlab_text_is(c->differs, "cause", "fit"))
+    const char *cause = cdlab_get_text(c->differs, "cause");
+    if (!c->differs || word_among(or_empty(cause), "timing|fit"))
         return (verdict){REPRODUCED, check};
     return (verdict){
-        json_object_get(c->differs, "cause") ? FAILED : REPRODUCED,
+        cause ? FAILED : REPRODUCED,
         pool_format(pool, "It is marked as differing, but now agrees with the paper. %s", check),
         true};
 }
 
 verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, const survey *all)
 {
-    const char *reason = verdict_outside_profile(pool, c, results);
-    if (reason)
-        return (verdict){NOT_RUN, reason};
-    if (all->matches && verdict_is_sure_failure(&all->worst))
+    if (c->other_profile)
+        return (verdict){NOT_RUN, pool_format(pool, "needs the %s profile; this is %s",
+                                              c->other_profile, results->plan.profile)};
+    if (all->matches && finding_is_sure_failure(&all->worst))
         return (verdict){FAILED, why_it_failed(pool, c, all)};
     const bool shipped = results->plan.as_shipped;
     const bool edited = dependencies_of_spec(results).edited;
@@ -238,6 +222,7 @@ verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, con
     if (all->unmet && !all->matches) /* a shipped theorem must not pass for want of a case */
         return (verdict){shipped && !dependencies_of_spec(results).stand_in ? FAILED : NOT_RUN,
                          all->unmet};
+    const char *reason = NULL;
     if (!all->seen.edited && !(edited && all->seen.unmatched))
         reason = lost_to_a_stand_in(pool, results, all);
     if (!reason && !shipped)

@@ -1,6 +1,5 @@
-#include "report/claims/vocabulary.h"
-
-#include <math.h>
+/* The words that specs and claims.json use for claims. */
+#include "report/claims/claims.h"
 
 const char *const verdict_names[VERDICTS] = {"reproduced", "differs", "not run", "failed"};
 
@@ -24,7 +23,10 @@ const cdlab_parameter claim_parameters[] = {
      .words = "plausible|each|median"},
     {"curves", CDLAB_OBJECT, "null", "published curves in a CSV file, each of which is one claim"},
     {"against", CDLAB_TEXT, "null",
-     "the curve, or the `for` of the row, that the paper got from the same instance"},
+     "a selector of the other rows, or curves of the panel, that came from the same instance"},
+    {"ratio_noise", CDLAB_NUMBER, "null",
+     "the relative standard deviation of the published ratio to those, if it is not a draw's", 0,
+     INFINITY},
     {"noise", CDLAB_NUMBER | CDLAB_TEXT, "null",
      "the relative standard deviation of the published value's own sampling", 0, INFINITY},
     {"reading", CDLAB_NUMBER, "null",
