@@ -2,7 +2,7 @@
 #include "report/claims/claims.h"
 #include "base/spelling.h"
 #include "plan/edits.h"
-#include "report/claims/verdict.h"
+#include "report/claims/judge.h"
 
 /* ---- Entries -------------------------------------------------------------------------------- */
 
@@ -26,13 +26,6 @@ static json_t *open_entry(cdlab_pool *pool, const claim *c, const summary *resul
     cdlab_set_text(entry, "where", or_empty(cdlab_get_text(c->keys, "where")));
     cdlab_set_flag(entry, "inferred", cdlab_get_flag(c->keys, "inferred"));
     return entry;
-}
-
-static const char *cause_of(const claim *c)
-{
-    if (c->differs)
-        return cdlab_get_text(c->differs, "cause");
-    return cdlab_get_flag(c->keys, "inferred") ? "fit" : "draws";
 }
 
 static void describe_values(json_t *entry, const claim *c, const finding *found)
@@ -74,14 +67,14 @@ static json_t *describe(cdlab_pool *pool, const claim *c, const summary *results
     if (chosen || all->values_vary)
         cdlab_set_text(entry, "for", all->worst.label);
     describe_values(entry, c, &all->worst);
+    const double resolution = fmax(all->worst.stretch, all->worst.shrink);
     if (word_among(c->evidence, "number|curve"))
-        cdlab_set_number(entry, "resolution",
-                         given.outcome == REPRODUCED ? fmax(all->worst.stretch, all->worst.shrink)
-                                                     : NAN);
+        cdlab_set_number(entry, "resolution", given.outcome == REPRODUCED ? resolution : NAN);
     cdlab_set_text(entry, "verdict", verdict_names[given.outcome]);
     cdlab_set_text(entry, "reason", given.reason);
     if (given.outcome == DIFFERS) {
-        cdlab_set_text(entry, "cause", cause_of(c));
+        const char *unstated = cdlab_get_flag(c->keys, "inferred") ? "fit" : "draws";
+        cdlab_set_text(entry, "cause", c->differs ? cdlab_get_text(c->differs, "cause") : unstated);
         cdlab_set_text(entry, "shown_by", cdlab_get_text(c->differs, "shown_by"));
     }
     if (given.agrees)
@@ -100,25 +93,24 @@ static json_t *describe_block(cdlab_pool *pool, const claim *c, const summary *r
         count += it->judged > 0;
         outside += it->judged > 0 ? it->outside / it->judged : 0;
     }
-    const double least = 1 - interval_most_outside(count);
-    if (least <= 0)
+    if (chance_of_share_outside(1, count) > block_level)
         return NULL;
-    const double inside = 1 - outside / (double)count;
+    const double chance = chance_of_share_outside(outside / (double)count, count);
+    const char *says = cdlab_get_text(c->keys, "says");
     json_t *entry = open_entry(pool, c, results);
     cdlab_set_text(entry, "says",
-                   pool_format(pool, "%s: enough of the whole lies in our 95%% band",
-                               cdlab_get_text(c->keys, "says")));
+                   pool_format(pool, "%s: enough of the whole lies in our 95%% band", says));
     cdlab_set_text(entry, "evidence", "ours");
     cdlab_set_text(entry, "measure", "the share inside the band, averaged over the cases");
     json_object_set(entry, "published", json_null());
-    cdlab_set_number(entry, "measured", inside);
-    cdlab_set_text(entry, "verdict", verdict_names[inside >= least ? REPRODUCED : FAILED]);
+    cdlab_set_number(entry, "measured", 1 - outside / (double)count);
+    cdlab_set_text(entry, "verdict", verdict_names[chance > block_level ? REPRODUCED : FAILED]);
     cdlab_set_text(
         entry, "reason",
         pool_format(
             pool,
-            "%.0f%% lies in the band, and over %zu cases chance explains no less than %.0f%%.",
-            100 * inside, count, 100 * least));
+            "Over %zu cases, the chance of so small a share is at most %.2g. It fails below %g.",
+            count, chance, block_level));
     return entry;
 }
 

@@ -1,15 +1,15 @@
 #include "report/claims/criterion.h"
 
-static const char *const check_keys[] = {"tolerance", "within", "holds"};
-
 trial criterion_try(const criterion *test, double measured, scope where, dependencies *seen,
                     cdlab_error *error)
 {
     if (!test->holds) {
-        const double gap = fabs(measured - test->centre);
-        const check_margin by = {isnan(gap) ? -INFINITY : test->distance - gap,
-                                 margin_between(measured, test->centre, true).ratio};
-        return (trial){gap <= test->distance, false, by, isnan(measured)};
+        const double centre = test->is_ours ? test->expected : test->published;
+        const double gap = fabs(measured - centre);
+        const double allowed = test->within + test->tolerance * fabs(centre);
+        const check_margin by = {isnan(gap) ? -INFINITY : allowed - gap,
+                                 margin_between(measured, centre, true).ratio};
+        return (trial){gap <= allowed, false, by, isnan(measured)};
     }
     where.variables = (const variable[]){
         {"measured", measured}, {"published", test->published}, {"expected", test->expected}, {0}};
@@ -18,14 +18,6 @@ trial criterion_try(const criterion *test, double measured, scope where, depende
     if (isnan(truth) || isnan(measured))
         return (trial){false, broken, {-INFINITY, NAN}, true};
     return (trial){truth != 0, false, expression_margin(test->holds, &where)};
-}
-
-criterion criterion_scaled(criterion test, double scale)
-{
-    test.published *= scale;
-    test.centre *= scale;
-    test.distance *= test.relative ? scale : 1;
-    return test;
 }
 
 /* Tries the numbers that it names, and others of every size and sign. */
@@ -60,20 +52,11 @@ static bool read_condition(cdlab_pool *pool, const char *text, criterion *test, 
 
 size_t criterion_count(const json_t *keys)
 {
-    size_t count = 0;
-    for (size_t k = 0; k < LENGTH(check_keys); k++)
-        count += json_object_get(keys, check_keys[k]) != NULL;
-    return count;
+    return (size_t) !!json_object_get(keys, "tolerance") + !!json_object_get(keys, "within") +
+           !!json_object_get(keys, "holds");
 }
 
-void criterion_remove(json_t *keys)
-{
-    for (size_t k = 0; k < LENGTH(check_keys); k++)
-        json_object_del(keys, check_keys[k]);
-}
-
-bool criterion_read(cdlab_pool *pool, const json_t *keys, const char *centre, criterion *test,
-                    cdlab_error *error)
+bool criterion_read(cdlab_pool *pool, const json_t *keys, criterion *test, cdlab_error *error)
 {
     if (criterion_count(keys) != 1)
         return bad_claim(error, "needs exactly one check: \"tolerance\", \"within\" or \"holds\"");
@@ -81,18 +64,18 @@ bool criterion_read(cdlab_pool *pool, const json_t *keys, const char *centre, cr
     if (condition)
         return read_condition(pool, condition, test, error) || cdlab_blame(error, "holds");
 
-    test->centre = cdlab_get_number(keys, centre);
-    if (!isfinite(test->centre))
+    const char *key = test->is_ours ? "expected" : "published";
+    const double centre = cdlab_get_number(keys, key);
+    if (!isfinite(centre))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "%s: must be a number, or else the check must be \"holds\"", centre);
-    const double share = cdlab_get_number(keys, "tolerance");
-    test->relative = !isnan(share);
-    test->distance = test->relative ? share * fabs(test->centre) : cdlab_get_number(keys, "within");
-    if (test->distance == 0)
-        test->in_words = pool_format(pool, "exactly %.12g", test->centre);
-    else if (test->relative)
-        test->in_words = pool_format(pool, "within %g%% of %.12g", 100 * share, test->centre);
+                          "%s: must be a number, or else the check must be \"holds\"", key);
+    test->tolerance = json_number_value(json_object_get(keys, "tolerance"));
+    test->within = json_number_value(json_object_get(keys, "within"));
+    if (test->tolerance * centre != 0)
+        test->in_words = pool_format(pool, "within %g%% of %.12g", 100 * test->tolerance, centre);
+    else if (test->within > 0)
+        test->in_words = pool_format(pool, "within %g of %.12g", test->within, centre);
     else
-        test->in_words = pool_format(pool, "within %g of %.12g", test->distance, test->centre);
+        test->in_words = pool_format(pool, "exactly %.12g", centre);
     return true;
 }

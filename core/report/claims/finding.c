@@ -1,4 +1,4 @@
-#include "report/claims/finding.h"
+/* One claim at one of its matches. */
 #include "base/sorted.h"
 #include "base/spelling.h"
 #include "report/claims/plausible.h"
@@ -108,7 +108,7 @@ static void measure_peers(measuring *m)
     }
 }
 
-/* ---- A tolerance or a condition ------------------------------------------------------------- */
+/* ---- Checks --------------------------------------------------------------------------------- */
 
 static bool try_ours(measuring *m, double measured, scope at)
 {
@@ -145,7 +145,8 @@ static bool is_too_close(measuring *m, const criterion *test, bool met, scope at
 static bool try_checks(measuring *m, scope at)
 {
     finding *found = &m->found;
-    const criterion test = criterion_scaled(m->c->papers, m->scale);
+    criterion test = m->c->papers;
+    test.published *= m->scale;
     const trial papers = criterion_try(&test, found->measured, at, &found->seen, &m->error);
     found->by = papers.by;
     found->undecided = papers.undecided;
@@ -177,37 +178,28 @@ static bool check_each_draw(measuring *m)
     return true;
 }
 
-static bool check_median(measuring *m)
-{
-    const double median = quantile(m->values, m->found.draws, 0.5);
-    m->found.measured = isnan(m->values[m->found.draws - 1]) ? NAN : median; /* NaN sorts last */
-    return try_checks(m, m->at);
-}
-
-/* ---- The distribution ----------------------------------------------------------------------- */
-
 /* A claim that says it differs is taken to agree only if it is central. The gap between that and
  * the edge of the interval keeps a borderline claim from failing now one way and now the other. */
-static bool conclude(measuring *m)
+static bool check_distribution(measuring *m)
 {
     finding *found = &m->found;
-    if (m->c->differs && found->fit != FIT_CENTRAL) {
-        const double ours = m->c->curve ? found->published * found->factor : found->measured;
-        return m->c->ours.in_words ? try_ours(m, ours, m->at) : plausible_expected(m);
-    }
-    found->outcome = found->fit <= FIT_CLOSE         ? REPRODUCED
-                     : found->fit == FIT_IMPLAUSIBLE ? FAILED
-                                                     : DIFFERS;
-    return true;
+    if (!plausible_compare(m))
+        return false;
+    if (!m->c->differs || found->fit == FIT_CENTRAL)
+        return true;
+    const double ours = m->c->curve ? found->published * found->factor : found->measured;
+    return m->c->ours.in_words ? try_ours(m, ours, m->at) : plausible_expected(m);
 }
 
 static bool compare(measuring *m)
 {
-    if (m->c->draws != DRAWS_PLAUSIBLE)
-        return m->c->draws == DRAWS_MEDIAN ? check_median(m) : check_each_draw(m);
-    if (m->c->curve && !m->curves)
-        return true;
-    return plausible_compare(m) && conclude(m);
+    if (m->c->draws == DRAWS_PLAUSIBLE)
+        return (m->c->curve && !m->curves) || check_distribution(m);
+    if (m->c->draws != DRAWS_MEDIAN)
+        return check_each_draw(m);
+    const double median = quantile(m->values, m->found.draws, 0.5);
+    m->found.measured = isnan(m->values[m->found.draws - 1]) ? NAN : median; /* NaN sorts last */
+    return try_checks(m, m->at);
 }
 
 /* ---- How sharp the check is ----------------------------------------------------------------- */
@@ -224,15 +216,6 @@ static double largest_factor(const measuring *m, double direction)
         *(met && !moved.found.too_close ? &passes : &fails) = middle;
     }
     return exp(passes);
-}
-
-static void find_resolution(measuring *m)
-{
-    if (m->found.outcome != REPRODUCED || m->found.too_close || isnan(m->found.published) ||
-        !word_among(m->c->evidence, "number|curve"))
-        return;
-    m->found.stretch = largest_factor(m, 1);
-    m->found.shrink = largest_factor(m, -1);
 }
 
 finding finding_none(const claim *c)
@@ -253,11 +236,14 @@ finding finding_at(cdlab_pool *pool, const claim *c, const scope *at)
 {
     measuring m = {cdlab_pool_create(), c, *at, finding_none(c), 1};
     measure_peers(&m);
-    if (measure_draws(&m) && compare(&m)) {
-        find_resolution(&m);
-    } else {
+    if (!measure_draws(&m) || !compare(&m)) {
         m.found.outcome = FAILED;
         m.found.fault = pool_format(pool, "%s", m.error.text);
+    }
+    if (m.found.outcome == REPRODUCED && !m.found.too_close && !isnan(m.found.published) &&
+        word_among(c->evidence, "number|curve")) {
+        m.found.stretch = largest_factor(&m, 1);
+        m.found.shrink = largest_factor(&m, -1);
     }
     cdlab_pool_destroy(m.pool);
     return m.found;

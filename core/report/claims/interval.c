@@ -6,7 +6,8 @@
 #include <stdint.h>
 
 /* With 600 claims in 20 blocks these add up to a false failure in 0.8% of seeds. */
-static const double claim_level = 1e-5, block_level = 1e-4;
+static const double claim_level = 1e-5;
+const double block_level = 1e-4;
 static const double band_level = 0.05, band_known = 1.96;
 static const double usual_level = 0.01, usual_known = 2.576;
 /* Student's t is 316 for three draws, which would excuse anything. Beyond this many standard
@@ -14,8 +15,6 @@ static const double usual_level = 0.01, usual_known = 2.576;
 static const double most_deviations = 8;
 /* log(1.15). A few draws that happen to scatter widely would otherwise make any value central. */
 static const double most_central = 0.14;
-
-enum { BISECTIONS = 60 };
 
 static double usual_multiple(size_t freedom)
 {
@@ -106,14 +105,9 @@ ratio_range interval_of_ratio(const interval_rule *rule, const double *values, b
 
 /* Hoeffding's bound, P(mean >= q) <= exp(-cases KL(q, p)), holds for any independent shares with
  * mean p. So it does not matter how alike the curves of one panel are. */
-double interval_most_outside(size_t cases)
+double chance_of_share_outside(double q, size_t cases)
 {
     const double p = band_level;
-    double low = p, high = 1;
-    for (int k = 0; k < BISECTIONS; k++) {
-        const double q = (low + high) / 2;
-        const double divergence = q * log(q / p) + (q < 1 ? (1 - q) * log((1 - q) / (1 - p)) : 0);
-        *(exp(-(double)cases * divergence) > block_level ? &low : &high) = q;
-    }
-    return high;
+    const double divergence = q * log(q / p) + (q < 1 ? (1 - q) * log((1 - q) / (1 - p)) : 0);
+    return q > p ? exp(-(double)cases * divergence) : 1;
 }

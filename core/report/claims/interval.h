@@ -47,8 +47,9 @@ typedef struct {
 ratio_range interval_of_ratio(const interval_rule *rule, const double *values, bool is_a_draw,
                               double noise, double reading);
 
-/* The largest mean share outside the 95% band that chance explains in so many independent cases.
- * It is 1 where they are too few to tell. */
-double interval_most_outside(size_t cases);
+/* A bound on the chance that so large a mean share of independent cases lies outside the 95% band,
+ * and the chance below which a block fails. */
+double chance_of_share_outside(double share, size_t cases);
+extern const double block_level;
 
 #endif

@@ -144,6 +144,11 @@ static bool lasts_long_enough(measuring *m)
     return true;
 }
 
+static claim_verdict outcome_of_miss(fit how_near)
+{
+    return how_near == FIT_IMPLAUSIBLE ? FAILED : DIFFERS;
+}
+
 bool plausible_compare(measuring *m)
 {
     const published_curve *curve = m->c->curve;
@@ -167,7 +172,8 @@ bool plausible_compare(measuring *m)
         if (!interval_at(m, p, &span, &ratio))
             return false;
         found->fit = span.fit > found->fit ? span.fit : found->fit;
-        if (m->scale != 1 && found->fit > FIT_CLOSE)
+        found->outcome = found->fit <= FIT_CLOSE ? REPRODUCED : outcome_of_miss(found->fit);
+        if (m->scale != 1 && found->outcome != REPRODUCED)
             return true; /* a search for the resolution needs no more */
         outside += !span.in_band;
         if (!compared++ || is_more_telling(m->c, span, shown)) {
@@ -194,7 +200,7 @@ bool plausible_expected(measuring *m)
     leeway theirs;
     if (!logs_of_value(m, m->c->ours.expected, m->logs, &theirs))
         return false;
-    const interval span = interval_of(&m->rule, m->logs, theirs.noise, theirs.reading);
-    m->found.outcome = span.fit == FIT_IMPLAUSIBLE ? FAILED : DIFFERS;
+    m->found.outcome =
+        outcome_of_miss(interval_of(&m->rule, m->logs, theirs.noise, theirs.reading).fit);
     return true;
 }

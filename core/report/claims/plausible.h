@@ -2,7 +2,7 @@
 #ifndef CDLAB_REPORT_PLAUSIBLE_H
 #define CDLAB_REPORT_PLAUSIBLE_H
 
-#include "report/claims/finding.h"
+#include "report/claims/judge.h"
 #include "report/claims/trajectory.h"
 
 /* What measuring one claim at one match works with. */
@@ -24,7 +24,7 @@ typedef struct measuring {
     cdlab_error error;
 } measuring;
 
-/* Fills in all of the finding that concerns the distribution, but not its outcome. */
+/* Fills in all of the finding that concerns the distribution, as if it had no `differs`. */
 bool plausible_compare(measuring *m);
 /* Sets the outcome by whether the value that a `differs` expects is a plausible draw. */
 bool plausible_expected(measuring *m);

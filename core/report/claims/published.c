@@ -1,11 +1,9 @@
 #include "report/claims/published.h"
 #include "base/parameters.h"
-#include "base/spelling.h"
 #include "formats/csv/table.h"
 #include "plan/inputs.h"
 #include "report/typeset/wording.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -47,10 +45,8 @@ static bool find_columns(const csv_table *table, const csv_column *columns[COLUM
 /* The member of `parent` with this name, which is made if it is new. NULL if it is not UTF-8. */
 static json_t *member(cdlab_pool *pool, json_t *parent, span name, json_t *(*make)(void))
 {
-    const char *key = pool_format(pool, "%.*s", (int)span_length(name), name.start);
-    if (key && !json_object_get(parent, key))
-        json_object_set_new(parent, key, make());
-    return json_object_get(parent, key);
+    return value_member(parent, pool_format(pool, "%.*s", (int)span_length(name), name.start),
+                        make);
 }
 
 static bool add_point(const csv_table *table, const csv_column *columns[COLUMNS], json_t *panels)
@@ -124,15 +120,16 @@ static bool check_mapping(const json_t *keys, const char *key, const json_t *kno
     return true;
 }
 
-/* A legend has GD where the spec has gd. */
-static const char *as_in_spec(const summary *results, const char *name)
+/* The selector that `mapping` gives a name, or else the name. A legend has GD where the spec has
+ * gd. */
+static const char *selector_for(const summary *results, const json_t *mapping, const char *name)
 {
     const char *found = name;
-    for (size_t c = 0; c < results->case_count; c++) {
-        const summary_case *instance = &results->cases[c];
-        for (size_t m = 0; m < instance->method_count; m++) {
-            const char *words[] = {instance->plan.id, instance->methods[m].plan.name,
-                                   instance->methods[m].plan.id};
+    if (json_object_get(mapping, name))
+        return cdlab_get_text(mapping, name);
+    for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++) {
+        for (const summary_method *m = c->methods; m < c->methods + c->method_count; m++) {
+            const char *words[] = {c->plan.id, m->plan.name, m->plan.id};
             for (size_t k = 0; k < LENGTH(words); k++) {
                 if (words[k] && strcmp(words[k], name) == 0)
                     return name;
@@ -142,13 +139,6 @@ static const char *as_in_spec(const summary *results, const char *name)
         }
     }
     return found;
-}
-
-static const char *mapped(const summary *results, const json_t *keys, const char *key,
-                          const char *name)
-{
-    const char *text = cdlab_get_text(json_object_get(keys, key), name);
-    return text ? text : as_in_spec(results, name);
 }
 
 typedef struct {
@@ -163,56 +153,22 @@ static int left_to_right(const void *a, const void *b)
 }
 
 /* Points that were clicked on a plot come in any order. */
-static bool fill_curve(cdlab_pool *pool, const summary *results, const json_t *keys,
-                       const char *scope_text, const json_t *numbers, published_curve *curve,
-                       cdlab_error *error)
+static void take_points(cdlab_pool *pool, const json_t *numbers, published_curve *curve)
 {
-    curve->points = json_array_size(numbers) / 2;
-    double *x = cdlab_vector(pool, curve->points), *y = cdlab_vector(pool, curve->points);
-    listed_point *listed = cdlab_take(pool, curve->points, sizeof *listed);
-    const char *text = texts_joined(pool, or_empty(scope_text), " ",
-                                    mapped(results, keys, "panels", curve->panel));
-    text = texts_joined(pool, text, " ", mapped(results, keys, "names", curve->name));
-    if (!cdlab_pool_ok(pool, error))
-        return false;
-    for (size_t p = 0; p < curve->points; p++)
+    const size_t count = json_array_size(numbers) / 2;
+    listed_point *listed = cdlab_take(pool, count, sizeof *listed);
+    double *x = cdlab_vector(pool, count), *y = cdlab_vector(pool, count);
+    if (!pool_is_ok(pool))
+        return;
+    for (size_t p = 0; p < count; p++)
         listed[p] = (listed_point){json_real_value(json_array_get(numbers, 2 * p)),
                                    json_real_value(json_array_get(numbers, 2 * p + 1)), p};
-    qsort(listed, curve->points, sizeof *listed, left_to_right);
-    for (size_t p = 0; p < curve->points; p++) {
+    qsort(listed, count, sizeof *listed, left_to_right);
+    for (size_t p = 0; p < count; p++) {
         x[p] = listed[p].x;
         y[p] = listed[p].y;
     }
-    curve->x = x;
-    curve->y = y;
-    curve->chosen = selector_parse(pool, text, error);
-    return curve->chosen ||
-           cdlab_blame(error, "names: map \"%s\" of the panel \"%s\"", curve->name, curve->panel);
-}
-
-static bool fill_curves(cdlab_pool *pool, const summary *results, const json_t *keys,
-                        const char *scope_text, json_t *panels, published_curves *all,
-                        cdlab_error *error)
-{
-    const char *panel, *name;
-    json_t *names = pool_json(pool, json_object()), *members, *numbers;
-    json_object_foreach (panels, panel, members) {
-        json_object_update(names, members);
-        all->count += json_object_size(members);
-    }
-    published_curve *next = cdlab_take(pool, all->count, sizeof *next);
-    all->curves = next;
-    if (!cdlab_pool_ok(pool, error) || !check_mapping(keys, "panels", panels, error) ||
-        !check_mapping(keys, "names", names, error))
-        return false;
-    json_object_foreach (panels, panel, members) {
-        json_object_foreach (members, name, numbers) {
-            *next = (published_curve){panel, name};
-            if (!fill_curve(pool, results, keys, scope_text, numbers, next++, error))
-                return false;
-        }
-    }
-    return true;
+    *curve = (published_curve){curve->panel, curve->name, curve->chosen, count, x, y};
 }
 
 const published_curves *published_read(cdlab_pool *pool, const summary *results,
@@ -220,21 +176,41 @@ const published_curves *published_read(cdlab_pool *pool, const summary *results,
                                        cdlab_error *error)
 {
     const json_t *keys = parameters_resolve(pool, curves_parameters, NULL, curves, error);
-    published_curves *all = cdlab_take(pool, 1, sizeof *all);
-    if (!keys || !cdlab_pool_ok(pool, error))
+    if (!keys)
         return NULL;
-    all->credit = cdlab_get_text(keys, "credit");
-    all->x = expression_parse(pool, cdlab_get_text(keys, "x"), error);
-    if (!all->x) {
-        cdlab_blame(error, "x");
-        return NULL;
+    published_curves all = {cdlab_get_text(keys, "credit")};
+    all.x = expression_parse(pool, cdlab_get_text(keys, "x"), error);
+    json_t *panels = all.x ? read_points(pool, &results->plan, keys, error) : NULL;
+    if (!panels)
+        return cdlab_blame(error, all.x ? "file" : "x"), NULL;
+
+    const char *panel, *name;
+    json_t *names = pool_json(pool, json_object()), *members, *numbers;
+    json_object_foreach (panels, panel, members) {
+        json_object_update(names, members);
+        all.count += json_object_size(members);
     }
-    json_t *panels = read_points(pool, &results->plan, keys, error);
-    if (!panels) {
-        cdlab_blame(error, "file");
+    published_curve *next = cdlab_take(pool, all.count, sizeof *next);
+    all.curves = next;
+    const published_curves *kept = pool_keep(pool, &all, sizeof all);
+    if (!cdlab_pool_ok(pool, error) || !check_mapping(keys, "panels", panels, error) ||
+        !check_mapping(keys, "names", names, error))
         return NULL;
+    json_object_foreach (panels, panel, members) {
+        const char *place = selector_for(results, json_object_get(keys, "panels"), panel);
+        place = texts_joined(pool, or_empty(scope_text), " ", place);
+        json_object_foreach (members, name, numbers) {
+            const char *method = selector_for(results, json_object_get(keys, "names"), name);
+            const selector *chosen =
+                selector_parse(pool, texts_joined(pool, place, " ", method), error);
+            if (!chosen)
+                return cdlab_blame(error, "names: map \"%s\" of the panel \"%s\"", name, panel),
+                       NULL;
+            *next = (published_curve){panel, name, chosen};
+            take_points(pool, numbers, next++);
+        }
     }
-    return fill_curves(pool, results, keys, scope_text, panels, all, error) ? all : NULL;
+    return cdlab_pool_ok(pool, error) ? kept : NULL;
 }
 
 const published_curves *published_find(cdlab_pool *pool, const summary *results,

@@ -1,5 +1,4 @@
-/* The curves of a published plot: a CSV file of points, and which of our methods each belongs to.
- */
+/* The curves of a published plot: a CSV file of points, and the method that each belongs to. */
 #ifndef CDLAB_REPORT_PUBLISHED_H
 #define CDLAB_REPORT_PUBLISHED_H
 

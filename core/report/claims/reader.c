@@ -68,15 +68,14 @@ static bool read_differs(const reader *r, const json_t *given, claim *read)
 {
     const json_t *keys = parameters_resolve(r->pool, differs_parameters, NULL, given, r->error);
     read->differs = keys;
-    read->ours.published = read->papers.published;
-    read->ours.expected = cdlab_get_number(keys, "expected");
+    read->ours = (criterion){read->papers.published, cdlab_get_number(keys, "expected"), true};
     if (!keys || !require_text(keys, differs_parameters, "reason", r->error))
         return false;
     if (!check_shown_by(r, keys))
         return cdlab_blame(r->error, "shown_by");
     const bool by_distribution = read->draws == DRAWS_PLAUSIBLE && !read->curve &&
                                  fabs(read->ours.expected) > 0 && !criterion_count(keys);
-    return by_distribution || criterion_read(r->pool, keys, "expected", &read->ours, r->error);
+    return by_distribution || criterion_read(r->pool, keys, &read->ours, r->error);
 }
 
 /* ---- One claim ------------------------------------------------------------------------------ */
@@ -148,10 +147,12 @@ static bool read_check(const reader *r, claim *read)
         read->evidence = read->curve ? "curve" : of_value;
     if (read->draws == DRAWS_PLAUSIBLE)
         return read_distribution(r, read);
-    if (json_object_get(read->keys, "noise") || json_object_get(read->keys, "reading"))
-        return bad_claim(r->error,
-                         "\"noise\" and \"reading\" need \"draws\": \"plausible\" or \"curves\"");
-    return criterion_read(r->pool, read->keys, "published", &read->papers, r->error);
+    if (json_object_get(read->keys, "noise") || json_object_get(read->keys, "reading") ||
+        json_object_get(read->keys, "against"))
+        return bad_claim(
+            r->error,
+            "\"noise\", \"reading\" and \"against\" need \"draws\": \"plausible\" or \"curves\"");
+    return criterion_read(r->pool, read->keys, &read->papers, r->error);
 }
 
 static bool read_claim(const reader *r, claim *read)
@@ -188,15 +189,14 @@ static const json_t *merge_row(const reader *r, const json_t *shared, const json
 {
     if (!parameters_resolve(r->pool, claim_parameters, NULL, row, r->error))
         return NULL;
-    if (json_object_get(row, "rows") || json_object_get(row, "curves")) {
-        bad_claim(r->error, json_object_get(row, "rows") ? "rows: a row cannot have rows"
-                                                         : "curves: a row cannot have curves");
-        return NULL;
-    }
+    if (json_object_get(row, "rows") || json_object_get(row, "curves"))
+        return bad_claim(r->error, "a row cannot have rows or curves"), NULL;
     json_t *merged = pool_json(r->pool, json_copy((json_t *)shared));
     json_object_del(merged, "rows");
     if (criterion_count(row) || cdlab_text_is(row, "draws", "plausible")) {
-        criterion_remove(merged);
+        json_object_del(merged, "tolerance");
+        json_object_del(merged, "within");
+        json_object_del(merged, "holds");
         if (cdlab_text_is(merged, "draws", "plausible"))
             json_object_del(merged, "draws");
     }

@@ -1,5 +1,6 @@
-#include "report/claims/survey.h"
+/* One claim at all of its matches. */
 #include "base/spelling.h"
+#include "report/claims/judge.h"
 #include "report/typeset/labels.h"
 
 #include <stdlib.h>

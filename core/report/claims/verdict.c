@@ -1,29 +1,24 @@
 /* The worst match gives the verdict, unless what the claim read puts it out of reach. */
-#include "report/claims/verdict.h"
+#include "report/claims/judge.h"
 #include "report/typeset/wording.h"
 
 enum { DIGITS = 6, FEWER_DIGITS = 4 };
 
 /* ---- Claims that cannot be judged ----------------------------------------------------------- */
 
-static const char *nothing_matches(cdlab_pool *pool, const dependencies *seen)
-{
-    return pool_format(pool, "nothing matches \"%s\"", seen->unmatched);
-}
-
 /* What a selector misses may have gone with any edit, and a removal leaves no mark at all, so in a
  * pinned spec a miss is never the claim's fault. Where a match was removed, a selector in brackets
  * falls on the next nearest. */
-static const char *lost_to_an_edit(cdlab_pool *pool, const summary *results, const survey *all)
+static const char *lost_to_an_edit(cdlab_pool *pool, const summary *results, const survey *all,
+                                   bool edited)
 {
-    const bool edited = dependencies_of_spec(results).edited;
     if (all->seen.edited)
         return "a setting that it reads was edited, or its data is not the pinned data";
     if (!edited && !json_object_get(results->plan.spec, "pinned"))
         return NULL;
     if (all->seen.unmatched)
-        return pool_format(pool, "%s%s", edited ? "the spec was edited, and " : "",
-                           nothing_matches(pool, &all->seen));
+        return pool_format(pool, "%snothing matches \"%s\"",
+                           edited ? "the spec was edited, and " : "", all->seen.unmatched);
     if (all->worst.outcome == FAILED && all->worst.seen.strayed)
         return pool_format(pool, "nothing matches \"%s\" beside %s", all->worst.seen.strayed,
                            all->worst.label);
@@ -35,15 +30,12 @@ static const char shipped_but_changed[] =
     "the settings are not those pinned in this shipped spec. To change one, use --set or a copy of "
     "the spec; to keep a change, run `cdlab check --pin`";
 
-static const char *lost_to_a_stand_in(cdlab_pool *pool, const summary *results, const survey *all)
+/* What a selector misses may be a case that its stand-in changed; but an edit comes first. */
+static const char *missing_data(const survey *all, dependencies of_spec)
 {
-    const char *name = all->seen.stand_in;
-    name = name || !all->seen.unmatched ? name : dependencies_of_spec(results).stand_in;
-    return name ? pool_format(pool,
-                              "the data set %s is missing, so a generated one stood in; "
-                              "`make data` fetches the public ones",
-                              name)
-                : NULL;
+    if (all->seen.edited || (of_spec.edited && all->seen.unmatched))
+        return NULL;
+    return all->seen.unmatched && !all->seen.stand_in ? of_spec.stand_in : all->seen.stand_in;
 }
 
 /* ---- Reasons -------------------------------------------------------------------------------- */
@@ -113,15 +105,6 @@ static const char *our_check(cdlab_pool *pool, const claim *c)
                             : pool_format(pool, "%g is a plausible draw", c->ours.expected);
 }
 
-static const char *slack_of_theorem(cdlab_pool *pool, const claim *c, const finding *found)
-{
-    if (!cdlab_text_is(c->keys, "evidence", "theorem") || !c->papers.holds)
-        return "";
-    if (isfinite(found->by.ratio))
-        return pool_format(pool, ", with a slack of %.3g times", found->by.ratio);
-    return pool_format(pool, ", by a margin of %.3g", found->by.gap);
-}
-
 static const char *what_is_unusual(cdlab_pool *pool, const claim *c, const finding *found)
 {
     if (found->fit == FIT_UNUSUAL_RATIO)
@@ -153,7 +136,7 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
     if (found->fault)
         return found->fault;
     if (all->seen.unmatched)
-        return nothing_matches(pool, &all->seen);
+        return pool_format(pool, "nothing matches \"%s\"", all->seen.unmatched);
     if (all->seen.incomplete)
         return "runs or facts that it reads are missing";
     const char *measure = cdlab_get_text(c->keys, "measure");
@@ -191,9 +174,12 @@ static const char *why_it_is_open(cdlab_pool *pool, const claim *c, const findin
 static verdict on_agreement(cdlab_pool *pool, const claim *c, const survey *all)
 {
     const finding *found = &all->worst;
-    const char *check =
-        pool_format(pool, "Check: %s%s. %s", papers_check(pool, c, found),
-                    slack_of_theorem(pool, c, found), cdlab_get_text(c->keys, "why"));
+    const char *check = papers_check(pool, c, found);
+    if (cdlab_text_is(c->keys, "evidence", "theorem") && c->papers.holds)
+        check = isfinite(found->by.ratio)
+                    ? pool_format(pool, "%s, with a slack of %.3g times", check, found->by.ratio)
+                    : pool_format(pool, "%s, by a margin of %.3g", check, found->by.gap);
+    check = pool_format(pool, "Check: %s. %s", check, cdlab_get_text(c->keys, "why"));
     if (found->ratio.reach > 0)
         check = pool_format(pool, "%s %s.", check, ratio_to_peers(pool, c, found));
     if (all->left_out)
@@ -216,19 +202,20 @@ verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, con
     if (all->matches && finding_is_sure_failure(&all->worst))
         return (verdict){FAILED, why_it_failed(pool, c, all)};
     const bool shipped = results->plan.as_shipped;
-    const bool edited = dependencies_of_spec(results).edited;
-    if (shipped && edited)
+    const dependencies of_spec = dependencies_of_spec(results);
+    if (shipped && of_spec.edited)
         return (verdict){FAILED, shipped_but_changed};
     if (all->unmet && !all->matches) /* a shipped theorem must not pass for want of a case */
-        return (verdict){shipped && !dependencies_of_spec(results).stand_in ? FAILED : NOT_RUN,
-                         all->unmet};
-    const char *reason = NULL;
-    if (!all->seen.edited && !(edited && all->seen.unmatched))
-        reason = lost_to_a_stand_in(pool, results, all);
-    if (!reason && !shipped)
-        reason = lost_to_an_edit(pool, results, all);
-    if (reason)
-        return (verdict){NOT_RUN, reason};
+        return (verdict){shipped && !of_spec.stand_in ? FAILED : NOT_RUN, all->unmet};
+    const char *missing = missing_data(all, of_spec);
+    if (missing)
+        return (verdict){NOT_RUN, pool_format(pool,
+                                              "the data set %s is missing, so a generated one "
+                                              "stood in; `make data` fetches the public ones",
+                                              missing)};
+    const char *lost = shipped ? NULL : lost_to_an_edit(pool, results, all, of_spec.edited);
+    if (lost)
+        return (verdict){NOT_RUN, lost};
 
     if (all->seen.rough && !all->seen.incomplete && !all->worst.fault)
         return (verdict){NOT_RUN, "its seconds are rough; \"timing\" in the spec asks for rounds"};

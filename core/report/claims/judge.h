@@ -1,6 +1,6 @@
-/* One claim at one of its matches. */
-#ifndef CDLAB_REPORT_FINDING_H
-#define CDLAB_REPORT_FINDING_H
+/* Judging a claim: a finding at each match, a survey of them all, and the verdict that follows. */
+#ifndef CDLAB_REPORT_JUDGE_H
+#define CDLAB_REPORT_JUDGE_H
 
 #include "report/claims/interval.h"
 #include "report/claims/reader.h"
@@ -39,5 +39,31 @@ finding finding_at(cdlab_pool *pool, const claim *c, const scope *at);
 bool finding_is_worse(const finding *a, const finding *b);
 /* Whether it failed on the very runs that the claim was written for. */
 bool finding_is_sure_failure(const finding *found);
+
+typedef struct {
+    finding worst;
+    size_t matches;    /* that were judged */
+    size_t left_out;   /* matches at which its theorem does not apply, or cannot be tested */
+    const char *unmet; /* why, for the first of those */
+    bool labels_vary, values_vary;
+    dependencies seen;
+} survey;
+
+/* For one case: how many values or curves were judged by the distribution, and their summed shares
+ * outside the 95% band. */
+typedef struct {
+    double judged, outside;
+} band_count;
+
+/* Adds to `bands`, which has a count for each case. */
+survey survey_of(cdlab_pool *pool, const claim *c, const summary *results, band_count *bands);
+
+typedef struct {
+    claim_verdict outcome;
+    const char *reason;
+    bool agrees; /* with the paper, though the claim says that it differs */
+} verdict;
+
+verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, const survey *all);
 
 #endif
