@@ -250,7 +250,7 @@ static void mistakes_that_show_in_the_outline_are_warned_of(void **state)
         {"ccd", "2 * mean(optimun)", "did you mean \"optimum\"?"},
         {"ccd", "case.nothing_like_it", "unknown name"},
         {"ccd", "steps[pm]", "claims[0].measure: \"pm\" matches nothing"},
-        {"small ccd", "optimum + case.mu + setup_seconds + n + below + passes[rcd]", NULL}};
+        {"small ccd", "optimum + case.rows + setup_seconds + n + below + passes[rcd]", NULL}};
     for (size_t k = 0; k < LENGTH(examples); k++) {
         const char *keys =
             pool_format(*state, "'for': '%s', 'measure': '%s', 'holds': 'measured > 1'",
