@@ -1,4 +1,5 @@
 #include "base/canonical_json.h"
+#include "base/draft.h"
 
 #include <float.h>
 #include <math.h>
@@ -147,34 +148,13 @@ void value_print(FILE *stream, const json_t *value)
     fputc('\n', stream);
 }
 
-typedef struct {
-    cdlab_pool *pool;
-    char *text; /* NULL once memory has run out */
-    size_t length, capacity;
-} growing_text;
-
-/* The pool's blocks are zeroed, which ends the text. */
-static void write_to_text(void *target, const char *bytes, size_t size)
-{
-    growing_text *to = target;
-    if (to->text && to->length + size >= to->capacity) {
-        to->capacity = 2 * (to->length + size);
-        char *larger = cdlab_take(to->pool, to->capacity, 1);
-        to->text = larger ? memcpy(larger, to->text, to->length) : NULL;
-    }
-    if (to->text)
-        memcpy(to->text + to->length, bytes, size);
-    to->length += size;
-}
-
 const char *value_text(cdlab_pool *pool, value_writer style, const json_t *value)
 {
-    enum { FIRST_CAPACITY = 32 }; /* most are one number */
-    growing_text to = {pool, cdlab_take(pool, FIRST_CAPACITY, 1), .capacity = FIRST_CAPACITY};
-    style.write = write_to_text;
-    style.target = &to;
+    draft text = {pool};
+    style.write = draft_append;
+    style.target = &text;
     value_write(&style, value);
-    return to.text;
+    return cdlab_adopt(pool, text.bytes, free) && pool_is_ok(pool) ? text.bytes : NULL;
 }
 
 const char *value_compact(cdlab_pool *pool, const json_t *value)

@@ -4,7 +4,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/random.h>
@@ -100,57 +99,60 @@ bool folder_create(const char *path, cdlab_error *error)
     return create_parents(inside, error);
 }
 
-enum { TEMPORARY_MAX = PATH_MAX + 32 };
-
-/* It is random because processes on several hosts may share the folder. */
-static bool name_temporary(char name[TEMPORARY_MAX], const char *path)
+/* The temporary name is random because processes on several hosts may share the folder. */
+bool file_begin(new_file *file, const char *path, cdlab_error *error)
 {
     unsigned long long tag;
-    return getentropy(&tag, sizeof tag) == 0 &&
-           snprintf(name, TEMPORARY_MAX, "%s.%llx.part", path, tag) > 0;
+    if (getentropy(&tag, sizeof tag) != 0)
+        return file_failure(error, "write", path);
+    snprintf(file->temporary, sizeof file->temporary, "%s.%llx.part", path, tag);
+    file->path = path;
+    file->stream = fopen(file->temporary, "wbxe");
+    if (!file->stream && !create_parents(path, error))
+        return false;
+    file->stream = file->stream ? file->stream : fopen(file->temporary, "wbxe");
+    return file->stream || file_failure(error, "write", path);
 }
 
 /* There is no fsync: the store's checksums catch what a power cut leaves behind. */
-bool file_write_with(const char *path, file_filler *fill, const void *context, cdlab_error *error)
+bool file_finish(new_file *file, bool filled, cdlab_error *error)
 {
-    char temporary[TEMPORARY_MAX];
-    if (!name_temporary(temporary, path))
-        return file_failure(error, "write", path);
-
-    FILE *file = fopen(temporary, "wbxe");
-    if (!file && !create_parents(path, error))
-        return false;
-    file = file ? file : fopen(temporary, "wbxe");
-    if (!file)
-        return file_failure(error, "write", path);
-    const bool filled = fill(file, context, error), written = !ferror(file);
-    if (fclose(file) == 0 && filled && written && rename(temporary, path) == 0)
+    const bool written = !ferror(file->stream);
+    if (fclose(file->stream) == 0 && filled && written && rename(file->temporary, file->path) == 0)
         return true;
     if (filled)
-        file_failure(error, "write", path);
-    unlink(temporary);
+        file_failure(error, "write", file->path);
+    unlink(file->temporary);
     return false;
-}
-
-typedef struct {
-    const void *bytes;
-    size_t size;
-} contents;
-
-static bool fill_with_bytes(FILE *stream, const void *context, cdlab_error *error)
-{
-    (void)error; /* the stream remembers a failure */
-    const contents *all = context;
-    fwrite(all->bytes, 1, all->size, stream);
-    return true;
 }
 
 bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *error)
 {
-    return file_write_with(path, fill_with_bytes, &(contents){bytes, size}, error);
+    new_file file;
+    if (!file_begin(&file, path, error))
+        return false;
+    fwrite(bytes, 1, size, file.stream);
+    return file_finish(&file, true, error);
 }
 
-static bool fill_with_file(FILE *stream, const void *path, cdlab_error *error)
+bool draft_save(draft *text, const char *path, cdlab_error *error)
+{
+    const char *bytes = draft_text(text);
+    if (!cdlab_pool_ok(text->pool, error)) /* or a piece of the text may be missing */
+        return cdlab_blame(error, "%s", path);
+    return file_write(path, bytes, text->size, error);
+}
+
+bool file_write_json(const char *path, const json_t *value, cdlab_error *error)
+{
+    new_file file;
+    if (!file_begin(&file, path, error))
+        return false;
+    value_print(file.stream, value);
+    return file_finish(&file, true, error);
+}
+
+static bool copy_into(FILE *stream, const char *path, cdlab_error *error)
 {
     char chunk[1 << 14];
     struct stat status;
@@ -168,7 +170,9 @@ static bool fill_with_file(FILE *stream, const void *path, cdlab_error *error)
 
 bool file_copy(const char *from, const char *to, cdlab_error *error)
 {
-    return file_write_with(to, fill_with_file, from, error);
+    new_file file;
+    return file_begin(&file, to, error) &&
+           file_finish(&file, copy_into(file.stream, from, error), error);
 }
 
 static bool overwrite(const char *path, const void *bytes, size_t size)
@@ -182,27 +186,20 @@ static bool overwrite(const char *path, const void *bytes, size_t size)
 /* The spare copy shows that there is room, and has the text should the writing be cut short. */
 bool file_edit(const char *path, const void *bytes, size_t size, cdlab_error *error)
 {
-    char spare[TEMPORARY_MAX];
-    if (access(path, W_OK) != 0 || !name_temporary(spare, path))
+    new_file spare;
+    if (access(path, W_OK) != 0)
         return file_failure(error, "write", path);
-    if (!file_write(spare, bytes, size, error))
+    if (!file_begin(&spare, path, error))
+        return cdlab_blame(error, "%s is left as it was", path);
+    spare.path = spare.temporary; /* it keeps that name */
+    fwrite(bytes, 1, size, spare.stream);
+    if (!file_finish(&spare, true, error))
         return cdlab_blame(error, "%s is left as it was", path);
     if (!overwrite(path, bytes, size))
-        return file_failure(error, "write", path) || cdlab_blame(error, "the text is in %s", spare);
-    unlink(spare);
+        return file_failure(error, "write", path) ||
+               cdlab_blame(error, "the text is in %s", spare.path);
+    unlink(spare.path);
     return true;
-}
-
-static bool fill_with_json(FILE *stream, const void *value, cdlab_error *error)
-{
-    (void)error;
-    value_print(stream, value);
-    return true;
-}
-
-bool file_write_json(const char *path, const json_t *value, cdlab_error *error)
-{
-    return file_write_with(path, fill_with_json, value, error);
 }
 
 json_t *folder_entries(cdlab_pool *pool, const char *folder)
@@ -240,52 +237,4 @@ const char *path_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
-}
-
-static void release_draft(void *object)
-{
-    draft *text = object;
-    fclose(text->stream);
-    free(text->bytes);
-}
-
-static bool add_to_draft(system_sink *sink, const char *bytes, size_t size)
-{
-    draft *text = (draft *)sink;
-    if (text->size + size >= text->capacity) {
-        const size_t capacity = 2 * (text->size + size) + 1;
-        char *larger = realloc(text->bytes, capacity);
-        if (!larger)
-            return false;
-        text->bytes = larger;
-        text->capacity = capacity;
-    }
-    memcpy(text->bytes + text->size, bytes, size);
-    text->size += size;
-    text->bytes[text->size] = '\0';
-    return true;
-}
-
-draft *draft_create(cdlab_pool *pool, cdlab_error *error)
-{
-    draft *text = cdlab_take(pool, 1, sizeof *text);
-    if (text)
-        *text = (draft){{add_to_draft}, system_stream(&text->sink), pool};
-    text = text && text->stream ? cdlab_adopt(pool, text, release_draft) : pool_exhausted(pool);
-    return cdlab_pool_ok(pool, error) ? text : NULL;
-}
-
-const char *draft_text(draft *text)
-{
-    if (fflush(text->stream) != 0 || ferror(text->stream))
-        return pool_exhausted(text->pool);
-    return text->bytes ? text->bytes : "";
-}
-
-bool draft_save(draft *text, const char *path, cdlab_error *error)
-{
-    const char *bytes = draft_text(text);
-    if (!cdlab_pool_ok(text->pool, error)) /* or a piece of the text may be missing */
-        return cdlab_blame(error, "%s", path);
-    return file_write(path, bytes, text->size, error);
 }

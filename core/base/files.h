@@ -3,9 +3,8 @@
 #define CDLAB_BASE_FILES_H
 
 #include "base/os/system.h"
-#include "base/pool.h"
 
-#include <stdio.h>
+#include <limits.h>
 
 bool file_exists(const char *path);
 bool folder_exists(const char *path);
@@ -22,14 +21,24 @@ bool file_holds(const char *path, const char *text);
 char *file_read(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error);
 /* Makes the folders on the way. Readers see the old file or the new one, never a part. */
 bool file_write(const char *path, const void *bytes, size_t size, cdlab_error *error);
-/* The same for a file that is too large to hold in memory. `fill` writes it to the stream. */
-typedef bool file_filler(FILE *stream, const void *context, cdlab_error *error);
-bool file_write_with(const char *path, file_filler *fill, const void *context, cdlab_error *error);
+bool draft_save(draft *text, const char *path, cdlab_error *error);
 bool file_write_json(const char *path, const json_t *value, cdlab_error *error);
 /* The copy has the file's mode, and its owner may write to it. */
 bool file_copy(const char *from, const char *to, cdlab_error *error);
 /* Gives a user's own file new bytes. It stays the same file, with its links, owner and mode. */
 bool file_edit(const char *path, const void *bytes, size_t size, cdlab_error *error);
+
+/* file_write for a file that is too large to hold in memory: write to `stream` between the two
+ * calls. Unless `filled`, the second leaves the old file, and the error as it is. */
+typedef struct {
+    FILE *stream;
+    const char *path;
+    char temporary[PATH_MAX + 32];
+} new_file;
+
+bool file_begin(new_file *file, const char *path, cdlab_error *error);
+bool file_finish(new_file *file, bool filled, cdlab_error *error);
+
 bool folder_create(const char *path, cdlab_error *error);
 /* The names in a folder but "." and "..", in order; NULL, and errno, if it cannot be read. */
 json_t *folder_entries(cdlab_pool *pool, const char *folder);
@@ -39,19 +48,5 @@ const char *path_folder(cdlab_pool *pool, const char *path);
 const char *path_join(cdlab_pool *pool, const char *folder, const char *name);
 /* "c.txt" of "a/b/c.txt". */
 const char *path_name(const char *path);
-
-/* Text that is built in memory with fprintf(draft->stream, ...) and then used in one piece. */
-typedef struct {
-    system_sink sink;
-    FILE *stream;
-    cdlab_pool *pool;
-    char *bytes;
-    size_t size, capacity;
-} draft;
-
-draft *draft_create(cdlab_pool *pool, cdlab_error *error);
-/* What has been written so far, valid until the next write; NULL if memory ran out. */
-const char *draft_text(draft *text);
-bool draft_save(draft *text, const char *path, cdlab_error *error);
 
 #endif

@@ -22,7 +22,8 @@ static json_t *canonical(const json_t *value)
         return json_deep_copy(value);
     json_t *list = json_array();
     for (size_t i = 0; i < json_array_size(value); i++)
-        json_array_append_new(list, canonical(json_array_get(value, i)));
+        if (json_array_append_new(list, canonical(json_array_get(value, i))) != 0)
+            return json_decref(list), NULL;
     return list;
 }
 
@@ -168,9 +169,9 @@ static bool resolve_into(cdlab_pool *pool, const cdlab_parameter *parameters, co
         if (value && !json_is_null(value)) {
             if (!check_value(pool, p, value, error))
                 return cdlab_blame(error, "%s", p->name);
-            json_object_set_new(settings, p->name, canonical(value));
+            value_put(pool, settings, p->name, pool_json(pool, canonical(value)));
         } else if (p->fallback) {
-            json_object_set(settings, p->name, parameter_default(pool, p));
+            value_put(pool, settings, p->name, parameter_default(pool, p));
         } else {
             return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: missing; give %s (%s)", p->name,
                               parameter_allowed(pool, p), p->help);

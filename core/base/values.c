@@ -37,6 +37,12 @@ json_t *value_from_text(const char *text)
     return value;
 }
 
+void value_put(cdlab_pool *pool, json_t *object, const char *key, json_t *value)
+{
+    if (value && json_object_set(object, key, value) != 0)
+        pool_exhausted(pool);
+}
+
 json_t *value_member(json_t *object, const char *key, json_t *make(void))
 {
     if (!json_object_get(object, key))
@@ -140,11 +146,8 @@ void cdlab_set_text(cdlab_values *values, const char *name, const char *text)
 
 void cdlab_add_note(cdlab_values *facts, const char *format, ...)
 {
-    char note[1024];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(note, sizeof note, format, arguments);
+    sentences_add_list(value_member(facts, "notes", json_array), format, arguments);
     va_end(arguments);
-
-    json_array_append_new(value_member(facts, "notes", json_array), value_from_text(note));
 }

@@ -14,6 +14,8 @@ double value_as_number(const json_t *value);
 /* Bytes that are not UTF-8, as a file name may hold, become question marks. */
 json_t *value_from_text(const char *text);
 
+/* Sets a member that results depend on, unless `value` is NULL. If it cannot, `pool` has failed. */
+void value_put(cdlab_pool *pool, json_t *object, const char *key, json_t *value);
 /* The member `key` of an object, which `make` creates if it is absent. */
 json_t *value_member(json_t *object, const char *key, json_t *make(void));
 

@@ -27,4 +27,8 @@ const char *formats_text(cdlab_pool *pool, const char *path, size_t *size, cdlab
 bool formats_parse(cdlab_pool *pool, const char *path, const char *text, cdlab_role role,
                    const cdlab_values *options, cdlab_source *source, cdlab_error *error);
 
+/* Saves doubles as NumPy's .npy: a matrix stored by columns, or a vector if `columns` is 0. */
+bool npy_write(const char *path, const double *values, size_t rows, size_t columns,
+               cdlab_error *error);
+
 #endif

@@ -64,9 +64,8 @@ static void put_case(FILE *out, const planned_case *planned, const cdlab_fitted 
     fputs("]}", out);
 }
 
-static bool fill_json(FILE *out, const void *context, cdlab_error *error)
+static bool fill_json(FILE *out, const fits *all, cdlab_error *error)
 {
-    const fits *all = context;
     const json_t *name = pool_json(all->pool, value_from_text(all->plan->name));
     const char *before = "\n";
     fprintf(out, OPENING "%s,\n \"cases\": [", value_compact(all->pool, name));
@@ -104,9 +103,8 @@ static const size_t *find_columns(cdlab_pool *pool, const fitted_case *one, json
     return places;
 }
 
-static bool fill_csv(FILE *out, const void *context, cdlab_error *error)
+static bool fill_csv(FILE *out, const fits *all, cdlab_error *error)
 {
-    const fits *all = context;
     const size_t count = all->plan->case_count;
     json_t *header = pool_json(all->pool, json_array()),
            *by_name = pool_json(all->pool, json_object());
@@ -155,6 +153,9 @@ bool fits_write(const char *folder, const spec_plan *plan, const fitted_case *ca
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const fits all = {pool, plan, cases};
-    return file_write_with(path_join(pool, folder, "fit.json"), fill_json, &all, error) &&
-           file_write_with(path_join(pool, folder, "coefficients.csv"), fill_csv, &all, error);
+    new_file json, csv;
+    return file_begin(&json, path_join(pool, folder, "fit.json"), error) &&
+           file_finish(&json, fill_json(json.stream, &all, error), error) &&
+           file_begin(&csv, path_join(pool, folder, "coefficients.csv"), error) &&
+           file_finish(&csv, fill_csv(csv.stream, &all, error), error);
 }

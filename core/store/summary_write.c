@@ -1,6 +1,6 @@
 /* summary.json, and the vectors beside it. */
 #include "base/files.h"
-#include "formats/arrays/npy_write.h"
+#include "formats/formats.h"
 #include "spec/spec.h"
 #include "store/store.h"
 #include "store/summary.h"

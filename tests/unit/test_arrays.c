@@ -4,7 +4,6 @@
 
 #include "base/files.h"
 #include "base/parameters.h"
-#include "formats/arrays/npy_write.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
 

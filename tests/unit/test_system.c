@@ -1,7 +1,7 @@
 /* Control groups on mock folders, OpenBLAS's threads, and the calls that differ between systems. */
 #include "base/files.h"
 #include "base/os/blas.h"
-#include "base/os/cgroup.h"
+#include "base/os/machine.h"
 #include "base/os/system.h"
 #include "linalg/kernels/isa.h"
 #include "support/check.h"

@@ -2,13 +2,14 @@
  * them here is static too. OpenMP keeps its settings for each thread. */
 #include "base/os/blas.h"
 #include "base/os/machine.h"
-#include "base/os/system.h"
 
 #include <cblas.h>
+#include <dlfcn.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 #define BUFFER_BYTES ((size_t)129 << 20) /* on x86-64, where it is largest */
 
@@ -51,7 +52,8 @@ size_t blas_count_workers(size_t wanted, double problem_bytes)
 
 bool blas_has_room(cdlab_error *error)
 {
-    return system_can_map(BUFFER_BYTES) ||
+    void *trial = mmap(NULL, BUFFER_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    return (trial != MAP_FAILED && munmap(trial, BUFFER_BYTES) == 0) ||
            cdlab_fail(error, CDLAB_NO_MEMORY,
                       "the limit of %s on memory (ulimit -v or -d) leaves no room for the %s that "
                       "each thread of OpenBLAS needs: raise it",
@@ -82,13 +84,13 @@ typedef struct {
 /* OpenMP is there only if OpenBLAS, SuiteSparse or the caller brought it. */
 static int openmp_get(const char *name)
 {
-    int (*get)(void) = (int (*)(void))system_find_function(name);
+    int (*get)(void) = __extension__(int (*)(void)) dlsym(RTLD_DEFAULT, name);
     return get ? get() : 0;
 }
 
 static void openmp_set(const char *name, int value)
 {
-    void (*set)(int) = (void (*)(int))system_find_function(name);
+    void (*set)(int) = __extension__(void (*)(int)) dlsym(RTLD_DEFAULT, name);
     if (set)
         set(value);
 }

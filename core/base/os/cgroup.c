@@ -1,13 +1,11 @@
 /* /proc/self/cgroup has a line "ID:CONTROLLERS:/PATH" for each hierarchy; version 2 has one
  * hierarchy and names no controller. Slurm limits the job and puts the process several levels
  * below it, and a container may mount its own group as the top. So every folder on the path is
- * read, and a missing one is no fault. */
-#include "base/os/cgroup.h"
+ * read, and a missing one is no fault. The tightest limit counts. */
+#include "base/os/machine.h"
 
 #include <limits.h>
 #include <math.h>
-#include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

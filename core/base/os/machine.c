@@ -1,6 +1,4 @@
 #include "base/os/machine.h"
-#include "base/os/cgroup.h"
-#include "base/pool.h"
 
 #include <errno.h>
 #include <math.h>
@@ -8,6 +6,7 @@
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <time.h>
+#include <unistd.h>
 
 static double seconds_on(clockid_t clock)
 {
@@ -48,8 +47,8 @@ double machine_memory(void)
     const char *stated = getenv(MEMORY_VARIABLE);
     if (stated && strtod(stated, NULL) > 0)
         return strtod(stated, NULL);
-    const double limit = fmin(machine_address_limit(), cgroup_read_limits("").bytes);
-    return fmin(system_physical_memory(), limit);
+    const double physical = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    return fmin(physical, fmin(machine_address_limit(), cgroup_read_limits("").bytes));
 }
 
 bool machine_has_room(double bytes, const char *what, cdlab_error *error)

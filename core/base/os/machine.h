@@ -17,6 +17,13 @@ double machine_memory(void);
 /* Refuses `what`, as bad input and with both sizes, if it needs more than machine_memory. */
 bool machine_has_room(double bytes, const char *what, cdlab_error *error);
 
+/* What Slurm, systemd and containers allow through Linux's control groups: infinite where there is
+ * no limit. Cores may be a fraction. `root` goes before /proc and /sys: it is "" except in tests. */
+typedef struct {
+    double bytes, cores;
+} cgroup_limits;
+cgroup_limits cgroup_read_limits(const char *root);
+
 /* If it is set, the bytes that machine_memory gives. */
 #define MEMORY_VARIABLE "CDLAB_MEMORY"
 

@@ -1,7 +1,6 @@
 /* First what is the same on both systems, then macOS, then Linux. */
 #include "base/os/system.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -30,26 +29,6 @@ system_text system_error(int cause)
     return words;
 }
 
-system_function system_find_function(const char *name)
-{
-    const union {
-        void *address;
-        system_function function;
-    } found = {dlsym(RTLD_DEFAULT, name)};
-    return found.function;
-}
-
-double system_physical_memory(void)
-{
-    return (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-}
-
-bool system_can_map(size_t bytes)
-{
-    void *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
-    return block != MAP_FAILED && munmap(block, bytes) == 0;
-}
-
 static bool is_set_in(const char *variable, char *const *settings)
 {
     while (*settings && strncmp(*settings, variable, strcspn(*settings, "=") + 1) != 0)
@@ -73,13 +52,12 @@ char **system_environment_with(char *const *environment, char *const *settings)
     return all;
 }
 
-#if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 29
-
-/* No file action changes the folder here, so `env -C` does. */
 static int spawn_in(pid_t *child, const char *folder, char *const *arguments,
                     posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
                     char *const *environment)
 {
+#if defined(__GLIBC__) && __GLIBC__ == 2 && __GLIBC_MINOR__ < 29
+    /* No file action changes the folder here, so `env -C` does. */
     const char *const env[] = {"/usr/bin/env", "-C", folder, "--"};
     size_t count = 1;
     while (arguments[count - 1])
@@ -91,20 +69,12 @@ static int spawn_in(pid_t *child, const char *folder, char *const *arguments,
     const int cause = posix_spawn(child, env[0], actions, attributes, longer, environment);
     free(longer);
     return cause;
-}
-
 #else
-
-static int spawn_in(pid_t *child, const char *folder, char *const *arguments,
-                    posix_spawn_file_actions_t *actions, const posix_spawnattr_t *attributes,
-                    char *const *environment)
-{
     const int cause = posix_spawn_file_actions_addchdir_np(actions, folder);
     return cause ? cause
                  : posix_spawnp(child, arguments[0], actions, attributes, arguments, environment);
-}
-
 #endif
+}
 
 int system_spawn(pid_t *child, pid_t group, const int *descriptors, int count, const char *folder,
                  const char *const *arguments, char *const *environment)
@@ -137,15 +107,15 @@ int system_spawn(pid_t *child, pid_t group, const int *descriptors, int count, c
 #include <mach-o/dyld.h>
 #include <sys/sysctl.h>
 
-static int pour(void *cookie, const char *bytes, int size)
+static int pour(void *text, const char *bytes, int size)
 {
-    system_sink *sink = cookie;
-    return sink->take(sink, bytes, (size_t)size) ? size : -1;
+    draft_append(text, bytes, (size_t)size);
+    return size;
 }
 
-FILE *system_stream(system_sink *sink)
+FILE *system_stream(draft *text)
 {
-    return fwopen(sink, pour);
+    return fwopen(text, pour);
 }
 
 const char *system_program(cdlab_pool *pool)
@@ -159,14 +129,6 @@ const char *system_program(cdlab_pool *pool)
 char **system_environment(void)
 {
     return *_NSGetEnviron();
-}
-
-void system_restart(char *const *arguments, char *const *environment)
-{
-    char path[PATH_MAX];
-    uint32_t size = sizeof path;
-    if (_NSGetExecutablePath(path, &size) == 0)
-        execve(path, arguments, environment);
 }
 
 /* There is no pipe2. A child that another thread starts between these calls inherits the pipe,
@@ -203,17 +165,16 @@ void system_prefer_huge_pages(void *block, size_t bytes)
 #else /* Linux */
 
 #include <sched.h>
-#include <sys/auxv.h>
 
-static ssize_t pour(void *cookie, const char *bytes, size_t size)
+static ssize_t pour(void *text, const char *bytes, size_t size)
 {
-    system_sink *sink = cookie;
-    return sink->take(sink, bytes, size) ? (ssize_t)size : 0;
+    draft_append(text, bytes, size);
+    return (ssize_t)size;
 }
 
-FILE *system_stream(system_sink *sink)
+FILE *system_stream(draft *text)
 {
-    return fopencookie(sink, "w", (cookie_io_functions_t){.write = pour});
+    return fopencookie(text, "w", (cookie_io_functions_t){.write = pour});
 }
 
 const char *system_program(cdlab_pool *pool)
@@ -224,14 +185,6 @@ const char *system_program(cdlab_pool *pool)
 char **system_environment(void)
 {
     return environ;
-}
-
-/* By the path that it was started with, so that it keeps its name in `ps`. */
-void system_restart(char *const *arguments, char *const *environment)
-{
-    const char *path = (const char *)getauxval(AT_EXECFN); // NOLINT(performance-no-int-to-ptr)
-    if (path)
-        execve(path, arguments, environment);
 }
 
 int system_pipe(int ends[2])

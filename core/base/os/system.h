@@ -3,9 +3,8 @@
 #ifndef CDLAB_BASE_OS_SYSTEM_H
 #define CDLAB_BASE_OS_SYSTEM_H
 
-#include "cdlab.h"
+#include "base/draft.h"
 
-#include <stdio.h>
 #include <sys/types.h>
 
 typedef struct {
@@ -15,36 +14,16 @@ typedef struct {
 /* strerror, safe among threads: system_error(errno).text */
 system_text system_error(int cause);
 
-/* A stream that hands what is written to a sink, and has an error once that refuses any.
- * open_memstream will not do: when memory runs out, glibc's drops text and shows no error. */
-typedef struct system_sink {
-    bool (*take)(struct system_sink *self, const char *bytes, size_t size);
-} system_sink;
-FILE *system_stream(system_sink *sink);
+/* A stream that writes through draft_append. */
+FILE *system_stream(draft *text);
 
 /* ---- This process ---- */
 
 /* The absolute path of the running program, or NULL if the system does not say. */
 const char *system_program(cdlab_pool *pool);
-/* A function of a library that is already loaded, or NULL. Cast it to its own type. */
-typedef void (*system_function)(void);
-system_function system_find_function(const char *name);
 char **system_environment(void);
 /* A copy to free, in which `settings` such as "A=1" replace their namesakes. Lists end at NULL. */
 char **system_environment_with(char *const *environment, char *const *settings);
-
-/* With glibc, has `function(argc, argv, environment)` called before any shared library starts. Only
- * a program can do this, not a library. The function may call system_restart, which runs the
- * program again from its start and returns only if that fails. */
-#ifdef __GLIBC__
-#define SYSTEM_BEFORE_LIBRARIES(function)                                                          \
-    __attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(        \
-        int, char **, char **) = function;
-#else
-#define SYSTEM_BEFORE_LIBRARIES(function)                                                          \
-    __attribute__((unused)) static void (*const before_libraries)(int, char **, char **) = function;
-#endif
-void system_restart(char *const *arguments, char *const *environment);
 
 /* ---- Other processes. Each call gives 0 or an errno. ---- */
 
@@ -62,9 +41,6 @@ int system_spawn(pid_t *child, pid_t group, const int *descriptors, int count, c
 size_t system_cores(void);
 /* Empty if the system does not say. */
 system_text system_processor(void);
-double system_physical_memory(void);
-/* Whether that many more bytes can be mapped just now. */
-bool system_can_map(size_t bytes);
 /* A hint, for a block that starts and ends on huge pages. */
 void system_prefer_huge_pages(void *block, size_t bytes);
 

@@ -145,9 +145,8 @@ static bool write_method(cdlab_pool *pool, FILE *out, const csv_columns *all,
     return true;
 }
 
-static bool write_table(FILE *out, const void *context, cdlab_error *error)
+static bool write_table(FILE *out, const summary *results, cdlab_error *error)
 {
-    const summary *results = context;
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const csv_columns all = find_columns(pool, results);
     fputs("case,method,name", out);
@@ -167,5 +166,7 @@ bool curves_csv_write(const summary *results, const char *folder, cdlab_error *e
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *path = path_join(pool, folder, curves_csv_name(results));
-    return cdlab_pool_ok(pool, error) && file_write_with(path, write_table, results, error);
+    new_file file;
+    return cdlab_pool_ok(pool, error) && file_begin(&file, path, error) &&
+           file_finish(&file, write_table(file.stream, results, error), error);
 }
