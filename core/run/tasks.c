@@ -1,7 +1,6 @@
 #include "run/tasks.h"
 #include "base/digest.h"
-#include "methods/external/command.h"
-#include "methods/external/loaded.h"
+#include "methods/external/external.h"
 #include "plan/source.h"
 #include "problems/certificates/convex.h"
 #include "problems/kinds/build.h"
@@ -104,9 +103,9 @@ bool task_is_outdated(const planned_method *method, const char *path, json_t *di
     if (!folder || store_read(path, &content, &ignored) != STORE_WHOLE)
         return false;
     cdlab_pool *scratch = cdlab_pool_create();
-    const loaded_folders folders = {folder, solvers_folder(scratch, home_find(scratch))};
     digests = digests ? digests : pool_json(scratch, json_object());
-    const bool outdated = !loaded_is_current(json_object_get(content, "loaded"), folders, digests);
+    const bool outdated = !external_is_current(scratch, json_object_get(content, "loaded"), folder,
+                                               home_find(scratch), digests);
     const bool sure = cdlab_pool_ok(scratch, &ignored);
     cdlab_pool_destroy(scratch);
     json_decref(content);

@@ -1,7 +1,7 @@
 /* The input is all that an external solver answers. The linker puts these functions in the place of
  * those that talk to its process. */
 #include "fuzz/target.h"
-#include "methods/external/protocol.h"
+#include "methods/external/solver.h"
 
 #include <math.h>
 #include <string.h>
@@ -49,15 +49,20 @@ bool take_failure(child *process, const char *format, ...)
 
 void fuzz(cdlab_pool *pool, buffer input)
 {
-    child solver = {input};
-    solver_totals totals = {0}, before = {0};
-    const solver_remarks remarks = {pool_json(pool, json_object()), {".", "."}};
+    static const double a[] = {1, 2, 3, 5}, b[] = {1, -1};
+    const cdlab_source source = {{CDLAB_DENSE, 2, 2, .values = a}, .labels = b};
+    cdlab_error error;
+    const cdlab_setup setup = {
+        .problem = cdlab_define(pool, "elastic-net", &source, "{\"lasso\": 0.1}", &error),
+        .pool = pool,
+        .facts = pool_json(pool, json_object())};
+    require(setup.problem, "the target's problem is valid");
     double x[2];
-    while (!totals.last &&
-           protocol_ask(&solver, &(cdlab_goal){9, 9}, LENGTH(x), &totals, &remarks, x)) {
-        require(totals.steps >= before.steps + !totals.last && isfinite(totals.passes) &&
-                    totals.seconds >= 0 && !isnan(x[0]) && !isnan(x[1]),
+    external_run run = {&setup, &error, ".", ".", &(child){input}, .x = x};
+    const solver_totals *now = &run.totals;
+    for (double steps = 0; !now->last && protocol_ask(&run, &(cdlab_goal){9, 9});
+         steps = now->steps)
+        require(now->steps >= steps + !now->last && isfinite(now->passes) && now->seconds >= 0 &&
+                    !isnan(x[0]) && !isnan(x[1]),
                 "an accepted answer has advanced, and holds numbers");
-        before = totals;
-    }
 }

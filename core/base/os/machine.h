@@ -18,7 +18,8 @@ double machine_memory(void);
 bool machine_has_room(double bytes, const char *what, cdlab_error *error);
 
 /* What Slurm, systemd and containers allow through Linux's control groups: infinite where there is
- * no limit. Cores may be a fraction. `root` goes before /proc and /sys: it is "" except in tests. */
+ * no limit. Cores may be a fraction. `root` goes before /proc and /sys: it is "" except in tests.
+ */
 typedef struct {
     double bytes, cores;
 } cgroup_limits;

@@ -47,5 +47,6 @@ static void start(int count, char **arguments, char **environment)
     free(changed);
 }
 
-static __typeof__(start) *const before_libraries __attribute__((used, section(".preinit_array"))) = start;
+static __typeof__(start) *const before_libraries __attribute__((used, section(".preinit_array"))) =
+    start;
 #endif
