@@ -13,7 +13,7 @@ load 'methods.gp'
 load 'text.gp'
 if (exists('no_stamp')) { stamp = 0 }
 if (!exists('formats')) {
-    formats = 'pdf svg png' . (other_width ? ' other' : '') . (with_latex ? ' latex' : '')
+    formats = 'pdf svg png' . (other_width ? ' other' : '') . (given_latex ? ' latex' : '')
 }
 if (given_font ne '') { typeface = given_font }
 wanted_weight = given_line_width > 0 ? given_line_width / curve_width : 1.

@@ -38,7 +38,7 @@ gridded = one_column || given_legend_columns > 0 || in_one_row ? items : smaller
 
 legend_columns = 1
 legend_width = 0
-most_columns = given_legend_columns > 0 ? int(given_legend_columns) : one_column ? 1 : gridded
+most_columns = given_legend_columns > 0 ? given_legend_columns : one_column ? 1 : gridded
 do for [tried = smaller(most_columns, gridded):1:-1] {
     # Unless the spec counts them, the rows are about as full as each other.
     legend_rows = (gridded + tried - 1) / tried

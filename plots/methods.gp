@@ -144,15 +144,15 @@ guides = 0
 do for [e = 1:entries] {
     l = entry_look[e]
     colour = l ? look_colour[l] : ink
-    h = place_of(given_colour[e], colour_names)
-    if (given_colour[e] ne '') { colour = h ? palette[h] : int(given_colour[e]) }
-    entry_colour[e] = entry_owner[e] && given_colour[e] eq '' ? entry_colour[entry_owner[e]] : \
+    h = place_of(styled_colour[e], colour_names)
+    if (styled_colour[e] ne '') { colour = h ? palette[h] : int(styled_colour[e]) }
+    entry_colour[e] = entry_owner[e] && styled_colour[e] eq '' ? entry_colour[entry_owner[e]] : \
                       grey(colour, lightest_grey)
     # The first dash of guides is too like a method's dots.
     if (entry_owner[e] && !guides) { guides = entry_dash[entry_owner[e]] == place_of('dotted', dash_names) }
-    entry_dash[e] = given_dash[e] ne '' ? place_of(given_dash[e], dash_names) : \
+    entry_dash[e] = styled_dash[e] ne '' ? place_of(styled_dash[e], dash_names) : \
                     l ? look_dash[l] : method_dashes + guides % guide_dashes + 1
-    marker = given_marker[e] ne '' ? place_of(given_marker[e], marker_names) : l ? look_marker[l] : 0
+    marker = styled_marker[e] ne '' ? place_of(styled_marker[e], marker_names) : l ? look_marker[l] : 0
     entry_marker[e] = marker ? marker_type[marker] : 0
     guides = guides + is_guide(e)
 }
@@ -161,9 +161,9 @@ do for [e = 1:entries] {
 joined = !of_agreement && given_type ne 'box' && !(given_type eq 'points' && given_centre eq 'each')
 are_alike(a, b) = entry_marker[a] == entry_marker[b] && \
     (joined ? entry_dash[a] == entry_dash[b] : of_agreement || entry_colour[a] == entry_colour[b])
-gives_way(e) = int(sum [o_ = 1:entries] ((o_ < e || given_marker[o_] ne '') && are_alike(e, o_)))
+gives_way(e) = int(sum [o_ = 1:entries] ((o_ < e || styled_marker[o_] ne '') && are_alike(e, o_)))
 do for [e = 1:entries] {
-    if (is_guide(e) || given_marker[e] ne '') { continue }
+    if (is_guide(e) || styled_marker[e] ne '') { continue }
     marker = look_marker[entry_look[e]]
     do for [try = 1:|marker_type|] {
         if (!gives_way(e)) { break }

@@ -5,11 +5,11 @@ marker = marker_size * marker_unit * sqrt(weight)
 overlay = published_label ne ''
 is_underlay(c) = overlay && !curve_published[c] && !is_guide(curve_entry[c])
 is_marked(c) = entry_marker[curve_entry[c]] && (!is_underlay(c) || given_type eq 'points')
-all_barred = given_error_bars > 0 || overlay
+all_barred = given_error_bars || overlay
 has_bars(c) = all_barred || curve_samples[c] == 1 || x_nominal[p]
 any_shaded = !all_barred && int(sum [p = 1:panels] sum [c = first_curve[p]:last_curve[p]] \
     (curve_banded[c] && !has_bars(c)))
-width_for(e) = given_weight[e] > 0 ? given_weight[e] : weight * (is_guide(e) ? guide_width : curve_width)
+width_for(e) = styled_line_width[e] > 0 ? styled_line_width[e] : weight * (is_guide(e) ? guide_width : curve_width)
 curve_colour(c) = entry_colour[curve_entry[c]]
 pale(rgb) = mix(rgb, 0xffffff, underlay_paleness)
 short_mark = 'pointtype 14 pointsize 1.8 * marker linewidth 1.2 '

@@ -1,7 +1,7 @@
 #include "cli/options.h"
 #include "base/places.h"
 #include "base/spelling.h"
-#include "report/figures/style_file.h"
+#include "report/figures/figures.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -5,7 +5,6 @@
 #include "plan/edits.h"
 #include "plan/labels.h"
 #include "report/expressions/expression.h"
-#include "report/figures/draw.h"
 #include "report/pages/chapter.h"
 #include "report/pages/page.h"
 #include "report/pages/scoreboard.h"

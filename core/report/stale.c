@@ -1,6 +1,6 @@
 #include "report/stale.h"
 #include "base/files.h"
-#include "report/figures/folder.h"
+#include "report/figures/figures.h"
 #include "report/tables/latex.h"
 #include "report/typeset/item.h"
 

@@ -5,7 +5,6 @@
 #include "report/typeset/escape.h"
 #include "report/typeset/markup.h"
 
-#include <math.h>
 #include <string.h>
 
 /* The axis reaches no further, so that one bad row cannot hide how close the others are. */
@@ -28,42 +27,26 @@ static sample ratio_of(const json_t *claim)
 /* "hubbard, Table 2" for "Table 2, row 3" and for "Table 2(a)". */
 static const char *group_of(cdlab_pool *pool, const json_t *claim)
 {
-    const char *where = cdlab_get_text(claim, "where"),
-               *paper = cdlab_get_text(claim, "experiment");
-    const bool in_table = where && strncmp(where, "Table ", strlen("Table ")) == 0;
-    if (!paper || !*paper)
-        return in_table ? pool_format(pool, "%.*s", (int)strcspn(where, ",;:("), where) : "others";
-    return in_table ? pool_format(pool, "%s, %.*s", paper, (int)strcspn(where, ",;:("), where)
-                    : paper;
-}
-
-/* For each group, its claims that have a ratio. */
-static json_t *grouped(cdlab_pool *pool, const json_t *claims)
-{
-    json_t *groups = pool_json(pool, json_object()), *claim;
-    size_t index;
-    json_array_foreach (claims, index, claim) {
-        const char *group = isnan(ratio_of(claim).y) ? NULL : group_of(pool, claim);
-        json_array_append(value_member(groups, group, json_array), claim);
-    }
-    return groups;
+    const char *where = or_empty(cdlab_get_text(claim, "where"));
+    const bool in_table = strncmp(where, "Table ", strlen("Table ")) == 0;
+    const char *table = phrase(pool, "%.*s", in_table ? (int)strcspn(where, ",;:(") : 0, where);
+    const char *group =
+        texts_joined(pool, or_empty(cdlab_get_text(claim, "experiment")), ", ", table);
+    return *group ? group : "others";
 }
 
 static void write_row(cdlab_pool *pool, FILE *out, double row, const json_t *claim)
 {
-    static const char *const keys[] = {"experiment", "where",    "says", "for", "verdict",
-                                       "published",  "measured", "low",  "high"};
-    if (!claim)
-        fputs("row", out);
-    else
-        fprintf(out, "%.0f", row);
-    for (size_t k = 0; k < LENGTH(keys); k++) {
-        const json_t *value = json_object_get(claim, keys[k]);
+    static const char *const texts[] = {"experiment", "where", "says", "for", "verdict"};
+    static const char *const numbers[] = {"published", "measured", "low", "high"};
+    fprintf(out, "%.0f", row);
+    for (size_t k = 0; k < LENGTH(texts); k++) {
         fputc(',', out);
-        if (json_is_number(value))
-            fprintf(out, "%.10g", json_number_value(value));
-        else
-            escape_csv(out, claim ? markup_plain(pool, json_string_value(value)) : keys[k]);
+        escape_csv(out, markup_plain(pool, cdlab_get_text(claim, texts[k])));
+    }
+    for (size_t k = 0; k < LENGTH(numbers); k++) {
+        const double number = cdlab_get_number(claim, numbers[k]);
+        fprintf(out, ",%s", isnan(number) ? "" : phrase(pool, "%.10g", number));
     }
     fputc('\n', out);
 }
@@ -74,7 +57,7 @@ static void fill_panel(figure *plot, panel *frame, json_t *groups, FILE *rows_fi
     double rows = 0, low = 0.5, high = 2;
     const char *group;
     json_t *claims;
-    write_row(plot->pool, rows_file, 0, NULL);
+    fputs("row,experiment,where,says,for,verdict,published,measured,low,high\n", rows_file);
     json_object_foreach (groups, group, claims) {
         curve line = {.count = json_array_size(claims)};
         line.samples = cdlab_take(plot->pool, line.count, sizeof(sample));
@@ -102,7 +85,11 @@ figure *agreement_figure(cdlab_pool *pool, const json_t *claims, const json_t *i
 {
     figure *plot = figure_of_item(pool, item, error);
     curve *curves = cdlab_take(pool, MOST_CURVES, sizeof *curves);
-    json_t *groups = grouped(pool, claims);
+    json_t *groups = pool_json(pool, json_object()), *claim;
+    size_t index;
+    json_array_foreach (claims, index, claim)
+        if (!isnan(ratio_of(claim).y))
+            json_array_append(value_member(groups, group_of(pool, claim), json_array), claim);
     draft *rows = plot ? draft_create(pool, error) : NULL;
     if (!rows || !cdlab_pool_ok(pool, error))
         return NULL;

@@ -1,10 +1,7 @@
 /* What can be said of a spec's figures before anything runs. */
-#include "base/files.h"
 #include "base/parameters.h"
 #include "plan/inputs.h"
-#include "report/figures/figures.h"
-#include "report/figures/folder.h"
-#include "report/figures/style_file.h"
+#include "report/figures/figure.h"
 
 #include <string.h>
 #include <strings.h>
@@ -37,112 +34,82 @@ static bool check_axes(const figure *plot, cdlab_error *error)
 {
     const size_t count = plot->type == TYPE_CURVES ? plot->panel_count : 0;
     for (const panel *frame = plot->panels; frame < plot->panels + count; frame++) {
-        if (!expression_check_measure(frame->x.formula, plot->results, error))
+        if (!expression_check_measure(frame->x.shows.formula, plot->results, error))
             return cdlab_blame(error, "x");
-        if (!expression_check_measure(frame->y.formula, plot->results, error))
+        if (!expression_check_measure(frame->y.shows.formula, plot->results, error))
             return cdlab_blame(error, "y");
     }
     return true;
 }
 
-/* ---- Warnings ------------------------------------------------------------------------------- */
-
-static void warn_if_unmatched(const figure *plot, const selector *chosen, const char *place,
-                              const char *key)
+static void warn_of_names(const figure *plot, const quantity *shown, const char *place)
 {
-    const char *full = pool_format(plot->pool, "%s%s", place, key);
-    if (full)
-        selector_warn_unmatched(chosen, plot->results, full);
-}
-
-static void warn_if_unknown(const figure *plot, const expression *formula, const char *place,
-                            const char *key)
-{
-    const char *full = pool_format(plot->pool, "%s%s", place, key);
-    if (full)
-        expression_warn_unknown(formula, plot->results, NULL, full);
+    expression_warn_unknown(shown->formula, plot->results, NULL,
+                            phrase(plot->pool, "%s.%s", place, shown->key));
 }
 
 /* A measure that only some methods have leaves the others without a curve. */
-static void warn_of_lost_curves(const figure *plot, const panel *frame, const axis *scale,
-                                const char *place)
+static void warn_of_axis(const figure *plot, const panel *frame, const axis *scale,
+                         const char *place)
 {
-    size_t having = 0;
+    const char *measure = scale->shows.text;
     json_t *lacking = pool_json(plot->pool, json_object());
+    bool any = false;
     for (const member *who = frame->members; who < frame->members + frame->member_count; who++) {
-        if (who->method && method_measures(who->method, scale->text))
-            having++;
+        if (who->method && method_measures(who->method, measure))
+            any = true;
         else if (who->method)
-            json_object_set_new(lacking, who->method->plan.label, json_null());
+            cdlab_set_flag(lacking, who->method->plan.label, true);
     }
-    if (having && json_object_size(lacking) && strcmp(scale->text, "epochs") != 0)
+    warn_of_names(plot, &scale->shows, place);
+    if (any && json_object_size(lacking) && strcmp(measure, "epochs") != 0)
         summary_warn(plot->results, "%s: there is no curve for %s, which does not measure \"%s\"",
-                     place, set_listed(plot->pool, lacking, "; "), scale->text);
+                     place, set_listed(plot->pool, lacking, "; "), measure);
 }
 
-static bool meets_published(const panel *frame)
+/* Only the first `own_styles` are the figure's: a style file may name methods of other specs. */
+static void warn_of_figure(const figure *plot, size_t own_styles, const char *place)
 {
-    for (size_t c = 0; c < frame->published->count; c++)
-        if (member_of_published(frame, &frame->published->curves[c]))
-            return true;
-    return false;
-}
-
-static void warn_of_figure(const figure *plot, const json_t *given, const char *place)
-{
+    cdlab_pool *pool = plot->pool;
     bool overlaid = false;
     for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
-        warn_if_unmatched(plot, frame->chosen, place, ".for");
-        for (size_t g = 0; g < frame->guide_count; g++) {
-            warn_if_unmatched(plot, frame->guides[g].chosen, place, ".lines.for");
-            warn_if_unknown(plot, frame->guides[g].y, place, ".lines.y");
+        selector_warn_unmatched(frame->chosen, plot->results, phrase(pool, "%s.for", place));
+        for (const rule *guide = frame->guides; guide->chosen; guide++) {
+            selector_warn_unmatched(guide->chosen, plot->results,
+                                    phrase(pool, "%s.lines.for", place));
+            warn_of_names(plot, &guide->y, place);
         }
-        warn_if_unknown(plot, frame->x.formula, place, ".x");
-        warn_if_unknown(plot, frame->y.formula, place, ".y");
-        warn_of_lost_curves(plot, frame, &frame->x, place);
-        warn_of_lost_curves(plot, frame, &frame->y, place);
-        overlaid |= frame->published && meets_published(frame);
+        warn_of_axis(plot, frame, &frame->x, place);
+        warn_of_axis(plot, frame, &frame->y, place);
+        for (size_t c = 0; c < frame->curve_count; c++)
+            overlaid |= frame->curves[c].published;
     }
-    if (plot->type == TYPE_HEATMAP)
-        warn_if_unknown(plot, plot->value.formula, place, ".value");
-    /* A style file serves many specs, and may name methods that this one lacks. */
-    for (size_t s = 0; s < plot->style_count && s < cdlab_get_length(given, "styles"); s++)
-        warn_if_unmatched(plot, plot->styles[s].chosen, place, ".styles.for");
-    if (figure_has_companion(plot) && !overlaid)
+    warn_of_names(plot, &plot->value.shows, place);
+    for (size_t s = 0; s < own_styles && plot->styles[s].chosen; s++)
+        selector_warn_unmatched(plot->styles[s].chosen, plot->results,
+                                phrase(pool, "%s.styles.for", place));
+    if (plot->has_companion && !overlaid)
         summary_warn(plot->results, "%s.published: no curve belongs to a method that is drawn",
                      place);
 }
 
-/* ---- All of it ------------------------------------------------------------------------------ */
-
-static bool check_figure(cdlab_pool *pool, const summary *outline, const json_t *given,
-                         const json_t *style, json_t *folders, size_t index, cdlab_error *error)
-{
-    const json_t *item = style_laid_over(pool, given, style);
-    figure *plot = figure_plan(pool, outline, item, error);
-    if (!plot || !check_folder(plot, folders, index, error) || !check_script(plot, error) ||
-        !check_axes(plot, error) || !figure_compute(plot, error))
-        return false;
-    if (figure_has_companion(plot)) {
-        plot = figure_plan_companion(pool, outline, item, error);
-        if (!plot || !check_folder(plot, folders, index, error))
-            return false;
-    }
-    const char *place = pool_format(pool, "figures[%zu]", index);
-    if (place)
-        warn_of_figure(plot, given, place);
-    return true;
-}
-
 bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error)
 {
-    const json_t *list = figures_listed(pool, outline);
+    const json_t *list = figures_listed(pool, outline), *given;
     const json_t *style = style_of_spec(pool, &outline->plan, error);
     json_t *folders = pool_json(pool, json_object());
-    if (!style)
-        return false;
-    for (size_t f = 0; f < json_array_size(list); f++)
-        if (!check_figure(pool, outline, json_array_get(list, f), style, folders, f, error))
+    size_t f;
+    json_array_foreach (style ? list : NULL, f, given) {
+        figure *plot = figure_plan(pool, outline, style_laid_over(pool, given, style), error);
+        bool ok = plot && check_folder(plot, folders, f, error) && check_script(plot, error) &&
+                  check_axes(plot, error);
+        if (ok && plot->has_companion) {
+            plot = figure_plan_companion(plot, error);
+            ok = plot && check_folder(plot, folders, f, error);
+        }
+        if (!ok || !figure_compute(plot, error))
             return parameters_blame_item(error, "figures", f);
-    return cdlab_pool_ok(pool, error);
+        warn_of_figure(plot, cdlab_get_length(given, "styles"), phrase(pool, "figures[%zu]", f));
+    }
+    return style && cdlab_pool_ok(pool, error);
 }

@@ -1,106 +1,165 @@
-/* Figures of recorded curves. */
-#include "base/parameters.h"
+/* Figures of recorded curves. A method's runs end at different steps and their seconds differ, so
+ * each is interpolated onto a common grid. */
+#include "base/sorted.h"
 #include "report/figures/figure.h"
 
-/* Moves a guide up or down, as the axis shows it, until it meets its method's curve at the anchor,
- * or at the nearest place where both have a value. */
-static void anchor(const panel *frame, const guide *bound, const curve *measured, curve *line)
+#include <stdlib.h>
+
+enum { MOST_SAMPLES = 256 };
+
+typedef struct {
+    double *x, *y;
+    size_t count;
+    cdlab_ending ending;
+    observation share; /* its weight */
+} path;
+
+static double end_of(const path *run)
 {
-    const double wanted = cdlab_get_number(bound->keys, "anchor");
-    double nearest = INFINITY, from = NAN, to = NAN;
-    for (size_t s = 0; s < line->count && s < measured->count; s++) {
-        const sample ours = measured->samples[s], theirs = line->samples[s];
-        const bool usable = isfinite(ours.y) && isfinite(theirs.y) &&
-                            (!frame->y.log || (ours.y > 0 && theirs.y > 0));
-        if (usable && fabs(ours.x - wanted) < nearest) {
-            nearest = fabs(ours.x - wanted);
-            from = theirs.y;
-            to = ours.y;
+    return run->x[run->count - 1];
+}
+
+static void follow(figure *plot, const quantity *x, const quantity *y, scope where, path *run)
+{
+    /* An epoch of a method that does not count them is a pass over the columns. */
+    variable epochs[] = {{"epochs"}, {NULL}};
+    where.variables = method_measures(where.method, "epochs") ? NULL : epochs;
+    const double *columns = run_series(where.run, SERIES_COLUMNS);
+    for (where.point = 0; where.point < run->count; where.point++) {
+        epochs->value = columns[where.point] / (double)where.instance->plan.coordinates;
+        run->x[where.point] = figure_evaluate(plot, x, &where);
+        run->y[where.point] = figure_evaluate(plot, y, &where);
+    }
+    if (run->ending == CDLAB_DIVERGED && isnan(run->y[run->count - 1]))
+        run->y[run->count - 1] = INFINITY;
+}
+
+static bool moves_forward(const path *run)
+{
+    for (size_t p = 0; p < run->count; p++)
+        if (!(run->x[p] >= run->x[p ? p - 1 : 0]))
+            return false;
+    return true;
+}
+
+/* Interpolated as the eye would on this axis. After its end a run holds its last value. */
+static double value_at(const path *run, double x, bool log)
+{
+    const size_t next = first_at_least(run->x, run->count, nextafter(x, INFINITY));
+    if (x <= run->x[0] || x >= end_of(run))
+        return run->y[x <= run->x[0] ? 0 : next];
+    const double share = (x - run->x[next - 1]) / (run->x[next] - run->x[next - 1]);
+    const double a = run->y[next - 1], b = run->y[next];
+    return share == 0 || !isfinite(b) ? a : interpolate(a, b, share, log);
+}
+
+/* Keeps what lies in the axis's range and one sample on either side, and of that every k-th. */
+static size_t thin(const axis *x, sample *samples, size_t count)
+{
+    size_t first = 0, kept = 0;
+    while (first + 1 < count && samples[first + 1].x <= x->low)
+        first++;
+    while (count > first + 1 && samples[count - 2].x >= x->high)
+        count--;
+    const size_t stride = (count - first) / MOST_SAMPLES + 1;
+    for (size_t s = first; s < count; s++)
+        if ((s - first) % stride == 0 || s + 1 == count)
+            samples[kept++] = samples[s];
+    return kept;
+}
+
+static void draw_each(const panel *frame, const path *runs, size_t count, curve *line)
+{
+    const axis unbounded = {.low = NAN, .high = NAN};
+    line->each = count > 1;
+    for (const path *run = runs; run < runs + count; run++) {
+        if (run > runs)
+            line->samples[line->count++] = (sample){NAN, NAN, NAN, NAN};
+        sample *samples = line->samples + line->count;
+        for (size_t p = 0; p < run->count; p++)
+            samples[p] = (sample){run->x[p], run->y[p], run->y[p], run->y[p]};
+        line->count += thin(moves_forward(run) ? &frame->x : &unbounded, samples, run->count);
+    }
+}
+
+static int by_end(const void *a, const void *b)
+{
+    return (end_of(a) > end_of(b)) - (end_of(a) < end_of(b));
+}
+
+/* The points of the run of median length, and then those of the longest. Nothing is known of a run
+ * beyond its budget, so the grid stops at the first budget that was spent. */
+static size_t lay_grid(path *runs, size_t count, sample *grid)
+{
+    qsort(runs, count, sizeof *runs, by_end);
+    double end = end_of(&runs[count - 1]);
+    for (size_t r = 0; r < count; r++)
+        end = runs[r].ending == CDLAB_BUDGET ? fmin(end, end_of(&runs[r])) : end;
+
+    size_t size = 0;
+    const path *sources[] = {&runs[count / 2], &runs[count - 1]};
+    for (size_t s = 0; s < LENGTH(sources); s++)
+        for (const double *x = sources[s]->x; x < sources[s]->x + sources[s]->count; x++)
+            if (*x < end && (!size || *x > grid[size - 1].x))
+                grid[size++].x = *x;
+    grid[size++].x = end;
+    return size;
+}
+
+static void draw_centre(const figure *plot, const panel *frame, bool is_guide, path *runs,
+                        size_t count, observation *values, curve *line)
+{
+    line->count = thin(&frame->x, line->samples, lay_grid(runs, count, line->samples));
+    line->banded = !json_is_false(json_object_get(plot->settings, "band"));
+    for (sample *s = line->samples; s < line->samples + line->count; s++) {
+        double finished = 0;
+        for (size_t r = 0; r < count; r++) {
+            values[r] = runs[r].share;
+            values[r].value = value_at(&runs[r], s->x, frame->y.log);
+            if (end_of(&runs[r]) < s->x && (is_guide || runs[r].ending == CDLAB_CONVERGED))
+                finished += values[r].weight;
         }
-    }
-    for (sample *s = line->samples; !isnan(from) && s < line->samples + line->count; s++)
-        s->y = s->low = s->high = frame->y.log ? s->y / from * to : s->y - from + to;
-}
-
-guide_trace guide_traced(const figure *plot, const panel *frame, const guide *bound, member who,
-                         curve line, const curve *measured)
-{
-    anchor(frame, bound, measured, &line);
-    line.banded = line.diverged = line.each = false;
-    return (guide_trace){line, label_expand(plot->pool, bound->label, who), NO_ENTRY};
-}
-
-static bool trace_guide(figure *plot, const panel *frame, const guide *bound, member who,
-                        guide_trace *trace, cdlab_error *error)
-{
-    curve line, measured = {0};
-    if (!trace_runs(plot, frame, bound->y, who, false, &line, error) ||
-        (json_object_get(bound->keys, "anchor") &&
-         !trace_runs(plot, frame, frame->y.formula, who, false, &measured, error)))
-        return false;
-    *trace = guide_traced(plot, frame, bound, who, line, &measured);
-    return true;
-}
-
-/* A guide goes with each method of the panel that it matches. If there is none, it may name a
- * method that is on the panel's case but is drawn in no panel. */
-static bool add_guide(figure *plot, panel *frame, const guide *bound, const size_t *owners,
-                      cdlab_error *error)
-{
-    guide_trace traces[MOST_METHODS];
-    size_t count = 0;
-    for (size_t m = 0; m < frame->member_count; m++) {
-        const member who = frame->members[m];
-        if (!selector_matches(bound->chosen, who.instance, who.method))
-            continue;
-        if (!trace_guide(plot, frame, bound, who, &traces[count], error))
-            return false;
-        traces[count++].owner = owners[m];
-    }
-    const summary_case *instance = frame->member_count && !count ? frame->members->instance : NULL;
-    for (size_t m = 0; instance && m < instance->method_count && count < MOST_METHODS; m++) {
-        const member who = {instance, &instance->methods[m]};
-        if (selector_matches(bound->chosen, instance, who.method) && !panels_hold(plot, who) &&
-            !trace_guide(plot, frame, bound, who, &traces[count++], error))
-            return false;
-    }
-    legend_add_guide(plot, frame, bound, traces, count);
-    return true;
-}
-
-void curves_add_published(figure *plot, panel *frame, const legend_entry *entries)
-{
-    for (size_t c = 0; frame->published && c < frame->published->count; c++) {
-        const published_curve *theirs = &frame->published->curves[c];
-        const member *who = member_of_published(frame, theirs);
-        curve line = {.count = theirs->points, .published = true};
-        line.samples = who ? cdlab_take(plot->pool, line.count, sizeof(sample)) : NULL;
-        if (!line.samples)
-            continue;
-        for (size_t p = 0; p < line.count; p++)
-            line.samples[p] = (sample){theirs->x[p], theirs->y[p], theirs->y[p], theirs->y[p]};
-        legend_add(plot, frame, line, entries[who - frame->members]);
+        *s = readings_summed_up(plot, s->x, (readings){values, count});
+        /* Once most runs have converged the median is flat, and would look like a stall. The mean
+         * of a bound is wrong as soon as one has ended, since a bound goes on falling. */
+        const bool is_mean = cdlab_text_is(plot->settings, "centre", "mean");
+        if (is_mean ? is_guide && finished > 0 : 2 * finished > (double)count)
+            s->y = NAN;
     }
 }
 
-bool curves_compute(figure *plot, panel *frame, cdlab_error *error)
+static curve trace_runs(figure *plot, const panel *frame, const series *of, const quantity *y,
+                        bool each)
 {
-    const bool each = cdlab_text_is(plot->settings, "centre", "each");
-    const legend_entry *entries = entries_of(plot, frame, NULL, NULL);
-    size_t owners[MOST_METHODS] = {0};
-    if (!entries)
-        return cdlab_pool_ok(plot->pool, error);
-    for (size_t m = 0; m < frame->member_count; m++) {
-        curve line;
-        if (!trace_runs(plot, frame, frame->y.formula, frame->members[m], each, &line, error))
-            return false;
-        owners[m] = legend_add(plot, frame, line, entries[m]);
-        if (owners[m] == NO_ENTRY && frame->members[m].method && !plot->abridged)
-            cdlab_set_flag(frame->absent, entries[m].markup, true);
+    const member who = of->members[0];
+    const size_t count = who.method ? who.method->run_count : 0;
+    size_t room = count;
+    for (size_t r = 0; r < count; r++)
+        room += who.method->runs[r].points;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    observation *values = readings_create(scratch, who).runs;
+    path *runs = cdlab_take(scratch, count, sizeof *runs);
+    double *next = cdlab_vector(scratch, 2 * room);
+    curve line = {.samples = cdlab_take(plot->pool, room, sizeof(sample))};
+    if (!cdlab_pool_ok(scratch, &plot->failure) || !line.samples)
+        return line;
+    for (size_t r = 0; r < count; r++) {
+        const summary_run *run = &who.method->runs[r];
+        runs[r] = (path){next, next + run->points, run->points, run->ending, values[r]};
+        next += 2 * run->points;
+        follow(plot, &frame->x.shows, y,
+               (scope){plot->results, who.instance, who.method, run, true}, &runs[r]);
+        each |= !moves_forward(&runs[r]);
+        line.diverged |= run->ending == CDLAB_DIVERGED;
     }
-    for (size_t g = 0; g < frame->guide_count; g++)
-        if (!add_guide(plot, frame, &frame->guides[g], owners, error))
-            return parameters_blame_item(error, "lines", g);
-    curves_add_published(plot, frame, entries);
-    return true;
+    if (each || count < 2)
+        draw_each(frame, runs, count, &line);
+    else
+        draw_centre(plot, frame, y != &frame->y.shows, runs, count, values, &line);
+    return line;
+}
+
+void curves_fill(figure *plot, panel *frame)
+{
+    lines_add(plot, frame, trace_runs);
 }

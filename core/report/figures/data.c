@@ -1,10 +1,8 @@
 /* A panel's data file. Beside each value stands the one to draw, because gnuplot reads a plain
  * column many times faster than it evaluates an expression. */
-#include "report/figures/folder.h"
-#include "report/figures/texts.h"
+#include "base/files.h"
+#include "report/figures/figure.h"
 #include "report/typeset/markup.h"
-
-#include <math.h>
 
 static double within(const axis *scale, double value)
 {
@@ -20,6 +18,39 @@ static double drawable(const axis *scale, double value)
     if (scale->log && isfinite(value))
         return value;
     return within(&(axis){.low = scale->low - far, .high = scale->high + far}, value);
+}
+
+/* The marks of flaws at one x stand in rows, along the top of the panel. */
+static double flaw_height(const panel *frame, const curve *line, double x)
+{
+    enum { ROWS = 3 };
+    size_t earlier = 0;
+    for (const curve *other = frame->curves; other < line; other++) {
+        bool here = false;
+        for (const sample *s = other->samples; s < other->samples + other->count; s++)
+            here |= s->flaw && s->x == x;
+        earlier += here;
+    }
+    return axis_value(&frame->y, 0.96 - 0.045 * (double)(earlier % ROWS));
+}
+
+/* Where a diverged curve is about to leave the panel, or else where it ends. */
+sample divergence_mark(const panel *frame, const curve *line)
+{
+    const double edge = 0.96;
+    sample last = {NAN, NAN};
+    for (const sample *s = line->samples; s < line->samples + line->count; s++)
+        if (s->flaw == FLAW_DIVERGED && !frame->y.nominal)
+            return (sample){s->x, flaw_height(frame, line, s->x)};
+    for (const sample *s = line->samples; line->diverged && s < line->samples + line->count; s++) {
+        const double from = fmin(edge, axis_position(&frame->y, last.y));
+        const double share = (edge - from) / (axis_position(&frame->y, s->y) - from);
+        if (s->y > frame->y.high && s->x <= frame->x.high && !isnan(last.x))
+            return (sample){last.x + share * (s->x - last.x), axis_value(&frame->y, edge)};
+        if (panel_contains(frame, s) && (isnan(last.x) || axis_position(&frame->y, s->y) <= edge))
+            last = *s;
+    }
+    return last;
 }
 
 static void write_row(const figure *plot, const panel *frame, const curve *line, const sample *s,
@@ -79,6 +110,11 @@ static void write_curve(const figure *plot, const panel *frame, size_t index, FI
     }
 }
 
+static const char *as_comment(const figure *plot, const char *label)
+{
+    return markup_plain(plot->pool, label_flattened(plot->pool, label));
+}
+
 static void write_ticks(const figure *plot, const char *name, const axis *scale, FILE *out)
 {
     const json_t *tick;
@@ -87,20 +123,22 @@ static void write_ticks(const figure *plot, const char *name, const axis *scale,
         const char *label = json_string_value(json_array_get(tick, 1));
         if (label && plot->type != TYPE_BOX)
             fprintf(out, "## %s = %.10g stands for %s\n", name,
-                    json_number_value(json_array_get(tick, 0)),
-                    markup_plain(plot->pool, label_flattened(plot->pool, label)));
+                    json_number_value(json_array_get(tick, 0)), as_comment(plot, label));
     }
 }
 
-void data_write(const figure *plot, const panel *frame, FILE *out)
+const char *data_text(const figure *plot, const panel *frame)
 {
+    draft *text = draft_create(plot->pool, &(cdlab_error){0});
+    if (!text)
+        return NULL;
+    FILE *out = text->stream;
     fputs("# One block for each curve. 1: x  2: y  3, 4: the band\n"
           "# As drawn on these axes, 5: y  6, 7: the band  8: y where there is a marker\n"
           "# 9, 10: y of the mark for runs that did not converge, and that diverged\n",
           out);
     if (frame->title)
-        fprintf(out, "## %s\n",
-                markup_plain(plot->pool, label_flattened(plot->pool, frame->title)));
+        fprintf(out, "## %s\n", as_comment(plot, frame->title));
     if (plot->type == TYPE_BOX)
         fputs("# A box has two rows: its band is the quartiles, and then all the runs\n", out);
     if (plot->type == TYPE_HEATMAP)
@@ -109,9 +147,9 @@ void data_write(const figure *plot, const panel *frame, FILE *out)
     write_ticks(plot, "y", &frame->y, out);
     for (size_t c = 0; c < frame->curve_count; c++) {
         const char *label = plot->entries[frame->curves[c].entry].label;
-        fprintf(out, "%s# %s%s\n", c ? "\n\n" : "",
-                markup_plain(plot->pool, label_flattened(plot->pool, label)),
+        fprintf(out, "%s# %s%s\n", c ? "\n\n" : "", as_comment(plot, label),
                 frame->curves[c].published ? " (published)" : "");
         write_curve(plot, frame, c, out);
     }
+    return draft_text(text);
 }

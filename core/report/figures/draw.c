@@ -1,7 +1,8 @@
-#include "report/figures/draw.h"
-#include "base/digest.h"
+/* Runs gnuplot in the figures' folders. A job is {folder, checksum, pictures}, and the last says of
+ * each picture that a figure may have whether this one does. */
 #include "base/files.h"
 #include "base/os/process.h"
+#include "report/figures/figure.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -11,19 +12,6 @@
 static const char *inside(cdlab_pool *pool, const json_t *job, const char *name)
 {
     return path_join(pool, cdlab_get_text(job, "folder"), name);
-}
-
-static bool digest_inputs(cdlab_pool *pool, const json_t *job, digest *all, cdlab_error *error)
-{
-    const json_t *inputs = json_object_get(job, "inputs");
-    for (size_t i = 0; i < json_array_size(inputs); i++) {
-        digest one;
-        const char *name = json_string_value(json_array_get(inputs, i));
-        if (!digest_file(inside(pool, job, name), &one, error))
-            return false;
-        *all = digest_format("%s %s", all->text, one.text);
-    }
-    return true;
 }
 
 /* Gnuplot exits with 0 after a short write, so each format is known by how it ends. */
@@ -47,7 +35,7 @@ static bool check_pictures(cdlab_pool *pool, const json_t *job, cdlab_error *err
 {
     const char *name;
     json_t *made;
-    json_object_foreach (json_object_get(job, "outputs"), name, made)
+    json_object_foreach (json_object_get(job, "pictures"), name, made)
         if (json_is_true(made) && !is_whole(pool, inside(pool, job, name)))
             return cdlab_fail(error, CDLAB_SYSTEM,
                               "gnuplot wrote no picture, or only a part of %s; is the disk full?",
@@ -55,20 +43,13 @@ static bool check_pictures(cdlab_pool *pool, const json_t *job, cdlab_error *err
     return true;
 }
 
-static bool is_current(cdlab_pool *pool, const json_t *job, const digest *inputs)
-{
-    cdlab_error cut;
-    return file_holds(inside(pool, job, DRAWN_STAMP), inputs->text) &&
-           check_pictures(pool, job, &cut);
-}
-
 /* No picture is better than one of other data, or half of one. */
-static void remove_outputs(cdlab_pool *pool, const json_t *job)
+static void remove_pictures(cdlab_pool *pool, const json_t *job)
 {
     const char *name;
     json_t *made;
     unlink(inside(pool, job, DRAWN_STAMP));
-    json_object_foreach (json_object_get(job, "outputs"), name, made)
+    json_object_foreach (json_object_get(job, "pictures"), name, made)
         unlink(inside(pool, job, name));
 }
 
@@ -76,17 +57,14 @@ static bool draw(cdlab_pool *pool, const json_t *job, cdlab_error *error)
 {
     /* -d leaves out the user's start-up file, which could change every figure. */
     static const char *const command[] = {"gnuplot", "-d", "draw.gp", NULL};
-    const char *folder = cdlab_get_text(job, "folder");
-    digest inputs = {""};
-    if (!digest_inputs(pool, job, &inputs, error))
-        return false;
-    if (is_current(pool, job, &inputs))
+    const char *folder = cdlab_get_text(job, "folder"), *sum = cdlab_get_text(job, "checksum");
+    if (file_holds(inside(pool, job, DRAWN_STAMP), sum) && check_pictures(pool, job, error))
         return true;
-    remove_outputs(pool, job);
+    remove_pictures(pool, job);
     if (process_run(pool, folder, command, error) && check_pictures(pool, job, error) &&
-        file_write(inside(pool, job, DRAWN_STAMP), inputs.text, strlen(inputs.text), error))
+        file_write(inside(pool, job, DRAWN_STAMP), sum, strlen(sum), error))
         return true;
-    remove_outputs(pool, job);
+    remove_pictures(pool, job);
     return cdlab_blame(error, "%s", folder);
 }
 

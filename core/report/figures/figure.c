@@ -1,10 +1,5 @@
+/* From an item of a spec's `figures` to a figure that is ready to be written. */
 #include "report/figures/figure.h"
-#include "base/files.h"
-#include "report/typeset/item.h"
-#include "report/typeset/labels.h"
-#include "report/typeset/markup.h"
-
-#include <string.h>
 
 /* Passes, unless some solver does not count them. */
 static const char *usual_cost(const summary *results)
@@ -28,51 +23,23 @@ const json_t *figures_listed(cdlab_pool *pool, const summary *results)
                                      "x", usual_cost(results)));
 }
 
-/* What `error` stands for, if it is the same throughout the panel. */
-static const char *error_name(const panel *frame)
+double figure_evaluate(figure *plot, const quantity *wanted, const scope *where)
 {
-    const char *name = frame->member_count ? frame->members[0].instance->plan.error_name : "error";
-    for (size_t m = 0; m < frame->member_count; m++)
-        if (strcmp(frame->members[m].instance->plan.error_name, name) != 0)
-            return "error";
-    return name;
+    double value;
+    cdlab_error cause;
+    if (plot->failure.fault)
+        return NAN;
+    if (expression_optional(wanted->formula, where, &value, NULL, &plot->seen, &cause))
+        return value;
+    cdlab_fail(&plot->failure, cause.fault, "%s: %s", wanted->key, cause.text);
+    return NAN;
 }
 
-static const char *label_from(const panel *frame, const char *formula)
+static figure *unless_failed(figure *plot, cdlab_error *error)
 {
-    static const char *const names[][2] = {
-        {"relative", "relative error"},
-        {"seconds", "CPU seconds"},
-        {"seconds - setup_seconds", "CPU seconds, without set-up"},
-        {"duality_gap", "duality gap"},
-        {"support", "non-zero coordinates"}};
-    for (size_t n = 0; n < LENGTH(names); n++)
-        if (strcmp(formula, names[n][0]) == 0)
-            return names[n][1];
-    return strcmp(formula, "error") == 0 ? error_name(frame) : formula;
-}
-
-static void label_axes(figure *plot, panel *frame)
-{
-    const char *x = label_from(frame, frame->x.text), *y = label_from(frame, frame->y.text);
-    x = plot->type == TYPE_BOX ? "" : x;
-    if (plot->type == TYPE_HEATMAP && !plot->value.label)
-        plot->value.label = label_from(frame, plot->value.text);
-    if (plot->type == TYPE_PROFILE) {
-        x = pool_format(plot->pool, "%s, as a multiple of the least", x);
-        y = "share of cases solved";
-    }
-    frame->x.label = frame->x.label ? frame->x.label : x;
-    frame->y.label = frame->y.label ? frame->y.label : y;
-}
-
-/* "(a) Its title", unless the spec has lettered it. */
-static void letter_panel(const figure *plot, panel *frame)
-{
-    const char *letter = pool_format(plot->pool, "(%c)", (char)('a' + (frame - plot->panels)));
-    const char *title = label_typeset(plot->results, or_empty(frame->title));
-    if (letter && strncmp(title, letter, strlen(letter)) != 0)
-        frame->title = pool_format(plot->pool, "%s %s", letter, title);
+    if (plot->failure.fault)
+        *error = plot->failure;
+    return !plot->failure.fault && cdlab_pool_ok(plot->pool, error) ? plot : NULL;
 }
 
 figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item,
@@ -84,174 +51,58 @@ figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item
     plot->results = results;
     if (!panels_plan(plot, error))
         return NULL;
-    for (size_t p = 0; p < plot->panel_count; p++) {
-        label_axes(plot, &plot->panels[p]);
-        if (plot->panel_count > 1 && cdlab_get_flag(plot->settings, "panel_letters"))
-            letter_panel(plot, &plot->panels[p]);
+    for (panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
+        panel_label(plot, frame);
+        plot->has_companion |= frame->source != NULL;
     }
-    return cdlab_pool_ok(pool, error) ? plot : NULL;
+    return unless_failed(plot, error);
 }
 
-bool figure_has_companion(const figure *plot)
+figure *figure_plan_companion(const figure *original, cdlab_error *error)
 {
-    for (size_t p = 0; p < plot->panel_count; p++)
-        if (plot->panels[p].source)
-            return true;
-    return false;
-}
-
-figure *figure_plan_companion(cdlab_pool *pool, const summary *results, const json_t *item,
-                              cdlab_error *error)
-{
-    figure *plot = figure_plan(pool, results, item, error);
+    figure *plot = figure_plan(original->pool, original->results, original->item, error);
     if (!plot)
         return NULL;
     plot->kind = FIGURE_COMPANION;
-    plot->name = pool_format(pool, "%s-published", plot->name);
+    plot->name = phrase(plot->pool, "%s-published", plot->name);
     for (panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
         if (frame > plot->panels && frame->source == frame[-1].source)
             frame->published = frame[-1].published;
         else if (frame->source)
-            frame->published = published_find(pool, results, frame->source, error);
+            frame->published = published_find(plot->pool, plot->results, frame->source, error);
         if (frame->source && !frame->published) {
             cdlab_blame(error, "published");
             return NULL;
         }
     }
-    return cdlab_pool_ok(pool, error) ? plot : NULL;
+    return plot;
 }
 
-static const char *why_empty(const figure *plot, const panel *frame)
+figure *figure_compute(figure *plot, cdlab_error *error)
 {
-    const char *measure = plot->type == TYPE_HEATMAP   ? plot->value.label
-                          : plot->type == TYPE_PROFILE ? frame->x.text
-                                                       : frame->y.label;
-    if (!frame->member_count)
-        return "no case or method matches";
-    for (size_t m = 0; m < frame->member_count; m++)
-        if (!frame->members[m].method || frame->members[m].method->run_count)
-            return pool_format(plot->pool, "%s is not defined here", label_typeset(NULL, measure));
-    return "no runs yet";
-}
-
-static bool is_out_of_sight(const panel *frame, const curve *line)
-{
-    bool above = true, below = true;
-    for (const sample *s = line->samples; s < line->samples + line->count; s++) {
-        const bool counts = s->x >= frame->x.low && s->x <= frame->x.high && isfinite(s->y);
-        above &= !counts || s->y > frame->y.high;
-        below &= !counts || (s->y < frame->y.low && (s->y > 0 || !frame->y.log));
-    }
-    return above != below;
-}
-
-/* Names what the reader would look for in vain. */
-static const char *remark_on(const figure *plot, const panel *frame)
-{
-    json_t *unseen = pool_json(plot->pool, json_object());
-    if (!frame->curve_count)
-        return why_empty(plot, frame);
-    if (json_object_size(frame->absent))
-        return pool_format(plot->pool, "no values for %s",
-                           set_listed(plot->pool, frame->absent, "; "));
-    for (const curve *line = frame->curves; line < frame->curves + frame->curve_count; line++)
-        if (!line->published && is_out_of_sight(frame, line))
-            cdlab_set_flag(unseen, plot->entries[line->entry].markup, true);
-    if (!json_object_size(unseen))
+    static panel_filler *const fill[] = {curves_fill, points_fill, profile_fill, box_fill,
+                                         heatmap_fill};
+    const char *credit = NULL;
+    if (!plot)
         return NULL;
-    return pool_format(plot->pool, "off the axes: %s%s", frame->published ? "our " : "",
-                       set_listed(plot->pool, unseen, "; "));
-}
-
-static const char *with_credit(const figure *plot, const char *stamp)
-{
-    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
-        if (frame->published && frame->published->credit)
-            return pool_format(plot->pool, "%s. Published curves: %s", stamp,
-                               frame->published->credit);
-    return stamp;
-}
-
-bool figure_compute(figure *plot, cdlab_error *error)
-{
-    static bool (*const compute[])(figure *, panel *, cdlab_error *) = {
-        curves_compute, points_compute, profile_compute, box_compute, heatmap_compute};
+    cdlab_pool *pool = plot->pool;
     for (panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
-        frame->curves = cdlab_take(plot->pool, MOST_CURVES, sizeof *frame->curves);
-        frame->absent = pool_json(plot->pool, json_object());
-        frame->x.ticks = pool_json(plot->pool, json_copy(frame->x.ticks));
-        frame->y.ticks = pool_json(plot->pool, json_copy(frame->y.ticks));
-        if (!cdlab_pool_ok(plot->pool, error) || !compute[plot->type](plot, frame, error))
-            return false;
+        frame->curves = cdlab_take(pool, MOST_CURVES, sizeof *frame->curves);
+        frame->absent = pool_json(pool, json_object());
+        frame->x.ticks = pool_json(pool, json_copy(frame->x.ticks));
+        frame->y.ticks = pool_json(pool, json_copy(frame->y.ticks));
+        if (!cdlab_pool_ok(pool, error))
+            return NULL;
+        fill[plot->type](plot, frame);
+        for (size_t m = 0; m < frame->member_count; m++)
+            caveats_include(&plot->found, frame->members[m].instance, frame->members[m].method);
+        credit = !credit && frame->published ? frame->published->credit : credit;
     }
     ranges_fit(plot);
-    for (size_t p = 0; p < plot->panel_count; p++)
-        plot->panels[p].remark = remark_on(plot, &plot->panels[p]);
-    const caveats found = figure_caveats(plot);
-    plot->made_with = with_credit(plot, caveats_made_with(&found, &plot->results->plan, false));
-    return cdlab_pool_ok(plot->pool, error);
-}
-
-caveats figure_caveats(const figure *plot)
-{
-    caveats found = caveats_create(plot->pool);
-    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
-        for (size_t m = 0; m < frame->member_count; m++)
-            caveats_include(&found, frame->members[m].instance, frame->members[m].method);
-    return found;
-}
-
-json_t *figure_warnings(const figure *plot)
-{
-    const caveats found = figure_caveats(plot);
-    json_t *warnings = caveats_warnings(&found, plot->seen.timed);
-    if (plot->abridged)
-        json_array_append_new(warnings, json_string("Too large a sweep for one figure: only part "
-                                                    "is drawn. Choose with the key \"for\"."));
-    return warnings;
-}
-
-static const char *place_of(const figure *plot)
-{
-    const char *place = cdlab_get_text(plot->settings, "where");
-    place = place ? place : cdlab_get_text(plot->settings, "title");
-    return place ? place : cdlab_get_text(plot->settings, "name");
-}
-
-const char *figure_heading(const figure *plot)
-{
-    const char *where = cdlab_get_text(plot->settings, "where");
-    const char *title = cdlab_get_text(plot->settings, "title");
-    if (plot->kind == FIGURE_COMPANION)
-        return pool_format(plot->pool, "%s: the published curves over ours", place_of(plot));
-    if (where && title)
-        return pool_format(plot->pool, "%s: %s", where, title);
-    return where ? where : title;
-}
-
-/* The picture keeps its size, and so that of its type, unless the line is too short for it. */
-const char *figure_snippet(const figure *plot)
-{
-    cdlab_error ignored;
-    draft *text = draft_create(plot->pool, &ignored);
-    const char *star = figure_width(plot) == 2 ? "*" : "";
-    const char *title = cdlab_get_text(plot->settings, "title");
-    if (!text)
-        return NULL;
-    if (plot->kind == FIGURE_COMPANION) /* LaTeX gives it a number of its own */
-        title = pool_format(plot->pool, "The published curves over ours (%s)", place_of(plot));
-    else if (cdlab_get_text(plot->settings, "caption"))
-        title = cdlab_get_text(plot->settings, "caption");
-    fputs("% Needs \\usepackage{graphicx}, and this folder in \\graphicspath.\n", text->stream);
-    float_begin(text->stream, "figure", *star, "tp");
-    fprintf(text->stream,
-            "  \\resizebox{\\ifdim\\width>\\linewidth\\linewidth\\else\\width\\fi}{!}"
-            "{\\includegraphics{%s.pdf}}\n  \\caption{",
-            plot->name);
-    const caveats found = figure_caveats(plot);
-    caption_write(text->stream, title ? title : place_of(plot),
-                  plot->seen.timed ? caveats_timing(&found, plot->seen.rough) : "");
-    fprintf(text->stream, "}\n  \\label{%s}\n\\end{figure%s}\n",
-            label_for_latex(plot->pool, "fig", plot->results, plot->name), star);
-    return draft_text(text);
+    plot->made_with = caveats_made_with(&plot->found, &plot->results->plan, false);
+    if (credit)
+        plot->made_with = phrase(pool, "%s. Published curves: %s", plot->made_with, credit);
+    for (panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
+        frame->remark = panel_remark(plot, frame);
+    return unless_failed(plot, error);
 }

@@ -1,8 +1,9 @@
-#include "report/figures/folder.h"
+/* A figure's folder: its data, its variables, copies of the scripts, and what gnuplot makes. */
+#include "base/digest.h"
 #include "base/files.h"
 #include "plan/inputs.h"
-#include "report/figures/draw.h"
-#include "report/figures/style_file.h"
+#include "report/figures/figure.h"
+#include "report/typeset/item.h"
 #include "store/ownership.h"
 
 #include <string.h>
@@ -11,20 +12,54 @@
 static const char *const shared_scripts[] = {"draw.gp",   "style.gp",  "methods.gp", "text.gp",
                                              "layout.gp", "legend.gp", "gutters.gp", "page.gp",
                                              "panel.gp",  "axes.gp",   "ticks.gp"};
-static const char *const picture_endings[] = {
-    ".pdf", ".svg", ".png", "-one-column.pdf", "-two-column.pdf", "-latex.tex", "-latex.pdf"};
+
+/* What draw.gp makes, and the words of its link. */
+static const struct picture {
+    const char *ending, *link;
+    int other_width; /* it is made only with this, */
+    bool latex;      /* or only with the key `latex` */
+} pictures[] = {{".pdf", "PDF"},
+                {"-one-column.pdf", "PDF, one column", 1},
+                {"-two-column.pdf", "PDF, two columns", 2},
+                {".svg", "SVG"},
+                {".png", "PNG"},
+                {"-latex.tex", .latex = true},
+                {"-latex.pdf", .latex = true}};
+
+static bool is_made(const figure *plot, const struct picture *kind)
+{
+    if (kind->latex)
+        return !json_is_false(json_object_get(plot->settings, "latex"));
+    return !kind->other_width || kind->other_width == figure_other_width(plot);
+}
+
+void folder_describe(const figure *plot, json_t *item)
+{
+    cdlab_pool *pool = plot->pool;
+    const char *stem = path_join(pool, plot->name, plot->name);
+    cdlab_set_text(item, "name", plot->name);
+    cdlab_set_text(item, "image", phrase(pool, "%s.svg", stem));
+    cdlab_set_text(item, "snippet", figure_snippet(plot));
+    for (const struct picture *kind = pictures; kind->link; kind++)
+        if (is_made(plot, kind))
+            item_link(pool, item, kind->link, stem, kind->ending);
+    item_link(pool, item, "LaTeX", stem, ".tex");
+    item_link(pool, item, "Script", plot->name, "/figure.gp");
+    item_link(pool, item, plot->panel_count > 1 ? "Data of panel 1" : "Data", plot->name,
+              "/panel1.dat");
+    for (size_t p = 2; p <= plot->panel_count; p++)
+        item_link(pool, item, phrase(pool, "%zu", p), plot->name, phrase(pool, "/panel%zu.dat", p));
+    if (plot->rows_csv)
+        item_link(pool, item, "Rows", plot->name, "/rows.csv");
+}
+
+/* ---- Which files are ours ------------------------------------------------------------------- */
 
 /* variables.gp is written first and removed last. */
 static bool holds_figure(cdlab_pool *pool, const char *folder, const char *name)
 {
     return file_holds(path_join(pool, folder, "variables.gp"),
                       pool_format(pool, "\nname = \"%s\"\n", name));
-}
-
-static void add_panels(json_t *names, size_t first)
-{
-    for (size_t p = first; p <= MOST_PANELS; p++)
-        json_array_append_new(names, json_sprintf("panel%zu.dat", p));
 }
 
 /* All that the folder of the figure `name` may get. */
@@ -34,22 +69,12 @@ static json_t *files_of(cdlab_pool *pool, const char *name)
                                               DRAWN_STAMP, json_sprintf("%s.tex", name)));
     for (size_t s = 0; s < LENGTH(shared_scripts); s++)
         json_array_append_new(names, json_string(shared_scripts[s]));
-    for (size_t e = 0; e < LENGTH(picture_endings); e++)
-        json_array_append_new(names, json_sprintf("%s%s", name, picture_endings[e]));
-    add_panels(names, 1);
+    for (size_t p = 0; p < LENGTH(pictures); p++)
+        json_array_append_new(names, json_sprintf("%s%s", name, pictures[p].ending));
+    for (size_t p = 1; p <= MOST_PANELS; p++)
+        json_array_append_new(names, json_sprintf("panel%zu.dat", p));
     json_array_append_new(names, json_string("variables.gp"));
     return names;
-}
-
-static const char *path_of(cdlab_pool *pool, const char *folder, const json_t *names, size_t index)
-{
-    return path_join(pool, folder, json_string_value(json_array_get(names, index)));
-}
-
-static void remove_files(cdlab_pool *pool, const char *folder, const json_t *names)
-{
-    for (size_t n = 0; n < json_array_size(names); n++)
-        unlink(path_of(pool, folder, names, n));
 }
 
 /* What a link leads to may be another study's figure. */
@@ -57,7 +82,9 @@ void folder_remove_figure(cdlab_pool *pool, const char *folder, const char *name
 {
     if (path_is_link(folder) || !holds_figure(pool, folder, name))
         return;
-    remove_files(pool, folder, files_of(pool, name));
+    const json_t *names = files_of(pool, name);
+    for (size_t n = 0; n < json_array_size(names); n++)
+        unlink(path_join(pool, folder, json_string_value(json_array_get(names, n))));
     rmdir(folder);
 }
 
@@ -66,12 +93,13 @@ static bool may_write(cdlab_pool *pool, const char *folder, const char *name, cd
 {
     if (holds_figure(pool, folder, name) || file_exists(path_join(pool, folder, DRAWN_STAMP)))
         return true;
-    const json_t *present = folder_entries(pool, folder);
-    const json_t *names = json_array_size(present) ? files_of(pool, name) : NULL;
+    const json_t *names =
+        json_array_size(folder_entries(pool, folder)) ? files_of(pool, name) : NULL;
     for (size_t n = 0; n < json_array_size(names); n++)
-        if (!ownership_check_free(path_of(pool, folder, names, n), error))
+        if (!ownership_check_free(
+                path_join(pool, folder, json_string_value(json_array_get(names, n))), error))
             return false;
-    return cdlab_pool_ok(pool, error);
+    return true;
 }
 
 /* ---- Writing -------------------------------------------------------------------------------- */
@@ -79,98 +107,77 @@ static bool may_write(cdlab_pool *pool, const char *folder, const char *name, cd
 typedef struct {
     cdlab_pool *pool;
     const char *folder;
-    json_t *inputs;
+    digest checksum; /* of all that has been put */
+    cdlab_error *error;
 } writer;
 
-/* Most files are as they were, and reading one is cheaper than replacing it. */
-static bool put(writer *to, const char *name, const char *text, cdlab_error *error)
+/* With `text` NULL, the file is removed. Most files are as they were, and reading one is cheaper
+ * than replacing it. */
+static bool put(writer *to, const char *name, const char *text)
 {
     const char *path = path_join(to->pool, to->folder, name);
-    if (!cdlab_pool_ok(to->pool, error) || !text)
-        return text ? false : cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
-    json_array_append_new(to->inputs, json_string(name));
-    size_t size = 0;
-    const char *old = file_read(to->pool, path, &size, error);
-    return (old && size == strlen(text) && strcmp(old, text) == 0) ||
-           file_write(path, text, strlen(text), error);
-}
-
-static bool copy(writer *to, const char *name, const char *source, cdlab_error *error)
-{
-    const char *text = source ? file_read(to->pool, source, NULL, error) : NULL;
-    return cdlab_pool_ok(to->pool, error) && text && put(to, name, text, error);
-}
-
-static bool copy_scripts(writer *to, const figure *plot, const char *home, cdlab_error *error)
-{
-    for (size_t s = 0; s < LENGTH(shared_scripts); s++)
-        if (!copy(to, shared_scripts[s],
-                  pool_format(to->pool, "%s/plots/%s", home, shared_scripts[s]), error))
-            return false;
-    const char *own =
-        plot->kind == FIGURE_OF_SPEC ? cdlab_get_text(plot->settings, "script") : NULL;
-    static const char *const scripts[] = {"curves", "curves", "curves", "box", "heatmap"};
-    const char *usual = plot->kind == FIGURE_OF_AGREEMENT ? "agreement" : scripts[plot->type];
-    if (!own)
-        return copy(to, "figure.gp", pool_format(to->pool, "%s/plots/%s.gp", home, usual), error);
-    /* A plan from before release 1.2.0 keeps no script, and then the last copy serves. */
-    const char *text = input_text(to->pool, &plot->results->plan, own, error);
-    return text ? put(to, "figure.gp", text, error)
-                : copy(to, "figure.gp", path_join(to->pool, to->folder, "figure.gp"), error);
-}
-
-static bool write_generated(writer *to, const figure *plot, cdlab_error *error)
-{
-    for (size_t p = 0; p <= plot->panel_count; p++) {
-        draft *text = draft_create(to->pool, error);
-        if (!text)
-            return false;
-        if (p)
-            data_write(plot, &plot->panels[p - 1], text->stream);
-        else
-            variables_write(plot, text->stream);
-        const char *name = p ? pool_format(to->pool, "panel%zu.dat", p) : "variables.gp";
-        if (!put(to, name, draft_text(text), error))
-            return false;
+    if (!cdlab_pool_ok(to->pool, to->error)) /* or a piece of the text may be missing */
+        return false;
+    if (!text) {
+        unlink(path);
+        return true;
     }
-    if (plot->rows_csv && !put(to, "rows.csv", plot->rows_csv, error))
-        return false;
-    const char *kept = path_join(to->pool, to->folder, KEPT_STYLE);
-    if (plot->copy_style && !file_write_json(kept, plot->copy_style, error))
-        return false;
-    json_t *unused = pool_json(to->pool, json_array());
-    if (!plot->copy_style)
-        json_array_append_new(unused, json_string(KEPT_STYLE));
-    add_panels(unused, plot->panel_count + 1);
-    remove_files(to->pool, to->folder, unused);
-    return put(to, pool_format(to->pool, "%s.tex", plot->name), figure_snippet(plot), error) &&
-           cdlab_pool_ok(plot->pool, error);
+    size_t size = 0;
+    const char *old = file_read(to->pool, path, &size, to->error);
+    to->checksum = digest_format("%s %s", to->checksum.text, digest_bytes(text, strlen(text)).text);
+    return (old && size == strlen(text) && strcmp(old, text) == 0) ||
+           file_write(path, text, strlen(text), to->error);
 }
 
-/* What draw.gp makes, by name; the value says whether this figure has it. */
-static json_t *outputs_of(const figure *plot)
+static bool copy(writer *to, const char *name, const char *source)
 {
-    const bool latex = !json_is_false(json_object_get(plot->settings, "latex"));
-    const int other = figure_other_width(plot);
-    const bool made[LENGTH(picture_endings)] = {true,       true,  true, other == 1,
-                                                other == 2, latex, latex};
-    json_t *names = json_object();
-    for (size_t e = 0; e < LENGTH(made); e++)
-        json_object_set_new(names, pool_format(plot->pool, "%s%s", plot->name, picture_endings[e]),
-                            json_boolean(made[e]));
-    return names;
+    const char *text = file_read(to->pool, source, NULL, to->error);
+    return text && put(to, name, text);
 }
 
-json_t *folder_write(const figure *plot, const char *home, const char *folder, cdlab_error *error)
+static bool copy_scripts(writer *to, const figure *plot, const char *plots)
 {
+    static const char *const scripts[] = {"curves.gp", "curves.gp", "curves.gp", "box.gp",
+                                          "heatmap.gp"};
+    const char *usual = plot->kind == FIGURE_OF_AGREEMENT ? "agreement.gp" : scripts[plot->type];
+    const char *own = cdlab_get_text(plot->settings, "script");
+    for (size_t s = 0; s < LENGTH(shared_scripts); s++)
+        if (!copy(to, shared_scripts[s], path_join(to->pool, plots, shared_scripts[s])))
+            return false;
+    if (!own || plot->kind != FIGURE_OF_SPEC)
+        return copy(to, "figure.gp", path_join(to->pool, plots, usual));
+    /* A plan from before release 1.2.0 keeps no script, and then the last copy serves. */
+    const char *text = input_text(to->pool, &plot->results->plan, own, to->error);
+    return text ? put(to, "figure.gp", text)
+                : copy(to, "figure.gp", path_join(to->pool, to->folder, "figure.gp"));
+}
+
+static bool write_generated(writer *to, const figure *plot)
+{
+    const char *style = plot->copy_style ? value_compact(to->pool, plot->copy_style) : NULL;
+    bool ok = put(to, "variables.gp", variables_text(plot));
+    for (size_t p = 0; ok && p < MOST_PANELS; p++)
+        ok = put(to, phrase(to->pool, "panel%zu.dat", p + 1),
+                 p < plot->panel_count ? data_text(plot, &plot->panels[p]) : NULL);
+    return ok && (!plot->rows_csv || put(to, "rows.csv", plot->rows_csv)) &&
+           put(to, KEPT_STYLE, style) &&
+           put(to, phrase(to->pool, "%s.tex", plot->name), figure_snippet(plot));
+}
+
+bool folder_write(const figure *plot, const figure_destination *to, cdlab_error *error)
+{
+    cdlab_pool *pool = plot->pool;
+    writer files = {pool, path_join(pool, to->folder, plot->name), .error = error};
+    if (!folder_create(files.folder, error) || !may_write(pool, files.folder, plot->name, error) ||
+        !write_generated(&files, plot) ||
+        !copy_scripts(&files, plot, path_join(pool, to->home, "plots")))
+        return false;
+    json_t *made = json_object();
+    for (const struct picture *kind = pictures; kind < pictures + LENGTH(pictures); kind++)
+        cdlab_set_flag(made, phrase(pool, "%s%s", plot->name, kind->ending), is_made(plot, kind));
     /* A path is bytes, which need not be UTF-8. */
-    json_t *job = json_pack("{sos[]so}", "folder", json_string_nocheck(folder), "inputs", "outputs",
-                            outputs_of(plot));
-    writer to = {cdlab_pool_create(), folder, json_object_get(job, "inputs")};
-    bool ok = pool_json(plot->pool, job) ? folder_create(folder, error)
-                                         : cdlab_pool_ok(plot->pool, error);
-    ok = ok && may_write(to.pool, folder, plot->name, error) && write_generated(&to, plot, error) &&
-         copy_scripts(&to, plot, home, error);
-    cdlab_pool_destroy(to.pool);
-    return ok ? job : NULL;
+    json_array_append_new(to->jobs,
+                          json_pack("{sossso}", "folder", json_string_nocheck(files.folder),
+                                    "checksum", files.checksum.text, "pictures", made));
+    return true;
 }

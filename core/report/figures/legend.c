@@ -1,12 +1,10 @@
 /* The one legend that all panels share, and the look of each entry throughout a study. */
-#include "base/parameters.h"
 #include "report/figures/figure.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static bool shows_anything(const curve *line)
+bool curve_shows_anything(const curve *line)
 {
     for (const sample *s = line->samples; s < line->samples + line->count; s++)
         if (!isnan(s->x) && (isfinite(s->y) || s->flaw))
@@ -21,8 +19,11 @@ static bool same_entry(legend_entry a, legend_entry b)
 
 size_t legend_add(figure *plot, panel *frame, curve line, legend_entry entry)
 {
-    if (!entry.label || !shows_anything(&line))
+    if (!curve_shows_anything(&line)) {
+        if (entry.who.method)
+            cdlab_set_flag(frame->absent, entry.markup, true);
         return NO_ENTRY;
+    }
     line.entry = 0;
     while (line.entry < plot->entry_count && !same_entry(plot->entries[line.entry], entry))
         line.entry++;
@@ -35,78 +36,10 @@ size_t legend_add(figure *plot, panel *frame, curve line, legend_entry entry)
     else if (plot->entries[line.entry].owner != entry.owner)
         plot->entries[line.entry].owner = NO_ENTRY;
     frame->curves[frame->curve_count++] = line;
+    plot->banded |= line.banded;
+    for (size_t s = 0; s < line.count; s++)
+        plot->flawed[line.samples[s].flaw] = true;
     return line.entry;
-}
-
-/* ---- Guides --------------------------------------------------------------------------------- */
-
-/* Whether each sample of `a` lies between those of `b` on either side of it. */
-static bool runs_along(const curve *a, const curve *b)
-{
-    const double rounding = 1e-9;
-    const sample *next = b->samples, *end = b->samples + b->count;
-    size_t compared = 0;
-    for (const sample *s = a->samples; s < a->samples + a->count; s++) {
-        while (next < end && !(next->x >= s->x))
-            next++;
-        if (next == end || (next == b->samples && next->x != s->x))
-            continue;
-        const double before = next->x == s->x ? next->y : next[-1].y, slack = rounding * fabs(s->y);
-        if (s->y < fmin(before, next->y) - slack || s->y > fmax(before, next->y) + slack)
-            return false;
-        compared++;
-    }
-    return compared;
-}
-
-static double reach_of(const curve *line)
-{
-    double reach = -INFINITY;
-    for (const sample *s = line->samples; s < line->samples + line->count; s++)
-        reach = isnan(s->y) ? reach : s->x;
-    return reach;
-}
-
-/* A bound that depends on the case alone comes out the same for each method, though on the points
- * at which that one was recorded. The longest stands for them all. Returns how many differ. */
-static size_t merge_traces(guide_trace *traces, size_t count)
-{
-    size_t kept = 0;
-    for (const guide_trace *next = traces; next < traces + count; next++) {
-        if (!shows_anything(&next->line))
-            continue;
-        guide_trace *twin = traces;
-        while (twin < traces + kept &&
-               !(runs_along(&twin->line, &next->line) && runs_along(&next->line, &twin->line) &&
-                 strcmp(twin->label, next->label) == 0))
-            twin++;
-        if (twin == traces + kept) {
-            traces[kept++] = *next;
-            continue;
-        }
-        twin->owner = NO_ENTRY;
-        if (reach_of(&next->line) > reach_of(&twin->line))
-            twin->line = next->line;
-    }
-    return kept;
-}
-
-void legend_add_guide(figure *plot, panel *frame, const guide *bound, guide_trace *traces,
-                      size_t count)
-{
-    count = merge_traces(traces, count);
-    for (const guide_trace *trace = traces; trace < traces + count; trace++) {
-        legend_entry entry = {trace->label, trace->label, .style = bound->keys, trace->owner};
-        size_t namesakes = 0;
-        for (size_t t = 0; t < count; t++)
-            namesakes += strcmp(traces[t].label, trace->label) == 0;
-        if (namesakes > 1 && trace->owner != NO_ENTRY) {
-            const legend_entry *owner = &plot->entries[trace->owner];
-            entry.label = pool_format(plot->pool, "%s: %s", entry.label, owner->label);
-            entry.markup = pool_format(plot->pool, "%s: %s", entry.markup, owner->markup);
-        }
-        legend_add(plot, frame, trace->line, entry);
-    }
 }
 
 /* ---- Looks ---------------------------------------------------------------------------------- */
@@ -121,8 +54,8 @@ enum { BY_LABEL, BY_SETTINGS, WAYS };
 static const char *known_as(cdlab_pool *pool, const legend_entry *entry, int way)
 {
     const json_t *settings = entry->who.method ? entry->who.method->plan.settings : NULL;
-    return pool_format(pool, "%d %s %s", way, entry->method,
-                       way == BY_LABEL ? entry->label : value_show(pool, settings));
+    return phrase(pool, "%d %s %s", way, entry->method,
+                  way == BY_LABEL ? entry->label : value_show(pool, settings));
 }
 
 static void recall_look(figure *plot, const json_t *known, legend_entry *entry, int way)
@@ -175,10 +108,7 @@ void legend_choose_looks(figure *plot, json_t *study)
         for (int way = 0; way < WAYS; way++)
             if (!json_object_get(known, known_as(plot->pool, entry, way)))
                 cdlab_set_number(known, known_as(plot->pool, entry, way), (double)entry->look);
-        const char *look = pool_format(plot->pool, "%zu", entry->look);
-        if (!json_object_get(hues, look))
-            cdlab_set_number(hues, look, (double)json_object_size(hues));
-        entry->hue = cdlab_get_count(hues, look);
+        entry->hue = rank_among(hues, phrase(plot->pool, "%zu", entry->look));
     }
     plot->looks = looks;
 }

@@ -3,39 +3,38 @@
 #include "base/sorted.h"
 #include "report/figures/figure.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* The median over the runs. One that did not converge costs infinity, unless the cost is that of
  * first meeting a condition. NaN if the runs converged, and have no such cost. */
-static bool cost_of(figure *plot, const panel *frame, member who, double *cost, cdlab_error *error)
+static double cost_of(figure *plot, const quantity *cost, member who)
 {
-    readings all;
-    if (!readings_take(plot, frame->x.formula, who, true, &all, error))
-        return cdlab_blame(error, "x");
-    bool known = false;
-    for (size_t r = 0; who.method && r < who.method->run_count; r++) {
-        if (who.method->runs[r].ending != CDLAB_CONVERGED && frame->x.formula->kind != NODE_FIRST)
+    if (!who.method || !who.method->run_count)
+        return NAN;
+    const readings all = readings_take(plot, cost, who, true);
+    for (size_t r = 0; r < all.count; r++)
+        if (who.method->runs[r].ending != CDLAB_CONVERGED && cost->formula->kind != NODE_FIRST)
             all.runs[r].value = INFINITY;
-        known |= !isnan(all.runs[r].value);
-        all.runs[r].value = isnan(all.runs[r].value) ? INFINITY : all.runs[r].value;
-    }
-    *cost = known ? sample_quantile(all.runs, all.count, 0.5) : NAN;
-    return true;
+    return readings_summed_up(plot, 0, all).y;
 }
 
-/* Divides each cost by the least on its case, and counts the cases. */
-static size_t make_ratios(const panel *frame, double *costs)
+/* Each member's cost over the least on its case. The case is its place. Counts the cases. */
+static size_t take_ratios(figure *plot, panel *frame, double *ratios)
 {
     size_t cases = 0;
+    member *members = frame->members;
     for (size_t first = 0, end = 0; first < frame->member_count; first = end, cases++) {
         double least = INFINITY;
-        while (end < frame->member_count &&
-               frame->members[end].instance == frame->members[first].instance)
-            least = fmin(least, costs[end++]);
+        for (; end < frame->member_count && members[end].instance == members[first].instance;
+             end++) {
+            members[end].x = pool_json(plot->pool, json_integer((json_int_t)cases));
+            ratios[end] = cost_of(plot, &frame->x.shows, members[end]);
+            least = fmin(least, ratios[end]);
+        }
         for (size_t m = first; m < end; m++)
-            costs[m] = !isfinite(costs[m]) ? costs[m] : costs[m] == least ? 1 : costs[m] / least;
+            if (isfinite(ratios[m]))
+                ratios[m] = ratios[m] == least ? 1 : ratios[m] / least;
     }
     return cases;
 }
@@ -46,93 +45,64 @@ static sample corner(double tau, size_t solved, size_t cases)
     return (sample){tau, share, share, share};
 }
 
-static curve staircase(cdlab_pool *pool, double *ratios, size_t count, size_t cases, double end)
-{
-    curve line = {.samples = cdlab_take(pool, 2 * count + 2, sizeof(sample))};
-    if (!line.samples)
-        return line;
-    sort_ascending(ratios, count);
-    size_t solved = 0;
-    while (solved < count && ratios[solved] <= 1)
-        solved++;
-    line.samples[line.count++] = corner(1, solved, cases);
-    while (solved < count && ratios[solved] <= end) {
-        line.samples[line.count++] = corner(ratios[solved], solved, cases);
-        line.samples[line.count++] = corner(ratios[solved], solved + 1, cases);
-        solved++;
-    }
-    line.samples[line.count++] = corner(end, solved, cases);
-    return line;
-}
-
 typedef struct {
-    double area; /* under the curve, against log tau */
     const legend_entry *entry;
     curve line;
-} ranked_curve;
+    double area; /* under it, against log tau */
+} staircase;
+
+static staircase climb(cdlab_pool *pool, const series *of, double *ratios, size_t cases, double end)
+{
+    sample *corners = cdlab_take(pool, 2 * of->count + 2, sizeof *corners);
+    staircase stairs = {&of->entry, {.samples = corners}};
+    sort_ascending(ratios, of->count);
+    if (!corners || isnan(ratios[0]))
+        return stairs;
+    size_t solved = 0;
+    while (solved < of->count && ratios[solved] <= 1)
+        solved++;
+    corners[stairs.line.count++] = corner(1, solved, cases);
+    for (; solved < of->count && ratios[solved] <= end; solved++) {
+        corners[stairs.line.count++] = corner(ratios[solved], solved, cases);
+        corners[stairs.line.count++] = corner(ratios[solved], solved + 1, cases);
+    }
+    corners[stairs.line.count++] = corner(end, solved, cases);
+    for (size_t r = 0; r < solved; r++)
+        stairs.area += log(end / ratios[r]);
+    return stairs;
+}
 
 static int best_first(const void *a, const void *b)
 {
-    const ranked_curve *p = a, *q = b;
+    const staircase *p = a, *q = b;
     const int order = (p->area < q->area) - (p->area > q->area);
     return order ? order : strcmp(p->entry->label, q->entry->label);
 }
 
-/* The legend lists them from the best down. */
-static void add_staircases(figure *plot, panel *frame, const double *ratios, size_t cases,
-                           double end)
+void profile_fill(figure *plot, panel *frame)
 {
     const size_t members = frame->member_count;
-    double *own = cdlab_vector(plot->pool, members);
-    ranked_curve *ranked = cdlab_take(plot->pool, members, sizeof *ranked);
-    json_t *places = pool_json(plot->pool, json_array()), *listed;
-    if (!own || !ranked)
+    double *ratios = cdlab_vector(plot->pool, members), *own = cdlab_vector(plot->pool, members);
+    staircase *stairs = cdlab_take(plot->pool, members, sizeof *stairs);
+    if (!ratios || !own || !stairs)
         return;
-    for (const member *who = frame->members; who < frame->members + members; who++)
-        json_array_append_new(places, json_integer(who->instance - plot->results->cases));
-    const legend_entry *entries = entries_of(plot, frame, places, NULL);
-    json_t *series = entries_grouped(plot->pool, entries, members);
-    size_t count = 0;
-    const char *label;
-    json_object_foreach (series, label, listed) {
-        const legend_entry *entry = &entries[index_at(listed, 0)];
-        size_t known = 0;
-        double area = 0;
-        for (size_t k = 0; k < json_array_size(listed); k++) {
-            own[known] = ratios[index_at(listed, k)];
-            area += log(fmax(end / own[known], 1));
-            known += !isnan(own[known]);
-        }
-        if (known)
-            ranked[count++] =
-                (ranked_curve){area, entry, staircase(plot->pool, own, known, cases, end)};
-        else if (entry->who.method)
-            cdlab_set_flag(frame->absent, entry->markup, true);
-    }
-    qsort(ranked, count, sizeof *ranked, best_first);
-    for (const ranked_curve *c = ranked; c < ranked + count; c++)
-        legend_add(plot, frame, c->line, *c->entry);
-}
-
-bool profile_compute(figure *plot, panel *frame, cdlab_error *error)
-{
-    const size_t count = frame->member_count;
-    double *ratios = cdlab_vector(plot->pool, count);
-    if (!cdlab_pool_ok(plot->pool, error))
-        return false;
-    for (size_t m = 0; m < count; m++)
-        if (!cost_of(plot, frame, frame->members[m], &ratios[m], error))
-            return false;
-    const size_t cases = make_ratios(frame, ratios);
-
+    const size_t cases = take_ratios(plot, frame, ratios);
     double end = 2;
-    for (size_t m = 0; m < count; m++)
+    for (size_t m = 0; m < members; m++)
         end = isfinite(ratios[m]) ? fmax(end, 1.5 * ratios[m]) : end;
     end = isnan(frame->x.high) ? end : frame->x.high;
-    add_staircases(plot, frame, ratios, cases, end);
+
+    size_t count = 0;
+    for (const series *it = panel_series(plot, frame); it->count; it++) {
+        for (size_t m = 0; m < it->count; m++)
+            own[m] = ratios[panel_find(frame, it->members[m]) - frame->members];
+        stairs[count++] = climb(plot->pool, it, own, cases, end);
+    }
+    qsort(stairs, count, sizeof *stairs, best_first);
+    for (size_t s = 0; s < count; s++)
+        legend_add(plot, frame, stairs[s].line, *stairs[s].entry);
     if (isnan(frame->y.low) && !frame->y.log) {
         frame->y.low = -0.02;
         frame->y.high = 1.02;
     }
-    return cdlab_pool_ok(plot->pool, error);
 }

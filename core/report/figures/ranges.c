@@ -1,8 +1,6 @@
 /* Axis ranges that no zero, infinity or runaway curve can wreck. */
-#include "base/spelling.h"
 #include "report/figures/figure.h"
 
-#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -91,7 +89,7 @@ static double floor_of(const panel *frame)
         const summary_method *method = frame->members[m].method;
         target = method ? fmin(target, cdlab_get_number(method->plan.stop, "below")) : target;
     }
-    const bool stops_on_it = strcmp(frame->y.text, "error") == 0 && !frame->published;
+    const bool stops_on_it = strcmp(frame->y.shows.text, "error") == 0 && !frame->published;
     return stops_on_it && isfinite(target) ? target / 100 : 0;
 }
 
@@ -204,7 +202,7 @@ static void fit_panel(const figure *plot, panel *frame)
 static void share(axis *ours, const axis *theirs)
 {
     if (ours->nominal || theirs->nominal || ours->log != theirs->log ||
-        strcmp(ours->text, theirs->text) != 0)
+        strcmp(ours->shows.text, theirs->shows.text) != 0)
         return;
     ours->low = fmin(ours->low, theirs->low);
     ours->high = fmax(ours->high, theirs->high);
@@ -233,19 +231,6 @@ static void place_outliers(panel *frame, curve *line)
         if (line->samples[s].flaw)
             place_aside(&frame->y, true);
     }
-}
-
-double flaw_height(const panel *frame, const curve *line, double x)
-{
-    enum { ROWS = 3 };
-    size_t earlier = 0;
-    for (const curve *other = frame->curves; other < line; other++) {
-        bool here = false;
-        for (const sample *s = other->samples; s < other->samples + other->count; s++)
-            here |= s->flaw && s->x == x;
-        earlier += here;
-    }
-    return axis_value(&frame->y, 0.96 - 0.045 * (double)(earlier % ROWS));
 }
 
 /* One scale for all panels: a log one, by default, if the values are positive and far apart. */

@@ -1,9 +1,7 @@
 /* From the runs of one method to one value and its spread. Every draw of the instance weighs the
  * same, however many runs it has, and a run that fell short never passes for a cheap one. */
-#include "base/spelling.h"
 #include "report/figures/figure.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,14 +9,15 @@ readings readings_create(cdlab_pool *pool, member who)
 {
     const size_t runs = who.method ? who.method->run_count : 0,
                  draws = who.instance->plan.instances;
-    const readings all = {cdlab_take(pool, runs + !runs, sizeof(observation)), runs + !runs};
-    if (all.runs)
-        all.runs->weight = 1;
-    for (size_t r = 0; all.runs && r < runs; r++)
-        all.runs[r].unit = draws > 1 ? who.method->runs[r].draw : r;
-    if (all.runs && runs)
-        summary_weigh_runs(who.method, draws, all.runs);
-    return all;
+    observation *all = cdlab_take(pool, runs + !runs, sizeof *all);
+    if (!all)
+        return (readings){NULL};
+    all->weight = 1;
+    for (size_t r = 0; r < runs; r++)
+        all[r].unit = draws > 1 ? who.method->runs[r].draw : r;
+    if (runs)
+        summary_weigh_runs(who.method, draws, all);
+    return (readings){all, runs + !runs};
 }
 
 static int by_unit(const void *a, const void *b)
@@ -80,20 +79,17 @@ static flaw flaw_of(const summary_method *method, const summary_run *run, const 
     return fell_short || value == INFINITY ? FLAW_SHORT : FLAW_NONE;
 }
 
-bool readings_take(figure *plot, const expression *formula, member who, bool judged,
-                   readings *taken, cdlab_error *error)
+readings readings_take(figure *plot, const quantity *wanted, member who, bool judged)
 {
-    *taken = readings_create(plot->pool, who);
-    scope where = {plot->results, who.instance, who.method};
-    for (size_t r = 0; taken->runs && r < taken->count; r++) {
-        double *value = &taken->runs[r].value;
-        where.run = who.method && who.method->run_count ? &who.method->runs[r] : NULL;
-        if (!expression_optional(formula, &where, value, NULL, &plot->seen, error))
-            return false;
+    readings all = readings_create(plot->pool, who);
+    for (size_t r = 0; r < all.count; r++) {
+        const summary_run *run = who.method && who.method->run_count ? &who.method->runs[r] : NULL;
+        const double value =
+            figure_evaluate(plot, wanted, &(scope){plot->results, who.instance, who.method, run});
         const flaw found =
-            judged && where.run ? flaw_of(who.method, where.run, formula, *value) : FLAW_NONE;
-        *value = found ? INFINITY : *value;
-        taken->worst = found > taken->worst ? found : taken->worst;
+            judged && run ? flaw_of(who.method, run, wanted->formula, value) : FLAW_NONE;
+        all.runs[r].value = found ? INFINITY : value;
+        all.worst = found > all.worst ? found : all.worst;
     }
-    return cdlab_pool_ok(plot->pool, error) && taken->runs;
+    return all;
 }

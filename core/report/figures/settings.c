@@ -1,10 +1,9 @@
-/* The keys of a figure, of its panels and of their lines. */
+/* The keys of a figure and of its panels. variables.c hands those that are words, numbers or flags
+ * to the scripts, so a new key for a figure's look needs only a row here. */
 #include "base/parameters.h"
 #include "report/figures/figure.h"
-#include "report/figures/figures.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <string.h>
 
 const cdlab_parameter figure_parameters[] = {
@@ -74,12 +73,6 @@ static const char *const panel_keys[] = {
     "title",   "for",     "lines",   "x",       "y",       "x_label",  "y_label",  "x_scale",
     "y_scale", "x_range", "y_range", "x_ticks", "y_ticks", "x_format", "y_format", "published"};
 
-static const cdlab_parameter line_parameters[] = {
-    {"y", CDLAB_TEXT, NULL, "an expression"},
-    {"anchor", CDLAB_NUMBER, "null", "the x at which it is moved to meet its method's curve"},
-    {NULL},
-};
-
 static bool check_latex(const json_t *labels, cdlab_error *error)
 {
     const char *plain;
@@ -124,74 +117,63 @@ const char *figure_safe_name(cdlab_pool *pool, const char *name, cdlab_error *er
     return cdlab_pool_ok(pool, error) ? safe : NULL;
 }
 
-static json_t *settings_of_figure(cdlab_pool *pool, const json_t *item, cdlab_error *error)
+bool quantity_read(cdlab_pool *pool, const json_t *settings, const char *key, quantity *read,
+                   cdlab_error *error)
 {
-    json_t *settings = parameters_resolve(pool, figure_parameters, NULL, item, error);
-    if (!settings || !check_latex(json_object_get(settings, "latex"), error) ||
-        !check_font(cdlab_get_text(settings, "font"), error))
-        return NULL;
-    if (cdlab_text_is(settings, "type", "box") && !cdlab_get_text(item, "y"))
-        cdlab_set_text(settings, "y", "passes");
-    if (cdlab_text_is(settings, "band", "stderr") && cdlab_text_is(settings, "centre", "median"))
-        cdlab_set_text(settings, "centre", "mean");
-    if (cdlab_text_is(settings, "type", "box"))
-        cdlab_set_text(settings, "centre", "median");
-    if (cdlab_get_flag(settings, "band") ||
-        (cdlab_text_is(settings, "band", "interval") && !cdlab_text_is(settings, "type", "points")))
-        json_object_set(settings, "band",
-                        parameter_default(pool, parameter_find(figure_parameters, "band")));
-    if (cdlab_get_item(settings, "band", 0) >= cdlab_get_item(settings, "band", 1)) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "band: the lower quantile must come first");
-        return NULL;
-    }
-    return settings;
-}
-
-/* The figure's settings but for its title, with the panel's own over them. */
-static json_t *overridden(const figure *plot, const json_t *overrides, cdlab_error *error)
-{
-    cdlab_parameter allowed[LENGTH(panel_keys) + 2] = {
-        [LENGTH(panel_keys)] = {"ends_row", CDLAB_FLAG, "null", "the next panel begins a row"}};
-    for (size_t k = 0; k < LENGTH(panel_keys); k++) {
-        allowed[k] = *parameter_find(figure_parameters, panel_keys[k]);
-        allowed[k].fallback = "null";
-    }
-    json_t *own = parameters_resolve(plot->pool, allowed, NULL, overrides, error);
-    json_t *merged = own ? pool_json(plot->pool, json_copy((json_t *)plot->settings)) : NULL;
-    json_object_del(merged, "title");
-    json_object_update(merged, own);
-    return own && cdlab_pool_ok(plot->pool, error) ? merged : NULL;
+    const char *text = cdlab_get_text(settings, key);
+    *read = (quantity){key, text, expression_parse(pool, text, error)};
+    return read->formula || cdlab_blame(error, "%s", key);
 }
 
 static bool read_axis(cdlab_pool *pool, const json_t *settings, const char *name, bool log,
                       axis *scale, cdlab_error *error)
 {
-    const char *range = pool_format(pool, "%s_range", name);
-    const char *spacing = cdlab_get_text(settings, pool_format(pool, "%s_scale", name));
-    *scale = (axis){.text = cdlab_get_text(settings, name),
-                    .label = cdlab_get_text(settings, pool_format(pool, "%s_label", name)),
+    const char *range = phrase(pool, "%s_range", name);
+    const char *spacing = cdlab_get_text(settings, phrase(pool, "%s_scale", name));
+    const json_t *ticks = json_object_get(settings, phrase(pool, "%s_ticks", name));
+    *scale = (axis){.label = cdlab_get_text(settings, phrase(pool, "%s_label", name)),
+                    .format = cdlab_get_text(settings, phrase(pool, "%s_format", name)),
                     .log = spacing ? strcmp(spacing, "log") == 0 : log,
                     .low = cdlab_get_item(settings, range, 0),
-                    .high = cdlab_get_item(settings, range, 1)};
-    const json_t *ticks = json_object_get(settings, pool_format(pool, "%s_ticks", name));
-    scale->ticks = pool_json(pool, json_array());
+                    .high = cdlab_get_item(settings, range, 1),
+                    .ticks = pool_json(pool, json_array())};
     for (size_t t = 0; t < json_array_size(ticks); t++)
         json_array_append_new(scale->ticks, json_pack("[O]", json_array_get(ticks, t)));
-    scale->format = cdlab_get_text(settings, pool_format(pool, "%s_format", name));
     if (scale->format && !is_format(scale->format))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "%s_format: must be one of %%f, %%e and %%g, as in %%.2f, with nothing "
                           "but letters and spaces beside it",
                           name);
-    scale->formula = expression_parse(pool, scale->text, error);
-    if (!scale->formula)
-        return cdlab_blame(error, "%s", name);
     if (scale->low >= scale->high)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: the low end must come first", range);
     if (scale->log && scale->low <= 0)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "%s: must be above 0 on a log axis; or set %s_scale to \"linear\"", range,
                           name);
+    return quantity_read(pool, settings, name, &scale->shows, error);
+}
+
+/* The defaults and the rules that depend on another key. */
+static bool reconcile(const figure *plot, json_t *settings, cdlab_error *error)
+{
+    const bool lacks_interval =
+        cdlab_text_is(settings, "band", "interval") && plot->type != TYPE_POINTS;
+    if (plot->type == TYPE_BOX && !cdlab_get_text(plot->item, "y"))
+        cdlab_set_text(settings, "y", "passes");
+    if (plot->type == TYPE_BOX || plot->type == TYPE_PROFILE)
+        cdlab_set_text(settings, "centre", "median");
+    else if (cdlab_text_is(settings, "band", "stderr") &&
+             cdlab_text_is(settings, "centre", "median"))
+        cdlab_set_text(settings, "centre", "mean");
+    if (cdlab_get_flag(settings, "band") || lacks_interval)
+        json_object_set(settings, "band",
+                        parameter_default(plot->pool, parameter_find(figure_parameters, "band")));
+    if (cdlab_get_item(settings, "band", 0) >= cdlab_get_item(settings, "band", 1))
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "band: the lower quantile must come first");
+    if (plot->type == TYPE_HEATMAP &&
+        !(cdlab_get_text(plot->item, "x") && cdlab_get_text(plot->item, "y")))
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "type: a heat map needs swept settings for x and y");
     return true;
 }
 
@@ -199,58 +181,57 @@ figure *figure_of_item(cdlab_pool *pool, const json_t *item, cdlab_error *error)
 {
     static const char *const types[] = {"curves", "points", "profile", "box", "heatmap"};
     figure *plot = cdlab_take(pool, 1, sizeof *plot);
-    const json_t *settings = plot ? settings_of_figure(pool, item, error) : NULL;
-    if (!cdlab_pool_ok(pool, error) || !settings ||
-        !notes_check(json_object_get(settings, "notes"), error))
+    json_t *settings = parameters_resolve(pool, figure_parameters, NULL, item, error);
+    if (!cdlab_pool_ok(pool, error) || !settings)
         return NULL;
-    plot->pool = pool;
-    plot->settings = settings;
+    *plot = (figure){pool, .item = item, settings, .found = caveats_create(pool)};
     while (plot->type < TYPE_HEATMAP && !cdlab_text_is(settings, "type", types[plot->type]))
         plot->type++;
-    if (plot->type == TYPE_HEATMAP && !(cdlab_get_text(item, "x") && cdlab_get_text(item, "y"))) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "type: a heat map needs swept settings for x and y");
-        return NULL;
-    }
     plot->name = figure_safe_name(pool, cdlab_get_text(settings, "name"), error);
-    const bool ok = plot->name && size_read(settings, &plot->size, error) &&
-                    styles_read(plot, error) &&
+    plot->styles = plot->name ? rules_read(pool, settings, "styles", error) : NULL;
+    const bool ok = plot->styles && reconcile(plot, settings, error) &&
+                    notes_check(json_object_get(settings, "notes"), error) &&
+                    check_latex(json_object_get(settings, "latex"), error) &&
+                    check_font(cdlab_get_text(settings, "font"), error) &&
+                    palette_check(pool, json_object_get(settings, "palette"), error) &&
+                    size_read(settings, &plot->size, error) &&
                     read_axis(pool, settings, "value", false, &plot->value, error);
     return ok ? plot : NULL;
 }
 
-static bool read_guide(cdlab_pool *pool, const json_t *item, guide *line, cdlab_error *error)
+/* The panel's own keys, and for the rest the figure's, but not its title. */
+static json_t *overridden(const figure *plot, const json_t *own, cdlab_error *error)
 {
-    json_t *settings = parameters_resolve(pool, line_parameters, style_parameters, item, error);
-    if (!settings || !style_check_colour(settings, error))
-        return false;
-    const char *y = cdlab_get_text(settings, "y");
-    const char *label = cdlab_get_text(settings, "label");
-    *line = (guide){.label = label ? label : y, .keys = settings};
-    line->y = expression_parse(pool, y, error);
-    if (!line->y)
-        return cdlab_blame(error, "y");
-    line->chosen = selector_parse(pool, cdlab_get_text(settings, "for"), error);
-    return line->chosen || cdlab_blame(error, "for");
+    cdlab_parameter allowed[LENGTH(panel_keys) + 2] = {
+        [LENGTH(panel_keys)] = {"ends_row", CDLAB_FLAG, "null", "the next panel begins a row"}};
+    for (size_t k = 0; k < LENGTH(panel_keys); k++) {
+        allowed[k] = *parameter_find(figure_parameters, panel_keys[k]);
+        allowed[k].fallback = "null";
+    }
+    json_t *settings = parameters_resolve(plot->pool, allowed, NULL, own, error);
+    json_object_update_missing(settings, (json_t *)plot->settings);
+    if (!cdlab_get_text(own, "title"))
+        json_object_del(settings, "title");
+    return settings;
 }
 
-bool settings_of_panel(const figure *plot, const json_t *overrides, panel *frame,
-                       cdlab_error *error)
+bool settings_of_panel(const figure *plot, const json_t *own, panel *frame, cdlab_error *error)
 {
     cdlab_pool *pool = plot->pool;
-    const json_t *settings = overridden(plot, overrides, error);
-    const json_t *lines = json_object_get(settings, "lines");
+    const json_t *settings = overridden(plot, own, error);
+    const json_t *source = json_object_get(settings, "published");
     const bool profile = plot->type == TYPE_PROFILE;
+    const bool has_lines = plot->type == TYPE_CURVES || plot->type == TYPE_POINTS;
     if (!settings || !read_axis(pool, settings, "x", profile, &frame->x, error) ||
         !read_axis(pool, settings, "y", !profile && !cdlab_text_is(settings, "y", "support"),
                    &frame->y, error))
         return false;
-    if (plot->type > TYPE_POINTS && json_array_size(lines))
+    frame->ends_row = cdlab_get_flag(settings, "ends_row");
+    frame->title = cdlab_get_text(settings, "title");
+    frame->source = json_is_false(source) ? NULL : source;
+    if (!has_lines && cdlab_get_length(settings, "lines"))
         return cdlab_fail(error, CDLAB_BAD_INPUT, "lines: a %s has none",
                           cdlab_get_text(settings, "type"));
-
-    const json_t *source = json_object_get(settings, "published");
-    frame->source = json_is_false(source) ? NULL : source;
-    const bool has_lines = plot->type == TYPE_CURVES || plot->type == TYPE_POINTS;
     if (frame->source && (json_is_true(source) || !has_lines))
         return cdlab_fail(
             error, CDLAB_BAD_INPUT,
@@ -258,14 +239,6 @@ bool settings_of_panel(const figure *plot, const json_t *overrides, panel *frame
     frame->chosen = selector_parse(pool, cdlab_get_text(settings, "for"), error);
     if (!frame->chosen)
         return cdlab_blame(error, "for");
-    frame->ends_row = cdlab_get_flag(settings, "ends_row");
-    frame->title = cdlab_get_text(settings, "title");
-    frame->guide_count = json_array_size(lines);
-    frame->guides = cdlab_take(pool, frame->guide_count, sizeof *frame->guides);
-    if (!cdlab_pool_ok(pool, error))
-        return false;
-    for (size_t g = 0; g < frame->guide_count; g++)
-        if (!read_guide(pool, json_array_get(lines, g), &frame->guides[g], error))
-            return parameters_blame_item(error, "lines", g);
-    return true;
+    frame->guides = rules_read(pool, settings, "lines", error);
+    return frame->guides;
 }

@@ -1,5 +1,4 @@
 /* How large a figure is, from its keys `width` and `height`. */
-#include "base/spelling.h"
 #include "report/figures/figure.h"
 
 #include <stdlib.h>
@@ -49,54 +48,35 @@ static bool read_length(const char *key, const char *text, double *points, cdlab
                text);
 }
 
-/* 1 for "one", 2 for "two", and else 0. */
-static int columns_named(const char *text)
-{
-    return strcasecmp(text, "one") == 0 ? 1 : strcasecmp(text, "two") == 0 ? 2 : 0;
-}
-
-/* "icml", "icml-one" or "icml-two". */
-static bool read_venue(const char *text, figure_size *size, cdlab_error *error)
-{
-    const size_t length = strcspn(text, "-");
-    const int columns = text[length] ? columns_named(text + length + 1) : 0;
-    spelling guess = {.typed = text};
-    spelling_offer(&guess, "one");
-    spelling_offer(&guess, "two");
-    for (const venue *v = venues; v < venues + LENGTH(venues); v++) {
-        spelling_offer(&guess, v->name);
-        if (strlen(v->name) != length || strncasecmp(text, v->name, length) != 0 ||
-            (text[length] && !(columns && v->page)))
-            continue;
-        *size = (figure_size){{v->column, v->page}, .tallest = v->tallest};
-        size->columns = v->page ? columns : 1;
-        size->single = !v->page;
-        return true;
-    }
-    spelling_refuse(&guess, "venue", error);
-    return cdlab_blame(error, "width");
-}
-
+/* A length, "one" or "two" columns, a venue, or both as in "icml-two". */
 static bool read_width(const char *text, figure_size *size, cdlab_error *error)
 {
-    size->columns = columns_named(text);
-    if (size->columns)
+    if (strchr("0123456789.+-", *text)) {
+        size->columns = in_points(text) > WIDEST_COLUMN ? 2 : 1;
+        return read_length("width", text, &size->widths[size->columns - 1], error);
+    }
+    const size_t length = strcspn(text, "-");
+    const char *count = text[length] ? text + length + 1 : text;
+    size->columns = strcasecmp(count, "one") == 0 ? 1 : strcasecmp(count, "two") == 0 ? 2 : 0;
+    if (size->columns && count == text)
         return true;
-    if (!strchr("0123456789.+-", *text))
-        return read_venue(text, size, error);
-    if (!read_length("width", text, &size->widths[0], error))
-        return false;
-    size->widths[1] = size->widths[0];
-    size->columns = size->widths[0] > WIDEST_COLUMN ? 2 : 1;
-    size->single = true;
-    return true;
+    spelling guess = {.typed = text};
+    spelling_offer_all(&guess, "one|two");
+    for (const venue *v = venues; v < venues + LENGTH(venues); v++) {
+        spelling_offer(&guess, v->name);
+        const bool is_named = strlen(v->name) == length && strncasecmp(text, v->name, length) == 0;
+        if (is_named && (count == text || (size->columns && v->page))) {
+            *size = (figure_size){{v->column, v->page}, 0, v->tallest, v->page ? size->columns : 1};
+            return true;
+        }
+    }
+    return spelling_refuse(&guess, "venue", error) || cdlab_blame(error, "width");
 }
 
 bool size_read(const json_t *settings, figure_size *size, cdlab_error *error)
 {
     const char *width = cdlab_get_text(settings, "width");
     const char *height = cdlab_get_text(settings, "height");
-    *size = (figure_size){0};
     return (!width || read_width(width, size, error)) &&
            (!height || read_length("height", height, &size->height, error));
 }
@@ -110,7 +90,8 @@ int figure_width(const figure *plot)
 
 int figure_other_width(const figure *plot)
 {
-    if (plot->size.single || plot->kind != FIGURE_OF_SPEC)
+    const bool has_one_width = (plot->size.widths[0] > 0) != (plot->size.widths[1] > 0);
+    if (has_one_width || plot->kind != FIGURE_OF_SPEC)
         return 0;
     if (figure_width(plot) == 1)
         return 2;

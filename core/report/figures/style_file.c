@@ -1,4 +1,4 @@
-#include "report/figures/style_file.h"
+/* A style is a JSON file of figure keys, which is laid over every figure. */
 #include "base/files.h"
 #include "formats/formats.h"
 #include "plan/inputs.h"
@@ -12,12 +12,12 @@ const json_t *style_laid_over(cdlab_pool *pool, const json_t *item, const json_t
 {
     if (!json_is_object(item) || !json_object_size(style))
         return item;
-    json_t *styled = pool_json(pool, json_deep_copy(item)),
-           *rules = json_object_get(styled, "styles");
-    json_t *rest = pool_json(pool, json_copy((json_t *)style));
+    json_t *styled = pool_json(pool, json_copy((json_t *)item));
+    json_t *rules = json_copy(json_object_get(item, "styles"));
+    json_object_update(styled, (json_t *)style);
     if (json_array_extend(rules, json_object_get(style, "styles")) == 0)
-        json_object_del(rest, "styles");
-    json_object_update(styled, rest);
+        json_object_set(styled, "styles", rules);
+    json_decref(rules);
     return styled;
 }
 
@@ -38,19 +38,11 @@ static bool check_style(cdlab_pool *pool, const json_t *style, cdlab_error *erro
     return plot && settings_of_panel(plot, NULL, &(panel){NULL}, error);
 }
 
-/* "slides" of "talk/slides.json". */
-static const char *stem_of(cdlab_pool *pool, const char *file)
-{
-    const char *name = path_name(file), *dot = strrchr(name, '.');
-    return dot ? or_empty(pool_format(pool, "%.*s", (int)(dot - name), name)) : name;
-}
-
 /* The file, from beside the plan's spec if `plan` is not NULL; or else the shipped one. */
 static json_t *read_style(cdlab_pool *pool, const spec_plan *plan, const char *file,
                           cdlab_error *error)
 {
-    const char *completed = or_empty(pool_format(pool, "%s.json", file));
-    const char *name = strchr(path_name(file), '.') ? file : completed;
+    const char *name = strchr(path_name(file), '.') ? file : phrase(pool, "%s.json", file);
     const char *shipped = pool_format(pool, "%s/plots/styles/%s", or_empty(home_find(pool)), name);
     const char *text =
         plan ? input_text(pool, plan, name, error) : formats_text(pool, name, NULL, error);
@@ -74,7 +66,9 @@ json_t *styles_asked(cdlab_pool *pool, const json_t *files, cdlab_error *error)
     for (size_t f = 0; f < json_array_size(files); f++) {
         const char *file = value_show(pool, json_array_get(files, f));
         json_t *style = read_style(pool, NULL, file, error);
-        const char *name = style ? figure_safe_name(pool, stem_of(pool, file), error) : NULL;
+        const char *stem = path_name(file), *dot = strrchr(stem, '.');
+        stem = dot ? phrase(pool, "%.*s", (int)(dot - stem), stem) : stem;
+        const char *name = style ? figure_safe_name(pool, stem, error) : NULL;
         if (!name)
             return NULL;
         if (strcmp(name, "published") == 0) {
@@ -109,7 +103,5 @@ const json_t *style_of_spec(cdlab_pool *pool, const spec_plan *plan, cdlab_error
 {
     const char *file = cdlab_get_text(plan->spec, "style");
     file = file ? file : cdlab_get_text(plan->chapter, "style");
-    const json_t *style =
-        file ? read_style(pool, plan, file, error) : pool_json(pool, json_object());
-    return cdlab_pool_ok(pool, error) ? style : NULL;
+    return file ? read_style(pool, plan, file, error) : pool_json(pool, json_object());
 }

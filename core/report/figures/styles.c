@@ -1,6 +1,5 @@
-/* A figure's `styles`: the spec's own colour, dash, marker and label for some of its methods. */
+/* A figure's `styles` and `lines`, which both say how something looks for some of its methods. */
 #include "base/parameters.h"
-#include "base/spelling.h"
 #include "report/figures/figure.h"
 
 #include <string.h>
@@ -19,6 +18,12 @@ const cdlab_parameter style_parameters[] = {
     {NULL},
 };
 
+static const cdlab_parameter line_parameters[] = {
+    {"y", CDLAB_TEXT, NULL, "an expression"},
+    {"anchor", CDLAB_NUMBER, "null", "the x at which it is moved to meet its method's curve"},
+    {NULL},
+};
+
 static bool check_colour(const char *key, const char *colour, cdlab_error *error)
 {
     if (*colour == '#' && strlen(colour) == 7 && strspn(colour + 1, "0123456789abcdefABCDEF") == 6)
@@ -28,58 +33,42 @@ static bool check_colour(const char *key, const char *colour, cdlab_error *error
                       key, colour);
 }
 
-bool style_check_colour(json_t *keys, cdlab_error *error)
+bool palette_check(cdlab_pool *pool, const json_t *palette, cdlab_error *error)
 {
+    for (size_t c = 0; c < json_array_size(palette); c++)
+        if (!check_colour("palette", value_show(pool, json_array_get(palette, c)), error))
+            return false;
+    return true;
+}
+
+static bool read_rule(cdlab_pool *pool, const json_t *item, bool is_guide, rule *read,
+                      cdlab_error *error)
+{
+    json_t *keys =
+        parameters_resolve(pool, is_guide ? line_parameters : NULL, style_parameters, item, error);
     if (json_object_get(keys, "color"))
         json_object_set(keys, "colour", json_object_get(keys, "color"));
     const char *colour = cdlab_get_text(keys, "colour");
-    return !colour || check_colour("colour", colour, error);
-}
-
-static bool read_style(const figure *plot, const json_t *item, style_rule *rule, cdlab_error *error)
-{
-    json_t *keys = parameters_resolve(plot->pool, style_parameters, NULL, item, error);
-    if (!keys || !style_check_colour(keys, error))
+    if (!keys || (colour && !check_colour("colour", colour, error)) ||
+        (is_guide && !quantity_read(pool, keys, "y", &read->y, error)))
         return false;
-    *rule = (style_rule){selector_parse(plot->pool, cdlab_get_text(keys, "for"), error), keys};
-    return rule->chosen || cdlab_blame(error, "for");
+    read->keys = keys;
+    read->chosen = selector_parse(pool, cdlab_get_text(keys, "for"), error);
+    return read->chosen || cdlab_blame(error, "for");
 }
 
-bool styles_read(figure *plot, cdlab_error *error)
+const rule *rules_read(cdlab_pool *pool, const json_t *settings, const char *list,
+                       cdlab_error *error)
 {
-    const json_t *items = json_object_get(plot->settings, "styles"), *item;
-    size_t index;
-    plot->style_count = json_array_size(items);
-    plot->styles = cdlab_take(plot->pool, plot->style_count, sizeof *plot->styles);
-    for (size_t s = 0; plot->styles && s < plot->style_count; s++)
-        if (!read_style(plot, json_array_get(items, s), &plot->styles[s], error))
-            return parameters_blame_item(error, "styles", s);
-    json_array_foreach (json_object_get(plot->settings, "palette"), index, item)
-        if (!check_colour("palette", value_show(plot->pool, item), error))
-            return false;
-    return cdlab_pool_ok(plot->pool, error);
-}
-
-json_t *style_of(const figure *plot, member who)
-{
-    json_t *style = pool_json(plot->pool, json_object());
-    for (const style_rule *rule = plot->styles; rule < plot->styles + plot->style_count; rule++)
-        if (selector_matches(rule->chosen, who.instance, who.method))
-            json_object_update(style, (json_t *)rule->keys);
-    return style;
-}
-
-size_t legend_rank(const figure *plot, const legend_entry *entry)
-{
-    const json_t *order = json_object_get(plot->settings, "legend_order");
-    size_t rank = 0;
-    for (cdlab_error no_selector; rank < json_array_size(order); rank++) {
-        const char *text = value_show(plot->pool, json_array_get(order, rank));
-        const selector *chosen = selector_parse(plot->pool, text, &no_selector);
-        if (strcmp(text, entry->label) == 0 ||
-            (chosen && entry->who.instance &&
-             selector_matches(chosen, entry->who.instance, entry->who.method)))
-            break;
+    const json_t *items = json_object_get(settings, list);
+    rule *rules = cdlab_take(pool, json_array_size(items) + 1, sizeof *rules);
+    for (size_t r = 0; rules && r < json_array_size(items); r++) {
+        if (!read_rule(pool, json_array_get(items, r), strcmp(list, "lines") == 0, &rules[r],
+                       error)) {
+            parameters_blame_item(error, list, r);
+            return NULL;
+        }
+        rules[r].y.key = phrase(pool, "%s[%zu].y", list, r);
     }
-    return rank;
+    return cdlab_pool_ok(pool, error) ? rules : NULL;
 }

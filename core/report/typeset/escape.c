@@ -82,39 +82,18 @@ void escape_csv(FILE *out, const char *text)
     fputs(quoted ? "\"" : "", out);
 }
 
-/* gnuplot 6.0 reads what follows the 1024th byte of a line as a new command, so a long text is
- * continued on further lines, between characters. A byte takes at most four to write. */
-static void continue_line(FILE *out, const char **line, const char *at)
-{
-    if (at - *line < 160 || (*at & 0xC0) == 0x80)
-        return;
-    fputs("\\\n", out);
-    *line = at;
-}
-
 /* gnuplot expands `commands` and @macros before it reads a line, so neither mark is written as
  * itself. Single quotes would not do: its scanner misreads a doubled one at the start. */
 void escape_gnuplot(FILE *out, const char *text)
 {
     fputc('"', out);
-    for (const char *c = text, *line = text; *c; c++) {
-        continue_line(out, &line, c);
+    for (const char *c = text; *c; c++) {
         if (strchr("`@\\", *c))
             fprintf(out, "\\%o", *c);
         else if (*c == '"')
             fputs("\\\"", out);
         else
             put_printable(out, *c);
-    }
-    fputc('"', out);
-}
-
-void escape_gnuplot_octal(FILE *out, const char *text)
-{
-    fputc('"', out);
-    for (const char *c = text, *line = text; *c; c++) {
-        continue_line(out, &line, c);
-        fprintf(out, "\\%03o", (unsigned char)*c); /* gnuplot 6 takes no fewer digits */
     }
     fputc('"', out);
 }

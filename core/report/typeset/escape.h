@@ -13,8 +13,6 @@ void escape_markdown(FILE *out, const char *text); /* also inside a table's cell
 void escape_csv(FILE *out, const char *text);      /* one field, that no spreadsheet will run */
 /* A string literal, its quotes included, for a file name or for text that is shown `noenhanced`. */
 void escape_gnuplot(FILE *out, const char *text);
-/* The same, with every byte in octal. */
-void escape_gnuplot_octal(FILE *out, const char *text);
 /* Part of gnuplot's enhanced text, which escape_gnuplot then quotes. */
 void escape_enhanced(FILE *out, const char *text);
 
