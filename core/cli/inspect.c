@@ -162,7 +162,7 @@ static bool describe_file(cdlab_pool *pool, const char *path, const json_t *opti
                           cdlab_error *error)
 {
     cdlab_source source = {.facts = facts};
-    if (!formats_read_any(pool, path, options, &source, error))
+    if (!formats_read(pool, path, ANY_ROLE, options, &source, error))
         return false;
     cdlab_set_text(facts, "holds", source.labels ? "data set" : "matrix");
     return describe_entries(pool, &source.matrix, facts, error) &&

@@ -1,11 +1,10 @@
 #include "formats/formats.h"
 
-#include "base/files.h"
 #include "base/os/machine.h"
 #include "base/parameters.h"
+#include "base/places.h"
 #include "formats/readers.h"
 
-#include <string.h>
 #include <sys/stat.h>
 
 static const cdlab_parameter matrix_parameters[] = {
@@ -68,8 +67,7 @@ const cdlab_parameter *formats_parameters(cdlab_role role)
 static bool check_options_apply(const reading *file, const file_format *format)
 {
     for (const cdlab_parameter *option = data_parameters; option->name; option++)
-        if (json_object_get(file->options, option->name) &&
-            !span_among(span_of(option->name), format->options))
+        if (has_option(file, option->name) && !word_among(option->name, format->options))
             return refuse(file, NULL, "the option \"%s\" does not apply to a %s file", option->name,
                           format->title);
     return true;
@@ -84,31 +82,26 @@ static bool check_options(reading *file, cdlab_role role)
 
 /* ---- From a path to content ---------------------------------------------------------------- */
 
-static bool read_bytes(cdlab_pool *pool, const char *path, buffer *content, cdlab_error *error)
-{
-    struct stat status;
-    if (stat(path, &status) == 0) {
-        if (!S_ISREG(status.st_mode))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: is %s, not a file", path,
-                              S_ISDIR(status.st_mode) ? "a folder" : "a pipe or a device");
-        if (!machine_has_room(2 * (double)status.st_size, "reading it", error))
-            return cdlab_blame(error, "%s", path);
-    }
-    content->bytes = file_read(pool, path, &content->size, error);
-    if (!content->bytes)
-        error->fault = CDLAB_BAD_INPUT;
-    return content->bytes;
-}
-
 static bool load(reading *file)
 {
-    if (!read_bytes(file->scratch, file->path, &file->content, file->error))
-        return false;
-    const char *stored = file->content.bytes;
-    if (!input_unpack(file->scratch, &file->content, file->error))
+    struct stat status = {.st_mode = S_IFREG};
+    stat(file->path, &status); /* file_read tells why it fails */
+    if (!S_ISREG(status.st_mode))
+        return refuse(file, NULL, "is %s, not a file",
+                      S_ISDIR(status.st_mode) ? "a folder" : "a pipe or a device");
+    if (!machine_has_room(2 * (double)status.st_size, "reading it", file->error))
         return cdlab_blame(file->error, "%s", file->path);
-    file->was_packed = file->content.bytes != stored;
-    const char *foreign = foreign_bytes(file->content.bytes, file->content.size);
+    buffer *content = &file->content;
+    const char *stored = content->bytes =
+        file_read(file->scratch, file->path, &content->size, file->error);
+    if (!stored) {
+        file->error->fault = CDLAB_BAD_INPUT;
+        return false;
+    }
+    if (!input_unpack(file->scratch, content, file->error))
+        return cdlab_blame(file->error, "%s", file->path);
+    file->was_packed = content->bytes != stored;
+    const char *foreign = foreign_bytes(content->bytes, content->size);
     return !foreign || refuse(file, NULL, "it is %s", foreign);
 }
 
@@ -142,14 +135,18 @@ static const file_format *text_format_of(const reading *file, cdlab_role role)
     return libsvm_recognise(file->text) ? &libsvm : &csv;
 }
 
-static bool read_text(const reading *file, cdlab_role role)
+static bool read_text(reading *file, cdlab_role role)
 {
+    if (role == ANY_ROLE) {
+        role = matrix_market_banner(file->text) ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA;
+        return check_options(file, role) && read_text(file, role);
+    }
     if (!*next_content(file->text, '\n'))
         return refuse(file, NULL, "it is empty");
     const char *foreign = foreign_text(file->text, role);
     if (foreign)
         return refuse(file, NULL, "it is %s", foreign);
-    if (role == CDLAB_ROLE_DATA && matrix_market_recognise(file->text))
+    if (role == CDLAB_ROLE_DATA && matrix_market_banner(file->text))
         return refuse(file, NULL,
                       "it is a Matrix Market file, which has no labels; data must be LIBSVM, CSV, "
                       "NumPy or MATLAB");
@@ -161,7 +158,7 @@ bool formats_parse(cdlab_pool *pool, const char *path, const char *text, cdlab_r
                    const cdlab_values *options, cdlab_source *source, cdlab_error *error)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    const reading file = {path, text, text + strlen(text), options, pool, scratch, source, error};
+    reading file = {path, text, text + strlen(text), options, pool, scratch, source, error};
     return read_text(&file, role);
 }
 
@@ -183,30 +180,28 @@ static bool open_arrays(const reading *file, variable_set *set)
     *set = (variable_set){file, pool_json(file->scratch, json_object())};
     if (!format)
         return refuse(file, NULL, "\"label_file\" must be a NumPy or a MATLAB file");
-    return cdlab_pool_ok(file->scratch, file->error) && check_options_apply(file, format) &&
-           format->open(set);
+    return check_options_apply(file, format) && format->open(set) && check_scratch(file);
 }
 
 static const char *label_path(cdlab_pool *pool, const char *path, const cdlab_values *options)
 {
     const char *name = cdlab_get_text(options, "label_file");
-    if (!name || *name == '/' || !strchr(path, '/'))
-        return name;
-    const char *folder = path_folder(pool, path);
-    return folder ? path_join(pool, folder, name) : "";
+    return name ? path_from(pool, path_folder(pool, path), name) : NULL;
 }
 
-static bool read_arrays(const variable_set *set, cdlab_role role)
+static bool read_arrays(reading *file, cdlab_role role)
 {
-    if (role == CDLAB_ROLE_MATRIX)
-        return variables_read_matrix(set);
-    reading labels = *set->file;
-    labels.path = label_path(labels.scratch, labels.path, labels.options);
+    variable_set set, label_set;
+    if ((role == ANY_ROLE && !check_options(file, CDLAB_ROLE_DATA)) || !open_arrays(file, &set))
+        return false;
+    if ((role == ANY_ROLE ? variables_role(&set) : role) == CDLAB_ROLE_MATRIX)
+        return variables_read_matrix(&set);
+    reading labels = *file;
+    labels.path = label_path(file->scratch, file->path, file->options);
     if (!labels.path)
-        return variables_read_data(set, set);
-    variable_set label_set;
+        return variables_read_data(&set, &set);
     return load(&labels) && open_arrays(&labels, &label_set) &&
-           variables_read_data(set, &label_set);
+           variables_read_data(&set, &label_set);
 }
 
 /* ---- Either -------------------------------------------------------------------------------- */
@@ -216,30 +211,11 @@ bool formats_read(cdlab_pool *pool, const char *path, cdlab_role role, const cdl
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     reading file = {path, .options = options, pool, scratch, source, error};
-    variable_set set;
     if (!load(&file))
         return false;
     if (array_format_of(file.content))
-        return open_arrays(&file, &set) && read_arrays(&set, role);
+        return read_arrays(&file, role);
     return decode(&file) && read_text(&file, role);
-}
-
-bool formats_read_any(cdlab_pool *pool, const char *path, const cdlab_values *options,
-                      cdlab_source *source, cdlab_error *error)
-{
-    SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    reading file = {path, .options = options, pool, scratch, source, error};
-    variable_set set;
-    if (!load(&file))
-        return false;
-    if (array_format_of(file.content))
-        return check_options(&file, CDLAB_ROLE_DATA) && open_arrays(&file, &set) &&
-               read_arrays(&set, variables_role(&set));
-    if (!decode(&file))
-        return false;
-    const cdlab_role role =
-        matrix_market_recognise(file.text) ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA;
-    return check_options(&file, role) && read_text(&file, role);
 }
 
 bool formats_digest(const char *path, const cdlab_values *options, digest *result,
@@ -248,7 +224,8 @@ bool formats_digest(const char *path, const cdlab_values *options, digest *resul
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *second = label_path(pool, path, options);
     digest labels;
-    if (!digest_file(path, result, error) || (second && !digest_file(second, &labels, error)))
+    if (!cdlab_pool_ok(pool, error) || !digest_file(path, result, error) ||
+        (second && !digest_file(second, &labels, error)))
         return false;
     if (second)
         *result = digest_format("%s %s", result->text, labels.text);

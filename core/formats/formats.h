@@ -8,13 +8,11 @@
 const cdlab_parameter *formats_parameters(cdlab_role role);
 
 /* Reads `path` under checked `options`. `source` arrives zeroed but for its empty facts. If
- * they hold a list "headings", a CSV file's name for each column of the matrix is appended. */
+ * they hold a list "headings", a CSV file's name for each column of the matrix is appended.
+ * In ANY_ROLE the content decides, the options are checked here, and only data has labels. */
+#define ANY_ROLE ((cdlab_role)-1)
 bool formats_read(cdlab_pool *pool, const char *path, cdlab_role role, const cdlab_values *options,
                   cdlab_source *source, cdlab_error *error);
-/* The same in the role that the content suggests, under options that are not yet checked. `source`
- * has labels if that role is data. */
-bool formats_read_any(cdlab_pool *pool, const char *path, const cdlab_values *options,
-                      cdlab_source *source, cdlab_error *error);
 /* The checksum of all that formats_read reads: the file, and any that the options name. */
 bool formats_digest(const char *path, const cdlab_values *options, digest *result,
                     cdlab_error *error);

@@ -3,7 +3,6 @@
 #include "formats/samples.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <strings.h>
 
 typedef struct {
@@ -28,10 +27,9 @@ static bool is_query(const char *at)
 static bool starts_with_label_and_pair(span label, span pair)
 {
     const char *colon = pair.start + strspn(pair.start, "0123456789");
-    double value;
     if (colon == pair.start || *colon != ':')
         return is_query(pair.start);
-    return span_number(label, '.', &value) || span_number((span){colon + 1, pair.end}, '.', &value);
+    return !isnan(span_value(label, '.')) || !isnan(span_value((span){colon + 1, pair.end}, '.'));
 }
 
 /* Rows may have no features, and a title above them should be refused as LIBSVM's. */
@@ -41,10 +39,9 @@ bool libsvm_recognise(const char *text)
     size_t others = 0;
     for (const char *at = next_content(text, '#'); *at && others < MOST_OTHER_LINES;) {
         const span first = word_at(at), second = word_at(skip_blanks(first.end));
-        double value;
         if (starts_with_label_and_pair(first, second))
             return true;
-        others += !ends_row(second.start) || !span_number(first, '.', &value);
+        others += !ends_row(second.start) || isnan(span_value(first, '.'));
         at = next_content(next_line(at), '#');
     }
     return others == 0;
@@ -98,19 +95,17 @@ static int compare_features(const void *a, const void *b)
 /* Indices may come in any order, but tools disagree on what a repeated one means. */
 static bool check_distinct(libsvm_reader *reader, const char *row, size_t first)
 {
+    const reading *file = reader->data.file;
     const size_t count = reader->data.entries - first;
-    int32_t *sorted = malloc(count * sizeof *sorted);
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    int32_t *sorted = pool_keep(pool, reader->data.features + first, count * sizeof *sorted);
     if (!sorted)
-        return cdlab_fail(reader->data.file->error, CDLAB_NO_MEMORY, "out of memory");
-    memcpy(sorted, reader->data.features + first, count * sizeof *sorted);
+        return cdlab_pool_ok(pool, file->error);
     qsort(sorted, count, sizeof *sorted, compare_features);
-    size_t k = 1;
-    while (k < count && sorted[k] != sorted[k - 1])
-        k++;
-    const bool ok = k == count || refuse(reader->data.file, row, "index %zu appears twice",
-                                         (size_t)sorted[k] + reader->base);
-    free(sorted);
-    return ok;
+    for (size_t k = 1; k < count; k++)
+        if (sorted[k] == sorted[k - 1])
+            return refuse(file, row, "index %zu appears twice", (size_t)sorted[k] + reader->base);
+    return true;
 }
 
 /* Returns the end of the row, or NULL. */
@@ -159,6 +154,6 @@ bool libsvm_read(const reading *file)
         if (!at)
             return false;
     }
-    return check_last_line(file, body, '.') &&
+    return check_last_line(file, body, '.') && samples_map_words(&reader.data) &&
            samples_finish(&reader.data, reader.declared ? reader.declared : reader.width);
 }

@@ -1,11 +1,7 @@
 /* Boisvert, Pozo and Remington, "The Matrix Market Exchange Formats", NISTIR 5935: a banner, a line
  * of sizes, then either "row column value" lines or all values by columns. */
-#include "base/files.h"
 #include "formats/readers.h"
 #include "linalg/matrix.h"
-
-#include <math.h>
-#include <string.h>
 
 typedef struct {
     const reading *file;
@@ -13,10 +9,11 @@ typedef struct {
     bool coordinate, pattern;
     double mirror; /* A_ji = mirror A_ij where only a triangle is stored; otherwise 0 */
     size_t rows, columns, entries;
+    size_t added;      /* nonzeros, with their mirror images */
+    bool above, below; /* the sides of the diagonal on which they were given */
 } market_reader;
 
-/* Where the words after "%%MatrixMarket" start, or NULL. */
-static const char *banner_of(const char *text)
+const char *matrix_market_banner(const char *text)
 {
     for (const char *at = next_content(text, '#'); *at == '%';
          at = next_content(next_line(at), '#')) {
@@ -25,11 +22,6 @@ static const char *banner_of(const char *text)
             return name.end;
     }
     return NULL;
-}
-
-bool matrix_market_recognise(const char *text)
-{
-    return banner_of(text);
 }
 
 static bool read_keyword(market_reader *reader, const char *what, const char *known, span *word)
@@ -132,13 +124,6 @@ static bool find_entry(market_reader *reader, size_t done)
                   done, reader->entries);
 }
 
-static bool check_no_more(market_reader *reader)
-{
-    const char *at = next_content(reader->at, '%');
-    return !*at || refuse(reader->file, at, "there is more than the %zu entries that are declared",
-                          reader->entries);
-}
-
 /* One value a line: a table typed row by row would be read as its transpose. */
 static bool read_array(market_reader *reader)
 {
@@ -156,16 +141,10 @@ static bool read_array(market_reader *reader)
                 a[j + m * i] = reader->mirror * a[i + m * j];
         }
     }
-    return check_no_more(reader);
+    return true;
 }
 
-typedef struct {
-    cdlab_builder *builder;
-    size_t added;
-    bool above, below; /* the sides of the diagonal on which entries were given */
-} collection;
-
-static bool read_entry(market_reader *reader, collection *found)
+static bool read_entry(market_reader *reader, cdlab_builder *builder)
 {
     double row, column, value = 1;
     if (!read_whole(reader, "the row", 1, (double)reader->rows, &row) ||
@@ -179,25 +158,25 @@ static bool read_entry(market_reader *reader, collection *found)
     if (reader->mirror < 0 && i == j)
         return refuse(reader->file, reader->at,
                       "a skew-symmetric matrix has zeros on its diagonal");
-    cdlab_builder_add(found->builder, i, j, value);
+    cdlab_builder_add(builder, i, j, value);
     if (mirrored)
-        cdlab_builder_add(found->builder, j, i, reader->mirror * value);
-    found->added += 1 + mirrored;
-    found->above |= i < j;
-    found->below |= i > j;
+        cdlab_builder_add(builder, j, i, reader->mirror * value);
+    reader->added += 1 + mirrored;
+    reader->above |= i < j;
+    reader->below |= i > j;
     return true;
 }
 
 /* Repeats are summed, as in an assembled finite-element matrix. But a symmetric file that gives
  * both triangles would be doubled by that, and a pattern would not be all ones. */
-static bool check_repeats(const market_reader *reader, const collection *found)
+static bool check_repeats(const market_reader *reader)
 {
     const reading *file = reader->file;
     const cdlab_matrix *matrix = &file->source->matrix;
     const size_t stored = (size_t)matrix->starts[matrix->columns];
-    if (stored == found->added)
+    if (stored == reader->added)
         return true;
-    if (reader->mirror && found->above && found->below)
+    if (reader->mirror && reader->above && reader->below)
         return refuse(file, NULL,
                       "an entry is given twice, and entries lie on both sides of the diagonal; "
                       "keep one triangle, or make the banner's symmetry \"general\"");
@@ -215,18 +194,17 @@ static bool check_repeats(const market_reader *reader, const collection *found)
 static bool read_coordinates(market_reader *reader)
 {
     const reading *file = reader->file;
-    collection found = {.builder = cdlab_builder_create(file->pool, reader->rows, reader->columns)};
+    cdlab_builder *builder = cdlab_builder_create(file->pool, reader->rows, reader->columns);
     for (size_t k = 0; k < reader->entries; k++)
-        if (!find_entry(reader, k) || !read_entry(reader, &found))
+        if (!find_entry(reader, k) || !read_entry(reader, builder))
             return false;
-    return check_no_more(reader) &&
-           cdlab_builder_finish(found.builder, &file->source->matrix, file->error) &&
-           check_repeats(reader, &found);
+    return cdlab_builder_finish(builder, &file->source->matrix, file->error) &&
+           check_repeats(reader);
 }
 
 bool matrix_market_read(const reading *file)
 {
-    market_reader reader = {.file = file, .at = banner_of(file->text)};
+    market_reader reader = {.file = file, .at = matrix_market_banner(file->text)};
     if (!reader.at)
         return refuse(file, NULL,
                       "a matrix must be a NumPy or MATLAB file, or a Matrix Market file, which "
@@ -235,6 +213,11 @@ bool matrix_market_read(const reading *file)
     if (!read_banner(&reader) || !read_sizes(&reader))
         return false;
     const char *body = next_content(reader.at, '%');
-    return (reader.coordinate ? read_coordinates(&reader) : read_array(&reader)) &&
-           check_last_line(file, body, '.');
+    if (!(reader.coordinate ? read_coordinates(&reader) : read_array(&reader)))
+        return false;
+    const char *more = next_content(reader.at, '%');
+    if (*more)
+        return refuse(file, more, "there is more than the %zu entries that are declared",
+                      reader.entries);
+    return check_last_line(file, body, '.');
 }

@@ -1,17 +1,37 @@
-/* The formats. A reader of text fills the file's source. A file of arrays is opened as a set of
- * variables, which arrives with its file and no names. */
+/* The formats. A reader fills its file's source. */
 #ifndef CDLAB_FORMATS_READERS_H
 #define CDLAB_FORMATS_READERS_H
 
-#include "formats/arrays/variables.h"
+#include "formats/arrays/array.h"
 
-bool matrix_market_recognise(const char *text);
+/* Where the words after "%%MatrixMarket" start, or NULL if the text has no such banner. */
+const char *matrix_market_banner(const char *text);
 bool matrix_market_read(const reading *file);
 
 bool libsvm_recognise(const char *text);
 bool libsvm_read(const reading *file);
 
 bool csv_read(const reading *file);
+
+/* ---- Files of named arrays ------------------------------------------------------------------- */
+
+/* It arrives at a format's `open` with its file and no names, and lives in the scratch pool. */
+typedef struct variable_set {
+    const reading *file;
+    json_t *names; /* for each name, the place that `load` takes; a field is "struct.field" */
+    /* `loaded` arrives with its file and its name. */
+    bool (*load)(const struct variable_set *set, uintptr_t place, variable *loaded);
+    void *state;
+    const char *unlisted; /* why there may be more variables than names, or NULL */
+} variable_set;
+
+void variables_add(variable_set *set, const char *name, uintptr_t place);
+
+/* Whether the names and the options describe a data set or only a matrix. */
+cdlab_role variables_role(const variable_set *set);
+bool variables_read_matrix(const variable_set *set);
+/* `label_set` is `set` unless the labels have a file of their own. */
+bool variables_read_data(const variable_set *set, const variable_set *label_set);
 
 bool npy_recognise(buffer content);
 bool npy_open(variable_set *set);

@@ -1,10 +1,6 @@
 #include "formats/samples.h"
 
-#include "base/files.h"
 #include "linalg/matrix.h"
-
-#include <math.h>
-#include <string.h>
 
 bool samples_open(samples *data, const reading *file, size_t rows, size_t entries)
 {
@@ -15,13 +11,13 @@ bool samples_open(samples *data, const reading *file, size_t rows, size_t entrie
                       .features = cdlab_take(file->scratch, entries, sizeof *data->features),
                       .values = cdlab_vector(file->scratch, entries),
                       .labels = cdlab_vector(file->scratch, rows)};
-    return cdlab_pool_ok(file->scratch, file->error);
+    return check_scratch(file);
 }
 
 static bool place_word(samples *data, span label, double *place)
 {
-    /* "1,5" and "1e999" are faulty numbers and no names of classes; "+" and "-" are names. */
-    const bool faulty = span_is_digits_and(label, "+-.,eE%");
+    /* "1,5", "$5" and "1e999" are faulty numbers and no names of classes; "+" and "-" are names. */
+    const bool faulty = span_is_digits_and(label, "+-.,eE%$\u00a3\u20ac");
     if (span_is_missing(label, false) || span_is_infinite(label) || faulty)
         return refuse_number(data->file, label);
     for (int k = 0; k < 2; k++) {
@@ -54,18 +50,19 @@ bool samples_end_row(samples *data, span label, double number)
 }
 
 /* Alphabetical order does not depend on the order of the rows, and suits no/yes and false/true. */
-static bool map_words(samples *data)
+bool samples_map_words(samples *data)
 {
     const span *words = data->words;
+    if (!words[0].start)
+        return true;
     if (!words[1].start)
         return refuse(data->file, words[0].start, "every label is \"%s\"; text labels must be two",
                       excerpt_of(words[0]).text);
     const int positive = span_compare(words[0], words[1]) < 0;
     for (size_t i = 0; i < data->rows; i++)
         data->labels[i] = data->labels[i] == positive ? 1 : -1;
-    cdlab_add_note(data->file->source->facts, "In %s the label \"%s\" is -1 and \"%s\" is +1.",
-                   path_name(data->file->path), excerpt_of(words[!positive]).text,
-                   excerpt_of(words[positive]).text);
+    NOTE(data->file, "In %s the label \"%s\" is -1 and \"%s\" is +1.",
+         excerpt_of(words[!positive]).text, excerpt_of(words[positive]).text);
     return true;
 }
 
@@ -121,8 +118,7 @@ bool samples_finish(samples *data, size_t columns)
     const double rows = (double)data->rows, nonzeros = (double)(data->entries - data->zeros);
     if (!data->rows || !columns)
         return refuse(file, NULL, "it has no %s", data->rows ? "features" : "rows of data");
-    if (!check_capacity(file, NULL, rows, (double)columns, nonzeros) ||
-        (data->words[0].start && !map_words(data)))
+    if (!check_capacity(file, NULL, rows, (double)columns, nonzeros))
         return false;
     if (is_mostly_nonzero(nonzeros, data->rows, columns))
         store_dense(data, columns, &file->source->matrix);

@@ -28,7 +28,9 @@ static inline void samples_add(samples *data, size_t feature, double value)
 
 /* Labels are either all numbers or all one of two words. `number` is NaN for a word. */
 bool samples_end_row(samples *data, span label, double number);
-/* Fills the file's source: dense if most entries are nonzero, and otherwise sparse. */
+/* After the last row: makes the words -1 and +1. */
+bool samples_map_words(samples *data);
+/* Then fills the file's source: dense if most entries are nonzero, and otherwise sparse. */
 bool samples_finish(samples *data, size_t columns);
 
 #endif

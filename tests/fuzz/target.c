@@ -85,5 +85,6 @@ void fuzz_file(cdlab_pool *pool, buffer input, const char *options)
     const char *path = fuzz_save(pool, input);
     const json_t *given = options ? pool_json(pool, json_loads(options, 0, NULL)) : NULL;
     cdlab_source source = {.facts = pool_json(pool, json_object())};
-    check_outcome(formats_read_any(pool, path, given, &source, &error), path, &source, &error);
+    check_outcome(formats_read(pool, path, ANY_ROLE, given, &source, &error), path, &source,
+                  &error);
 }

@@ -239,7 +239,7 @@ static void the_content_suggests_the_role(void **state)
         cdlab_source source = {.facts = pool_json(*state, json_object())};
         const json_t *options = e->options ? pool_json(*state, json_loads(e->options, 0, 0)) : NULL;
         const char *path = path_join(*state, "tests/files", e->file);
-        assert_ok(formats_read_any(*state, path, options, &source, &error), &error);
+        assert_ok(formats_read(*state, path, ANY_ROLE, options, &source, &error), &error);
         assert_string_equal(written_out(*state, &source), e->outcome);
     }
 }

@@ -166,7 +166,9 @@ static const example csv_examples[] = {
     {"a,a\n1,2\n", "!two columns are named", "{\"label\": \"a\"}"},
     {"1,2\n", "!has no header", "{\"label\": \"a\"}"},
     {"1,2\n", "!position, from 1 to 2", "{\"label\": 0}"},
-    {"1,no\n2,no\n", "!every label is \"no\""},
+    {"1,no\n2,no\n", "!every label is \"no\"; text labels must be two; if this column is not"},
+    {"a,b,c\n#DIV/0!,2,1\n-3,4,0\n", "!f:2: column 1 (\"a\"): \"#DIV/0!\" is not a number"},
+    {"a,price\n1,$5\n2,$7\n", "!f:2: \"$5\" is not a number; write it without"},
     {"<html>Not found</html>\n", "!neither Matrix Market nor LIBSVM"},
 };
 
@@ -222,6 +224,8 @@ static const example encoding_examples[] = {
     {GAPS, "3|5 8;", MISSING("drop"), "missing value: 3 of 4"},
     {GAPS, "1|1 6;2|3 4;3|5 8;", MISSING("mean"), "column's mean: 2"},
     {GAPS, "1|1 0;2|0 4;3|5 8;", MISSING("zero"), "missing label: 1 of 4"},
+    {"a,b,c\nm,s,\n1,2,3\n", "3|1 2;", "{\"header\": true, \"missing\": \"drop\"}"},
+    {"1,inf,7\n", "!\"inf\" is a missing or infinite", INDICATORS},
     {",2,1\n4,5,0\n", "1|4 2;0|4 5;", MISSING("mean")},
     {",,2,1\n,4,5,0\n", "1|4 2;0|4 5;", MISSING("mean")},
     {"y,a,b\n1,2,\n3,4,\n5,6,7\n", "1|2 7;3|4 7;5|6 7;", MISSING("mean")},

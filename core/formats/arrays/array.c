@@ -3,9 +3,6 @@
 
 #include "linalg/matrix.h"
 
-#include <math.h>
-#include <string.h>
-
 bool number_type_is_known(number_type type)
 {
     const size_t width = type.width;
@@ -77,19 +74,15 @@ typedef struct {
     cdlab_builder *builder;
 } destination;
 
-static bool refuse_value(const variable *from, size_t i, size_t j, double value)
-{
-    return refuse(from->file, NULL,
-                  "%s has %s in row %zu, column %zu, counted from 1; each value must be a finite "
-                  "number",
-                  from->name, isnan(value) ? "NaN" : "an infinite value", i + 1, j + 1);
-}
-
 /* Repeats are summed, as SciPy sums them. */
 static inline bool put(destination *to, size_t i, size_t j, double value)
 {
     if (!isfinite(value))
-        return refuse_value(to->from, i, j, value);
+        return refuse(
+            to->from->file, NULL,
+            "%s has %s in row %zu, column %zu, counted from 1; each value must be a finite "
+            "number",
+            to->from->name, isnan(value) ? "NaN" : "an infinite value", i + 1, j + 1);
     if (j == to->label_column) {
         if (to->labels)
             to->labels[i] += value;
@@ -103,6 +96,11 @@ static inline bool put(destination *to, size_t i, size_t j, double value)
     else
         to->nonzeros += value != 0;
     return true;
+}
+
+bool refuse_variable(const variable *named, const char *cause)
+{
+    return refuse(named->file, NULL, "%s %s", named->name, cause);
 }
 
 static bool refuse_sparse(const variable *from, const char *fault)
@@ -193,13 +191,11 @@ static bool traverse_diagonals(const variable *from, destination *to)
 
 static bool traverse(destination *to)
 {
-    static bool (*const by_layout[])(const variable *,
-                                     destination *) = {[LAYOUT_DENSE] = traverse_dense,
-                                                       [LAYOUT_CSC] = traverse_compressed,
-                                                       [LAYOUT_CSR] = traverse_compressed,
-                                                       [LAYOUT_COO] = traverse_coordinates,
-                                                       [LAYOUT_DIA] = traverse_diagonals};
-    return by_layout[to->from->layout](to->from, to);
+    const variable *from = to->from;
+    return from->layout == LAYOUT_DENSE ? traverse_dense(from, to)
+           : from->layout == LAYOUT_COO ? traverse_coordinates(from, to)
+           : from->layout == LAYOUT_DIA ? traverse_diagonals(from, to)
+                                        : traverse_compressed(from, to);
 }
 
 /* ---- Storing ------------------------------------------------------------------------------- */

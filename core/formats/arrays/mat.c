@@ -1,5 +1,4 @@
 /* MATLAB's files, through matio. */
-#include "base/files.h"
 #include "formats/readers.h"
 
 #ifndef HAVE_MATIO
@@ -16,8 +15,6 @@ bool mat_open(variable_set *set)
 
 #include <matio.h>
 #include <pthread.h>
-#include <stdlib.h>
-#include <string.h>
 
 /* matio reports to one function for the whole process, and HDF5 below it may not be thread-safe.
  * So calls take turns, and what matio would print is kept as the complaint of the current one. */
@@ -49,62 +46,38 @@ static bool leave_matio(const reading *file, bool ok)
     return ok;
 }
 
-typedef struct listed {
-    struct listed *older;
-    size_t index;
-    matvar_t *description;
-    bool is_field; /* its struct owns it */
-} listed;
-
-typedef struct {
-    mat_t *handle;
-    listed *newest;
-} mat_file;
-
-static void release_file(void *object)
+/* What matio has handed out is held by a pool of its own, which dies while it is our turn. */
+static void release_held(void *pool)
 {
-    const mat_file *mat = object;
     enter_matio();
-    for (listed *entry = mat->newest, *older; entry; entry = older) {
-        older = entry->older;
-        if (!entry->is_field)
-            Mat_VarFree(entry->description);
-        free(entry);
-    }
-    if (mat->handle)
-        Mat_Close(mat->handle);
+    cdlab_pool_destroy(pool);
     pthread_mutex_unlock(&matio_lock);
 }
 
-static bool is_single_struct(const matvar_t *described)
+static void close_file(void *handle)
 {
-    return described->class_type == MAT_C_STRUCT && described->rank == 2 && described->dims &&
-           described->dims[0] == 1 && described->dims[1] == 1 && described->data;
+    Mat_Close(handle);
+}
+
+static void free_variable(void *described)
+{
+    Mat_VarFree(described);
 }
 
 /* A struct is listed as its fields. The subsystem data of MATLAB's objects has no name. */
-static bool list(variable_set *set, matvar_t *described, const char *name, bool is_field)
+static void list(variable_set *set, matvar_t *described, const char *name)
 {
-    mat_file *mat = set->state;
-    listed *entry = malloc(sizeof *entry);
-    if (!entry)
-        return false;
-    *entry = (listed){mat->newest, mat->newest ? mat->newest->index + 1 : 0, described, is_field};
-    mat->newest = entry;
-    if (!name || !*name)
-        return true;
-    if (!is_single_struct(described)) {
-        variables_add(set, name, entry->index);
-        return true;
-    }
-    char *const *fields = Mat_VarGetStructFieldnames(described);
-    for (size_t k = 0; fields && k < Mat_VarGetNumberOfFields(described); k++) {
-        matvar_t *field = Mat_VarGetStructFieldByIndex(described, k, 0);
-        if (field && fields[k] &&
-            !list(set, field, pool_format(set->file->scratch, "%s.%s", name, fields[k]), true))
-            return false;
-    }
-    return true;
+    if (!described || !name || !*name)
+        return;
+    const bool single_struct = described->class_type == MAT_C_STRUCT && described->rank == 2 &&
+                               described->dims && described->dims[0] == 1 &&
+                               described->dims[1] == 1 && described->data;
+    char *const *fields = single_struct ? Mat_VarGetStructFieldnames(described) : NULL;
+    if (!single_struct)
+        variables_add(set, name, (uintptr_t)described);
+    for (size_t k = 0; fields && k < Mat_VarGetNumberOfFields(described); k++)
+        list(set, Mat_VarGetStructFieldByIndex(described, k, 0),
+             pool_format(set->file->scratch, "%s.%s", name, or_empty(fields[k])));
 }
 
 static number_type type_of(enum matio_types type)
@@ -117,12 +90,11 @@ static number_type type_of(enum matio_types type)
     return (size_t)type < LENGTH(types) ? types[type] : (number_type){0};
 }
 
-static bool check_description(const matvar_t *described, variable *loaded)
+static bool check_description(const matvar_t *described, enum matio_classes class, variable *loaded)
 {
     const reading *file = loaded->file;
-    const enum matio_classes class = described->class_type;
     if (class == MAT_C_EMPTY || !described->dims || described->rank < 2)
-        return refuse(file, NULL, "%s is empty or no matrix", loaded->name);
+        return refuse_variable(loaded, "is empty or no matrix");
     if (class < MAT_C_SPARSE || class > MAT_C_UINT64)
         return refuse(file, NULL, "%s is %s; save it as a matrix of numbers", loaded->name,
                       class == MAT_C_CELL     ? "a cell array (see cell2mat)"
@@ -130,9 +102,7 @@ static bool check_description(const matvar_t *described, variable *loaded)
                       : class == MAT_C_STRUCT ? "an array of structs"
                                               : "an object, such as a table (see table2array)");
     if (described->isComplex)
-        return refuse(file, NULL,
-                      "%s is complex, and the methods are defined for real numbers only",
-                      loaded->name);
+        return refuse_variable(loaded, IS_COMPLEX);
     if (described->rank > 2)
         return refuse(file, NULL, "%s has %d dimensions, not 2; reshape it, as in X(:, :)",
                       loaded->name, described->rank);
@@ -160,45 +130,29 @@ static bool describe_values(const matvar_t *read, variable *loaded)
     return true;
 }
 
-/* Before 1.5.25, matio loses the last letter of a class that h5py wrote. HDF5 converts any numbers
- * to doubles. */
-static bool guess_class(const reading *file, matvar_t *described)
-{
-    if (mat_version(file->content) != 73 || described->class_type != MAT_C_EMPTY)
-        return false;
-    described->class_type = MAT_C_DOUBLE;
-    described->data_type = MAT_T_DOUBLE;
-    return true;
-}
-
-/* An object has no known class either, and is stored as a few integers that start with this one. */
-static bool is_object(const variable *loaded)
+/* Before 1.5.25, matio loses the last letter of a class that h5py wrote, but HDF5 converts any
+ * numbers to doubles. An object has no known class either, and is a few integers after a mark. */
+static bool load(const variable_set *set, uintptr_t place, variable *loaded)
 {
     const double object_mark = 0xdd000000;
-    return number_at(loaded->values.bytes, loaded->values.type, 0) == object_mark;
-}
-
-static bool load(const variable_set *set, size_t index, variable *loaded)
-{
-    const mat_file *mat = set->state;
-    const listed *entry = mat->newest;
-    while (entry->index != index)
-        entry = entry->older;
-    matvar_t *described = entry->description;
-    const bool guessed = guess_class(set->file, described);
-    if (!check_description(described, loaded))
+    matvar_t *described = (matvar_t *)place; // NOLINT(performance-no-int-to-ptr)
+    const bool unknown =
+        mat_version(set->file->content) == 73 && described->class_type == MAT_C_EMPTY;
+    if (unknown) {
+        described->class_type = MAT_C_DOUBLE;
+        described->data_type = MAT_T_DOUBLE;
+    }
+    if (!check_description(described, described->class_type, loaded))
         return false;
     if (!loaded->rows || !loaded->columns)
         return true;
     enter_matio();
-    const bool read = described->data || Mat_VarReadDataAll(mat->handle, described) == 0;
+    const bool read = described->data || Mat_VarReadDataAll(set->state, described) == 0;
     if (!leave_matio(set->file, read && describe_values(described, loaded)))
         return false;
-    if (!guessed || !is_object(loaded))
-        return true;
-    matvar_t object = *described; /* under that class, matio would not free the numbers */
-    object.class_type = MAT_C_OBJECT;
-    return check_description(&object, loaded);
+    const bool object =
+        unknown && number_at(loaded->values.bytes, loaded->values.type, 0) == object_mark;
+    return !object || check_description(described, MAT_C_OBJECT, loaded);
 }
 
 bool mat_open(variable_set *set)
@@ -208,26 +162,23 @@ bool mat_open(variable_set *set)
         return refuse(file, NULL, "it holds a MATLAB file, which must be unpacked first");
     if (!mat_check(file))
         return false;
-    mat_file *mat =
-        cdlab_adopt(file->scratch, cdlab_take(file->scratch, 1, sizeof *mat), release_file);
-    if (!mat)
-        return cdlab_pool_ok(file->scratch, file->error);
-    set->state = mat;
+    cdlab_pool *held = cdlab_adopt(file->scratch, cdlab_pool_create(), release_held);
     set->load = load;
     enter_matio();
-    mat->handle = Mat_Open(file->path, MAT_ACC_RDONLY);
-    bool ok = mat->handle;
-    for (matvar_t *next; ok && (next = Mat_VarReadNextInfo(mat->handle));)
-        ok = list(set, next, next->name, false);
+    mat_t *handle = set->state = Mat_Open(file->path, MAT_ACC_RDONLY);
+    cdlab_adopt(held, handle, close_file);
+    for (matvar_t *next; pool_is_ok(held) && (next = Mat_VarReadNextInfo(handle));)
+        if (cdlab_adopt(held, next, free_variable))
+            list(set, next, next->name);
     /* In version 7.3, matio stops at the first variable that it cannot describe. */
-    if (ok && *complaint && mat->newest && mat_version(file->content) == 73) {
+    if (*complaint && json_object_size(set->names) && mat_version(file->content) == 73) {
         set->unlisted =
             "matio cannot see past a variable in it that holds no numbers, such as a function "
             "handle; if more are needed, use save('data.mat', 'X', 'y')";
-        cdlab_add_note(file->source->facts, "%s: %s.", path_name(file->path), set->unlisted);
+        NOTE(file, "%s: %s.", set->unlisted);
         *complaint = '\0';
     }
-    return leave_matio(file, ok) && cdlab_pool_ok(file->scratch, file->error);
+    return leave_matio(file, handle) && cdlab_pool_ok(held, file->error);
 }
 
 #endif

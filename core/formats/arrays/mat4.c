@@ -2,8 +2,6 @@
  * a sparse matrix's entries to be in the order of the columns, and SciPy saves them in any. */
 #include "formats/readers.h"
 
-#include <math.h>
-
 typedef struct {
     double rows, columns, bytes;
     const char *values;
@@ -49,8 +47,7 @@ bool mat4_recognise(buffer content)
 static bool describe_sparse(const old_variable *table, variable *loaded)
 {
     if (table->rows < 1 || table->columns < 3)
-        return refuse(loaded->file, NULL, "%s is a damaged sparse matrix: it has no sizes",
-                      loaded->name);
+        return refuse_variable(loaded, "is a damaged sparse matrix: it has no sizes");
     const size_t lines = (size_t)table->rows, column_bytes = lines * table->type.width;
     const array column = {table->values, table->type, 1, {lines - 1, 1, 1}};
     loaded->layout = LAYOUT_COO;
@@ -63,16 +60,12 @@ static bool describe_sparse(const old_variable *table, variable *loaded)
     return true;
 }
 
-static bool load(const variable_set *set, size_t offset, variable *loaded)
+static bool load(const variable_set *set, uintptr_t offset, variable *loaded)
 {
     old_variable found = {0};
     read_old_header(bytes_from(set->file->content, offset), &found);
-    if (found.text)
-        return refuse(set->file, NULL, "%s is text; save it as a matrix of numbers", loaded->name);
-    if (found.is_complex)
-        return refuse(set->file, NULL,
-                      "%s is complex, and the methods are defined for real numbers only",
-                      loaded->name);
+    if (found.text || found.is_complex)
+        return refuse_variable(loaded, found.text ? IS_TEXT : IS_COMPLEX);
     if (found.sparse)
         return describe_sparse(&found, loaded);
     loaded->rows = found.rows;

@@ -3,8 +3,6 @@
  * "MAT-File Format". */
 #include "formats/readers.h"
 
-#include <math.h>
-
 enum { VERSION_AT = 124, ORDER_AT = 126, HEADER_SIZE = 128, TAG_SIZE = 8, DEEPEST = 64 };
 enum { TYPE_INT8 = 1, TYPE_INT32 = 5, TYPE_UINT32 = 6, TYPE_MATRIX = 14, TYPE_COMPRESSED = 15 };
 enum { CLASS_CELL = 1, CLASS_STRUCT = 2, CLASS_SPARSE = 5, CLASS_FUNCTION = 16, CLASS_OPAQUE = 17 };

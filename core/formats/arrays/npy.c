@@ -1,12 +1,9 @@
 /* NumPy's files. An .npy file is a signature, a version, a Python dictionary that describes one
  * array, and its values. An .npz file is a zip archive of these, in which SciPy keeps a sparse
  * matrix as the arrays "format", "shape", "data" and those of its layout. */
-#include "base/files.h"
 #include "formats/readers.h"
 
-#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static const char signature[] = "\x93NUMPY";
 
@@ -47,9 +44,7 @@ static const char *header_of(const variable *named, buffer content, span *values
         return refuse_header(named), NULL;
     *values = bytes_from(content, start + length);
     char *header = cdlab_take(named->file->scratch, length + 1, 1);
-    return cdlab_pool_ok(named->file->scratch, named->file->error)
-               ? memcpy(header, content.bytes + start, length)
-               : NULL;
+    return check_scratch(named->file) ? memcpy(header, content.bytes + start, length) : NULL;
 }
 
 static const char *why_unreadable(char kind)
@@ -63,7 +58,7 @@ static const char *why_unreadable(char kind)
         return "is a structured array; convert it with "
                "numpy.lib.recfunctions.structured_to_unstructured";
     case 'c':
-        return "is complex, and the methods are defined for real numbers only";
+        return IS_COMPLEX;
     case 'S':
     case 'U':
         return "holds text; save numbers, for labels as in np.where(y == \"yes\", 1, -1)";
@@ -134,7 +129,7 @@ static bool read_array(const variable *named, buffer content, size_t most_rank, 
         !(a->by_columns || strncmp(order, "False", 5) == 0))
         return refuse_header(named);
     if (!number_type_is_known(a->type))
-        return refuse(named->file, NULL, "%s %s", named->name, why_unreadable(a->type.kind));
+        return refuse_variable(named, why_unreadable(a->type.kind));
     if (a->rank > most_rank)
         return refuse(named->file, NULL, "%s has %zu dimensions, not %zu%s", named->name, a->rank,
                       most_rank, part ? "" : "; reshape it, as in X.reshape(len(X), -1)");
@@ -160,9 +155,9 @@ static bool read_dense(buffer content, variable *loaded)
 
 /* ---- .npy ---------------------------------------------------------------------------------- */
 
-static bool load_only_array(const variable_set *set, size_t index, variable *loaded)
+static bool load_only_array(const variable_set *set, uintptr_t place, variable *loaded)
 {
-    (void)index;
+    (void)place;
     return read_dense(set->file->content, loaded);
 }
 
@@ -255,7 +250,7 @@ static bool read_sparse(const variable_set *set, variable *loaded)
            read_indices(set, format->minor, &loaded->minor);
 }
 
-static bool load_member(const variable_set *set, size_t index, variable *loaded)
+static bool load_member(const variable_set *set, uintptr_t index, variable *loaded)
 {
     buffer content = {0};
     if (index == sparse_index)
@@ -264,7 +259,7 @@ static bool load_member(const variable_set *set, size_t index, variable *loaded)
 }
 
 /* Beside other arrays, such as y, the sparse matrix is X. */
-static bool gather_sparse(variable_set *set)
+static void gather_sparse(variable_set *set)
 {
     static const char *const parts[] = {"format", "shape", "data",    "indptr",   "indices",
                                         "row",    "col",   "offsets", "_is_array"};
@@ -273,22 +268,21 @@ static bool gather_sparse(variable_set *set)
         json_object_del(set->names, parts[k]);
     const char *name = json_object_get(set->names, "X") ? "data" : "X";
     variables_add(set, json_object_size(set->names) ? name : "", sparse_index);
-    return cdlab_pool_ok(set->file->scratch, set->file->error);
 }
 
-/* A zip of a folder has that folder before each name. Where there is no other, it may be left out.
+/* A zip of a folder has that folder before each name. Unless there are others, it may be left out.
  */
-static size_t shared_folder(const reading *file, const json_t *members)
+static size_t shared_folder(json_t *members, const char *wanted)
 {
-    const char *wanted = cdlab_get_text(file->options, "variable"), *first = NULL;
+    const char *path, *first = NULL;
     size_t length = 0;
-    for (size_t k = 0; k < json_array_size(members); k++) {
-        const char *name = input_array_name(file->scratch, json_array_get(members, k));
-        if (name && !first) {
-            first = name;
-            length = (size_t)(path_name(name) - name);
-        }
-        if (name && strncmp(name, first, length) != 0)
+    json_t *index;
+    json_object_foreach (members, path, index) {
+        if (!has_ending(path, ".npy"))
+            continue;
+        first = first ? first : path;
+        length = (size_t)(path_name(first) - first);
+        if (strncmp(path, first, length) != 0)
             return 0;
     }
     return first && wanted && strncmp(wanted, first, length) == 0 ? 0 : length;
@@ -297,20 +291,20 @@ static size_t shared_folder(const reading *file, const json_t *members)
 bool npz_open(variable_set *set)
 {
     const reading *file = set->file;
-    const json_t *members = input_members(file->scratch, file->content, file->error);
+    json_t *members = input_members(file->scratch, file->content, file->error), *index;
     if (!members)
         return cdlab_blame(file->error, "%s", file->path);
-    const size_t folder = shared_folder(file, members);
-    for (size_t k = 0; k < json_array_size(members); k++) {
-        const char *name = input_array_name(file->scratch, json_array_get(members, k));
-        if (name && json_object_get(set->names, name + folder))
-            return refuse(file, NULL, "it holds two arrays named %s", name);
-        if (name)
-            variables_add(set, name + folder, k);
+    const size_t folder = shared_folder(members, cdlab_get_text(file->options, "variable"));
+    const char *path;
+    json_object_foreach (members, path, index) {
+        const int length = (int)strlen(path) - (int)(folder + strlen(".npy"));
+        if (has_ending(path, ".npy"))
+            variables_add(set, or_empty(pool_format(file->scratch, "%.*s", length, path + folder)),
+                          (uintptr_t)json_integer_value(index));
     }
     set->load = load_member;
-    const json_t *names = set->names;
-    const bool sparse = json_object_get(names, "data") && json_object_get(names, "shape") &&
-                        (json_object_get(names, "format") || json_object_get(names, "indptr"));
-    return !sparse || gather_sparse(set);
+    if (json_object_get(set->names, "data") && json_object_get(set->names, "shape") &&
+        (json_object_get(set->names, "format") || json_object_get(set->names, "indptr")))
+        gather_sparse(set);
+    return true;
 }

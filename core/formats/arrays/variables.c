@@ -1,10 +1,5 @@
-#include "formats/arrays/variables.h"
-
-#include "base/files.h"
-#include "base/spelling.h"
-#include "base/values.h"
-
-#include <string.h>
+/* The choice of the matrix and the labels among the names in a file of arrays. */
+#include "formats/readers.h"
 
 /* The names that are looked for, in this order. np.savez calls unnamed arrays arr_0 and arr_1. */
 static const char *const matrix_names[] = {"A", "Problem.A", "X", NULL};
@@ -13,11 +8,10 @@ static const char *const label_names[] = {"y",     "Y",      "b",     "labels",
                                           "label", "target", "arr_1", NULL};
 static const char *const right_side_names[] = {"b", "Problem.b", "y", "Y", NULL};
 
-void variables_add(variable_set *set, const char *name, size_t index)
+void variables_add(variable_set *set, const char *name, uintptr_t place)
 {
-    json_t *key = value_from_text(name);
-    json_object_set_new(set->names, json_string_value(key), json_integer((json_int_t)index));
-    json_decref(key);
+    if (json_object_set_new_nocheck(set->names, name, json_integer((json_int_t)place)) != 0)
+        pool_exhausted(set->file->scratch);
 }
 
 static const char *first_among(const variable_set *set, const char *const *names)
@@ -43,10 +37,10 @@ static spelling offer_names(const variable_set *set, const char *typed)
 
 static bool load(const variable_set *set, const char *option, const char *name, variable *loaded)
 {
-    const json_t *index = json_object_get(set->names, name);
+    const json_t *place = json_object_get(set->names, name);
     *loaded = (variable){set->file, *name ? name : "the array"};
-    if (index)
-        return set->load(set, (size_t)json_integer_value(index), loaded);
+    if (place)
+        return set->load(set, (uintptr_t)json_integer_value(place), loaded);
     if (set->unlisted)
         return refuse(set->file, NULL, "%s: \"%s\" is not found: %s", option, name, set->unlisted);
     if (json_object_get(set->names, ""))
@@ -88,8 +82,7 @@ static bool load_matrix(const variable_set *set, const char *const *usual, varia
 /* A square A beside b is a linear system. */
 cdlab_role variables_role(const variable_set *set)
 {
-    const json_t *options = set->file->options;
-    if (json_object_get(options, "label") || json_object_get(options, "label_file"))
+    if (has_option(set->file, "label") || has_option(set->file, "label_file"))
         return CDLAB_ROLE_DATA;
     const char *name = matrix_name(set, feature_names), *labels = label_name(set, name ? name : "");
     if (!labels || (name && strcmp(name, labels) == 0))
@@ -106,11 +99,8 @@ bool variables_read_matrix(const variable_set *set)
     variable matrix = {.name = ""};
     if (!load_matrix(set, matrix_names, &matrix))
         return false;
-    if (!only_name(set) && !json_object_get(file->options, "variable") &&
-        strcmp(matrix.name, "Problem.A") != 0)
-        cdlab_add_note(file->source->facts,
-                       "The matrix of %s is %s; the option \"variable\" chooses another.",
-                       path_name(file->path), matrix.name);
+    if (!only_name(set) && !has_option(file, "variable") && strcmp(matrix.name, "Problem.A") != 0)
+        NOTE(file, "The matrix of %s is %s; the option \"variable\" chooses another.", matrix.name);
     return variable_as_matrix(&matrix);
 }
 
@@ -141,13 +131,12 @@ static void note_choice(const variable_set *set, const variable *features, const
 {
     const reading *file = set->file;
     const bool usual = strcmp(features->name, "X") == 0 && strcmp(labels->name, "y") == 0;
-    const bool stated =
-        json_object_get(file->options, "variable") && json_object_get(file->options, "label");
+    const bool stated = has_option(file, "variable") && has_option(file, "label");
     if (!usual && !stated && !only_name(set))
-        cdlab_add_note(file->source->facts,
-                       "The features of %s are %s and the labels are %s; the options \"variable\" "
-                       "and \"label\" choose others.",
-                       path_name(file->path), features->name, labels->name);
+        NOTE(file,
+             "The features of %s are %s and the labels are %s; the options \"variable\" "
+             "and \"label\" choose others.",
+             features->name, labels->name);
 }
 
 bool variables_read_data(const variable_set *set, const variable_set *label_set)

@@ -1,8 +1,5 @@
 #include "formats/csv/fields.h"
 
-#include <math.h>
-#include <string.h>
-
 static const char *skip_padding(const char *at, char delimiter)
 {
     while (blank_length(at) && (*at != delimiter || delimiter == ' '))
@@ -65,6 +62,21 @@ bool field_next(field_cursor *cursor, span *field)
     return true;
 }
 
+span field_or_empty(field_cursor *cursor)
+{
+    span field;
+    return field_next(cursor, &field) ? field : span_of("");
+}
+
+size_t fields_left(field_cursor *cursor)
+{
+    size_t width = 0;
+    span field;
+    for (size_t count = 1; field_next(cursor, &field); count++)
+        width = span_length(field) ? count : width;
+    return width;
+}
+
 /* The bytes of the thousands separator at `at`; 0 if there is none. */
 static size_t separator_length(const char *at, char decimal_mark)
 {
@@ -109,6 +121,12 @@ double field_any_value(span field)
     return isnan(value) ? field_value(field, ',') : value;
 }
 
+bool field_is_word(span field)
+{
+    return !span_is_missing(field, true) && !span_is_infinite(field) &&
+           isnan(field_any_value(field)) && !span_is_formatted_number(field);
+}
+
 /* A spreadsheet's "#N/A,1,2" is a faulty row and must not pass for a comment. */
 static bool is_comment(const char *line, char delimiter)
 {
@@ -119,18 +137,12 @@ static bool is_comment(const char *line, char delimiter)
     return blank_length(at) || !memchr(at, delimiter, (size_t)(next_line(at) - at));
 }
 
-static bool is_empty(const char *line, char delimiter)
-{
-    span field;
-    for (field_cursor cursor = {line, delimiter}; field_next(&cursor, &field);)
-        if (span_length(field))
-            return false;
-    return true;
-}
-
 bool starts_record(const char *line, char delimiter)
 {
-    return !is_comment(line, delimiter) && !is_empty(line, delimiter);
+    span field = {line, line};
+    for (field_cursor cursor = {line, delimiter}; !span_length(field) && !cursor.ended;)
+        field_next(&cursor, &field);
+    return span_length(field) && !is_comment(line, delimiter);
 }
 
 const char *record_find(const char *at, char delimiter)
@@ -142,11 +154,11 @@ const char *record_find(const char *at, char delimiter)
 
 record_facts record_survey(const char *record, char delimiter)
 {
-    record_facts facts = {0};
+    record_facts facts = {record};
     field_cursor cursor = {record, delimiter};
     span field;
     while (field_next(&cursor, &field)) {
-        facts.fields++;
+        facts.first = facts.fields++ ? facts.first : field;
         if (!span_length(field))
             continue;
         facts.width = facts.fields;
@@ -154,13 +166,15 @@ record_facts record_survey(const char *record, char delimiter)
         facts.quoted_numbers += quoted && !isnan(span_value(field, '.'));
         /* Or else "1,5 200,5" would pass for three numbers between commas. */
         const bool plain_only = delimiter == ',' && !quoted;
-        if (!isnan(plain_only ? span_value(field, '.') : field_any_value(field)))
+        const bool number = !isnan(plain_only ? span_value(field, '.') : field_any_value(field));
+        facts.bare_numbers += number && !quoted;
+        if (number)
             facts.numbers++;
         else if (span_is_missing(field, false) || span_is_infinite(field))
             facts.missing++;
         else
             facts.words++;
     }
-    facts.next = cursor.at;
+    facts.next = record_find(cursor.at, delimiter);
     return facts;
 }

@@ -13,6 +13,9 @@ typedef struct {
 
 /* The next field of the record, without its quotes and outer blanks. False after the last. */
 bool field_next(field_cursor *cursor, span *field);
+span field_or_empty(field_cursor *cursor);
+/* Passes over the rest of the record, and counts its fields up to the last that is not empty. */
+size_t fields_left(field_cursor *cursor);
 
 static inline bool field_is_quoted(const char *record, span field)
 {
@@ -23,6 +26,8 @@ static inline bool field_is_quoted(const char *record, span field)
 double field_value(span field, char decimal_mark);
 /* The same with either decimal mark. */
 double field_any_value(span field);
+/* Whether it is neither missing nor a number, be that infinite or in a format. */
+bool field_is_word(span field);
 
 /* Whether the line is neither empty nor a comment. */
 bool starts_record(const char *line, char delimiter);
@@ -38,11 +43,13 @@ static inline bool in_sample(const char *top, const char *at, size_t records)
 }
 
 typedef struct {
+    const char *start, *next; /* this record, and the one after it */
+    span first;
     size_t width;                   /* up to the last field that is not empty */
     size_t fields;                  /* with those after it */
     size_t numbers, words, missing; /* the last are words such as NA */
-    size_t quoted_numbers;          /* those that had no comma to protect */
-    const char *next;
+    size_t bare_numbers;
+    size_t quoted_numbers; /* those that had no comma to protect */
 } record_facts;
 
 record_facts record_survey(const char *record, char delimiter);

@@ -1,37 +1,9 @@
 /* A CSV file as a table, and the stages of reading it. Each follows the options, or else the
- * content where that is plain. */
+ * content where that is plain. Where it is not, the stage refuses the file and names its option. */
 #ifndef CDLAB_FORMATS_CSV_TABLE_H
 #define CDLAB_FORMATS_CSV_TABLE_H
 
-#include "base/files.h"
 #include "formats/csv/fields.h"
-
-/* ---- How the file is written ----------------------------------------------------------------- */
-
-typedef struct {
-    char delimiter, decimal_mark;
-    bool grouped;       /* thousands are known to be set apart */
-    size_t width;       /* fields in a row */
-    const char *header; /* or NULL */
-    const char *body;   /* the first row of data */
-    const char *end;    /* of the last */
-    bool row_names;     /* the first field of each row is its name */
-    bool short_header;  /* and the header has no field for it */
-} csv_layout;
-
-/* A field's number as this file writes them, or NaN. */
-double csv_value(const csv_layout *layout, span field);
-
-bool wants_indicators(const reading *file);
-
-/* Finds the delimiter and the usual width. Returns where the header is to be looked for, or NULL.
- */
-const char *csv_find_delimiter(const reading *file, csv_layout *layout);
-/* Then the header, the body and the row names, which may correct the width. */
-bool csv_find_header(const reading *file, const char *top, csv_layout *layout);
-bool csv_find_decimal_mark(const reading *file, csv_layout *layout);
-
-/* ---- Its columns, which are read a row at a time --------------------------------------------- */
 
 typedef enum {
     FEATURE,
@@ -49,67 +21,91 @@ typedef struct {
 } csv_level;
 
 typedef struct {
+    size_t filled, numbers, whole, words; /* counts of its fields */
+    double least, largest;                /* below the first row */
+    span code; /* a value of two letters, beside which NA may be one too */
+} column_survey;
+
+typedef struct {
     span name, first, field; /* its fields in the header, the first row and the current row */
     double number;           /* of `field`, unless it is left out; NaN if it is none */
     column_use use;
+    column_survey has;
 
-    /* What csv_encode finds. */
-    bool has_numbers, has_words;
-    span code; /* a value of two letters, beside which NA may be one too */
-    csv_level *levels;
-    size_t level_count, numbers, gaps; /* in the rows that are kept */
+    csv_level *levels; /* these are what csv_encode finds in the rows that are kept */
+    size_t level_count, averaged, gaps;
     double mean;
 } csv_column;
 
+typedef enum { MISSING_REFUSED, MISSING_DROP, MISSING_MEAN, MISSING_ZERO } missing_rule;
+
 typedef struct {
     const reading *file;
-    csv_layout layout;
-    csv_column *columns;
-    csv_column **by_name; /* sorted, without regard to case */
-    size_t names;         /* 0 without a header */
+    char delimiter, decimal_mark;
+    bool grouped;           /* thousands are known to be set apart */
+    const char *header;     /* or NULL */
+    const char *body, *end; /* the start of the first row of data, and the end of the last */
+    bool row_names;         /* the first field of each row is its name */
+    bool short_header;      /* and the header has no field for it */
+    missing_rule missing;
+
+    size_t width;
+    csv_column *columns, *columns_end;
+    csv_column **by_name; /* sorted */
 } csv_table;
 
-/* Each column starts as a feature or a margin. */
+/* ---- The stages, in order -------------------------------------------------------------------- */
+
+/* All up to the names of the columns, each of which starts as a feature or a margin. */
 bool csv_table_open(const reading *file, csv_table *table);
+/* Its part from `top` on, which may correct the width, and lists the columns. */
+bool csv_find_header(csv_table *table, const char *top);
+/* Ends the table before a last row of totals. */
+bool csv_find_totals(csv_table *table);
+/* Gives each column its use. */
+bool csv_assign_columns(const csv_table *table);
+/* Finds the categories, levels and means that "indicators" and "missing" call for, in a table of at
+ * most `rows` rows, and notes what will be done. */
+bool csv_encode(const csv_table *table, size_t rows);
+
+/* ---- Columns --------------------------------------------------------------------------------- */
+
+/* Finds `first` and `has` from the first rows or, with `whole`, from all. */
+void csv_survey(const csv_table *table, bool whole);
+bool csv_name_columns(csv_table *table);
 /* NULL if there is none. `twice` is set if there is more than one. */
 csv_column *csv_column_named(const csv_table *table, const char *name, bool *twice);
-/* Sets the `field` and `number` of each column from the row at `at`, and moves `at` to the next
- * row. */
-bool csv_split_row(const csv_table *table, const char **at);
-/* For a column whose current field is no number. `advice` ends the message. */
-bool csv_refuse_number(const csv_table *table, const csv_column *column, const char *advice);
-/* After a row was refused: says instead that it is no data at all, if it is mostly words where the
- * others have numbers. Returns false. */
-bool csv_explain_row(const csv_table *table, const char *row);
-/* Whether the field is a number, be it with the wrong decimal mark or in a format. */
-bool field_is_numeric(span field);
 /* "column 3 (\"age\")" */
 const char *column_title(const csv_table *table, const csv_column *column);
 
-/* ---- What is no feature of a sample ---------------------------------------------------------- */
+static inline bool holds_text(const csv_column *column)
+{
+    return column->has.words && !column->has.numbers;
+}
 
-/* Ends the table before a last row of totals. */
-bool csv_find_totals(csv_table *table);
-/* Refuses the current row if it is named as a total. */
+static inline bool wants_indicators(const reading *file)
+{
+    return cdlab_get_flag(file->options, "indicators") ||
+           cdlab_get_length(file->options, "indicators");
+}
+
+/* ---- The current row ------------------------------------------------------------------------- */
+
+/* Makes it the one at `at`, and moves `at` to the next. */
+bool csv_split_row(const csv_table *table, const char **at);
+/* Refuses it if it is named as a total. */
 bool csv_check_not_total(const csv_table *table);
-/* Gives each column its use. */
-bool csv_assign_columns(const csv_table *table);
+/* Whether "missing" leaves it out. Each rule does if the row has no label. */
+bool csv_drops_row(const csv_table *table);
+/* After a row was refused: says instead that it is no data at all, if it is mostly words where the
+ * others have numbers. Returns false. */
+bool csv_explain_row(const csv_table *table, const char *row);
 
-/* ---- Numbers for the fields that hold none: the options "indicators" and "missing" ----------- */
-
-typedef enum { MISSING_REFUSED, MISSING_DROP, MISSING_MEAN, MISSING_ZERO } missing_rule;
-
-missing_rule csv_missing_rule(const reading *file);
-/* Whether the column's current field stands for a missing value. Infinity does not. */
+/* Whether the column's field stands for a missing value. Infinity does not. */
 bool csv_is_missing(const csv_column *column);
-/* Whether the rule leaves the current row out. Each rule does if the row has no label. */
-bool csv_drops_row(const csv_table *table, missing_rule rule);
-
-/* Finds the categories, their levels and the means that the options call for, in a table of at most
- * `rows` rows, and notes what will be done. `filled` is the count of entries that means will add.
- */
-bool csv_encode(const csv_table *table, size_t rows, size_t *filled);
-/* The place among the column's levels of its current field. */
+/* The place of its field among its levels. */
 size_t csv_level_of(const csv_column *column);
+/* For a column whose field is no number. `advice` ends the message. */
+bool csv_refuse_number(const csv_table *table, const csv_column *column, const char *advice);
 
 #endif

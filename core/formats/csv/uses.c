@@ -1,8 +1,5 @@
-#include "base/spelling.h"
+/* Which column is the label, and which are no features. */
 #include "formats/csv/table.h"
-
-#include <math.h>
-#include <string.h>
 
 /* The first names make a column the label wherever it stands. The others are also names of
  * features, as in x,y,z, and count only at either end. */
@@ -12,47 +9,42 @@ static const char identifiers[] = "id|index|unnamed: 0|unnamed: 0.1";
 
 /* ---- From the options ---------------------------------------------------------------------- */
 
-static csv_column *find_by_name(const csv_table *table, const char *option, const char *name)
+static bool refuse_name(const csv_table *table, const char *option, const char *name, bool twice)
 {
     const reading *file = table->file;
-    bool twice = false;
-    csv_column *found = csv_column_named(table, name, &twice);
-    if (!table->layout.header) {
-        refuse(file, NULL, "%s: the file has no header, so give the position of \"%s\"", option,
-               name);
-    } else if (twice) {
-        refuse(file, table->layout.header, "%s: two columns are named \"%s\"; give a position",
-               option, name);
-    } else if (!found) {
-        spelling guess = {.typed = name};
-        cdlab_error cause;
-        for (size_t j = 0; j < table->layout.width; j++)
-            spelling_offer(&guess, excerpt_of(table->columns[j].name).text);
-        spelling_refuse(&guess, "column", &cause);
-        refuse(file, table->layout.header, "%s: %s", option, cause.text);
-    }
-    return table->layout.header && !twice ? found : NULL;
+    if (!table->header)
+        return refuse(file, NULL, "%s: the file has no header, so give the position of \"%s\"",
+                      option, name);
+    if (twice)
+        return refuse(file, table->header, "%s: two columns are named \"%s\"; give a position",
+                      option, name);
+    spelling guess = {.typed = name};
+    cdlab_error cause;
+    for (size_t j = 0; j < table->width; j++)
+        spelling_offer(&guess, excerpt_of(table->columns[j].name).text);
+    spelling_refuse(&guess, "column", &cause);
+    return refuse(file, table->header, "%s: %s", option, cause.text);
 }
 
 static bool assign(const csv_table *table, const char *option, const json_t *which, column_use use)
 {
-    const json_int_t position = json_integer_value(which), width = (json_int_t)table->layout.width;
-    csv_column *column;
-    if (json_is_string(which))
-        column = find_by_name(table, option, json_string_value(which));
-    else if (position && position >= -width && position <= width)
-        column = &table->columns[position > 0 ? position - 1 : width + position];
-    else
+    const char *name = json_string_value(which);
+    const json_int_t position = json_integer_value(which);
+    const size_t place = position > 0 ? (size_t)position - 1 : table->width + (size_t)position;
+    if (!name && place >= table->width)
         return refuse(
             table->file, NULL,
             "%s: give a column's name or its position, from 1 to %zu or from -1 for the last",
-            option, table->layout.width);
-    if (column && column->use != use && column->use != FEATURE && column->use != MARGIN)
+            option, table->width);
+    bool twice = false;
+    csv_column *column = name ? csv_column_named(table, name, &twice) : &table->columns[place];
+    if (!column || twice)
+        return refuse_name(table, option, name, twice);
+    if (column->use != use && column->use != FEATURE && column->use != MARGIN)
         return refuse(table->file, NULL, "%s: that column is also in \"%s\"", option,
                       column->use == IGNORED ? "ignore" : "indicators");
-    if (column)
-        column->use = use;
-    return column;
+    column->use = use;
+    return true;
 }
 
 static bool assign_list(const csv_table *table, const char *option, column_use use)
@@ -69,16 +61,15 @@ static bool assign_list(const csv_table *table, const char *option, column_use u
 /* NULL if there is none. */
 static csv_column *feature_from(const csv_table *table, csv_column *column)
 {
-    const csv_column *const end = table->columns + table->layout.width;
-    while (column < end && column->use != FEATURE)
+    while (column < table->columns_end && column->use != FEATURE)
         column++;
-    return column < end ? column : NULL;
+    return column < table->columns_end ? column : NULL;
 }
 
 static size_t count_used(const csv_table *table)
 {
     size_t count = 0;
-    for (size_t j = 0; j < table->layout.width; j++)
+    for (size_t j = 0; j < table->width; j++)
         count += table->columns[j].use != IGNORED && table->columns[j].use != MARGIN;
     return count;
 }
@@ -100,7 +91,7 @@ static bool counts_rows(const csv_table *table, const csv_column *column)
     if (!span_is_whole(column->first) || start > 1)
         return false;
     size_t rows = 0;
-    for (const char *at = table->layout.body; at < table->layout.end; rows++)
+    for (const char *at = table->body; at < table->end; rows++)
         if (!csv_split_row(table, &at) || column->number != start + (double)rows)
             return false;
     return rows >= FEWEST;
@@ -110,12 +101,11 @@ static bool numbers_rows(const csv_table *table, const csv_column *column)
 {
     if (count_used(table) <= 2)
         return false; /* it is the only feature */
-    if (table->layout.row_names && table->layout.header && !span_length(column->name))
+    if (table->row_names && table->header && !span_length(column->name))
         return true; /* pandas' index may have several levels */
     if (span_among(column->name, identifiers) && span_is_whole(column->first))
         return true;
-    const bool has_next = column + 1 < table->columns + table->layout.width;
-    if (has_next && heading_follows(column->name, column[1].name))
+    if (column + 1 < table->columns_end && heading_follows(column->name, column[1].name))
         return false;
     return counts_rows(table, column);
 }
@@ -124,11 +114,11 @@ static bool numbers_rows(const csv_table *table, const csv_column *column)
 static bool ignore_row_names(const csv_table *table)
 {
     const reading *file = table->file;
-    const bool stated = json_object_get(file->options, "row_names");
+    const bool stated = has_option(file, "row_names");
     enum { MOST = 3 }; /* each takes a pass over the file */
     csv_column *column = table->columns;
     for (int k = 0; k < MOST && (column = feature_from(table, column)); k++) {
-        const bool known = column == table->columns && table->layout.row_names;
+        const bool known = column == table->columns && table->row_names;
         if (!known &&
             (span_among(column->name, sure_labels) || span_among(column->name, likely_labels))) {
             column++;
@@ -136,28 +126,21 @@ static bool ignore_row_names(const csv_table *table)
         }
         if (!known && (stated || !numbers_rows(table, column)))
             break;
-        if (!known && !table->layout.header)
+        if (!known && !table->header)
             return refuse(
-                file, table->layout.body,
+                file, table->body,
                 "%s counts the rows; set \"row_names\" to true, or to false if it is a feature",
                 column_title(table, column));
         column->use = IGNORED;
         if (!stated)
-            cdlab_add_note(
-                file->source->facts,
-                "In %s, %s is taken to name the rows; \"row_names\": false makes it a feature.",
-                path_name(file->path), column_title(table, column));
+            NOTE(file,
+                 "In %s, %s is taken to name the rows; \"row_names\": false makes it a feature.",
+                 column_title(table, column));
     }
     return true;
 }
 
 /* ---- The label ----------------------------------------------------------------------------- */
-
-static bool holds_text(const csv_column *column)
-{
-    return !span_is_missing(column->first, true) && !span_is_infinite(column->first) &&
-           isnan(field_any_value(column->first));
-}
 
 static span without_number(span heading)
 {
@@ -230,11 +213,10 @@ bool csv_assign_columns(const csv_table *table)
     if (!guess.label)
         return refuse(file, NULL, "no column is left for the label");
     if (guess.rival)
-        return refuse(file, table->layout.header, "the label may be %s or %s; set \"label\"",
+        return refuse(file, table->header, "the label may be %s or %s; set \"label\"",
                       column_title(table, guess.rival), column_title(table, guess.label));
     guess.label->use = LABEL;
-    cdlab_add_note(file->source->facts,
-                   "The label of %s is %s; the option \"label\" chooses another.",
-                   path_name(file->path), column_title(table, guess.label));
+    NOTE(file, "The label of %s is %s; the option \"label\" chooses another.",
+         column_title(table, guess.label));
     return true;
 }

@@ -1,8 +1,6 @@
 /* The formats that are only recognised. */
 #include "formats/input/reading.h"
 
-#include <string.h>
-
 #define SAVE_NPZ "save the arrays with np.savez(file, X=X, y=y)"
 #define SAVE_V7 "save it again with save('-v7', 'data.mat', 'X', 'y')"
 
@@ -83,8 +81,7 @@ const char *foreign_member(const char *path)
     return NULL;
 }
 
-/* Its third line starts with the matrix's type, such as RSA, and its fourth with Fortran formats.
- */
+/* Its third line starts with the matrix's type, such as RSA, and its fourth with formats. */
 static bool is_rutherford_boeing(const char *text)
 {
     const char *third = next_line(next_line(text));

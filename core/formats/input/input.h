@@ -1,5 +1,4 @@
-/* From the bytes of a file to its content. All that the program reads from a user comes this way.
- */
+/* From the bytes of a file to its content. All that is read from a user comes this way. */
 #ifndef CDLAB_FORMATS_INPUT_INPUT_H
 #define CDLAB_FORMATS_INPUT_INPUT_H
 
@@ -22,13 +21,12 @@ double input_limit(size_t size);
 bool input_inflate(cdlab_pool *pool, double limit, buffer *content, cdlab_error *error);
 
 bool input_is_archive(buffer content);
-/* The path of each member of an archive, or null for folders and hidden files. */
-const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error);
+/* Maps the path of each file in an archive, unless it is hidden, to its index. */
+json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error);
 /* Replaces an archive by one of them. */
 bool input_member(cdlab_pool *pool, double limit, size_t index, buffer *content,
                   cdlab_error *error);
-/* "train/X" of the member "train/X.npy"; NULL for one that is no NumPy array. */
-const char *input_array_name(cdlab_pool *pool, const json_t *member);
+bool has_ending(const char *path, const char *ending);
 
 /* Turns UTF-16 that has its byte-order mark into UTF-8, drops such marks and ends lines with LF
  * alone. Bytes of a legacy code page pass unchanged, since they cannot be part of a number. Refuses

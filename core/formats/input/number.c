@@ -3,7 +3,6 @@
 #include "formats/input/number.h"
 
 #include <float.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -4,6 +4,7 @@
 
 #include "cdlab.h"
 
+#include <math.h>
 #include <string.h>
 
 #define HOST_IS_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)

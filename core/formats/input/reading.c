@@ -1,11 +1,6 @@
 #include "formats/input/reading.h"
 
-#include "base/files.h"
 #include "base/os/machine.h"
-
-#include <math.h>
-#include <stdarg.h>
-#include <string.h>
 
 size_t line_of(const reading *file, const char *at)
 {
@@ -21,12 +16,19 @@ bool refuse(const reading *file, const char *at, const char *format, ...)
     va_end(arguments);
     if (!at)
         return cdlab_blame(file->error, "%s", file->path);
-    if (!strchr(at, '\n')) {
-        const cdlab_error cause = *file->error;
-        cdlab_fail(file->error, cause.fault, "%s (this line has no ending: is the file truncated?)",
-                   cause.text);
-    }
+    if (!strchr(at, '\n'))
+        advise(file, " (this line has no ending: is the file truncated?)");
     return cdlab_blame(file->error, "%s:%zu", file->path, line_of(file, at));
+}
+
+bool advise(const reading *file, const char *format, ...)
+{
+    const size_t used = strlen(file->error->text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(file->error->text + used, sizeof file->error->text - used, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 excerpt number_fault(span piece)
@@ -36,9 +38,9 @@ excerpt number_fault(span piece)
     const char *cause = "is not a number";
     if (span_is_missing(piece, true) || span_is_infinite(piece))
         cause = "is a missing or infinite value; each must be a finite number";
-    else if (span_number(piece, ',', &value))
+    else if (!isnan(span_value(piece, ',')))
         cause = "has a comma, where a number needs a decimal point";
-    else if (isinf(value))
+    else if (!number_read(piece.start, piece.end, '.', &value) && isinf(value))
         cause = "is too large for double precision";
     else if (span_is_formatted_number(piece))
         cause = "is not a number; write it without thousands separators or a format";

@@ -3,6 +3,9 @@
 #ifndef CDLAB_FORMATS_INPUT_READING_H
 #define CDLAB_FORMATS_INPUT_READING_H
 
+#include "base/files.h"
+#include "base/spelling.h"
+#include "base/values.h"
 #include "formats/input/input.h"
 #include "formats/input/text.h"
 
@@ -17,9 +20,25 @@ typedef struct {
     bool was_packed;
 } reading;
 
+static inline bool has_option(const reading *file, const char *name)
+{
+    return json_object_get(file->options, name);
+}
+
+static inline bool check_scratch(const reading *file)
+{
+    return cdlab_pool_ok(file->scratch, file->error);
+}
+
+/* A note beside the results. The first %s of its format is the file's name. */
+#define NOTE(file, format, ...)                                                                    \
+    cdlab_add_note((file)->source->facts, format, path_name((file)->path), __VA_ARGS__)
+
 size_t line_of(const reading *file, const char *at);
 /* Fails with "path:line: cause", or with "path: cause" if `at` is NULL. */
 bool refuse(const reading *file, const char *at, const char *format, ...) CDLAB_PRINTF(3);
+/* Adds to the end of a refusal. */
+bool advise(const reading *file, const char *format, ...) CDLAB_PRINTF(2);
 /* Why `piece` is no number, and a refusal that says so. */
 excerpt number_fault(span piece);
 bool refuse_number(const reading *file, span piece);

@@ -1,8 +1,5 @@
 #include "formats/input/text.h"
 
-#include <math.h>
-#include <string.h>
-
 const char *next_line(const char *at)
 {
     const char *end = strchr(at, '\n');
@@ -22,6 +19,11 @@ span word_at(const char *at)
     while (!ends_line(end) && !blank_length(end))
         end++;
     return (span){at, end};
+}
+
+span line_at(const char *at)
+{
+    return (span){at, at + strcspn(at, "\n")};
 }
 
 /* Blocks of a fixed length let the compiler compare a vector at a time. */
@@ -55,7 +57,7 @@ int span_order(span a, span b)
 
 static int folded(char c)
 {
-    return c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : (unsigned char)c;
+    return is_capital(c) ? c - 'A' + 'a' : (unsigned char)c;
 }
 
 int span_compare(span a, span b)
@@ -82,22 +84,17 @@ bool span_among(span piece, const char *words)
     return false;
 }
 
-bool span_number(span piece, char mark, double *value)
+double span_value(span piece, char mark)
 {
+    double value;
     if (*piece.end == mark && !memchr(piece.start, mark, span_length(piece)))
         mark = mark == '.' ? ',' : '.'; /* a comma after the piece is a delimiter */
-    return piece.start < piece.end && number_read(piece.start, piece.end, mark, value) == piece.end;
+    return number_read(piece.start, piece.end, mark, &value) == piece.end ? value : NAN;
 }
 
 bool span_is_whole(span piece)
 {
     return span_length(piece) && strspn(piece.start, "0123456789") >= span_length(piece);
-}
-
-double span_value(span piece, char mark)
-{
-    double value;
-    return span_number(piece, mark, &value) ? value : NAN;
 }
 
 bool span_is_digits_and(span piece, const char *others)

@@ -21,6 +21,11 @@ static inline const char *skip_blanks(const char *at)
     return at;
 }
 
+static inline bool is_capital(char c)
+{
+    return c >= 'A' && c <= 'Z';
+}
+
 static inline bool ends_line(const char *at)
 {
     return *at == '\n' || *at == '\0';
@@ -32,6 +37,8 @@ const char *next_line(const char *at);
 const char *next_content(const char *at, char comment);
 /* From `at` up to a blank or the end of the line. */
 span word_at(const char *at);
+/* From `at` up to the end of the line. */
+span line_at(const char *at);
 
 static inline size_t span_length(span piece)
 {
@@ -46,13 +53,11 @@ int span_order(span a, span b);
 int span_compare(span a, span b);
 bool span_is(span piece, const char *word);
 bool span_among(span piece, const char *words);
-/* Whether all of the piece is one number. */
-bool span_number(span piece, char mark, double *value);
 /* Whether it is digits alone. */
 bool span_is_whole(span piece);
 /* Whether it has a digit, and otherwise only bytes of `others`. */
 bool span_is_digits_and(span piece, const char *others);
-/* The piece's number, or NaN. */
+/* The number that all of the piece is, or NaN. */
 double span_value(span piece, char mark);
 /* Whether it is a number as a spreadsheet shows it, such as 1,070.5 or $12 or 5% or (58). */
 bool span_is_formatted_number(span piece);

@@ -4,13 +4,12 @@
 
 #include "base/files.h"
 #include "base/os/machine.h"
-#include "base/values.h"
+#include "base/spelling.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <locale.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <zlib.h>
@@ -23,57 +22,29 @@ enum { CHUNK = 1 << 18, TAR_SIGNATURE_AT = 257 };
 /* Data sets shrink by a factor of 3 to 50. */
 static const double always_unpacked = 128e6, largest_ratio = 200;
 
-typedef struct {
-    buffer content;
-    size_t room;
-    double limit;
-} sink;
-
 double input_limit(size_t size)
 {
     return fmin(fmax(always_unpacked, largest_ratio * (double)size), machine_memory() / 3);
 }
 
-static void release_sink(void *object)
-{
-    free(((sink *)object)->content.bytes);
-}
-
-static sink *sink_create(cdlab_pool *pool, double limit)
-{
-    sink *out = cdlab_adopt(pool, cdlab_take(pool, 1, sizeof *out), release_sink);
-    if (out)
-        out->limit = limit;
-    return out;
-}
-
 /* Where the next CHUNK bytes go, or NULL. */
-static char *sink_reserve(sink *out, cdlab_error *error)
+static char *next_chunk(draft *out, double limit, cdlab_error *error)
 {
-    if ((double)out->content.size > out->limit) {
+    char *next = (double)out->size <= limit ? draft_reserve(out, CHUNK) : NULL;
+    if ((double)out->size > limit)
         cdlab_fail(error, CDLAB_BAD_INPUT,
                    "it unpacks to more than %s, the limit for a file of its size on this computer; "
                    "if that is right, unpack it first or save it without compression",
-                   machine_bytes(out->limit).text);
-        return NULL;
-    }
-    if (out->content.size + CHUNK >= out->room) {
-        const size_t room = 2 * out->room + CHUNK + 1;
-        char *bytes = realloc(out->content.bytes, room);
-        if (!bytes) {
-            cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
-            return NULL;
-        }
-        out->content.bytes = bytes;
-        out->room = room;
-    }
-    return out->content.bytes + out->content.size;
+                   machine_bytes(limit).text);
+    else if (!next)
+        cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
+    return next;
 }
 
-static bool sink_finish(sink *out, buffer *content)
+static bool hand_over(draft *out, buffer *content)
 {
-    out->content.bytes[out->content.size] = '\0';
-    *content = out->content;
+    out->bytes[out->size] = '\0';
+    *content = (buffer){out->bytes, out->size};
     return true;
 }
 
@@ -90,19 +61,20 @@ bool buffer_has(buffer content, size_t at, const char *signature)
 }
 
 /* A gzip file may be several streams in a row, and tapes and block devices pad each with zeros. */
-static bool inflate_streams(z_stream *stream, buffer packed, sink *out, cdlab_error *error)
+static bool inflate_streams(z_stream *stream, buffer packed, draft *out, double limit,
+                            cdlab_error *error)
 {
     const Bytef *const end = (Bytef *)packed.bytes + packed.size;
     stream->next_in = (Bytef *)packed.bytes;
     for (;;) {
-        stream->next_out = (Bytef *)sink_reserve(out, error);
+        stream->next_out = (Bytef *)next_chunk(out, limit, error);
         if (!stream->next_out)
             return false;
         const size_t left = (size_t)(end - stream->next_in);
         stream->avail_in = left < CHUNK ? (uInt)left : CHUNK;
         stream->avail_out = CHUNK;
         const int status = inflate(stream, Z_NO_FLUSH);
-        out->content.size += CHUNK - stream->avail_out;
+        out->size += CHUNK - stream->avail_out;
         if (status == Z_OK)
             continue;
         if (status != Z_STREAM_END)
@@ -118,13 +90,13 @@ static bool inflate_streams(z_stream *stream, buffer packed, sink *out, cdlab_er
 bool input_inflate(cdlab_pool *pool, double limit, buffer *content, cdlab_error *error)
 {
     enum { EITHER_WRAPPER = 32 };
-    sink *out = sink_create(pool, limit);
+    draft *out = draft_create(pool, error);
     z_stream stream = {0};
     if (!out || inflateInit2(&stream, MAX_WBITS + EITHER_WRAPPER) != Z_OK)
         return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
-    const bool ok = inflate_streams(&stream, *content, out, error);
+    const bool ok = inflate_streams(&stream, *content, out, limit, error);
     inflateEnd(&stream);
-    return ok && sink_finish(out, content);
+    return ok && hand_over(out, content);
 }
 
 static void release_archive(void *archive)
@@ -154,32 +126,22 @@ static struct archive *open_archive(cdlab_pool *pool, buffer content, bool membe
 }
 
 /* Reads member number `wanted`. A warning about a header concerns only its name's encoding. */
-static bool extract(struct archive *archive, size_t wanted, sink *out, buffer *content,
-                    cdlab_error *error)
+static bool extract(struct archive *archive, size_t wanted, draft *out, double limit,
+                    buffer *content, cdlab_error *error)
 {
     struct archive_entry *entry;
     for (size_t k = 0; k <= wanted; k++)
         if (archive_read_next_header(archive, &entry) < ARCHIVE_WARN)
             return damaged(archive_error_string(archive), error);
-    for (char *next; (next = sink_reserve(out, error));) {
+    for (char *next; (next = next_chunk(out, limit, error));) {
         const la_ssize_t count = archive_read_data(archive, next, CHUNK);
         if (count < 0)
             return damaged(archive_error_string(archive), error);
         if (count == 0)
-            return sink_finish(out, content);
-        out->content.size += (size_t)count;
+            return hand_over(out, content);
+        out->size += (size_t)count;
     }
     return false;
-}
-
-/* SuiteSparse packs the matrix as NAME/NAME.mtx, beside NAME_b.mtx, NAME_coord.mtx and the like. */
-static bool is_named_as_its_folder(const char *path)
-{
-    const char *name = path_name(path), *folder = name - (name > path);
-    while (folder > path && folder[-1] != '/')
-        folder--;
-    const size_t length = name > path ? (size_t)(name - 1 - folder) : 0;
-    return length && strncmp(folder, name, length) == 0 && strcasecmp(name + length, ".mtx") == 0;
 }
 
 bool input_is_archive(buffer content)
@@ -189,120 +151,107 @@ bool input_is_archive(buffer content)
 }
 
 /* A name in an encoding that the locale lacks is "?". */
-static json_t *member_path(struct archive_entry *entry)
+static bool list_members(cdlab_pool *pool, struct archive *archive, json_t *members,
+                         cdlab_error *error)
 {
-    const char *path = archive_entry_pathname(entry) ? archive_entry_pathname(entry) : "?";
-    const bool shown = archive_entry_filetype(entry) == AE_IFREG && *path_name(path) != '.';
-    return shown ? value_from_text(path) : json_null();
-}
-
-static const json_t *list_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
-{
-    json_t *members = pool_json(pool, json_array());
-    struct archive *archive = open_archive(pool, packed, true, error);
-    if (!archive)
-        return NULL;
     struct archive_entry *entry;
-    for (int status; (status = archive_read_next_header(archive, &entry)) != ARCHIVE_EOF;) {
+    for (json_int_t index = 0;; index++) {
+        const int status = archive_read_next_header(archive, &entry);
+        if (status == ARCHIVE_EOF)
+            return cdlab_pool_ok(pool, error);
         if (status < ARCHIVE_WARN || status == ARCHIVE_RETRY)
-            return damaged(archive_error_string(archive), error), NULL;
-        if (json_array_append_new(members, member_path(entry)) != 0)
-            return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory"), NULL;
+            return damaged(archive_error_string(archive), error);
+        const char *path = archive_entry_pathname(entry) ? archive_entry_pathname(entry) : "?";
+        if (archive_entry_filetype(entry) != AE_IFREG || *path_name(path) == '.')
+            continue;
+        if (json_object_get(members, path))
+            return cdlab_fail(error, CDLAB_BAD_INPUT, "the archive holds two files named %.200s",
+                              path);
+        if (json_object_set_new_nocheck(members, path, json_integer(index)) != 0)
+            pool_exhausted(pool);
     }
-    return members;
 }
 
 /* libarchive gives names in the locale's encoding, so this thread takes UTF-8 for a moment. */
-const json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
+json_t *input_members(cdlab_pool *pool, buffer packed, cdlab_error *error)
 {
     const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), usual = uselocale(utf8);
-    const json_t *members = list_members(pool, packed, error);
+    json_t *members = pool_json(pool, json_object());
+    struct archive *archive = open_archive(pool, packed, true, error);
+    const bool ok = archive && list_members(pool, archive, members, error);
     uselocale(usual);
     if (utf8)
         freelocale(utf8);
-    return members;
+    return ok ? members : NULL;
 }
 
 bool input_member(cdlab_pool *pool, double limit, size_t index, buffer *content, cdlab_error *error)
 {
-    sink *out = sink_create(pool, limit);
+    draft *out = draft_create(pool, error);
     struct archive *archive = open_archive(pool, *content, true, error);
-    return archive && extract(archive, index, out, content, error);
+    return archive && extract(archive, index, out, limit, content, error);
 }
 
-static bool has_ending(const char *path, const char *ending)
+bool has_ending(const char *path, const char *ending)
 {
     const char *dot = strrchr(path, '.');
     return dot && strcasecmp(dot, ending) == 0;
 }
 
-const char *input_array_name(cdlab_pool *pool, const json_t *member)
+/* SuiteSparse packs the matrix as NAME/NAME.mtx, beside NAME_b.mtx, NAME_coord.mtx and the like. */
+static bool is_named_as_its_folder(cdlab_pool *pool, const char *path)
 {
-    const char *name = json_is_string(member) ? json_string_value(member) : "";
-    const int length = (int)strlen(name) - (int)strlen(".npy");
-    return has_ending(name, ".npy") ? pool_format(pool, "%.*s", length, name) : NULL;
+    const char *folder = path_name(or_empty(path_folder(pool, path)));
+    return strcasecmp(path_name(path), or_empty(pool_format(pool, "%s.mtx", folder))) == 0;
 }
 
 /* The main member is the only one of the highest rank. */
-enum { RANK_NONE, RANK_ASIDE, RANK_OTHER, RANK_MATRIX, RANK_NAMED_MATRIX };
+enum { RANK_NONE, RANK_ASIDE, RANK_ARRAY, RANK_OTHER, RANK_MATRIX, RANK_NAMED_MATRIX };
 
-static int rank_of(const char *path)
+static int rank_of(cdlab_pool *pool, const char *path)
 {
-    if (!path)
-        return RANK_NONE;
     if (has_ending(path, ".mtx"))
-        return is_named_as_its_folder(path) ? RANK_NAMED_MATRIX : RANK_MATRIX;
+        return is_named_as_its_folder(pool, path) ? RANK_NAMED_MATRIX : RANK_MATRIX;
+    if (has_ending(path, ".npy"))
+        return RANK_ARRAY;
     return strncasecmp(path_name(path), "readme", 6) == 0 ? RANK_ASIDE : RANK_OTHER;
 }
 
-static bool holds_only_arrays(const json_t *members)
+/* `chosen` stays NULL for an archive of NumPy arrays. */
+static bool choose_member(cdlab_pool *pool, json_t *members, const json_t **chosen,
+                          cdlab_error *error)
 {
-    size_t arrays = 0;
-    for (size_t k = 0; k < json_array_size(members); k++) {
-        const char *path = json_string_value(json_array_get(members, k));
-        if (path && has_ending(path, ".npy"))
-            arrays++;
-        else if (rank_of(path) > RANK_ASIDE && strcmp(path, "?") != 0)
-            return false;
-    }
-    return arrays;
-}
-
-static bool choose_member(const json_t *members, size_t *chosen, cdlab_error *error)
-{
-    const char *first = NULL, *rival = NULL;
-    for (size_t k = 0; k < json_array_size(members); k++) {
-        const char *path = json_string_value(json_array_get(members, k));
-        if (path && foreign_member(path))
+    const char *path, *first = NULL, *rival = NULL, *array = NULL;
+    int best = RANK_NONE;
+    json_t *index;
+    json_object_foreach (members, path, index) {
+        if (foreign_member(path))
             return cdlab_fail(error, CDLAB_BAD_INPUT, "it is %s", foreign_member(path));
-        if (rank_of(path) > rank_of(first)) {
-            *chosen = k;
-            first = path;
-            rival = NULL;
-        } else if (path && rank_of(path) == rank_of(first)) {
-            rival = path;
-        }
+        const int rank = rank_of(pool, path);
+        array = rank == RANK_ARRAY ? path : array;
+        rival = rank > best ? NULL : rank == best ? path : rival;
+        first = rank > best ? path : first;
+        best = rank > best ? rank : best;
     }
-    if (rival)
+    if (best == RANK_ARRAY)
+        return true;
+    if (rival || (array && best == RANK_OTHER))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "the archive holds both %.200s and %.200s; unpack the one to read", first,
-                          rival);
+                          rival ? rival : array);
+    *chosen = json_object_get(members, first);
     return first || cdlab_fail(error, CDLAB_BAD_INPUT, "the archive holds no file");
 }
 
-static bool is_bzip2(buffer content)
-{
-    return buffer_has(content, 0, "BZh") && buffer_has(content, 4, "1AY&SY");
-}
-
 /* libarchive stops without a word at whatever follows a bzip2 stream and is not another. */
-static bool decompress_streams(cdlab_pool *pool, sink *out, buffer *content, cdlab_error *error)
+static bool decompress_streams(cdlab_pool *pool, double limit, buffer *content, cdlab_error *error)
 {
+    draft *out = draft_create(pool, error);
     for (buffer rest = *content; rest.size;) {
         struct archive *archive = open_archive(pool, rest, false, error);
         if (archive && archive_filter_code(archive, 0) == ARCHIVE_FILTER_NONE)
-            return damaged(out->content.size ? "other bytes follow it" : NULL, error);
-        if (!archive || !extract(archive, 0, out, content, error))
+            return damaged(out->size ? "other bytes follow it" : NULL, error);
+        if (!archive || !extract(archive, 0, out, limit, content, error))
             return false;
         size_t used = (size_t)archive_filter_bytes(archive, -1);
         while (used < rest.size && !rest.bytes[used])
@@ -320,10 +269,8 @@ static bool decompress(cdlab_pool *pool, double limit, buffer *content, cdlab_er
     const bool xz = buffer_has(*content, 0, "\3757zXZ");
     while (xz && !content->bytes[content->size - 1])
         content->size--;
-    if (!xz && !is_bzip2(*content))
-        return true;
-    sink *out = sink_create(pool, limit);
-    return cdlab_pool_ok(pool, error) && decompress_streams(pool, out, content, error);
+    const bool bzip2 = buffer_has(*content, 0, "BZh") && buffer_has(*content, 4, "1AY&SY");
+    return !(xz || bzip2) || decompress_streams(pool, limit, content, error);
 }
 
 /* A tar file may hold a compressed file or an .npz, but the nesting ends there. */
@@ -335,12 +282,13 @@ bool input_unpack(cdlab_pool *pool, buffer *content, cdlab_error *error)
             return false;
         if (!input_is_archive(*content))
             return true;
-        const json_t *members = input_members(pool, *content, error);
-        if (members && holds_only_arrays(members))
+        json_t *members = input_members(pool, *content, error);
+        const json_t *chosen = NULL;
+        if (!members || !choose_member(pool, members, &chosen, error))
+            return false;
+        if (!chosen)
             return true;
-        size_t chosen = 0;
-        if (!members || !choose_member(members, &chosen, error) ||
-            !input_member(pool, limit, chosen, content, error))
+        if (!input_member(pool, limit, (size_t)json_integer_value(chosen), content, error))
             return false;
     }
     return !input_is_archive(*content) ||

@@ -28,7 +28,7 @@ static const char *const column_names[COLUMNS] = {"panel", "curve", "x", "y"};
 /* They may come in any order, and a plot of one panel needs no `panel`. */
 static bool find_columns(const csv_table *table, const csv_column *columns[COLUMNS])
 {
-    const char *line = table->layout.header ? table->layout.header : table->layout.body;
+    const char *line = table->header ? table->header : table->body;
     for (size_t c = 0; c < COLUMNS; c++) {
         bool twice = false;
         columns[c] = csv_column_named(table, column_names[c], &twice);
@@ -87,7 +87,7 @@ static json_t *read_points(cdlab_pool *pool, const spec_plan *plan, const json_t
     const csv_column *columns[COLUMNS] = {0};
     if (!csv_table_open(&file, &table) || !find_columns(&table, columns))
         return NULL;
-    for (const char *at = table.layout.body; *at;) {
+    for (const char *at = table.body; *at;) {
         const char *row = at;
         if (!csv_split_row(&table, &at))
             return NULL;
