@@ -1,16 +1,14 @@
 #include "store/ownership.h"
 #include "base/files.h"
-#include "store/store.h"
+#include "base/spelling.h"
+#include "store/summary.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* What a spec's folder and the top of the results may get, beside figures and tables. The plan
- * is first. */
-static const char *const spec_files[] = {
-    "plan.json",  "summary.json", "spec.json",      "claims.json",
-    "index.html", "curves.csv",   "all-curves.csv", NULL};
-static const char *const index_files[] = {"claims.json", "index.html", "scoreboard.md", NULL};
+/* What a spec's folder gets beside its plan, figures and tables; and the top of the results. */
+#define SPEC_FILES "summary.json|spec.json|claims.json|index.html|curves.csv|all-curves.csv"
+#define INDEX_FILES "claims.json|index.html|scoreboard.md"
 
 #define PROVENANCE_MARK "\"numerical_code\""
 #define PAGE_MARK "<h2 id=\"provenance\">"
@@ -25,13 +23,15 @@ bool ownership_check_free(const char *path, cdlab_error *error)
                       path);
 }
 
-static bool check_all_free(cdlab_pool *pool, const char *folder, const char *const *names,
+/* `names` is as in "a|b|c". */
+static bool check_all_free(cdlab_pool *pool, const char *folder, const char *names,
                            cdlab_error *error)
 {
-    for (; *names; names++)
-        if (!ownership_check_free(path_join(pool, folder, *names), error))
+    char *rest = pool_format(pool, "%s", or_empty(names));
+    for (const char *name; (name = strsep(&rest, "|"));)
+        if (!ownership_check_free(path_join(pool, folder, name), error))
             return false;
-    return true;
+    return cdlab_pool_ok(pool, error);
 }
 
 /* Either file will do, since the other may be damaged. */
@@ -62,11 +62,9 @@ static bool table_is_ours(cdlab_pool *pool, const char *folder, const char *name
 bool ownership_check_table(cdlab_pool *pool, const char *folder, const char *name,
                            cdlab_error *error)
 {
-    const char *const files[] = {pool_format(pool, "%s.md", name),
-                                 pool_format(pool, "%s.csv", name),
-                                 pool_format(pool, "%s.tex", name), NULL};
-    return cdlab_pool_ok(pool, error) &&
-           (table_is_ours(pool, folder, name) || check_all_free(pool, folder, files, error));
+    return table_is_ours(pool, folder, name) ||
+           check_all_free(pool, folder, pool_format(pool, "%s.md|%s.csv|%s.tex", name, name, name),
+                          error);
 }
 
 /* Whether a file has a name that the results in `folder` take for their own. */
@@ -78,9 +76,8 @@ static bool is_output(cdlab_pool *pool, const char *folder, const char *path)
         return vector_is_exported(name);
     if (!paths_are_one(parent, folder))
         return false;
-    for (const char *const *own = spec_files; *own; own++)
-        if (strcmp(name, *own) == 0)
-            return true;
+    if (word_among(name, "plan.json|" SPEC_FILES))
+        return true;
     return dot && strcmp(dot, ".csv") == 0 &&
            table_is_ours(pool, folder, pool_format(pool, "%.*s", (int)(dot - name), name));
 }
@@ -105,11 +102,11 @@ static bool check_plan(const char *out, const spec_plan *plan, cdlab_error *erro
     for (size_t c = 0; ok && c < plan->case_count; c++)
         ok = check_input(pool, folder, plan->cases[c].draws->source.path, error);
     if (ok && !folder_has_results(pool, folder))
-        ok = check_all_free(pool, folder, spec_files + has_cut_plan(pool, folder), error);
+        ok = check_all_free(
+            pool, folder, has_cut_plan(pool, folder) ? SPEC_FILES : "plan.json|" SPEC_FILES, error);
     if (ok && plan->experiment && !file_holds(path_join(pool, out, "claims.json"), CLAIMS_MARK))
-        ok = check_all_free(pool, out, index_files, error);
-    const char *page = pool_format(pool, "%s/%s/index.html", out,
-                                   plan->experiment ? plan->experiment : plan->folder);
+        ok = check_all_free(pool, out, INDEX_FILES, error);
+    const char *page = pool_format(pool, "%s/%s/index.html", out, or_empty(plan->experiment));
     if (ok && plan->experiment && !file_holds(page, PAGE_MARK))
         ok = ownership_check_free(page, error);
     return cdlab_pool_ok(pool, error) && ok;

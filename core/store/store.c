@@ -5,7 +5,6 @@
 #include "linalg/kernels/isa.h"
 #include "spec/spec.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A file is JSON with a fixed beginning, so that it can be checked without being parsed. */
@@ -18,38 +17,38 @@ enum {
     CLOSING_SIZE = sizeof CLOSING - 1
 };
 
-static store_path path_in(const char *out, const planned_draw *draw, const char *stem,
-                          const char *ending)
+store_path store_file(const char *out, const planned_draw *draw, const char *format, ...)
 {
+    char name[128];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(name, sizeof name, format, arguments);
+    va_end(arguments);
     store_path path;
-    snprintf(path.text, sizeof path.text, "%s/store/%s/%s%s", out, draw->key, stem, ending);
+    snprintf(path.text, sizeof path.text, "%s/store/%s/%s", out, draw->key, name);
     return path;
 }
 
 store_path store_run_path(const char *out, const planned_draw *draw, const planned_method *method,
                           size_t repeat)
 {
-    char ending[32];
-    snprintf(ending, sizeof ending, "-%zu.json", repeat);
-    return path_in(out, draw, method->key, ending);
+    return store_file(out, draw, "%s-%zu.json", method->key, repeat);
 }
 
 store_path store_x_path(const char *out, const planned_draw *draw, const planned_method *method,
                         size_t repeat)
 {
-    char ending[32];
-    snprintf(ending, sizeof ending, "-%zu.bin", repeat);
-    return path_in(out, draw, method->key, ending);
+    return store_file(out, draw, "%s-%zu.bin", method->key, repeat);
 }
 
 store_path store_solution_path(const char *out, const planned_draw *draw)
 {
-    return path_in(out, draw, "kept-solution", ".bin");
+    return store_file(out, draw, "kept-solution.bin");
 }
 
 store_path store_facts_path(const char *out, const planned_draw *draw)
 {
-    return path_in(out, draw, draw->facts_key, "-facts.json");
+    return store_file(out, draw, "%s-facts.json", draw->facts_key);
 }
 
 /* A later format's checksum will cover its number too. So a file that has our checksum is of our
@@ -79,13 +78,14 @@ store_state store_read(const char *path, json_t **content, cdlab_error *error)
     if (!file_exists(path))
         return STORE_ABSENT;
     size_t size = 0;
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const char *bytes = file_read(scratch, path, &size, error);
-    const store_state state = bytes ? store_decode(bytes, size, content, error) : STORE_DAMAGED;
-    cdlab_pool_destroy(scratch);
+    if (!bytes)
+        return error->fault == CDLAB_NO_MEMORY ? STORE_FAILED : STORE_DAMAGED;
+    const store_state state = store_decode(bytes, size, content, error);
     if (state == STORE_FAILED)
         cdlab_blame(error, "%s", path);
-    return !bytes && error->fault == CDLAB_NO_MEMORY ? STORE_FAILED : state;
+    return state;
 }
 
 bool store_write(const char *path, const json_t *content, cdlab_error *error)
@@ -155,8 +155,8 @@ static bool load_vector(const memo *self, const char *name, double *values, size
     const stored_memo *cache = (const stored_memo *)self;
     size_t found = 0;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    const double *stored =
-        store_read_vector(scratch, path_in(cache->out, cache->draw, name, ".bin").text, &found);
+    const double *stored = store_read_vector(
+        scratch, store_file(cache->out, cache->draw, "%s.bin", name).text, &found);
     const bool whole = stored && found == count;
     if (whole)
         memcpy(values, stored, count * sizeof *values);
@@ -168,7 +168,7 @@ static void save_vector(const memo *self, const char *name, const double *values
 {
     const stored_memo *cache = (const stored_memo *)self;
     cdlab_error ignored;
-    store_write_vector(path_in(cache->out, cache->draw, name, ".bin").text, values, count,
+    store_write_vector(store_file(cache->out, cache->draw, "%s.bin", name).text, values, count,
                        &ignored);
 }
 

@@ -10,6 +10,9 @@ typedef struct {
     char text[4096];
 } store_path;
 
+/* A file of this name in the instance's folder. */
+store_path store_file(const char *out, const planned_draw *draw, const char *format, ...)
+    CDLAB_PRINTF(3);
 store_path store_run_path(const char *out, const planned_draw *draw, const planned_method *method,
                           size_t repeat);
 store_path store_facts_path(const char *out, const planned_draw *draw);
@@ -30,9 +33,6 @@ bool store_write(const char *path, const json_t *content, cdlab_error *error);
 const double *store_read_vector(cdlab_pool *pool, const char *path, size_t *count);
 bool store_has_vector(const char *path);
 bool store_write_vector(const char *path, const double *values, size_t count, cdlab_error *error);
-
-/* Whether a file in a spec's vectors/ has a name that summary_write gives. */
-bool vector_is_exported(const char *name);
 
 /* The content of a run's file; the caller owns it. */
 json_t *store_encode_run(const cdlab_result *result, const char *processor);

@@ -102,6 +102,8 @@ void summary_warn(const summary *results, const char *format, ...) CDLAB_PRINTF(
 json_t *summary_memo(const summary *results, const char *format, ...) CDLAB_PRINTF(2);
 /* summary.json, and beside it in vectors/ what the spec keeps. */
 bool summary_write(const summary *results, const char *path, cdlab_error *error);
+/* Whether a file in vectors/ has a name that summary_write gives. */
+bool vector_is_exported(const char *name);
 
 /* How a run ended, for a reader: a cdlab_ending, or a stall at a target that the optimum's error
  * bar cannot confirm. */

@@ -9,10 +9,7 @@ store_path timings_path(const char *out, const spec_plan *plan, const planned_ca
     digest key = digest_format("%s %zu", plan->name, it->instances);
     for (const planned_method *m = it->methods; m < it->methods + it->method_count; m++)
         key = digest_format("%s %s %zu", key.text, m->key, m->repeats);
-    store_path path;
-    snprintf(path.text, sizeof path.text, "%s/store/%s/%s-timing.json", out, it->draws->key,
-             key.text);
-    return path;
+    return store_file(out, it->draws, "%s-timing.json", key.text);
 }
 
 /* A run that is made again may take other steps, or run other code. Its rough seconds show it. */

@@ -1,10 +1,9 @@
 #include "store/unnamed.h"
 #include "base/files.h"
+#include "base/spelling.h"
 #include "store/timings.h"
 
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 /* Adds the keys of a case's instances, and the paths of their results. */
 static void name_case(json_t *named, const char *out, const spec_plan *plan, const planned_case *it)
@@ -23,12 +22,6 @@ static void name_case(json_t *named, const char *out, const spec_plan *plan, con
     }
 }
 
-static bool ends_with(const char *name, const char *ending)
-{
-    return strlen(name) > strlen(ending) &&
-           strcmp(name + strlen(name) - strlen(ending), ending) == 0;
-}
-
 /* The vectors of an instance stay while any plan names the instance. A *.part file may be one that
  * another process is writing, and so goes only with them. */
 static void list_unnamed(const char *folder, const json_t *named, json_t *unnamed)
@@ -38,9 +31,9 @@ static void list_unnamed(const char *folder, const json_t *named, json_t *unname
     for (size_t e = 0; e < json_array_size(entries); e++) {
         const char *name = json_string_value(json_array_get(entries, e));
         const char *path = path_join(scratch, folder, name);
-        const bool is_result =
-            starts_with_key(name, '-') && (ends_with(name, ".json") || ends_with(name, ".bin"));
-        const bool is_shared = ends_with(name, ".bin") || ends_with(name, ".part");
+        const char *ending = or_empty(strrchr(name, '.'));
+        const bool is_result = starts_with_key(name, '-') && word_among(ending, ".json|.bin");
+        const bool is_shared = ending != name && word_among(ending, ".bin|.part");
         if ((is_result || is_shared) && file_exists(path) &&
             !json_object_get(named, is_result ? path : path_name(folder)))
             json_array_append_new(unnamed, json_string_nocheck(path));
@@ -59,8 +52,7 @@ json_t *store_unnamed(cdlab_pool *pool, const char *out, const spec_plan *plans,
     for (size_t e = 0; cdlab_pool_ok(pool, error) && e < json_array_size(entries); e++) {
         const char *name = json_string_value(json_array_get(entries, e));
         const char *folder = path_join(pool, store, name);
-        struct stat status;
-        if (starts_with_key(name, '\0') && lstat(folder, &status) == 0 && S_ISDIR(status.st_mode))
+        if (starts_with_key(name, '\0') && !path_is_link(folder))
             list_unnamed(folder, named, unnamed);
     }
     return cdlab_pool_ok(pool, error) ? unnamed : NULL;
