@@ -1,6 +1,7 @@
 /* Functions that return JSON give a new reference, and those that take JSON take it over. */
 #include "cli/schema.h"
 #include "base/parameters.h"
+#include "base/spelling.h"
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
 #include "methods/steps/steps.h"
@@ -20,14 +21,29 @@ static json_t *reference(const char *name)
     return json_pack("{so}", "$ref", json_sprintf("#/definitions/%s", name));
 }
 
+static json_t *of_type(const char *type)
+{
+    return json_pack("{ss}", "type", type);
+}
+
+static json_t *list_of(json_t *item)
+{
+    return json_pack("{ss so}", "type", "array", "items", item);
+}
+
+static json_t *either(json_t *one, json_t *other)
+{
+    return json_pack("{s[oo]}", "anyOf", one, other);
+}
+
 static json_t *or_sweep(json_t *schema)
 {
-    return json_pack("{s[oo]}", "anyOf", schema, reference("sweep"));
+    return either(schema, reference("sweep"));
 }
 
 static json_t *number_schema(const cdlab_parameter *p, bool whole)
 {
-    json_t *schema = json_pack("{ss}", "type", whole ? "integer" : "number");
+    json_t *schema = of_type(whole ? "integer" : "number");
     const bool bounded = p->least != 0 || p->most != 0;
     if (bounded && isfinite(p->least))
         cdlab_set_number(schema, p->least == DBL_MIN ? "exclusiveMinimum" : "minimum",
@@ -42,36 +58,25 @@ static json_t *form_schema(cdlab_pool *pool, const cdlab_parameter *p, unsigned 
     if (form & (CDLAB_NUMBER | CDLAB_INTEGER))
         return number_schema(p, form == CDLAB_INTEGER);
     if (form & (CDLAB_NUMBERS | CDLAB_INTEGERS))
-        return json_pack("{ss so}", "type", "array", "items",
-                         or_sweep(number_schema(p, form == CDLAB_INTEGERS)));
+        return list_of(or_sweep(number_schema(p, form == CDLAB_INTEGERS)));
     if (form == CDLAB_WORD)
         return json_pack("{sO}", "enum", parameter_words(pool, p));
     if (form == CDLAB_TEXT)
         return reference("text");
-    return json_pack("{ss}", "type",
-                     form == CDLAB_FLAG   ? "boolean"
-                     : form == CDLAB_LIST ? "array"
-                                          : "object");
+    return of_type(form == CDLAB_FLAG ? "boolean" : form == CDLAB_LIST ? "array" : "object");
 }
 
 /* Keys that hold one of the definitions. */
 static json_t *nested_schema(const cdlab_parameter *p)
 {
-    static const char *const objects[] = {"problem", "stop", "record", "differs", "curves"};
-    static const char *const lists[] = {"figures", "tables", "claims"};
     const char *key = p->name;
-    for (size_t k = 0; p->forms == CDLAB_OBJECT && k < LENGTH(objects); k++)
-        if (strcmp(key, objects[k]) == 0)
-            return reference(key);
-    for (size_t k = 0; p->forms == CDLAB_LIST && k < LENGTH(lists); k++)
-        if (strcmp(key, lists[k]) == 0)
-            return json_pack("{ss so}", "type", "array", "items", reference(key));
-    if (strcmp(key, "timing") == 0)
+    if (strcmp(key, "methods") == 0)
+        return either(list_of(reference("method")), reference("method"));
+    if (p->forms == CDLAB_LIST && word_among(key, "figures|tables|claims"))
+        return list_of(reference(key));
+    if (p->forms == CDLAB_OBJECT && word_among(key, "problem|stop|record|differs|curves"))
         return reference(key);
-    if (strcmp(key, "methods") != 0)
-        return NULL;
-    return json_pack("{s[{ss so}o]}", "anyOf", "type", "array", "items", reference("method"),
-                     reference("method"));
+    return strcmp(key, "timing") == 0 ? reference(key) : NULL;
 }
 
 static json_t *parameter_schema(cdlab_pool *pool, const cdlab_parameter *p)
@@ -82,7 +87,7 @@ static json_t *parameter_schema(cdlab_pool *pool, const cdlab_parameter *p)
             json_array_append_new(forms, form_schema(pool, p, form));
     json_array_append_new(forms, nested ? nested : reference("sweep"));
     if (p->fallback)
-        json_array_append_new(forms, json_pack("{ss}", "type", "null"));
+        json_array_append_new(forms, of_type("null"));
     return json_pack("{ss* sO* so}", "description", p->help, "default", parameter_default(pool, p),
                      "anyOf", forms);
 }
@@ -115,9 +120,9 @@ static json_t *named_schema(cdlab_pool *pool, const char *key, const char *name,
 static json_t *definition(cdlab_pool *pool, const char *name, json_t *alternatives,
                           const cdlab_parameter *shared)
 {
-    json_array_append_new(alternatives, json_pack("{ss s[s] s{s{ss so}}}", "type", "object",
-                                                  "required", "each", "properties", "each", "type",
-                                                  "array", "items", reference(name)));
+    json_array_append_new(alternatives,
+                          json_pack("{ss s[s] s{so}}", "type", "object", "required", "each",
+                                    "properties", "each", list_of(reference(name))));
     json_array_append_new(alternatives, json_pack("{ss s[s] si}", "type", "object", "required",
                                                   "each", "minProperties", 2));
     const json_t *common = pool_json(pool, object_schema(pool, shared, NULL));
@@ -143,13 +148,11 @@ static json_t *component_definition(cdlab_pool *pool, catalogue drivers, const c
 {
     json_t *words = json_array();
     json_t *alternatives = json_pack("[{so}{ss}]", "enum", words, "type", "null");
-    json_t *names = pool_json(pool, json_object());
     const void *descriptor;
     for (size_t k = 0; (descriptor = list->at(drivers, k)); k++) {
         const component it = component_of(descriptor);
-        if (json_object_get(names, it.name)) /* the program's own hides it */
+        if (component_named(list, drivers, it.name) != descriptor) /* the program's own hides it */
             continue;
-        cdlab_set_flag(names, it.name, true);
         json_array_append_new(words, json_string(it.name));
         json_array_append_new(alternatives,
                               named_schema(pool, "name", it.name, it.help, it.parameters, NULL));
@@ -184,13 +187,13 @@ static json_t *problem_definition(cdlab_pool *pool)
 static json_t *method_definition(cdlab_pool *pool, catalogue drivers)
 {
     const char *everything = "every method that can run on the case";
-    json_t *names = pool_json(pool, json_pack("{sb}", "all", true)), *words = json_array(), *seen;
+    json_t *words = json_pack("[s]", "all");
     json_t *alternatives =
         json_pack("[{so}o]", "enum", words,
                   named_schema(pool, "name", "all", everything, NULL, entry_parameters));
     const cdlab_method *m;
     for (size_t k = 0; (m = catalogue_method_at(drivers, k)); k++) {
-        cdlab_set_flag(names, m->name, true);
+        sentences_add(words, "%s", m->name); /* once, though two kinds may share a name */
         json_t *schema =
             named_schema(pool, "name", m->name, m->help, m->parameters, entry_parameters);
         if (strcmp(m->name, "cd") == 0 && !catalogue_owner(drivers, m)) {
@@ -199,9 +202,6 @@ static json_t *method_definition(cdlab_pool *pool, catalogue drivers)
         }
         json_array_append_new(alternatives, schema);
     }
-    const char *name;
-    json_object_foreach (names, name, seen)
-        json_array_append_new(words, json_string(name));
     return definition(pool, "method", alternatives, entry_parameters);
 }
 
@@ -232,8 +232,7 @@ json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers)
         {"method", method_definition(pool, drivers)},
         {"stop", or_sweep(object_schema(pool, stop_parameters, NULL))},
         {"record", or_sweep(object_schema(pool, record_parameters, NULL))},
-        {"timing", json_pack("{s[{ss}o]}", "anyOf", "type", "boolean",
-                             object_schema(pool, timing_parameters, NULL))},
+        {"timing", either(of_type("boolean"), object_schema(pool, timing_parameters, NULL))},
         {"figures", object_schema(pool, figure_parameters, let)},
         {"tables", object_schema(pool, table_parameters, let)},
         {"claims", object_schema(pool, claim_parameters, let)},
