@@ -173,6 +173,8 @@ static bool write_copies(const copying *c, const char *folder, cdlab_error *erro
 {
     const char *target;
     json_t *item;
+    if (!*folder)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "the folder's name is empty; this one is `.`");
     json_object_foreach (c->sources, target, item)
         if (path_is_taken(path_from(c->pool, folder, target)))
             return cdlab_fail(error, CDLAB_BAD_INPUT, "%s is already there; name another folder",
@@ -196,29 +198,33 @@ static bool write_copies(const copying *c, const char *folder, cdlab_error *erro
 
 static copying copying_of(const invocation *call, const char *folder)
 {
-    cdlab_pool *pool = call->pool;
-    return (copying){pool,
-                     path_absolute(pool, folder),
-                     call->with_data,
-                     .sources = pool_json(pool, json_object()),
-                     pool_json(pool, json_object()),
-                     pool_json(pool, json_object()),
-                     pool_json(pool, json_object())};
+    copying c = {call->pool, path_absolute(call->pool, folder), call->with_data};
+    json_t **const sets[] = {&c.reads.all, &c.reads.specs, &c.reads.companions, &c.reads.resolved,
+                             &c.sources,   &c.renames,     &c.labels,           &c.met};
+    for (size_t k = 0; k < LENGTH(sets); k++)
+        *sets[k] = pool_json(call->pool, json_object());
+    return c;
 }
 
+/* A shipped experiment is taken with its notes and all else; a user's may hold anything. */
 bool command_copy(invocation *call, cdlab_error *error)
 {
-    const char *folder = experiment_folder(call->pool, call->operands[0], error);
-    if (!folder)
+    cdlab_pool *pool = call->pool;
+    const char *folder = experiment_folder(pool, call->operands[0], error);
+    const json_t *experiments = folder ? experiments_in(pool, folder, error) : NULL;
+    if (!experiments)
         return false;
-    copying c = copying_of(call, folder);
-    const bool is_shipped = path_within(shipped_folder(c.pool), c.study) && folder_exists(folder);
+    const copying c = copying_of(call, folder);
+    const bool is_shipped = path_within(shipped_folder(pool), c.study);
     if (is_shipped)
         take_tree(&c, c.study, ".", ".c|.h");
-    if (!is_shipped || call->with_data) {
-        if (!reads_find(call, folder, &c.reads, error))
+    for (size_t e = 0; (!is_shipped || c.with_data) && e < json_array_size(experiments); e++) {
+        const char *experiment = json_string_value(json_array_get(experiments, e));
+        const char *place = strcmp(experiment, folder) == 0 ? "." : path_name(experiment);
+        if (!reads_find(call, experiment, &c.reads, error))
             return false;
-        take(&c, experiment_file(c.pool, c.study), "experiment.json");
+        take(&c, path_absolute(pool, experiment_file(pool, experiment)),
+             path_from(pool, place, "experiment.json"));
     }
     return write_copies(&c, call->operand_count > 1 ? call->operands[1] : path_name(c.study),
                         error);

@@ -43,8 +43,24 @@ json_t *experiments_below(cdlab_pool *pool, const char *folder, int levels)
     return found;
 }
 
+json_t *experiments_in(cdlab_pool *pool, const char *folder, cdlab_error *error)
+{
+    if (file_exists(experiment_file(pool, folder)))
+        return pool_json(pool, json_pack("[o]", json_string_nocheck(folder)));
+    json_t *inner = experiments_below(pool, folder, 1);
+    if (json_array_size(inner))
+        return inner;
+    cdlab_fail(error, CDLAB_BAD_INPUT,
+               "%s is no folder with an experiment.json; `cdlab new` makes one, and `cdlab run` "
+               "takes a spec",
+               folder);
+    return NULL;
+}
+
 const char *experiment_folder(cdlab_pool *pool, const char *operand, cdlab_error *error)
 {
+    if (strcmp(path_name(operand), "experiment.json") == 0)
+        operand = path_folder(pool, operand);
     const char *first = pool_format(pool, "%.*s", (int)strcspn(operand, "/"), operand);
     const char *shipped = shipped_folder(pool);
     const json_t *folders = experiments_below(pool, shipped, SHIPPED_LEVELS), *folder;

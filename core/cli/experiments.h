@@ -9,7 +9,10 @@ enum { SHIPPED_LEVELS = 2 }; /* as in "more/name" */
 
 /* The folders of the experiments that lie at most `levels` below a folder. */
 json_t *experiments_below(cdlab_pool *pool, const char *folder, int levels);
-/* The path that an operand names: among the shipped ones, or else as it is. */
+/* The folder itself if it is an experiment, or else those in it. Fails if there are none. */
+json_t *experiments_in(cdlab_pool *pool, const char *folder, cdlab_error *error);
+/* The path that an operand names: among the shipped ones, or else as it is. A description
+ * stands for its folder. */
 const char *experiment_folder(cdlab_pool *pool, const char *operand, cdlab_error *error);
 const char *experiment_file(cdlab_pool *pool, const char *folder);
 /* Its description, checked. */

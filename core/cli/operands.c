@@ -95,21 +95,15 @@ static bool add_experiment(gathering *all, const char *folder, const char *only,
 static bool add_path(gathering *all, const char *path, cdlab_error *error)
 {
     cdlab_pool *pool = all->call->pool;
-    const char *parent = path_folder(pool, path), *name = path_name(path);
-    if (file_exists(experiment_file(pool, path)))
-        return add_experiment(all, path, NULL, error);
-    if (file_exists(experiment_file(pool, parent)))
-        return add_experiment(all, parent, strcmp(name, "experiment.json") ? name : NULL, error);
-    const json_t *folders = experiments_below(pool, path, 1), *folder;
+    const char *parent = path_folder(pool, path);
+    if (!file_exists(experiment_file(pool, path)) && file_exists(experiment_file(pool, parent)))
+        return add_experiment(all, parent, path_name(path), error);
+    const json_t *folders = experiments_in(pool, path, error), *folder;
     size_t index;
     json_array_foreach (folders, index, folder)
         if (!add_experiment(all, json_string_value(folder), NULL, error))
             return false;
-    return json_array_size(folders) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "%s is no folder with an experiment.json; `cdlab new` makes one, and "
-                      "`cdlab run` takes a spec",
-                      path);
+    return folders;
 }
 
 const char *spec_named(cdlab_pool *pool, const char *operand)
@@ -132,9 +126,13 @@ static bool add_operand(gathering *all, const char *operand, cdlab_error *error)
     const char *spec = spec_named(pool, operand);
     const bool is_file =
         !folder_exists(operand) && (file_exists(spec) || fnmatch("*.json", spec, 0) == 0);
+    const char *path = experiment_folder(pool, operand, error);
+    if (is_command(all->call, "run") && !is_file && folder_exists(path))
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "%s is a folder, not a spec; `cdlab reproduce` takes an experiment",
+                          operand);
     if (is_command(all->call, "run") || (is_command(all->call, "check") && is_file))
         return is_description(pool, spec) || add_spec(all, spec, NULL, error);
-    const char *path = experiment_folder(pool, operand, error);
     if (path && file_exists(experiment_file(pool, operand)) && !paths_are_one(path, operand))
         say("note: this is the shipped %s; for the folder here, write ./%s.\n", operand, operand);
     return path && add_path(all, path, error);

@@ -95,11 +95,10 @@ static void add_plan(cdlab_pool *pool, const study_reads *reads, const spec_plan
     }
 }
 
-bool reads_find(const invocation *call, const char *folder, study_reads *reads, cdlab_error *error)
+bool reads_find(const invocation *call, const char *folder, const study_reads *reads,
+                cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
-    *reads = (study_reads){pool_json(pool, json_object()), pool_json(pool, json_object()),
-                           pool_json(pool, json_object()), pool_json(pool, json_object())};
     setenv(MEMORY_VARIABLE, "inf", 1); /* nothing is run */
     add(pool, reads->specs, experiment_file(pool, folder));
     const json_t *description = experiment_read(pool, folder, error), *file;

@@ -12,7 +12,9 @@ typedef struct {
     json_t *resolved;   /* for a listed spec, what it comes to in each profile */
 } study_reads;
 
-/* Fails if the standard profile cannot be planned, and says what it passes over in the others. */
-bool reads_find(const invocation *call, const char *folder, study_reads *reads, cdlab_error *error);
+/* Adds those of one experiment. Fails if the standard profile cannot be planned, and says what it
+ * passes over in the others. */
+bool reads_find(const invocation *call, const char *folder, const study_reads *reads,
+                cdlab_error *error);
 
 #endif

@@ -203,6 +203,34 @@ tables/t.txt" ] || fail "$(files_in sent)"
     exits 0 "$CDLAB" compare --strict results/paper results/sent
 }
 
+test_a_copy_follows_imports_however_they_are_laid_out() {
+    mkdir -p paper/pkg/inner
+    printf 'from pkg import (\n    one,  # not three\n    two)\nimport a, \\\n    b\ntry: import c\nprint(d)\n' >paper/solve.py
+    echo 'from .inner import deep' >paper/pkg/one.py
+    echo 'from .. import up' >paper/pkg/inner/deep.py
+    touch paper/{a,b,c,d}.py paper/pkg/{two,three,up}.py
+    tiny_spec '.methods = [{name: "external", command: ["python3", "solve.py"]}]' >paper/a.json
+    echo '{ "specs": ["a.json"] }' >paper/experiment.json
+    exits 0 "$CDLAB" copy ./paper sent
+    [ "$(files_in sent)" = "a.json a.py b.py c.py experiment.json pkg/inner/deep.py pkg/one.py pkg/two.py pkg/up.py \
+solve.py" ] || fail "$(files_in sent)"
+}
+
+test_copy_takes_what_reproduce_takes_whole() {
+    study all/first
+    study all/second
+    exits 0 "$CDLAB" copy ./all sent --with-data
+    [ "$(files_in sent)" = "$(files_in all)" ] || fail "$(files_in sent)"
+    exits 0 "$CDLAB" copy all/first/experiment.json
+    diff -r all/first first
+    exits 2 "$CDLAB" copy all/first/a one
+    says "no folder with an experiment.json"
+    exits 2 "$CDLAB" new ""
+    [ ! -e experiment.json ] || fail "an empty name was taken for this folder"
+    exits 2 "$CDLAB" run first
+    says "cdlab reproduce"
+}
+
 test_compare_says_what_differs_and_why() {
     differs() {
         rm -rf new
