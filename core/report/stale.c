@@ -1,8 +1,8 @@
 #include "report/stale.h"
 #include "base/files.h"
 #include "report/figures/figures.h"
-#include "report/tables/latex.h"
 #include "report/typeset/item.h"
+#include "store/ownership.h"
 
 #include <string.h>
 #include <strings.h>

@@ -90,6 +90,29 @@ best_of_many() { tiny "\"methods\": [$(variants_of cbcgd "$1" ', "best": true')]
 random_pair() { echo '"methods": ["rbcgd", "pbcgd"],' "$(ratio 'median(error / error[pbcgd])')"; }
 many_repeats() { tiny "$(random_pair), \"repeats\": $1"; }
 many_draws() { tiny "$(random_pair)" "\"instances\": $1,"; }
+many_speedups() {
+    tiny "\"methods\": [\"rbcgd\", \"gd\"], $(ratio 'median(speedup(passes[gd]))')" "\"instances\": $1,"
+}
+# each_of SIZE FORMAT: a list with an item for each of so many cases, whose `lasso` fills the format.
+each_of() { echo "[$(seq -f "$2" -s , "$1")]"; }
+listed_cases() { tiny "\"methods\": [\"cbcgd\"], $2" "\"lasso\": { \"each\": $(each_of "$1" %.0f) },"; }
+many_selectors() {
+    listed_cases "$1" '"tables": [ { "name": "t", "columns": [ { "claim": "c" } ] } ],
+        "claims": [ { "id": "c", "where": "Table 1", "says": "it", "why": "So.", "measure": "rows + optimum",
+                      "published": "many", "holds": "measured > 0",
+                      "rows": '"$(each_of "$1" '{ "for": "lasso=%.0f" }')"' } ]'
+}
+many_columns() {
+    listed_cases "$1" '"tables": [ { "name": "t", "for": "lasso=1",
+        "columns": '"$(each_of "$1" '{ "value": "steps[lasso=%.0f]" }')"' } ]'
+}
+many_cells() {
+    listed_cases "$1" '"tables": [ { "name": "t", "rows": "methods", "columns": "lasso", "value": "passes" } ]'
+}
+many_intervals() {
+    tiny '"methods": ['"$(variants_of gd "$1")"', "rbcgd"], "repeats": '"$1"', "tables": [ { "name": "t",
+        "columns": [ { "value": "median(error) / error[rbcgd]", "spread": "interval" } ] } ]'
+}
 many_formulas() { tiny "$(random_pair), \"title\": \"$(seq -f "\$a_{%.0f}\$" -s ' ' "$1")\""; }
 many_ignored() {
     { seq -f 'c%.0f' -s , $((2 * $1)) && seq -s , $((2 * $1)) && seq -s , $((2 * $1)); } >wide.csv
@@ -102,6 +125,11 @@ grows "Tables and figures of many variants" 2000 many_variants
 grows "The best of many variants" 1000 best_of_many
 grows "A ratio over many repeats" 1000 many_repeats
 grows "A ratio over many draws" 1000 many_draws
+grows "A speed-up on each of many draws" 1000 many_speedups
+grows "A claim for each of many cases" 1000 many_selectors
+grows "A column for each of many cases" 1000 many_columns
+grows "A crossed table of many cases" 1000 many_cells
+grows "Intervals of many variants against many repeats" 500 many_intervals
 grows "A title of many formulas" 10000 many_formulas
 grows "Many columns to ignore" 50000 many_ignored check
 

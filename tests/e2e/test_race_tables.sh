@@ -69,6 +69,14 @@ test_a_run_that_fell_short_is_not_the_cheapest() {
     [ "$(bold_cells)" -eq 2 ] || fail "$(cat $T.md)"
 }
 
+test_a_ratio_to_runs_that_fell_short_is_marked_and_a_rate_is_not() {
+    tabulate 0 '{for: "rho=0", columns: [{value: "passes / passes[gd]", bold: "least"},
+                                         {value: "columns / steps"}, {value: "passes / log(relative)"}]}' \
+        '.methods[2] = {name: "gd", stop: {max_passes: 2}}'
+    [ "$(grep -c '^|[^|]*|[^|]*† |[^†]*$' $T.md)" -eq 3 ] || fail "$(cat $T.md)"
+    [ "$(bold_cells)" -eq 0 ] || fail "$(cat $T.md)"
+}
+
 test_a_draw_with_more_runs_does_not_turn_the_ranking() {
     tabulate 0 '{columns: [{value: "median(passes)", bold: "least"}]}' \
         '.problem += {ridge: 0.0001, instances: 2} | .problem.data += {rows: 10, rho: 0.5, support_share: 0.5}

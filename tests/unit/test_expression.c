@@ -212,6 +212,18 @@ static void a_speedup_compares_costs_at_an_error_that_both_reach(void **state)
     check_refusal(*state, "speedup(steps[cpm])", place(*state, "ccd"), "ambiguous");
 }
 
+static void in_a_run_a_speedup_is_that_of_its_draw(void **state)
+{
+    const summary *results = summary_written(
+        *state, "{}",
+        "[{'facts': [{'mu': 1}, {'mu': 2}], 'methods': ["
+        "  {'name': 'a', 'runs': [{'points': [[0, 1], [10, 0]]}, {'points': [[0, 1], [100, 0]]}]},"
+        "  {'name': 'b', 'runs': [{'points': [[0, 1], [20, 0]]}, {'points': [[0, 1], [300, "
+        "0]]}]}]}]");
+    EXAMPLES(place_in(*state, results, "a"), {"lowest(speedup(steps[b]))", 2},
+             {"highest(speedup(steps[b]))", 3});
+}
+
 static void brackets_take_the_nearest_match(void **state)
 {
     EXAMPLES(place(*state, "large k=4"), {"steps[ccd]", 200}, {"steps[k=1]", 800},
@@ -317,6 +329,7 @@ int main(void)
         TEST(functions_range_over_runs_and_points),
         TEST(a_selector_inside_a_curve_is_read_at_the_same_step_count),
         TEST(a_speedup_compares_costs_at_an_error_that_both_reach),
+        TEST(in_a_run_a_speedup_is_that_of_its_draw),
         TEST(brackets_take_the_nearest_match),
         TEST(a_method_is_not_nearer_for_being_swept),
         TEST(dependencies_tell_what_was_read),

@@ -88,6 +88,32 @@ static void a_shortlist_holds_the_nearest_match(void **state)
     compare_ways(*state, random_summary(*state, 20, 20, 1), texts);
 }
 
+static void the_index_skips_no_match(void **state)
+{
+    const char *const texts[] = {"m7",      "n=2 k=3",      "m19|m3 rho=0|5", "rcd|t=4 !n=1 k=0",
+                                 "k=2.0e0", "quadratic m0", "!k=0|1|2",       "k=9",
+                                 "nothing", "absent=1"};
+    const summary *results = random_summary(*state, 30, 20, 1);
+    for (size_t k = 0; k < LENGTH(texts); k++) {
+        cdlab_error error;
+        const selector *chosen = selector_parse(*state, texts[k], &error);
+        scope found = {results};
+        for (scope at = {results}; scope_next(&at);) {
+            if (!selector_matches(chosen, at.instance, at.method))
+                continue;
+            assert_true(selector_next(chosen, &found));
+            assert_ptr_equal(found.method, at.method);
+        }
+        assert_false(selector_next(chosen, &found));
+    }
+}
+
+static void resamples_that_rows_share_are_the_same(void **state)
+{
+    const char *const texts[] = {"interval_low(mean(steps) / mean(steps)[m0])", NULL};
+    compare_ways(*state, random_summary(*state, 1, 3, RESAMPLES + 1), texts);
+}
+
 static void a_statistic_that_is_kept_is_the_same(void **state)
 {
     const char *const texts[] = {"median(steps / steps[m0])",
@@ -115,6 +141,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(a_shortlist_holds_the_nearest_match),
+        TEST(the_index_skips_no_match),
+        TEST(resamples_that_rows_share_are_the_same),
         TEST(a_statistic_that_is_kept_is_the_same),
         TEST(a_ratio_over_many_runs_is_not_too_much_work),
     };

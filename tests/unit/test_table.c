@@ -3,7 +3,7 @@
 
 #include "base/files.h"
 #include "report/claims/claims.h"
-#include "report/tables/write.h"
+#include "report/tables/table.h"
 #include "report/typeset/escape.h"
 
 #include <string.h>

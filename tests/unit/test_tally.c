@@ -49,12 +49,11 @@ static void a_finding_is_shown_only_if_its_claims_were_run(void **state)
     } examples[] = {{"", 1, false},    {"", 2, true},     {"'a'", 3, true},
                     {"'b'", 3, false}, {"'c'", 3, false}, {"'a'", 4, false}};
     for (size_t k = 0; k < LENGTH(examples); k++) {
-        const json_t *chapter =
+        json_t *chapter =
             json_written(*state, pool_format(*state, "{'finding': 'So.', 'rests_on': [%s]}",
                                              examples[k].rests_on));
-        assert_int_equal(
-            finding_that_stands(chapter, claims_of(*state, keys, examples[k].claims)) != NULL,
-            examples[k].stands);
+        json_object_set(chapter, "claims", (json_t *)claims_of(*state, keys, examples[k].claims));
+        assert_int_equal(finding_that_stands(chapter) != NULL, examples[k].stands);
     }
 }
 

@@ -8,14 +8,20 @@
  * seconds, and each run adds enough for a long formula at every point of its curve. */
 enum { MOST_WORK = 100000000, WORK_A_RUN = 10000 };
 
-static double operand(evaluation *state, const expression *formula, size_t k, const position *at)
+void evaluation_refuse(evaluation *state, const char *cause)
+{
+    if (!state->failed)
+        cdlab_fail(state->error, CDLAB_BAD_INPUT, "%s", cause);
+    state->failed = true;
+}
+
+static double operand(evaluation *state, const expression *formula, size_t k, const scope *at)
 {
     return expression_evaluate(state, formula->operands[k], at).number;
 }
 
 /* `deciding` is the truth value that settles it from either side: true for ||, false for &&. */
-static double connect(evaluation *state, const expression *formula, bool deciding,
-                      const position *at)
+static double connect(evaluation *state, const expression *formula, bool deciding, const scope *at)
 {
     bool known = true;
     for (size_t k = 0; k < 2; k++) {
@@ -28,7 +34,7 @@ static double connect(evaluation *state, const expression *formula, bool decidin
     return known ? (double)!deciding : NAN;
 }
 
-static datum choose(evaluation *state, const expression *formula, const position *at)
+static datum choose(evaluation *state, const expression *formula, const scope *at)
 {
     const double condition = operand(state, formula, 0, at);
     if (!isnan(condition))
@@ -39,51 +45,63 @@ static datum choose(evaluation *state, const expression *formula, const position
     return (datum){NAN};
 }
 
-/* Where the selector leads from `at`. If nowhere, the dependencies or the error say why. */
-static bool follow(evaluation *state, const selector *chosen, const position *at, position *there)
+/* Leaves a run for all of its method's runs on the same draw. */
+static scope draw_of(const scope *at)
 {
-    const nearest_match match = selector_nearest(chosen, &at->in);
-    dependencies *seen = state->seen;
+    scope whole = *at;
+    if (at->run && at->instance->plan.instances > 1)
+        whole.subset = (run_subset){ONE_DRAW, at->run->draw};
+    whole.run = NULL;
+    whole.at_point = false;
+    whole.round = NULL;
+    return whole;
+}
+
+/* Where the selector leads from `at`. If nowhere, the dependencies or the error say why. */
+static bool follow(evaluation *state, const selector *chosen, const scope *at, scope *there)
+{
+    const nearest_match match = selector_nearest(chosen, at);
+    dependencies *seen = &state->read.seen;
     if (!match.instance) {
-        seen->unmatched = seen->unmatched ? seen->unmatched : selector_text(chosen);
+        seen->unmatched = seen->unmatched ? seen->unmatched : chosen->text;
     } else if (match.rival && match.edited) {
         seen->edited = true;
     } else if (match.rival) {
         state->failed = true;
         cdlab_fail(state->error, CDLAB_BAD_INPUT,
                    "[%s] is ambiguous: it matches the cases \"%s\" and \"%s\" equally well",
-                   selector_text(chosen), match.instance->plan.label, match.rival->plan.label);
+                   chosen->text, match.instance->plan.label, match.rival->plan.label);
     }
-    *there =
-        (position){{at->in.results, match.instance, match.method, .variables = at->in.variables},
-                   at->at_steps,
-                   at->steps,
-                   match.tied ? chosen : NULL};
-    there->in.subset = at->in.subset;
-    if (at->in.run && at->in.instance->plan.instances > 1)
-        there->in.subset = (run_subset){ONE_DRAW, at->in.run->draw};
-    if (selector_strays(chosen, &at->in, &there->in))
-        seen->strayed = selector_text(chosen);
+    *there = draw_of(at);
+    there->instance = match.instance;
+    there->method = match.method;
+    there->several = match.tied ? chosen : NULL;
+    if (selector_strays(chosen, at, there))
+        seen->strayed = chosen->text;
     return match.instance && !match.rival;
 }
 
-static datum elsewhere(evaluation *state, const expression *formula, const position *at)
+static datum elsewhere(evaluation *state, const expression *formula, const scope *at)
 {
-    position there;
+    scope there;
     if (!follow(state, formula->chosen, at, &there))
         return (datum){NAN};
     return expression_evaluate(state, formula->operands[0], &there);
 }
 
-static double speedup(evaluation *state, const expression *their_cost, const position *at)
+/* It compares methods, so in a run it is that of the run's draw. */
+static double speedup(evaluation *state, const expression *formula, const scope *at)
 {
-    position there;
+    const expression *their_cost = formula->operands[0];
+    scope there = draw_of(at);
+    if (at->run)
+        return expression_evaluate(state, formula, &there).number;
     if (!follow(state, their_cost->chosen, at, &there))
         return NAN;
     return expression_speedup(state, their_cost->operands[0], at, &there);
 }
 
-static double compute(evaluation *state, const expression *formula, const position *at)
+static double compute(evaluation *state, const expression *formula, const scope *at)
 {
     switch (formula->kind) {
     case NODE_UNARY:
@@ -108,17 +126,17 @@ static double compute(evaluation *state, const expression *formula, const positi
     case NODE_SLOPE:
         return expression_along(state, formula, at);
     case NODE_SPEEDUP:
-        return speedup(state, formula->operands[0], at);
+        return speedup(state, formula, at);
     case NODE_INTERVAL_LOW:
-        return expression_resampled(state, formula->operands[0], at).low;
+        return expression_resampled(state, formula->operands[0], *at).low;
     case NODE_INTERVAL_HIGH:
-        return expression_resampled(state, formula->operands[0], at).high;
+        return expression_resampled(state, formula->operands[0], *at).high;
     default:
         return formula->number;
     }
 }
 
-static datum evaluate_afresh(evaluation *state, const expression *formula, const position *at)
+static datum evaluate_afresh(evaluation *state, const expression *formula, const scope *at)
 {
     switch (formula->kind) {
     case NODE_NAME:
@@ -133,98 +151,101 @@ static datum evaluate_afresh(evaluation *state, const expression *formula, const
 }
 
 /* Whether it sums up many runs, and comes out the same for whichever of them asks. */
-static bool is_worth_keeping(const expression *formula, const position *at)
+static bool is_worth_keeping(const expression *formula, const scope *at)
 {
-    const scope *in = &at->in;
     const node_kind kind = formula->kind;
     const bool resamples = kind == NODE_INTERVAL_LOW || kind == NODE_INTERVAL_HIGH;
-    if (!in->method || !formula->source ||
-        (!resamples && scope_most_runs(in) + in->method->rounds <= FEW))
+    if (!at->method || !formula->source ||
+        (!resamples && scope_most_runs(at) + at->method->rounds <= FEW))
         return false;
     const bool ranges = kind == NODE_NAME || (kind >= NODE_OVER_RUNS && kind <= NODE_SPEEDUP);
     const bool is_plain_statistic =
-        formula->kind == NODE_OVER_RUNS &&
+        kind == NODE_OVER_RUNS &&
         (!formula->operands[1] || !expression_reads(formula->operands[1], NULL));
-    const bool is_of_method = formula->kind == NODE_SPEEDUP && in->instance->plan.instances == 1;
-    bool worth = resamples || (in->run ? is_plain_statistic || is_of_method : ranges);
-    for (const variable *v = in->variables; worth && v && v->name; v++)
+    bool worth = resamples || (at->run ? is_plain_statistic : ranges);
+    for (const variable *v = at->variables; worth && v && v->name; v++)
         worth = !expression_reads(formula, v->name);
     return worth;
 }
 
-typedef struct {
-    datum value;
-    dependencies seen;
-    bool beyond;
-} outcome;
+/* A resample's values go with it, but for those of a method with so many runs that to keep all of
+ * them takes little beside its curves. Every row that compares with it then shares them. */
+static json_t *memo_of(const evaluation *state, const expression *formula, const scope *at)
+{
+    const resampling *again = state->again;
+    const bool lasts = !again || (!at->at_steps && scope_most_runs(at) > RESAMPLES);
+    return summary_memo(lasts ? at->results : &again->kept, "%zu %d %p %d %zu %d %a %d %d %s",
+                        again ? again->number : RESAMPLES, again ? again->of.kind : ALL_RUNS,
+                        (void *)at->method, at->subset.kind, at->subset.number, at->at_steps,
+                        at->steps, state->optional, formula->serial, formula->source);
+}
+
+void reading_include(reading *all, const reading *one)
+{
+    dependencies_include(&all->seen, &one->seen);
+    all->beyond |= one->beyond;
+    if (one->fewest_units && (!all->fewest_units || one->fewest_units < all->fewest_units))
+        all->fewest_units = one->fewest_units;
+}
 
 /* In median(steps / steps[gd]) every run asks for the median of all of gd's. */
-static datum evaluate_once(evaluation *state, const expression *formula, const position *at)
+static datum evaluate_once(evaluation *state, const expression *formula, const scope *at)
 {
-    const scope *in = &at->in;
-    const summary *keeper = state->again ? &state->again->kept : in->results;
-    json_t *memo = summary_memo(keeper, "%p %d %zu %d %a %d %d %s", (void *)in->method,
-                                in->subset.kind, in->subset.number, at->at_steps, at->steps,
-                                state->optional, formula->serial, formula->source);
-    outcome found = {0};
-    if (cdlab_get_text(memo, "outcome")) {
-        memcpy(&found, cdlab_get_text(memo, "outcome"), sizeof found);
+    json_t *memo = memo_of(state, formula, at);
+    struct {
+        datum value;
+        reading read;
+    } found = {0};
+    if (cdlab_get_text(memo, "found")) {
+        memcpy(&found, cdlab_get_text(memo, "found"), sizeof found);
     } else {
-        evaluation inner = *state;
-        inner.seen = &found.seen;
-        inner.beyond = false;
-        found.value = evaluate_afresh(&inner, formula, at);
-        found.beyond = inner.beyond;
-        inner.seen = state->seen;
-        inner.beyond = state->beyond;
-        *state = inner;
+        const reading outer = state->read;
+        state->read = (reading){0};
+        found.value = evaluate_afresh(state, formula, at);
+        found.read = state->read;
+        state->read = outer;
         /* The text of a selector may not live as long as the summary. */
-        if (!state->failed && !found.seen.unmatched && !found.seen.strayed)
-            json_object_set_new(memo, "outcome",
-                                json_stringn_nocheck((char *)&found, sizeof found));
+        if (!state->failed && !found.read.seen.unmatched && !found.read.seen.strayed)
+            json_object_set_new(memo, "found", json_stringn_nocheck((char *)&found, sizeof found));
     }
-    dependencies_include(state->seen, &found.seen);
-    state->beyond |= found.beyond;
+    reading_include(&state->read, &found.read);
     return found.value;
 }
 
-datum expression_evaluate(evaluation *state, const expression *formula, const position *at)
+datum expression_evaluate(evaluation *state, const expression *formula, const scope *at)
 {
-    if (!state->failed && ++state->work > MOST_WORK + WORK_A_RUN * state->most_runs) {
-        state->failed = true;
-        cdlab_fail(state->error, CDLAB_BAD_INPUT,
-                   "too much work: nest fewer functions over runs and points");
-    }
+    if (++state->work > MOST_WORK + WORK_A_RUN * state->most_runs)
+        evaluation_refuse(state, "too much work: nest fewer functions over runs and points");
     if (state->failed)
         return (datum){NAN};
     return (is_worth_keeping(formula, at) ? evaluate_once : evaluate_afresh)(state, formula, at);
 }
 
-static bool evaluate_in(evaluation state, const expression *formula, const scope *where,
-                        double *value, const char **text)
+static bool evaluate_in(evaluation state, const expression *formula, scope at, double *value,
+                        const char **text, dependencies *seen)
 {
-    dependencies unwanted = {0};
-    state.seen = state.seen ? state.seen : &unwanted;
-    position at = {*where, .at_steps = where->run && where->at_point};
+    at.at_steps = at.run && at.at_point;
     if (at.at_steps)
-        at.steps = run_series(where->run, SERIES_STEPS)[where->point];
+        at.steps = run_series(at.run, SERIES_STEPS)[at.point];
     const datum result = expression_evaluate(&state, formula, &at);
     *value = state.failed ? NAN : result.number;
     if (text)
         *text = state.failed ? NULL : result.text;
+    if (seen)
+        dependencies_include(seen, &state.read.seen);
     return !state.failed;
 }
 
 bool expression_value(const expression *formula, const scope *where, double *value,
                       const char **text, dependencies *seen, cdlab_error *error)
 {
-    return evaluate_in((evaluation){seen, error}, formula, where, value, text);
+    return evaluate_in((evaluation){error}, formula, *where, value, text, seen);
 }
 
 bool expression_optional(const expression *formula, const scope *where, double *value,
                          const char **text, dependencies *seen, cdlab_error *error)
 {
-    return evaluate_in((evaluation){seen, error, .optional = true}, formula, where, value, text);
+    return evaluate_in((evaluation){error, .optional = true}, formula, *where, value, text, seen);
 }
 
 static double value_or_nan(const expression *formula, const scope *where)

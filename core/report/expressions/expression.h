@@ -2,6 +2,7 @@
 #ifndef CDLAB_REPORT_EXPRESSION_H
 #define CDLAB_REPORT_EXPRESSION_H
 
+#include "base/spelling.h"
 #include "spec/expression.h"
 #include "store/summary.h"
 
@@ -28,8 +29,17 @@ typedef struct {
     size_t point;
     const variable *variables; /* optional; these hide all other names */
     run_subset subset;
+
+    /* Only an evaluation sets these, on its way. */
+    bool at_steps; /* runs are read at `steps`, and not at their end */
+    double steps;
+    const selector *several;  /* what left `method` open, because it matches more than one */
+    const timed_round *round; /* whose seconds are read, or NULL for the medians */
 } scope;
 
+/* Moves `at`, which starts with only its `results`, to the next place: a method on a case, or a
+ * case that has no methods. False after the last. */
+bool scope_next(scope *at);
 /* The run of the scope's method and subset that follows `run`, or with NULL the first. */
 const summary_run *scope_next_run(const scope *in, const summary_run *run);
 
@@ -59,6 +69,9 @@ bool expression_optional(const expression *formula, const scope *where, double *
 confidence expression_interval(const expression *formula, const scope *where);
 /* That of the median of some values in seconds, one for each draw. */
 confidence interval_of_median_seconds(cdlab_pool *pool, const double *values, size_t draws);
+/* Whether it is, or is made from, the cost of runs that ended before their target. */
+bool expression_falls_short(const expression *formula, const scope *where);
+
 /* How far a condition is from turning, by the two sides of its deciding comparison. */
 typedef struct {
     double gap;   /* negative where it fails */
@@ -67,6 +80,7 @@ typedef struct {
 
 check_margin margin_between(double a, double b, bool met);
 check_margin expression_margin(const expression *condition, const scope *where);
+
 /* Refuses a lone name that no method measures, which an outline can tell without the facts. An
  * edit may have removed the method that did. */
 bool expression_check_measure(const expression *formula, const summary *results,
@@ -75,18 +89,26 @@ bool expression_check_measure(const expression *formula, const summary *results,
  * brackets that matches nothing. `variables` may be NULL; `place` is as "tables[0].columns[1]". */
 void expression_warn_unknown(const expression *formula, const summary *outline,
                              const variable *variables, const char *place);
+/* Offers the keys of an object, but for "". */
+void keys_offer(spelling *guess, const json_t *object);
+/* Refuses a key that is no setting of any case or method. `guess` has it, and may hold offers. */
+bool setting_check(const summary *results, spelling *guess, cdlab_error *error);
+/* The method's, or else the case's, or NULL. Either may be NULL. */
+const json_t *setting_of(const summary_case *instance, const summary_method *method,
+                         const char *key);
+
 /* With `method` NULL: whether the case, or any method on it, matches. */
 bool selector_matches(const selector *chosen, const summary_case *instance,
                       const summary_method *method);
 /* Whether the case matches without the help of any method. */
 bool selector_matches_case(const selector *chosen, const summary_case *instance);
-/* Moves `at`, which starts with only its `results`, to the next method that matches, or to a
- * matching case that has no methods. False after the last. */
+/* scope_next to the next place that matches, and likewise on one case; with NULL, on any. */
 bool selector_next(const selector *chosen, scope *at);
+bool selector_next_on(const selector *chosen, const summary_case *instance, scope *at);
 /* Warns if the selector matches nothing, with the nearest word that would. False if it warned. */
 bool selector_warn_unmatched(const selector *chosen, const summary *outline, const char *place);
 
-/* Whether anything was edited or --set, and the first data set that has a stand-in. */
+/* Whether anything was edited or --set, or has no results, and the first stand-in. */
 dependencies dependencies_of_spec(const summary *results);
 
 #endif

@@ -1,6 +1,4 @@
 /* What a name stands for: something of the run, else of the method, else of the case. */
-#include "base/sorted.h"
-#include "base/spelling.h"
 #include "report/expressions/tree.h"
 
 #include <math.h>
@@ -12,6 +10,8 @@
 enum { PASSES, RELATIVE, WALL_SECONDS, CONVERGED, STALLED, DIVERGED, DERIVED_NAMES };
 static const char *const derived_names[] = {"passes",    "relative", "wall_seconds",
                                             "converged", "stalled",  "diverged"};
+/* And what a case has besides its settings and its facts. */
+static const char *const size_names[] = {"rows", "coordinates", "instances"};
 
 static size_t index_in(const char *const *names, size_t count, const char *name)
 {
@@ -32,26 +32,25 @@ static size_t measure_index(const summary_method *method, const char *name)
 }
 
 /* The wall's clock is read only at the end of a run. On the way it keeps step with the CPU's. */
-static double wall_seconds(evaluation *state, const position *at)
+static double wall_seconds(evaluation *state, const scope *at)
 {
-    const summary_run *run = at->in.run;
+    const summary_run *run = at->run;
     const double wall = at->round ? at->round->wall_seconds : run->wall_seconds;
     const double cpu =
         at->round ? at->round->seconds[run->points - 1] : run_last(run, SERIES_SECONDS);
-    return wall > 0 ? wall * (position_series(state, at, SERIES_SECONDS) / cpu) : NAN;
+    return wall > 0 ? wall * (scope_series(state, at, SERIES_SECONDS) / cpu) : NAN;
 }
 
-static double measure_of_run(evaluation *state, const position *at, size_t index)
+static double measure_of_run(evaluation *state, const scope *at, size_t index)
 {
-    const summary_run *run = at->in.run;
-    if (index < at->in.method->plan.series)
-        return run_shown(run, index, position_series(state, at, index));
-    switch (index - at->in.method->plan.series) {
+    const summary_run *run = at->run;
+    if (index < at->method->plan.series)
+        return run_shown(run, index, scope_series(state, at, index));
+    switch (index - at->method->plan.series) {
     case PASSES:
-        return position_series(state, at, SERIES_COLUMNS) /
-               (double)at->in.instance->plan.coordinates;
+        return scope_series(state, at, SERIES_COLUMNS) / (double)at->instance->plan.coordinates;
     case RELATIVE:
-        return position_series(state, at, SERIES_ERROR) / run_series(run, SERIES_ERROR)[0];
+        return scope_series(state, at, SERIES_ERROR) / run_series(run, SERIES_ERROR)[0];
     case WALL_SECONDS:
         return wall_seconds(state, at);
     case CONVERGED:
@@ -75,11 +74,11 @@ static void dependencies_of_case(dependencies *seen, const summary_case *instanc
     seen->stand_in = seen->stand_in ? seen->stand_in : instance->plan.stand_in;
 }
 
-void dependencies_of_runs(dependencies *seen, const scope *in)
+void dependencies_of_runs(dependencies *seen, const scope *at)
 {
-    dependencies_of_case(seen, in->instance);
-    seen->edited |= in->method->plan.edited;
-    seen->incomplete |= in->method->run_count < in->method->plan.repeats;
+    dependencies_of_case(seen, at->instance);
+    seen->edited |= at->method->plan.edited;
+    seen->incomplete |= at->method->run_count < at->method->plan.repeats;
 }
 
 void dependencies_include(dependencies *all, const dependencies *one)
@@ -94,39 +93,56 @@ void dependencies_include(dependencies *all, const dependencies *one)
     all->strayed = one->strayed ? one->strayed : all->strayed;
 }
 
-dependencies dependencies_of_spec(const summary *results)
+bool scope_lacks_results(const scope *at)
 {
-    dependencies seen = {.edited = results->plan.changed};
-    for (size_t c = 0; c < results->case_count; c++) {
-        dependencies_of_case(&seen, &results->cases[c]);
-        for (size_t m = 0; m < results->cases[c].method_count; m++)
-            seen.edited |= results->cases[c].methods[m].plan.edited;
-    }
-    return seen;
+    return !json_object_size(at->instance->facts) || (at->method && !at->method->run_count);
 }
 
-static bool read_run(evaluation *state, const char *name, const position *at, datum *found)
+/* Every claim asks. */
+dependencies dependencies_of_spec(const summary *results)
 {
-    const summary_method *method = at->in.method;
-    const summary_run *run = at->in.run ? at->in.run : scope_next_run(&at->in, NULL);
+    json_t *memo = summary_memo(results, "dependencies");
+    if (!json_object_size(memo)) {
+        dependencies seen = {.edited = results->plan.changed};
+        for (scope at = {results}; scope_next(&at);) {
+            dependencies_of_case(&seen, at.instance);
+            seen.edited |= at.method && at.method->plan.edited;
+            seen.incomplete |= scope_lacks_results(&at);
+        }
+        cdlab_set_flag(memo, "edited", seen.edited);
+        cdlab_set_flag(memo, "incomplete", seen.incomplete);
+        cdlab_set_text(memo, "stand-in", seen.stand_in);
+    }
+    return (dependencies){cdlab_get_flag(memo, "edited"), cdlab_get_flag(memo, "incomplete"),
+                          .stand_in = cdlab_get_text(memo, "stand-in")};
+}
+
+/* `support` is both a measure and a fact of the case. Outside a run it means the fact. */
+static bool means_the_case(const char *name, const scope *at)
+{
+    return !at->run && !at->at_steps && strcmp(name, "support") == 0 &&
+           json_object_get(at->instance->facts, name);
+}
+
+static bool read_run(evaluation *state, const char *name, const scope *at, datum *found)
+{
+    const summary_method *method = at->method;
+    const summary_run *run = at->run ? at->run : scope_next_run(at, NULL);
     const size_t index = measure_index(method, name);
     const json_t *fact = index == SIZE_MAX && run ? json_object_get(run->facts, name) : NULL;
-    /* `support` is both a measure and a fact of the case. Outside a run it means the fact. */
-    if (index == SIZE_MAX ? !fact
-                          : !at->in.run && !at->at_steps && strcmp(name, "support") == 0 &&
-                                json_object_get(at->in.instance->facts, name))
+    if ((index == SIZE_MAX && !fact) || means_the_case(name, at))
         return false;
-    dependencies_of_runs(state->seen, &at->in);
+    dependencies_of_runs(&state->read.seen, at);
     const bool timed = name_is_seconds(name);
-    state->seen->timed |= timed;
-    state->seen->rough |= timed && run && seconds_are_rough(method);
+    state->read.seen.timed |= timed;
+    state->read.seen.rough |= timed && run && seconds_are_rough(method);
     if (!run) {
         *found = (datum){NAN};
     } else if (fact && timed && at->round) {
         *found = (datum){at->round->setup_seconds};
-    } else if (fact && (at->in.run || json_is_string(fact))) {
+    } else if (fact && (at->run || json_is_string(fact))) {
         *found = datum_of(fact);
-    } else if (at->in.run) {
+    } else if (at->run) {
         *found = (datum){measure_of_run(state, at, index)};
     } else {
         const expression same = {NODE_NAME, .name = name};
@@ -142,216 +158,88 @@ static bool read_method(const summary_method *method, const char *name, datum *f
     return value || strcmp(name, "repeats") == 0;
 }
 
-static const char *without_prefix(const char *name)
+const char *name_of_case(const char *name)
 {
     return name + (strncmp(name, CASE_PREFIX, strlen(CASE_PREFIX)) ? 0 : strlen(CASE_PREFIX));
 }
 
 static bool read_case(const summary_case *instance, const char *name, datum *found)
 {
-    name = without_prefix(name);
+    name = name_of_case(name);
     const json_t *value = json_object_get(instance->facts, name);
     value = value ? value : setting_of(instance, NULL, name);
-    if (value)
+    if (value) {
         *found = datum_of(value);
-    else if (strcmp(name, "rows") == 0)
-        *found = (datum){(double)instance->plan.rows};
-    else if (strcmp(name, "coordinates") == 0)
-        *found = (datum){(double)instance->plan.coordinates};
-    else if (strcmp(name, "instances") == 0)
-        *found = (datum){(double)instance->plan.instances};
-    else
-        return false;
-    return true;
+        return true;
+    }
+    const size_t sizes[] = {instance->plan.rows, instance->plan.coordinates,
+                            instance->plan.instances};
+    const size_t size = index_in(size_names, LENGTH(size_names), name);
+    *found = (datum){size == SIZE_MAX ? NAN : (double)sizes[size]};
+    return size != SIZE_MAX;
 }
 
 /* A fact of the draw in scope, or else its median over the draws. */
-static bool read_drawn_fact(evaluation *state, const char *name, const scope *in, datum *found)
+static bool read_drawn_fact(evaluation *state, const char *name, const scope *at, datum *found)
 {
-    const summary_case *instance = in->instance;
-    name = without_prefix(name);
+    const summary_case *instance = at->instance;
+    name = name_of_case(name);
     const json_t *fact = json_object_get(instance->facts, name);
     if (instance->plan.instances < 2 || !fact)
         return false;
-    if (in->run || in->subset.kind != ALL_RUNS) {
-        const size_t draw = in->run ? in->run->draw : in->subset.number % instance->plan.instances;
-        state->seen->incomplete |= !json_object_size(instance->draw_facts[draw]);
+    if (at->run || at->subset.kind != ALL_RUNS) {
+        const size_t draw = at->run ? at->run->draw : at->subset.number % instance->plan.instances;
+        state->read.seen.incomplete |= !json_object_size(instance->draw_facts[draw]);
         *found = datum_of(json_object_get(instance->draw_facts[draw], name));
     } else {
         *found = datum_of(fact);
         if (!found->text)
-            found->number = expression_over_draws(state, name, in);
+            found->number = expression_over_draws(state, name, at);
     }
     return true;
 }
 
-static bool method_knows(const summary_method *method, const char *name)
+void names_gather(json_t *names, const scope *at)
 {
-    datum ignored;
-    bool known = measure_index(method, name) != SIZE_MAX || read_method(method, name, &ignored);
-    for (size_t r = 0; r < method->run_count && !known; r++)
-        known = json_object_get(method->runs[r].facts, name);
-    return known;
-}
-
-/* Missing runs and missing facts could have held any name. */
-static bool may_be_known_elsewhere(const scope *in, const char *name)
-{
-    datum ignored;
-    for (scope at = {in->results}; scope_next(&at);) {
-        if (read_case(at.instance, name, &ignored) || !json_object_size(at.instance->facts))
-            return true;
-        if (at.method && (method_knows(at.method, name) || !at.method->run_count))
-            return true;
+    const summary_method *method = at->method;
+    for (const variable *v = at->variables; v && v->name; v++)
+        cdlab_set_flag(names, v->name, true);
+    if (method) {
+        for (size_t s = 0; s < method->plan.series; s++)
+            cdlab_set_text(names, method->plan.names[s], A_MEASURE);
+        for (size_t k = 0; k < DERIVED_NAMES; k++)
+            cdlab_set_text(names, derived_names[k], A_MEASURE);
+        for (size_t r = 0; r < method->run_count; r++)
+            json_object_update_missing(names, (json_t *)method->runs[r].facts);
+        json_object_update_missing(names, (json_t *)method->plan.settings);
+        json_object_update_missing(names, (json_t *)method->plan.stop);
+        cdlab_set_flag(names, "repeats", true);
     }
-    const dependencies changes = dependencies_of_spec(in->results);
-    return changes.edited || changes.stand_in;
-}
-
-void settings_offer(spelling *guess, const json_t *settings)
-{
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)settings, key, value) {
-        spelling_offer(guess, key);
-        settings_offer(guess, value);
+    if (at->instance) {
+        json_object_update_missing(names, (json_t *)at->instance->facts);
+        json_object_update_missing(names, (json_t *)at->instance->plan.settings);
+        for (size_t k = 0; k < LENGTH(size_names); k++)
+            cdlab_set_flag(names, size_names[k], true);
     }
 }
 
-static void offer_measures(spelling *guess, const summary_method *method)
+datum expression_name(evaluation *state, const char *name, const scope *at)
 {
-    for (size_t s = 0; s < method->plan.series; s++)
-        spelling_offer(guess, method->plan.names[s]);
-    for (size_t k = 0; k < DERIVED_NAMES; k++)
-        spelling_offer(guess, derived_names[k]);
-}
-
-bool names_offer(spelling *guess, const scope *in)
-{
-    datum ignored;
-    bool known = (in->method && method_knows(in->method, guess->typed)) ||
-                 (in->instance && read_case(in->instance, guess->typed, &ignored));
-    for (const variable *v = in->variables; v && v->name; v++) {
-        spelling_offer(guess, v->name);
-        known |= strcmp(v->name, guess->typed) == 0;
-    }
-    if (in->method) {
-        offer_measures(guess, in->method);
-        settings_offer(guess, in->method->run_count ? in->method->runs->facts : NULL);
-        settings_offer(guess, in->method->plan.settings);
-        settings_offer(guess, in->method->plan.stop);
-        spelling_offer(guess, "repeats");
-    }
-    if (in->instance) {
-        settings_offer(guess, in->instance->facts);
-        settings_offer(guess, in->instance->plan.settings);
-        spelling_offer(guess, "coordinates");
-    }
-    return known;
-}
-
-bool expression_check_measure(const expression *formula, const summary *results, cdlab_error *error)
-{
-    const summary_method *last = NULL;
-    if (formula->kind != NODE_NAME || dependencies_of_spec(results).edited)
-        return true;
-    for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++) {
-        for (size_t m = 0; m < it->method_count; m++) {
-            last = &it->methods[m];
-            if (measure_index(last, formula->name) != SIZE_MAX)
-                return true;
-        }
-    }
-    if (!last)
-        return true;
-    spelling guess = {.typed = formula->name};
-    offer_measures(&guess, last);
-    return spelling_refuse(&guess, "measure", error);
-}
-
-/* Before the facts are known, only a measure is certain not to be one of them. */
-static bool needs_a_method(const scope *in, const char *name)
-{
-    const summary_case *instance = in->instance;
-    for (size_t m = 0; m < instance->method_count; m++)
-        if (json_object_size(instance->facts)
-                ? method_knows(&instance->methods[m], name)
-                : measure_index(&instance->methods[m], name) != SIZE_MAX)
-            return true;
-    return false;
-}
-
-static void ask_for_a_method(evaluation *state, const char *name, const position *at)
-{
-    const summary_case *instance = at->in.instance;
-    const char *labels[2] = {"", ""};
-    bool edited = false;
-    for (size_t m = 0, count = 0; at->several && m < instance->method_count; m++) {
-        if (!selector_matches(at->several, instance, &instance->methods[m]))
-            continue;
-        edited |= instance->plan.edited || instance->methods[m].plan.edited;
-        if (count < 2)
-            labels[count++] = instance->methods[m].plan.label;
-    }
-    state->seen->edited |= edited;
-    state->failed = !edited;
-    if (at->several)
-        cdlab_fail(state->error, CDLAB_BAD_INPUT, "[%s] is ambiguous: it matches \"%s\" and \"%s\"",
-                   selector_text(at->several), labels[0], labels[1]);
-    else
-        cdlab_fail(state->error, CDLAB_BAD_INPUT, "\"%s\" needs a method here, as in %s[%s]", name,
-                   name, instance->methods->plan.name);
-}
-
-/* Each row and point that lacks a name asks the same. The answer is one for all of `about`. */
-static bool ask_once(bool question(const scope *, const char *), const scope *in, const void *about,
-                     const char *name)
-{
-    json_t *answers = summary_memo(in->results, "names in %p", about);
-    if (!json_object_get(answers, name))
-        cdlab_set_flag(answers, name, question(in, name));
-    return cdlab_get_flag(answers, name);
-}
-
-static void explain_absence(evaluation *state, const char *name, const position *at)
-{
-    const scope *in = &at->in;
-    if (in->instance && !in->method && ask_once(needs_a_method, in, in->instance, name)) {
-        ask_for_a_method(state, name, at);
-        return;
-    }
-    if (in->instance && in->method)
-        dependencies_of_runs(state->seen, in);
-    if (in->instance &&
-        (!json_object_size(in->instance->facts) || (in->method && !in->method->run_count))) {
-        state->seen->incomplete = true;
-        return;
-    }
-    if (!state->optional || !in->results || !ask_once(may_be_known_elsewhere, in, NULL, name)) {
-        spelling guess = {.typed = name};
-        names_offer(&guess, in);
-        state->failed = !spelling_refuse(&guess, "name", state->error);
-    }
-}
-
-datum expression_name(evaluation *state, const char *name, const position *at)
-{
-    const scope *in = &at->in;
-    for (const variable *v = in->variables; v && v->name; v++)
+    for (const variable *v = at->variables; v && v->name; v++)
         if (strcmp(v->name, name) == 0)
             return (datum){v->value};
     datum found;
-    if (in->method && read_run(state, name, at, &found))
+    if (at->method && read_run(state, name, at, &found))
         return found;
-    if (in->instance) {
-        dependencies_of_case(state->seen, in->instance);
-        if (in->method && read_method(in->method, name, &found)) {
-            state->seen->edited |= in->method->plan.edited;
+    if (at->instance) {
+        dependencies_of_case(&state->read.seen, at->instance);
+        if (at->method && read_method(at->method, name, &found)) {
+            state->read.seen.edited |= at->method->plan.edited;
             return found;
         }
-        if (read_drawn_fact(state, name, in, &found) || read_case(in->instance, name, &found))
+        if (read_drawn_fact(state, name, at, &found) || read_case(at->instance, name, &found))
             return found;
     }
-    explain_absence(state, name, at);
+    name_explain_absence(state, name, at);
     return (datum){NAN};
 }

@@ -11,16 +11,7 @@ static bool same_text(const char *a, const char *b)
 
 /* Compared in this order. Swept values that differ count before the method's name and those that
  * agree after it, or else a method would win merely for being swept. */
-enum {
-    SAME_PLACE,
-    CASE_SWEEPS,
-    NO_CLASHES,
-    SAME_METHOD,
-    METHOD_SWEEPS,
-    SAME_IDS,
-    SAME_SETTINGS,
-    CRITERIA
-};
+enum { CASE_SWEEPS, NO_CLASHES, SAME_METHOD, METHOD_SWEEPS, SAME_IDS, SAME_SETTINGS, CRITERIA };
 
 typedef struct {
     long by[CRITERIA];
@@ -79,7 +70,6 @@ static likeness likeness_of(const scope *here, const scope *there)
     const summary_method *ours = here->method, *theirs = there->method;
     if (!ours || !theirs)
         return like;
-    like.by[SAME_PLACE] = ours == theirs;
     like.by[METHOD_SWEEPS] = sweep_agreement(ours->plan.axes, theirs->plan.axes, here, there);
     like.by[NO_CLASHES] = like.by[METHOD_SWEEPS] - union_size(ours->plan.axes, theirs->plan.axes);
     like.by[SAME_METHOD] = same_text(ours->plan.name, theirs->plan.name);
@@ -99,7 +89,7 @@ typedef struct {
 
 static void consider(search *s, const summary_case *instance, const summary_method *method)
 {
-    if (!selector_matches_exactly(s->chosen, instance, method))
+    if (!selector_matches(s->chosen, instance, method))
         return;
     const likeness like = likeness_of(s->here, &(scope){.instance = instance, .method = method});
     const bool edited = instance->plan.edited || (method && method->plan.edited);
@@ -115,23 +105,20 @@ static void consider(search *s, const summary_case *instance, const summary_meth
 }
 
 /* From here on the candidates are the methods of `within`, or with NULL the cases. */
-static size_t candidate_count(const search *s, const summary_case *within)
-{
-    return within ? within->method_count : s->here->results->case_count;
-}
 
 /* The indices of those that match, and that have this value of `key`. The key "" takes them all. */
 static const json_t *candidates_with(const search *s, const summary_case *within, const char *key,
                                      const json_t *value)
 {
-    const summary *results = s->here->results;
-    json_t *groups = summary_memo(results, "%s in %p [%s]", key, (void *)within, s->chosen->text);
-    for (size_t k = 0; !cdlab_get_flag(groups, "done") && k < candidate_count(s, within); k++) {
-        const summary_case *instance = within ? within : &results->cases[k];
-        const summary_method *method = within ? &within->methods[k] : NULL;
-        const json_t *own = setting_of(instance, method, key);
-        if (selector_matches(s->chosen, instance, method))
-            indices_add(groups, own ? digest_json(own).text : "", k);
+    scope at = {s->here->results};
+    json_t *groups =
+        summary_memo(at.results, "%s in %p [%s]", key, (void *)within, s->chosen->text);
+    while (!cdlab_get_flag(groups, "done") && selector_next_on(s->chosen, within, &at)) {
+        at.method = within ? at.method : NULL; /* which also moves on to the next case */
+        const json_t *own = setting_of(at.instance, at.method, key);
+        const ptrdiff_t index =
+            within ? at.method - within->methods : at.instance - at.results->cases;
+        indices_add(groups, own ? digest_json(own).text : "", (size_t)index);
     }
     cdlab_set_flag(groups, "done", true);
     return json_object_get(groups, value ? digest_json(value).text : "");
@@ -189,7 +176,7 @@ static const json_t *shortlist(const search *s, const summary_case *within)
 
 static void search_within(search *s, const summary_case *within)
 {
-    const size_t count = candidate_count(s, within);
+    const size_t count = within ? within->method_count : s->here->results->case_count;
     const bool indexed = count > FEW && s->here->results->memo;
     const json_t *listed = indexed ? shortlist(s, within) : NULL;
     search_among(s, within, listed, indexed ? json_array_size(listed) : count);
@@ -199,10 +186,26 @@ static void search_within(search *s, const summary_case *within)
 
 nearest_match selector_nearest(const selector *chosen, const scope *here)
 {
+    if (here->method && selector_matches(chosen, here->instance, here->method))
+        return (nearest_match){here->instance, here->method};
     search s = {chosen, here};
     if (here->instance)
         search_within(&s, here->instance);
     if (!s.best.instance && here->results)
         search_within(&s, NULL);
     return s.best;
+}
+
+bool selector_strays(const selector *chosen, const scope *here, const scope *there)
+{
+    if (!here->method || !there->method)
+        return false;
+    summary_method renamed = *there->method;
+    renamed.plan.name = here->method->plan.name;
+    renamed.plan.id = here->method->plan.id;
+    if (strcmp(renamed.plan.name, there->method->plan.name) != 0 &&
+        selector_matches(chosen, there->instance, &renamed))
+        return true;
+    return here->instance != there->instance &&
+           selector_matches(chosen, here->instance, there->method);
 }

@@ -2,41 +2,33 @@
 #ifndef CDLAB_REPORT_EXPRESSION_TREE_H
 #define CDLAB_REPORT_EXPRESSION_TREE_H
 
-#include "base/spelling.h"
 #include "report/expressions/expression.h"
-
-/* A scope, and the step count at which the runs are read if it is not their last. */
-typedef struct {
-    scope in;
-    bool at_steps;
-    double steps;
-    const selector *several;  /* what left `in.method` open, because it matches more than one */
-    const timed_round *round; /* whose seconds are read, or NULL for the medians */
-} position;
 
 /* So few cases, methods or runs are quicker to go through again than to look up in the memo. */
 enum { FEW = 16 };
 
 /* The state of a bootstrap. */
 typedef struct {
-    size_t number;       /* of the present resample */
-    run_subset of;       /* what lies within one of its draws is taken whole */
-    size_t fewest_units; /* of any sample so far */
-    summary kept;        /* its memo lasts for one resample */
+    size_t number; /* of the present resample */
+    run_subset of; /* what lies within one of its draws is taken whole */
+    summary kept;  /* its memo lasts for one resample */
 } resampling;
 
+/* What has been read so far. */
 typedef struct {
-    dependencies *seen;
+    dependencies seen;
+    bool beyond;         /* a run, past the end of its budget */
+    size_t fewest_units; /* of any sample that was resampled; 0 if none was */
+} reading;
+
+typedef struct {
     cdlab_error *error;
-    bool optional;          /* see expression_optional */
-    bool failed;            /* `error` is filled, and every later value is NaN */
-    bool beyond;            /* a run was read past the end of its budget */
+    bool optional; /* see expression_optional */
+    bool failed;   /* `error` is filled, and every later value is NaN */
+    reading read;
     size_t work, most_runs; /* nodes evaluated, and the runs of the largest method met */
     resampling *again;      /* or NULL */
 } evaluation;
-
-/* The caller frees it. */
-void *evaluation_take(evaluation *state, size_t count, size_t size);
 
 /* Where there is text, the number is NaN. */
 typedef struct {
@@ -44,45 +36,48 @@ typedef struct {
     const char *text;
 } datum;
 
-datum expression_evaluate(evaluation *state, const expression *formula, const position *at);
-datum expression_name(evaluation *state, const char *name, const position *at);
+/* evaluate.c */
+datum expression_evaluate(evaluation *state, const expression *formula, const scope *at);
+void evaluation_refuse(evaluation *state, const char *cause);
+void reading_include(reading *all, const reading *one);
+
+/* names.c */
+datum expression_name(evaluation *state, const char *name, const scope *at);
+/* "mu" of "case.mu" */
+const char *name_of_case(const char *name);
+/* Adds the scope's names to the keys of an object. Those of measures have the value A_MEASURE. */
+void names_gather(json_t *names, const scope *at);
+#define A_MEASURE "a measure"
+/* Whether its facts or its runs are missing, which could have held any name. */
+bool scope_lacks_results(const scope *at);
+void dependencies_of_runs(dependencies *seen, const scope *at);
+
+/* unknown.c. It fails, unless the scope lacks results or the name is optional. */
+void name_explain_absence(evaluation *state, const char *name, const scope *at);
+bool name_is_measure(const summary *results, const char *name);
+
+/* runs.c. A series of the scope's run: at its point, at its step count, or else at the end. */
+double scope_series(evaluation *state, const scope *at, size_t series);
+/* No fewer than the runs of the scope's method and subset. */
+size_t scope_most_runs(const scope *at);
 /* The statistic over the method's runs, and first, last, peak or slope along their curves. */
 double expression_over_runs(evaluation *state, const expression *formula, statistic *reduce,
-                            double p, const position *at);
-double expression_along(evaluation *state, const expression *formula, const position *at);
-/* The median `cost` of reaching the least error that all the runs reach: theirs over ours. */
-double expression_speedup(evaluation *state, const expression *cost, const position *ours,
-                          const position *theirs);
-
-confidence expression_resampled(evaluation *state, const expression *formula, const position *at);
-/* Replaces a sample by the present resample of its units, and returns how many values are left. */
-size_t resample_observations(evaluation *state, observation *sample, size_t count, size_t units);
-
+                            double p, const scope *at);
+double expression_along(evaluation *state, const expression *formula, const scope *at);
 /* The median of a fact over the draws of a case. */
-double expression_over_draws(evaluation *state, const char *name, const scope *in);
+double expression_over_draws(evaluation *state, const char *name, const scope *at);
+/* The median `cost` of reaching the least error that all the runs reach: theirs over ours. */
+double expression_speedup(evaluation *state, const expression *cost, const scope *ours,
+                          const scope *theirs);
 
-/* A series of `at`'s run: at its point, at its step count, or else at the end. */
-double position_series(evaluation *state, const position *at, size_t series);
-/* No fewer than the runs of the scope's method and subset. */
-size_t scope_most_runs(const scope *in);
-/* Note that the case, the method and its runs were read. */
-void dependencies_of_runs(dependencies *seen, const scope *in);
+/* resample.c */
+confidence expression_resampled(evaluation *state, const expression *formula, scope at);
 
-/* The method's, or else the case's, or NULL. Either may be NULL. */
-const json_t *setting_of(const summary_case *instance, const summary_method *method,
-                         const char *key);
+/* selector.c. From each value of the setting, or with NULL from each word of a selector, to the
+ * places that have it. Those that have none are under "". */
+const json_t *places_by(const summary *results, const char *key);
 
-/* selector_matches, but a NULL method is no method. */
-bool selector_matches_exactly(const selector *chosen, const summary_case *instance,
-                              const summary_method *method);
-/* selector_next for a selector that matches everything. */
-bool scope_next(scope *at);
-/* Offers the names of a case's or a method's settings, those inside objects included. */
-void settings_offer(spelling *guess, const json_t *settings);
-/* Offers every name that the scope has, and says whether `guess->typed` is one. */
-bool names_offer(spelling *guess, const scope *in);
-
-/* The match most like `here`. Equals on one case leave `method` NULL. */
+/* nearest.c. The match most like `here`. Equals on one case leave `method` NULL. */
 typedef struct {
     const summary_case *instance; /* NULL if nothing matches */
     const summary_method *method;

@@ -1,10 +1,8 @@
 /* The front page says what all this is and how each paper fared, and leaves the rest to links. */
-#include "report/pages/chapter.h"
 #include "report/pages/html.h"
-#include "report/pages/items.h"
-#include "report/pages/page.h"
-#include "report/pages/verdicts.h"
-#include "report/typeset/caveats.h"
+#include "report/typeset/item.h"
+
+#include <string.h>
 
 enum { MOST_WARNINGS = 10 }; /* each is also beside its own figure or table */
 
@@ -18,78 +16,70 @@ static const char introduction[] =
     "do not, in which case we say why. One that is <i>not run</i> needs larger runs or other data "
     "than these.</p>\n";
 
-/* A spec outside any experiment has only its own page. */
-static const char *folder_of(const json_t *chapter)
+static void write_card(FILE *out, const json_t *chapter)
 {
-    const char *name = cdlab_get_text(chapter, "name");
-    const json_t *first = json_array_get(json_object_get(chapter, "sections"), 0);
-    return name ? name : cdlab_get_text(first, "folder");
-}
-
-static void write_card(cdlab_pool *pool, FILE *out, const json_t *chapter)
-{
-    const tally counted = tally_of(chapter_claims(pool, chapter));
-    html_address(out, "<article class=\"card\">\n<div>\n<h2><a href=\"", folder_of(chapter),
-                 "index.html");
-    html_text(out, ">", chapter_title(chapter), "</a></h2>\n");
-    html_text(out, "<p class=\"finding\">",
-              finding_that_stands(chapter, chapter_claims(pool, chapter)), "</p>\n");
+    fill(out, "<article class=\"card\">\n<div>\n<h2><a href=\"%u/index.html\">%h</a></h2>\n",
+         cdlab_get_text(chapter, "folder"), cdlab_get_text(chapter, "title"));
+    fill(out, "<p class=\"finding\">%h</p>\n", finding_that_stands(chapter));
     fputs("</div>\n", out);
-    verdicts_bar(counted.papers.all ? &counted.papers : &counted.by_evidence[PAPERS_KINDS], out);
+    verdicts_bar(chapter, out);
     fputs("</article>\n", out);
 }
 
-static void write_warnings(cdlab_pool *pool, FILE *out, const json_t *warnings)
+/* The one that its key `figure` names as SPEC/NAME, or else its first. */
+static void write_figure(cdlab_pool *pool, FILE *out, const json_t *chapter)
 {
-    json_t *first = pool_json(pool, json_array());
-    for (size_t w = 0; w < json_array_size(warnings) && w < MOST_WARNINGS; w++)
-        json_array_append(first, json_array_get(warnings, w));
-    if (json_array_size(warnings))
-        fputs("<h2 id=\"warnings\">Read with care</h2>\n", out);
-    html_warnings(out, first);
-    if (json_array_size(warnings) > MOST_WARNINGS)
-        fprintf(out, "<p>And %zu more, on the papers' pages.</p>\n",
-                json_array_size(warnings) - MOST_WARNINGS);
+    const char *wanted = or_empty(cdlab_get_text(chapter, "figure")), *way = "";
+    const json_t *found = NULL, *section;
+    size_t s;
+    json_array_foreach (json_object_get(chapter, "sections"), s, section) {
+        const char *start = phrase(pool, "%s/", cdlab_get_text(section, "name"));
+        const char *name = strncmp(wanted, start, strlen(start)) ? NULL : wanted + strlen(start);
+        const json_t *item = items_find(json_object_get(section, "items"), name);
+        if (item && (name || !found)) {
+            found = item;
+            way = phrase(pool, "%s/", cdlab_get_text(section, "folder"));
+        }
+    }
+    html_image(pool, out, found, way, cdlab_get_text(found, "title"));
 }
 
 static void write_paper(cdlab_pool *pool, FILE *out, const json_t *chapter)
 {
-    const char *paper = cdlab_get_text(chapter, "paper"), *folder = NULL;
-    const json_t *item = chapter_figure(pool, chapter, &folder);
-    html_address(out, "<div>\n<p><a href=\"", folder_of(chapter), "index.html");
-    html_text(out, ">", paper ? paper : chapter_title(chapter), "</a></p>\n");
-    if (item)
-        items_image(pool, out, item, folder, cdlab_get_text(item, "title"));
+    fill(out, "<div>\n<p><a href=\"%u/index.html\">%h</a></p>\n", cdlab_get_text(chapter, "folder"),
+         cdlab_get_text(chapter, cdlab_get_text(chapter, "paper") ? "paper" : "title"));
+    write_figure(pool, out, chapter);
     fputs("</div>\n", out);
 }
 
-void page_of_index(cdlab_pool *pool, const index_contents *all, const char *style, FILE *out)
+void page_of_site(cdlab_pool *pool, const json_t *site, FILE *out)
 {
-    const json_t *provenance = chapters_provenance(pool, all->chapters), *chapter;
-    const tally counted = tally_of(all->claims);
+    const json_t *chapters = json_object_get(site, "chapters"), *chapter;
+    const size_t warnings = cdlab_get_length(site, "warnings");
     size_t c;
-    html_begin(pool, out, "cdlab results", style);
     fputs(introduction, out);
-    json_array_foreach (all->chapters, c, chapter)
+    json_array_foreach (chapters, c, chapter)
         if (cdlab_get_length(chapter, "sections"))
-            write_card(pool, out, chapter);
-    html_literal(out, "<p class=\"links\">The size of these runs is the profile <b>",
-                 set_listed(pool, json_object_get(provenance, "profile"), ", "),
-                 "</b> <a href=\"claims.json\">claims.json</a> <a href=\"scoreboard.md\">"
-                 "scoreboard.md</a> <a href=\"#provenance\">Provenance</a></p>\n");
-    if (json_array_size(all->claims)) {
+            write_card(out, chapter);
+    fill(out,
+         "<p class=\"links\">The size of these runs is the profile <b>%e</b> "
+         "<a href=\"claims.json\">claims.json</a> <a href=\"scoreboard.md\">scoreboard.md</a> "
+         "<a href=\"#provenance\">Provenance</a></p>\n",
+         set_listed(pool, json_object_get(json_object_get(site, "provenance"), "profile"), ", "));
+    if (cdlab_get_length(site, "claims"))
         fputs("<h2 id=\"scoreboard\">All claims together</h2>\n", out);
-        html_literal(out, "<p class=\"headline\">", tally_headline(pool, &counted), ".</p>\n");
-        verdicts_counts(&counted, out);
-        items_write(pool, out, all->items, NULL, NULL, all->command);
-        verdicts_key(out);
-    }
-    write_warnings(pool, out, all->warnings);
+    verdicts_counts(pool, site, out);
+    html_items(pool, out, site, "");
+    verdicts_key(pool, site, out);
+    if (warnings)
+        fputs("<h2 id=\"warnings\">Read with care</h2>\n", out);
+    html_warnings(out, site, MOST_WARNINGS);
+    if (warnings > MOST_WARNINGS)
+        fprintf(out, "<p>And %zu more, on the papers' pages.</p>\n", warnings - MOST_WARNINGS);
     fputs("<h2 id=\"papers\">The papers, with a figure of each</h2>\n<div class=\"pictures\">\n",
           out);
-    json_array_foreach (all->chapters, c, chapter)
+    json_array_foreach (chapters, c, chapter)
         if (cdlab_get_length(chapter, "sections"))
             write_paper(pool, out, chapter);
     fputs("</div>\n", out);
-    html_end(pool, out, provenance);
 }

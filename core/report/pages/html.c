@@ -1,115 +1,130 @@
 #include "report/pages/html.h"
-#include "report/typeset/caveats.h"
-#include "report/typeset/escape.h"
+#include "base/files.h"
 #include "report/typeset/markup.h"
 
-void html_text(FILE *out, const char *before, const char *text, const char *after)
+bool page_write(page_body *body, const json_t *digest, const char *home, const char *folder,
+                cdlab_error *error)
 {
-    if (!text)
-        return;
-    fputs(before, out);
-    markup_html(out, text);
-    fputs(after, out);
-}
-
-void html_literal(FILE *out, const char *before, const char *text, const char *after)
-{
-    if (!text)
-        return;
-    fputs(before, out);
-    escape_html(out, text);
-    fputs(after, out);
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const char *style = file_read(pool, path_join(pool, home, "plots/report.css"), NULL, error),
+               *key;
+    draft *page = style ? draft_create(pool, error) : NULL;
+    if (!page)
+        return false;
+    fill(page->stream,
+         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+         "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+         "<title>%e</title>\n<style>\n%s</style>\n</head>\n<body>\n",
+         markup_plain(pool, cdlab_get_text(digest, "title")), style);
+    body(pool, digest, page->stream);
+    fputs("<h2 id=\"provenance\">Provenance</h2>\n<dl>\n", page->stream);
+    json_t *values;
+    json_object_foreach (json_object_get(digest, "provenance"), key, values)
+        fill(page->stream, "<dt>%e</dt><dd>%e</dd>\n", key, set_listed(pool, values, "; "));
+    fputs("</dl>\n</body>\n</html>\n", page->stream);
+    return draft_save(page, path_join(pool, folder, "index.html"), error);
 }
 
 void html_code(FILE *out, const char *heading, const char *text)
 {
     if (!text)
         return;
-    html_literal(out, "<details class=\"code\"><summary>", heading, "</summary><pre>");
-    for (const char *c = text; *c; c++) {
-        if (*c == '\n')
-            fputc('\n', out);
-        else
-            escape_html(out, (const char[]){*c, 0});
-    }
+    fill(out, "<details class=\"code\"><summary>%e</summary><pre>", heading);
+    for (const char *c = text; *c; c++)
+        fill(out, *c == '\n' ? "%s" : "%e", (const char[]){*c, 0});
     fputs("</pre></details>\n", out);
 }
 
-void html_address(FILE *out, const char *before, const char *folder, const char *path)
-{
-    fputs(before, out);
-    if (folder) {
-        escape_url(out, folder);
-        fputc('/', out);
-    }
-    escape_url(out, path ? path : "");
-    fputc('"', out);
-}
-
-void html_anchor(FILE *out, const char *before, const char *kind, const char *spec,
-                 const char *name)
-{
-    const char *const parts[] = {spec, name};
-    fprintf(out, "%s%s", before, kind);
-    for (size_t k = 0; k < LENGTH(parts); k++) {
-        fputs(parts[k] ? "-" : "", out);
-        escape_url(out, parts[k] ? parts[k] : "");
-    }
-    fputc('"', out);
-}
-
-void html_links(FILE *out, const json_t *links, const char *folder)
+void html_links(FILE *out, const json_t *digest, const char *way)
 {
     const char *words;
     json_t *path;
     fputs("<p class=\"links\">", out);
-    json_object_foreach ((json_t *)links, words, path) {
-        html_address(out, "<a href=\"", folder, json_string_value(path));
-        html_literal(out, ">", words, "</a> ");
-    }
+    json_object_foreach (json_object_get(digest, "links"), words, path)
+        fill(out, "<a href=\"%u%u\">%e</a> ", way, json_string_value(path), words);
     fputs("</p>\n", out);
 }
 
-void html_warnings(FILE *out, const json_t *warnings)
+void html_notes(FILE *out, const json_t *digest)
 {
-    for (size_t w = 0; w < json_array_size(warnings); w++)
-        html_text(out, "<p class=\"warning\">", json_string_value(json_array_get(warnings, w)),
-                  "</p>\n");
-}
-
-void html_notes(FILE *out, const json_t *notes)
-{
-    if (!json_array_size(notes))
+    const json_t *note;
+    size_t n;
+    if (!cdlab_get_length(digest, "notes"))
         return;
     fputs("<ul class=\"notes\">\n", out);
-    for (size_t n = 0; n < json_array_size(notes); n++) {
-        const json_t *note = json_array_get(notes, n);
-        html_text(out, "<li>", json_string_value(note), "</li>\n");
-        html_text(out, "<li class=\"assumption\"><b>Our assumption.</b> ",
-                  cdlab_get_text(note, "assumption"), "</li>\n");
-        html_text(out, "<li class=\"misprint\"><b>Misprint.</b> ", cdlab_get_text(note, "misprint"),
-                  "</li>\n");
+    json_array_foreach (json_object_get(digest, "notes"), n, note) {
+        fill(out, "<li>%h</li>\n", json_string_value(note));
+        fill(out, "<li class=\"assumption\"><b>Our assumption.</b> %h</li>\n",
+             cdlab_get_text(note, "assumption"));
+        fill(out, "<li class=\"misprint\"><b>Misprint.</b> %h</li>\n",
+             cdlab_get_text(note, "misprint"));
     }
     fputs("</ul>\n", out);
 }
 
-void html_begin(cdlab_pool *pool, FILE *out, const char *title, const char *style)
+void html_warnings(FILE *out, const json_t *digest, size_t most)
 {
-    fputs("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-          "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n",
-          out);
-    html_literal(out, "<title>", markup_plain(pool, title), "</title>\n");
-    fprintf(out, "<style>\n%s</style>\n</head>\n<body>\n", style);
+    const json_t *warnings = json_object_get(digest, "warnings");
+    for (size_t w = 0; w < json_array_size(warnings) && w < most; w++)
+        fill(out, "<p class=\"warning\">%h</p>\n", json_string_value(json_array_get(warnings, w)));
 }
 
-void html_end(cdlab_pool *pool, FILE *out, const json_t *provenance)
+/* ---- Figures and tables --------------------------------------------------------------------- */
+
+void html_image(cdlab_pool *pool, FILE *out, const json_t *item, const char *way, const char *title)
 {
-    const char *key;
-    json_t *values;
-    fputs("<h2 id=\"provenance\">Provenance</h2>\n<dl>\n", out);
-    json_object_foreach ((json_t *)provenance, key, values) {
-        html_literal(out, "<dt>", key, "</dt>");
-        html_literal(out, "<dd>", set_listed(pool, values, "; "), "</dd>\n");
+    const char *image = cdlab_get_text(item, "image");
+    fill(out,
+         "<a class=\"scroll\" href=\"%u%u\"><img src=\"%u%u\" "
+         "alt=\"%e (if there is no picture, run cdlab plot)\"></a>\n",
+         way, image, way, image, markup_plain(pool, title));
+}
+
+static void write_picture(cdlab_pool *pool, FILE *out, const json_t *item, const char *way,
+                          const char *title)
+{
+    if (!cdlab_get_text(item, "image"))
+        return;
+    fputs("<div>\n", out);
+    html_image(pool, out, item, way, title);
+    html_links(out, item, way);
+    html_code(out, "LaTeX snippet", cdlab_get_text(item, "snippet"));
+    fputs("</div>\n", out);
+}
+
+static void write_item(cdlab_pool *pool, FILE *out, const json_t *item, const json_t *owner,
+                       const char *way)
+{
+    const char *cells = cdlab_get_text(item, "table"), *title = cdlab_get_text(item, "title");
+    const char *address = cells ? "table" : "figure";
+    address = texts_joined(pool, address, "-", or_empty(cdlab_get_text(owner, "name")));
+    address = texts_joined(pool, address, "-", or_empty(cdlab_get_text(item, "name")));
+    fill(out, "<figure id=\"%u\">\n<figcaption>", address);
+    fill(out, "<b>%h.</b> ", cdlab_get_text(item, "where"));
+    fill(out, "%h <a class=\"address\" href=\"#%u\">link</a></figcaption>\n", or_empty(title),
+         address);
+    html_warnings(out, item, SIZE_MAX);
+    if (cells) {
+        fill(out, "<div class=\"scroll\">\n%s</div>\n", cells);
+        html_links(out, item, way);
+    } else {
+        fputs("<div class=\"pictures\">\n", out);
+        write_picture(pool, out, item, way, title);
+        write_picture(pool, out, json_object_get(item, "companion"), way,
+                      "The published curves over ours");
+        fputs("</div>\n", out);
     }
-    fputs("</dl>\n</body>\n</html>\n", out);
+    fill(out, "<p class=\"faint\">%h</p>\n", cdlab_get_text(item, "made_with"));
+    html_notes(out, item);
+    fill(out, "<p class=\"faint\">To remake it: <code>%e</code></p>\n",
+         cdlab_get_text(owner, "command"));
+    fputs("</figure>\n", out);
+}
+
+void html_items(cdlab_pool *pool, FILE *out, const json_t *digest, const char *way)
+{
+    const json_t *item;
+    size_t k;
+    json_array_foreach (json_object_get(digest, "items"), k, item)
+        write_item(pool, out, item, digest, way);
 }

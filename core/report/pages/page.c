@@ -1,97 +1,77 @@
 /* The pages of a spec and of an experiment. What differs from the paper comes first on both. */
-#include "report/pages/page.h"
-#include "report/pages/chapter.h"
 #include "report/pages/html.h"
-#include "report/pages/items.h"
-#include "report/pages/verdicts.h"
 
-/* `top` leads to the front page's folder. */
-static void write_navigation(FILE *out, const char *top, const json_t *chapter)
+static void write_section(cdlab_pool *pool, FILE *out, const json_t *section, const char *way)
 {
-    fprintf(out, "<nav><a href=\"%sindex.html\">All papers</a>", top);
-    if (chapter)
-        html_text(out, " / <a href=\"../index.html\">", chapter_title(chapter), "</a>");
-    fputs("</nav>\n", out);
-}
-
-static void write_standing(cdlab_pool *pool, FILE *out, const json_t *chapter)
-{
-    const tally counted = tally_of(chapter_claims(pool, chapter));
-    if (counted.papers.all)
-        html_literal(out, "<p class=\"headline\">", tally_headline(pool, &counted), ".</p>\n");
-    verdicts_counts(&counted, out);
-}
-
-static void write_section(cdlab_pool *pool, FILE *out, const json_t *section, const char *folder)
-{
-    html_links(out, json_object_get(section, "links"), folder);
-    html_notes(out, json_object_get(section, "notes"));
-    items_write(pool, out, json_object_get(section, "items"), cdlab_get_text(section, "name"),
-                folder, cdlab_get_text(section, "command"));
+    html_links(out, section, way);
+    html_notes(out, section);
+    html_items(pool, out, section, way);
     verdicts_others(pool, section, out);
 }
 
-static void write_end(cdlab_pool *pool, FILE *out, const json_t *chapter)
+void page_of_section(cdlab_pool *pool, const json_t *section, FILE *out)
 {
-    if (json_array_size(chapter_claims(pool, chapter)))
-        verdicts_key(out);
-    html_end(pool, out, chapters_provenance(pool, pool_json(pool, json_pack("[O]", chapter))));
+    fill(out,
+         "<nav><a href=\"../../index.html\">All papers</a> / <a "
+         "href=\"../index.html\">%h</a></nav>\n",
+         cdlab_get_text(section, "chapter"));
+    fill(out, "<h1>%h</h1>\n", cdlab_get_text(section, "title"));
+    verdicts_counts(pool, section, out);
+    verdicts_differences(pool, section, pool_json(pool, json_pack("[O]", section)), out);
+    write_section(pool, out, section, "");
+    verdicts_key(pool, section, out);
 }
 
-void page_of_section(cdlab_pool *pool, const json_t *chapter, const json_t *section,
-                     const char *style, FILE *out)
+/* `entries` is a text, or a list or an object of them. */
+static void gather_entries(json_t *set, const json_t *entries)
 {
-    const json_t *alone = pool_json(pool, json_pack("{s[O]}", "sections", section));
-    html_begin(pool, out, cdlab_get_text(section, "title"), style);
-    if (cdlab_get_text(chapter, "name"))
-        write_navigation(out, "../../", chapter);
-    html_text(out, "<h1>", cdlab_get_text(section, "title"), "</h1>\n");
-    write_standing(pool, out, alone);
-    verdicts_differences(pool, alone, out);
-    write_section(pool, out, section, NULL);
-    write_end(pool, out, alone);
+    const char *key;
+    json_t *entry;
+    size_t index;
+    json_object_set_new(set, json_string_value(entries), json_null());
+    json_array_foreach (entries, index, entry)
+        gather_entries(set, entry);
+    json_object_foreach ((json_t *)entries, key, entry)
+        gather_entries(set, entry);
 }
 
-static void write_contents(FILE *out, const json_t *sections)
+static void write_bibtex(cdlab_pool *pool, FILE *out, const json_t *chapter)
 {
-    const json_t *section;
-    size_t s;
-    fputs("<ol class=\"contents\">\n", out);
-    json_array_foreach (sections, s, section) {
-        html_anchor(out, "<li><a href=\"#", "spec", cdlab_get_text(section, "name"), NULL);
-        html_text(out, ">", cdlab_get_text(section, "title"), "</a></li>\n");
-    }
-    fputs("</ol>\n", out);
+    json_t *set = pool_json(pool, json_object()), *data = json_object_get(chapter, "data"), *unused;
+    const char *text = "", *entry;
+    gather_entries(set, json_object_get(chapter, "bibtex"));
+    gather_entries(set, data);
+    json_object_foreach (set, entry, unused)
+        text = texts_joined(pool, text, "\n\n", entry);
+    html_code(out, data ? "BibTeX, with the data sets" : "BibTeX", *text ? text : NULL);
 }
 
-void page_of_chapter(cdlab_pool *pool, const json_t *chapter, const char *style, FILE *out)
+void page_of_chapter(cdlab_pool *pool, const json_t *chapter, FILE *out)
 {
     const json_t *sections = json_object_get(chapter, "sections"), *section;
     size_t s;
-    html_begin(pool, out, chapter_title(chapter), style);
-    write_navigation(out, "../", NULL);
-    html_text(out, "<h1>", chapter_title(chapter), "</h1>\n");
-    html_text(out, "<p>", cdlab_get_text(chapter, "paper"), "</p>\n");
-    html_code(out, json_object_get(chapter, "data") ? "BibTeX, with the data sets" : "BibTeX",
-              chapter_bibtex(pool, chapter));
-    html_text(out, "<p class=\"finding\">",
-              finding_that_stands(chapter, chapter_claims(pool, chapter)), "</p>\n");
+    fill(out, "<nav><a href=\"../index.html\">All papers</a></nav>\n<h1>%h</h1>\n",
+         cdlab_get_text(chapter, "title"));
+    fill(out, "<p>%h</p>\n", cdlab_get_text(chapter, "paper"));
+    write_bibtex(pool, out, chapter);
+    fill(out, "<p class=\"finding\">%h</p>\n", finding_that_stands(chapter));
     fputs("<div class=\"beside\">\n<div>\n", out);
-    write_standing(pool, out, chapter);
-    fputs("</div>\n", out);
-    write_contents(out, sections);
-    fputs("</div>\n", out);
-    verdicts_differences(pool, chapter, out);
+    verdicts_counts(pool, chapter, out);
+    fputs("</div>\n<ol class=\"contents\">\n", out);
+    json_array_foreach (sections, s, section)
+        fill(out, "<li><a href=\"#spec-%u\">%h</a></li>\n", cdlab_get_text(section, "name"),
+             cdlab_get_text(section, "title"));
+    fputs("</ol>\n</div>\n", out);
+    verdicts_differences(pool, chapter, sections, out);
     if (cdlab_get_length(chapter, "notes"))
         fputs("<h2 id=\"notes\">How we read the paper</h2>\n", out);
-    html_notes(out, json_object_get(chapter, "notes"));
+    html_notes(out, chapter);
     json_array_foreach (sections, s, section) {
         const char *name = cdlab_get_text(section, "name");
-        html_anchor(out, "<section><h2 id=\"", "spec", name, NULL);
-        html_address(out, "><a href=\"", name, "index.html");
-        html_text(out, ">", cdlab_get_text(section, "title"), "</a></h2>\n");
-        write_section(pool, out, section, name);
+        fill(out, "<section><h2 id=\"spec-%u\"><a href=\"%u/index.html\">%h</a></h2>\n", name, name,
+             cdlab_get_text(section, "title"));
+        write_section(pool, out, section, phrase(pool, "%s/", name));
         fputs("</section>\n", out);
     }
-    write_end(pool, out, chapter);
+    verdicts_key(pool, chapter, out);
 }

@@ -1,17 +1,8 @@
-#include "report/pages/scoreboard.h"
-#include "report/pages/chapter.h"
+/* The claims and their counts, in Markdown. */
+#include "report/pages/site.h"
 #include "report/pages/tally.h"
-#include "report/typeset/caveats.h"
-#include "report/typeset/markup.h"
-
-static void write_text(FILE *out, const char *before, const char *text, const char *after)
-{
-    if (!text)
-        return;
-    fputs(before, out);
-    markup_markdown(out, text);
-    fputs(after, out);
-}
+#include "report/typeset/pattern.h"
+#include "report/typeset/wording.h"
 
 static void write_headings(FILE *out, const char *first)
 {
@@ -25,7 +16,7 @@ static void write_counts(FILE *out, const char *title, const counts *row)
 {
     if (!row->all)
         return;
-    write_text(out, "| ", title, " |");
+    fill(out, "| %m |", title);
     for (size_t o = 0; o < OUTCOMES; o++)
         fprintf(out, " %zu |", row->of[o]);
     fputc('\n', out);
@@ -45,15 +36,17 @@ static void write_by_evidence(cdlab_pool *pool, FILE *out, const tally *counted)
     fputc('\n', out);
 }
 
-static void write_totals(cdlab_pool *pool, const json_t *chapters, const json_t *claims, FILE *out)
+static void write_totals(cdlab_pool *pool, const json_t *site, FILE *out)
 {
-    const tally total = tally_of(claims);
-    write_text(out, "", tally_headline(pool, &total), ".\n\n");
+    const tally total = tally_of(json_object_get(site, "claims"));
+    const json_t *chapter;
+    size_t c;
+    fill(out, "# Scoreboard\n\n%m.\n\n", tally_headline(pool, &total));
     write_by_evidence(pool, out, &total);
     write_headings(out, "Experiment");
-    for (size_t c = 0; c < json_array_size(chapters); c++) {
-        const tally own = tally_of(chapter_claims(pool, json_array_get(chapters, c)));
-        write_counts(out, chapter_title(json_array_get(chapters, c)), &own.papers);
+    json_array_foreach (json_object_get(site, "chapters"), c, chapter) {
+        const tally own = tally_of(json_object_get(chapter, "claims"));
+        write_counts(out, cdlab_get_text(chapter, "title"), &own.papers);
     }
     fputc('\n', out);
     for (size_t o = 0; o < OUTCOMES; o++)
@@ -69,13 +62,11 @@ static void write_totals(cdlab_pool *pool, const json_t *chapters, const json_t 
 
 static void write_cells(cdlab_pool *pool, FILE *out, const json_t *claim)
 {
-    write_text(out, "| ", claim_field(pool, claim, "where"), " ");
-    write_text(out, "| ", claim_field(pool, claim, "says"), " ");
-    write_text(out, "(", claim_subject(pool, claim), ") ");
-    write_text(out, "| ", claim_field(pool, claim, "evidence"), " ");
-    write_text(out, "| ", claim_field(pool, claim, "published"), " ");
-    write_text(out, "| ", claim_field(pool, claim, "measured"), " ");
-    write_text(out, "(", claim_spread(pool, claim), ") ");
+    fill(out, "| %m | %m ", claim_field(pool, claim, "where"), claim_field(pool, claim, "says"));
+    fill(out, "(%m) ", claim_subject(pool, claim));
+    fill(out, "| %m | %m | %m ", claim_field(pool, claim, "evidence"),
+         claim_field(pool, claim, "published"), claim_field(pool, claim, "measured"));
+    fill(out, "(%m) ", claim_spread(pool, claim));
 }
 
 /* Rows often share a reason, so the reasons follow the table, numbered. */
@@ -99,34 +90,28 @@ static void write_claims(cdlab_pool *pool, const json_t *claims, FILE *out)
     }
     const char *reason;
     fputs(json_object_size(numbers) ? "\n" : "", out);
-    json_object_foreach (numbers, reason, value) {
-        fprintf(out, "%zu. ", cdlab_get_count(numbers, reason));
-        write_text(out, "", reason, "\n");
-    }
+    json_object_foreach (numbers, reason, value)
+        fill(out, "%s. %m\n", value_show(pool, value), reason);
 }
 
-void scoreboard_write(cdlab_pool *pool, const json_t *chapters, const json_t *claims, FILE *out)
+void scoreboard_write(cdlab_pool *pool, const json_t *site, FILE *out)
 {
     const char *key;
-    json_t *values;
-    fputs("# Scoreboard\n\n", out);
-    write_totals(pool, chapters, claims, out);
-    for (size_t c = 0; c < json_array_size(chapters); c++) {
-        const json_t *chapter = json_array_get(chapters, c);
-        const json_t *own = chapter_claims(pool, chapter);
-        const tally counted = tally_of(own);
-        if (!json_array_size(own))
+    json_t *chapter, *values;
+    size_t c;
+    write_totals(pool, site, out);
+    json_array_foreach (json_object_get(site, "chapters"), c, chapter) {
+        const json_t *claims = json_object_get(chapter, "claims");
+        const tally counted = tally_of(claims);
+        if (!json_array_size(claims))
             continue;
-        write_text(out, "\n## ", chapter_title(chapter), "\n\n");
-        write_text(out, "", cdlab_get_text(chapter, "paper"), "\n\n");
-        write_text(out, "", finding_that_stands(chapter, own), "\n\n");
+        fill(out, "\n## %m\n\n", cdlab_get_text(chapter, "title"));
+        fill(out, "%m\n\n", cdlab_get_text(chapter, "paper"));
+        fill(out, "%m\n\n", finding_that_stands(chapter));
         write_by_evidence(pool, out, &counted);
-        write_claims(pool, own, out);
+        write_claims(pool, claims, out);
     }
     fputs("\n## Provenance\n\n", out);
-    json_t *provenance = chapters_provenance(pool, chapters);
-    json_object_foreach (provenance, key, values) {
-        write_text(out, "- ", key, ": ");
-        write_text(out, "", set_listed(pool, values, "; "), "\n");
-    }
+    json_object_foreach (json_object_get(site, "provenance"), key, values)
+        fill(out, "- %m: %m\n", key, set_listed(pool, values, "; "));
 }

@@ -41,26 +41,22 @@ static void count(counts *into, outcome result)
     into->all++;
 }
 
-static bool same_printed_row(const json_t *a, const json_t *b)
+/* What tells the row of a printed table that the claim is in; NULL if it is in none. */
+static const char *printed_row(cdlab_pool *pool, const json_t *claim)
 {
-    static const char *const keys[] = {"selector", "where", "evidence", "spec", "experiment"};
-    for (size_t k = 0; k < LENGTH(keys); k++)
-        if (!json_equal(json_object_get(a, keys[k]), json_object_get(b, keys[k])))
-            return false;
-    return cdlab_text_is(a, "evidence", "number") &&
-           strncmp(cdlab_get_text(a, "where"), "Table ", strlen("Table ")) == 0;
+    const char *where = cdlab_get_text(claim, "where"), *chosen = cdlab_get_text(claim, "selector");
+    if (!chosen || !cdlab_text_is(claim, "evidence", "number") ||
+        strncmp(where, "Table ", strlen("Table ")) != 0)
+        return NULL;
+    return pool_format(pool, "%s/%s/%s\n%s", or_empty(cdlab_get_text(claim, "experiment")),
+                       cdlab_get_text(claim, "spec"), where, chosen);
 }
 
-/* Of the row that this claim begins, or OUTCOMES if it only continues one. */
-static outcome outcome_of_row(const json_t *claims, size_t index)
+/* The worst of those that were run. */
+static outcome outcome_of_row(const json_t *claims)
 {
-    const json_t *claim = json_array_get(claims, index);
-    outcome worst = outcome_of(claim);
+    outcome worst = OUTCOME_NOT_RUN;
     for (size_t k = 0; k < json_array_size(claims); k++) {
-        if (k == index || !same_printed_row(claim, json_array_get(claims, k)))
-            continue;
-        if (k < index)
-            return OUTCOMES;
         const outcome next = outcome_of(json_array_get(claims, k));
         if (next != OUTCOME_NOT_RUN && (worst == OUTCOME_NOT_RUN || next > worst))
             worst = next;
@@ -78,12 +74,19 @@ static size_t resolution_of(const json_t *claim)
 
 tally tally_of(const json_t *claims)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    json_t *rows = pool_json(pool, json_object()), *claim, *row;
+    const char *key;
+    size_t c;
+    json_array_foreach (claims, c, claim) {
+        key = printed_row(pool, claim);
+        json_array_append(value_member(rows, key ? key : phrase(pool, "%zu", c), json_array),
+                          claim);
+    }
     tally counted = {0};
-    for (size_t c = 0; c < json_array_size(claims); c++) {
-        const json_t *claim = json_array_get(claims, c);
-        const outcome result = outcome_of_row(claims, c);
-        if (result == OUTCOMES)
-            continue;
+    json_object_foreach (rows, key, row) {
+        const outcome result = outcome_of_row(row);
+        claim = json_array_get(row, 0);
         if (result <= OUTCOME_INFERRED && cdlab_get_number(claim, "slack") > most_slack) {
             count(&counted.slack, result);
             continue;
@@ -105,21 +108,21 @@ const char *tally_headline(cdlab_pool *pool, const tally *counted)
     static const char *const words[OUTCOMES] = {"reproduced", "more with inferred settings",
                                                 "differing", "not run", "failed"};
     const counts *papers = &counted->papers, *sharp = counted->by_resolution;
-    const char *text = pool_format(pool, "%zu published claim%s: %zu %s", papers->all,
-                                   papers->all == 1 ? "" : "s", papers->of[0], words[0]);
-    for (size_t o = 1; text && o < OUTCOMES; o++)
+    const char *text = phrase(pool, "%zu published claim%s: %zu %s", papers->all,
+                              papers->all == 1 ? "" : "s", papers->of[0], words[0]);
+    for (size_t o = 1; o < OUTCOMES; o++)
         if (papers->of[o])
-            text = pool_format(pool, "%s, %zu %s", text, papers->of[o], words[o]);
-    if (text && sharp[0].all + sharp[1].all + sharp[2].all)
-        text = pool_format(pool,
-                           "%s. Of the numbers and curves that match, the check is good to 10%% "
-                           "for %zu, to 30%% for %zu, and looser for %zu",
-                           text, sharp[0].all, sharp[1].all, sharp[2].all);
-    if (text && counted->slack.all)
-        text = pool_format(
-            pool, "%s. Theorems that hold but are over %g times slack are counted apart: %zu", text,
-            most_slack, counted->slack.all);
-    return text ? text : "";
+            text = phrase(pool, "%s, %zu %s", text, papers->of[o], words[o]);
+    if (sharp[0].all + sharp[1].all + sharp[2].all)
+        text = phrase(pool,
+                      "%s. Of the numbers and curves that match, the check is good to 10%% "
+                      "for %zu, to 30%% for %zu, and looser for %zu",
+                      text, sharp[0].all, sharp[1].all, sharp[2].all);
+    if (counted->slack.all)
+        text = phrase(pool,
+                      "%s. Theorems that hold but are over %g times slack are counted apart: %zu",
+                      text, most_slack, counted->slack.all);
+    return text;
 }
 
 /* Whether some claim has this id, and all that do were run. Without an id, whether any was run. */
@@ -135,11 +138,11 @@ static bool was_run(const json_t *claims, const char *id)
     return id ? run > 0 && run == named : run > 0 || named == 0;
 }
 
-const char *finding_that_stands(const json_t *chapter, const json_t *claims)
+const char *finding_that_stands(const json_t *chapter)
 {
+    const json_t *claims = json_object_get(chapter, "claims"), *item;
     bool stands = was_run(claims, NULL);
     size_t k;
-    const json_t *item;
     json_array_foreach (claims, k, item)
         stands &= outcome_of(item) != OUTCOME_FAILED;
     json_array_foreach (json_object_get(chapter, "rests_on"), k, item)

@@ -35,17 +35,16 @@ extern const char *const resolution_names[RESOLUTIONS];
 typedef struct {
     counts by_evidence[EVIDENCE_KINDS], papers;
     counts by_resolution[RESOLUTIONS]; /* of the papers' numbers and curves that match */
-    counts
-        slack; /* theorems that hold, but are over 100 times slack; these are in no other count */
+    counts slack; /* theorems that hold but are over 100 times slack; in no other count */
 } tally;
 
 outcome outcome_of(const json_t *claim);
 tally tally_of(const json_t *claims);
 /* "40 published claims: 30 reproduced, ...": a sentence or more, without the last stop. */
 const char *tally_headline(cdlab_pool *pool, const tally *counted);
-/* The chapter's finding, or NULL if these claims do not bear it out: if any failed, or one that its
+/* The chapter's finding, or NULL if its `claims` do not bear it out: if any failed, or one that its
  * `rests_on` names by id is missing or was not run, or without that key if none was run. */
-const char *finding_that_stands(const json_t *chapter, const json_t *claims);
+const char *finding_that_stands(const json_t *chapter);
 
 /* `published`, `measured` or any other field; "–" if it has none. */
 const char *claim_field(cdlab_pool *pool, const json_t *claim, const char *key);

@@ -1,4 +1,5 @@
-#include "report/tables/costs.h"
+/* The tables and columns that a spec gets without asking, written as a spec would write them. */
+#include "report/tables/parts.h"
 
 #include <string.h>
 
@@ -8,11 +9,9 @@
 const json_t *default_tables(cdlab_pool *pool, const summary *results)
 {
     bool any_method = false, repeated = false;
-    for (size_t c = 0; c < results->case_count; c++) {
-        for (size_t m = 0; m < results->cases[c].method_count; m++) {
-            any_method = true;
-            repeated |= results->cases[c].methods[m].plan.repeats > 1;
-        }
+    for (scope at = {results}; scope_next(&at);) {
+        any_method |= at.method != NULL;
+        repeated |= at.method && at.method->plan.repeats > 1;
     }
     if (!any_method)
         return pool_json(pool, json_pack("[{s:s, s:s, s:s}]", "name", "facts", "title", "Facts",
@@ -82,27 +81,4 @@ const json_t *fact_columns(cdlab_pool *pool, const scope *rows, size_t count)
         }
     }
     return columns;
-}
-
-static const char *add_tally(cdlab_pool *pool, const char *text, size_t runs, size_t of,
-                             const char *ending)
-{
-    if (!runs || runs == of)
-        return runs ? ending : text;
-    return pool_format(pool, "%s%s%zu %s", text ? text : "", text ? ", " : "", runs, ending);
-}
-
-const char *endings_in_words(cdlab_pool *pool, const summary_method *method)
-{
-    if (!method)
-        return NULL;
-    const char *text = NULL;
-    size_t runs[RUN_OUTCOMES] = {0};
-    for (size_t r = 0; r < method->run_count; r++)
-        runs[summary_outcome(&method->runs[r])]++;
-    for (size_t outcome = 0; outcome < RUN_OUTCOMES; outcome++)
-        text = add_tally(pool, text, runs[outcome], method->plan.repeats,
-                         summary_outcome_name(outcome));
-    return add_tally(pool, text, method->plan.repeats - method->run_count, method->plan.repeats,
-                     "missing");
 }

@@ -1,13 +1,10 @@
-#include "report/tables/curves_csv.h"
+/* Every recorded point of a spec, as one tidy table. */
 #include "base/files.h"
-#include "report/typeset/escape.h"
+#include "report/tables/parts.h"
 #include "report/typeset/markup.h"
+#include "report/typeset/pattern.h"
 
-#include <math.h>
 #include <string.h>
-
-#define RUN_HEADINGS "repeat,instance,ending"
-#define DERIVED_HEADINGS "passes,relative"
 
 /* Each maps the keys or measures that have a column to that column's heading. */
 typedef struct {
@@ -42,19 +39,16 @@ static csv_columns find_columns(cdlab_pool *pool, const summary *results)
     json_t *taken =
         pool_json(pool, json_pack("{snsnsnsnsnsnsnsn}", "case", "method", "name", "repeat",
                                   "instance", "ending", "passes", "relative"));
-    const summary_case *end = results->cases + results->case_count;
     const char *key;
     json_t *value;
-    for (const summary_case *c = results->cases; c < end; c++)
-        for (const summary_method *m = c->methods; m < c->methods + c->method_count; m++)
-            for (size_t s = 0; s < m->plan.series; s++)
-                add_column(pool, all.measures, taken, "measure", m->plan.names[s]);
-    for (const summary_case *c = results->cases; c < end; c++)
-        for (const summary_method *m = c->methods; m < c->methods + c->method_count; m++)
-            json_object_foreach ((json_t *)m->plan.axes, key, value)
-                add_column(pool, all.of_method, taken, "method", key);
-    for (const summary_case *c = results->cases; c < end; c++)
-        json_object_foreach ((json_t *)c->plan.axes, key, value)
+    for (scope at = {results}; scope_next(&at);)
+        for (size_t s = 0; at.method && s < at.method->plan.series; s++)
+            add_column(pool, all.measures, taken, "measure", at.method->plan.names[s]);
+    for (scope at = {results}; scope_next(&at);)
+        json_object_foreach (at.method ? (json_t *)at.method->plan.axes : NULL, key, value)
+            add_column(pool, all.of_method, taken, "method", key);
+    for (scope at = {results}; scope_next(&at);)
+        json_object_foreach ((json_t *)at.instance->plan.axes, key, value)
             add_column(pool, all.of_case, taken, "case", key);
     return all;
 }
@@ -63,10 +57,8 @@ static void write_headings(FILE *out, json_t *columns)
 {
     const char *key;
     json_t *heading;
-    json_object_foreach (columns, key, heading) {
-        fputc(',', out);
-        escape_csv(out, json_string_value(heading) ? json_string_value(heading) : "");
-    }
+    json_object_foreach (columns, key, heading)
+        fill(out, ",%c", json_string_value(heading));
 }
 
 /* It reads back exactly. What is not finite is an empty cell. */
@@ -88,11 +80,10 @@ static void write_settings(cdlab_pool *pool, FILE *out, json_t *columns, const j
     json_t *heading;
     json_object_foreach (columns, key, heading) {
         const json_t *value = json_object_get(json_object_get(swept, key) ? swept : settings, key);
-        fputc(',', out);
         if (json_is_number(value))
-            fprintf(out, "%.15g", json_number_value(value));
-        else if (value)
-            escape_csv(out, value_show(pool, value));
+            fprintf(out, ",%.15g", json_number_value(value));
+        else
+            fill(out, ",%c", value ? value_show(pool, value) : "");
     }
 }
 
@@ -117,10 +108,10 @@ static void write_run(FILE *out, const char *start, const summary_case *instance
     }
 }
 
-static bool write_method(cdlab_pool *pool, FILE *out, const csv_columns *all,
-                         const summary_case *instance, const summary_method *method,
-                         cdlab_error *error)
+static bool write_method(FILE *out, const csv_columns *all, const summary_case *instance,
+                         const summary_method *method, cdlab_error *error)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     draft *start = draft_create(pool, error);
     size_t count = 0, *places = cdlab_take(pool, json_object_size(all->measures), sizeof *places);
     if (!start || !cdlab_pool_ok(pool, error))
@@ -133,16 +124,13 @@ static bool write_method(cdlab_pool *pool, FILE *out, const csv_columns *all,
             places[count] = strcmp(method->plan.names[s], measure) == 0 ? s : places[count];
         count++;
     }
-    escape_csv(start->stream, markup_plain(pool, instance->plan.label));
-    fputc(',', start->stream);
-    escape_csv(start->stream, markup_plain(pool, method->plan.label));
-    fputc(',', start->stream);
-    escape_csv(start->stream, method->plan.name);
+    fill(start->stream, "%c,%c,%c", markup_plain(pool, instance->plan.label),
+         markup_plain(pool, method->plan.label), method->plan.name);
     write_settings(pool, start->stream, all->of_case, instance->plan.axes, instance->plan.settings);
     write_settings(pool, start->stream, all->of_method, method->plan.axes, method->plan.settings);
     for (size_t r = 0; r < method->run_count && draft_text(start); r++)
         write_run(out, draft_text(start), instance, &method->runs[r], places, count);
-    return true;
+    return cdlab_pool_ok(pool, error);
 }
 
 static bool write_table(FILE *out, const summary *results, cdlab_error *error)
@@ -152,13 +140,12 @@ static bool write_table(FILE *out, const summary *results, cdlab_error *error)
     fputs("case,method,name", out);
     write_headings(out, all.of_case);
     write_headings(out, all.of_method);
-    fputs("," RUN_HEADINGS, out);
+    fputs(",repeat,instance,ending", out);
     write_headings(out, all.measures);
-    fputs("," DERIVED_HEADINGS "\n", out);
+    fputs(",passes,relative\n", out);
     bool ok = cdlab_pool_ok(pool, error);
-    for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++)
-        for (size_t m = 0; ok && m < c->method_count; m++)
-            ok = write_method(pool, out, &all, c, &c->methods[m], error);
+    for (scope at = {results}; ok && scope_next(&at);)
+        ok = !at.method || write_method(out, &all, at.instance, at.method, error);
     return ok;
 }
 

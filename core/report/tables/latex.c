@@ -1,12 +1,13 @@
-#include "report/tables/latex.h"
+/* A table as a LaTeX float. */
 #include "plan/labels.h"
-#include "report/tables/captions.h"
+#include "report/tables/parts.h"
 #include "report/typeset/item.h"
 #include "report/typeset/labels.h"
 #include "report/typeset/markup.h"
+#include "report/typeset/pattern.h"
 #include "report/typeset/symbols.h"
+#include "store/ownership.h"
 
-#include <math.h>
 #include <string.h>
 
 /* A float does not break across pages, so a longer table is continued in another. */
@@ -65,23 +66,23 @@ static size_t middle_space(const char *text)
 static latex_column measure_column(cdlab_pool *pool, const table *grid, size_t c)
 {
     const double shortest_broken = 4, times_ten = 1.5;
-    latex_column column = {grid->kinds[c].numeric};
+    latex_column size = {grid->kinds[c].numeric};
     for (size_t row = 1; row <= grid->rows; row++) {
         const table_cell cell = table_at(grid, row, c);
         const tail own = isfinite(cell.number) ? tail_of(cell.text) : (tail){0};
-        column.longest = (tail){larger(column.longest.decimals, own.decimals),
-                                larger(column.longest.negative, own.negative),
-                                larger(column.longest.exponent, own.exponent)};
-        const double ems = text_ems(pool, cell.text) + text_ems(pool, table_aside(pool, cell));
-        column.ems = fmax(column.ems, ems + (own.exponent ? times_ten : 0));
-        column.asides |= cell.aside || cell.mark;
+        size.longest = (tail){larger(size.longest.decimals, own.decimals),
+                              larger(size.longest.negative, own.negative),
+                              larger(size.longest.exponent, own.exponent)};
+        const double ems = text_ems(pool, cell.text) + text_ems(pool, cell_aside(pool, cell));
+        size.ems = fmax(size.ems, ems + (own.exponent ? times_ten : 0));
+        size.asides |= cell.aside || *cell_mark(cell);
     }
     const char *heading = label_typeset(grid->results, table_at(grid, 0, c).text);
     const double heading_ems = text_ems(pool, heading);
-    if (heading_ems > fmax(1.3 * column.ems, shortest_broken))
-        column.first_line = middle_space(heading);
-    column.ems = fmax(column.ems, column.first_line ? 0.65 * heading_ems : heading_ems);
-    return column;
+    if (heading_ems > fmax(1.3 * size.ems, shortest_broken))
+        size.first_line = middle_space(heading);
+    size.ems = fmax(size.ems, size.first_line ? 0.65 * heading_ems : heading_ems);
+    return size;
 }
 
 static void write_phantom(FILE *out, const char *before, int zeros, const char *after)
@@ -137,18 +138,13 @@ static void write_words(cdlab_pool *pool, const char *text, tail longest, FILE *
     }
 }
 
-static void write_heading(cdlab_pool *pool, const char *text, latex_column column, FILE *out)
+static void write_heading(cdlab_pool *pool, const char *text, latex_column size, FILE *out)
 {
-    const char *first = pool_format(pool, "%.*s", (int)column.first_line, text);
-    if (!column.first_line || !first) {
+    if (size.first_line)
+        fill(out, "\\shortstack[%s]{\\strut %l\\\\\\strut %l}", size.numbers ? "r" : "l",
+             pool_format(pool, "%.*s", (int)size.first_line, text), text + size.first_line + 1);
+    else
         markup_latex(out, text);
-        return;
-    }
-    fprintf(out, "\\shortstack[%c]{\\strut ", column.numbers ? 'r' : 'l');
-    markup_latex(out, first);
-    fputs("\\\\\\strut ", out);
-    markup_latex(out, text + column.first_line + 1);
-    fputc('}', out);
 }
 
 static void write_row(cdlab_pool *pool, const table *grid, const latex_column *columns, size_t row,
@@ -164,9 +160,8 @@ static void write_row(cdlab_pool *pool, const table *grid, const latex_column *c
             write_words(pool, label_typeset(grid->results, cell.text), columns[c].longest, out);
         else
             write_number(cell, columns[c].longest, out);
-        fputs(!columns[c].asides ? "" : row ? " & " : "}", out);
-        markup_latex(out, table_aside(pool, cell));
-        markup_latex(out, or_empty(cell.mark));
+        if (columns[c].asides)
+            fill(out, row ? " & %l%l" : "}", cell_aside(pool, cell), cell_mark(cell));
     }
     fputs(" \\\\\n", out);
 }
@@ -174,12 +169,11 @@ static void write_row(cdlab_pool *pool, const table *grid, const latex_column *c
 /* How the table was made, and what to try next, are for its author and not for a paper. */
 static void write_footnotes(const table *grid, bool last, FILE *out)
 {
-    const char *between = "\\par\n  ";
     if (json_object_size(grid->found.stand_ins))
         markup_latex(out, json_string_value(json_array_get(grid->warnings, 0)));
     if (json_object_size(grid->found.uncertified))
-        fprintf(out, "%sNot every optimum is known as precisely as the target.", between);
-    table_write_notes(last ? grid->notes : NULL, out, markup_latex, between);
+        fputs("\\par\n  Not every optimum is known as precisely as the target.", out);
+    table_write_notes(last ? json_object_get(grid->keys, "notes") : NULL, "\\par\n  %s%l", out);
     fputc('\n', out);
 }
 
@@ -187,10 +181,8 @@ static void write_footnotes(const table *grid, bool last, FILE *out)
 static void write_caption(cdlab_pool *pool, const table *grid, size_t first, FILE *out)
 {
     if (first > 1) {
-        fprintf(out, "  \\addtocounter{table}{-1}\\def\\theHtable{\\thetable.%zu}\n  \\caption[]{",
-                first);
-        markup_latex(out, or_empty(title_with_remark(pool, grid->title, "continued")));
-        fputs("}\n", out);
+        fprintf(out, "  \\addtocounter{table}{-1}\\def\\theHtable{\\thetable.%zu}\n", first);
+        fill(out, "  \\caption[]{%l}\n", title_with_remark(pool, grid->title, "continued"));
         return;
     }
     fputs("  \\caption{", out);
@@ -233,11 +225,11 @@ static void write_float(cdlab_pool *pool, const table *grid, const latex_column 
             star);
 }
 
-bool table_write_latex(cdlab_pool *pool, const table *grid, FILE *out, cdlab_error *error)
+void table_write_latex(cdlab_pool *pool, const table *grid, FILE *out)
 {
     latex_column *columns = cdlab_take(pool, grid->columns, sizeof *columns);
-    if (!cdlab_pool_ok(pool, error))
-        return false;
+    if (!columns)
+        return;
     for (size_t c = 0; c < grid->columns; c++)
         columns[c] = measure_column(pool, grid, c);
     fputs(LATEX_TABLE_HEADER, out);
@@ -249,5 +241,4 @@ bool table_write_latex(cdlab_pool *pool, const table *grid, FILE *out, cdlab_err
         write_float(pool, grid, columns, done + 1, last, out);
         done = last;
     } while (done < grid->rows);
-    return true;
 }

@@ -1,117 +1,12 @@
-#include "report/tables/numbers.h"
-#include "base/spelling.h"
+/* The numbers of a column: their format, and which are the best. */
+#include "report/tables/parts.h"
 
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define ROUNDING 1e-9    /* a spread under this share of its number is none */
 #define ERRORS_APART 2.0 /* standard errors, by which two means can be told apart */
-
-static bool sums_up_runs(const expression *formula)
-{
-    bool does = formula->kind == NODE_OVER_RUNS || formula->kind == NODE_SPEEDUP;
-    for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
-        does |= sums_up_runs(formula->operands[k]);
-    return does;
-}
-
-static bool is_cost(const expression *formula)
-{
-    const expression *left = formula->operands[0], *right = formula->operands[1];
-    if (formula->kind == NODE_NAME)
-        return word_among(formula->name, "steps|columns|passes|epochs|seconds|wall_seconds");
-    if (formula->kind == NODE_BINARY)
-        return (left->kind == NODE_NUMBER && is_cost(right)) ||
-               (right->kind == NODE_NUMBER && is_cost(left));
-    return (formula->kind == NODE_OVER_RUNS || formula->kind == NODE_UNARY) && is_cost(left);
-}
-
-/* The function over runs, of what `value` is for each run: `passes` in passes[gd] and in
- * mean(passes). NULL if there is no such thing, as in a speed-up. */
-static const expression *over_runs(cdlab_pool *pool, const char *function, const expression *value)
-{
-    cdlab_error ignored;
-    const expression *inner = value->kind == NODE_OVER_RUNS ? value->operands[0] : value;
-    const expression *model = value;
-    if (value->kind == NODE_ELSEWHERE)
-        inner = over_runs(pool, function, value->operands[0]);
-    else
-        model = sums_up_runs(inner) ? NULL : expression_parse(pool, function, &ignored);
-    expression *made = inner && model ? cdlab_take(pool, 1, sizeof *made) : NULL;
-    if (made)
-        *made = (expression){model->kind, .applies = model->applies, .chosen = model->chosen,
-                             .operands = {inner, model->operands[1]}};
-    return made;
-}
-
-bool estimate_read(cdlab_pool *pool, const expression *value, const char *spread, estimate *read,
-                   cdlab_error *error)
-{
-    *read = (estimate){SPREAD_NONE, value, .is_cost = value && is_cost(value)};
-    if (!value || !spread)
-        return true;
-    const bool of_each_run = !sums_up_runs(value);
-    if (strcmp(spread, "stderr") == 0) {
-        const bool is_mean = of_each_run || (value->kind == NODE_OVER_RUNS &&
-                                             value->applies->over_runs == sample_mean);
-        read->spread = SPREAD_STDERR;
-        read->centre = of_each_run ? over_runs(pool, "mean(0)", value) : value;
-        read->low = is_mean ? over_runs(pool, "stderr(0)", value) : NULL;
-        read->in_words = is_mean ? "With ±: the mean and its standard error."
-                                 : "After ±: the standard error, by the bootstrap.";
-    } else if (strcmp(spread, "quartiles") == 0) {
-        read->spread = SPREAD_QUARTILES;
-        read->centre = of_each_run ? over_runs(pool, "median(0)", value) : value;
-        read->low = over_runs(pool, "quantile(0, 0.25)", value);
-        read->high = over_runs(pool, "quantile(0, 0.75)", value);
-        read->in_words = "In brackets: the quartiles.";
-    } else {
-        read->spread = SPREAD_INTERVAL;
-        read->centre = of_each_run ? over_runs(pool, "median(0)", value) : value;
-        read->in_words = "In brackets: a 95% bootstrap interval.";
-    }
-    return cdlab_pool_ok(pool, error) &&
-           (read->spread != SPREAD_QUARTILES || read->low ||
-            cdlab_fail(error, CDLAB_BAD_INPUT,
-                       "spread: quartiles need a value that each run has; use \"interval\""));
-}
-
-static double value_at(const expression *formula, const scope *at)
-{
-    double value;
-    cdlab_error ignored; /* the centre has been evaluated, and has the same names */
-    expression_optional(formula, at, &value, NULL, NULL, &ignored);
-    return value;
-}
-
-/* Whether most of its runs ended before a target that they had. */
-static bool falls_short(const summary_method *method)
-{
-    const planned_method *plan = &method->plan;
-    const bool has_target = plan->limits.below > 0 || plan->relative > 0 || plan->gap > 0;
-    size_t short_runs = 0;
-    for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++)
-        short_runs += has_target ? run->ending != CDLAB_CONVERGED : run->ending == CDLAB_DIVERGED;
-    return short_runs && 2 * short_runs >= method->run_count;
-}
-
-/* Seconds are compared by their interval even where it is not shown. */
-void estimate_complete(const estimate *of, const scope *at, const dependencies *seen, bool compared,
-                       table_cell *cell)
-{
-    cell->rough = seen->rough;
-    cell->fell_short = compared && of->is_cost && at->method && falls_short(at->method);
-    if (seen->rough)
-        return;
-    if (of->high)
-        cell->spread = (confidence){value_at(of->low, at), value_at(of->high, at)};
-    else if (of->low)
-        cell->spread.error = value_at(of->low, at);
-    else if (of->spread != SPREAD_NONE || (compared && seen->timed))
-        cell->spread = expression_interval(of->centre, at);
-}
 
 /* ---- One format ---------------------------------------------------------------------------- */
 
@@ -153,8 +48,8 @@ static const char *formatted(cdlab_pool *pool, double value, int decimals, int d
     if (!isfinite(value) || (decimals == SCIENTIFIC && value == 0))
         return number_show(pool, value, digits);
     if (decimals != SCIENTIFIC)
-        return or_empty(pool_format(pool, "%.*f", decimals, value + 0.0)); /* -0 + 0 is 0 */
-    const char *text = or_empty(pool_format(pool, "%.*e", digits - 1, value));
+        return phrase(pool, "%.*f", decimals, value + 0.0); /* -0 + 0 is 0 */
+    const char *text = phrase(pool, "%.*e", digits - 1, value);
     return or_empty(
         pool_format(pool, "%.*se%d", (int)strcspn(text, "e"), text, exponent_of(value, digits)));
 }
@@ -167,9 +62,10 @@ static const char *formatted_error(cdlab_pool *pool, double error, int decimals)
                      2);
 }
 
-void numbers_format(cdlab_pool *pool, spread_kind spread, int digits, table_cell *cells,
-                    size_t count)
+void numbers_format(cdlab_pool *pool, const column *c, table_cell *cells, size_t count)
 {
+    const spread_kind spread = c->spread;
+    const int digits = (int)cdlab_get_count(c->keys, "digits");
     const int decimals = decimals_for(cells, count, digits, spread == SPREAD_STDERR);
     for (table_cell *cell = cells; cell < cells + count; cell++) {
         const confidence own = cell->spread;
@@ -209,9 +105,11 @@ static bool competes(const table_cell *cell)
 }
 
 /* If any of the seconds are rough, the best is not known. */
-void numbers_mark_best(spread_kind spread, double sign, table_cell *cells, size_t count,
-                       size_t stride)
+void numbers_mark_best(builder *b, const column *c, table_cell *cells, size_t count, size_t stride)
 {
+    if (!cdlab_get_text(c->keys, "bold"))
+        return;
+    const double sign = cdlab_text_is(c->keys, "bold", "least") ? 1 : -1;
     const table_cell *best = NULL;
     for (size_t k = 0; k < count; k++) {
         const table_cell *cell = &cells[k * stride];
@@ -222,6 +120,8 @@ void numbers_mark_best(spread_kind spread, double sign, table_cell *cells, size_
     }
     for (size_t k = 0; best && k < count; k++) {
         table_cell *cell = &cells[k * stride];
-        cell->bold = competes(cell) && cannot_be_told_apart(spread, cell, best);
+        cell->bold = competes(cell) && cannot_be_told_apart(c->spread, cell, best);
     }
+    if (best && (c->in_words || b->seen.timed))
+        sentences_add(b->grid->legend, "In bold: the best, and all that cannot be told from it.");
 }

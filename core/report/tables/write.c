@@ -1,14 +1,12 @@
-#include "report/tables/write.h"
+/* A table as Markdown, CSV and HTML, and its files. */
 #include "base/files.h"
-#include "report/tables/captions.h"
-#include "report/tables/latex.h"
-#include "report/typeset/escape.h"
+#include "report/tables/parts.h"
 #include "report/typeset/item.h"
 #include "report/typeset/labels.h"
 #include "report/typeset/markup.h"
+#include "report/typeset/pattern.h"
 #include "store/ownership.h"
 
-#include <math.h>
 #include <string.h>
 
 /* ---- Markdown ------------------------------------------------------------------------------ */
@@ -19,7 +17,7 @@ static void markdown_text(table_cell cell, FILE *out)
         markup_markdown(out, cell.text);
     else
         fprintf(out, cell.bold ? "%s**%s**" : "%s%s", cell.rough ? "~" : "", cell.text);
-    fprintf(out, "%s%s%s", cell.aside ? " " : "", or_empty(cell.aside), or_empty(cell.mark));
+    fprintf(out, "%s%s%s", cell.aside ? " " : "", or_empty(cell.aside), cell_mark(cell));
 }
 
 /* In characters, once escaped. It is written to `scratch` to find out. */
@@ -34,65 +32,53 @@ static int markdown_width(table_cell cell, draft *scratch)
     return width;
 }
 
-typedef struct {
-    int width;
-    bool flush_right;
-} layout;
-
-static void markdown_row(const table *grid, size_t row, const layout *columns, draft *scratch,
+static void markdown_row(const table *grid, size_t row, const int *widths, draft *scratch,
                          FILE *out)
 {
     for (size_t c = 0; c < grid->columns; c++) {
         const table_cell cell = table_at(grid, row, c);
-        const int padding = columns[c].width - markdown_width(cell, scratch);
-        fprintf(out, "| %*s", columns[c].flush_right ? padding : 0, "");
+        const int padding = widths[c] - markdown_width(cell, scratch);
+        fprintf(out, "| %*s", grid->kinds[c].numeric ? padding : 0, "");
         markdown_text(cell, out);
-        fprintf(out, "%*s ", columns[c].flush_right ? 0 : padding, "");
+        fprintf(out, "%*s ", grid->kinds[c].numeric ? 0 : padding, "");
     }
     fputs("|\n", out);
 }
 
-static void markdown_rule(const table *grid, const layout *columns, FILE *out)
+static void markdown_rule(const table *grid, const int *widths, FILE *out)
 {
     for (size_t c = 0; c < grid->columns; c++) {
         fputc('|', out);
-        for (int k = 0; k <= columns[c].width; k++)
+        for (int k = 0; k <= widths[c]; k++)
             fputc('-', out);
-        fputc(columns[c].flush_right ? ':' : '-', out);
+        fputc(grid->kinds[c].numeric ? ':' : '-', out);
     }
     fputs("|\n", out);
 }
 
-static bool write_markdown(cdlab_pool *pool, const table *grid, FILE *out, cdlab_error *error)
+static void write_markdown(cdlab_pool *pool, const table *grid, FILE *out)
 {
-    draft *scratch = draft_create(pool, error);
-    layout *columns = cdlab_take(pool, grid->columns, sizeof *columns);
-    if (!scratch || !cdlab_pool_ok(pool, error))
-        return false;
+    cdlab_error in_the_pool;
+    int *widths = cdlab_take(pool, grid->columns, sizeof *widths);
+    draft *scratch = draft_create(pool, &in_the_pool);
+    if (!scratch)
+        return;
     for (size_t c = 0; c < grid->columns; c++) {
-        columns[c] = (layout){1, grid->kinds[c].numeric};
-        for (size_t row = 0; row <= grid->rows; row++) {
-            const int width = markdown_width(table_at(grid, row, c), scratch);
-            columns[c].width = width > columns[c].width ? width : columns[c].width;
-        }
+        widths[c] = 1;
+        for (size_t row = 0; row <= grid->rows; row++)
+            widths[c] = (int)fmax(widths[c], markdown_width(table_at(grid, row, c), scratch));
     }
-    fputs("### ", out);
-    markup_markdown(out, table_title(pool, grid));
-    fputs("\n\n", out);
-    markdown_row(grid, 0, columns, scratch, out);
-    markdown_rule(grid, columns, out);
+    fill(out, "### %m\n\n", table_title(pool, grid));
+    markdown_row(grid, 0, widths, scratch, out);
+    markdown_rule(grid, widths, out);
     for (size_t row = 1; row <= grid->rows; row++)
-        markdown_row(grid, row, columns, scratch, out);
+        markdown_row(grid, row, widths, scratch, out);
+    fill(out, "\n%m%sMade with: %m.", sentences_joined(pool, grid->legend),
+         json_array_size(grid->legend) ? "\n\n" : "", grid->made_with);
+    table_write_notes(grid->warnings, "\n\n%s%m", out);
+    table_write_notes(caveats_stalls(&grid->found), "\n\n%s%m", out);
+    table_write_notes(json_object_get(grid->keys, "notes"), "\n\n%s%m", out);
     fputc('\n', out);
-    markup_markdown(out, sentences_joined(pool, grid->legend));
-    fputs(json_array_size(grid->legend) ? "\n\nMade with: " : "Made with: ", out);
-    markup_markdown(out, grid->made_with);
-    fputc('.', out);
-    const json_t *notes[] = {grid->warnings, caveats_stalls(&grid->found), grid->notes};
-    for (size_t k = 0; k < LENGTH(notes); k++)
-        table_write_notes(notes[k], out, markup_markdown, "\n\n");
-    fputc('\n', out);
-    return true;
 }
 
 /* ---- CSV ----------------------------------------------------------------------------------- */
@@ -101,40 +87,36 @@ static bool write_markdown(cdlab_pool *pool, const table *grid, FILE *out, cdlab
  * other formats, which keeps the columns the same with the data and without it. */
 static const char *csv_warning(cdlab_pool *pool, const table *grid)
 {
-    const char *text = NULL;
-    for (size_t w = 0; w < json_array_size(grid->warnings); w++) {
-        const char *sentence = json_string_value(json_array_get(grid->warnings, w));
-        if (strncmp(sentence, STAND_IN, strlen(STAND_IN)) != 0)
-            text = text ? pool_format(pool, "%s %s", text, sentence) : sentence;
-    }
-    return text;
+    json_t *warnings = pool_json(pool, json_copy(grid->warnings));
+    if (json_object_size(grid->found.stand_ins))
+        json_array_remove(warnings, 0);
+    return json_array_size(warnings) ? sentences_joined(pool, warnings) : NULL;
 }
 
-static void csv_number(double number, FILE *out)
+static void csv_field(cdlab_pool *pool, const char *before, const char *text, double number,
+                      FILE *out)
 {
-    if (!isnan(number))
-        fprintf(out, "%.*g", (int)fmax(digits_to_keep(number), 15), number);
+    if (isnan(number))
+        fill(out, "%s%c", before, markup_plain(pool, text));
+    else
+        fprintf(out, "%s%.*g", before, (int)fmax(digits_to_keep(number), 15), number);
 }
 
 /* A spread has columns of its own. */
-static void csv_spread(cdlab_pool *pool, spread_kind spread, table_cell cell, bool heading,
-                       FILE *out)
+static void csv_cell(cdlab_pool *pool, const table *grid, size_t row, size_t c, FILE *out)
 {
-    const struct {
-        bool shown;
-        const char *name;
-        double value;
-    } parts[] = {{spread == SPREAD_STDERR, "stderr", cell.spread.error},
-                 {spread > SPREAD_STDERR, "low", cell.spread.low},
-                 {spread > SPREAD_STDERR, "high", cell.spread.high}};
-    for (size_t k = 0; k < LENGTH(parts); k++) {
-        if (!parts[k].shown)
-            continue;
-        fputc(',', out);
-        if (heading)
-            escape_csv(out, or_empty(pool_format(pool, "%s %s", markup_plain(pool, cell.text),
-                                                 parts[k].name)));
-        csv_number(parts[k].value, out);
+    const table_cell cell = table_at(grid, row, c);
+    const spread_kind spread = grid->kinds[c].spread;
+    const char *heading = row ? NULL : markup_plain(pool, cell.text);
+    csv_field(pool, c ? "," : "", cell.text, cell.number, out);
+    if (spread == SPREAD_STDERR)
+        csv_field(pool, ",", heading ? pool_format(pool, "%s stderr", heading) : "",
+                  cell.spread.error, out);
+    if (spread > SPREAD_STDERR) {
+        csv_field(pool, ",", heading ? pool_format(pool, "%s low", heading) : "", cell.spread.low,
+                  out);
+        csv_field(pool, ",", heading ? pool_format(pool, "%s high", heading) : "", cell.spread.high,
+                  out);
     }
 }
 
@@ -142,75 +124,68 @@ static void write_csv(cdlab_pool *pool, const table *grid, FILE *out)
 {
     const char *warning = csv_warning(pool, grid);
     for (size_t row = 0; row <= grid->rows; row++) {
-        for (size_t c = 0; c < grid->columns; c++) {
-            const table_cell cell = table_at(grid, row, c);
-            fputs(c ? "," : "", out);
-            if (isnan(cell.number))
-                escape_csv(out, markup_plain(pool, cell.text));
-            csv_number(cell.number, out);
-            csv_spread(pool, grid->kinds[c].spread, cell, row == 0, out);
-        }
-        if (warning) {
-            fputc(',', out);
-            escape_csv(out, row ? markup_plain(pool, warning) : "Warning");
-        }
+        for (size_t c = 0; c < grid->columns; c++)
+            csv_cell(pool, grid, row, c, out);
+        if (warning)
+            csv_field(pool, ",", row ? warning : "Warning", NAN, out);
         fputc('\n', out);
     }
 }
 
-/* ---- Files and pages ----------------------------------------------------------------------- */
+/* ---- HTML ---------------------------------------------------------------------------------- */
 
+static void html_cell(cdlab_pool *pool, const table *grid, size_t row, size_t c, FILE *out)
+{
+    const table_cell cell = table_at(grid, row, c);
+    const char *tag = row ? "td" : "th";
+    const char *text = isnan(cell.number) ? label_typeset(grid->results, cell.text)
+                                          : numbers_typeset(pool, cell.text);
+    fill(out, "<%s%s>", tag, grid->kinds[c].numeric ? " class=\"number\"" : "");
+    fill(out, cell.bold ? "<b>%h</b>" : cell.rough ? "~%h" : "%h", text);
+    fill(out, "&nbsp;%h", cell.aside ? cell_aside(pool, cell) : NULL);
+    fill(out, "%s</%s>", cell_mark(cell), tag);
+}
+
+void table_write_html(cdlab_pool *pool, const table *grid, FILE *out)
+{
+    fputs("<table>\n<thead>\n", out);
+    for (size_t row = 0; row <= grid->rows; row++) {
+        bool differs = false;
+        for (size_t c = 0; c < grid->columns; c++)
+            differs |= table_at(grid, row, c).differs;
+        fputs(differs ? "<tr class=\"differing\">" : "<tr>", out);
+        for (size_t c = 0; c < grid->columns; c++)
+            html_cell(pool, grid, row, c, out);
+        fputs(row ? "</tr>\n" : "</tr>\n</thead>\n<tbody>\n", out);
+    }
+    fputs("</tbody>\n</table>\n", out);
+}
+
+/* ---- Files and items ----------------------------------------------------------------------- */
+
+/* The LaTeX comes first, because it shows whose the others are. */
 bool table_write(const table *grid, const char *folder, cdlab_error *error)
 {
-    static const char *const extensions[] = {"md", "csv", "tex"};
+    static const struct {
+        const char *ending;
+        void (*write)(cdlab_pool *, const table *, FILE *);
+    } formats[] = {{"tex", table_write_latex}, {"csv", write_csv}, {"md", write_markdown}};
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    if (!ownership_check_table(pool, folder, grid->name, error))
-        return false;
-    draft *texts[LENGTH(extensions)];
-    const char *paths[LENGTH(extensions)];
-    for (size_t k = 0; k < LENGTH(extensions); k++) {
-        paths[k] = pool_format(pool, "%s/%s.%s", folder, grid->name, extensions[k]);
-        texts[k] = draft_create(pool, error);
-        if (!texts[k] || !cdlab_pool_ok(pool, error))
-            return false;
+    bool ok = ownership_check_table(pool, folder, grid->name, error);
+    for (size_t k = 0; ok && k < LENGTH(formats); k++) {
+        const char *path = pool_format(pool, "%s/%s.%s", folder, grid->name, formats[k].ending);
+        draft *text = draft_create(pool, error);
+        if (text)
+            formats[k].write(pool, grid, text->stream);
+        ok = text && draft_save(text, path, error);
     }
-    write_csv(pool, grid, texts[1]->stream);
-    bool ok = write_markdown(pool, grid, texts[0]->stream, error) &&
-              table_write_latex(pool, grid, texts[2]->stream, error);
-    for (size_t k = LENGTH(extensions); ok && k-- > 0;) /* the LaTeX shows whose the others are */
-        ok = draft_save(texts[k], paths[k], error);
     return ok;
 }
 
-void table_write_html(cdlab_pool *pool, const table *grid, FILE *page)
+static bool describe(const table *grid, json_t *items, cdlab_error *error)
 {
-    fputs("<table>\n<thead>\n", page);
-    for (size_t row = 0; row <= grid->rows; row++) {
-        const char *tag = row ? "td" : "th";
-        bool differs = false;
-        for (size_t c = 0; c < grid->columns; c++)
-            differs |= table_at(grid, row, c).mark && !table_at(grid, row, c).fell_short;
-        fputs(differs ? "<tr class=\"differing\">" : "<tr>", page);
-        for (size_t c = 0; c < grid->columns; c++) {
-            const table_cell cell = table_at(grid, row, c);
-            const bool flush_right = !isnan(cell.number) || grid->kinds[c].numeric;
-            fprintf(page, "<%s%s>%s", tag, flush_right ? " class=\"number\"" : "",
-                    cell.bold    ? "<b>"
-                    : cell.rough ? "~"
-                                 : "");
-            markup_html(page, isnan(cell.number) ? label_typeset(grid->results, cell.text)
-                                                 : numbers_typeset(pool, cell.text));
-            fprintf(page, "%s%s", cell.bold ? "</b>" : "", cell.aside ? "&nbsp;" : "");
-            markup_html(page, table_aside(pool, cell));
-            fprintf(page, "%s</%s>", or_empty(cell.mark), tag);
-        }
-        fputs(row ? "</tr>\n" : "</tr>\n</thead>\n<tbody>\n", page);
-    }
-    fputs("</tbody>\n</table>\n", page);
-}
-
-static bool describe(cdlab_pool *pool, const table *grid, json_t *item, cdlab_error *error)
-{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    json_t *item = pool_json(pool, item_create(grid->keys, grid->title));
     draft *cells = draft_create(pool, error);
     if (!cells)
         return false;
@@ -223,6 +198,7 @@ static bool describe(cdlab_pool *pool, const table *grid, json_t *item, cdlab_er
     item_link(pool, item, "Markdown", grid->name, ".md");
     json_array_extend(json_object_get(item, "notes"), grid->legend);
     item_add_caveats(item, &grid->found, grid->warnings);
+    json_array_append(items, item);
     return cdlab_pool_ok(pool, error);
 }
 
@@ -231,12 +207,8 @@ bool tables_write(cdlab_pool *pool, const summary *results, const json_t *claims
 {
     size_t count = 0;
     const table *tables = tables_build(pool, results, claims, &count, error);
-    for (size_t t = 0; tables && t < count; t++) {
-        const json_t *given = json_array_get(json_object_get(results->plan.spec, "tables"), t);
-        json_t *item = pool_json(pool, item_create(given, tables[t].title));
-        if (!table_write(&tables[t], folder, error) || !describe(pool, &tables[t], item, error))
+    for (size_t t = 0; tables && t < count; t++)
+        if (!table_write(&tables[t], folder, error) || !describe(&tables[t], items, error))
             return false;
-        json_array_append(items, item);
-    }
     return tables;
 }
