@@ -191,6 +191,50 @@ static void screening_rows_changes_no_bit(void **state)
     }
 }
 
+/* Dense storage takes the general route, which is tested against the formula above. */
+static void check_sparse_rows(cdlab_pool *pool, const cdlab_source *dense, const char *loss)
+{
+    static const char *const settings[] = {"\"pick\": \"uniform\"", "\"pick\": \"permuted\"",
+                                           "\"pick\": \"cyclic\", \"relaxation\": 1.5",
+                                           "\"pick\": \"permuted\", \"anderson\": 2"};
+    const char *terms = pool_format(
+        pool, "{\"loss\": \"%s\", \"penalty\": {\"name\": \"elastic-net\", \"ridge\": 1e-3}}",
+        loss);
+    const cdlab_source sparse = {stored_as(pool, &dense->matrix, CDLAB_SPARSE), dense->labels};
+    const cdlab_problem *plain = defined(pool, "composite", *dense, terms);
+    const cdlab_problem *fast = defined(pool, "composite", sparse, terms);
+    const double steps = 25.5 * (double)dense->matrix.rows;
+    for (size_t k = 0; k < LENGTH(settings); k++) {
+        const char *with = pool_format(pool, "{\"dual\": true, %s}", settings[k]);
+        const char *without =
+            pool_format(pool, "{\"dual\": true, \"screen\": false, %s}", settings[k]);
+        const cdlab_result *screened = after(pool, fast, "cd", with, steps);
+        const size_t n = dense->matrix.columns;
+        assert_true(last_of(screened, "skipped") > 0);
+        assert_memory_equal(screened->x, after(pool, fast, "cd", without, steps)->x,
+                            n * sizeof(double));
+        const double *expected = after(pool, plain, "cd", without, steps)->x;
+        for (size_t j = 0; j < n; j++)
+            assert_near(screened->x[j], expected[j], 1e-8);
+    }
+}
+
+static void sparse_rows_give_the_steps_of_dense_ones(void **state)
+{
+    enum { MANY = 700, FEATURES = 12 };
+    for (int indicators = 0; indicators < 2; indicators++) {
+        cdlab_matrix a = random_matrix(*state, MANY, FEATURES, 0.3, 9);
+        double *entries = matrix_to_dense(*state, &a), *labels = cdlab_vector(*state, MANY);
+        for (size_t k = 0; indicators && k < (size_t)MANY * FEATURES; k++)
+            entries[k] = entries[k] != 0;
+        for (size_t i = 0; i < MANY; i++)
+            labels[i] = (entries[i] > entries[i + MANY]) == (i % 20 > 0) ? 1 : -1;
+        a.values = entries;
+        check_sparse_rows(*state, &(cdlab_source){a, labels}, "hinge");
+        check_sparse_rows(*state, &(cdlab_source){a, labels}, "squared-hinge");
+    }
+}
+
 /* Algorithms 1 and 2 of Allen-Zhu, Qu, Richtarik and Yuan, with their x, y and z. */
 static void nu_acdm(cdlab_pool *pool, const plain_dual *p, double power, double sigma, double *y)
 {
@@ -324,6 +368,7 @@ int main(void)
     const struct CMUnitTest tests[] = {TEST(steps_on_the_dual_follow_their_formulas),
                                        TEST(every_pick_closes_the_gap),
                                        TEST(screening_rows_changes_no_bit),
+                                       TEST(sparse_rows_give_the_steps_of_dense_ones),
                                        TEST(arcd_with_a_power_is_nu_acdm),
                                        TEST(nu_acdm_runs_on_the_problem_itself),
                                        TEST(kaczmarz_projects_on_rows),

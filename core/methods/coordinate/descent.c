@@ -2,6 +2,7 @@
 #include "base/os/machine.h"
 #include "base/parameters.h"
 #include "methods/anderson.h"
+#include "methods/coordinate/row_steps.h"
 #include "methods/coordinate/screen.h"
 #include "methods/coordinate/slopes.h"
 
@@ -26,7 +27,8 @@ typedef struct {
     double *y;           /* for a block */
     cdlab_iterate *at;   /* these two serve a step that has no constants */
     void *step_state;
-    screen *screen; /* may be NULL, like the next */
+    screen *screen; /* may be NULL, like the next two */
+    row_steps *rows;
     anderson *anderson;
     cdlab_error *error;
 } descent;
@@ -180,7 +182,10 @@ void *descent_create(const cdlab_setup *setup, const void *variant, cdlab_error 
         return NULL;
     if (queue.rule->choose)
         slopes_begin(&d->slopes, setup->pool, it, &plan->base, plan->slope, &plan->judged);
-    if (is_streamed(d) && screen_applies(it->f) && cdlab_get_flag(setup->settings, "screen"))
+    const bool screens = cdlab_get_flag(setup->settings, "screen");
+    if (is_streamed(d) && row_steps_apply(it->f))
+        d->rows = row_steps_create(setup->pool, it, plan->taken.steps, screens);
+    else if (is_streamed(d) && screens && screen_applies(it->f))
         d->screen = screen_create(setup->pool, it);
     pick_begin(&d->queue);
     return cdlab_pool_ok(setup->pool, error) ? d : NULL;
@@ -209,41 +214,6 @@ static bool is_screened(descent *d, size_t j, pending_move *move)
     }
     d->screen->steps++;
     return screen_is_safe(d->screen, j);
-}
-
-/* On short sparse columns in a random order, a step mostly waits for memory. So the coming picks
- * that the screen will not settle have all that they need fetched, many at once. GCC would
- * drop a call of it, as having no effect. */
-__attribute__((always_inline)) static inline void fetch_ahead(const descent *d)
-{
-    enum { MOST_ENTRIES = 128 };
-    const model *f = d->run.it.f;
-    const cdlab_matrix *a = f->matrix;
-    size_t due[PICKS_AHEAD], count = 0;
-    for (size_t k = 0; k < PICKS_AHEAD; k++) {
-        due[count] = pick_peek(&d->queue, k);
-        count += !d->screen || !screen_is_safe(d->screen, due[count]);
-    }
-    for (size_t k = 0; k < count; k++) {
-        __builtin_prefetch(a->starts + due[k]);
-        __builtin_prefetch(d->run.it.x + due[k]);
-        __builtin_prefetch(d->plan->taken.steps + due[k]);
-        if (f->linear_pieces) { /* which may lie across two lines */
-            __builtin_prefetch(&f->linear_pieces[due[k]].low);
-            __builtin_prefetch(&f->linear_pieces[due[k]].slope);
-        }
-        if (d->screen)
-            __builtin_prefetch(d->screen->norms + due[k]);
-    }
-    for (size_t k = 0; k < count; k++) {
-        const size_t first = (size_t)a->starts[due[k]], end = (size_t)a->starts[due[k] + 1];
-        for (size_t e = first / 8 * 8; e < end && e < first + MOST_ENTRIES; e += 8) {
-            __builtin_prefetch(a->values + e); /* eight fill a cache line */
-            __builtin_prefetch(a->indices + e);
-        }
-    }
-    for (size_t k = PICKS_AHEAD; d->screen && k < LENGTH(d->queue.picks); k++)
-        __builtin_prefetch(d->screen->expiry + pick_peek(&d->queue, k));
 }
 
 static void step_coordinates(descent *d, int64_t steps)
@@ -308,13 +278,11 @@ static bool step_towards(descent *d, const cdlab_goal *goal, cdlab_cost *cost)
 {
     if (is_streamed(d)) {
         const int64_t left = goal->steps - cost->steps, columns = goal->columns - cost->columns;
-        int64_t steps = left < columns ? left : columns;
-        if (d->run.dual && d->run.it.f->matrix->storage == CDLAB_SPARSE) {
-            fetch_ahead(d);
-            const int64_t fetched = PICKS_AHEAD - (int64_t)(d->queue.taken % PICKS_AHEAD);
-            steps = steps < fetched ? steps : fetched;
-        }
-        step_coordinates(d, steps);
+        const int64_t steps = left < columns ? left : columns;
+        if (d->rows)
+            d->run.skipped += row_steps_take(d->rows, &d->queue, steps);
+        else
+            step_coordinates(d, steps);
         cost->steps += steps;
         cost->columns += steps;
         d->run.updates += steps;
@@ -339,6 +307,8 @@ static bool step_and_extrapolate(descent *d, cdlab_goal goal, cdlab_cost *cost)
         return moving;
     if (d->screen)
         screen_forget(d->screen);
+    if (d->rows)
+        row_steps_forget(d->rows);
     whole_gradient_forget(&d->slopes.gradient);
     return true;
 }

@@ -1,5 +1,7 @@
 #include "methods/picks/picks.h"
 
+#include <string.h>
+
 #define ADDRESS(name) &(name),
 
 static const void *pick_at(const cdlab_extension *extension, size_t index)
@@ -55,6 +57,19 @@ void pick_begin(pick_queue *queue)
 void pick_refill(pick_queue *queue)
 {
     draw(queue, queue->picks + (queue->taken + PICKS_AHEAD) % LENGTH(queue->picks));
+}
+
+void pick_many(pick_queue *queue, size_t count, size_t *picks)
+{
+    for (size_t done = 0, part; done < count; done += part) {
+        const size_t at = queue->taken % LENGTH(queue->picks),
+                     left = PICKS_AHEAD - at % PICKS_AHEAD;
+        part = count - done < left ? count - done : left;
+        memcpy(picks + done, queue->picks + at, part * sizeof *picks);
+        queue->taken += part;
+        if (part == left)
+            pick_refill(queue);
+    }
 }
 
 bool pick_simply(pick_queue *queue, const cdlab_pick *rule, size_t count, cdlab_pool *pool,

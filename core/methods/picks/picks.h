@@ -84,6 +84,9 @@ static inline size_t pick_next(pick_queue *queue)
     return pick;
 }
 
+/* The same for the next `count`. */
+void pick_many(pick_queue *queue, size_t count, size_t *picks);
+
 /* All of these for a built-in rule with no settings. False if memory runs out. */
 bool pick_simply(pick_queue *queue, const cdlab_pick *rule, size_t count, cdlab_pool *pool,
                  cdlab_random *random);
