@@ -12,21 +12,16 @@ built=$(dirname "$0")/../build/cdlab
 [ -x "$built" ] || built=cdlab
 cdlab=${CDLAB:-$built}
 
-sets=(a1a w1a heart heart_scale madelon mushrooms a9a w8a rcv1_train.binary.bz2)
+table=$(dirname "$0")/data_sets.txt
+# The publisher has rcv1 compressed.
+read -ra sets <<<"$(awk '!/^#/ { printf "%s%s ", $1, ($1 ~ /^rcv1/ ? ".bz2" : "") }' "$table")"
 
 # Where the publisher's bytes are known, their SHA-256. Otherwise rows, largest index and nonzeros.
 expected() {
-    case $1 in
-    heart_scale) echo 5defa0a4c4c5bdaf3f55ae3828310252e8565c13ee37ce279e0b86d82e7f4ce9 ;;
-    a9a) echo f5d5ffd8d865ff41328e7ee043e4b020816914ff6843ff15b98905ddbedce906 ;;
-    a1a) echo rows=1605 columns=119 nonzeros=22249 ;;
-    w1a) echo rows=2477 columns=300 nonzeros=28410 ;;
-    w8a) echo rows=49749 columns=300 nonzeros=579586 ;;
-    heart) echo rows=270 columns=13 nonzeros=2636 ;;
-    madelon) echo rows=2000 columns=500 nonzeros=999999 ;;
-    mushrooms) echo rows=8124 columns=112 nonzeros=170604 ;;
-    rcv1_train.binary.bz2) echo rows=20242 columns=47236 ;;
-    esac
+    awk -v set="${1%.bz2}" '$1 == set {
+        split($2, size, ",")
+        print $3 ? $3 : "rows=" size[1] " columns=" size[2] (size[3] == "*" ? "" : " nonzeros=" size[3])
+    }' "$table"
 }
 
 # macOS may have only the second.

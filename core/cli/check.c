@@ -5,8 +5,6 @@
 #include "cli/operands.h"
 #include "cli/plans.h"
 #include "cli/run.h"
-#include "plan/edits.h"
-#include "plan/pins.h"
 #include "report/typeset/markup.h"
 
 enum { SHOWN = 40 }; /* cases of a spec, and methods of a case */
@@ -31,20 +29,6 @@ static void print_case(cdlab_pool *pool, const planned_case *it)
         printf("    and %zu more\n", it->method_count - SHOWN);
 }
 
-/* Which values a profile replaced. Those that look like mistakes are among the warnings. */
-static void print_overrides(const spec_plan *plan)
-{
-    const json_t *sentence, *warning;
-    size_t s, w;
-    json_array_foreach (plan->overrides, s, sentence) {
-        bool warned = false;
-        json_array_foreach (plan->warnings, w, warning)
-            warned |= json_equal(sentence, warning);
-        if (!warned)
-            say("  note: %s\n", json_string_value(sentence));
-    }
-}
-
 static void print_plan(cdlab_pool *pool, const spec_plan *plan)
 {
     say("%s, in the %s profile:\n", plan->path, plan->profile);
@@ -52,7 +36,8 @@ static void print_plan(cdlab_pool *pool, const spec_plan *plan)
         print_case(pool, plan->cases + c);
     if (plan->case_count > SHOWN)
         printf("  and %zu more cases\n", plan->case_count - SHOWN);
-    print_overrides(plan);
+    for (size_t k = 0; k < json_array_size(plan->overrides); k++)
+        say("  note: %s\n", json_string_value(json_array_get(plan->overrides, k)));
     if (*plan_changes(plan))
         say("  changed: %s\n", plan_changes(plan));
 }

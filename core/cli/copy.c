@@ -7,7 +7,6 @@
 #include "cli/experiments.h"
 #include "cli/reads.h"
 #include "formats/formats.h"
-#include "spec/comments.h"
 #include "spec/locate.h"
 
 #include <string.h>

@@ -6,7 +6,6 @@
 #include "cli/plans.h"
 #include "cli/run.h"
 #include "cli/stored_plans.h"
-#include "plan/pins.h"
 #include "store/ownership.h"
 
 /* An upgrade replaces the shipped specs, and their new figures and claims may need other runs. */

@@ -5,7 +5,6 @@
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
 #include "methods/steps/steps.h"
-#include "plan/timed.h"
 #include "problems/problem.h"
 #include "report/claims/claims.h"
 #include "report/claims/published.h"

@@ -1,29 +1,12 @@
-#include "plan/data_pin.h"
+/* What a pin holds of a data file: its numbers, however they are written. */
 #include "base/files.h"
 #include "linalg/matrix.h"
+#include "plan/planner.h"
+#include "spec/locate.h"
 
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <string.h>
-
-typedef struct {
-    size_t rows, columns, nonzeros; /* the columns up to the last that has an entry */
-    uint64_t checksum;
-} fingerprint;
-
-/* What `make data` checks (experiments/fetch_data.sh). Where that is the file's SHA-256, this has
- * the checksum of its numbers. 0 stands for any. */
-static const struct {
-    const char *name;
-    fingerprint known;
-} public_sets[] = {{"a1a", {1605, 119, 22249}},
-                   {"w1a", {2477, 300, 28410}},
-                   {"w8a", {49749, 300, 579586}},
-                   {"heart", {270, 13, 2636}},
-                   {"madelon", {2000, 500, 999999}},
-                   {"mushrooms", {8124, 112, 170604}},
-                   {"rcv1_train.binary", {20242, 47236}},
-                   {"heart_scale", {270, 13, .checksum = 0xc61fc96baa5d701e}},
-                   {"a9a", {32561, 123, .checksum = 0x1d786f8cca35abaf}}};
 
 /* The terms are summed, so that neither the storage nor the order of the entries matters. */
 static uint64_t term(uint64_t place, double value)
@@ -35,46 +18,44 @@ static uint64_t term(uint64_t place, double value)
     return value == 0 ? 0 : cdlab_random_bits(&mixer);
 }
 
-static fingerprint take_fingerprint(cdlab_reader *reader, const cdlab_source *source)
+/* Whether a line of the table that `make data` checks its sets by has this name and fingerprint. */
+static bool is_public(cdlab_pool *pool, const char *name, const char *fingerprint)
 {
-    fingerprint found = {.rows = source->matrix.rows};
-    for (size_t i = 0; source->labels && i < found.rows; i++)
-        found.checksum += term(i, source->labels[i]);
-    for (size_t j = 0; j < source->matrix.columns; j++) {
+    cdlab_error ignored; /* with no table, no set is public */
+    char *rest =
+        file_read(pool, path_join(pool, shipped_folder(pool), "data_sets.txt"), NULL, &ignored);
+    while (rest) {
+        char *line = strsep(&rest, "\n"), set[32], pattern[64];
+        if (sscanf(line, "%31s %63s", set, pattern) == 2 && fnmatch(pattern, fingerprint, 0) == 0)
+            return strncmp(name, set, strlen(set)) == 0 && strchr(".", name[strlen(set)]);
+    }
+    return false;
+}
+
+json_t *data_numbers(cdlab_pool *scratch, const char *path, const cdlab_source *source)
+{
+    cdlab_reader *reader = cdlab_reader_create(scratch, &source->matrix);
+    const size_t rows = source->matrix.rows;
+    size_t columns = 0, nonzeros = 0; /* the columns up to the last that has an entry */
+    uint64_t checksum = 0;
+    for (size_t i = 0; source->labels && i < rows; i++)
+        checksum += term(i, source->labels[i]);
+    for (size_t j = 0; reader && j < source->matrix.columns; j++) {
         const cdlab_column column = cdlab_read_column(reader, j);
         for (size_t k = 0; k < column.count; k++) {
             const double value = column_value(&column, k);
             if (value == 0)
                 continue;
-            found.checksum += term((j + 1) * found.rows + column_row(&column, k), value);
-            found.nonzeros++;
-            found.columns = j + 1;
+            checksum += term((j + 1) * rows + column_row(&column, k), value);
+            nonzeros++;
+            columns = j + 1;
         }
     }
-    return found;
-}
-
-/* The name may have an ending, such as .xz. */
-static bool is_public(const char *name, fingerprint found)
-{
-    for (size_t s = 0; s < LENGTH(public_sets); s++) {
-        const size_t length = strlen(public_sets[s].name);
-        const fingerprint known = public_sets[s].known;
-        if (strncmp(name, public_sets[s].name, length) == 0 && strchr(".", name[length]))
-            return found.rows == known.rows && found.columns == known.columns &&
-                   (!known.nonzeros || found.nonzeros == known.nonzeros) &&
-                   (!known.checksum || found.checksum == known.checksum);
-    }
-    return false;
-}
-
-json_t *data_numbers(cdlab_pool *scratch, const char *name, const cdlab_source *source)
-{
-    cdlab_reader *reader = cdlab_reader_create(scratch, &source->matrix);
-    if (!reader)
+    const char *fingerprint =
+        pool_format(scratch, "%zu,%zu,%zu,%016" PRIx64, rows, columns, nonzeros, checksum);
+    if (!pool_is_ok(scratch))
         return NULL;
-    const fingerprint found = take_fingerprint(reader, source);
-    return is_public(path_name(name), found)
+    return is_public(scratch, path_name(path), fingerprint)
                ? json_null()
-               : json_sprintf("%zu %016" PRIx64, found.rows, found.checksum);
+               : json_sprintf("%zu %016" PRIx64, rows, checksum);
 }

@@ -1,6 +1,6 @@
-#include "plan/edits.h"
-#include "base/spelling.h"
+/* What a variation changed, and which of the original's words that may have made false. */
 #include "plan/selection.h"
+#include "plan/variation.h"
 #include "spec/sweep.h"
 
 #include <ctype.h>
@@ -9,14 +9,22 @@
 
 /* ---- What was changed ---- */
 
-enum { OF_CASES = 1, OF_METHODS = 2, OF_STOPS = 4, OF_ALL = 7 };
+/* Effort is when runs stop, and how many there are. */
+enum { OF_CASES = 1, OF_METHODS = 2, OF_EFFORT = 4, OF_ALL = 7 };
 
 typedef struct {
     cdlab_pool *pool;
     const spec_plan *now;
-    json_t *settings; /* the original's: {"cd": {"block": {"1": true, "8": true}}}, by id too */
+    json_t *families; /* the original's settings: {"cd": {"block": {"1": true, "8": true}}} */
     json_t *written;  /* each key of its spec, with each value or item that it has */
 } comparison;
+
+/* A case or a method. */
+typedef struct {
+    unsigned part;
+    const char *name, *id, *label;
+    const json_t *settings, *effort;
+} item;
 
 typedef struct {
     json_t *news;    /* "k = 7", "cg added" */
@@ -27,129 +35,158 @@ typedef struct {
     bool sampled;    /* a method is run where the original took an exact expectation */
 } changes;
 
-static const char *family(cdlab_pool *pool, const selectable *item, bool by_id)
+static item item_at(cdlab_pool *pool, const plan_place *at, unsigned part)
 {
-    return pool_format(pool, "%s %s", item->name, by_id && item->id ? item->id : "");
+    const planned_case *it = at->instance;
+    const planned_method *method = at->method;
+    if (part == OF_CASES)
+        return (item){part, it->kind, it->id, cdlab_get_text(it->written, "label"), it->settings};
+    json_t *effort = pool_json(pool, json_copy((json_t *)method->stop));
+    cdlab_set_number(effort, "runs", (double)method->repeats);
+    return (item){
+        part,  method->name, method->id, cdlab_get_text(method->written, "label"), method->settings,
+        effort};
 }
 
-static void remember(const comparison *c, selectable item)
+/* Moves to the next case, or the next method, that is chosen. */
+static bool item_next(plan_place *at, const selector *chosen, unsigned part)
 {
-    const char *key;
-    json_t *value;
-    for (int k = 0; item.name && k < 4; k++) {
-        json_t *known = value_member(c->settings, family(c->pool, &item, k % 2), json_object);
-        json_object_foreach ((json_t *)item.settings[k / 2], key, value)
-            cdlab_set_flag(value_member(known, key, json_object), value_show(c->pool, value), true);
+    const planned_case *last = at->instance;
+    while (plan_next(at, chosen))
+        if (part == OF_CASES ? at->instance != last : at->method != NULL)
+            return true;
+    return false;
+}
+
+/* An item is compared with the closest of the original's: those with its name, id and label. */
+enum { BY_LABEL, BY_ID, BY_NAME, KINSHIPS };
+
+static const char *family(cdlab_pool *pool, const item *it, int kinship)
+{
+    return pool_format(pool, "%s\n%s\n%s", it->name, kinship < BY_NAME ? or_empty(it->id) : "",
+                       kinship < BY_ID ? or_empty(it->label) : "");
+}
+
+static void note_value(json_t *values, const char *key, const json_t *value)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    cdlab_set_flag(value_member(values, key, json_object), value_show(scratch, value), true);
+}
+
+static void note_settings(json_t *groups, const char *group, const json_t *settings)
+{
+    json_t *values = value_member(groups, group, json_object);
+    for (member it = {settings}; member_next(&it);)
+        note_value(values, it.key, it.value);
+}
+
+static void note_written(json_t *values, const json_t *value, const char *under)
+{
+    for (member it = {value, under}; member_next(&it);) {
+        note_value(values, it.key, it.value);
+        note_written(values, it.value, it.key);
     }
-}
-
-static void remember_written(const comparison *c, const char *under, json_t *value)
-{
-    const char *key;
-    size_t index;
-    json_t *item;
-    cdlab_set_flag(value_member(c->written, under, json_object), value_show(c->pool, value), true);
-    json_object_foreach (value, key, item)
-        remember_written(c, key, item);
-    json_array_foreach (value, index, item)
-        remember_written(c, under, item);
 }
 
 static comparison compare(cdlab_pool *pool, const spec_plan *original, const spec_plan *now)
 {
-    const comparison c = {pool, now, pool_json(pool, json_object()),
-                          pool_json(pool, json_object())};
     if (!original)
         return (comparison){pool, now};
-    for (plan_place at = {original}; plan_next(&at, NULL);) {
-        remember(&c, case_as_selectable(at.instance));
-        remember(&c, method_as_selectable(at.method));
-    }
-    remember_written(&c, "", (json_t *)original->spec);
+    const comparison c = {pool, now, pool_json(pool, json_object()),
+                          pool_json(pool, json_object())};
+    for (unsigned part = OF_CASES; part <= OF_METHODS; part++)
+        for (plan_place at = {original}; item_next(&at, NULL, part);) {
+            const item it = item_at(pool, &at, part);
+            for (int k = 0; k < KINSHIPS; k++) {
+                note_settings(c.families, family(pool, &it, k), it.settings);
+                note_settings(c.families, family(pool, &it, k), it.effort);
+            }
+        }
+    note_written(c.written, original->spec, "");
     return c;
 }
 
-static void collect_numbers(cdlab_pool *pool, const char *text, json_t *numbers)
+static void collect_numbers(const char *text, json_t *numbers)
 {
-    for (char *end; (text = strpbrk(text, "0123456789")); text = end)
-        cdlab_set_flag(numbers, pool_format(pool, "%g", strtod(text, &end)), true);
+    for (char *end, number[32]; (text = strpbrk(text, "0123456789")); text = end) {
+        snprintf(number, sizeof number, "%g", strtod(text, &end));
+        cdlab_set_flag(numbers, number, true);
+    }
 }
 
-static void find_in(const comparison *c, selectable item, size_t layer, unsigned part,
-                    changes *found)
+static void find_in_settings(const json_t *known, const json_t *settings, unsigned part,
+                             changes *found)
 {
-    const json_t *known = json_object_get(c->settings, family(c->pool, &item, true));
-    known = known ? known : json_object_get(c->settings, family(c->pool, &item, false));
-    const char *key;
-    json_t *value;
-    if (!known && part != OF_STOPS)
-        cdlab_set_flag(found->news,
-                       pool_format(c->pool, part == OF_CASES ? "kind = %s" : "%s added", item.name),
-                       true);
-    const char *expectation = cdlab_get_text(item.settings[layer], "expectation");
-    found->sampled |= expectation && strcmp(expectation, "none") == 0 &&
-                      json_object_get(c->written, "expectation") &&
-                      !json_object_get(json_object_get(known, "expectation"), expectation);
-    if (!known && part == OF_CASES) {
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    for (member it = {settings}; member_next(&it);) {
+        const char *shown = value_show(scratch, it.value);
+        json_t *before = json_object_get(known, it.key);
+        if (strcmp(it.key, "runs") != 0) /* it would bear out any small number */
+            collect_numbers(shown, found->numbers);
+        if (json_is_object(it.value) || json_object_get(before, shown))
+            continue;
+        cdlab_set_flag(found->news, pool_format(scratch, "%s = %.40s", it.key, shown), true);
+        json_object_set(found->former, pool_format(scratch, "%p", (void *)before), before);
         found->parts |= part;
+        found->in_kind |= json_is_string(it.value) || json_is_boolean(it.value);
+    }
+}
+
+static void find_in(const comparison *c, const item *it, changes *found)
+{
+    const json_t *known = NULL;
+    for (int k = 0; !known && k < KINSHIPS; k++)
+        known = json_object_get(c->families, family(c->pool, it, k));
+    found->sampled |= cdlab_text_is(it->settings, "expectation", "none") &&
+                      json_object_get(c->written, "expectation") &&
+                      !json_object_get(json_object_get(known, "expectation"), "none");
+    if (known) {
+        find_in_settings(known, it->settings, it->part, found);
+        find_in_settings(known, it->effort, OF_EFFORT, found);
+    } else if (it->part == OF_METHODS) {
+        cdlab_set_flag(found->news, pool_format(c->pool, "%s added", it->name), true);
+    } else {
+        cdlab_set_flag(found->news, pool_format(c->pool, "kind = %s", it->name), true);
+        found->parts |= OF_CASES;
         found->in_kind = true;
     }
-    json_object_foreach (known ? (json_t *)item.settings[layer] : NULL, key, value) {
-        const char *shown = value_show(c->pool, value);
-        collect_numbers(c->pool, shown, found->numbers);
-        if (json_is_object(value) || json_object_get(json_object_get(known, key), shown))
-            continue;
-        cdlab_set_flag(found->news, pool_format(c->pool, "%s = %.40s", key, shown), true);
-        json_object_update(found->former, json_object_get(known, key));
-        found->parts |= part;
-        found->in_kind |= json_is_string(value) || json_is_boolean(value);
-    }
 }
 
-/* In the `parts` of what a selector matches. */
-static changes find_changes(const comparison *c, const char *chosen, unsigned parts)
+static changes no_changes(cdlab_pool *pool)
+{
+    return (changes){pool_json(pool, json_object()), pool_json(pool, json_object()),
+                     pool_json(pool, json_object())};
+}
+
+/* In what a figure, a table or a panel shows; with NULL, in all. */
+static changes find_changes(const comparison *c, const json_t *shown)
 {
     cdlab_error ignored; /* its reader refuses it */
-    const selector *parsed = selector_parse(c->pool, chosen, &ignored);
-    changes found = {pool_json(c->pool, json_object()), pool_json(c->pool, json_object()),
-                     pool_json(c->pool, json_object())};
-    if (!c->settings) {
-        for (plan_place at = {c->now}; plan_next(&at, parsed);)
-            found.parts |= at.instance->edited || (at.method && at.method->edited) ? OF_ALL : 0;
-        if (found.parts)
-            cdlab_set_flag(found.news, "the pinned settings", true);
-        return found;
-    }
-    for (plan_place at = {c->now}; parts & OF_CASES && plan_next(&at, parsed);)
-        find_in(c, case_as_selectable(at.instance), 0, OF_CASES, &found);
-    for (plan_place at = {c->now}; parts & OF_METHODS && plan_next(&at, parsed);) {
-        if (!at.method)
-            continue;
-        find_in(c, method_as_selectable(at.method), 0, OF_METHODS, &found);
-        find_in(c, method_as_selectable(at.method), 1, OF_STOPS, &found);
-    }
+    const selector *chosen = selector_parse(c->pool, cdlab_get_text(shown, "for"), &ignored);
+    changes found = no_changes(c->pool);
+    for (unsigned part = OF_CASES; part <= OF_METHODS; part++)
+        for (plan_place at = {c->now}; item_next(&at, chosen, part);) {
+            const item it = item_at(c->pool, &at, part);
+            if (c->families) {
+                find_in(c, &it, &found);
+            } else if (part == OF_CASES ? at.instance->edited : at.method->edited) {
+                cdlab_set_flag(found.news, "the pinned settings", true);
+                found.parts = OF_ALL;
+            }
+        }
     return found;
 }
 
-const char *edits_describe(cdlab_pool *pool, const spec_plan *original, const spec_plan *now)
+static const char *describe(cdlab_pool *pool, const changes *found)
 {
     enum { MOST_TOLD = 5 };
-    const comparison c = compare(pool, original, now);
-    json_t *news = find_changes(&c, NULL, OF_ALL).news, *unused;
-    const char *text = "", *item;
-    size_t told = 0;
-    json_object_foreach (news, item, unused) {
-        if (text && told++ == MOST_TOLD)
+    const char *text = "";
+    for (member it = {found->news}; text && member_next(&it);) {
+        if (it.index == MOST_TOLD)
             return pool_format(pool, "%s and more", text);
-        text = pool_format(pool, "%s%s%s", text, told > 1 ? ", " : "", item);
+        text = pool_format(pool, "%s%s%s", text, it.index ? ", " : "", it.key);
     }
     return text;
-}
-
-const char *plan_changes(const spec_plan *plan)
-{
-    const char *text = cdlab_get_text(plan->document, "changed");
-    return text ? text : "";
 }
 
 /* ---- What may no longer be true ---- */
@@ -165,88 +202,120 @@ static bool is_inherited(const comparison *c, const char *key, const json_t *val
  * number that no present setting bears out, as "10 electrons" has. */
 static bool is_suspect(const comparison *c, const char *text, const changes *found)
 {
-    const char *word;
-    json_t *numbers = pool_json(c->pool, json_object()), *unused;
+    json_t *numbers = pool_json(c->pool, json_object());
     bool suspect = strcasestr(text, "settings") || strcasestr(text, "published");
-    collect_numbers(c->pool, text, numbers);
-    json_object_foreach (numbers, word, unused)
-        suspect |= !json_object_get(found->numbers, word) || json_object_get(found->former, word);
-    json_object_foreach (found->former, word, unused)
-        suspect |= !strchr("-0123456789", *word) && strcasestr(text, word);
+    collect_numbers(text, numbers);
+    for (member number = {numbers}; member_next(&number);)
+        suspect |= !json_object_get(found->numbers, number.key);
+    for (member set = {found->former}; member_next(&set);)
+        for (member was = {set.value}; member_next(&was);)
+            suspect |= strchr("-0123456789", *was.key) ? json_object_get(numbers, was.key) != NULL
+                                                       : strcasestr(text, was.key) != NULL;
     return suspect;
 }
 
-static bool is_stale_label(const comparison *c, const json_t *item, const char *key,
-                           const changes *found)
+static bool is_stale(const comparison *c, const json_t *part, const char *key, const changes *found)
 {
-    const char *text = cdlab_get_text(item, key);
-    if (!found->parts || !text || !is_inherited(c, key, json_object_get(item, key)))
+    const char *text = cdlab_get_text(part, key);
+    if (!found->parts || !text || !is_inherited(c, key, json_object_get(part, key)))
         return false;
     const bool follows_settings = strchr(text, '{');
     return is_suspect(c, text, found) || (found->in_kind && !follows_settings);
 }
 
-/* The source's name, and the first settings that tell a case from the others with that source. */
-static const char *plain_label(const comparison *c, const char *chosen)
+static void retract(const comparison *c, json_t *part, const char *keys)
 {
-    enum { MOST_SHOWN = 3 };
-    cdlab_error ignored;
-    plan_place at = {c->now};
-    if (!plan_next(&at, selector_parse(c->pool, chosen, &ignored)))
-        return NULL;
-    const char *source = at.instance->draws->source.name, *text = source, *key;
-    size_t shown = 0;
-    json_t *value;
-    json_object_foreach ((json_t *)at.instance->settings, key, value) {
-        bool varies = false;
-        for (const planned_case *it = c->now->cases; it < c->now->cases + c->now->case_count; it++)
-            varies |= strcmp(it->draws->source.name, source) == 0 &&
-                      !json_equal(json_object_get(it->settings, key), value);
-        if (varies && !json_is_object(value) && shown++ < MOST_SHOWN)
-            text = pool_format(c->pool, "%s, %s = {%s}", text, key, key);
-    }
-    return text;
+    for (char *rest = pool_format(c->pool, "%s", keys), *key; (key = strsep(&rest, "|"));)
+        if (is_inherited(c, key, json_object_get(part, key)))
+            json_object_del(part, key);
 }
 
-static void retract_labels(const comparison *c, json_t *value, unsigned part)
+static void retract_notes(const comparison *c, json_t *part)
 {
-    const json_t *items = sweep_choices(value) ? sweep_choices(value) : value;
-    for (size_t i = 0; i < json_array_size(items); i++)
-        retract_labels(c, json_array_get(items, i), part);
-    const char *id = cdlab_get_text(value, "id");
-    const char *name = cdlab_get_text(value, part == OF_CASES ? "kind" : "name");
-    if (!cdlab_get_text(value, "label"))
-        return;
-    const char *chosen = pool_format(c->pool, "%s %s", name ? name : "", id ? id : "");
-    const changes found = find_changes(c, chosen, part);
-    if (!(found.parts & part) || !is_stale_label(c, value, "label", &found))
-        return;
-    json_object_del(value, "label");
-    if (part == OF_CASES)
-        json_object_set_new(value, "label", json_string(plain_label(c, chosen)));
-}
-
-static void retract_key(const comparison *c, json_t *item, const char *key)
-{
-    if (is_inherited(c, key, json_object_get(item, key)))
-        json_object_del(item, key);
-}
-
-static void retract_notes(const comparison *c, json_t *item)
-{
-    json_t *notes = json_object_get(item, "notes");
+    json_t *notes = json_object_get(part, "notes");
     for (size_t i = json_array_size(notes); i-- > 0;)
         if (is_inherited(c, "notes", json_array_get(notes, i)))
             json_array_remove(notes, i);
 }
 
-static void retract_frame(const comparison *c, json_t *item, const changes *found)
+/* ---- Labels ---- */
+
+/* The cases or methods that have one label. */
+typedef struct {
+    changes found;
+    const planned_case *first;
+} bearers;
+
+typedef struct {
+    unsigned part;
+    json_t *numbers; /* of each label, in `all` */
+    bearers *all;
+    json_t *sources; /* see note_varying */
+} label_index;
+
+/* Notes in which settings a case differs from the first with its source. */
+static void note_varying(const label_index *index, const planned_case *it)
 {
-    if (found->parts & (OF_CASES | OF_METHODS)) /* a longer run still has the published start */
-        retract_key(c, item, "published");
-    retract_key(c, item, "x_range");
-    retract_key(c, item, "y_range");
+    json_t *source = value_member(index->sources, it->draws->source.name, json_object);
+    if (!json_object_get(source, "first"))
+        json_object_set(source, "first", (json_t *)it->settings);
+    const json_t *pair[] = {it->settings, json_object_get(source, "first")};
+    for (size_t k = 0; k < 2; k++)
+        for (member own = {pair[k]}; member_next(&own);)
+            if (!json_equal(own.value, json_object_get(pair[1 - k], own.key)))
+                cdlab_set_flag(value_member(source, "varying", json_object), own.key, true);
 }
+
+/* The source's name, and the first settings that tell a case from the others with that source. */
+static const char *plain_label(cdlab_pool *pool, const label_index *index, const planned_case *it)
+{
+    enum { MOST_SHOWN = 3 };
+    const char *text = it->draws->source.name;
+    const json_t *varying = json_object_get(json_object_get(index->sources, text), "varying");
+    size_t shown = 0;
+    for (member own = {it->settings}; text && member_next(&own);)
+        if (json_object_get(varying, own.key) && !json_is_object(own.value) && shown++ < MOST_SHOWN)
+            text = pool_format(pool, "%s, %s = {%s}", text, own.key, own.key);
+    return text;
+}
+
+static void replace_labels(const comparison *c, const label_index *index, json_t *value)
+{
+    for (member it = {json_is_array(value) ? value : sweep_choices(value)}; member_next(&it);)
+        replace_labels(c, index, it.value);
+    const json_t *number = json_object_get(index->numbers, cdlab_get_text(value, "label"));
+    const bearers *of = &index->all[json_integer_value(number)];
+    if (!number || !(of->found.parts & index->part) || !is_stale(c, value, "label", &of->found))
+        return;
+    json_object_del(value, "label");
+    if (index->part == OF_CASES)
+        cdlab_set_text(value, "label", plain_label(c->pool, index, of->first));
+}
+
+static void retract_labels(const comparison *c, json_t *written, unsigned part)
+{
+    const json_t *inherited = json_object_get(c->written, "label");
+    const label_index index = {part, pool_json(c->pool, json_object()),
+                               cdlab_take(c->pool, json_object_size(inherited), sizeof(bearers)),
+                               pool_json(c->pool, json_object())};
+    for (plan_place at = {c->now}; pool_is_ok(c->pool) && item_next(&at, NULL, part);) {
+        const item it = item_at(c->pool, &at, part);
+        if (part == OF_CASES)
+            note_varying(&index, at.instance);
+        if (!json_object_get(inherited, it.label))
+            continue;
+        if (!json_object_get(index.numbers, it.label)) {
+            const size_t number = json_object_size(index.numbers);
+            index.all[number] = (bearers){no_changes(c->pool), at.instance};
+            cdlab_set_number(index.numbers, it.label, (double)number);
+        }
+        find_in(c, &it, &index.all[cdlab_get_count(index.numbers, it.label)].found);
+    }
+    if (pool_is_ok(c->pool))
+        replace_labels(c, &index, written);
+}
+
+/* ---- Figures and tables ---- */
 
 /* A table's title says what its numbers are, so it keeps what it can: "Passes to 1e-8" of "Printed
  * settings: passes to 1e-8 on A_108". */
@@ -269,83 +338,85 @@ static void trim_title(const comparison *c, json_t *table, const changes *found)
 /* An axis that now shows something else loses the label, scale and range that it had. */
 static void retract_axes(const comparison *c, json_t *figure, const json_t *before)
 {
-    static const char *const of_the_paper[] = {"where", "title", "published"};
-    static const char *const axes[][4] = {{"x", "x_scale", "x_range", "x_label"},
-                                          {"y", "y_scale", "y_range", "y_label"}};
-    for (size_t a = 0; a < LENGTH(axes); a++) {
-        bool same[4];
-        for (size_t k = 0; k < 4; k++)
+    enum { VALUE, SCALE, RANGE, LABEL, KEYS };
+    static const char *const axes[][KEYS] = {{"x", "x_scale", "x_range", "x_label"},
+                                             {"y", "y_scale", "y_range", "y_label"}};
+    for (size_t a = 0; before && a < LENGTH(axes); a++) {
+        bool same[KEYS];
+        for (size_t k = 0; k < KEYS; k++)
             same[k] = strcmp(value_show(c->pool, json_object_get(figure, axes[a][k])),
                              value_show(c->pool, json_object_get(before, axes[a][k]))) == 0;
-        for (size_t k = 1; k < 4; k++)
-            if (same[k] && (!same[0] || (!same[1] && k == 2)))
+        for (size_t k = SCALE; k < KEYS; k++)
+            if (same[k] && (!same[VALUE] || (k == RANGE && !same[SCALE])))
                 json_object_del(figure, axes[a][k]);
-        for (size_t k = 0; !same[0] && k < LENGTH(of_the_paper); k++)
-            retract_key(c, figure, of_the_paper[k]);
+        if (!same[VALUE])
+            retract(c, figure, "where|title|published");
     }
 }
 
-static void retract_item(const comparison *c, json_t *item, bool is_table)
+/* Numbers that a column computes with bear a title out, as settings do. */
+static void retract_columns(const comparison *c, json_t *columns, const changes *found)
 {
-    json_t *panels = json_object_get(item, "panels"), *columns = json_object_get(item, "columns");
-    const changes found = find_changes(c, cdlab_get_text(item, "for"), OF_ALL);
-    if (!json_object_size(found.news))
-        return;
-    retract_key(c, item, "where");
-    retract_key(c, item, "caption");
-    if (found.sampled)
-        retract_key(c, item, "y_label");
-    retract_frame(c, item, &found);
-    for (size_t p = 0; p < json_array_size(panels); p++) {
-        json_t *panel = json_array_get(panels, p);
-        const changes own = find_changes(c, cdlab_get_text(panel, "for"), OF_ALL);
-        retract_frame(c, panel, &found);
-        if (is_stale_label(c, panel, "title", &own))
-            json_object_del(panel, "title");
-    }
+    const changes of_effort = {
+        .former = found->former, .numbers = found->numbers, .parts = found->parts & OF_EFFORT};
     for (size_t k = json_array_size(columns); k-- > 0;) {
         json_t *column = json_array_get(columns, k);
-        collect_numbers(c->pool, value_show(c->pool, json_object_get(column, "value")),
-                        found.numbers);
-        if (is_stale_label(c, column, "otherwise",
-                           &(changes){.former = found.former,
-                                      .numbers = found.numbers,
-                                      .parts = found.parts & OF_STOPS}))
+        collect_numbers(value_show(c->pool, json_object_get(column, "value")), found->numbers);
+        if (is_stale(c, column, "otherwise", &of_effort))
             cdlab_set_text(column, "otherwise", "not reached");
-        if (found.parts && is_inherited(c, "claim", json_object_get(column, "claim")))
+        if (found->parts && is_inherited(c, "claim", json_object_get(column, "claim")))
             json_array_remove(columns, k);
     }
-    collect_numbers(c->pool, value_show(c->pool, json_object_get(item, "value")), found.numbers);
-    if (found.parts)
-        retract_notes(c, item);
-    if (found.parts && is_table && is_inherited(c, "title", json_object_get(item, "title")))
-        trim_title(c, item, &found);
-    else if (found.parts || found.sampled)
-        retract_key(c, item, "title");
 }
 
-void edits_retract(cdlab_pool *pool, json_t *spec, const spec_plan *original, const spec_plan *now)
+static void retract_shown(const comparison *whole, json_t *shown, bool is_table)
 {
-    const comparison c = compare(pool, original, now);
-    const changes found = find_changes(&c, NULL, OF_ALL);
-    size_t index;
-    json_t *item;
-    json_array_foreach (json_object_get(spec, "figures"), index, item) {
-        const json_t *figures = original ? json_object_get(original->spec, "figures") : NULL;
-        for (size_t f = 0; f < json_array_size(figures); f++)
-            if (json_equal(json_object_get(json_array_get(figures, f), "name"),
-                           json_object_get(item, "name")))
-                retract_axes(&c, item, json_array_get(figures, f));
-        retract_item(&c, item, false);
-        if (original && now->case_count != original->case_count)
-            retract_key(&c, item, "grid");
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const comparison *c = &(comparison){scratch, whole->now, whole->families, whole->written};
+    const changes found = find_changes(c, shown);
+    if (!json_object_size(found.news))
+        return;
+    /* A longer run still has the published start. */
+    const char *frame = found.parts & ~OF_EFFORT ? "x_range|y_range|published" : "x_range|y_range";
+    retract(c, shown, frame);
+    retract(c, shown, found.sampled ? "where|caption|y_label" : "where|caption");
+    for (member panel = members_at(shown, "panels"); member_next(&panel);) {
+        const changes own = find_changes(c, panel.value);
+        retract(c, panel.value, frame);
+        if (is_stale(c, panel.value, "title", &own))
+            json_object_del(panel.value, "title");
     }
-    json_array_foreach (json_object_get(spec, "tables"), index, item)
-        retract_item(&c, item, true);
+    retract_columns(c, json_object_get(shown, "columns"), &found);
+    collect_numbers(value_show(c->pool, json_object_get(shown, "value")), found.numbers);
+    if (found.parts)
+        retract_notes(c, shown);
+    if (found.parts && is_table && is_inherited(c, "title", json_object_get(shown, "title")))
+        trim_title(c, shown, &found);
+    else if (found.parts || found.sampled)
+        retract(c, shown, "title");
+}
+
+json_t *edits_retract(json_t *spec, const spec_plan *original, const spec_plan *now)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const comparison c = compare(pool, original, now);
+    const changes found = find_changes(&c, NULL);
+    json_t *by_name = pool_json(pool, json_object());
+    for (member it = members_at(original ? original->spec : NULL, "figures"); member_next(&it);)
+        json_object_set(by_name, cdlab_get_text(it.value, "name"), it.value);
+    for (member it = members_at(spec, "figures"); member_next(&it);) {
+        retract_axes(&c, it.value, json_object_get(by_name, cdlab_get_text(it.value, "name")));
+        retract_shown(&c, it.value, false);
+        if (original && now->case_count != original->case_count)
+            retract(&c, it.value, "grid");
+    }
+    for (member it = members_at(spec, "tables"); member_next(&it);)
+        retract_shown(&c, it.value, true);
     retract_labels(&c, json_object_get(spec, "problem"), OF_CASES);
     retract_labels(&c, json_object_get(spec, "methods"), OF_METHODS);
     if (json_object_size(found.news))
-        retract_key(&c, spec, "title");
+        retract(&c, spec, "title");
     if (found.parts)
         retract_notes(&c, spec);
+    return json_string(describe(pool, &found));
 }

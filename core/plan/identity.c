@@ -1,8 +1,6 @@
-#include "plan/identity.h"
-#include "base/digest.h"
 #include "base/files.h"
-#include "base/os/system.h"
 #include "base/provenance.h"
+#include "plan/planner.h"
 
 #include <string.h>
 
@@ -47,59 +45,48 @@ json_t *pin_of(const planning *state, json_t *identity)
     return pin;
 }
 
-/* Both go through a list of cases and the methods of each. */
-static void collect(const json_t *items, json_t *pins)
+json_t *seed_mixed(const char *purpose, const json_t *seed, double with)
 {
-    for (size_t i = 0; i < json_array_size(items); i++) {
-        cdlab_set_flag(pins, cdlab_get_text(json_array_get(items, i), "pin"), true);
-        const json_t *source = json_object_get(json_array_get(items, i), "source");
-        if (cdlab_get_text(source, "pin"))
-            cdlab_set_flag(pins, cdlab_get_text(source, "pin"), true);
-        collect(json_object_get(json_array_get(items, i), "methods"), pins);
-    }
+    const digest both = digest_format("%s %.0f %.0f", purpose, json_number_value(seed), with);
+    return json_is_number(seed) ? json_integer((json_int_t)(both.low >> 33)) : NULL;
 }
 
-static bool mark(json_t *items, const json_t *pins)
+/* This and `mark` go through a list of cases, and the methods of each. */
+static void collect(const json_t *items, json_t *pins)
 {
-    bool any = false;
-    size_t index;
-    json_t *item;
-    json_array_foreach (items, index, item) {
-        const bool edited = pins && !cdlab_get_flag(pins, cdlab_get_text(item, "pin"));
-        cdlab_set_flag(item, "edited", edited);
-        any = mark(json_object_get(item, "methods"), pins) || edited || any;
+    for (member it = {items}; member_next(&it);) {
+        cdlab_set_flag(pins, cdlab_get_text(it.value, "pin"), true);
+        cdlab_set_flag(pins, cdlab_get_text(json_object_get(it.value, "source"), "pin"), true);
+        collect(json_object_get(it.value, "methods"), pins);
     }
-    return any;
 }
 
 const char *pins_of_plans(cdlab_pool *pool, const json_t *const *plans, size_t count)
 {
-    cdlab_error ignored;
-    json_t *pins = pool_json(pool, json_object()), *present;
-    draft *text = draft_create(pool, &ignored);
-    if (!text)
-        return NULL;
+    cdlab_error ignored; /* the pool remembers */
+    json_t *pins = pool_json(pool, json_object());
     for (size_t k = 0; k < count; k++)
         collect(json_object_get(plans[k], "cases"), pins);
-    const char *pin, *gap = "";
-    json_object_foreach (pins, pin, present) {
-        fprintf(text->stream, "%s%s", gap, pin);
-        gap = " ";
-    }
-    return draft_text(text);
+    draft *text = draft_create(pool, &ignored);
+    for (member pin = {pins}; text && member_next(&pin);)
+        fprintf(text->stream, "%s%s", pin.index ? " " : "", pin.key);
+    return text ? draft_text(text) : NULL;
 }
 
-bool pins_mark_edits(json_t *cases, const char *pinned)
+static void mark(json_t *items, const json_t *pins)
 {
-    json_t *pins = pinned ? json_object() : NULL;
-    for (const char *rest = pinned; rest && *rest; rest += *rest == ' ') {
-        const size_t length = strcspn(rest, " ");
-        char pin[PIN_LENGTH + 2];
-        snprintf(pin, sizeof pin, "%.*s", (int)length, rest);
-        cdlab_set_flag(pins, pin, true);
-        rest += length;
+    for (member it = {items}; member_next(&it);) {
+        const bool is_pinned = cdlab_get_flag(pins, cdlab_get_text(it.value, "pin"));
+        cdlab_set_flag(it.value, "edited", pins && !is_pinned);
+        mark(json_object_get(it.value, "methods"), pins);
     }
-    const bool any = mark(cases, pins);
-    json_decref(pins);
-    return any;
+}
+
+void pins_mark_edits(json_t *cases, const char *pinned)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    json_t *pins = pinned ? pool_json(scratch, json_object()) : NULL;
+    for (char *rest = pool_format(scratch, "%s", or_empty(pinned)); rest;)
+        cdlab_set_flag(pins, strsep(&rest, " "), true);
+    mark(cases, pins);
 }

@@ -1,5 +1,6 @@
 #include "plan/labels.h"
 #include "base/files.h"
+#include "spec/members.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -38,17 +39,13 @@ const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *sett
 /* A pick, a loss or a penalty that is an object shows as its name and then its own settings. */
 static json_t *unfolded(cdlab_pool *pool, const json_t *settings)
 {
-    const char *key;
-    json_t *flat = pool_json(pool, json_object()), *value;
-    json_object_foreach ((json_t *)settings, key, value) {
-        json_t *name = json_object_get(value, "name");
-        json_object_set(flat, key, name ? name : value);
-        if (name) {
-            json_t *own = pool_json(pool, json_copy(value));
-            json_object_del(own, "name");
-            json_object_update_missing(flat, own);
-        }
+    json_t *flat = pool_json(pool, json_object());
+    for (member it = {settings}; member_next(&it);) {
+        json_t *name = json_object_get(it.value, "name");
+        json_object_set(flat, it.key, name ? name : it.value);
+        json_object_update_missing(flat, name ? it.value : NULL);
     }
+    json_object_del(flat, "name");
     return flat;
 }
 
@@ -70,14 +67,13 @@ static const char *with_setting(cdlab_pool *pool, const char *label, const char 
 void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t *settings,
                const json_t *extra)
 {
-    const char *label = label_fill(pool, pattern, settings), *key;
-    json_t *added = pool_json(pool, json_object()), *value;
-    json_t *flat = unfolded(pool, extra);
-    json_object_foreach (flat, key, value) {
-        const char *place = pool_format(pool, "{%s}", key);
+    const char *label = label_fill(pool, pattern, settings);
+    json_t *added = pool_json(pool, json_object());
+    for (member it = {unfolded(pool, extra)}; member_next(&it);) {
+        const char *place = pool_format(pool, "{%s}", it.key);
         if (place && !strstr(pattern, place)) {
-            json_object_set(added, key, value);
-            label = with_setting(pool, label, key, value);
+            json_object_set(added, it.key, it.value);
+            label = with_setting(pool, label, it.key, it.value);
         }
     }
     cdlab_set_text(item, "label", label);
@@ -87,27 +83,22 @@ void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t
 
 /* The variants of one sweep have the same label from their spec. Each gets the swept values in
  * which they differ. */
-static void tell_variants_apart(cdlab_pool *pool, json_t *items, const json_t *alike)
+static void tell_variants_apart(cdlab_pool *pool, const json_t *alike)
 {
-    const json_t *first = json_object_get(json_array_get(items, index_at(alike, 0)), "axes");
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)first, key, value) {
+    for (member axis = members_at(json_array_get(alike, 0), "axes"); member_next(&axis);) {
         bool differs = false;
-        for (size_t k = 0; k < json_array_size(alike); k++) {
-            const json_t *axes = json_object_get(json_array_get(items, index_at(alike, k)), "axes");
-            differs |= json_object_get(axes, key) && !json_equal(json_object_get(axes, key), value);
+        for (member it = {alike}; member_next(&it);) {
+            const json_t *own = json_object_get(json_object_get(it.value, "axes"), axis.key);
+            differs |= own && !json_equal(own, axis.value);
         }
-        for (size_t k = 0; differs && k < json_array_size(alike); k++) {
-            json_t *item = json_array_get(items, index_at(alike, k));
-            json_t *own = json_object_get(json_object_get(item, "axes"), key);
+        for (member it = {alike}; differs && member_next(&it);) {
+            json_t *own = json_object_get(json_object_get(it.value, "axes"), axis.key);
+            json_t *parts = json_object_get(it.value, "label_parts");
             if (!own)
                 continue;
-            cdlab_set_text(item, "label",
-                           with_setting(pool, cdlab_get_text(item, "label"), key, own));
-            json_object_set(
-                value_member(json_object_get(item, "label_parts"), "telling", json_object), key,
-                own);
+            cdlab_set_text(it.value, "label",
+                           with_setting(pool, cdlab_get_text(it.value, "label"), axis.key, own));
+            json_object_set(value_member(parts, "telling", json_object), axis.key, own);
         }
     }
 }
@@ -115,24 +106,31 @@ static void tell_variants_apart(cdlab_pool *pool, json_t *items, const json_t *a
 void tell_labels_apart(json_t *items)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *uses = pool_json(pool, json_object()), *alike = pool_json(pool, json_object()), *item;
-    const char *label;
-    size_t index;
-    json_array_foreach (items, index, item)
-        indices_add(alike, cdlab_get_text(item, "label"), index);
-    json_object_foreach (alike, label, item)
-        tell_variants_apart(pool, items, item);
-    json_array_foreach (items, index, item) {
-        label = cdlab_get_text(item, "label");
+    json_t *uses = pool_json(pool, json_object()), *groups = pool_json(pool, json_object());
+    for (member it = {items}; member_next(&it);)
+        json_array_append(value_member(groups, cdlab_get_text(it.value, "label"), json_array),
+                          it.value);
+    for (member alike = {groups}; member_next(&alike);)
+        tell_variants_apart(pool, alike.value);
+    for (member it = {items}; member_next(&it);) {
         /* Methods with ids may share the spec's own label, each for a figure of its own. */
-        const bool is_own = json_object_get(json_object_get(item, "label_parts"), "usual");
-        const char *id = is_own ? cdlab_get_text(item, "id") : NULL;
-        const char *user = pool_format(pool, "%s\n%s", label, id ? id : "");
+        const bool is_own = json_object_get(json_object_get(it.value, "label_parts"), "usual");
+        const char *label = cdlab_get_text(it.value, "label"), *id = cdlab_get_text(it.value, "id");
+        const char *user = pool_format(pool, "%s\n%s", label, is_own && id ? id : "");
         const size_t use = cdlab_get_count(uses, user) + 1;
         cdlab_set_number(uses, user, (double)use);
         if (use > 1)
-            json_object_set_new(item, "label", json_sprintf("%s (%zu)", label, use));
+            json_object_set_new(it.value, "label", json_sprintf("%s (%zu)", label, use));
     }
+}
+
+void copy_names(json_t *item, const json_t *from)
+{
+    static const char *const names[] = {"label", "label_parts", "id",    "axes",
+                                        "best",  "pin",         "edited"};
+    for (size_t k = 0; k < LENGTH(names); k++)
+        if (json_object_set(item, names[k], json_object_get(from, names[k])) != 0)
+            json_object_del(item, names[k]);
 }
 
 json_t *label_parts_of(cdlab_pool *pool, const json_t *item, const json_t *settings)

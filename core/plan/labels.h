@@ -19,6 +19,8 @@ void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t
 /* Tells apart the equal labels in a list of cases or methods. The values that do so are a part
  * of their own, `telling`, which a figure shows only where it must. */
 void tell_labels_apart(json_t *items);
+/* Gives a planned case or method all by which a spec knows another. Its runs stay its own. */
+void copy_names(json_t *item, const json_t *from);
 /* The parts of a planned item's label. A plan from before release 1.2.0 has only the text, and the
  * parts are recovered from that and the item's flat `settings`. */
 json_t *label_parts_of(cdlab_pool *pool, const json_t *item, const json_t *settings);

@@ -1,298 +1,306 @@
-#include "plan/method.h"
-#include "base/parameters.h"
-#include "base/places.h"
+/* The methods of each case of a plan. */
 #include "methods/external/external.h"
-#include "methods/series.h"
-#include "plan/commands.h"
-#include "plan/identity.h"
 #include "plan/labels.h"
+#include "plan/planner.h"
 #include "plan/source.h"
-#include "spec/keys.h"
 
 #include <math.h>
 #include <string.h>
 
-/* One item of `methods`, with one value of each sweep, on one case. */
-typedef struct {
-    cdlab_pool *pool;
-    planning *state;
-    const case_draft *instance;
-    const json_t *given;  /* the item, as an object */
+/* ---- Entries ---- */
+
+/* One item of `methods`, with one value of each sweep. A list of them ends where `name` is NULL. */
+struct method_entry {
+    const char *name;
+    size_t number;
+    const char *place;    /* "methods[2]" */
+    json_t *given;        /* the item, as an object */
     const json_t *common; /* the spec's stop, record and repeats */
     json_t *axes;
-    const char *place; /* "methods[2]" */
-} entry;
+    json_t *cases; /* the set of ids that it is for, or NULL for all */
+};
+
+json_t *sweep_of_methods(cdlab_pool *pool, const json_t *spec)
+{
+    json_t *given = json_object_get(spec, "methods"), *items = json_array();
+    given = json_is_array(given) ? given : pool_json(pool, json_pack("[O]", given));
+    for (member it = {given}; member_next(&it);)
+        json_array_append_new(
+            items,
+            json_pack("{sosO}", "place", json_sprintf("methods[%zu]", it.index), "name", it.value));
+    return pool_json(pool, json_pack("[{so} {sO* sO* sO*}]", "each", items, "stop",
+                                     json_object_get(spec, "stop"), "record",
+                                     json_object_get(spec, "record"), "repeats",
+                                     json_object_get(spec, "repeats")));
+}
+
+/* A misspelt id would otherwise drop a method without a word. */
+static bool read_cases(method_entry *e, const json_t *ids, cdlab_error *error)
+{
+    for (member it = members_at(e->given, "cases"); member_next(&it);) {
+        const char *id = or_empty(json_string_value(it.value));
+        cdlab_set_flag(e->cases, id, true);
+        if (json_object_get(ids, id))
+            continue;
+        spelling guess = {.typed = id};
+        for (member known = {ids}; member_next(&known);)
+            spelling_offer(&guess, known.key);
+        return spelling_refuse(&guess, "case", error) || cdlab_blame(error, "%s.cases", e->place);
+    }
+    json_object_del(e->given, "cases"); /* or the list would be copied for each of its cases */
+    return true;
+}
+
+method_entry *read_entries(cdlab_pool *pool, const json_t *variants, const json_t *cases,
+                           json_t *warnings, cdlab_error *error)
+{
+    method_entry *entries = cdlab_take(pool, json_array_size(variants) + 1, sizeof *entries);
+    json_t *ids = pool_json(pool, json_object());
+    for (member it = {cases}; member_next(&it);) {
+        const json_t *problem = json_object_get(json_object_get(it.value, "value"), "problem");
+        cdlab_set_flag(ids, cdlab_get_text(problem, "id"), true);
+    }
+    for (member it = {variants}; entries && member_next(&it);) {
+        const json_t *value = json_object_get(it.value, "value");
+        json_t *item = json_object_get(json_array_get(value, 0), "name");
+        item = pool_json(pool,
+                         json_is_string(item) ? json_pack("{sO}", "name", item) : json_copy(item));
+        method_entry *e = &entries[it.index];
+        *e = (method_entry){cdlab_get_text(item, "name"),
+                            it.index,
+                            cdlab_get_text(json_array_get(value, 0), "place"),
+                            item,
+                            json_array_get(value, 1),
+                            json_object_get(it.value, "axes")};
+        if (!e->name)
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "%s: must be a method's name, or an object with a \"name\"",
+                              e->place),
+                   NULL;
+        if (!json_is_array(json_object_get(item, "cases")))
+            continue;
+        e->cases = pool_json(pool, json_object());
+        if (!read_cases(e, ids, error))
+            return NULL;
+        if (!json_object_size(e->cases))
+            sentences_add(warnings, "%s.cases: the list is empty, so %s never runs", e->place,
+                          e->name);
+    }
+    return cdlab_pool_ok(pool, error) ? entries : NULL;
+}
+
+/* ---- One method on one case ---- */
 
 /* The spec's object, under the problem's, under the method's. */
-static json_t *layered(const entry *e, const char *key, const cdlab_parameter *parameters,
-                       cdlab_error *error)
+static json_t *layered(const case_draft *it, const method_entry *e, const char *key,
+                       const cdlab_parameter *parameters)
 {
-    const json_t *layers[] = {e->common, e->instance->written, e->given};
+    const json_t *layers[] = {e->common, it->written, e->given};
     const char *places[] = {NULL, "problem", e->place};
-    json_t *merged = pool_json(e->pool, json_object());
+    json_t *merged = pool_json(it->pool, json_object());
     for (size_t k = 0; k < LENGTH(layers); k++) {
         json_t *layer = json_object_get(layers[k], key);
-        if (layer && !parameters_resolve(e->pool, parameters, NULL, layer, error)) {
-            parameters_blame(error, key);
-            return places[k] ? parameters_blame(error, places[k]), NULL : NULL;
+        if (layer && !parameters_resolve(it->pool, parameters, NULL, layer, it->error)) {
+            parameters_blame(it->error, key);
+            return places[k] ? parameters_blame(it->error, places[k]), NULL : NULL;
         }
         json_object_update(merged, layer);
     }
-    return parameters_resolve(e->pool, parameters, NULL, merged, error);
+    return parameters_resolve(it->pool, parameters, NULL, merged, it->error);
 }
 
 /* The plan shows the kind's usual target. The runner fits it to the problem's scale. */
-static void plan_target(const entry *e, json_t *planned)
+static void plan_target(const case_draft *it, json_t *planned)
 {
     json_t *stop = json_object_get(planned, "stop");
     if (json_object_get(stop, "below"))
         return;
     const bool has_end = json_object_size(stop) > (json_object_get(stop, "patience") != NULL);
-    cdlab_set_number(stop, "below", has_end ? 0 : e->instance->kind->below);
+    cdlab_set_number(stop, "below", has_end ? 0 : it->kind->below);
     if (!has_end)
         cdlab_set_flag(planned, "default_target", true);
 }
 
-static bool plan_repeats(const entry *e, bool random, json_t *planned, cdlab_error *error)
+static bool plan_repeats(const case_draft *it, const method_entry *e, bool random, json_t *planned)
 {
-    const json_t *layers[] = {e->given, e->instance->written, e->common};
+    const json_t *layers[] = {e->given, it->written, e->common};
     double repeats = NAN;
     for (size_t k = 0; k < LENGTH(layers) && isnan(repeats); k++)
         repeats = cdlab_get_number(layers[k], "repeats");
     if (!(repeats >= 1 && repeats == floor(repeats)))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "repeats: must be a whole number of at least 1");
-    repeats =
-        fmax(random ? repeats : 1, (double)cdlab_get_count(e->instance->planned, "instances"));
+        return cdlab_fail(it->error, CDLAB_BAD_INPUT,
+                          "repeats: must be a whole number of at least 1");
+    repeats = fmax(random ? repeats : 1, (double)cdlab_get_count(it->planned, "instances"));
     cdlab_set_number(planned, "repeats", repeats);
     cdlab_set_flag(planned, "random", random);
-    e->state->runs += repeats;
-    return (e->state->runs <= MOST_RUNS && ++e->state->variants <= MOST_VARIANTS) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
+    it->state->runs += repeats;
+    return (it->state->runs <= MOST_RUNS && ++it->state->variants <= MOST_VARIANTS) ||
+           cdlab_fail(it->error, CDLAB_BAD_INPUT,
                       "the sweeps and repeats pass the limit of %d runs or %d variants a spec",
                       MOST_RUNS, MOST_VARIANTS);
 }
 
-static bool asks_for_best(const entry *e)
-{
-    return cdlab_get_flag(e->given, "best") || cdlab_get_text(e->given, "best");
-}
-
 /* A label that the spec gives stands as it is, unless swept values must tell its variants apart. */
-static void label_method(const entry *e, const cdlab_method *method, json_t *planned,
-                         json_t *changed)
+static void label_method(cdlab_pool *pool, const method_entry *e, const cdlab_method *method,
+                         json_t *changed, json_t *planned)
 {
     const json_t *settings = json_object_get(planned, "settings");
     const char *own = cdlab_get_text(e->given, "label");
     const bool is_command = method == &external_method;
-    json_t *known = flatten_settings(e->pool, settings), *extra = pool_json(e->pool, json_object());
+    json_t *known = flatten_settings(pool, settings), *extra = pool_json(pool, json_object());
     if (!own && !is_command)
         json_object_update(extra, changed);
-    if (!own || is_command || asks_for_best(e))
+    if (!own || is_command || json_object_get(planned, "best"))
         json_object_update(extra, e->axes);
     json_object_update_missing(known, e->axes);
     json_object_del(extra, "name");
     json_object_del(extra, "label");
     if (is_command && json_object_get(extra, "command"))
-        cdlab_set_text(extra, "command", command_line(e->pool, settings));
+        cdlab_set_text(extra, "command", command_name(pool, settings, true));
     const char *usual = method->label ? method->label : method->name;
-    usual = is_command ? command_name(settings) : usual;
-    label_set(e->pool, planned, own ? own : usual, known, extra);
+    usual = is_command ? command_name(pool, settings, false) : usual;
+    label_set(pool, planned, own ? own : usual, known, extra);
     if (own)
         cdlab_set_text(json_object_get(planned, "label_parts"), "usual", usual);
 }
 
-static json_t *list_series(const entry *e, const cdlab_method *method)
-{
-    json_t *series = json_array();
-    const char **names = series_of_method(e->pool, method, e->instance->kind->kind);
-    for (size_t s = 0; names && names[s]; s++)
-        json_array_append_new(series, json_string(names[s]));
-    return series;
-}
-
 /* A run's stream depends on what the run is and not on how long it lasts, so that a larger budget
  * continues the same path. Its key depends on all that can change what is stored. */
-static void name_method(const entry *e, const cdlab_method *method, json_t *planned)
+static void identify_method(const case_draft *it, const cdlab_method *method, json_t *changed,
+                            json_t *planned)
 {
     json_t *settings = json_object_get(planned, "settings");
-    json_t *changed = parameters_changed(e->pool, method->parameters, settings);
     json_t *stop = json_object_get(planned, "stop"), *record = json_object_get(planned, "record");
-    json_t *seed = cdlab_get_flag(planned, "random") ? (json_t *)e->instance->seed : NULL;
-    json_t *files =
-        method == &external_method ? command_checksum(e->pool, e->state, settings) : NULL;
-    json_t *known = method == &external_method ? command_identity(e->pool, changed) : changed;
-    json_t *stream = key_of(json_pack("[OsO]", e->instance->stream, method->name, known));
-    json_t *key = key_of(json_pack("[soOOOO?O*o*O*]", method->name, revision_of(e->state, method),
-                                   settings, stop, record, seed ? stream : NULL, files,
-                                   revision_of_parts(e->state, settings),
-                                   json_object_get(planned, "default_target")));
-    json_t *pin = pin_of(e->state, json_pack("[sOOOOO?]", method->name, known, stop, record,
-                                             json_object_get(planned, "repeats"), seed));
-    label_method(e, method, planned, changed);
-    json_object_update_new(
-        planned,
-        json_pack("{so so so so}", "series",
-                  list_series(e, catalogue_engine(method, e->instance->kind->kind, settings)),
-                  "stream", stream, "key", key, "pin", pin));
-    if (files)
-        json_object_set(planned, "sources", files);
+    json_t *seed = cdlab_get_flag(planned, "random") ? it->seed : NULL;
+    changed = method == &external_method ? command_identity(it->pool, changed) : changed;
+    json_t *stream = key_of(json_pack("[OsO]", it->stream, method->name, changed));
+    json_t *key = key_of(json_pack(
+        "[soOOOO?O*o*O*]", method->name, revision_of(it->state, method), settings, stop, record,
+        seed ? stream : NULL, json_object_get(planned, "sources"),
+        revision_of_parts(it->state, settings), json_object_get(planned, "default_target")));
+    json_t *pin = pin_of(it->state, json_pack("[sOOOOO?]", method->name, changed, stop, record,
+                                              json_object_get(planned, "repeats"), seed));
+    json_object_update_new(planned,
+                           json_pack("{so so so}", "stream", stream, "key", key, "pin", pin));
 }
 
-/* The variants of one item compete with each other. */
-static void plan_best(const entry *e, json_t *planned)
+static bool add_method(const case_draft *it, const method_entry *e, const cdlab_method *method,
+                       json_t *settings)
 {
-    const char *cost = cdlab_get_text(e->given, "best");
-    if (asks_for_best(e))
-        json_object_set_new(planned, "best",
-                            json_pack("{ssss}", "of", e->place, "by", cost ? cost : "passes"));
-}
-
-static bool add_method(const entry *e, const cdlab_method *method, json_t *settings,
-                       cdlab_error *error)
-{
-    json_t *stop = layered(e, "stop", stop_parameters, error);
-    json_t *record = stop ? layered(e, "record", record_parameters, error) : NULL;
+    const cdlab_kind kind = it->kind->kind;
+    json_t *stop = layered(it, e, "stop", stop_parameters);
+    json_t *record = stop ? layered(it, e, "record", record_parameters) : NULL;
     if (!record)
         return false;
-    if (json_object_get(stop, "gap") && e->instance->kind->kind == CDLAB_EIGEN)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
+    if (json_object_get(stop, "gap") && kind == CDLAB_EIGEN)
+        return cdlab_fail(it->error, CDLAB_BAD_INPUT,
                           "stop.gap: an eigen problem has no duality gap. Try stop.relative");
-    if (e->state->shows_gap && series_gap_is_added(method, e->instance->kind->kind) &&
+    if (it->state->shows_gap && series_gap_is_added(method, kind) &&
         !json_object_get(record, "duality_gap"))
         cdlab_set_flag(record, "duality_gap", true);
     json_t *planned = json_pack("{ss sO* sO sO sO sO}", "name", method->name, "id",
                                 json_object_get(e->given, "id"), "settings", settings, "stop", stop,
                                 "record", record, "axes", e->axes);
-    json_array_append(json_object_get(e->instance->planned, "methods"),
-                      pool_json(e->pool, planned));
-    if (!plan_repeats(e, method->is_random && method->is_random(settings), planned, error))
+    json_array_append(json_object_get(it->planned, "methods"), pool_json(it->pool, planned));
+    if (!plan_repeats(it, e, method->is_random && method->is_random(settings), planned))
         return false;
-    plan_target(e, planned);
-    name_method(e, method, planned);
-    plan_best(e, planned);
+    plan_target(it, planned);
+
+    const char **series =
+        series_of_method(it->pool, catalogue_engine(method, kind, settings), kind);
+    for (; series && *series; series++)
+        json_array_append_new(value_member(planned, "series", json_array), json_string(*series));
+    const char *cost =
+        cdlab_get_flag(e->given, "best") ? "passes" : cdlab_get_text(e->given, "best");
+    if (cost) /* the variants of one item compete with each other */
+        json_object_set_new(planned, "best", json_pack("{ssss}", "of", e->place, "by", cost));
     if (method == &external_method)
-        cdlab_set_text(planned, "folder",
-                       path_absolute(e->pool, command_folder(e->pool, e->state, settings)));
+        command_plan(it, planned);
+    if (!it->state->how->surveyed)
+        json_object_update_new(
+            planned, json_pack("{sOsI}", "written", e->given, "entry", (json_int_t)e->number));
+    json_t *changed = parameters_changed(it->pool, method->parameters, settings);
+    label_method(it->pool, e, method, changed, planned);
+    identify_method(it, method, changed, planned);
     return true;
 }
 
-/* In both of these `matrix` may be NULL. */
-static cdlab_outline outline_for(const entry *e, const cdlab_matrix *matrix)
-{
-    const json_t *planned = e->instance->planned;
-    return (cdlab_outline){e->instance->kind->kind, json_object_get(planned, "settings"),
-                           plan_read_source(json_object_get(planned, "source")).shape,
-                           e->state->how->drivers, matrix};
-}
+/* ---- Which methods a case gets ---- */
 
-static bool can_run(const entry *e, const cdlab_method *method, const json_t *settings,
-                    const cdlab_matrix *matrix, cdlab_error *error)
+/* `matrix` may be NULL. */
+static bool can_run(const case_draft *it, const method_entry *e, const cdlab_method *method,
+                    const json_t *settings, const cdlab_matrix *matrix)
 {
-    const cdlab_outline outline = outline_for(e, matrix);
-    return !method->accepts || !e->state->how->surveyed ||
-           method->accepts(&outline, settings, error) ||
-           cdlab_blame(error, "%s: %s cannot run on %s", e->place, method->name,
-                       cdlab_get_text(e->instance->planned, "label"));
+    cdlab_outline outline = case_outline(it);
+    outline.matrix = matrix;
+    return !method->accepts || !it->state->how->surveyed ||
+           method->accepts(&outline, settings, it->error) ||
+           cdlab_blame(it->error, "%s: %s cannot run on %s", e->place, method->name,
+                       cdlab_get_text(it->planned, "label"));
 }
 
 /* Only the entries tell whether a consistent order exists. The other methods can still run. */
-static void warn_of_order(const entry *e, const cdlab_method *method, const json_t *settings)
+static void warn_of_order(const case_draft *it, const method_entry *e, const cdlab_method *method,
+                          const json_t *settings)
 {
-    if (!e->state->how->surveyed || !cdlab_text_is(settings, "order", "consistent"))
-        return;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const planned_source planned = plan_read_source(it->source);
     cdlab_source source;
-    cdlab_error reason;
-    const planned_source planned =
-        plan_read_source(json_object_get(e->instance->planned, "source"));
-    if (source_build(scratch, e->state->how->drivers, e->instance->kind->role, &planned, &source,
-                     &reason) &&
-        !can_run(e, method, settings, &source.matrix, &reason))
-        sentences_add(e->state->warnings, "%s", reason.text);
+    if (source_build(scratch, it->state->how->drivers, it->kind->role, &planned, &source,
+                     it->error) &&
+        !can_run(it, e, method, settings, &source.matrix))
+        sentences_add(it->state->warnings, "%s", it->error->text);
 }
 
 /* A method with the setting `method` only runs another one, to check it. */
-static bool is_in_all(const entry *e, const cdlab_method *method)
+static bool add_all(const case_draft *it, const method_entry *e)
 {
-    cdlab_error unused;
-    const cdlab_outline outline = outline_for(e, NULL);
-    const cdlab_method *of_that_name =
-        catalogue_method(e->state->how->drivers, method->name, e->instance->kind->kind, &unused);
-    return method == of_that_name && catalogue_foresees(method, &outline) &&
-           !parameter_find(method->parameters, "method");
-}
-
-static bool add_all(const entry *e, cdlab_error *error)
-{
-    if (!parameters_resolve(e->pool, NULL, entry_parameters, e->given, error))
-        return parameters_blame(error, e->place);
+    catalogue drivers = it->state->how->drivers;
+    const cdlab_outline outline = case_outline(it);
+    if (!parameters_resolve(it->pool, NULL, entry_parameters, e->given, it->error))
+        return parameters_blame(it->error, e->place);
     const cdlab_method *method;
-    for (size_t k = 0; (method = catalogue_method_at(e->state->how->drivers, k)); k++) {
-        cdlab_error reason;
-        json_t *defaults = parameters_resolve(e->pool, method->parameters, NULL, NULL, &reason);
-        defaults = defaults ? own_settings(e->pool, method->parameters, defaults, e->instance->seed)
-                            : NULL;
-        if (is_in_all(e, method) && defaults && can_run(e, method, defaults, NULL, &reason) &&
-            !add_method(e, method, defaults, error))
+    for (size_t k = 0; (method = catalogue_method_at(drivers, k)); k++) {
+        if (method != catalogue_method(drivers, method->name, it->kind->kind, it->error) ||
+            !catalogue_foresees(method, &outline) || parameter_find(method->parameters, "method"))
+            continue;
+        json_t *defaults = parameters_resolve(it->pool, method->parameters, NULL, NULL, it->error);
+        json_t *settings = own_settings(it->pool, method->parameters, defaults, it->seed);
+        if (defaults && can_run(it, e, method, settings, NULL) &&
+            !add_method(it, e, method, settings))
             return false;
     }
     return true;
 }
 
-static bool add_named(const entry *e, const char *name, cdlab_error *error)
+static bool add_named(const case_draft *it, const method_entry *e)
 {
-    catalogue drivers = e->state->how->drivers;
+    catalogue drivers = it->state->how->drivers;
     const bool optional = cdlab_get_flag(e->given, "optional");
-    const cdlab_method *method = catalogue_method(drivers, name, e->instance->kind->kind, error);
+    const cdlab_method *method = catalogue_method(drivers, e->name, it->kind->kind, it->error);
     if (!method)
-        return (optional && catalogue_knows_method(drivers, name)) ||
-               cdlab_blame(error, "%s", e->place);
+        return (optional && catalogue_knows_method(drivers, e->name)) ||
+               cdlab_blame(it->error, "%s", e->place);
     const json_t *resolved =
-        parameters_resolve(e->pool, method->parameters, entry_parameters, e->given, error);
+        parameters_resolve(it->pool, method->parameters, entry_parameters, e->given, it->error);
     if (!resolved)
-        return parameters_blame(error, e->place);
-    json_t *settings = own_settings(e->pool, method->parameters, resolved, e->instance->seed);
-    if (!can_run(e, method, settings, NULL, error))
+        return parameters_blame(it->error, e->place);
+    json_t *settings = own_settings(it->pool, method->parameters, resolved, it->seed);
+    if (!can_run(it, e, method, settings, NULL))
         return optional;
-    warn_of_order(e, method, settings);
-    return add_method(e, method, settings, error);
+    if (it->state->how->surveyed && cdlab_text_is(settings, "order", "consistent"))
+        warn_of_order(it, e, method, settings);
+    return add_method(it, e, method, settings);
 }
 
-static bool is_for_case(const entry *e)
+bool plan_methods(const case_draft *it, const method_entry *entries)
 {
-    const json_t *ids = json_object_get(e->given, "cases");
-    bool listed = !json_is_array(ids);
-    for (size_t i = 0; i < json_array_size(ids); i++)
-        listed |= json_equal(json_array_get(ids, i), json_object_get(e->instance->planned, "id"));
-    return listed;
-}
-
-bool plan_methods(cdlab_pool *scratch, planning *state, const case_draft *instance,
-                  const json_t *variant, cdlab_error *error)
-{
-    const json_t *value = json_object_get(variant, "value");
-    json_t *item = json_object_get(value, "name");
-    entry e = {.pool = scratch,
-               .state = state,
-               .instance = instance,
-               .given = json_is_string(item) ? pool_json(scratch, json_pack("{sO}", "name", item))
-                                             : item,
-               .common = value,
-               .axes = json_object_get(variant, "axes"),
-               .place = cdlab_get_text(value, "place")};
-    const char *name = cdlab_get_text(e.given, "name");
-    if (!name)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "%s: must be a method's name, or an object with a \"name\"", e.place);
-    if (json_is_array(json_object_get(e.given, "cases")) && !cdlab_get_length(e.given, "cases"))
-        sentences_add(state->warnings, "%s.cases: the list is empty, so %s never runs", e.place,
-                      name);
-    if (!is_for_case(&e))
-        return true;
-    /* The list has been read, and would otherwise be copied once for each of its cases. */
-    json_t *rest = pool_json(scratch, json_copy((json_t *)e.given));
-    if (cdlab_get_length(rest, "cases"))
-        json_object_del(rest, "cases");
-    e.given = rest;
-    return strcmp(name, "all") == 0 ? add_all(&e, error) : add_named(&e, name, error);
+    for (const method_entry *e = entries; e->name; e++) {
+        if (e->cases && !json_object_get(e->cases, cdlab_get_text(it->written, "id")))
+            continue;
+        if (strcmp(e->name, "all") == 0 ? !add_all(it, e) : !add_named(it, e))
+            return false;
+    }
+    tell_labels_apart(json_object_get(it->planned, "methods"));
+    return true;
 }

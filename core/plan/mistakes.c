@@ -1,17 +1,27 @@
-#include "plan/mistakes.h"
-#include "base/parameters.h"
-#include "base/spelling.h"
+/* What a spec may say, though its author probably meant something else. */
+#include "plan/variation.h"
 #include "spec/sweep.h"
 
 #include <string.h>
 
-/* ---- Nulls ---- */
-
 typedef struct {
     cdlab_pool *pool;
     catalogue drivers;
+    const spec_request *request;
     json_t *warnings;
-} null_search;
+} review;
+
+/* "problem.data", or with an item's index. The choices of a sweep are where it is. */
+static const char *place_of(const review *r, const char *outer, const member *it)
+{
+    if (it->key && strcmp(it->key, "each") == 0)
+        return outer;
+    if (json_is_array(it->of))
+        return or_empty(pool_format(r->pool, "%s[%zu]", outer, it->index));
+    return or_empty(pool_format(r->pool, "%s%s%s", outer, *outer ? "." : "", it->key));
+}
+
+/* ---- Nulls ---- */
 
 /* The table that describes `object`, as far as it can be told without planning it. */
 static const cdlab_parameter *parameters_of(catalogue drivers, const json_t *object)
@@ -31,128 +41,183 @@ static const cdlab_parameter *parameters_of(catalogue drivers, const json_t *obj
     return json_object_get(object, "problem") ? spec_parameters : NULL;
 }
 
-static void warn_of_null(const null_search *search, const char *place, const cdlab_parameter *p)
-{
-    const json_t *fallback = p ? parameter_default(search->pool, p) : NULL;
-    sentences_add(search->warnings, "%s: null counts as left out, so its default%s%s%s is used",
-                  place, fallback ? ", " : "", fallback ? value_show(search->pool, fallback) : "",
-                  fallback ? "," : "");
-}
-
 static bool holds_null(const json_t *value)
 {
-    const json_t *choices = sweep_choices(value);
     bool found = json_is_null(value);
-    for (size_t i = 0; !found && i < json_array_size(choices); i++)
-        found = holds_null(json_array_get(choices, i));
+    for (member choice = {sweep_choices(value)}; !found && member_next(&choice);)
+        found = holds_null(choice.value);
     return found;
 }
 
 /* In the `stop` or `record` of a problem or a method a null lifts an outer limit, and what it means
  * among a solver's own `settings` is for that solver to say. */
-static bool gives_null_a_meaning(const char *key)
+static void search_for_nulls(const review *r, const json_t *value, const char *under,
+                             const char *outer)
 {
-    return word_among(key, "stop|record|settings");
-}
-
-static void search_within(const null_search *search, const json_t *value, const char *place)
-{
-    const char *key;
-    json_t *item;
-    json_object_foreach ((json_t *)value, key, item) {
-        if (*place ? gives_null_a_meaning(key) : !is_swept_key(key))
+    for (member it = {value, under}; member_next(&it);) {
+        if (*outer && word_among(it.key, "stop|record|settings"))
             continue;
-        const char *inner = pool_format(search->pool, "%s%s%s", place, *place ? "." : "", key);
-        if (inner && holds_null(item))
-            warn_of_null(search, inner, parameter_find(parameters_of(search->drivers, value), key));
-        if (inner)
-            search_within(search, item, inner);
-    }
-    for (size_t i = 0; i < json_array_size(value); i++) {
-        item = json_array_get(value, i);
-        const char *inner =
-            json_is_object(item) ? pool_format(search->pool, "%s[%zu]", place, i) : NULL;
-        if (inner)
-            search_within(search, item, inner);
+        const char *place = place_of(r, outer, &it);
+        search_for_nulls(r, it.value, it.key, place);
+        if (!json_is_object(value) || !holds_null(it.value))
+            continue;
+        const cdlab_parameter *p = parameter_find(parameters_of(r->drivers, value), it.key);
+        const json_t *fallback = p ? parameter_default(r->pool, p) : NULL;
+        const char *told =
+            fallback ? pool_format(r->pool, ", %s,", value_show(r->pool, fallback)) : NULL;
+        sentences_add(r->warnings, "%s: null counts as left out, so its default%s is used", place,
+                      or_empty(told));
     }
 }
 
 /* The profile is left out: there, as in --set stop.KEY, a null is the way to take a key away. */
-void warn_of_nulls(cdlab_pool *pool, catalogue drivers, const json_t *written,
-                   const spec_request *request, json_t *warnings)
+static void warn_of_nulls(const review *r, const json_t *written)
 {
-    json_t *spec = pool_json(pool, json_deep_copy(written));
+    json_t *spec = pool_json(r->pool, json_deep_copy(written));
     cdlab_error ignored; /* a change may need what only the profile adds */
-    spec_apply_changes(pool, spec, request->changes, &ignored);
+    spec_apply_changes(r->pool, spec, r->request->changes, &ignored);
     json_object_del(spec, "stop");
     json_object_set(spec, "stop", json_object_get(written, "stop"));
-    search_within(&(null_search){pool, drivers, warnings}, spec, "");
-}
-
-/* ---- Backslashes ---- */
-
-/* JSON reads the \t of "$\tau$" as a tab. Outside a formula, a tab or a new line may be meant. */
-static bool check_text(const char *text, cdlab_error *error)
-{
-    static const char controls[] = "\b\f\n\r\t", letters[] = "bfnrt";
-    bool in_formula = false;
-    for (const char *at = text; *at; at++) {
-        in_formula ^= *at == '$';
-        const char *control = strchr(controls, *at);
-        const int length = control ? (int)strspn(at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
-        if (length && ((in_formula && strchr(at, '$')) || strchr("\b\f", *at)))
-            return cdlab_fail(error, CDLAB_BAD_INPUT,
-                              "JSON reads a single backslash here as a control character; type it "
-                              "twice, as in \\\\%c%.*s",
-                              letters[control - controls], length, at + 1);
-    }
-    return true;
-}
-
-bool check_backslashes(const json_t *value, cdlab_error *error)
-{
-    const char *key;
-    json_t *item;
-    json_object_foreach ((json_t *)value, key, item) {
-        if (word_among(key, "command|settings|profiles"))
-            continue;
-        for (size_t i = 0; i < json_array_size(item); i++)
-            if (!check_backslashes(json_array_get(item, i), error))
-                return parameters_blame_item(error, key, i);
-        if (!check_backslashes(item, error))
-            return parameters_blame(error, key);
-    }
-    return !json_is_string(value) || check_text(json_string_value(value), error);
+    search_for_nulls(r, swept_part(r->pool, spec), "", "");
 }
 
 /* ---- Cases and methods ---- */
 
-static void warn_of_items(cdlab_pool *pool, const json_t *items, const char *key, const char *place,
-                          json_t *warnings)
+/* `key` is that of their results. */
+static void warn_of_repetition(const review *r, const json_t *items, const char *key,
+                               const char *place)
 {
-    json_t *seen = pool_json(pool, json_object()), *item;
-    size_t index;
-    json_array_foreach (items, index, item) {
-        const char *label = cdlab_get_text(item, "label");
-        const char *identity =
-            pool_format(pool, "%s %s %s %s", cdlab_get_text(item, key), cdlab_get_text(item, "pin"),
-                        value_show(pool, json_object_get(item, "id")),
-                        value_show(pool, json_object_get(item, "axes")));
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    json_t *seen = pool_json(scratch, json_object());
+    for (member it = {items}; member_next(&it);) {
+        const char *label = cdlab_get_text(it.value, "label");
+        const char *identity = pool_format(scratch, "%s %s %s %s", cdlab_get_text(it.value, key),
+                                           cdlab_get_text(it.value, "pin"),
+                                           value_show(scratch, json_object_get(it.value, "id")),
+                                           value_show(scratch, json_object_get(it.value, "axes")));
         const char *earlier = cdlab_get_text(seen, identity);
         if (earlier && strncmp(label, earlier, strlen(earlier)) == 0)
-            sentences_add(warnings, "%s: %s is listed twice, with the same settings", place,
+            sentences_add(r->warnings, "%s: %s is listed twice, with the same settings", place,
                           earlier);
         else
             cdlab_set_text(seen, identity, label);
+        warn_of_repetition(r, json_object_get(it.value, "methods"), "key", "methods");
     }
 }
 
-void warn_of_cases(cdlab_pool *pool, const json_t *cases, json_t *warnings)
+/* ---- Profiles ---- */
+
+/* One place in the spec: in each profile, as written, in the chosen one, and there after --set. */
+enum { WRITTEN = PROFILES, CHOSEN, FINAL, VERSIONS };
+
+static bool same(const json_t *a, const json_t *b)
 {
-    warn_of_items(pool, cases, "facts", "problem", warnings);
-    for (size_t c = 0; c < json_array_size(cases); c++) {
+    return json_is_number(a) && json_is_number(b) ? json_number_value(a) == json_number_value(b)
+                                                  : json_equal(a, b);
+}
+
+/* Whether the profile changed something inside, rather than put another thing in its place. */
+static bool has_same_parts(const json_t *written, const json_t *changed)
+{
+    const json_t *choices = sweep_choices(written);
+    if (choices || sweep_choices(changed))
+        return has_same_parts(choices, sweep_choices(changed));
+    if (json_is_array(written))
+        return json_array_size(written) == json_array_size(changed) &&
+               !json_is_number(json_array_get(written, 0));
+    return json_is_object(written) && json_is_object(changed);
+}
+
+static void compare(const review *r, const json_t *const *values, const char *under,
+                    const char *place, json_t *found)
+{
+    if (same(values[WRITTEN], values[CHOSEN]))
+        return;
+    if (has_same_parts(values[WRITTEN], values[CHOSEN])) {
+        for (member it = {values[WRITTEN], under}; member_next(&it);) {
+            const json_t *inner[VERSIONS];
+            for (size_t v = 0; v < VERSIONS; v++)
+                inner[v] = json_is_array(it.of) ? json_array_get(values[v], it.index)
+                                                : json_object_get(values[v], it.key);
+            compare(r, inner, it.key, place_of(r, place, &it), found);
+        }
+    } else if (same(values[CHOSEN], values[FINAL])) {
+        const char *name = r->request->profile, *keeper = NULL;
+        for (size_t p = 0; p < PROFILES; p++)
+            keeper = same(values[p], values[WRITTEN]) ? profile_names[p] : keeper;
+        const char *sentence = pool_format(
+            r->pool,
+            "%s is %.60s, not %.60s, because the %s profile overrides it; change it in "
+            "profiles.%s or with --set%s%s",
+            place, value_show(r->pool, values[CHOSEN]), value_show(r->pool, values[WRITTEN]), name,
+            name, keeper ? ", or use --profile " : "", or_empty(keeper));
+        cdlab_set_flag(found, sentence, !keeper);
+    }
+}
+
+/* A sentence for each setting that the profile replaces, and whether every profile does. */
+static json_t *find_overrides(const review *r, const json_t *written)
+{
+    cdlab_error ignored; /* a profile with a fault keeps no value */
+    const json_t *specs[VERSIONS];
+    json_t *found = pool_json(r->pool, json_object());
+    if (!json_object_size(
+            json_object_get(json_object_get(written, "profiles"), r->request->profile)))
+        return found;
+    for (size_t v = 0; v < VERSIONS; v++) {
+        const char *profile = v < PROFILES   ? profile_names[v]
+                              : v == WRITTEN ? NULL
+                                             : r->request->profile;
+        const spec_request request = {NULL, profile, v == FINAL ? r->request->changes : NULL};
+        json_t *spec = pool_json(r->pool, json_deep_copy(written));
+        specs[v] = spec_apply(spec, &request, &ignored) ? swept_part(r->pool, spec) : NULL;
+    }
+    compare(r, specs, "", "", found);
+    return found;
+}
+
+/* Warns of their faults, and tells whether any is not as it was pinned. */
+static bool review_other_profiles(const review *r, const json_t *written)
+{
+    const json_t *profiles = json_object_get(written, "profiles");
+    const bool is_for_one_profile = json_object_get(written, "folders"); /* a variation */
+    bool edited = false;
+    for (size_t p = 0; profiles && !is_for_one_profile && p < PROFILES; p++) {
+        const spec_request other = {r->request->path, profile_names[p]};
+        if (strcmp(other.profile, r->request->profile) == 0)
+            continue;
+        cdlab_error fault;
         SCOPED cdlab_pool *scratch = cdlab_pool_create();
-        warn_of_items(scratch, json_object_get(json_array_get(cases, c), "methods"), "key",
-                      "methods", warnings);
+        const spec_plan *plan = plan_sketch(scratch, r->drivers, written, &other, &fault);
+        if (!plan && json_object_get(profiles, other.profile) &&
+            !json_array_size(r->request->changes))
+            sentences_add(r->warnings, "--profile %s would be refused: %s", other.profile,
+                          fault.text);
+        edited |= plan_is_edited(plan);
+    }
+    return edited;
+}
+
+/* That a profile overrides a value is a warning if no profile uses it, or if the user may have just
+ * edited it: the pins say so or, without pins, the profile is the one that nobody has to ask for.
+ */
+void plan_review(json_t *plan, catalogue drivers, const variation *made,
+                 const spec_request *request)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const review r = {scratch, drivers, request, json_object_get(plan, "warnings")};
+    warn_of_nulls(&r, made->written);
+    warn_of_repetition(&r, json_object_get(plan, "cases"), "facts", "problem");
+
+    const bool edited = review_other_profiles(&r, made->written);
+    const bool suspect = cdlab_get_text(made->written, "pinned")
+                             ? edited
+                             : strcmp(request->profile, "standard") == 0;
+    const json_t *as_shipped = find_overrides(&r, made->shipped);
+    json_t *notes = value_member(plan, "overrides", json_array);
+    for (member it = {find_overrides(&r, made->written)}; member_next(&it);) {
+        const bool warns =
+            json_is_true(it.value) || (suspect && !json_object_get(as_shipped, it.key));
+        sentences_add(warns ? r.warnings : notes, "%s", it.key);
     }
 }

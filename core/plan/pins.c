@@ -1,12 +1,10 @@
-#include "plan/pins.h"
+/* Keeps specs and stored plans in step, by their pins. */
 #include "base/files.h"
 #include "base/places.h"
 #include "methods/external/external.h"
-#include "plan/identity.h"
 #include "plan/inputs.h"
+#include "plan/labels.h"
 #include "plan/variation.h"
-#include "spec/comments.h"
-#include "spec/pieces.h"
 
 #include <string.h>
 
@@ -62,21 +60,18 @@ static const char *with_pins(cdlab_pool *pool, const char *text, const char *bar
 static bool write_pins(cdlab_pool *pool, const char *path, const char *pins, cdlab_error *error)
 {
     size_t size;
-    const json_t *written = spec_parse_file(pool, path, error);
-    if (written && cdlab_text_is(written, "pinned", pins))
+    if (cdlab_text_is(spec_parse_file(pool, path, error), "pinned", pins))
         return true;
-    const char *text = written ? file_read(pool, path, &size, error) : NULL;
+    const char *text = file_read(pool, path, &size, error);
     const char *bare = text ? without_comments(pool, text, size) : NULL;
     if (!bare)
         return cdlab_pool_ok(pool, error), false;
     json_t *plain = strlen(text) == size ? json_loads(bare + strcspn(bare, "{"), 0, NULL) : NULL;
-    pieces_join(plain);
-    const bool is_plain = json_equal(plain, written);
-    json_decref(plain);
-    if (!is_plain)
+    if (!plain)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "%s is compressed or not in UTF-8; save it as plain UTF-8 to pin it",
                           path);
+    json_decref(plain);
     text = with_pins(pool, text, bare, pins);
     return cdlab_pool_ok(pool, error) && file_edit(path, text, strlen(text), error);
 }
@@ -95,41 +90,42 @@ bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_e
     return cdlab_pool_ok(pool, error) && write_pins(pool, path, pins, error);
 }
 
-/* What only one side knows, as of a file that is gone, is taken to be the same. */
+/* Of two with one pin. What only one side knows, as of a file that is gone, is taken to be the
+ * same. */
 static bool same_runs(const json_t *a, const json_t *b)
 {
     const char *bytes = cdlab_get_text(json_object_get(a, "source"), "checksum");
     const char *fresh_bytes = cdlab_get_text(json_object_get(b, "source"), "checksum");
     const char *code = cdlab_get_text(a, "sources"), *fresh_code = cdlab_get_text(b, "sources");
     const json_t *analyses = json_object_get(b, "analyses");
-    return json_equal(json_object_get(a, "pin"), json_object_get(b, "pin")) &&
-           (!json_array_size(analyses) || json_equal(json_object_get(a, "analyses"), analyses)) &&
+    return (!json_array_size(analyses) || json_equal(json_object_get(a, "analyses"), analyses)) &&
            (!bytes || !fresh_bytes || strcmp(bytes, fresh_bytes) == 0) &&
            (!code || !fresh_code || external_same_code(code, fresh_code));
 }
 
 /* Pairs each of the `old` cases or methods with one of the `fresh`, and gives it that one's names.
- * False if any is left over. It uses up `fresh`. */
-static bool take_names(json_t *old, json_t *fresh)
+ * False if any is left over. It works from the end, where a list is cheap to shorten. */
+static bool take_names(json_t *old, const json_t *fresh)
 {
-    static const char *const names[] = {"label", "label_parts", "id", "axes", "edited", "best"};
-    size_t index;
-    json_t *item;
-    json_array_foreach (old, index, item) {
-        size_t k = 0;
-        while (k < json_array_size(fresh) && !same_runs(item, json_array_get(fresh, k)))
-            k++;
-        const json_t *match = json_array_get(fresh, k);
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    json_t *by_pin = pool_json(scratch, json_object());
+    for (member it = {fresh}; member_next(&it);)
+        json_array_append(value_member(by_pin, cdlab_get_text(it.value, "pin"), json_array),
+                          it.value);
+    for (size_t i = json_array_size(old); i-- > 0;) {
+        json_t *item = json_array_get(old, i),
+               *left = json_object_get(by_pin, cdlab_get_text(item, "pin"));
+        size_t k = json_array_size(left);
+        while (k && !same_runs(item, json_array_get(left, k - 1)))
+            k--;
+        const json_t *match = k ? json_array_get(left, k - 1) : NULL;
         if (!match ||
             !take_names(json_object_get(item, "methods"), json_object_get(match, "methods")))
             return false;
-        for (size_t n = 0; n < LENGTH(names); n++) {
-            json_object_del(item, names[n]);
-            json_object_set(item, names[n], json_object_get(match, names[n]));
-        }
-        json_array_remove(fresh, k);
+        copy_names(item, match);
+        json_array_remove(left, k - 1);
     }
-    return json_array_size(fresh) == 0;
+    return json_array_size(old) == json_array_size(fresh);
 }
 
 bool plan_refresh(cdlab_pool *pool, catalogue drivers, const spec_plan *plan, bool *current,

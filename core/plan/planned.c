@@ -1,7 +1,7 @@
 #include "plan/planned.h"
-#include "base/parameters.h"
-#include "plan/draws.h"
+#include "base/spelling.h"
 #include "plan/labels.h"
+#include "spec/members.h"
 #include "spec/spec.h"
 
 #include <math.h>
@@ -16,8 +16,24 @@ bool starts_with_key(const char *text, char next)
 
 static const char *text_of(const json_t *item, const char *key)
 {
-    const char *text = cdlab_get_text(item, key);
-    return text ? text : "";
+    return or_empty(cdlab_get_text(item, key));
+}
+
+const char *plan_changes(const spec_plan *plan)
+{
+    return text_of(plan->document, "changed");
+}
+
+bool plan_is_of_this_release(const json_t *document)
+{
+    return cdlab_text_is(json_object_get(document, "provenance"), "version", CDLAB_VERSION);
+}
+
+const json_t *settings_seeded(cdlab_pool *pool, const json_t *settings, json_t *seed)
+{
+    json_t *copy = seed && settings ? pool_json(pool, json_copy((json_t *)settings)) : NULL;
+    json_object_set(copy, "seed", seed);
+    return seed ? copy : settings;
 }
 
 /* What a plan leaves out is 0 to the runner. */
@@ -63,7 +79,9 @@ static bool read_method(cdlab_pool *pool, const json_t *item, planned_method *me
                                .key = text_of(item, "key"),
                                .stream = text_of(item, "stream"),
                                .folder = cdlab_get_text(item, "folder"),
-                               .sources = json_object_get(item, "sources")};
+                               .sources = json_object_get(item, "sources"),
+                               .written = json_object_get(item, "written"),
+                               .entry = cdlab_get_count(item, "entry")};
     method->parts = label_parts_of(pool, item, method->settings);
     for (; names && json_is_string(json_array_get(series, method->series)); method->series++)
         names[method->series] = json_string_value(json_array_get(series, method->series));
@@ -147,7 +165,8 @@ static bool read_case(cdlab_pool *pool, const json_t *item, spec_plan *plan, pla
                          .edited = cdlab_get_flag(item, "edited") || other_data,
                          .instances = 1 + cdlab_get_length(item, "draws"),
                          .method_count = json_array_size(listed),
-                         .methods = methods};
+                         .methods = methods,
+                         .written = json_object_get(item, "written")};
     json_t *parts = pool_json(pool, json_copy(label_parts_of(pool, item, it->settings)));
     it->parts = parts;
     if (it->stand_in) {
@@ -183,8 +202,6 @@ spec_plan *plan_read(cdlab_pool *pool, json_t *document, cdlab_error *error)
                         .title = cdlab_get_text(spec, "title"),
                         .changed = cdlab_get_length(document, "changes") > 0,
                         .redrawn = json_object_get(document, "seed"),
-                        .keeps_x = spec_keeps(spec, "x"),
-                        .keeps_solution = spec_keeps(spec, "solution"),
                         .spec = spec,
                         .warnings = json_object_get(document, "warnings"),
                         .overrides = json_object_get(document, "overrides"),
@@ -192,6 +209,10 @@ spec_plan *plan_read(cdlab_pool *pool, json_t *document, cdlab_error *error)
                         .case_count = json_array_size(listed),
                         .cases = cases};
     plan->title = plan->title ? plan->title : plan->name;
+    for (member it = members_at(spec, "keep"); member_next(&it);) {
+        plan->keeps_x |= strcmp(value_show(pool, it.value), "x") == 0;
+        plan->keeps_solution |= strcmp(value_show(pool, it.value), "solution") == 0;
+    }
     plan->as_shipped = plan->experiment && !plan->changed && plan_is_of_this_release(document);
     bool whole = *plan->profile && plan->case_count > 0;
     for (size_t c = 0; whole && c < plan->case_count; c++)

@@ -44,6 +44,9 @@ typedef struct {
     const char *key, *stream; /* name its runs in the store, and seed them */
     const char *folder;       /* where an external solver starts, or NULL */
     const json_t *sources;    /* the checksum of that solver's files */
+
+    const json_t *written; /* in a sketch: the spec's own object, with one value of each sweep */
+    size_t entry;          /* and which variant of the spec's `methods` that is */
 } planned_method;
 
 /* A problem's `matrix` or `data`. */
@@ -83,6 +86,7 @@ typedef struct planned_case {
     const planned_draw *draws;
     size_t method_count;
     const planned_method *methods;
+    const json_t *written; /* in a sketch, as a method's */
 } planned_case;
 
 typedef struct spec_plan {
@@ -106,7 +110,7 @@ typedef struct spec_plan {
     /* The whole spec with its profile and --set applied: notes, figures, tables, claims, seed. */
     const json_t *spec;
     json_t *warnings;         /* likely mistakes in the spec */
-    const json_t *overrides;  /* sentences on the values that the profile replaced */
+    const json_t *overrides;  /* on values that the profile replaced, and that are no mistakes */
     const json_t *provenance; /* of the program that planned the runs; each value is text */
     const char *own_facts;    /* the names that it declares, until the plan is stored; or NULL */
     const struct fact_names *papers_facts; /* likewise, those of the shipped drivers */
@@ -119,6 +123,11 @@ typedef struct spec_plan {
  * by keys that are safe in a path. */
 spec_plan *plan_read(cdlab_pool *pool, json_t *document, cdlab_error *error);
 planned_source plan_read_source(const json_t *source);
+/* How it differs from the spec that it varies: "spectrum = three-clusters, cg added", or "". */
+const char *plan_changes(const spec_plan *plan);
+bool plan_is_of_this_release(const json_t *document);
+/* A copy of the settings with a draw's seed; without one, they themselves. */
+const json_t *settings_seeded(cdlab_pool *pool, const json_t *settings, json_t *seed);
 /* Whether the text begins with a key, which `next` follows. */
 bool starts_with_key(const char *text, char next);
 

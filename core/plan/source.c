@@ -1,12 +1,8 @@
 #include "plan/source.h"
-#include "base/digest.h"
 #include "base/files.h"
-#include "base/parameters.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
-#include "plan/data_pin.h"
-#include "plan/identity.h"
-#include "spec/keys.h"
+#include "plan/planner.h"
 #include "spec/locate.h"
 
 #include <string.h>
@@ -19,29 +15,32 @@ static void set_shape(json_t *planned, cdlab_shape shape)
     cdlab_set_number(planned, "bytes", shape.bytes);
 }
 
-static bool plan_generator(cdlab_pool *pool, planning *state, const case_draft *instance,
-                           const json_t *given, json_t *planned, cdlab_error *error)
+static bool plan_generator(case_draft *it, const json_t *given)
 {
+    const planner *how = it->state->how;
     const char *name = cdlab_get_text(given, "generator");
     if (!name)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "generator: must be a generator's name");
+        return cdlab_fail(it->error, CDLAB_BAD_INPUT, "generator: must be a generator's name");
     const cdlab_generator *generator =
-        catalogue_generator(state->how->drivers, name, instance->kind->role, error);
+        catalogue_generator(how->drivers, name, it->kind->role, it->error);
     if (!generator)
-        return cdlab_blame(error, "generator");
+        return cdlab_blame(it->error, "generator");
     const json_t *resolved =
-        parameters_resolve(pool, generator->parameters, generator_parameters, given, error);
-    json_t *settings = own_settings(pool, generator->parameters, resolved, instance->seed);
+        parameters_resolve(it->pool, generator->parameters, generator_parameters, given, it->error);
+    json_t *settings = own_settings(it->pool, generator->parameters, resolved, it->seed);
     cdlab_shape shape = {0};
-    if (!resolved || (state->how->surveyed && !generator->shape(settings, &shape, error)))
+    if (!resolved || (how->surveyed && !generator->shape(settings, &shape, it->error)))
         return false;
 
-    set_shape(planned, shape);
-    json_object_update_new(planned,
-                           json_pack("{ss ss sO s[sO] s[so]}", "generator", name, "name", name,
-                                     "settings", settings, "written", name,
-                                     parameters_changed(pool, generator->parameters, settings),
-                                     "content", name, revision_of(state, generator)));
+    set_shape(it->source, shape);
+    cdlab_set_text(it->source, "generator", name);
+    json_object_set(it->source, "settings", settings);
+    it->content = pool_json(it->pool, json_pack("[so]", name, revision_of(it->state, generator)));
+    if (!it->asked) { /* or else it stands in for a file */
+        cdlab_set_text(it->source, "name", name);
+        json_t *changed = parameters_changed(it->pool, generator->parameters, settings);
+        it->asked = pool_json(it->pool, json_pack("[sO]", name, changed));
+    }
     return true;
 }
 
@@ -54,120 +53,91 @@ static bool read_file(cdlab_pool *pool, cdlab_role role, const planned_source *p
 }
 
 /* Reads the file once to refuse it now, if ever, and to learn its shape and checksum. */
-static json_t *survey(const problem_kind *kind, const json_t *planned, const json_t *settings,
-                      cdlab_error *error)
+static json_t *survey(const case_draft *it)
 {
-    const char *path = cdlab_get_text(planned, "path");
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    const planned_source file = plan_read_source(it->source);
     cdlab_source source;
     digest bytes;
-    json_t *found = NULL;
-    const planned_source file = plan_read_source(planned);
-    if (read_file(scratch, kind->role, &file, &source, &bytes, error) &&
-        (problem_admits(kind, &source, settings, error) || cdlab_blame(error, "%s", path))) {
-        found = json_pack("{ss so sO*}", "checksum", bytes.text, "numbers",
-                          data_numbers(scratch, path, &source), "notes",
-                          json_object_get(source.facts, "notes"));
-        set_shape(found, matrix_shape(&source.matrix));
-    }
+    if (!read_file(scratch, it->kind->role, &file, &source, &bytes, it->error))
+        return NULL;
+    if (!problem_admits(it->kind, &source, it->settings, it->error))
+        return cdlab_blame(it->error, "%s", file.path), NULL;
+    json_t *found = json_pack("{ss so sO*}", "checksum", bytes.text, "numbers",
+                              data_numbers(scratch, file.path, &source), "notes",
+                              json_object_get(source.facts, "notes"));
+    set_shape(found, matrix_shape(&source.matrix));
     return found;
 }
 
-/* A kind may admit a file under one loss and not under another. Numbers are left out, or a sweep of
- * weights would read the file once for each. */
-static json_t *settings_in_words(cdlab_pool *pool, const json_t *settings)
-{
-    const char *key;
-    json_t *words = pool_json(pool, json_object()), *flat = flatten_settings(pool, settings),
-           *value;
-    json_object_foreach (flat, key, value)
-        if (!json_is_number(value) && !json_is_object(value))
-            json_object_set(words, key, value);
-    return words;
-}
-
-static bool plan_present_file(cdlab_pool *pool, planning *state, const case_draft *instance,
-                              const json_t *settings, json_t *planned, cdlab_error *error)
+/* A kind may admit a file under one loss and not under another. Its settings in numbers are left
+ * out of the question, or a sweep of weights would read the file once for each. */
+static bool plan_present_file(case_draft *it)
 {
     json_t *question =
-        key_of(json_pack("[sOOO]", instance->kind->name, json_object_get(planned, "path"),
-                         json_object_get(planned, "settings"), settings_in_words(pool, settings)));
-    const char *key = json_string_value(question);
-    json_t *known = state->how->surveyed ? state->how->surveyed : state->how->pinning;
-    if (!json_object_get(known, key))
-        json_object_set_new(known, key, survey(instance->kind, planned, settings, error));
-    json_t *found = json_object_get(known, key);
-    json_decref(question);
-    json_object_update(planned, found);
-    json_object_set(planned, "content", json_object_get(found, "checksum"));
-    const char *numbers = cdlab_get_text(found, "numbers");
+        pool_json(it->pool, json_pack("{sssO}", "kind", it->kind->name, "file", it->source));
+    for (member setting = {flatten_settings(it->pool, it->settings)}; member_next(&setting);)
+        if (!json_is_number(setting.value) && !json_is_object(setting.value))
+            json_object_set(value_member(question, "words", json_object), setting.key,
+                            setting.value);
+    const digest key = digest_json(question);
+    json_t *known = it->state->how->surveyed ? it->state->how->surveyed : it->state->how->pinning;
+    if (!json_object_get(known, key.text))
+        json_object_set_new(known, key.text, survey(it));
+    json_t *found = json_object_get(known, key.text);
+    json_object_update(it->source, found);
+    it->content = json_object_get(found, "checksum");
+    const char *name = cdlab_get_text(it->source, "name"),
+               *numbers = cdlab_get_text(found, "numbers");
     if (numbers)
-        json_object_set_new(
-            planned, "pin",
-            pin_of(state, json_pack("[ss]", cdlab_get_text(planned, "name"), numbers)));
+        json_object_set_new(it->source, "pin", pin_of(it->state, json_pack("[ss]", name, numbers)));
     return found;
 }
 
-static bool plan_stand_in(cdlab_pool *pool, planning *state, const case_draft *instance,
-                          const json_t *resolved, json_t *planned, cdlab_error *error)
+static bool plan_missing_file(case_draft *it, const char *name, const json_t *stand_in)
 {
-    const char *name = cdlab_get_text(resolved, "file");
-    const json_t *stand_in = json_object_get(resolved, "stand_in");
     if (!stand_in)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
+        return cdlab_fail(it->error, CDLAB_BAD_INPUT,
                           "cannot find \"%s\" beside the spec, in the folders of CDLAB_DATA or in "
                           "data/ (`make data` fetches the papers' sets)",
                           name);
-    json_t *generated = pool_json(pool, json_object());
-    if (!plan_generator(pool, state, instance, stand_in, generated, error))
-        return parameters_blame(error, "stand_in");
-    json_object_del(generated, "name");
-    json_object_del(generated, "written");
-    json_object_update(planned, generated);
-    cdlab_set_text(planned, "stand_in", name);
-    return true;
+    cdlab_set_text(it->source, "stand_in", name);
+    return plan_generator(it, stand_in) || parameters_blame(it->error, "stand_in");
 }
 
-json_t *source_plan(cdlab_pool *pool, planning *state, const case_draft *instance,
-                    const json_t *settings, cdlab_error *error)
+bool plan_source(case_draft *it)
 {
-    const char *key = problem_source_key(instance->kind->role);
-    const char *place = pool_format(pool, "problem.%s", key);
-    json_t *given = json_object_get(instance->written, key),
-           *planned = pool_json(pool, json_object());
-    if (json_object_get(given, "generator")) {
-        const bool ok = plan_generator(pool, state, instance, given, planned, error);
-        return ok || parameters_blame(error, place) ? planned : NULL;
-    }
-    const cdlab_parameter *parameters = formats_parameters(instance->kind->role);
-    given = json_is_string(given) ? pool_json(pool, json_pack("{sO}", "file", given)) : given;
-    const json_t *resolved = parameters_resolve(pool, parameters, file_parameters, given, error);
-    if (!resolved)
-        return parameters_blame(error, place), NULL;
+    const planner *how = it->state->how;
+    const char *key = problem_source_key(it->kind->role),
+               *place = pool_format(it->pool, "problem.%s", key);
+    json_t *given = json_object_get(it->written, key);
+    it->source = pool_json(it->pool, json_object());
+    if (json_object_get(given, "generator"))
+        return plan_generator(it, given) || parameters_blame(it->error, place);
 
-    const char *name = cdlab_get_text(resolved, "file");
+    const cdlab_parameter *parameters = formats_parameters(it->kind->role);
+    given = json_is_string(given) ? pool_json(it->pool, json_pack("{sO}", "file", given)) : given;
+    given = parameters_resolve(it->pool, parameters, file_parameters, given, it->error);
+    if (!given)
+        return parameters_blame(it->error, place);
+    const char *name = cdlab_get_text(given, "file");
+    json_t *options = own_settings(it->pool, parameters, given, NULL);
+    cdlab_set_text(it->source, "name", path_name(name));
+    json_object_set(it->source, "settings", options);
     /* A copy of the study has such a file beside the spec, and must keep its pin. */
     const char *pinned = *name == '/' || *name == '.' ? path_name(name) : name;
-    json_t *options = own_settings(pool, parameters, resolved, NULL);
-    json_object_update_new(planned, json_pack("{ss sO s[sO]}", "name", path_name(name), "settings",
-                                              options, "written", pinned,
-                                              parameters_changed(pool, parameters, options)));
-    const bool reads = state->how->surveyed || state->how->pinning;
-    const char *path =
-        reads ? data_find(pool, name, spec_folder_of(state->spec, name, state->folder)) : NULL;
-    if (!path && !state->how->surveyed)
-        return planned;
-    if (path)
-        cdlab_set_text(planned, "path", path);
-    if (path && state->how->reads_no_data) {
-        set_shape(planned, (cdlab_shape){0});
-        return planned;
-    }
-    const bool ok = path ? plan_present_file(pool, state, instance, settings, planned, error) ||
-                               cdlab_blame(error, "%s", place)
-                         : plan_stand_in(pool, state, instance, resolved, planned, error) ||
-                               parameters_blame(error, place);
-    return ok ? planned : NULL;
+    it->asked = pool_json(
+        it->pool, json_pack("[sO]", pinned, parameters_changed(it->pool, parameters, options)));
+
+    const char *beside = spec_folder_of(it->state->spec, name, it->state->folder);
+    const char *path = how->surveyed || how->pinning ? data_find(it->pool, name, beside) : NULL;
+    if (!path)
+        return !how->surveyed || plan_missing_file(it, name, json_object_get(given, "stand_in")) ||
+               parameters_blame(it->error, place);
+    cdlab_set_text(it->source, "path", path);
+    if (how->reads_no_data)
+        set_shape(it->source, (cdlab_shape){0});
+    return how->reads_no_data || plan_present_file(it) || cdlab_blame(it->error, "%s", place);
 }
 
 bool source_read(cdlab_pool *pool, catalogue drivers, cdlab_role role,

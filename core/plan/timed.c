@@ -1,24 +1,9 @@
 #include "plan/timed.h"
-#include "base/parameters.h"
 #include "plan/selection.h"
 #include "spec/expression.h"
+#include "spec/members.h"
 
-#include <float.h>
 #include <math.h>
-
-const cdlab_parameter timing_parameters[] = {
-    {"rounds", CDLAB_INTEGER, "null", "by default, until ratios are known to about 3%", 1, 10000},
-    {"max_seconds", CDLAB_NUMBER, "null", "a budget for each case, on the wall's clock", DBL_MIN,
-     INFINITY},
-    {0}};
-
-bool timing_check(cdlab_pool *pool, const json_t *spec, cdlab_error *error)
-{
-    const json_t *given = json_object_get(spec, "timing");
-    return !json_is_object(given) ||
-           parameters_resolve(pool, timing_parameters, NULL, given, error) ||
-           parameters_blame(error, "timing");
-}
 
 static void choose(cdlab_pool *pool, const selector *chosen, timing_request *request)
 {
@@ -44,26 +29,19 @@ static void choose_readers(cdlab_pool *pool, const json_t *part, const char *out
                            timing_request *request)
 {
     cdlab_error ignored;
-    const char *key, *own = cdlab_get_text(part, "for") ? cdlab_get_text(part, "for") : outer;
-    json_t *inner;
-    size_t index;
+    const char *own = cdlab_get_text(part, "for") ? cdlab_get_text(part, "for") : outer;
+    const json_t *rows = json_object_get(part, "rows");
     bool reads = false;
-    json_object_foreach ((json_t *)part, key, inner) {
-        const char *text = is_expression_key(key) ? json_string_value(inner) : NULL;
-        const expression *formula = text ? expression_parse(pool, text, &ignored) : NULL;
+    for (member it = {part}; member_next(&it);) {
+        const expression *formula = expression_under(pool, it.key, it.value);
         reads |= formula && expression_reads_seconds(formula);
         if (formula)
             choose_rivals(pool, formula, request);
     }
-    const json_t *rows = json_object_get(part, "rows");
     if (json_is_object(part) && (reads || inherits) && !json_array_size(rows))
         choose(pool, selector_parse(pool, own, &ignored), request);
-    json_array_foreach (part, index, inner)
-        if (json_is_object(inner))
-            choose_readers(pool, inner, outer, inherits, request);
-    json_object_foreach ((json_t *)part, key, inner)
-        if (json_is_object(inner) || json_is_array(inner))
-            choose_readers(pool, inner, own, reads && inner == rows, request);
+    for (member it = {part}; member_next(&it);)
+        choose_readers(pool, it.value, own, it.key ? reads && it.value == rows : inherits, request);
 }
 
 timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan)

@@ -18,10 +18,6 @@ typedef struct {
     double max_seconds; /* for each case; 0: not given */
 } timing_request;
 
-/* The keys of `timing`. */
-extern const cdlab_parameter timing_parameters[];
-bool timing_check(cdlab_pool *pool, const json_t *spec, cdlab_error *error);
-
 timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan);
 bool method_is_timed(const timing_request *request, const planned_case *it,
                      const planned_method *method);

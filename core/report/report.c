@@ -2,7 +2,6 @@
 #include "base/files.h"
 #include "base/places.h"
 #include "base/provenance.h"
-#include "plan/edits.h"
 #include "plan/labels.h"
 #include "report/expressions/expression.h"
 #include "report/pages/site.h"

@@ -1,6 +1,7 @@
 /* Text to a tree, by precedence climbing. Each function gives NULL once the error is filled. */
 #include "spec/expression.h"
 #include "base/spelling.h"
+#include "spec/members.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -49,13 +50,10 @@ static const operation *accept_operator(parser *p, const operation *operators, i
 
 static const expression *keep(parser *p, expression node)
 {
-    expression *kept = cdlab_take(p->pool, 1, sizeof *kept);
-    if (!cdlab_pool_ok(p->pool, p->error))
-        return NULL;
-    *kept = node;
-    kept->source = p->source;
-    kept->serial = p->nodes++;
-    return kept;
+    node.source = p->source;
+    node.serial = p->nodes++;
+    const expression *kept = pool_keep(p->pool, &node, sizeof node);
+    return cdlab_pool_ok(p->pool, p->error) ? kept : NULL;
 }
 
 static const expression *apply(parser *p, const operation *o, const expression *left,
@@ -261,29 +259,27 @@ bool is_expression_key(const char *key)
     return word_among(key, "x|y|value|when|whenever|measure|holds|noise");
 }
 
-/* A text that does not parse reads nothing: the report's check refuses it, and names its place. */
-static bool part_reads(cdlab_pool *pool, const json_t *part, const char *name)
+const expression *expression_under(cdlab_pool *pool, const char *key, const json_t *value)
 {
-    const char *key;
-    json_t *inner;
-    size_t index;
     cdlab_error ignored;
-    json_array_foreach (part, index, inner)
-        if (part_reads(pool, inner, name))
-            return true;
-    json_object_foreach ((json_t *)part, key, inner) {
-        const char *text = json_string_value(inner);
-        const bool is_formula = text && is_expression_key(key);
-        const expression *formula = is_formula ? expression_parse(pool, text, &ignored) : NULL;
-        if (formula ? expression_reads(formula, name) : part_reads(pool, inner, name))
+    const bool is_expression = key && json_is_string(value) && is_expression_key(key);
+    return is_expression ? expression_parse(pool, json_string_value(value), &ignored) : NULL;
+}
+
+static bool part_reads(const json_t *part, const char *name)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    for (member it = {part}; member_next(&it);) {
+        const expression *formula = expression_under(scratch, it.key, it.value);
+        if (formula ? expression_reads(formula, name) : part_reads(it.value, name))
             return true;
     }
     return false;
 }
 
-bool spec_reads(cdlab_pool *pool, const json_t *spec, const char *name)
+bool spec_reads(const json_t *spec, const char *name)
 {
-    return part_reads(pool, json_object_get(spec, "figures"), name) ||
-           part_reads(pool, json_object_get(spec, "tables"), name) ||
-           part_reads(pool, json_object_get(spec, "claims"), name);
+    return part_reads(json_object_get(spec, "figures"), name) ||
+           part_reads(json_object_get(spec, "tables"), name) ||
+           part_reads(json_object_get(spec, "claims"), name);
 }

@@ -70,7 +70,9 @@ size_t expression_token(const char *text);
 
 /* Whether a text under this key, in a figure, a table or a claim, is an expression. */
 bool is_expression_key(const char *key);
+/* NULL unless the value is one, and parses: the report's check refuses the rest, by their place. */
+const expression *expression_under(cdlab_pool *pool, const char *key, const json_t *value);
 /* Whether an expression in a spec's figures, tables or claims reads the name. */
-bool spec_reads(cdlab_pool *pool, const json_t *spec, const char *name);
+bool spec_reads(const json_t *spec, const char *name);
 
 #endif

@@ -2,18 +2,8 @@
 
 #include <float.h>
 #include <math.h>
-#include <string.h>
 
 const char *const profile_names[PROFILES + 1] = {"smoke", "standard", "paper"};
-const char *const swept_keys[] = {"problem", "seed", "methods", "stop", "record", "repeats", NULL};
-
-bool is_swept_key(const char *key)
-{
-    size_t k = 0;
-    while (swept_keys[k] && strcmp(swept_keys[k], key) != 0)
-        k++;
-    return swept_keys[k];
-}
 
 /* `repeats` and `seed` may be sweeps here; each value is checked once they are expanded. */
 const cdlab_parameter spec_parameters[] = {
@@ -71,6 +61,12 @@ const cdlab_parameter record_parameters[] = {
     {"every", CDLAB_INTEGER, "null", "steps between measurements of the error", 1, INFINITY},
     {"duality_gap", CDLAB_FLAG, "null",
      "at every point, or only at the last; unless given, by the size of the data"},
+    {0}};
+
+const cdlab_parameter timing_parameters[] = {
+    {"rounds", CDLAB_INTEGER, "null", "by default, until ratios are known to about 3%", 1, 10000},
+    {"max_seconds", CDLAB_NUMBER, "null", "a budget for each case, on the wall's clock", DBL_MIN,
+     INFINITY},
     {0}};
 
 const cdlab_parameter case_parameters[] = {

@@ -1,6 +1,7 @@
-#include "spec/paths.h"
+/* Changes to a spec, as profiles, variations and --set write them. */
 #include "base/spelling.h"
-#include "spec/keys.h"
+#include "spec/members.h"
+#include "spec/spec.h"
 #include "spec/sweep.h"
 
 #include <stdlib.h>
@@ -17,16 +18,24 @@ static json_t *opened(json_t *value, const char *key)
     return json_incref(value);
 }
 
-/* ---- Paths ---- */
-
 typedef struct {
     cdlab_pool *pool;
-    const json_t *value;
     cdlab_error *error;
+    json_t
+        *index; /* for each list that a path has searched: each name, and the items it may call */
+    const json_t *value;
+    size_t named; /* how many items have been found by name */
 } change;
 
-/* `under` is the key that holds `place`, or the list or sweep that it is in. */
-static bool set_path(const change *c, json_t *place, const char *under, const char *path);
+/* ---- Items by their names ---- */
+
+static json_t *names_of(const change *c, const json_t *item)
+{
+    json_t *names = json_pack("[s*s*s*s*]", json_string_value(item), cdlab_get_text(item, "id"),
+                              cdlab_get_text(item, "name"), cdlab_get_text(item, "kind"));
+    json_array_extend(names, sweep_choices(json_object_get(item, "name")));
+    return pool_json(c->pool, names);
+}
 
 /* What follows `word` at the start of a path: "" or ".rest". A word may hold dots of its own. */
 static const char *after_word(const char *path, const char *word)
@@ -36,127 +45,158 @@ static const char *after_word(const char *path, const char *word)
     return starts && (path[length] == '.' || !path[length]) ? path + length : NULL;
 }
 
-/* Likewise, after any word by which the item is called. Offers each of those to `guess`. */
-static const char *after_name(const char *path, const json_t *item, spelling *guess)
+static const char *after_any(const char *path, const json_t *words)
 {
-    const json_t *names = sweep_choices(json_object_get(item, "name"));
-    const char *const words[] = {
-        json_string_value(item), cdlab_get_text(item, "id"), cdlab_get_text(item, "name"),
-        cdlab_get_text(item, "kind"),
-        json_array_size(names) == 1 ? json_string_value(json_array_get(names, 0)) : NULL};
-    const char *rest = after_word(path, "*");
-    for (size_t k = 0; !rest && k < LENGTH(words); k++) {
-        rest = after_word(path, words[k]);
-        if (words[k])
-            spelling_offer(guess, words[k]);
-    }
+    const char *rest = NULL;
+    for (member word = {words}; !rest && member_next(&word);)
+        rest = after_word(path, json_string_value(word.value));
     return rest;
 }
 
-static bool set_item(const change *c, json_t *list, const char *under, size_t index,
-                     const char *rest)
+/* What follows the item's name in a path, or NULL. If that is one of several swept names, the item
+ * becomes a sweep of items, for the caller to search. */
+static const char *after_name(const change *c, const char *path, json_t *item)
 {
-    if (!*rest)
-        return json_array_set_new(list, index, json_deep_copy(c->value)) == 0;
-    json_array_set_new(list, index, opened(json_array_get(list, index), under));
-    return set_path(c, json_array_get(list, index), under, rest + 1);
-}
-
-/* If the path names one of an item's swept names, each name becomes an item of its own. */
-static void split_names(json_t *item, const char *path, spelling *guess)
-{
-    json_t *names = sweep_choices(json_object_get(item, "name")), *name;
-    size_t index;
-    bool named = false;
-    json_array_foreach (names, index, name)
-        named |= after_name(path, name, guess) != NULL;
-    if (!named || json_array_size(names) < 2)
-        return;
+    const json_t *swept = sweep_choices(json_object_get(item, "name"));
+    if (json_array_size(swept) < 2 || !after_any(path, swept))
+        return after_word(path, "*") ? path + 1 : after_any(path, names_of(c, item));
     json_t *parts = json_array();
-    json_array_foreach (names, index, name) {
-        json_t *part = json_deep_copy(item);
-        json_object_set_new(part, "name", json_pack("{s[O]}", "each", name));
-        json_array_append_new(parts, part);
+    for (member name = {swept}; member_next(&name);) {
+        json_t *part = json_pack("{s{s[O]}}", "name", "each", name.value);
+        json_object_update_missing(part, item);
+        json_array_append_new(parts, json_deep_copy(pool_json(c->pool, part)));
     }
     json_object_clear(item);
     json_object_set_new(item, "each", parts);
+    return NULL;
 }
 
-/* Sets it in every item of the list, and of the sweeps in it, that the path's first word names. */
-static bool set_in_named(const change *c, json_t *list, const char *under, const char *path,
-                         spelling *guess, size_t *count)
+/* The positions under a name. A sweep, whose choices may have any name, is under "". */
+static json_t *positions(const change *c, const json_t *list, const char *name, size_t length)
+{
+    const char *key = pool_format(c->pool, "%p %.*s", (const void *)list, (int)length, name);
+    return value_member(c->index, key, json_object);
+}
+
+static void index_item(const change *c, const json_t *list, size_t position)
+{
+    const json_t *item = json_array_get(list, position);
+    json_t *names = names_of(c, item);
+    json_array_append_new(names, json_string("*"));
+    if (sweep_choices(item))
+        json_array_append_new(names, json_string(""));
+    for (member it = {names}; member_next(&it);) {
+        const char *name = value_show(c->pool, it.value);
+        cdlab_set_number(positions(c, list, name, strlen(name)),
+                         pool_format(c->pool, "%zu", position), (double)position);
+    }
+}
+
+/* The items that the path may name. Looking at all would make a change to each quadratic. */
+static json_t *candidates(const change *c, json_t *list, const char *path)
+{
+    if (!json_object_size(positions(c, list, "*", 1))) {
+        pool_json(c->pool, json_incref(list)); /* so that no other list gets its address */
+        for (size_t i = 0; i < json_array_size(list); i++)
+            index_item(c, list, i);
+    }
+    json_t *found = pool_json(c->pool, json_object());
+    for (size_t length = 0; length == 0 || path[length - 1]; length++)
+        if (length == 0 || path[length] == '.' || !path[length])
+            json_object_update(found, positions(c, list, path, length));
+    return found;
+}
+
+static void offer_names(const change *c, const json_t *list, spelling *guess)
+{
+    for (member item = {list}; member_next(&item);) {
+        for (member name = {names_of(c, item.value)}; member_next(&name);)
+            spelling_offer(guess, value_show(c->pool, name.value));
+        offer_names(c, sweep_choices(item.value), guess);
+    }
+}
+
+/* ---- Paths ---- */
+
+/* `under` is the key that holds `place`, or the list or sweep that it is in. */
+static bool set_path(change *c, json_t *place, const char *under, const char *path);
+
+static bool set_item(change *c, json_t *list, const char *under, size_t position, const char *rest)
+{
+    json_t *item = *rest ? opened(json_array_get(list, position), under) : json_deep_copy(c->value);
+    const bool ok = json_array_set_new(list, position, item) == 0 &&
+                    (!*rest || set_path(c, item, under, rest + 1));
+    if (json_object_size(positions(c, list, "*", 1)))
+        index_item(c, list, position);
+    return ok;
+}
+
+/* Sets it in each item of the list, and of the sweeps in it, that the path begins by naming. Where
+ * a `key` could be meant too, it comes first: "problem.lasso.of_max" is a setting, whatever the
+ * cases are called. */
+static bool set_in_named(change *c, json_t *list, const char *under, const char *path,
+                         const char *key)
 {
     bool ok = true;
-    for (size_t i = 0; ok && i < json_array_size(list); i++) {
-        json_t *item = json_array_get(list, i);
-        const char *rest = after_name(path, item, guess);
-        *count += rest != NULL;
-        if (!rest)
-            split_names(item, path, guess);
-        ok = rest ? set_item(c, list, under, i, rest)
-                  : set_in_named(c, sweep_choices(item), under, path, guess, count);
+    for (member it = {list ? candidates(c, list, path) : NULL}; ok && member_next(&it);) {
+        const size_t position = (size_t)json_integer_value(it.value);
+        json_t *item = json_array_get(list, position);
+        const char *rest = after_name(c, path, item);
+        if (rest && (!key || (*rest && !json_object_get(item, key)))) {
+            c->named++;
+            ok = set_item(c, list, under, position, rest);
+        } else {
+            index_item(c, list, position);
+            ok = set_in_named(c, sweep_choices(item), under, path, key);
+        }
     }
     return ok;
 }
 
-static bool set_in_list(const change *c, json_t *list, const char *under, const char *key,
-                        const char *path)
+static bool set_in_list(change *c, json_t *list, const char *under, const char *path,
+                        const char *word)
 {
     char *end;
-    const size_t index = strtoul(key, &end, 10);
-    if (*key && !*end)
-        return index < json_array_size(list)
-                   ? set_item(c, list, under, index, path + strlen(key))
-                   : cdlab_fail(c->error, CDLAB_BAD_INPUT,
-                                "\"%s\" is no item of a list of %zu; the first is 0", key,
-                                json_array_size(list));
-    spelling guess = {.typed = key};
-    size_t count = 0;
-    return set_in_named(c, list, under, path, &guess, &count) &&
-           (count || strcmp(key, "*") == 0 || spelling_refuse(&guess, "item", c->error));
+    const size_t position = strtoul(word, &end, 10), named = c->named;
+    if (*word && !*end && position < json_array_size(list))
+        return set_item(c, list, under, position, path + strlen(word));
+    if (*word && !*end)
+        return cdlab_fail(c->error, CDLAB_BAD_INPUT,
+                          "\"%s\" is no item of a list of %zu; the first is 0", word,
+                          json_array_size(list));
+    if (!set_in_named(c, list, under, path, NULL))
+        return false;
+    if (c->named > named || strcmp(word, "*") == 0)
+        return true;
+    spelling guess = {.typed = word};
+    offer_names(c, list, &guess);
+    return spelling_refuse(&guess, "item", c->error);
 }
 
-static bool some_choice_has(const json_t *value, const char *key)
-{
-    bool found = json_object_get(value, key);
-    for (size_t i = 0; !found && i < json_array_size(sweep_choices(value)); i++)
-        found = some_choice_has(json_array_get(sweep_choices(value), i), key);
-    return found;
-}
-
-/* Whether the path goes on after the name of this object, or of one of its choices. A key of the
- * same spelling comes first: "problem.lasso.of_max" is a setting, whatever the cases are called. */
-static bool names_a_choice(const json_t *value, const char *key, const char *path)
-{
-    const char *rest = after_name(path, value, &(spelling){.typed = key});
-    bool found = rest && *rest;
-    for (size_t i = 0; !found && i < json_array_size(sweep_choices(value)); i++)
-        found = names_a_choice(json_array_get(sweep_choices(value), i), key, path);
-    return found && !some_choice_has(value, key);
-}
-
-static bool set_path(const change *c, json_t *place, const char *under, const char *path)
+static bool set_path(change *c, json_t *place, const char *under, const char *path)
 {
     const char *key = pool_format(c->pool, "%.*s", (int)strcspn(path, "."), path);
     if (!cdlab_pool_ok(c->pool, c->error))
         return false;
     if (json_is_array(place))
-        return set_in_list(c, place, under, key, path);
+        return set_in_list(c, place, under, path, key);
     if (!json_is_object(place))
         return cdlab_fail(c->error, CDLAB_BAD_INPUT, "%.60s has no key \"%s\"",
                           value_show(c->pool, place), key);
 
+    /* A problem or a method that is in no list may be named all the same. */
+    const size_t named = c->named;
+    if (word_among(under, "problem|methods") &&
+        !set_in_named(c, pool_json(c->pool, json_pack("[O]", place)), under, path, key))
+        return false;
+    if (c->named > named)
+        return true;
+
     const bool is_each = strcmp(key, "each") == 0;
     json_t *choices = is_each ? NULL : sweep_choices(place);
-    if (word_among(under, "problem|methods") && names_a_choice(place, key, path))
-        return choices ? set_path(c, choices, under, path)
-                       : set_path(c, place, under,
-                                  after_name(path, place, &(spelling){.typed = key}) + 1);
-    if (json_is_object(choices)) /* a range */
-        return set_path(c, choices, under, path);
-    if (choices)
-        return set_path(c, choices, under, pool_format(c->pool, "*.%s", path));
-
+    if (choices) /* a list, or a range */
+        return set_path(c, choices, under,
+                        json_is_array(choices) ? pool_format(c->pool, "*.%s", path) : path);
     const char *rest = path + strlen(key);
     json_t *inner = json_object_get(place, key);
     inner = !*rest ? json_deep_copy(c->value) : inner ? opened(inner, key) : json_object();
@@ -165,64 +205,90 @@ static bool set_path(const change *c, json_t *place, const char *under, const ch
     return !*rest || set_path(c, inner, is_each ? under : key, rest + 1);
 }
 
-static bool merge(cdlab_pool *pool, json_t *into, const char *under, const json_t *changes,
-                  cdlab_error *error)
+static bool merge(change *c, json_t *into, const char *under, const json_t *changes)
 {
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)changes, key, value) {
-        json_t *old = json_object_get(into, key);
+    for (member it = {changes}; member_next(&it);) {
+        json_t *old = json_object_get(into, it.key);
         const bool both_objects =
-            json_is_object(old) && json_is_object(value) && !sweep_choices(value);
-        if (both_objects ? !merge(pool, old, key, value, error)
-                         : !set_path(&(change){pool, value, error}, into, under, key))
-            return cdlab_blame(error, "%s", key);
+            json_is_object(old) && json_is_object(it.value) && !sweep_choices(it.value);
+        c->value = it.value;
+        if (both_objects ? !merge(c, old, it.key, it.value) : !set_path(c, into, under, it.key))
+            return cdlab_blame(c->error, "%s", it.key);
     }
     return true;
 }
 
-bool paths_merge(cdlab_pool *pool, json_t *into, const json_t *changes, cdlab_error *error)
+bool paths_merge(json_t *into, const json_t *changes, cdlab_error *error)
 {
-    return merge(pool, into, "", changes, error);
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    return merge(&(change){scratch, error, pool_json(scratch, json_object())}, into, "", changes);
 }
 
-/* ".5", "5." and "+5" are numbers to people, and would be text here. */
-static bool check_not_number(cdlab_pool *pool, const char *path, const char *text,
-                             cdlab_error *error)
-{
-    char *end;
-    const double number = strtod(text, &end);
-    return *end || !strpbrk(text, ".+") ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "that is no number in JSON; type %s=%s", path,
-                      value_show(pool, pool_json(pool, value_from_number(number))));
-}
-
-static bool apply_change(cdlab_pool *pool, json_t *spec, const char *text, cdlab_error *error)
+static bool apply_change(change *c, json_t *spec, const char *text)
 {
     const char *equals = strchr(text, '=');
     if (!equals || equals == text)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "write it as key=value, such as repeats=5");
-    const char *path = pool_format(pool, "%.*s", (int)(equals - text), text);
-    json_t *parsed = json_loads(equals + 1, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, NULL);
-    const change c = {pool, pool_json(pool, parsed ? parsed : value_from_text(equals + 1)), error};
-    if (!cdlab_pool_ok(pool, error))
+        return cdlab_fail(c->error, CDLAB_BAD_INPUT, "write it as key=value, such as repeats=5");
+    const char *path = pool_format(c->pool, "%.*s", (int)(equals - text), text),
+               *typed = equals + 1;
+    json_t *parsed = json_loads(typed, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, NULL);
+    c->value = pool_json(c->pool, parsed ? parsed : value_from_text(typed));
+    if (!cdlab_pool_ok(c->pool, c->error))
         return false;
     if (after_word(path, "profiles"))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
+        return cdlab_fail(c->error, CDLAB_BAD_INPUT,
                           "--set comes after the profile and wins over it; name the setting "
                           "itself, as in --set repeats=5");
-    return (parsed || check_not_number(pool, path, equals + 1, error)) &&
-           set_path(&c, spec, "", path);
+    char *end; /* ".5", "5." and "+5" are numbers to people, and would be text here */
+    const json_t *number = pool_json(c->pool, value_from_number(strtod(typed, &end)));
+    if (!parsed && !*end && strpbrk(typed, ".+"))
+        return cdlab_fail(c->error, CDLAB_BAD_INPUT, "that is no number in JSON; type %s=%s", path,
+                          value_show(c->pool, number));
+    return set_path(c, spec, "", path);
 }
 
 bool spec_apply_changes(cdlab_pool *pool, json_t *object, const json_t *changes, cdlab_error *error)
 {
-    for (size_t i = 0; i < json_array_size(changes); i++) {
-        const char *text = json_string_value(json_array_get(changes, i));
-        if (text && !apply_change(pool, object, text, error))
-            return cdlab_blame(error, "--set %.200s", text);
-    }
+    change c = {pool, error, pool_json(pool, json_object())};
+    for (member it = {changes}; member_next(&it);)
+        if (json_is_string(it.value) && !apply_change(&c, object, json_string_value(it.value)))
+            return cdlab_blame(error, "--set %.200s", json_string_value(it.value));
     return true;
+}
+
+/* ---- Making way ---- */
+
+/* Removes `outer`, or only its key `inner`, wherever it is within a value. A solver's settings are
+ * its own. */
+static void remove_within(json_t *value, const char *under, const char *outer, const char *inner)
+{
+    if (!inner || strcmp(under, outer) == 0)
+        json_object_del(value, inner ? inner : outer);
+    for (member it = {value, under}; member_next(&it);)
+        if (strcmp(it.key, "settings") != 0)
+            remove_within(it.value, strcmp(it.key, "each") == 0 ? under : it.key, outer, inner);
+}
+
+static void make_way(cdlab_pool *pool, json_t *spec, const char *path)
+{
+    char *rest = pool_format(pool, "%.*s", (int)strcspn(path, "="), path);
+    const char *outer = strsep(&rest, "."), *inner = strsep(&rest, ".");
+    if (!outer || !word_among(outer, "stop|record|repeats|seed"))
+        return;
+    inner = inner && strcmp(inner, "each") != 0 ? inner : NULL;
+    remove_within(json_object_get(spec, "problem"), "", outer, inner);
+    remove_within(json_object_get(spec, "methods"), "", outer, inner);
+}
+
+void make_way_for_changes(json_t *spec, const json_t *changes)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    for (member it = {changes}; member_next(&it);) {
+        if (!json_is_object(it.value))
+            make_way(scratch, spec, it.key ? it.key : value_show(scratch, it.value));
+        for (member inner = {it.value}; json_is_object(it.value) && member_next(&inner);)
+            make_way(scratch, spec, or_empty(pool_format(scratch, "%s.%s", it.key, inner.key)));
+    }
 }
 
 /* ---- Shared keys ---- */
@@ -235,19 +301,17 @@ static bool is_file(const json_t *source)
 /* Gives an object, or each object of a sweep, what it lacks of `shared`. */
 static void fill_in(json_t *own, const json_t *shared)
 {
-    const char *key;
-    json_t *value;
-    json_object_foreach (json_is_object(own) ? (json_t *)shared : NULL, key, value) {
-        json_t *mine = json_object_get(own, key);
-        const bool is_part = json_is_object(value) || json_is_object(mine);
-        const bool is_other_source = (is_file(mine) && json_object_get(value, "generator")) ||
-                                     (is_file(value) && json_object_get(mine, "generator"));
+    for (member it = {shared}; json_is_object(own) && json_is_object(shared) && member_next(&it);) {
+        json_t *mine = json_object_get(own, it.key);
+        const bool is_part = json_is_object(it.value) || json_is_object(mine);
+        const bool is_other_source = (is_file(mine) && json_object_get(it.value, "generator")) ||
+                                     (is_file(it.value) && json_object_get(mine, "generator"));
         if (!mine) {
-            json_object_set_new(own, key, json_deep_copy(value));
-        } else if (is_part && !is_other_source && !sweep_choices(value)) {
-            json_t *common = opened(value, key);
-            json_object_set_new(own, key, opened(mine, key));
-            fill_in(json_object_get(own, key), common);
+            member_set(&it, own, json_deep_copy(it.value));
+        } else if (is_part && !is_other_source && !sweep_choices(it.value)) {
+            json_t *common = opened(it.value, it.key);
+            member_set(&it, own, opened(mine, it.key));
+            fill_in(json_object_get(own, it.key), common);
             json_decref(common);
         }
     }
@@ -256,35 +320,25 @@ static void fill_in(json_t *own, const json_t *shared)
 static bool are_all_objects(json_t *choices, const char *under)
 {
     bool all = json_array_size(choices) > 0;
-    for (size_t i = 0; i < json_array_size(choices); i++) {
-        json_array_set_new(choices, i, opened(json_array_get(choices, i), under));
-        all &= json_is_object(json_array_get(choices, i));
+    for (member it = {choices}; all && member_next(&it);) {
+        member_set(&it, choices, opened(it.value, under));
+        all = json_is_object(json_array_get(choices, it.index));
     }
     return all;
 }
 
-/* Keys beside a sweep of numbers stay, for sweep_count to refuse. */
-static void share_within(json_t *value, const char *under)
+/* Keys beside a sweep of numbers stay, for sweeps_check to refuse. */
+void share_keys(json_t *value, const char *under)
 {
-    const char *key;
-    size_t index;
-    json_t *item, *choices = sweep_choices(value);
+    json_t *choices = sweep_choices(value);
     if (json_object_size(value) > 1 && are_all_objects(choices, under)) {
         json_incref(choices);
         json_object_del(value, "each");
-        json_array_foreach (choices, index, item)
-            fill_in(item, value);
+        for (member choice = {choices}; member_next(&choice);)
+            fill_in(choice.value, value);
         json_object_clear(value);
         json_object_set_new(value, "each", choices);
     }
-    json_object_foreach (value, key, item)
-        share_within(item, strcmp(key, "each") == 0 ? under : key);
-    json_array_foreach (value, index, item)
-        share_within(item, under);
-}
-
-void share_keys(json_t *spec)
-{
-    for (size_t k = 0; swept_keys[k]; k++)
-        share_within(json_object_get(spec, swept_keys[k]), swept_keys[k]);
+    for (member it = {value, under}; member_next(&it);)
+        share_keys(it.value, strcmp(it.key, "each") == 0 ? under : it.key);
 }

@@ -1,13 +1,100 @@
 #include "spec/syntax.h"
-
+#include "base/files.h"
+#include "base/spelling.h"
+#include "formats/formats.h"
 #include "formats/input/text.h"
-#include "spec/comments.h"
+#include "spec/expression.h"
+#include "spec/members.h"
 
 #include <ctype.h>
 #include <string.h>
 
 #define SPACES " \t\n"
 #define PUNCTUATION "{}[]:,"
+
+enum { LARGEST_FILE = 16 << 20 };
+
+/* ---- Comments ---- */
+
+size_t string_length(const char *quote)
+{
+    const char *at = quote + 1;
+    for (; *at && *at != '"'; at++)
+        at += at[0] == '\\' && at[1];
+    return (size_t)(at - quote) + (*at == '"');
+}
+
+/* The first byte after the comment that starts at `at`. */
+static char *end_of_comment(char *at)
+{
+    if (at[1] == '/')
+        return at + strcspn(at, "\n");
+    char *closing = at[1] == '*' ? strstr(at + 2, "*/") : NULL;
+    return closing ? closing + 2 : NULL;
+}
+
+char *without_comments(cdlab_pool *pool, const char *text, size_t size)
+{
+    char *copy = cdlab_take(pool, size + 1, 1);
+    if (!copy)
+        return NULL;
+    memcpy(copy, text, size);
+    for (char *at = strpbrk(copy, "\"/"); at; at = strpbrk(at, "\"/")) {
+        if (*at == '"') {
+            at += string_length(at);
+            continue;
+        }
+        const char *end = end_of_comment(at);
+        if (!end)
+            break;
+        for (; at < end; at++)
+            *at = *at == '\n' ? '\n' : ' ';
+    }
+    return copy;
+}
+
+/* ---- Pieces ---- */
+
+static bool holds_text(const char *key)
+{
+    return is_expression_key(key) ||
+           word_among(key,
+                      "title|caption|label|x_label|y_label|where|says|why|reason|published|credit|"
+                      "otherwise|assumption|misprint|for|only|pinned|paper|finding");
+}
+
+/* A list that holds anything but texts stays, and is refused later. */
+static void join(const member *list)
+{
+    cdlab_error ignored;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    draft *text = draft_create(scratch, &ignored);
+    for (member piece = {list->value}; member_next(&piece);) {
+        if (!text || !json_is_string(piece.value))
+            return;
+        fprintf(text->stream, "%s%s", piece.index ? " " : "", json_string_value(piece.value));
+    }
+    member_set(list, list->of, json_string(draft_text(text)));
+}
+
+/* `all_text`: each member of the value is a text, or a note. A solver's settings are its own. */
+static void join_within(json_t *value, bool all_text)
+{
+    for (member it = {value, ""}; member_next(&it);) {
+        if (strcmp(it.key, "settings") != 0)
+            join_within(it.value, word_among(it.key, "let|notes|bibtex"));
+        if (json_array_size(it.value) && (all_text || holds_text(it.key)))
+            join(&it);
+    }
+}
+
+void pieces_join(json_t *document)
+{
+    join_within(document, false);
+    join_within(json_object_get(document, "data"), true); /* an experiment's citations */
+}
+
+/* ---- Slips ---- */
 
 static const char straight_quotes[] = "put text between straight double quotes, as in \"gd\"";
 
@@ -28,12 +115,8 @@ static bool holds(span token, const char *part)
 
 static bool has_curly_quote(span token)
 {
-    static const char *const quotes[] = {"\u201c", "\u201d", "\u201e",
-                                         "\u2018", "\u2019", "\u00ab"};
-    for (size_t k = 0; k < LENGTH(quotes); k++)
-        if (holds(token, quotes[k]))
-            return true;
-    return false;
+    return holds(token, "\u201c") || holds(token, "\u201d") || holds(token, "\u201e") ||
+           holds(token, "\u2018") || holds(token, "\u2019") || holds(token, "\u00ab");
 }
 
 static const char *advice_on_string(span token, const json_error_t *fault)
@@ -78,7 +161,8 @@ static const char *advice_on_word(span word)
     return isalpha((unsigned char)*word.start) ? straight_quotes : NULL;
 }
 
-const char *syntax_advice(const char *text, const json_error_t *fault)
+/* For the `text`, without its comments, that Jansson refused. NULL if the slip is no usual one. */
+static const char *syntax_advice(const char *text, const json_error_t *fault)
 {
     /* Jansson's position is within the token that it refused, or at its end. */
     span token = token_at(text), before = span_of(" "), earlier = before;
@@ -107,4 +191,59 @@ const char *syntax_advice(const char *text, const json_error_t *fault)
     if (*before.start == '"' && has_curly_quote(before))
         return straight_quotes;
     return strchr("{[:, ", *before.start) ? NULL : "a comma or a colon is missing before this";
+}
+
+/* JSON reads the \t of "$\tau$" as a tab. Outside a formula, a tab or a new line may be meant. */
+static bool check_text(const char *text, cdlab_error *error)
+{
+    static const char controls[] = "\b\f\n\r\t", letters[] = "bfnrt";
+    bool in_formula = false;
+    for (const char *at = text; *at; at++) {
+        in_formula ^= *at == '$';
+        const char *control = strchr(controls, *at);
+        const int length = control ? (int)strspn(at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
+        if (length && ((in_formula && strchr(at, '$')) || strchr("\b\f", *at)))
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "JSON reads a single backslash here as a control character; type it "
+                              "twice, as in \\\\%c%.*s",
+                              letters[control - controls], length, at + 1);
+    }
+    return true;
+}
+
+bool check_backslashes(const json_t *value, const char *under, cdlab_error *error)
+{
+    for (member it = {value, under}; member_next(&it);)
+        if (!word_among(it.key, "command|settings|profiles") &&
+            !check_backslashes(it.value, it.key, error))
+            return member_blame(&it, error);
+    return !json_is_string(value) || check_text(json_string_value(value), error);
+}
+
+/* ---- Files ---- */
+
+json_t *spec_parse_text(cdlab_pool *pool, const char *path, const char *text, size_t size,
+                        cdlab_error *error)
+{
+    if (size > LARGEST_FILE)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: a spec may be at most 16 MB", path), NULL;
+    if (!(text = without_comments(pool, text, size)))
+        return cdlab_pool_ok(pool, error), NULL;
+    json_error_t syntax;
+    json_t *document = json_loadb(text, size, JSON_REJECT_DUPLICATES, &syntax);
+    if (!document) {
+        const char *advice = syntax_advice(text, &syntax);
+        cdlab_fail(error, CDLAB_BAD_INPUT, "%s:%d:%d: not valid JSON: %s%s%s", path, syntax.line,
+                   syntax.column, syntax.text, advice ? "; " : "", or_empty(advice));
+        return NULL;
+    }
+    pieces_join(pool_json(pool, document));
+    return cdlab_pool_ok(pool, error) ? document : NULL;
+}
+
+json_t *spec_parse_file(cdlab_pool *pool, const char *path, cdlab_error *error)
+{
+    size_t size = 0;
+    const char *text = formats_text(pool, path, &size, error);
+    return text ? spec_parse_text(pool, path, text, size, error) : NULL;
 }

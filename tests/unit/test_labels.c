@@ -53,7 +53,7 @@ static void only_the_braces_of_a_setting_are_filled(void **state)
 
 static bool reads_gap(cdlab_pool *pool, const char *spec)
 {
-    return spec_reads(pool, json_written(pool, spec), "duality_gap");
+    return spec_reads(json_written(pool, spec), "duality_gap");
 }
 
 static void a_title_is_no_expression(void **state)

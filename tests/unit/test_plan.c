@@ -2,8 +2,7 @@
 #include "support/fixtures.h"
 
 #include "base/files.h"
-#include "plan/identity.h"
-#include "plan/plan.h"
+#include "plan/planner.h"
 #include "run/queue.h"
 #include "spec/sweep.h"
 #include "store/unnamed.h"

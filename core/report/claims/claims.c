@@ -1,7 +1,6 @@
 /* Judges each claim of a spec, and writes the entries of claims.json. */
 #include "report/claims/claims.h"
 #include "base/spelling.h"
-#include "plan/edits.h"
 #include "report/claims/judge.h"
 
 /* ---- Entries -------------------------------------------------------------------------------- */

@@ -1,6 +1,5 @@
 #include "report/typeset/caveats.h"
 #include "base/parameters.h"
-#include "plan/edits.h"
 
 #include <string.h>
 
