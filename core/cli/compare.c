@@ -352,6 +352,11 @@ static void add_plans(pairing *all, size_t side, const spec_plan *plans)
                               plans->next ? plan->folder : ""));
 }
 
+static size_t count_plans(const spec_plan *plans)
+{
+    return plans ? 1 + count_plans(plans->next) : 0;
+}
+
 static void print_counts(const char *what, const size_t counts[STATES])
 {
     printf("%s: %zu the same, %zu changed, %zu only in the old, %zu only in the new.\n", what,
@@ -365,12 +370,7 @@ bool command_compare(invocation *call, cdlab_error *error)
     const spec_plan *fresh = old ? plans_find(call->pool, &outs[NEW], error) : NULL;
     if (!fresh)
         return false;
-    size_t count = 0;
-    for (const spec_plan *plan = old; plan; plan = plan->next)
-        count++;
-    for (const spec_plan *plan = fresh; plan; plan = plan->next)
-        count++;
-    pairing plans = pairing_create(call->pool, count);
+    pairing plans = pairing_create(call->pool, count_plans(old) + count_plans(fresh));
     add_plans(&plans, OLD, old);
     add_plans(&plans, NEW, fresh);
     comparison c = {0};

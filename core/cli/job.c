@@ -9,7 +9,6 @@
 #include "cli/consent.h"
 #include "cli/plans.h"
 #include "cli/run.h"
-#include "cli/slurm.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,5 @@
-#include "cli/outcomes.h"
+/* The table that ends `cdlab run`. */
+#include "cli/run.h"
 #include "report/typeset/caveats.h"
 #include "report/typeset/markup.h"
 

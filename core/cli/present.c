@@ -3,7 +3,6 @@
 #include "base/places.h"
 #include "cli/consent.h"
 #include "cli/experiments.h"
-#include "cli/outcomes.h"
 #include "cli/plans.h"
 #include "cli/run.h"
 #include "cli/stored_plans.h"

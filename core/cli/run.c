@@ -4,7 +4,6 @@
 #include "cli/consent.h"
 #include "cli/operands.h"
 #include "cli/plans.h"
-#include "cli/slurm.h"
 #include "cli/stored_plans.h"
 
 #include <stdlib.h>
@@ -28,7 +27,7 @@ bool command_run(invocation *call, cdlab_error *error)
         setenv(MEMORY_VARIABLE, "inf", 1);
     spec_plan *plans = plans_of_operands(call, error);
     plans_warn(call->pool, plans);
-    if (!plans || !consent_check(call, plans, error) || !plans_claim(call, plans, error))
+    if (!plans || !consent_check(call, plans, error) || !folders_claim(call, plans, error))
         return false;
     if (call->slurm) {
         unsetenv(MEMORY_VARIABLE);

@@ -1,8 +1,9 @@
-#include "cli/slurm.h"
+/* The two calls of sbatch. Both jobs are `cdlab job`, on the plans as they were submitted. */
 #include "base/os/process.h"
 #include "base/os/system.h"
 #include "base/places.h"
 #include "base/spelling.h"
+#include "cli/run.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,6 @@
 #include "base/digest.h"
 #include "base/files.h"
 #include "base/places.h"
-#include "base/spelling.h"
 #include "cli/plans.h"
 #include "spec/locate.h"
 #include "store/ownership.h"
@@ -130,7 +129,7 @@ spec_plan *plan_to_show(cdlab_pool *pool, const spec_plan *plan, cdlab_error *er
     return shown;
 }
 
-/* ---- Claiming a folder ---------------------------------------------------------------------- */
+/* ---- Word of a command ---------------------------------------------------------------------- */
 
 static const char *plan_path(cdlab_pool *pool, const char *out, const char *folder)
 {
@@ -144,89 +143,8 @@ static const char *pending_path(cdlab_pool *pool, const char *out, const char *f
                      pool_format(pool, "store/.%s.plan", digest_format("%s", folder).text));
 }
 
-void plan_release(const char *out, const spec_plan *plan)
-{
-    SCOPED cdlab_pool *pool = cdlab_pool_create();
-    unlink(pending_path(pool, out, plan->folder));
-}
-
-/* A folder directly in OUT belongs to a lone spec, or to an experiment. */
-static const char *owner_of(const json_t *document)
-{
-    const char *study = cdlab_get_text(document, "study");
-    return study ? study : cdlab_get_text(document, "path");
-}
-
-/* A plan in the folder or just below it; NULL if there is none. */
-static bool read_any_plan(cdlab_pool *pool, const char *out, const char *folder, json_t **stored,
-                          cdlab_error *error)
-{
-    const json_t *names = folder_entries(pool, path_join(pool, out, folder));
-    bool ok = read_plan(pool, plan_path(pool, out, folder), stored, error);
-    for (size_t e = 0; ok && !*stored && e < json_array_size(names); e++) {
-        const char *inner = path_join(pool, folder, json_string_value(json_array_get(names, e)));
-        ok = read_plan(pool, plan_path(pool, out, inner), stored, error);
-    }
-    locate(pool, out, *stored);
-    return ok;
-}
-
-/* An owner that is gone is most likely this one, under an earlier path. */
-static bool is_anothers(const json_t *stored, const spec_plan *plan)
-{
-    const char *owner = owner_of(stored);
-    return owner &&
-           (access(owner, F_OK) == 0 || !json_object_get(stored, "study") != !plan_study(plan));
-}
-
-/* Two owners of one name get NAME and NAME-2, and each finds its own folder again. `chosen` maps
- * the folders of this command to their owners. */
-static const char *choose_folder(const invocation *call, const spec_plan *plan, const char *name,
-                                 json_t *chosen, cdlab_error *error)
-{
-    const char *owner = owner_of(plan->document), *free_folder = NULL;
-    for (size_t k = 1;; k++) {
-        SCOPED cdlab_pool *scratch = cdlab_pool_create();
-        const char *folder = k == 1 ? name : pool_format(call->pool, "%s-%zu", name, k);
-        json_t *stored;
-        if (cdlab_text_is(chosen, folder, owner))
-            return folder;
-        if (json_object_get(chosen, folder) || word_among(folder, "store|slurm|table-agreement"))
-            continue;
-        if (!read_any_plan(scratch, call->out, folder, &stored, error))
-            return NULL;
-        if (owner_of(stored) && paths_are_one(owner_of(stored), owner))
-            return folder;
-        if (!free_folder && !is_anothers(stored, plan))
-            free_folder = folder;
-        if (!stored && k > 1)
-            return free_folder;
-    }
-}
-
-static bool place_plan(const invocation *call, spec_plan *plan, json_t *chosen, cdlab_error *error)
-{
-    const char *name = /* a copy, since the plan's own may be replaced */
-        pool_format(call->pool, "%s", plan->experiment ? plan->experiment : plan->name);
-    const char *top = choose_folder(call, plan, name, chosen, error);
-    if (!top)
-        return false;
-    if (strcmp(top, name) != 0 && !json_object_get(chosen, top))
-        say("note: %s/%s belongs to something else of that name, so this is in %s/%s.\n", call->out,
-            name, call->out, top);
-    set_path(chosen, top, owner_of(plan->document));
-    plan->folder = plan->experiment ? path_join(call->pool, top, plan->name) : top;
-    if (plan->experiment) {
-        plan->experiment = top;
-        cdlab_set_text(plan->document, "experiment", top);
-    }
-    cdlab_set_text(plan->document, "folder", plan->folder);
-    plan_set_words(call->pool, plan, call->out);
-    return cdlab_pool_ok(call->pool, error);
-}
-
 /* A damaged plan is simply replaced; one from a newer release is not. */
-static bool leave_word(const invocation *call, const spec_plan *plan, cdlab_error *error)
+bool plan_leave_word(const invocation *call, const spec_plan *plan, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const char *path = plan_path(pool, call->out, plan->folder);
@@ -241,23 +159,26 @@ static bool leave_word(const invocation *call, const spec_plan *plan, cdlab_erro
     return cdlab_pool_ok(pool, error) && file_write_json(path, document, error);
 }
 
-bool plans_claim(const invocation *call, spec_plan *plans, cdlab_error *error)
+void plan_release(const char *out, const spec_plan *plan)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    if (!folder_create(path_join(pool, call->out, "store"), error))
-        return false;
-    results_wait(pool, call->out);
-    json_t *chosen = pool_json(pool, json_object());
-    for (spec_plan *plan = plans; plan; plan = plan->next)
-        if (!place_plan(call, plan, chosen, error))
-            return false;
-    bool ok = ownership_check(call->out, plans, error);
-    for (const spec_plan *plan = plans; ok && plan; plan = plan->next)
-        ok = leave_word(call, plan, error);
-    return ok;
+    unlink(pending_path(pool, out, plan->folder));
 }
 
 /* ---- Loading -------------------------------------------------------------------------------- */
+
+bool plan_any_in(cdlab_pool *pool, const char *out, const char *folder, json_t **stored,
+                 cdlab_error *error)
+{
+    const json_t *names = folder_entries(pool, path_join(pool, out, folder));
+    bool ok = read_plan(pool, plan_path(pool, out, folder), stored, error);
+    for (size_t e = 0; ok && !*stored && e < json_array_size(names); e++) {
+        const char *inner = path_join(pool, folder, json_string_value(json_array_get(names, e)));
+        ok = read_plan(pool, plan_path(pool, out, inner), stored, error);
+    }
+    locate(pool, out, *stored);
+    return ok;
+}
 
 typedef struct {
     cdlab_pool *pool;
@@ -283,25 +204,23 @@ static bool add_document(plan_search *search, json_t *document, const char *fold
     return true;
 }
 
+/* Results without their plan count as damaged, where the plan could be hiding runs. */
 static bool load_plan(plan_search *search, const char *folder)
 {
     cdlab_pool *pool = search->pool;
     const char *path = plan_path(pool, search->out, folder);
     const bool all = search->wanted == PLANS_IN_USE;
-    json_t *document, *pending = NULL;
-    if (!file_exists(path) && !all)
-        return true;
-    if (!read_plan(pool, path, &document, search->error))
+    json_t *document = NULL, *pending = NULL;
+    if ((all || file_exists(path)) && !read_plan(pool, path, &document, search->error))
         return false;
-    if (!file_exists(path) && !folder_has_results(pool, path_folder(pool, path)))
+    if (!file_exists(path) && !(all && folder_has_results(pool, path_folder(pool, path))))
         return true;
     if ((all || search->wanted == PLANS_TO_DRAW) &&
         !read_plan(pool, pending_path(pool, search->out, folder), &pending, search->error))
         return false;
-    if (all && pending && !add_document(search, pending, folder))
-        return false;
-    const bool is_replaced = !all && cdlab_get_flag(pending, "shared");
-    return add_document(search, is_replaced ? pending : document, folder);
+    if (all && pending)
+        return add_document(search, pending, folder) && add_document(search, document, folder);
+    return add_document(search, cdlab_get_flag(pending, "shared") ? pending : document, folder);
 }
 
 /* A spec's folder is directly in OUT, or in its experiment's. */

@@ -7,9 +7,9 @@
 
 /* Takes the lock of OUT until the pool dies, and says so if that means waiting. */
 void results_wait(cdlab_pool *pool, const char *out);
-/* Gives each plan its folder in OUT, and leaves word of it there, so that `clean` spares its runs.
- * Results that are already there stay as they are. */
-bool plans_claim(const invocation *call, spec_plan *plans, cdlab_error *error);
+/* Tells other commands that the plan is being worked on, so that `clean` spares its runs. Results
+ * that are already in its folder stay as they are. */
+bool plan_leave_word(const invocation *call, const spec_plan *plan, cdlab_error *error);
 /* Takes that word back, once the results are written. */
 void plan_release(const char *out, const spec_plan *plan);
 
@@ -25,6 +25,9 @@ typedef enum {
     PLANS_IN_USE    /* all, reported or not; it fails if damage or a closed folder could hide one */
 } plans_wanted;
 
+/* `stored` becomes the document of a plan in the folder or just below it, or NULL. */
+bool plan_any_in(cdlab_pool *pool, const char *out, const char *folder, json_t **stored,
+                 cdlab_error *error);
 /* In the order of the page. It fails if there are none. */
 spec_plan *plans_load(cdlab_pool *pool, const char *out, plans_wanted wanted, cdlab_error *error);
 /* The same for OUT, or an experiment's or a spec's folder in it; `out` becomes OUT. */

@@ -1,4 +1,5 @@
-#include "cli/outcomes.h"
+/* The claims, on the terminal. */
+#include "cli/run.h"
 #include "report/pages/tally.h"
 #include "report/typeset/markup.h"
 
