@@ -30,21 +30,6 @@ cdlab_outline case_outline(const case_draft *it)
                            it->state->how->drivers};
 }
 
-/* The harness's keys of a problem, with the source that this kind takes. */
-static const cdlab_parameter *case_keys(cdlab_pool *pool, const problem_kind *kind)
-{
-    size_t count = 0;
-    while (case_parameters[count].name)
-        count++;
-    cdlab_parameter *keys = cdlab_take(pool, count + 2, sizeof *keys);
-    if (keys) {
-        keys[0] = (cdlab_parameter){problem_source_key(kind->role), CDLAB_TEXT | CDLAB_OBJECT, NULL,
-                                    "a file name, or an object with a file or a generator"};
-        memcpy(keys + 1, case_parameters, count * sizeof *keys);
-    }
-    return keys;
-}
-
 /* `standardize` is written beside the data, and is a setting of the kind. */
 static bool lift_standardize(const case_draft *it, json_t *problem)
 {
@@ -72,9 +57,14 @@ static bool read_problem(case_draft *it, json_t *given)
     given = pool_json(it->pool, json_copy(given));
     if (!lift_standardize(it, given))
         return false;
+    enum { MOST_KEYS = 16 };
     const cdlab_parameter *parameters = it->kind->parameters;
-    it->written =
-        parameters_resolve(it->pool, parameters, case_keys(it->pool, it->kind), given, it->error);
+    cdlab_parameter keys[MOST_KEYS] = {{problem_source_key(it->kind->role),
+                                        CDLAB_TEXT | CDLAB_OBJECT, NULL,
+                                        "a file name, or an object with a file or a generator"}};
+    for (size_t k = 0; case_parameters[k].name && k + 2 < MOST_KEYS; k++)
+        keys[k + 1] = case_parameters[k];
+    it->written = parameters_resolve(it->pool, parameters, keys, given, it->error);
     it->settings = own_settings(it->pool, parameters, it->written, it->seed);
     return it->written;
 }

@@ -36,19 +36,6 @@ const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *sett
     return label && draft_text(label) ? draft_text(label) : pattern;
 }
 
-/* A pick, a loss or a penalty that is an object shows as its name and then its own settings. */
-static json_t *unfolded(cdlab_pool *pool, const json_t *settings)
-{
-    json_t *flat = pool_json(pool, json_object());
-    for (member it = {settings}; member_next(&it);) {
-        json_t *name = json_object_get(it.value, "name");
-        json_object_set(flat, it.key, name ? name : it.value);
-        json_object_update_missing(flat, name ? it.value : NULL);
-    }
-    json_object_del(flat, "name");
-    return flat;
-}
-
 const char *label_value(cdlab_pool *pool, const json_t *value)
 {
     enum { LONGEST = 40 };
@@ -69,7 +56,7 @@ void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t
 {
     const char *label = label_fill(pool, pattern, settings);
     json_t *added = pool_json(pool, json_object());
-    for (member it = {unfolded(pool, extra)}; member_next(&it);) {
+    for (member it = {flatten_settings(pool, extra)}; member_next(&it);) {
         const char *place = pool_format(pool, "{%s}", it.key);
         if (place && !strstr(pattern, place)) {
             json_object_set(added, it.key, it.value);

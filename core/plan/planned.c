@@ -207,7 +207,8 @@ spec_plan *plan_read(cdlab_pool *pool, json_t *document, cdlab_error *error)
                         .overrides = json_object_get(document, "overrides"),
                         .provenance = json_object_get(document, "provenance"),
                         .case_count = json_array_size(listed),
-                        .cases = cases};
+                        .cases = cases,
+                        .index = pool_json(pool, json_object())};
     plan->title = plan->title ? plan->title : plan->name;
     for (member it = members_at(spec, "keep"); member_next(&it);) {
         plan->keeps_x |= strcmp(value_show(pool, it.value), "x") == 0;

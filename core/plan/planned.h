@@ -117,6 +117,7 @@ typedef struct spec_plan {
 
     size_t case_count;
     const planned_case *cases;
+    json_t *index; /* for selectors, filled as they need it; with NULL they try every place */
 } spec_plan;
 
 /* The document may come from a file. It is refused as damaged unless it names each of its results,

@@ -5,64 +5,61 @@
 
 #include <math.h>
 
-static void choose(cdlab_pool *pool, const selector *chosen, timing_request *request)
+/* These two add the texts of selectors to the set `chosen`. This takes the other methods whose
+ * seconds an expression reads, as GD's in speedup(seconds[gd]). */
+static void choose_rivals(const expression *formula, json_t *chosen)
 {
-    timed_choice *choice = chosen ? cdlab_take(pool, 1, sizeof *choice) : NULL;
-    if (choice) {
-        *choice = (timed_choice){request->choices, chosen};
-        request->choices = choice;
-    }
-}
-
-/* The other methods whose seconds it reads, as GD's in speedup(seconds[gd]). */
-static void choose_rivals(cdlab_pool *pool, const expression *formula, timing_request *request)
-{
-    if (formula->kind == NODE_ELSEWHERE && expression_reads_seconds(formula))
-        choose(pool, formula->chosen, request);
-    for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
-        choose_rivals(pool, formula->operands[k], request);
+    if (formula && formula->kind == NODE_ELSEWHERE && expression_reads_seconds(formula))
+        cdlab_set_flag(chosen, formula->chosen->text, true);
+    for (size_t k = 0; formula && k < MOST_OPERANDS; k++)
+        choose_rivals(formula->operands[k], chosen);
 }
 
 /* `part` is a figure, a table, a claim, or something inside one. Its `for` holds for all that is
- * inside it, and is wider than theirs. A text that does not parse is refused elsewhere. */
-static void choose_readers(cdlab_pool *pool, const json_t *part, const char *outer, bool inherits,
-                           timing_request *request)
+ * inside it, and is wider than theirs. Rows inherit its expressions. */
+static void choose_readers(const json_t *part, const char *outer, bool inherits, json_t *chosen)
 {
-    cdlab_error ignored;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const char *own = cdlab_get_text(part, "for") ? cdlab_get_text(part, "for") : outer;
     const json_t *rows = json_object_get(part, "rows");
     bool reads = false;
     for (member it = {part}; member_next(&it);) {
-        const expression *formula = expression_under(pool, it.key, it.value);
+        const expression *formula = expression_under(scratch, it.key, it.value);
         reads |= formula && expression_reads_seconds(formula);
-        if (formula)
-            choose_rivals(pool, formula, request);
+        choose_rivals(formula, chosen);
     }
     if (json_is_object(part) && (reads || inherits) && !json_array_size(rows))
-        choose(pool, selector_parse(pool, own, &ignored), request);
+        cdlab_set_flag(chosen, own, true);
     for (member it = {part}; member_next(&it);)
-        choose_readers(pool, it.value, own, it.key ? reads && it.value == rows : inherits, request);
+        choose_readers(it.value, own, it.key ? reads && it.value == rows : inherits, chosen);
 }
 
 timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan)
 {
-    static const char *const readers[] = {"figures", "tables", "claims"};
-    cdlab_error ignored;
     const json_t *given = json_object_get(plan->spec, "timing");
-    timing_request request = {json_is_false(given), NULL, cdlab_get_count(given, "rounds"),
-                              fmax(cdlab_get_number(given, "max_seconds"), 0)};
-    for (size_t k = 0; k < LENGTH(readers); k++)
-        choose_readers(pool, json_object_get(plan->spec, readers[k]), NULL, false, &request);
-    if (json_is_true(given) || (json_is_object(given) && !request.choices))
-        choose(pool, selector_parse(pool, NULL, &ignored), &request);
-    return request;
-}
+    json_t *chosen = pool_json(pool, json_object());
+    choose_readers(json_object_get(plan->spec, "figures"), "", false, chosen);
+    choose_readers(json_object_get(plan->spec, "tables"), "", false, chosen);
+    choose_readers(json_object_get(plan->spec, "claims"), "", false, chosen);
+    if (json_is_true(given) || (json_is_object(given) && !json_object_size(chosen)))
+        cdlab_set_flag(chosen, "", true);
 
-bool method_is_timed(const timing_request *request, const planned_case *it,
-                     const planned_method *method)
-{
-    bool timed = method->contest && method->best_by == SERIES_SECONDS;
-    for (const timed_choice *choice = request->choices; choice && !timed; choice = choice->next)
-        timed = plan_selects(choice->chosen, it, method);
-    return timed && !request->forbidden;
+    timing_request request = {cdlab_take(pool, plan->case_count, sizeof(bool *)), false,
+                              cdlab_get_count(given, "rounds"),
+                              fmax(cdlab_get_number(given, "max_seconds"), 0)};
+    for (size_t c = 0; request.timed && c < plan->case_count; c++) {
+        const planned_case *it = &plan->cases[c];
+        request.timed[c] = cdlab_take(pool, it->method_count, sizeof(bool));
+        for (size_t m = 0; request.timed[c] && m < it->method_count; m++)
+            request.any |= request.timed[c][m] = it->methods[m].best_by == SERIES_SECONDS;
+    }
+    cdlab_error ignored; /* its reader refuses it */
+    for (member text = {chosen}; member_next(&text);) {
+        const selector *parsed = selector_parse(pool, text.key, &ignored);
+        for (plan_place at = {plan}; parsed && plan_next(&at, parsed);)
+            if (at.method)
+                request.any = request.timed[place_of(&at).instance][place_of(&at).method] = true;
+    }
+    request.any &= !json_is_false(given) && pool_is_ok(pool);
+    return request;
 }

@@ -163,8 +163,7 @@ static bool time_case(session *s, const timing_request *request, cdlab_error *er
     s->order = cdlab_take(pool, it->method_count, sizeof *s->order);
     for (size_t m = 0; s->order && m < it->method_count; m++) {
         const summary_method *method = &it->methods[m];
-        if (method->run_count < method->plan.repeats ||
-            !method_is_timed(request, &it->plan, &method->plan))
+        if (method->run_count < method->plan.repeats || !request->timed[s->done->next_case][m])
             continue;
         s->order[s->count++] = m;
         a_round += fmax(run_last(method->runs, SERIES_SECONDS), SHORTEST_TIMING);
@@ -198,11 +197,7 @@ bool timing_run(const timing_options *options, const spec_plan *plan, timing_tal
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const timing_request request = timing_requested(pool, plan);
-    bool wanted = false;
-    for (const planned_case *it = plan->cases; it < plan->cases + plan->case_count; it++)
-        for (size_t m = 0; m < it->method_count && !wanted; m++)
-            wanted = method_is_timed(&request, it, it->methods + m);
-    if (!wanted)
+    if (!request.any)
         return cdlab_pool_ok(pool, error);
     const summary *results = summary_load(pool, plan, options->out, error);
     for (size_t c = 0; results && c < results->case_count; c++) {

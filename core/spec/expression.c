@@ -9,6 +9,7 @@
 
 enum { DEEPEST = 64 };
 
+#define SECONDS "seconds|setup_seconds|wall_seconds"
 #define DIGITS "0123456789"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
 
@@ -23,8 +24,7 @@ static const expression *parse_above(parser *p, int precedence);
 
 static const expression *refuse(parser *p, const char *cause)
 {
-    cdlab_fail(p->error, CDLAB_BAD_INPUT, "%s", cause);
-    return NULL;
+    return cdlab_fail(p->error, CDLAB_BAD_INPUT, "%s", cause), NULL;
 }
 
 static bool starts_with_any(const char *text, const char *characters)
@@ -213,10 +213,9 @@ static const expression *parse_above(parser *p, int precedence)
 
 const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_error *error)
 {
-    if (strnlen(text, LONGEST_EXPRESSION + 1) > LONGEST_EXPRESSION) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_EXPRESSION);
-        return NULL;
-    }
+    if (strnlen(text, LONGEST_EXPRESSION + 1) > LONGEST_EXPRESSION)
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_EXPRESSION),
+               NULL;
     parser p = {pool, error, pool_format(pool, "%s", text), text};
     const expression *formula = parse_above(&p, 0);
     if (formula && *p.next)
@@ -226,27 +225,22 @@ const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_err
     return formula;
 }
 
-bool expression_reads(const expression *formula, const char *name)
+bool expression_reads(const expression *formula, const char *names)
 {
-    if (formula->kind == NODE_NAME)
-        return !name || strcmp(formula->name, name) == 0;
-    for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
-        if (expression_reads(formula->operands[k], name))
-            return true;
-    return false;
+    bool reads = formula->kind == NODE_NAME && (!names || word_among(formula->name, names));
+    for (size_t k = 0; !reads && k < MOST_OPERANDS && formula->operands[k]; k++)
+        reads = expression_reads(formula->operands[k], names);
+    return reads;
 }
 
 bool name_is_seconds(const char *name)
 {
-    return strstr(name, "seconds") && word_among(name, "seconds|setup_seconds|wall_seconds");
+    return strstr(name, "seconds") && word_among(name, SECONDS);
 }
 
 bool expression_reads_seconds(const expression *formula)
 {
-    bool reads = formula->kind == NODE_NAME && name_is_seconds(formula->name);
-    for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
-        reads |= expression_reads_seconds(formula->operands[k]);
-    return reads;
+    return expression_reads(formula, SECONDS);
 }
 
 const char *expression_lone_name(const expression *formula)

@@ -57,8 +57,8 @@ struct expression {
 
 /* Errors give the character where the text went wrong. */
 const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_error *error);
-/* Whether the name occurs in it; with `name` NULL, whether any does. */
-bool expression_reads(const expression *formula, const char *name);
+/* Whether one of "a|b|c" occurs in it; with NULL, whether any name does. */
+bool expression_reads(const expression *formula, const char *names);
 /* Whether the name is that of a time, and whether any such name occurs. */
 bool name_is_seconds(const char *name);
 bool expression_reads_seconds(const expression *formula);

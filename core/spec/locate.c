@@ -3,14 +3,17 @@
 #include "base/os/system.h"
 #include "base/places.h"
 #include "base/provenance.h"
+#include "base/spelling.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static const char *with_any_ending(cdlab_pool *pool, const char *stem)
+/* A path that is absolute is in no folder but its own. */
+static const char *in_folder(cdlab_pool *pool, const char *folder, const char *name)
 {
     static const char *const endings[] = {"", ".gz", ".bz2", ".xz", ".tar.gz"};
-    for (size_t k = 0; stem && k < LENGTH(endings); k++) {
+    const char *stem = strcmp(folder, ".") == 0 ? name : path_from(pool, folder, name);
+    for (size_t k = 0; k < LENGTH(endings); k++) {
         const char *path = pool_format(pool, "%s%s", stem, endings[k]);
         if (file_exists(path))
             return path;
@@ -18,16 +21,9 @@ static const char *with_any_ending(cdlab_pool *pool, const char *stem)
     return NULL;
 }
 
-static const char *in_folder(cdlab_pool *pool, const char *folder, size_t length, const char *name)
-{
-    if (length == 1 && *folder == '.')
-        return with_any_ending(pool, name);
-    return with_any_ending(pool, pool_format(pool, "%.*s/%s", (int)length, folder, name));
-}
-
 const char *data_beside(cdlab_pool *pool, const char *name, const char *folder)
 {
-    return *name == '/' ? NULL : in_folder(pool, folder, strlen(folder), name);
+    return *name == '/' ? NULL : in_folder(pool, folder, name);
 }
 
 const char *spec_folder_of(const json_t *spec, const char *name, const char *own)
@@ -38,15 +34,11 @@ const char *spec_folder_of(const json_t *spec, const char *name, const char *own
 
 const char *data_find(cdlab_pool *pool, const char *name, const char *beside)
 {
-    if (*name == '/')
-        return with_any_ending(pool, name);
-    const char *path = beside ? data_beside(pool, name, beside) : NULL;
-    for (const char *rest = getenv("CDLAB_DATA"); !path && rest && *rest; rest += *rest == ':') {
-        const size_t length = strcspn(rest, ":");
-        path = length ? in_folder(pool, rest, length, name) : NULL;
-        rest += length;
-    }
-    return path ? path : in_folder(pool, "data", strlen("data"), name);
+    const char *path = beside ? in_folder(pool, beside, name) : NULL;
+    char *rest = pool_format(pool, "%s:data", or_empty(getenv("CDLAB_DATA")));
+    for (const char *folder; !path && (folder = strsep(&rest, ":"));)
+        path = *folder ? in_folder(pool, folder, name) : NULL;
+    return path;
 }
 
 const char *spec_find(cdlab_pool *pool, const char *name, const char *folder)

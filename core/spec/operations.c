@@ -3,10 +3,25 @@
 
 #include <math.h>
 
-static double unless_nan(double a, double b, double result)
-{
-    return isnan(a) || isnan(b) ? NAN : result;
-}
+#define BINARY(name, formula)                                                                      \
+    static double name(double a, double b)                                                         \
+    {                                                                                              \
+        return isnan(a) || isnan(b) ? NAN : (double)(formula);                                     \
+    }
+
+BINARY(sum, a + b)
+BINARY(difference, a - b)
+BINARY(product, (a * b))
+BINARY(ratio, a / b)
+BINARY(power, pow(a, b))
+BINARY(smaller, fmin(a, b))
+BINARY(larger, fmax(a, b))
+BINARY(below, a < b)
+BINARY(above, a > b)
+BINARY(at_most, a <= b)
+BINARY(at_least, a >= b)
+BINARY(equal, a == b)
+BINARY(unequal, a != b)
 
 static double negative(double a)
 {
@@ -15,77 +30,12 @@ static double negative(double a)
 
 static double untrue(double a)
 {
-    return unless_nan(a, a, a == 0);
+    return equal(a, 0);
 }
 
 static double is_finite(double a)
 {
     return isfinite(a) != 0;
-}
-
-static double sum(double a, double b)
-{
-    return a + b;
-}
-
-static double difference(double a, double b)
-{
-    return a - b;
-}
-
-static double product(double a, double b)
-{
-    return a * b;
-}
-
-static double ratio(double a, double b)
-{
-    return a / b;
-}
-
-static double power(double a, double b)
-{
-    return unless_nan(a, b, pow(a, b));
-}
-
-static double smaller(double a, double b)
-{
-    return unless_nan(a, b, fmin(a, b));
-}
-
-static double larger(double a, double b)
-{
-    return unless_nan(a, b, fmax(a, b));
-}
-
-static double below(double a, double b)
-{
-    return unless_nan(a, b, a < b);
-}
-
-static double above(double a, double b)
-{
-    return below(b, a);
-}
-
-static double at_most(double a, double b)
-{
-    return untrue(below(b, a));
-}
-
-static double at_least(double a, double b)
-{
-    return untrue(below(a, b));
-}
-
-static double equal(double a, double b)
-{
-    return unless_nan(a, b, a == b);
-}
-
-static double unequal(double a, double b)
-{
-    return untrue(equal(a, b));
 }
 
 const operation prefix_operations[] = {

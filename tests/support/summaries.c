@@ -155,12 +155,26 @@ static summary_case case_written(cdlab_pool *pool, const json_t *given, bool out
     return it;
 }
 
+static planned_case case_planned(cdlab_pool *pool, const summary_case *it)
+{
+    planned_method *methods = cdlab_take(pool, it->method_count, sizeof *methods);
+    for (size_t m = 0; m < it->method_count; m++)
+        methods[m] = it->methods[m].plan;
+    planned_case planned = it->plan;
+    planned.method_count = it->method_count;
+    planned.methods = methods;
+    return planned;
+}
+
 static summary *written(cdlab_pool *pool, const char *spec, const char *cases, bool outline)
 {
     const json_t *listed = json_written(pool, cases);
     summary_case *all = cdlab_take(pool, json_array_size(listed), sizeof *all);
-    for (size_t c = 0; c < json_array_size(listed); c++)
+    planned_case *planned = cdlab_take(pool, json_array_size(listed), sizeof *planned);
+    for (size_t c = 0; c < json_array_size(listed); c++) {
         all[c] = case_written(pool, json_array_get(listed, c), outline);
+        planned[c] = case_planned(pool, &all[c]);
+    }
     summary *results = cdlab_take(pool, 1, sizeof *results);
     *results = (summary){{.name = "example",
                           .path = "example.json",
@@ -168,7 +182,10 @@ static summary *written(cdlab_pool *pool, const char *spec, const char *cases, b
                           .title = "An example",
                           .warnings = json_written(pool, "[]"),
                           .spec = json_written(pool, spec),
-                          .provenance = json_written(pool, "{}")},
+                          .provenance = json_written(pool, "{}"),
+                          .case_count = json_array_size(listed),
+                          .cases = planned,
+                          .index = json_written(pool, "{}")},
                          .memo = json_written(pool, "{}"),
                          .case_count = json_array_size(listed),
                          .cases = all};

@@ -68,7 +68,7 @@ static void compare_ways(cdlab_pool *pool, const summary *results, const char *c
 {
     cdlab_error error;
     summary plain = *results;
-    plain.memo = NULL;
+    plain.memo = plain.plan.index = NULL;
     const selector *all = selector_parse(pool, NULL, &error);
     for (; *texts; texts++) {
         const expression *formula = expression_parse(pool, *texts, &error);

@@ -73,10 +73,6 @@ double expression_speedup(evaluation *state, const expression *cost, const scope
 /* resample.c */
 confidence expression_resampled(evaluation *state, const expression *formula, scope at);
 
-/* selector.c. From each value of the setting, or with NULL from each word of a selector, to the
- * places that have it. Those that have none are under "". */
-const json_t *places_by(const summary *results, const char *key);
-
 /* nearest.c. The match most like `here`. Equals on one case leave `method` NULL. */
 typedef struct {
     const summary_case *instance; /* NULL if nothing matches */

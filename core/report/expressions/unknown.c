@@ -1,5 +1,6 @@
 /* Names and words that are not there: whether that is a mistake, and what was meant. */
 #include "methods/catalogue.h"
+#include "plan/selection.h"
 #include "report/expressions/tree.h"
 
 #include <string.h>
@@ -30,7 +31,7 @@ bool name_is_measure(const summary *results, const char *name)
 
 static bool is_a_setting(const summary *results, const char *key)
 {
-    const json_t *index = places_by(results, key);
+    const json_t *index = places_by(&results->plan, key);
     return json_object_size(index) > 1 || !json_object_get(index, "");
 }
 
@@ -137,10 +138,10 @@ static spelling first_unknown(const selector *chosen, const summary *outline)
     for (const selector_term *t = chosen->terms; t < chosen->terms + chosen->count; t++) {
         for (const selector_choice *c = t->choices; c < t->choices + t->count; c++) {
             if (c->key ? is_a_setting(outline, c->key)
-                       : json_object_get(places_by(outline, NULL), c->text) != NULL)
+                       : json_object_get(places_by(&outline->plan, NULL), c->text) != NULL)
                 continue;
             guess.typed = c->key ? c->key : c->text;
-            keys_offer(&guess, c->key ? NULL : places_by(outline, NULL));
+            keys_offer(&guess, c->key ? NULL : places_by(&outline->plan, NULL));
             for (scope at = {outline}; c->key && scope_next(&at);) {
                 keys_offer(&guess, at.instance->plan.settings);
                 keys_offer(&guess, at.method ? at.method->plan.settings : NULL);
