@@ -12,14 +12,14 @@
 /* The effort that nobody asked for. The cases of a larger spec share the budget of so many. */
 #define SECONDS_A_CASE 20.0
 #define CASES_AT_FULL_BUDGET 3.0
-#define OVERRUN 3.0      /* times the budget, if it takes that to have an interval at all */
+#define OVERRUN 3.0      /* times the budget, if it takes that to have an interval of any use */
 #define PRECISION 0.02   /* of each median, so that a ratio of two is known to 3% */
 #define WARMS_ITSELF 0.1 /* seconds of a run that needs no warm-up */
 enum { TRUSTED_ROUNDS = 20, MOST_ROUNDS = 100 };
 
 typedef struct {
     size_t fewest, most; /* rounds, if the budget allows */
-    double seconds, seconds_for_interval;
+    double seconds, most_seconds;
 } effort;
 
 typedef struct {
@@ -50,30 +50,34 @@ static effort effort_for(const timing_request *request, const session *s)
     if (request->max_seconds == 0) {
         const double share = fmin(CASES_AT_FULL_BUDGET / (double)s->plan->case_count, 1);
         allowed.seconds = request->rounds ? INFINITY : share * SECONDS_A_CASE;
-        allowed.seconds_for_interval = OVERRUN * allowed.seconds;
+        allowed.most_seconds = OVERRUN * allowed.seconds;
     }
     return allowed;
-}
-
-/* Whether the rounds that `done` must be followed by, to be of any use, fit the budget. */
-static bool can_afford(const effort *allowed, size_t done, double spent, double a_round)
-{
-    if (done >= FEWEST_UNITS)
-        return spent + a_round <= allowed->seconds;
-    return spent + (double)(FEWEST_UNITS - done) * a_round <= allowed->seconds_for_interval;
 }
 
 /* By the notches of a box plot: McGill, Tukey and Larsen (1978). */
 static bool medians_are_known(const session *s, size_t rounds)
 {
     const double notch = 1.58;
-    bool known = rounds >= s->allowed.fewest;
+    bool known = true;
     for (size_t k = 0; known && k < s->count; k++) {
         double *ratios = s->log_ratios + s->order[k] * s->allowed.most;
         const double spread = quantile(ratios, rounds, 0.75) - quantile(ratios, rounds, 0.25);
         known = notch * spread / sqrt((double)rounds) <= PRECISION;
     }
     return known;
+}
+
+/* Long runs get few rounds within the budget. If those disagree, they get more. */
+static bool deserves_another_round(const session *s, size_t done, double spent, double a_round)
+{
+    if (done < FEWEST_UNITS)
+        return spent + (double)(FEWEST_UNITS - done) * a_round <= s->allowed.most_seconds;
+    const bool known = medians_are_known(s, done);
+    if (known && done >= s->allowed.fewest)
+        return false;
+    const bool overruns = !known && done < TRUSTED_ROUNDS;
+    return spent + a_round <= (overruns ? s->allowed.most_seconds : s->allowed.seconds);
 }
 
 /* Rounds take the draws in turn, and on each draw the runs. */
@@ -129,9 +133,9 @@ static bool time_rounds(session *s, cdlab_error *error)
     const double began = machine_wall_seconds();
     for (size_t done = 1; time_round(s, done - 1, false, error); done++) {
         const double spent = machine_wall_seconds() - began;
-        if (done == s->allowed.most || medians_are_known(s, done))
+        if (done == s->allowed.most)
             return true;
-        if (!can_afford(&s->allowed, done, spent, spent / (double)done)) {
+        if (!deserves_another_round(s, done, spent, spent / (double)done)) {
             s->done->too_long += done < FEWEST_UNITS;
             return true;
         }
@@ -172,7 +176,7 @@ static bool time_case(session *s, const timing_request *request, cdlab_error *er
     if (!s->count || (!s->options->afresh && timings_are_under(it, conditions)))
         return cdlab_pool_ok(pool, error);
     s->allowed = effort_for(request, s);
-    if (!can_afford(&s->allowed, 0, 0, a_round)) {
+    if (!deserves_another_round(s, 0, 0, a_round)) {
         s->done->too_long++;
         return true;
     }
