@@ -196,18 +196,22 @@ json_t *parameters_resolve(cdlab_pool *pool, const cdlab_parameter *parameters,
     return ok ? settings : NULL;
 }
 
+/* Short of memory, Jansson's parser can drop a character of a number and say nothing. */
 json_t *parameters_parse(cdlab_pool *pool, const cdlab_parameter *parameters, const char *text,
                          cdlab_error *error)
 {
     json_error_t syntax;
     json_t *given = json_loads(text ? text : "{}", JSON_REJECT_DUPLICATES, &syntax);
-    if (!given) {
+    json_t *again = json_loads(text ? text : "{}", 0, NULL), *settings = NULL;
+    if (!given)
         cdlab_fail(error, CDLAB_BAD_INPUT, "settings, character %d: %s", syntax.position,
                    syntax.text);
-        return NULL;
-    }
-    json_t *settings = parameters_resolve(pool, parameters, NULL, given, error);
+    else if (!json_equal(given, again))
+        cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
+    else
+        settings = parameters_resolve(pool, parameters, NULL, given, error);
     json_decref(given);
+    json_decref(again);
     return settings;
 }
 

@@ -102,5 +102,7 @@ const cdlab_problem *problem_define(cdlab_pool *pool, const problem_kind *kind,
     if (!cdlab_pool_ok(pool, error) || !problem || !kind->define(problem, pool, cache, error))
         return NULL;
     problem_finish(problem);
-    return problem;
+    if (!json_object_get(problem->facts, "optimum_error")) /* a run would take it to be 0 */
+        pool_exhausted(pool);
+    return cdlab_pool_ok(pool, error) ? problem : NULL;
 }

@@ -53,7 +53,7 @@ static json_t *settings_of(cdlab_pool *pool, const cdlab_pick *rule, const cdlab
                        beside[k].key, beside[k].owner, rule->name);
             return NULL;
         }
-        json_object_set(own, beside[k].key, value);
+        value_put(pool, own, beside[k].key, value);
     }
     return own;
 }

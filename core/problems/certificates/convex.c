@@ -345,6 +345,8 @@ static bool certify(iterate *it, cdlab_pool *scratch, const memo *cache, cdlab_v
     if (!memo_load(cache, "solution", kept, n + PROOF_NUMBERS)) {
         if (!solve_any(it, scratch, &found, error))
             return false;
+        if (isnan(found.gap) && isfinite(iterate_objective(it)))
+            return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory for the duality gap");
         remember(cache, it, &found, kept);
     }
     memcpy(it->x, kept, n * sizeof *kept);
