@@ -93,18 +93,19 @@ static int compare_features(const void *a, const void *b)
 }
 
 /* Indices may come in any order, but tools disagree on what a repeated one means. */
-static bool check_distinct(libsvm_reader *reader, const char *row, size_t first)
+static bool check_distinct(const reading *file, span pairs)
 {
-    const reading *file = reader->data.file;
-    const size_t count = reader->data.entries - first;
+    const size_t count = span_count(pairs, ':');
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    int32_t *sorted = pool_keep(pool, reader->data.features + first, count * sizeof *sorted);
+    int32_t *sorted = cdlab_take(pool, count, sizeof *sorted);
     if (!sorted)
         return cdlab_pool_ok(pool, file->error);
+    for (size_t k = 0; k < count; k++, pairs.start = skip_blanks(word_at(pairs.start).end))
+        sorted[k] = (int32_t)strtol(pairs.start, NULL, 10);
     qsort(sorted, count, sizeof *sorted, compare_features);
     for (size_t k = 1; k < count; k++)
         if (sorted[k] == sorted[k - 1])
-            return refuse(file, row, "index %zu appears twice", (size_t)sorted[k] + reader->base);
+            return refuse(file, pairs.end, "index %d appears twice", sorted[k]);
     return true;
 }
 
@@ -123,7 +124,7 @@ static const char *read_row(libsvm_reader *reader, const char *row)
     if (is_query(at))
         at = skip_blanks(word_at(at).end);
 
-    const size_t first = reader->data.entries;
+    const char *first = at;
     size_t width = 0, feature;
     bool ascending = true;
     for (; !ends_row(at); at = skip_blanks(at)) {
@@ -134,7 +135,7 @@ static const char *read_row(libsvm_reader *reader, const char *row)
         width = feature >= width ? feature + 1 : width;
     }
     reader->width = width > reader->width ? width : reader->width;
-    const bool ok = (ascending || check_distinct(reader, row, first)) &&
+    const bool ok = (ascending || check_distinct(reader->data.file, (span){first, at})) &&
                     samples_end_row(&reader->data, label, span_value(label, '.'));
     return ok ? at : NULL;
 }

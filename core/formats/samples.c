@@ -7,7 +7,7 @@ bool samples_open(samples *data, const reading *file, size_t rows, size_t entrie
     if (!check_capacity(file, NULL, (double)rows, 1, (double)entries))
         return false;
     *data = (samples){.file = file,
-                      .ends = cdlab_take(file->scratch, rows, sizeof *data->ends),
+                      .starts = cdlab_take(file->scratch, rows + 1, sizeof *data->starts),
                       .features = cdlab_take(file->scratch, entries, sizeof *data->features),
                       .values = cdlab_vector(file->scratch, entries),
                       .labels = cdlab_vector(file->scratch, rows)};
@@ -36,7 +36,7 @@ static bool place_word(samples *data, span label, double *place)
 bool samples_end_row(samples *data, span label, double number)
 {
     double *value = &data->labels[data->rows];
-    data->ends[data->rows++] = (int64_t)data->entries;
+    data->starts[++data->rows] = (int64_t)data->entries;
     *value = number;
     if (!isnan(number))
         data->first_number = data->first_number.start ? data->first_number : label;
@@ -70,52 +70,27 @@ static void store_dense(const samples *data, size_t columns, cdlab_matrix *matri
 {
     double *dense = matrix_create_dense(data->file->pool, data->rows, columns, matrix);
     for (size_t i = 0, k = 0; dense && i < data->rows; i++)
-        for (; k < (size_t)data->ends[i]; k++)
+        for (; k < (size_t)data->starts[i + 1]; k++)
             dense[i + data->rows * (size_t)data->features[k]] = data->values[k];
 }
 
-/* A counting sort by column; the rows are in order already. While column j is filled,
- * starts[j + 1] is its next place, and so ends as the start of column j + 1. In a wide
- * matrix each place is a cache miss, unless it is asked for in advance. */
 static void store_sparse(const samples *data, size_t columns, cdlab_matrix *matrix)
 {
-    enum { PREFETCH_DISTANCE = 16 };
-    cdlab_pool *pool = data->file->pool;
-    int64_t *starts = cdlab_take(pool, columns + 2, sizeof *starts);
-    int32_t *indices = cdlab_take(pool, data->entries - data->zeros, sizeof *indices);
-    double *values = cdlab_vector(pool, data->entries - data->zeros);
-    if (!starts || !indices || !values)
-        return;
-    for (size_t k = 0; k < data->entries; k++)
-        starts[data->features[k] + 2] += data->values[k] != 0;
-    for (size_t j = 1; j < columns; j++)
-        starts[j + 1] += starts[j];
-    for (size_t i = 0, k = 0; i < data->rows; i++) {
-        for (; k < (size_t)data->ends[i]; k++) {
-            if (k + PREFETCH_DISTANCE < data->entries) {
-                const int64_t coming = starts[data->features[k + PREFETCH_DISTANCE] + 1];
-                __builtin_prefetch(indices + coming, 1);
-                __builtin_prefetch(values + coming, 1);
-            }
-            if (data->values[k] == 0)
-                continue;
-            const int64_t place = starts[data->features[k] + 1]++;
-            indices[place] = (int32_t)i;
-            values[place] = data->values[k];
-        }
-    }
-    *matrix = (cdlab_matrix){.storage = CDLAB_SPARSE,
-                             .rows = data->rows,
-                             .columns = columns,
-                             .values = values,
-                             .starts = starts,
-                             .indices = indices};
+    const cdlab_matrix by_rows = {CDLAB_SPARSE,
+                                  columns,
+                                  data->rows,
+                                  data->values,
+                                  .starts = data->starts,
+                                  .indices = data->features};
+    const cdlab_matrix *by_columns = matrix_transpose(data->file->pool, &by_rows);
+    if (by_columns)
+        *matrix = *by_columns;
 }
 
 bool samples_finish(samples *data, size_t columns)
 {
     const reading *file = data->file;
-    const double rows = (double)data->rows, nonzeros = (double)(data->entries - data->zeros);
+    const double rows = (double)data->rows, nonzeros = (double)data->entries;
     if (!data->rows || !columns)
         return refuse(file, NULL, "it has no %s", data->rows ? "features" : "rows of data");
     if (!check_capacity(file, NULL, rows, (double)columns, nonzeros))

@@ -6,8 +6,8 @@
 
 typedef struct {
     const reading *file;
-    size_t rows, entries, zeros;
-    int64_t *ends; /* row i has the entries before ends[i] */
+    size_t rows, entries;
+    int64_t *starts; /* of each row among the entries, which are not zero */
     int32_t *features;
     double *values;
 
@@ -21,7 +21,8 @@ bool samples_open(samples *data, const reading *file, size_t rows, size_t entrie
 
 static inline void samples_add(samples *data, size_t feature, double value)
 {
-    data->zeros += value == 0;
+    if (value == 0)
+        return;
     data->features[data->entries] = (int32_t)feature;
     data->values[data->entries++] = value;
 }

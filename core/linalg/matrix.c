@@ -159,10 +159,13 @@ static void transpose_dense(cdlab_reader *reader, double *entries)
         }
 }
 
-/* A counting sort. Row i's place is kept at starts[i + 1], and so ends where row i + 1 begins. */
+/* A counting sort. Row i's place is kept at starts[i + 1], and so ends where row i + 1 begins.
+ * With many rows each place is a cache miss, unless it is asked for in advance. */
 static bool transpose_sparse(cdlab_pool *pool, cdlab_reader *reader, cdlab_matrix *transpose)
 {
+    enum { AHEAD = 16 };
     const size_t rows = reader->matrix->rows, columns = reader->matrix->columns;
+    const int64_t *stored = reader->matrix->storage == CDLAB_SPARSE ? reader->matrix->starts : NULL;
     int64_t *starts = cdlab_take(pool, rows + 2, sizeof *starts);
     if (!starts)
         return false;
@@ -177,7 +180,11 @@ static bool transpose_sparse(cdlab_pool *pool, cdlab_reader *reader, cdlab_matri
     double *values = cdlab_vector(pool, (size_t)starts[rows + 1]);
     for (size_t j = 0; indices && values && j < columns; j++) {
         const cdlab_column column = cdlab_read_column(reader, j);
+        const size_t known = stored ? (size_t)(stored[columns] - stored[j]) : column.count;
         for (size_t k = 0; k < column.count; k++) {
+            const int64_t coming = starts[column.rows[k + AHEAD < known ? k + AHEAD : k] + 1];
+            __builtin_prefetch(indices + coming, 1);
+            __builtin_prefetch(values + coming, 1);
             const int64_t place = starts[column.rows[k] + 1]++;
             indices[place] = (int32_t)j;
             values[place] = column.values[k];

@@ -179,7 +179,7 @@ static void the_main_member_of_an_archive_is_chosen(void **state)
 {
     cdlab_error error;
     const char *const suite[] = {"m/m_b.mtx", "m/._m.mtx", "m/m.mtx", "m/m_names.txt", NULL};
-    const char *const zipped[] = {"README.txt", "table.csv", NULL};
+    const char *const zipped[] = {"README.txt", "table.csv", "LICENSE", "Thumbs.db", NULL};
     const char *const rivals[] = {"a.mtx", "b.mtx", NULL}, *const sheet[] = {"[Content_Types].xml",
                                                                              NULL};
     const int tar = ARCHIVE_FORMAT_TAR_USTAR, zip = ARCHIVE_FORMAT_ZIP, none = ARCHIVE_FILTER_NONE;

@@ -23,11 +23,10 @@ static bool from_utf16(cdlab_pool *pool, buffer *content, cdlab_error *error)
     return true;
 }
 
-/* `out` is the first CR, or the end. */
-static void unify_line_endings(buffer *content, char *out)
+static void unify_line_endings(buffer *content)
 {
-    const char *const end = content->bytes + content->size;
-    for (const char *in = out; in < end;) {
+    char *out = strchr(content->bytes, '\r');
+    for (const char *in = out; in && *in;) {
         in += 1 + (in[1] == '\n');
         *out++ = '\n';
         const size_t length = strcspn(in, "\r");
@@ -35,8 +34,8 @@ static void unify_line_endings(buffer *content, char *out)
         in += length;
         out += length;
     }
-    *out = '\0';
-    content->size = (size_t)(out - content->bytes);
+    content->size = out ? (size_t)(out - content->bytes) : content->size;
+    content->bytes[content->size] = '\0';
 }
 
 bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error)
@@ -49,13 +48,12 @@ bool input_decode(cdlab_pool *pool, buffer *content, cdlab_error *error)
         *content = (buffer){content->bytes + 3, content->size - 3};
     if (content->size && content->bytes[content->size - 1] == DOS_END_OF_FILE)
         content->bytes[--content->size] = '\0';
-    char *const first_return = content->bytes + strcspn(content->bytes, "\r");
-    const size_t length = (size_t)(first_return - content->bytes) + strlen(first_return);
+    const size_t length = strlen(content->bytes);
     if (length < content->size)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "it is damaged or no text file: byte %zu of it is zero; "
                           "if it is text, save it as UTF-8",
                           length + 1);
-    unify_line_endings(content, first_return);
+    unify_line_endings(content);
     return true;
 }

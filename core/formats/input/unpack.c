@@ -1,16 +1,11 @@
 /* Compressed files and archives. gzip goes through zlib, because libarchive does not compare its
  * checksum and would hand on damaged digits. */
-#include "formats/input/input.h"
-
-#include "base/files.h"
 #include "base/os/machine.h"
-#include "base/spelling.h"
+#include "formats/input/reading.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <locale.h>
-#include <math.h>
-#include <string.h>
 #include <strings.h>
 #include <zlib.h>
 #ifdef __APPLE__
@@ -214,7 +209,10 @@ static int rank_of(cdlab_pool *pool, const char *path)
         return is_named_as_its_folder(pool, path) ? RANK_NAMED_MATRIX : RANK_MATRIX;
     if (has_ending(path, ".npy"))
         return RANK_ARRAY;
-    return strncasecmp(path_name(path), "readme", 6) == 0 ? RANK_ASIDE : RANK_OTHER;
+    const char *name = path_name(path);
+    const bool aside = strncasecmp(name, "readme", strlen("readme")) == 0 ||
+                       span_among(span_of(name), "license|license.txt|thumbs.db|desktop.ini");
+    return aside ? RANK_ASIDE : RANK_OTHER;
 }
 
 /* `chosen` stays NULL for an archive of NumPy arrays. */
