@@ -219,7 +219,8 @@ bool present(invocation *call, const spec_plan *plans, cdlab_error *error)
         if (!insert_shown(pool, plan, &shown, error))
             return false;
     }
-    if (plans->experiment && !is_command(call, "plot") && !join_earlier(&p, &shown, error))
+    const bool joins = shown && shown->experiment && !is_command(call, "plot");
+    if (joins && !join_earlier(&p, &shown, error))
         return false;
     add_plans(&p, shown);
 
