@@ -159,10 +159,18 @@ static void conclude(solver *s, cdlab_fitted *fit)
         fit->ending = CDLAB_DIVERGED;
 }
 
+/* With no unit the target is a share of the objective, and would flee towards an optimum of 0. */
+static bool start_is_useless(const fitter *t, const solver *s)
+{
+    return t->unit == 0 && iterate_objective(&s->it) > 0;
+}
+
 static bool minimise(fitter *t, double weight, cdlab_fitted *fit, cdlab_error *error)
 {
     const model *f = t->compressed ? &t->compressed->f : t->f;
     if (!t->s && !(t->s = solver_create(t->pool, f, t->x, error)))
+        return false;
+    if (start_is_useless(t, t->s) && !(t->s = solver_create(t->pool, f, NULL, error)))
         return false;
     solver *s = t->s;
     const double first_columns = solver_columns(s);

@@ -8,7 +8,8 @@ const char *const profile_names[PROFILES + 1] = {"smoke", "standard", "paper"};
 /* `repeats` and `seed` may be sweeps here; each value is checked once they are expanded. */
 const cdlab_parameter spec_parameters[] = {
     {"problem", CDLAB_OBJECT, NULL, "what to minimise, with its `kind`"},
-    {"methods", CDLAB_LIST | CDLAB_TEXT | CDLAB_OBJECT, NULL, "the methods to run"},
+    {"methods", CDLAB_LIST | CDLAB_TEXT | CDLAB_OBJECT, NULL,
+     "the methods to run; `cdlab fit` needs none"},
     {"stop", CDLAB_OBJECT, "null", "when a run ends"},
     {"record", CDLAB_OBJECT, "null", "which points of a run are kept"},
     {"repeats", CDLAB_INTEGER | CDLAB_OBJECT, "1", "runs of each random method", 1, MOST_RUNS},

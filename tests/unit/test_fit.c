@@ -195,6 +195,17 @@ static bool stop_in_second_fit(void *calls, const cdlab_fitted *so_far)
     return so_far->index == 0;
 }
 
+static void an_optimum_of_zero_is_reached_from_any_start(void **state)
+{
+    const cdlab_source square = {random_definite(*state, 6, 1, 2)};
+    const cdlab_source data = {random_matrix(*state, 9, 6, 1, 2), cdlab_vector(*state, 9)};
+    const cdlab_fitted *fits[] = {
+        *fitted(*state, "quadratic", square, "{\"rhs\": [0, 0, 0, 0, 0, 0]}", NULL),
+        *fitted(*state, "least-squares", data, "{\"start\": 3}", NULL)};
+    for (size_t k = 0; k < LENGTH(fits); k++)
+        assert_within_gap(fits[k], 0);
+}
+
 static void progress_and_budgets_stop_it(void **state)
 {
     const cdlab_source data = classes(*state, 40, 200, 1);
@@ -294,6 +305,7 @@ int main(void)
         TEST(without_a_useful_gap_it_tests_stationarity),
         TEST(the_hinge_loss_is_solved_through_its_dual),
         TEST(an_objective_with_no_lower_bound_does_not_converge),
+        TEST(an_optimum_of_zero_is_reached_from_any_start),
         TEST(progress_and_budgets_stop_it),
         TEST(bad_input_is_refused_with_its_cause),
         TEST(eigen_gives_the_leading_pair),
