@@ -8,8 +8,8 @@
 static figure *computed(cdlab_pool *pool, const char *item, const char *cases)
 {
     cdlab_error error;
-    figure *plot =
-        figure_plan(pool, summary_written(pool, "{}", cases), json_written(pool, item), &error);
+    figure *plot = figure_plan(pool, summary_written(pool, "{}", cases), json_written(pool, item),
+                               FIGURE_OF_SPEC, &error);
     assert_ok(plot && figure_compute(plot, &error), &error);
     return plot;
 }

@@ -57,7 +57,7 @@ static void plain_text_stays_plain(void **state)
                                         "$\\sqrt$",
                                         "$\\sqrt[3]{n}$"};
     for (size_t t = 0; t < LENGTH(texts); t++) {
-        assert_false(markup_has_formula(texts[t]));
+        assert_null(strstr(written(*state, markup_html, texts[t]), "<span"));
         assert_string_equal(markup_plain(*state, texts[t]), texts[t]);
     }
     assert_string_equal(markup_misread(*state, "$x$ and $\\alhpa$"), "$\\alhpa$");

@@ -6,15 +6,17 @@
 /* What a value is made from: such a cost of this method or of another, or a measure of progress. */
 enum { OURS = 1, ANOTHERS = 2, PROGRESS = 4 };
 
-/* Whether most of its runs ended before a target that they had. */
-static bool falls_short(const summary_method *method)
+/* Whether the run in scope, or else most of the method's, ended before a target that they had. */
+static bool falls_short(const scope *at)
 {
-    const planned_method *plan = &method->plan;
+    const planned_method *plan = &at->method->plan;
     const bool has_target = plan->limits.below > 0 || plan->relative > 0 || plan->gap > 0;
+    const summary_run *runs = at->run ? at->run : at->method->runs;
+    const size_t count = at->run ? 1 : at->method->run_count;
     size_t short_runs = 0;
-    for (const summary_run *run = method->runs; run < method->runs + method->run_count; run++)
+    for (const summary_run *run = runs; run < runs + count; run++)
         short_runs += has_target ? run->ending != CDLAB_CONVERGED : run->ending == CDLAB_DIVERGED;
-    return short_runs && 2 * short_runs >= method->run_count;
+    return short_runs && 2 * short_runs >= count;
 }
 
 static int shortfall(const expression *formula, const scope *at)
@@ -23,7 +25,7 @@ static int shortfall(const expression *formula, const scope *at)
     switch (formula->kind) {
     case NODE_NAME:
         if (word_among(formula->name, "steps|columns|passes|epochs|seconds|wall_seconds"))
-            return at->method && falls_short(at->method) ? OURS : 0;
+            return at->method && falls_short(at) ? OURS : 0;
         return name_is_measure(at->results, formula->name) ? PROGRESS : 0;
     case NODE_UNARY:
     case NODE_OVER_RUNS:

@@ -2,8 +2,8 @@
  * table of each paper. */
 #include "base/files.h"
 #include "report/figures/figure.h"
-#include "report/typeset/escape.h"
 #include "report/typeset/markup.h"
+#include "report/typeset/pattern.h"
 
 #include <string.h>
 
@@ -40,10 +40,8 @@ static void write_row(cdlab_pool *pool, FILE *out, double row, const json_t *cla
     static const char *const texts[] = {"experiment", "where", "says", "for", "verdict"};
     static const char *const numbers[] = {"published", "measured", "low", "high"};
     fprintf(out, "%.0f", row);
-    for (size_t k = 0; k < LENGTH(texts); k++) {
-        fputc(',', out);
-        escape_csv(out, markup_plain(pool, cdlab_get_text(claim, texts[k])));
-    }
+    for (size_t k = 0; k < LENGTH(texts); k++)
+        fill(out, ",%c", markup_plain(pool, cdlab_get_text(claim, texts[k])));
     for (size_t k = 0; k < LENGTH(numbers); k++) {
         const double number = cdlab_get_number(claim, numbers[k]);
         fprintf(out, ",%s", isnan(number) ? "" : phrase(pool, "%.10g", number));

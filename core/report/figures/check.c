@@ -56,7 +56,7 @@ static void warn_of_axis(const figure *plot, const panel *frame, const axis *sca
     json_t *lacking = pool_json(plot->pool, json_object());
     bool any = false;
     for (const member *who = frame->members; who < frame->members + frame->member_count; who++) {
-        if (who->method && method_measures(who->method, measure))
+        if (who->method && find_name(who->method->plan.names, 0, measure))
             any = true;
         else if (who->method)
             cdlab_set_flag(lacking, who->method->plan.label, true);
@@ -100,11 +100,12 @@ bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error)
     json_t *folders = pool_json(pool, json_object());
     size_t f;
     json_array_foreach (style ? list : NULL, f, given) {
-        figure *plot = figure_plan(pool, outline, style_laid_over(pool, given, style), error);
+        const json_t *item = style_laid_over(pool, given, style);
+        figure *plot = figure_plan(pool, outline, item, FIGURE_OF_SPEC, error);
         bool ok = plot && check_folder(plot, folders, f, error) && check_script(plot, error) &&
                   check_axes(plot, error);
         if (ok && plot->has_companion) {
-            plot = figure_plan_companion(plot, error);
+            plot = figure_plan(pool, outline, item, FIGURE_COMPANION, error);
             ok = plot && check_folder(plot, folders, f, error);
         }
         if (!ok || !figure_compute(plot, error))

@@ -23,7 +23,7 @@ static void follow(figure *plot, const quantity *x, const quantity *y, scope whe
 {
     /* An epoch of a method that does not count them is a pass over the columns. */
     variable epochs[] = {{"epochs"}, {NULL}};
-    where.variables = method_measures(where.method, "epochs") ? NULL : epochs;
+    where.variables = find_name(where.method->plan.names, 0, "epochs") ? NULL : epochs;
     const double *columns = run_series(where.run, SERIES_COLUMNS);
     for (where.point = 0; where.point < run->count; where.point++) {
         epochs->value = columns[where.point] / (double)where.instance->plan.coordinates;
@@ -106,23 +106,27 @@ static size_t lay_grid(path *runs, size_t count, sample *grid)
     return size;
 }
 
+/* Once most runs have converged the median is flat, and would look like a stall. A bound goes on
+ * falling, so that of a run which has ended is unknown, and so is their mean. */
 static void draw_centre(const figure *plot, const panel *frame, bool is_guide, path *runs,
                         size_t count, observation *values, curve *line)
 {
+    const bool is_mean = cdlab_text_is(plot->settings, "centre", "mean");
     line->count = thin(&frame->x, line->samples, lay_grid(runs, count, line->samples));
     line->banded = !json_is_false(json_object_get(plot->settings, "band"));
     for (sample *s = line->samples; s < line->samples + line->count; s++) {
+        readings known = {values};
         double finished = 0;
-        for (size_t r = 0; r < count; r++) {
-            values[r] = runs[r].share;
-            values[r].value = value_at(&runs[r], s->x, frame->y.log);
-            if (end_of(&runs[r]) < s->x && (is_guide || runs[r].ending == CDLAB_CONVERGED))
-                finished += values[r].weight;
+        for (const path *run = runs; run < runs + count; run++) {
+            const bool has_ended =
+                end_of(run) < s->x && (is_guide || run->ending == CDLAB_CONVERGED);
+            finished += has_ended ? run->share.weight : 0;
+            values[known.count] = run->share;
+            values[known.count].value = value_at(run, s->x, frame->y.log);
+            known.count += !(has_ended && is_guide);
         }
-        *s = readings_summed_up(plot, s->x, (readings){values, count});
-        /* Once most runs have converged the median is flat, and would look like a stall. The mean
-         * of a bound is wrong as soon as one has ended, since a bound goes on falling. */
-        const bool is_mean = cdlab_text_is(plot->settings, "centre", "mean");
+        sample_normalise(known.runs, known.count);
+        *s = readings_summed_up(plot, s->x, known);
         if (is_mean ? is_guide && finished > 0 : 2 * finished > (double)count)
             s->y = NAN;
     }

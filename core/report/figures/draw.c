@@ -1,5 +1,5 @@
-/* Runs gnuplot in the figures' folders. A job is {folder, checksum, pictures}, and the last says of
- * each picture that a figure may have whether this one does. */
+/* Runs gnuplot in the figures' folders. A job is {folder, checksum, pictures}, and the last gives
+ * each picture that a figure may have the bytes that end it, or null if this one does not. */
 #include "base/files.h"
 #include "base/os/process.h"
 #include "report/figures/figure.h"
@@ -14,32 +14,20 @@ static const char *inside(cdlab_pool *pool, const json_t *job, const char *name)
     return path_join(pool, cdlab_get_text(job, "folder"), name);
 }
 
-/* Gnuplot exits with 0 after a short write, so each format is known by how it ends. */
-static bool is_whole(cdlab_pool *pool, const char *path)
-{
-    enum { TAIL = 16 };
-    static const char *const ends[][2] = {{".pdf", "%%EOF\n"},
-                                          {".svg", "</svg>\n"},
-                                          {".png", "IEND\xAE\x42\x60\x82"},
-                                          {".tex", "\\endgroup\n"}};
-    size_t size = 0;
-    cdlab_error absent;
-    const char *bytes = file_read(pool, path, &size, &absent);
-    for (size_t e = 0; bytes && size >= TAIL && e < LENGTH(ends); e++)
-        if (strcmp(strrchr(path, '.'), ends[e][0]) == 0)
-            return memmem(bytes + size - TAIL, TAIL, ends[e][1], strlen(ends[e][1]));
-    return false;
-}
-
 static bool check_pictures(cdlab_pool *pool, const json_t *job, cdlab_error *error)
 {
+    enum { TAIL = 16 };
     const char *name;
-    json_t *made;
-    json_object_foreach (json_object_get(job, "pictures"), name, made)
-        if (json_is_true(made) && !is_whole(pool, inside(pool, job, name)))
+    json_t *last;
+    json_object_foreach (json_object_get(job, "pictures"), name, last) {
+        size_t size = 0;
+        const char *end = json_string_value(last);
+        const char *bytes = end ? file_read(pool, inside(pool, job, name), &size, error) : NULL;
+        if (end && !(bytes && size >= TAIL && memmem(bytes + size - TAIL, TAIL, end, strlen(end))))
             return cdlab_fail(error, CDLAB_SYSTEM,
                               "gnuplot wrote no picture, or only a part of %s; is the disk full?",
                               name);
+    }
     return true;
 }
 
@@ -47,9 +35,9 @@ static bool check_pictures(cdlab_pool *pool, const json_t *job, cdlab_error *err
 static void remove_pictures(cdlab_pool *pool, const json_t *job)
 {
     const char *name;
-    json_t *made;
+    json_t *last;
     unlink(inside(pool, job, DRAWN_STAMP));
-    json_object_foreach (json_object_get(job, "pictures"), name, made)
+    json_object_foreach (json_object_get(job, "pictures"), name, last)
         unlink(inside(pool, job, name));
 }
 
@@ -87,28 +75,24 @@ static void *work(void *shared)
 }
 
 /* The scripts themselves say if a gnuplot is too old. */
-static const char *remedy(cdlab_pool *pool)
+static bool all_went_well(cdlab_pool *pool, const cdlab_error *errors, size_t count,
+                          cdlab_error *error)
 {
     static const char *const command[] = {"gnuplot", "--version", NULL};
-    cdlab_error absent;
-    return process_run(pool, NULL, command, &absent)
-               ? "mend the cause below"
-               : "install gnuplot 5.2 or later with cairo (Debian: gnuplot-nox)";
-}
-
-static bool all_went_well(cdlab_pool *pool, const queue *pending, cdlab_error *error)
-{
-    const size_t count = json_array_size(pending->jobs);
-    size_t failures = 0, first = 0;
-    for (size_t j = count; j-- > 0;) {
-        failures += pending->errors[j].fault != 0;
-        first = pending->errors[j].fault ? j : first;
-    }
-    return !failures ||
-           cdlab_fail(error, CDLAB_SYSTEM,
+    const char *first = NULL;
+    size_t failures = 0;
+    for (size_t j = 0; j < count; j++)
+        if (errors[j].fault && !failures++)
+            first = errors[j].text;
+    if (!first)
+        return true;
+    const char *remedy = process_run(pool, NULL, command, error)
+                             ? "mend the cause below"
+                             : "install gnuplot 5.2 or later with cairo (Debian: gnuplot-nox)";
+    return cdlab_fail(error, CDLAB_SYSTEM,
                       "%zu of %zu figures could not be drawn. Runs, tables, pages and the figures' "
                       "data are saved: %s, then run `cdlab plot`.\n%s",
-                      failures, count, remedy(pool), pending->errors[first].text);
+                      failures, count, remedy, first);
 }
 
 bool folders_draw(const json_t *jobs, size_t workers, cdlab_error *error)
@@ -126,5 +110,5 @@ bool folders_draw(const json_t *jobs, size_t workers, cdlab_error *error)
     work(&pending);
     while (started > 0)
         pthread_join(threads[--started], NULL);
-    return all_went_well(pool, &pending, error);
+    return all_went_well(pool, pending.errors, count, error);
 }

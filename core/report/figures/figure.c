@@ -1,26 +1,20 @@
 /* From an item of a spec's `figures` to a figure that is ready to be written. */
 #include "report/figures/figure.h"
 
-/* Passes, unless some solver does not count them. */
-static const char *usual_cost(const summary *results)
-{
-    for (const summary_case *it = results->cases; it < results->cases + results->case_count; it++)
-        for (size_t m = 0; m < it->method_count; m++)
-            if (it->methods[m].run_count && !run_is_counted(it->methods[m].runs))
-                return "seconds";
-    return "passes";
-}
-
 const json_t *figures_listed(cdlab_pool *pool, const summary *results)
 {
     const json_t *figures = json_object_get(results->plan.spec, "figures");
-    bool has_methods = false;
-    for (size_t c = 0; c < results->case_count; c++)
-        has_methods |= results->cases[c].method_count > 0;
-    if (json_array_size(figures) || cdlab_get_length(results->plan.spec, "tables") || !has_methods)
+    bool has_methods = false, are_counted = true;
+    if (json_array_size(figures) || cdlab_get_length(results->plan.spec, "tables"))
         return figures;
-    return pool_json(pool, json_pack("[{ssssss}]", "name", "convergence", "title", "Convergence",
-                                     "x", usual_cost(results)));
+    for (scope at = {results}; scope_next(&at);) {
+        has_methods |= at.method != NULL;
+        are_counted &= !at.method || !at.method->run_count || run_is_counted(at.method->runs);
+    }
+    const char *cost = are_counted ? "passes" : "seconds";
+    return !has_methods ? NULL
+                        : pool_json(pool, json_pack("[{ssssss}]", "name", "convergence", "title",
+                                                    "Convergence", "x", cost));
 }
 
 double figure_evaluate(figure *plot, const quantity *wanted, const scope *where)
@@ -42,46 +36,22 @@ static figure *unless_failed(figure *plot, cdlab_error *error)
     return !plot->failure.fault && cdlab_pool_ok(plot->pool, error) ? plot : NULL;
 }
 
-figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item,
+figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item, figure_kind kind,
                     cdlab_error *error)
 {
     figure *plot = figure_of_item(pool, item, error);
     if (!plot)
         return NULL;
     plot->results = results;
-    if (!panels_plan(plot, error))
-        return NULL;
-    for (panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
-        panel_label(plot, frame);
-        plot->has_companion |= frame->source != NULL;
-    }
-    return unless_failed(plot, error);
-}
-
-figure *figure_plan_companion(const figure *original, cdlab_error *error)
-{
-    figure *plot = figure_plan(original->pool, original->results, original->item, error);
-    if (!plot)
-        return NULL;
-    plot->kind = FIGURE_COMPANION;
-    plot->name = phrase(plot->pool, "%s-published", plot->name);
-    for (panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
-        if (frame > plot->panels && frame->source == frame[-1].source)
-            frame->published = frame[-1].published;
-        else if (frame->source)
-            frame->published = published_find(plot->pool, plot->results, frame->source, error);
-        if (frame->source && !frame->published) {
-            cdlab_blame(error, "published");
-            return NULL;
-        }
-    }
-    return plot;
+    plot->kind = kind;
+    plot->name = kind == FIGURE_COMPANION ? phrase(pool, "%s-published", plot->name) : plot->name;
+    return panels_plan(plot, error) ? unless_failed(plot, error) : NULL;
 }
 
 figure *figure_compute(figure *plot, cdlab_error *error)
 {
-    static panel_filler *const fill[] = {curves_fill, points_fill, profile_fill, box_fill,
-                                         heatmap_fill};
+    static panel_filler *const fillers[] = {curves_fill, points_fill, profile_fill, box_fill,
+                                            heatmap_fill};
     const char *credit = NULL;
     if (!plot)
         return NULL;
@@ -93,7 +63,8 @@ figure *figure_compute(figure *plot, cdlab_error *error)
         frame->y.ticks = pool_json(pool, json_copy(frame->y.ticks));
         if (!cdlab_pool_ok(pool, error))
             return NULL;
-        fill[plot->type](plot, frame);
+        panel_label(plot, frame);
+        fillers[plot->type](plot, frame);
         for (size_t m = 0; m < frame->member_count; m++)
             caveats_include(&plot->found, frame->members[m].instance, frame->members[m].method);
         credit = !credit && frame->published ? frame->published->credit : credit;

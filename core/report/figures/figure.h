@@ -68,10 +68,9 @@ typedef struct {
     json_t *absent;     /* the set of the labels that have no values */
     bool ends_row;
     const selector *chosen;
-    const json_t *source;              /* its key `published`, or NULL */
-    const published_curves *published; /* read from that, in a companion only */
+    const published_curves *published; /* in a companion only */
     axis x, y;
-    const rule *guides;
+    rule *guides;
     member *members; /* in the order of the plan */
     size_t member_count;
     curve *curves; /* room for MOST_CURVES */
@@ -111,14 +110,13 @@ typedef enum { TYPE_CURVES, TYPE_POINTS, TYPE_PROFILE, TYPE_BOX, TYPE_HEATMAP } 
 typedef struct {
     cdlab_pool *pool;
     const summary *results; /* NULL in the plot of agreement */
-    const json_t *item;     /* of the spec's `figures` */
-    const json_t *settings; /* the same, with every key of figure_parameters */
+    const json_t *settings; /* every key of figure_parameters */
     const char *name;       /* safe as a file name */
     figure_kind kind;
     figure_type type;
     figure_size size;
     axis value; /* the colours of a heat map */
-    const rule *styles;
+    rule *styles;
     const json_t *copy_style; /* {NAME: keys}, if it is a copy in another style */
 
     panel panels[MOST_PANELS];
@@ -143,30 +141,21 @@ static inline bool figure_gathers(const figure *plot)
     return plot->type != TYPE_CURVES && plot->type != TYPE_BOX;
 }
 
-/* Numbers the distinct texts from 0, as they first come. `ranks` is an object that remembers them.
- */
-static inline size_t rank_among(json_t *ranks, const char *text)
+/* One of its settings or facts, or NULL. */
+static inline const json_t *member_value(member who, const char *key)
 {
-    if (!json_object_get(ranks, text))
-        cdlab_set_number(ranks, text, (double)json_object_size(ranks));
-    return cdlab_get_count(ranks, text);
+    const json_t *setting = setting_of(who.instance, who.method, key);
+    return setting ? setting : json_object_get(who.instance->facts, key);
 }
 
-/* ---- Reading: settings.c, styles.c, size.c and style_file.c ---------------------------------- */
+/* ---- Reading: settings.c, size.c and style_file.c ------------------------------------------- */
 
+extern const cdlab_parameter style_parameters[];
 const char *figure_safe_name(cdlab_pool *pool, const char *name, cdlab_error *error);
 /* A figure with all that an item of `figures` says, but no panels. */
 figure *figure_of_item(cdlab_pool *pool, const json_t *item, cdlab_error *error);
 /* Fills the title, selector, axes and guides. `own` is an object in the list `panels`, or NULL. */
-bool settings_of_panel(const figure *plot, const json_t *own, panel *frame, cdlab_error *error);
-bool quantity_read(cdlab_pool *pool, const json_t *settings, const char *key, quantity *read,
-                   cdlab_error *error);
-
-extern const cdlab_parameter style_parameters[];
-/* `list` is "styles" or "lines". */
-const rule *rules_read(cdlab_pool *pool, const json_t *settings, const char *list,
-                       cdlab_error *error);
-bool palette_check(cdlab_pool *pool, const json_t *palette, cdlab_error *error);
+bool settings_of_panel(figure *plot, const json_t *own, panel *frame, cdlab_error *error);
 
 bool size_read(const json_t *settings, figure_size *size, cdlab_error *error);
 /* 1 or 2: the columns of a paper that it is made for, and the other width, or 0 if that would be
@@ -187,20 +176,16 @@ const json_t *style_laid_over(cdlab_pool *pool, const json_t *item, const json_t
 /* The spec's list, or a convergence plot if it has neither figures nor tables. */
 const json_t *figures_listed(cdlab_pool *pool, const summary *results);
 /* Checks an item of that list and finds its panels. */
-figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item,
+figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item, figure_kind kind,
                     cdlab_error *error);
-figure *figure_plan_companion(const figure *original, cdlab_error *error);
 
 bool panels_plan(figure *plot, cdlab_error *error);
-/* One of its settings or facts, or NULL. */
-const json_t *member_value(member who, const char *key);
 /* Replaces each {key} that `who` has a value for. */
 const char *label_expand(cdlab_pool *pool, const char *text, member who);
 /* As in the plan; for qsort. */
 int member_order(const void *a, const void *b);
 /* NULL if the panel does not hold it. */
 const member *panel_find(const panel *frame, member who);
-bool method_measures(const summary_method *method, const char *name);
 bool panel_mixes_cases(const panel *frame);
 /* Splits the panels until no two members of one share a cell. */
 void heatmap_split(figure *plot);

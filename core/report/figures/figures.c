@@ -29,27 +29,11 @@ static bool name_copy(const batch *all, figure *plot, const char *style, cdlab_e
     return true;
 }
 
-/* A copy in another style is only a link of the usual figure's item. */
-static bool write_computed(const batch *all, figure *plot, const char *style, json_t *item,
-                           cdlab_error *error)
+static void describe(const figure *plot, json_t *item)
 {
-    cdlab_pool *pool = plot->pool;
-    json_t *study = all->to->looks ? all->to->looks : pool_json(pool, json_object());
-    legend_choose_looks(plot, value_member(study, or_empty(style), json_object));
-    if ((style && !name_copy(all, plot, style, error)) || !folder_write(plot, all->to, error))
-        return false;
-    if (style) {
-        item_link(pool, item, phrase(pool, "PDF, %s", style),
-                  path_join(pool, plot->name, plot->name), ".pdf");
-        cdlab_set_flag(value_member(item, "copies", json_object), plot->name, true);
-    } else {
-        folder_describe(plot, item);
-    }
-    return true;
-}
-
-static void add_caveats(const figure *plot, json_t *item)
-{
+    folder_describe(plot, item);
+    if (plot->kind != FIGURE_OF_SPEC)
+        return;
     if (plot->seen.timed)
         sentences_add(json_object_get(item, "notes"), "%s",
                       caveats_timing(&plot->found, plot->seen.rough));
@@ -58,36 +42,43 @@ static void add_caveats(const figure *plot, json_t *item)
         cdlab_set_text(item, "made_with", plot->made_with);
 }
 
-/* With `style` NULL, it is the usual one. */
-static bool write_in_style(const batch *all, const json_t *given, const char *style, json_t *item,
-                           cdlab_error *error)
+/* With `style` NULL, it is the usual figure. A copy in another is only a link of that one's item.
+ */
+static bool write_one(const batch *all, const json_t *given, figure_kind kind, const char *style,
+                      json_t *item, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    given = style_laid_over(pool, given, json_object_get(all->styles, style));
+    const json_t *styled = style_laid_over(pool, given, json_object_get(all->styles, style));
     figure *plot = all->results
-                       ? figure_compute(figure_plan(pool, all->results, given, error), error)
-                       : agreement_figure(pool, all->claims, given, error);
-    if (!plot || (plot->panel_count && !write_computed(all, plot, style, item, error)))
+                       ? figure_compute(figure_plan(pool, all->results, styled, kind, error), error)
+                       : agreement_figure(pool, all->claims, styled, error);
+    if (!plot || !plot->panel_count)
+        return plot;
+    json_t *study = all->to->looks ? all->to->looks : pool_json(pool, json_object());
+    legend_choose_looks(plot, value_member(study, or_empty(style), json_object));
+    if ((style && !name_copy(all, plot, style, error)) || !folder_write(plot, all->to, error))
         return false;
-    if (!style)
-        add_caveats(plot, item);
-    if (!plot->has_companion)
-        return true;
-
-    plot = figure_compute(figure_plan_companion(plot, error), error);
-    json_t *beside =
-        style ? json_object_get(item, "companion") : pool_json(pool, item_create(NULL, NULL));
-    return plot && write_computed(all, plot, style, beside, error) &&
-           json_object_set(item, "companion", beside) == 0;
+    if (kind == FIGURE_COMPANION && !style)
+        json_object_set_new(item, "companion", item_create(NULL, NULL));
+    json_t *own = kind == FIGURE_COMPANION ? json_object_get(item, "companion") : item;
+    if (style) {
+        item_link(pool, own, phrase(pool, "PDF, %s", style),
+                  path_join(pool, plot->name, plot->name), ".pdf");
+        cdlab_set_flag(value_member(own, "copies", json_object), plot->name, true);
+    } else {
+        describe(plot, own);
+    }
+    return kind == FIGURE_COMPANION || !plot->has_companion ||
+           write_one(all, given, FIGURE_COMPANION, style, item, error);
 }
 
 static bool write_figure(const batch *all, const json_t *given, json_t *item, cdlab_error *error)
 {
     const char *style;
     json_t *keys;
-    bool ok = write_in_style(all, given, NULL, item, error);
+    bool ok = write_one(all, given, FIGURE_OF_SPEC, NULL, item, error);
     json_object_foreach (all->styles, style, keys)
-        ok = ok && write_in_style(all, given, style, item, error);
+        ok = ok && write_one(all, given, FIGURE_OF_SPEC, style, item, error);
     return ok;
 }
 

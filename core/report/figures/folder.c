@@ -13,18 +13,18 @@ static const char *const shared_scripts[] = {"draw.gp",   "style.gp",  "methods.
                                              "layout.gp", "legend.gp", "gutters.gp", "page.gp",
                                              "panel.gp",  "axes.gp",   "ticks.gp"};
 
-/* What draw.gp makes, and the words of its link. */
+/* What draw.gp makes. It exits with 0 after a short write, so a whole file is known by its end. */
 static const struct picture {
-    const char *ending, *link;
+    const char *ending, *last_bytes, *link;
     int other_width; /* it is made only with this, */
     bool latex;      /* or only with the key `latex` */
-} pictures[] = {{".pdf", "PDF"},
-                {"-one-column.pdf", "PDF, one column", 1},
-                {"-two-column.pdf", "PDF, two columns", 2},
-                {".svg", "SVG"},
-                {".png", "PNG"},
-                {"-latex.tex", .latex = true},
-                {"-latex.pdf", .latex = true}};
+} pictures[] = {{".pdf", "%%EOF\n", "PDF"},
+                {"-one-column.pdf", "%%EOF\n", "PDF, one column", 1},
+                {"-two-column.pdf", "%%EOF\n", "PDF, two columns", 2},
+                {".svg", "</svg>\n", "SVG"},
+                {".png", "IEND\xAE\x42\x60\x82", "PNG"},
+                {"-latex.tex", "\\endgroup\n", .latex = true},
+                {"-latex.pdf", "%%EOF\n", .latex = true}};
 
 static bool is_made(const figure *plot, const struct picture *kind)
 {
@@ -174,7 +174,9 @@ bool folder_write(const figure *plot, const figure_destination *to, cdlab_error 
         return false;
     json_t *made = json_object();
     for (const struct picture *kind = pictures; kind < pictures + LENGTH(pictures); kind++)
-        cdlab_set_flag(made, phrase(pool, "%s%s", plot->name, kind->ending), is_made(plot, kind));
+        json_object_set_new(made, phrase(pool, "%s%s", plot->name, kind->ending),
+                            is_made(plot, kind) ? json_string_nocheck(kind->last_bytes)
+                                                : json_null());
     /* A path is bytes, which need not be UTF-8. */
     json_array_append_new(to->jobs,
                           json_pack("{sossso}", "folder", json_string_nocheck(files.folder),

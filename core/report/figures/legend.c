@@ -67,17 +67,29 @@ static void recall_look(figure *plot, const json_t *known, legend_entry *entry, 
     entry->look = taken ? entry->look : look;
 }
 
-/* From 0 to 1, for the many variants of a method that has most of the entries; or else -1. */
-static double place_on_ramp(legend_entry *const *methods, size_t count, size_t m)
+/* From 0 to 1, for the many variants of a method that has most of the entries; or else -1. A place
+ * is passed over if another variant keeps it from an earlier figure. */
+static double place_on_ramp(const json_t *looks, legend_entry *const *methods, size_t count,
+                            size_t m)
 {
     enum { MOST_SHADES = 3 };
-    size_t variants = 0, earlier = 0;
+    size_t variants = 0, place = 0;
     for (size_t other = 0; other < count; other++) {
-        earlier = other == m ? variants : earlier;
+        place = other == m ? variants : place;
         variants += strcmp(methods[other]->method, methods[m]->method) == 0;
     }
-    return variants > MOST_SHADES && 2 * variants > count ? (double)earlier / (double)(variants - 1)
-                                                          : -1;
+    if (variants <= MOST_SHADES || 2 * variants <= count)
+        return -1;
+    bool taken[MOST_ENTRIES] = {false};
+    for (size_t other = 0; other < count; other++) {
+        const double kept =
+            cdlab_get_number(json_array_get(looks, methods[other]->look - 1), "ramp");
+        if (kept >= 0 && strcmp(methods[other]->method, methods[m]->method) == 0)
+            taken[lround(kept * (double)(variants - 1))] = true;
+    }
+    while (taken[place])
+        place = (place + 1) % variants;
+    return (double)place / (double)(variants - 1);
 }
 
 void legend_choose_looks(figure *plot, json_t *study)
@@ -102,7 +114,7 @@ void legend_choose_looks(figure *plot, json_t *study)
         if (!entry->look) {
             json_array_append_new(looks,
                                   json_pack("{sosf}", "method", value_from_text(entry->method),
-                                            "ramp", place_on_ramp(methods, count, m)));
+                                            "ramp", place_on_ramp(looks, methods, count, m)));
             entry->look = json_array_size(looks);
         }
         for (int way = 0; way < WAYS; way++)

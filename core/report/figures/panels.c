@@ -14,17 +14,6 @@ static const json_t *swept_value(member who, const char *key)
     return value ? value : json_object_get(who.instance->plan.axes, key);
 }
 
-const json_t *member_value(member who, const char *key)
-{
-    const planned_method *own = who.method ? &who.method->plan : &(planned_method){NULL};
-    const json_t *layers[] = {own->settings, own->stop, who.instance->plan.settings,
-                              who.instance->facts};
-    const json_t *value = swept_value(who, key);
-    for (size_t k = 0; k < LENGTH(layers) && !value; k++)
-        value = json_object_get(layers[k], key);
-    return value;
-}
-
 const char *label_expand(cdlab_pool *pool, const char *text, member who)
 {
     return label_fill(pool, text, placeholder_values(pool, who.instance, who.method));
@@ -41,14 +30,6 @@ int member_order(const void *a, const void *b)
 const member *panel_find(const panel *frame, member who)
 {
     return bsearch(&who, frame->members, frame->member_count, sizeof who, member_order);
-}
-
-bool method_measures(const summary_method *method, const char *name)
-{
-    for (size_t s = 0; s < method->plan.series; s++)
-        if (strcmp(method->plan.names[s], name) == 0)
-            return true;
-    return false;
 }
 
 bool panel_mixes_cases(const panel *frame)
@@ -84,7 +65,7 @@ static bool rank_values(const figure *plot, const panel *all, const char *key, h
                         cdlab_error *error)
 {
     cdlab_pool *pool = plot->pool;
-    json_t *swept = pool_json(pool, json_pack("{sn}", "case")), *unused;
+    json_t *swept = pool_json(pool, json_pack("{sn}", "case"));
     json_t *ranks = pool_json(pool, json_object());
     for (const member *who = all->members; who < all->members + all->member_count; who++) {
         json_object_update(swept, who->method ? (json_t *)who->method->plan.axes : NULL);
@@ -107,8 +88,7 @@ static bool rank_values(const figure *plot, const panel *all, const char *key, h
     if (json_object_size(ranks) || !all->member_count)
         return true;
     spelling guess = {.typed = key};
-    json_object_foreach (swept, key, unused)
-        spelling_offer(&guess, key);
+    keys_offer(&guess, swept);
     return spelling_refuse(&guess, "swept key", error) || cdlab_blame(error, "panels");
 }
 
@@ -178,7 +158,7 @@ static bool split_by_keys(figure *plot, const panel *all, const json_t *keys, cd
 /* ---- Panels that the spec lists ------------------------------------------------------------- */
 
 /* Of a sweep whose best was asked for, only that is drawn. */
-static bool read_panel(const figure *plot, const json_t *own, panel *frame, cdlab_error *error)
+static bool read_panel(figure *plot, const json_t *own, panel *frame, cdlab_error *error)
 {
     size_t room = plot->results->case_count;
     for (size_t c = 0; c < plot->results->case_count; c++)
@@ -200,6 +180,7 @@ static bool read_listed(figure *plot, const json_t *list, cdlab_error *error)
 {
     if (json_array_size(list) > MOST_PANELS)
         return cdlab_fail(error, CDLAB_BAD_INPUT, "panels: at most %d fit on a page", MOST_PANELS);
+    plot->has_companion = false; /* unless one of these keeps the figure's `published` */
     for (size_t p = 0; p < json_array_size(list); p++)
         if (!read_panel(plot, json_array_get(list, p), &plot->panels[plot->panel_count++], error))
             return parameters_blame_item(error, "panels", p);

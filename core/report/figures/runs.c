@@ -3,7 +3,6 @@
 #include "report/figures/figure.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 readings readings_create(cdlab_pool *pool, member who)
 {
@@ -51,43 +50,22 @@ sample readings_summed_up(const figure *plot, double x, readings all)
     return point;
 }
 
-/* ---- How runs ended ------------------------------------------------------------------------- */
-
-/* Whether it grows with the work done when the run ended. A cost per step does not, nor does the
- * cost of first meeting a condition. */
-static bool is_final_cost(const expression *formula)
+static flaw flaw_of(const quantity *wanted, const scope *where, double value)
 {
-    if (formula->kind == NODE_NAME)
-        return word_among(formula->name, "steps|columns|passes|epochs|seconds");
-    if (formula->kind == NODE_FIRST || formula->kind == NODE_SPEEDUP ||
-        formula->kind == NODE_ELSEWHERE)
-        return false;
-    size_t costs = 0;
-    for (size_t k = 0; k < MOST_OPERANDS && formula->operands[k]; k++)
-        costs += is_final_cost(formula->operands[k]);
-    const bool is_rate = costs == 2 && formula->applies && strcmp(formula->applies->name, "/") == 0;
-    return costs && !is_rate;
-}
-
-static flaw flaw_of(const summary_method *method, const summary_run *run, const expression *formula,
-                    double value)
-{
-    const bool has_target = cdlab_get_number(method->plan.stop, "below") > 0;
-    if (run->ending == CDLAB_DIVERGED)
+    if (where->run->ending == CDLAB_DIVERGED)
         return FLAW_DIVERGED;
-    const bool fell_short = has_target && run->ending != CDLAB_CONVERGED && is_final_cost(formula);
-    return fell_short || value == INFINITY ? FLAW_SHORT : FLAW_NONE;
+    return value == INFINITY || expression_falls_short(wanted->formula, where) ? FLAW_SHORT
+                                                                               : FLAW_NONE;
 }
 
 readings readings_take(figure *plot, const quantity *wanted, member who, bool judged)
 {
     readings all = readings_create(plot->pool, who);
+    scope where = {plot->results, who.instance, who.method};
     for (size_t r = 0; r < all.count; r++) {
-        const summary_run *run = who.method && who.method->run_count ? &who.method->runs[r] : NULL;
-        const double value =
-            figure_evaluate(plot, wanted, &(scope){plot->results, who.instance, who.method, run});
-        const flaw found =
-            judged && run ? flaw_of(who.method, run, wanted->formula, value) : FLAW_NONE;
+        where.run = who.method && who.method->run_count ? &who.method->runs[r] : NULL;
+        const double value = figure_evaluate(plot, wanted, &where);
+        const flaw found = judged && where.run ? flaw_of(wanted, &where, value) : FLAW_NONE;
         all.runs[r].value = found ? INFINITY : value;
         all.worst = found > all.worst ? found : all.worst;
     }

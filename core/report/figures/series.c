@@ -10,7 +10,7 @@
 /* Two members with one label are twins if they also have the same place, in one of these senses. */
 typedef enum { ANYWHERE, ON_THE_AXES, ON_THE_SWEEP, SENSES } place_sense;
 
-typedef struct {
+typedef struct naming {
     member who;
     json_t *parts;      /* of its label; see plan/labels.h */
     json_t *values;     /* for the braces in those */
@@ -18,7 +18,8 @@ typedef struct {
     const char *label;  /* as those print */
     json_t *style;      /* what the figure's `styles` say of it */
     const char *places[SENSES];
-    size_t earlier_twins;
+    struct naming *first_twin; /* or itself */
+    size_t later_twins;
     json_t *traits; /* those in hand, of all that may tell it apart */
 } naming;
 
@@ -133,16 +134,16 @@ static const char *place_of_both(cdlab_pool *pool, const json_t *first, const js
 }
 
 /* Returns whether there are any. */
-static bool count_twins(naming *names, size_t count, place_sense sense)
+static bool find_twins(naming *names, size_t count, place_sense sense)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *counts = pool_json(pool, json_object());
-    for (naming *name = names; name < names + count; name++) {
-        const char *twins = phrase(pool, "%s\n%s", name->label, name->places[sense]);
-        name->earlier_twins = cdlab_get_count(counts, twins);
-        cdlab_set_number(counts, twins, (double)name->earlier_twins + 1);
+    json_t *groups = pool_json(pool, json_object());
+    for (size_t m = 0; m < count; m++) {
+        const char *group = phrase(pool, "%s\n%s", names[m].label, names[m].places[sense]);
+        indices_add(groups, group, m);
+        names[m].first_twin = &names[index_at(json_object_get(groups, group), 0)];
     }
-    return json_object_size(counts) < count;
+    return json_object_size(groups) < count;
 }
 
 enum { TRAIT_GROUPS = 7 };
@@ -168,19 +169,13 @@ static json_t *traits_of(cdlab_pool *pool, member who, size_t group)
     return traits;
 }
 
-/* If twins differ in this trait, it is added to all that have their label. Returns whether it was.
- */
-static bool add_if_telling(const figure *plot, naming *names, size_t count, place_sense sense,
-                           const char *key)
+/* If twins differ in this trait, all that have their label gain it. Returns whether any did. */
+static bool add_if_telling(const figure *plot, naming *names, size_t count, const char *key)
 {
-    SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *first = pool_json(pool, json_object()), *labels = pool_json(pool, json_object());
+    json_t *labels = pool_json(plot->pool, json_object());
     for (const naming *name = names; name < names + count; name++) {
-        const char *twins = phrase(pool, "%s\n%s", name->label, name->places[sense]);
-        json_t *value = json_object_get(name->traits, key);
-        if (!json_object_get(first, twins))
-            json_object_set(first, twins, value ? value : json_null());
-        else if (value && !json_equal(value, json_object_get(first, twins)))
+        const json_t *value = json_object_get(name->traits, key);
+        if (value && !json_equal(value, json_object_get(name->first_twin->traits, key)))
             cdlab_set_flag(labels, name->label, true);
     }
     for (naming *name = names; name < names + count; name++) {
@@ -198,7 +193,7 @@ static bool tell_apart(const figure *plot, naming *names, size_t count, place_se
                        size_t groups)
 {
     bool grew = false;
-    for (size_t group = 0; group < groups && count_twins(names, count, sense); group++) {
+    for (size_t group = 0; group < groups && find_twins(names, count, sense); group++) {
         json_t *keys = pool_json(plot->pool, json_object()), *value;
         const char *key;
         for (naming *name = names; name < names + count; name++) {
@@ -206,7 +201,7 @@ static bool tell_apart(const figure *plot, naming *names, size_t count, place_se
             json_object_update(keys, name->traits);
         }
         json_object_foreach (keys, key, value)
-            grew |= add_if_telling(plot, names, count, sense, key);
+            grew |= find_twins(names, count, sense) && add_if_telling(plot, names, count, key);
     }
     return grew;
 }
@@ -231,10 +226,11 @@ static void name_members(const figure *plot, const panel *frame, naming *names)
     tell_apart(plot, names, count, ANYWHERE, 1); /* two methods, wherever they are */
     if (!tell_apart(plot, names, count, ON_THE_AXES, TRAIT_GROUPS) && along)
         tell_apart(plot, names, count, ON_THE_SWEEP, TRAIT_GROUPS);
-    count_twins(names, count, ON_THE_AXES); /* those that differ in nothing else are numbered */
+    find_twins(names, count, ON_THE_AXES); /* those that differ in nothing else are numbered */
     for (naming *name = names; name < names + count; name++)
-        if (name->earlier_twins)
-            name->ending = phrase(pool, "%s (%zu)", name->ending, name->earlier_twins + 1);
+        if (name->first_twin != name)
+            name->ending =
+                phrase(pool, "%s (%zu)", name->ending, ++name->first_twin->later_twins + 1);
 }
 
 /* ---- Series --------------------------------------------------------------------------------- */

@@ -1,5 +1,5 @@
-/* The keys of a figure and of its panels. variables.c hands those that are words, numbers or flags
- * to the scripts, so a new key for a figure's look needs only a row here. */
+/* The keys of a figure and of its panels, styles and lines. variables.c hands those that are words,
+ * numbers or flags to the scripts, so a new key for a figure's look needs only a row here. */
 #include "base/parameters.h"
 #include "report/figures/figure.h"
 
@@ -73,6 +73,45 @@ static const char *const panel_keys[] = {
     "title",   "for",     "lines",   "x",       "y",       "x_label",  "y_label",  "x_scale",
     "y_scale", "x_range", "y_range", "x_ticks", "y_ticks", "x_format", "y_format", "published"};
 
+/* The words are those of plots/methods.gp and plots/style.gp. */
+#define COLOURS "black|blue|red|green|orange|purple|sky|indigo|wine|olive"
+const cdlab_parameter style_parameters[] = {
+    {"for", CDLAB_TEXT, "null", "a selector"},
+    {"colour", CDLAB_TEXT, "null", "a name, or #rrggbb"},
+    {"color", CDLAB_TEXT, "null", "the same"},
+    {"dash", CDLAB_WORD, "null", "of its line", .words = "solid|dashed|dotted|dash-dot|long-dash"},
+    {"marker", CDLAB_WORD, "null", "the first five are filled",
+     .words = "circle|square|triangle|diamond|wedge|ring|box|delta|lozenge|nabla|plus|star|none"},
+    {"line_width", CDLAB_NUMBER, "null", "in points", 0.1, 8},
+    {"label", CDLAB_TEXT, "null", "for the legend; {key} stands for a setting"},
+    {NULL},
+};
+
+static const cdlab_parameter line_parameters[] = {
+    {"y", CDLAB_TEXT, NULL, "an expression"},
+    {"anchor", CDLAB_NUMBER, "null", "the x at which it is moved to meet its method's curve"},
+    {NULL},
+};
+
+/* ---- Values that a table cannot check -------------------------------------------------------- */
+
+static bool check_colour(const char *key, const char *colour, cdlab_error *error)
+{
+    if (*colour == '#' && strlen(colour) == 7 && strspn(colour + 1, "0123456789abcdefABCDEF") == 6)
+        return true;
+    return word_among(colour, COLOURS) ||
+           cdlab_fail(error, CDLAB_BAD_INPUT, "%s: \"%s\" is neither #rrggbb nor one of " COLOURS,
+                      key, colour);
+}
+
+static bool check_palette(cdlab_pool *pool, const json_t *palette, cdlab_error *error)
+{
+    for (size_t c = 0; c < json_array_size(palette); c++)
+        if (!check_colour("palette", value_show(pool, json_array_get(palette, c)), error))
+            return false;
+    return true;
+}
+
 static bool check_latex(const json_t *labels, cdlab_error *error)
 {
     const char *plain;
@@ -117,12 +156,41 @@ const char *figure_safe_name(cdlab_pool *pool, const char *name, cdlab_error *er
     return cdlab_pool_ok(pool, error) ? safe : NULL;
 }
 
-bool quantity_read(cdlab_pool *pool, const json_t *settings, const char *key, quantity *read,
-                   cdlab_error *error)
+/* ---- Reading -------------------------------------------------------------------------------- */
+
+static bool read_quantity(cdlab_pool *pool, const char *text, const char *key, quantity *read,
+                          cdlab_error *error)
 {
-    const char *text = cdlab_get_text(settings, key);
     *read = (quantity){key, text, expression_parse(pool, text, error)};
     return read->formula || cdlab_blame(error, "%s", key);
+}
+
+static bool read_selector(cdlab_pool *pool, const json_t *keys, const selector **read,
+                          cdlab_error *error)
+{
+    *read = selector_parse(pool, cdlab_get_text(keys, "for"), error);
+    return *read || cdlab_blame(error, "for");
+}
+
+/* `list` is "styles", or "lines" with the `more` keys of those. */
+static bool read_rules(cdlab_pool *pool, const json_t *settings, const char *list,
+                       const cdlab_parameter *more, rule **rules, cdlab_error *error)
+{
+    const json_t *items = json_object_get(settings, list);
+    rule *next = *rules = cdlab_take(pool, json_array_size(items) + 1, sizeof *next);
+    for (size_t r = 0; next && r < json_array_size(items); r++, next++) {
+        json_t *keys =
+            parameters_resolve(pool, more, style_parameters, json_array_get(items, r), error);
+        json_object_set(keys, "colour", json_object_get(keys, "color"));
+        const char *colour = cdlab_get_text(keys, "colour"), *y = cdlab_get_text(keys, "y");
+        if (!keys || (colour && !check_colour("colour", colour, error)) ||
+            !read_selector(pool, keys, &next->chosen, error))
+            return parameters_blame_item(error, list, r);
+        if (y && !read_quantity(pool, y, phrase(pool, "%s[%zu].y", list, r), &next->y, error))
+            return false;
+        next->keys = keys;
+    }
+    return cdlab_pool_ok(pool, error);
 }
 
 static bool read_axis(cdlab_pool *pool, const json_t *settings, const char *name, bool log,
@@ -150,15 +218,15 @@ static bool read_axis(cdlab_pool *pool, const json_t *settings, const char *name
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "%s: must be above 0 on a log axis; or set %s_scale to \"linear\"", range,
                           name);
-    return quantity_read(pool, settings, name, &scale->shows, error);
+    return read_quantity(pool, cdlab_get_text(settings, name), name, &scale->shows, error);
 }
 
 /* The defaults and the rules that depend on another key. */
-static bool reconcile(const figure *plot, json_t *settings, cdlab_error *error)
+static bool reconcile(const figure *plot, const json_t *item, json_t *settings, cdlab_error *error)
 {
     const bool lacks_interval =
         cdlab_text_is(settings, "band", "interval") && plot->type != TYPE_POINTS;
-    if (plot->type == TYPE_BOX && !cdlab_get_text(plot->item, "y"))
+    if (plot->type == TYPE_BOX && !cdlab_get_text(item, "y"))
         cdlab_set_text(settings, "y", "passes");
     if (plot->type == TYPE_BOX || plot->type == TYPE_PROFILE)
         cdlab_set_text(settings, "centre", "median");
@@ -170,8 +238,7 @@ static bool reconcile(const figure *plot, json_t *settings, cdlab_error *error)
                         parameter_default(plot->pool, parameter_find(figure_parameters, "band")));
     if (cdlab_get_item(settings, "band", 0) >= cdlab_get_item(settings, "band", 1))
         return cdlab_fail(error, CDLAB_BAD_INPUT, "band: the lower quantile must come first");
-    if (plot->type == TYPE_HEATMAP &&
-        !(cdlab_get_text(plot->item, "x") && cdlab_get_text(plot->item, "y")))
+    if (plot->type == TYPE_HEATMAP && !(cdlab_get_text(item, "x") && cdlab_get_text(item, "y")))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "type: a heat map needs swept settings for x and y");
     return true;
@@ -184,16 +251,16 @@ figure *figure_of_item(cdlab_pool *pool, const json_t *item, cdlab_error *error)
     json_t *settings = parameters_resolve(pool, figure_parameters, NULL, item, error);
     if (!cdlab_pool_ok(pool, error) || !settings)
         return NULL;
-    *plot = (figure){pool, .item = item, settings, .found = caveats_create(pool)};
+    *plot = (figure){pool, .settings = settings, .found = caveats_create(pool)};
     while (plot->type < TYPE_HEATMAP && !cdlab_text_is(settings, "type", types[plot->type]))
         plot->type++;
     plot->name = figure_safe_name(pool, cdlab_get_text(settings, "name"), error);
-    plot->styles = plot->name ? rules_read(pool, settings, "styles", error) : NULL;
-    const bool ok = plot->styles && reconcile(plot, settings, error) &&
+    const bool ok = plot->name && reconcile(plot, item, settings, error) &&
+                    read_rules(pool, settings, "styles", NULL, &plot->styles, error) &&
                     notes_check(json_object_get(settings, "notes"), error) &&
                     check_latex(json_object_get(settings, "latex"), error) &&
                     check_font(cdlab_get_text(settings, "font"), error) &&
-                    palette_check(pool, json_object_get(settings, "palette"), error) &&
+                    check_palette(pool, json_object_get(settings, "palette"), error) &&
                     size_read(settings, &plot->size, error) &&
                     read_axis(pool, settings, "value", false, &plot->value, error);
     return ok ? plot : NULL;
@@ -215,7 +282,7 @@ static json_t *overridden(const figure *plot, const json_t *own, cdlab_error *er
     return settings;
 }
 
-bool settings_of_panel(const figure *plot, const json_t *own, panel *frame, cdlab_error *error)
+bool settings_of_panel(figure *plot, const json_t *own, panel *frame, cdlab_error *error)
 {
     cdlab_pool *pool = plot->pool;
     const json_t *settings = overridden(plot, own, error);
@@ -228,17 +295,19 @@ bool settings_of_panel(const figure *plot, const json_t *own, panel *frame, cdla
         return false;
     frame->ends_row = cdlab_get_flag(settings, "ends_row");
     frame->title = cdlab_get_text(settings, "title");
-    frame->source = json_is_false(source) ? NULL : source;
     if (!has_lines && cdlab_get_length(settings, "lines"))
         return cdlab_fail(error, CDLAB_BAD_INPUT, "lines: a %s has none",
                           cdlab_get_text(settings, "type"));
-    if (frame->source && (json_is_true(source) || !has_lines))
-        return cdlab_fail(
-            error, CDLAB_BAD_INPUT,
-            "published: must be a claim's id or an object, in a figure of curves or points");
-    frame->chosen = selector_parse(pool, cdlab_get_text(settings, "for"), error);
-    if (!frame->chosen)
-        return cdlab_blame(error, "for");
-    frame->guides = rules_read(pool, settings, "lines", error);
-    return frame->guides;
+    if (source && !json_is_false(source)) {
+        if (json_is_true(source) || !has_lines)
+            return cdlab_fail(
+                error, CDLAB_BAD_INPUT,
+                "published: must be a claim's id or an object, in a figure of curves or points");
+        plot->has_companion = true;
+        if (plot->kind == FIGURE_COMPANION &&
+            !(frame->published = published_find(pool, plot->results, source, error)))
+            return cdlab_blame(error, "published");
+    }
+    return read_selector(pool, settings, &frame->chosen, error) &&
+           read_rules(pool, settings, "lines", line_parameters, &frame->guides, error);
 }

@@ -74,10 +74,9 @@ static double ems_in(const char *font, const char *plain, double ems)
 }
 
 /* Words are numbered from 1, through all the texts. */
-static void add_words(const variables *all, const char *markup)
+static void add_words(const variables *all, const char *markup, bool enhanced)
 {
     const char *font = cdlab_get_text(all->plot->settings, "font");
-    const bool enhanced = markup_has_formula(markup);
     size_t count;
     const word *words = markup_words(all->plot->pool, markup, &count);
     double end = 0, widest = 0.1;
@@ -108,7 +107,7 @@ static json_t *shown(const variables *all, const char *text)
         cdlab_get_length(all->words, "plain_text")) {
         append(all->words, "plain_text", json_incref(value));
         append(all->words, "latex_text", value_from_text(or_empty(latex)));
-        add_words(all, markup);
+        add_words(all, markup, strcmp(markup, plain) != 0);
     }
     return value;
 }

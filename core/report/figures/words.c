@@ -31,7 +31,7 @@ static const char *error_name(const panel *frame)
     return name;
 }
 
-static const char *usual_label(const panel *frame, const axis *scale)
+static const char *usual_label(cdlab_pool *pool, const panel *frame, const axis *scale)
 {
     const char *const names[][2] = {
         {"error", error_name(frame)},   {"relative", "relative error"},
@@ -40,20 +40,21 @@ static const char *usual_label(const panel *frame, const axis *scale)
     for (size_t n = 0; n < LENGTH(names); n++)
         if (strcmp(scale->shows.text, names[n][0]) == 0)
             return names[n][1];
-    return scale->shows.text;
+    return label_of_key(pool, scale->shows.text);
 }
 
 void panel_label(figure *plot, panel *frame)
 {
-    const char *x = plot->type == TYPE_BOX ? "" : usual_label(frame, &frame->x);
-    const char *y = usual_label(frame, &frame->y);
+    const char *x = plot->type == TYPE_BOX ? "" : usual_label(plot->pool, frame, &frame->x);
+    const char *y = usual_label(plot->pool, frame, &frame->y);
     if (plot->type == TYPE_PROFILE) {
         x = phrase(plot->pool, "%s, as a multiple of the least", x);
         y = "share of cases solved";
     }
     frame->x.label = frame->x.label ? frame->x.label : x;
     frame->y.label = frame->y.label ? frame->y.label : y;
-    plot->value.label = plot->value.label ? plot->value.label : usual_label(frame, &plot->value);
+    plot->value.label =
+        plot->value.label ? plot->value.label : usual_label(plot->pool, frame, &plot->value);
 
     const char *letter = phrase(plot->pool, "(%c)", (char)('a' + (frame - plot->panels)));
     const bool is_lettered = strncmp(or_empty(frame->title), letter, strlen(letter)) == 0;
@@ -102,33 +103,26 @@ const char *panel_remark(const figure *plot, const panel *frame)
 
 /* ---- Of the whole --------------------------------------------------------------------------- */
 
-/* What a band is spread over. */
-static const char *band_source(const figure *plot)
-{
-    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
-        for (const member *m = frame->members; m < frame->members + frame->member_count; m++)
-            if (m->method && m->method->plan.repeats > m->instance->plan.instances)
-                return "runs";
-    return "instances";
-}
-
 const char *figure_band_label(const figure *plot)
 {
     const char *whose = plot->kind == FIGURE_COMPANION ? "ours: " : "";
     const char *centre = cdlab_text_is(plot->settings, "centre", "mean") ? "mean" : "median";
+    const bool by_draws =
+        json_object_size(plot->found.instance_counts) && !plot->found.repeats.most;
+    const char *over = by_draws ? "instances" : "runs";
     if (!plot->banded)
         return *whose ? "ours" : "";
     if (plot->kind == FIGURE_OF_AGREEMENT)
         return "our interval";
     if (plot->type == TYPE_BOX)
-        return phrase(plot->pool, "quartiles and range of %s", band_source(plot));
+        return phrase(plot->pool, "quartiles and range of %s", over);
     if (cdlab_text_is(plot->settings, "band", "interval"))
         return phrase(plot->pool, "%s%s, 95%% interval", whose, centre);
     if (cdlab_text_is(plot->settings, "band", "stderr"))
         return phrase(plot->pool, "%smean ± standard error", whose);
     return phrase(plot->pool, "%s%s, %g–%g%% of %s", whose, centre,
                   100 * cdlab_get_item(plot->settings, "band", 0),
-                  100 * cdlab_get_item(plot->settings, "band", 1), band_source(plot));
+                  100 * cdlab_get_item(plot->settings, "band", 1), over);
 }
 
 json_t *figure_warnings(const figure *plot)

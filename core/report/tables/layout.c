@@ -2,7 +2,6 @@
 #include "base/parameters.h"
 #include "report/tables/parts.h"
 #include "report/typeset/labels.h"
-#include "report/typeset/symbols.h"
 
 #include <string.h>
 
@@ -162,9 +161,7 @@ static size_t number_on(const axis *on, const scope *at)
     if (value)
         label =
             (on->across ? label_of_setting : label_of_value)(pool, at->results, on->name, value);
-    if (!json_object_get(on->labels, label))
-        cdlab_set_number(on->labels, label, (double)json_object_size(on->labels));
-    return cdlab_get_count(on->labels, label);
+    return rank_among(on->labels, label);
 }
 
 static bool next_shown(const selector *chosen, scope *at)
@@ -225,10 +222,9 @@ static bool rivals_are_in_rows(const scope *places, const axis *down, const axis
 
 static const char *corner_for(cdlab_pool *pool, const char *rows)
 {
-    const symbol letter = symbol_named(pool, rows);
     if (!is_key(rows))
         return strcmp(rows, "cases") == 0 ? "Case" : "Method";
-    return letter.text && letter.class == LETTER ? pool_format(pool, "$\\%s$", rows) : rows;
+    return label_of_key(pool, rows);
 }
 
 bool layout_crossed(builder *b, const selector *chosen)

@@ -9,23 +9,21 @@ static const cdlab_parameter note_parameters[] = {
     {NULL},
 };
 
-static bool check_note(const json_t *note, cdlab_error *error)
-{
-    if (json_is_string(note))
-        return true;
-    if (json_object_size(note) != 1 ||
-        json_is_null(json_object_iter_value(json_object_iter((json_t *)note))))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "must be a sentence, {\"assumption\": ...} or {\"misprint\": ...}");
-    SCOPED cdlab_pool *pool = cdlab_pool_create();
-    return parameters_resolve(pool, note_parameters, NULL, note, error);
-}
-
 bool notes_check(const json_t *notes, cdlab_error *error)
 {
-    for (size_t n = 0; n < json_array_size(notes); n++)
-        if (!check_note(json_array_get(notes, n), error))
-            return parameters_blame_item(error, "notes", n);
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    for (size_t n = 0; n < json_array_size(notes); n++) {
+        const json_t *note = json_array_get(notes, n);
+        const json_t *keys = json_is_object(note)
+                                 ? parameters_resolve(pool, note_parameters, NULL, note, error)
+                                 : note;
+        if (json_is_string(note) || json_object_size(keys) == 1)
+            continue;
+        if (keys)
+            cdlab_fail(error, CDLAB_BAD_INPUT,
+                       "must be a sentence, {\"assumption\": ...} or {\"misprint\": ...}");
+        return parameters_blame_item(error, "notes", n);
+    }
     return true;
 }
 

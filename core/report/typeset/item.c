@@ -8,10 +8,8 @@ json_t *item_create(const json_t *given, const char *name)
 {
     const char *where = cdlab_get_text(given, "where"), *title = cdlab_get_text(given, "title");
     json_t *item = json_pack("{s[]s[]s{}}", "warnings", "notes", "links");
-    if (name)
-        cdlab_set_text(item, "name", name);
-    if (where)
-        cdlab_set_text(item, "where", where);
+    cdlab_set_text(item, "name", name);
+    cdlab_set_text(item, "where", where);
     cdlab_set_text(item, "title", title ? title : where || !name ? "" : name);
     json_array_extend(json_object_get(item, "notes"), json_object_get(given, "notes"));
     return item;

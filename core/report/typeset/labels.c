@@ -20,26 +20,20 @@ static const char *const quantities[][2] = {
 
 /* ---- One setting ---------------------------------------------------------------------------- */
 
-static const char *rounded(cdlab_pool *pool, const char *key, const json_t *value)
-{
-    return pool_format(pool, "%s %.4g", key, json_number_value(value));
-}
-
 /* The swept value that each text such as "mu 0.1235" stands for; null if several do. */
 static const json_t *roundings(const summary *results)
 {
     json_t *known = summary_memo(results, "rounded values"), *value;
     const char *key;
-    if (json_object_size(known))
-        return known;
-    for (scope at = {results}; selector_next(&(selector){""}, &at);) {
+    const bool is_filled = json_object_size(known);
+    for (scope at = {results}; !is_filled && scope_next(&at);) {
         SCOPED cdlab_pool *pool = cdlab_pool_create();
         json_t *swept = flatten_settings(pool, at.instance->plan.axes);
         json_object_update(swept, flatten_settings(pool, at.method ? at.method->plan.axes : NULL));
         json_object_foreach (swept, key, value) {
-            const json_t *other = json_object_get(known, rounded(pool, key, value));
-            const bool alone = !other || json_equal(other, value);
-            json_object_set(known, rounded(pool, key, value), alone ? value : json_null());
+            const char *text = phrase(pool, "%s %.4g", key, json_number_value(value));
+            const json_t *other = json_object_get(known, text);
+            json_object_set(known, text, !other || json_equal(other, value) ? value : json_null());
         }
     }
     cdlab_set_flag(known, "", true);
@@ -55,7 +49,7 @@ static const char *shortened(cdlab_pool *pool, const summary *results, const cha
     const double number = json_number_value(value);
     const bool is_long = strspn(text + strspn(text, "-0."), "0123456789.") > MOST_DIGITS;
     if (number == floor(number) || !is_long ||
-        json_is_null(json_object_get(roundings(results), rounded(pool, key, value))))
+        json_is_null(json_object_get(roundings(results), phrase(pool, "%s %.4g", key, number))))
         return text;
     return phrase(pool, "%.4g", number);
 }
@@ -72,13 +66,16 @@ const char *label_of_value(cdlab_pool *pool, const summary *results, const char 
     return is_number(value) && strpbrk(text, "ei-") ? phrase(pool, "$%s$", text) : text;
 }
 
+const char *label_of_key(cdlab_pool *pool, const char *key)
+{
+    return symbol_named(pool, key).class == LETTER ? phrase(pool, "$\\%s$", key) : key;
+}
+
 const char *label_of_setting(cdlab_pool *pool, const summary *results, const char *key,
                              const json_t *value)
 {
-    const symbol letter = symbol_named(pool, key);
-    const bool is_greek = letter.text && letter.class == LETTER;
-    const char *slash = is_greek ? "\\" : "";
-    if (!is_greek && strlen(key) > 1)
+    const char *slash = symbol_named(pool, key).class == LETTER ? "\\" : "";
+    if (!*slash && strlen(key) > 1)
         return phrase(pool, "%s = %s", key, label_of_value(pool, results, key, value));
     return phrase(pool, is_number(value) ? "$%s%s = %s$" : "$%s%s$ = %s", slash, key,
                   shortened(pool, results, key, value));
@@ -100,7 +97,7 @@ const char *label_print(cdlab_pool *pool, const summary *results, const json_t *
     json_object_foreach (json_object_get(parts, "added"), key, value) {
         const char *part = results ? label_of_setting(pool, results, key, value)
                                    : pool_format(pool, "%s = %s", key, label_value(pool, value));
-        label = phrase(pool, "%s%s%s", label, *label ? ", " : "", part);
+        label = texts_joined(pool, label, ", ", or_empty(part));
     }
     return label;
 }
@@ -135,12 +132,11 @@ const char *label_typeset(const summary *results, const char *label)
         if (strcmp(label, quantities[q][0]) == 0)
             return quantities[q][1];
     json_t *known = results ? summary_memo(results, "typeset labels") : NULL;
-    const size_t cases = known && !json_object_size(known) ? results->case_count : 0;
-    for (size_t c = 0; c < cases; c++) {
-        const summary_case *it = &results->cases[c];
-        note_label(results, known, it->plan.label, it->plan.parts, NULL);
-        for (const summary_method *m = it->methods; m < it->methods + it->method_count; m++)
-            note_label(results, known, m->plan.label, m->plan.parts, m);
+    const bool is_filled = !known || json_object_size(known);
+    for (scope at = {results}; !is_filled && scope_next(&at);) {
+        note_label(results, known, at.instance->plan.label, at.instance->plan.parts, NULL);
+        if (at.method)
+            note_label(results, known, at.method->plan.label, at.method->plan.parts, at.method);
     }
     return cdlab_get_text(known, label) ? cdlab_get_text(known, label) : label;
 }

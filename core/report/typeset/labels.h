@@ -7,7 +7,8 @@
 /* The label of one of the cases or methods, "GD, mu = 1e-7", as "GD, $\mu = 1e-7$", and the name of
  * an error such as "f - f*" likewise. Other text stays as it is. `results` may be NULL. */
 const char *label_typeset(const summary *results, const char *label);
-/* "$\mu = 1e-7$", and the value alone. */
+/* "$\mu = 1e-7$", and each side alone. */
+const char *label_of_key(cdlab_pool *pool, const char *key);
 const char *label_of_setting(cdlab_pool *pool, const summary *results, const char *key,
                              const json_t *value);
 const char *label_of_value(cdlab_pool *pool, const summary *results, const char *key,

@@ -37,18 +37,14 @@ static typeset next_part(cdlab_pool *pool, const char **text, bool *is_formula)
 
 typedef enum { PLAIN, HTML, LATEX } format;
 
-/* Setting a formula takes much more memory than its text, so each part has a pool of its own.
- * `out` may be NULL. Tells whether there was a formula. */
-static bool write_parts(FILE *out, const char *text, format as)
+/* Setting a formula takes much more memory than its text, so each part has a pool of its own. */
+static void write_parts(FILE *out, const char *text, format as)
 {
-    bool any = false;
-    for (bool is_formula; *text; any |= is_formula) {
+    for (bool is_formula; *text;) {
         SCOPED cdlab_pool *scratch = cdlab_pool_create();
         const typeset part = next_part(scratch, &text, &is_formula);
-        if (out)
-            fputs(as == PLAIN ? part.plain : as == HTML ? part.html : part.latex, out);
+        fputs(as == PLAIN ? part.plain : as == HTML ? part.html : part.latex, out);
     }
-    return any;
 }
 
 static void write_plain(FILE *out, const char *text)
@@ -59,11 +55,6 @@ static void write_plain(FILE *out, const char *text)
 const char *markup_plain(cdlab_pool *pool, const char *text)
 {
     return text && strchr(text, '$') ? escaped(pool, write_plain, text) : or_empty(text);
-}
-
-bool markup_has_formula(const char *text)
-{
-    return strchr(text, '$') && write_parts(NULL, text, PLAIN);
 }
 
 void markup_html(FILE *out, const char *text)
@@ -130,10 +121,20 @@ static void add_letters(word_list *list, const char *letters, size_t length)
     }
 }
 
+/* A short "key = value" is one word. */
+static size_t word_length(const char *text)
+{
+    enum { SHORT = 16 };
+    const size_t key = strcspn(text, " ");
+    const size_t both =
+        strncmp(text + key, " = ", 3) == 0 ? key + 3 + strcspn(text + key + 3, " ") : key;
+    return key && both <= SHORT ? both : key;
+}
+
 static void add_plain(word_list *list, const char *text)
 {
     while (*text) {
-        const size_t length = strcspn(text, " ");
+        const size_t length = word_length(text);
         if (length)
             add_letters(list, text, length);
         text += length;

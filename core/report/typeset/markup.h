@@ -17,7 +17,6 @@ void markup_html(FILE *out, const char *text);
 void markup_latex(FILE *out, const char *text);
 void markup_markdown(FILE *out, const char *text);
 
-bool markup_has_formula(const char *text);
 /* The first formula with a \command in it that will be shown as plain text, or NULL. */
 const char *markup_misread(cdlab_pool *pool, const char *text);
 

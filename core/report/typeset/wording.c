@@ -78,3 +78,10 @@ const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separato
     }
     return text;
 }
+
+size_t rank_among(json_t *ranks, const char *text)
+{
+    if (!json_object_get(ranks, text))
+        cdlab_set_number(ranks, text, (double)json_object_size(ranks));
+    return cdlab_get_count(ranks, text);
+}

@@ -18,5 +18,7 @@ const char *texts_joined(cdlab_pool *pool, const char *list, const char *between
 const char *sentences_joined(cdlab_pool *pool, const json_t *sentences);
 /* The first few keys of an object that stands for a set, and how many more there are. */
 const char *set_listed(cdlab_pool *pool, const json_t *set, const char *separator);
+/* Numbers texts from 0, as they first come. `ranks` is an object that remembers them. */
+size_t rank_among(json_t *ranks, const char *text);
 
 #endif
