@@ -8,9 +8,9 @@
 static figure *computed(cdlab_pool *pool, const char *item, const char *cases)
 {
     cdlab_error error;
-    figure *plot = figure_plan(pool, summary_written(pool, "{}", cases), json_written(pool, item),
-                               FIGURE_OF_SPEC, &error);
-    assert_ok(plot && figure_compute(plot, &error), &error);
+    figure *plot = figure_compute(pool, summary_written(pool, "{}", cases),
+                                  json_written(pool, item), FIGURE_OF_SPEC, &error);
+    assert_ok(plot, &error);
     return plot;
 }
 

@@ -9,8 +9,8 @@ static figure *computed(cdlab_pool *pool, const char *keys, const char *cases)
     cdlab_error error;
     const json_t *item = json_written(pool, pool_format(pool, "{'name': 'f', %s}", keys));
     figure *plot =
-        figure_plan(pool, summary_written(pool, "{}", cases), item, FIGURE_OF_SPEC, &error);
-    assert_ok(plot && figure_compute(plot, &error), &error);
+        figure_compute(pool, summary_written(pool, "{}", cases), item, FIGURE_OF_SPEC, &error);
+    assert_ok(plot, &error);
     return plot;
 }
 

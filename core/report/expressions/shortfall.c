@@ -10,7 +10,8 @@ enum { OURS = 1, ANOTHERS = 2, PROGRESS = 4 };
 static bool falls_short(const scope *at)
 {
     const planned_method *plan = &at->method->plan;
-    const bool has_target = plan->limits.below > 0 || plan->relative > 0 || plan->gap > 0;
+    const bool has_target =
+        cdlab_get_number(plan->stop, "below") > 0 || plan->relative > 0 || plan->gap > 0;
     const summary_run *runs = at->run ? at->run : at->method->runs;
     const size_t count = at->run ? 1 : at->method->run_count;
     size_t short_runs = 0;

@@ -82,20 +82,18 @@ figure *agreement_figure(cdlab_pool *pool, const json_t *claims, const json_t *i
                          cdlab_error *error)
 {
     figure *plot = figure_of_item(pool, item, error);
-    curve *curves = cdlab_take(pool, MOST_CURVES, sizeof *curves);
     json_t *groups = pool_json(pool, json_object()), *claim;
     size_t index;
     json_array_foreach (claims, index, claim)
         if (!isnan(ratio_of(claim).y))
             json_array_append(value_member(groups, group_of(pool, claim), json_array), claim);
     draft *rows = plot ? draft_create(pool, error) : NULL;
-    if (!rows || !cdlab_pool_ok(pool, error))
+    if (!rows)
         return NULL;
     plot->kind = FIGURE_OF_AGREEMENT;
     plot->size.columns = plot->size.columns ? plot->size.columns : 2;
     plot->made_with = CAPTION;
     plot->panel_count = json_object_size(groups) > 0;
-    plot->panels->curves = curves;
     fill_panel(plot, plot->panels, groups, rows->stream);
     plot->rows_csv = draft_text(rows);
     return cdlab_pool_ok(pool, error) ? plot : NULL;

@@ -145,8 +145,8 @@ static curve trace_runs(figure *plot, const panel *frame, const series *of, cons
     path *runs = cdlab_take(scratch, count, sizeof *runs);
     double *next = cdlab_vector(scratch, 2 * room);
     curve line = {.samples = cdlab_take(plot->pool, room, sizeof(sample))};
-    if (!cdlab_pool_ok(scratch, &plot->failure) || !line.samples)
-        return line;
+    if (!pool_is_ok(scratch) || !line.samples)
+        return (curve){.samples = pool_exhausted(plot->pool)};
     for (size_t r = 0; r < count; r++) {
         const summary_run *run = &who.method->runs[r];
         runs[r] = (path){next, next + run->points, run->points, run->ending, values[r]};

@@ -73,7 +73,7 @@ typedef struct {
     rule *guides;
     member *members; /* in the order of the plan */
     size_t member_count;
-    curve *curves; /* room for MOST_CURVES */
+    curve curves[MOST_CURVES];
     size_t curve_count;
 } panel;
 
@@ -94,13 +94,14 @@ typedef struct {
     legend_entry entry;
     member *members;
     size_t count;
+    size_t number; /* of the entry, once it is in the legend; or NO_ENTRY */
 } series;
 
 /* In points. A 0 leaves it to plots/style.gp. */
 typedef struct {
     double widths[2]; /* in one column, and across two; if only one is given, there is no other */
     double height, tallest;
-    int columns; /* which of the widths it is made for; 0: by its panels */
+    int columns, other_columns; /* 1 or 2: of its own width, and of the other; 0 if it has none */
 } figure_size;
 
 /* A companion is a spec's figure again, with the published curves over ours. */
@@ -109,6 +110,8 @@ typedef enum { TYPE_CURVES, TYPE_POINTS, TYPE_PROFILE, TYPE_BOX, TYPE_HEATMAP } 
 
 typedef struct {
     cdlab_pool *pool;
+    cdlab_error *error;
+    bool failed;            /* see figure_evaluate */
     const summary *results; /* NULL in the plot of agreement */
     const json_t *settings; /* every key of figure_parameters */
     const char *name;       /* safe as a file name */
@@ -132,8 +135,9 @@ typedef struct {
     dependencies seen;
     const char *made_with;
     const char *rows_csv; /* what each point of the plot of agreement is */
-    cdlab_error failure;  /* see figure_evaluate; its fault is 0 if there is none */
 } figure;
+
+#define figure_refuse(plot, ...) cdlab_fail((plot)->error, CDLAB_BAD_INPUT, __VA_ARGS__)
 
 /* One entry stands for several cases, or values of a setting. */
 static inline bool figure_gathers(const figure *plot)
@@ -152,16 +156,13 @@ static inline const json_t *member_value(member who, const char *key)
 
 extern const cdlab_parameter style_parameters[];
 const char *figure_safe_name(cdlab_pool *pool, const char *name, cdlab_error *error);
-/* A figure with all that an item of `figures` says, but no panels. */
+/* A figure with all that an item of `figures` says, but no panels. It keeps `error` for later. */
 figure *figure_of_item(cdlab_pool *pool, const json_t *item, cdlab_error *error);
 /* Fills the title, selector, axes and guides. `own` is an object in the list `panels`, or NULL. */
-bool settings_of_panel(figure *plot, const json_t *own, panel *frame, cdlab_error *error);
-
-bool size_read(const json_t *settings, figure_size *size, cdlab_error *error);
-/* 1 or 2: the columns of a paper that it is made for, and the other width, or 0 if that would be
- * unreadable. */
-int figure_width(const figure *plot);
-int figure_other_width(const figure *plot);
+bool settings_of_panel(figure *plot, const json_t *own, panel *frame);
+bool size_read(figure *plot);
+/* Chooses the widths that the spec left open, once the panels and the legend are known. */
+void size_settle(figure *plot);
 
 /* The keys of the spec's own style, or else its experiment's; empty if it has none. */
 const json_t *style_of_spec(cdlab_pool *pool, const spec_plan *plan, cdlab_error *error);
@@ -170,16 +171,9 @@ json_t *styles_in_use(cdlab_pool *pool, const char *folder, const json_t *asked)
 /* The item of `figures` with the style's keys in place of its own. Their `styles` add up. */
 const json_t *style_laid_over(cdlab_pool *pool, const json_t *item, const json_t *style);
 
-/* ---- Planning: figure.c, panels.c and series.c ------------------------------------------------
- */
+/* ---- Planning: panels.c and series.c -------------------------------------------------------- */
 
-/* The spec's list, or a convergence plot if it has neither figures nor tables. */
-const json_t *figures_listed(cdlab_pool *pool, const summary *results);
-/* Checks an item of that list and finds its panels. */
-figure *figure_plan(cdlab_pool *pool, const summary *results, const json_t *item, figure_kind kind,
-                    cdlab_error *error);
-
-bool panels_plan(figure *plot, cdlab_error *error);
+bool panels_plan(figure *plot);
 /* Replaces each {key} that `who` has a value for. */
 const char *label_expand(cdlab_pool *pool, const char *text, member who);
 /* As in the plan; for qsort. */
@@ -190,14 +184,15 @@ bool panel_mixes_cases(const panel *frame);
 /* Splits the panels until no two members of one share a cell. */
 void heatmap_split(figure *plot);
 
-/* Members share an entry only if they are one method, and each has a place of its own. */
-const series *panel_series(const figure *plot, const panel *frame);
+/* Members share an entry only if they are one method, and each has a place of its own. NULL if
+ * memory runs out. */
+series *panel_series(const figure *plot, const panel *frame);
 
-/* ---- Computing --------------------------------------------------------------------------------
- */
+/* ---- Computing ------------------------------------------------------------------------------ */
 
-/* Fills a planned figure, which may be NULL, and returns it. */
-figure *figure_compute(figure *plot, cdlab_error *error);
+/* An item of `figures`, as far as there are runs for it. */
+figure *figure_compute(cdlab_pool *pool, const summary *results, const json_t *item,
+                       figure_kind kind, cdlab_error *error);
 /* Computed from claims alone. It has no panels if none of them compares numbers. */
 figure *agreement_figure(cdlab_pool *pool, const json_t *claims, const json_t *item,
                          cdlab_error *error);
@@ -242,8 +237,7 @@ double axis_position(const axis *scale, double value);
 double axis_value(const axis *scale, double position);
 bool panel_contains(const panel *frame, const sample *point);
 
-/* ---- Writing: words.c, variables.c, data.c and folder.c ---------------------------------------
- */
+/* ---- Writing: words.c, variables.c, data.c and folder.c ------------------------------------- */
 
 /* Gives the axes their labels, and the title its letter. */
 void panel_label(figure *plot, panel *frame);
@@ -269,7 +263,7 @@ sample divergence_mark(const panel *frame, const curve *line);
 #define DRAWN_STAMP ".drawn"
 #define KEPT_STYLE "kept-style.json"
 /* Writes all but the pictures, and adds the job of drawing those. */
-bool folder_write(const figure *plot, const figure_destination *to, cdlab_error *error);
+bool folder_write(const figure *plot, const figure_destination *to);
 /* Gives the figure's item a link to each of its files. */
 void folder_describe(const figure *plot, json_t *item);
 

@@ -1,10 +1,125 @@
-/* Each figure in each style, with its companion, and their items for the page. */
+/* A spec's list of figures: checked before anything runs, and then written in each style. */
 #include "base/files.h"
 #include "base/parameters.h"
+#include "plan/inputs.h"
 #include "report/figures/figure.h"
 #include "report/typeset/item.h"
 
+#include <string.h>
 #include <strings.h>
+
+/* The spec's list, or a convergence plot if it has neither figures nor tables. */
+static const json_t *figures_listed(cdlab_pool *pool, const summary *results)
+{
+    const json_t *figures = json_object_get(results->plan.spec, "figures");
+    bool has_methods = false, are_counted = true;
+    if (json_array_size(figures) || cdlab_get_length(results->plan.spec, "tables"))
+        return figures;
+    for (scope at = {results}; scope_next(&at);) {
+        has_methods |= at.method != NULL;
+        are_counted &= !at.method || !at.method->run_count || run_is_counted(at.method->runs);
+    }
+    const char *cost = are_counted ? "passes" : "seconds";
+    return !has_methods ? NULL
+                        : pool_json(pool, json_pack("[{ssssss}]", "name", "convergence", "title",
+                                                    "Convergence", "x", cost));
+}
+
+/* Refuses the folder of any of the first `count` figures of the list. */
+static bool check_folder(const figure *plot, const json_t *list, size_t count)
+{
+    for (size_t f = 0; f < count; f++) {
+        const char *name = or_empty(cdlab_get_text(json_array_get(list, f), "name"));
+        if (strcasecmp(or_empty(figure_safe_name(plot->pool, name, plot->error)), plot->name) == 0)
+            return figure_refuse(plot, "name: figures[%zu] has the folder \"%s\" too; rename one",
+                                 f, plot->name);
+    }
+    return true;
+}
+
+/* ---- Checking ------------------------------------------------------------------------------- */
+
+/* A fact does not change along a curve, so a lone name on its axis must be a measure. One that only
+ * some methods have leaves the others without a curve. */
+static bool check_axis(const figure *plot, const panel *frame, const quantity *shown,
+                       const char *place)
+{
+    json_t *lacking = pool_json(plot->pool, json_object());
+    bool any = false;
+    if (plot->type == TYPE_CURVES &&
+        !expression_check_measure(shown->formula, plot->results, plot->error))
+        return cdlab_blame(plot->error, "%s", shown->key);
+    for (const member *who = frame->members; who < frame->members + frame->member_count; who++) {
+        if (who->method && find_name(who->method->plan.names, 0, shown->text))
+            any = true;
+        else if (who->method)
+            cdlab_set_flag(lacking, who->method->plan.label, true);
+    }
+    if (any && json_object_size(lacking) && strcmp(shown->text, "epochs") != 0)
+        summary_warn(plot->results, "%s: there is no curve for %s, which does not measure \"%s\"",
+                     place, set_listed(plot->pool, lacking, "; "), shown->text);
+    return true;
+}
+
+static void warn_of_names(const figure *plot, const quantity *shown, const char *place)
+{
+    expression_warn_unknown(shown->formula, plot->results, NULL,
+                            phrase(plot->pool, "%s.%s", place, shown->key));
+}
+
+/* Only the first `own_styles` are the figure's: a style file may name methods of other specs. */
+static bool check_parts(const figure *plot, size_t own_styles, const char *place)
+{
+    cdlab_pool *pool = plot->pool;
+    const summary *outline = plot->results;
+    const char *script = cdlab_get_text(plot->settings, "script");
+    bool overlaid = false;
+    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
+        if (!check_axis(plot, frame, &frame->x.shows, place) ||
+            !check_axis(plot, frame, &frame->y.shows, place))
+            return false;
+        selector_warn_unmatched(frame->chosen, outline, phrase(pool, "%s.for", place));
+        for (const rule *guide = frame->guides; guide->chosen; guide++) {
+            selector_warn_unmatched(guide->chosen, outline, phrase(pool, "%s.lines.for", place));
+            warn_of_names(plot, &guide->y, place);
+        }
+        warn_of_names(plot, &frame->x.shows, place);
+        warn_of_names(plot, &frame->y.shows, place);
+        for (size_t c = 0; c < frame->curve_count; c++)
+            overlaid |= frame->curves[c].published;
+    }
+    warn_of_names(plot, &plot->value.shows, place);
+    for (size_t s = 0; s < own_styles && plot->styles[s].chosen; s++)
+        selector_warn_unmatched(plot->styles[s].chosen, outline,
+                                phrase(pool, "%s.styles.for", place));
+    if (plot->has_companion && !overlaid)
+        summary_warn(outline, "%s.published: no curve belongs to a method that is drawn", place);
+    return !script || input_text(pool, &outline->plan, script, plot->error) ||
+           figure_refuse(plot, "script: there is no file %s",
+                         input_path(pool, &outline->plan, script));
+}
+
+bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error)
+{
+    const json_t *list = figures_listed(pool, outline), *given;
+    const json_t *style = style_of_spec(pool, &outline->plan, error);
+    size_t f;
+    json_array_foreach (style ? list : NULL, f, given) {
+        const json_t *item = style_laid_over(pool, given, style);
+        figure *plot = figure_compute(pool, outline, item, FIGURE_OF_SPEC, error);
+        bool ok = plot && check_folder(plot, list, f);
+        if (ok && plot->has_companion) {
+            plot = figure_compute(pool, outline, item, FIGURE_COMPANION, error);
+            ok = plot && check_folder(plot, list, json_array_size(list));
+        }
+        if (!ok ||
+            !check_parts(plot, cdlab_get_length(given, "styles"), phrase(pool, "figures[%zu]", f)))
+            return parameters_blame_item(error, "figures", f);
+    }
+    return style;
+}
+
+/* ---- Writing -------------------------------------------------------------------------------- */
 
 typedef struct {
     const summary *results; /* or NULL, for the plot of agreement, */
@@ -13,21 +128,6 @@ typedef struct {
     json_t *styles;         /* by name */
     const figure_destination *to;
 } batch;
-
-static bool name_copy(const batch *all, figure *plot, const char *style, cdlab_error *error)
-{
-    plot->name = phrase(plot->pool, "%s-%s", plot->name, style);
-    plot->copy_style =
-        pool_json(plot->pool, json_pack("{sO}", style, json_object_get(all->styles, style)));
-    for (size_t f = 0; f < json_array_size(all->listed); f++)
-        if (strcasecmp(or_empty(cdlab_get_text(json_array_get(all->listed, f), "name")),
-                       plot->name) == 0)
-            return cdlab_fail(
-                error, CDLAB_BAD_INPUT,
-                "name: in the style \"%s\" it would replace the figure \"%s\"; rename one", style,
-                plot->name);
-    return true;
-}
 
 static void describe(const figure *plot, json_t *item)
 {
@@ -42,34 +142,43 @@ static void describe(const figure *plot, json_t *item)
         cdlab_set_text(item, "made_with", plot->made_with);
 }
 
-/* With `style` NULL, it is the usual figure. A copy in another is only a link of that one's item.
- */
+/* A copy in another style is only a link of the usual figure's item. */
+static bool write_copy(const batch *all, figure *plot, const char *style, json_t *item)
+{
+    cdlab_pool *pool = plot->pool;
+    const char *name = plot->name = phrase(pool, "%s-%s", plot->name, style);
+    plot->copy_style =
+        pool_json(pool, json_pack("{sO}", style, json_object_get(all->styles, style)));
+    if (!check_folder(plot, all->listed, json_array_size(all->listed)) ||
+        !folder_write(plot, all->to))
+        return cdlab_blame(plot->error, "in the style \"%s\"", style);
+    item_link(pool, item, phrase(pool, "PDF, %s", style), path_join(pool, name, name), ".pdf");
+    cdlab_set_flag(value_member(item, "copies", json_object), name, true);
+    return true;
+}
+
+/* With `style` NULL, in the usual one. Its companion follows it. */
 static bool write_one(const batch *all, const json_t *given, figure_kind kind, const char *style,
                       json_t *item, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const json_t *styled = style_laid_over(pool, given, json_object_get(all->styles, style));
-    figure *plot = all->results
-                       ? figure_compute(figure_plan(pool, all->results, styled, kind, error), error)
-                       : agreement_figure(pool, all->claims, styled, error);
+    figure *plot = all->results ? figure_compute(pool, all->results, styled, kind, error)
+                                : agreement_figure(pool, all->claims, styled, error);
     if (!plot || !plot->panel_count)
         return plot;
     json_t *study = all->to->looks ? all->to->looks : pool_json(pool, json_object());
     legend_choose_looks(plot, value_member(study, or_empty(style), json_object));
-    if ((style && !name_copy(all, plot, style, error)) || !folder_write(plot, all->to, error))
+    if (style ? !write_copy(all, plot, style, item) : !folder_write(plot, all->to))
         return false;
-    if (kind == FIGURE_COMPANION && !style)
-        json_object_set_new(item, "companion", item_create(NULL, NULL));
-    json_t *own = kind == FIGURE_COMPANION ? json_object_get(item, "companion") : item;
-    if (style) {
-        item_link(pool, own, phrase(pool, "PDF, %s", style),
-                  path_join(pool, plot->name, plot->name), ".pdf");
-        cdlab_set_flag(value_member(own, "copies", json_object), plot->name, true);
-    } else {
-        describe(plot, own);
-    }
-    return kind == FIGURE_COMPANION || !plot->has_companion ||
-           write_one(all, given, FIGURE_COMPANION, style, item, error);
+    if (!style)
+        describe(plot, item);
+    if (kind == FIGURE_COMPANION || !plot->has_companion)
+        return true;
+    json_t *beside =
+        style ? json_object_get(item, "companion") : pool_json(pool, item_create(NULL, NULL));
+    return write_one(all, given, FIGURE_COMPANION, style, beside, error) &&
+           json_object_set(item, "companion", beside) == 0;
 }
 
 static bool write_figure(const batch *all, const json_t *given, json_t *item, cdlab_error *error)

@@ -30,7 +30,7 @@ static bool is_made(const figure *plot, const struct picture *kind)
 {
     if (kind->latex)
         return !json_is_false(json_object_get(plot->settings, "latex"));
-    return !kind->other_width || kind->other_width == figure_other_width(plot);
+    return !kind->other_width || kind->other_width == plot->size.other_columns;
 }
 
 void folder_describe(const figure *plot, json_t *item)
@@ -93,11 +93,10 @@ static bool may_write(cdlab_pool *pool, const char *folder, const char *name, cd
 {
     if (holds_figure(pool, folder, name) || file_exists(path_join(pool, folder, DRAWN_STAMP)))
         return true;
-    const json_t *names =
-        json_array_size(folder_entries(pool, folder)) ? files_of(pool, name) : NULL;
-    for (size_t n = 0; n < json_array_size(names); n++)
-        if (!ownership_check_free(
-                path_join(pool, folder, json_string_value(json_array_get(names, n))), error))
+    const json_t *names = files_of(pool, name), *file;
+    size_t index;
+    json_array_foreach (names, index, file)
+        if (!ownership_check_free(path_join(pool, folder, json_string_value(file)), error))
             return false;
     return true;
 }
@@ -107,8 +106,8 @@ static bool may_write(cdlab_pool *pool, const char *folder, const char *name, cd
 typedef struct {
     cdlab_pool *pool;
     const char *folder;
-    digest checksum; /* of all that has been put */
     cdlab_error *error;
+    digest checksum; /* of all that has been put */
 } writer;
 
 /* With `text` NULL, the file is removed. Most files are as they were, and reading one is cheaper
@@ -164,12 +163,12 @@ static bool write_generated(writer *to, const figure *plot)
            put(to, phrase(to->pool, "%s.tex", plot->name), figure_snippet(plot));
 }
 
-bool folder_write(const figure *plot, const figure_destination *to, cdlab_error *error)
+bool folder_write(const figure *plot, const figure_destination *to)
 {
     cdlab_pool *pool = plot->pool;
-    writer files = {pool, path_join(pool, to->folder, plot->name), .error = error};
-    if (!folder_create(files.folder, error) || !may_write(pool, files.folder, plot->name, error) ||
-        !write_generated(&files, plot) ||
+    writer files = {pool, path_join(pool, to->folder, plot->name), plot->error};
+    if (!folder_create(files.folder, plot->error) ||
+        !may_write(pool, files.folder, plot->name, plot->error) || !write_generated(&files, plot) ||
         !copy_scripts(&files, plot, path_join(pool, to->home, "plots")))
         return false;
     json_t *made = json_object();

@@ -7,8 +7,7 @@
 /* A guide, as it comes out for one series. */
 typedef struct {
     curve line;
-    const char *label;
-    size_t owner;
+    legend_entry entry;
 } guide_line;
 
 /* Moves a guide up or down, as the axis shows it, until it meets the measured curve at x, or at the
@@ -38,8 +37,8 @@ static guide_line trace_guide(figure *plot, const panel *frame, tracer *trace, c
     if (!isnan(x))
         anchor(&line, trace(plot, frame, of, &frame->y.shows, false), x, frame->y.log);
     line.banded = line.diverged = line.each = false;
-    return (guide_line){
-        line, label_expand(plot->pool, label ? label : guide->y.text, of->members[0]), NO_ENTRY};
+    label = label_expand(plot->pool, label ? label : guide->y.text, of->members[0]);
+    return (guide_line){line, {label, label, .style = guide->keys, of->number}};
 }
 
 /* Whether each sample of `a` lies between those of `b` on either side of it. */
@@ -75,9 +74,9 @@ static size_t keep_if_new(guide_line *kept, size_t count, guide_line next)
 {
     for (guide_line *twin = kept; twin < kept + count; twin++) {
         if (runs_along(&twin->line, &next.line) && runs_along(&next.line, &twin->line) &&
-            strcmp(twin->label, next.label) == 0) {
+            strcmp(twin->entry.label, next.entry.label) == 0) {
             twin->line = reach_of(&next.line) > reach_of(&twin->line) ? next.line : twin->line;
-            twin->owner = NO_ENTRY;
+            twin->entry.owner = NO_ENTRY;
             return count;
         }
     }
@@ -87,17 +86,17 @@ static size_t keep_if_new(guide_line *kept, size_t count, guide_line next)
 }
 
 /* Lines that have one label gain that of their method. */
-static void add_guide_lines(figure *plot, panel *frame, const rule *guide, const guide_line *lines,
-                            size_t count)
+static void add_guide_lines(figure *plot, panel *frame, const guide_line *lines, size_t count)
 {
     for (const guide_line *it = lines; it < lines + count; it++) {
-        legend_entry entry = {it->label, it->label, .style = guide->keys, it->owner};
+        legend_entry entry = it->entry;
         size_t namesakes = 0;
         for (size_t other = 0; other < count; other++)
-            namesakes += strcmp(lines[other].label, it->label) == 0;
-        if (namesakes > 1 && it->owner != NO_ENTRY) {
-            entry.label = phrase(plot->pool, "%s: %s", it->label, plot->entries[it->owner].label);
-            entry.markup = phrase(plot->pool, "%s: %s", it->label, plot->entries[it->owner].markup);
+            namesakes += strcmp(lines[other].entry.label, entry.label) == 0;
+        if (namesakes > 1 && entry.owner != NO_ENTRY) {
+            const legend_entry *owner = &plot->entries[entry.owner];
+            entry.label = phrase(plot->pool, "%s: %s", entry.label, owner->label);
+            entry.markup = phrase(plot->pool, "%s: %s", entry.markup, owner->markup);
         }
         legend_add(plot, frame, it->line, entry);
     }
@@ -105,7 +104,7 @@ static void add_guide_lines(figure *plot, panel *frame, const rule *guide, const
 
 static series part_matching(cdlab_pool *pool, const series *whole, const selector *chosen)
 {
-    series part = {whole->entry, cdlab_take(pool, whole->count, sizeof(member))};
+    series part = {whole->entry, cdlab_take(pool, whole->count, sizeof(member)), 0, whole->number};
     for (const member *who = whole->members; part.members && who < whole->members + whole->count;
          who++)
         if (selector_matches(chosen, who->instance, who->method))
@@ -124,29 +123,24 @@ static bool is_drawn(const figure *plot, member who)
 /* A guide goes with each series that it matches. If there is none among curves, it may name a
  * method that is on the panel's case but is drawn in no panel. */
 static void add_guide(figure *plot, panel *frame, tracer *trace, const rule *guide,
-                      const series *all, const size_t *owners)
+                      const series *all)
 {
     guide_line lines[MOST_METHODS];
     size_t count = 0;
-    bool matched = false;
-    for (size_t s = 0; s < MOST_METHODS && all[s].count; s++) {
-        const series part = part_matching(plot->pool, &all[s], guide->chosen);
-        if (!part.count)
-            continue;
-        guide_line next = trace_guide(plot, frame, trace, guide, &part);
-        next.owner = owners[s];
-        count = keep_if_new(lines, count, next);
-        matched = true;
+    const summary_case *instance = plot->type == TYPE_CURVES ? all->entry.who.instance : NULL;
+    for (; all->count; all++) {
+        const series part = part_matching(plot->pool, all, guide->chosen);
+        instance = part.count ? NULL : instance;
+        if (part.count)
+            count = keep_if_new(lines, count, trace_guide(plot, frame, trace, guide, &part));
     }
-    const summary_case *instance =
-        plot->type == TYPE_CURVES && !matched ? all->entry.who.instance : NULL;
     for (size_t m = 0; instance && m < instance->method_count && count < MOST_METHODS; m++) {
         member who = {instance, &instance->methods[m]};
-        const series hidden = {.members = &who, .count = 1};
+        const series hidden = {.members = &who, 1, NO_ENTRY};
         if (selector_matches(guide->chosen, instance, who.method) && !is_drawn(plot, who))
             count = keep_if_new(lines, count, trace_guide(plot, frame, trace, guide, &hidden));
     }
-    add_guide_lines(plot, frame, guide, lines, count);
+    add_guide_lines(plot, frame, lines, count);
 }
 
 /* It takes the entry of the first series that it belongs to. */
@@ -168,14 +162,16 @@ static void add_published(figure *plot, panel *frame, const published_curve *the
 void lines_add(figure *plot, panel *frame, tracer *trace)
 {
     const bool each = cdlab_text_is(plot->settings, "centre", "each");
-    const series *all = panel_series(plot, frame);
-    size_t owners[MOST_METHODS] = {0}, s = 0;
-    for (; s < MOST_METHODS && all[s].count; s++)
-        owners[s] = legend_add(plot, frame, trace(plot, frame, &all[s], &frame->y.shows, each),
-                               all[s].entry);
-    plot->abridged |= all[s].count > 0;
+    series *all = panel_series(plot, frame), *it = all;
+    if (!all)
+        return;
+    for (; it->count && it < all + MOST_METHODS; it++)
+        it->number =
+            legend_add(plot, frame, trace(plot, frame, it, &frame->y.shows, each), it->entry);
+    plot->abridged |= it->count > 0;
+    it->count = 0;
     for (const rule *guide = frame->guides; guide->chosen; guide++)
-        add_guide(plot, frame, trace, guide, all, owners);
+        add_guide(plot, frame, trace, guide, all);
     for (size_t c = 0; frame->published && c < frame->published->count; c++)
         add_published(plot, frame, &frame->published->curves[c], all);
 }

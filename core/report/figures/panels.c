@@ -61,8 +61,7 @@ typedef struct {
 
 /* A key that is swept is read from the sweeps alone. One that is not, as when a profile has cut its
  * sweep to one value, is read from the settings. */
-static bool rank_values(const figure *plot, const panel *all, const char *key, heading *wanted,
-                        cdlab_error *error)
+static bool rank_values(const figure *plot, const panel *all, const char *key, heading *wanted)
 {
     cdlab_pool *pool = plot->pool;
     json_t *swept = pool_json(pool, json_pack("{sn}", "case"));
@@ -89,7 +88,7 @@ static bool rank_values(const figure *plot, const panel *all, const char *key, h
         return true;
     spelling guess = {.typed = key};
     keys_offer(&guess, swept);
-    return spelling_refuse(&guess, "swept key", error) || cdlab_blame(error, "panels");
+    return spelling_refuse(&guess, "swept key", plot->error) || cdlab_blame(plot->error, "panels");
 }
 
 /* The first key changes slowest. */
@@ -125,18 +124,18 @@ static size_t keep_distinct(heading *headings, size_t count)
     return kept;
 }
 
-static bool split_by_keys(figure *plot, const panel *all, const json_t *keys, cdlab_error *error)
+static bool split_by_keys(figure *plot, const panel *all, const json_t *keys)
 {
     const size_t members = all->member_count, key_count = json_array_size(keys);
     heading *wanted = cdlab_take(plot->pool, members, sizeof *wanted);
     heading *shown = cdlab_take(plot->pool, members + 1, sizeof *shown);
     size_t *ranks = cdlab_take(plot->pool, members * key_count, sizeof *ranks);
-    if (!cdlab_pool_ok(plot->pool, error))
+    if (!cdlab_pool_ok(plot->pool, plot->error))
         return false;
     for (size_t m = 0; m < members; m++)
         wanted[m].ranks = ranks + m * key_count;
     for (size_t k = 0; k < key_count; k++)
-        if (!rank_values(plot, all, json_string_value(json_array_get(keys, k)), wanted, error))
+        if (!rank_values(plot, all, json_string_value(json_array_get(keys, k)), wanted))
             return false;
     const size_t count = keep_distinct(memcpy(shown, wanted, members * sizeof *shown), members);
     plot->abridged = count > MOST_PANELS;
@@ -152,19 +151,19 @@ static bool split_by_keys(figure *plot, const panel *all, const json_t *keys, cd
             if (belongs_under(&wanted[m], own))
                 frame->members[frame->member_count++] = all->members[m];
     }
-    return cdlab_pool_ok(plot->pool, error);
+    return cdlab_pool_ok(plot->pool, plot->error);
 }
 
 /* ---- Panels that the spec lists ------------------------------------------------------------- */
 
 /* Of a sweep whose best was asked for, only that is drawn. */
-static bool read_panel(figure *plot, const json_t *own, panel *frame, cdlab_error *error)
+static bool read_panel(figure *plot, const json_t *own, panel *frame)
 {
     size_t room = plot->results->case_count;
     for (size_t c = 0; c < plot->results->case_count; c++)
         room += plot->results->cases[c].method_count;
     frame->members = cdlab_take(plot->pool, room, sizeof(member));
-    if (!cdlab_pool_ok(plot->pool, error) || !settings_of_panel(plot, own, frame, error))
+    if (!cdlab_pool_ok(plot->pool, plot->error) || !settings_of_panel(plot, own, frame))
         return false;
     for (scope at = {plot->results}; selector_next(frame->chosen, &at);)
         if (!at.method || !at.method->beaten)
@@ -176,14 +175,14 @@ static bool read_panel(figure *plot, const json_t *own, panel *frame, cdlab_erro
     return true;
 }
 
-static bool read_listed(figure *plot, const json_t *list, cdlab_error *error)
+static bool read_listed(figure *plot, const json_t *list)
 {
     if (json_array_size(list) > MOST_PANELS)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "panels: at most %d fit on a page", MOST_PANELS);
+        return figure_refuse(plot, "panels: at most %d fit on a page", MOST_PANELS);
     plot->has_companion = false; /* unless one of these keeps the figure's `published` */
     for (size_t p = 0; p < json_array_size(list); p++)
-        if (!read_panel(plot, json_array_get(list, p), &plot->panels[plot->panel_count++], error))
-            return parameters_blame_item(error, "panels", p);
+        if (!read_panel(plot, json_array_get(list, p), &plot->panels[plot->panel_count++]))
+            return parameters_blame_item(plot->error, "panels", p);
     return true;
 }
 
@@ -195,7 +194,7 @@ static void abridge_members(figure *plot, panel *frame)
     plot->abridged = true;
 }
 
-bool panels_plan(figure *plot, cdlab_error *error)
+bool panels_plan(figure *plot)
 {
     const json_t *list = json_object_get(plot->settings, "panels");
     if (!list && !figure_gathers(plot))
@@ -205,8 +204,8 @@ bool panels_plan(figure *plot, cdlab_error *error)
         all_keys &= json_is_string(json_array_get(list, k));
 
     panel all = {NULL};
-    if (!read_panel(plot, NULL, &all, error) ||
-        !(all_keys ? split_by_keys(plot, &all, list, error) : read_listed(plot, list, error)))
+    if (!read_panel(plot, NULL, &all) ||
+        !(all_keys ? split_by_keys(plot, &all, list) : read_listed(plot, list)))
         return false;
     for (size_t p = 0; p < plot->panel_count; p++)
         if (!figure_gathers(plot) && plot->panels[p].member_count > MOST_METHODS)

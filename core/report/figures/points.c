@@ -3,7 +3,6 @@
 #include "report/typeset/labels.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* ---- Places --------------------------------------------------------------------------------- */
 
@@ -22,21 +21,17 @@ static bool is_word(const json_t *place)
     return !json_is_null(place) && isnan(value_as_number(place));
 }
 
-static const json_t **place_along(const panel *frame, const axis *scale, member *who)
-{
-    return scale == &frame->x ? &who->x : &who->y;
-}
-
 /* Gives each distinct place a tick at 1, 2, ...: the numbers in order, and then the words. The
  * members' places become those of their ticks. */
 static void name_places(const figure *plot, panel *frame, axis *scale)
 {
+    const bool is_x = scale == &frame->x;
     cdlab_pool *pool = plot->pool;
     json_t *distinct = pool_json(pool, json_array()), *ticks = pool_json(pool, json_object()),
            *place;
     size_t at;
     for (member *who = frame->members; who < frame->members + frame->member_count; who++) {
-        place = (json_t *)*place_along(frame, scale, who);
+        place = (json_t *)(is_x ? who->x : who->y);
         at = json_array_size(distinct);
         if (json_is_null(place) || rank_among(ticks, value_show(pool, place)) < at)
             continue;
@@ -50,7 +45,7 @@ static void name_places(const figure *plot, panel *frame, axis *scale)
         axis_name_next(scale, label_of_value(pool, plot->results, scale->shows.text, place));
     }
     for (member *who = frame->members; who < frame->members + frame->member_count; who++) {
-        const json_t **own = place_along(frame, scale, who);
+        const json_t **own = is_x ? &who->x : &who->y;
         *own = json_object_get(ticks, value_show(pool, *own));
     }
 }
@@ -170,16 +165,15 @@ static void add_map(figure *plot, const panel *whole, const series *map, bool is
 
 void heatmap_split(figure *plot)
 {
-    panel given[MOST_PANELS];
-    const size_t count = plot->panel_count;
-    memcpy(given, plot->panels, sizeof given);
+    const panel *given = pool_keep(plot->pool, plot->panels, sizeof plot->panels);
+    const size_t count = given ? plot->panel_count : 0;
     plot->panel_count = 0;
     for (const panel *whole = given; whole < given + count; whole++) {
         for (member *who = whole->members; who < whole->members + whole->member_count; who++) {
             who->x = place_on(plot, &whole->x, *who);
             who->y = place_on(plot, &whole->y, *who);
         }
-        for (const series *map = panel_series(plot, whole); map->count; map++)
+        for (const series *map = panel_series(plot, whole); map && map->count; map++)
             add_map(plot, whole, map, map->count == whole->member_count);
     }
     plot->panel_count += !plot->panel_count; /* the first, which will say that it is empty */
@@ -210,7 +204,7 @@ void heatmap_fill(figure *plot, panel *frame)
 void box_fill(figure *plot, panel *frame)
 {
     static const double bands[][2] = {{0.25, 0.75}, {0, 1}};
-    for (const series *it = panel_series(plot, frame); it->count; it++) {
+    for (const series *it = panel_series(plot, frame); it && it->count; it++) {
         curve line = {.samples = cdlab_take(plot->pool, LENGTH(bands), sizeof(sample)),
                       .banded = true};
         const readings all = readings_take(plot, &frame->y.shows, it->members[0], true);

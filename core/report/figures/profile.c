@@ -93,7 +93,7 @@ void profile_fill(figure *plot, panel *frame)
     end = isnan(frame->x.high) ? end : frame->x.high;
 
     size_t count = 0;
-    for (const series *it = panel_series(plot, frame); it->count; it++) {
+    for (const series *it = panel_series(plot, frame); it && it->count; it++) {
         for (size_t m = 0; m < it->count; m++)
             own[m] = ratios[panel_find(frame, it->members[m]) - frame->members];
         stairs[count++] = climb(plot->pool, it, own, cases, end);

@@ -7,17 +7,14 @@
 
 #include <string.h>
 
-/* Two members with one label are twins if they also have the same place, in one of these senses. */
-typedef enum { ANYWHERE, ON_THE_AXES, ON_THE_SWEEP, SENSES } place_sense;
-
 typedef struct naming {
     member who;
-    json_t *parts;      /* of its label; see plan/labels.h */
-    json_t *values;     /* for the braces in those */
-    const char *ending; /* its case, or that it is the best of a sweep */
-    const char *label;  /* as those print */
-    json_t *style;      /* what the figure's `styles` say of it */
-    const char *places[SENSES];
+    json_t *parts;             /* of its label; see plan/labels.h */
+    json_t *values;            /* for the braces in those */
+    const char *ending;        /* its case, or that it is the best of a sweep */
+    const char *label;         /* as those print */
+    json_t *style;             /* what the figure's `styles` say of it */
+    const char *place;         /* members with one label and one place are twins */
     struct naming *first_twin; /* or itself */
     size_t later_twins;
     json_t *traits; /* those in hand, of all that may tell it apart */
@@ -128,18 +125,24 @@ static const char *sweep_followed(const figure *plot, const panel *frame)
     return json_object_size(values) > 1 ? along : NULL;
 }
 
-static const char *place_of_both(cdlab_pool *pool, const json_t *first, const json_t *second)
+/* A member's place is where it stands, or with `along`, where it is on that sweep. */
+static void place_members(cdlab_pool *pool, naming *names, size_t count, const char *along)
 {
-    return phrase(pool, "%s %s", value_show(pool, first), value_show(pool, second));
+    for (naming *name = names; name < names + count; name++) {
+        const member who = name->who;
+        const json_t *first = along ? json_object_get(who.instance->plan.axes, along) : who.x;
+        const json_t *second = along && who.method ? who.method->plan.axes : who.y;
+        name->place = phrase(pool, "%s %s", value_show(pool, first), value_show(pool, second));
+    }
 }
 
 /* Returns whether there are any. */
-static bool find_twins(naming *names, size_t count, place_sense sense)
+static bool find_twins(naming *names, size_t count)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     json_t *groups = pool_json(pool, json_object());
     for (size_t m = 0; m < count; m++) {
-        const char *group = phrase(pool, "%s\n%s", names[m].label, names[m].places[sense]);
+        const char *group = phrase(pool, "%s\n%s", names[m].label, or_empty(names[m].place));
         indices_add(groups, group, m);
         names[m].first_twin = &names[index_at(json_object_get(groups, group), 0)];
     }
@@ -189,11 +192,10 @@ static bool add_if_telling(const figure *plot, naming *names, size_t count, cons
 }
 
 /* Tries the first `groups` of traits. Returns whether any label grew. */
-static bool tell_apart(const figure *plot, naming *names, size_t count, place_sense sense,
-                       size_t groups)
+static bool tell_apart(const figure *plot, naming *names, size_t count, size_t groups)
 {
     bool grew = false;
-    for (size_t group = 0; group < groups && find_twins(names, count, sense); group++) {
+    for (size_t group = 0; group < groups && find_twins(names, count); group++) {
         json_t *keys = pool_json(plot->pool, json_object()), *value;
         const char *key;
         for (naming *name = names; name < names + count; name++) {
@@ -201,7 +203,7 @@ static bool tell_apart(const figure *plot, naming *names, size_t count, place_se
             json_object_update(keys, name->traits);
         }
         json_object_foreach (keys, key, value)
-            grew |= find_twins(names, count, sense) && add_if_telling(plot, names, count, key);
+            grew |= find_twins(names, count) && add_if_telling(plot, names, count, key);
     }
     return grew;
 }
@@ -210,23 +212,20 @@ static void name_members(const figure *plot, const panel *frame, naming *names)
 {
     cdlab_pool *pool = plot->pool;
     const size_t count = frame->member_count;
-    const char *along = plot->type == TYPE_POINTS ? sweep_followed(plot, frame) : NULL;
     for (size_t m = 0; m < count; m++) {
-        const member who = frame->members[m];
-        names[m] = name_member(plot, frame, who);
+        names[m] = name_member(plot, frame, frame->members[m]);
         names[m].label = printed(plot, &names[m], false);
-        names[m].places[ANYWHERE] = "";
-        names[m].places[ON_THE_AXES] = place_of_both(pool, who.x, who.y);
-        names[m].places[ON_THE_SWEEP] =
-            place_of_both(pool, json_object_get(who.instance->plan.axes, along),
-                          who.method ? who.method->plan.axes : NULL);
     }
     if (panel_mixes_cases(frame) && !figure_gathers(plot))
         name_cases(plot, names, count);
-    tell_apart(plot, names, count, ANYWHERE, 1); /* two methods, wherever they are */
-    if (!tell_apart(plot, names, count, ON_THE_AXES, TRAIT_GROUPS) && along)
-        tell_apart(plot, names, count, ON_THE_SWEEP, TRAIT_GROUPS);
-    find_twins(names, count, ON_THE_AXES); /* those that differ in nothing else are numbered */
+    tell_apart(plot, names, count, 1); /* two methods, wherever they are */
+    place_members(pool, names, count, NULL);
+    if (!tell_apart(plot, names, count, TRAIT_GROUPS) && plot->type == TYPE_POINTS) {
+        place_members(pool, names, count, sweep_followed(plot, frame));
+        tell_apart(plot, names, count, TRAIT_GROUPS);
+        place_members(pool, names, count, NULL);
+    }
+    find_twins(names, count); /* those that differ in nothing else are numbered */
     for (naming *name = names; name < names + count; name++)
         if (name->first_twin != name)
             name->ending =
@@ -247,9 +246,8 @@ static const char *family_of(cdlab_pool *pool, member who)
     return phrase(pool, "%s (external)", cdlab_get_text(who.method->plan.parts, "pattern"));
 }
 
-const series *panel_series(const figure *plot, const panel *frame)
+series *panel_series(const figure *plot, const panel *frame)
 {
-    static const series none = {.count = 0};
     cdlab_pool *pool = plot->pool;
     naming *names = cdlab_take(pool, frame->member_count, sizeof *names);
     member *members = cdlab_take(pool, frame->member_count, sizeof *members);
@@ -257,7 +255,7 @@ const series *panel_series(const figure *plot, const panel *frame)
     json_t *groups = pool_json(pool, json_object()), *group;
     const char *label;
     if (!names || !members || !all)
-        return &none;
+        return NULL;
     name_members(plot, frame, names);
     for (size_t m = 0; m < frame->member_count; m++)
         indices_add(groups,

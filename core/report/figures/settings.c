@@ -95,38 +95,29 @@ static const cdlab_parameter line_parameters[] = {
 
 /* ---- Values that a table cannot check -------------------------------------------------------- */
 
-static bool check_colour(const char *key, const char *colour, cdlab_error *error)
+static bool check_colour(const figure *plot, const char *key, const char *colour)
 {
     if (*colour == '#' && strlen(colour) == 7 && strspn(colour + 1, "0123456789abcdefABCDEF") == 6)
         return true;
     return word_among(colour, COLOURS) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "%s: \"%s\" is neither #rrggbb nor one of " COLOURS,
-                      key, colour);
+           figure_refuse(plot, "%s: \"%s\" is neither #rrggbb nor one of " COLOURS, key, colour);
 }
 
-static bool check_palette(cdlab_pool *pool, const json_t *palette, cdlab_error *error)
+static bool check_texts(const figure *plot)
 {
-    for (size_t c = 0; c < json_array_size(palette); c++)
-        if (!check_colour("palette", value_show(pool, json_array_get(palette, c)), error))
+    const char *font = cdlab_get_text(plot->settings, "font"), *plain;
+    json_t *value;
+    size_t index;
+    json_object_foreach (json_object_get(plot->settings, "latex"), plain, value)
+        if (!json_is_string(value))
+            return figure_refuse(plot, "latex: \"%s\" must be given text", plain);
+    json_array_foreach (json_object_get(plot->settings, "palette"), index, value)
+        if (!check_colour(plot, "palette", value_show(plot->pool, value)))
             return false;
-    return true;
-}
-
-static bool check_latex(const json_t *labels, cdlab_error *error)
-{
-    const char *plain;
-    json_t *typeset;
-    json_object_foreach ((json_t *)labels, plain, typeset)
-        if (!json_is_string(typeset))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "latex: \"%s\" must be given text", plain);
-    return true;
-}
-
-/* Gnuplot and SVG both give punctuation in a font's name a meaning. */
-static bool check_font(const char *font, cdlab_error *error)
-{
-    return !font || (*font && !strpbrk(font, ",:;'\"\\<>&{}`@=\n")) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "font: must be a family's name alone, such as Times");
+    /* Gnuplot and SVG both give punctuation in a font's name a meaning. */
+    if (font && (!*font || strpbrk(font, ",:;'\"\\<>&{}`@=\n")))
+        return figure_refuse(plot, "font: must be a family's name alone, such as Times");
+    return notes_check(json_object_get(plot->settings, "notes"), plot->error);
 }
 
 /* It reaches gnuplot's commands, so nothing is let through but one number and plain words. */
@@ -158,44 +149,44 @@ const char *figure_safe_name(cdlab_pool *pool, const char *name, cdlab_error *er
 
 /* ---- Reading -------------------------------------------------------------------------------- */
 
-static bool read_quantity(cdlab_pool *pool, const char *text, const char *key, quantity *read,
-                          cdlab_error *error)
+static bool read_quantity(const figure *plot, const char *text, const char *key, quantity *read)
 {
-    *read = (quantity){key, text, expression_parse(pool, text, error)};
-    return read->formula || cdlab_blame(error, "%s", key);
+    *read = (quantity){key, text, expression_parse(plot->pool, text, plot->error)};
+    return read->formula || cdlab_blame(plot->error, "%s", key);
 }
 
-static bool read_selector(cdlab_pool *pool, const json_t *keys, const selector **read,
-                          cdlab_error *error)
+static bool read_selector(const figure *plot, const json_t *keys, const selector **read)
 {
-    *read = selector_parse(pool, cdlab_get_text(keys, "for"), error);
-    return *read || cdlab_blame(error, "for");
+    *read = selector_parse(plot->pool, cdlab_get_text(keys, "for"), plot->error);
+    return *read || cdlab_blame(plot->error, "for");
 }
 
 /* `list` is "styles", or "lines" with the `more` keys of those. */
-static bool read_rules(cdlab_pool *pool, const json_t *settings, const char *list,
-                       const cdlab_parameter *more, rule **rules, cdlab_error *error)
+static bool read_rules(const figure *plot, const json_t *settings, const char *list,
+                       const cdlab_parameter *more, rule **rules)
 {
+    cdlab_pool *pool = plot->pool;
     const json_t *items = json_object_get(settings, list);
     rule *next = *rules = cdlab_take(pool, json_array_size(items) + 1, sizeof *next);
     for (size_t r = 0; next && r < json_array_size(items); r++, next++) {
         json_t *keys =
-            parameters_resolve(pool, more, style_parameters, json_array_get(items, r), error);
+            parameters_resolve(pool, more, style_parameters, json_array_get(items, r), plot->error);
         json_object_set(keys, "colour", json_object_get(keys, "color"));
         const char *colour = cdlab_get_text(keys, "colour"), *y = cdlab_get_text(keys, "y");
-        if (!keys || (colour && !check_colour("colour", colour, error)) ||
-            !read_selector(pool, keys, &next->chosen, error))
-            return parameters_blame_item(error, list, r);
-        if (y && !read_quantity(pool, y, phrase(pool, "%s[%zu].y", list, r), &next->y, error))
+        if (!keys || (colour && !check_colour(plot, "colour", colour)) ||
+            !read_selector(plot, keys, &next->chosen))
+            return parameters_blame_item(plot->error, list, r);
+        if (y && !read_quantity(plot, y, phrase(pool, "%s[%zu].y", list, r), &next->y))
             return false;
         next->keys = keys;
     }
-    return cdlab_pool_ok(pool, error);
+    return cdlab_pool_ok(pool, plot->error);
 }
 
-static bool read_axis(cdlab_pool *pool, const json_t *settings, const char *name, bool log,
-                      axis *scale, cdlab_error *error)
+static bool read_axis(const figure *plot, const json_t *settings, const char *name, bool log,
+                      axis *scale)
 {
+    cdlab_pool *pool = plot->pool;
     const char *range = phrase(pool, "%s_range", name);
     const char *spacing = cdlab_get_text(settings, phrase(pool, "%s_scale", name));
     const json_t *ticks = json_object_get(settings, phrase(pool, "%s_ticks", name));
@@ -208,21 +199,21 @@ static bool read_axis(cdlab_pool *pool, const json_t *settings, const char *name
     for (size_t t = 0; t < json_array_size(ticks); t++)
         json_array_append_new(scale->ticks, json_pack("[O]", json_array_get(ticks, t)));
     if (scale->format && !is_format(scale->format))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "%s_format: must be one of %%f, %%e and %%g, as in %%.2f, with nothing "
-                          "but letters and spaces beside it",
-                          name);
+        return figure_refuse(
+            plot,
+            "%s_format: must be one of %%f, %%e and %%g, as in %%.2f, with nothing "
+            "but letters and spaces beside it",
+            name);
     if (scale->low >= scale->high)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: the low end must come first", range);
+        return figure_refuse(plot, "%s: the low end must come first", range);
     if (scale->log && scale->low <= 0)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "%s: must be above 0 on a log axis; or set %s_scale to \"linear\"", range,
-                          name);
-    return read_quantity(pool, cdlab_get_text(settings, name), name, &scale->shows, error);
+        return figure_refuse(
+            plot, "%s: must be above 0 on a log axis; or set %s_scale to \"linear\"", range, name);
+    return read_quantity(plot, cdlab_get_text(settings, name), name, &scale->shows);
 }
 
 /* The defaults and the rules that depend on another key. */
-static bool reconcile(const figure *plot, const json_t *item, json_t *settings, cdlab_error *error)
+static bool reconcile(const figure *plot, const json_t *item, json_t *settings)
 {
     const bool lacks_interval =
         cdlab_text_is(settings, "band", "interval") && plot->type != TYPE_POINTS;
@@ -237,10 +228,9 @@ static bool reconcile(const figure *plot, const json_t *item, json_t *settings, 
         json_object_set(settings, "band",
                         parameter_default(plot->pool, parameter_find(figure_parameters, "band")));
     if (cdlab_get_item(settings, "band", 0) >= cdlab_get_item(settings, "band", 1))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "band: the lower quantile must come first");
+        return figure_refuse(plot, "band: the lower quantile must come first");
     if (plot->type == TYPE_HEATMAP && !(cdlab_get_text(item, "x") && cdlab_get_text(item, "y")))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "type: a heat map needs swept settings for x and y");
+        return figure_refuse(plot, "type: a heat map needs swept settings for x and y");
     return true;
 }
 
@@ -251,23 +241,18 @@ figure *figure_of_item(cdlab_pool *pool, const json_t *item, cdlab_error *error)
     json_t *settings = parameters_resolve(pool, figure_parameters, NULL, item, error);
     if (!cdlab_pool_ok(pool, error) || !settings)
         return NULL;
-    *plot = (figure){pool, .settings = settings, .found = caveats_create(pool)};
+    *plot = (figure){pool, error, .settings = settings, .found = caveats_create(pool)};
     while (plot->type < TYPE_HEATMAP && !cdlab_text_is(settings, "type", types[plot->type]))
         plot->type++;
     plot->name = figure_safe_name(pool, cdlab_get_text(settings, "name"), error);
-    const bool ok = plot->name && reconcile(plot, item, settings, error) &&
-                    read_rules(pool, settings, "styles", NULL, &plot->styles, error) &&
-                    notes_check(json_object_get(settings, "notes"), error) &&
-                    check_latex(json_object_get(settings, "latex"), error) &&
-                    check_font(cdlab_get_text(settings, "font"), error) &&
-                    check_palette(pool, json_object_get(settings, "palette"), error) &&
-                    size_read(settings, &plot->size, error) &&
-                    read_axis(pool, settings, "value", false, &plot->value, error);
+    const bool ok = plot->name && reconcile(plot, item, settings) && check_texts(plot) &&
+                    size_read(plot) && read_rules(plot, settings, "styles", NULL, &plot->styles) &&
+                    read_axis(plot, settings, "value", false, &plot->value);
     return ok ? plot : NULL;
 }
 
 /* The panel's own keys, and for the rest the figure's, but not its title. */
-static json_t *overridden(const figure *plot, const json_t *own, cdlab_error *error)
+static json_t *overridden(const figure *plot, const json_t *own)
 {
     cdlab_parameter allowed[LENGTH(panel_keys) + 2] = {
         [LENGTH(panel_keys)] = {"ends_row", CDLAB_FLAG, "null", "the next panel begins a row"}};
@@ -275,39 +260,37 @@ static json_t *overridden(const figure *plot, const json_t *own, cdlab_error *er
         allowed[k] = *parameter_find(figure_parameters, panel_keys[k]);
         allowed[k].fallback = "null";
     }
-    json_t *settings = parameters_resolve(plot->pool, allowed, NULL, own, error);
+    json_t *settings = parameters_resolve(plot->pool, allowed, NULL, own, plot->error);
     json_object_update_missing(settings, (json_t *)plot->settings);
     if (!cdlab_get_text(own, "title"))
         json_object_del(settings, "title");
     return settings;
 }
 
-bool settings_of_panel(figure *plot, const json_t *own, panel *frame, cdlab_error *error)
+bool settings_of_panel(figure *plot, const json_t *own, panel *frame)
 {
-    cdlab_pool *pool = plot->pool;
-    const json_t *settings = overridden(plot, own, error);
+    const json_t *settings = overridden(plot, own);
     const json_t *source = json_object_get(settings, "published");
     const bool profile = plot->type == TYPE_PROFILE;
     const bool has_lines = plot->type == TYPE_CURVES || plot->type == TYPE_POINTS;
-    if (!settings || !read_axis(pool, settings, "x", profile, &frame->x, error) ||
-        !read_axis(pool, settings, "y", !profile && !cdlab_text_is(settings, "y", "support"),
-                   &frame->y, error))
+    if (!settings || !read_axis(plot, settings, "x", profile, &frame->x) ||
+        !read_axis(plot, settings, "y", !profile && !cdlab_text_is(settings, "y", "support"),
+                   &frame->y))
         return false;
     frame->ends_row = cdlab_get_flag(settings, "ends_row");
     frame->title = cdlab_get_text(settings, "title");
     if (!has_lines && cdlab_get_length(settings, "lines"))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "lines: a %s has none",
-                          cdlab_get_text(settings, "type"));
+        return figure_refuse(plot, "lines: a %s has none", cdlab_get_text(settings, "type"));
     if (source && !json_is_false(source)) {
         if (json_is_true(source) || !has_lines)
-            return cdlab_fail(
-                error, CDLAB_BAD_INPUT,
+            return figure_refuse(
+                plot,
                 "published: must be a claim's id or an object, in a figure of curves or points");
         plot->has_companion = true;
         if (plot->kind == FIGURE_COMPANION &&
-            !(frame->published = published_find(pool, plot->results, source, error)))
-            return cdlab_blame(error, "published");
+            !(frame->published = published_find(plot->pool, plot->results, source, plot->error)))
+            return cdlab_blame(plot->error, "published");
     }
-    return read_selector(pool, settings, &frame->chosen, error) &&
-           read_rules(pool, settings, "lines", line_parameters, &frame->guides, error);
+    return read_selector(plot, settings, &frame->chosen) &&
+           read_rules(plot, settings, "lines", line_parameters, &frame->guides);
 }

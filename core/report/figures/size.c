@@ -38,22 +38,21 @@ static double in_points(const char *text)
     return 0;
 }
 
-static bool read_length(const char *key, const char *text, double *points, cdlab_error *error)
+static bool read_length(const figure *plot, const char *key, const char *text, double *points)
 {
     *points = in_points(text) + 1e-9;
     return (*points >= SMALLEST && *points <= LARGEST) ||
-           cdlab_fail(
-               error, CDLAB_BAD_INPUT,
-               "%s: \"%s\" must be from 1in to 40in, in one of pt, bp, in, cm, mm, pc and px", key,
-               text);
+           figure_refuse(
+               plot, "%s: \"%s\" must be from 1in to 40in, in one of pt, bp, in, cm, mm, pc and px",
+               key, text);
 }
 
 /* A length, "one" or "two" columns, a venue, or both as in "icml-two". */
-static bool read_width(const char *text, figure_size *size, cdlab_error *error)
+static bool read_width(const figure *plot, const char *text, figure_size *size)
 {
     if (strchr("0123456789.+-", *text)) {
         size->columns = in_points(text) > WIDEST_COLUMN ? 2 : 1;
-        return read_length("width", text, &size->widths[size->columns - 1], error);
+        return read_length(plot, "width", text, &size->widths[size->columns - 1]);
     }
     const size_t length = strcspn(text, "-");
     const char *count = text[length] ? text + length + 1 : text;
@@ -70,30 +69,24 @@ static bool read_width(const char *text, figure_size *size, cdlab_error *error)
             return true;
         }
     }
-    return spelling_refuse(&guess, "venue", error) || cdlab_blame(error, "width");
+    return spelling_refuse(&guess, "venue", plot->error) || cdlab_blame(plot->error, "width");
 }
 
-bool size_read(const json_t *settings, figure_size *size, cdlab_error *error)
+bool size_read(figure *plot)
 {
-    const char *width = cdlab_get_text(settings, "width");
-    const char *height = cdlab_get_text(settings, "height");
-    return (!width || read_width(width, size, error)) &&
-           (!height || read_length("height", height, &size->height, error));
+    const char *width = cdlab_get_text(plot->settings, "width");
+    const char *height = cdlab_get_text(plot->settings, "height");
+    return (!width || read_width(plot, width, &plot->size)) &&
+           (!height || read_length(plot, "height", height, &plot->size.height));
 }
 
-int figure_width(const figure *plot)
+void size_settle(figure *plot)
 {
-    if (plot->size.columns)
-        return plot->size.columns;
-    return plot->panel_count == 1 && plot->entry_count <= 8 ? 1 : 2;
-}
-
-int figure_other_width(const figure *plot)
-{
-    const bool has_one_width = (plot->size.widths[0] > 0) != (plot->size.widths[1] > 0);
-    if (has_one_width || plot->kind != FIGURE_OF_SPEC)
-        return 0;
-    if (figure_width(plot) == 1)
-        return 2;
-    return plot->panel_count <= 8 && plot->entry_count <= 24 ? 1 : 0;
+    figure_size *size = &plot->size;
+    const bool has_one_width = (size->widths[0] > 0) != (size->widths[1] > 0);
+    const bool readable_in_one = plot->panel_count <= 8 && plot->entry_count <= 24;
+    if (!size->columns)
+        size->columns = plot->panel_count == 1 && plot->entry_count <= 8 ? 1 : 2;
+    if (!has_one_width && plot->kind == FIGURE_OF_SPEC)
+        size->other_columns = size->columns == 1 ? 2 : readable_in_one;
 }

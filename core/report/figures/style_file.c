@@ -35,7 +35,7 @@ static bool check_style(cdlab_pool *pool, const json_t *style, cdlab_error *erro
         return cdlab_fail(error, CDLAB_BAD_INPUT, "latex: must be true or false in a style");
     const json_t *blank = pool_json(pool, json_pack("{ss}", "name", "blank"));
     figure *plot = figure_of_item(pool, style_laid_over(pool, blank, style), error);
-    return plot && settings_of_panel(plot, NULL, &(panel){NULL}, error);
+    return plot && settings_of_panel(plot, NULL, plot->panels);
 }
 
 /* The file, from beside the plan's spec if `plan` is not NULL; or else the shipped one. */

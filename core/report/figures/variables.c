@@ -137,8 +137,8 @@ static void describe_figure(const variables *all, const figure *plot)
 
     set(values, "given_font", json_string(or_empty(font)));
     set(values, "font_stretch", real(stretch_of(font)));
-    set(values, "own_width", whole((size_t)figure_width(plot)));
-    set(values, "other_width", whole((size_t)figure_other_width(plot)));
+    set(values, "own_width", whole((size_t)plot->size.columns));
+    set(values, "other_width", whole((size_t)plot->size.other_columns));
     set(values, "grid_columns", whole((size_t)fmax(cdlab_get_item(plot->settings, "grid", 1), 0)));
     set(values, "given_width", json_pack("[ff]", plot->size.widths[0], plot->size.widths[1]));
     set(values, "given_height", real(plot->size.height));

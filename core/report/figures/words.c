@@ -31,7 +31,7 @@ static const char *error_name(const panel *frame)
     return name;
 }
 
-static const char *usual_label(cdlab_pool *pool, const panel *frame, const axis *scale)
+static const char *usual_label(const figure *plot, const panel *frame, const axis *scale)
 {
     const char *const names[][2] = {
         {"error", error_name(frame)},   {"relative", "relative error"},
@@ -40,13 +40,16 @@ static const char *usual_label(cdlab_pool *pool, const panel *frame, const axis 
     for (size_t n = 0; n < LENGTH(names); n++)
         if (strcmp(scale->shows.text, names[n][0]) == 0)
             return names[n][1];
-    return label_of_key(pool, scale->shows.text);
+    const char *text = scale->shows.text;
+    return json_object_get(json_object_get(plot->settings, "latex"), text)
+               ? text
+               : label_of_key(plot->pool, text);
 }
 
 void panel_label(figure *plot, panel *frame)
 {
-    const char *x = plot->type == TYPE_BOX ? "" : usual_label(plot->pool, frame, &frame->x);
-    const char *y = usual_label(plot->pool, frame, &frame->y);
+    const char *x = plot->type == TYPE_BOX ? "" : usual_label(plot, frame, &frame->x);
+    const char *y = usual_label(plot, frame, &frame->y);
     if (plot->type == TYPE_PROFILE) {
         x = phrase(plot->pool, "%s, as a multiple of the least", x);
         y = "share of cases solved";
@@ -54,7 +57,7 @@ void panel_label(figure *plot, panel *frame)
     frame->x.label = frame->x.label ? frame->x.label : x;
     frame->y.label = frame->y.label ? frame->y.label : y;
     plot->value.label =
-        plot->value.label ? plot->value.label : usual_label(plot->pool, frame, &plot->value);
+        plot->value.label ? plot->value.label : usual_label(plot, frame, &plot->value);
 
     const char *letter = phrase(plot->pool, "(%c)", (char)('a' + (frame - plot->panels)));
     const bool is_lettered = strncmp(or_empty(frame->title), letter, strlen(letter)) == 0;
@@ -156,7 +159,7 @@ const char *figure_heading(const figure *plot)
 const char *figure_snippet(const figure *plot)
 {
     draft *text = draft_create(plot->pool, &(cdlab_error){0});
-    const char *star = figure_width(plot) == 2 ? "*" : "";
+    const char *star = plot->size.columns == 2 ? "*" : "";
     const char *title = cdlab_get_text(plot->settings, "caption");
     if (!text)
         return NULL;
