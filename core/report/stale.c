@@ -4,27 +4,29 @@
 #include "report/typeset/item.h"
 #include "store/ownership.h"
 
+#include <ctype.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 /* A file system may not tell capitals apart. */
-static bool is_named(const json_t *item, const char *name)
+static const char *folded(cdlab_pool *pool, const char *name, const char *ending)
 {
-    const char *own = cdlab_get_text(item, "name");
-    return (own && strcasecmp(own, name) == 0) ||
-           json_object_get(json_object_get(item, "copies"), name);
+    char *file = pool_format(pool, "%s%s", or_empty(name), ending);
+    for (char *c = file; c && *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    return or_empty(file);
 }
 
-static bool is_listed(const json_t *items, const char *name, bool is_table)
+/* A figure has a folder, and so have its copies and its companion. A table has its LaTeX. */
+static void add_names(cdlab_pool *pool, json_t *names, const json_t *item)
 {
-    for (size_t i = 0; i < json_array_size(items); i++) {
-        const json_t *item = json_array_get(items, i);
-        if (!cdlab_get_text(item, "table") != is_table &&
-            (is_named(item, name) || is_named(json_object_get(item, "companion"), name)))
-            return true;
-    }
-    return false;
+    const char *ending = cdlab_get_text(item, "table") ? ".tex" : "", *copy;
+    json_t *value;
+    cdlab_set_flag(names, folded(pool, cdlab_get_text(item, "name"), ending), true);
+    json_object_foreach (json_object_get(item, "copies"), copy, value)
+        cdlab_set_flag(names, folded(pool, copy, ""), true);
+    if (json_object_get(item, "companion"))
+        add_names(pool, names, json_object_get(item, "companion"));
 }
 
 static void remove_table(cdlab_pool *pool, const summary *results, const char *folder,
@@ -46,13 +48,17 @@ static void remove_table(cdlab_pool *pool, const summary *results, const char *f
 void stale_remove(const summary *results, const char *folder, const json_t *items)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const json_t *entries = folder_entries(pool, folder);
-    for (size_t e = 0; e < json_array_size(entries); e++) {
-        const char *name = json_string_value(json_array_get(entries, e)), *dot = strrchr(name, '.');
-        const char *stem = dot ? pool_format(pool, "%.*s", (int)(dot - name), name) : NULL;
-        if (!dot && !is_listed(items, name, false))
+    json_t *listed = pool_json(pool, json_object()), *entries = folder_entries(pool, folder), *it;
+    size_t index;
+    json_array_foreach (items, index, it)
+        add_names(pool, listed, it);
+    json_array_foreach (entries, index, it) {
+        const char *name = json_string_value(it), *dot = strrchr(name, '.');
+        if (json_object_get(listed, folded(pool, name, "")) || !pool_is_ok(pool))
+            continue;
+        if (!dot)
             folder_remove_figure(pool, path_join(pool, folder, name), name);
-        else if (stem && strcmp(dot, ".tex") == 0 && !is_listed(items, stem, true))
-            remove_table(pool, results, folder, stem);
+        else if (strcmp(dot, ".tex") == 0)
+            remove_table(pool, results, folder, phrase(pool, "%.*s", (int)(dot - name), name));
     }
 }

@@ -70,7 +70,7 @@ test_wide_and_long_tables_fit_a_slide() {
     compiles '\documentclass{beamer}' '\begin{frame}{A title}\input{out/s/tall}\end{frame}
         \begin{frame}[allowframebreaks]{A title}\input{out/s/long}\end{frame}
         \begin{frame}\input{out/s/two/two}\end{frame}'
-    says '(4 pages'
+    says '(6 pages' # the long table's first 32 rows take three
 }
 
 test_specs_with_like_names_have_their_own_labels() {

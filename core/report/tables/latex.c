@@ -10,8 +10,11 @@
 
 #include <string.h>
 
-/* A float does not break across pages, so a longer table is continued in another. */
-enum { ROWS_IN_A_FLOAT = 32 };
+/* A float does not break across pages, so a longer table is continued in another. More than
+ * READABLE rows would have to shrink too far for one slide. */
+enum { ROWS_IN_A_FLOAT = 32, READABLE = 16, ROWS_ON_A_SLIDE = 13 };
+/* LaTeX holds back only so many floats, so the page is cleared after these. */
+enum { MOST_WAITING = 8 };
 /* In ems of \small type: a column of a twocolumn article, and the space between a table's. */
 static const double PAGE_COLUMN = 25, COLUMN_GAP = 1.35;
 /* Computer Modern against the font that symbols_ems measures. */
@@ -31,8 +34,17 @@ typedef struct {
     size_t first_line; /* the length of its heading's, or 0 if that has only one */
 } latex_column;
 
-static tail tail_of(const char *number)
+typedef struct {
+    cdlab_pool *pool;
+    const table *grid;
+    latex_column *columns;
+    bool wide; /* it needs both columns of a page */
+    FILE *out;
+} latex;
+
+static tail tail_of(table_cell cell)
 {
+    const char *number = isfinite(cell.number) ? cell.text : "";
     const size_t units = strcspn(number, ".e"), mantissa = strcspn(number, "e");
     const char *power = number + mantissa + (number[mantissa] != 0);
     return (tail){(int)(mantissa - units), *power == '-', (int)strlen(power) - (*power == '-')};
@@ -69,7 +81,7 @@ static latex_column measure_column(cdlab_pool *pool, const table *grid, size_t c
     latex_column size = {grid->kinds[c].numeric};
     for (size_t row = 1; row <= grid->rows; row++) {
         const table_cell cell = table_at(grid, row, c);
-        const tail own = isfinite(cell.number) ? tail_of(cell.text) : (tail){0};
+        const tail own = tail_of(cell);
         size.longest = (tail){larger(size.longest.decimals, own.decimals),
                               larger(size.longest.negative, own.negative),
                               larger(size.longest.exponent, own.exponent)};
@@ -85,23 +97,22 @@ static latex_column measure_column(cdlab_pool *pool, const table *grid, size_t c
     return size;
 }
 
+/* ---- Rows ---------------------------------------------------------------------------------- */
+
 static void write_phantom(FILE *out, const char *before, int zeros, const char *after)
 {
-    if (!zeros && !*before)
-        return;
-    fprintf(out, "\\phantom{%s", before);
-    while (zeros-- > 0)
-        fputc('0', out);
-    fprintf(out, "%s}", after);
+    if (zeros || *before)
+        fprintf(out, "\\phantom{%s%.*d%s}", before, zeros, 0, after);
 }
 
 /* Cells are flush right, so making every tail as long as the longest aligns the decimal points. */
-static void write_tail(tail own, const char *power, tail longest, FILE *out)
+static void write_tail(table_cell cell, tail longest, FILE *out)
 {
+    const tail own = tail_of(cell);
     const bool lacks_point = longest.decimals && !own.decimals;
     write_phantom(out, lacks_point ? "." : "", longest.decimals - own.decimals - lacks_point, "");
     if (own.exponent) {
-        fprintf(out, " \\times 10^{%s", power);
+        fprintf(out, " \\times 10^{%s", strchr(cell.text, 'e') + 1);
         write_phantom(out, longest.negative > own.negative ? "{-}" : "",
                       longest.exponent - own.exponent, "");
         fputc('}', out);
@@ -114,131 +125,149 @@ static void write_tail(tail own, const char *power, tail longest, FILE *out)
 /* Series b is the bold whose digits are no wider than the others. */
 static void write_number(table_cell cell, tail longest, FILE *out)
 {
-    const tail own = isinf(cell.number) ? (tail){0} : tail_of(cell.text);
     const char *digits = cell.text + (*cell.text == '-');
-    const int mantissa = (int)strcspn(digits, "e");
     fprintf(out, "$%s%s", cell.rough ? "{\\sim}" : "", digits == cell.text ? "" : "-");
     if (isinf(cell.number))
         fputs("\\infty", out);
     else
-        fprintf(out, cell.bold ? "\\textbf{\\fontseries{b}\\selectfont %.*s}" : "%.*s", mantissa,
-                digits);
-    write_tail(own, digits + mantissa + 1, longest, out);
+        fprintf(out, cell.bold ? "\\textbf{\\fontseries{b}\\selectfont %.*s}" : "%.*s",
+                (int)strcspn(digits, "e"), digits);
+    write_tail(cell, longest, out);
     fputc('$', out);
 }
 
 /* Among numbers, a letter or a dash stands under their units. */
-static void write_words(cdlab_pool *pool, const char *text, tail longest, FILE *out)
+static void write_words(const latex *to, table_cell cell, tail longest)
 {
-    markup_latex(out, text);
-    if (*text && text_ems(pool, text) < 1 && (longest.decimals || longest.exponent)) {
-        fputs("\\ensuremath{", out);
-        write_tail((tail){0}, "", longest, out);
-        fputc('}', out);
+    markup_latex(to->out, label_typeset(to->grid->results, cell.text));
+    if (*cell.text && text_ems(to->pool, cell.text) < 1 && (longest.decimals || longest.exponent)) {
+        fputs("\\ensuremath{", to->out);
+        write_tail(cell, longest, to->out);
+        fputc('}', to->out);
     }
 }
 
-static void write_heading(cdlab_pool *pool, const char *text, latex_column size, FILE *out)
+static void write_row(const latex *to, size_t row)
 {
-    if (size.first_line)
-        fill(out, "\\shortstack[%s]{\\strut %l\\\\\\strut %l}", size.numbers ? "r" : "l",
-             pool_format(pool, "%.*s", (int)size.first_line, text), text + size.first_line + 1);
-    else
-        markup_latex(out, text);
-}
-
-static void write_row(cdlab_pool *pool, const table *grid, const latex_column *columns, size_t row,
-                      FILE *out)
-{
-    for (size_t c = 0; c < grid->columns; c++) {
-        const table_cell cell = table_at(grid, row, c);
-        fputs(c ? " & " : "    ", out);
-        fputs(!row && columns[c].asides ? "\\multicolumn{2}{c}{" : "", out);
-        if (!row)
-            write_heading(pool, label_typeset(grid->results, cell.text), columns[c], out);
-        else if (isnan(cell.number))
-            write_words(pool, label_typeset(grid->results, cell.text), columns[c].longest, out);
+    for (size_t c = 0; c < to->grid->columns; c++) {
+        const table_cell cell = table_at(to->grid, row, c);
+        fputs(c ? " & " : "    ", to->out);
+        if (isnan(cell.number))
+            write_words(to, cell, to->columns[c].longest);
         else
-            write_number(cell, columns[c].longest, out);
-        if (columns[c].asides)
-            fill(out, row ? " & %l%l" : "}", cell_aside(pool, cell), cell_mark(cell));
+            write_number(cell, to->columns[c].longest, to->out);
+        if (to->columns[c].asides)
+            fill(to->out, " & %l%l", cell_aside(to->pool, cell), cell_mark(cell));
     }
-    fputs(" \\\\\n", out);
+    fputs(" \\\\\n", to->out);
 }
 
-/* How the table was made, and what to try next, are for its author and not for a paper. */
-static void write_footnotes(const table *grid, bool last, FILE *out)
+static void write_headings(const latex *to)
 {
-    if (json_object_size(grid->found.stand_ins))
-        markup_latex(out, json_string_value(json_array_get(grid->warnings, 0)));
-    if (json_object_size(grid->found.uncertified))
-        fputs("\\par\n  Not every optimum is known as precisely as the target.", out);
-    table_write_notes(last ? json_object_get(grid->keys, "notes") : NULL, "\\par\n  %s%l", out);
-    fputc('\n', out);
+    for (size_t c = 0; c < to->grid->columns; c++) {
+        const latex_column size = to->columns[c];
+        const char *text = label_typeset(to->grid->results, table_at(to->grid, 0, c).text);
+        fill(to->out, "%s%s", c ? " & " : "    ", size.asides ? "\\multicolumn{2}{c}{" : "");
+        if (size.first_line)
+            fill(to->out, "\\shortstack[%s]{\\strut %l\\\\\\strut %l}", size.numbers ? "r" : "l",
+                 phrase(to->pool, "%.*s", (int)size.first_line, text), text + size.first_line + 1);
+        else
+            markup_latex(to->out, text);
+        fputs(size.asides ? "}" : "", to->out);
+    }
+    fputs(" \\\\\n", to->out);
 }
+
+/* ---- Floats -------------------------------------------------------------------------------- */
 
 /* A continuation takes the same number. It has another name for hyperref, and is in no list. */
-static void write_caption(cdlab_pool *pool, const table *grid, size_t first, FILE *out)
+static void begin_float(const latex *to, size_t first_row)
 {
-    if (first > 1) {
-        fprintf(out, "  \\addtocounter{table}{-1}\\def\\theHtable{\\thetable.%zu}\n", first);
-        fill(out, "  \\caption[]{%l}\n", title_with_remark(pool, grid->title, "continued"));
-        return;
+    const table *grid = to->grid;
+    FILE *out = to->out;
+    float_begin(out, "table", to->wide, to->wide ? "tp" : "htbp");
+    fprintf(out, "  \\setbox2\\vbox{\\centering\\small%s\n", to->wide ? "\\tabcolsep=4pt" : "");
+    fputs("  \\ifdefined\\frametitle\\setbeamerfont{caption}{size=\\scriptsize}\\fi\n", out);
+    if (first_row == 1) {
+        fputs("  \\caption{", out);
+        caption_write(out, table_title(to->pool, grid), sentences_joined(to->pool, grid->legend));
+        fill(out, "}\n  \\label{%s}\n",
+             label_for_latex(to->pool, "tab", grid->results, grid->name));
+    } else {
+        fprintf(out, "  \\addtocounter{table}{-1}\\def\\theHtable{\\thetable.%zu}\n", first_row);
+        fill(out, "  \\caption[]{%l}\n", title_with_remark(to->pool, grid->title, "continued"));
     }
-    fputs("  \\caption{", out);
-    caption_write(out, table_title(pool, grid), sentences_joined(pool, grid->legend));
-    fprintf(out, "}\n  \\label{%s}\n", label_for_latex(pool, "tab", grid->results, grid->name));
+    fputs("  \\smallskip\n  \\setbox0\\hbox{\\begin{tabular}{", out);
+    for (const latex_column *c = to->columns; c < to->columns + grid->columns; c++)
+        fprintf(out, "%c%s", c->numbers ? 'r' : 'l', c->asides ? "@{\\ }l" : "");
+    fputs("}\n    \\toprule\n", out);
+    write_headings(to);
+    fputs("    \\midrule\n", out);
 }
 
-static void write_float(cdlab_pool *pool, const table *grid, const latex_column *columns,
-                        size_t first, size_t last, FILE *out)
+/* How the table was made, and what to try next, are for its author and not for a paper. What is
+ * taken off the height leaves room for the title of a slide. */
+static void end_float(const latex *to, const json_t *notes)
 {
-    double ems = 0;
-    for (size_t c = 0; c < grid->columns; c++)
-        ems += columns[c].ems + COLUMN_GAP;
-    const char *star = ems > PAGE_COLUMN ? "*" : "";
-    float_begin(out, "table", *star, *star ? "tp" : "htbp");
-    fprintf(out, "  \\setbox2\\vbox{\\centering\\small%s\n", *star ? "\\tabcolsep=4pt" : "");
-    fputs("  \\ifdefined\\frametitle\\setbeamerfont{caption}{size=\\scriptsize}\\fi\n", out);
-    write_caption(pool, grid, first, out);
-    fputs("  \\smallskip\n  \\sbox0{\\begin{tabular}{", out);
-    for (size_t c = 0; c < grid->columns; c++)
-        fprintf(out, "%c%s", columns[c].numbers ? 'r' : 'l', columns[c].asides ? "@{\\ }l" : "");
-    fputs("}\n    \\toprule\n", out);
-    write_row(pool, grid, columns, 0, out);
-    fputs("    \\midrule\n", out);
-    for (size_t row = first; row <= last; row++)
-        write_row(pool, grid, columns, row, out);
+    const table *grid = to->grid;
+    FILE *out = to->out;
     fputs("    \\bottomrule\n  \\end{tabular}}\n"
           "  \\ifdefined\\resizebox\\ifdim\\wd0>\\linewidth"
           "\\sbox0{\\resizebox{\\linewidth}{!}{\\usebox0}}\\fi\\fi\n"
           "  \\usebox0\\par\\smallskip\\raggedright"
           "\\ifdefined\\frametitle\\tiny\\else\\footnotesize\\fi\n  ",
           out);
-    write_footnotes(grid, last == grid->rows, out);
-    /* What is taken off the height leaves room for the title of a slide. */
-    fprintf(out,
-            "  \\par}\n"
-            "  \\ifdefined\\resizebox\\ifdim\\ht2>\\dimexpr\\textheight-5em\\relax"
-            "\\sbox2{\\resizebox{!}{\\dimexpr\\textheight-5em}{\\usebox2}}\\fi\\fi\n"
-            "  \\usebox2\n\\end{table%s}\n",
-            star);
+    if (json_object_size(grid->found.stand_ins))
+        markup_latex(out, json_string_value(json_array_get(grid->warnings, 0)));
+    if (json_object_size(grid->found.uncertified))
+        fputs("\\par\n  Not every optimum is known as precisely as the target.", out);
+    table_write_notes(notes, "\\par\n  %s%l", out);
+    fill(out,
+         "\n  \\par}\n"
+         "  \\ifdefined\\resizebox\\ifdim\\ht2>\\dimexpr\\textheight-5em\\relax"
+         "\\sbox2{\\resizebox{!}{\\dimexpr\\textheight-5em}{\\usebox2}}\\fi\\fi\n"
+         "  \\usebox2\n\\end{table%s}\n",
+         to->wide ? "*" : "");
+}
+
+/* Whether a slide begins with this row, counted from 0. They share a float's rows evenly. */
+static bool begins_a_slide(size_t row, size_t rows)
+{
+    const size_t before = row - row % ROWS_IN_A_FLOAT;
+    const double in_float = fmin((double)(rows - before), ROWS_IN_A_FLOAT);
+    const size_t on_each = (size_t)ceil(in_float / ceil(in_float / ROWS_ON_A_SLIDE));
+    return in_float > READABLE && (row - before) % on_each == 0;
 }
 
 void table_write_latex(cdlab_pool *pool, const table *grid, FILE *out)
 {
-    latex_column *columns = cdlab_take(pool, grid->columns, sizeof *columns);
-    if (!columns)
+    latex to = {pool, grid, cdlab_take(pool, grid->columns, sizeof *to.columns), .out = out};
+    if (!to.columns)
         return;
-    for (size_t c = 0; c < grid->columns; c++)
-        columns[c] = measure_column(pool, grid, c);
+    double ems = 0;
+    for (size_t c = 0; c < grid->columns; c++) {
+        to.columns[c] = measure_column(pool, grid, c);
+        ems += to.columns[c].ems + COLUMN_GAP;
+    }
+    to.wide = ems > PAGE_COLUMN;
     fputs(LATEX_TABLE_HEADER, out);
-    size_t done = 0;
-    do {
-        const size_t last =
-            grid->rows - done > ROWS_IN_A_FLOAT ? done + ROWS_IN_A_FLOAT : grid->rows;
-        fputs(done ? "\\ifdefined\\frametitle\\else\\clearpage\\fi\n" : "", out);
-        write_float(pool, grid, columns, done + 1, last, out);
-        done = last;
-    } while (done < grid->rows);
+    begin_float(&to, 1);
+    for (size_t done = 0; done < grid->rows; done++) {
+        if (done && done % ROWS_IN_A_FLOAT == 0) {
+            end_float(&to, NULL);
+            if (done / ROWS_IN_A_FLOAT % MOST_WAITING == 0)
+                fputs("\\ifdefined\\frametitle\\else\\clearpage\\fi\n", out);
+            begin_float(&to, done + 1);
+        } else if (done && begins_a_slide(done, grid->rows)) {
+            fputs("\\ifnum0\\ifdefined\\frametitle\\the\\csname "
+                  "beamer@autobreakcount\\endcsname\\fi>0 "
+                  "% only in a frame with [allowframebreaks]\n",
+                  out);
+            end_float(&to, NULL);
+            begin_float(&to, done + 1);
+            fputs("\\fi\n", out);
+        }
+        write_row(&to, done + 1);
+    }
+    end_float(&to, json_object_get(grid->keys, "notes"));
 }
