@@ -36,6 +36,15 @@ test_a_tuned_method_has_one_column_and_a_key_may_be_an_axis() {
     [ "$(cut -d , -f 1 $T.csv | xargs)" = 'Method CBCGD RBCGD' ] || fail "$(cat $T.csv)"
 }
 
+test_in_brackets_a_tuned_method_is_its_best() {
+    local tuned='.methods[0] = {name: "cbcgd", block: {each: [8, 2, 4]}, best: true}'
+    tabulate 0 '{rows: "rho", columns: "methods", value: "passes / passes[cbcgd]"}' "$tuned"
+    cp $T.csv ratios.csv
+    tabulate 0 '{rows: "rho", columns: "methods", value: "passes"}' "$tuned"
+    paste -d , $T.csv ratios.csv | awk -F , 'NR > 1 && ($3 / $2 - $7) ^ 2 + ($4 / $2 - $8) ^ 2 < 1e-20' >agree
+    [ "$(wc -l <agree)" -eq 2 ] || fail "$(cat $T.csv ratios.csv)"
+}
+
 test_what_cannot_be_laid_out_is_refused() {
     tabulate 2 '{rows: "rh", columns: "methods", value: "passes"}'
     says 'did you mean "rho"'

@@ -11,7 +11,16 @@ static bool same_text(const char *a, const char *b)
 
 /* Compared in this order. Swept values that differ count before the method's name and those that
  * agree after it, or else a method would win merely for being swept. */
-enum { CASE_SWEEPS, NO_CLASHES, SAME_METHOD, METHOD_SWEEPS, SAME_IDS, SAME_SETTINGS, CRITERIA };
+enum {
+    CASE_SWEEPS,
+    NO_CLASHES,
+    SAME_METHOD,
+    METHOD_SWEEPS,
+    UNBEATEN,
+    SAME_IDS,
+    SAME_SETTINGS,
+    CRITERIA
+};
 
 typedef struct {
     long by[CRITERIA];
@@ -25,59 +34,59 @@ static bool is_liker(const likeness *a, const likeness *b)
     return a->by[k] > b->by[k];
 }
 
-/* How many keys of `keys`, but not of `counted`, have one value at both places. */
-static long agreement(const json_t *keys, const json_t *counted, const scope *a, const scope *b)
+typedef struct {
+    long same, different;
+} agreement;
+
+/* Over the keys of either object: how many have one value at both places, and how many do not. */
+static agreement compare(const json_t *ours, const json_t *theirs, const scope *a, const scope *b)
 {
-    long count = 0;
+    agreement found = {0};
     const char *key;
     json_t *value;
-    json_object_foreach ((json_t *)keys, key, value)
-        count +=
-            !json_object_get(counted, key) && json_equal(setting_of(a->instance, a->method, key),
-                                                         setting_of(b->instance, b->method, key));
-    return count;
+    for (int second = 0; second < 2; second++) {
+        json_object_foreach ((json_t *)(second ? theirs : ours), key, value) {
+            if (second && json_object_get(ours, key))
+                continue;
+            const bool same = json_equal(setting_of(a->instance, a->method, key),
+                                         setting_of(b->instance, b->method, key));
+            found.same += same;
+            found.different += !same;
+        }
+    }
+    return found;
 }
 
-static long sweep_agreement(const json_t *ours, const json_t *theirs, const scope *a,
-                            const scope *b)
-{
-    return agreement(ours, NULL, a, b) + agreement(theirs, ours, a, b);
-}
-
-static long union_size(const json_t *ours, const json_t *theirs)
-{
-    long count = (long)json_object_size(ours);
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)theirs, key, value)
-        count += !json_object_get(ours, key);
-    return count;
-}
-
+/* What a method was tuned on counts only if we sweep it too. Otherwise its best stands for it. */
 static likeness likeness_of(const scope *here, const scope *there)
 {
-    likeness like = {0};
-    if (!here->instance)
-        return like;
     const summary_case *from = here->instance, *to = there->instance;
-    const scope this_case = {.instance = from}, that_case = {.instance = to};
-    if (from != to) {
-        like.by[CASE_SWEEPS] =
-            sweep_agreement(from->plan.axes, to->plan.axes, &this_case, &that_case);
-        like.by[SAME_IDS] = same_text(from->plan.id, to->plan.id);
-        like.by[SAME_SETTINGS] = agreement(from->plan.settings, NULL, &this_case, &that_case);
-    }
     const summary_method *ours = here->method, *theirs = there->method;
+    likeness like = {.by[UNBEATEN] = !theirs || !theirs->beaten};
+    if (from && from != to) {
+        const scope this_case = {.instance = from}, that_case = {.instance = to};
+        like.by[CASE_SWEEPS] = compare(from->plan.axes, to->plan.axes, &this_case, &that_case).same;
+        like.by[SAME_IDS] = same_text(from->plan.id, to->plan.id);
+        like.by[SAME_SETTINGS] = compare(from->plan.settings, NULL, &this_case, &that_case).same;
+    }
     if (!ours || !theirs)
         return like;
-    like.by[METHOD_SWEEPS] = sweep_agreement(ours->plan.axes, theirs->plan.axes, here, there);
-    like.by[NO_CLASHES] = like.by[METHOD_SWEEPS] - union_size(ours->plan.axes, theirs->plan.axes);
+    const agreement swept =
+        compare(ours->plan.axes, theirs->plan.contest ? NULL : theirs->plan.axes, here, there);
+    like.by[NO_CLASHES] = -swept.different;
     like.by[SAME_METHOD] = same_text(ours->plan.name, theirs->plan.name);
+    like.by[METHOD_SWEEPS] = swept.same;
     like.by[SAME_IDS] += same_text(ours->plan.id, theirs->plan.id);
     if (like.by[SAME_METHOD])
-        like.by[SAME_SETTINGS] += agreement(ours->plan.settings, NULL, here, there) +
-                                  agreement(ours->plan.stop, NULL, here, there);
+        like.by[SAME_SETTINGS] += compare(ours->plan.settings, ours->plan.stop, here, there).same;
     return like;
+}
+
+/* Until they have run, any of the variants may turn out to be the best. */
+static bool are_untried_rivals(const summary_method *a, const summary_method *b)
+{
+    return a && b && !a->run_count && !b->run_count &&
+           same_text(a->plan.contest, b->plan.contest) && json_equal(a->plan.stop, b->plan.stop);
 }
 
 typedef struct {
@@ -96,7 +105,8 @@ static void consider(search *s, const summary_case *instance, const summary_meth
     if (!s->best.instance || is_liker(&like, &s->most)) {
         s->best = (nearest_match){instance, method, .edited = edited};
         s->most = like;
-    } else if (!is_liker(&s->most, &like)) {
+    } else if (!is_liker(&s->most, &like) &&
+               !(instance == s->best.instance && are_untried_rivals(method, s->best.method))) {
         s->best.method = NULL;
         s->best.rival = instance == s->best.instance ? s->best.rival : instance;
         s->best.tied = true;
