@@ -77,17 +77,28 @@ static const char *spelled(cdlab_pool *pool, const char *text, bool exact)
     return or_empty(safe);
 }
 
+/* How many names in a list of the spec come to each spelling. */
+static const json_t *spellings(cdlab_pool *pool, const summary *results, const char *list)
+{
+    json_t *counts = summary_memo(results, "spellings of %s", list), *item;
+    const json_t *items =
+        json_object_size(counts) ? NULL : json_object_get(results->plan.spec, list);
+    size_t index;
+    json_array_foreach (items, index, item) {
+        const char *usual = spelled(pool, or_empty(cdlab_get_text(item, "name")), false);
+        cdlab_set_number(counts, usual, (double)cdlab_get_count(counts, usual) + 1);
+    }
+    return counts;
+}
+
 const char *label_for_latex(cdlab_pool *pool, const char *kind, const summary *results,
                             const char *name)
 {
     const char *experiment = results && results->plan.experiment ? results->plan.experiment : "";
     const char *spec = results && strcmp(results->plan.name, name) != 0 ? results->plan.name : "";
-    const char *list = strcmp(kind, "tab") == 0 ? "tables" : "figures",
-               *usual = spelled(pool, name, false);
-    const json_t *other;
-    size_t index, alike = 0;
-    json_array_foreach (results ? json_object_get(results->plan.spec, list) : NULL, index, other)
-        alike += strcmp(spelled(pool, or_empty(cdlab_get_text(other, "name")), false), usual) == 0;
+    const char *list = strcmp(kind, "tab") == 0 ? "tables" : "figures";
+    const size_t alike =
+        results ? cdlab_get_count(spellings(pool, results, list), spelled(pool, name, false)) : 0;
     return phrase(pool, "%s:%s%s%s%s%s", kind, spelled(pool, experiment, true),
                   *experiment ? "-" : "", spelled(pool, spec, true), *spec ? "-" : "",
                   spelled(pool, name, alike > 1));
