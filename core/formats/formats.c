@@ -98,26 +98,17 @@ static bool load(reading *file)
         file->error->fault = CDLAB_BAD_INPUT;
         return false;
     }
-    if (!input_unpack(file->scratch, content, file->error))
-        return cdlab_blame(file->error, "%s", file->path);
+    if (!input_unpack(file))
+        return false;
     file->was_packed = content->bytes != stored;
     const char *foreign = foreign_bytes(content->bytes, content->size);
     return !foreign || refuse(file, NULL, "it is %s", foreign);
 }
 
-static bool decode(reading *file)
-{
-    if (!input_decode(file->scratch, &file->content, file->error))
-        return cdlab_blame(file->error, "%s", file->path);
-    file->text = file->content.bytes;
-    file->end = file->text + file->content.size;
-    return true;
-}
-
 const char *formats_text(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *error)
 {
     reading file = {path, .scratch = pool, .error = error};
-    if (!load(&file) || !decode(&file))
+    if (!load(&file) || !input_decode(&file))
         return NULL;
     if (size)
         *size = file.content.size;
@@ -215,7 +206,7 @@ bool formats_read(cdlab_pool *pool, const char *path, cdlab_role role, const cdl
         return false;
     if (array_format_of(file.content))
         return read_arrays(&file, role);
-    return decode(&file) && read_text(&file, role);
+    return input_decode(&file) && read_text(&file, role);
 }
 
 bool formats_digest(const char *path, const cdlab_values *options, digest *result,

@@ -3,6 +3,7 @@
 #define CDLAB_FORMATS_READERS_H
 
 #include "formats/arrays/array.h"
+#include "formats/input/input.h"
 
 /* Where the words after "%%MatrixMarket" start, or NULL if the text has no such banner. */
 const char *matrix_market_banner(const char *text);

@@ -5,7 +5,8 @@
 void fuzz(cdlab_pool *pool, buffer input)
 {
     cdlab_error error;
-    if (input_unpack(pool, &input, &error) && input_decode(pool, &input, &error))
-        require(strcspn(input.bytes, "\r") == input.size && !input.bytes[input.size],
+    reading file = {"file", .scratch = pool, .error = &error, input};
+    if (input_unpack(&file) && input_decode(&file))
+        require(strcspn(file.text, "\r") == file.content.size && !*file.end,
                 "the text has no NUL and no CR");
 }

@@ -61,10 +61,11 @@ void fuzz_reader(cdlab_pool *pool, buffer input, cdlab_role role, const char *op
     cdlab_error error;
     const json_t *checked = parameters_parse(pool, formats_parameters(role), options, &error);
     require(checked, "the target's options are valid");
-    if (!input_decode(pool, &input, &error))
+    reading file = {"file", .scratch = pool, .error = &error, input};
+    if (!input_decode(&file))
         return;
     cdlab_source source = {.facts = pool_json(pool, json_object())};
-    const bool ok = formats_parse(pool, "file", input.bytes, role, checked, &source, &error);
+    const bool ok = formats_parse(pool, "file", file.text, role, checked, &source, &error);
     require(!ok || role == CDLAB_ROLE_MATRIX || source.labels, "a data set has labels");
     check_outcome(ok, "file", &source, &error);
 }

@@ -19,9 +19,8 @@ static buffer copied(cdlab_pool *pool, const char *bytes, size_t size)
 
 static const char *text_of(cdlab_pool *pool, buffer file, cdlab_error *error)
 {
-    buffer content = copied(pool, file.bytes, file.size);
-    const bool ok = input_unpack(pool, &content, error) && input_decode(pool, &content, error);
-    return ok ? content.bytes : NULL;
+    reading input = {"f", .scratch = pool, .error = error, copied(pool, file.bytes, file.size)};
+    return input_unpack(&input) && input_decode(&input) ? input.text : NULL;
 }
 
 static void assert_text(cdlab_pool *pool, buffer file, const char *expected)

@@ -1,15 +1,15 @@
 #include "base/os/process.h"
-#include "base/files.h"
+#include "base/os/system.h"
 
 #include <errno.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-static void drain(int input, FILE *into)
+static void drain(int input, draft *into)
 {
     char chunk[4096];
     for (ssize_t size; (size = read(input, chunk, sizeof chunk)) > 0 || (size && errno == EINTR);)
-        fwrite(chunk, 1, size > 0 ? (size_t)size : 0, into);
+        draft_append(into, chunk, size > 0 ? (size_t)size : 0);
 }
 
 static bool ended_well(pid_t child, const char *name, draft *output, cdlab_error *error)
@@ -38,7 +38,7 @@ const char *process_run(cdlab_pool *pool, const char *folder, const char *const 
         cause = system_spawn(&child, SYSTEM_OUR_GROUP, (int[]){-1, ends[1], ends[1]}, 3, folder,
                              arguments, system_environment());
         close(ends[1]);
-        drain(ends[0], output->stream);
+        drain(ends[0], output);
         close(ends[0]);
     }
     if (cause) {

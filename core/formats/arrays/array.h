@@ -68,7 +68,6 @@ typedef struct {
 /* Refuses it as "NAME cause". */
 bool refuse_variable(const variable *named, const char *cause);
 #define IS_COMPLEX "is complex, and the methods are defined for real numbers only"
-#define IS_TEXT "is text; save it as a matrix of numbers"
 
 /* These fill the source of the variable's file. A matrix is sparse or dense as it is in the file,
  * and a data set by the share of its entries that are zero. */

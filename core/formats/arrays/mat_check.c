@@ -15,11 +15,10 @@ static bool refuse_damaged(const reading *file, const char *detail)
 
 /* ---- Version 5: elements, each a type, a size and data, which may be more elements --------- */
 
-typedef struct {
-    const reading *file;
-    bool big_endian;
-    double allowance; /* bytes that may still be unpacked */
-} mat_checker;
+static size_t word_in(const reading *file, span data, size_t index)
+{
+    return word_of(data.start, index, buffer_has(file->content, ORDER_AT, "MI"));
+}
 
 typedef struct {
     size_t type;
@@ -27,12 +26,12 @@ typedef struct {
 } element;
 
 /* Up to four bytes of data may share the tag. All but compressed data is padded to eight. */
-static bool next_element(const mat_checker *checker, span *rest, element *next)
+static bool next_element(const reading *file, span *rest, element *next)
 {
     if (span_length(*rest) < TAG_SIZE)
         return false;
-    const size_t first = word_of(rest->start, 0, checker->big_endian), small = first >> 16;
-    const size_t size = small ? small : word_of(rest->start, 1, checker->big_endian);
+    const size_t first = word_in(file, *rest, 0), small = first >> 16;
+    const size_t size = small ? small : word_in(file, *rest, 1);
     const char *data = rest->start + (small ? TAG_SIZE / 2 : TAG_SIZE);
     if (size > (small ? TAG_SIZE / 2 : (size_t)(rest->end - data)))
         return false;
@@ -44,9 +43,9 @@ static bool next_element(const mat_checker *checker, span *rest, element *next)
 }
 
 /* matio skips an element of an unexpected type wrongly, and then takes data for a size. */
-static bool next_of_type(const mat_checker *checker, span *rest, size_t type, element *next)
+static bool next_of_type(const reading *file, span *rest, size_t type, element *next)
 {
-    return next_element(checker, rest, next) && next->type == type;
+    return next_element(file, rest, next) && next->type == type;
 }
 
 /* Of each number; 0 if they are none. */
@@ -56,22 +55,21 @@ static size_t width_of(const element *numbers)
     return numbers->type < LENGTH(widths) ? widths[numbers->type] : 0;
 }
 
-static bool check_values(const mat_checker *checker, span rest, double rows, double columns,
-                         bool logical)
+static bool check_values(const reading *file, span rest, double rows, double columns, bool logical)
 {
     element values;
-    const bool found = next_element(checker, &rest, &values);
+    const bool found = next_element(file, &rest, &values);
     if (!found && rows * columns == 0)
         return true;
     if (found && logical && span_length(rest))
-        return refuse(checker->file, NULL,
+        return refuse(file, NULL,
                       "it has a sparse logical matrix, which Octave saves wrongly; save double(X) "
                       "in its place");
     if (found && width_of(&values) &&
         (double)span_length(values.data) == rows * columns * (double)width_of(&values))
         return true;
-    return check_capacity(checker->file, NULL, rows, columns, rows * columns) &&
-           refuse_damaged(checker->file, "an array's values do not suit its sizes");
+    return check_capacity(file, NULL, rows, columns, rows * columns) &&
+           refuse_damaged(file, "an array's values do not suit its sizes");
 }
 
 static bool holds_indices(const element *part)
@@ -82,35 +80,34 @@ static bool holds_indices(const element *part)
 
 /* Rows, starts of columns, and values. MATLAB tags logical values as doubles, and gives each a
  * byte. */
-static bool check_sparse(const mat_checker *checker, span rest)
+static bool check_sparse(const reading *file, span rest)
 {
     element part;
     for (int k = 0; k < 3; k++)
-        if (!next_element(checker, &rest, &part) || !width_of(&part) ||
+        if (!next_element(file, &rest, &part) || !width_of(&part) ||
             (k < 2 && !holds_indices(&part)))
-            return refuse_damaged(checker->file, "a variable lacks some of its parts");
+            return refuse_damaged(file, "a variable lacks some of its parts");
     return true;
 }
 
-static bool check_matrix(const mat_checker *checker, span rest, int depth);
+static bool check_matrix(const reading *file, span rest, int depth);
 
 /* A cell array or a function holds a matrix for each place, and a struct the names of its fields
  * and then a matrix for each place and field. */
-static bool check_parts(const mat_checker *checker, span rest, size_t class, double places,
-                        int depth)
+static bool check_parts(const reading *file, span rest, size_t class, double places, int depth)
 {
     element part, length, names;
     if (class == CLASS_STRUCT) {
-        if (!next_of_type(checker, &rest, TYPE_INT32, &length) || span_length(length.data) != 4 ||
-            !next_of_type(checker, &rest, TYPE_INT8, &names))
-            return refuse_damaged(checker->file, "a struct has no names for its fields");
-        const size_t each = word_of(length.data.start, 0, checker->big_endian);
+        if (!next_of_type(file, &rest, TYPE_INT32, &length) || span_length(length.data) != 4 ||
+            !next_of_type(file, &rest, TYPE_INT8, &names))
+            return refuse_damaged(file, "a struct has no names for its fields");
+        const size_t each = word_in(file, length.data, 0);
         places *= each ? floor((double)span_length(names.data) / (double)each) : 0;
     }
     for (size_t k = 0; (double)k < places; k++) {
-        if (!next_of_type(checker, &rest, TYPE_MATRIX, &part))
-            return refuse_damaged(checker->file, "a variable lacks some of its parts");
-        if (!check_matrix(checker, part.data, depth + 1))
+        if (!next_of_type(file, &rest, TYPE_MATRIX, &part))
+            return refuse_damaged(file, "a variable lacks some of its parts");
+        if (!check_matrix(file, part.data, depth + 1))
             return false;
     }
     return true;
@@ -118,45 +115,46 @@ static bool check_parts(const mat_checker *checker, span rest, size_t class, dou
 
 /* What matio never reads is not looked into: the content of text, of objects and of unknown
  * classes. */
-static bool check_matrix(const mat_checker *checker, span rest, int depth)
+static bool check_matrix(const reading *file, span rest, int depth)
 {
     element flags, sizes, name;
     if (!span_length(rest))
         return true;
     if (depth > DEEPEST)
-        return refuse(checker->file, NULL, "its variables are nested more than %d deep", DEEPEST);
-    if (!next_of_type(checker, &rest, TYPE_UINT32, &flags) || span_length(flags.data) != 8)
-        return refuse_damaged(checker->file, "a variable has no proper header");
-    const size_t bits = word_of(flags.data.start, 0, checker->big_endian), class = bits & 0xff;
+        return refuse(file, NULL, "its variables are nested more than %d deep", DEEPEST);
+    if (!next_of_type(file, &rest, TYPE_UINT32, &flags) || span_length(flags.data) != 8)
+        return refuse_damaged(file, "a variable has no proper header");
+    const size_t bits = word_in(file, flags.data, 0), class = bits & 0xff;
     if (class == CLASS_OPAQUE)
         return true;
-    if (!next_of_type(checker, &rest, TYPE_INT32, &sizes) || span_length(sizes.data) < 8 ||
-        span_length(sizes.data) % 4 || !next_of_type(checker, &rest, TYPE_INT8, &name))
-        return refuse_damaged(checker->file, "a variable has no proper header");
-    const double rows = (double)word_of(sizes.data.start, 0, checker->big_endian);
+    if (!next_of_type(file, &rest, TYPE_INT32, &sizes) || span_length(sizes.data) < 8 ||
+        span_length(sizes.data) % 4 || !next_of_type(file, &rest, TYPE_INT8, &name))
+        return refuse_damaged(file, "a variable has no proper header");
+    const double rows = (double)word_in(file, sizes.data, 0);
     double columns = 1;
     for (size_t k = 1; k < span_length(sizes.data) / 4; k++)
-        columns = fmin(columns * (double)word_of(sizes.data.start, k, checker->big_endian), 1e30);
+        columns = fmin(columns * (double)word_in(file, sizes.data, k), 1e30);
     if (class > CLASS_SPARSE && class < CLASS_FUNCTION)
-        return check_values(checker, rest, rows, columns, bits & FLAG_LOGICAL);
+        return check_values(file, rest, rows, columns, bits & FLAG_LOGICAL);
     if (class == CLASS_SPARSE)
-        return check_sparse(checker, rest);
+        return check_sparse(file, rest);
     return (class != CLASS_CELL && class != CLASS_STRUCT && class != CLASS_FUNCTION) ||
-           check_parts(checker, rest, class, rows * columns, depth);
+           check_parts(file, rest, class, rows * columns, depth);
 }
 
 /* The stream's end bounds the variable, since some writers overstate its size. */
-static bool check_compressed(mat_checker *checker, span packed)
+static bool check_compressed(const reading *file, span packed, double *allowance)
 {
-    const reading *file = checker->file;
     SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const reading part = {file->path, .scratch = pool, .error = file->error,
+                          .most_unpacked = *allowance};
     buffer content = {(char *)packed.start, span_length(packed)};
-    if (!input_inflate(pool, checker->allowance, &content, file->error))
-        return cdlab_blame(file->error, "%s", file->path);
-    if (content.size < TAG_SIZE || word_of(content.bytes, 0, checker->big_endian) != TYPE_MATRIX)
+    if (!input_inflate(&part, &content))
+        return false;
+    if (content.size < TAG_SIZE || word_in(file, bytes_from(content, 0), 0) != TYPE_MATRIX)
         return refuse_damaged(file, "a compressed part is no variable");
-    checker->allowance -= (double)content.size;
-    return check_matrix(checker, bytes_from(content, TAG_SIZE), 0);
+    *allowance -= (double)content.size;
+    return check_matrix(file, bytes_from(content, TAG_SIZE), 0);
 }
 
 bool mat_check(const reading *file)
@@ -166,15 +164,14 @@ bool mat_check(const reading *file)
     if (file->content.size < HEADER_SIZE)
         return refuse_damaged(file, "it ends within its header");
     span rest = bytes_from(file->content, HEADER_SIZE);
-    mat_checker checker = {file, buffer_has(file->content, ORDER_AT, "MI"),
-                           input_limit(file->content.size)};
+    double allowance = file->most_unpacked;
     for (element next; span_length(rest);) {
-        if (!next_element(&checker, &rest, &next))
+        if (!next_element(file, &rest, &next))
             return refuse_damaged(file, "it ends within a variable");
         if (next.type != TYPE_MATRIX && next.type != TYPE_COMPRESSED)
             return refuse_damaged(file, "a part of it is no variable");
-        if (!(next.type == TYPE_MATRIX ? check_matrix(&checker, next.data, 0)
-                                       : check_compressed(&checker, next.data)))
+        if (!(next.type == TYPE_MATRIX ? check_matrix(file, next.data, 0)
+                                       : check_compressed(file, next.data, &allowance)))
             return false;
     }
     return true;

@@ -82,19 +82,15 @@ static bool read_type(const char *descr, number_type *type)
     return *code;
 }
 
-/* "(3, 4)", or "(3L, 4L)" from Python 2. Sizes are doubles until they are known to be small. */
-static bool read_shape(const char *at, size_t *rank, double sizes[MOST_DIMENSIONS])
+/* "(3, 4)", or "(3L, 4L)" from Python 2. */
+static bool read_shape(const char *at, array *a)
 {
     if (*at != '(')
         return false;
-    for (at = skip_blanks(at + 1); is_digit(*at); ++*rank) {
-        double size = 0;
-        for (; is_digit(*at); at++)
-            size = fmin(10 * size + (*at - '0'), 1e30);
-        if (*rank < MOST_DIMENSIONS)
-            sizes[*rank] = size;
-        at = skip_blanks(at + (*at == 'L'));
-        at = skip_blanks(at + (*at == ','));
+    for (at = skip_blanks(at + 1); is_digit(*at); at += strspn(at, "L, "), a->rank++) {
+        if (a->rank < MOST_DIMENSIONS)
+            a->sizes[a->rank] = strtoull(at, NULL, 10);
+        at += strspn(at, "0123456789");
     }
     return *at == ')';
 }
@@ -122,10 +118,9 @@ static bool read_array(const variable *named, buffer content, size_t most_rank, 
     if (!header)
         return false;
     const char *order = value_of(header, "fortran_order");
-    double n[MOST_DIMENSIONS] = {1, 1, 1};
-    *a = (array){values.start, .by_columns = strncmp(order, "True", 4) == 0};
+    *a = (array){values.start, .sizes = {1, 1, 1}, .by_columns = strncmp(order, "True", 4) == 0};
     if (!read_type(value_of(header, "descr"), &a->type) ||
-        !read_shape(value_of(header, "shape"), &a->rank, n) ||
+        !read_shape(value_of(header, "shape"), a) ||
         !(a->by_columns || strncmp(order, "False", 5) == 0))
         return refuse_header(named);
     if (!number_type_is_known(a->type))
@@ -133,15 +128,12 @@ static bool read_array(const variable *named, buffer content, size_t most_rank, 
     if (a->rank > most_rank)
         return refuse(named->file, NULL, "%s has %zu dimensions, not %zu%s", named->name, a->rank,
                       most_rank, part ? "" : "; reshape it, as in X.reshape(len(X), -1)");
+    const double n[] = {(double)a->sizes[0], (double)a->sizes[1], (double)a->sizes[2]};
     const double count = n[0] * n[1] * n[2];
     if (part && fmax(n[0], fmax(n[1], n[2])) > MOST_ENTRIES)
         return refuse_header(named);
-    if (!(part || check_capacity(named->file, NULL, n[0], n[1], count)) ||
-        !check_length(named, values, count, a->type.width))
-        return false;
-    for (size_t k = 0; k < MOST_DIMENSIONS; k++)
-        a->sizes[k] = (size_t)n[k];
-    return true;
+    return (part || check_capacity(named->file, NULL, n[0], n[1], count)) &&
+           check_length(named, values, count, a->type.width);
 }
 
 static bool read_dense(buffer content, variable *loaded)
@@ -173,19 +165,12 @@ bool npy_open(variable_set *set)
 /* The index under which a sparse matrix is listed, with the name "" if the file holds no more. */
 static const size_t sparse_index = INT32_MAX;
 
-static bool extract(const reading *file, size_t index, buffer *content)
-{
-    *content = file->content;
-    return input_member(file->scratch, input_limit(content->size), index, content, file->error) ||
-           cdlab_blame(file->error, "%s", file->path);
-}
-
 static bool extract_part(const variable_set *set, const char *name, buffer *content)
 {
     const json_t *index = json_object_get(set->state, name);
     if (!index)
         return refuse(set->file, NULL, "the sparse matrix lacks its array \"%s\"", name);
-    return extract(set->file, (size_t)json_integer_value(index), content);
+    return input_member(set->file, (size_t)json_integer_value(index), content);
 }
 
 static bool read_part(const variable_set *set, const char *name, size_t most_rank, array *part)
@@ -197,9 +182,10 @@ static bool read_part(const variable_set *set, const char *name, size_t most_ran
 
 static bool read_indices(const variable_set *set, const char *name, array *part)
 {
-    return !name || (read_part(set, name, 1, part) &&
-                     (part->type.kind != 'f' ||
-                      refuse(set->file, NULL, "the array \"%s\" must hold integers", name)));
+    if (name && !read_part(set, name, 1, part))
+        return false;
+    return part->type.kind != 'f' ||
+           refuse(set->file, NULL, "the array \"%s\" must hold integers", name);
 }
 
 typedef struct {
@@ -236,7 +222,7 @@ static const sparse_format *read_format(const variable_set *set)
 static bool read_sparse(const variable_set *set, variable *loaded)
 {
     const sparse_format *format = read_format(set);
-    array shape;
+    array shape = {0};
     if (!format || !read_indices(set, "shape", &shape))
         return false;
     if (array_length(&shape) != 2)
@@ -255,7 +241,7 @@ static bool load_member(const variable_set *set, uintptr_t index, variable *load
     buffer content = {0};
     if (index == sparse_index)
         return read_sparse(set, loaded);
-    return extract(set->file, index, &content) && read_dense(content, loaded);
+    return input_member(set->file, index, &content) && read_dense(content, loaded);
 }
 
 /* Beside other arrays, such as y, the sparse matrix is X. */
@@ -291,9 +277,9 @@ static size_t shared_folder(json_t *members, const char *wanted)
 bool npz_open(variable_set *set)
 {
     const reading *file = set->file;
-    json_t *members = input_members(file->scratch, file->content, file->error), *index;
+    json_t *members = input_members(file), *index;
     if (!members)
-        return cdlab_blame(file->error, "%s", file->path);
+        return false;
     const size_t folder = shared_folder(members, cdlab_get_text(file->options, "variable"));
     const char *path;
     json_object_foreach (members, path, index) {

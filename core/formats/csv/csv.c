@@ -3,10 +3,6 @@
 #include "formats/readers.h"
 #include "formats/samples.h"
 
-#define FOR_TEXT                                                                                   \
-    "; \"indicators\": true turns text into columns of 0 and 1, and \"ignore\" leaves a column "   \
-    "out"
-
 static const char *advice_on(const csv_table *table, const csv_column *column)
 {
     if (csv_is_missing(column))
@@ -18,8 +14,11 @@ static const char *advice_on(const csv_table *table, const csv_column *column)
                "\"indicators\"";
     if (!table->header)
         return "; see the options \"header\", \"indicators\", \"row_names\" and \"ignore\"";
-    return column > table->columns ? FOR_TEXT
-                                   : FOR_TEXT "; if it names the rows, set \"row_names\": true";
+    return or_empty(pool_format(
+        table->file->scratch,
+        "; \"indicators\": true turns text into columns of 0 and 1, and \"ignore\" leaves a column "
+        "out%s",
+        column == table->columns ? "; if it names the rows, set \"row_names\": true" : ""));
 }
 
 /* A fault in a column that the spec did not choose may mean that it is the wrong one. */

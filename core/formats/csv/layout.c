@@ -64,17 +64,16 @@ static size_t usual_width(const char *top, char delimiter, bool of_words)
     size_t widths[SAMPLED_RECORDS], count = 0, usual = 0, most = 0;
     for (const char *at = record_find(top, delimiter); in_sample(top, at, count);) {
         const record_facts record = record_survey(at, delimiter);
-        if ((record.numbers || of_words) && record.width > 1)
-            widths[count++] = record.width;
         at = record.next;
-    }
-    for (size_t k = 0; k < count; k++) {
+        if (record.width < 2 || !(record.numbers || of_words))
+            continue;
+        widths[count++] = record.width;
         size_t equal = 0;
-        for (size_t other = 0; other < count; other++)
-            equal += widths[other] == widths[k];
-        if (equal > most || (equal == most && widths[k] > usual)) {
+        for (size_t k = 0; k < count; k++)
+            equal += widths[k] == record.width;
+        if (equal > most || (equal == most && record.width > usual)) {
             most = equal;
-            usual = widths[k];
+            usual = record.width;
         }
     }
     return usual;

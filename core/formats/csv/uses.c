@@ -110,32 +110,34 @@ static bool numbers_rows(const csv_table *table, const csv_column *column)
     return counts_rows(table, column);
 }
 
+static void take_as_row_names(const csv_table *table, csv_column *column)
+{
+    column->use = IGNORED;
+    if (!has_option(table->file, "row_names"))
+        NOTE(table->file,
+             "In %s, %s is taken to name the rows; \"row_names\": false makes it a feature.",
+             column_title(table, column));
+}
+
 /* A file that was saved twice has its rows numbered twice. */
 static bool ignore_row_names(const csv_table *table)
 {
-    const reading *file = table->file;
-    const bool stated = has_option(file, "row_names");
     enum { MOST = 3 }; /* each takes a pass over the file */
     csv_column *column = table->columns;
-    for (int k = 0; k < MOST && (column = feature_from(table, column)); k++) {
-        const bool known = column == table->columns && table->row_names;
-        if (!known &&
-            (span_among(column->name, sure_labels) || span_among(column->name, likely_labels))) {
-            column++;
+    if (table->row_names && column->use == FEATURE)
+        take_as_row_names(table, column);
+    for (int k = table->row_names; k < MOST && (column = feature_from(table, column));
+         k++, column++) {
+        if (span_among(column->name, sure_labels) || span_among(column->name, likely_labels))
             continue;
-        }
-        if (!known && (stated || !numbers_rows(table, column)))
+        if (has_option(table->file, "row_names") || !numbers_rows(table, column))
             break;
-        if (!known && !table->header)
+        if (!table->header)
             return refuse(
-                file, table->body,
+                table->file, table->body,
                 "%s counts the rows; set \"row_names\" to true, or to false if it is a feature",
                 column_title(table, column));
-        column->use = IGNORED;
-        if (!stated)
-            NOTE(file,
-                 "In %s, %s is taken to name the rows; \"row_names\": false makes it a feature.",
-                 column_title(table, column));
+        take_as_row_names(table, column);
     }
     return true;
 }

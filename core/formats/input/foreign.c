@@ -1,5 +1,5 @@
 /* The formats that are only recognised. */
-#include "formats/input/reading.h"
+#include "formats/input/input.h"
 
 #define SAVE_NPZ "save the arrays with np.savez(file, X=X, y=y)"
 #define SAVE_V7 "save it again with save('-v7', 'data.mat', 'X', 'y')"

@@ -6,8 +6,13 @@
 #include "base/files.h"
 #include "base/spelling.h"
 #include "base/values.h"
-#include "formats/input/input.h"
 #include "formats/input/text.h"
+
+/* `size` writable bytes with a NUL after them. */
+typedef struct {
+    char *bytes;
+    size_t size;
+} buffer;
 
 typedef struct {
     const char *path;
@@ -18,6 +23,7 @@ typedef struct {
     cdlab_error *error;
     buffer content; /* as input_unpack leaves it, for the formats that are no text */
     bool was_packed;
+    double most_unpacked; /* bytes */
 } reading;
 
 static inline bool has_option(const reading *file, const char *name)
