@@ -6,7 +6,6 @@
 #include "base/spelling.h"
 #include "cli/operands.h"
 #include "cli/stored_plans.h"
-#include "plan/source.h"
 #include "report/fits.h"
 #include "run/paths.h"
 #include "spec/keys.h"

@@ -28,7 +28,9 @@ typedef struct {
 
 typedef struct {
     json_t *news;    /* "k = 7", "cg added" */
-    json_t *former;  /* the values that those replace */
+    json_t *keys;    /* of the settings of cases among those */
+    json_t *former;  /* the sets of values that they replace, each under its address */
+    json_t *budgets; /* the same, of `stop` alone */
     json_t *numbers; /* in all of the present settings */
     unsigned parts;  /* where settings changed */
     bool in_kind;    /* a generator, a file or another word did, and not just a number */
@@ -39,13 +41,12 @@ static item item_at(cdlab_pool *pool, const plan_place *at, unsigned part)
 {
     const planned_case *it = at->instance;
     const planned_method *method = at->method;
+    const char *label = cdlab_get_text(part == OF_CASES ? it->written : method->written, "label");
     if (part == OF_CASES)
-        return (item){part, it->kind, it->id, cdlab_get_text(it->written, "label"), it->settings};
+        return (item){part, it->kind, it->id, label, it->settings};
     json_t *effort = pool_json(pool, json_copy((json_t *)method->stop));
     cdlab_set_number(effort, "runs", (double)method->repeats);
-    return (item){
-        part,  method->name, method->id, cdlab_get_text(method->written, "label"), method->settings,
-        effort};
+    return (item){part, method->name, method->id, label, method->settings, effort};
 }
 
 /* Moves to the next case, or the next method, that is chosen. */
@@ -67,24 +68,15 @@ static const char *family(cdlab_pool *pool, const item *it, int kinship)
                        kinship < BY_ID ? or_empty(it->label) : "");
 }
 
-static void note_value(json_t *values, const char *key, const json_t *value)
+/* Adds each member to the set under its key; if `deep`, their members too. */
+static void note_values(json_t *sets, const json_t *value, const char *under, bool deep)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    cdlab_set_flag(value_member(values, key, json_object), value_show(scratch, value), true);
-}
-
-static void note_settings(json_t *groups, const char *group, const json_t *settings)
-{
-    json_t *values = value_member(groups, group, json_object);
-    for (member it = {settings}; member_next(&it);)
-        note_value(values, it.key, it.value);
-}
-
-static void note_written(json_t *values, const json_t *value, const char *under)
-{
     for (member it = {value, under}; member_next(&it);) {
-        note_value(values, it.key, it.value);
-        note_written(values, it.value, it.key);
+        cdlab_set_flag(value_member(sets, it.key, json_object), value_show(scratch, it.value),
+                       true);
+        if (deep)
+            note_values(sets, it.value, it.key, true);
     }
 }
 
@@ -98,11 +90,12 @@ static comparison compare(cdlab_pool *pool, const spec_plan *original, const spe
         for (plan_place at = {original}; item_next(&at, NULL, part);) {
             const item it = item_at(pool, &at, part);
             for (int k = 0; k < KINSHIPS; k++) {
-                note_settings(c.families, family(pool, &it, k), it.settings);
-                note_settings(c.families, family(pool, &it, k), it.effort);
+                json_t *known = value_member(c.families, family(pool, &it, k), json_object);
+                note_values(known, it.settings, NULL, false);
+                note_values(known, it.effort, NULL, false);
             }
         }
-    note_written(c.written, original->spec, "");
+    note_values(c.written, original->spec, "", true);
     return c;
 }
 
@@ -121,12 +114,17 @@ static void find_in_settings(const json_t *known, const json_t *settings, unsign
     for (member it = {settings}; member_next(&it);) {
         const char *shown = value_show(scratch, it.value);
         json_t *before = json_object_get(known, it.key);
-        if (strcmp(it.key, "runs") != 0) /* it would bear out any small number */
+        const bool is_telling = strcmp(it.key, "runs") != 0; /* any small number may be that too */
+        if (is_telling)
             collect_numbers(shown, found->numbers);
         if (json_is_object(it.value) || json_object_get(before, shown))
             continue;
+        const char *address = pool_format(scratch, "%p", (void *)before);
         cdlab_set_flag(found->news, pool_format(scratch, "%s = %.40s", it.key, shown), true);
-        json_object_set(found->former, pool_format(scratch, "%p", (void *)before), before);
+        json_object_set(found->former, address, is_telling ? before : NULL);
+        json_object_set(found->budgets, address, is_telling && part == OF_EFFORT ? before : NULL);
+        if (part == OF_CASES)
+            cdlab_set_flag(found->keys, it.key, true);
         found->parts |= part;
         found->in_kind |= json_is_string(it.value) || json_is_boolean(it.value);
     }
@@ -154,8 +152,9 @@ static void find_in(const comparison *c, const item *it, changes *found)
 
 static changes no_changes(cdlab_pool *pool)
 {
-    return (changes){pool_json(pool, json_object()), pool_json(pool, json_object()),
-                     pool_json(pool, json_object())};
+    json_t *sets = pool_json(pool, json_pack("[{}{}{}{}{}]"));
+    return (changes){json_array_get(sets, 0), json_array_get(sets, 1), json_array_get(sets, 2),
+                     json_array_get(sets, 3), json_array_get(sets, 4)};
 }
 
 /* In what a figure, a table or a panel shows; with NULL, in all. */
@@ -198,6 +197,37 @@ static bool is_inherited(const comparison *c, const char *key, const json_t *val
     return value && json_object_get(json_object_get(c->written, key), value_show(c->pool, value));
 }
 
+/* The text under a key if it is the original's, and otherwise "", which is never false. */
+static const char *inherited(const comparison *c, const json_t *part, const char *key)
+{
+    const json_t *value = json_object_get(part, key);
+    return is_inherited(c, key, value) ? value_show(c->pool, value) : "";
+}
+
+static bool names_a_value(const comparison *c, const char *text, const json_t *sets)
+{
+    json_t *numbers = pool_json(c->pool, json_object());
+    bool named = false;
+    collect_numbers(text, numbers);
+    for (member set = {sets}; member_next(&set);)
+        for (member was = {set.value}; member_next(&was);)
+            named |= strchr("-0123456789", *was.key) ? json_object_get(numbers, was.key) != NULL
+                                                     : strcasestr(text, was.key) != NULL;
+    return named;
+}
+
+/* As "1/(3(n - 1))" does n. A {key} follows its setting. */
+static bool names_a_key(const char *text, const json_t *keys)
+{
+    bool named = false;
+    for (member it = {keys}; member_next(&it);)
+        for (const char *at = text; (at = strstr(at, it.key)); at++) {
+            const unsigned char before = at > text ? at[-1] : ' ', after = at[strlen(it.key)];
+            named |= !isalnum(before) && !isalnum(after) && before != '{';
+        }
+    return named;
+}
+
 /* A text is suspect if it speaks of the paper or of a value that was replaced, or if it has a
  * number that no present setting bears out, as "10 electrons" has. */
 static bool is_suspect(const comparison *c, const char *text, const changes *found)
@@ -207,26 +237,20 @@ static bool is_suspect(const comparison *c, const char *text, const changes *fou
     collect_numbers(text, numbers);
     for (member number = {numbers}; member_next(&number);)
         suspect |= !json_object_get(found->numbers, number.key);
-    for (member set = {found->former}; member_next(&set);)
-        for (member was = {set.value}; member_next(&was);)
-            suspect |= strchr("-0123456789", *was.key) ? json_object_get(numbers, was.key) != NULL
-                                                       : strcasestr(text, was.key) != NULL;
-    return suspect;
+    return suspect || names_a_value(c, text, found->former);
 }
 
-static bool is_stale(const comparison *c, const json_t *part, const char *key, const changes *found)
+static bool is_stale(const comparison *c, const char *text, const changes *found)
 {
-    const char *text = cdlab_get_text(part, key);
-    if (!found->parts || !text || !is_inherited(c, key, json_object_get(part, key)))
-        return false;
     const bool follows_settings = strchr(text, '{');
-    return is_suspect(c, text, found) || (found->in_kind && !follows_settings);
+    return *text && found->parts &&
+           (is_suspect(c, text, found) || (found->in_kind && !follows_settings));
 }
 
 static void retract(const comparison *c, json_t *part, const char *keys)
 {
     for (char *rest = pool_format(c->pool, "%s", keys), *key; (key = strsep(&rest, "|"));)
-        if (is_inherited(c, key, json_object_get(part, key)))
+        if (*inherited(c, part, key))
             json_object_del(part, key);
 }
 
@@ -246,17 +270,10 @@ typedef struct {
     const planned_case *first;
 } bearers;
 
-typedef struct {
-    unsigned part;
-    json_t *numbers; /* of each label, in `all` */
-    bearers *all;
-    json_t *sources; /* see note_varying */
-} label_index;
-
 /* Notes in which settings a case differs from the first with its source. */
-static void note_varying(const label_index *index, const planned_case *it)
+static void note_varying(json_t *sources, const planned_case *it)
 {
-    json_t *source = value_member(index->sources, it->draws->source.name, json_object);
+    json_t *source = value_member(sources, it->draws->source.name, json_object);
     if (!json_object_get(source, "first"))
         json_object_set(source, "first", (json_t *)it->settings);
     const json_t *pair[] = {it->settings, json_object_get(source, "first")};
@@ -267,11 +284,11 @@ static void note_varying(const label_index *index, const planned_case *it)
 }
 
 /* The source's name, and the first settings that tell a case from the others with that source. */
-static const char *plain_label(cdlab_pool *pool, const label_index *index, const planned_case *it)
+static const char *plain_label(cdlab_pool *pool, const json_t *sources, const planned_case *it)
 {
     enum { MOST_SHOWN = 3 };
     const char *text = it->draws->source.name;
-    const json_t *varying = json_object_get(json_object_get(index->sources, text), "varying");
+    const json_t *varying = json_object_get(json_object_get(sources, text), "varying");
     size_t shown = 0;
     for (member own = {it->settings}; text && member_next(&own);)
         if (json_object_get(varying, own.key) && !json_is_object(own.value) && shown++ < MOST_SHOWN)
@@ -279,40 +296,46 @@ static const char *plain_label(cdlab_pool *pool, const label_index *index, const
     return text;
 }
 
-static void replace_labels(const comparison *c, const label_index *index, json_t *value)
+static void replace_labels(json_t *value, const json_t *replacements)
 {
-    for (member it = {json_is_array(value) ? value : sweep_choices(value)}; member_next(&it);)
-        replace_labels(c, index, it.value);
-    const json_t *number = json_object_get(index->numbers, cdlab_get_text(value, "label"));
-    const bearers *of = &index->all[json_integer_value(number)];
-    if (!number || !(of->found.parts & index->part) || !is_stale(c, value, "label", &of->found))
-        return;
-    json_object_del(value, "label");
-    if (index->part == OF_CASES)
-        cdlab_set_text(value, "label", plain_label(c->pool, index, of->first));
+    for (member it = {sweep_items(value)}; member_next(&it);)
+        replace_labels(it.value, replacements);
+    json_t *label = json_object_get(replacements, cdlab_get_text(value, "label"));
+    if (json_is_string(label))
+        json_object_set(value, "label", label);
+    else if (label)
+        json_object_del(value, "label");
 }
 
-static void retract_labels(const comparison *c, json_t *written, unsigned part)
+/* A method's label may also speak of the `outer` keys, which changed in its cases. */
+static void retract_labels(const comparison *c, json_t *written, unsigned part, const json_t *outer)
 {
-    const json_t *inherited = json_object_get(c->written, "label");
-    const label_index index = {part, pool_json(c->pool, json_object()),
-                               cdlab_take(c->pool, json_object_size(inherited), sizeof(bearers)),
-                               pool_json(c->pool, json_object())};
+    const json_t *originals = json_object_get(c->written, "label");
+    bearers *all = cdlab_take(c->pool, json_object_size(originals), sizeof *all);
+    json_t *labels = pool_json(c->pool, json_object()),
+           *sources = pool_json(c->pool, json_object());
     for (plan_place at = {c->now}; pool_is_ok(c->pool) && item_next(&at, NULL, part);) {
         const item it = item_at(c->pool, &at, part);
-        if (part == OF_CASES)
-            note_varying(&index, at.instance);
-        if (!json_object_get(inherited, it.label))
+        note_varying(sources, at.instance);
+        if (!json_object_get(originals, it.label))
             continue;
-        if (!json_object_get(index.numbers, it.label)) {
-            const size_t number = json_object_size(index.numbers);
-            index.all[number] = (bearers){no_changes(c->pool), at.instance};
-            cdlab_set_number(index.numbers, it.label, (double)number);
+        if (!json_object_get(labels, it.label)) {
+            all[json_object_size(labels)] = (bearers){no_changes(c->pool), at.instance};
+            cdlab_set_number(labels, it.label, (double)json_object_size(labels));
         }
-        find_in(c, &it, &index.all[cdlab_get_count(index.numbers, it.label)].found);
+        find_in(c, &it, &all[cdlab_get_count(labels, it.label)].found);
     }
-    if (pool_is_ok(c->pool))
-        replace_labels(c, &index, written);
+    json_t *replacements = pool_json(c->pool, json_object());
+    for (member label = {labels}; member_next(&label);) {
+        const bearers *of = &all[label.index];
+        if ((of->found.parts & part && is_stale(c, label.key, &of->found)) ||
+            names_a_key(label.key, outer))
+            json_object_set_new(replacements, label.key,
+                                part == OF_CASES
+                                    ? json_string(plain_label(c->pool, sources, of->first))
+                                    : json_null());
+    }
+    replace_labels(written, replacements);
 }
 
 /* ---- Figures and tables ---- */
@@ -354,22 +377,24 @@ static void retract_axes(const comparison *c, json_t *figure, const json_t *befo
     }
 }
 
-/* Numbers that a column computes with bear a title out, as settings do. */
+/* A heading may name a budget: "Error after 1000 steps". Numbers that a column computes with bear
+ * the table's title out, as settings do. */
 static void retract_columns(const comparison *c, json_t *columns, const changes *found)
 {
-    const changes of_effort = {
-        .former = found->former, .numbers = found->numbers, .parts = found->parts & OF_EFFORT};
     for (size_t k = json_array_size(columns); k-- > 0;) {
         json_t *column = json_array_get(columns, k);
         collect_numbers(value_show(c->pool, json_object_get(column, "value")), found->numbers);
-        if (is_stale(c, column, "otherwise", &of_effort))
+        if (names_a_value(c, inherited(c, column, "title"), found->budgets))
+            json_object_del(column, "title");
+        if (found->parts & OF_EFFORT && is_suspect(c, inherited(c, column, "otherwise"), found))
             cdlab_set_text(column, "otherwise", "not reached");
-        if (found->parts && is_inherited(c, "claim", json_object_get(column, "claim")))
+        if (found->parts && *inherited(c, column, "claim"))
             json_array_remove(columns, k);
     }
 }
 
-static void retract_shown(const comparison *whole, json_t *shown, bool is_table)
+/* A figure adds the changes that it draws to `drawn`, which is NULL for a table. */
+static void retract_shown(const comparison *whole, json_t *shown, json_t *drawn)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const comparison *c = &(comparison){scratch, whole->now, whole->families, whole->written};
@@ -379,41 +404,51 @@ static void retract_shown(const comparison *whole, json_t *shown, bool is_table)
     /* A longer run still has the published start. */
     const char *frame = found.parts & ~OF_EFFORT ? "x_range|y_range|published" : "x_range|y_range";
     retract(c, shown, frame);
-    retract(c, shown, found.sampled ? "where|caption|y_label" : "where|caption");
+    retract(c, shown, "where|caption");
+    if (found.sampled || names_a_value(c, inherited(c, shown, "y_label"), found.budgets))
+        retract(c, shown, "y_label");
+    if (!json_is_object(json_array_get(json_object_get(shown, "panels"), 0)))
+        json_object_update(drawn, found.news);
     for (member panel = members_at(shown, "panels"); member_next(&panel);) {
         const changes own = find_changes(c, panel.value);
+        json_object_update(drawn, own.news);
         retract(c, panel.value, frame);
-        if (is_stale(c, panel.value, "title", &own))
+        if (is_stale(c, inherited(c, panel.value, "title"), &own))
             json_object_del(panel.value, "title");
     }
     retract_columns(c, json_object_get(shown, "columns"), &found);
     collect_numbers(value_show(c->pool, json_object_get(shown, "value")), found.numbers);
     if (found.parts)
         retract_notes(c, shown);
-    if (found.parts && is_table && is_inherited(c, "title", json_object_get(shown, "title")))
+    if (found.parts && !drawn && *inherited(c, shown, "title"))
         trim_title(c, shown, &found);
     else if (found.parts || found.sampled)
         retract(c, shown, "title");
 }
 
-json_t *edits_retract(json_t *spec, const spec_plan *original, const spec_plan *now)
+json_t *edits_retract(json_t *spec, const spec_plan *original, const spec_plan *now,
+                      json_t *warnings)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const comparison c = compare(pool, original, now);
     const changes found = find_changes(&c, NULL);
-    json_t *by_name = pool_json(pool, json_object());
+    json_t *by_name = pool_json(pool, json_object()), *drawn = pool_json(pool, json_object());
     for (member it = members_at(original ? original->spec : NULL, "figures"); member_next(&it);)
         json_object_set(by_name, cdlab_get_text(it.value, "name"), it.value);
     for (member it = members_at(spec, "figures"); member_next(&it);) {
         retract_axes(&c, it.value, json_object_get(by_name, cdlab_get_text(it.value, "name")));
-        retract_shown(&c, it.value, false);
+        retract_shown(&c, it.value, drawn);
         if (original && now->case_count != original->case_count)
             retract(&c, it.value, "grid");
     }
+    for (member it = {found.news}; cdlab_get_length(spec, "figures") && member_next(&it);)
+        if (strstr(it.key, " added") && !json_object_get(drawn, it.key))
+            sentences_add(warnings, "%s, but the `for` of every figure or panel leaves it out",
+                          it.key);
     for (member it = members_at(spec, "tables"); member_next(&it);)
-        retract_shown(&c, it.value, true);
-    retract_labels(&c, json_object_get(spec, "problem"), OF_CASES);
-    retract_labels(&c, json_object_get(spec, "methods"), OF_METHODS);
+        retract_shown(&c, it.value, NULL);
+    retract_labels(&c, json_object_get(spec, "problem"), OF_CASES, NULL);
+    retract_labels(&c, json_object_get(spec, "methods"), OF_METHODS, found.keys);
     if (json_object_size(found.news))
         retract(&c, spec, "title");
     if (found.parts)

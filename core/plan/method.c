@@ -2,7 +2,6 @@
 #include "methods/external/external.h"
 #include "plan/labels.h"
 #include "plan/planner.h"
-#include "plan/source.h"
 
 #include <math.h>
 #include <string.h>

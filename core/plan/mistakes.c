@@ -12,7 +12,7 @@ typedef struct {
 } review;
 
 /* "problem.data", or with an item's index. The choices of a sweep are where it is. */
-static const char *place_of(const review *r, const char *outer, const member *it)
+static const char *place_within(const review *r, const char *outer, const member *it)
 {
     if (it->key && strcmp(it->key, "each") == 0)
         return outer;
@@ -57,7 +57,7 @@ static void search_for_nulls(const review *r, const json_t *value, const char *u
     for (member it = {value, under}; member_next(&it);) {
         if (*outer && word_among(it.key, "stop|record|settings"))
             continue;
-        const char *place = place_of(r, outer, &it);
+        const char *place = place_within(r, outer, &it);
         search_for_nulls(r, it.value, it.key, place);
         if (!json_is_object(value) || !holds_null(it.value))
             continue;
@@ -139,7 +139,7 @@ static void compare(const review *r, const json_t *const *values, const char *un
             for (size_t v = 0; v < VERSIONS; v++)
                 inner[v] = json_is_array(it.of) ? json_array_get(values[v], it.index)
                                                 : json_object_get(values[v], it.key);
-            compare(r, inner, it.key, place_of(r, place, &it), found);
+            compare(r, inner, it.key, place_within(r, place, &it), found);
         }
     } else if (same(values[CHOSEN], values[FINAL])) {
         const char *name = r->request->profile, *keeper = NULL;

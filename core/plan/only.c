@@ -35,12 +35,6 @@ static census take_census(cdlab_pool *pool, const spec_plan *plan, size_t entrie
     return kept;
 }
 
-/* The items of a list or the choices of a sweep. */
-static member items_of(const json_t *value)
-{
-    return (member){json_is_array(value) ? value : sweep_choices(value)};
-}
-
 /* Takes the ids of the cases that are gone out of each method's `cases`. */
 static void forget_cases(json_t *methods, const census *kept)
 {
@@ -48,14 +42,14 @@ static void forget_cases(json_t *methods, const census *kept)
     for (size_t i = json_array_size(ids); i-- > 0;)
         if (json_is_false(json_object_get(kept->ids, json_string_value(json_array_get(ids, i)))))
             json_array_remove(ids, i);
-    for (member it = items_of(methods); member_next(&it);)
+    for (member it = {sweep_items(methods)}; member_next(&it);)
         forget_cases(it.value, kept);
 }
 
 /* "all" has no choices to remove, so it gives way to the names that are kept. */
 static void spell_out_all(json_t *methods, const census *kept)
 {
-    for (member it = items_of(methods); member_next(&it);) {
+    for (member it = {sweep_items(methods)}; member_next(&it);) {
         spell_out_all(it.value, kept);
         if (!cdlab_text_is(it.value, "name", "all") &&
             strcmp(or_empty(json_string_value(it.value)), "all") != 0)
@@ -82,8 +76,8 @@ static bool has_others(catalogue drivers, const json_t *spec, const spec_request
     return false;
 }
 
-spec_plan *only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const spec_request *request,
-                     const char *only, size_t inherited, cdlab_error *error)
+bool only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const spec_request *request,
+               const char *only, size_t inherited, spec_plan **wider, cdlab_error *error)
 {
     json_t *methods = json_object_get(spec, "methods"), *added = pool_json(pool, json_array());
     for (size_t i = inherited; i < json_array_size(methods); i++)
@@ -92,25 +86,24 @@ spec_plan *only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const sp
         json_array_remove(methods, json_array_size(methods) - 1);
     const selector *chosen = selector_parse(pool, only, error);
     if (!chosen)
-        return cdlab_blame(error, "only"), NULL;
+        return cdlab_blame(error, "only");
     spec_plan *whole = plan_sketch(pool, drivers, spec, request, error);
     if (!whole || !sweeps_check(pool, spec, error))
-        return NULL;
+        return false;
     json_t *entries = sweep_of_methods(pool, spec);
     const census kept = take_census(pool, whole, (size_t)sweep_count(entries), chosen);
     if (!kept.any_case)
         return cdlab_fail(
-                   error, CDLAB_BAD_INPUT,
-                   "only: \"%s\" keeps nothing; `cdlab check` on the parent lists its cases and "
-                   "methods in the %s profile",
-                   only, request->profile),
-               NULL;
+            error, CDLAB_BAD_INPUT,
+            "only: \"%s\" keeps nothing; `cdlab check` on the parent lists its cases and "
+            "methods in the %s profile",
+            only, request->profile);
 
     sweep_narrow(pool, sweep_of_cases(pool, spec), kept.cases);
     json_array_clear(methods);
     if (kept.any_method) {
         sweep_narrow(pool, entries, kept.entries);
-        for (member it = items_of(json_array_get(entries, 0)); member_next(&it);)
+        for (member it = members_at(json_array_get(entries, 0), "each"); member_next(&it);)
             json_array_append(methods, json_object_get(it.value, "name"));
     }
     forget_cases(methods, &kept);
@@ -119,13 +112,14 @@ spec_plan *only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const sp
         spell_out_all(methods, &kept);
     if (has_others(drivers, spec, request, chosen))
         return cdlab_fail(
-                   error, CDLAB_BAD_INPUT,
-                   "only: \"%s\" keeps some values of one sweep only beside some of another; let "
-                   "each term test one key",
-                   only),
-               NULL;
+            error, CDLAB_BAD_INPUT,
+            "only: \"%s\" keeps some values of one sweep only beside some of another; let "
+            "each term test one key",
+            only);
     json_array_extend(methods, added);
-    return cdlab_pool_ok(pool, error) ? whole : NULL;
+    whole->next = *wider;
+    *wider = whole;
+    return cdlab_pool_ok(pool, error);
 }
 
 /* ---- What concerned them ---- */

@@ -26,8 +26,8 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
                           const spec_request *request, json_t *warnings, cdlab_error *error)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    const json_t *problems = sweep_of_cases(scratch, spec),
-                 *methods = sweep_of_methods(scratch, spec);
+    const json_t *problems = sweep_of_cases(scratch, spec);
+    const json_t *methods = sweep_of_methods(scratch, spec);
     if (!check_size(sweep_count(problems), sweep_count(methods), error))
         return NULL;
     problems = sweep_expand(scratch, problems);
@@ -80,17 +80,6 @@ static void copy_all_names(json_t *items, const json_t *originals)
     }
 }
 
-/* The runs are those of the new seeds, while their names and pins stay those of the `written`
- * cases, so that the spec's selectors and claims still apply. */
-static json_t *plan_reseeded(cdlab_pool *pool, const planner *how, const json_t *spec,
-                             const spec_request *request, const json_t *written, cdlab_error *error)
-{
-    spec = pool_json(pool, reseeded(spec, false, json_object_get(spec, "seed"), request->seed));
-    json_t *cases = plan_cases(pool, how, spec, request, NULL, error);
-    copy_all_names(cases, written);
-    return cases;
-}
-
 /* ---- The plan ---- */
 
 json_t *plan_provenance(void)
@@ -128,19 +117,24 @@ json_t *plan_document(cdlab_pool *pool, const planner *how, const json_t *writte
 {
     variation made;
     json_t *spec = variation_resolve(pool, how->drivers, written, request, &made, error);
-    json_t *warnings = pool_json(pool, json_array());
-    json_t *cases = spec ? plan_cases(pool, how, spec, request, warnings, error) : NULL;
-    if (cases && request->seed)
-        cases = plan_reseeded(pool, how, spec, request, cases, error);
+    json_t *cases = spec ? plan_cases(pool, how, spec, request, made.warnings, error) : NULL;
+    if (cases && request->seed) {
+        /* The runs are those of the new seeds, while their names and pins stay as written, so that
+         * the spec's selectors and claims still apply. */
+        const json_t *as_written = cases, *own = json_object_get(spec, "seed");
+        const json_t *redrawn = pool_json(pool, reseeded(spec, false, own, request->seed));
+        cases = plan_cases(pool, how, redrawn, request, NULL, error);
+        copy_all_names(cases, as_written);
+    }
     if (!cases)
         return cdlab_blame(error, "%s", request->path), NULL;
     pins_mark_edits(cases, made.pins);
 
-    json_t *plan = json_pack("{si so so ss sO* sO* so sO sO sO}", "format", FORMAT, "name",
-                             value_from_text(name_of(pool, request->path)), "path",
-                             json_string_nocheck(request->path), "profile", request->profile,
-                             "changes", request->changes, "seed", request->seed, "provenance",
-                             plan_provenance(), "spec", spec, "cases", cases, "warnings", warnings);
+    json_t *plan = json_pack(
+        "{si so so ss sO* sO* so sO sO sO}", "format", FORMAT, "name",
+        value_from_text(name_of(pool, request->path)), "path", json_string_nocheck(request->path),
+        "profile", request->profile, "changes", request->changes, "seed", request->seed,
+        "provenance", plan_provenance(), "spec", spec, "cases", cases, "warnings", made.warnings);
     json_object_update(pool_json(pool, plan), made.record);
     if (how->surveyed)
         plan_review(plan, how->drivers, &made, request);

@@ -34,4 +34,13 @@ bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_e
 bool plan_refresh(cdlab_pool *pool, catalogue drivers, const spec_plan *plan, bool *current,
                   cdlab_error *error);
 
+/* Reads or generates a problem's `matrix` or `data`. */
+bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role,
+                  const planned_source *planned, cdlab_source *source, cdlab_error *error);
+/* The same with no checksum, for a plan that has read no data. The names of a table's columns are
+ * appended to `headings`, which may be NULL. */
+bool source_read(cdlab_pool *pool, catalogue drivers, cdlab_role role,
+                 const planned_source *planned, json_t *headings, cdlab_source *source,
+                 cdlab_error *error);
+
 #endif

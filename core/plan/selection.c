@@ -36,45 +36,35 @@ const json_t *plan_setting(const planned_case *instance, const planned_method *m
     return value ? value : selectable_setting(&outer, key);
 }
 
-place_number place_of(const plan_place *at)
+size_t place_method(const plan_place *at)
 {
-    return (place_number){at->instance - at->plan->cases,
-                          at->method ? at->method - at->instance->methods : 0};
+    return at->method ? (size_t)(at->method - at->instance->methods) : 0;
 }
 
-static bool move_to(plan_place *at, place_number place)
+static bool move_to(plan_place *at, const planned_case *instance, size_t method)
 {
-    if (place.instance >= at->plan->case_count)
+    if (instance == at->plan->cases + at->plan->case_count ||
+        (at->within && instance != at->within))
         return false;
-    at->instance = &at->plan->cases[place.instance];
-    at->method = at->instance->method_count ? &at->instance->methods[place.method] : NULL;
+    at->instance = instance;
+    at->method = instance->method_count ? &instance->methods[method] : NULL;
     return true;
 }
 
 static bool move_on(plan_place *at)
 {
-    if (at->method && ++at->method < at->instance->methods + at->instance->method_count)
-        return true;
-    return move_to(at, (place_number){at->instance ? place_of(at).instance + 1 : 0});
-}
-
-bool plan_next(plan_place *at, const selector *chosen)
-{
-    for (size_t tried = 1; move_on(at); tried++) {
-        if (chosen && tried % FEW == 0 &&
-            !move_to(at, plan_skip_ahead(at->plan, chosen, place_of(at))))
-            return false;
-        if (plan_selects(chosen, at->instance, at->method))
-            return true;
-    }
-    return false;
+    if (!at->instance)
+        return move_to(at, at->within ? at->within : at->plan->cases, 0);
+    const size_t next = place_method(at) + 1;
+    return at->method && next < at->instance->method_count ? move_to(at, at->instance, next)
+                                                           : move_to(at, at->instance + 1, 0);
 }
 
 /* ---- The index ---- */
 
-static double packed(place_number place)
+static double number_of(const plan_place *at)
 {
-    return (double)place.instance * PER_CASE + (double)place.method;
+    return (double)(at->instance - at->plan->cases) * PER_CASE + (double)place_method(at);
 }
 
 static digest number_tag(double number)
@@ -84,8 +74,7 @@ static digest number_tag(double number)
 
 static void file_under(json_t *index, const char *tag, const plan_place *at)
 {
-    json_array_append_new(value_member(index, or_empty(tag), json_array),
-                          json_real(packed(place_of(at))));
+    json_array_append_new(value_member(index, or_empty(tag), json_array), json_real(number_of(at)));
 }
 
 static void file_setting(json_t *index, const json_t *value, const plan_place *at)
@@ -142,13 +131,21 @@ static double first_to_meet(const selector_term *term, const spec_plan *plan, do
     return first;
 }
 
-place_number plan_skip_ahead(const spec_plan *plan, const selector *chosen, place_number from)
+/* Moves past the places that the index rules out. False if those are all that are left. */
+static bool skip_ahead(plan_place *at, const selector *chosen)
 {
-    double place = packed(from);
-    for (size_t t = 0; plan->index && t < chosen->count; t++)
+    double place = number_of(at);
+    for (size_t t = 0; chosen && at->plan->index && t < chosen->count; t++)
         if (!chosen->terms[t].negated)
-            place = first_to_meet(&chosen->terms[t], plan, place);
-    return isfinite(place)
-               ? (place_number){(size_t)(place / PER_CASE), (size_t)fmod(place, PER_CASE)}
-               : (place_number){plan->case_count};
+            place = first_to_meet(&chosen->terms[t], at->plan, place);
+    return isfinite(place) &&
+           move_to(at, at->plan->cases + (size_t)(place / PER_CASE), (size_t)fmod(place, PER_CASE));
+}
+
+bool plan_next(plan_place *at, const selector *chosen)
+{
+    for (size_t tried = 1; move_on(at) && (tried % FEW || skip_ahead(at, chosen)); tried++)
+        if (plan_selects(chosen, at->instance, at->method))
+            return true;
+    return false;
 }

@@ -17,19 +17,14 @@ typedef struct {
     const spec_plan *plan;
     const planned_case *instance;
     const planned_method *method;
+    const planned_case *within; /* the one case to look at, or NULL for all */
 } plan_place;
 
 /* Moves to the next match; with `chosen` NULL, to the next place. */
 bool plan_next(plan_place *at, const selector *chosen);
 
-typedef struct {
-    size_t instance, method;
-} place_number;
-
-place_number place_of(const plan_place *at);
-/* The first place, from this one on, that the index does not rule out; or else one past the cases.
- */
-place_number plan_skip_ahead(const spec_plan *plan, const selector *chosen, place_number from);
+/* The number of its method among those of its case; 0 for none. */
+size_t place_method(const plan_place *at);
 /* From each value of the setting, or with NULL from each word of a selector, to the places that
  * have it. Those that have none are under "". */
 const json_t *places_by(const spec_plan *plan, const char *key);

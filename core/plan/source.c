@@ -1,4 +1,4 @@
-#include "plan/source.h"
+/* A problem's `matrix` or `data`: a file or a generator. */
 #include "base/files.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"

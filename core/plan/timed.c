@@ -58,7 +58,7 @@ timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan)
         const selector *parsed = selector_parse(pool, text.key, &ignored);
         for (plan_place at = {plan}; parsed && plan_next(&at, parsed);)
             if (at.method)
-                request.any = request.timed[place_of(&at).instance][place_of(&at).method] = true;
+                request.any = request.timed[at.instance - plan->cases][place_method(&at)] = true;
     }
     request.any &= !json_is_false(given) && pool_is_ok(pool);
     return request;

@@ -75,8 +75,8 @@ static json_t *note_files(cdlab_pool *pool, json_t *found, const json_t *part, c
 static void pass_files_on(const lineage *line, size_t child, json_t *spec)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    json_t *folders = value_member(spec, "folders", json_object),
-           *found = pool_json(scratch, json_object());
+    json_t *folders = value_member(spec, "folders", json_object);
+    json_t *found = pool_json(scratch, json_object());
     json_object_update_missing(folders, note_files(scratch, found, spec, "",
                                                    path_folder(scratch, line->paths[child + 1])));
     json_object_clear(found);
@@ -101,15 +101,15 @@ static void release_from_pins(const json_t *changes)
         cdlab_set_flag(claim.value, "pinned", false);
 }
 
-static bool keep_only(lineage *line, json_t *spec, const spec_request *request, const char *only,
-                      size_t inherited, cdlab_error *error)
+/* Applies the spec's profile. What stays is an empty one, if it or its parent `had` any, so that a
+ * figure's stamp still names it. */
+static bool spend_profile(json_t *spec, const spec_request *request, bool had, cdlab_error *error)
 {
-    spec_plan *whole = only_keep(line->pool, line->drivers, spec, request, only, inherited, error);
-    if (whole) {
-        whole->next = line->wider;
-        line->wider = whole;
-    }
-    return whole;
+    had |= json_object_get(json_object_get(spec, "profiles"), request->profile) != NULL;
+    const bool ok = spec_apply(spec, request, error);
+    json_object_set_new(spec, "profiles",
+                        had ? json_pack("{s{}}", request->profile) : json_object());
+    return ok;
 }
 
 /* Applies a child's changes, its `add`, its own profile and then `only`, which may be NULL. */
@@ -126,7 +126,7 @@ static bool vary(lineage *line, json_t *spec, const json_t *child, const spec_re
     release_from_pins(changes);
     release_from_pins(added);
 
-    bool has_profile = json_object_get(json_object_get(spec, "profiles"), request->profile);
+    const bool had_profile = json_object_size(json_object_get(spec, "profiles"));
     json_object_del(spec, "profiles");
     make_way_for_changes(spec, changes);
     if (!paths_merge(spec, changes, line->error))
@@ -134,13 +134,9 @@ static bool vary(lineage *line, json_t *spec, const json_t *child, const spec_re
     const size_t inherited = json_array_size(list_at(spec, "methods"));
     for (member list = {added}; member_next(&list);)
         json_array_extend(list_at(spec, list.key), list.value);
-    if (!spec_apply(spec, request, line->error))
-        return false;
-    /* The profile is spent, but a figure's stamp still names it. */
-    has_profile |= json_object_get(json_object_get(spec, "profiles"), request->profile) != NULL;
-    json_object_set_new(spec, "profiles",
-                        has_profile ? json_pack("{s{}}", request->profile) : json_object());
-    return !only || keep_only(line, spec, request, only, inherited, line->error);
+    return spend_profile(spec, request, had_profile, line->error) &&
+           (!only || only_keep(line->pool, line->drivers, spec, request, only, inherited,
+                               &line->wider, line->error));
 }
 
 /* The changes need not suit what `only` drops, so if they fail it is tried first. */
@@ -154,7 +150,9 @@ static json_t *extend(lineage *line, size_t child, json_t *spec, const char *pro
         return spec;
     cdlab_error ignored;
     const size_t inherited = json_array_size(list_at(spare, "methods"));
-    const bool ok = spare && keep_only(line, spare, &request, only, inherited, &ignored) &&
+    const bool ok = spare &&
+                    only_keep(line->pool, line->drivers, spare, &request, only, inherited,
+                              &line->wider, &ignored) &&
                     vary(line, spare, line->written[child], &request, NULL);
     return ok ? spare : NULL;
 }
@@ -166,7 +164,7 @@ static json_t *pinned_root(const lineage *line, const char *profile)
     const spec_request request = {line->paths[line->root], profile};
     json_t *spec = pool_json(line->pool, json_deep_copy(line->written[line->root]));
     const spec_plan *plan = plan_sketch(scratch, line->drivers, spec, &request, line->error);
-    if (!plan || !spec_apply(spec, &request, line->error))
+    if (!plan || !spend_profile(spec, &request, false, line->error))
         return NULL;
     if (!cdlab_get_text(spec, "pinned"))
         cdlab_set_text(spec, "pinned",
@@ -277,7 +275,8 @@ json_t *variation_resolve(cdlab_pool *pool, catalogue drivers, const json_t *wri
     if (json_object_get(written, "extends") && !(written = read_line(&line, request->profile)))
         return NULL;
     json_t *spec = spec_resolve(pool, written, request, error);
-    *made = (variation){written, .pins = cdlab_get_text(spec, "pinned")};
+    *made = (variation){written, .pins = cdlab_get_text(spec, "pinned"),
+                        .warnings = pool_json(pool, json_array())};
     const bool is_varied = line.root || json_array_size(request->changes);
     if (!spec || (!made->pins && !is_varied))
         return spec;
@@ -289,8 +288,8 @@ json_t *variation_resolve(cdlab_pool *pool, catalogue drivers, const json_t *wri
     spec_plan *original = find_original(&line, request->profile, made);
     if (made->pins)
         drop_what_is_lost(&line, spec, original, now);
-    json_t *parents = json_array(),
-           *changed = edits_retract(made->pins ? spec : NULL, original, now);
+    json_t *changed = edits_retract(made->pins ? spec : NULL, original, now, made->warnings);
+    json_t *parents = json_array();
     for (size_t k = 1; k <= line.root; k++)
         json_array_append_new(parents, value_from_text(line.paths[k]));
     made->record = pool_json(pool, json_pack("{so sb so?}", "parents", parents, "narrowed",

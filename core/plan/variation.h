@@ -12,6 +12,7 @@ typedef struct {
     /* For the plan: "parents", their absolute paths with the nearest first; "narrowed", by `only`;
      * and "changed", which says how in words. */
     json_t *record;
+    json_t *warnings;
 } variation;
 
 /* As spec_resolve, with parents read, and without what is true only of the original. */
@@ -23,9 +24,9 @@ bool plan_is_edited(const spec_plan *plan);
 /* ---- only.c ---- */
 
 /* Removes the choices of sweeps, and those of the first `inherited` methods, that a selector does
- * not name. Gives the plan from before. */
-spec_plan *only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const spec_request *request,
-                     const char *only, size_t inherited, cdlab_error *error);
+ * not name. Puts the plan from before at the head of the list `wider`. */
+bool only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const spec_request *request,
+               const char *only, size_t inherited, spec_plan **wider, cdlab_error *error);
 /* Removes from a resolved spec's claims, figures or tables what concerns only cases and methods
  * that one of the plans `before` had, and that are not there `now`. */
 void only_prune(json_t *list, const spec_plan *before, const spec_plan *now);
@@ -36,7 +37,8 @@ void only_prune(json_t *list, const spec_plan *before, const spec_plan *now);
  * `spec`, unless that is NULL, the original's places in a paper, published curves and numbers, and
  * such of its titles, notes, labels and ranges as may no longer be true. With no `original` only
  * the pins tell what was changed, and the texts are taken to be the user's own. */
-json_t *edits_retract(json_t *spec, const spec_plan *original, const spec_plan *now);
+json_t *edits_retract(json_t *spec, const spec_plan *original, const spec_plan *now,
+                      json_t *warnings);
 
 /* ---- mistakes.c ---- */
 

@@ -1,7 +1,7 @@
 #include "run/tasks.h"
 #include "base/digest.h"
 #include "methods/external/external.h"
-#include "plan/source.h"
+#include "plan/plan.h"
 #include "problems/certificates/convex.h"
 #include "problems/kinds/build.h"
 #include "spec/locate.h"

@@ -12,6 +12,11 @@ json_t *sweep_choices(const json_t *value)
     return json_object_get(value, "each");
 }
 
+const json_t *sweep_items(const json_t *value)
+{
+    return json_is_array(value) ? value : sweep_choices(value);
+}
+
 json_t *swept_part(cdlab_pool *pool, const json_t *spec)
 {
     json_t *part = pool_json(pool, json_object());

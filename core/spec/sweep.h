@@ -6,6 +6,8 @@
 
 /* The list, if `value` is a sweep; otherwise NULL. */
 json_t *sweep_choices(const json_t *value);
+/* The same, or else the value itself if it is a list. */
+const json_t *sweep_items(const json_t *value);
 /* The keys of a spec that decide its runs, and so may hold sweeps. They are shared with it. */
 json_t *swept_part(cdlab_pool *pool, const json_t *spec);
 /* Replaces each range by its list, and refuses a malformed sweep. What follows needs this first. */

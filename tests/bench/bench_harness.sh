@@ -113,6 +113,14 @@ many_intervals() {
     tiny '"methods": ['"$(variants_of gd "$1")"', "rbcgd"], "repeats": '"$1"', "tables": [ { "name": "t",
         "columns": [ { "value": "median(error) / error[rbcgd]", "spread": "interval" } ] } ]'
 }
+many_overrides() {
+    tiny '"methods": '"$(each_of "$1" '{ "name": "cbcgd", "id": "m%.0f" }')"', "tables": [ { "name": "costs" } ],
+        "profiles": { "standard": { '"$(seq -f '"methods.m%.0f.block": 2' -s , "$1")"' } }'
+}
+many_varied() {
+    many_selectors "$1" >parent.json
+    echo '{ "extends": "parent", "only": "lasso=1|2", "problem.ridge": 1 }'
+}
 many_formulas() { tiny "$(random_pair), \"title\": \"$(seq -f "\$a_{%.0f}\$" -s ' ' "$1")\""; }
 many_ignored() {
     { seq -f 'c%.0f' -s , $((2 * $1)) && seq -s , $((2 * $1)) && seq -s , $((2 * $1)); } >wide.csv
@@ -131,6 +139,8 @@ grows "A column for each of many cases" 1000 many_columns
 grows "A crossed table of many cases" 1000 many_cells
 grows "Intervals of many variants against many repeats" 500 many_intervals
 grows "A title of many formulas" 10000 many_formulas
+grows "A change to each of many methods" 1000 many_overrides check
+grows "A variation of many cases and claims" 1000 many_varied check
 grows "Many columns to ignore" 50000 many_ignored check
 
 cat >poisson.json <<'END'

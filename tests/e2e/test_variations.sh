@@ -187,4 +187,58 @@ test_no_title_keeps_the_papers_electrons() {
     omits 'Figure 3' whole.json
 }
 
+test_a_heading_or_a_legend_that_names_what_changed_goes() {
+    echo '{ "extends": "sscd-spectra/largest", "stop.max_steps": 200 }' >v.json
+    "$CDLAB" check --expand v.json | jq .tables >output
+    omits 'after 1000'
+    says '"Complexity"'
+    echo '{ "extends": "sscd-spectra/figure6", "problem.matrix.n": 80 }' >v.json
+    "$CDLAB" check --expand v.json | jq .methods >output
+    omits '(n - 1)'
+    says 'epsilon = 0$'
+}
+
+test_a_label_is_judged_by_its_own_method() {
+    paper
+    jq '.methods = [{name: "cbcgd", label: "Blocks of 1"}, {name: "cbcgd", label: "Blocks of 3", block: 3}] |
+        del(.pinned, .tables, .claims)' paper/p.json >paper/q.json
+    echo '{ "extends": "paper/q", "methods.0.block": 3 }' >v.json
+    exits 0 "$CDLAB" check --expand v.json
+    omits 'Blocks of 1'
+    says 'Blocks of 3'
+}
+
+test_another_number_of_runs_is_a_change() {
+    echo '{ "extends": "ccd-vs-rcd/figure2", "repeats": 3 }' >v.json
+    exits 0 "$CDLAB" check v.json
+    says 'changed: runs = 3'
+}
+
+test_an_added_method_that_no_panel_draws_is_pointed_out() {
+    echo '{ "extends": "ccd-vs-rcd/figure2", "add": { "methods": ["cg"] } }' >v.json
+    exits 0 "$CDLAB" check v.json
+    says 'cg added, but the'
+    exits 0 "$CDLAB" check v.json --set 'figures.figure2.panels.1.for=cg'
+    omits 'cg added, but the'
+}
+
+test_only_picks_among_all_and_among_stops() {
+    paper
+    vary '"methods": ["all"], "stop.max_passes": { "each": [1, 2, 3] }, "only": "gd|fista max_passes=1|3 weak", "tables": [], "claims": []'
+    holds '[.cases[].methods[] | [.name, .stop.max_passes]] | sort == [["fista", 1], ["fista", 3], ["gd", 1], ["gd", 3]]' results/v/plan.json
+}
+
+test_a_line_of_parents_may_be_a_hundred_long() {
+    local k parent=paper/p
+    paper
+    for k in {1..101}; do
+        echo "{ \"extends\": \"$parent\", \"stop.max_passes\": $k }" >"v$k.json"
+        parent=v$k
+    done
+    exits 0 "$CDLAB" check v100.json
+    says 'changed: max_passes = 100'
+    exits 2 "$CDLAB" check v101.json
+    says 'at most 100 parents'
+}
+
 run_tests

@@ -83,6 +83,14 @@ static void a_path_may_name_its_item(void **state)
         "'methods': [{'each': [{'name': {'each': ['pm']}}, {'name': {'each': ['cpm']}, 'k': 4}]}]");
 }
 
+static void a_change_finds_the_names_that_earlier_ones_gave(void **state)
+{
+    check_same(*state,
+               "'methods': ['gd', {'name': 'cd', 'id': 'a'}], 'profiles': {'smoke': {"
+               " 'methods.a.id': 'b', 'methods.b.k': 1, 'methods.0': 'cg', 'methods.cg.k': 2}}",
+               NULL, "'methods': [{'name': 'cg', 'k': 2}, {'name': 'cd', 'id': 'b', 'k': 1}]");
+}
+
 static void pieces_are_joined_where_only_text_can_stand(void **state)
 {
     check_same(*state,
@@ -142,6 +150,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {TEST(keys_beside_each_are_shared),
                                        TEST(a_path_may_name_its_item),
+                                       TEST(a_change_finds_the_names_that_earlier_ones_gave),
                                        TEST(pieces_are_joined_where_only_text_can_stand),
                                        TEST(a_name_stands_for_its_expression),
                                        TEST(a_row_gives_names_to_its_claim),

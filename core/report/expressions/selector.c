@@ -40,28 +40,19 @@ bool scope_next(scope *at)
     return move_to(at, at->instance ? (size_t)(at->instance - at->results->cases) + 1 : 0, 0);
 }
 
-/* Moves past the places that the index rules out. False if those are all that are left. */
-static bool skip_ahead(const selector *chosen, scope *at)
-{
-    const place_number from = {at->instance - at->results->cases,
-                               at->method ? at->method - at->instance->methods : 0};
-    const place_number next = plan_skip_ahead(&at->results->plan, chosen, from);
-    return move_to(at, next.instance, next.method);
-}
-
+/* The summary's cases and methods are in the order of its plan's. */
 bool selector_next_on(const selector *chosen, const summary_case *instance, scope *at)
 {
-    if (instance && !at->instance && instance > at->results->cases)
-        at->instance = instance - 1;
-    for (size_t tried = 1; scope_next(at); tried++) {
-        if (tried % FEW == 0 && !skip_ahead(chosen, at))
-            return false;
-        if (instance && at->instance != instance)
-            return false;
-        if (selector_matches(chosen, at->instance, at->method))
-            return true;
-    }
-    return false;
+    const summary_case *cases = at->results->cases;
+    plan_place place = {&at->results->plan};
+    if (instance)
+        place.within = &place.plan->cases[instance - cases];
+    if (at->instance)
+        place.instance = &place.plan->cases[at->instance - cases];
+    if (at->instance && at->method)
+        place.method = &place.instance->methods[at->method - at->instance->methods];
+    return plan_next(&place, chosen) &&
+           move_to(at, place.instance - place.plan->cases, place_method(&place));
 }
 
 bool selector_next(const selector *chosen, scope *at)
