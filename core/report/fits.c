@@ -1,7 +1,7 @@
 #include "report/fits.h"
 #include "base/canonical_json.h"
 #include "base/files.h"
-#include "report/typeset/escape.h"
+#include "report/typeset/pattern.h"
 #include "store/ownership.h"
 
 #include <math.h>
@@ -124,16 +124,13 @@ static bool fill_csv(FILE *out, const fits *all, cdlab_error *error)
     if (!cdlab_pool_ok(all->pool, error))
         return false;
     fputs("case,objective,gap,seconds,intercept", out);
-    for (size_t k = 0; k < width; k++) {
-        fputc(',', out);
-        escape_csv(out, json_string_value(json_array_get(header, k)));
-    }
+    for (size_t k = 0; k < width; k++)
+        fill(out, ",%c", json_string_value(json_array_get(header, k)));
     for (size_t c = 0; c < count; c++) {
         const cdlab_fitted *fit = all->cases[c].fit;
         if (!fit)
             continue;
-        fputc('\n', out);
-        escape_csv(out, all->plan->cases[c].label);
+        fill(out, "\n%c", all->plan->cases[c].label);
         const double first[] = {fit->objective, fit->gap, fit->seconds, fit->intercept};
         for (size_t k = 0; k < LENGTH(first); k++)
             put_number(out, ",", first[k], "");

@@ -91,6 +91,11 @@ void report_chapter(report *whole, const char *name, const json_t *experiment)
 
 /* ---- One spec ------------------------------------------------------------------------------- */
 
+static void say_once(cdlab_pool *pool, json_t *sentences, const char *place, const char *sentence)
+{
+    sentences_add_new(sentences, value_from_text(phrase(pool, "%s: %s", place, sentence)));
+}
+
 /* The section keeps its warnings for the front page. Notes are only for the terminal. */
 static void gather_warnings(cdlab_pool *pool, report *whole, const summary *results,
                             json_t *section)
@@ -106,11 +111,11 @@ static void gather_warnings(cdlab_pool *pool, report *whole, const summary *resu
                 json_array_append(sentences, own);
     json_t *warnings = value_member(section, "warnings", json_array);
     json_array_foreach (sentences, index, item)
-        sentences_add(warnings, "%s: %s", results->plan.folder, json_string_value(item));
+        say_once(pool, warnings, results->plan.folder, json_string_value(item));
     json_array_extend(whole->warnings, warnings);
     const char *note;
     json_object_foreach (found.notes, note, item)
-        sentences_add(whole->warnings, "%s: %s", set_listed(pool, item, "; "), note);
+        say_once(pool, whole->warnings, set_listed(pool, item, "; "), note);
 }
 
 /* One sentence on the claims that an edit put out of reach, by their places in the paper. */

@@ -44,6 +44,9 @@ static const char *unmet_hypothesis(cdlab_pool *pool, const char *text, scope at
             return NULL;
         if (truth == 0)
             return pool_format(pool, "the hypothesis %s does not hold", text);
+        char *all_names = isnan(truth) ? strstr(error.text, "; known here") : NULL;
+        if (all_names) /* are of no use to a reader of the page */
+            *all_names = '\0';
         if (isnan(truth))
             return pool_format(pool, "the hypothesis %s cannot be tested (%s)", text, error.text);
     }

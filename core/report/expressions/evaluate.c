@@ -8,13 +8,6 @@
  * seconds, and each run adds enough for a long formula at every point of its curve. */
 enum { MOST_WORK = 100000000, WORK_A_RUN = 10000 };
 
-void evaluation_refuse(evaluation *state, const char *cause)
-{
-    if (!state->failed)
-        cdlab_fail(state->error, CDLAB_BAD_INPUT, "%s", cause);
-    state->failed = true;
-}
-
 static double operand(evaluation *state, const expression *formula, size_t k, const scope *at)
 {
     return expression_evaluate(state, formula->operands[k], at).number;
@@ -62,16 +55,13 @@ static bool follow(evaluation *state, const selector *chosen, const scope *at, s
 {
     const nearest_match match = selector_nearest(chosen, at);
     dependencies *seen = &state->read.seen;
-    if (!match.instance) {
+    if (!match.instance)
         seen->unmatched = seen->unmatched ? seen->unmatched : chosen->text;
-    } else if (match.rival && match.edited) {
+    else if (match.rival && match.edited)
         seen->edited = true;
-    } else if (match.rival) {
-        state->failed = true;
-        cdlab_fail(state->error, CDLAB_BAD_INPUT,
-                   "[%s] is ambiguous: it matches the cases \"%s\" and \"%s\" equally well",
-                   chosen->text, match.instance->plan.label, match.rival->plan.label);
-    }
+    else if (match.rival)
+        REFUSE(state, "[%s] is ambiguous: it matches the cases \"%s\" and \"%s\" equally well",
+               chosen->text, match.instance->plan.label, match.rival->plan.label);
     *there = draw_of(at);
     there->instance = match.instance;
     there->method = match.method;
@@ -79,14 +69,6 @@ static bool follow(evaluation *state, const selector *chosen, const scope *at, s
     if (selector_strays(chosen, at, there))
         seen->strayed = chosen->text;
     return match.instance && !match.rival;
-}
-
-static datum elsewhere(evaluation *state, const expression *formula, const scope *at)
-{
-    scope there;
-    if (!follow(state, formula->chosen, at, &there))
-        return (datum){NAN};
-    return expression_evaluate(state, formula->operands[0], &there);
 }
 
 /* It compares methods, so in a run it is that of the run's draw. */
@@ -138,13 +120,16 @@ static double compute(evaluation *state, const expression *formula, const scope 
 
 static datum evaluate_afresh(evaluation *state, const expression *formula, const scope *at)
 {
+    scope there;
     switch (formula->kind) {
     case NODE_NAME:
         return expression_name(state, formula->name, at);
     case NODE_IF:
         return choose(state, formula, at);
     case NODE_ELSEWHERE:
-        return elsewhere(state, formula, at);
+        if (!follow(state, formula->chosen, at, &there))
+            return (datum){NAN};
+        return expression_evaluate(state, formula->operands[0], &there);
     default:
         return (datum){compute(state, formula, at)};
     }
@@ -214,8 +199,8 @@ static datum evaluate_once(evaluation *state, const expression *formula, const s
 
 datum expression_evaluate(evaluation *state, const expression *formula, const scope *at)
 {
-    if (++state->work > MOST_WORK + WORK_A_RUN * state->most_runs)
-        evaluation_refuse(state, "too much work: nest fewer functions over runs and points");
+    if (!state->failed && ++state->work > MOST_WORK + WORK_A_RUN * state->most_runs)
+        REFUSE(state, "too much work: nest fewer functions over runs and points");
     if (state->failed)
         return (datum){NAN};
     return (is_worth_keeping(formula, at) ? evaluate_once : evaluate_afresh)(state, formula, at);

@@ -163,39 +163,33 @@ const char *name_of_case(const char *name)
     return name + (strncmp(name, CASE_PREFIX, strlen(CASE_PREFIX)) ? 0 : strlen(CASE_PREFIX));
 }
 
-static bool read_case(const summary_case *instance, const char *name, datum *found)
-{
-    name = name_of_case(name);
-    const json_t *value = json_object_get(instance->facts, name);
-    value = value ? value : setting_of(instance, NULL, name);
-    if (value) {
-        *found = datum_of(value);
-        return true;
-    }
-    const size_t sizes[] = {instance->plan.rows, instance->plan.coordinates,
-                            instance->plan.instances};
-    const size_t size = index_in(size_names, LENGTH(size_names), name);
-    *found = (datum){size == SIZE_MAX ? NAN : (double)sizes[size]};
-    return size != SIZE_MAX;
-}
-
 /* A fact of the draw in scope, or else its median over the draws. */
-static bool read_drawn_fact(evaluation *state, const char *name, const scope *at, datum *found)
+static datum drawn_fact(evaluation *state, const char *name, const scope *at)
 {
     const summary_case *instance = at->instance;
-    name = name_of_case(name);
-    const json_t *fact = json_object_get(instance->facts, name);
-    if (instance->plan.instances < 2 || !fact)
-        return false;
-    if (at->run || at->subset.kind != ALL_RUNS) {
-        const size_t draw = at->run ? at->run->draw : at->subset.number % instance->plan.instances;
-        state->read.seen.incomplete |= !json_object_size(instance->draw_facts[draw]);
-        *found = datum_of(json_object_get(instance->draw_facts[draw], name));
-    } else {
-        *found = datum_of(fact);
-        if (!found->text)
-            found->number = expression_over_draws(state, name, at);
+    if (!at->run && at->subset.kind == ALL_RUNS) {
+        const datum first = datum_of(json_object_get(instance->facts, name));
+        const bool varies = instance->plan.instances > 1 && !first.text;
+        return varies ? (datum){expression_over_draws(state, name, at)} : first;
     }
+    const size_t draw = at->run ? at->run->draw : at->subset.number % instance->plan.instances;
+    state->read.seen.incomplete |= !json_object_size(instance->draw_facts[draw]);
+    return datum_of(json_object_get(instance->draw_facts[draw], name));
+}
+
+static bool read_case(evaluation *state, const char *name, const scope *at, datum *found)
+{
+    const planned_case *plan = &at->instance->plan;
+    const size_t sizes[] = {plan->rows, plan->coordinates, plan->instances};
+    const size_t size = index_in(size_names, LENGTH(size_names), name);
+    if (json_object_get(at->instance->facts, name))
+        *found = drawn_fact(state, name, at);
+    else if (setting_of(at->instance, NULL, name))
+        *found = datum_of(setting_of(at->instance, NULL, name));
+    else if (size != SIZE_MAX)
+        *found = (datum){(double)sizes[size]};
+    else
+        return false;
     return true;
 }
 
@@ -231,15 +225,14 @@ datum expression_name(evaluation *state, const char *name, const scope *at)
     datum found;
     if (at->method && read_run(state, name, at, &found))
         return found;
-    if (at->instance) {
+    if (at->instance)
         dependencies_of_case(&state->read.seen, at->instance);
-        if (at->method && read_method(at->method, name, &found)) {
-            state->read.seen.edited |= at->method->plan.edited;
-            return found;
-        }
-        if (read_drawn_fact(state, name, at, &found) || read_case(at->instance, name, &found))
-            return found;
+    if (at->method && read_method(at->method, name, &found)) {
+        state->read.seen.edited |= at->method->plan.edited;
+        return found;
     }
+    if (at->instance && read_case(state, name_of_case(name), at, &found))
+        return found;
     name_explain_absence(state, name, at);
     return (datum){NAN};
 }

@@ -43,8 +43,8 @@ confidence expression_resampled(evaluation *state, const expression *formula, sc
     state->read = (reading){0};
     const double estimate = expression_evaluate(state, formula, &at).number;
     const dependencies seen = state->read.seen;
-    if (seen.resampled)
-        evaluation_refuse(state, "an interval cannot hold another");
+    if (seen.resampled && !state->failed)
+        REFUSE(state, "an interval cannot hold another");
     const bool has_one = !isnan(estimate) && !seen.rough && !state->failed && at.results;
     const confidence found =
         has_one ? interval_about(state, formula, &at, estimate) : (confidence){NAN, NAN, NAN};

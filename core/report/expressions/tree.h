@@ -30,6 +30,9 @@ typedef struct {
     resampling *again;      /* or NULL */
 } evaluation;
 
+#define REFUSE(state, ...)                                                                         \
+    ((state)->failed = !cdlab_fail((state)->error, CDLAB_BAD_INPUT, __VA_ARGS__))
+
 /* Where there is text, the number is NaN. */
 typedef struct {
     double number;
@@ -38,7 +41,6 @@ typedef struct {
 
 /* evaluate.c */
 datum expression_evaluate(evaluation *state, const expression *formula, const scope *at);
-void evaluation_refuse(evaluation *state, const char *cause);
 void reading_include(reading *all, const reading *one);
 
 /* names.c */

@@ -69,9 +69,19 @@ static void ask_for_one_match(evaluation *state, const scope *here)
             labels[count++] = at.method->plan.label;
     }
     state->read.seen.edited |= edited;
-    state->failed = !edited;
-    cdlab_fail(state->error, CDLAB_BAD_INPUT, "[%s] is ambiguous: it matches \"%s\" and \"%s\"",
-               here->several->text, labels[0], labels[1]);
+    if (!edited)
+        REFUSE(state, "[%s] is ambiguous: it matches \"%s\" and \"%s\"", here->several->text,
+               labels[0], labels[1]);
+}
+
+static bool refuse_name(const char *name, const scope *at, cdlab_error *error)
+{
+    json_t *names = json_object();
+    spelling guess = {.typed = name};
+    names_gather(names, at);
+    keys_offer(&guess, names);
+    json_decref(names);
+    return spelling_refuse(&guess, "name", error);
 }
 
 void name_explain_absence(evaluation *state, const char *name, const scope *at)
@@ -79,22 +89,15 @@ void name_explain_absence(evaluation *state, const char *name, const scope *at)
     if (at->method)
         dependencies_of_runs(&state->read.seen, at);
     const bool is_of_a_method = at->instance && !at->method && needs_a_method(at, name);
-    if (is_of_a_method && at->several) {
+    if (is_of_a_method && at->several)
         ask_for_one_match(state, at);
-    } else if (is_of_a_method) {
-        state->failed = true;
-        cdlab_fail(state->error, CDLAB_BAD_INPUT, "\"%s\" needs a method here, as in %s[%s]", name,
-                   name, at->instance->methods->plan.name);
-    } else if (at->instance && scope_lacks_results(at)) {
+    else if (is_of_a_method)
+        REFUSE(state, "\"%s\" needs a method here, as in %s[%s]", name, name,
+               at->instance->methods->plan.name);
+    else if (at->instance && scope_lacks_results(at))
         state->read.seen.incomplete = true;
-    } else if (!state->optional || !at->results || !may_be_known_elsewhere(at->results, name)) {
-        SCOPED cdlab_pool *pool = cdlab_pool_create();
-        json_t *names = pool_json(pool, json_object());
-        spelling guess = {.typed = name};
-        names_gather(names, at);
-        keys_offer(&guess, names);
-        state->failed = !spelling_refuse(&guess, "name", state->error);
-    }
+    else if (!state->optional || !at->results || !may_be_known_elsewhere(at->results, name))
+        state->failed = !refuse_name(name, at, state->error);
 }
 
 /* ---- Before anything has run ---------------------------------------------------------------- */

@@ -80,18 +80,16 @@ static void write_claims(cdlab_pool *pool, const json_t *claims, FILE *out)
         const char *reason = claim_field(pool, claim, "reason");
         const outcome result = outcome_of(claim);
         write_cells(pool, out, claim);
-        if (result > OUTCOME_INFERRED && !json_object_get(numbers, reason))
-            cdlab_set_number(numbers, reason, (double)json_object_size(numbers) + 1);
         if (result > OUTCOME_INFERRED)
             fprintf(out, "| **%s** (%zu) |\n", outcome_terms[result].name,
-                    cdlab_get_count(numbers, reason));
+                    1 + rank_among(numbers, reason));
         else
             fprintf(out, "| %s |\n", outcome_terms[result].name);
     }
     const char *reason;
     fputs(json_object_size(numbers) ? "\n" : "", out);
     json_object_foreach (numbers, reason, value)
-        fill(out, "%s. %m\n", value_show(pool, value), reason);
+        fill(out, "%s. %m\n", phrase(pool, "%zu", 1 + rank_among(numbers, reason)), reason);
 }
 
 void scoreboard_write(cdlab_pool *pool, const json_t *site, FILE *out)

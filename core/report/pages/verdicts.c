@@ -1,6 +1,8 @@
 /* The claims and their counts, in HTML. */
 #include "report/pages/html.h"
 
+#include <string.h>
+
 static const char *const classes[OUTCOMES] = {"reproduced", "inferred", "differs", "not-run",
                                               "failed"};
 
@@ -93,27 +95,31 @@ static void write_method(cdlab_pool *pool, FILE *out, const json_t *claim, const
     fputs("</details>", out);
 }
 
-/* The reason for a difference is in the open, unless the row above has just given it. */
-static void write_row(cdlab_pool *pool, FILE *out, const json_t *claim, const char *address,
-                      const json_t *above)
+/* The reason for a difference is in the open, unless the row above has just given it. The check
+ * that it ends with is in the fold. Returns the part that is for the open. */
+static const char *write_row(cdlab_pool *pool, FILE *out, const json_t *claim, const char *address,
+                             const char *above)
 {
     const outcome result = outcome_of(claim);
-    const char *reason = cdlab_get_text(claim, "reason");
-    const bool in_the_open =
-        reason && result > OUTCOME_INFERRED && !cdlab_text_is(above, "reason", reason);
+    const char *reason = or_empty(cdlab_get_text(claim, "reason"));
+    const char *check = strstr(reason, " Checked instead: ");
+    const char *plain = check ? phrase(pool, "%.*s", (int)(check - reason), reason) : reason;
+    const bool in_the_open = result > OUTCOME_INFERRED && strcmp(plain, above) != 0;
+    const char *says = claim_field(pool, claim, "says"), *subject = claim_subject(pool, claim);
     fill(out, "<tr class=\"%s\" id=\"%u\"><td><a href=\"#%u\">%h</a><small>%e</small></td><td>%h",
          classes[result], address, address, claim_field(pool, claim, "where"),
-         claim_field(pool, claim, "evidence"), claim_field(pool, claim, "says"));
-    fill(out, "<small>%h</small>", claim_subject(pool, claim));
-    fill(out, "<p class=\"reason\">%h</p>", in_the_open ? reason : NULL);
+         claim_field(pool, claim, "evidence"), says);
+    fill(out, "<small>%h</small>", subject && !strstr(says, subject) ? subject : NULL);
+    fill(out, "<p class=\"reason\">%h</p>", in_the_open ? plain : NULL);
     if (cdlab_get_flag(claim, "now_agrees"))
         fputs("<p class=\"warning\">It was expected to differ, and now agrees.</p>", out);
-    write_method(pool, out, claim, in_the_open ? NULL : reason);
+    write_method(pool, out, claim, in_the_open ? check : reason);
     fill(out, "</td><td>%h</td><td>%h",
          numbers_typeset(pool, claim_field(pool, claim, "published")),
          numbers_typeset(pool, claim_field(pool, claim, "measured")));
     fill(out, "<small>%h</small>", numbers_typeset(pool, claim_spread(pool, claim)));
     fill(out, "</td><td>%s</td></tr>\n", badge(pool, result));
+    return plain;
 }
 
 /* The claims of the sections that have this outcome. */
@@ -125,14 +131,11 @@ static void write_table(cdlab_pool *pool, const json_t *sections, outcome result
           "<th>Ours</th><th>Verdict</th></tr></thead>\n<tbody>\n",
           out);
     json_array_foreach (sections, s, section) {
-        const json_t *above = NULL;
-        json_array_foreach (json_object_get(section, "claims"), c, claim) {
-            if (outcome_of(claim) != result)
-                continue;
-            write_row(pool, out, claim,
-                      phrase(pool, "claim-%s-%zu", cdlab_get_text(section, "name"), c + 1), above);
-            above = claim;
-        }
+        const char *name = cdlab_get_text(section, "name"), *above = "";
+        json_array_foreach (json_object_get(section, "claims"), c, claim)
+            if (outcome_of(claim) == result)
+                above =
+                    write_row(pool, out, claim, phrase(pool, "claim-%s-%zu", name, c + 1), above);
     }
     fputs("</tbody>\n</table>\n", out);
 }

@@ -53,10 +53,11 @@ static csv_columns find_columns(cdlab_pool *pool, const summary *results)
     return all;
 }
 
-static void write_headings(FILE *out, json_t *columns)
+static void write_headings(FILE *out, const char *before, json_t *columns)
 {
     const char *key;
     json_t *heading;
+    fputs(before, out);
     json_object_foreach (columns, key, heading)
         fill(out, ",%c", json_string_value(heading));
 }
@@ -133,27 +134,20 @@ static bool write_method(FILE *out, const csv_columns *all, const summary_case *
     return cdlab_pool_ok(pool, error);
 }
 
-static bool write_table(FILE *out, const summary *results, cdlab_error *error)
-{
-    SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const csv_columns all = find_columns(pool, results);
-    fputs("case,method,name", out);
-    write_headings(out, all.of_case);
-    write_headings(out, all.of_method);
-    fputs(",repeat,instance,ending", out);
-    write_headings(out, all.measures);
-    fputs(",passes,relative\n", out);
-    bool ok = cdlab_pool_ok(pool, error);
-    for (scope at = {results}; ok && scope_next(&at);)
-        ok = !at.method || write_method(out, &all, at.instance, at.method, error);
-    return ok;
-}
-
 bool curves_csv_write(const summary *results, const char *folder, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
+    const csv_columns all = find_columns(pool, results);
     const char *path = path_join(pool, folder, curves_csv_name(results));
     new_file file;
-    return cdlab_pool_ok(pool, error) && file_begin(&file, path, error) &&
-           file_finish(&file, write_table(file.stream, results, error), error);
+    if (!cdlab_pool_ok(pool, error) || !file_begin(&file, path, error))
+        return false;
+    write_headings(file.stream, "case,method,name", all.of_case);
+    write_headings(file.stream, "", all.of_method);
+    write_headings(file.stream, ",repeat,instance,ending", all.measures);
+    fputs(",passes,relative\n", file.stream);
+    bool ok = true;
+    for (scope at = {results}; ok && scope_next(&at);)
+        ok = !at.method || write_method(file.stream, &all, at.instance, at.method, error);
+    return file_finish(&file, ok, error);
 }

@@ -35,7 +35,7 @@ static bool check_name(const builder *b, const char *name, json_t *taken)
     if (strcmp(name, "all-curves") == 0 && strcmp(curves_csv_name(b->results), "curves.csv") != 0)
         return cdlab_fail(b->error, CDLAB_BAD_INPUT,
                           "name: all-curves.csv is the file of the recorded points");
-    cdlab_set_number(taken, name, (double)json_object_size(taken));
+    rank_among(taken, name);
     return true;
 }
 
