@@ -1,5 +1,6 @@
 # Draws curves, and so also points and the steps of a profile, which come as curves too. Bands lie
-# at the back, then come the bars, the lines and the markers. A bar stands where a marker would.
+# at the back, then come the bars, the lines, the markers and any published curves. A bar stands
+# where a marker would.
 
 set multiplot
 do for [p = 1:panels] {
@@ -15,6 +16,10 @@ do for [p = 1:panels] {
             with lines linestyle nth(lined, i), \
         for [i = 1:words(marked)] data index block(marked, i) using 1:8 \
             with points linestyle curves + nth(marked, i), \
+        for [i = 1:joined * words(theirs)] data index block(theirs, i) using 1:5 \
+            with lines linestyle nth(theirs, i), \
+        for [i = 1:words(theirs)] data index block(theirs, i) using 1:8 \
+            with points linestyle curves + nth(theirs, i), \
         for [i = 1:words(flawed)] data index block(flawed, i) using 1:9 \
             with points linestyle 2 * curves + nth(flawed, i), \
         for [i = 1:words(flawed)] data index block(flawed, i) using 1:10 \

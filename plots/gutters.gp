@@ -18,8 +18,9 @@ label_size = grid_room / columns < 17 * text_size ? tick_size : text_size
 
 heading_height = stamp ? height_of(heading, text_size, text_room) + 2 * (heading ne '') : 0
 warning_height = height_of(warning, tick_size, text_room)
-stalls_height = stamp ? height_of(stalls, small_size, text_room) : 0
-stamp_height = stamp ? height_of(made_with, small_size, text_room) : 0
+small_room = 0.97 * text_room  # a bitmap's smallest letters come out a little wide
+stalls_height = stamp ? height_of(stalls, small_size, small_room) : 0
+stamp_height = stamp ? height_of(made_with, small_size, small_room) : 0
 head_height = margin + heading_height + (legend_place eq 'above' ? legend_height : 0)
 key_height = given_type eq 'heatmap' && curves ? \
              3.8 * tick_size + height_of(value_label[1], label_size, text_room) : 0

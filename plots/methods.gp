@@ -91,7 +91,7 @@ next_of(k, count) = k % count + 1
 
 # The looks are those of the whole study so far, and each depends only on those before it, so a
 # method looks the same in every figure. No two share both dash and marker, while there are pairs
-# left, so they differ in greyscale too.
+# left, so they differ in greyscale too. Variants, which are alike in colour, share no marker.
 array look_hue[looks + 1]
 array look_colour[looks + 1]
 array look_dash[looks + 1]
@@ -100,6 +100,7 @@ array hue_owner[|palette|]  # the first look that has it
 do for [h = 1:|palette|] { hue_owner[h] = 0 }
 pairs = ''
 pair(d, m) = sprintf('(%d %d)', d, m)
+is_variants(l, m) = int(sum [o_ = 1:l - 1] (look_method[o_] eq look_method[l] && look_marker[o_] == m))
 do for [l = 1:looks] {
     method = look_method[l]
     row = row_of_method(method)
@@ -126,7 +127,9 @@ do for [l = 1:looks] {
     marker = (marker + |marker_type| - 1 + variant) % |marker_type| + 1
     if ((l - 1) % (|marker_type| * method_dashes) == 0) { pairs = '' }
     do for [try = 1:|marker_type| * method_dashes] {
-        if (!strstrt(pairs, pair(dash, marker))) { break }
+        is_free = !strstrt(pairs, pair(dash, marker))
+        must_share = variant >= |marker_type| || try > |marker_type|
+        if (is_free && (must_share || !is_variants(l, marker))) { break }
         marker = next_of(marker, |marker_type|)
         if (try % |marker_type| == 0) { dash = next_of(dash, method_dashes) }
     }

@@ -4,7 +4,6 @@ do for [d = 2:|dash_pattern|] { eval sprintf('set dashtype %d (%s)', d, dash_pat
 marker = marker_size * marker_unit * sqrt(weight)
 overlay = published_label ne ''
 is_underlay(c) = overlay && !curve_published[c] && !is_guide(curve_entry[c])
-is_marked(c) = entry_marker[curve_entry[c]] && (!is_underlay(c) || given_type eq 'points')
 all_barred = given_error_bars || overlay
 has_bars(c) = all_barred || curve_samples[c] == 1 || x_nominal[p]
 any_shaded = !all_barred && int(sum [p = 1:panels] sum [c = first_curve[p]:last_curve[p]] \
@@ -14,6 +13,8 @@ curve_colour(c) = entry_colour[curve_entry[c]]
 pale(rgb) = mix(rgb, 0xffffff, underlay_paleness)
 short_mark = 'pointtype 14 pointsize 1.8 * marker linewidth 1.2 '
 diverged_mark = 'pointtype 2 pointsize 1.7 * marker linewidth 1.4 '
+underlay_mark = 'linecolor rgb pale(entry_colour[e]) pointtype entry_marker[e] ' . \
+                'pointsize (given_type eq "points" ? 1.6 : 1.05) * marker linewidth weight'
 bar_ends = 'heads size screen across(1.6 * sqrt(weight)), 90 fixed linewidth bar_width * weight '
 
 # Curve c has line style c, and then, each `curves` further on, its marker and the two marks above.
@@ -30,7 +31,7 @@ do for [c = 1:curves] {
     if (is_underlay(c)) {
         set style line c linecolor rgb pale(curve_colour(c)) dashtype 1 \
             linewidth weight * (curve_each[c] ? curve_width : underlay_width)
-        set style line curves + c linecolor rgb pale(curve_colour(c)) pointtype 7 pointsize 1.6 * marker
+        eval 'set style line curves + c ' . underlay_mark
     }
 }
 set style fill transparent solid band_opacity noborder
@@ -40,6 +41,7 @@ if (legend_inside && items) {
         to screen across(legend_left + legend_width + 2), up(legend_top) front noclip \
         fillcolor rgb 0xffffff fillstyle transparent solid 0.85 noborder
 }
+point_at(share) = "set label '' at screen from_x + " . share . " * (to_x - from_x), up(height) front point "
 do for [i = 1:items] {
     left = legend_left + item_x[i]
     top = legend_top - item_y[i]
@@ -49,12 +51,13 @@ do for [i = 1:items] {
     from_x = across(left)
     to_x = across(left + sample_width)
     line = 'set arrow from screen from_x, up(height) to screen to_x, up(height) nohead front '
-    point = "set label '' at screen (from_x + to_x) / 2, up(height) front point "
+    point = point_at(overlay && i <= listed ? '0.3' : '0.5')
     e = i <= listed ? item_entry[i] : 0
     if (e) {
         if (overlay && !is_guide(e)) {
             height = height - 0.3 * tick_size
             eval line . 'linecolor rgb pale(entry_colour[e]) linewidth weight * underlay_width'
+            if (entry_marker[e]) { eval point_at('0.8') . underlay_mark }
             height = height + 0.5 * tick_size
         }
         if (joined || is_guide(e)) {
@@ -87,8 +90,8 @@ do for [i = 1:items] {
 top = margin + stamp_height + stalls_height
 eval put(warning, tick_size, text_room, margin, top + warning_height, 'left tc rgb warning_ink')
 if (stamp) {
-    eval put(stalls, small_size, text_room, margin, top, 'left tc rgb faint_ink')
-    eval put(made_with, small_size, text_room, margin, top - stalls_height, 'left tc rgb faint_ink')
+    eval put(stalls, small_size, small_room, margin, top, 'left tc rgb faint_ink')
+    eval put(made_with, small_size, small_room, margin, top - stalls_height, 'left tc rgb faint_ink')
     middle = (margin + left_gutter[1] + margin + grid_room - overhang) / 2
     if (width_of(heading, text_size) / 2 > smaller(middle, page_width - middle) - margin) {
         middle = page_width / 2

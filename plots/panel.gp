@@ -64,14 +64,15 @@ eval put(panel_remark[p], empty ? tick_size : small_size, panel_width - 4, middl
          top - (empty ? 0.3 * panel_height : 1), 'center front tc rgb faint_ink')
 
 # The panel's curves as lists of words: all of them, and those with a line, a band, error bars and
-# markers.
-all = ''; lined = ''; banded = ''; barred = ''; marked = ''
+# markers. The published ones are listed apart.
+all = ''; lined = ''; banded = ''; barred = ''; marked = ''; theirs = ''
 do for [c = first_curve[p]:last_curve[p]] {
     all = all . ' ' . c
+    if (curve_published[c]) { theirs = theirs . ' ' . c; continue }
     if (joined || is_guide(curve_entry[c])) { lined = lined . ' ' . c }
     if (curve_banded[c] && has_bars(c)) { barred = barred . ' ' . c }
     if (curve_banded[c] && !has_bars(c)) { banded = banded . ' ' . c }
-    if (is_marked(c)) { marked = marked . ' ' . c }
+    if (entry_marker[curve_entry[c]]) { marked = marked . ' ' . c }
     if (given_type eq 'curves' && diverged_x[c] == diverged_x[c]) {
         set label '' at first diverged_x[c], diverged_y[c] front point linestyle 3 * curves + c
     }

@@ -24,10 +24,10 @@ bar_width = 0.6   # of error bars and whiskers
 box_width = 0.56  # as a share of the distance between two boxes
 lightest_grey = 0.8  # with "palette": "greyscale", as a share of white
 
-# In an overlay, theirs are thin, dark and marked, and ours are wide and pale. Our bands are bars
-# there, since several wide ones would hide each other.
+# In an overlay, theirs are thin and dark, and ours are wide and pale. Our bands are bars there,
+# since several wide ones would hide each other.
 published_width = 0.7
-underlay_width = 2.4
+underlay_width = 1.9
 underlay_paleness = 0.55
 
 ink = 0x000000

@@ -29,9 +29,14 @@ if (in_decades(logarithmic, low, high)) {
     decades = log10(high) - log10(low)
     step = ceil(decades / most_decades)
     step = step > 5 ? round_step(step) : step
-    do for [k = ceil(log10(low) / step - 1e-9):floor(log10(high) / step + 1e-9)] {
-        eval tick(power(int(k * step)), 10.**(k * step))
+    first = ceil(log10(low) / step - 1e-9) * step
+    last = floor(log10(high) / step + 1e-9) * step
+    if (last <= first) {  # it takes two ticks to give the scale
+        first = ceil(log10(low) - 1e-9)
+        last = floor(log10(high) + 1e-9)
+        step = last - first
     }
+    do for [k = int(first):int(last):int(step)] { eval tick(power(k), 10.**k) }
     if (step == 1 && decades < most_decades / 1.5) {
         do for [k = exponent(low):exponent(high)] for [m = 2:9] {
             if (m * 10.**k < low || m * 10.**k > high) { continue }
@@ -44,15 +49,13 @@ if (in_decades(logarithmic, low, high)) {
         eval tick(number(m * 10.**k, is_plain(low, high)), m * 10.**k)
     }
 } else {
-    # It takes two ticks to give the scale. If that step gives one, finer ones at both ends serve.
+    # If that step gives one tick, finer ones serve: all if they fit, or else those at the ends.
     # On a log axis they are closest at its high end.
     step = round_step(larger((high - low) / smaller(most_round, larger(most, 1)), \
                              logarithmic ? high * log(high / low) / larger(most, 1) : 0))
-    stride = 1
-    while (floor(high / step + 1e-9) <= ceil(low / step - 1e-9)) {
-        step = 10.**exponent(0.9 * step)
-        stride = floor(high / step + 1e-9) - ceil(low / step - 1e-9)
-    }
+    closest = (ARG1 eq 'y' ? 0.6 : 1) * step
+    while (floor(high / step + 1e-9) <= ceil(low / step - 1e-9)) { step = round_step(0.39 * step) }
+    stride = step < closest ? floor(high / step + 1e-9) - ceil(low / step - 1e-9) : 1
     do for [k = 0:floor(high / step + 1e-9) - ceil(low / step - 1e-9):stride] {
         at = (k + ceil(low / step - 1e-9)) * step
         eval tick(number(at, is_plain(low, high)), at)

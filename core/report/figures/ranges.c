@@ -218,14 +218,16 @@ static double place_aside(axis *scale, bool endless)
     return at;
 }
 
-/* What is infinite, or 0 on a log axis, stands at the axis's end, by a tick that says so. */
+/* What is infinite, or 0 on a log axis, stands at the axis's end, by a tick that says so. A
+ * level line spans the axis, and its marker keeps clear of the next line's. */
 static void place_outliers(panel *frame, curve *line)
 {
     axis *x = &frame->x;
+    const double level_places[] = {0, 0.2 + 0.15 * (double)((line - frame->curves) % 5), 1};
     for (size_t s = 0; s < line->count; s++) {
         double *at = &line->samples[s].x;
         if (line->level)
-            *at = axis_value(x, (double)s / (double)(line->count - 1));
+            *at = axis_value(x, level_places[s]);
         else if (*at == INFINITY || (x->log && *at == 0))
             *at = place_aside(x, *at == INFINITY);
         if (line->samples[s].flaw)

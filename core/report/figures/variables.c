@@ -125,8 +125,7 @@ static void describe_figure(const variables *all, const figure *plot)
     set(values, "warning", shown(all, sentences_joined(plot->pool, figure_warnings(plot))));
     set(values, "stalls", shown(all, sentences_joined(plot->pool, caveats_stalls(&plot->found))));
     set(values, "band_label", shown(all, figure_band_label(plot)));
-    set(values, "published_label",
-        shown(all, plot->kind == FIGURE_COMPANION ? "published, with markers" : ""));
+    set(values, "published_label", shown(all, plot->kind == FIGURE_COMPANION ? "published" : ""));
     set(values, "short_label", shown(all, plot->flawed[FLAW_SHORT] ? "not converged" : ""));
     set(values, "diverged_label", shown(all, "diverged"));
     set(values, "any_diverged", whole(plot->flawed[FLAW_DIVERGED]));
