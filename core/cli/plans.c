@@ -81,7 +81,8 @@ static bool goes_before(const spec_plan *a, const spec_plan *b)
         a->position / SPECS_AN_EXPERIMENT != b->position / SPECS_AN_EXPERIMENT)
         return a->position < b->position;
     int order = strcmp(a->experiment, b->experiment);
-    if (order == 0 && plan_study(a) && plan_study(b))
+    if (order == 0 && plan_study(a) && plan_study(b) &&
+        !paths_are_one(plan_study(a), plan_study(b)))
         order = strcmp(plan_study(a), plan_study(b));
     return order ? order < 0 : a->position < b->position;
 }

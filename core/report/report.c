@@ -171,9 +171,11 @@ static bool write_figures(report *whole, const summary *results, const json_t *c
  * keys are those of one build. */
 #define KEPT_SECTION ".section"
 
-static bool keep_section(cdlab_pool *pool, json_t *section, const char *folder, cdlab_error *error)
+static bool keep_section(cdlab_pool *pool, const report *whole, json_t *section, const char *folder,
+                         cdlab_error *error)
 {
     cdlab_set_text(section, "commit", this_build.commit);
+    json_object_set(section, "looks", whole->looks); /* which a later spec's figures go on from */
     return store_write(path_join(pool, folder, KEPT_SECTION), section, error);
 }
 
@@ -187,6 +189,7 @@ bool report_recall(report *whole, const char *name)
         !cdlab_text_is(section, "commit", this_build.commit) ||
         !cdlab_text_is(section, "folder", name))
         return false;
+    json_object_update(whole->looks, json_object_get(section, "looks"));
     site_add_section(whole->site, section);
     return true;
 }
@@ -216,7 +219,7 @@ bool report_add(report *whole, const summary *results, const char *folder, cdlab
     site_add_section(whole->site, section);
     cdlab_error later, *first = tabled ? error : &later;
     return curves_csv_write(results, folder, first) &&
-           (!results->plan.experiment || keep_section(pool, section, folder, first)) &&
+           (!results->plan.experiment || keep_section(pool, whole, section, folder, first)) &&
            page_write(page_of_section, section, whole->home, folder, first) && tabled;
 }
 

@@ -68,9 +68,30 @@ test_a_study_has_one_style_and_one_look_for_each_method() {
     { looks out/study/a/f && looks out/study/a/p && looks out/study/b/f; } | sort -u >all
     [ "$(wc -l <all)" -eq 4 ] || fail "a method changes its look: $(cat all)"
     [ "$(awk '{ print $(NF - 1), $NF }' all | sort -u | wc -l)" -eq 4 ] || fail "two look alike"
+    cp out/study/b/f/variables.gp before.gp
+    exits 0 "$CDLAB" reproduce ./study/b --out out
+    cmp before.gp out/study/b/f/variables.gp
     rm -r study
     exits 0 "$CDLAB" plot out
     omits repeats out/study/b/f/f.svg
+}
+
+test_variants_share_no_colour_or_marker_when_some_were_drawn_before() {
+    needs gnuplot jq
+    spec '.methods = [{name: "sd", omega: {each: [0.2, 0.4, 0.6, 0.8, 1, 1.2]}}] | .stop.max_steps = 9
+        | .figures = [{name: "a", for: "omega=0.2|0.6|1|1.2"}, {name: "b", for: "omega=0.2|0.4|0.6|0.8"}]
+        | .figures[].width = "8cm"' >s.json
+    exits 0 "$CDLAB" run s.json --out out
+    [ "$(shown out/s/b 'entry_colour[e]' | sort -u | wc -l)" -eq 4 ] || fail "$(looks out/s/b)"
+    [ "$(shown out/s/b 'entry_marker[e]' | sort -u | wc -l)" -eq 4 ] || fail "$(looks out/s/b)"
+}
+
+test_a_styled_copy_replaces_no_figure() {
+    needs gnuplot jq
+    spec '.figures = [{name: "a b"}, {name: "a b-paper", x_label: "mine"}] | .figures[].width = "8cm"' >s.json
+    exits 2 "$CDLAB" run s.json --out out --style paper
+    says 'in the style "paper": name: figures[1] has the folder "a_b-paper" too'
+    says mine out/s/a_b-paper/a_b-paper.svg
 }
 
 test_a_style_runs_nothing_and_a_bad_one_stops_the_command_early() {
@@ -167,6 +188,14 @@ test_ticks_keep_their_distance_on_a_short_log_axis() {
     exits 0 "$CDLAB" run s.json --out out
     says '>100<' out/s/f/f.svg
     omits '>140<' out/s/f/f.svg
+}
+
+test_a_flat_log_axis_has_two_ticks() {
+    needs gnuplot jq
+    spec '.figures[0] += {y_range: [2e-6, 0.5], height: "1in", legend: "none", stamp: false, font_size: 14,
+        y_format: "%g y"}' >s.json
+    exits 0 "$CDLAB" run s.json --out out
+    [ "$(grep -c ' y<' out/s/f/f.svg)" -ge 2 ] || fail "one tick gives no scale"
 }
 
 test_energy_is_not_drawn_from_an_orthogonal_start() {

@@ -101,20 +101,23 @@ static summary_method method_written(cdlab_pool *pool, const json_t *given, cons
         runs[r].draw = r % on->plan.instances;
         runs[r].instance_facts = on->draw_facts[runs[r].draw];
     }
-    return (summary_method){{.name = cdlab_get_text(given, "name"),
-                             .id = cdlab_get_text(given, "id"),
-                             .label = text_or(given, "label", cdlab_get_text(given, "name")),
-                             .parts = parts_written(pool, given, cdlab_get_text(given, "name")),
-                             .settings = object_in(pool, given, "settings"),
-                             .stop = object_in(pool, given, "stop"),
-                             .axes = object_in(pool, given, "axes"),
-                             .random = count_or(given, "repeats", count) > 1,
-                             .edited = cdlab_get_flag(given, "edited"),
-                             .series = SERIES,
-                             .names = series_names,
-                             .repeats = count_or(given, "repeats", count)},
-                            .run_count = outline ? 0 : count,
-                            .runs = runs};
+    return (summary_method){
+        {.name = cdlab_get_text(given, "name"),
+         .id = cdlab_get_text(given, "id"),
+         .label = text_or(given, "label", cdlab_get_text(given, "name")),
+         .parts = parts_written(pool, given, cdlab_get_text(given, "name")),
+         .settings = object_in(pool, given, "settings"),
+         .stop = object_in(pool, given, "stop"),
+         .relative = cdlab_get_number(json_object_get(given, "stop"), "relative"),
+         .gap = cdlab_get_number(json_object_get(given, "stop"), "gap"),
+         .axes = object_in(pool, given, "axes"),
+         .random = count_or(given, "repeats", count) > 1,
+         .edited = cdlab_get_flag(given, "edited"),
+         .series = SERIES,
+         .names = series_names,
+         .repeats = count_or(given, "repeats", count)},
+        .run_count = outline ? 0 : count,
+        .runs = runs};
 }
 
 static summary_case case_written(cdlab_pool *pool, const json_t *given, bool outline)

@@ -184,6 +184,29 @@ static void a_bound_does_not_stall_when_runs_end(void **state)
             assert_true(isnan(s->y));
 }
 
+static void a_median_bound_is_not_held_after_a_run_ends(void **state)
+{
+    const char *cases = "[{'methods': [{'name': 'm', 'runs': [{'points': [[0, 1], [2, 0.1]]},"
+                        " {'points': [[0, 1], [2, 0.5], [8, 0.1]]}]}]}]";
+    const curve *bound =
+        &computed(*state, "'x': 'steps', 'lines': [{'y': '0.5^steps'}]", cases)->panels->curves[1];
+    assert_relative(bound->samples[bound->count - 1].y, pow(0.5, 8), 1e-12);
+}
+
+static void a_relative_target_or_a_gap_can_be_missed_too(void **state)
+{
+    static const char *const targets[] = {"relative", "gap"};
+    for (size_t t = 0; t < LENGTH(targets); t++) {
+        const char *cases =
+            pool_format(*state,
+                        "[{'methods': [{'name': 'm', 'stop': {'%s': 0.01},"
+                        " 'runs': [{'points': [[0, 1], [5, 0.4]], 'ending': 'budget'}]}]}]",
+                        targets[t]);
+        assert_int_equal(computed(*state, "'type': 'box'", cases)->panels->curves->samples->flaw,
+                         FLAW_SHORT);
+    }
+}
+
 static void an_anchored_line_meets_its_curve(void **state)
 {
     const char *keys =
@@ -244,6 +267,8 @@ int main(void)
         TEST(every_point_has_a_place),
         TEST(a_bound_is_in_sight_and_drawn_once),
         TEST(a_bound_does_not_stall_when_runs_end),
+        TEST(a_median_bound_is_not_held_after_a_run_ends),
+        TEST(a_relative_target_or_a_gap_can_be_missed_too),
         TEST(an_anchored_line_meets_its_curve),
         TEST(a_heat_map_has_a_panel_for_each_method_and_one_scale),
         TEST(an_overlay_shows_our_curves_and_spreads_a_bundle),

@@ -126,7 +126,7 @@ typedef struct {
     size_t panel_count;
     legend_entry entries[MOST_ENTRIES];
     size_t entry_count;
-    const json_t *looks; /* of the study so far: {method, ramp} */
+    json_t *looks; /* of the study so far: {method, ramp} */
 
     bool has_companion;
     bool banded, flawed[FLAWS]; /* some curve is */

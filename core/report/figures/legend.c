@@ -1,4 +1,5 @@
 /* The one legend that all panels share, and the look of each entry throughout a study. */
+#include "base/digest.h"
 #include "report/figures/figure.h"
 
 #include <stdlib.h>
@@ -51,20 +52,21 @@ static int by_member(const void *a, const void *b)
 
 enum { BY_LABEL, BY_SETTINGS, WAYS };
 
+/* A checksum, since looks are kept with the results, and a setting may be a path. */
 static const char *known_as(cdlab_pool *pool, const legend_entry *entry, int way)
 {
     const json_t *settings = entry->who.method ? entry->who.method->plan.settings : NULL;
-    return phrase(pool, "%d %s %s", way, entry->method,
-                  way == BY_LABEL ? entry->label : value_show(pool, settings));
+    const char *name = way == BY_LABEL ? entry->label : value_show(pool, settings);
+    return phrase(pool, "%s %s", entry->method, digest_bytes(name, strlen(name)).text);
 }
 
 static void recall_look(figure *plot, const json_t *known, legend_entry *entry, int way)
 {
     const size_t look = cdlab_get_count(known, known_as(plot->pool, entry, way));
-    bool taken = entry->look;
+    bool usable = !entry->look && look <= json_array_size(plot->looks);
     for (size_t e = 0; e < plot->entry_count; e++)
-        taken |= plot->entries[e].look == look;
-    entry->look = taken ? entry->look : look;
+        usable &= plot->entries[e].look != look;
+    entry->look = usable ? look : entry->look;
 }
 
 /* From 0 to 1, for the many variants of a method that has most of the entries; or else -1. A place
@@ -84,7 +86,7 @@ static double place_on_ramp(const json_t *looks, legend_entry *const *methods, s
     for (size_t other = 0; other < count; other++) {
         const double kept =
             cdlab_get_number(json_array_get(looks, methods[other]->look - 1), "ramp");
-        if (kept >= 0 && strcmp(methods[other]->method, methods[m]->method) == 0)
+        if (kept >= 0 && kept <= 1 && strcmp(methods[other]->method, methods[m]->method) == 0)
             taken[lround(kept * (double)(variants - 1))] = true;
     }
     while (taken[place])
@@ -95,7 +97,7 @@ static double place_on_ramp(const json_t *looks, legend_entry *const *methods, s
 void legend_choose_looks(figure *plot, json_t *study)
 {
     json_t *known = value_member(study, "known", json_object);
-    json_t *looks = value_member(study, "looks", json_array);
+    json_t *looks = plot->looks = value_member(study, "looks", json_array);
     const char *palette = value_show(plot->pool, json_object_get(plot->settings, "palette"));
     json_t *hues = value_member(study, palette, json_object);
     legend_entry *methods[MOST_ENTRIES];
@@ -122,5 +124,4 @@ void legend_choose_looks(figure *plot, json_t *study)
                 cdlab_set_number(known, known_as(plot->pool, entry, way), (double)entry->look);
         entry->hue = rank_among(hues, phrase(plot->pool, "%zu", entry->look));
     }
-    plot->looks = looks;
 }
