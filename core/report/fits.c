@@ -1,7 +1,7 @@
 #include "report/fits.h"
 #include "base/canonical_json.h"
 #include "base/files.h"
-#include "report/typeset/pattern.h"
+#include "report/typeset/markup.h"
 #include "store/ownership.h"
 
 #include <math.h>

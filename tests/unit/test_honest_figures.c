@@ -114,6 +114,13 @@ static void the_setting_along_x_leaves_the_label(void **state)
     }
 }
 
+static void a_label_shows_the_methods_own_setting(void **state)
+{
+    const char *cases = "[{'axes': {'k': 9}, 'methods': [{'name': 'm', 'settings': {'k': 1},"
+                        " 'label_parts': {'pattern': 'M({k})'}, 'runs': [{'points': [[0, 1]]}]}]}]";
+    assert_string_equal(label_of(computed(*state, "'x': 'steps'", cases), 0), "M(1)");
+}
+
 /* Two keys are swept. Whether x is one of them or a fact of both, a line follows only one. */
 static void a_line_of_points_follows_one_sweep(void **state)
 {
@@ -263,6 +270,7 @@ int main(void)
         TEST(draws_weigh_equally),
         TEST(methods_with_one_label_stay_apart),
         TEST(the_setting_along_x_leaves_the_label),
+        TEST(a_label_shows_the_methods_own_setting),
         TEST(a_line_of_points_follows_one_sweep),
         TEST(every_point_has_a_place),
         TEST(a_bound_is_in_sight_and_drawn_once),

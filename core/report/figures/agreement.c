@@ -3,7 +3,6 @@
 #include "base/files.h"
 #include "report/figures/figure.h"
 #include "report/typeset/markup.h"
-#include "report/typeset/pattern.h"
 
 #include <string.h>
 

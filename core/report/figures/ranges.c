@@ -64,21 +64,22 @@ static void fit(axis *scale, extent span, double margin)
     scale->high = scale->log ? pow(10, high) : high;
 }
 
-/* A diverged curve counts only as far as it stays near its start. */
-static void include_curve(extent *span, const panel *frame, const curve *line, bool points)
+/* `span` with the y that is in sight. A diverged curve counts only as far as it stays near its
+ * start. */
+static extent extent_of(const panel *frame, const curve *line, bool points, extent span)
 {
     const axis *x = &frame->x;
     double ceiling = INFINITY;
     for (const sample *s = line->samples; s < line->samples + line->count; s++) {
         if (line->diverged && isinf(ceiling) && isfinite(s->y))
             ceiling = s->y + (frame->y.log ? 30 : 1) * fabs(s->y);
-        if (isinf(s->y) && s->flaw && !frame->x.nominal)
-            continue;
-        const double values[] = {s->y, line->banded ? s->low : NAN, line->banded ? s->high : NAN};
+        const bool is_only_marked = isinf(s->y) && s->flaw && !x->nominal;
         const bool beside = !points && ((x->log && s->x <= 0) || s->x < x->low || s->x > x->high);
-        for (size_t v = 0; v < LENGTH(values); v++)
-            include(span, beside || values[v] > ceiling ? NAN : values[v]);
+        const double values[] = {s->y, line->banded ? s->low : NAN, line->banded ? s->high : NAN};
+        for (size_t v = 0; v < LENGTH(values) && !beside && !is_only_marked; v++)
+            include(&span, values[v] > ceiling ? NAN : values[v]);
     }
+    return span;
 }
 
 /* A run's last step can overshoot its target by many decades, which are of no interest. */
@@ -101,8 +102,7 @@ static double floor_under_most(const figure *plot, const panel *frame, double to
     double floor = top * least_fall;
     int exact = 0, others = 0;
     for (const curve *line = frame->curves; line < frame->curves + frame->curve_count; line++) {
-        extent own = NOTHING;
-        include_curve(&own, frame, line, false);
+        const extent own = extent_of(frame, line, false, NOTHING);
         const bool early =
             line->count && axis_position(&frame->x, line->samples[line->count - 1].x) < 0.5;
         if (early && own.least_above < only_rounding * top) {
@@ -120,8 +120,7 @@ static double floor_under_most(const figure *plot, const panel *frame, double to
 static void include_guide(extent *span, extent measured, const panel *frame, const curve *line,
                           bool points)
 {
-    extent own = NOTHING;
-    include_curve(&own, frame, line, points);
+    const extent own = extent_of(frame, line, points, NOTHING);
     const bool bounded = frame->y.log && !points && measured.high > 0 && own.high > 0;
     const double reach = 1e3, floor = floor_of(frame) < own.high ? floor_of(frame) : 0;
     const sample *start = line->samples;
@@ -171,7 +170,7 @@ static void fit_panel(const figure *plot, panel *frame)
             endless |= points && s->x == INFINITY;
         }
         if (plot->entries[line->entry].method)
-            include_curve(&measured, frame, line, points);
+            measured = extent_of(frame, line, points, measured);
     }
     const bool from_zero = points && frame->x.log && along.low <= 0 && along.high > 0;
     along.low = frame->x.log && along.high > 0 ? along.least_above : along.low;
@@ -252,20 +251,22 @@ static void fit_colours(figure *plot)
  * none can be followed. A log axis spreads them out. */
 static void spread_overlay(figure *plot)
 {
-    double early = 0, start = INFINITY;
-    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
+    panel *end = plot->panels + plot->panel_count;
+    double start = INFINITY;
+    int early_less_late = 0;
+    for (const panel *frame = plot->panels; frame < end; frame++) {
         for (const curve *line = frame->curves; line < frame->curves + frame->curve_count; line++) {
-            double end = 0;
-            for (const sample *s = line->samples;
-                 line->published && s < line->samples + line->count; s++) {
-                end = panel_contains(frame, s) ? axis_position(&frame->x, s->x) : end;
+            double reach = 0;
+            if (!line->published)
+                continue;
+            for (const sample *s = line->samples; s < line->samples + line->count; s++) {
+                reach = panel_contains(frame, s) ? axis_position(&frame->x, s->x) : reach;
                 start = s->x > 0 ? fmin(start, s->x) : start;
             }
-            early += !line->published ? 0 : end < 0.25 ? 1 : -1;
+            early_less_late += reach < 0.25 ? 1 : -1;
         }
     }
-    for (panel *frame = plot->panels; early > 0 && frame < plot->panels + plot->panel_count;
-         frame++) {
+    for (panel *frame = plot->panels; early_less_late > 0 && frame < end; frame++) {
         frame->x.log |= start < frame->x.high;
         frame->x.low = frame->x.log ? fmax(frame->x.low, start) : frame->x.low;
     }

@@ -68,6 +68,7 @@ static naming name_member(const figure *plot, const panel *frame, member who)
         cdlab_set_text(name.parts, "pattern", own ? own : id ? id : frame->y.label);
         return name;
     }
+    json_object_update(name.values, label_settings(pool, who.method)); /* over the case's */
     if (own) {
         if (!json_object_get(name.parts, "usual"))
             json_object_set(name.parts, "usual", json_object_get(name.parts, "pattern"));

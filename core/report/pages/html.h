@@ -5,7 +5,7 @@
 
 #include "report/pages/site.h"
 #include "report/pages/tally.h"
-#include "report/typeset/pattern.h"
+#include "report/typeset/markup.h"
 #include "report/typeset/wording.h"
 
 /* html.c. A fold with text to copy, in which the lines are kept; nothing if the text is NULL. */

@@ -1,7 +1,7 @@
 /* The claims and their counts, in Markdown. */
 #include "report/pages/site.h"
 #include "report/pages/tally.h"
-#include "report/typeset/pattern.h"
+#include "report/typeset/markup.h"
 #include "report/typeset/wording.h"
 
 static void write_headings(FILE *out, const char *first)

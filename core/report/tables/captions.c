@@ -1,6 +1,6 @@
 #include "plan/labels.h"
 #include "report/tables/parts.h"
-#include "report/typeset/pattern.h"
+#include "report/typeset/markup.h"
 
 #include <string.h>
 

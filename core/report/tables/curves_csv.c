@@ -2,7 +2,6 @@
 #include "base/files.h"
 #include "report/tables/parts.h"
 #include "report/typeset/markup.h"
-#include "report/typeset/pattern.h"
 
 #include <string.h>
 

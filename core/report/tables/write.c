@@ -4,7 +4,6 @@
 #include "report/typeset/item.h"
 #include "report/typeset/labels.h"
 #include "report/typeset/markup.h"
-#include "report/typeset/pattern.h"
 #include "store/ownership.h"
 
 #include <string.h>

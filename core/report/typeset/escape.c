@@ -1,5 +1,6 @@
 #include "report/typeset/escape.h"
 #include "base/files.h"
+#include "report/typeset/symbols.h"
 #include "report/typeset/wording.h"
 
 #include <ctype.h>
@@ -116,4 +117,81 @@ const char *escaped(cdlab_pool *pool, void (*escape)(FILE *, const char *), cons
         escape(out->stream, text);
     return out && draft_text(out) ? phrase(pool, "%s", draft_text(out))
                                   : or_empty(pool_exhausted(pool));
+}
+
+/* ---- LaTeX: as ASCII that needs no package, in any font encoding ----------------------------- */
+
+/* Characters with one treatment: the k-th of `characters` is the k-th word of `words`, between
+ * `before` and `after`. */
+typedef struct {
+    const char *before, *after, *characters, *words;
+} alphabet;
+
+static const alphabet alphabets[] = {
+    {"\\", "", "#$%&_{}", "# $ % & _ { }"},
+    {"{", "}", "[]*", "[ ] *"}, /* after \\, these would be its arguments */
+    {"\\", "{}", "\\~^<>|`'",
+     "textbackslash textasciitilde textasciicircum textless textgreater textbar textasciigrave "
+     "textquotesingle"},
+    {"", "", "\"\u00a0–—‘’“”", "\\texttt{\\char34} ~ {--} {---} {`} {'} {``} {''}"},
+    {"\\", "{}", "ßæÆœŒøØåÅłŁı§¶©£°…†•¡¿",
+     "ss ae AE oe OE o O aa AA l L i S P copyright pounds textdegree dots dag textbullet "
+     "textexclamdown textquestiondown"},
+    {"$\\", "$", "αβγδεϵζηθϑικλμµνξπρστυφϕχψωΓΔΘΛΞΠΣΥΦΨΩ",
+     "alpha beta gamma delta varepsilon epsilon zeta eta theta vartheta iota kappa lambda mu mu nu "
+     "xi pi rho sigma tau upsilon varphi phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma "
+     "Upsilon Phi Psi Omega"},
+    {"", "", "οΑΒΕΖΗΙΚΜΝΟΡΤΧ", "o A B E Z H I K M N O P T X"},
+    {"$\\", "$", "≤≥≠≈∼±×·÷∞√∑∇∂∈→←↑↓‖ℓ⟨⟩∝≪≫∗",
+     "leq geq neq approx sim pm times cdot div infty surd Sigma nabla partial in rightarrow "
+     "leftarrow uparrow downarrow | ell langle rangle propto ll gg ast"},
+    {"$", "$", "−′½", "- ' 1/2"},
+    {"${}^{", "}$", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿᵀ", "0 1 2 3 4 5 6 7 8 9 + - n T"},
+    {"${}_{", "}$", "₀₁₂₃₄₅₆₇₈₉ᵢⱼₖₙ", "0 1 2 3 4 5 6 7 8 9 i j k n"},
+    {"\\'{", "}", "áéíóúýćńśźÁÉÍÓÚÝĆŃŚŹ", "a e \\i o u y c n s z A E I O U Y C N S Z"},
+    {"\\`{", "}", "àèìòùÀÈÌÒÙ", "a e \\i o u A E I O U"},
+    {"\\^{", "}", "âêîôûÂÊÎÔÛ", "a e \\i o u A E I O U"},
+    {"\\\"{", "}", "äëïöüÿÄËÏÖÜ", "a e \\i o u y A E I O U"},
+    {"\\~{", "}", "ãñõÃÑÕ", "a n o A N O"},
+    {"\\v{", "}", "čěňřšžČĚŇŘŠŽ", "c e n r s z C E N R S Z"},
+    {"\\c{", "}", "çşţÇŞŢ", "c s t C S T"},
+    {"\\H{", "}", "őűŐŰ", "o u O U"},
+    {"\\u{", "}", "ăğĂĞ", "a g A G"},
+    {"\\.{", "}", "żėŻİ", "z e Z I"},
+};
+
+static bool spell(FILE *out, const alphabet *letters, unsigned code)
+{
+    const char *word = letters->words;
+    for (const char *rest = letters->characters; *rest; word += *word == ' ') {
+        const int length = (int)strcspn(word, " ");
+        if (symbols_next(&rest) == code) {
+            fprintf(out, "%s%.*s%s", letters->before, length, word, letters->after);
+            return true;
+        }
+        word += length;
+    }
+    return false;
+}
+
+static void put_character(FILE *out, unsigned code)
+{
+    const bool is_plain = code == ' ' || (code < 0x80 && is_letter_or_digit((char)code));
+    for (size_t a = 0; !is_plain && a < LENGTH(alphabets); a++)
+        if (spell(out, &alphabets[a], code))
+            return;
+    if (code < 0x80)
+        put_printable(out, (char)code);
+    else
+        fprintf(out, "{[U+%04X]}", code);
+}
+
+void escape_latex(FILE *out, const char *text)
+{
+    while (*text) {
+        const unsigned code = symbols_next(&text);
+        put_character(out, code);
+        if ((code == '-' || code == ',') && *text == (char)code)
+            fputs("{}", out); /* or the pair would become a dash or a quote */
+    }
 }

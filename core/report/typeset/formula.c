@@ -5,6 +5,7 @@
 #include "report/typeset/wording.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { LONGEST_FORMULA = 400, DEEPEST = 8, SHORTEST_WORD = 4 };
@@ -117,16 +118,13 @@ static void skip_spaces(reader *in)
 static atom read_argument(reader *in)
 {
     skip_spaces(in);
-    const atom argument = ++in->depth > DEEPEST ? fail(in) : read_atom(in, true);
-    in->depth--;
-    return argument;
+    return read_atom(in, true);
 }
 
 static atom read_group(reader *in)
 {
     in->at++;
-    atom inner = ++in->depth > DEEPEST ? fail(in) : read_list(in);
-    in->depth--;
+    atom inner = read_list(in);
     if (*in->at != '}')
         return fail(in);
     in->at++;
@@ -146,11 +144,9 @@ static atom read_number(reader *in)
         return (atom){spelled(in, mantissa, mantissa)};
 
     const bool negative = take(in, 1 + sign)[1] == '-', bare = strcmp(mantissa, "1") == 0;
-    while (*in->at == '0' && strspn(in->at + 1, DIGITS))
-        in->at++;
-    const char *digits = take(in, strspn(in->at, DIGITS));
-    const typeset power = spelled(in, phrase(in->pool, "%s%s", negative ? "−" : "", digits),
-                                  phrase(in->pool, "%s%s", negative ? "-" : "", digits));
+    const long exponent = strtol(take(in, strspn(in->at, DIGITS)), NULL, 10);
+    const typeset power = spelled(in, phrase(in->pool, "%s%ld", negative ? "−" : "", exponent),
+                                  phrase(in->pool, "%s%ld", negative ? "-" : "", exponent));
     const typeset base = bare ? spelled(in, "10", "10")
                               : spelled(in, phrase(in->pool, "%s×10", mantissa),
                                         phrase(in->pool, "%s{\\times}10", mantissa));
@@ -304,15 +300,17 @@ static atom read_character(reader *in)
 /* An atom that is `alone` is an argument without braces: one letter, but a whole number. */
 static atom read_atom(reader *in, bool alone)
 {
-    if (!*in->at)
+    const char c = *in->at;
+    if (!c || in->depth == DEEPEST)
         return fail(in);
-    if (*in->at == '{')
-        return read_group(in);
-    if (*in->at == '\\')
-        return read_command(in);
-    if (strchr(DIGITS, *in->at))
-        return read_number(in);
-    return strchr(LETTERS, *in->at) ? read_letters(in, alone) : read_character(in);
+    in->depth++;
+    const atom read = c == '{'             ? read_group(in)
+                      : c == '\\'          ? read_command(in)
+                      : strchr(DIGITS, c)  ? read_number(in)
+                      : strchr(LETTERS, c) ? read_letters(in, alone)
+                                           : read_character(in);
+    in->depth--;
+    return read;
 }
 
 /* In gnuplot the narrower of two scripts takes no room, so that one stands over the other. Its SVG

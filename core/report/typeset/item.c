@@ -59,10 +59,8 @@ void float_begin(FILE *out, const char *kind, bool wide, const char *places)
 
 void caption_write(FILE *out, const char *title, const char *sentences)
 {
-    markup_latex(out, title);
-    if (*title && *sentences)
-        fputs(strchr(".?!", title[strlen(title) - 1]) ? " " : ". ", out);
-    markup_latex(out, sentences);
+    const bool is_ended = !*title || strchr(".?!", title[strlen(title) - 1]);
+    fill(out, "%l%s%l", title, !*title || !*sentences ? "" : is_ended ? " " : ". ", sentences);
 }
 
 /* Punctuation becomes a hyphen, unless the spelling must be `exact`. Other bytes are numbers. */

@@ -17,6 +17,15 @@ void markup_html(FILE *out, const char *text);
 void markup_latex(FILE *out, const char *text);
 void markup_markdown(FILE *out, const char *text);
 
+/* As fprintf, but all that follows the pattern is text, which is escaped as its place needs. If any
+ * is NULL, nothing is written.
+ *
+ *   %h HTML, %m Markdown, %l LaTeX: with its mathematics set
+ *   %e escaped for HTML, %u for a URL, %c for CSV
+ *   %s as it is */
+#define fill(out, pattern, ...) fill_pattern(out, pattern, (const char *const[]){__VA_ARGS__})
+void fill_pattern(FILE *out, const char *pattern, const char *const *texts);
+
 /* The first formula with a \command in it that will be shown as plain text, or NULL. */
 const char *markup_misread(cdlab_pool *pool, const char *text);
 

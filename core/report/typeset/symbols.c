@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-/* The k-th of `characters` has the k-th of `names`. */
+/* The k-th of `characters` has the k-th of `names`. A function is shown by its name. */
 static const struct {
     symbol_class class;
     const char *characters, *names;
@@ -21,10 +21,10 @@ static const struct {
      "le leq ge geq ne neq approx sim simeq equiv propto ll gg in notin subset subseteq to "
      "rightarrow leftarrow Rightarrow mapsto preceq succeq prec succ mid"},
     {OPERATOR, "∑∏∫", "sum prod int"},
+    {OPERATOR, NULL,
+     "arccos arcsin arctan arg cos cosh det dim exp inf lim liminf limsup ln log max min Pr sin "
+     "sinh sup tan tanh"},
 };
-
-static const char functions[] = "arccos arcsin arctan arg cos cosh det dim exp inf lim liminf "
-                                "limsup ln log max min Pr sin sinh sup tan tanh";
 
 /* Its place among words that spaces part, or -1. */
 static int place_among(const char *words, const char *name)
@@ -50,11 +50,13 @@ static const char *character_at(cdlab_pool *pool, const char *characters, int pl
 symbol symbol_named(cdlab_pool *pool, const char *name)
 {
     for (size_t s = 0; s < LENGTH(symbols); s++) {
+        const char *characters = symbols[s].characters;
         const int place = place_among(symbols[s].names, name);
         if (place >= 0)
-            return (symbol){character_at(pool, symbols[s].characters, place), symbols[s].class};
+            return (symbol){characters ? character_at(pool, characters, place) : name,
+                            symbols[s].class};
     }
-    return (symbol){place_among(functions, name) < 0 ? NULL : name, OPERATOR};
+    return (symbol){NULL};
 }
 
 const char *symbols_in_form(cdlab_pool *pool, const char *text, symbol_form form)
