@@ -33,59 +33,58 @@ json_t *sweep_of_methods(cdlab_pool *pool, const json_t *spec)
                                      json_object_get(spec, "repeats")));
 }
 
-/* A misspelt id would otherwise drop a method without a word. */
-static bool read_cases(method_entry *e, const json_t *ids, cdlab_error *error)
+/* The list of `cases` becomes a set, and leaves the item, which is copied for each of them. */
+static bool read_entry(cdlab_pool *pool, const member *variant, method_entry *e, cdlab_error *error)
 {
-    for (member it = members_at(e->given, "cases"); member_next(&it);) {
-        const char *id = or_empty(json_string_value(it.value));
-        cdlab_set_flag(e->cases, id, true);
-        if (json_object_get(ids, id))
-            continue;
-        spelling guess = {.typed = id};
-        for (member known = {ids}; member_next(&known);)
-            spelling_offer(&guess, known.key);
-        return spelling_refuse(&guess, "case", error) || cdlab_blame(error, "%s.cases", e->place);
+    const json_t *value = json_object_get(variant->value, "value"), *own = json_array_get(value, 0);
+    json_t *item = json_object_get(own, "name");
+    item =
+        pool_json(pool, json_is_string(item) ? json_pack("{sO}", "name", item) : json_copy(item));
+    *e = (method_entry){.name = cdlab_get_text(item, "name"),
+                        .number = variant->index,
+                        .place = cdlab_get_text(own, "place"),
+                        .given = item,
+                        .common = json_array_get(value, 1),
+                        .axes = json_object_get(variant->value, "axes")};
+    if (json_is_array(json_object_get(item, "cases"))) {
+        e->cases = pool_json(pool, json_object());
+        for (member id = members_at(item, "cases"); member_next(&id);)
+            cdlab_set_flag(e->cases, value_show(pool, id.value), true);
+        json_object_del(item, "cases");
     }
-    json_object_del(e->given, "cases"); /* or the list would be copied for each of its cases */
-    return true;
+    return e->name ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "%s: must be a method's name, or an object with a \"name\"", e->place);
 }
 
-method_entry *read_entries(cdlab_pool *pool, const json_t *variants, const json_t *cases,
-                           json_t *warnings, cdlab_error *error)
+method_entry *read_entries(cdlab_pool *pool, const json_t *variants, cdlab_error *error)
 {
     method_entry *entries = cdlab_take(pool, json_array_size(variants) + 1, sizeof *entries);
-    json_t *ids = pool_json(pool, json_object());
-    for (member it = {cases}; member_next(&it);) {
-        const json_t *problem = json_object_get(json_object_get(it.value, "value"), "problem");
-        cdlab_set_flag(ids, cdlab_get_text(problem, "id"), true);
-    }
-    for (member it = {variants}; entries && member_next(&it);) {
-        const json_t *value = json_object_get(it.value, "value");
-        json_t *item = json_object_get(json_array_get(value, 0), "name");
-        item = pool_json(pool,
-                         json_is_string(item) ? json_pack("{sO}", "name", item) : json_copy(item));
-        method_entry *e = &entries[it.index];
-        *e = (method_entry){cdlab_get_text(item, "name"),
-                            it.index,
-                            cdlab_get_text(json_array_get(value, 0), "place"),
-                            item,
-                            json_array_get(value, 1),
-                            json_object_get(it.value, "axes")};
-        if (!e->name)
-            return cdlab_fail(error, CDLAB_BAD_INPUT,
-                              "%s: must be a method's name, or an object with a \"name\"",
-                              e->place),
-                   NULL;
-        if (!json_is_array(json_object_get(item, "cases")))
-            continue;
-        e->cases = pool_json(pool, json_object());
-        if (!read_cases(e, ids, error))
+    for (member it = {variants}; entries && member_next(&it);)
+        if (!read_entry(pool, &it, &entries[it.index], error))
             return NULL;
-        if (!json_object_size(e->cases))
+    return cdlab_pool_ok(pool, error) ? entries : NULL;
+}
+
+/* A misspelt id would otherwise drop a method without a word. */
+bool check_case_ids(const method_entry *entries, const json_t *ids, json_t *warnings,
+                    cdlab_error *error)
+{
+    for (const method_entry *e = entries; e->name; e++) {
+        if (e->cases && !json_object_size(e->cases))
             sentences_add(warnings, "%s.cases: the list is empty, so %s never runs", e->place,
                           e->name);
+        for (member id = {e->cases}; member_next(&id);) {
+            if (json_object_get(ids, id.key))
+                continue;
+            spelling guess = {.typed = id.key};
+            for (member known = {ids}; member_next(&known);)
+                spelling_offer(&guess, known.key);
+            return spelling_refuse(&guess, "case", error) ||
+                   cdlab_blame(error, "%s.cases", e->place);
+        }
     }
-    return cdlab_pool_ok(pool, error) ? entries : NULL;
+    return true;
 }
 
 /* ---- One method on one case ---- */

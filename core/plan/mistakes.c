@@ -14,7 +14,7 @@ typedef struct {
 /* "problem.data", or with an item's index. The choices of a sweep are where it is. */
 static const char *place_within(const review *r, const char *outer, const member *it)
 {
-    if (it->key && strcmp(it->key, "each") == 0)
+    if (strcmp(it->key, "each") == 0)
         return outer;
     if (json_is_array(it->of))
         return or_empty(pool_format(r->pool, "%s[%zu]", outer, it->index));

@@ -146,7 +146,7 @@ static bool is_lost(const loss *l, const char *text, size_t length)
 static bool reads_what_is_lost(const loss *l, const json_t *item, const json_t *inner)
 {
     bool lost = false;
-    for (member it = {item, ""}; member_next(&it);) {
+    for (member it = {item}; member_next(&it);) {
         const char *text = json_object_get(inner, it.key) ? NULL : json_string_value(it.value);
         if (text && strcmp(it.key, "for") == 0)
             lost |= is_lost(l, text, strlen(text));

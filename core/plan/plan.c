@@ -30,9 +30,7 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
     const json_t *methods = sweep_of_methods(scratch, spec);
     if (!check_size(sweep_count(problems), sweep_count(methods), error))
         return NULL;
-    problems = sweep_expand(scratch, problems);
-    const method_entry *entries =
-        read_entries(scratch, sweep_expand(scratch, methods), problems, warnings, error);
+    const method_entry *entries = read_entries(scratch, sweep_expand(scratch, methods), error);
     planning state = {.how = how,
                       .profile = request->profile,
                       .spec = spec,
@@ -40,19 +38,21 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
                       .checksums = pool_json(scratch, json_object()),
                       .warnings = warnings,
                       .shows_gap = spec_reads(spec, "duality_gap")};
-    json_t *cases = pool_json(pool, json_array());
+    json_t *cases = pool_json(pool, json_array()), *ids = pool_json(scratch, json_object());
+    member variant = {sweep_expand(scratch, problems)};
     if (!entries || !cdlab_pool_ok(scratch, error))
         return NULL;
-    for (member variant = {problems}; member_next(&variant);) {
+    while (member_next(&variant)) {
         SCOPED cdlab_pool *own = cdlab_pool_create();
         case_draft it = {&state, own, error};
         const bool ok = plan_case(&it, variant.value) && plan_methods(&it, entries);
         if (!cdlab_pool_ok(own, error) || !ok)
             return NULL;
         json_array_append(cases, it.planned);
+        cdlab_set_flag(ids, cdlab_get_text(it.planned, "id"), true);
     }
     tell_labels_apart(cases);
-    return cases;
+    return check_case_ids(entries, ids, warnings, error) ? cases : NULL;
 }
 
 /* ---- Under --seed ---- */
@@ -65,7 +65,7 @@ static json_t *reseeded(const json_t *value, bool is_seed, const json_t *own, co
                    ? json_deep_copy(seed)
                    : seed_mixed("seed", value, json_number_value(seed));
     json_t *copy = json_copy((json_t *)value);
-    for (member it = {value, ""}; member_next(&it);)
+    for (member it = {value}; member_next(&it);)
         member_set(&it, copy,
                    reseeded(it.value, is_seed || strcmp(it.key, "seed") == 0, own, seed));
     return copy;

@@ -1,5 +1,4 @@
 #include "plan/planned.h"
-#include "base/spelling.h"
 #include "plan/labels.h"
 #include "spec/members.h"
 #include "spec/spec.h"

@@ -3,7 +3,6 @@
 #define CDLAB_PLAN_PLANNER_H
 
 #include "base/digest.h"
-#include "base/spelling.h"
 #include "plan/plan.h"
 #include "problems/problem.h"
 #include "spec/members.h"
@@ -45,9 +44,11 @@ typedef struct method_entry method_entry;
 
 /* All three take what sweep_expand made of those. */
 bool plan_case(case_draft *it, const json_t *variant);
-method_entry *read_entries(cdlab_pool *pool, const json_t *variants, const json_t *cases,
-                           json_t *warnings, cdlab_error *error);
+method_entry *read_entries(cdlab_pool *pool, const json_t *variants, cdlab_error *error);
 bool plan_methods(const case_draft *it, const method_entry *entries);
+/* Against the set of `ids` that the cases have. */
+bool check_case_ids(const method_entry *entries, const json_t *ids, json_t *warnings,
+                    cdlab_error *error);
 /* Checks and sizes the source that a case names, without keeping it. */
 bool plan_source(case_draft *it);
 

@@ -31,7 +31,7 @@ static void choose_readers(const json_t *part, const char *outer, bool inherits,
     if (json_is_object(part) && (reads || inherits) && !json_array_size(rows))
         cdlab_set_flag(chosen, own, true);
     for (member it = {part}; member_next(&it);)
-        choose_readers(it.value, own, it.key ? reads && it.value == rows : inherits, chosen);
+        choose_readers(it.value, own, *it.key ? reads && it.value == rows : inherits, chosen);
 }
 
 timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan)
@@ -56,7 +56,7 @@ timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan)
     cdlab_error ignored; /* its reader refuses it */
     for (member text = {chosen}; member_next(&text);) {
         const selector *parsed = selector_parse(pool, text.key, &ignored);
-        for (plan_place at = {plan}; parsed && plan_next(&at, parsed);)
+        for (plan_place at = {plan}; parsed && request.timed && plan_next(&at, parsed);)
             if (at.method)
                 request.any = request.timed[at.instance - plan->cases][place_method(&at)] = true;
     }

@@ -1,6 +1,5 @@
 /* Text to a tree, by precedence climbing. Each function gives NULL once the error is filled. */
 #include "spec/expression.h"
-#include "base/spelling.h"
 #include "spec/members.h"
 
 #include <math.h>
@@ -256,7 +255,7 @@ bool is_expression_key(const char *key)
 const expression *expression_under(cdlab_pool *pool, const char *key, const json_t *value)
 {
     cdlab_error ignored;
-    const bool is_expression = key && json_is_string(value) && is_expression_key(key);
+    const bool is_expression = json_is_string(value) && is_expression_key(key);
     return is_expression ? expression_parse(pool, json_string_value(value), &ignored) : NULL;
 }
 

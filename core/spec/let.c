@@ -1,5 +1,4 @@
 /* "let": names for expressions. */
-#include "base/spelling.h"
 #include "spec/expression.h"
 #include "spec/members.h"
 #include "spec/spec.h"

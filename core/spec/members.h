@@ -7,10 +7,11 @@
 #define CDLAB_SPEC_MEMBERS_H
 
 #include "base/parameters.h"
+#include "base/spelling.h"
 
 typedef struct {
     const json_t *of;
-    const char *key; /* the items of a list keep the one that the loop began with */
+    const char *key; /* the items of a list keep the one that the loop began with, or have "" */
     json_t *value;
     size_t index;
     bool started;
@@ -29,7 +30,7 @@ static inline bool member_next(member *it)
     it->index += it->started;
     it->iterator = it->started ? json_object_iter_next(of, it->iterator) : json_object_iter(of);
     it->started = true;
-    it->key = it->iterator ? json_object_iter_key(it->iterator) : it->key;
+    it->key = or_empty(it->iterator ? json_object_iter_key(it->iterator) : it->key);
     it->value = it->iterator ? json_object_iter_value(it->iterator) : json_array_get(of, it->index);
     return it->value;
 }

@@ -1,5 +1,4 @@
 /* Changes to a spec, as profiles, variations and --set write them. */
-#include "base/spelling.h"
 #include "spec/members.h"
 #include "spec/spec.h"
 #include "spec/sweep.h"
@@ -285,7 +284,7 @@ void make_way_for_changes(json_t *spec, const json_t *changes)
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     for (member it = {changes}; member_next(&it);) {
         if (!json_is_object(it.value))
-            make_way(scratch, spec, it.key ? it.key : value_show(scratch, it.value));
+            make_way(scratch, spec, *it.key ? it.key : value_show(scratch, it.value));
         for (member inner = {it.value}; json_is_object(it.value) && member_next(&inner);)
             make_way(scratch, spec, or_empty(pool_format(scratch, "%s.%s", it.key, inner.key)));
     }

@@ -1,5 +1,4 @@
 #include "spec/spec.h"
-#include "base/spelling.h"
 #include "spec/members.h"
 #include "spec/sweep.h"
 
@@ -80,7 +79,8 @@ static bool check_keep(const json_t *spec, cdlab_error *error)
     for (member it = members_at(spec, "keep"); member_next(&it);) {
         spelling guess = {.typed = or_empty(json_string_value(it.value))};
         if (!spelling_offer_all(&guess, "x|solution"))
-            return spelling_refuse(&guess, "vector", error) || member_blame(&it, error);
+            return spelling_refuse(&guess, "vector", error) ||
+                   cdlab_blame(error, "keep[%zu]", it.index);
     }
     return true;
 }

@@ -1,5 +1,4 @@
 #include "spec/sweep.h"
-#include "base/spelling.h"
 #include "spec/keys.h"
 #include "spec/members.h"
 
@@ -20,7 +19,7 @@ const json_t *sweep_items(const json_t *value)
 json_t *swept_part(cdlab_pool *pool, const json_t *spec)
 {
     json_t *part = pool_json(pool, json_object());
-    for (member it = {spec, ""}; member_next(&it);)
+    for (member it = {spec}; member_next(&it);)
         if (word_among(it.key, "problem|seed|methods|stop|record|repeats"))
             json_object_set(part, it.key, it.value);
     return part;
@@ -120,7 +119,7 @@ static void add_axes(json_t *axes, const member *swept, const json_t *part)
 {
     const char *key = swept->key;
     json_t *chosen = json_object_get(part, "value"), *own = json_object();
-    const bool is_setting = key && json_is_object(chosen) &&
+    const bool is_setting = *key && json_is_object(chosen) &&
                             !word_among(key, "problem|matrix|data|stand_in|name|stop|record");
     if (is_setting && sweep_choices(swept->value))
         flatten_setting(own, key, chosen);
@@ -130,7 +129,7 @@ static void add_axes(json_t *axes, const member *swept, const json_t *part)
         json_object_del(own, "name");
     }
     json_object_update_new(axes, own);
-    if (key && !json_is_object(chosen))
+    if (*key && !json_is_object(chosen))
         json_object_set(axes, key, chosen);
 }
 

@@ -1,6 +1,5 @@
 #include "spec/syntax.h"
 #include "base/files.h"
-#include "base/spelling.h"
 #include "formats/formats.h"
 #include "formats/input/text.h"
 #include "spec/expression.h"
@@ -80,7 +79,7 @@ static void join(const member *list)
 /* `all_text`: each member of the value is a text, or a note. A solver's settings are its own. */
 static void join_within(json_t *value, bool all_text)
 {
-    for (member it = {value, ""}; member_next(&it);) {
+    for (member it = {value}; member_next(&it);) {
         if (strcmp(it.key, "settings") != 0)
             join_within(it.value, word_among(it.key, "let|notes|bibtex"));
         if (json_array_size(it.value) && (all_text || holds_text(it.key)))

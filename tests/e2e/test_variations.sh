@@ -188,10 +188,12 @@ test_no_title_keeps_the_papers_electrons() {
 }
 
 test_a_heading_or_a_legend_that_names_what_changed_goes() {
-    echo '{ "extends": "sscd-spectra/largest", "stop.max_steps": 200 }' >v.json
-    "$CDLAB" check --expand v.json | jq .tables >output
-    omits 'after 1000'
-    says '"Complexity"'
+    paper
+    jq '.tables[0].columns[0].title = "After 4 passes"' paper/p.json >paper/q.json
+    echo '{ "extends": "paper/q", "stop.max_passes": 2 }' >v.json
+    exits 0 "$CDLAB" check --expand v.json
+    omits 'After 4'
+    says '"Of GD"'
     echo '{ "extends": "sscd-spectra/figure6", "problem.matrix.n": 80 }' >v.json
     "$CDLAB" check --expand v.json | jq .methods >output
     omits '(n - 1)'

@@ -80,6 +80,7 @@ static void mistakes_are_named_by_key_and_cause(void **state)
         {"methods.1.stop.belw=1", "methods[1].stop: unknown key 'belw'"},
         {"methods.1.cases=['one']", "methods[1].cases: unknown case 'one'"},
         {"methods.1={'each': [{'name': 'gd', 'cases': ['one']}]}", "cases: unknown case 'one'"},
+        {"problem.ide=one & methods.1.cases=['one']", "problem: unknown key 'ide'"},
         {"methods.2.block=1", "is no item of a list of 2"},
         {"stop.max_steps=0", "stop.max_steps: must be a whole number of at least 1"},
         {"record.spacing=geometrik", "record.spacing: unknown value 'geometrik'; did you mean"},
