@@ -73,14 +73,9 @@ void markup_markdown(FILE *out, const char *text)
     escape_markdown(out, markup_plain(scratch, text));
 }
 
-static void as_it_is(FILE *out, const char *text)
-{
-    fputs(text, out);
-}
-
 static void (*const writers[])(FILE *, const char *) = {
-    ['h'] = markup_html, ['m'] = markup_markdown, ['l'] = markup_latex, ['e'] = escape_html,
-    ['u'] = escape_url,  ['c'] = escape_csv,      ['s'] = as_it_is};
+    ['h'] = markup_html, ['m'] = markup_markdown, ['l'] = markup_latex,
+    ['e'] = escape_html, ['u'] = escape_url,      ['c'] = escape_csv};
 
 void fill_pattern(FILE *out, const char *pattern, const char *const *texts)
 {
@@ -89,10 +84,12 @@ void fill_pattern(FILE *out, const char *pattern, const char *const *texts)
         if (*c == '%' && !texts[count++])
             return;
     for (const char *c = pattern; *c; c++)
-        if (*c == '%')
-            writers[(int)*++c](out, *texts++);
-        else
+        if (*c != '%')
             fputc(*c, out);
+        else if (writers[(int)*++c])
+            writers[(int)*c](out, *texts++);
+        else
+            fputs(*texts++, out);
 }
 
 const char *markup_misread(cdlab_pool *pool, const char *text)
