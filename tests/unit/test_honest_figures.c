@@ -197,7 +197,8 @@ static void a_median_bound_is_not_held_after_a_run_ends(void **state)
                         " {'points': [[0, 1], [2, 0.5], [8, 0.1]]}]}]}]";
     const curve *bound =
         &computed(*state, "'x': 'steps', 'lines': [{'y': '0.5^steps'}]", cases)->panels->curves[1];
-    assert_relative(bound->samples[bound->count - 1].y, pow(0.5, 8), 1e-12);
+    assert_relative(bound->samples[1].y, pow(0.5, 2), 1e-12);
+    assert_true(isnan(bound->samples[2].y));
 }
 
 static void a_relative_target_or_a_gap_can_be_missed_too(void **state)

@@ -107,28 +107,25 @@ static size_t lay_grid(path *runs, size_t count, sample *grid)
 }
 
 /* Once most runs have converged the median is flat, and would look like a stall. A bound goes on
- * falling, so that of a run which has ended is unknown, and so is their mean. */
+ * falling, so its line ends before the value held by a run that has ended can enter it. */
 static void draw_centre(const figure *plot, const panel *frame, bool is_guide, path *runs,
                         size_t count, observation *values, curve *line)
 {
     const bool is_mean = cdlab_text_is(plot->settings, "centre", "mean");
+    const double most_ended = is_guide ? (is_mean ? 0 : (double)(count - 1) / 2)
+                                       : (is_mean ? INFINITY : (double)count / 2);
     line->count = thin(&frame->x, line->samples, lay_grid(runs, count, line->samples));
     line->banded = !json_is_false(json_object_get(plot->settings, "band"));
     for (sample *s = line->samples; s < line->samples + line->count; s++) {
-        readings known = {values};
-        double finished = 0;
-        for (const path *run = runs; run < runs + count; run++) {
-            const bool has_ended =
-                end_of(run) < s->x && (is_guide || run->ending == CDLAB_CONVERGED);
-            finished += has_ended ? run->share.weight : 0;
-            values[known.count] = run->share;
-            values[known.count].value = value_at(run, s->x, frame->y.log);
-            known.count += !(has_ended && is_guide);
+        double ended = 0;
+        for (size_t r = 0; r < count; r++) {
+            values[r] = runs[r].share;
+            values[r].value = value_at(&runs[r], s->x, frame->y.log);
+            if (end_of(&runs[r]) < s->x && (is_guide || runs[r].ending == CDLAB_CONVERGED))
+                ended += values[r].weight;
         }
-        sample_normalise(known.runs, known.count);
-        *s = readings_summed_up(plot, s->x, known);
-        if (is_mean ? is_guide && finished > 0 : 2 * finished > (double)count)
-            s->y = NAN;
+        *s = readings_summed_up(plot, s->x, (readings){values, count});
+        s->y = ended > most_ended ? NAN : s->y;
     }
 }
 
