@@ -23,7 +23,7 @@ typedef struct {
     json_t
         *index; /* for each list that a path has searched: each name, and the items it may call */
     const json_t *value;
-    size_t named; /* how many items have been found by name */
+    size_t named, renamed; /* how many items have been found by name, and may have got another */
 } change;
 
 /* ---- Items by their names ---- */
@@ -70,25 +70,24 @@ static const char *after_name(const change *c, const char *path, json_t *item)
     return NULL;
 }
 
-/* The positions under a name. A sweep, whose choices may have any name, is under "". */
 static json_t *positions(const change *c, const json_t *list, const char *name, size_t length)
 {
     const char *key = pool_format(c->pool, "%p %.*s", (const void *)list, (int)length, name);
     return value_member(c->index, key, json_object);
 }
 
-static void index_item(const change *c, const json_t *list, size_t position)
+/* Files a position under the names of the item there, and of its choices. */
+static void index_item(const change *c, const json_t *list, size_t position, const json_t *item)
 {
-    const json_t *item = json_array_get(list, position);
     json_t *names = names_of(c, item);
     json_array_append_new(names, json_string("*"));
-    if (sweep_choices(item))
-        json_array_append_new(names, json_string(""));
     for (member it = {names}; member_next(&it);) {
         const char *name = value_show(c->pool, it.value);
         cdlab_set_number(positions(c, list, name, strlen(name)),
                          pool_format(c->pool, "%zu", position), (double)position);
     }
+    for (member choice = {sweep_choices(item)}; member_next(&choice);)
+        index_item(c, list, position, choice.value);
 }
 
 /* The items that the path may name. Looking at all would make a change to each quadratic. */
@@ -96,14 +95,21 @@ static json_t *candidates(const change *c, json_t *list, const char *path)
 {
     if (!json_object_size(positions(c, list, "*", 1))) {
         pool_json(c->pool, json_incref(list)); /* so that no other list gets its address */
-        for (size_t i = 0; i < json_array_size(list); i++)
-            index_item(c, list, i);
+        for (member it = {list}; member_next(&it);)
+            index_item(c, list, it.index, it.value);
     }
     json_t *found = pool_json(c->pool, json_object());
-    for (size_t length = 0; length == 0 || path[length - 1]; length++)
-        if (length == 0 || path[length] == '.' || !path[length])
+    for (size_t length = 0, end = strlen(path); length <= end; length++)
+        if (path[length] == '.' || length == end)
             json_object_update(found, positions(c, list, path, length));
     return found;
+}
+
+/* After a change within an item. `renamed` is the count from before. Old names do no harm. */
+static void reindex(const change *c, const json_t *list, size_t position, size_t renamed)
+{
+    if (c->renamed > renamed && json_object_size(positions(c, list, "*", 1)))
+        index_item(c, list, position, json_array_get(list, position));
 }
 
 static void offer_names(const change *c, const json_t *list, spelling *guess)
@@ -123,10 +129,11 @@ static bool set_path(change *c, json_t *place, const char *under, const char *pa
 static bool set_item(change *c, json_t *list, const char *under, size_t position, const char *rest)
 {
     json_t *item = *rest ? opened(json_array_get(list, position), under) : json_deep_copy(c->value);
+    const size_t renamed = c->renamed;
+    c->renamed += !*rest;
     const bool ok = json_array_set_new(list, position, item) == 0 &&
                     (!*rest || set_path(c, item, under, rest + 1));
-    if (json_object_size(positions(c, list, "*", 1)))
-        index_item(c, list, position);
+    reindex(c, list, position, renamed);
     return ok;
 }
 
@@ -137,7 +144,8 @@ static bool set_in_named(change *c, json_t *list, const char *under, const char 
                          const char *key)
 {
     bool ok = true;
-    for (member it = {list ? candidates(c, list, path) : NULL}; ok && member_next(&it);) {
+    for (member it = {json_is_array(list) ? candidates(c, list, path) : NULL};
+         ok && member_next(&it);) {
         const size_t position = (size_t)json_integer_value(it.value);
         json_t *item = json_array_get(list, position);
         const char *rest = after_name(c, path, item);
@@ -145,8 +153,9 @@ static bool set_in_named(change *c, json_t *list, const char *under, const char 
             c->named++;
             ok = set_item(c, list, under, position, rest);
         } else {
-            index_item(c, list, position);
+            const size_t renamed = c->renamed;
             ok = set_in_named(c, sweep_choices(item), under, path, key);
+            reindex(c, list, position, renamed);
         }
     }
     return ok;
@@ -185,8 +194,9 @@ static bool set_path(change *c, json_t *place, const char *under, const char *pa
 
     /* A problem or a method that is in no list may be named all the same. */
     const size_t named = c->named;
-    if (word_among(under, "problem|methods") &&
-        !set_in_named(c, pool_json(c->pool, json_pack("[O]", place)), under, path, key))
+    json_t *items =
+        sweep_choices(place) ? sweep_choices(place) : pool_json(c->pool, json_pack("[O]", place));
+    if (word_among(under, "problem|methods") && !set_in_named(c, items, under, path, key))
         return false;
     if (c->named > named)
         return true;
@@ -197,6 +207,7 @@ static bool set_path(change *c, json_t *place, const char *under, const char *pa
         return set_path(c, choices, under,
                         json_is_array(choices) ? pool_format(c->pool, "*.%s", path) : path);
     const char *rest = path + strlen(key);
+    c->renamed += word_among(key, "id|name|kind") || (is_each && !*rest);
     json_t *inner = json_object_get(place, key);
     inner = !*rest ? json_deep_copy(c->value) : inner ? opened(inner, key) : json_object();
     if (json_object_set_new(place, key, inner) != 0)

@@ -89,6 +89,11 @@ static void a_change_finds_the_names_that_earlier_ones_gave(void **state)
                "'methods': ['gd', {'name': 'cd', 'id': 'a'}], 'profiles': {'smoke': {"
                " 'methods.a.id': 'b', 'methods.b.k': 1, 'methods.0': 'cg', 'methods.cg.k': 2}}",
                NULL, "'methods': [{'name': 'cg', 'k': 2}, {'name': 'cd', 'id': 'b', 'k': 1}]");
+    check_same(
+        *state,
+        "'methods': [{'k': 1, 'each': ['gd', 'cd']}], 'profiles': {'smoke': {"
+        " 'methods.gd.id': 'a', 'methods.a.k': 2}}",
+        NULL, "'methods': [{'each': [{'name': 'gd', 'id': 'a', 'k': 2}, {'name': 'cd', 'k': 1}]}]");
 }
 
 static void pieces_are_joined_where_only_text_can_stand(void **state)
