@@ -74,9 +74,7 @@ fitter *fitter_create(cdlab_pool *pool, const problem_kind *kind, const cdlab_so
     fitter *t = cdlab_take(pool, 1, sizeof *t);
     if (!cdlab_pool_ok(pool, error))
         return NULL;
-    *t = (fitter){pool, .options = options,
-                  .tolerance = options->gap > 0 ? options->gap : FIT_DEFAULT_GAP, .solves = solves,
-                  .began = machine_thread_seconds()};
+    *t = (fitter){pool, .options = options, .solves = solves, .began = machine_thread_seconds()};
     problem_begin(&t->problem, pool, kind, source, settings, options->extension);
     if (!cdlab_pool_ok(pool, error) || (kind->kind != CDLAB_EIGEN && !build_model(t, error)))
         return NULL;
@@ -269,6 +267,7 @@ const cdlab_fitted *fitter_solve(fitter *t, cdlab_pool *pool, const cdlab_values
                           .gap = INFINITY,
                           .notes = notes};
     t->fit = fit;
+    t->tolerance = t->options->gap > 0 ? t->options->gap : FIT_DEFAULT_GAP;
     if (!(t->f ? find_minimiser(t, settings, fit, coefficients, error)
                : find_pair(t, fit, coefficients, error)))
         return NULL;

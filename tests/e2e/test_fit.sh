@@ -20,6 +20,15 @@ lasso() {
         "penalty": {"name": "elastic-net", "lasso": {"of_max": '"$1"'}}}'"${2:+, $2}"'}'
 }
 
+test_each_case_stops_at_the_gap_that_it_asks_for() {
+    needs jq
+    echo '{"problem": {"kind": "logistic", "data": {"generator": "correlated", "rows": 50, "columns": 9, "response": "logistic"},
+        "each": [{"lasso": 0.02}, {"lasso": 0.01, "stop": {"gap": 1e-11}}]}, "stop": {"gap": 1e-2}}' >gaps.json
+    exits 0 "$CDLAB" fit gaps.json
+    holds '[.cases[] | select(.gap <= .target) | .target / (2 | log) | log10 | round] == [-2, -11]' \
+        results/gaps/fit.json
+}
+
 test_coefficients_have_the_units_and_headings_of_the_data() {
     needs jq
     houses
