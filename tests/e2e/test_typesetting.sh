@@ -70,7 +70,19 @@ test_wide_and_long_tables_fit_a_slide() {
     compiles '\documentclass{beamer}' '\begin{frame}{A title}\input{out/s/tall}\end{frame}
         \begin{frame}[allowframebreaks]{A title}\input{out/s/long}\end{frame}
         \begin{frame}\input{out/s/two/two}\end{frame}'
-    says '(6 pages' # the long table's first 32 rows take three
+    says '(4 pages'
+}
+
+test_a_tall_table_breaks_only_in_a_frame_that_allows_it() {
+    needs jq pdflatex pdftotext
+    kpsewhich pgf.sty >/dev/null || skip "pgf, which beamer needs, is not installed"
+    run '.methods = [range(30) | {name: "ccd", label: "Row\(.)", stop: {max_steps: (. + 1)}}]
+        | .tables = [{name: "t", columns: [{value: "error"}]}]'
+    compiles '\documentclass{beamer}' '\begin{frame}{A title}\input{out/s/t}\end{frame}'
+    says '(1 page'
+    compiles '\documentclass{beamer}' '\begin{frame}[allowframebreaks]{A title}\input{out/s/t}\end{frame}'
+    says '(3 pages'
+    [ "$(pdftotext paper.pdf - | grep -o 'Row[0-9]*' | wc -l)" -eq 30 ] || fail "a row is lost or repeated"
 }
 
 test_specs_with_like_names_have_their_own_labels() {
