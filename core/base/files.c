@@ -103,10 +103,10 @@ bool folder_create(const char *path, cdlab_error *error)
 bool file_begin(new_file *file, const char *path, cdlab_error *error)
 {
     unsigned long long tag;
+    *file = (new_file){.path = path};
     if (getentropy(&tag, sizeof tag) != 0)
         return file_failure(error, "write", path);
     snprintf(file->temporary, sizeof file->temporary, "%s.%llx.part", path, tag);
-    file->path = path;
     file->stream = fopen(file->temporary, "wbxe");
     if (!file->stream && !create_parents(path, error))
         return false;

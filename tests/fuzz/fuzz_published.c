@@ -8,8 +8,8 @@ void fuzz(cdlab_pool *pool, buffer input)
 {
     cdlab_error error;
     const json_t *keys = pool_json(pool, json_pack("{ss}", "file", fuzz_save(pool, input)));
-    const published_curves *all =
-        published_read(pool, &(summary){.plan.path = "spec.json"}, keys, NULL, &error);
+    const summary results = {.plan.path = "spec.json", .cases = &(summary_case){0}};
+    const published_curves *all = published_read(pool, &results, keys, NULL, &error);
     require(all ? all->count : error.fault == CDLAB_BAD_INPUT, "there are curves, or a refusal");
     for (size_t k = 0; all && k < all->count; k++) {
         const published_curve *curve = &all->curves[k];

@@ -20,8 +20,8 @@ static bool refuse_name(const csv_table *table, const char *option, const char *
                       option, name);
     spelling guess = {.typed = name};
     cdlab_error cause;
-    for (size_t j = 0; j < table->width; j++)
-        spelling_offer(&guess, excerpt_of(table->columns[j].name).text);
+    for (const csv_column *column = table->columns; column < table->columns_end; column++)
+        spelling_offer(&guess, excerpt_of(column->name).text);
     spelling_refuse(&guess, "column", &cause);
     return refuse(file, table->header, "%s: %s", option, cause.text);
 }
@@ -38,7 +38,7 @@ static bool assign(const csv_table *table, const char *option, const json_t *whi
             option, table->width);
     bool twice = false;
     csv_column *column = name ? csv_column_named(table, name, &twice) : &table->columns[place];
-    if (!column || twice)
+    if (name && (!column || twice))
         return refuse_name(table, option, name, twice);
     if (column->use != use && column->use != FEATURE && column->use != MARGIN)
         return refuse(table->file, NULL, "%s: that column is also in \"%s\"", option,
