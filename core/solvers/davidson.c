@@ -137,15 +137,24 @@ static void precondition(davidson *d)
     }
 }
 
+static void deflate(davidson *d)
+{
+    const blasint n = (blasint)d->n;
+    if (d->deflated)
+        cblas_daxpy(n, -cblas_ddot(n, d->deflated, 1, d->next, 1), d->deflated, 1, d->next, 1);
+}
+
 void davidson_step(davidson *d)
 {
     if (d->count > 0)
         precondition(d);
     if (d->count == d->most)
         restart(d);
+    deflate(d);
     d->stalled = !orthonormalise(d->n, d->count, d->basis, d->n, d->next);
     if (d->stalled)
         return;
+    deflate(d); /* what rounding has brought back would grow with each step */
     if (d->count > 0)
         memcpy(d->before, best_shares(d), d->count * sizeof *d->before);
     d->before[d->count] = 0;

@@ -13,6 +13,7 @@ typedef struct {
     double size;            /* the largest size of any Ritz value so far */
     bool stalled;           /* only rounding is left */
     int64_t products;
+    const double *deflated; /* the caller may set a unit eigenvector that is to be left out */
 
     cdlab_reader *reader;
     const double *diagonal;

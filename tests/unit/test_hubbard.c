@@ -5,6 +5,7 @@
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
 #include "problems/generators/hubbard.h"
+#include "solvers/leading_pair.h"
 
 #include <stdlib.h>
 
@@ -169,12 +170,20 @@ static void check_energies(cdlab_pool *pool, model m, int k, size_t n, double lo
 {
     cdlab_error error;
     eigenpairs pairs;
-    const cdlab_matrix a = source_of(pool, m, k, k).matrix;
+    const cdlab_source source = source_of(pool, m, k, k);
+    const cdlab_matrix a = source.matrix;
     const spectrum_request request = {.count = 2, .largest = true, .tolerance = 1e-8};
     assert_int_equal(a.rows, n);
     assert_ok(spectrum_ends(pool, &a, &request, &pairs, &error), &error);
     assert_near(100 - pairs.values[1], lowest, 1e-8);
     assert_near(100 - pairs.values[0], second, 1e-8);
+
+    /* In the sector (0, 0), symmetry hides the lowest state from the Hartree-Fock start. */
+    extreme_pair pair = {.vector = cdlab_vector(pool, n)};
+    assert_ok(leading_pair_find(&source, source.start, &pair, &error), &error);
+    assert_near(100 - pair.value, lowest, 1e-8);
+    assert_near(100 - pair.next, second, 1e-8);
+    assert_near(pair.residual, 0, 2e-11);
 }
 
 static void the_known_sectors_have_their_energies(void **state)

@@ -132,10 +132,10 @@ INLINED size_t step_while_near(row_steps *r, const size_t *picks, size_t count, 
     const cdlab_matrix a = *r->it->f->matrix;
     const double radius = r->screens ? HEADROOM * sqrt(fabs(r->squared_distance)) : INFINITY;
     const double travel = r->chords + radius + ROUNDING * r->snapshot_norm;
-    uint32_t due[BATCH];
+    uint16_t due[BATCH] = {0};
     size_t total = 0;
     for (size_t k = 0; k < count; k++) {
-        due[total] = (uint32_t)k;
+        due[total] = (uint16_t)k;
         total += !(travel < r->expiry[picks[k]]);
     }
     for (size_t k = 0; k < total && k < AHEAD; k++)
