@@ -41,7 +41,7 @@ typedef struct {
  * case that has no methods. False after the last. */
 bool scope_next(scope *at);
 /* The run of the scope's method and subset that follows `run`, or with NULL the first. */
-const summary_run *scope_next_run(const scope *in, const summary_run *run);
+const summary_run *scope_next_run(const scope *at, const summary_run *run);
 
 /* What an evaluation touched; it only ever adds to these. */
 typedef struct {

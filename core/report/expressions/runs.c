@@ -86,7 +86,7 @@ static bool has_runs(evaluation *state, const scope *at)
 
 static void *take(evaluation *state, size_t count, size_t size)
 {
-    void *block = malloc(count * size);
+    void *block = malloc(count ? count * size : 1);
     state->failed |= !block && !cdlab_fail(state->error, CDLAB_NO_MEMORY, "out of memory");
     return block;
 }

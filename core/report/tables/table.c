@@ -79,7 +79,8 @@ static const table *build_all(cdlab_pool *pool, const summary *results, const js
         items = default_tables(pool, results);
     *count = json_array_size(items);
     table *tables = cdlab_take(pool, *count, sizeof *tables);
-    json_array_foreach (tables ? items : NULL, k, item) {
+    for (k = 0; tables && k < *count; k++) {
+        item = json_array_get(items, k);
         const char *place = warns ? pool_format(pool, "tables[%zu]", k) : NULL;
         if (!build_table(&(builder){pool, results, by_id, error, place, &tables[k]}, item, taken)) {
             parameters_blame_item(error, "tables", k);
