@@ -13,7 +13,7 @@ static const table *try_tables(cdlab_pool *pool, const summary *results, size_t 
 {
     const json_t *claims = claims_judge(pool, results, error);
     assert_ok(claims, error);
-    return tables_build(pool, results, claims, count, error);
+    return tables_build(pool, results, claims, false, count, error);
 }
 
 static const table *built(cdlab_pool *pool, const char *spec, const char *cases)

@@ -233,11 +233,11 @@ bool expression_optional(const expression *formula, const scope *where, double *
     return evaluate_in((evaluation){error, .optional = true}, formula, *where, value, text, seen);
 }
 
-static double value_or_nan(const expression *formula, const scope *where)
+double expression_number(const expression *formula, const scope *where)
 {
     double value;
     cdlab_error ignored;
-    expression_value(formula, where, &value, NULL, NULL, &ignored);
+    expression_optional(formula, where, &value, NULL, NULL, &ignored);
     return value;
 }
 
@@ -258,8 +258,8 @@ check_margin expression_margin(const expression *condition, const scope *where)
         return isnan(b.gap) || (condition->kind == NODE_AND ? a.gap <= b.gap : a.gap >= b.gap) ? a
                                                                                                : b;
     }
-    const bool met = fabs(value_or_nan(condition, where)) > 0;
+    const bool met = fabs(expression_number(condition, where)) > 0;
     if (condition->kind != NODE_COMPARISON)
         return (check_margin){met ? 1 : -1, NAN};
-    return margin_between(value_or_nan(left, where), value_or_nan(right, where), met);
+    return margin_between(expression_number(left, where), expression_number(right, where), met);
 }

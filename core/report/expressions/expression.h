@@ -65,6 +65,8 @@ bool expression_value(const expression *formula, const scope *where, double *val
  * gives NaN. */
 bool expression_optional(const expression *formula, const scope *where, double *value,
                          const char **text, dependencies *seen, cdlab_error *error);
+/* That value alone, or NaN where it would fail. */
+double expression_number(const expression *formula, const scope *where);
 /* interval_low and interval_high of an expression that can be evaluated. */
 confidence expression_interval(const expression *formula, const scope *where);
 /* That of the median of some values in seconds, one for each draw. */

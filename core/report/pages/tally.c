@@ -32,7 +32,6 @@ outcome outcome_of(const json_t *claim)
 }
 
 const char *const resolution_names[RESOLUTIONS] = {"within 10%", "within 30%", "looser"};
-static const double resolution_limits[LOOSER] = {1.1, 1.3};
 static const double most_slack = 100; /* beyond it, a run tests next to nothing of a theorem */
 
 static void count(counts *into, outcome result)
@@ -66,10 +65,8 @@ static outcome outcome_of_row(const json_t *claims)
 
 static size_t resolution_of(const json_t *claim)
 {
-    size_t class = 0;
-    while (class < LOOSER && !(cdlab_get_number(claim, "resolution") <= resolution_limits[class]))
-        class ++;
-    return class;
+    const double resolution = cdlab_get_number(claim, "resolution");
+    return resolution <= 1.1 ? WITHIN_10_PERCENT : resolution <= 1.3 ? WITHIN_30_PERCENT : LOOSER;
 }
 
 tally tally_of(const json_t *claims)

@@ -142,21 +142,13 @@ static const char *endings(cdlab_pool *pool, const summary_method *method)
     return text;
 }
 
-static double value_at(const expression *formula, const scope *at)
-{
-    double value;
-    cdlab_error ignored; /* the column's value has been evaluated, and has the same names */
-    expression_optional(formula, at, &value, NULL, NULL, &ignored);
-    return value;
-}
-
 /* Seconds are compared by their interval even where it is not shown. */
 static confidence spread_at(const column *c, const scope *at, bool timed)
 {
     if (c->high)
-        return (confidence){value_at(c->low, at), value_at(c->high, at)};
+        return (confidence){expression_number(c->low, at), expression_number(c->high, at)};
     if (c->low)
-        return (confidence){NAN, NAN, value_at(c->low, at)};
+        return (confidence){NAN, NAN, expression_number(c->low, at)};
     const bool is_needed = c->spread != SPREAD_NONE || (timed && cdlab_get_text(c->keys, "bold"));
     return is_needed ? expression_interval(c->value, at) : (confidence){NAN, NAN, NAN};
 }

@@ -32,10 +32,10 @@ static bool holds_somewhere(cdlab_pool *pool, const char *text, const scope *row
 {
     cdlab_error ignored;
     const expression *condition = expression_parse(pool, text, &ignored);
-    double truth = 0;
-    for (size_t r = 0; condition && r < count && truth != 1; r++)
-        expression_optional(condition, &rows[r], &truth, NULL, NULL, &ignored);
-    return truth == 1;
+    for (size_t r = 0; condition && r < count; r++)
+        if (expression_number(condition, &rows[r]) == 1)
+            return true;
+    return false;
 }
 
 static const char *error_heading(cdlab_pool *pool, const scope *rows, size_t count)

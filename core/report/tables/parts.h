@@ -55,7 +55,7 @@ const json_t *fact_columns(cdlab_pool *pool, const scope *rows, size_t count);
 /* latex.c: a float that needs no package but booktabs. */
 void table_write_latex(cdlab_pool *pool, const table *grid, FILE *out);
 
-/* captions.c: what stands around the numbers, in each format. The title has the paper's place. */
+/* write.c: what stands around the numbers, in each format. The title has the paper's place. */
 const char *table_title(cdlab_pool *pool, const table *grid);
 /* Writes each note by a pattern of typeset/pattern.h, with its kind and its text. */
 void table_write_notes(const json_t *notes, const char *pattern, FILE *out);

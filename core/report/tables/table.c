@@ -66,8 +66,8 @@ static bool build_table(builder *b, const json_t *given, json_t *taken)
     return true;
 }
 
-static const table *build_all(cdlab_pool *pool, const summary *results, const json_t *claims,
-                              bool warns, size_t *count, cdlab_error *error)
+const table *tables_build(cdlab_pool *pool, const summary *results, const json_t *claims,
+                          bool warns, size_t *count, cdlab_error *error)
 {
     json_t *by_id = pool_json(pool, json_object()), *taken = pool_json(pool, json_object()), *item;
     size_t k;
@@ -80,25 +80,12 @@ static const table *build_all(cdlab_pool *pool, const summary *results, const js
     *count = json_array_size(items);
     table *tables = cdlab_take(pool, *count, sizeof *tables);
     for (k = 0; tables && k < *count; k++) {
-        item = json_array_get(items, k);
         const char *place = warns ? pool_format(pool, "tables[%zu]", k) : NULL;
-        if (!build_table(&(builder){pool, results, by_id, error, place, &tables[k]}, item, taken)) {
+        builder b = {pool, results, by_id, error, place, &tables[k]};
+        if (!build_table(&b, json_array_get(items, k), taken)) {
             parameters_blame_item(error, "tables", k);
             return NULL;
         }
     }
     return cdlab_pool_ok(pool, error) ? tables : NULL;
-}
-
-const table *tables_build(cdlab_pool *pool, const summary *results, const json_t *claims,
-                          size_t *count, cdlab_error *error)
-{
-    return build_all(pool, results, claims, false, count, error);
-}
-
-bool tables_check(cdlab_pool *pool, const summary *outline, const json_t *claims,
-                  cdlab_error *error)
-{
-    size_t count;
-    return build_all(pool, outline, claims, true, &count, error);
 }

@@ -45,12 +45,9 @@ static inline table_cell table_at(const table *grid, size_t row, size_t c)
 }
 
 /* The spec's tables, or the cost table if it lists neither figures nor tables. `claims` is what
- * claims_judge gave. */
+ * claims_judge gave. It `warns`, if asked, of unknown names and of selectors that match nothing. */
 const table *tables_build(cdlab_pool *pool, const summary *results, const json_t *claims,
-                          size_t *count, cdlab_error *error);
-/* Refuses bad tables in an outline, and warns of unknown names and selectors that match nothing. */
-bool tables_check(cdlab_pool *pool, const summary *outline, const json_t *claims,
-                  cdlab_error *error);
+                          bool warns, size_t *count, cdlab_error *error);
 /* Writes all of a spec's tables, and appends an item of typeset/item.h for each. */
 bool tables_write(cdlab_pool *pool, const summary *results, const json_t *claims,
                   const char *folder, json_t *items, cdlab_error *error);
