@@ -20,6 +20,7 @@ static const fact_names facts[] = {
     {LEMMAS, .analysis = "cbcgd-block-lemmas"},
     {"smooth|theorem3|theorem4|theorem7|theorem8_cbcgd|theorem8_cbcm", .analysis = "cbcgd-bounds"},
     {"coefficient_mean|coefficient_square|entry_fourth|entry_mean|entry_square|large_coefficients|"
+     "support_centre|"
      "largest_coefficient|one_apart|two_apart",
      .analysis = "moments"},
     {0}};

@@ -9,15 +9,17 @@ static const double least_nonzero = 0.05; /* seven standard errors, at 20000 row
 
 static void describe_minimiser(const cdlab_problem *problem, cdlab_values *facts)
 {
-    double count = 0, sum = 0, squares = 0, largest = 0;
+    double count = 0, places = 0, sum = 0, squares = 0, largest = 0;
     for (size_t j = 0; j < problem->coordinates; j++) {
         const double x = problem->solution[j];
         count += fabs(x) > least_nonzero;
+        places += fabs(x) > least_nonzero ? ((double)j + 0.5) / (double)problem->coordinates : 0;
         sum += x;
         squares += x * x;
         largest = fmax(largest, fabs(x));
     }
     cdlab_set_number(facts, "large_coefficients", count);
+    cdlab_set_number(facts, "support_centre", count > 0 ? places / count : 0.5);
     cdlab_set_number(facts, "largest_coefficient", largest);
     cdlab_set_number(facts, "coefficient_mean", sum / (double)problem->coordinates);
     cdlab_set_number(facts, "coefficient_square", squares / (double)problem->coordinates);
