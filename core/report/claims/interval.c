@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 
-/* With 600 claims in 20 blocks these add up to a false failure in 0.8% of seeds. */
+/* With 370 claims and a few blocks, these add up to a false failure in about 0.4% of seeds. */
 static const double claim_level = 1e-5;
 const double block_level = 1e-4;
 static const double band_level = 0.05, band_known = 1.96;
