@@ -1,21 +1,17 @@
 /* Judges each claim of a spec, and writes the entries of claims.json. */
 #include "report/claims/claims.h"
-#include "base/spelling.h"
 #include "report/claims/judge.h"
+#include "report/typeset/wording.h"
 
 /* ---- Entries -------------------------------------------------------------------------------- */
 
 static const char *statement(cdlab_pool *pool, const claim *c, const survey *all)
 {
     const char *says = cdlab_get_text(c->keys, "says");
+    const char *subject = all->matches && !all->labels_vary ? all->worst.label : c->chosen->text;
     if (c->curve)
-        return pool_format(pool, "%s: %s%s%s", says, c->curve->panel, *c->curve->panel ? ", " : "",
-                           c->curve->name);
-    if (!c->selects_as_row)
-        return says;
-    const bool one_place = all->matches && !all->labels_vary;
-    return pool_format(pool, "%s: %s", says,
-                       one_place ? all->worst.label : selector_text(c->chosen));
+        subject = texts_joined(pool, c->curve->panel, ", ", c->curve->name);
+    return c->curve || c->selects_as_row ? pool_format(pool, "%s: %s", says, subject) : says;
 }
 
 static json_t *open_entry(cdlab_pool *pool, const claim *c, const summary *results)

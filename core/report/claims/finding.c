@@ -234,7 +234,8 @@ finding finding_none(const claim *c)
 
 finding finding_at(cdlab_pool *pool, const claim *c, const scope *at)
 {
-    measuring m = {cdlab_pool_create(), c, *at, finding_none(c), 1};
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    measuring m = {scratch, c, *at, finding_none(c), 1};
     measure_peers(&m);
     if (!measure_draws(&m) || !compare(&m)) {
         m.found.outcome = FAILED;
@@ -245,6 +246,5 @@ finding finding_at(cdlab_pool *pool, const claim *c, const scope *at)
         m.found.stretch = largest_factor(&m, 1);
         m.found.shrink = largest_factor(&m, -1);
     }
-    cdlab_pool_destroy(m.pool);
     return m.found;
 }

@@ -105,9 +105,9 @@ ratio_range interval_of_ratio(const interval_rule *rule, const double *values, b
 
 /* Hoeffding's bound, P(mean >= q) <= exp(-cases KL(q, p)), holds for any independent shares with
  * mean p. So it does not matter how alike the curves of one panel are. */
-double chance_of_share_outside(double q, size_t cases)
+double chance_of_share_outside(double share, size_t cases)
 {
-    const double p = band_level;
+    const double p = band_level, q = share;
     const double divergence = q * log(q / p) + (q < 1 ? (1 - q) * log((1 - q) / (1 - p)) : 0);
     return q > p ? exp(-(double)cases * divergence) : 1;
 }

@@ -204,16 +204,16 @@ static const json_t *merge_row(const reader *r, const json_t *shared, const json
     return parameters_resolve(r->pool, claim_parameters, NULL, merged, r->error);
 }
 
-/* Whether `name` is one of "a|b|c". No list stands for all. */
-static bool is_listed(const char *list, const char *name)
+/* Whether the row's "a|b|c" under this key has the name. No list stands for all. */
+static bool lists(const json_t *row, const char *key, const char *name)
 {
+    const char *list = cdlab_get_text(row, key);
     return !list || word_among(name, list) || strcmp(list, name) == 0;
 }
 
 static bool row_is_for(const json_t *row, const published_curve *curve)
 {
-    return is_listed(cdlab_get_text(row, "panel"), curve->panel) &&
-           is_listed(cdlab_get_text(row, "curve"), curve->name);
+    return lists(row, "panel", curve->panel) && lists(row, "curve", curve->name);
 }
 
 static bool check_rows_of_curves(const reader *r)

@@ -161,14 +161,6 @@ static const char *why_it_failed(cdlab_pool *pool, const claim *c, const survey 
     return pool_format(pool, "%s fails the check (%s)", measured, papers_check(pool, c, found));
 }
 
-static const char *why_it_is_open(cdlab_pool *pool, const claim *c, const finding *found)
-{
-    if (isnan(found->low))
-        return "there are too few draws, runs or rounds to give its seconds an interval";
-    return pool_format(pool, "too close to call: the check holds only in part (%s)",
-                       papers_check(pool, c, found));
-}
-
 /* A demonstrated cause that has stopped working means that the code or the demonstration is wrong.
  * Without one, `differs` only allows for a difference, as it does for the clock or our fit. */
 static verdict on_agreement(cdlab_pool *pool, const claim *c, const survey *all)
@@ -223,7 +215,12 @@ verdict verdict_on(cdlab_pool *pool, const claim *c, const summary *results, con
         return (verdict){FAILED, why_it_failed(pool, c, all)};
     if (all->worst.outcome == DIFFERS)
         return (verdict){DIFFERS, why_it_differs(pool, c, &all->worst)};
+    if (all->worst.too_close && isnan(all->worst.low))
+        return (verdict){NOT_RUN,
+                         "there are too few draws, runs or rounds to give its seconds an interval"};
     if (all->worst.too_close)
-        return (verdict){NOT_RUN, why_it_is_open(pool, c, &all->worst)};
+        return (verdict){NOT_RUN,
+                         pool_format(pool, "too close to call: the check holds only in part (%s)",
+                                     papers_check(pool, c, &all->worst))};
     return on_agreement(pool, c, all);
 }
