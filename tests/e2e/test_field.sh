@@ -43,6 +43,14 @@ test_a_run_stops_at_a_relative_error_or_a_gap() {
     says 'no duality gap'
 }
 
+test_every_method_has_epochs_in_a_table() {
+    echo '{"problem": {"kind": "quadratic", "matrix": {"generator": "equicorrelated", "n": 20, "smallest": 0.01}},
+        "methods": ["ccd", "arcd", "cd"], "stop": {"max_passes": 7},
+        "tables": [{"name": "t", "columns": [{"title": "Epochs", "value": "111 * epochs"}]}]}' >spec.json
+    exits 0 "$CDLAB" run spec.json
+    [ "$(grep -c 777 results/spec/t.md)" -eq 3 ] || fail "$(cat results/spec/t.md)"
+}
+
 test_all_leaves_out_what_needs_a_consistent_system() {
     spec "{\"kind\": \"least-squares\", \"data\": $DATA_SET}" '["all"]' '{"max_passes": 1}'
     exits 0 "$CDLAB" run spec.json

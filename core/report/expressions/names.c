@@ -7,9 +7,9 @@
 #define CASE_PREFIX "case."
 
 /* What a run has besides its series and its facts. */
-enum { PASSES, RELATIVE, WALL_SECONDS, CONVERGED, STALLED, DIVERGED, DERIVED_NAMES };
-static const char *const derived_names[] = {"passes",    "relative", "wall_seconds",
-                                            "converged", "stalled",  "diverged"};
+enum { PASSES, EPOCHS, RELATIVE, WALL_SECONDS, CONVERGED, STALLED, DIVERGED, DERIVED_NAMES };
+static const char *const derived_names[] = {"passes",    "epochs",  "relative", "wall_seconds",
+                                            "converged", "stalled", "diverged"};
 /* And what a case has besides its settings and its facts. */
 static const char *const size_names[] = {"rows", "coordinates", "instances"};
 
@@ -28,7 +28,8 @@ static size_t measure_index(const summary_method *method, const char *name)
     if (series != SIZE_MAX)
         return series;
     const size_t derived = index_in(derived_names, DERIVED_NAMES, name);
-    return derived == SIZE_MAX ? SIZE_MAX : method->plan.series + derived;
+    const bool is_setting = derived == EPOCHS && setting_of(NULL, method, name);
+    return derived == SIZE_MAX || is_setting ? SIZE_MAX : method->plan.series + derived;
 }
 
 /* The wall's clock is read only at the end of a run. On the way it keeps step with the CPU's. */
@@ -48,6 +49,7 @@ static double measure_of_run(evaluation *state, const scope *at, size_t index)
         return run_shown(run, index, scope_series(state, at, index));
     switch (index - at->method->plan.series) {
     case PASSES:
+    case EPOCHS: /* of a method that does not count them */
         return scope_series(state, at, SERIES_COLUMNS) / (double)at->instance->plan.coordinates;
     case RELATIVE:
         return scope_series(state, at, SERIES_ERROR) / run_series(run, SERIES_ERROR)[0];

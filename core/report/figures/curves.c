@@ -21,12 +21,7 @@ static double end_of(const path *run)
 
 static void follow(figure *plot, const quantity *x, const quantity *y, scope where, path *run)
 {
-    /* An epoch of a method that does not count them is a pass over the columns. */
-    variable epochs[] = {{"epochs"}, {NULL}};
-    where.variables = find_name(where.method->plan.names, 0, "epochs") ? NULL : epochs;
-    const double *columns = run_series(where.run, SERIES_COLUMNS);
     for (where.point = 0; where.point < run->count; where.point++) {
-        epochs->value = columns[where.point] / (double)where.instance->plan.coordinates;
         run->x[where.point] = figure_evaluate(plot, x, &where);
         run->y[where.point] = figure_evaluate(plot, y, &where);
     }
