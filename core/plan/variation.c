@@ -45,9 +45,11 @@ static bool read_parent(lineage *line)
         return cdlab_fail(line->error, CDLAB_BAD_INPUT,
                           "extends: a spec may have at most %d parents", MOST_PARENTS);
     path = path_absolute(line->pool, path);
-    const json_t *parent = spec_parse_file(line->pool, path, line->error);
+    json_t *parent = spec_parse_file(line->pool, path, line->error);
     if (!parent)
         return false;
+    if (!json_object_get(parent, "methods") && !json_object_get(parent, "extends"))
+        json_object_set_new(parent, "methods", json_array()); /* as in a spec for `fit` */
     line->paths[++line->root] = path;
     line->written[line->root] = parent;
     return true;
