@@ -25,6 +25,7 @@ typedef struct {
     fitted_case *cases;
     size_t done;
     double next_line;
+    bool noted; /* that a target was ignored */
 } fitting;
 
 /* A second interrupt does not wait. */
@@ -38,16 +39,18 @@ static bool show_progress(void *context, const cdlab_fitted *so_far)
 {
     fitting *job = context;
     if (machine_wall_seconds() >= job->next_line) {
-        fprintf(stderr, "Fit %zu of %zu, %.0f s: gap %.2g, wanted %.2g.\n", job->done + 1,
-                job->plan->case_count, so_far->seconds, so_far->gap, so_far->target);
+        fprintf(stderr, "Fit %zu of %zu, %.0f s", job->done + 1, job->plan->case_count,
+                so_far->seconds);
+        if (isfinite(so_far->gap))
+            fprintf(stderr, ": gap %.2g, wanted %.2g", so_far->gap, so_far->target);
+        fputs(".\n", stderr);
         job->next_line = machine_wall_seconds() + fmax(QUIET_SECONDS, so_far->seconds / 10);
     }
     return !interrupted;
 }
 
 /* A case's own `stop` goes over the spec's. */
-static bool read_stop(const fitting *job, size_t place, cdlab_fit_options *options,
-                      cdlab_error *error)
+static bool read_stop(fitting *job, size_t place, cdlab_fit_options *options, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const json_t *written = json_object_get(json_array_get(job->variants, place), "value");
@@ -55,6 +58,13 @@ static bool read_stop(const fitting *job, size_t place, cdlab_fit_options *optio
     json_object_update(given, json_object_get(job->plan->spec, "stop"));
     json_object_update(given, json_object_get(json_object_get(written, "problem"), "stop"));
     const json_t *stop = parameters_resolve(pool, stop_parameters, NULL, given, error);
+    if (!job->noted && !json_object_get(stop, "gap") &&
+        (json_object_get(stop, "below") || json_object_get(stop, "relative"))) {
+        say("A fit knows no error, so it ignores stop.below and stop.relative. It stops at "
+            "stop.gap, by default %g.\n",
+            FIT_DEFAULT_GAP);
+        job->noted = true;
+    }
     options->gap = fmax(cdlab_get_number(stop, "gap"), 0);
     options->max_passes = fmax(cdlab_get_number(stop, "max_passes"), 0);
     options->max_seconds = fmax(cdlab_get_number(stop, "max_seconds"), 0);
@@ -100,7 +110,8 @@ static fitter *open_path(const fitting *job, cdlab_pool *pool, const path_point 
                     : NULL;
 }
 
-/* From the first fit on, an interrupt waits for the fits so far to be written. */
+/* From the first fit on, an interrupt or a scheduler's TERM waits for the fits so far to be
+ * written. */
 static bool fit_path(fitting *job, const path_point *first, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
@@ -111,6 +122,7 @@ static bool fit_path(fitting *job, const path_point *first, cdlab_error *error)
     fitter *t = open_path(job, pool, first, &options, headings, error);
     bool stopped = false;
     signal(SIGINT, on_interrupt);
+    signal(SIGTERM, on_interrupt);
     for (const path_point *at = first; at < first + first->length && !interrupted;
          at++, job->done++) {
         const cdlab_fitted *fit =

@@ -154,7 +154,7 @@ double duality_gap_unit(const model *f)
     if (iterate_begin(&it, scratch, f, NULL)) {
         penalty_prox(f, NULL, it.x, it.work);
         iterate_reset(&it);
-        unit = fabs(iterate_objective(&it));
+        unit = fmin(fabs(iterate_objective(&it)), INFINITY); /* an overflow may end as NaN */
     }
     return unit;
 }

@@ -1,5 +1,6 @@
 #include "model/standardize.h"
 #include "base/os/machine.h"
+#include "base/pool.h"
 
 #include <cblas.h>
 #include <math.h>
@@ -39,25 +40,40 @@ static double spread_of(size_t rows, size_t count, const double *column)
     return size * sqrt(squares / (double)rows);
 }
 
-bool standardize_model(model *f, cdlab_pool *pool, scaling how, cdlab_values *facts,
-                       cdlab_error *error)
+/* A matrix that may be overwritten, in doubles if it is to be scaled, with an intercept's column.
+ */
+static const cdlab_matrix *working_matrix(const model *f, cdlab_pool *pool, scaling how, bool lent,
+                                          cdlab_error *error)
 {
-    const cdlab_matrix *a = f->matrix;
-    const bool centres = how >= BY_SPREAD, scales = how != AS_GIVEN;
-    const bool dense = how == CENTRED_BY_SPREAD || matrix_is_dense(a);
-    if (!f->intercept && !scales)
-        return true;
-    if (dense && !machine_has_room(8 * (double)a->rows * (double)a->columns + matrix_shape(a).bytes,
+    cdlab_matrix a = *f->matrix;
+    const bool dense = how == CENTRED_BY_SPREAD || matrix_is_dense(&a);
+    if (lent && (a.storage == CDLAB_DENSE || (dense && how == AS_GIVEN))) {
+        a.columns += f->intercept;
+        return pool_keep(pool, &a, sizeof a);
+    }
+    if (dense && !machine_has_room(8 * (double)a.rows * (double)a.columns + matrix_shape(&a).bytes,
                                    "a dense copy of the data (\"standardize\": \"scale\" keeps "
                                    "sparse data sparse)",
                                    error))
-        return false;
+        return NULL;
+    return how == AS_GIVEN ? matrix_with_ones(pool, &a, error)
+                           : matrix_copy(pool, &a, dense, f->intercept, error);
+}
+
+bool standardize_model(model *f, cdlab_pool *pool, scaling how, bool lent, cdlab_values *facts,
+                       cdlab_error *error)
+{
+    const cdlab_matrix *a = f->matrix;
+    const bool centres = how >= BY_SPREAD;
+    if (!f->intercept && how == AS_GIVEN)
+        return true;
     double *divisors = cdlab_vector(pool, a->columns + 1);
     double *offsets = cdlab_vector(pool, a->columns + 1);
-    const cdlab_matrix *copy = f->matrix = scales ? matrix_copy(pool, a, dense, f->intercept, error)
-                                                  : matrix_with_ones(pool, a, error);
-    if (!copy || !scales)
-        return copy;
+    const cdlab_matrix *copy = f->matrix = working_matrix(f, pool, how, lent, error);
+    if (!cdlab_pool_ok(pool, error) || !copy)
+        return false;
+    if (how == AS_GIVEN)
+        return true;
 
     size_t flat = 0;
     for (size_t j = 0; j < a->columns; j++) {

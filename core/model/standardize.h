@@ -19,8 +19,8 @@ typedef enum { AS_GIVEN, BY_SIZE, BY_SPREAD, CENTRED_BY_SPREAD } scaling;
 
 /* Replaces the matrix of a model that has only its data by a copy with its columns centred and
  * scaled as asked, and the intercept's column. Only centring makes a sparse matrix dense. A column
- * that has no spread is left as zeros, with a note in `facts`. */
-bool standardize_model(model *f, cdlab_pool *pool, scaling how, cdlab_values *facts,
+ * that has no spread is left as zeros, with a note in `facts`. `lent` is a fit's lends_matrix. */
+bool standardize_model(model *f, cdlab_pool *pool, scaling how, bool lent, cdlab_values *facts,
                        cdlab_error *error);
 
 #endif

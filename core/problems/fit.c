@@ -40,18 +40,38 @@ struct fitter {
 
 /* ---- Set-up -------------------------------------------------------------------------------- */
 
+/* Before any fit of the path is computed. */
+static bool check_multipliers(const fitter *t, cdlab_error *error)
+{
+    const cdlab_outline outline = outline_of(&t->problem);
+    const double weight = path_weight(outline_terms(&outline).penalty, t->f->penalised.numbers);
+    for (size_t k = 0; k < t->options->count; k++) {
+        const double multiplier = t->options->multipliers[k];
+        if (isnan(weight) && multiplier != 1)
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "multipliers: a path needs a penalty that has a weight");
+        if (t->f->loss.has_kink && multiplier * t->f->ridge == 0)
+            return cdlab_fail(error, CDLAB_BAD_INPUT,
+                              "multipliers[%zu]: the %s loss needs a ridge above 0", k,
+                              t->f->loss.functions.name);
+    }
+    return true;
+}
+
 static bool build_model(fitter *t, cdlab_error *error)
 {
-    convex_problem *built = convex_build(&t->problem, t->pool, true, error);
-    if (!built || !columns_centre(&built->f, t->pool, true, error))
+    convex_problem *built = convex_build(&t->problem, t->pool, t->options, error);
+    if (!built)
         return false;
     model *f = t->f = &built->f;
-    t->unit = duality_gap_unit(f);
+    t->unit = duality_gap_unit(f); /* centring would change it, under a box that leaves out 0 */
     t->x = cdlab_copy(t->pool, t->problem.start, f->coordinates);
     if (!t->x || isnan(t->unit))
         return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
     if (isinf(t->unit))
         return cdlab_fail(error, CDLAB_BAD_INPUT, "the objective overflows: rescale the data");
+    if (!check_multipliers(t, error) || !columns_centre(f, t->pool, true, error))
+        return false;
     for (size_t j = 0; t->options->start && j < f->penalised.count; j++)
         t->x[j] = t->options->start[j] * (f->scales ? f->scales[j] : 1);
     t->compressed = compress_would_pay(f, t->solves) ? compress_model(t->pool, f) : NULL;
@@ -85,12 +105,13 @@ fitter *fitter_create(cdlab_pool *pool, const problem_kind *kind, const cdlab_so
 /* ---- Solves -------------------------------------------------------------------------------- */
 
 /* Between steps. Returns whether the budget and the caller let the solve go on. */
-static bool may_go_on(void *context, double gap)
+static bool may_go_on(void *context, double gap, double passes)
 {
     fitter *t = context;
     const cdlab_fit_options *options = t->options;
     cdlab_fitted *fit = t->fit;
     fit->gap = gap;
+    fit->passes = passes;
     fit->seconds = machine_thread_seconds() - t->began;
     t->stopped = t->stopped || (options->progress && !options->progress(options->context, fit));
     t->spent = t->stopped || (options->max_seconds > 0 && fit->seconds >= options->max_seconds) ||
@@ -121,7 +142,8 @@ static bool find_pair(fitter *t, cdlab_fitted *fit, double *vector, cdlab_error 
         fit->gap = d->residual;
         fit->target = t->tolerance * fmax(fabs(d->value), LEAST_EIGENVALUE * d->size);
         fit->passes = (double)d->products;
-    } while (fit->gap > fit->target && !d->stalled && fit->passes < most && may_go_on(t, fit->gap));
+    } while (fit->gap > fit->target && !d->stalled && fit->passes < most &&
+             may_go_on(t, fit->gap, fit->passes));
     if (!isfinite(d->residual) || !isfinite(d->value) || (d->size > 0 && d->size < 1e-100))
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "the matrix has a value that is not finite, or cannot be squared");
@@ -179,8 +201,7 @@ static bool minimise(fitter *t, double weight, cdlab_fitted *fit, cdlab_error *e
         solver_grant(s, DEFAULT_PASSES);
     solver_warm_start(s, f, weight);
     describe(s, first_columns, fit);
-    while (may_go_on(t, fit->gap) && !solver_has_converged(s) && !solver_has_stalled(s) &&
-           solver_can_go_on(s)) {
+    while (may_go_on(t, fit->gap, fit->passes) && solver_has_work(s)) {
         solver_step(s);
         describe(s, first_columns, fit);
     }
@@ -196,11 +217,8 @@ static bool minimise(fitter *t, double weight, cdlab_fitted *fit, cdlab_error *e
 
 static bool minimise_hinge(fitter *t, cdlab_fitted *fit, cdlab_error *error)
 {
-    if (t->f->ridge == 0)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "multipliers: the %s loss needs a ridge above 0",
-                          t->f->loss.functions.name);
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    hinge_goal goal = {t->tolerance * t->unit, INFINITY, may_go_on, t};
+    hinge_goal goal = {t->tolerance * t->unit, .go_on = may_go_on, t};
     iterate it;
     fit->target = goal.allowed;
     if (!iterate_begin(&it, scratch, t->f, NULL))
@@ -210,6 +228,7 @@ static bool minimise_hinge(fitter *t, cdlab_fitted *fit, cdlab_error *error)
     memcpy(t->x, it.x, t->f->coordinates * sizeof *t->x);
     fit->objective = iterate_objective(&it);
     fit->gap = goal.gap;
+    fit->passes = goal.passes;
     fit->ending = ending_of(fit, !t->spent);
     return true;
 }
@@ -226,9 +245,6 @@ static bool find_minimiser(fitter *t, const cdlab_values *settings, cdlab_fitted
     if (!cdlab_pool_ok(t->pool, error))
         return false;
     const double weight = path_weight(penalty, numbers);
-    if (isnan(weight) && fit->multiplier != 1)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "multipliers: a path needs a penalty that has a weight");
     if (penalty)
         penalty_set_weights(f, penalty, numbers);
     if (penalty && t->compressed)

@@ -9,8 +9,8 @@
 typedef struct fitter fitter;
 
 /* Builds the model, for this many solves. The source has been admitted and the settings resolved.
- * They and the options must outlive the result. Each solve reads the options' gap and budgets anew,
- * and none their multipliers. */
+ * They and the options must outlive the result. Their multipliers are only checked, and each solve
+ * reads their gap and budgets anew. */
 fitter *fitter_create(cdlab_pool *pool, const problem_kind *kind, const cdlab_source *source,
                       const cdlab_values *settings, const cdlab_fit_options *options, size_t solves,
                       cdlab_error *error);

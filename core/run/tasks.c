@@ -20,7 +20,7 @@ const cdlab_problem *task_solve_path(cdlab_pool *pool, catalogue drivers, const 
         !source_build(pool, drivers, kind->role, &draw->source, source, error))
         return NULL;
     problem_begin(base, pool, kind, source, draw->settings, drivers);
-    if (!convex_build(base, pool, false, error))
+    if (!convex_build(base, pool, NULL, error))
         return NULL;
     for (size_t k = 0; k < first->length; k++) {
         const memo *cache = store_memo(scratch, out, first[k].draw);

@@ -6,6 +6,7 @@
  * converges to the hinge's own minimiser while sigma stays moderate. */
 #include "solvers/hinge.h"
 #include "base/pool.h"
+#include "model/component.h"
 #include "model/curvature.h"
 #include "model/dual.h"
 #include "model/duality_gap.h"
@@ -19,7 +20,7 @@
 #define FAR 0.1 /* a gap at which x = 0, whose objective is 1, is the better start */
 
 /* A cycle is a sweep over all rows, and then a few passes' worth over those that it moved. */
-enum { MOST_CYCLES = 100, PASSES_A_CYCLE = 4, FEW_ROWS = 300 };
+enum { MOST_CYCLES = 100, PASSES_A_CYCLE = 4, PASSES_A_GAP = 2, FEW_ROWS = 300 };
 #define SETTLED 1e-2 /* of the mean gain in that sweep */
 enum { MOST_ROUNDS = 40, MOST_IDLE_ROUNDS = 3, PASSES_A_ROUND = 1000 };
 
@@ -47,90 +48,56 @@ static double sweep(iterate *y, size_t *rows, size_t *count, double least)
     return total / (double)kept;
 }
 
-/* The few rows that are nearly parallel need thousands of visits, and get them in the end. */
-static void take_cycle(iterate *y, size_t *rows, cdlab_random *random)
+/* The few rows that are nearly parallel need thousands of visits, and get them in the end.
+ * Returns the passes that it took. */
+static double take_cycle(iterate *y, size_t *rows, cdlab_random *random)
 {
     const size_t all = y->f->coordinates;
-    size_t count = all;
+    size_t count = all, visits = 0;
     cdlab_random_shuffle(random, rows, all);
     const double least = SETTLED * sweep(y, rows, &count, 0);
-    for (size_t visits = 0; count > 0 && visits < PASSES_A_CYCLE * all; visits += count) {
+    for (; count > 0 && visits < PASSES_A_CYCLE * all; visits += count) {
         if (count > FEW_ROWS)
             cdlab_random_shuffle(random, rows, count);
         sweep(y, rows, &count, least);
     }
+    return 1 + (double)visits / (double)all;
 }
 
 /* ---- The method of multipliers ------------------------------------------------------------- */
 
-/* A label is b - y / sigma, so it has the sign of b and says where the corner begins. */
-static double shortfall(const cdlab_rows *rows, size_t i)
+static bool goes_on(const hinge_goal *goal)
 {
-    return copysign(1, rows->labels[i]) * (rows->labels[i] - rows->predictions[i]);
+    return goal->gap > goal->allowed &&
+           (!goal->go_on || goal->go_on(goal->context, goal->gap, goal->passes));
 }
 
-/* The size of the slope. */
-static double steepness(const cdlab_rows *rows, size_t i)
-{
-    const double unbounded = rows->numbers[0] * shortfall(rows, i);
-    return unbounded < 0 ? 0 : unbounded > 1 ? 1 : unbounded;
-}
-
-static double rounded_value(const cdlab_rows *rows)
-{
-    double sum = 0;
-    for (size_t i = 0; i < rows->count; i++)
-        sum +=
-            steepness(rows, i) * (shortfall(rows, i) - steepness(rows, i) / rows->numbers[0] / 2);
-    return sum;
-}
-
-static void rounded_slopes(const cdlab_rows *rows, double *slopes)
-{
-    for (size_t i = 0; i < rows->count; i++)
-        slopes[i] = -copysign(steepness(rows, i), rows->labels[i]);
-}
-
-static double rounded_conjugate(const cdlab_rows *rows, const double *slopes)
-{
-    double sum = 0;
-    for (size_t i = 0; i < rows->count; i++)
-        sum += slopes[i] * (rows->labels[i] + slopes[i] / rows->numbers[0] / 2);
-    return sum;
-}
-
-static void rounded_curvatures(const cdlab_rows *rows, const double *slopes, double *curvatures)
-{
-    for (size_t i = 0; i < rows->count; i++)
-        curvatures[i] = slopes[i] != 0 && fabs(slopes[i]) < 1 ? rows->numbers[0] : 0;
-}
-
-static const cdlab_loss rounded_hinge = {
-    CDLAB_SIZE(cdlab_loss),         "rounded hinge",
-    .value = rounded_value,         .slopes = rounded_slopes,
-    .conjugate = rounded_conjugate, .curvatures = rounded_curvatures};
-
-/* Replaces x and y. */
-static bool take_round(const model *f, double sigma, double *x, double *y, cdlab_error *error)
+/* Replaces x and y. A label b - y / sigma has the sign of b, and says where the corner begins. */
+static bool take_round(const model *f, double sigma, double *x, double *y, hinge_goal *goal,
+                       cdlab_error *error)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *labels = cdlab_vector(scratch, f->rows.count);
     for (size_t i = 0; labels && i < f->rows.count; i++)
         labels[i] = f->target[i] - y[i] / sigma;
+    const double width = 1 / sigma, first_passes = goal->passes;
     model rounded = *f;
-    rounded.loss = (loss_kernels){rounded_hinge};
-    rounded.rows = (cdlab_rows){f->rows.count, labels, NULL, &sigma};
+    rounded.loss = loss_kernels_of(component_named(&every_loss, NULL, "smoothed-hinge"));
+    rounded.rows = (cdlab_rows){f->rows.count, labels, NULL, &width};
     rounded.curvature_bound = sigma;
     model_set_matrix(&rounded, scratch, f->matrix);
     solver *s = cdlab_pool_ok(scratch, error) ? solver_create(scratch, &rounded, x, error) : NULL;
-    if (s) {
-        s->proximal.tolerance = OBJECTIVE_ROUNDING;
-        solver_grant(s, PASSES_A_ROUND);
-        solver_run(s);
-        memcpy(x, s->it.x, f->coordinates * sizeof *x);
-        memcpy(y, s->it.residual, f->rows.count * sizeof *y);
+    if (!s)
+        return false;
+    s->proximal.tolerance = OBJECTIVE_ROUNDING;
+    solver_grant(s, PASSES_A_ROUND);
+    while (solver_has_work(s) && goes_on(goal)) {
+        solver_step(s);
+        goal->passes = first_passes + solver_columns(s) / (double)f->coordinates;
     }
-    return s;
+    memcpy(x, s->it.x, f->coordinates * sizeof *x);
+    memcpy(y, s->it.residual, f->rows.count * sizeof *y);
+    return true;
 }
 
 /* The dual point is y and not the residual, so the loss has its own term in the gap. */
@@ -147,11 +114,6 @@ static double gap_of(iterate *it, const double *y)
     return f->weight * sum + duality_gap(it, NULL);
 }
 
-static bool goes_on(const hinge_goal *goal)
-{
-    return goal->gap > goal->allowed && (!goal->go_on || goal->go_on(goal->context, goal->gap));
-}
-
 /* Rounding sets a floor that rises with sigma, so the best point is kept. */
 static bool take_rounds(iterate *it, double *y, double *best, hinge_goal *goal, cdlab_error *error)
 {
@@ -162,7 +124,7 @@ static bool take_rounds(iterate *it, double *y, double *best, hinge_goal *goal, 
         memset(it->x, 0, bytes);
     for (int round = 0, idle = 0; round < MOST_ROUNDS && idle < MOST_IDLE_ROUNDS && goes_on(goal);
          round++) {
-        if (!take_round(it->f, sigma, it->x, y, error))
+        if (!take_round(it->f, sigma, it->x, y, goal, error))
             return false;
         const double reached = gap_of(it, y);
         idle = reached < 0.9 * goal->gap ? 0 : idle + 1;
@@ -190,7 +152,7 @@ bool hinge_solve(iterate *it, hinge_goal *goal, cdlab_error *error)
         rows[i] = i;
     goal->gap = INFINITY;
     for (int cycle = 0; ok && cycle < MOST_CYCLES && goes_on(goal); cycle++) {
-        take_cycle(&y, rows, &random);
+        goal->passes += take_cycle(&y, rows, &random) + PASSES_A_GAP;
         dual_to_primal(dual, &y, it->x);
         goal->gap = gap_of(it, y.x);
     }

@@ -6,8 +6,9 @@
 
 typedef struct {
     double allowed, gap; /* the duality gap to stop at, and the one reached */
-    /* Optional: called between rounds, and ends the solve by returning false. */
-    bool (*go_on)(void *context, double gap);
+    double passes;       /* the work so far */
+    /* Optional: called between steps, and ends the solve by returning false. */
+    bool (*go_on)(void *context, double gap, double passes);
     void *context;
 } hinge_goal;
 

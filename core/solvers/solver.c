@@ -270,8 +270,13 @@ void solver_step(solver *s)
         choose_next_steps(s, rate);
 }
 
+bool solver_has_work(const solver *s)
+{
+    return !solver_has_converged(s) && !solver_has_stalled(s) && solver_can_go_on(s);
+}
+
 void solver_run(solver *s)
 {
-    while (!solver_has_converged(s) && !solver_has_stalled(s) && solver_can_go_on(s))
+    while (solver_has_work(s))
         solver_step(s);
 }

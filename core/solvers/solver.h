@@ -53,7 +53,9 @@ double solver_columns(const solver *s);
 /* From now on it may work for so many passes, or for some seconds on a small matrix. */
 void solver_grant(solver *s, double passes);
 bool solver_can_go_on(const solver *s);
-/* Steps until it has converged or stalled, or has spent what it was granted. */
+/* False once it has converged or stalled, or has spent what it was granted. */
+bool solver_has_work(const solver *s);
+/* Steps until then. */
 void solver_run(solver *s);
 
 #endif

@@ -486,6 +486,7 @@ _Options = _struct(
     max_passes=_REAL,
     max_seconds=_REAL,
     extension=_ADDRESS,
+    lends_matrix=ctypes.c_bool,
 )
 
 
@@ -509,31 +510,38 @@ def _library() -> ctypes.CDLL:
     return library
 
 
-def _reals(
-    name: str, given: Matrix, dimensions: int, dtype: DTypeLike = np.float64
-) -> NDArray[Any]:
-    """In column order, and copied only if it is not so already."""
+def _checked(name: str, given: Matrix, dimensions: int) -> NDArray[Any]:
     if isinstance(given, np.ma.MaskedArray) and np.any(given.mask):
         raise ValueError(f"{name} has masked entries")
     array = np.asarray(given)
     if array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
     if array.ndim != dimensions:
-        raise ValueError(
-            f"{name} must have {dimensions} dimensions, but its shape is {array.shape}"
-        )
-    return np.require(array, dtype, ["F_CONTIGUOUS", "ALIGNED"])
+        wanted = "1 dimension" if dimensions == 1 else f"{dimensions} dimensions"
+        raise ValueError(f"{name} must have {wanted}, but its shape is {array.shape}")
+    return array
+
+
+def _reals(name: str, given: Matrix) -> Vector:
+    """A vector of doubles, copied only if it is not one already."""
+    return np.require(_checked(name, given, 1), np.float64, ["C_CONTIGUOUS", "ALIGNED"])
 
 
 def _vector(name: str, given: Matrix, length: int, of: str) -> Vector:
     is_column = np.ndim(given) == 2 and np.shape(given)[1] == 1
-    vector = _reals(name, np.ravel(given) if is_column else given, 1)
+    vector = _reals(name, np.ravel(given) if is_column else given)
     if len(vector) != length:
         raise ValueError(f"{name} has {len(vector)} entries, but X has {length} {of}")
     return vector
 
 
-def _describe_sparse(X: Matrix) -> tuple[Any, list[NDArray[Any]]]:
+class _View(NamedTuple):
+    matrix: _Struct
+    arrays: list[NDArray[Any]]  # which must outlive it
+    lent: bool = False  # the library may overwrite them
+
+
+def _describe_sparse(X: Matrix) -> _View:
     if len(X.shape) != 2 or max(X.shape) >= 2**31:
         raise ValueError(f"X must have 2 dimensions below 2**31, but its shape is {X.shape}")
     X = X.tocsc()
@@ -545,23 +553,39 @@ def _describe_sparse(X: Matrix) -> tuple[Any, list[NDArray[Any]]]:
         X = X.copy()
         X.sum_duplicates()
         starts = np.require(X.indptr, np.int64, "C")
-    arrays = [_reals("X", X.data, 1), starts, np.require(X.indices, np.int32, "C")]
+    arrays = [_reals("X", X.data), starts, np.require(X.indices, np.int32, "C")]
     values, pointers, indices = (array.ctypes.data for array in arrays)
-    return _Matrix(_SPARSE, *X.shape, values, None, pointers, indices), arrays
+    return _View(_Matrix(_SPARSE, *X.shape, values, None, pointers, indices), arrays)
 
 
-def _describe(X: Matrix, symmetric: bool) -> tuple[Any, list[NDArray[Any]]]:
-    """The library's view of X, and the arrays that must outlive it."""
+def _describe(X: Matrix, symmetric: bool, standardizes: bool) -> _View:
+    """What is not in column order is copied, with a column of ones, so the library need not."""
     if hasattr(X, "tocsc"):
         return _describe_sparse(X.T if symmetric and X.format == "csr" else X)
-    X = np.asanyarray(X)
-    if symmetric and X.flags.c_contiguous and X.shape == X.shape[::-1]:
+    X = _checked("X", X, 2)
+    rows, columns = X.shape
+    if symmetric and X.flags.c_contiguous and rows == columns:
         X = X.T
+    copies = not (X.dtype in (np.float32, np.float64) and X.flags.f_contiguous and X.flags.aligned)
+    if copies:
+        single = X.dtype == np.float32 and not standardizes
+        wider = np.empty((rows, columns + 1), np.float32 if single else np.float64, order="F")
+        wider[:, :columns], wider[:, columns] = X, 1
+        X = wider
     if X.dtype == np.float32:
-        singles = _reals("X", X, 2, np.float32)
-        return _Matrix(_SINGLE, *singles.shape, None, singles.ctypes.data), [singles]
-    values = _reals("X", X, 2)
-    return _Matrix(_DENSE, *values.shape, values.ctypes.data), [values]
+        return _View(_Matrix(_SINGLE, rows, columns, None, X.ctypes.data), [X], copies)
+    return _View(_Matrix(_DENSE, rows, columns, X.ctypes.data), [X], copies)
+
+
+def _without_open_ends(penalty: Setting) -> Setting:
+    """JSON has no infinity, and a box leaves such a bound out."""
+    if not isinstance(penalty, dict):
+        return penalty
+    ends = {"lower": -math.inf, "upper": math.inf}
+    return {
+        key: None if isinstance(value, numbers.Real) and value == ends.get(key) else value
+        for key, value in penalty.items()
+    }
 
 
 def _as_json(settings: dict[str, Any]) -> bytes:
@@ -588,11 +612,10 @@ def _watch(count: int, shows: bool, raised: list[BaseException]) -> Generator[bo
             address = yield True
             if shows and time.monotonic() > next_line:
                 now = _Fitted.from_address(address)
-                print(
-                    f"cdlab: fit {now.index + 1} of {count}, {now.seconds:.0f} s: "
-                    f"gap {now.gap:.2g}, wanted {now.target:.2g}",
-                    file=sys.stderr,
-                )
+                line = f"cdlab: fit {now.index + 1} of {count}, {now.seconds:.0f} s"
+                if math.isfinite(now.gap):
+                    line += f": gap {now.gap:.2g}, wanted {now.target:.2g}"
+                print(line, file=sys.stderr)
                 next_line = time.monotonic() + _QUIET_SECONDS
     except GeneratorExit:
         return
@@ -665,16 +688,21 @@ def _fit_all(
     for name, limit in ("gap", gap), ("max_passes", max_passes), ("max_seconds", max_seconds):
         if limit is not None and not (isinstance(limit, numbers.Real) and float(limit) > 0):
             raise ValueError(f"{name}: is {limit!r}, but must be a positive number")
+    if not isinstance(kind, str) or callable(progress):
+        raise TypeError("kind must be a name, and progress True or False")
+    settings["penalty"] = _without_open_ends(settings.get("penalty"))
     if kind == "composite":
         settings.setdefault("loss", "squared")
     loss = settings.get("loss", kind)
     loss = loss.get("name") if isinstance(loss, dict) else loss
     symmetric = loss in ("eigen", "quadratic")
-    matrix, _arrays = _describe(X, symmetric)
+    matrix, _arrays, lent = _describe(X, symmetric, bool(settings.get("standardize")))
     if (y is None) != (loss == "eigen") and loss != "quadratic":
         raise ValueError("y is needed" if y is None else 'kind="eigen" takes no y')
     labels = None if y is None else _vector("y", y, matrix.rows, "rows")
     if symmetric and labels is not None:
+        if settings.get("rhs") is not None:
+            raise ValueError("y is the rhs: give only one of them")
         settings["rhs"], labels = labels, None
     first = None if start is None else _vector("start", start, matrix.columns, "columns")
     options = _Options(
@@ -685,6 +713,7 @@ def _fit_all(
         multipliers=None if multipliers is None else multipliers.ctypes.data,
         max_passes=max_passes or 0,
         max_seconds=max_seconds or 0,
+        lends_matrix=lent,
     )
     source = _Source(matrix, None if labels is None else labels.ctypes.data)
     fits = _call(kind, source, _as_json(settings), options, progress)
@@ -716,7 +745,7 @@ def fit(X: Matrix, y: ArrayLike | None = None, **settings: Setting) -> Fit:
 
 def path(X: Matrix, y: ArrayLike | None, multipliers: ArrayLike, **settings: Setting) -> list[Fit]:
     """A `fit` for each multiplier of the penalty, each from the one before. Let them descend."""
-    given = _reals("multipliers", multipliers, 1)
+    given = _reals("multipliers", multipliers)
     if len(given) == 0:
         raise ValueError("multipliers: there are none")
     return _fit_all(X, y, given, **settings)

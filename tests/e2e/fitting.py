@@ -6,6 +6,7 @@ import unittest
 
 import cdlab
 import numpy as np
+import scipy.optimize
 import scipy.sparse
 
 RANDOM = np.random.default_rng(1)
@@ -40,6 +41,16 @@ class Fitting(unittest.TestCase):
         self.assertLess(tracemalloc.get_traced_memory()[1], large.nbytes / 10)
         tracemalloc.stop()
 
+    def test_the_callers_array_is_never_written(self):
+        for given in X.copy("C"), X.copy("F"), X.astype("f4", "F"), X[:, :1].copy():
+            before = given.copy()
+            cdlab.fit(given, Y, intercept=True, standardize=True)
+            np.testing.assert_array_equal(given, before)
+
+    def test_an_infinite_bound_is_none(self):
+        fit = cdlab.fit(X, Y, penalty={"name": "box", "lower": 0, "upper": np.inf})
+        self.assertAlmostEqual(2 * 60 * fit.objective, scipy.optimize.nnls(X, Y)[1] ** 2, 2)
+
     def test_eigen(self):
         fit = cdlab.fit(X.T @ X, kind="eigen")
         self.assertAlmostEqual(fit.eigenvalue, np.linalg.eigvalsh(X.T @ X)[-1], 6)
@@ -60,9 +71,15 @@ class Fitting(unittest.TestCase):
             ("gap", X, Y, {"gap": 0}),
             ("not finite", X, Y, {"penalty": {"name": "elastic-net", "lasso": np.nan}}),
             ("start has 2", X, Y, {"start": [1, 2]}),
+            ("overflows", X, Y * 1e200, {}),
+            ("only one", X.T @ X, Y[:8], {"kind": "quadratic", "rhs": "ones"}),
         ]:
             with self.subTest(cause), self.assertRaisesRegex(ValueError, cause):
                 cdlab.fit(given, labels, **settings)  # type: ignore[arg-type]
+
+    def test_a_function_for_progress_is_refused(self):
+        with self.assertRaisesRegex(TypeError, "progress"):
+            cdlab.fit(X, Y, progress=print)
 
     def test_a_short_budget_warns(self):
         with self.assertWarns(cdlab.ConvergenceWarning):

@@ -82,6 +82,31 @@ test_a_fit_that_does_not_converge_says_so() {
     exits 0 "$CDLAB" fit short.json --set 'problem.stop={"max_passes": 1e5}'
 }
 
+test_a_target_for_runs_is_not_ignored_in_silence() {
+    lasso 0.5 '"stop": {"below": 1e-12}' >below.json
+    exits 0 "$CDLAB" fit below.json
+    says 'ignores stop.below'
+}
+
+test_a_spec_without_methods_can_be_varied() {
+    needs jq
+    lasso '{"each": [0.5, 0.1]}' >parent.json
+    echo '{"extends": "parent.json", "only": "of_max=0.1", "stop.gap": 1e-9}' >child.json
+    exits 0 "$CDLAB" fit child.json
+    holds '.cases | length == 1 and .[0].target < 1e-9' results/child/fit.json
+}
+
+# Nobody reads the pipe until the signal is sent, so the command cannot have ended by then.
+test_a_signal_keeps_the_fits_so_far() {
+    needs jq
+    lasso '{"each": {"from": 1, "to": 0.5, "count": 3000}}' >long.json
+    mkfifo lines
+    "$CDLAB" fit long.json >lines &
+    { read -r _ && kill -TERM $! && cat >/dev/null; } <lines
+    wait $! && fail "it should end as interrupted"
+    holds '.cases | length | . > 0 and . < 3000' results/long/fit.json
+}
+
 test_eigen_gives_the_pair() {
     needs jq
     printf '%s\n' '%%MatrixMarket matrix array real symmetric' '2 2' 2 1 2 >a.mtx

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum { ROWS = 23, COLUMNS = 7, STEPS = 60, SEED = 5 };
-enum { SQUARED, LOGISTIC, HUBER, SQUARED_HINGE, HINGE, LOSSES };
+enum { SQUARED, LOGISTIC, HUBER, SQUARED_HINGE, HINGE, SMOOTHED_HINGE, LOSSES };
 
 #define RIDGE 0.03
 #define LAMBDA (2 * RIDGE)
@@ -20,7 +20,7 @@ typedef struct {
     double b[ROWS], constants[ROWS];
 } plain_dual;
 
-static const double convexities[] = {1, 4, 1, 0.5, 0}; /* of each l* */
+static const double convexities[] = {1, 4, 1, 0.5, 0, 1}; /* of each l* */
 
 static double entry(const plain_dual *p, size_t i, size_t j)
 {
@@ -46,7 +46,8 @@ static plain_dual *dual_of(cdlab_pool *pool, int loss, double lasso)
 
 static const cdlab_problem *problem_of(cdlab_pool *pool, const plain_dual *p, cdlab_storage storage)
 {
-    static const char *const names[] = {"squared", "logistic", "huber", "squared-hinge", "hinge"};
+    static const char *const names[] = {"squared",       "logistic", "huber",
+                                        "squared-hinge", "hinge",    "smoothed-hinge"};
     return defined(pool, "composite", (cdlab_source){stored_as(pool, &p->a, storage), p->b},
                    pool_format(pool,
                                "{\"loss\": \"%s\", \"penalty\": {\"name\": \"elastic-net\", "
@@ -93,7 +94,7 @@ static double value_of(const plain_dual *p, const double *y)
  * its smooth part replaced by the model that has the constant m. */
 static void step_row(const plain_dual *p, size_t i, double m, double *y)
 {
-    static const double lows[] = {-99, -1, -1, -99, -1}, highs[] = {99, 0, 1, 0, 0};
+    static const double lows[] = {-99, -1, -1, -99, -1, -1}, highs[] = {99, 0, 1, 0, 0, 0};
     const double b = p->b[i], was = y[i], margin = margin_of(p, y, i);
     double low = lows[p->loss], high = highs[p->loss];
     for (int round = 0; round < 64; round++) {

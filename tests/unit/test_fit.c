@@ -178,6 +178,53 @@ static void the_hinge_loss_is_solved_through_its_dual(void **state)
     const cdlab_source data = classes(*state, 80, 9, 1);
     assert_within_gap(*fitted(*state, "composite", data, settings, NULL),
                       defined(*state, "composite", data, settings)->optimum);
+    const cdlab_fitted *cut =
+        *fitted(*state, "composite", data, settings, OPTIONS(.max_passes = 1));
+    assert_int_equal(cut->ending, CDLAB_BUDGET);
+    assert_in_range(cut->passes, 1, 10);
+}
+
+static void the_smoothed_hinge_follows_its_formula(void **state)
+{
+    const char *settings = "{\"loss\": {\"name\": \"smoothed-hinge\", \"gamma\": 0.5}, " LASSO "}";
+    const cdlab_source data = classes(*state, 80, 9, 1);
+    const cdlab_fitted *fit = *fitted(*state, "composite", data, settings, NULL);
+    double predictions[80], sum = 0;
+    cdlab_multiply(cdlab_reader_create(*state, &data.matrix), fit->coefficients, predictions);
+    for (size_t i = 0; i < LENGTH(predictions); i++) {
+        const double shortfall = fmax(1 - data.labels[i] * predictions[i], 0);
+        sum += (shortfall > 0.5 ? shortfall - 0.25 : shortfall * shortfall) / 80;
+    }
+    for (size_t j = 0; j < fit->count; j++)
+        sum += 0.01 * fabs(fit->coefficients[j]);
+    assert_near(fit->objective, sum, 1e-13);
+    assert_within_gap(fit, defined(*state, "composite", data, settings)->optimum);
+}
+
+/* The far column is centred for the solver, which must not show. */
+static void the_target_is_of_the_problem_as_stated(void **state)
+{
+    const cdlab_source data = {{CDLAB_DENSE, 2, 1, (const double[]){999, 1001}},
+                               (const double[]){0, 0}};
+    const char *settings = "{\"loss\": \"squared\", \"intercept\": true,"
+                           " \"penalty\": {\"name\": \"box\", \"lower\": 1}}";
+    assert_relative((*fitted(*state, "composite", data, settings, NULL))->target,
+                    1e-6 * (999 * 999 + 1001 * 1001) / 4, 1e-12);
+}
+
+static void a_lent_matrix_gives_the_same_fit_in_place(void **state)
+{
+    const char *settings =
+        "{\"loss\": \"logistic\", \"intercept\": true, \"standardize\": true, " LASSO "}";
+    cdlab_error error;
+    cdlab_source data = raw_data(*state, 60, 7);
+    const cdlab_fitted *copied = *fitted(*state, "composite", data, settings, NULL);
+    data.matrix.values = matrix_copy(*state, &data.matrix, true, 1, &error)->values;
+    const cdlab_fitted *lent =
+        *fitted(*state, "composite", data, settings, OPTIONS(.lends_matrix = true));
+    assert_memory_equal(lent->coefficients, copied->coefficients, 7 * sizeof(double));
+    assert_true(lent->intercept == copied->intercept);
+    assert_true(fabs(data.matrix.values[60]) < 10);
 }
 
 static void an_objective_with_no_lower_bound_does_not_converge(void **state)
@@ -245,6 +292,9 @@ static void bad_input_is_refused_with_its_cause(void **state)
     assert_no_fit(*state, data, lasso, OPTIONS(0, NULL, 1, &(double){-1}), "multipliers[0]");
     assert_no_fit(*state, data, "{\"loss\": \"squared\"}", OPTIONS(0, NULL, 1, &(double){2}),
                   "has a weight");
+    assert_no_fit(*state, data,
+                  "{\"loss\": \"hinge\", \"penalty\": {\"name\": \"elastic-net\", \"ridge\": 1}}",
+                  OPTIONS(0, NULL, 2, (const double[]){1, 0}), "multipliers[1]");
     double *a = matrix_to_dense(*state, &data.matrix);
     a[25] = NAN;
     data.matrix.values = a;
@@ -304,6 +354,9 @@ int main(void)
         TEST(a_compressed_model_has_the_same_objective),
         TEST(without_a_useful_gap_it_tests_stationarity),
         TEST(the_hinge_loss_is_solved_through_its_dual),
+        TEST(the_smoothed_hinge_follows_its_formula),
+        TEST(the_target_is_of_the_problem_as_stated),
+        TEST(a_lent_matrix_gives_the_same_fit_in_place),
         TEST(an_objective_with_no_lower_bound_does_not_converge),
         TEST(an_optimum_of_zero_is_reached_from_any_start),
         TEST(progress_and_budgets_stop_it),

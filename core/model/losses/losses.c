@@ -7,8 +7,8 @@
     X(logistic_loss) \
     X(huber_loss) \
     X(squared_hinge_loss) \
+    X(smoothed_hinge_loss) \
     X(hinge_loss)
-
 /* clang-format on */
 
 #define DECLARE(name) ISA_DECLARE(loss_kernels, name)

@@ -36,7 +36,7 @@ static bool take_matrix(model *f, const cdlab_problem *problem, cdlab_pool *pool
 }
 
 static bool take_data(model *f, const cdlab_problem *problem, const composite_terms *terms,
-                      cdlab_pool *pool, bool fit, cdlab_error *error)
+                      cdlab_pool *pool, const cdlab_fit_options *fit, cdlab_error *error)
 {
     const cdlab_source *source = problem->source;
     const bool centres = cdlab_get_flag(problem->settings, "standardize");
@@ -52,7 +52,8 @@ static bool take_data(model *f, const cdlab_problem *problem, const composite_te
                         : !centres     ? BY_SIZE
                         : stays_sparse ? BY_SPREAD
                                        : CENTRED_BY_SPREAD;
-    return cdlab_pool_ok(pool, error) && standardize_model(f, pool, how, problem->facts, error);
+    return cdlab_pool_ok(pool, error) &&
+           standardize_model(f, pool, how, fit && fit->lends_matrix, problem->facts, error);
 }
 
 static bool is_zero(const cdlab_column *v)
@@ -188,7 +189,8 @@ static bool take_start(const model *f, cdlab_problem *problem, cdlab_pool *pool,
     return true;
 }
 
-convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, bool fit, cdlab_error *error)
+convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, const cdlab_fit_options *fit,
+                             cdlab_error *error)
 {
     const cdlab_outline outline = outline_of(problem);
     const composite_terms terms = outline_terms(&outline);

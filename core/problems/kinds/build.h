@@ -5,8 +5,9 @@
 #include "problems/optimum.h"
 
 /* Completes all of a problem but its solution and its optimum, and solves nothing. For a `fit`,
- * which reports in the data's units, sparse columns are not centred beside an intercept. */
-convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, bool fit,
+ * which reports in the data's units, sparse columns are not centred beside an intercept. It is
+ * NULL for runs. */
+convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, const cdlab_fit_options *fit,
                              cdlab_error *error);
 /* Another problem of the path of one that is built, which shares its data. It too is unsolved. */
 cdlab_problem *convex_reweigh(cdlab_pool *pool, const cdlab_problem *base,

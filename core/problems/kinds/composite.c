@@ -120,7 +120,7 @@ static bool admits_matrix(const cdlab_source *source, const cdlab_values *settin
 
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
 {
-    convex_problem *built = convex_build(problem, pool, false, error);
+    convex_problem *built = convex_build(problem, pool, NULL, error);
     return built &&
            (built->f.loss.form != LOSS_OF_MATRIX ||
             definite_is_convex(problem->source, problem->facts, error)) &&

@@ -58,7 +58,7 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
     const size_t n = problem->coordinates;
     cdlab_reader *reader = cdlab_reader_create(pool, problem->matrix);
     double *solution = cdlab_vector(pool, n + DEFINITE_FINDINGS);
-    convex_problem *built = convex_build(problem, pool, false, error);
+    convex_problem *built = convex_build(problem, pool, NULL, error);
     if (!built)
         return false;
     built->f.definite = true;
