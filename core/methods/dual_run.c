@@ -46,7 +46,7 @@ bool dual_accepts(const cdlab_outline *problem, const cdlab_values *settings, cd
 {
     const char *why = obstacle(problem);
     if (why)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "dual: %s. Try cd", why);
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "dual: %s. Try cd without dual", why);
     if (cdlab_get_number(settings, "perturbation") > 0)
         return cdlab_fail(error, CDLAB_BAD_INPUT,
                           "perturbation: for the dual, add it to the ridge");

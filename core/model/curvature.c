@@ -67,8 +67,9 @@ static void multiply_block(void *context, const double *x, double *y)
     memset(map->zeros, 0, map->it.f->rows.count * sizeof *map->zeros);
 }
 
-static bool largest_eigenvalue(cdlab_pool *pool, block_map *map, double *value, cdlab_error *error)
+static bool largest_eigenvalue(block_map *map, double *value, cdlab_error *error)
 {
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
     const size_t n = map->b.count;
     double *hessian = cdlab_vector(pool, n <= WIDEST_FORMED ? n * n : 0);
     if (!cdlab_pool_ok(pool, error))
@@ -90,7 +91,7 @@ static bool largest_eigenvalue(cdlab_pool *pool, block_map *map, double *value, 
 static bool find_constants(const model *f, const partition *blocks, double *constants,
                            cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     block_map map = {.zeros = cdlab_vector(scratch, blocks->widest > 1 ? f->matrix->rows : 0)};
     if (blocks->widest > 1)
         iterate_begin(&map.it, scratch, f, NULL);
@@ -103,13 +104,9 @@ static bool find_constants(const model *f, const partition *blocks, double *cons
             filled += f->diagonal[block_member(map.b, k)] > 0;
             constants[index] += f->diagonal[block_member(map.b, k)];
         }
-        if (filled <= 1 || blocks->widest <= 1)
-            continue;
-        cdlab_pool *own = cdlab_pool_create();
-        ok = largest_eigenvalue(own, &map, constants + index, error);
-        cdlab_pool_destroy(own);
+        if (filled > 1)
+            ok = largest_eigenvalue(&map, constants + index, error);
     }
-    cdlab_pool_destroy(scratch);
     return ok;
 }
 

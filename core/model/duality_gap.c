@@ -69,11 +69,11 @@ static double confined_gap(dual *d, const double *minimiser)
     for (size_t j = 0; j < f->coordinates; j++)
         largest = fmax(largest, f->diagonal[j]);
     for (size_t j = 0; j < f->coordinates; j++) {
-        const bool own = !d->it->f->grouped && f->diagonal[j] > 0;
+        const bool own = !f->grouped && f->diagonal[j] > 0;
         d->steps[j] = step_for(own ? f->diagonal[j] : largest);
         d->y[j] = x[j] + d->steps[j] * d->v[j];
     }
-    penalty_prox(d->it->f, d->steps, d->y, d->it->work);
+    penalty_prox(f, d->steps, d->y, d->it->work);
     for (size_t j = 0; j < f->coordinates; j++) {
         const double multiplier = (x[j] - d->y[j]) / d->steps[j];
         sum +=

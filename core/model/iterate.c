@@ -139,13 +139,6 @@ void extrapolate(size_t count, double momentum, double *now, double *previous)
     }
 }
 
-void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_ax)
-{
-    extrapolate(it->f->coordinates, momentum, it->x, previous);
-    extrapolate(it->f->rows.count, momentum, it->ax, previous_ax);
-    iterate_refresh(it);
-}
-
 bool iterate_is_free(const iterate *it, size_t j)
 {
     if (!penalty_has_faces(it->f) || it->f->grouped)

@@ -44,8 +44,6 @@ double iterate_fit_intercept(iterate *it);
 
 /* now += momentum (now - previous), while `previous` takes the old values. */
 void extrapolate(size_t count, double momentum, double *now, double *previous);
-/* The same for x and Ax. */
-void iterate_extrapolate(iterate *it, double momentum, double *previous, double *previous_ax);
 
 /* Whether coordinate j is neither at a kink nor at a bound of a penalty without groups. */
 bool iterate_is_free(const iterate *it, size_t j);

@@ -51,6 +51,13 @@ test_every_method_has_epochs_in_a_table() {
     [ "$(grep -c 777 results/spec/t.md)" -eq 3 ] || fail "$(cat results/spec/t.md)"
 }
 
+test_a_rule_is_given_once() {
+    spec "{\"kind\": \"least-squares\", \"data\": $DATA_SET}" \
+        '[{"name": "cd", "pick": {"name": "greedy", "rule": "gs-s"}, "rule": "gsl"}]' '{}'
+    exits 2 "$CDLAB" check spec.json
+    says 'rule: is also inside pick'
+}
+
 test_all_leaves_out_what_needs_a_consistent_system() {
     spec "{\"kind\": \"least-squares\", \"data\": $DATA_SET}" '["all"]' '{"max_passes": 1}'
     exits 0 "$CDLAB" run spec.json

@@ -15,7 +15,6 @@ typedef struct {
     step_sizes judged; /* the steps that it compares */
     const cdlab_step *step;
     cdlab_step_setup step_setup;
-    step_detail detail;
     step_sizes taken; /* by a step that has constants */
 } descent_plan;
 
@@ -53,6 +52,11 @@ static json_t *settings_of(cdlab_pool *pool, const cdlab_pick *rule, const cdlab
                        beside[k].key, beside[k].owner, rule->name);
             return NULL;
         }
+        if (value && json_object_get(json_object_get(settings, "pick"), beside[k].key)) {
+            cdlab_fail(error, CDLAB_BAD_INPUT, "%s: is also inside pick; give it once",
+                       beside[k].key);
+            return NULL;
+        }
         value_put(pool, own, beside[k].key, value);
     }
     return own;
@@ -86,9 +90,8 @@ static bool plan_step(descent_plan *plan, const cdlab_setup *setup, const descen
         sizes->blocks.widest == 1 && plan->base.form->loss.form != LOSS_OF_ROWS;
     const cdlab_step *step = plan->step =
         parts->is.step == &step_exact && gradient_is_exact ? &step_gradient : parts->is.step;
-    plan->detail = (step_detail){plan->base.form, sizes};
     plan->step_setup = (cdlab_step_setup){sizes->blocks.count, sizes->blocks.widest, parts->of_step,
-                                          setup->pool, .detail = &plan->detail};
+                                          setup->pool, .detail = &plan->base};
     plan->taken = *sizes;
     if (step->take)
         return !step->prepare ||

@@ -44,12 +44,12 @@ static bool check(const descent_variant *named, const cdlab_outline *problem,
                           "block: under a group penalty a block is a group; leave it out");
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     descent_parts parts;
-    bool ok = descent_resolve(scratch, problem->extension, named, settings, &parts, error) &&
-              coordinate_plan_accepts(problem, settings, parts.is.dual, error);
+    if (!descent_resolve(scratch, problem->extension, named, settings, &parts, error) ||
+        !coordinate_plan_accepts(problem, settings, parts.is.dual, error))
+        return false;
     const partition blocks = parts.is.dual ? partition_evenly(problem->shape.rows, size)
                                            : outline_blocks(scratch, problem, size);
-    return ok && cdlab_pool_ok(scratch, error) &&
-           accepts_rule(problem, &parts, blocks.count, error) &&
+    return cdlab_pool_ok(scratch, error) && accepts_rule(problem, &parts, blocks.count, error) &&
            accepts_step(parts.is.step, settings, &blocks, error);
 }
 

@@ -56,7 +56,7 @@ static bool least_curvature(cdlab_pool *scratch, const model *f, const double *s
 bool strong_convexity(const model *f, const partition *blocks, const double *norm, double *mu,
                       cdlab_error *error)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
     double *scales = cdlab_vector(scratch, f->coordinates), heaviest = 0;
     for (size_t index = 0; scales && index < blocks->count; index++) {
         const block b = partition_block(blocks, index);
@@ -66,10 +66,8 @@ bool strong_convexity(const model *f, const partition *blocks, const double *nor
     }
     *mu = f->intercept ? 0 : 2 * f->ridge * step_for(heaviest);
     const bool by_ridge = f->loss.form == LOSS_OF_ROWS || f->penalised.count > WIDEST_EXACT_MU;
-    const bool ok = cdlab_pool_ok(scratch, error) && scales &&
-                    (by_ridge || least_curvature(scratch, f, scales, mu, error));
-    cdlab_pool_destroy(scratch);
-    return ok;
+    return cdlab_pool_ok(scratch, error) && scales &&
+           (by_ridge || least_curvature(scratch, f, scales, mu, error));
 }
 
 static bool analyse(const cdlab_problem *problem, cdlab_pool *scratch, cdlab_values *facts,

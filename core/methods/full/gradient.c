@@ -224,10 +224,13 @@ static bool has_risen(gradient_descent *d)
 static cdlab_progress advance_fista(void *state, const cdlab_goal *goal, cdlab_cost *cost)
 {
     gradient_descent *d = state;
+    iterate *it = &d->run.it;
     d->afresh = true;
     while (cdlab_short_of(goal, cost)) {
         const double t = cost->steps == 0 ? 1 : (1 + sqrt(1 + 4 * d->t * d->t)) / 2;
-        iterate_extrapolate(&d->run.it, (d->t - 1) / t, d->previous, d->previous_ax);
+        extrapolate(it->f->coordinates, (d->t - 1) / t, it->x, d->previous);
+        extrapolate(it->f->rows.count, (d->t - 1) / t, it->ax, d->previous_ax);
+        iterate_refresh(it);
         cost->columns += propose(d, true);
         d->t = d->restarts_by_gradient && turns_back(d) ? 1 : t;
         accept(d, cost);

@@ -2,11 +2,10 @@
 
 #include <string.h>
 
-#define ADDRESS(name) &(name),
-
 static const void *pick_at(const cdlab_extension *extension, size_t index)
 {
-    static const cdlab_pick *const built_in[] = {EVERY_PICK(ADDRESS)};
+    static const cdlab_pick *const built_in[] = {&cyclic_pick, &permuted_pick, &uniform_pick,
+                                                 &importance_pick, &greedy_pick};
     for (size_t k = 0; extension && extension->picks && extension->picks[k]; k++)
         if (index-- == 0)
             return extension->picks[k];

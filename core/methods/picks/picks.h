@@ -1,19 +1,14 @@
-/* The pick rules, and how a method uses one. Each rule is a descriptor in this folder, and one line
- * of the list below. */
+/* The pick rules, and how a method uses one. Each is a descriptor here, listed in picks.c. */
 #ifndef CDLAB_METHODS_PICKS_PICKS_H
 #define CDLAB_METHODS_PICKS_PICKS_H
 
 #include "model/component.h"
 
-/* clang-format off */
-#define EVERY_PICK(X) \
-    X(cyclic_pick) \
-    X(permuted_pick) \
-    X(uniform_pick) \
-    X(importance_pick) \
-    X(greedy_pick)
+extern const cdlab_pick cyclic_pick, permuted_pick, uniform_pick, importance_pick, greedy_pick;
+extern const component_list every_pick;
 
 /* The settings of three of them, which methods with such a rule take as their own. */
+/* clang-format off */
 #define ORDER_PARAMETER(fallback)                                                                  \
     {"order", CDLAB_WORD | CDLAB_INTEGERS, fallback,                                               \
      "1 to n; shuffled once; shuffled each epoch; a consistent one; or this list of 1 to n", 1,    \
@@ -29,10 +24,6 @@
      "Gauss-Southwell: by subgradient (s), step (r) or decrease (q), with L, or with L_j (gsl)",   \
      .words = "gsl|gs-s|gs-r|gsl-r|gs-q|gsl-q"}
 /* clang-format on */
-
-#define PICK_DECLARATION(name) extern const cdlab_pick name;
-EVERY_PICK(PICK_DECLARATION)
-extern const component_list every_pick;
 
 /* Whether a cyclic rule with these settings draws. */
 bool order_is_random(const cdlab_values *settings);

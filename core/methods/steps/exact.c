@@ -18,10 +18,10 @@ typedef struct {
 static const void *prepare(const cdlab_step_setup *setup, cdlab_error *error)
 {
     (void)error;
-    const step_detail *detail = setup->detail;
-    if (detail->form->loss.form == LOSS_OF_ROWS)
-        return detail; /* there is nothing to share */
-    return curvature_hessians(setup->pool, detail->form, &detail->sizes->blocks);
+    const coordinate_plan *plan = setup->detail;
+    if (plan->form->loss.form == LOSS_OF_ROWS)
+        return plan; /* there is nothing to share */
+    return curvature_hessians(setup->pool, plan->form, &plan->sizes.blocks);
 }
 
 static void *create(const cdlab_step_setup *setup, cdlab_error *error)

@@ -1,10 +1,8 @@
 #include "methods/steps/steps.h"
 
-#define ADDRESS(name) &(name),
-
 static const void *step_at(const cdlab_extension *extension, size_t index)
 {
-    static const cdlab_step *const built_in[] = {EVERY_STEP(ADDRESS)};
+    static const cdlab_step *const built_in[] = {&step_gradient, &step_constant, &step_exact};
     const bool has_member = extension && extension->size > offsetof(cdlab_extension, steps);
     for (size_t k = 0; has_member && extension->steps && extension->steps[k]; k++)
         if (index-- == 0)
@@ -18,7 +16,7 @@ const component_list every_step = {"step", step_at};
 bool step_scale(const cdlab_step *step, const cdlab_step_setup *setup, double relaxation,
                 step_sizes *scaled)
 {
-    const step_sizes *own = ((const step_detail *)setup->detail)->sizes;
+    const step_sizes *own = &((const coordinate_plan *)setup->detail)->sizes;
     const partition blocks = own->blocks;
     *scaled = (step_sizes){blocks, padded_vector(setup->pool, blocks.count),
                            padded_vector(setup->pool, blocks.coordinates)};

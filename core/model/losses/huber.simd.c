@@ -34,17 +34,11 @@ static inline vec row_conjugate(const double *numbers, vec b, vec s)
     return s * (s / 2 + b);
 }
 
-static double bound(const double *numbers)
-{
-    (void)numbers;
-    return 1;
-}
-
 static const cdlab_parameter parameters[] = {
     {"delta", CDLAB_NUMBER, "1", "the residual beyond which it is linear", DBL_MIN, 1e100}, {0}};
 
 const loss_kernels ISA_NAME(huber_loss) = {
     {CDLAB_SIZE(cdlab_loss), "huber", "r^2 / 2 up to |r| = delta and linear beyond, for r = u - b",
-     parameters, .curvature_bound = bound, VECTOR_LOSS_FUNCTIONS},
+     parameters, VECTOR_LOSS_FUNCTIONS},
     .quadratic_conjugate = true,
     VECTOR_LOSS_KERNEL};

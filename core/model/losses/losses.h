@@ -13,7 +13,7 @@ typedef enum {
 
 /* A loss with what only the library's own can add. */
 typedef struct {
-    cdlab_loss functions;
+    cdlab_loss functions; /* a curvature_bound of 1 may be left out */
     loss_form form;
     bool self_concordant;  /* |l'''| <= l'' (Bach, 2010), so l'' is positive and changes slowly */
     bool vanishes_far_out; /* it tends to 0 as the margin b u grows, and never gets there */

@@ -25,13 +25,7 @@ static inline vec row_conjugate(const double *numbers, vec b, vec s)
     return s * (s / 2 + b);
 }
 
-static double bound(const double *numbers)
-{
-    (void)numbers;
-    return 1;
-}
-
-const loss_kernels ISA_NAME(squared_loss) = {{CDLAB_SIZE(cdlab_loss), "squared", "(u - b)^2 / 2",
-                                              .curvature_bound = bound, VECTOR_LOSS_FUNCTIONS},
-                                             LOSS_SQUARED,
-                                             .quadratic_conjugate = true};
+const loss_kernels ISA_NAME(squared_loss) = {
+    {CDLAB_SIZE(cdlab_loss), "squared", "(u - b)^2 / 2", VECTOR_LOSS_FUNCTIONS},
+    LOSS_SQUARED,
+    .quadratic_conjugate = true};
