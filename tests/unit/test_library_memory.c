@@ -7,9 +7,10 @@
 /* The allocation that brings this to 0 fails. */
 static long countdown;
 
+/* A pool reports a failure by asking for all memory, at which a sanitizer would abort. */
 static void *allocate_unless_due(size_t bytes)
 {
-    return --countdown == 0 ? NULL : malloc(bytes);
+    return --countdown == 0 || bytes == PTRDIFF_MAX ? NULL : malloc(bytes);
 }
 
 typedef struct {

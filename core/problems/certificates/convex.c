@@ -339,7 +339,7 @@ static bool certify(iterate *it, cdlab_pool *scratch, const memo *cache, cdlab_v
 {
     const size_t n = it->f->coordinates;
     double *kept = cdlab_vector(scratch, n + PROOF_NUMBERS), *steps = cdlab_vector(scratch, n);
-    proof found;
+    proof found = {0};
     if (!cdlab_pool_ok(scratch, error))
         return false;
     if (!memo_load(cache, "solution", kept, n + PROOF_NUMBERS)) {
