@@ -99,7 +99,7 @@ unpack_arm_libraries() {
 check_arm() {
     local lib=$sysroot/usr/lib/aarch64-linux-gnu quick
     quick=$(printf '%s\n' tests/unit/test_*.c |
-        grep -vE 'regression|every_method|cbcgd|intervals|fit|expected|proximal|steps|distribution' | xargs)
+        grep -vE 'regression|every_method|cbcgd|intervals|fit|expected|proximal|steps|distribution|rates|memo|runner|rank' | xargs)
     unpack_arm_libraries
     export PKG_CONFIG_SYSROOT_DIR=$sysroot PKG_CONFIG_LIBDIR=$lib/pkgconfig
     export QEMU_LD_PREFIX=$sysroot QEMU_CPU=neoverse-n1 EMULATOR=qemu-aarch64

@@ -60,8 +60,8 @@ test_a_flag_that_is_set_to_false_is_off() {
 }
 
 test_reproduce_makes_one_spec() {
-    exits 0 "$CDLAB" reproduce hubbard/table7 --profile smoke -j 1
-    [ "$(echo results/*/*/plan.json)" = results/hubbard/table7/plan.json ] || fail "others were made"
+    exits 0 "$CDLAB" reproduce hubbard/figure3 --profile smoke -j 1
+    [ "$(echo results/*/*/plan.json)" = results/hubbard/figure3/plan.json ] || fail "others were made"
     exits 2 "$CDLAB" reproduce hubbard/figrue3
     says 'did you mean "figure3"'
 }
@@ -78,8 +78,8 @@ test_every_command_that_takes_a_spec_takes_a_shipped_name() {
     holds '.problem' output
     exits 0 "$CDLAB" fit greedy-regression/algorithms --profile smoke
     says results/algorithms/fit.json
-    exits 0 "$CDLAB" run hubbard/table7 --profile smoke -j 1
-    says "cdlab run hubbard/table7.json --profile smoke" results/table7/plan.json
+    exits 0 "$CDLAB" run ccd-vs-rcd/limit --profile smoke -j 1
+    says "cdlab run ccd-vs-rcd/limit.json --profile smoke" results/limit/plan.json
 }
 
 test_two_specs_with_one_name_keep_their_own_results() {

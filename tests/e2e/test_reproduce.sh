@@ -6,8 +6,9 @@
 test_every_figure_is_drawn_and_no_claim_fails() {
     local plan name part=()
     # A sanitizer is five times slower, so it is spared the dearest specs, which add no other code.
-    [ -z "${SANITIZE:-}" ] || part=(hubbard ccd-vs-rcd sscd-spectra cbcgd-elastic-net
-        dense-shifted/{table3,theory,averaged} greedy-regression/{linear,algorithms})
+    [ -z "${SANITIZE:-}" ] || part=(hubbard/{table6,figure3} ccd-vs-rcd sscd-spectra
+        cbcgd-elastic-net/{figure1,causes,example,growth,instances,perturbation,steps,table1}
+        dense-shifted/{table3,theory} greedy-regression/{linear,algorithms})
     exits 0 "$CDLAB" reproduce ${part[@]+"${part[@]}"} --profile smoke
     holds '.format == 1 and ([.claims[].experiment] | unique | length == 6)' results/claims.json
     holds 'all(.claims[]; .verdict != "failed" and (.reason | test("^nothing matches|edited") | not))' \
