@@ -24,6 +24,29 @@ install_source() {
     cd elsewhere
 }
 
+# The least of (x - 3)^2 / 2 + |x| is at 2. The arguments are the compiler's flags.
+fits_from_c_and_python() {
+    cat >fit.c <<'END'
+#include <cdlab.h>
+#include <stdio.h>
+int main(void)
+{
+    cdlab_error error;
+    const cdlab_source data = {{CDLAB_DENSE, 2, 1, (const double[]){1, 1}}, (const double[]){2, 4}};
+    const cdlab_fitted *const *fits =
+        cdlab_fit(cdlab_pool_create(), "elastic-net", &data, "{\"lasso\": 1}", NULL, &error);
+    return !fits || printf("x = %.3f\n", fits[0]->coefficients[0]) < 0;
+}
+END
+    exits 0 cc -o fit fit.c "$@"
+    exits 0 ./fit
+    says "x = 2.000"
+    PYTHONPATH=../prefix/share/cdlab/experiments/solvers exits 0 /usr/bin/python3 -c 'import cdlab
+penalty = {"name": "elastic-net", "lasso": 1}
+print("x = %.3f" % cdlab.fit([[1.0], [1.0]], [2, 4], loss="squared", penalty=penalty).coefficients[0])'
+    says "x = 2.000"
+}
+
 test_the_tarball_of_a_clone_installs_and_serves_a_users_own_work() {
     local flags
     needs git
@@ -33,15 +56,21 @@ test_the_tarball_of_a_clone_installs_and_serves_a_users_own_work() {
     mkdir source
     tar -xzf clone/build/cdlab-*.tar.gz -C source --strip-components=1
     install_source CFLAGS=-O1
-    exits 0 cdlab reproduce greedy-regression cbcgd-elastic-net/figure1 --profile smoke
+    exits 0 cdlab reproduce greedy-regression/logistic cbcgd-elastic-net/steps --profile smoke
     holds 'any(.claims[]; .verdict == "not run" and (.reason | contains("data")))' \
         results/claims.json
 
     exits 0 cdlab copy ccd-vs-rcd mine
     exits 0 cdlab run mine/figure1.json --profile smoke --set seed=5
 
+    echo '{ "extends": "sscd-spectra/figure1", "only": "theta=100 delta=10" }' >varied.json
+    exits 0 cdlab run varied.json --profile smoke
+    exits 0 cdlab new my-paper
+    exits 0 cdlab reproduce ./my-paper
+
     cp -R "$ROOT"/docs/examples/* .
     read -ra flags < <(pkg-config --cflags --libs cdlab)
+    fits_from_c_and_python "${flags[@]}"
     exits 0 cc -o shared add_method.c "${flags[@]}"
     exits 0 ./shared run add_method.json
     exits 0 ./shared copy ccd-vs-rcd found-by-shared
