@@ -21,7 +21,7 @@ static void print_counts(const char *name, counts counted)
 {
     const size_t *of = counted.of;
     if (counted.all)
-        say("%-20s %11zu %11zu %11zu %11zu %11zu\n", name, of[OUTCOME_REPRODUCED],
+        say("%-24s %11zu %11zu %11zu %11zu %11zu\n", name, of[OUTCOME_REPRODUCED],
             of[OUTCOME_DIFFERS], of[OUTCOME_NOT_RUN], of[OUTCOME_FAILED], of[OUTCOME_INFERRED]);
 }
 
@@ -42,7 +42,7 @@ void verdicts_print(invocation *call, const json_t *claims)
         }
     }
     if (json_array_size(claims))
-        printf("\n%-20s %11s %11s %11s %11s %11s\n", "Claims", "reproduced", "differs", "not run",
+        printf("\n%-24s %11s %11s %11s %11s %11s\n", "Claims", "reproduced", "differs", "not run",
                "failed", "inferred");
     const char *name;
     json_object_foreach (groups, name, members)
