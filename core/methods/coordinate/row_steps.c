@@ -81,11 +81,14 @@ row_steps *row_steps_create(cdlab_pool *pool, iterate *it, const double *sizes, 
 /* Each value of `ones` gets its own loops, and GCC would drop a call that only fetches. */
 #define INLINED static inline __attribute__((always_inline))
 
+/* Most rows need only the two ends, and so no branch that is hard to predict. */
 INLINED void fetch_lines(const void *from, const void *to)
 {
-    const char *line = (const char *)from - (uintptr_t)from % CACHE_LINE;
-    for (int k = 0; k < MOST_LINES && line < (const char *)to; k++, line += CACHE_LINE)
-        __builtin_prefetch(line);
+    const char *line = from;
+    __builtin_prefetch(from);
+    __builtin_prefetch(to);
+    for (int k = 1; k < MOST_LINES && (const char *)to - line > CACHE_LINE; k++)
+        __builtin_prefetch(line += CACHE_LINE);
 }
 
 INLINED void fetch(const row_steps *r, const cdlab_matrix *a, size_t i, bool ones)
@@ -101,6 +104,7 @@ INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones)
     const int64_t first = a->starts[i], end = a->starts[i + 1];
     const double weight = r->it->f->weight, shift = 2 * r->it->ridge;
     double *w = r->it->ax, now = 0, then = 0;
+#pragma GCC unroll 2
     for (int64_t e = first; e < end; e++) {
         const double entry = ones ? 1 : a->values[e];
         now += entry * w[a->indices[e]];
