@@ -149,6 +149,8 @@ def search(tolerance, solve, error_of, longest, answer):
         return seconds, error_of(found)
 
     seconds, error = call(tolerance)
+    if seconds > longest:  # a first call may have had to load code, as glmnet's does
+        seconds, error = call(tolerance)
     while error > ERROR:
         if seconds > longest or tolerance < 1e-14:
             return
