@@ -40,6 +40,32 @@ static double spread_of(size_t rows, size_t count, const double *column)
     return size * sqrt(squares / (double)rows);
 }
 
+/* Of the first `columns` columns of a copy. A row of zeros stays one. */
+static bool normalize_rows(const cdlab_matrix *copy, size_t columns, cdlab_error *error)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    cdlab_reader *reader = cdlab_reader_create(scratch, copy);
+    double *norms = cdlab_vector(scratch, copy->rows);
+    if (!cdlab_pool_ok(scratch, error))
+        return false;
+    for (size_t j = 0; j < columns; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        for (size_t k = 0; k < column.count; k++) {
+            double *norm = &norms[column_row(&column, k)];
+            *norm = hypot(*norm, column_value(&column, k));
+        }
+    }
+    for (size_t j = 0; j < columns; j++) {
+        const cdlab_column column = cdlab_read_column(reader, j);
+        size_t count;
+        double *entries = matrix_copied_column(copy, j, &count);
+        for (size_t k = 0; k < count; k++)
+            if (entries[k] != 0)
+                entries[k] /= norms[column_row(&column, k)];
+    }
+    return true;
+}
+
 /* A matrix that may be overwritten, in doubles if it is to be scaled, with an intercept's column.
  */
 static const cdlab_matrix *working_matrix(const model *f, cdlab_pool *pool, scaling how, bool lent,
@@ -74,6 +100,8 @@ bool standardize_model(model *f, cdlab_pool *pool, scaling how, bool lent, cdlab
         return false;
     if (how == AS_GIVEN)
         return true;
+    if (how == BY_ROW_NORM)
+        return normalize_rows(copy, a->columns, error);
 
     size_t flat = 0;
     for (size_t j = 0; j < a->columns; j++) {

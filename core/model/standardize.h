@@ -14,8 +14,9 @@
  * entries as they were given, from which `offset` has been taken before. */
 double standardize_centre(size_t rows, double *column, double offset);
 
-/* Each column is divided by its root mean square, or by that about its mean. */
-typedef enum { AS_GIVEN, BY_SIZE, BY_SPREAD, CENTRED_BY_SPREAD } scaling;
+/* Each row is divided by its norm; or each column by its root mean square, or by that about its
+ * mean. */
+typedef enum { AS_GIVEN, BY_ROW_NORM, BY_SIZE, BY_SPREAD, CENTRED_BY_SPREAD } scaling;
 
 /* Replaces the matrix of a model that has only its data by a copy with its columns centred and
  * scaled as asked, and the intercept's column. Only centring makes a sparse matrix dense. A column

@@ -86,7 +86,7 @@ const cdlab_parameter file_parameters[] = {
     {"file", CDLAB_TEXT, NULL, "a file name, unless a `generator` is given"},
     {"stand_in", CDLAB_OBJECT, "null", "a generator to use when the file is missing"},
     {"standardize", CDLAB_FLAG | CDLAB_WORD, "null",
-     "data only: give each column mean 0 and mean square 1, or only scale it", .words = "scale"},
+     "data only: the same as the problem's `standardize`", .words = "scale|rows"},
     {0}};
 
 const cdlab_parameter generator_parameters[] = {

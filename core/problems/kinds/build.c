@@ -35,23 +35,28 @@ static bool take_matrix(model *f, const cdlab_problem *problem, cdlab_pool *pool
     return true;
 }
 
+/* A fit leaves sparse data sparse where its intercept can do the centring. */
+static scaling scaling_of(const model *f, const cdlab_values *settings, bool is_fit)
+{
+    if (cdlab_get_flag(settings, "standardize"))
+        return is_fit && f->intercept && !matrix_is_dense(f->matrix) ? BY_SPREAD
+                                                                     : CENTRED_BY_SPREAD;
+    if (cdlab_text_is(settings, "standardize", "scale"))
+        return BY_SIZE;
+    return cdlab_text_is(settings, "standardize", "rows") ? BY_ROW_NORM : AS_GIVEN;
+}
+
 static bool take_data(model *f, const cdlab_problem *problem, const composite_terms *terms,
                       cdlab_pool *pool, const cdlab_fit_options *fit, cdlab_error *error)
 {
     const cdlab_source *source = problem->source;
-    const bool centres = cdlab_get_flag(problem->settings, "standardize");
-    const bool scales = centres || cdlab_text_is(problem->settings, "standardize", "scale");
     if (!labels_admit(source, terms->loss->classifies, error))
         return false;
     f->weight = terms->weight > 0 ? terms->weight : 1 / (double)source->matrix.rows;
     f->target =
         terms->loss->classifies ? labels_as_signs(pool, source, problem->facts) : source->labels;
     f->intercept = cdlab_get_flag(problem->settings, "intercept");
-    const bool stays_sparse = fit && f->intercept && !matrix_is_dense(f->matrix);
-    const scaling how = !scales        ? AS_GIVEN
-                        : !centres     ? BY_SIZE
-                        : stays_sparse ? BY_SPREAD
-                                       : CENTRED_BY_SPREAD;
+    const scaling how = scaling_of(f, problem->settings, fit != NULL);
     return cdlab_pool_ok(pool, error) &&
            standardize_model(f, pool, how, fit && fit->lends_matrix, problem->facts, error);
 }

@@ -135,8 +135,8 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
     {"start", CDLAB_NUMBER | CDLAB_NUMBERS, "null",                                                \
      "the first x, or one value for all of it; by default zeros"},                                 \
     {"standardize", CDLAB_FLAG | CDLAB_WORD, "null",                                               \
-     "gives each column mean 0 and mean square 1, or only scales it; also a key of `data`",        \
-     .words = "scale"}
+     "columns get mean 0 and mean square 1; or only the latter; or rows get norm 1",               \
+     .words = "scale|rows"}
 #define RIDGE {"ridge", CDLAB_NUMBER, "0", "the weight of |x|^2", 0, 1e100}
 
 static const cdlab_parameter data_parameters[] = {
