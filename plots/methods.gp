@@ -53,7 +53,7 @@ gd              black   1 plus
 gdbt            orange  3 diamond
 working-set     wine    1 triangle
 newton-cg       purple  1 star
-cd              blue    4 diamond
+cd              purple  5 diamond
 fista           green   2 star
 cg              wine    2 ring
 rpcd            green   3 circle

@@ -53,6 +53,17 @@ static bool print_entry(listing *page, const char *name, const char *help, const
     return is_detailed;
 }
 
+/* The facts that only this generator, analysis or method gives. */
+static void print_facts(const listing *page, const char *name)
+{
+    const fact_names *const lists[] = {catalogue_facts, page->call->papers_facts};
+    for (size_t k = 0; k < LENGTH(lists); k++)
+        for (const fact_names *it = lists[k]; it && it->names; it++)
+            if (word_among(name, or_empty(it->generator)) ||
+                word_among(name, or_empty(it->analysis)) || word_among(name, or_empty(it->methods)))
+                printf("      facts: %s\n", it->names);
+}
+
 static void list_experiments(listing *page)
 {
     cdlab_pool *pool = page->call->pool;
@@ -105,13 +116,17 @@ static void list_catalogue(listing *page)
     const cdlab_method *m;
     page->section = "Generators";
     for (size_t k = 0; (g = catalogue_generator_at(drivers, k)); k++)
-        print_entry(page, g->name, g->help, problem_source_key(g->role), g->parameters);
+        if (print_entry(page, g->name, g->help, problem_source_key(g->role), g->parameters))
+            print_facts(page, g->name);
     page->section = "Analyses";
     for (size_t k = 0; (a = catalogue_analysis_at(drivers, k)); k++)
-        print_entry(page, a->name, a->help, catalogue_kind_names(pool, a->kinds), NULL);
+        if (print_entry(page, a->name, a->help, catalogue_kind_names(pool, a->kinds), NULL))
+            print_facts(page, a->name);
     page->section = "Methods";
     for (size_t k = 0; (m = catalogue_method_at(drivers, k)); k++)
-        print_entry(page, m->name, m->help, catalogue_kind_names(pool, m->kinds), m->parameters);
+        if (print_entry(page, m->name, m->help, catalogue_kind_names(pool, m->kinds),
+                        m->parameters))
+            print_facts(page, m->name);
     list_components(page, "Picks", &every_pick);
     list_components(page, "Steps", &every_step);
 }

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROWS = 40, MOST_REMARKS = 8, WIDEST = 44 };
+enum { MOST_ROWS = 40, MOST_REMARKS = 8, WIDEST = 80 };
 enum { STEPS, PASSES, SECONDS, ERROR, COSTS };
 enum { MISSING = RUN_OUTCOMES, ENDINGS };
 

@@ -65,7 +65,7 @@ const dual_model *dual_prepare(const cdlab_setup *setup, cdlab_error *error)
     if (f->ridge == 0 && least > CONSISTENT * squares) {
         cdlab_fail(error, CDLAB_BAD_INPUT,
                    "dual: without a ridge the system Ax = b must be consistent, but |Ax - b| is at "
-                   "least %.2g of |b|. Add a ridge, or try cd",
+                   "least %.2g of |b|. Add a ridge, or try cd without dual",
                    sqrt(least / squares));
         return NULL;
     }

@@ -19,7 +19,7 @@ const fact_names catalogue_facts[] = {
     {spectrum_facts, .generator = "spectrum"},
     {spiked_facts, "generator=spiked"},
     {lipschitz_facts, .analysis = "lipschitz"},
-    {smallest_eigenvalue_facts, .analysis = "smallest-eigenvalue"},
+    {smallest_eigenvalue_facts, "eigen", .analysis = "smallest-eigenvalue"},
     {rates_facts, .analysis = "rates"},
     {eigen_method_facts, "eigen"},
     {coordinate_facts, "!eigen"},

@@ -146,8 +146,10 @@ static void label_method(cdlab_pool *pool, const method_entry *e, const cdlab_me
     const char *own = cdlab_get_text(e->given, "label");
     const bool is_command = method == &external_method;
     json_t *known = flatten_settings(pool, settings), *extra = pool_json(pool, json_object());
-    if (!own && !is_command)
-        json_object_update(extra, changed);
+    /* In one order for all variants, also where a swept value is the default. */
+    for (member it = {settings}; !own && !is_command && member_next(&it);)
+        if (json_object_get(changed, it.key) || json_object_get(e->axes, it.key))
+            json_object_set(extra, it.key, it.value);
     if (!own || is_command || json_object_get(planned, "best"))
         json_object_update(extra, e->axes);
     json_object_update_missing(known, e->axes);

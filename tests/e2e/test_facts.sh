@@ -57,6 +57,14 @@ test_a_fact_that_the_spec_does_not_ask_for_is_warned_of() {
     omits '"mu"'
 }
 
+test_list_names_the_facts_of_an_analysis_or_a_method() {
+    exits 0 "$CDLAB" list eigenvalues lipschitz arcd
+    says least_eigenvalue
+    says lipschitz_sum
+    says radius
+    omits rho_cyclic
+}
+
 test_a_program_declares_its_own_beside_those_of_the_papers() {
     needs jq
     check_reading "$(dirname "$CDLAB")/tests/e2e/faulty" grudges triangle_norm

@@ -51,6 +51,23 @@ test_every_method_has_epochs_in_a_table() {
     [ "$(grep -c 777 results/spec/t.md)" -eq 3 ] || fail "$(cat results/spec/t.md)"
 }
 
+test_rows_of_norm_one_give_the_constants_that_papers_assume() {
+    printf '1 1:3 2:4\n-1 3:-7\n1 2:1e-200\n-1 4:2\n' >d.svm
+    spec '{"kind": "least-squares", "data": {"file": "d.svm", "standardize": "rows"}, "analyses": ["lipschitz"]}' \
+        '["kaczmarz"]' '{}'
+    exits 0 "$CDLAB" run spec.json
+    holds '.cases[0] | [.facts.lipschitz_sum - 8, (.methods[0].runs[0].facts | .constants_max - 1, .constants_sum - 4)]
+           | all(fabs < 1e-12)' results/spec/summary.json
+}
+
+test_variants_name_their_settings_in_one_order_and_one_column() {
+    spec "{\"kind\": \"least-squares\", \"data\": $DATA_SET}" \
+        '[{"name": "cd", "pick": {"each": ["cyclic", "importance"]}, "step": "constant", "relaxation": 1.25}]' '{}'
+    exits 0 "$CDLAB" run spec.json
+    says 'CD, pick = cyclic, step = constant, relaxation = 1.25      converged'
+    says 'CD, pick = importance, step = constant, relaxation = 1.25  converged'
+}
+
 test_a_rule_is_given_once() {
     spec "{\"kind\": \"least-squares\", \"data\": $DATA_SET}" \
         '[{"name": "cd", "pick": {"name": "greedy", "rule": "gs-s"}, "rule": "gsl"}]' '{}'

@@ -208,7 +208,8 @@ const cdlab_method coordinate_methods[] = {
      ANY, greedy, GRADIENT(&greedy_pick, settings_draw)},
     {"sdca", "SDCA", "stochastic dual coordinate ascent: exact steps on uniformly drawn rows",
      ANY & ~CDLAB_QUADRATIC, of_rows, DUAL(&uniform_pick)},
-    {"kaczmarz", "Kaczmarz", "exact steps on the dual, on rows drawn by their squared norms",
+    {"kaczmarz", "Randomized Kaczmarz",
+     "exact steps on the dual, on rows drawn by their squared norms",
      ANY & ~CDLAB_QUADRATIC, of_rows, DUAL(&importance_pick)},
     {0}};
 /* clang-format on */
