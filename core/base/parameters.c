@@ -156,6 +156,9 @@ static bool check_keys(const cdlab_parameter *parameters, const cdlab_parameter 
             spelling_offer(&guess, p->name);
         for (const cdlab_parameter *p = more; p && p->name; p++)
             spelling_offer(&guess, p->name);
+        /* Beside "loss", "lasso" is another word and no slip of the keys. */
+        if (guess.distance > 1 && json_object_get(given, guess.nearest))
+            *guess.nearest = '\0';
         return spelling_refuse(&guess, "key", error);
     }
     return true;

@@ -514,7 +514,12 @@ def _checked(name: str, given: Matrix, dimensions: int) -> NDArray[Any]:
     if isinstance(given, np.ma.MaskedArray) and np.any(given.mask):
         raise ValueError(f"{name} has masked entries")
     array = np.asarray(given)
-    if array.dtype.kind not in "biufO":
+    if array.dtype.kind == "O":  # as from a DataFrame whose columns differ in type
+        try:
+            array = array.astype(np.float64)
+        except (TypeError, ValueError) as cause:
+            raise TypeError(f"{name} must hold real numbers, with none missing: {cause}") from None
+    if array.dtype.kind not in "biuf":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
     if array.ndim != dimensions:
         wanted = "1 dimension" if dimensions == 1 else f"{dimensions} dimensions"

@@ -77,6 +77,27 @@ class Fitting(unittest.TestCase):
             with self.subTest(cause), self.assertRaisesRegex(ValueError, cause):
                 cdlab.fit(given, labels, **settings)  # type: ignore[arg-type]
 
+    def test_text_among_the_numbers_is_refused(self):
+        mixed = X.astype(object)
+        mixed[2, 3] = "red"
+        with self.assertRaisesRegex(TypeError, "X must hold real numbers.*red"):
+            cdlab.fit(mixed, Y)
+
+    def test_a_key_that_is_there_is_not_suggested(self):
+        with self.assertRaisesRegex(ValueError, "known here: loss, penalty"):
+            cdlab.fit(X, Y, lasso=0.1)
+
+    def test_rows_are_normalized_in_every_storage(self):
+        holed = X * (np.abs(X) > 0.5)
+        holed[0] = 0
+        unit = holed / np.maximum(np.linalg.norm(holed, axis=1, keepdims=True), 1e-300)
+        wanted = np.linalg.lstsq(np.c_[unit, np.ones(len(Y))], Y, rcond=None)[0]
+        for given in 1e200 * holed, np.asfortranarray(holed), scipy.sparse.csr_matrix(holed):
+            before = given.copy()
+            fit = cdlab.fit(given, Y, standardize="rows", intercept=True, gap=1e-12)
+            np.testing.assert_allclose(np.r_[fit.coefficients, fit.intercept], wanted, atol=1e-8)
+            self.assertEqual(abs(given - before).max(), 0)
+
     def test_a_function_for_progress_is_refused(self):
         with self.assertRaisesRegex(TypeError, "progress"):
             cdlab.fit(X, Y, progress=print)
