@@ -33,7 +33,10 @@ has_x_label(p) = p + columns > panels || spare_columns(p) > 0 ? 1 : \
                  column_of(p + columns) != column_of(p) || x_label[p] ne x_label[p + columns]
 title_room(p) = panel_width + tick_size
 y_label_room(p) = panel_height + 2 * tick_size
-title_height(p) = height_of(panel_title[p], label_size, title_room(p))
+is_empty(p) = last_curve[p] < first_curve[p]
+# A remark stands between the title and the curves, unless there are none.
+remark_height(p) = is_empty(p) ? 0 : height_of(panel_remark[p], small_size, title_room(p))
+title_height(p) = height_of(panel_title[p], label_size, title_room(p)) + remark_height(p)
 
 # So are the numbers of a shared axis, and in a crowded figure those of any that has the same range.
 is_shared(axis) = is_crowded || given_shared_axes eq axis || given_shared_axes eq 'both'

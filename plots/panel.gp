@@ -58,10 +58,10 @@ if (has_y_label(p)) {
              top - panel_height / 2, 'center rotate by 90')
 }
 
-empty = last_curve[p] < first_curve[p]
+empty = is_empty(p)
 if (empty) { unset tics; unset grid }
-eval put(panel_remark[p], empty ? tick_size : small_size, panel_width - 4, middle, \
-         top - (empty ? 0.3 * panel_height : 1), 'center front tc rgb faint_ink')
+eval put(panel_remark[p], empty ? tick_size : small_size, empty ? panel_width - 4 : title_room(p), \
+         middle, top + (empty ? -0.3 * panel_height : 2 + remark_height(p)), 'center tc rgb faint_ink')
 
 # The panel's curves as lists of words: all of them, and those with a line, a band, error bars and
 # markers. The published ones are listed apart.
