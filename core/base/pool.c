@@ -85,10 +85,9 @@ void *cdlab_adopt(cdlab_pool *pool, void *object, void (*release)(void *))
     return mark_failed(pool);
 }
 
-/* The allocator is made to fail too, so that a program that watches it learns of this. */
 void *pool_exhausted(cdlab_pool *pool)
 {
-    free_small(allocate_small(PTRDIFF_MAX));
+    free_small(allocate_small(0));
     return mark_failed(pool);
 }
 

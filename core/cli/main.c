@@ -188,7 +188,7 @@ static void on_interrupt(int signal_number)
  * acted on. So the command stops at the allocation itself. */
 static void *allocate_or_leave(size_t bytes)
 {
-    void *block = malloc(bytes);
+    void *block = bytes ? malloc(bytes) : NULL; /* see pool_exhausted */
     if (!block)
         leave("\ncdlab: out of memory. Finished runs are kept; the same command carries on from "
               "them.\n",

@@ -7,10 +7,11 @@
 /* The allocation that brings this to 0 fails. */
 static long countdown;
 
-/* A pool reports a failure by asking for all memory, at which a sanitizer would abort. */
+/* No request may be one at which a sanitizer would abort. */
 static void *allocate_unless_due(size_t bytes)
 {
-    return --countdown == 0 || bytes == PTRDIFF_MAX ? NULL : malloc(bytes);
+    assert_true(bytes < 1 << 30);
+    return --countdown == 0 ? NULL : malloc(bytes);
 }
 
 typedef struct {
