@@ -9,6 +9,10 @@
 
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
 
+#define bad_input(error, ...) cdlab_fail(error, CDLAB_BAD_INPUT, __VA_ARGS__)
+/* In place of an error that nobody will read. */
+#define IGNORE_ERROR (&(cdlab_error){0})
+
 static inline void pool_leave(cdlab_pool **pool)
 {
     cdlab_pool_destroy(*pool);
@@ -25,7 +29,19 @@ void *pool_keep(cdlab_pool *pool, const void *object, size_t size);
 char *pool_format(cdlab_pool *pool, const char *format, ...) CDLAB_PRINTF(2);
 /* Takes over one reference to `value`. */
 json_t *pool_json(cdlab_pool *pool, json_t *value);
-/* Records that memory ran out in a call to the C library. Always NULL. */
+
+static inline json_t *pool_object(cdlab_pool *pool)
+{
+    return pool_json(pool, json_object());
+}
+
+static inline json_t *pool_list(cdlab_pool *pool)
+{
+    return pool_json(pool, json_array());
+}
+
+/* Records that memory ran out in a call to the C library. Always NULL. Jansson's allocator is told
+ * by a request for 0 bytes, which nothing else makes of it. */
 void *pool_exhausted(cdlab_pool *pool);
 
 #endif

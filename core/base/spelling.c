@@ -1,4 +1,5 @@
 #include "base/spelling.h"
+#include "base/members.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -84,4 +85,20 @@ bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error
                           what, guess->typed, guess->nearest);
     return cdlab_fail(error, CDLAB_BAD_INPUT, "unknown %s \"%.80s\"; known here: %s", what,
                       guess->typed, *guess->known ? guess->known : "none");
+}
+
+void keys_offer(spelling *guess, const json_t *object)
+{
+    for (member it = {object}; member_next(&it);)
+        if (*it.key)
+            spelling_offer(guess, it.key);
+}
+
+bool key_is_known(const json_t *object, const char *typed, const char *what, cdlab_error *error)
+{
+    if (json_object_get(object, typed))
+        return true;
+    spelling guess = {.typed = typed};
+    keys_offer(&guess, object);
+    return spelling_refuse(&guess, what, error);
 }

@@ -2,12 +2,15 @@
 #ifndef CDLAB_BASE_SPELLING_H
 #define CDLAB_BASE_SPELLING_H
 
-#include "cdlab.h"
+#include "base/pool.h"
 
 static inline const char *or_empty(const char *text)
 {
     return text ? text : "";
 }
+
+/* pool_format, but empty if memory runs out. */
+#define phrase(pool, ...) or_empty(pool_format(pool, __VA_ARGS__))
 
 /* Whether `word` is exactly one of `words`, as in "a|b|c". */
 bool word_among(const char *word, const char *words);
@@ -25,5 +28,9 @@ void spelling_offer(spelling *guess, const char *known);
 bool spelling_offer_all(spelling *guess, const char *words);
 /* Fails with: unknown <what> "typed", then the nearest name or, if none is near, all of them. */
 bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error);
+/* Offers the keys of an object, but for "". */
+void keys_offer(spelling *guess, const json_t *object);
+/* Refuses, in that way, what is no key of the object. */
+bool key_is_known(const json_t *object, const char *typed, const char *what, cdlab_error *error);
 
 #endif

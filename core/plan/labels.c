@@ -1,6 +1,6 @@
 #include "plan/labels.h"
 #include "base/files.h"
-#include "spec/members.h"
+#include "base/members.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "plan/planned.h"
+#include "base/members.h"
 #include "plan/labels.h"
-#include "spec/members.h"
 #include "spec/spec.h"
 
 #include <math.h>

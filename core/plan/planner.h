@@ -3,9 +3,9 @@
 #define CDLAB_PLAN_PLANNER_H
 
 #include "base/digest.h"
+#include "base/members.h"
 #include "plan/plan.h"
 #include "problems/problem.h"
-#include "spec/members.h"
 
 /* One spec while it is planned. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "plan/timed.h"
+#include "base/members.h"
 #include "plan/selection.h"
 #include "spec/expression.h"
-#include "spec/members.h"
 
 #include <math.h>
 

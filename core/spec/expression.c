@@ -1,6 +1,6 @@
 /* Text to a tree, by precedence climbing. Each function gives NULL once the error is filled. */
 #include "spec/expression.h"
-#include "spec/members.h"
+#include "base/members.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* "let": names for expressions. */
+#include "base/members.h"
 #include "spec/expression.h"
-#include "spec/members.h"
 #include "spec/spec.h"
 
 #include <ctype.h>

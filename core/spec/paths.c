@@ -1,5 +1,5 @@
 /* Changes to a spec, as profiles, variations and --set write them. */
-#include "spec/members.h"
+#include "base/members.h"
 #include "spec/spec.h"
 #include "spec/sweep.h"
 

@@ -1,5 +1,5 @@
 #include "spec/spec.h"
-#include "spec/members.h"
+#include "base/members.h"
 #include "spec/sweep.h"
 
 enum { DEEPEST = 32 };

@@ -1,6 +1,6 @@
 #include "spec/sweep.h"
+#include "base/members.h"
 #include "spec/keys.h"
-#include "spec/members.h"
 
 #include <math.h>
 #include <stdlib.h>

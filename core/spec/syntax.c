@@ -1,9 +1,9 @@
 #include "spec/syntax.h"
 #include "base/files.h"
+#include "base/members.h"
 #include "formats/formats.h"
 #include "formats/input/text.h"
 #include "spec/expression.h"
-#include "spec/members.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -10,7 +10,7 @@ library() {
         -e '^core/(cli|report)/' \
         -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling|statistics)\.' \
         -e '^core/spec/(expression|let|locate|operations|paths|selector|syntax)\.' \
-        -e '^core/plan/(edits|inputs|labels|mistakes|only|pins|selection|timed|variation)\.' \
+        -e '^core/plan/(changes|edits|inputs|labels|mistakes|only|pins|selection|timed|variation)\.' \
         -e '^core/(store/(ownership|placeholders|staging|summary|summary_write|timings|unnamed)|run/(forecast|queue|timing|workers))\.'
 }
 

@@ -227,6 +227,17 @@ json_t *summary_memo(const summary *results, const char *format, ...)
     return kept;
 }
 
+void memo_keep(json_t *kept, const void *found, size_t size)
+{
+    json_object_set_new(kept, "found", json_stringn_nocheck(found, size));
+}
+
+bool memo_recall(const json_t *kept, void *found, size_t size)
+{
+    const char *bytes = cdlab_get_text(kept, "found");
+    return bytes && memcpy(found, bytes, size);
+}
+
 size_t summary_outcome(const summary_run *run)
 {
     const bool doubted = run->ending == CDLAB_STALLED && cdlab_get_text(run->facts, "uncertified");

@@ -3,6 +3,7 @@
 #ifndef CDLAB_STORE_SUMMARY_H
 #define CDLAB_STORE_SUMMARY_H
 
+#include "base/members.h"
 #include "base/statistics.h"
 #include "plan/planned.h"
 
@@ -100,6 +101,9 @@ void summary_warn(const summary *results, const char *format, ...) CDLAB_PRINTF(
 /* The object of this name, which is empty at first. It keeps what takes a pass over the cases,
  * methods or runs to find, so that the next row or point need not make that pass again. */
 json_t *summary_memo(const summary *results, const char *format, ...) CDLAB_PRINTF(2);
+/* Keep the bytes of one struct in such an object, and get them back if it has them. */
+void memo_keep(json_t *kept, const void *found, size_t size);
+bool memo_recall(const json_t *kept, void *found, size_t size);
 /* summary.json, and beside it in vectors/ what the spec keeps. */
 bool summary_write(const summary *results, const char *path, cdlab_error *error);
 /* Whether a file in vectors/ has a name that summary_write gives. */

@@ -96,6 +96,17 @@ many_speedups() {
 # each_of SIZE FORMAT: a list with an item for each of so many cases, whose `lasso` fills the format.
 each_of() { echo "[$(seq -f "$2" -s , "$1")]"; }
 listed_cases() { tiny "\"methods\": [\"cbcgd\"], $2" "\"lasso\": { \"each\": $(each_of "$1" %.0f) },"; }
+many_grids() {
+    local side
+    side=$(awk "BEGIN { print int(($1 / 2) ^ (1 / 3)) }")
+    tiny '"methods": ["gd", "cbcgd"], '"$(ratio 'steps / steps[rho=0]')" '"lasso": '"$(range "$side")"',' |
+        sed 's/"ridge": 0.1/"ridge": '"$(range "$side")"'/
+             s/"columns": 3/&, "support_share": '"$(range $(($1 / 2 / side / side)))"', "rho": { "each": [0, 0.5] }/'
+}
+many_strangers() {
+    tiny '"methods": [{ "name": "cd", "relaxation": '"$(range "$1")"', "best": true }, '"$(variants_of gd "$1")"'],
+          '"$(ratio 'steps / steps[cd]')"
+}
 many_selectors() {
     listed_cases "$1" '"tables": [ { "name": "t", "columns": [ { "claim": "c" } ] } ],
         "claims": [ { "id": "c", "where": "Table 1", "says": "it", "why": "So.", "measure": "rows + optimum",
@@ -131,6 +142,8 @@ many_ignored() {
 grows "Tables and figures of many cases" 1000 many_cases
 grows "Tables and figures of many variants" 2000 many_variants
 grows "The best of many variants" 1000 best_of_many
+grows "The nearest case in a sweep of four keys" 1000 many_grids
+grows "The best of one large sweep, from each of another" 1000 many_strangers
 grows "A ratio over many repeats" 1000 many_repeats
 grows "A ratio over many draws" 1000 many_draws
 grows "A speed-up on each of many draws" 1000 many_speedups

@@ -129,6 +129,17 @@ test_the_keys_of_a_look() {
     omits 'fill-opacity' out/s/f/f.svg
 }
 
+test_a_misspelt_name_in_the_order_of_the_legend_is_warned_of() {
+    needs jq
+    spec '.figures[0] += {legend_order: ["rate", "RCD", "ccd"], lines: [{y: "1", label: "rate"}]}' >s.json
+    exits 0 "$CDLAB" check s.json
+    omits legend_order
+    spec '.figures[0].legend_order = ["rdc", "CCD, k = 1"]' >s.json
+    exits 0 "$CDLAB" check s.json
+    says 'figures[0].legend_order: "rdc" matches nothing; did you mean "rcd"?'
+    says 'figures[0].legend_order: unknown label "CCD, k = 1"'
+}
+
 test_boxes_and_heat_maps_keep_text_as_text_and_mark_what_failed() {
     needs gnuplot jq
     spec '.problem.matrix.side = {each: [2, 3]}

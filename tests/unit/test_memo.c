@@ -1,9 +1,11 @@
-/* A summary without a memo takes the plain way: every match is weighed, and every statistic is
- * computed afresh. The memo must change no value. */
+/* The memo and the index must change no value. Without them every place is tried, and every
+ * statistic is computed afresh; the plain way to the nearest match is here. */
 #include "support/summaries.h"
 
 #include "base/files.h"
-#include "report/expressions/expression.h"
+#include "report/expressions/tree.h"
+
+#include <string.h>
 
 static size_t below(cdlab_random *random, size_t count)
 {
@@ -80,12 +82,85 @@ static void compare_ways(cdlab_pool *pool, const summary *results, const char *c
     assert_true(json_object_size(results->memo) > 0);
 }
 
-static void a_shortlist_holds_the_nearest_match(void **state)
+/* How many keys of either object have one value at both places; or, unless `same`, do not. */
+static int count_keys(const json_t *first, const json_t *second, scope a, scope b, bool same)
 {
-    const char *const texts[] = {"steps[gd]",     "steps[k=1]",        "steps[rcd t=2]",
-                                 "steps[n=2]",    "steps[gd n=1 k=3]", "rho[n=0]",
-                                 "steps[!rho=1]", "steps[k=9]",        NULL};
-    compare_ways(*state, random_summary(*state, 20, 20, 1), texts);
+    int count = 0;
+    for (int k = 0; k < 2; k++)
+        for (member it = {k ? second : first}; member_next(&it);)
+            if (!k || !json_object_get(first, it.key))
+                count += same == (bool)json_equal(setting_of(a.instance, a.method, it.key),
+                                                  setting_of(b.instance, b.method, it.key));
+    return count;
+}
+
+/* The rule of docs/claims.md, as the digits of one number. */
+static double likeness_of(scope here, scope there)
+{
+    const planned_case *from = &here.instance->plan, *to = &there.instance->plan;
+    const planned_method *ours = &here.method->plan, *theirs = &there.method->plan;
+    const scope a = {.instance = here.instance}, b = {.instance = there.instance};
+    const json_t *swept = theirs->contest ? NULL : theirs->axes;
+    const bool namesake = strcmp(ours->name, theirs->name) == 0;
+    const int digits[] = {from == to,
+                          count_keys(from->axes, to->axes, a, b, true),
+                          -count_keys(ours->axes, swept, here, there, false),
+                          namesake,
+                          count_keys(ours->axes, swept, here, there, true),
+                          !there.method->beaten,
+                          (strcmp(from->id, to->id) == 0) + (strcmp(ours->id, theirs->id) == 0),
+                          count_keys(from->settings, NULL, a, b, true) +
+                              namesake * count_keys(ours->settings, ours->stop, here, there, true)};
+    double number = 0;
+    for (size_t k = 0; k < LENGTH(digits); k++)
+        number = 100 * number + digits[k];
+    return number;
+}
+
+static nearest_match plain_nearest(const selector *chosen, scope here)
+{
+    nearest_match best = {NULL};
+    double most = -INFINITY;
+    for (scope at = {here.results}; selector_next(chosen, &at);) {
+        const double like = at.method == here.method ? INFINITY : likeness_of(here, at);
+        if (like > most)
+            best = (nearest_match){at.instance, at.method};
+        else if (like == most)
+            best = (nearest_match){best.instance, NULL,
+                                   at.instance != best.instance ? at.instance : best.rival, true};
+        most = fmax(most, like);
+    }
+    return best;
+}
+
+static void the_nearest_match_is_the_best_of_all_when_each_is_weighed(void **state)
+{
+    const char *const texts[] = {"gd", "k=1", "rcd t=2", "n=2", "gd n=1 k=3", "!rho=1", "k=9"};
+    const char *const ids[] = {"a", "b", "c"};
+    const summary *results = random_summary(*state, 20, 20, 1);
+    cdlab_random random = {2};
+    size_t ties = 0, winners = 0;
+    for (scope at = {results}; scope_next(&at);) {
+        summary_method *method = (summary_method *)at.method;
+        ((summary_case *)at.instance)->plan.id = ids[below(&random, LENGTH(ids))];
+        method->plan.id = ids[below(&random, LENGTH(ids))];
+        method->plan.contest = below(&random, 3) ? NULL : "methods[0]";
+        method->beaten = method->plan.contest && below(&random, 2);
+    }
+    for (size_t k = 0; k < LENGTH(texts); k++) {
+        const selector *chosen = selector_parse(*state, texts[k], &(cdlab_error){0});
+        for (scope at = {results}; scope_next(&at);) {
+            const nearest_match found = selector_nearest(chosen, &at);
+            const nearest_match right = plain_nearest(chosen, at);
+            assert_ptr_equal(found.method, right.method);
+            assert_int_equal(found.tied, right.tied);
+            assert_int_equal(!found.rival, !right.rival);
+            assert_true(right.rival || found.instance == right.instance);
+            ties += right.tied;
+            winners += right.method && right.method != at.method;
+        }
+    }
+    assert_true(ties > 100 && winners > 100);
 }
 
 static void the_index_skips_no_match(void **state)
@@ -140,7 +215,7 @@ static void a_ratio_over_many_runs_is_not_too_much_work(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST(a_shortlist_holds_the_nearest_match),
+        TEST(the_nearest_match_is_the_best_of_all_when_each_is_weighed),
         TEST(the_index_skips_no_match),
         TEST(resamples_that_rows_share_are_the_same),
         TEST(a_statistic_that_is_kept_is_the_same),

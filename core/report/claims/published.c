@@ -43,7 +43,7 @@ static bool find_columns(const csv_table *table, const csv_column *columns[COLUM
 }
 
 /* The member of `parent` with this name, which is made if it is new. NULL if it is not UTF-8. */
-static json_t *member(cdlab_pool *pool, json_t *parent, span name, json_t *(*make)(void))
+static json_t *member_named(cdlab_pool *pool, json_t *parent, span name, json_t *(*make)(void))
 {
     return value_member(parent, pool_format(pool, "%.*s", (int)span_length(name), name.start),
                         make);
@@ -60,8 +60,8 @@ static bool add_point(const csv_table *table, const csv_column *columns[COLUMNS]
             return csv_refuse_number(table, columns[c], "");
     }
     const span panel_name = columns[PANEL] ? columns[PANEL]->field : span_of("");
-    json_t *panel = member(file->scratch, panels, panel_name, json_object);
-    json_t *numbers = member(file->scratch, panel, name, json_array);
+    json_t *panel = member_named(file->scratch, panels, panel_name, json_object);
+    json_t *numbers = member_named(file->scratch, panel, name, json_array);
     if (!numbers)
         return cdlab_pool_ok(file->scratch, file->error) &&
                refuse(file, name.start, "is not UTF-8");

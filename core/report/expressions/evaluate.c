@@ -2,11 +2,12 @@
 #include "report/expressions/tree.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Functions over runs and points multiply their work when they nest. MOST_WORK is about two
  * seconds, and each run adds enough for a long formula at every point of its curve. */
 enum { MOST_WORK = 100000000, WORK_A_RUN = 10000 };
+/* So few runs are quicker to go through again than to look up in the memo. */
+enum { FEW = 16 };
 
 static double operand(evaluation *state, const expression *formula, size_t k, const scope *at)
 {
@@ -66,6 +67,7 @@ static bool follow(evaluation *state, const selector *chosen, const scope *at, s
     there->instance = match.instance;
     there->method = match.method;
     there->several = match.tied ? chosen : NULL;
+    there->several_edited = match.edited;
     if (selector_strays(chosen, at, there))
         seen->strayed = chosen->text;
     return match.instance && !match.rival;
@@ -181,9 +183,7 @@ static datum evaluate_once(evaluation *state, const expression *formula, const s
         datum value;
         reading read;
     } found = {0};
-    if (cdlab_get_text(memo, "found")) {
-        memcpy(&found, cdlab_get_text(memo, "found"), sizeof found);
-    } else {
+    if (!memo_recall(memo, &found, sizeof found)) {
         const reading outer = state->read;
         state->read = (reading){0};
         found.value = evaluate_afresh(state, formula, at);
@@ -191,7 +191,7 @@ static datum evaluate_once(evaluation *state, const expression *formula, const s
         state->read = outer;
         /* The text of a selector may not live as long as the summary. */
         if (!state->failed && !found.read.seen.unmatched && !found.read.seen.strayed)
-            json_object_set_new(memo, "found", json_stringn_nocheck((char *)&found, sizeof found));
+            memo_keep(memo, &found, sizeof found);
     }
     reading_include(&state->read, &found.read);
     return found.value;

@@ -34,6 +34,7 @@ typedef struct {
     bool at_steps; /* runs are read at `steps`, and not at their end */
     double steps;
     const selector *several;  /* what left `method` open, because it matches more than one */
+    bool several_edited;      /* any of those */
     const timed_round *round; /* whose seconds are read, or NULL for the medians */
 } scope;
 
@@ -91,8 +92,6 @@ bool expression_check_measure(const expression *formula, const summary *results,
  * brackets that matches nothing. `variables` may be NULL; `place` is as "tables[0].columns[1]". */
 void expression_warn_unknown(const expression *formula, const summary *outline,
                              const variable *variables, const char *place);
-/* Offers the keys of an object, but for "". */
-void keys_offer(spelling *guess, const json_t *object);
 /* Refuses a key that is no setting of any case or method. `guess` has it, and may hold offers. */
 bool setting_check(const summary *results, spelling *guess, cdlab_error *error);
 /* The method's, or else the case's, or NULL. Either may be NULL. */

@@ -103,20 +103,17 @@ bool scope_lacks_results(const scope *at)
 /* Every claim asks. */
 dependencies dependencies_of_spec(const summary *results)
 {
-    json_t *memo = summary_memo(results, "dependencies");
-    if (!json_object_size(memo)) {
-        dependencies seen = {.edited = results->plan.changed};
-        for (scope at = {results}; scope_next(&at);) {
-            dependencies_of_case(&seen, at.instance);
-            seen.edited |= at.method && at.method->plan.edited;
-            seen.incomplete |= scope_lacks_results(&at);
-        }
-        cdlab_set_flag(memo, "edited", seen.edited);
-        cdlab_set_flag(memo, "incomplete", seen.incomplete);
-        cdlab_set_text(memo, "stand-in", seen.stand_in);
+    json_t *kept = summary_memo(results, "dependencies");
+    dependencies seen = {.edited = results->plan.changed};
+    if (memo_recall(kept, &seen, sizeof seen))
+        return seen;
+    for (scope at = {results}; scope_next(&at);) {
+        dependencies_of_case(&seen, at.instance);
+        seen.edited |= at.method && at.method->plan.edited;
+        seen.incomplete |= scope_lacks_results(&at);
     }
-    return (dependencies){cdlab_get_flag(memo, "edited"), cdlab_get_flag(memo, "incomplete"),
-                          .stand_in = cdlab_get_text(memo, "stand-in")};
+    memo_keep(kept, &seen, sizeof seen);
+    return seen;
 }
 
 /* `support` is both a measure and a fact of the case. Outside a run it means the fact. */

@@ -1,17 +1,19 @@
-/* Which of a selector's matches is most like a given case and method. */
+/* Which of a selector's matches is most like a given case and method.
+ *
+ * Likeness counts the traits that two places share. Matches of one shape are compared with ours by
+ * the same traits, so the nearest are found by branch and bound: first among those that share the
+ * next trait, and then, if it could still pay, among all. The memo keeps each group of matches:
+ *
+ *   {"places": [...], "found": a nearest_match, "TRAIT": {"VALUE": a smaller group}} */
 #include "base/digest.h"
 #include "report/expressions/tree.h"
+#include "spec/keys.h"
 
 #include <string.h>
 
-static bool same_text(const char *a, const char *b)
-{
-    return a && b && strcmp(a, b) == 0;
-}
-
 /* Compared in this order. Swept values that differ count before the method's name and those that
  * agree after it, or else a method would win merely for being swept. */
-enum {
+typedef enum {
     CASE_SWEEPS,
     NO_CLASHES,
     SAME_METHOD,
@@ -20,11 +22,31 @@ enum {
     SAME_IDS,
     SAME_SETTINGS,
     CRITERIA
-};
+} aspect;
 
 typedef struct {
     long by[CRITERIA];
 } likeness;
+
+typedef struct trait {
+    const struct trait *next;
+    aspect counts_for;
+    bool of_method;
+    const char *key;  /* of a setting; NULL for the id */
+    const char *ours; /* its value here */
+} trait;
+
+typedef struct {
+    cdlab_pool *pool;
+    const scope *here;
+    nearest_match best;
+    likeness most;
+} search;
+
+static bool same_text(const char *a, const char *b)
+{
+    return a && b && strcmp(a, b) == 0;
+}
 
 static bool is_liker(const likeness *a, const likeness *b)
 {
@@ -34,54 +56,6 @@ static bool is_liker(const likeness *a, const likeness *b)
     return a->by[k] > b->by[k];
 }
 
-typedef struct {
-    long same, different;
-} agreement;
-
-/* Over the keys of either object: how many have one value at both places, and how many do not. */
-static agreement compare(const json_t *ours, const json_t *theirs, const scope *a, const scope *b)
-{
-    agreement found = {0};
-    const char *key;
-    json_t *value;
-    for (int second = 0; second < 2; second++) {
-        json_object_foreach ((json_t *)(second ? theirs : ours), key, value) {
-            if (second && json_object_get(ours, key))
-                continue;
-            const bool same = json_equal(setting_of(a->instance, a->method, key),
-                                         setting_of(b->instance, b->method, key));
-            found.same += same;
-            found.different += !same;
-        }
-    }
-    return found;
-}
-
-/* What a method was tuned on counts only if we sweep it too. Otherwise its best stands for it. */
-static likeness likeness_of(const scope *here, const scope *there)
-{
-    const summary_case *from = here->instance, *to = there->instance;
-    const summary_method *ours = here->method, *theirs = there->method;
-    likeness like = {.by[UNBEATEN] = !theirs || !theirs->beaten};
-    if (from && from != to) {
-        const scope this_case = {.instance = from}, that_case = {.instance = to};
-        like.by[CASE_SWEEPS] = compare(from->plan.axes, to->plan.axes, &this_case, &that_case).same;
-        like.by[SAME_IDS] = same_text(from->plan.id, to->plan.id);
-        like.by[SAME_SETTINGS] = compare(from->plan.settings, NULL, &this_case, &that_case).same;
-    }
-    if (!ours || !theirs)
-        return like;
-    const agreement swept =
-        compare(ours->plan.axes, theirs->plan.contest ? NULL : theirs->plan.axes, here, there);
-    like.by[NO_CLASHES] = -swept.different;
-    like.by[SAME_METHOD] = same_text(ours->plan.name, theirs->plan.name);
-    like.by[METHOD_SWEEPS] = swept.same;
-    like.by[SAME_IDS] += same_text(ours->plan.id, theirs->plan.id);
-    if (like.by[SAME_METHOD])
-        like.by[SAME_SETTINGS] += compare(ours->plan.settings, ours->plan.stop, here, there).same;
-    return like;
-}
-
 /* Until they have run, any of the variants may turn out to be the best. */
 static bool are_untried_rivals(const summary_method *a, const summary_method *b)
 {
@@ -89,121 +63,203 @@ static bool are_untried_rivals(const summary_method *a, const summary_method *b)
            same_text(a->plan.contest, b->plan.contest) && json_equal(a->plan.stop, b->plan.stop);
 }
 
-typedef struct {
-    const selector *chosen;
-    const scope *here;
-    nearest_match best;
-    likeness most;
-} search;
-
-static void consider(search *s, const summary_case *instance, const summary_method *method)
+static nearest_match tie(nearest_match a, nearest_match b)
 {
-    if (!selector_matches(s->chosen, instance, method))
-        return;
-    const likeness like = likeness_of(s->here, &(scope){.instance = instance, .method = method});
-    const bool edited = instance->plan.edited || (method && method->plan.edited);
-    if (!s->best.instance || is_liker(&like, &s->most)) {
-        s->best = (nearest_match){instance, method, .edited = edited};
-        s->most = like;
-    } else if (!is_liker(&s->most, &like) &&
-               !(instance == s->best.instance && are_untried_rivals(method, s->best.method))) {
-        s->best.method = NULL;
-        s->best.rival = instance == s->best.instance ? s->best.rival : instance;
-        s->best.tied = true;
-        s->best.edited |= edited;
-    }
+    if (!a.instance || (a.instance == b.instance && are_untried_rivals(a.method, b.method)))
+        return a.instance ? a : b;
+    const summary_case *rival = b.instance != a.instance ? b.instance : b.rival;
+    return (nearest_match){a.instance, NULL, a.rival ? a.rival : rival, true, a.edited || b.edited};
 }
 
-/* From here on the candidates are the methods of `within`, or with NULL the cases. */
+/* ---- Groups of matches ---- */
 
-/* The indices of those that match, and that have this value of `key`. The key "" takes them all. */
-static const json_t *candidates_with(const search *s, const summary_case *within, const char *key,
-                                     const json_t *value)
+static size_t size_of(const json_t *group)
+{
+    return cdlab_get_length(group, "places");
+}
+
+static void group_add(json_t *groups, const char *name, const scope *at)
+{
+    const ptrdiff_t method = at->method ? at->method - at->instance->methods : 0;
+    const ptrdiff_t place = (at->instance - at->results->cases) * MOST_VARIANTS + method;
+    indices_add(value_member(groups, name, json_object), "places", (size_t)place);
+}
+
+/* With no instance after the last. */
+static scope group_at(const search *s, const json_t *group, size_t k)
 {
     scope at = {s->here->results};
-    json_t *groups =
-        summary_memo(at.results, "%s in %p [%s]", key, (void *)within, s->chosen->text);
-    while (!cdlab_get_flag(groups, "done") && selector_next_on(s->chosen, within, &at)) {
-        at.method = within ? at.method : NULL; /* which also moves on to the next case */
-        const json_t *own = setting_of(at.instance, at.method, key);
-        const ptrdiff_t index =
-            within ? at.method - within->methods : at.instance - at.results->cases;
-        indices_add(groups, own ? digest_json(own).text : "", (size_t)index);
+    const size_t place = index_at(json_object_get(group, "places"), k);
+    if (k < size_of(group))
+        scope_move(&at, place / MOST_VARIANTS, place % MOST_VARIANTS);
+    return at;
+}
+
+static nearest_match as_equals(const search *s, json_t *group)
+{
+    nearest_match all = {NULL};
+    if (memo_recall(group, &all, sizeof all))
+        return all;
+    scope at;
+    for (size_t k = 0; (at = group_at(s, group, k)).instance; k++) {
+        const bool edited = at.instance->plan.edited || (at.method && at.method->plan.edited);
+        all = tie(all, (nearest_match){at.instance, at.method, .edited = edited});
     }
-    cdlab_set_flag(groups, "done", true);
-    return json_object_get(groups, value ? digest_json(value).text : "");
+    memo_keep(group, &all, sizeof all);
+    return all;
 }
 
-static json_t *keys_that_cases_sweep(const summary *results)
+/* As a text, or NULL. */
+static const char *value_of(cdlab_pool *pool, const trait *asked, const scope *at)
 {
-    json_t *memo = summary_memo(results, "swept");
-    for (size_t c = json_object_size(memo) ? SIZE_MAX : 0; c < results->case_count; c++)
-        json_object_update(value_member(memo, "keys", json_object),
-                           (json_t *)results->cases[c].plan.axes);
-    return json_object_get(memo, "keys");
+    if (!asked->key)
+        return asked->of_method ? at->method->plan.id : at->instance->plan.id;
+    const json_t *value =
+        setting_of(at->instance, asked->of_method ? at->method : NULL, asked->key);
+    return value ? pool_format(pool, "%s", digest_json(value).text) : NULL;
 }
 
-static void search_within(search *s, const summary_case *within);
-
-/* With `indices` NULL, the first `count`. */
-static void search_among(search *s, const summary_case *within, const json_t *indices, size_t count)
+/* Those of the group that share the trait with us, or NULL. */
+static json_t *sharing(const search *s, json_t *group, const trait *asked)
 {
-    for (size_t k = 0; k < count; k++) {
-        const size_t index = indices ? index_at(indices, k) : k;
-        if (within)
-            consider(s, within, &within->methods[index]);
-        else
-            search_within(s, &s->here->results->cases[index]);
+    const char *name = pool_format(s->pool, "%d %s", asked->of_method, or_empty(asked->key));
+    const bool is_split = json_object_get(group, name);
+    json_t *parts = value_member(group, name, json_object);
+    scope at;
+    for (size_t k = 0; !is_split && (at = group_at(s, group, k)).instance; k++)
+        group_add(parts, value_of(s->pool, asked, &at), &at);
+    return json_object_get(parts, asked->ours);
+}
+
+/* What a method was tuned on counts only if we sweep it too. Otherwise its best stands for it. */
+static const json_t *swept_by(const summary_method *method)
+{
+    return method && !method->plan.contest ? method->plan.axes : NULL;
+}
+
+/* All that decides by which traits a match is compared, and what it scores without any. */
+static const char *shape_of(cdlab_pool *pool, const scope *at)
+{
+    const summary_method *method = at->method;
+    const char *shape = method ? phrase(pool, "%s %d", method->plan.name, method->beaten) : "";
+    for (member it = {at->instance->plan.axes}; member_next(&it);)
+        shape = phrase(pool, "%s\n%s", shape, it.key);
+    for (member it = {swept_by(method)}; member_next(&it);)
+        shape = phrase(pool, "%s\t%s", shape, it.key);
+    return shape;
+}
+
+/* ---- The search ---- */
+
+/* The traits that only some of a shape share with us, and the likeness of one that shared them all.
+ */
+typedef struct {
+    json_t *shape;
+    const trait *traits;
+    likeness bound;
+} prospect;
+
+static likeness without(likeness bound, aspect lost)
+{
+    bound.by[lost]--;
+    bound.by[NO_CLASHES] -= lost == METHOD_SWEEPS;
+    return bound;
+}
+
+static void add_trait(const search *s, prospect *to, trait asked)
+{
+    asked.next = to->traits;
+    asked.ours = value_of(s->pool, &asked, s->here);
+    to->bound.by[asked.counts_for]++;
+    const json_t *part = asked.ours ? sharing(s, to->shape, &asked) : NULL;
+    if (!part)
+        to->bound = without(to->bound, asked.counts_for);
+    else if (size_of(part) < size_of(to->shape))
+        to->traits = pool_keep(s->pool, &asked, sizeof asked);
+}
+
+/* One like `asked` for each key of either object. */
+static void add_traits(const search *s, prospect *to, trait asked, const json_t *a, const json_t *b)
+{
+    json_t *keys = pool_object(s->pool);
+    json_object_update(keys, (json_t *)a);
+    json_object_update(keys, (json_t *)b);
+    for (member it = {keys}; member_next(&it);) {
+        asked.key = it.key;
+        add_trait(s, to, asked);
     }
 }
 
-/* Swept values weigh most. So if a candidate shares with us every one that any shares, those that
- * differ in one of them cannot be as near, and only the smallest group that shares one is left. */
-static const json_t *shortlist(const search *s, const summary_case *within)
+/* The traits are added from the lightest to the weightiest, which then comes first. */
+static prospect prospect_of(const search *s, json_t *shape)
 {
-    const summary_method *ours = within ? s->here->method : NULL;
-    const json_t *keys = !within ? keys_that_cases_sweep(s->here->results)
-                         : ours  ? ours->plan.axes
-                                 : NULL;
-    const json_t *all = candidates_with(s, within, "", NULL), *fewest = all;
-    long shared = 0, unshared = 0;
-    const char *key;
-    json_t *unused;
-    json_object_foreach ((json_t *)keys, key, unused) {
-        const json_t *value = setting_of(s->here->instance, ours, key);
-        const json_t *group = value ? candidates_with(s, within, key, value) : NULL;
-        shared += group != NULL;
-        unshared += group == NULL;
-        if (group && json_array_size(group) < json_array_size(fewest))
-            fewest = group;
+    const scope there = group_at(s, shape, 0), *here = s->here;
+    const planned_case *from = here->instance ? &here->instance->plan : NULL;
+    const planned_method *ours = here->method && there.method ? &here->method->plan : NULL;
+    const bool leaves = from && here->instance != there.instance;
+    prospect found = {shape, .bound.by[UNBEATEN] = !there.method || !there.method->beaten};
+    found.bound.by[SAME_METHOD] = ours && same_text(ours->name, there.method->plan.name);
+    if (ours && found.bound.by[SAME_METHOD])
+        add_traits(s, &found, (trait){NULL, SAME_SETTINGS, true}, ours->settings, ours->stop);
+    if (leaves) {
+        add_traits(s, &found, (trait){NULL, SAME_SETTINGS}, from->settings, NULL);
+        add_trait(s, &found, (trait){NULL, SAME_IDS});
     }
-    search trial = {s->chosen, s->here};
-    search_among(&trial, within, fewest, json_array_size(fewest));
-    const bool shares_all =
-        within ? trial.most.by[NO_CLASHES] == -unshared : trial.most.by[CASE_SWEEPS] == shared;
-    return trial.best.instance && shares_all ? fewest : all;
+    if (ours) {
+        add_trait(s, &found, (trait){NULL, SAME_IDS, true});
+        add_traits(s, &found, (trait){NULL, METHOD_SWEEPS, true}, ours->axes,
+                   swept_by(there.method));
+    }
+    if (leaves)
+        add_traits(s, &found, (trait){NULL, CASE_SWEEPS}, from->axes, there.instance->plan.axes);
+    return found;
 }
 
-static void search_within(search *s, const summary_case *within)
+/* Any that share more than the bound says were met before, and have then ruled this group out. */
+static void descend(search *s, json_t *group, const trait *next, likeness bound)
 {
-    const size_t count = within ? within->method_count : s->here->results->case_count;
-    const bool indexed = count > FEW && s->here->results->memo;
-    const json_t *listed = indexed ? shortlist(s, within) : NULL;
-    search_among(s, within, listed, indexed ? json_array_size(listed) : count);
-    if (within && !count)
-        consider(s, within, NULL);
+    if (s->best.instance && is_liker(&s->most, &bound))
+        return;
+    if (!next) {
+        const bool wins = is_liker(&bound, &s->most);
+        s->best = tie(wins ? (nearest_match){NULL} : s->best, as_equals(s, group));
+        s->most = bound;
+        return;
+    }
+    json_t *part = sharing(s, group, next);
+    if (part)
+        descend(s, part, next->next, bound);
+    if (size_of(part) < size_of(group))
+        descend(s, group, next->next, without(bound, next->counts_for));
+}
+
+/* Among the matches on one case, or with NULL on any. */
+static nearest_match nearest_on(const selector *chosen, const summary_case *within,
+                                const scope *here)
+{
+    SCOPED cdlab_pool *pool = cdlab_pool_create();
+    search s = {pool, here};
+    json_t *kept = summary_memo(here->results, "matches on %p: %s", (void *)within, chosen->text);
+    const bool is_listed = json_object_size(kept);
+    json_t *shapes = kept ? value_member(kept, "shapes", json_object) : pool_object(pool);
+    for (scope at = {here->results}; !is_listed && selector_next_on(chosen, within, &at);)
+        group_add(shapes, shape_of(pool, &at), &at);
+    for (member shape = {shapes}; member_next(&shape);) {
+        if (json_object_size(shapes) == 1 && size_of(shape.value) == 1)
+            return as_equals(&s, shape.value);
+        const prospect found = prospect_of(&s, shape.value);
+        descend(&s, shape.value, found.traits, found.bound);
+    }
+    return s.best;
 }
 
 nearest_match selector_nearest(const selector *chosen, const scope *here)
 {
     if (here->method && selector_matches(chosen, here->instance, here->method))
         return (nearest_match){here->instance, here->method};
-    search s = {chosen, here};
-    if (here->instance)
-        search_within(&s, here->instance);
-    if (!s.best.instance && here->results)
-        search_within(&s, NULL);
-    return s.best;
+    const nearest_match beside =
+        here->instance ? nearest_on(chosen, here->instance, here) : (nearest_match){NULL};
+    return beside.instance || !here->results ? beside : nearest_on(chosen, NULL, here);
 }
 
 bool selector_strays(const selector *chosen, const scope *here, const scope *there)

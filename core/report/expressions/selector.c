@@ -24,7 +24,7 @@ bool selector_matches(const selector *chosen, const summary_case *instance,
     return any;
 }
 
-static bool move_to(scope *at, size_t instance, size_t method)
+bool scope_move(scope *at, size_t instance, size_t method)
 {
     if (instance >= at->results->case_count)
         return false;
@@ -37,7 +37,7 @@ bool scope_next(scope *at)
 {
     if (at->method && ++at->method < at->instance->methods + at->instance->method_count)
         return true;
-    return move_to(at, at->instance ? (size_t)(at->instance - at->results->cases) + 1 : 0, 0);
+    return scope_move(at, at->instance ? (size_t)(at->instance - at->results->cases) + 1 : 0, 0);
 }
 
 /* The summary's cases and methods are in the order of its plan's. */
@@ -52,7 +52,7 @@ bool selector_next_on(const selector *chosen, const summary_case *instance, scop
     if (at->instance && at->method)
         place.method = &place.instance->methods[at->method - at->instance->methods];
     return plan_next(&place, chosen) &&
-           move_to(at, place.instance - place.plan->cases, place_method(&place));
+           scope_move(at, place.instance - place.plan->cases, place_method(&place));
 }
 
 bool selector_next(const selector *chosen, scope *at)

@@ -4,9 +4,6 @@
 
 #include "report/expressions/expression.h"
 
-/* So few cases, methods or runs are quicker to go through again than to look up in the memo. */
-enum { FEW = 16 };
-
 /* The state of a bootstrap. */
 typedef struct {
     size_t number; /* of the present resample */
@@ -42,6 +39,9 @@ typedef struct {
 /* evaluate.c */
 datum expression_evaluate(evaluation *state, const expression *formula, const scope *at);
 void reading_include(reading *all, const reading *one);
+
+/* selector.c. To the case and the method with these numbers; false if there is no such case. */
+bool scope_move(scope *at, size_t instance, size_t method);
 
 /* names.c */
 datum expression_name(evaluation *state, const char *name, const scope *at);

@@ -5,15 +5,6 @@
 
 #include <string.h>
 
-void keys_offer(spelling *guess, const json_t *object)
-{
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)object, key, value)
-        if (*key)
-            spelling_offer(guess, key);
-}
-
 /* Those of a case and its methods, or with NULL of the whole spec. Each row and point may ask. */
 static const json_t *names_on(const summary *results, const summary_case *instance)
 {
@@ -61,15 +52,12 @@ static bool needs_a_method(const scope *at, const char *name)
 static void ask_for_one_match(evaluation *state, const scope *here)
 {
     const char *labels[2] = {"", ""};
-    bool edited = here->instance->plan.edited;
-    size_t count = 0;
-    for (scope at = {here->results}; selector_next_on(here->several, here->instance, &at);) {
-        edited |= at.method->plan.edited;
-        if (count < LENGTH(labels))
-            labels[count++] = at.method->plan.label;
-    }
-    state->read.seen.edited |= edited;
-    if (!edited)
+    scope at = {here->results};
+    for (size_t k = 0; k < LENGTH(labels) && selector_next_on(here->several, here->instance, &at);
+         k++)
+        labels[k] = at.method->plan.label;
+    state->read.seen.edited |= here->several_edited;
+    if (!here->several_edited)
         REFUSE(state, "[%s] is ambiguous: it matches \"%s\" and \"%s\"", here->several->text,
                labels[0], labels[1]);
 }

@@ -127,7 +127,7 @@ static void draw_centre(const figure *plot, const panel *frame, bool is_guide, p
 static curve trace_runs(figure *plot, const panel *frame, const series *of, const quantity *y,
                         bool each)
 {
-    const member who = of->members[0];
+    const variant who = of->members[0];
     const size_t count = who.method ? who.method->run_count : 0;
     size_t room = count;
     for (size_t r = 0; r < count; r++)

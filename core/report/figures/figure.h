@@ -18,7 +18,7 @@ typedef struct {
     const summary_method *method; /* NULL on a case that has none */
     /* Where it stands, if it has one place: a number, "inf", a word such as "cyclic", or null. */
     const json_t *x, *y;
-} member;
+} variant;
 
 /* Why a run has no value: it ended short of its target, or it diverged. */
 typedef enum { FLAW_NONE, FLAW_SHORT, FLAW_DIVERGED, FLAWS } flaw;
@@ -71,7 +71,7 @@ typedef struct {
     const published_curves *published; /* in a companion only */
     axis x, y;
     rule *guides;
-    member *members; /* in the order of the plan */
+    variant *members; /* in the order of the plan */
     size_t member_count;
     curve curves[MOST_CURVES];
     size_t curve_count;
@@ -84,7 +84,7 @@ typedef struct {
     const char *method;         /* the name that decides its style; NULL for a guide */
     const json_t *style;        /* the spec's own colour, dash and so on, or NULL */
     size_t owner;               /* the entry whose colour a guide takes, or NO_ENTRY */
-    member who;                 /* the first that it stands for */
+    variant who;                /* the first that it stands for */
     size_t look;                /* among those of the study, from 1; 0 for a guide */
     size_t hue;                 /* in the spec's own palette, from 0 */
 } legend_entry;
@@ -92,7 +92,7 @@ typedef struct {
 /* The members of a panel that share an entry. A list ends at one that has none. */
 typedef struct {
     legend_entry entry;
-    member *members;
+    variant *members;
     size_t count;
     size_t number; /* of the entry, once it is in the legend; or NO_ENTRY */
 } series;
@@ -146,7 +146,7 @@ static inline bool figure_gathers(const figure *plot)
 }
 
 /* One of its settings or facts, or NULL. */
-static inline const json_t *member_value(member who, const char *key)
+static inline const json_t *member_value(variant who, const char *key)
 {
     const json_t *setting = setting_of(who.instance, who.method, key);
     return setting ? setting : json_object_get(who.instance->facts, key);
@@ -175,11 +175,11 @@ const json_t *style_laid_over(cdlab_pool *pool, const json_t *item, const json_t
 
 bool panels_plan(figure *plot);
 /* Replaces each {key} that `who` has a value for. */
-const char *label_expand(cdlab_pool *pool, const char *text, member who);
+const char *label_expand(cdlab_pool *pool, const char *text, variant who);
 /* As in the plan; for qsort. */
 int member_order(const void *a, const void *b);
 /* NULL if the panel does not hold it. */
-const member *panel_find(const panel *frame, member who);
+const variant *panel_find(const panel *frame, variant who);
 bool panel_mixes_cases(const panel *frame);
 /* Splits the panels until no two members of one share a cell. */
 void heatmap_split(figure *plot);
@@ -223,9 +223,9 @@ typedef struct {
 } readings;
 
 /* With their weights, but no values yet. */
-readings readings_create(cdlab_pool *pool, member who);
+readings readings_create(cdlab_pool *pool, variant who);
 /* The value at each run's end. If `judged`, that of a flawed run is infinite. */
-readings readings_take(figure *plot, const quantity *wanted, member who, bool judged);
+readings readings_take(figure *plot, const quantity *wanted, variant who, bool judged);
 /* Their centre and band, as the figure asks. It reorders them, and counts NaN as infinite. */
 sample readings_summed_up(const figure *plot, double x, readings all);
 

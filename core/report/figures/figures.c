@@ -49,7 +49,7 @@ static bool check_axis(const figure *plot, const panel *frame, const quantity *s
     if (plot->type == TYPE_CURVES &&
         !expression_check_measure(shown->formula, plot->results, plot->error))
         return cdlab_blame(plot->error, "%s", shown->key);
-    for (const member *who = frame->members; who < frame->members + frame->member_count; who++) {
+    for (const variant *who = frame->members; who < frame->members + frame->member_count; who++) {
         if (who->method && find_name(who->method->plan.names, 0, shown->text))
             any = true;
         else if (who->method)
@@ -67,8 +67,41 @@ static void warn_of_names(const figure *plot, const quantity *shown, const char 
                             phrase(plot->pool, "%s.%s", place, shown->key));
 }
 
-/* Only the first `own_styles` are the figure's: a style file may name methods of other specs. */
-static bool check_parts(const figure *plot, size_t own_styles, const char *place)
+/* The runs may add to a label, and fill its braces. */
+static bool may_become(const char *label, const char *text)
+{
+    const size_t known = strcspn(label, "{");
+    return strncmp(label, text, known) == 0 &&
+           (label[known] || !text[known] || strchr(" :", text[known]));
+}
+
+static void warn_of_order(const figure *plot, const json_t *order, const char *place)
+{
+    json_t *labels = pool_object(plot->pool);
+    for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++) {
+        for (const series *it = panel_series(plot, frame); it && it->count; it++)
+            cdlab_set_flag(labels, it->entry.label, true);
+        for (const rule *guide = frame->guides; guide->chosen; guide++) {
+            const char *own = cdlab_get_text(guide->keys, "label");
+            cdlab_set_flag(labels, own ? own : guide->y.text, true);
+        }
+    }
+    for (member item = {order}; member_next(&item);) {
+        cdlab_error error;
+        const char *text = value_show(plot->pool, item.value);
+        const selector *chosen = selector_parse(plot->pool, text, &error);
+        bool is_label = false;
+        for (member label = {labels}; member_next(&label);)
+            is_label |= may_become(label.key, text);
+        if (!is_label && chosen)
+            selector_warn_unmatched(chosen, plot->results, place);
+        else if (!is_label && !key_is_known(labels, text, "label", &error))
+            summary_warn(plot->results, "%s: %s", place, error.text);
+    }
+}
+
+/* `given` is without the spec's style, which may name methods of other specs. */
+static bool check_parts(const figure *plot, const json_t *given, const char *place)
 {
     cdlab_pool *pool = plot->pool;
     const summary *outline = plot->results;
@@ -89,9 +122,12 @@ static bool check_parts(const figure *plot, size_t own_styles, const char *place
             overlaid |= frame->curves[c].published;
     }
     warn_of_names(plot, &plot->value.shows, place);
-    for (size_t s = 0; s < own_styles && plot->styles[s].chosen; s++)
+    for (size_t s = 0; s < cdlab_get_length(given, "styles") && plot->styles[s].chosen; s++)
         selector_warn_unmatched(plot->styles[s].chosen, outline,
                                 phrase(pool, "%s.styles.for", place));
+    if (cdlab_get_length(given, "legend_order"))
+        warn_of_order(plot, json_object_get(given, "legend_order"),
+                      phrase(pool, "%s.legend_order", place));
     if (plot->has_companion && !overlaid)
         summary_warn(outline, "%s.published: no curve belongs to a method that is drawn", place);
     return !script || input_text(pool, &outline->plan, script, plot->error) ||
@@ -112,8 +148,7 @@ bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error)
             plot = figure_compute(pool, outline, item, FIGURE_COMPANION, error);
             ok = plot && check_folder(plot, list, json_array_size(list));
         }
-        if (!ok ||
-            !check_parts(plot, cdlab_get_length(given, "styles"), phrase(pool, "figures[%zu]", f)))
+        if (!ok || !check_parts(plot, given, phrase(pool, "figures[%zu]", f)))
             return parameters_blame_item(error, "figures", f);
     }
     return style;

@@ -104,15 +104,15 @@ static void add_guide_lines(figure *plot, panel *frame, const guide_line *lines,
 
 static series part_matching(cdlab_pool *pool, const series *whole, const selector *chosen)
 {
-    series part = {whole->entry, cdlab_take(pool, whole->count, sizeof(member)), 0, whole->number};
-    for (const member *who = whole->members; part.members && who < whole->members + whole->count;
+    series part = {whole->entry, cdlab_take(pool, whole->count, sizeof(variant)), 0, whole->number};
+    for (const variant *who = whole->members; part.members && who < whole->members + whole->count;
          who++)
         if (selector_matches(chosen, who->instance, who->method))
             part.members[part.count++] = *who;
     return part;
 }
 
-static bool is_drawn(const figure *plot, member who)
+static bool is_drawn(const figure *plot, variant who)
 {
     for (const panel *frame = plot->panels; frame < plot->panels + plot->panel_count; frame++)
         if (panel_find(frame, who))
@@ -135,7 +135,7 @@ static void add_guide(figure *plot, panel *frame, tracer *trace, const rule *gui
             count = keep_if_new(lines, count, trace_guide(plot, frame, trace, guide, &part));
     }
     for (size_t m = 0; instance && m < instance->method_count && count < MOST_METHODS; m++) {
-        member who = {instance, &instance->methods[m]};
+        variant who = {instance, &instance->methods[m]};
         const series hidden = {.members = &who, 1, NO_ENTRY};
         if (selector_matches(guide->chosen, instance, who.method) && !is_drawn(plot, who))
             count = keep_if_new(lines, count, trace_guide(plot, frame, trace, guide, &hidden));

@@ -8,26 +8,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const json_t *swept_value(member who, const char *key)
+static const json_t *swept_value(variant who, const char *key)
 {
     const json_t *value = who.method ? json_object_get(who.method->plan.axes, key) : NULL;
     return value ? value : json_object_get(who.instance->plan.axes, key);
 }
 
-const char *label_expand(cdlab_pool *pool, const char *text, member who)
+const char *label_expand(cdlab_pool *pool, const char *text, variant who)
 {
     return label_fill(pool, text, placeholder_values(pool, who.instance, who.method));
 }
 
 int member_order(const void *a, const void *b)
 {
-    const member *p = a, *q = b;
+    const variant *p = a, *q = b;
     if (p->instance != q->instance)
         return p->instance < q->instance ? -1 : 1;
     return (p->method > q->method) - (p->method < q->method);
 }
 
-const member *panel_find(const panel *frame, member who)
+const variant *panel_find(const panel *frame, variant who)
 {
     return bsearch(&who, frame->members, frame->member_count, sizeof who, member_order);
 }
@@ -66,11 +66,11 @@ static bool rank_values(const figure *plot, const panel *all, const char *key, h
     cdlab_pool *pool = plot->pool;
     json_t *swept = pool_json(pool, json_pack("{sn}", "case"));
     json_t *ranks = pool_json(pool, json_object());
-    for (const member *who = all->members; who < all->members + all->member_count; who++) {
+    for (const variant *who = all->members; who < all->members + all->member_count; who++) {
         json_object_update(swept, who->method ? (json_t *)who->method->plan.axes : NULL);
         json_object_update(swept, (json_t *)who->instance->plan.axes);
     }
-    for (const member *who = all->members; who < all->members + all->member_count;
+    for (const variant *who = all->members; who < all->members + all->member_count;
          who++, wanted++) {
         const json_t *value = (json_object_get(swept, key) ? swept_value : member_value)(*who, key);
         const char *words = value ? label_of_setting(pool, plot->results, key, value) : NULL;
@@ -145,7 +145,7 @@ static bool split_by_keys(figure *plot, const panel *all, const json_t *keys)
         panel *frame = &plot->panels[p];
         *frame = *all;
         frame->title = own->title;
-        frame->members = cdlab_take(plot->pool, members, sizeof(member));
+        frame->members = cdlab_take(plot->pool, members, sizeof(variant));
         frame->member_count = 0;
         for (size_t m = 0; frame->members && m < members; m++)
             if (belongs_under(&wanted[m], own))
@@ -162,12 +162,12 @@ static bool read_panel(figure *plot, const json_t *own, panel *frame)
     size_t room = plot->results->case_count;
     for (size_t c = 0; c < plot->results->case_count; c++)
         room += plot->results->cases[c].method_count;
-    frame->members = cdlab_take(plot->pool, room, sizeof(member));
+    frame->members = cdlab_take(plot->pool, room, sizeof(variant));
     if (!cdlab_pool_ok(plot->pool, plot->error) || !settings_of_panel(plot, own, frame))
         return false;
     for (scope at = {plot->results}; selector_next(frame->chosen, &at);)
         if (!at.method || !at.method->beaten)
-            frame->members[frame->member_count++] = (member){at.instance, at.method};
+            frame->members[frame->member_count++] = (variant){at.instance, at.method};
     if (frame->member_count && frame->title)
         frame->title = label_expand(plot->pool, frame->title, frame->members[0]);
     else if (frame->member_count && !panel_mixes_cases(frame))

@@ -6,7 +6,7 @@
 
 /* ---- Places --------------------------------------------------------------------------------- */
 
-static const json_t *place_on(figure *plot, const axis *scale, member who)
+static const json_t *place_on(figure *plot, const axis *scale, variant who)
 {
     const double value =
         figure_evaluate(plot, &scale->shows, &(scope){plot->results, who.instance, who.method});
@@ -30,7 +30,7 @@ static void name_places(const figure *plot, panel *frame, axis *scale)
     json_t *distinct = pool_json(pool, json_array()), *ticks = pool_json(pool, json_object()),
            *place;
     size_t at;
-    for (member *who = frame->members; who < frame->members + frame->member_count; who++) {
+    for (variant *who = frame->members; who < frame->members + frame->member_count; who++) {
         place = (json_t *)(is_x ? who->x : who->y);
         at = json_array_size(distinct);
         if (json_is_null(place) || rank_among(ticks, value_show(pool, place)) < at)
@@ -44,7 +44,7 @@ static void name_places(const figure *plot, panel *frame, axis *scale)
         cdlab_set_number(ticks, value_show(pool, place), (double)at + 1);
         axis_name_next(scale, label_of_value(pool, plot->results, scale->shows.text, place));
     }
-    for (member *who = frame->members; who < frame->members + frame->member_count; who++) {
+    for (variant *who = frame->members; who < frame->members + frame->member_count; who++) {
         const json_t **own = is_x ? &who->x : &who->y;
         *own = json_object_get(ticks, value_show(pool, *own));
     }
@@ -53,7 +53,7 @@ static void name_places(const figure *plot, panel *frame, axis *scale)
 /* ---- Points --------------------------------------------------------------------------------- */
 
 /* A method that lacks the setting along x has one value for all of it. */
-static bool is_level(const panel *frame, member who)
+static bool is_level(const panel *frame, variant who)
 {
     for (size_t m = 0; m < frame->member_count; m++) {
         const summary_method *other = frame->members[m].method;
@@ -67,7 +67,7 @@ static bool is_level(const panel *frame, member who)
 }
 
 /* The 95% interval of the centre, as in a table. */
-static void take_interval(const figure *plot, const quantity *y, member who, sample *point)
+static void take_interval(const figure *plot, const quantity *y, variant who, sample *point)
 {
     const char *text =
         phrase(plot->pool, "%s(%s)", cdlab_get_text(plot->settings, "centre"), y->text);
@@ -83,7 +83,7 @@ static void take_interval(const figure *plot, const quantity *y, member who, sam
 enum { LEVEL_SAMPLES = 3 }; /* its ends, and its marker */
 
 /* Adds the member's point to the line, or one for each of its runs. */
-static void add_point(figure *plot, const panel *frame, const quantity *y, member who, curve *line)
+static void add_point(figure *plot, const panel *frame, const quantity *y, variant who, curve *line)
 {
     const bool is_guide = y != &frame->y.shows;
     const double x = value_as_number(who.x);
@@ -120,7 +120,7 @@ static curve join_points(figure *plot, const panel *frame, const series *of, con
                          bool each)
 {
     size_t room = LEVEL_SAMPLES + of->count;
-    for (const member *who = of->members; who < of->members + of->count; who++)
+    for (const variant *who = of->members; who < of->members + of->count; who++)
         room += who->method ? who->method->run_count : 0;
     curve line = {.samples = cdlab_take(plot->pool, room, sizeof(sample)), .each = each};
     if (!line.samples)
@@ -134,7 +134,7 @@ static curve join_points(figure *plot, const panel *frame, const series *of, con
 void points_fill(figure *plot, panel *frame)
 {
     bool any_word = false;
-    for (member *who = frame->members; who < frame->members + frame->member_count; who++) {
+    for (variant *who = frame->members; who < frame->members + frame->member_count; who++) {
         who->x = place_on(plot, &frame->x, *who);
         any_word |= is_word(who->x);
     }
@@ -169,7 +169,7 @@ void heatmap_split(figure *plot)
     const size_t count = given ? plot->panel_count : 0;
     plot->panel_count = 0;
     for (const panel *whole = given; whole < given + count; whole++) {
-        for (member *who = whole->members; who < whole->members + whole->member_count; who++) {
+        for (variant *who = whole->members; who < whole->members + whole->member_count; who++) {
             who->x = place_on(plot, &whole->x, *who);
             who->y = place_on(plot, &whole->y, *who);
         }
@@ -186,7 +186,7 @@ void heatmap_fill(figure *plot, panel *frame)
     name_places(plot, frame, &frame->y);
     curve line = {.samples = cdlab_take(plot->pool, frame->member_count, sizeof(sample))};
     for (size_t m = 0; line.samples && m < frame->member_count; m++) {
-        const member who = frame->members[m];
+        const variant who = frame->members[m];
         const sample value =
             readings_summed_up(plot, 0, readings_take(plot, &plot->value.shows, who, true));
         const sample cell = {value_as_number(who.x), value_as_number(who.y), value.y, value.y,

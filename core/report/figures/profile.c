@@ -8,7 +8,7 @@
 
 /* The median over the runs. One that did not converge costs infinity, unless the cost is that of
  * first meeting a condition. NaN if the runs converged, and have no such cost. */
-static double cost_of(figure *plot, const quantity *cost, member who)
+static double cost_of(figure *plot, const quantity *cost, variant who)
 {
     if (!who.method || !who.method->run_count)
         return NAN;
@@ -23,7 +23,7 @@ static double cost_of(figure *plot, const quantity *cost, member who)
 static size_t take_ratios(figure *plot, panel *frame, double *ratios)
 {
     size_t cases = 0;
-    member *members = frame->members;
+    variant *members = frame->members;
     for (size_t first = 0, end = 0; first < frame->member_count; first = end, cases++) {
         double least = INFINITY;
         for (; end < frame->member_count && members[end].instance == members[first].instance;

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-readings readings_create(cdlab_pool *pool, member who)
+readings readings_create(cdlab_pool *pool, variant who)
 {
     const size_t runs = who.method ? who.method->run_count : 0,
                  draws = who.instance->plan.instances;
@@ -58,7 +58,7 @@ static flaw flaw_of(const quantity *wanted, const scope *where, double value)
                                                                                : FLAW_NONE;
 }
 
-readings readings_take(figure *plot, const quantity *wanted, member who, bool judged)
+readings readings_take(figure *plot, const quantity *wanted, variant who, bool judged)
 {
     readings all = readings_create(plot->pool, who);
     scope where = {plot->results, who.instance, who.method};

@@ -8,7 +8,7 @@
 #include <string.h>
 
 typedef struct naming {
-    member who;
+    variant who;
     json_t *parts;             /* of its label; see plan/labels.h */
     json_t *values;            /* for the braces in those */
     const char *ending;        /* its case, or that it is the best of a sweep */
@@ -39,7 +39,7 @@ static json_t *without_panel_keys(const figure *plot, const json_t *planned)
 }
 
 /* Whether the key may have several values within one series. */
-static bool varies(const figure *plot, const panel *frame, member who, const char *key)
+static bool varies(const figure *plot, const panel *frame, variant who, const char *key)
 {
     const bool across = plot->type == TYPE_POINTS || plot->type == TYPE_HEATMAP;
     if ((across && expression_reads(frame->x.shows.formula, key)) ||
@@ -53,7 +53,7 @@ static bool varies(const figure *plot, const panel *frame, member who, const cha
            (!across && json_object_get(who.instance->plan.settings, key));
 }
 
-static naming name_member(const figure *plot, const panel *frame, member who)
+static naming name_member(const figure *plot, const panel *frame, variant who)
 {
     cdlab_pool *pool = plot->pool;
     naming name = {who, without_panel_keys(plot, who.method ? who.method->plan.parts : NULL),
@@ -113,7 +113,7 @@ static const char *sweep_followed(const figure *plot, const panel *frame)
 {
     json_t *values = pool_json(plot->pool, json_object()), *value;
     const char *key, *along = NULL;
-    for (const member *who = frame->members; who < frame->members + frame->member_count; who++)
+    for (const variant *who = frame->members; who < frame->members + frame->member_count; who++)
         json_object_foreach ((json_t *)who->instance->plan.axes, key, value)
             rank_among(value_member(values, key, json_object), value_show(plot->pool, value));
     size_t most = 0;
@@ -130,7 +130,7 @@ static const char *sweep_followed(const figure *plot, const panel *frame)
 static void place_members(cdlab_pool *pool, naming *names, size_t count, const char *along)
 {
     for (naming *name = names; name < names + count; name++) {
-        const member who = name->who;
+        const variant who = name->who;
         const json_t *first = along ? json_object_get(who.instance->plan.axes, along) : who.x;
         const json_t *second = along && who.method ? who.method->plan.axes : who.y;
         name->place = phrase(pool, "%s %s", value_show(pool, first), value_show(pool, second));
@@ -153,7 +153,7 @@ static bool find_twins(naming *names, size_t count)
 enum { TRAIT_GROUPS = 7 };
 
 /* What may tell two members apart, in the order of preference. */
-static json_t *traits_of(cdlab_pool *pool, member who, size_t group)
+static json_t *traits_of(cdlab_pool *pool, variant who, size_t group)
 {
     const planned_method *method = who.method ? &who.method->plan : &(planned_method){NULL};
     const planned_case *it = &who.instance->plan;
@@ -237,7 +237,7 @@ static void name_members(const figure *plot, const panel *frame, naming *names)
 
 /* The name that decides its style. One that only checks another looks like that one, and two
  * programs are two methods, not variants of one. */
-static const char *family_of(cdlab_pool *pool, member who)
+static const char *family_of(cdlab_pool *pool, variant who)
 {
     if (!who.method)
         return "case";
@@ -251,7 +251,7 @@ series *panel_series(const figure *plot, const panel *frame)
 {
     cdlab_pool *pool = plot->pool;
     naming *names = cdlab_take(pool, frame->member_count, sizeof *names);
-    member *members = cdlab_take(pool, frame->member_count, sizeof *members);
+    variant *members = cdlab_take(pool, frame->member_count, sizeof *members);
     series *all = cdlab_take(pool, frame->member_count + 1, sizeof *all), *next = all;
     json_t *groups = pool_json(pool, json_object()), *group;
     const char *label;

@@ -196,7 +196,7 @@ static void describe_panels(const variables *all, const figure *plot)
 static size_t rank_of(const figure *plot, const legend_entry *entry)
 {
     const json_t *order = json_object_get(plot->settings, "legend_order");
-    const member who = entry->who;
+    const variant who = entry->who;
     for (size_t rank = 0; rank < json_array_size(order); rank++) {
         const char *text = value_show(plot->pool, json_array_get(order, rank));
         const selector *chosen =

@@ -5,8 +5,6 @@
 #include "base/pool.h"
 #include "base/spelling.h"
 
-#define phrase(pool, ...) or_empty(pool_format(pool, __VA_ARGS__))
-
 /* "120613", "0.2500", "6.021e-10", "inf". Whole numbers are shown whole, and NaN as nothing. */
 const char *number_show(cdlab_pool *pool, double value, int digits);
 /* With each word such as "6e-10" or "inf" between dollars. NULL gives NULL. */

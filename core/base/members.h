@@ -1,10 +1,10 @@
-/* One loop for the members of an object and the items of a list, which a spec nests freely:
+/* One loop for the members of an object and the items of a list, which JSON nests freely:
  *
  *     for (member it = {value}; member_next(&it);)
  *
  * Any other value, and NULL, has none. */
-#ifndef CDLAB_SPEC_MEMBERS_H
-#define CDLAB_SPEC_MEMBERS_H
+#ifndef CDLAB_BASE_MEMBERS_H
+#define CDLAB_BASE_MEMBERS_H
 
 #include "base/parameters.h"
 #include "base/spelling.h"
@@ -13,6 +13,7 @@ typedef struct {
     const json_t *of;
     const char *key; /* the items of a list keep the one that the loop began with, or have "" */
     json_t *value;
+    const char *text; /* the value, if it is one; else NULL */
     size_t index;
     bool started;
     void *iterator;
@@ -32,6 +33,7 @@ static inline bool member_next(member *it)
     it->started = true;
     it->key = or_empty(it->iterator ? json_object_iter_key(it->iterator) : it->key);
     it->value = it->iterator ? json_object_iter_value(it->iterator) : json_array_get(of, it->index);
+    it->text = json_string_value(it->value);
     return it->value;
 }
 
