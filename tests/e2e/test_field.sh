@@ -20,6 +20,13 @@ test_every_name_on_the_page_converges() {
     holds '.cases[0].methods | length > 25 and all(.[].runs[]; .stop == "converged")' results/spec/summary.json
 }
 
+test_the_theorem_on_the_page_is_reproduced() {
+    awk '/^```/ { on = $0 == "```jsonc"; next } on' "$ROOT/docs/methods/names.md" >spec.json
+    exits 0 "$CDLAB" run spec.json
+    omits warning:
+    holds '[.claims[].verdict] == ["reproduced"]' results/spec/claims.json
+}
+
 # ends_at COLUMN SHARE: each run ends at the first point where the column is at most the share.
 ends_at() {
     awk -F, -v name="$1" -v most="$2" '

@@ -17,6 +17,15 @@ test_the_readmes_problem_is_solved_by_each_method() {
         results/lasso/summary.json
 }
 
+test_the_readmes_variation_keeps_two_panels_of_a_larger_matrix() {
+    blocks jsonc README.md >larger.json
+    exits 0 "$CDLAB" check larger.json --profile smoke
+    says '60 x 60'
+    says 'tau = 20'
+    omits 'tau = 100'
+    omits 'warning:'
+}
+
 test_the_readmes_solver_lands_in_a_figure_beside_cbcgd() {
     find_python numpy || skip "NumPy is not installed"
     needs gnuplot
