@@ -13,11 +13,6 @@ void measure_iterate(const iterate *it, const optimum *best, double *values);
 void measure_point(const cdlab_problem *problem, cdlab_reader *reader, const double *x,
                    double *work, double *values);
 
-/* The rest of a problem_kind that is measured so, from its `measures` on. */
-#define CONVEX_TARGET 1e-9
-#define CONVEX_KIND(admits, define)                                                                \
-    convex_measures, "f - f*", CONVEX_TARGET, 18, admits, define, measure_point
-
 /* The nonzero coordinates, but for an intercept. */
 double measure_support(const model *f, const double *x);
 

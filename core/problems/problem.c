@@ -67,7 +67,7 @@ bool problem_admits(const problem_kind *kind, const cdlab_source *source,
         return cdlab_fail(error, CDLAB_BAD_INPUT, "%s problems need labels", kind->name);
     if (kind->role == CDLAB_ROLE_MATRIX && !matrix_check_symmetric(&source->matrix, error))
         return false;
-    return !kind->admits || kind->admits(source, settings, error);
+    return !kind->admits || kind->admits(&(cdlab_outline){kind->kind, settings}, source, error);
 }
 
 void problem_begin(cdlab_problem *problem, cdlab_pool *pool, const problem_kind *kind,

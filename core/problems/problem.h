@@ -34,7 +34,7 @@ typedef struct {
     double vectors;              /* of length rows + columns that `define` holds at its peak */
 
     /* Optional: refuses a user's source, as far as that is quick, before anything runs. */
-    bool (*admits)(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error);
+    bool (*admits)(const cdlab_outline *outline, const cdlab_source *source, cdlab_error *error);
     /* Completes a problem that has its kind, coordinates, matrix, source, settings and facts. */
     bool (*define)(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error);
     /* The measures at x, from scratch. `work` has room for problem_work values. */

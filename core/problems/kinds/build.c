@@ -2,7 +2,6 @@
 #include "model/component.h"
 #include "model/iterate.h"
 #include "model/standardize.h"
-#include "problems/kinds/labels.h"
 #include "problems/named_vector.h"
 #include "problems/path.h"
 
@@ -10,11 +9,66 @@
 #define LEAST_CURVATURE 1e-280
 #define NOTABLE_MEAN 1e-3 /* of the labels, as a share of their size */
 
-bool convex_admits_vectors(const cdlab_source *source, const cdlab_values *settings,
-                           cdlab_error *error)
+/* ---- The labels ---------------------------------------------------------------------------- */
+
+/* The first two label values, the lower first; they are equal if there is only one. Returns the row
+ * that has a third, or else the number of rows. */
+static size_t find_classes(const cdlab_source *source, double classes[2])
 {
-    return named_vector_fits(source, settings, "rhs", error) &&
-           named_vector_fits(source, settings, "start", error);
+    classes[0] = classes[1] = source->labels[0];
+    for (size_t i = 1; i < source->matrix.rows; i++) {
+        const double label = source->labels[i];
+        if (label == classes[0] || label == classes[1])
+            continue;
+        if (classes[0] != classes[1])
+            return i;
+        classes[label > classes[0]] = label;
+    }
+    return source->matrix.rows;
+}
+
+static bool check_labels(const cdlab_source *source, bool classifies, cdlab_error *error)
+{
+    for (size_t i = 0; i < source->matrix.rows; i++)
+        if (!isfinite(source->labels[i]))
+            return cdlab_fail(error, CDLAB_BAD_INPUT, "the label of row %zu is not finite", i + 1);
+    double classes[2];
+    const size_t third = find_classes(source, classes);
+    return !classifies || third == source->matrix.rows ||
+           cdlab_fail(error, CDLAB_BAD_INPUT,
+                      "classification needs two label values, but after %.15g and %.15g row %zu "
+                      "has a third, %.15g",
+                      classes[0], classes[1], third + 1, source->labels[third]);
+}
+
+/* The lower class becomes -1 and the higher +1, and a lone one goes by its sign. */
+static const double *labels_as_signs(cdlab_pool *pool, const cdlab_source *source,
+                                     cdlab_values *facts)
+{
+    double classes[2], *signs = cdlab_vector(pool, source->matrix.rows);
+    if (!signs)
+        return NULL;
+    find_classes(source, classes);
+    const bool lone = classes[0] == classes[1];
+    for (size_t i = 0; i < source->matrix.rows; i++)
+        signs[i] = source->labels[i] > (lone ? 0 : classes[0]) ? 1 : -1;
+    if (lone)
+        cdlab_add_note(facts, "Every label is %.15g, which is read as %+.0f.", classes[0],
+                       signs[0]);
+    else if (classes[0] != -1 || classes[1] != 1)
+        cdlab_add_note(facts, "The label %.15g is read as -1, and %.15g as +1.", classes[0],
+                       classes[1]);
+    return signs;
+}
+
+/* A program's own loss may not be known yet. Its classes are checked when the problem is built. */
+bool convex_admits(const cdlab_outline *outline, const cdlab_source *source, cdlab_error *error)
+{
+    const cdlab_loss *loss = outline_terms(outline).loss;
+    const bool on_matrix = loss && loss_kernels_of(loss).form == LOSS_OF_MATRIX;
+    return named_vector_fits(source, outline->settings, "rhs", error) &&
+           named_vector_fits(source, outline->settings, "start", error) &&
+           (on_matrix || check_labels(source, loss && loss->classifies, error));
 }
 
 /* ---- The data ------------------------------------------------------------------------------ */
@@ -50,8 +104,6 @@ static bool take_data(model *f, const cdlab_problem *problem, const composite_te
                       cdlab_pool *pool, const cdlab_fit_options *fit, cdlab_error *error)
 {
     const cdlab_source *source = problem->source;
-    if (!labels_admit(source, terms->loss->classifies, error))
-        return false;
     f->weight = terms->weight > 0 ? terms->weight : 1 / (double)source->matrix.rows;
     f->target =
         terms->loss->classifies ? labels_as_signs(pool, source, problem->facts) : source->labels;
@@ -120,17 +172,15 @@ static void note_standardizing(const model *f, const cdlab_problem *problem)
 /* The dual norm of the gradient at x = 0, with the intercept at its best. NaN without memory. */
 static double largest_weight(const model *f)
 {
-    cdlab_pool *scratch = cdlab_pool_create();
-    double *descent = cdlab_vector(scratch, f->coordinates), norm = NAN;
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    double *descent = cdlab_vector(scratch, f->coordinates);
     iterate it;
-    if (iterate_begin(&it, scratch, f, NULL)) {
-        iterate_fit_intercept(&it);
-        for (size_t j = 0; j < f->coordinates; j++)
-            descent[j] = -iterate_partial(&it, j);
-        norm = penalty_dual_norm(f, descent, it.work);
-    }
-    cdlab_pool_destroy(scratch);
-    return norm;
+    if (!iterate_begin(&it, scratch, f, NULL))
+        return NAN;
+    iterate_fit_intercept(&it);
+    for (size_t j = 0; j < f->coordinates; j++)
+        descent[j] = -iterate_partial(&it, j);
+    return penalty_dual_norm(f, descent, it.work);
 }
 
 /* From the problem's settings and its fact max_weight. */
@@ -201,8 +251,7 @@ convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, const cdl
     const composite_terms terms = outline_terms(&outline);
     const bool on_data = outline_loss_form(&outline) != LOSS_OF_MATRIX;
     convex_problem *built = cdlab_take(pool, 1, sizeof *built);
-    if (!cdlab_pool_ok(pool, error) ||
-        !convex_admits_vectors(problem->source, problem->settings, error))
+    if (!cdlab_pool_ok(pool, error) || !convex_admits(&outline, problem->source, error))
         return NULL;
     model *f = &built->f;
     f->matrix = problem->matrix;

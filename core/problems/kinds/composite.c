@@ -3,8 +3,6 @@
 #include "model/component.h"
 #include "problems/certificates/convex.h"
 #include "problems/kinds/build.h"
-#include "problems/kinds/labels.h"
-#include "problems/kinds/quadratic.h"
 #include "problems/measures.h"
 #include "problems/outline.h"
 #include "solvers/definite.h"
@@ -91,31 +89,10 @@ static bool resolve(cdlab_pool *pool, const cdlab_outline *outline, cdlab_values
     return resolve_parts(pool, outline, settings, error) && check_kink(&resolved, error);
 }
 
-static bool admits_numbers(const cdlab_source *source, const cdlab_values *settings,
-                           cdlab_error *error)
-{
-    return convex_admits_vectors(source, settings, error) && labels_admit(source, false, error);
-}
-
-static bool admits_classes(const cdlab_source *source, const cdlab_values *settings,
-                           cdlab_error *error)
-{
-    return convex_admits_vectors(source, settings, error) && labels_admit(source, true, error);
-}
-
-/* A program's own loss is not known here, and has its labels checked when the problem is built. */
-static bool admits_data(const cdlab_source *source, const cdlab_values *settings,
-                        cdlab_error *error)
-{
-    const cdlab_loss *loss = component_find(&every_loss, NULL, settings, error);
-    return (loss && loss->classifies ? admits_classes : admits_numbers)(source, settings, error);
-}
-
-static bool admits_matrix(const cdlab_source *source, const cdlab_values *settings,
+static bool admits_matrix(const cdlab_outline *outline, const cdlab_source *source,
                           cdlab_error *error)
 {
-    return convex_admits_vectors(source, settings, error) &&
-           definite_is_convex(source, NULL, error);
+    return convex_admits(outline, source, error) && definite_is_convex(source, NULL, error);
 }
 
 static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, cdlab_error *error)
@@ -151,28 +128,30 @@ static const cdlab_parameter logistic_parameters[] = {
     RIDGE, {"lasso", CDLAB_NUMBER, "null", "the weight of |x|_1; by default 0", 0, 1e100},
     ON_DATA, {0}};
 
+#define CONVEX_KIND                                                                                \
+    .measures = convex_measures, .error_label = "f - f*", .below = CONVEX_TARGET, .vectors = 18,   \
+    .define = define, .measure = measure_point
+#define KIND_ON_DATA(parameters) CDLAB_ROLE_DATA, parameters, CONVEX_KIND, .admits = convex_admits
+
 const problem_kind composite_kind = {
     "composite", "mean loss(Ax + intercept) + penalty(x)",
-    CDLAB_COMPOSITE, CDLAB_ROLE_DATA, data_parameters, CONVEX_KIND(admits_data, define), resolve};
+    CDLAB_COMPOSITE, KIND_ON_DATA(data_parameters), .resolve = resolve};
 
 const problem_kind composite_matrix_kind = {
     "composite",
     "with the loss quadratic: x'Ax / 2 - b'x + penalty(x), for a positive semidefinite A",
-    CDLAB_COMPOSITE, CDLAB_ROLE_MATRIX, matrix_parameters, CONVEX_KIND(admits_matrix, define),
-    resolve};
+    CDLAB_COMPOSITE, CDLAB_ROLE_MATRIX, matrix_parameters, CONVEX_KIND, .admits = admits_matrix,
+    .resolve = resolve};
 
 const problem_kind least_squares_kind = {
-    "least-squares", "|y - X beta|^2",
-    CDLAB_LEAST_SQUARES, CDLAB_ROLE_DATA, least_squares_parameters,
-    CONVEX_KIND(admits_numbers, define), .stands_for = {"squared", .weight = 2}};
+    "least-squares", "|y - X beta|^2", CDLAB_LEAST_SQUARES,
+    KIND_ON_DATA(least_squares_parameters), .stands_for = {"squared", .weight = 2}};
 
 const problem_kind elastic_net_kind = {
-    "elastic-net", "|b - Ax|^2 / (2n) + ridge |x|^2 + lasso |x|_1",
-    CDLAB_ELASTIC_NET, CDLAB_ROLE_DATA, elastic_net_parameters,
-    CONVEX_KIND(admits_numbers, define), .stands_for = {"squared", "elastic-net"}};
+    "elastic-net", "|b - Ax|^2 / (2n) + ridge |x|^2 + lasso |x|_1", CDLAB_ELASTIC_NET,
+    KIND_ON_DATA(elastic_net_parameters), .stands_for = {"squared", "elastic-net"}};
 
 const problem_kind logistic_kind = {
-    "logistic", "the mean logistic loss + ridge |x|^2 + lasso |x|_1",
-    CDLAB_LOGISTIC, CDLAB_ROLE_DATA, logistic_parameters,
-    CONVEX_KIND(admits_classes, define), .stands_for = {"logistic", "elastic-net"}};
+    "logistic", "the mean logistic loss + ridge |x|^2 + lasso |x|_1", CDLAB_LOGISTIC,
+    KIND_ON_DATA(logistic_parameters), .stands_for = {"logistic", "elastic-net"}};
 /* clang-format on */

@@ -12,8 +12,11 @@
 #define MULTIPLE_WITHIN 1e-10
 #define RANK_ONE_WITHIN 1e-13
 #define CERTIFIED_WITHIN 1e-10
-#define ORTHOGONAL_WITHIN 1e-12 /* a cosine that is only rounding */
-#define CLEAR_OVERLAP 1e-6      /* and one that is surely not */
+#define ORTHOGONAL_WITHIN 1e-12             /* a cosine that is only rounding */
+#define CLEAR_OVERLAP 1e-6                  /* and one that is surely not */
+#define LEAST_FIRST_ENTRY (4 * DBL_EPSILON) /* of A_11: less is lost in the rounding of x'x = 1 */
+#define ROUNDING 1e-15                      /* as a share of a number that took a few operations */
+#define NEGLIGIBLE 1e-9                     /* and of one that a long run has left */
 
 static const cdlab_parameter parameters[] = {
     {"start", CDLAB_WORD | CDLAB_NUMBERS, "null",
@@ -25,16 +28,21 @@ static const cdlab_parameter parameters[] = {
     {"seed", CDLAB_INTEGER, "null", "of a random start", 0, 0x1p53},
     {0}};
 
-static bool admits(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error)
+static bool admits(const cdlab_outline *outline, const cdlab_source *source, cdlab_error *error)
 {
-    return named_vector_fits(source, settings, "start", error);
+    return named_vector_fits(source, outline->settings, "start", error);
+}
+
+/* Apart from that of a generator with the same seed. */
+static cdlab_random stream_of_start(const cdlab_problem *problem)
+{
+    cdlab_random mixer = {cdlab_get_count(problem->settings, "seed")};
+    return (cdlab_random){cdlab_random_bits(&mixer)};
 }
 
 /* Selection sampling: every set of `wanted` places is equally likely. */
-static void scatter_normals(double *x, size_t n, size_t wanted, uint64_t seed)
+static void scatter_normals(double *x, size_t n, size_t wanted, cdlab_random random)
 {
-    cdlab_random random = {seed};
-    random.state = cdlab_random_bits(&random); /* apart from a generator with the same seed */
     for (size_t j = 0; j < n && wanted > 0; j++) {
         if (cdlab_random_index(&random, n - j) < wanted) {
             x[j] = cdlab_random_normal(&random);
@@ -56,7 +64,7 @@ static const double *choose_start(const cdlab_problem *problem, cdlab_pool *pool
     double *x = cdlab_vector(pool, n);
     if (x && (sparse || cdlab_text_is(settings, "start", "normal")))
         scatter_normals(x, n, sparse ? cdlab_get_count(settings, "start_nonzeros") : n,
-                        cdlab_get_count(settings, "seed"));
+                        stream_of_start(problem));
     else if (x)
         x[0] = 1;
     return x;
@@ -105,7 +113,7 @@ static bool recall_pair(const cdlab_problem *problem, const memo *cache, extreme
  * subspace that symmetry keeps orthogonal to the leading eigenvector. */
 static bool first_can_work(const cdlab_problem *problem, const extreme_pair *pair)
 {
-    if (!(problem->diagonal[0] > 4 * DBL_EPSILON))
+    if (!(problem->diagonal[0] > LEAST_FIRST_ENTRY))
         return false;
     if (fabs(pair->vector[0]) > CLEAR_OVERLAP)
         return true;
@@ -117,13 +125,15 @@ static bool first_can_work(const cdlab_problem *problem, const extreme_pair *pai
     double weight = 0;
     for (size_t j = 0; joined && j < problem->coordinates; j++)
         weight += joined[j] * pair->vector[j] * pair->vector[j];
+    const double gap = pair->value - pair->next;
+    if (weight >= 0.5) /* the eigenvector is off by residual / gap: Davis and Kahan */
+        return fabs(pair->vector[0]) > fmax(ORTHOGONAL_WITHIN, pair->residual / gap);
+
+    /* It lies in another block, so the first one needs a copy of the eigenvalue. */
     extreme_pair block = {0};
-    if (joined && weight < 0.5 && pair->value - pair->next <= MULTIPLE_WITHIN * pair->value)
+    if (joined && gap <= MULTIPLE_WITHIN * pair->value)
         extreme_find(&(extreme_request){problem->matrix, joined, true}, &block, &unused);
-    if (weight < 0.5)
-        return pair->value - block.value <= MULTIPLE_WITHIN * pair->value;
-    const double vector_error = pair->residual / (pair->value - pair->next); /* Davis and Kahan */
-    return fabs(pair->vector[0]) > fmax(ORTHOGONAL_WITHIN, vector_error);
+    return pair->value - block.value <= MULTIPLE_WITHIN * pair->value;
 }
 
 /* Positive entries suit a graph, and random ones any matrix. x'x is in the matrix's own units. */
@@ -137,8 +147,7 @@ static void replace_default_start(cdlab_problem *problem, cdlab_pool *pool,
     double *x = cdlab_vector(pool, n);
     if (!x)
         return;
-    cdlab_random random = {cdlab_get_count(problem->settings, "seed")};
-    random.state = cdlab_random_bits(&random);
+    cdlab_random random = stream_of_start(problem);
     for (size_t j = 0; j < n; j++)
         x[j] = cdlab_random_uniform(&random);
     const double scale = sqrt(sqrt(frobenius / (double)n) / dot(x, x, n));
@@ -148,7 +157,7 @@ static void replace_default_start(cdlab_problem *problem, cdlab_pool *pool,
     cdlab_add_note(problem->facts,
                    "The start has random positive entries, because methods stall from e_1 when %s. "
                    "\"start\": \"first\" asks for e_1.",
-                   problem->diagonal[0] > 4 * DBL_EPSILON
+                   problem->diagonal[0] > LEAST_FIRST_ENTRY
                        ? "it is orthogonal to the leading eigenvector"
                        : "A_11 is not above rounding");
 }
@@ -171,7 +180,7 @@ static bool check_pair(const extreme_pair *pair, double frobenius, cdlab_error *
     if (!(pair->residual <= CERTIFIED_WITHIN * sqrt(frobenius)))
         return cdlab_fail(error, CDLAB_NUMERICAL, "the reference eigenpair has the residual %g",
                           pair->residual);
-    return pair->value > fmax(pair->residual, 1e-15 * sqrt(frobenius)) ||
+    return pair->value > fmax(pair->residual, ROUNDING * sqrt(frobenius)) ||
            cdlab_fail(error, CDLAB_BAD_INPUT,
                       "the leading eigenvalue is %.6g, and must be positive beyond rounding; add a "
                       "multiple of the identity to the matrix",
@@ -226,7 +235,8 @@ static bool define(cdlab_problem *problem, cdlab_pool *pool, const memo *cache, 
     extreme_pair pair = {.vector = cdlab_vector(pool, n + 3)};
     problem->start = choose_start(problem, pool);
     problem->diagonal = matrix_diagonal(pool, problem->matrix);
-    if (!cdlab_pool_ok(pool, error) || !admits(problem->source, problem->settings, error))
+    if (!cdlab_pool_ok(pool, error) ||
+        !named_vector_fits(problem->source, problem->settings, "start", error))
         return false;
     const double frobenius = frobenius_squared(problem);
     if (!check_scales(problem, frobenius, error) || !recall_pair(problem, cache, &pair, error) ||
@@ -263,7 +273,7 @@ double eigen_measure(const cdlab_problem *problem, const double *x, const double
     }
     const double nu = dot(x, x, n);
     /* A deficit that is negative beyond rounding disproves the reference. */
-    if (deficit > -1e-9 * lambda * sqrt(across * nu))
+    if (deficit > -NEGLIGIBLE * lambda * sqrt(across * nu))
         deficit = fabs(deficit);
     const double gap = eigen_gap(lambda, nu, deficit, rescaled);
     const double energy = dot(problem->start, z, n) / dot(problem->start, x, n);
@@ -281,6 +291,14 @@ static void measure(const cdlab_problem *problem, cdlab_reader *reader, const do
     eigen_measure(problem, x, work, false, values);
 }
 
+/* ---- Why a run stalled ---------------------------------------------------------------------- */
+
+#define SADDLE_WITHIN 1e-6 /* of a squared residual, as a share of (lambda - rho)^2 */
+#define SOLVED_WITHIN 1e-7 /* of sqrt(f - f*), as a share of lambda: about the root of rounding */
+#define RIVAL_SHARE                                                                                \
+    0.999 /* of lambda, which a negative eigenvalue needs to stall a power method                  \
+           */
+
 /* The power methods go to the eigenvalue of largest magnitude. */
 static const char *blame_negative_eigenvalue(cdlab_pool *pool, const cdlab_problem *problem)
 {
@@ -288,7 +306,7 @@ static const char *blame_negative_eigenvalue(cdlab_pool *pool, const cdlab_probl
     extreme_pair least = {0};
     cdlab_error unused;
     if (!extreme_find(&(extreme_request){problem->matrix, .value_only = true}, &least, &unused) ||
-        -least.value < 0.999 * detail->eigenvalue)
+        -least.value < RIVAL_SHARE * detail->eigenvalue)
         return NULL;
     return pool_format(
         pool,
@@ -305,12 +323,12 @@ static const char *blame_saddle(cdlab_pool *pool, const cdlab_problem *problem, 
     const size_t n = problem->coordinates;
     const double lambda = ((const eigen_detail *)problem->detail)->eigenvalue;
     const double nu = dot(x, x, n), rho = dot(x, z, n) / nu;
-    if (nu < 1e-9 * lambda)
+    if (nu < NEGLIGIBLE * lambda)
         return "x fell to the saddle point 0, where the gradient vanishes. Try \"start\": "
                "\"normal\", or gcd-ls-ls";
     const double squared_residual = dot(z, z, n) / nu - rho * rho;
-    const double negligible = 1e-6 * (lambda - rho) * (lambda - rho) + 1e-15 * rho * rho;
-    if (!(rho < (1 - 1e-9) * lambda && squared_residual < negligible))
+    const double small = SADDLE_WITHIN * (lambda - rho) * (lambda - rho) + ROUNDING * rho * rho;
+    if (!(rho < (1 - NEGLIGIBLE) * lambda && squared_residual < small))
         return NULL;
     return pool_format(pool,
                        "x is an eigenvector of %.10g, below the leading eigenvalue %.10g, and so a "
@@ -329,7 +347,7 @@ static void explain_stall(const cdlab_problem *problem, const cdlab_method *meth
         return;
     measure(problem, reader, x, z, values);
     const char *why = NULL;
-    if (values[CDLAB_ERROR] * sqrt(detail->unit) < 1e-7 * detail->eigenvalue)
+    if (values[CDLAB_ERROR] * sqrt(detail->unit) < SOLVED_WITHIN * detail->eigenvalue)
         why = pool_format(scratch,
                           "the error, %.2g, is at the level of rounding, or of the method's own "
                           "tolerance. Raise stop.below",

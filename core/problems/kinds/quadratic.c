@@ -1,15 +1,16 @@
 /* f(x) = x'Ax / 2 - b'x for a positive definite A. With e = x - x*, f - f* is e'Ae / 2, which has
  * none of the cancellation of a difference. */
-#include "problems/kinds/quadratic.h"
 #include "linalg/kernels/compensated.h"
 #include "problems/kinds/build.h"
 #include "problems/measures.h"
 #include "problems/problem.h"
 #include "solvers/definite.h"
 
-static bool admits(const cdlab_source *source, const cdlab_values *settings, cdlab_error *error)
+#define BACKWARD_ERROR 1e-10 /* the most that a solution may have */
+
+static bool admits(const cdlab_outline *outline, const cdlab_source *source, cdlab_error *error)
 {
-    return convex_admits_vectors(source, settings, error) && definite_admits(source, error);
+    return convex_admits(outline, source, error) && definite_admits(source, error);
 }
 
 /* Sets f*, and the backward error |b - Ax| / | |A||x| + |b| | in the largest entry: x solves
@@ -33,7 +34,7 @@ static bool certify(cdlab_problem *problem, cdlab_reader *reader, cdlab_error *e
     cdlab_set_text(problem->facts, "certified_by", definite_route(findings));
     cdlab_set_number(problem->facts, "optimum_error", findings[DEFINITE_ERROR]);
     cdlab_set_number(problem->facts, "backward_error", size > 0 ? residual / size : 0);
-    return residual <= 1e-10 * size ||
+    return residual <= BACKWARD_ERROR * size ||
            cdlab_fail(error, CDLAB_NUMERICAL, "the solution of Ax = b has a backward error of %.1e",
                       residual / size);
 }
