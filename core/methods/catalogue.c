@@ -11,7 +11,7 @@
 
 #include <string.h>
 
-static const cdlab_driver instances = {
+static const cdlab_driver library = {
     .generators =
         (const cdlab_generator *const[]){
             &poisson_generator, &equicorrelated_generator, &spectrum_generator, &spiked_generator,
@@ -19,12 +19,11 @@ static const cdlab_driver instances = {
             &factors_generator, &documents_generator, &random_matrix_generator, NULL},
     .analyses = (const cdlab_analysis *const[]){&rates_analysis, &lipschitz_analysis,
                                                 &smallest_eigenvalue_analysis,
-                                                &strong_convexity_analysis, NULL}};
+                                                &strong_convexity_analysis, NULL},
+    .methods = eigen_methods};
 
-extern const cdlab_driver eigen_family;
-
-/* In the order in which `all` runs them: coordinates and blocks, directions, and then the methods
- * that take whole gradients. */
+/* Its other methods, in the order in which `all` runs them: coordinates and blocks, directions, and
+ * then the methods that take whole gradients. */
 static const cdlab_method *const tables[] = {
     coordinate_methods, accelerated_methods, gradient_power_methods,
     direction_methods,  gradient_methods,    cg_methods,
@@ -36,57 +35,75 @@ bool cdlab_always(const cdlab_values *settings)
     return true;
 }
 
-static const cdlab_driver *own_driver(catalogue drivers, size_t index)
+/* ---- Walking the lists ---------------------------------------------------------------------- */
+
+typedef enum { METHODS, GENERATORS, ANALYSES, LISTS } list;
+
+/* An item of any list. All is 0 past the last. */
+typedef struct {
+    const void *descriptor;
+    const char *name;
+    unsigned suits; /* a set of kinds or, for a generator, the bit of its role */
+} entry;
+
+static entry listed(const cdlab_driver *driver, list of, size_t k)
 {
-    return drivers && drivers->drivers ? drivers->drivers[index] : NULL;
+    if (of == METHODS && driver->methods && driver->methods[k])
+        return (entry){driver->methods[k], driver->methods[k]->name, driver->methods[k]->kinds};
+    if (of == ANALYSES && driver->analyses && driver->analyses[k])
+        return (entry){driver->analyses[k], driver->analyses[k]->name, driver->analyses[k]->kinds};
+    const cdlab_generator *g =
+        of == GENERATORS && driver->generators ? driver->generators[k] : NULL;
+    return g ? (entry){g, g->name, 1U << g->role} : (entry){0};
 }
 
-static const cdlab_driver *driver_at(catalogue drivers, size_t index)
+static entry own_entry(catalogue drivers, list of, size_t index)
 {
-    return index == 0 ? &instances : own_driver(drivers, index - 1);
-}
-
-static const cdlab_method *own_method(catalogue drivers, size_t index)
-{
-    const cdlab_driver *driver;
-    for (size_t d = 0; (driver = own_driver(drivers, d)); d++)
-        for (size_t k = 0; driver->methods && driver->methods[k]; k++)
+    for (const cdlab_driver *const *d = drivers ? drivers->drivers : NULL; d && *d; d++)
+        for (size_t k = 0; listed(*d, of, k).descriptor; k++)
             if (index-- == 0)
-                return driver->methods[k];
-    return NULL;
+                return listed(*d, of, k);
+    return (entry){0};
+}
+
+static entry entry_at(catalogue drivers, list of, size_t index)
+{
+    for (size_t k = 0; listed(&library, of, k).descriptor; k++)
+        if (index-- == 0)
+            return listed(&library, of, k);
+    for (size_t t = 0; of == METHODS && t < LENGTH(tables); t++)
+        for (const cdlab_method *method = tables[t]; method->name; method++)
+            if (index-- == 0)
+                return (entry){method, method->name, method->kinds};
+    return own_entry(drivers, of, index);
 }
 
 const cdlab_method *catalogue_method_at(catalogue drivers, size_t index)
 {
-    for (size_t k = 0; eigen_family.methods[k]; k++)
-        if (index-- == 0)
-            return eigen_family.methods[k];
-    for (size_t t = 0; t < LENGTH(tables); t++)
-        for (const cdlab_method *method = tables[t]; method->name; method++)
-            if (index-- == 0)
-                return method;
-    return own_method(drivers, index);
+    return entry_at(drivers, METHODS, index).descriptor;
 }
 
 const cdlab_generator *catalogue_generator_at(catalogue drivers, size_t index)
 {
-    const cdlab_driver *driver;
-    for (size_t d = 0; (driver = driver_at(drivers, d)); d++)
-        for (size_t k = 0; driver->generators && driver->generators[k]; k++)
-            if (index-- == 0)
-                return driver->generators[k];
-    return NULL;
+    return entry_at(drivers, GENERATORS, index).descriptor;
 }
 
 const cdlab_analysis *catalogue_analysis_at(catalogue drivers, size_t index)
 {
-    const cdlab_driver *driver;
-    for (size_t d = 0; (driver = driver_at(drivers, d)); d++)
-        for (size_t k = 0; driver->analyses && driver->analyses[k]; k++)
-            if (index-- == 0)
-                return driver->analyses[k];
+    return entry_at(drivers, ANALYSES, index).descriptor;
+}
+
+const cdlab_driver *catalogue_owner(catalogue drivers, const void *descriptor)
+{
+    for (const cdlab_driver *const *d = drivers ? drivers->drivers : NULL; d && *d; d++)
+        for (list of = METHODS; of < LISTS; of++)
+            for (size_t k = 0; listed(*d, of, k).descriptor; k++)
+                if (listed(*d, of, k).descriptor == descriptor)
+                    return *d;
     return NULL;
 }
+
+/* ---- Looking up a name ---------------------------------------------------------------------- */
 
 const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds)
 {
@@ -98,108 +115,73 @@ const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds)
     return names ? names : "";
 }
 
-static void refuse_kind(const char *name, unsigned kinds, cdlab_kind asked, bool is_method,
+/* All that the entries of this name suit. */
+static unsigned suited_by(catalogue drivers, list of, const char *name)
+{
+    unsigned suits = 0;
+    entry e;
+    for (size_t k = 0; (e = entry_at(drivers, of, k)).descriptor; k++)
+        suits |= strcmp(e.name, name) == 0 ? e.suits : 0;
+    return suits;
+}
+
+static void refuse_kind(list of, const char *name, unsigned kinds, unsigned asked,
                         cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    cdlab_fail(error, CDLAB_BAD_INPUT, "%s is not defined for %s problems, only for: %s%s%s", name,
+    const char *advice = asked == CDLAB_EIGEN ? ". Try gcd-ls-ls or lanczos" : ". Try cd";
+    cdlab_fail(error, CDLAB_BAD_INPUT, "%s is not defined for %s problems, only for: %s%s", name,
                catalogue_kind_names(pool, asked), catalogue_kind_names(pool, kinds),
-               is_method ? ". Try " : "",
-               !is_method             ? ""
-               : asked == CDLAB_EIGEN ? "gcd-ls-ls or lanczos"
-                                      : "cd");
+               of == METHODS ? advice : "");
 }
 
-/* The kinds of all methods of this name. */
-static unsigned kinds_of_method(catalogue drivers, const char *name)
+static const void *look_up(catalogue drivers, list of, const char *name, unsigned asked,
+                           const char *what, cdlab_error *error)
 {
-    unsigned kinds = 0;
-    const cdlab_method *method;
-    for (size_t k = 0; (method = catalogue_method_at(drivers, k)); k++)
-        kinds |= strcmp(method->name, name) == 0 ? method->kinds : 0;
-    return kinds;
+    const void *found = NULL;
+    entry e;
+    for (size_t k = 0; (e = entry_at(drivers, of, k)).descriptor; k++)
+        if (e.suits & asked && strcmp(e.name, name) == 0 && !catalogue_owner(drivers, found))
+            found = e.descriptor;
+    if (found)
+        return found;
+    if (of != GENERATORS && suited_by(drivers, of, name)) {
+        refuse_kind(of, name, suited_by(drivers, of, name), asked, error);
+        return NULL;
+    }
+    spelling guess = {.typed = name};
+    for (size_t k = 0; (e = entry_at(drivers, of, k)).descriptor; k++)
+        if (e.suits & asked)
+            spelling_offer(&guess, e.name);
+    spelling_refuse(&guess, what, error);
+    return NULL;
 }
 
 bool catalogue_knows_method(catalogue drivers, const char *name)
 {
-    return kinds_of_method(drivers, name) != 0;
+    return suited_by(drivers, METHODS, name) != 0;
 }
 
 const cdlab_method *catalogue_method(catalogue drivers, const char *name, cdlab_kind kind,
                                      cdlab_error *error)
 {
-    const cdlab_method *method, *found = NULL;
-    for (size_t k = 0; (method = catalogue_method_at(drivers, k)); k++)
-        if (method->kinds & kind && strcmp(method->name, name) == 0)
-            found = method;
-    if (found)
-        return found;
-    if (catalogue_knows_method(drivers, name)) {
-        refuse_kind(name, kinds_of_method(drivers, name), kind, true, error);
-        return NULL;
-    }
-    spelling guess = {.typed = name};
-    for (size_t k = 0; (method = catalogue_method_at(drivers, k)); k++)
-        if (method->kinds & kind)
-            spelling_offer(&guess, method->name);
-    spelling_refuse(&guess, "method", error);
-    return NULL;
+    return look_up(drivers, METHODS, name, kind, "method", error);
 }
 
 const cdlab_generator *catalogue_generator(catalogue drivers, const char *name, cdlab_role role,
                                            cdlab_error *error)
 {
-    spelling guess = {.typed = name};
-    const cdlab_generator *generator;
-    for (size_t k = 0; (generator = catalogue_generator_at(drivers, k)); k++) {
-        if (generator->role != role)
-            continue;
-        if (strcmp(generator->name, name) == 0)
-            return generator;
-        spelling_offer(&guess, generator->name);
-    }
-    spelling_refuse(&guess, role == CDLAB_ROLE_DATA ? "data generator" : "matrix generator", error);
-    return NULL;
+    const char *what = role == CDLAB_ROLE_DATA ? "data generator" : "matrix generator";
+    return look_up(drivers, GENERATORS, name, 1U << role, what, error);
 }
 
 const cdlab_analysis *catalogue_analysis(catalogue drivers, const char *name, cdlab_kind kind,
                                          cdlab_error *error)
 {
-    spelling guess = {.typed = name};
-    const cdlab_analysis *analysis;
-    for (size_t k = 0; (analysis = catalogue_analysis_at(drivers, k)); k++) {
-        spelling_offer(&guess, analysis->name);
-        if (strcmp(analysis->name, name) != 0)
-            continue;
-        if (analysis->kinds & kind)
-            return analysis;
-        refuse_kind(name, analysis->kinds, kind, false, error);
-        return NULL;
-    }
-    spelling_refuse(&guess, "analysis", error);
-    return NULL;
+    return look_up(drivers, ANALYSES, name, kind, "analysis", error);
 }
 
-static bool holds(const cdlab_driver *driver, const void *descriptor)
-{
-    bool found = false;
-    for (size_t k = 0; driver->methods && driver->methods[k]; k++)
-        found |= driver->methods[k] == descriptor;
-    for (size_t k = 0; driver->generators && driver->generators[k]; k++)
-        found |= driver->generators[k] == descriptor;
-    for (size_t k = 0; driver->analyses && driver->analyses[k]; k++)
-        found |= driver->analyses[k] == descriptor;
-    return found;
-}
-
-const cdlab_driver *catalogue_owner(catalogue drivers, const void *descriptor)
-{
-    const cdlab_driver *driver;
-    for (size_t d = 0; (driver = own_driver(drivers, d)); d++)
-        if (holds(driver, descriptor))
-            break;
-    return driver;
-}
+/* ---- What a program adds -------------------------------------------------------------------- */
 
 static const component_list *const component_lists[] = {&every_loss, &every_penalty, &every_pick,
                                                         &every_step};
@@ -257,15 +239,15 @@ bool catalogue_check(catalogue drivers, cdlab_error *error)
     if (drivers && !check_components(drivers, error))
         return false;
     const cdlab_method *method;
-    for (size_t k = 0; (method = own_method(drivers, k)); k++) {
+    for (size_t k = 0; (method = own_entry(drivers, METHODS, k).descriptor); k++) {
         if (!method->name || !method->kinds || !method->create || !method->advance ||
             !method->point)
             return cdlab_fail(error, CDLAB_BAD_INPUT,
                               "every method needs a name, kinds, create, advance and point");
         for (size_t earlier = 0; earlier < k; earlier++) {
-            const cdlab_method *other = own_method(drivers, earlier);
-            if (other->kinds & method->kinds && strcmp(other->name, method->name) == 0)
-                return cdlab_fail(error, CDLAB_BAD_INPUT, "two methods are called %s", other->name);
+            const entry other = own_entry(drivers, METHODS, earlier);
+            if (other.suits & method->kinds && strcmp(other.name, method->name) == 0)
+                return cdlab_fail(error, CDLAB_BAD_INPUT, "two methods are called %s", other.name);
         }
     }
     return true;

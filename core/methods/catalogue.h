@@ -1,5 +1,4 @@
-/* Everything that a spec can name: the library's own, and then what the program's extension adds.
- */
+/* Everything that a spec can name: the library's own, and then what a program adds. */
 #ifndef CDLAB_METHODS_CATALOGUE_H
 #define CDLAB_METHODS_CATALOGUE_H
 
@@ -17,8 +16,8 @@ const cdlab_method *catalogue_method_at(catalogue drivers, size_t index);
 const cdlab_generator *catalogue_generator_at(catalogue drivers, size_t index);
 const cdlab_analysis *catalogue_analysis_at(catalogue drivers, size_t index);
 
-/* A program's method hides a built-in one of its name. The error suggests a near name, or says
- * where the item does apply. */
+/* A program's item hides a built-in one of its name. The error suggests a near name, or says where
+ * the item does apply. */
 const cdlab_method *catalogue_method(catalogue drivers, const char *name, cdlab_kind kind,
                                      cdlab_error *error);
 const cdlab_generator *catalogue_generator(catalogue drivers, const char *name, cdlab_role role,
@@ -36,12 +35,14 @@ bool catalogue_knows_method(catalogue drivers, const char *name);
 const cdlab_driver *catalogue_owner(catalogue drivers, const void *descriptor);
 /* Whether the settings of a problem or a method name a loss, penalty or pick of the program's. */
 bool catalogue_extends(catalogue drivers, const cdlab_values *settings);
-/* Refuses a descriptor that lacks a function or its size, and two that a spec could not tell apart.
- */
+/* Refuses a descriptor that lacks a function or its size, and two methods of one name and kind. */
 bool catalogue_check(catalogue drivers, cdlab_error *error);
 /* Of a struct that the caller fills. Only the extension has grown, so each of the others has one
  * right size. */
 bool catalogue_check_size(size_t size, size_t known, const char *type, cdlab_error *error);
+/* "quadratic, logistic" */
+const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds);
+
 typedef struct fact_names {
     const char *names; /* "a|b|c" */
     const char *cases; /* a selector of those that can have them, or NULL for any */
@@ -51,7 +52,5 @@ typedef struct fact_names {
 
 /* The library's facts, ending at NULL names. */
 extern const fact_names catalogue_facts[];
-/* "quadratic, logistic" */
-const char *catalogue_kind_names(cdlab_pool *pool, unsigned kinds);
 
 #endif

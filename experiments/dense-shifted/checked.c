@@ -7,7 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-extern const cdlab_driver eigen_family;
+extern const cdlab_method *const eigen_methods[];
 
 enum { LARGEST = 64 };
 enum { BY_TURN, BY_LOT, BY_NOTHING, BY_GRADIENT, BY_GAIN, BY_CHANGE }; /* what a pick goes by */
@@ -256,7 +256,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     const int n = c->n = (int)setup->problem->coordinates;
     for (c->rule = rules; !cdlab_text_is(settings, "method", c->rule->name);)
         c->rule++;
-    for (const cdlab_method *const *m = eigen_family.methods; *m; m++)
+    for (const cdlab_method *const *m = eigen_methods; *m; m++)
         c->method =
             (*m)->kinds == CDLAB_EIGEN && strcmp((*m)->name, c->rule->name) == 0 ? *m : c->method;
     for (int j = 0; j < n; j++)

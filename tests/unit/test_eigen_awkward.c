@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-extern const cdlab_driver eigen_family;
+extern const cdlab_method *const eigen_methods[];
 
 typedef struct {
     size_t i, j;
@@ -34,7 +34,7 @@ static const cdlab_problem *problem_of(cdlab_pool *pool, const entry *entries, d
 static void assert_every_method_converges(cdlab_pool *pool, const cdlab_problem *problem,
                                           const char *but)
 {
-    for (const cdlab_method *const *m = eigen_family.methods; *m; m++) {
+    for (const cdlab_method *const *m = eigen_methods; *m; m++) {
         if ((*m)->kinds != CDLAB_EIGEN || strcmp((*m)->name, but) == 0)
             continue;
         const cdlab_result *run = solved(pool, problem, (*m)->name, NULL, (cdlab_stop){1e-6}, 1);

@@ -4,11 +4,12 @@
 #include "linalg/matrix.h"
 #include "methods/catalogue.h"
 #include "methods/eigen/line_search.h"
+#include "methods/methods.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-extern const cdlab_driver eigen_family, dense_shifted_driver;
+extern const cdlab_driver dense_shifted_driver;
 
 static const cdlab_problem *spiked(cdlab_pool *pool, const char *matrix, const char *settings)
 {
@@ -180,7 +181,7 @@ static void every_method_finds_the_leading_pair(void **state)
 {
     const cdlab_problem *dense = spiked(*state, "{\"n\": 24, \"leading\": 130}", NULL);
     const cdlab_problem *problems[] = {dense, restored(*state, dense->matrix, CDLAB_SPARSE, NULL)};
-    for (const cdlab_method *const *m = eigen_family.methods; *m; m++) {
+    for (const cdlab_method *const *m = eigen_methods; *m; m++) {
         for (size_t k = 0; k < LENGTH(problems) && (*m)->kinds == CDLAB_EIGEN; k++) {
             const cdlab_result *run =
                 solved(*state, problems[k], (*m)->name, NULL, (cdlab_stop){1e-12}, 1);
@@ -212,7 +213,7 @@ static const double *after_cuts(cdlab_pool *pool, const cdlab_problem *problem,
 static void measuring_changes_no_iterate(void **state)
 {
     const cdlab_problem *problem = spiked(*state, "{\"n\": 20}", NULL);
-    for (const cdlab_method *const *m = eigen_family.methods; *m; m++)
+    for (const cdlab_method *const *m = eigen_methods; *m; m++)
         if ((*m)->kinds == CDLAB_EIGEN)
             assert_memory_equal(after_cuts(*state, problem, *m, 1),
                                 after_cuts(*state, problem, *m, 600), 20 * sizeof(double));
@@ -291,7 +292,7 @@ static void degenerate_problems_simply_work(void **state)
         defined(*state, "eigen", (cdlab_source){{CDLAB_DENSE, 2, 2, diagonal}},
                 "{\"start\": [3, 0]}")};
     assert_near(problems[1]->optimum, 0, 0);
-    for (const cdlab_method *const *m = eigen_family.methods; *m; m++)
+    for (const cdlab_method *const *m = eigen_methods; *m; m++)
         for (size_t k = 0; k < LENGTH(problems) && (*m)->kinds == CDLAB_EIGEN; k++)
             assert_int_equal(
                 solved(*state, problems[k], (*m)->name, NULL, (cdlab_stop){1e-9}, 1)->ending,

@@ -1,5 +1,6 @@
 /* The names of the eigenvalue methods. Most read type-pick-update, as in Li, Lu and Wang. */
 #include "methods/eigen/methods.h"
+#include "methods/methods.h"
 #include "problems/outline.h"
 
 #define DRAWS "draws", CDLAB_WORD, "\"merged\"", "how k draws combine; merged moves a repeat once"
@@ -43,7 +44,7 @@ bool eigen_k_fits(const cdlab_outline *problem, const cdlab_values *settings, cd
                                       .accepts = eigen_k_fits, .create = eigen_coordinate_create   \
     }
 
-static const cdlab_method *const methods[] = {
+const cdlab_method *const eigen_methods[] = {
     &power_method,
     ROW("cpm", "CPM", "the coordinate power method: x_j = z_j / rho where that changes most",
         greedy_power, NULL, UPDATE_POWER, SCORE_RESIDUAL),
@@ -82,7 +83,5 @@ static const cdlab_method *const methods[] = {
     &plain_lanczos_method,
     &lobpcg_method,
     NULL};
-
-const cdlab_driver eigen_family = {.name = "eigen", .methods = methods};
 
 const char eigen_method_facts[] = "step";
