@@ -5,6 +5,12 @@
 #include <math.h>
 #include <string.h>
 
+double setting_or(const cdlab_values *settings, const char *name, double otherwise)
+{
+    const double number = cdlab_get_number(settings, name);
+    return isnan(number) ? otherwise : number;
+}
+
 const cdlab_parameter *parameter_find(const cdlab_parameter *parameters, const char *name)
 {
     for (const cdlab_parameter *p = parameters; p && p->name; p++)

@@ -26,6 +26,9 @@ bool parameters_blame(cdlab_error *error, const char *outer);
 /* Puts an item of a list before an error: "tables[2].name: cause". Always false. */
 bool parameters_blame_item(cdlab_error *error, const char *list, size_t index);
 
+/* A number that may be left out. */
+double setting_or(const cdlab_values *settings, const char *name, double otherwise);
+
 const cdlab_parameter *parameter_find(const cdlab_parameter *parameters, const char *name);
 /* NULL if there is none. */
 json_t *parameter_default(cdlab_pool *pool, const cdlab_parameter *parameter);

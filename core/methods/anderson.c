@@ -95,10 +95,10 @@ static bool try_extrapolation(anderson *a, cdlab_cost *cost)
         vector_add(it->reader->kernels, a->length, -a->weights[k - 1], pair_at(a, k), trial);
     restore(it, trial);
     const bool afresh = amplification > MOST_AMPLIFICATION;
-    if (afresh)
+    if (afresh) {
         iterate_reset(it);
-    for (size_t j = 0; afresh && j < it->f->coordinates; j++)
-        cost->columns += it->x[j] != 0;
+        cost->columns += (int64_t)vector_nonzeros(it->f->coordinates, it->x);
+    }
     if (!(iterate_perturbed_objective(it) < before)) {
         restore(it, last);
         return false;

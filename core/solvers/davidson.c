@@ -58,10 +58,7 @@ static bool orthonormalise(size_t n, size_t count, const double *basis, size_t s
     double shares[STRIDE], length = length_of(n, v);
     for (int round = 0; round < 3 && length > 0; round++) {
         const double before = length;
-        cblas_dgemv(CblasColMajor, CblasTrans, (blasint)n, (blasint)count, 1, basis,
-                    (blasint)stride, v, 1, 0, shares, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, (blasint)n, (blasint)count, -1, basis,
-                    (blasint)stride, shares, 1, 1, v, 1);
+        spectrum_orthogonalise(n, count, basis, stride, v, shares);
         length = length_of(n, v);
         if (length > KEPT_DIGITS * before) {
             cblas_dscal((blasint)n, 1 / length, v, 1);
@@ -137,24 +134,17 @@ static void precondition(davidson *d)
     }
 }
 
-static void deflate(davidson *d)
-{
-    const blasint n = (blasint)d->n;
-    if (d->deflated)
-        cblas_daxpy(n, -cblas_ddot(n, d->deflated, 1, d->next, 1), d->deflated, 1, d->next, 1);
-}
-
 void davidson_step(davidson *d)
 {
     if (d->count > 0)
         precondition(d);
     if (d->count == d->most)
         restart(d);
-    deflate(d);
+    spectrum_deflate(d->n, d->deflated, d->next);
     d->stalled = !orthonormalise(d->n, d->count, d->basis, d->n, d->next);
     if (d->stalled)
         return;
-    deflate(d); /* what rounding has brought back would grow with each step */
+    spectrum_deflate(d->n, d->deflated, d->next); /* or its rounding would grow with each step */
     if (d->count > 0)
         memcpy(d->before, best_shares(d), d->count * sizeof *d->before);
     d->before[d->count] = 0;

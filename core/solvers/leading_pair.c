@@ -4,13 +4,9 @@
 #include "solvers/davidson.h"
 
 #include <float.h>
-#include <math.h>
 #include <string.h>
 
 enum { MOST_DAVIDSON_PRODUCTS = 200, FEWEST_FOR_DAVIDSON = 10000 };
-/* Residuals as a share of the matrix's size. An eigenvalue's own error is about the square. */
-#define TIGHT 1e-13
-#define LOOSE 1e-6
 
 static bool find_residual(const cdlab_matrix *matrix, extreme_pair *pair, cdlab_error *error)
 {
@@ -49,7 +45,7 @@ static bool run_davidson(const cdlab_matrix *matrix, const double *guess, double
     if (!d)
         return false;
     d->deflated = deflated;
-    const double tolerance = deflated ? LOOSE : TIGHT;
+    const double tolerance = deflated ? LOOSE_RESIDUAL : TIGHT_RESIDUAL;
     do
         davidson_step(d);
     while (!d->stalled && d->products < MOST_DAVIDSON_PRODUCTS &&
@@ -71,7 +67,8 @@ static bool by_davidson(const cdlab_matrix *matrix, const double *guess, extreme
         !run_davidson(matrix, pair->vector, only_noise, pair->vector, &next))
         return false;
     pair->next = next.value;
-    return pair->value - next.value > 10 * next.residual + LOOSE * fabs(pair->value);
+    return pair->value - next.value >
+           CLEARLY_APART * next.residual + LOOSE_RESIDUAL * fabs(pair->value);
 }
 
 bool leading_pair_find(const cdlab_source *source, const double *guess, extreme_pair *pair,
@@ -91,6 +88,7 @@ bool leading_pair_find(const cdlab_source *source, const double *guess, extreme_
     if (request.wants_next)
         return true;
     pair->next = known;
-    request.wants_next = true;
-    return pair->value - known > 1e-6 * fabs(known) || extreme_find(&request, pair, error);
+    request.wants_next = true; /* if the known one is too near to be relied on */
+    return pair->value - known > LOOSE_RESIDUAL * fabs(known) ||
+           extreme_find(&request, pair, error);
 }

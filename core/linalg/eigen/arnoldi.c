@@ -24,15 +24,13 @@ typedef struct {
 /* One Arnoldi step, with Gram-Schmidt twice. False once V spans an invariant subspace. */
 static bool extend(krylov *k)
 {
+    const size_t n = k->map.n;
     const int j = k->size++;
-    double *w = k->v + (size_t)k->size * k->n, *h = k->h + j * (k->most + 1);
+    double *w = k->v + (size_t)k->size * n, *h = k->h + j * (k->most + 1);
     k->map.multiply(k->map.context, w - k->n, w);
     const double before = cblas_dnrm2(k->n, w, 1);
     for (int round = 0; round < 2; round++) {
-        cblas_dgemv(CblasColMajor, CblasTrans, k->n, k->size, 1, k->v, k->n, w, 1, 0,
-                    k->coefficients, 1);
-        cblas_dgemv(CblasColMajor, CblasNoTrans, k->n, k->size, -1, k->v, k->n, k->coefficients, 1,
-                    1, w, 1);
+        spectrum_orthogonalise(n, (size_t)k->size, k->v, n, w, k->coefficients);
         cblas_daxpy(k->size, 1, k->coefficients, 1, h, 1);
     }
     const double after = cblas_dnrm2(k->n, w, 1);

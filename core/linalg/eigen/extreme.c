@@ -12,11 +12,9 @@
 enum { SMALL = 400, LARGE = 200000 };
 /* Products: before a factor is considered, with one shift, and in all. */
 enum { SPARSE_TRIAL = 100, OTHER_TRIAL = 1500, ONE_SHIFT = 60, MOST_PRODUCTS = 60000 };
-enum { MOST_SHIFTS = 60 };
+enum { MOST_SHIFTS = 60, MOST_ATTEMPTS = 3, SHORT_BASIS = 14, LONG_BASIS = 40 };
 #define MOST_FLOPS 2e12
-/* Relative residuals. An eigenvalue's own error is about the square of its residual. */
-#define TIGHT 1e-13
-#define LOOSE 1e-6
+#define NOISE 1e-6 /* added to a guess, in case it is orthogonal to the eigenvector */
 
 typedef struct {
     const extreme_request *request;
@@ -25,11 +23,11 @@ typedef struct {
     blasint n;
     double sign;
     double size; /* about the root mean square of the eigenvalues */
-    double *work, *image;
+    double *work, *product;
 
     /* Lanczos runs on B + lift I, whose top is at least `size` and so can meet a relative
      * tolerance, or on the inverse of shift I - B. */
-    double lift, shift;
+    double lift;
     cholesky *factor;
     bool inverted;
     const double *deflated; /* a unit vector that is projected out, or NULL */
@@ -51,37 +49,32 @@ static void multiply(const search *s, const double *x, double *y)
         y[i] *= scales ? s->sign * scales[i] : s->sign;
 }
 
-static void deflate(const search *s, double *x)
-{
-    if (s->deflated)
-        cblas_daxpy(s->n, -cblas_ddot(s->n, s->deflated, 1, x, 1), s->deflated, 1, x, 1);
-}
-
 static void multiply_transformed(void *context, const double *x, double *y)
 {
     const search *s = context;
+    const size_t n = (size_t)s->n;
     if (s->inverted) {
-        deflate(s, memcpy(y, x, (size_t)s->n * sizeof *y));
+        spectrum_deflate(n, s->deflated, memcpy(y, x, n * sizeof *y));
         cholesky_solve(s->factor, y, y);
     } else {
         multiply(s, x, y);
         cblas_daxpy(s->n, s->lift, x, 1, y, 1);
     }
-    deflate(s, y);
+    spectrum_deflate(n, s->deflated, y);
 }
 
 /* The Rayleigh quotient and the residual, from B itself. */
 static void evaluate(const search *s, ritz_pair *pair)
 {
     cblas_dscal(s->n, 1 / cblas_dnrm2(s->n, pair->vector, 1), pair->vector, 1);
-    multiply(s, pair->vector, s->image);
+    multiply(s, pair->vector, s->product);
     pair->value = 0;
     for (int round = 0; round < 2; round++) { /* the second corrects the rounding of a long sum */
-        const double share = cblas_ddot(s->n, pair->vector, 1, s->image, 1);
-        cblas_daxpy(s->n, -share, pair->vector, 1, s->image, 1);
+        const double share = cblas_ddot(s->n, pair->vector, 1, s->product, 1);
+        cblas_daxpy(s->n, -share, pair->vector, 1, s->product, 1);
         pair->value += share;
     }
-    pair->residual = cblas_dnrm2(s->n, s->image, 1);
+    pair->residual = cblas_dnrm2(s->n, s->product, 1);
 }
 
 /* Improves the pair, starting from its vector. */
@@ -92,7 +85,7 @@ static bool run_lanczos(search *s, double tolerance, size_t products, ritz_pair 
     const spectrum_request request = {.count = 1,
                                       .largest = true,
                                       .tolerance = tolerance,
-                                      .basis = short_basis ? 14 : 40,
+                                      .basis = short_basis ? SHORT_BASIS : LONG_BASIS,
                                       .restarts = products,
                                       .start = pair->vector,
                                       .most_products = products};
@@ -141,10 +134,10 @@ static bool shift_and_invert(search *s, ritz_pair *top, cdlab_error *error)
             margin *= 8;
             continue;
         }
-        s->shift = top->value + margin;
-        if (!run_lanczos(s, TIGHT, ONE_SHIFT, top, error))
+        const double shift = top->value + margin;
+        if (!run_lanczos(s, TIGHT_RESIDUAL, ONE_SHIFT, top, error))
             return false;
-        margin = (s->shift - top->value) / 100;
+        margin = (shift - top->value) / 100;
     }
     return true;
 }
@@ -163,17 +156,17 @@ static bool find_top(search *s, ritz_pair *top, cdlab_error *error)
     s->deflated = NULL;
     s->inverted = false;
     if (s->request->value_only && !sparse) {
-        if (!run_lanczos(s, LOOSE, trial, top, error))
+        if (!run_lanczos(s, LOOSE_RESIDUAL, trial, top, error))
             return false;
-        if (top->converged && top->residual <= 10 * LOOSE * fabs(top->value))
+        if (top->converged && top->residual <= 10 * LOOSE_RESIDUAL * fabs(top->value))
             return true;
     }
-    if (!run_lanczos(s, TIGHT, trial, top, error))
+    if (!run_lanczos(s, TIGHT_RESIDUAL, trial, top, error))
         return false;
     if (top->converged)
         return true;
     const bool ok = can_factorise(s) ? shift_and_invert(s, top, error)
-                                     : run_lanczos(s, TIGHT, MOST_PRODUCTS, top, error);
+                                     : run_lanczos(s, TIGHT_RESIDUAL, MOST_PRODUCTS, top, error);
     if (!ok)
         return false;
     return top->converged ||
@@ -184,19 +177,18 @@ static bool find_top(search *s, ritz_pair *top, cdlab_error *error)
 }
 
 /* One Krylov space holds only one copy of a multiple eigenvalue, so the next is sought from a fresh
- * start. It only has to be told from the top, and a Ritz value in a crowd is as good as the rest.
- */
+ * start. It only has to be told from the top, and a Ritz value in a crowd is as good as any. */
 static bool find_next(search *s, const ritz_pair *top, ritz_pair *next, cdlab_random *random,
                       cdlab_error *error)
 {
     s->deflated = top->vector;
     spectrum_random_start(next->vector, (size_t)s->n, random);
-    deflate(s, next->vector);
-    if (!run_lanczos(s, LOOSE, s->inverted ? 10 * ONE_SHIFT : OTHER_TRIAL, next, error))
+    spectrum_deflate((size_t)s->n, s->deflated, next->vector);
+    if (!run_lanczos(s, LOOSE_RESIDUAL, s->inverted ? 10 * ONE_SHIFT : OTHER_TRIAL, next, error))
         return false;
-    const bool apart = top->value - next->value > 10 * next->residual;
-    return apart ||
-           run_lanczos(s, TIGHT, s->inverted ? 10 * ONE_SHIFT : MOST_PRODUCTS, next, error);
+    const bool apart = top->value - next->value > CLEARLY_APART * next->residual;
+    return apart || run_lanczos(s, TIGHT_RESIDUAL, s->inverted ? 10 * ONE_SHIFT : MOST_PRODUCTS,
+                                next, error);
 }
 
 /* If symmetry hides the top from the guess, the search for the next eigenvalue turns it up. */
@@ -208,18 +200,18 @@ static bool by_lanczos(search *s, ritz_pair *top, ritz_pair *next, cdlab_error *
     evaluate(s, top);
     s->size = hypot(top->value, top->residual);
     s->lift = s->size - top->value;
-    if (guess) { /* a trace of the random vector stays */
-        cblas_dscal(s->n, 1e-6, top->vector, 1);
+    if (guess) {
+        cblas_dscal(s->n, NOISE, top->vector, 1);
         cblas_daxpy(s->n, 1 / cblas_dnrm2(s->n, guess, 1), guess, 1, top->vector, 1);
     }
-    for (int attempt = 0; attempt < 3; attempt++) {
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         if (!find_top(s, top, error))
             return false;
         if (!s->request->wants_next)
             return true;
         if (!find_next(s, top, next, &random, error))
             return false;
-        if (next->value - top->value <= 100 * TIGHT * (top->value + s->lift))
+        if (next->value - top->value <= 100 * TIGHT_RESIDUAL * (top->value + s->lift))
             return true;
         memcpy(top->vector, next->vector, (size_t)s->n * sizeof *top->vector);
     }
@@ -256,7 +248,7 @@ bool extreme_find(const extreme_request *request, extreme_pair *pair, cdlab_erro
                 .n = (blasint)n,
                 .sign = request->largest ? 1 : -1,
                 .work = cdlab_vector(pool, request->scales ? n : 0),
-                .image = cdlab_vector(pool, n)};
+                .product = cdlab_vector(pool, n)};
     ritz_pair top = {.vector = pair->vector ? pair->vector : cdlab_vector(pool, n)};
     ritz_pair next = {NAN, .vector = cdlab_vector(pool, request->wants_next ? n : 0)};
     const bool ok = cdlab_pool_ok(pool, error) && (n <= SMALL ? by_lapack(&s, &top, &next, error)

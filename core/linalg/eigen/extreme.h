@@ -5,6 +5,11 @@
 
 #include "cdlab.h"
 
+/* Relative residuals. An eigenvalue's own error is about the square of its residual. */
+#define TIGHT_RESIDUAL 1e-13
+#define LOOSE_RESIDUAL 1e-6
+#define CLEARLY_APART 10 /* residuals between two Ritz values that are of different eigenvalues */
+
 typedef struct {
     const cdlab_matrix *matrix;
     const double *scales; /* optional: the diagonal of S, for the eigenvalues of S A S */

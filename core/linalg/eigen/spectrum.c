@@ -10,6 +10,9 @@
 #include <pthread.h>
 #include <string.h>
 
+enum { LAPACK_UP_TO = 1500 };
+enum { OUT_OF_RESTARTS = 1, NO_FACTORISATION = -9999 }; /* two of ARPACK's codes */
+
 static void multiply_by_reader(void *reader, const double *x, double *y)
 {
     cdlab_multiply(reader, x, y);
@@ -18,6 +21,26 @@ static void multiply_by_reader(void *reader, const double *x, double *y)
 linear_map linear_map_of(cdlab_reader *reader)
 {
     return (linear_map){reader->matrix->columns, multiply_by_reader, reader};
+}
+
+void spectrum_random_start(double *x, size_t n, cdlab_random *random)
+{
+    for (size_t i = 0; i < n; i++)
+        x[i] = cdlab_random_uniform(random) - 0.5;
+}
+
+void spectrum_deflate(size_t n, const double *unit, double *x)
+{
+    if (unit)
+        cblas_daxpy((blasint)n, -cblas_ddot((blasint)n, unit, 1, x, 1), unit, 1, x, 1);
+}
+
+void spectrum_orthogonalise(size_t n, size_t count, const double *v, size_t stride, double *x,
+                            double *shares)
+{
+    const blasint rows = (blasint)n, columns = (blasint)count, lead = (blasint)stride;
+    cblas_dgemv(CblasColMajor, CblasTrans, rows, columns, 1, v, lead, x, 1, 0, shares, 1);
+    cblas_dgemv(CblasColMajor, CblasNoTrans, rows, columns, -1, v, lead, shares, 1, 1, x, 1);
 }
 
 /* Bisection can miss a range of indices that cuts through a cluster, and LAPACK's advice is then to
@@ -65,12 +88,6 @@ typedef struct {
     a_int *select;
 } arpack_call;
 
-void spectrum_random_start(double *x, size_t n, cdlab_random *random)
-{
-    for (size_t i = 0; i < n; i++)
-        x[i] = cdlab_random_uniform(random) - 0.5;
-}
-
 /* ARPACK's tolerance is absolute for eigenvalues below 4e-11, so a small map is scaled up. A power
  * of two changes no digit. */
 static double scale_for(const arpack_call *c, const double *x, const double *y)
@@ -97,7 +114,7 @@ static a_int iterate(arpack_call *c, linear_map map, const spectrum_request *req
         dsaupd_c(&ido, "I", c->n, c->which, c->nev, c->tol, c->resid, c->ncv, c->v, c->n, c->iparam,
                  c->ipntr, c->workd, c->workl, c->lworkl, &c->info);
         if (ido != 1 && ido != -1)
-            return c->info == -9999 ? c->iparam[4] : c->ncv;
+            return c->info == NO_FACTORISATION ? c->iparam[4] : c->ncv;
         double *x = c->workd + c->ipntr[0] - 1, *y = c->workd + c->ipntr[1] - 1;
         /* At an invariant subspace ARPACK goes on from the image of a random vector, whose stream
          * runs through all the solves of the process. It gets one of ours instead. */
@@ -110,7 +127,7 @@ static a_int iterate(arpack_call *c, linear_map map, const spectrum_request *req
             while (length + 1 < c->ncv &&
                    memcmp(x, c->v + (size_t)length * map.n, map.n * sizeof *x) != 0)
                 length++;
-            c->info = 1;
+            c->info = OUT_OF_RESTARTS;
             c->iparam[4] = 0;
             return length;
         }
@@ -140,17 +157,17 @@ static bool best_ritz_pair(arpack_call *c, a_int length, bool largest, eigenpair
     return true;
 }
 
-/* The code 1 says that the restarts ran out, and iparam[4] then counts the converged pairs. */
+/* If the restarts ran out, iparam[4] counts the converged pairs. */
 static bool solve(arpack_call *c, linear_map map, const spectrum_request *request,
                   eigenpairs *pairs, cdlab_error *error)
 {
     const a_int length = iterate(c, map, request, pairs);
     const bool budgeted = c->nev == 1 && (request->most_products || request->most_seconds > 0);
-    if (c->info == 0 || (c->info == 1 && c->iparam[4] >= c->nev))
+    if (c->info == 0 || (c->info == OUT_OF_RESTARTS && c->iparam[4] >= c->nev))
         dseupd_c(1, "A", c->select, pairs->values, pairs->vectors, c->n, 0, "I", c->n, c->which,
                  c->nev, c->tol, c->resid, c->ncv, c->v, c->n, c->iparam, c->ipntr, c->workd,
                  c->workl, c->lworkl, &c->info);
-    else if (budgeted && (c->info > 0 || c->info == -9999))
+    else if (budgeted && (c->info > 0 || c->info == NO_FACTORISATION))
         pairs->unconverged = best_ritz_pair(c, length, request->largest, pairs);
     cblas_dscal(c->nev, 1 / c->scale, pairs->values, 1);
     if (c->info == 0 || pairs->unconverged)
@@ -174,8 +191,7 @@ static arpack_call prepare_call(cdlab_pool *scratch, size_t n, const spectrum_re
         .info = 1, /* resid holds the start: ARPACK's own would depend on earlier calls */
         .iparam = {[0] = 1, [2] = request->restarts ? (a_int)request->restarts : 3000, [6] = 1},
         .which = request->largest ? "LA" : "SA",
-        /* dsaupd_c takes this by value, and replaces 0 by the unit roundoff in its first call only
-         */
+        /* dsaupd_c takes this by value, so only its first call replaces 0 by the roundoff */
         .tol = request->tolerance > 0 ? request->tolerance : DBL_EPSILON / 2,
         .scale = 1,
         .resid = cdlab_vector(scratch, n),
@@ -208,12 +224,16 @@ bool spectrum_lanczos(cdlab_pool *pool, linear_map map, const spectrum_request *
     return ok;
 }
 
+bool spectrum_suits_lanczos(size_t n, size_t count)
+{
+    return n > LAPACK_UP_TO && 10 * count < n;
+}
+
 bool spectrum_ends(cdlab_pool *pool, const cdlab_matrix *matrix, const spectrum_request *request,
                    eigenpairs *pairs, cdlab_error *error)
 {
-    enum { SMALL = 1500 };
     const size_t n = matrix->columns;
-    if (n > SMALL && 10 * request->count < n) {
+    if (spectrum_suits_lanczos(n, request->count)) {
         cdlab_reader *reader = cdlab_reader_create(pool, matrix);
         return cdlab_pool_ok(pool, error) &&
                spectrum_lanczos(pool, linear_map_of(reader), request, pairs, error);

@@ -37,6 +37,11 @@ typedef struct {
 
 /* Uniform on (-1/2, 1/2). */
 void spectrum_random_start(double *x, size_t n, cdlab_random *random);
+/* Takes from x its part along a unit vector, unless that is NULL. */
+void spectrum_deflate(size_t n, const double *unit, double *x);
+/* One round of classical Gram-Schmidt: shares = V'x, and x -= V shares. */
+void spectrum_orthogonalise(size_t n, size_t count, const double *v, size_t stride, double *x,
+                            double *shares);
 
 /* `dense` is n * n, with both triangles, and is overwritten. */
 bool spectrum_dense(cdlab_pool *pool, size_t n, double *dense, const spectrum_request *request,
@@ -46,7 +51,9 @@ bool spectrum_dense(cdlab_pool *pool, size_t n, double *dense, const spectrum_re
  * turns, so `map` must not itself call this. */
 bool spectrum_lanczos(cdlab_pool *pool, linear_map map, const spectrum_request *request,
                       eigenpairs *pairs, cdlab_error *error);
-/* LAPACK where the matrix is small or much of the spectrum is wanted; otherwise Lanczos. */
+/* False where the matrix is small or much of the spectrum is wanted, and LAPACK is quicker. */
+bool spectrum_suits_lanczos(size_t n, size_t count);
+/* By whichever suits. */
 bool spectrum_ends(cdlab_pool *pool, const cdlab_matrix *matrix, const spectrum_request *request,
                    eigenpairs *pairs, cdlab_error *error);
 

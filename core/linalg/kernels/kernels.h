@@ -6,6 +6,7 @@
 #include "linalg/kernels/isa.h"
 
 #include <assert.h>
+#include <math.h>
 
 typedef struct {
     double (*dot)(const cdlab_column *column, const double *v);
@@ -33,6 +34,23 @@ static inline void vector_add(const column_kernel_table *kernels, size_t n, doub
 {
     const cdlab_column column = column_of(u, n);
     kernels->add(&column, alpha, v);
+}
+
+/* NaN is passed over. */
+static inline double vector_largest(size_t n, const double *v)
+{
+    double largest = -INFINITY;
+    for (size_t k = 0; k < n; k++)
+        largest = v[k] > largest ? v[k] : largest;
+    return largest;
+}
+
+static inline size_t vector_nonzeros(size_t n, const double *v)
+{
+    size_t count = 0;
+    for (size_t k = 0; k < n; k++)
+        count += v[k] != 0;
+    return count;
 }
 
 /* The row and the value of a column's k-th entry, for loops that need not be fast. */

@@ -7,7 +7,6 @@
 #include <lapacke.h>
 #include <math.h>
 
-enum { LAPACK_UP_TO = 1500 };
 #define QUICK_FLOPS 1e10 /* of a factorisation: about a second */
 
 static bool knows_spectrum(const descent_scheme *scheme)
@@ -41,7 +40,7 @@ static bool compute_eigenpairs(cdlab_pool *pool, const cdlab_matrix *a, size_t c
 {
     const size_t n = a->columns;
     spectrum_request request = {.count = count, .largest = largest, .tolerance = 1e-8};
-    const bool few = n > LAPACK_UP_TO && 10 * count < n;
+    const bool few = spectrum_suits_lanczos(n, count);
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     cholesky *factor =
         few && !largest && a->storage == CDLAB_SPARSE ? cholesky_create(scratch, a, NULL) : NULL;

@@ -1,10 +1,9 @@
 /* ARPACK as a baseline. It cannot be paused, so its whole solve, up to the run's budget, is one
  * call of `advance`. */
+#include "base/parameters.h"
 #include "linalg/eigen/spectrum.h"
 #include "linalg/symmetric.h"
 #include "methods/eigen/methods.h"
-
-#include <math.h>
 
 typedef struct {
     const cdlab_setup *setup;
@@ -52,11 +51,10 @@ static bool solve(const arpack_run *run, eigenpairs *found)
 {
     const cdlab_setup *setup = run->setup;
     const size_t n = setup->problem->coordinates;
-    const double tolerance = cdlab_get_number(setup->settings, "tolerance");
+    const double tolerance = setting_or(setup->settings, "tolerance", sufficient_tolerance(setup));
     const spectrum_request request = {.count = 1,
                                       .largest = true,
-                                      .tolerance = isnan(tolerance) ? sufficient_tolerance(setup)
-                                                                    : tolerance,
+                                      .tolerance = tolerance,
                                       .basis = cdlab_get_count(setup->settings, "basis"),
                                       .start = setup->problem->start,
                                       .most_products = most_products(setup->stop),

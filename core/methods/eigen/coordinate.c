@@ -1,9 +1,10 @@
-/* The coordinate methods: any pick rule with any update. */
+/* Any pick rule with any update: Algorithm 1 of Li, Lu and Wang, "Coordinate-wise descent methods
+ * for leading eigenvalue problem" (2019). */
 #include "linalg/matrix.h"
 #include "methods/eigen/line_search.h"
 #include "methods/eigen/methods.h"
+#include "methods/picks/picks.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* Steps between fresh sums, if there are fewer coordinates than this. */
@@ -202,52 +203,54 @@ static bool take_step(void *state, cdlab_cost *cost)
 
 static eigen_rule rule_for(const eigen_recipe *recipe, const cdlab_values *settings, size_t k)
 {
-    const bool in_order = recipe->picker && recipe->picker != &neighbour_picker;
-    const double power = in_order ? 0 : cdlab_get_number(settings, "t");
+    const double power = cdlab_get_number(settings, "t");
+    const bool replace = !cdlab_text_is(settings, "draws", "distinct");
+    if (recipe->order || power == 0)
+        return (eigen_rule){.count = k, replace, recipe->order ? recipe->order : &uniform_pick};
     if (isnan(power))
         return (eigen_rule){recipe->score, INFINITY, k, false};
-    const bool replace = !cdlab_text_is(settings, "draws", "distinct");
     /* With replacement, an infinite power draws one coordinate k times. */
     return isinf(power) && replace ? (eigen_rule){recipe->score, power, 1, false}
                                    : (eigen_rule){recipe->score, power, k, replace};
 }
 
-const eigen_picker *eigen_exact_picker(double power, const cdlab_matrix *matrix)
+const eigen_picker *eigen_picker_for(const eigen_rule *rule, const cdlab_matrix *matrix)
 {
-    if (power == 0)
-        return &uniform_picker;
-    return matrix_is_dense(matrix) ? &scanning_picker : tree_picker(power);
+    if (rule->order)
+        return &ordered_picker;
+    return matrix_is_dense(matrix) ? &scanning_picker : tree_picker(rule->power);
 }
 
 void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
+    (void)error;
     const eigen_recipe *recipe = variant;
     const cdlab_values *settings = setup->settings;
+    const cdlab_matrix *matrix = setup->problem->matrix;
     const size_t k = cdlab_get_count(settings, "k") ? cdlab_get_count(settings, "k") : 1;
     const eigen_rule rule = rule_for(recipe, settings, k);
-    descent *w = eigen_run_create(setup, sizeof *w, take_step, recipe->update == UPDATE_POWER);
+    const descent fresh = {
+        .run = eigen_run_begin(setup, take_step, recipe->update == UPDATE_POWER),
+        .update = recipe->update,
+        .picker = recipe->picker ? recipe->picker : eigen_picker_for(&rule, matrix),
+        .k = k,
+        .averaged = rule.count > 1 && cdlab_text_is(settings, "draws", "averaged"),
+        .in_turn = cdlab_text_is(settings, "moves", "in-turn"),
+        .deterministic = isinf(rule.power),
+        .step_size = cdlab_get_number(settings, "step"),
+        .chosen = cdlab_take(setup->pool, k, sizeof(size_t)),
+        .draws = cdlab_vector(setup->pool, k),
+        .steps = cdlab_vector(setup->pool, k),
+        .scattered = cdlab_vector(setup->pool, k > 1 ? matrix->columns : 0)};
+    descent *w = pool_keep(setup->pool, &fresh, sizeof fresh);
     if (!w)
         return NULL;
-    *w =
-        (descent){.run = w->run,
-                  .update = recipe->update,
-                  .picker = recipe->picker ? recipe->picker
-                                           : eigen_exact_picker(rule.power, setup->problem->matrix),
-                  .k = k,
-                  .averaged = rule.count > 1 && cdlab_text_is(settings, "draws", "averaged"),
-                  .in_turn = cdlab_text_is(settings, "moves", "in-turn"),
-                  .deterministic = isinf(rule.power),
-                  .step_size = cdlab_get_number(settings, "step"),
-                  .chosen = cdlab_take(setup->pool, k, sizeof(size_t)),
-                  .draws = cdlab_vector(setup->pool, k),
-                  .steps = cdlab_vector(setup->pool, k),
-                  .scattered = cdlab_vector(setup->pool, k > 1 ? w->run.it.n : 0),
-                  .peak_since_resum = w->run.it.nu};
+    w->peak_since_resum = w->run.it.nu;
     if (w->update == UPDATE_GRADIENT && isnan(w->step_size)) {
         w->step_size = safe_step_size(&w->run);
         w->renews_step = w->run.it.nu > LONG_START * w->run.reference->eigenvalue;
         cdlab_set_number(setup->facts, "step", w->step_size);
     }
     w->picks = w->picker->create(setup->pool, &w->run.it, &rule, setup->random);
-    return cdlab_pool_ok(setup->pool, error) ? w : NULL;
+    return w->picks ? w : NULL;
 }

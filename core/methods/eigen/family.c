@@ -1,6 +1,7 @@
 /* The names of the eigenvalue methods. Most read type-pick-update, as in Li, Lu and Wang. */
 #include "methods/eigen/methods.h"
 #include "methods/methods.h"
+#include "methods/picks/picks.h"
 #include "problems/outline.h"
 
 #define DRAWS "draws", CDLAB_WORD, "\"merged\"", "how k draws combine; merged moves a repeat once"
@@ -68,17 +69,17 @@ const cdlab_method *const eigen_methods[] = {
     ROW("scd-grad-grad", "SCD-Grad-Grad({t})", "fixed steps on coordinates drawn by their gradient",
         sampled_stepped, eigen_t_is_finite, UPDATE_GRADIENT, SCORE_GRADIENT),
     ROW("cd-cyc-grad", "CD-Cyc-Grad", "fixed steps on the coordinates in turn", stepped, NULL,
-        UPDATE_GRADIENT, .picker = &cyclic_picker),
+        UPDATE_GRADIENT, .order = &cyclic_pick),
     ROW("scd-cyc-grad", "SCD-Cyc-Grad", "fixed steps, in a fresh random order on each pass",
-        stepped, cdlab_always, UPDATE_GRADIENT, .picker = &permuted_picker),
+        stepped, cdlab_always, UPDATE_GRADIENT, .order = &permuted_pick),
     ROW("cd-cyc-ls", "CD-Cyc-LS", "exact line searches on the coordinates in turn", NULL, NULL,
-        UPDATE_LINE_SEARCH, .picker = &cyclic_picker),
+        UPDATE_LINE_SEARCH, .order = &cyclic_pick),
     ROW("scd-uni-grad", "SCD-Uni-Grad", "fixed steps on uniformly drawn coordinates", stepped,
-        cdlab_always, UPDATE_GRADIENT, .picker = &uniform_picker),
+        cdlab_always, UPDATE_GRADIENT, .order = &uniform_pick),
     ROW("scd-uni-ls", "SCD-Uni-LS", "exact line searches on uniformly drawn coordinates", uniform,
-        cdlab_always, UPDATE_LINE_SEARCH, .picker = &uniform_picker),
+        cdlab_always, UPDATE_LINE_SEARCH, .order = &uniform_pick),
     ROW("cdfci", "CDFCI", "as gcd-grad-ls, but only among the rows that the last column touched",
-        NULL, NULL, UPDATE_LINE_SEARCH, SCORE_GRADIENT, &neighbour_picker),
+        NULL, NULL, UPDATE_LINE_SEARCH, .picker = &neighbour_picker),
     &arpack_lanczos_method,
     &plain_lanczos_method,
     &lobpcg_method,

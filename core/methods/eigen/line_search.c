@@ -1,6 +1,6 @@
 #include "methods/eigen/line_search.h"
 
-#include <math.h>
+#define TWO_STEPS_SUFFICE 1e-4 /* of Newton's first relative error, whose fourth power is left */
 
 /* The minimiser of y^4/4 + p y^2/2 + q y: the root of y^3 + p y + q with the sign of -q. */
 static double depressed_minimiser(double p, double q)
@@ -11,8 +11,7 @@ static double depressed_minimiser(double p, double q)
         const double cosine = fmin(1, fabs(q) / (2 * radius * radius * radius));
         return (q > 0 ? -2 : 2) * radius * cos(acos(cosine) / 3);
     }
-    /* Cardano's u - v cancels when q is small against p; (u^3 - v^3) / (u^2 + uv + v^2) does not.
-     */
+    /* Cardano's u - v cancels if q is small against p; (u^3 - v^3) / (u^2 + uv + v^2) does not. */
     const double u = cbrt(fabs(q) / 2 + sqrt(discriminant));
     const double v = u > 0 ? p / (3 * u) : 0;
     return u > 0 ? -q / (u * u + p / 3 + v * v) : 0;
@@ -31,7 +30,7 @@ static double quartic_minimiser(double b, double c, double d)
      * `curvature` and squares, so two steps reach rounding with no root to take. */
     const double p = c - b * b / 3, guess = -d / c;
     const double curvature = fabs(guess) * (fabs(b) + 3 * fabs(guess));
-    if (p > 0 && curvature < 1e-4 * c)
+    if (p > 0 && curvature < TWO_STEPS_SUFFICE * c)
         return newton_step(b, c, d, newton_step(b, c, d, guess));
 
     const double q = d + b * (2 * b * b / 27 - c / 3);

@@ -1,24 +1,24 @@
-/* Knyazev's locally optimal preconditioned conjugate gradients, for one vector: the best Rayleigh
- * quotient on the span of x, its preconditioned residual and the last step. The preconditioner is
- * the diagonal, which is most of a many-body Hamiltonian. */
+/* Locally optimal preconditioned conjugate gradients (Knyazev, 2001), for one vector: the best
+ * Rayleigh quotient on the span of x, its preconditioned residual and the last step. The
+ * preconditioner is the diagonal, which is most of a many-body Hamiltonian. */
 #include "linalg/symmetric.h"
 #include "methods/eigen/methods.h"
 
 #include <lapacke.h>
-#include <math.h>
 #include <string.h>
 
 enum { POINT, SEARCH, LAST_STEP, SPAN };
 enum { BLOCK = 512 }; /* rows of all six vectors that stay in the first cache */
 enum { SPARSE_ONE_IN = 16 };
+#define ROUNDING (4 * DBL_EPSILON) /* of a residual, as a share of rho */
 #define INDEPENDENT 1e-10 /* the least share of a vector's square that is across the others */
 
 typedef struct {
     eigen_run run;
-    double *basis[SPAN], *image[SPAN]; /* the image is A times the basis */
-    size_t size;                       /* of the span: there is no last step at first */
-    double top;                        /* the largest A_jj */
-    double residual;                   /* |z - rho x| / |x| */
+    double *basis[SPAN], *products[SPAN]; /* V and AV */
+    size_t size;                          /* of the span: there is no last step at first */
+    double top;                           /* the largest A_jj */
+    double residual;                      /* |z - rho x| / |x| */
 } lobpcg;
 
 /* Returns the columns read. While the direction is sparse, its own columns beat a product. */
@@ -33,13 +33,11 @@ static size_t find_direction(lobpcg *s)
         nonzeros += w[j] != 0;
     }
     if (nonzeros > it->n / SPARSE_ONE_IN) {
-        symmetric_multiply(it->reader, w, s->image[SEARCH]);
+        symmetric_multiply(it->reader, w, s->products[SEARCH]);
         return it->n;
     }
-    memset(s->image[SEARCH], 0, it->n * sizeof *w);
-    for (size_t j = 0; j < it->n; j++)
-        if (w[j] != 0)
-            cdlab_column_add(it->reader, j, w[j], s->image[SEARCH]);
+    memset(s->products[SEARCH], 0, it->n * sizeof *w);
+    eigen_add_columns(it, w, s->products[SEARCH]);
     return nonzeros;
 }
 
@@ -59,8 +57,8 @@ static projection project(const lobpcg *s)
                 const cdlab_column v = column_of(s->basis[a] + first, rows);
                 const double overlap = it->reader->kernels->dot(&v, s->basis[b] + first);
                 p.gram[b][a] += overlap;
-                p.action[b][a] +=
-                    it->reader->kernels->dot(&v, s->image[b] + first) - it->xz / it->nu * overlap;
+                p.action[b][a] += it->reader->kernels->dot(&v, s->products[b] + first) -
+                                  it->xz / it->nu * overlap;
             }
     return p;
 }
@@ -85,15 +83,15 @@ static bool rayleigh_ritz(projection p, size_t size, double *weights, double *ri
 static void combine(lobpcg *s, const double *weights, double rho)
 {
     const double keep = weights[POINT], along = weights[SEARCH], again = weights[LAST_STEP];
-    const double *w = s->basis[SEARCH], *aw = s->image[SEARCH];
-    double *p = s->basis[LAST_STEP], *ap = s->image[LAST_STEP];
+    const double *w = s->basis[SEARCH], *aw = s->products[SEARCH];
+    double *p = s->basis[LAST_STEP], *ap = s->products[LAST_STEP];
     eigen_iterate *it = &s->run.it;
     double *xs = it->x, *zs = it->z, square = 0, error = 0, nu = 0;
     for (size_t j = 0; j < it->n; j++) {
-        const double step = along * w[j] + again * p[j], image = along * aw[j] + again * ap[j];
-        const double x = keep * xs[j] + step, z = keep * zs[j] + image, r = z - rho * x;
+        const double step = along * w[j] + again * p[j], a_step = along * aw[j] + again * ap[j];
+        const double x = keep * xs[j] + step, z = keep * zs[j] + a_step, r = z - rho * x;
         p[j] = step;
-        ap[j] = image;
+        ap[j] = a_step;
         xs[j] = x;
         zs[j] = z;
         square += r * r;
@@ -110,7 +108,7 @@ static bool take_step(void *state, cdlab_cost *cost)
 {
     lobpcg *s = state;
     const double rho = s->run.it.xz / s->run.it.nu;
-    if (!(s->residual > 4 * DBL_EPSILON * fabs(rho)))
+    if (!(s->residual > ROUNDING * fabs(rho)))
         return false;
     eigen_run_count_start(&s->run, cost);
     cost->columns += (int64_t)find_direction(s);
@@ -127,22 +125,18 @@ static bool take_step(void *state, cdlab_cost *cost)
 
 static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
-    (void)variant;
-    lobpcg *s = eigen_run_create(setup, sizeof *s, take_step, true);
-    if (!s)
-        return NULL;
-    const eigen_iterate *it = &s->run.it;
+    (void)variant, (void)error;
+    const size_t n = setup->problem->coordinates;
+    lobpcg fresh = {eigen_run_begin(setup, take_step, true), .size = LAST_STEP,
+                    .top = vector_largest(n, setup->problem->diagonal)};
+    const eigen_iterate *it = &fresh.run.it;
     for (size_t a = 0; a < SPAN; a++) {
-        s->basis[a] = a == POINT ? it->x : cdlab_vector(setup->pool, it->n);
-        s->image[a] = a == POINT ? it->z : cdlab_vector(setup->pool, it->n);
+        fresh.basis[a] = a == POINT ? it->x : cdlab_vector(setup->pool, n);
+        fresh.products[a] = a == POINT ? it->z : cdlab_vector(setup->pool, n);
     }
-    s->size = LAST_STEP;
-    s->top = -INFINITY;
-    for (size_t j = 0; j < it->n; j++)
-        s->top = it->diagonal[j] > s->top ? it->diagonal[j] : s->top;
-    if (!cdlab_pool_ok(setup->pool, error))
-        return NULL;
-    combine(s, (const double[SPAN]){1 / sqrt(it->nu)}, it->xz / it->nu);
+    lobpcg *s = pool_keep(setup->pool, &fresh, sizeof fresh);
+    if (s)
+        combine(s, (const double[SPAN]){1 / sqrt(it->nu)}, it->xz / it->nu);
     return s;
 }
 

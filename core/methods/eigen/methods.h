@@ -17,11 +17,11 @@ typedef enum {
 typedef struct {
     eigen_update update;
     eigen_score score;
-    const eigen_picker *picker; /* NULL: the exact one that suits the matrix */
+    const cdlab_pick *order;    /* optional: picks that ignore the score */
+    const eigen_picker *picker; /* NULL: the one that suits the rule and the matrix */
 } eigen_recipe;
 
-/* For draws by this power of the score. */
-const eigen_picker *eigen_exact_picker(double power, const cdlab_matrix *matrix);
+const eigen_picker *eigen_picker_for(const eigen_rule *rule, const cdlab_matrix *matrix);
 void *eigen_coordinate_create(const cdlab_setup *setup, const void *variant, cdlab_error *error);
 
 /* The settings that several methods share, and what they imply. */

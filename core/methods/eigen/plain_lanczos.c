@@ -4,7 +4,6 @@
 #include "methods/eigen/methods.h"
 
 #include <lapacke.h>
-#include <math.h>
 #include <string.h>
 
 #define BREAKDOWN 1e-15 /* a remainder this far below the Ritz value is only rounding */
@@ -15,7 +14,7 @@ typedef struct {
     /* V, then the remainder r, where A V = V T + r e' and T has `alpha` and `beta` as its bands. */
     double *basis, *alpha, *beta;
     double *ritz, *work; /* for LAPACK */
-    lapack_int *whole_work;
+    lapack_int *integer_work;
 } krylov;
 
 static double *basis_vector(const krylov *k, size_t index)
@@ -68,7 +67,8 @@ static bool form_ritz_vector(krylov *k)
     double *beta = memcpy(alpha + m, k->beta, k->size * sizeof *beta), *theta = beta + m;
     lapack_int found = 0;
     if (LAPACKE_dstevx_work(LAPACK_COL_MAJOR, 'V', 'I', m, alpha, beta, 0, 0, m, m, 0, &found,
-                            theta, k->ritz, m, theta + m, k->whole_work + m, k->whole_work) != 0)
+                            theta, k->ritz, m, theta + m, k->integer_work + m,
+                            k->integer_work) != 0)
         return false;
     memset(it->x, 0, it->n * sizeof *it->x);
     for (size_t b = 0; b < k->size; b++)
@@ -96,23 +96,20 @@ static bool take_step(void *state, cdlab_cost *cost)
 
 static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
-    (void)variant;
+    (void)variant, (void)error;
     const size_t n = setup->problem->coordinates, asked = cdlab_get_count(setup->settings, "basis");
     const size_t most = asked < n ? asked : n;
-    krylov *k = eigen_run_create(setup, sizeof *k, take_step, true);
-    if (!k)
-        return NULL;
-    *k = (krylov){.run = k->run,
-                  .most = most,
-                  .basis = cdlab_take(setup->pool, most + 1, n * sizeof(double)),
-                  .alpha = cdlab_vector(setup->pool, most),
-                  .beta = cdlab_vector(setup->pool, most),
-                  .ritz = cdlab_vector(setup->pool, most),
-                  .work = cdlab_vector(setup->pool, 8 * most),
-                  .whole_work = cdlab_take(setup->pool, 6 * most, sizeof(lapack_int))};
-    if (!cdlab_pool_ok(setup->pool, error))
-        return NULL;
-    restart(k);
+    const krylov fresh = {.run = eigen_run_begin(setup, take_step, true),
+                          .most = most,
+                          .basis = cdlab_take(setup->pool, most + 1, n * sizeof(double)),
+                          .alpha = cdlab_vector(setup->pool, most),
+                          .beta = cdlab_vector(setup->pool, most),
+                          .ritz = cdlab_vector(setup->pool, most),
+                          .work = cdlab_vector(setup->pool, 8 * most),
+                          .integer_work = cdlab_take(setup->pool, 6 * most, sizeof(lapack_int))};
+    krylov *k = pool_keep(setup->pool, &fresh, sizeof fresh);
+    if (k)
+        restart(k);
     return k;
 }
 

@@ -1,7 +1,8 @@
 #include "methods/eigen/run.h"
+#include "base/parameters.h"
 #include "linalg/symmetric.h"
 
-#include <math.h>
+#define DIVERGED 1e300 /* of f - f* */
 
 double eigen_dot(const eigen_iterate *it, const double *u, const double *v)
 {
@@ -13,34 +14,32 @@ void eigen_add(const eigen_iterate *it, double alpha, const double *u, double *v
     vector_add(it->reader->kernels, it->n, alpha, u, v);
 }
 
-void *eigen_run_create(const cdlab_setup *setup, size_t size, eigen_step *step, bool direction_only)
+void eigen_add_columns(const eigen_iterate *it, const double *u, double *v)
+{
+    for (size_t j = 0; j < it->n; j++)
+        if (u[j] != 0)
+            cdlab_column_add(it->reader, j, u[j], v);
+}
+
+eigen_run eigen_run_begin(const cdlab_setup *setup, eigen_step *step, bool direction_only)
 {
     const cdlab_problem *problem = setup->problem;
     const size_t n = problem->coordinates;
-    const double shift = cdlab_get_number(setup->settings, "shift");
-    eigen_run *run = cdlab_take(setup->pool, 1, size);
-    if (!run)
-        return NULL;
-    *run = (eigen_run){.it = {.n = n,
-                              .diagonal = problem->diagonal,
-                              .reader = cdlab_reader_create(setup->pool, problem->matrix),
-                              .x = cdlab_copy(setup->pool, problem->start, n),
-                              .z = cdlab_vector(setup->pool, n)},
-                       .step = step,
-                       .shift = isnan(shift) ? 0 : shift,
-                       .problem = problem,
-                       .reference = problem->detail,
-                       .rescaled = direction_only ? cdlab_vector(setup->pool, n) : NULL};
-    if (!pool_is_ok(setup->pool))
-        return NULL;
-    /* By columns: the start is usually sparse, and a generator's own product cannot know that. */
-    for (size_t j = 0; j < n; j++) {
-        if (run->it.x[j] != 0) {
-            cdlab_column_add(run->it.reader, j, run->it.x[j], run->it.z);
-            run->start_columns++;
-        }
+    eigen_run run = {.it = {.n = n,
+                            .diagonal = problem->diagonal,
+                            .reader = cdlab_reader_create(setup->pool, problem->matrix),
+                            .x = cdlab_copy(setup->pool, problem->start, n),
+                            .z = cdlab_vector(setup->pool, n)},
+                     .step = step,
+                     .start_columns = (int64_t)vector_nonzeros(n, problem->start),
+                     .shift = setting_or(setup->settings, "shift", 0),
+                     .problem = problem,
+                     .reference = problem->detail,
+                     .rescaled = direction_only ? cdlab_vector(setup->pool, n) : NULL};
+    if (pool_is_ok(setup->pool)) {
+        eigen_add_columns(&run.it, run.it.x, run.it.z);
+        eigen_run_resum(&run);
     }
-    eigen_run_resum(run);
     return run;
 }
 
@@ -70,8 +69,7 @@ void eigen_run_renew(eigen_run *run, double peak, cdlab_cost *cost)
     if (fmax(it->nu, answer) >= EIGEN_COLLAPSE * run->peak)
         return;
     symmetric_multiply(it->reader, it->x, it->z);
-    for (size_t j = 0; j < it->n; j++)
-        cost->columns += it->x[j] != 0;
+    cost->columns += (int64_t)vector_nonzeros(it->n, it->x);
     run->peak = 0;
 }
 
@@ -97,7 +95,7 @@ cdlab_progress eigen_run_advance(void *state, const cdlab_goal *goal, cdlab_cost
         cost->steps++;
         const double gap =
             eigen_gap(reference->eigenvalue, run->it.nu, run->deficit, run->rescaled);
-        if (!(gap > enough && gap < 1e300))
+        if (!(gap > enough && gap < DIVERGED))
             break;
     }
     return CDLAB_MOVING;

@@ -28,9 +28,8 @@ typedef struct {
     int64_t start_columns; /* read for the first z, and not yet counted */
 } eigen_run;
 
-/* A zeroed state of `size` bytes, whose run is at the problem's start. NULL if memory runs out. */
-void *eigen_run_create(const cdlab_setup *setup, size_t size, eigen_step *step,
-                       bool direction_only);
+/* At the problem's start. The caller asks the pool whether it worked. */
+eigen_run eigen_run_begin(const cdlab_setup *setup, eigen_step *step, bool direction_only);
 /* For a step of our baselines, which count their first product as ARPACK does. The paper's methods
  * count as the paper does, without it. */
 void eigen_run_count_start(eigen_run *run, cdlab_cost *cost);
@@ -49,8 +48,10 @@ void eigen_run_measure(void *state, double *values);
     .kinds = CDLAB_EIGEN, .advance = eigen_run_advance, .point = eigen_run_point,                  \
     .measure = eigen_run_measure, .tracks_error = true
 
-/* u'v, and v += alpha u, for vectors of the iterate's length. */
+/* u'v, v += alpha u, and v += A u, for vectors of the iterate's length. The last reads only the
+ * columns that it needs, which a generator's own product cannot. */
 double eigen_dot(const eigen_iterate *it, const double *u, const double *v);
 void eigen_add(const eigen_iterate *it, double alpha, const double *u, double *v);
+void eigen_add_columns(const eigen_iterate *it, const double *u, double *v);
 
 #endif

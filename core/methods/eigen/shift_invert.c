@@ -2,8 +2,6 @@
  * (s I - A) y = x is solved roughly, by greedy coordinate descent. */
 #include "methods/eigen/methods.h"
 
-#include <math.h>
-
 typedef struct {
     eigen_run run; /* the outer iterate, of unit length */
     /* Holds y as x, A y + x as z and s as nu, so that nu x_j - z_j is the system's gradient. */
@@ -63,24 +61,31 @@ static bool take_step(void *state, cdlab_cost *cost)
     return true;
 }
 
+/* A quarter of the eigengap above the estimate. A multiple eigenvalue counts as a gap of 1%. */
+static double shift_of(const cdlab_setup *setup)
+{
+    const eigen_detail *reference = setup->problem->detail;
+    const double lambda = reference->eigenvalue;
+    const double gap = reference->separation > 0 ? reference->separation : lambda / 100;
+    return cdlab_get_number(setup->settings, "estimate") * lambda + gap / 4;
+}
+
 static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
-    (void)variant;
+    (void)variant, (void)error;
     const size_t n = setup->problem->coordinates;
-    inverse_iteration *s = eigen_run_create(setup, sizeof *s, take_step, true);
-    double *y = cdlab_vector(setup->pool, n), *image = cdlab_vector(setup->pool, n);
-    if (!cdlab_pool_ok(setup->pool, error))
+    const eigen_rule rule = {SCORE_LIPSCHITZ, INFINITY, 1, false};
+    const inverse_iteration fresh = {
+        .run = eigen_run_begin(setup, take_step, true),
+        .picker = eigen_picker_for(&rule, setup->problem->matrix),
+        .steps_a_solve = cdlab_get_number(setup->settings, "inner_passes") * (double)n,
+        .tolerance = cdlab_get_number(setup->settings, "inner_tolerance")};
+    double *y = cdlab_vector(setup->pool, n), *z = cdlab_vector(setup->pool, n);
+    inverse_iteration *s = pool_keep(setup->pool, &fresh, sizeof fresh);
+    if (!s)
         return NULL;
     eigen_run_normalise(&s->run);
-
-    const double lambda = s->run.reference->eigenvalue, separation = s->run.reference->separation;
-    const double shift = cdlab_get_number(setup->settings, "estimate") * lambda +
-                         (separation > 0 ? separation : lambda / 100) / 4;
-    s->inner = (eigen_iterate){n, s->run.it.diagonal, s->run.it.reader, y, image, shift};
-    s->steps_a_solve = cdlab_get_number(setup->settings, "inner_passes") * (double)n;
-    s->tolerance = cdlab_get_number(setup->settings, "inner_tolerance");
-    const eigen_rule rule = {SCORE_LIPSCHITZ, INFINITY, 1, false};
-    s->picker = eigen_exact_picker(rule.power, setup->problem->matrix);
+    s->inner = (eigen_iterate){n, s->run.it.diagonal, s->run.it.reader, y, z, shift_of(setup)};
     s->picks = s->picker->create(setup->pool, &s->inner, &rule, setup->random);
     if (!s->picks)
         return NULL;

@@ -5,7 +5,7 @@
 
 typedef struct {
     eigen_run run;
-    double *gradient, *image; /* a quarter of the gradient, and A times that */
+    double *gradient, *product; /* a quarter of the gradient, and A times that */
 } steepest_descent;
 
 static bool power_step(void *state, cdlab_cost *cost)
@@ -35,12 +35,12 @@ static bool steepest_step(void *state, cdlab_cost *cost)
     const double square = eigen_dot(it, d, d);
     if (square == 0)
         return false;
-    symmetric_multiply(it->reader, d, w->image);
+    symmetric_multiply(it->reader, d, w->product);
     cost->columns += (int64_t)it->n;
     const double factor =
-        gradient_step(it->nu, square, eigen_dot(it, d, it->x), eigen_dot(it, d, w->image));
+        gradient_step(it->nu, square, eigen_dot(it, d, it->x), eigen_dot(it, d, w->product));
     eigen_add(it, factor, d, it->x);
-    eigen_add(it, factor, w->image, it->z);
+    eigen_add(it, factor, w->product, it->z);
     const double before = it->nu;
     it->nu = eigen_dot(it, it->x, it->x);
     eigen_run_renew(&w->run, before, cost);
@@ -51,26 +51,23 @@ static bool steepest_step(void *state, cdlab_cost *cost)
 static void *create_power(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     (void)variant, (void)error;
-    return eigen_run_create(setup, sizeof(eigen_run), power_step, true);
+    const eigen_run fresh = eigen_run_begin(setup, power_step, true);
+    return pool_keep(setup->pool, &fresh, sizeof fresh);
 }
 
 static void *create_steepest(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
-    (void)variant;
-    steepest_descent *w = eigen_run_create(setup, sizeof *w, steepest_step, false);
-    if (w) {
-        w->gradient = cdlab_vector(setup->pool, w->run.it.n);
-        w->image = cdlab_vector(setup->pool, w->run.it.n);
-    }
-    return cdlab_pool_ok(setup->pool, error) ? w : NULL;
+    (void)variant, (void)error;
+    const steepest_descent fresh = {eigen_run_begin(setup, steepest_step, false),
+                                    cdlab_vector(setup->pool, setup->problem->coordinates),
+                                    cdlab_vector(setup->pool, setup->problem->coordinates)};
+    return pool_keep(setup->pool, &fresh, sizeof fresh);
 }
 
-const cdlab_method power_method = {"pm",
-                                   "PM",
-                                   "the power method",
-                                   EIGEN_RUN,
-                                   .parameters = (const cdlab_parameter[]){{SETTING_SHIFT}, {0}},
-                                   .create = create_power};
+static const cdlab_parameter shifted[] = {{SETTING_SHIFT}, {0}};
+
+const cdlab_method power_method = {
+    "pm", "PM", "the power method", EIGEN_RUN, .parameters = shifted, .create = create_power};
 
 const cdlab_method steepest_descent_method = {"grad-vecls", "Grad-vecLS",
                                               "gradient descent with an exact line search",

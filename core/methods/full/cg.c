@@ -5,6 +5,8 @@
 
 #include <float.h>
 
+#define SOLVED 1e-30 /* of the first squared residual: what is left is rounding */
+
 typedef struct {
     convex_run run;
     linear_system system;
@@ -47,7 +49,7 @@ static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *c
     linear_system *s = &d->system;
     iterate *it = &d->run.it;
     for (; cdlab_short_of(goal, cost); cost->steps++) {
-        if (conjugate_gradients_step(s) == 0 || s->size <= 1e-30 * d->first_size)
+        if (conjugate_gradients_step(s) == 0 || s->size <= SOLVED * d->first_size)
             return CDLAB_STUCK;
         vector_add(it->reader->kernels, s->count, s->alpha, s->search, it->x);
         vector_add(it->reader->kernels, it->f->rows.count, s->alpha, s->a_search, it->ax);

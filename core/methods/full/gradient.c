@@ -1,12 +1,14 @@
 /* Proximal gradient descent: with the step 1/L, with backtracking, and with Nesterov's momentum as
  * FISTA (Beck and Teboulle, 2009). A step is one iteration. */
-#include "base/pool.h"
+#include "base/parameters.h"
 #include "methods/anderson.h"
 #include "methods/convex_run.h"
 #include "methods/methods.h"
 #include "model/curvature.h"
 
 #include <string.h>
+
+#define LEAST_ETA 0x1p-60 /* of the largest L_j: where f is flat, a step would grow for ever */
 
 typedef struct {
     convex_run run;
@@ -38,34 +40,28 @@ static const void *prepare_lipschitz(const cdlab_setup *setup, const void *varia
     return constant;
 }
 
-static double setting_or(const cdlab_setup *setup, const char *name, double otherwise)
-{
-    const double number = cdlab_get_number(setup->settings, name);
-    return isnan(number) ? otherwise : number;
-}
-
 static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     (void)variant;
     const cdlab_problem *problem = setup->problem;
+    const cdlab_values *settings = setup->settings;
     const size_t n = problem->coordinates, rows = problem->matrix->rows;
     gradient_descent *d = convex_run_create(setup, model_of(problem), sizeof *d);
     if (!d)
         return NULL;
-    for (size_t j = 0; j < n; j++) {
-        d->eta = fmax(d->eta, problem->diagonal[j]);
+    const double largest = vector_largest(n, problem->diagonal);
+    for (size_t j = 0; j < n; j++)
         d->safe_eta += problem->diagonal[j];
-    }
-    d->least_eta = 0x1p-60 * d->eta;
+    d->least_eta = LEAST_ETA * largest;
     d->eta = setup->shared ? *(const double *)setup->shared
-                           : 1 / setting_or(setup, "first_step", 1 / d->eta);
-    d->shrink = setting_or(setup, "shrink", 0.5);
-    d->grows = !json_is_false(json_object_get(setup->settings, "grow"));
+                           : 1 / setting_or(settings, "first_step", 1 / largest);
+    d->shrink = setting_or(settings, "shrink", 0.5);
+    d->grows = setting_or(settings, "grow", true);
     d->t = 1;
     d->objective = INFINITY;
-    d->restarts_by_function = cdlab_text_is(setup->settings, "restart", "function");
-    d->restarts_by_gradient = cdlab_text_is(setup->settings, "restart", "gradient") ||
-                              cdlab_get_flag(setup->settings, "restart");
+    d->restarts_by_function = cdlab_text_is(settings, "restart", "function");
+    d->restarts_by_gradient =
+        cdlab_text_is(settings, "restart", "gradient") || cdlab_get_flag(settings, "restart");
     d->anderson = anderson_create(setup, &d->run.it);
     d->blocks = model_blocks(d->run.it.f, 1);
     d->gradient = cdlab_vector(setup->pool, n);
@@ -232,9 +228,10 @@ static cdlab_progress advance_fista(void *state, const cdlab_goal *goal, cdlab_c
         extrapolate(it->f->rows.count, (d->t - 1) / t, it->ax, d->previous_ax);
         iterate_refresh(it);
         cost->columns += propose(d, true);
-        d->t = d->restarts_by_gradient && turns_back(d) ? 1 : t;
+        const bool turned = d->restarts_by_gradient && turns_back(d);
         accept(d, cost);
-        d->t = d->restarts_by_function && has_risen(d) ? 1 : d->t;
+        const bool rose = d->restarts_by_function && has_risen(d);
+        d->t = turned || rose ? 1 : t;
     }
     return CDLAB_MOVING;
 }

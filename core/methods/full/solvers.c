@@ -10,7 +10,9 @@
 #include "solvers/solver.h"
 
 #define SMALLEST_ROUNDED 4e6 /* entries: fewer stay in the cache */
-#define SPENT 1e-13          /* of the objective: a gain that is this small leaves the copy */
+#define MOST_DECADES 40 /* of an L_j from 1, so that the entries are well within a float's range   \
+                         */
+#define SPENT 1e-13     /* of the objective: a gain that is this small leaves the copy */
 
 typedef struct {
     solver *s;
@@ -22,7 +24,7 @@ static bool is_worth_rounding(const cdlab_problem *problem)
     const cdlab_shape shape = matrix_shape(problem->matrix);
     bool in_range = true;
     for (size_t j = 0; j < problem->coordinates; j++)
-        in_range &= problem->diagonal[j] == 0 || fabs(log10(problem->diagonal[j])) < 40;
+        in_range &= problem->diagonal[j] == 0 || fabs(log10(problem->diagonal[j])) < MOST_DECADES;
     return problem->matrix->storage == CDLAB_DENSE &&
            model_of(problem)->loss.form != LOSS_OF_MATRIX && shape.nonzeros >= SMALLEST_ROUNDED &&
            in_range && 3 * shape.bytes < machine_memory();
@@ -69,8 +71,7 @@ static bool leave_copy(solving *run, double gain, cdlab_cost *cost)
         return false;
     it->reader->matrix = it->f->matrix;
     iterate_reset(it);
-    for (size_t j = 0; j < it->f->coordinates; j++)
-        cost->columns += it->x[j] != 0;
+    cost->columns += (int64_t)vector_nonzeros(it->f->coordinates, it->x);
     return true;
 }
 

@@ -70,14 +70,3 @@ void pick_many(pick_queue *queue, size_t count, size_t *picks)
             pick_refill(queue);
     }
 }
-
-bool pick_simply(pick_queue *queue, const cdlab_pick *rule, size_t count, cdlab_pool *pool,
-                 cdlab_random *random)
-{
-    cdlab_error unused;
-    pick_plan plan = {rule, {.count = count, .pool = pool}};
-    if (!pick_prepare(&plan, &unused) || !pick_open(queue, &plan, pool, random, &unused))
-        return false;
-    pick_begin(queue);
-    return true;
-}

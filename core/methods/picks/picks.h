@@ -78,8 +78,4 @@ static inline size_t pick_next(pick_queue *queue)
 /* The same for the next `count`. */
 void pick_many(pick_queue *queue, size_t count, size_t *picks);
 
-/* All of these for a built-in rule with no settings. False if memory runs out. */
-bool pick_simply(pick_queue *queue, const cdlab_pick *rule, size_t count, cdlab_pool *pool,
-                 cdlab_random *random);
-
 #endif

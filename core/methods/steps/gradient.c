@@ -8,9 +8,7 @@ static void keep_own(const cdlab_step_setup *setup, double *constants)
 
 static void take_largest(const cdlab_step_setup *setup, double *constants)
 {
-    double largest = 0;
-    for (size_t b = 0; b < setup->count; b++)
-        largest = fmax(largest, constants[b]);
+    const double largest = vector_largest(setup->count, constants);
     for (size_t b = 0; b < setup->count; b++)
         constants[b] = largest;
 }

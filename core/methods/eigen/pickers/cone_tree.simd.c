@@ -78,8 +78,7 @@ static inline size_t first_place(uint32_t places)
     return (size_t)__builtin_ctz(places);
 }
 
-/* Writes the bounds of a leaf's coordinates at the present slope, and returns the cone over them.
- */
+/* Writes the bounds of a leaf's coordinates at the present slope. Returns the cone over them. */
 static inline cone fit_leaf(const cone_tree *tree, size_t leaf, double *bounds)
 {
     const eigen_iterate *it = tree->bound.it;

@@ -5,6 +5,8 @@
 
 #include <float.h>
 
+#define ROUNDING (16 * DBL_EPSILON) /* of a gradient, as a share of z_j */
+
 typedef struct {
     eigen_iterate *it;
     size_t moved, best; /* n: none yet */
@@ -29,8 +31,7 @@ static size_t pick(void *state, size_t *chosen)
 {
     neighbourhood *near = state;
     const eigen_iterate *it = near->it;
-    const bool found =
-        near->largest > 0 && near->largest > 16 * DBL_EPSILON * fabs(it->z[near->best]);
+    const bool found = near->largest > 0 && near->largest > ROUNDING * fabs(it->z[near->best]);
     for (size_t j = 0; !found && j < it->n; j++)
         offer(near, j);
     chosen[0] = near->best;

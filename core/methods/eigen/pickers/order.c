@@ -11,30 +11,18 @@ typedef struct {
 } ordered;
 
 static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
-                    const cdlab_pick *order, cdlab_random *random)
+                    cdlab_random *random)
 {
     bool *taken = cdlab_take(pool, it->n, sizeof *taken);
     const ordered fresh = {it, *rule, .kernels = sweep_kernels(isa_chosen()), taken};
     ordered *b = pool_keep(pool, &fresh, sizeof fresh);
-    return b && pick_simply(&b->queue, order, it->n, pool, random) ? b : NULL;
-}
-
-static void *create_cyclic(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
-                           cdlab_random *random)
-{
-    return create(pool, it, rule, &cyclic_pick, random);
-}
-
-static void *create_permuted(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
-                             cdlab_random *random)
-{
-    return create(pool, it, rule, &permuted_pick, random);
-}
-
-static void *create_uniform(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
-                            cdlab_random *random)
-{
-    return create(pool, it, rule, &uniform_pick, random);
+    pick_plan plan = {rule->order, {.count = it->n, .pool = pool}};
+    cdlab_error only_memory;
+    if (!b || !pick_prepare(&plan, &only_memory) ||
+        !pick_open(&b->queue, &plan, pool, random, &only_memory))
+        return NULL;
+    pick_begin(&b->queue);
+    return b;
 }
 
 static size_t pick(void *state, size_t *chosen)
@@ -59,6 +47,4 @@ static void move(void *state, size_t count, const size_t *chosen, const double *
     b->kernels->run(b->it, &(sweep){count, chosen, steps, chosen[0], pick_peek(&b->queue, 0)});
 }
 
-const eigen_picker cyclic_picker = {create_cyclic, pick, move};
-const eigen_picker permuted_picker = {create_permuted, pick, move};
-const eigen_picker uniform_picker = {create_uniform, pick, move};
+const eigen_picker ordered_picker = {create, pick, move};

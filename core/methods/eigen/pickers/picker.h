@@ -31,6 +31,7 @@ typedef struct {
     double power; /* draws are in proportion to score^power > 0; INFINITY takes the largest */
     size_t count; /* coordinates an iteration */
     bool replace; /* draws may repeat. Otherwise they are distinct; if infinite, the top `count` */
+    const cdlab_pick *order; /* for ordered_picker, instead of the score and the power */
 } eigen_rule;
 
 /* size^power, without a call for the usual powers. */
@@ -57,8 +58,9 @@ extern const eigen_picker scanning_picker; /* O(n) a pick: for dense matrices */
 /* Sublinear, for sparse and matrix-free ones: the largest scores, and draws. */
 ISA_DECLARE(eigen_picker, cone_tree_picker)
 extern const eigen_picker rejection_picker;
-/* These ignore the score and the power. The last takes one coordinate an iteration. */
-extern const eigen_picker cyclic_picker, permuted_picker, uniform_picker, neighbour_picker;
+extern const eigen_picker ordered_picker;
+/* It ignores the rule, and takes one coordinate an iteration. */
+extern const eigen_picker neighbour_picker;
 
 static inline const eigen_picker *tree_picker(double power)
 {

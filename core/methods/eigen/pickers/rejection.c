@@ -8,6 +8,8 @@
 #include "methods/eigen/pickers/sum_tree.h"
 
 enum { SCORES, DRIFT, PARTS };
+enum { TERMS_A_REJECTION = 16 }; /* of new trees, that cost as much as one */
+#define WIDEST_TOTAL 1e100       /* or its inverse: beyond, the masses may overflow or vanish */
 
 typedef struct {
     score_bound bound;
@@ -167,7 +169,7 @@ static size_t draw_by_scanning(sampler *s)
 
 static bool is_in_range(const sum_tree *tree)
 {
-    return tree->total > 1e-100 && tree->total < 1e100;
+    return tree->total > 1 / WIDEST_TOTAL && tree->total < WIDEST_TOTAL;
 }
 
 static size_t draw(sampler *s)
@@ -265,7 +267,7 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                            .count = rule->count,
                            .power = rule->score == SCORE_GAIN ? 2 * rule->power : rule->power,
                            .taken = distinct ? cdlab_take(pool, it->n, sizeof(bool)) : NULL,
-                           .most_rejections = it->n / 16 + 16};
+                           .most_rejections = it->n / TERMS_A_REJECTION + 16};
     sampler *s = pool_keep(pool, &fresh, sizeof fresh);
     if (!s || !score_bound_create(pool, it, rule->score, &s->bound) ||
         !sum_tree_create(pool, it->n, &s->trees[SCORES]) ||

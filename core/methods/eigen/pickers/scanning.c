@@ -2,9 +2,13 @@
  * updates z also finds the largest |d_j| of each block. A greedy pick then opens only the blocks
  * that can hold the winner, and a draw is a rejection from under the overall bound. */
 #include "base/sorted.h"
+#include "linalg/kernels/kernels.h"
 #include "methods/eigen/line_search.h"
 #include "methods/eigen/pickers/sweep.h"
 #include "methods/eigen/pickers/top_k.h"
+
+#define SLACK 1e-6               /* of a bound, which covers the rounding of a computed gain */
+enum { SCORES_A_PROPOSAL = 16 }; /* in order, that cost as much as one at a random place */
 
 typedef struct {
     eigen_iterate *it;
@@ -38,8 +42,7 @@ static bool is_size(const scanner *s)
     return s->rule.score == SCORE_GRADIENT || s->rule.score == SCORE_RESIDUAL;
 }
 
-/* No coordinate with |d_j| <= size and A_jj <= diagonal has a larger score. The factor above 2
- * covers the rounding of a computed gain. */
+/* No coordinate with |d_j| <= size and A_jj <= diagonal has a larger score. */
 static double score_bound(const scanner *s, double size, double diagonal)
 {
     if (is_size(s))
@@ -47,7 +50,7 @@ static double score_bound(const scanner *s, double size, double diagonal)
     const double curvature = s->scale - diagonal;
     if (s->rule.score == SCORE_LIPSCHITZ)
         return size / sqrt(curvature);
-    return curvature > 0 ? 2.000001 * size * size / curvature : INFINITY;
+    return curvature > 0 ? (2 + SLACK) * size * size / curvature : INFINITY;
 }
 
 static double score_at(const scanner *s, size_t j)
@@ -65,7 +68,7 @@ static double size_needed(const scanner *s)
 {
     const double score = top_k_threshold(&s->best);
     const double curvature = s->scale > s->diagonal_top ? s->scale - s->diagonal_top : 0;
-    return 0.999999 *
+    return (1 - SLACK) *
            (s->rule.score == SCORE_GAIN ? sqrt(score * curvature / 2) : score * sqrt(curvature));
 }
 
@@ -121,9 +124,7 @@ static void lower_peak(scanner *s, size_t block)
         if (size_at(s, j) > peak && !s->taken[j])
             peak = size_at(s, j);
     s->peaks[block] = peak;
-    for (size_t other = 0; other < s->blocks; other++)
-        peak = s->peaks[other] > peak ? s->peaks[other] : peak;
-    s->top = peak;
+    s->top = vector_largest(s->blocks, s->peaks);
 }
 
 /* ---- Draws ---------------------------------------------------------------------------------- */
@@ -133,7 +134,7 @@ static size_t draw_by_rejection(const scanner *s, cdlab_random *random)
 {
     const size_t n = s->it->n;
     const double bound = score_bound(s, s->top, s->diagonal_top), share = 1 / bound;
-    for (size_t tries = isnormal(bound) ? n / 16 : 0; tries > 0; tries--) {
+    for (size_t tries = isnormal(bound) ? n / SCORES_A_PROPOSAL : 0; tries > 0; tries--) {
         const size_t j = cdlab_random_index(random, n);
         if (cdlab_random_uniform(random) < raised(score_at(s, j) * share, s->rule.power))
             return j;
@@ -225,15 +226,13 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
                            .kernels = sweep_kernels(isa_chosen()),
                            .blocks = blocks,
                            .peaks = cdlab_vector(pool, blocks),
-                           .diagonal_top = -INFINITY,
+                           .diagonal_top = vector_largest(it->n, it->diagonal),
                            .taken = cdlab_take(pool, it->n, sizeof(bool)),
                            .cumulative = cdlab_vector(pool, it->n),
                            .upcoming = it->n};
     scanner *s = pool_keep(pool, &fresh, sizeof fresh);
     if (!s || !top_k_create(pool, rule->count, &s->best))
         return NULL;
-    for (size_t j = 0; j < it->n; j++)
-        s->diagonal_top = fmax(s->diagonal_top, it->diagonal[j]);
     restart(s);
     return s;
 }

@@ -11,8 +11,6 @@
 
 #include "methods/eigen/pickers/picker.h"
 
-#include <math.h>
-
 typedef struct {
     eigen_iterate *it;
     eigen_score score;

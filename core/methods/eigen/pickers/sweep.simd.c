@@ -4,8 +4,6 @@
 #include "linalg/kernels/simd.h"
 #include "linalg/matrix.h"
 
-#include <math.h>
-
 /* A strip of z stays in registers while up to GROUP columns are added to it. */
 enum { VECTORS = 8, GROUP = 4 };
 #define STRIP (VECTORS * LANES)
