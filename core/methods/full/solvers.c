@@ -10,9 +10,8 @@
 #include "solvers/solver.h"
 
 #define SMALLEST_ROUNDED 4e6 /* entries: fewer stay in the cache */
-#define MOST_DECADES 40 /* of an L_j from 1, so that the entries are well within a float's range   \
-                         */
-#define SPENT 1e-13     /* of the objective: a gain that is this small leaves the copy */
+#define MOST_DECADES 40      /* of an L_j from 1, so that the entries fit in floats */
+#define SPENT 1e-13          /* of the objective: a gain that is this small leaves the copy */
 
 typedef struct {
     solver *s;
