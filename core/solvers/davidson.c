@@ -35,7 +35,7 @@ davidson *davidson_create(cdlab_pool *pool, const cdlab_matrix *matrix, const do
                     .n = n,
                     .most = most,
                     .basis = cdlab_vector(pool, most * n),
-                    .images = cdlab_vector(pool, most * n),
+                    .a_basis = cdlab_vector(pool, most * n),
                     .next = cdlab_vector(pool, n),
                     .work = cdlab_vector(pool, (size_t)CHUNK * STRIDE)};
     if (!pool_is_ok(pool))
@@ -91,7 +91,7 @@ static void restart(davidson *d)
     memcpy(shares + kept * STRIDE, d->before, sizeof d->before);
     kept += orthonormalise(d->count, kept, shares, STRIDE, shares + kept * STRIDE);
     combine(d, d->basis, shares, kept);
-    combine(d, d->images, shares, kept);
+    combine(d, d->a_basis, shares, kept);
     cblas_dsymm(CblasColMajor, CblasLeft, CblasUpper, count, (blasint)kept, 1, d->projected, STRIDE,
                 shares, STRIDE, 0, half, STRIDE);
     cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, (blasint)kept, (blasint)kept, count, 1,
@@ -116,7 +116,7 @@ static bool find_pair(davidson *d)
                            CHUNK * STRIDE) != 0)
         return false;
     d->value = values[count - 1];
-    cblas_dgemv(CblasColMajor, CblasNoTrans, n, count, 1, d->images, n, best_shares(d), 1, 0,
+    cblas_dgemv(CblasColMajor, CblasNoTrans, n, count, 1, d->a_basis, n, best_shares(d), 1, 0,
                 d->next, 1);
     cblas_dgemv(CblasColMajor, CblasNoTrans, n, count, -d->value, d->basis, n, best_shares(d), 1, 1,
                 d->next, 1);
@@ -148,13 +148,13 @@ void davidson_step(davidson *d)
     if (d->count > 0)
         memcpy(d->before, best_shares(d), d->count * sizeof *d->before);
     d->before[d->count] = 0;
-    double *image = d->images + d->count * d->n;
+    double *product = d->a_basis + d->count * d->n;
     memcpy(d->basis + d->count * d->n, d->next, d->n * sizeof *d->next);
-    symmetric_multiply(d->reader, d->next, image);
+    symmetric_multiply(d->reader, d->next, product);
     d->products++;
     d->count++;
     cblas_dgemv(CblasColMajor, CblasTrans, (blasint)d->n, (blasint)d->count, 1, d->basis,
-                (blasint)d->n, image, 1, 0, d->projected + (d->count - 1) * STRIDE, 1);
+                (blasint)d->n, product, 1, 0, d->projected + (d->count - 1) * STRIDE, 1);
     d->stalled = !find_pair(d) || d->count == d->n || !(d->residual > ROUNDING * d->size);
 }
 

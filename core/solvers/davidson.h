@@ -17,9 +17,9 @@ typedef struct {
 
     cdlab_reader *reader;
     const double *diagonal;
-    size_t n, count, most;  /* the basis has `count` vectors of length n */
-    double *basis, *images; /* V and AV */
-    double *next, *work;    /* the vector that joins the basis next */
+    size_t n, count, most;   /* the basis has `count` vectors of length n */
+    double *basis, *a_basis; /* V and AV */
+    double *next, *work;     /* the vector that joins the basis next */
     double projected[DAVIDSON_WIDEST * DAVIDSON_WIDEST]; /* V'AV */
     double ritz[DAVIDSON_WIDEST * DAVIDSON_WIDEST];      /* its eigenvectors, the best last */
     double before[DAVIDSON_WIDEST];                      /* the best one of the step before */

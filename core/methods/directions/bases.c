@@ -5,8 +5,8 @@
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <math.h>
 
+#define RESIDUAL 1e-8    /* of an eigenvector. One that is a little off is still a good direction */
 #define QUICK_FLOPS 1e10 /* of a factorisation: about a second */
 
 static bool knows_spectrum(const descent_scheme *scheme)
@@ -39,7 +39,7 @@ static bool compute_eigenpairs(cdlab_pool *pool, const cdlab_matrix *a, size_t c
                                eigenpairs *pairs, cdlab_error *error)
 {
     const size_t n = a->columns;
-    spectrum_request request = {.count = count, .largest = largest, .tolerance = 1e-8};
+    spectrum_request request = {.count = count, .largest = largest, .tolerance = RESIDUAL};
     const bool few = spectrum_suits_lanczos(n, count);
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     cholesky *factor =

@@ -1,8 +1,6 @@
 #include "methods/directions/designs.h"
 #include "base/values.h"
 
-#include <math.h>
-
 static bool make_cyclic(const cdlab_setup *setup, descent_scheme *scheme, cdlab_error *error)
 {
     scheme->axes = scheme->n;
@@ -11,16 +9,14 @@ static bool make_cyclic(const cdlab_setup *setup, descent_scheme *scheme, cdlab_
     return directions_finish(setup->pool, scheme, error) && pick_prepare(&scheme->picks, error);
 }
 
-const descent_design cyclic_design = {make_cyclic};
-
 /* ---- Independent picks --------------------------------------------------------------------- */
 
-static double image_squares(const direction_reader *r, size_t j)
+static double product_squares(const direction_reader *r, size_t j)
 {
-    const cdlab_column image = direction_image(r, j);
+    const cdlab_column product = direction_times_a(r, j);
     double squares = 0;
-    for (size_t k = 0; k < image.count; k++)
-        squares += column_value(&image, k) * column_value(&image, k);
+    for (size_t k = 0; k < product.count; k++)
+        squares += column_value(&product, k) * column_value(&product, k);
     return squares;
 }
 
@@ -31,21 +27,13 @@ static double *weights_of(const cdlab_setup *setup, const descent_scheme *scheme
     const bool diagonal = cdlab_text_is(setup->settings, "probabilities", "diagonal");
     const bool row_norm = cdlab_text_is(setup->settings, "probabilities", "row-norm");
     const direction_reader r = directions_open(setup->pool, scheme);
-    double *weights = r.matrix && r.images ? cdlab_vector(setup->pool, scheme->count) : NULL;
+    double *weights = r.matrix && r.a_vectors ? cdlab_vector(setup->pool, scheme->count) : NULL;
     for (size_t j = 0; weights && j < scheme->count; j++)
         weights[j] = listed     ? cdlab_get_item(setup->settings, "probabilities", j)
                      : diagonal ? fmax(scheme->directions[j].curvature, 0)
-                     : row_norm ? image_squares(&r, j)
+                     : row_norm ? product_squares(&r, j)
                                 : 1;
     return weights;
-}
-
-static void report_spectrum(cdlab_values *facts, rate_spectrum w)
-{
-    if (!isnan(w.least))
-        cdlab_set_number(facts, "lambda_min_w", w.least);
-    if (!isnan(w.most))
-        cdlab_set_number(facts, "lambda_max_w", w.most);
 }
 
 /* With xi = 1/tau + (1 - 1/tau) lambda_max(W), a step shrinks the expected error by at least the
@@ -55,14 +43,14 @@ static bool finish_independent(const cdlab_setup *setup, descent_scheme *scheme,
     const double tau = (double)scheme->tau, given = cdlab_get_number(setup->settings, "omega");
     rate_spectrum w;
     if (!directions_finish(setup->pool, scheme, error) ||
-        !directions_weigh(setup->pool, scheme, weights_of(setup, scheme), error) ||
-        !theory_spectrum(scheme, tau > 1 && isnan(given), &w, error))
+        !directions_weigh(setup->pool, scheme, weights_of(setup, scheme), error))
+        return false;
+    if (scheme->spectral) /* iSSD, to which that bound does not apply */
+        return inexact_eigenvalues(setup, scheme, error);
+    if (!theory_spectrum(setup, scheme, tau > 1 && isnan(given), &w, error))
         return false;
     const double xi = tau > 1 ? 1 / tau + (1 - 1 / tau) * w.most : 1;
     scheme->omega = isnan(given) ? 1 / xi : given;
-    if (scheme->spectral)
-        return inexact_eigenvalues(setup, scheme, error);
-    report_spectrum(setup->facts, w);
     const double share = scheme->omega * (2 - scheme->omega * xi) * w.least;
     if (share > 0)
         cdlab_set_number(setup->facts, "complexity", 1 / share);
@@ -78,8 +66,6 @@ static bool make_spectral(const cdlab_setup *setup, descent_scheme *scheme, cdla
            finish_independent(setup, scheme, error);
 }
 
-const descent_design spectral_design = {make_spectral};
-
 static bool make_conjugate(const cdlab_setup *setup, descent_scheme *scheme, cdlab_error *error)
 {
     const bool inexact = !isnan(cdlab_get_number(setup->settings, "overlap"));
@@ -87,8 +73,6 @@ static bool make_conjugate(const cdlab_setup *setup, descent_scheme *scheme, cdl
            finish_independent(setup, scheme, error) &&
            (!inexact || inexact_report_assembly(setup, scheme, error));
 }
-
-const descent_design conjugate_design = {make_conjugate};
 
 static void copy_listed(const cdlab_setup *setup, descent_scheme *scheme, const json_t *listed)
 {
@@ -116,8 +100,6 @@ static bool make_general(const cdlab_setup *setup, descent_scheme *scheme, cdlab
            finish_independent(setup, scheme, error);
 }
 
-const descent_design general_design = {make_general};
-
 /* SSCD weighs coordinate i by A_ii and the eigenvector u_i by l_(k+1) - l_i. The weights sum to
  * C_k, and W has the eigenvalues max(l_i, l_(k+1)) / C_k, so xi = F_k / C_k with
  * F_k = C_k / tau + (1 - 1/tau) l_n. */
@@ -127,8 +109,9 @@ static bool make_spectral_coordinate(const cdlab_setup *setup, descent_scheme *s
     const size_t n = scheme->n, k = design_eigenvectors(setup->settings, n);
     const double tau = (double)scheme->tau;
     const double *top = tau > 1 ? basis_eigenvectors(setup, scheme, 1, 0, true, error) : NULL;
-    const double *l =
-        top || tau == 1 ? basis_eigenvectors(setup, scheme, k + 1, k, false, error) : NULL;
+    if (tau > 1 && !top)
+        return false;
+    const double *l = basis_eigenvectors(setup, scheme, k + 1, k, false, error);
     double *weights = cdlab_vector(setup->pool, n + k), c = 0;
     scheme->axes = n;
     if (!l || !directions_finish(setup->pool, scheme, error))
@@ -141,12 +124,10 @@ static bool make_spectral_coordinate(const cdlab_setup *setup, descent_scheme *s
     scheme->omega = f > 0 ? c / f : 1;
     cdlab_set_number(setup->facts, "eigenvectors", (double)k);
     cdlab_set_number(setup->facts, "complexity", l[k] > 0 ? f / l[k] : INFINITY);
-    rate_spectrum w;
-    if (!directions_weigh(setup->pool, scheme, weights, error) ||
-        !theory_spectrum(scheme, false, &w, error))
-        return false;
-    report_spectrum(setup->facts, w);
-    return true;
+    return directions_weigh(setup->pool, scheme, weights, error) &&
+           theory_spectrum(setup, scheme, false, &(rate_spectrum){0}, error);
 }
 
-const descent_design spectral_coordinate_design = {make_spectral_coordinate};
+const descent_design cyclic_design = {make_cyclic}, general_design = {make_general},
+                     spectral_design = {make_spectral}, conjugate_design = {make_conjugate},
+                     spectral_coordinate_design = {make_spectral_coordinate};

@@ -1,7 +1,6 @@
 /* What a step needs to know of each direction, worked out once. */
 #include "methods/directions/scheme.h"
-
-#include <math.h>
+#include "problems/problem.h"
 
 #define FLAT_SHARE 1e-14 /* some tens of roundings */
 
@@ -9,7 +8,7 @@ direction_reader directions_open(cdlab_pool *pool, const descent_scheme *scheme)
 {
     return (direction_reader){scheme, cdlab_reader_create(pool, scheme->form->matrix),
                               cdlab_reader_create(pool, &scheme->vectors),
-                              cdlab_reader_create(pool, &scheme->images)};
+                              cdlab_reader_create(pool, &scheme->a_vectors)};
 }
 
 double direction_length(const direction_reader *r, size_t j, const double *x)
@@ -20,7 +19,20 @@ double direction_length(const direction_reader *r, size_t j, const double *x)
     return cdlab_column_dot(r->vectors, j, x) - s->offset * s->inverse;
 }
 
-static bool multiply_sparse(cdlab_pool *pool, const direction_reader *r, cdlab_matrix *images,
+scheme_run scheme_run_begin(cdlab_pool *pool, const descent_scheme *scheme, const double *start)
+{
+    return (scheme_run){directions_open(pool, scheme), cdlab_copy(pool, start, scheme->n),
+                        .data = cdlab_reader_create(pool, scheme->problem->matrix),
+                        .work = cdlab_vector(pool, problem_work(scheme->problem))};
+}
+
+void scheme_run_evaluate(scheme_run *run)
+{
+    const cdlab_problem *problem = run->reader.scheme->problem;
+    problem_kind_of(problem->kind)->measure(problem, run->data, run->x, run->work, run->evaluated);
+}
+
+static bool multiply_sparse(cdlab_pool *pool, const direction_reader *r, cdlab_matrix *a_vectors,
                             cdlab_error *error)
 {
     const cdlab_matrix *vectors = r->vectors->matrix;
@@ -34,21 +46,21 @@ static bool multiply_sparse(cdlab_pool *pool, const direction_reader *r, cdlab_m
                                   column_value(&a, i) * column_value(&s, k));
         }
     }
-    return cdlab_builder_finish(builder, images, error);
+    return cdlab_builder_finish(builder, a_vectors, error);
 }
 
-/* The images are true products, never l u, so that an inexact eigenvector is still a descent
+/* These are true products, never l u, so that an inexact eigenvector is still a descent
  * direction with an exact line search. */
-static bool make_images(cdlab_pool *pool, descent_scheme *scheme, const direction_reader *r,
-                        cdlab_error *error)
+static bool multiply_vectors(cdlab_pool *pool, descent_scheme *scheme, const direction_reader *r,
+                             cdlab_error *error)
 {
     const size_t n = scheme->n, stored = scheme->vectors.columns;
     scheme->products += stored;
     if (scheme->vectors.storage == CDLAB_SPARSE)
-        return multiply_sparse(pool, r, &scheme->images, error);
-    double *images = matrix_create_dense(pool, n, stored, &scheme->images);
-    for (size_t j = 0; images && j < stored; j++)
-        cdlab_multiply(r->matrix, scheme->vectors.values + j * n, images + j * n);
+        return multiply_sparse(pool, r, &scheme->a_vectors, error);
+    double *a_vectors = matrix_create_dense(pool, n, stored, &scheme->a_vectors);
+    for (size_t j = 0; a_vectors && j < stored; j++)
+        cdlab_multiply(r->matrix, scheme->vectors.values + j * n, a_vectors + j * n);
     return cdlab_pool_ok(pool, error);
 }
 
@@ -79,7 +91,7 @@ static direction stored_direction(const direction_reader *r, size_t j, double fl
 {
     cdlab_column_add(r->vectors, j, 1, work);
     const direction s = direction_of(cdlab_column_dot(r->vectors, j, r->scheme->form->target),
-                                     cdlab_column_dot(r->images, j, work), flat);
+                                     cdlab_column_dot(r->a_vectors, j, work), flat);
     cdlab_column_add(r->vectors, j, -1, work);
     return s;
 }
@@ -92,20 +104,18 @@ bool directions_finish(cdlab_pool *pool, descent_scheme *scheme, cdlab_error *er
     const direction_reader r = directions_open(pool, scheme);
     const double *diagonal = scheme->form->diagonal;
     double *work = cdlab_vector(pool, stored ? scheme->n : 0);
-    if (!cdlab_pool_ok(pool, error) || (stored && !make_images(pool, scheme, &r, error)))
+    if (!cdlab_pool_ok(pool, error) || (stored && !multiply_vectors(pool, scheme, &r, error)))
         return false;
 
-    double largest = 0;
-    for (size_t j = 0; j < scheme->n; j++)
-        largest = fmax(largest, diagonal[j]);
+    const double largest = vector_largest(scheme->n, diagonal);
     for (size_t j = 0; j < scheme->axes; j++)
         scheme->directions[j] = direction_of(scheme->form->target[j], diagonal[j], 0);
     for (size_t j = 0; j < stored; j++)
         scheme->directions[scheme->axes + j] =
             stored_direction(&r, j, flat_below(&r, j, largest), work);
-    const double image = matrix_shape(&scheme->images).nonzeros / fmax((double)stored, 1);
+    const double product = matrix_shape(&scheme->a_vectors).nonzeros / fmax((double)stored, 1);
     const double column = matrix_shape(scheme->form->matrix).nonzeros / (double)scheme->n;
-    scheme->image_columns = (int64_t)fmax(round(image / column), 1);
+    scheme->columns_a_product = (int64_t)fmax(round(product / column), 1);
     return true;
 }
 

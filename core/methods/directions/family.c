@@ -1,10 +1,6 @@
-/* The stochastic descent methods of Kovalev, Gorbunov, Gasanov and Richtarik (NeurIPS 2018). They
- * differ only in their schemes. */
+/* The names of the stochastic descent methods, which differ only in their schemes. */
 #include "methods/directions/designs.h"
 #include "methods/methods.h"
-
-#include <float.h>
-#include <math.h>
 
 bool design_is_sampled(const cdlab_values *settings)
 {
@@ -38,9 +34,7 @@ static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_
         .products = model_of(setup->problem)->loss.form == LOSS_OF_MATRIX ? 0 : n, /* A'A */
         .omega = 1,
         .tau = tau ? tau : 1,
-        .engine = design_is_sampled(settings)                      ? &sampled_engine
-                  : cdlab_text_is(settings, "expectation", "mean") ? &mean_engine
-                                                                   : &second_moment_engine};
+        .engine = design_is_sampled(settings) ? &sampled_engine : &expected_engine};
     if (!scheme->form || !((const descent_design *)variant)->make(setup, scheme, error) ||
         !choose_start(setup, scheme, error))
         return NULL;
@@ -51,35 +45,28 @@ static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_
 
 static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
-    (void)variant;
     const descent_scheme *scheme = setup->shared;
-    return scheme->engine->create(setup, scheme, error);
-}
-
-static const descent_engine *engine_of(void *state)
-{
-    return *(const descent_engine **)state;
+    return scheme->engine->create(setup, variant, error);
 }
 
 static cdlab_progress advance(void *state, const cdlab_goal *goal, cdlab_cost *cost)
 {
-    return engine_of(state)->advance(state, goal, cost);
+    return ((scheme_run *)state)->reader.scheme->engine->advance(state, goal, cost);
 }
 
 static const double *point(void *state)
 {
-    return engine_of(state)->point(state);
+    return ((scheme_run *)state)->x;
 }
 
 static void measure(void *state, double *values)
 {
-    engine_of(state)->measure(state, values);
+    ((scheme_run *)state)->reader.scheme->engine->measure(state, values);
 }
 
 /* ---- Settings ------------------------------------------------------------------------------ */
 
 /* clang-format off */
-#define PROBABILITIES PROBABILITIES_PARAMETER("\"uniform\"")
 #define DIRECTIONS                                                                                 \
     {"directions", CDLAB_WORD | CDLAB_LIST, "\"coordinates\"",                                     \
      "a basis; the coordinates and the k smallest or largest eigenvectors; or a list of vectors",  \
@@ -88,51 +75,36 @@ static void measure(void *state, double *values)
     {"k", CDLAB_INTEGER, "10", "eigenvectors beside the coordinates; at most n - 1 are used", 0,   \
      MATRIX_LARGEST_SIDE}
 #define BATCH {"tau", CDLAB_INTEGER, "4", "directions averaged in a step", 1, 1e6}
-/* clang-format on */
+#define COMMON EXPECTATION, INITIAL
+#define ANY_DIRECTIONS DIRECTIONS, EIGENVECTORS, PROBABILITIES_PARAMETER("\"uniform\""), COMMON
 
-static const cdlab_parameter basis_parameters[] = {EXPECTATION, INITIAL, {0}};
-static const cdlab_parameter sscd_parameters[] = {EIGENVECTORS, EXPECTATION, INITIAL, {0}};
-static const cdlab_parameter msscd_parameters[] = {EIGENVECTORS, BATCH, EXPECTATION, INITIAL, {0}};
+static const cdlab_parameter basis_parameters[] = {COMMON, {0}};
+static const cdlab_parameter sscd_parameters[] = {EIGENVECTORS, COMMON, {0}};
+static const cdlab_parameter msscd_parameters[] = {EIGENVECTORS, BATCH, COMMON, {0}};
 static const cdlab_parameter sd_parameters[] = {
     {"omega", CDLAB_NUMBER, "1", "the step size; it converges below 2", DBL_MIN, INFINITY},
-    DIRECTIONS,
-    EIGENVECTORS,
-    PROBABILITIES,
-    EXPECTATION,
-    INITIAL,
-    {0}};
-static const cdlab_parameter msd_parameters[] = {BATCH,
-                                                 {"omega", CDLAB_NUMBER, "null",
-                                                  "the step size; by default the best, 1 / xi",
-                                                  DBL_MIN, INFINITY},
-                                                 DIRECTIONS,
-                                                 EIGENVECTORS,
-                                                 PROBABILITIES,
-                                                 EXPECTATION,
-                                                 INITIAL,
-                                                 {0}};
+    ANY_DIRECTIONS, {0}};
+static const cdlab_parameter msd_parameters[] = {
+    BATCH,
+    {"omega", CDLAB_NUMBER, "null", "the step size; by default the best, 1 / xi", DBL_MIN, INFINITY},
+    ANY_DIRECTIONS, {0}};
 static const cdlab_parameter iscond_parameters[] = {
     {"overlap", CDLAB_NUMBER, "0.3", "v_i'A v_j = -overlap / (n - 1), the worst case", 0, 0.999},
     {"epsilon", CDLAB_NUMBER, "null",
-     "instead of overlap: v_i'A v_j at random from the problem's seed, and at most this in size", 0,
-     1},
-    EXPECTATION,
-    INITIAL,
-    {0}};
+     "instead of overlap: v_i'A v_j at random from the problem's seed, and at most this in size",
+     0, 1},
+    COMMON, {0}};
 static const cdlab_parameter issd_parameters[] = {
     {"epsilon", CDLAB_NUMBER, "1e-8", "the directions lie along u_i + epsilon e_i", 0, 0.5},
     {"eigenvalue_error", CDLAB_NUMBER, "null",
      "the eigenvalues are w'Aw times 1 plus this; by default 0", -0.5, 1},
-    EXPECTATION,
-    INITIAL,
-    {0}};
+    COMMON, {0}};
 
 /* ---- Methods ------------------------------------------------------------------------------- */
 
 #define SMOOTH_QUADRATIC (EVERY_CONVEX_KIND & ~CDLAB_LOGISTIC)
 #define FOLLOWS_SCHEME prepare, create, advance, point, measure, .tracks_error = true
 
-/* clang-format off */
 const cdlab_method cyclic_scheme = {
     "ccd", .kinds = CDLAB_QUADRATIC, .variant = &cyclic_design,
     .accepts = design_accepts, FOLLOWS_SCHEME};

@@ -1,9 +1,9 @@
 /* Directions that are only nearly conjugate or nearly eigenvectors, and what they cost. */
+#include "base/parameters.h"
 #include "methods/directions/scheme.h"
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <math.h>
 
 enum { SMALL = 128 }; /* the floor's bound costs n^3 */
 
@@ -134,8 +134,8 @@ static void report_floor(const cdlab_setup *setup, const descent_scheme *scheme,
     for (size_t j = 0; j < n; j++) {
         const double *w = scheme->vectors.values + j * n, *residual = e + j * n;
         const double inverse = scheme->directions[j].inverse;
-        cblas_dsyr2(CblasColMajor, CblasLower, size, -0.5, w, 1, scheme->images.values + j * n, 1,
-                    q, size);
+        cblas_dsyr2(CblasColMajor, CblasLower, size, -0.5, w, 1, scheme->a_vectors.values + j * n,
+                    1, q, size);
         cblas_dsyr2(CblasColMajor, CblasLower, size, -0.5, w, 1, residual, 1, q, size);
         cblas_dsyr(CblasColMajor, CblasLower, size, inverse, residual, 1, q, size);
         r += 2 * inverse * pow(cblas_ddot(size, residual, 1, scheme->problem->solution, 1), 2);
@@ -150,13 +150,12 @@ static void report_floor(const cdlab_setup *setup, const descent_scheme *scheme,
 bool inexact_eigenvalues(const cdlab_setup *setup, descent_scheme *scheme, cdlab_error *error)
 {
     const size_t n = scheme->n;
-    const double given = cdlab_get_number(setup->settings, "eigenvalue_error");
-    const double factor = isnan(given) ? 1 : 1 + given;
+    const double factor = 1 + setting_or(setup->settings, "eigenvalue_error", 0);
     for (size_t j = 0; j < n; j++)
         scheme->directions[j].inverse /= factor;
     if (n > SMALL)
         return true;
-    double *e = cdlab_copy(setup->pool, scheme->images.values, n * n);
+    double *e = cdlab_copy(setup->pool, scheme->a_vectors.values, n * n);
     if (!cdlab_pool_ok(setup->pool, error))
         return false;
     for (size_t j = 0; j < n; j++)

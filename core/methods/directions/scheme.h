@@ -1,4 +1,6 @@
-/* Stochastic descent on x'Ax / 2 - b'x. A step picks directions s from a fixed set and moves by
+/* Stochastic descent on x'Ax / 2 - b'x, from Kovalev, Gorbunov, Gasanov and Richtarik, "Stochastic
+ * spectral and conjugate descent methods" (2018). A step picks directions s from a fixed set, and
+ * moves by
  *
  *     x <- x - (omega / tau) sum_s h(s) s,    h(s) = s'(Ax - b) / s'As,
  *
@@ -19,18 +21,16 @@ typedef struct {
     double inverse;   /* 1 / s'As, or 0 along a direction in which f is flat */
 } direction;
 
-typedef struct descent_engine descent_engine;
-
 typedef struct {
     const cdlab_problem *problem;
     const model *form; /* A is its matrix, and b its target */
 
     /* The directions: the first `axes` (n or none) are coordinates, and the rest are stored. */
     size_t n, axes, count;
-    cdlab_matrix vectors, images; /* s and As */
+    cdlab_matrix vectors, a_vectors; /* s and As */
     direction *directions;
-    int64_t image_columns; /* an image holds as many entries as this many columns of A */
-    size_t products;       /* by A, to make all this */
+    int64_t columns_a_product; /* an As holds as many entries as this many columns of A */
+    size_t products;           /* by A, to make all this */
 
     pick_plan picks;
     double *probabilities; /* if the picks are independent */
@@ -40,42 +40,31 @@ typedef struct {
     bool spectral; /* h(s) = s'x - s'b / s'As, which is the same only for a unit eigenvector */
 
     const double *start;
-    bool isotropic; /* instead, x* plus a standard normal vector */
-    const descent_engine *engine;
+    bool isotropic;             /* instead, x* plus a standard normal vector */
+    const cdlab_method *engine; /* its create, advance and measure follow the scheme */
 } descent_scheme;
-
-/* Something that follows a scheme. Each state begins with a pointer to its engine. */
-struct descent_engine {
-    void *(*create)(const cdlab_setup *setup, const descent_scheme *scheme, cdlab_error *error);
-    cdlab_progress (*advance)(void *state, const cdlab_goal *goal, cdlab_cost *cost);
-    const double *(*point)(void *state);
-    void (*measure)(void *state, double *values);
-};
-
-/* One run; the exact E x; and the exact E (x - x*)(x - x*)'. */
-extern const descent_engine sampled_engine, mean_engine, second_moment_engine;
 
 /* ---- One thread's use of the directions ---------------------------------------------------- */
 
 typedef struct {
     const descent_scheme *scheme;
-    cdlab_reader *matrix, *vectors, *images;
+    cdlab_reader *matrix, *vectors, *a_vectors;
 } direction_reader;
 
 /* The caller asks the pool whether it worked. */
 direction_reader directions_open(cdlab_pool *pool, const descent_scheme *scheme);
 
-static inline cdlab_column direction_image(const direction_reader *r, size_t j)
+static inline cdlab_column direction_times_a(const direction_reader *r, size_t j)
 {
     return j < r->scheme->axes ? cdlab_read_column(r->matrix, j)
-                               : cdlab_read_column(r->images, j - r->scheme->axes);
+                               : cdlab_read_column(r->a_vectors, j - r->scheme->axes);
 }
 
 /* s'Av */
 static inline double direction_product(const direction_reader *r, size_t j, const double *v)
 {
-    const cdlab_column image = direction_image(r, j);
-    return r->matrix->kernels->dot(&image, v);
+    const cdlab_column product = direction_times_a(r, j);
+    return r->matrix->kernels->dot(&product, v);
 }
 
 /* s'(Ax - b) */
@@ -95,11 +84,29 @@ static inline void direction_add(const direction_reader *r, size_t j, double alp
 
 static inline int64_t direction_columns(const descent_scheme *scheme, size_t j)
 {
-    return j < scheme->axes ? 1 : scheme->image_columns;
+    return j < scheme->axes ? 1 : scheme->columns_a_product;
 }
 
 /* h(s) at x. */
 double direction_length(const direction_reader *r, size_t j, const double *x);
+
+/* ---- Following a scheme -------------------------------------------------------------------- */
+
+/* One run; and the exact E x, or E (x - x*)(x - x*)'. Their setup's `shared` is the scheme. */
+extern const cdlab_method sampled_engine, expected_engine;
+
+/* The first member of the state of either. */
+typedef struct {
+    direction_reader reader;
+    double *x;
+    double evaluated[CONVEX_MEASURES]; /* at an earlier x, or at this one */
+    cdlab_reader *data;
+    double *work;
+} scheme_run;
+
+/* At a copy of `start`. The caller asks the pool whether it worked. */
+scheme_run scheme_run_begin(cdlab_pool *pool, const descent_scheme *scheme, const double *start);
+void scheme_run_evaluate(scheme_run *run);
 
 /* ---- Making a scheme ----------------------------------------------------------------------- */
 
@@ -136,7 +143,9 @@ typedef struct {
     double least, most;
 } rate_spectrum;
 
-bool theory_spectrum(descent_scheme *scheme, bool needed, rate_spectrum *w, cdlab_error *error);
+/* Also sets them as the facts lambda_min_w and lambda_max_w. */
+bool theory_spectrum(const cdlab_setup *setup, descent_scheme *scheme, bool needed,
+                     rate_spectrum *w, cdlab_error *error);
 /* The start, as far from x* as the problem's, from which a cyclic scheme in the order of `queue`,
  * or the mean of an independent one, converges most slowly. Sets the fact rho, the contraction an
  * epoch. */

@@ -5,10 +5,12 @@
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <math.h>
 #include <string.h>
 
 enum { SMALL_SET = 128, MOST_PRODUCTS = 20000 };
+/* Relative residuals: of an eigenvalue that only sets a step size, and of the slowest vector. */
+#define ROUGH 1e-4
+#define TIGHT 1e-12
 
 typedef struct {
     direction_reader reader;
@@ -52,22 +54,29 @@ static bool whole_spectrum(cdlab_pool *scratch, averager *a, rate_spectrum *w, c
     return true;
 }
 
-bool theory_spectrum(descent_scheme *scheme, bool needed, rate_spectrum *w, cdlab_error *error)
+bool theory_spectrum(const cdlab_setup *setup, descent_scheme *scheme, bool needed,
+                     rate_spectrum *w, cdlab_error *error)
 {
     *w = (rate_spectrum){NAN, NAN};
+    if (scheme->count > SMALL_SET && !needed)
+        return true;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     averager a = {directions_open(scratch, scheme), cdlab_vector(scratch, scheme->n)};
     if (!cdlab_pool_ok(scratch, error))
         return false;
-    if (scheme->count <= SMALL_SET)
-        return whole_spectrum(scratch, &a, w, error);
-    if (!needed)
-        return true;
-    dominant_pair pair = {.tolerance = 1e-4, .most_products = MOST_PRODUCTS};
-    const bool ok = arnoldi_dominant((linear_map){scheme->count, multiply_gram, &a}, &pair, error);
-    scheme->products += pair.products;
-    w->most = pair.modulus;
-    return ok;
+    if (scheme->count <= SMALL_SET) {
+        if (!whole_spectrum(scratch, &a, w, error))
+            return false;
+        cdlab_set_number(setup->facts, "lambda_min_w", w->least);
+    } else {
+        dominant_pair pair = {ROUGH, MOST_PRODUCTS};
+        if (!arnoldi_dominant((linear_map){scheme->count, multiply_gram, &a}, &pair, error))
+            return false;
+        scheme->products += pair.products;
+        w->most = pair.modulus;
+    }
+    cdlab_set_number(setup->facts, "lambda_max_w", w->most);
+    return true;
 }
 
 /* The mean of one step with omega = 1, applied to an error e. */
@@ -86,7 +95,7 @@ static bool slowest_mean(cdlab_pool *pool, const descent_scheme *scheme, double 
                          cdlab_error *error)
 {
     direction_reader r = directions_open(pool, scheme);
-    dominant_pair pair = {1e-12, MOST_PRODUCTS, .vector = e};
+    dominant_pair pair = {TIGHT, MOST_PRODUCTS, .vector = e};
     if (!cdlab_pool_ok(pool, error) ||
         !arnoldi_dominant((linear_map){scheme->n, mean_step, &r}, &pair, error))
         return false;

@@ -62,18 +62,19 @@ static bool order_consistently(cdlab_pool *pool, const cdlab_matrix *hessian, co
 }
 
 /* Data has the graph of A'A. Its first columns are enough to find most cycles of odd length. */
-static bool leading_gram(cdlab_pool *pool, const cdlab_matrix *a, cdlab_matrix *gram)
+static cdlab_matrix leading_gram(cdlab_pool *pool, const cdlab_matrix *a)
 {
+    cdlab_matrix gram;
     const size_t n = a->columns < CHECKED_COLUMNS ? a->columns : CHECKED_COLUMNS;
     cdlab_reader *reader = cdlab_reader_create(pool, a);
-    double *column = cdlab_vector(pool, a->rows), *entries = matrix_create_dense(pool, n, n, gram);
-    for (size_t j = 0; reader && column && entries && j < n; j++) {
+    double *column = cdlab_vector(pool, a->rows), *entries = matrix_create_dense(pool, n, n, &gram);
+    for (size_t j = 0; pool_is_ok(pool) && j < n; j++) {
         memset(column, 0, a->rows * sizeof *column);
         cdlab_column_add(reader, j, 1, column);
         for (size_t i = 0; i <= j; i++)
             entries[i + j * n] = entries[j + i * n] = cdlab_column_dot(reader, i, column);
     }
-    return reader && column && entries;
+    return gram;
 }
 
 static bool check_consistent(cdlab_pool *scratch, const cdlab_outline *problem, size_t count,
@@ -88,10 +89,9 @@ static bool check_consistent(cdlab_pool *scratch, const cdlab_outline *problem, 
     if (!problem->matrix || json_object_get(problem->settings, "standardize"))
         return true;
     cdlab_matrix hessian = *problem->matrix;
-    return outline_loss_form(problem) == LOSS_OF_MATRIX ||
-                   leading_gram(scratch, problem->matrix, &hessian)
-               ? order_consistently(scratch, &hessian, &unused, error)
-               : cdlab_pool_ok(scratch, error);
+    if (outline_loss_form(problem) != LOSS_OF_MATRIX)
+        hessian = leading_gram(scratch, problem->matrix);
+    return cdlab_pool_ok(scratch, error) && order_consistently(scratch, &hessian, &unused, error);
 }
 
 bool order_accepts(const cdlab_outline *problem, const cdlab_values *settings, size_t count,

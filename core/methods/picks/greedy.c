@@ -1,5 +1,6 @@
-/* The Gauss-Southwell rules: the lowest block with the largest slope^2 times a weight. It scans all
- * slopes, or keeps them in a tree if it is told which ones changed. */
+/* The Gauss-Southwell rules of Nutini, Schmidt, Laradji, Friedlander and Koepke (2015): the lowest
+ * block with the largest slope^2 times a weight. It scans all slopes, or keeps them in a tree if it
+ * is told which ones changed. */
 #include "linalg/kernels/vectors.h"
 #include "linalg/max_tree.h"
 #include "methods/picks/picks.h"

@@ -8,9 +8,8 @@ typedef struct {
     size_t alias;
 } alias_slot;
 
-typedef struct {
-    const alias_slot *slots; /* NULL if the weights are equal, which gives the uniform stream */
-} alias_table;
+/* Stands for the slots of equal weights, which give the uniform rule's stream. */
+static const alias_slot all_equal;
 
 bool probabilities_accept(const cdlab_values *settings, size_t count, cdlab_error *error)
 {
@@ -46,9 +45,8 @@ static void level_slots(alias_slot *slots, size_t *work, size_t count)
 static const double *powers_of(const cdlab_pick_setup *setup, double power)
 {
     const double *constants = setup->lipschitz;
-    double *weights = cdlab_vector(setup->pool, setup->count), largest = 0;
-    for (size_t k = 0; k < setup->count; k++)
-        largest = fmax(largest, constants[k]);
+    double *weights = cdlab_vector(setup->pool, setup->count);
+    const double largest = vector_largest(setup->count, constants);
     for (size_t k = 0; weights && k < setup->count; k++)
         weights[k] = constants[k] > 0 ? pow(constants[k] / largest, power) : power == 0;
     return weights;
@@ -81,33 +79,26 @@ static const void *prepare(const cdlab_pick_setup *setup, cdlab_error *error)
         total += weights[i];
         equal &= weights[i] == weights[0];
     }
-    alias_table *table = cdlab_take(setup->pool, 1, sizeof *table);
-    alias_slot *slots = cdlab_take(setup->pool, equal ? 0 : count, sizeof *slots);
-    size_t *work = cdlab_take(setup->pool, equal ? 0 : count, sizeof *work);
     if (!isfinite(total))
-        cdlab_fail(error, CDLAB_BAD_INPUT, "probabilities: their weights overflow");
-    if (!weights || !table || !slots || !work || !isfinite(total))
-        return NULL;
+        return cdlab_fail(error, CDLAB_BAD_INPUT, "probabilities: their weights overflow"), NULL;
     if (equal)
-        return table;
+        return weights ? &all_equal : NULL;
+    alias_slot *slots = cdlab_take(setup->pool, count, sizeof *slots);
+    size_t *work = cdlab_take(setup->pool, count, sizeof *work);
+    if (!slots || !work)
+        return NULL;
     /* A slot that rounding leaves unlevelled is its own alias, so it keeps every draw. */
     for (size_t i = 0; i < count; i++)
         slots[i] = (alias_slot){weights[i] / total * (double)count, i};
     level_slots(slots, work, count);
-    table->slots = slots;
-    return table;
-}
-
-static void *create(const cdlab_pick_setup *setup, cdlab_error *error)
-{
-    return uniform_pick.create(setup, error);
+    return slots;
 }
 
 static void draw(void *state, size_t count, size_t *picks)
 {
     const cdlab_pick_setup setup = *(const cdlab_pick_setup *)state;
-    const alias_slot *slots = ((const alias_table *)setup.shared)->slots;
-    if (!slots) {
+    const alias_slot *slots = setup.shared;
+    if (slots == &all_equal) {
         uniform_pick.draw(state, count, picks);
         return;
     }
@@ -129,5 +120,5 @@ const cdlab_pick importance_pick = {
     "independent draws, by default in proportion to the Lipschitz constants",
     parameters,
     prepare,
-    create,
+    pick_keep_setup,
     draw};

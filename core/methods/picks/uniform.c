@@ -1,6 +1,6 @@
 #include "methods/picks/picks.h"
 
-static void *create(const cdlab_pick_setup *setup, cdlab_error *error)
+void *pick_keep_setup(const cdlab_pick_setup *setup, cdlab_error *error)
 {
     (void)error;
     return (void *)setup; /* only read */
@@ -16,4 +16,5 @@ static void draw(void *state, size_t count, size_t *picks)
 }
 
 const cdlab_pick uniform_pick = {CDLAB_SIZE(cdlab_pick), "uniform",
-                                 "independent draws with equal chances", .create = create, draw};
+                                 "independent draws with equal chances", .create = pick_keep_setup,
+                                 draw};

@@ -6,6 +6,14 @@
 #include <string.h>
 
 enum { MOST_NEWTON_STEPS = 10000 };
+/* Newton's method has ended once a step changes no margin by more than this, or gains less. */
+#define LEAST_REACH 1e-7
+#define LEAST_GAIN 1e-18
+#define ROUNDING 1e-26 /* of d'Hd, as a share of x'Hx: a step in the thirteenth digit */
+/* Dampings, as shares of the bound on the curvature. */
+#define TRACE_OF_DAMPING 1e-14
+#define FIRST_DAMPING 1e-4
+#define LEAST_DAMPING 1e-8
 
 typedef struct {
     iterate *it;
@@ -104,12 +112,12 @@ static void minimise_self_concordant(exact_step *e, block b)
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
         find_gradient(e, b);
         find_hessian(e, b);
-        const double gain = solve_damped(e, b, 1e-14), reach = margin_reach(e, b);
-        const bool last = !(reach > 1e-7 && gain > 1e-18);
-        for (size_t k = 0; reach > 1e-7 && k < b.count; k++) /* a short step lands on its kink */
+        const double gain = solve_damped(e, b, TRACE_OF_DAMPING), reach = margin_reach(e, b);
+        const bool cut = reach > LEAST_REACH; /* a short step lands on its kink */
+        for (size_t k = 0; cut && k < b.count; k++)
             y[k] = x[k] + log1p(reach) / reach * (y[k] - x[k]);
         iterate_set_block(e->it, b, y);
-        if (last)
+        if (!(cut && gain > LEAST_GAIN))
             return;
     }
 }
@@ -119,7 +127,7 @@ static void minimise_self_concordant(exact_step *e, block b)
 static void minimise_damped(exact_step *e, block b)
 {
     const double *x = e->model.x, *y = e->model.y;
-    double damping = 1e-4;
+    double damping = FIRST_DAMPING;
     find_gradient(e, b);
     for (int step = 0; step < MOST_NEWTON_STEPS; step++) {
         find_hessian(e, b);
@@ -129,7 +137,7 @@ static void minimise_damped(exact_step *e, block b)
         for (size_t k = 0; k < b.count; k++) {
             const size_t j = block_member(b, k);
             met -= e->gradient[k] * (y[k] - x[k]);
-            rounding += 1e-26 * (1 + e->it->f->diagonal[j] * y[k] * y[k]);
+            rounding += ROUNDING * (1 + e->it->f->diagonal[j] * y[k] * y[k]);
         }
         if (!(expected > rounding))
             return;
@@ -137,7 +145,7 @@ static void minimise_damped(exact_step *e, block b)
         for (size_t k = 0; k < b.count; k++)
             met += e->gradient[k] * (y[k] - x[k]);
         if (met <= expected || damping >= (double)b.count) {
-            damping = fmax(damping / 30, 1e-8);
+            damping = fmax(damping / 30, LEAST_DAMPING);
             continue;
         }
         iterate_set_block(e->it, b, x);

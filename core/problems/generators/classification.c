@@ -1,8 +1,8 @@
+#include "base/parameters.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
 
 #include <float.h>
-#include <math.h>
 
 bool shape_by_density(const cdlab_values *settings, cdlab_shape *shape, cdlab_error *error)
 {
@@ -17,12 +17,6 @@ bool shape_by_density(const cdlab_values *settings, cdlab_shape *shape, cdlab_er
     return true;
 }
 
-typedef struct {
-    double mean, spread;
-    cdlab_random random;
-} entry_law;
-
-/* Rounded to single precision, like most measured data. */
 static double draw_entry(entry_law *law)
 {
     const double deviation = law->spread > 0 ? law->spread * cdlab_random_normal(&law->random) : 0;
@@ -57,8 +51,8 @@ static void fill_column(cdlab_builder *builder, size_t rows, size_t j, double sh
     }
 }
 
-static bool draw_matrix(const cdlab_values *settings, entry_law *law, cdlab_pool *pool,
-                        cdlab_matrix *matrix, cdlab_error *error)
+bool matrix_by_density(const cdlab_values *settings, entry_law *law, cdlab_pool *pool,
+                       cdlab_matrix *matrix, cdlab_error *error)
 {
     const size_t rows = cdlab_get_count(settings, "rows");
     const size_t columns = cdlab_get_count(settings, "columns");
@@ -73,9 +67,11 @@ static bool draw_matrix(const cdlab_values *settings, entry_law *law, cdlab_pool
     cdlab_builder *builder = cdlab_builder_create(pool, rows, columns);
     if (!cdlab_pool_ok(pool, error))
         return false;
-    share_out(density, cdlab_get_number(settings, "skew"), columns, shares);
+    const double skew = cdlab_get_number(settings, "skew");
+    if (!isnan(skew))
+        share_out(density, skew, columns, shares);
     for (size_t j = 0; j < columns; j++)
-        fill_column(builder, rows, j, shares[j], law);
+        fill_column(builder, rows, j, isnan(skew) ? density : shares[j], law);
     return cdlab_builder_finish(builder, matrix, error);
 }
 
@@ -101,7 +97,7 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
     entry_law law = {cdlab_get_number(settings, "mean"),
                      cdlab_get_number(settings, "spread"),
                      {cdlab_get_count(settings, "seed")}};
-    if (!draw_matrix(settings, &law, pool, &source->matrix, error))
+    if (!matrix_by_density(settings, &law, pool, &source->matrix, error))
         return false;
     const cdlab_matrix *a = &source->matrix;
     double *truth = cdlab_vector(pool, a->columns), *labels = cdlab_vector(pool, a->rows);
@@ -111,9 +107,8 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
     for (size_t j = 0; j < a->columns; j++)
         truth[j] = cdlab_random_normal(&law.random);
     cdlab_multiply(reader, truth, labels);
-    const double bias = cdlab_get_number(settings, "bias");
-    draw_labels(labels, a->rows, cdlab_get_number(settings, "signal"), isnan(bias) ? 0 : bias,
-                &law.random);
+    draw_labels(labels, a->rows, cdlab_get_number(settings, "signal"),
+                setting_or(settings, "bias", 0), &law.random);
     source->labels = labels;
     return true;
 }

@@ -1,12 +1,11 @@
 /* The stream is drawn in this order: the shared factor w; the columns G_j; one uniform a column,
  * the smallest of which mark the support; its values; the noise; one uniform a row for the
  * classes. Every setting draws all of them, so that a seed gives one G for any covariance. */
+#include "base/pool.h"
 #include "base/sorted.h"
 #include "linalg/kernels/normals.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
-
-#include <math.h>
 
 static const cdlab_parameter parameters[] = {
     {"rows", CDLAB_INTEGER, "500", "samples", 1, MATRIX_LARGEST_SIDE},
@@ -60,14 +59,14 @@ static double draw_column(sampler *s, size_t j)
     return sqrt((double)s->rows / vector_dot(s->kernels, s->rows, s->column, s->column));
 }
 
-static bool draw_matrix(sampler *s, cdlab_pool *pool, bool single, cdlab_matrix *a)
+static void draw_matrix(sampler *s, cdlab_pool *pool, bool single, cdlab_matrix *a)
 {
     void *entries = cdlab_take(pool, a->columns, a->rows * (single ? 4 : 8));
     double *values = single ? NULL : entries;
     float *singles = single ? entries : NULL;
     *a = (cdlab_matrix){single ? CDLAB_SINGLE : CDLAB_DENSE, a->rows, a->columns, values, singles};
-    if (!entries)
-        return false;
+    if (!pool_is_ok(pool))
+        return;
     s->normals->draw(&s->random, 1, s->rows, s->inherited);
     for (size_t j = 0; j < a->columns; j++) {
         const double scale = draw_column(s, j);
@@ -81,7 +80,6 @@ static bool draw_matrix(sampler *s, cdlab_pool *pool, bool single, cdlab_matrix 
             s->inherited = column;
         }
     }
-    return true;
 }
 
 static double *draw_coefficients(cdlab_random *random, cdlab_pool *pool,
@@ -128,9 +126,7 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
                  .inherited = cdlab_vector(pool, a->rows),
                  .column = cdlab_vector(pool, a->rows)};
     double *labels = cdlab_vector(pool, a->rows);
-    if (!cdlab_pool_ok(pool, error) ||
-        !draw_matrix(&s, pool, cdlab_text_is(settings, "precision", "single"), a))
-        return cdlab_pool_ok(pool, error);
+    draw_matrix(&s, pool, cdlab_text_is(settings, "precision", "single"), a);
     const double *x = draw_coefficients(&s.random, pool, settings);
     cdlab_reader *reader = cdlab_reader_create(pool, a);
     if (!cdlab_pool_ok(pool, error))

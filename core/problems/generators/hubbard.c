@@ -198,7 +198,7 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
                                     .multiply = kernels->multiply,
                                     .context = model,
                                     .widest = found.widest + HUBBARD_OVERRUN};
-    start[found.hartree_fock] = 10;
+    start[found.hartree_fock] = 10; /* as in Li, Lu and Wang */
     source->start = start;
     cdlab_set_number(source->facts, "frobenius_squared", (double)found.frobenius_squared);
     cdlab_set_number(source->facts, "hartree_fock_energy",

@@ -5,7 +5,6 @@
 #include "problems/generators/generators.h"
 
 #include <float.h>
-#include <math.h>
 
 enum { ENTRIES = 1, PLACES, ROW_SCALES, COLUMN_SCALES, MODEL, NOISE, FLIPS };
 
@@ -45,28 +44,6 @@ static void keep_share(double share, double rest, cdlab_random *random, size_t c
         wanted -= kept;
         v[k] = kept ? v[k] : rest;
     }
-}
-
-/* Entries of 1, with geometric gaps between them. */
-static bool draw_places(const cdlab_values *settings, cdlab_pool *pool, cdlab_matrix *a,
-                        cdlab_error *error)
-{
-    const size_t rows = cdlab_get_count(settings, "rows");
-    const size_t columns = cdlab_get_count(settings, "columns");
-    const double density = cdlab_get_number(settings, "density");
-    if (density == 1)
-        return matrix_create_dense(pool, rows, columns, a) || cdlab_pool_ok(pool, error);
-    cdlab_random random = stream_of(settings, PLACES);
-    cdlab_builder *builder = cdlab_builder_create(pool, rows, columns);
-    for (size_t j = 0; j < columns; j++)
-        for (size_t i = 0;; i++) {
-            const double gap = floor(log(cdlab_random_uniform(&random)) / log1p(-density));
-            if (gap >= (double)(rows - i))
-                break;
-            i += (size_t)gap;
-            cdlab_builder_add(builder, i, j, 1);
-        }
-    return cdlab_builder_finish(builder, a, error);
 }
 
 /* Also adds up the squares of each row and of each column. */
@@ -133,7 +110,8 @@ static void draw_labels(const cdlab_values *settings, cdlab_reader *reader, doub
 static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *source,
                   cdlab_error *error)
 {
-    if (!draw_places(settings, pool, &source->matrix, error))
+    entry_law ones = {1, 0, stream_of(settings, PLACES)};
+    if (!matrix_by_density(settings, &ones, pool, &source->matrix, error))
         return false;
     const size_t rows = source->matrix.rows, columns = source->matrix.columns;
     cdlab_reader *reader = cdlab_reader_create(pool, &source->matrix);

@@ -10,28 +10,27 @@ enum { BLOCK = 96 };
 
 typedef struct {
     double *v, *w, *t, *small, *tau;
-} reflector_room;
+} reflectors;
 
 /* `count` Householder reflectors, each of a normal vector one shorter than the last, and the T of
  * their product I - V T V'. */
-static void draw_reflectors(const reflector_room *room, int m, int count, cdlab_random *random)
+static void draw_reflectors(const reflectors *h, int m, int count, cdlab_random *random)
 {
     for (int c = 0; c < count; c++) {
-        double *v = room->v + (size_t)c * (size_t)m;
+        double *v = h->v + (size_t)c * (size_t)m;
         for (int i = 0; i < m; i++)
             v[i] = i < c ? 0 : cdlab_random_normal(random);
-        LAPACKE_dlarfg_work(m - c, v + c, v + c + 1, 1, room->tau + c);
+        LAPACKE_dlarfg_work(m - c, v + c, v + c + 1, 1, h->tau + c);
         v[c] = 1;
     }
-    LAPACKE_dlarft_work(LAPACK_COL_MAJOR, 'F', 'C', m, count, room->v, m, room->tau, room->t,
-                        BLOCK);
+    LAPACKE_dlarft_work(LAPACK_COL_MAJOR, 'F', 'C', m, count, h->v, m, h->tau, h->t, BLOCK);
 }
 
 /* H A H' = A - V W' - W V' on a lower triangle, where X = A V T' and W = X - V T V'X / 2. */
-static void reflect(const reflector_room *room, int m, int count, double *a, int stride)
+static void reflect(const reflectors *h, int m, int count, double *a, int stride)
 {
-    const double *v = room->v, *t = room->t;
-    double *w = room->w, *small = room->small;
+    const double *v = h->v, *t = h->t;
+    double *w = h->w, *small = h->small;
     cblas_dsymm(CblasColMajor, CblasLeft, CblasLower, m, count, 1, a, stride, v, m, 0, w, m);
     cblas_dtrmm(CblasColMajor, CblasRight, CblasUpper, CblasTrans, CblasNonUnit, m, count, 1, t,
                 BLOCK, w, m);
@@ -50,17 +49,17 @@ static void reflect(const reflector_room *room, int m, int count, double *a, int
 static bool rotate(double *a, size_t n, uint64_t seed, cdlab_error *error)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    const reflector_room room = {cdlab_vector(scratch, n * BLOCK), cdlab_vector(scratch, n * BLOCK),
-                                 cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
-                                 cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
-                                 cdlab_vector(scratch, BLOCK)};
+    const reflectors h = {cdlab_vector(scratch, n * BLOCK), cdlab_vector(scratch, n * BLOCK),
+                          cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
+                          cdlab_vector(scratch, (size_t)BLOCK * BLOCK),
+                          cdlab_vector(scratch, BLOCK)};
     if (!cdlab_pool_ok(scratch, error))
         return false;
     cdlab_random random = {seed};
     for (size_t end = n, first; end > 0; end = first) {
         first = end > BLOCK ? end - BLOCK : 0;
-        draw_reflectors(&room, (int)(n - first), (int)(end - first), &random);
-        reflect(&room, (int)(n - first), (int)(end - first), a + first * (n + 1), (int)n);
+        draw_reflectors(&h, (int)(n - first), (int)(end - first), &random);
+        reflect(&h, (int)(n - first), (int)(end - first), a + first * (n + 1), (int)n);
     }
     return true;
 }

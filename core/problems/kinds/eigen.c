@@ -295,9 +295,7 @@ static void measure(const cdlab_problem *problem, cdlab_reader *reader, const do
 
 #define SADDLE_WITHIN 1e-6 /* of a squared residual, as a share of (lambda - rho)^2 */
 #define SOLVED_WITHIN 1e-7 /* of sqrt(f - f*), as a share of lambda: about the root of rounding */
-#define RIVAL_SHARE                                                                                \
-    0.999 /* of lambda, which a negative eigenvalue needs to stall a power method                  \
-           */
+#define RIVAL_SHARE 0.999  /* of lambda: a negative eigenvalue so large stalls a power method */
 
 /* The power methods go to the eigenvalue of largest magnitude. */
 static const char *blame_negative_eigenvalue(cdlab_pool *pool, const cdlab_problem *problem)
