@@ -13,5 +13,7 @@ ISA_DECLARE(triangle_kernel_table, triangle_kernels)
 
 /* y = A x, for any storage. */
 void symmetric_multiply(cdlab_reader *reader, const double *x, double *y);
+/* Copies the lower triangle of a dense matrix to the upper. */
+void symmetric_mirror(size_t n, double *a);
 
 #endif

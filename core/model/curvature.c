@@ -1,5 +1,6 @@
 #include "model/curvature.h"
 #include "linalg/eigen/spectrum.h"
+#include "linalg/symmetric.h"
 
 #include <cblas.h>
 #include <string.h>
@@ -173,11 +174,9 @@ static void fill_gram(iterate *it, double *zeros, double *h)
                     (blasint)n);
     else
         curvature_hessian(it, (block){0, n}, false, zeros, h);
-    for (size_t j = 0; j < n; j++) {
-        for (size_t i = j; i < n; i++)
-            h[j + i * n] = h[i + j * n];
+    symmetric_mirror(n, h);
+    for (size_t j = 0; j < n; j++)
         h[j + j * n] += iterate_shift(it, j);
-    }
 }
 
 const model *gram_model(cdlab_pool *pool, const model *f, cdlab_error *error)

@@ -65,9 +65,8 @@ static double confined_gap(dual *d, const double *minimiser)
 {
     const model *f = d->it->f;
     const double *x = d->it->x;
-    double largest = 0, sum = 0;
-    for (size_t j = 0; j < f->coordinates; j++)
-        largest = fmax(largest, f->diagonal[j]);
+    const double largest = vector_largest(f->coordinates, f->diagonal);
+    double sum = 0;
     for (size_t j = 0; j < f->coordinates; j++) {
         const bool own = !f->grouped && f->diagonal[j] > 0;
         d->steps[j] = step_for(own ? f->diagonal[j] : largest);

@@ -65,10 +65,7 @@ void measure_point(const cdlab_problem *problem, cdlab_reader *reader, const dou
 
 double measure_support(const model *f, const double *x)
 {
-    size_t support = 0;
-    for (size_t j = 0; j < f->penalised.count; j++)
-        support += x[j] != 0;
-    return (double)support;
+    return (double)vector_nonzeros(f->penalised.count, x);
 }
 
 const char convex_facts[] = "max_weight|certificate|certified_by|has_minimiser|support";

@@ -10,8 +10,9 @@
 
 /* LAPACK takes matrices up to SMALL. Above LARGE, ARPACK's basis is what fills the memory. */
 enum { SMALL = 400, LARGE = 200000 };
-/* Products: before a factor is considered, with one shift, and in all. */
-enum { SPARSE_TRIAL = 100, OTHER_TRIAL = 1500, ONE_SHIFT = 60, MOST_PRODUCTS = 60000 };
+/* Products: before a factor is considered, with one shift, with the last one, and in all. */
+enum { SPARSE_TRIAL = 100, OTHER_TRIAL = 1500, ONE_SHIFT = 60, LAST_SHIFT = 600 };
+enum { MOST_PRODUCTS = 60000 };
 enum { MOST_SHIFTS = 60, MOST_ATTEMPTS = 3, SHORT_BASIS = 14, LONG_BASIS = 40 };
 #define MOST_FLOPS 2e12
 #define NOISE 1e-6 /* added to a guess, in case it is orthogonal to the eigenvector */
@@ -122,7 +123,8 @@ static double upper_bound(const search *s)
  * so that the inverse spreads out what was crowded. */
 static bool shift_and_invert(search *s, ritz_pair *top, cdlab_error *error)
 {
-    double margin = fmin(30 * top->residual, upper_bound(s) - top->value);
+    enum { FIRST_RESIDUALS = 30, WIDENING = 8, NARROWING = 100 }; /* of the margin between them */
+    double margin = fmin(FIRST_RESIDUALS * top->residual, upper_bound(s) - top->value);
     for (int round = 0; round < MOST_SHIFTS && !top->converged; round++) {
         margin = fmax(margin, 0) + 16 * DBL_EPSILON * fmax(s->size, fabs(top->value));
         const cholesky_status status =
@@ -131,13 +133,13 @@ static bool shift_and_invert(search *s, ritz_pair *top, cdlab_error *error)
             return cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory for a Cholesky factor");
         s->inverted = status == CHOLESKY_DONE;
         if (!s->inverted) {
-            margin *= 8;
+            margin *= WIDENING;
             continue;
         }
         const double shift = top->value + margin;
         if (!run_lanczos(s, TIGHT_RESIDUAL, ONE_SHIFT, top, error))
             return false;
-        margin = (shift - top->value) / 100;
+        margin = (shift - top->value) / NARROWING;
     }
     return true;
 }
@@ -184,11 +186,11 @@ static bool find_next(search *s, const ritz_pair *top, ritz_pair *next, cdlab_ra
     s->deflated = top->vector;
     spectrum_random_start(next->vector, (size_t)s->n, random);
     spectrum_deflate((size_t)s->n, s->deflated, next->vector);
-    if (!run_lanczos(s, LOOSE_RESIDUAL, s->inverted ? 10 * ONE_SHIFT : OTHER_TRIAL, next, error))
+    if (!run_lanczos(s, LOOSE_RESIDUAL, s->inverted ? LAST_SHIFT : OTHER_TRIAL, next, error))
         return false;
     const bool apart = top->value - next->value > CLEARLY_APART * next->residual;
-    return apart || run_lanczos(s, TIGHT_RESIDUAL, s->inverted ? 10 * ONE_SHIFT : MOST_PRODUCTS,
-                                next, error);
+    return apart ||
+           run_lanczos(s, TIGHT_RESIDUAL, s->inverted ? LAST_SHIFT : MOST_PRODUCTS, next, error);
 }
 
 /* If symmetry hides the top from the guess, the search for the next eigenvalue turns it up. */

@@ -2,6 +2,7 @@
  * to |gradient_j|^t. Each node of a binary tree holds the logarithm of the t-norm of the gradient
  * below it. Unlike a sum of powers, that cannot overflow, and t = infinity is simply the largest.
  */
+#include "base/parameters.h"
 #include "methods/convex_run.h"
 #include "methods/coordinate/whole_gradient.h"
 #include "methods/eigen/methods.h"
@@ -92,16 +93,14 @@ static const void *prepare(const cdlab_setup *setup, const void *variant, cdlab_
 /* 1 / (k L) for the largest coordinate constant L, at which no step can raise f. */
 static double safe_step(const cdlab_problem *problem, size_t k)
 {
-    double most = 0;
-    for (size_t j = 0; j < problem->coordinates; j++)
-        most = fmax(most, problem->diagonal[j] + 2 * problem->ridge);
+    const double most =
+        vector_largest(problem->coordinates, problem->diagonal) + 2 * problem->ridge;
     return most > 0 ? 1 / ((double)k * most) : 1;
 }
 
 static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *error)
 {
     (void)variant, (void)error;
-    const double step = cdlab_get_number(setup->settings, "step");
     sampler *s = convex_run_create(setup, model_of(setup->problem), sizeof *s);
     if (!s)
         return NULL;
@@ -109,7 +108,7 @@ static void *create(const cdlab_setup *setup, const void *variant, cdlab_error *
     s->power = cdlab_get_number(setup->settings, "t");
     s->n = setup->problem->coordinates;
     s->k = cdlab_get_count(setup->settings, "k");
-    s->step = isnan(step) ? safe_step(setup->problem, s->k) : step;
+    s->step = setting_or(setup->settings, "step", safe_step(setup->problem, s->k));
     for (s->leaves = 1; s->leaves < s->n;)
         s->leaves *= 2;
     s->log_norms = cdlab_vector(setup->pool, 2 * s->leaves);

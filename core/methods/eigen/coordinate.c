@@ -205,8 +205,9 @@ static eigen_rule rule_for(const eigen_recipe *recipe, const cdlab_values *setti
 {
     const double power = cdlab_get_number(settings, "t");
     const bool replace = !cdlab_text_is(settings, "draws", "distinct");
-    if (recipe->order || power == 0)
-        return (eigen_rule){.count = k, replace, recipe->order ? recipe->order : &uniform_pick};
+    const cdlab_pick *order = power == 0 ? &uniform_pick : recipe->order;
+    if (order)
+        return (eigen_rule){.count = k, .replace = replace, .order = order};
     if (isnan(power))
         return (eigen_rule){recipe->score, INFINITY, k, false};
     /* With replacement, an infinite power draws one coordinate k times. */

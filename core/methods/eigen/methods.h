@@ -10,7 +10,7 @@ typedef enum {
     UPDATE_GRADIENT,    /* a fixed step along each coordinate's gradient */
     UPDATE_LINE_SEARCH, /* an exact line search along each coordinate, from the same point */
     UPDATE_JOINT,       /* one exact line search along the chosen part of the gradient */
-    UPDATE_POWER        /* x_j = z_j / rho */
+    UPDATE_POWER        /* x_j = z_j / rho, as in Lei, Zhong and Dhillon (2016) */
 } eigen_update;
 
 /* The `variant` of a coordinate method. Without the setting t, a pick by score is greedy. */

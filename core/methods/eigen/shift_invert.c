@@ -1,4 +1,4 @@
-/* SI-GSL (Wang, Wang, Garber and Srebro): power steps on the inverse of s I - A. Each system
+/* SI-GSL (Wang, Wang, Garber and Srebro, 2018): power steps on the inverse of s I - A. Each system
  * (s I - A) y = x is solved roughly, by greedy coordinate descent. */
 #include "methods/eigen/methods.h"
 

@@ -1,4 +1,6 @@
-/* The stream is drawn in this order: the shared factor w; the columns G_j; one uniform a column,
+/* The synthetic data of Li, Zhao, Arora, Liu and Hong, on cyclic block coordinate descent.
+ *
+ * The stream is drawn in this order: the shared factor w; the columns G_j; one uniform a column,
  * the smallest of which mark the support; its values; the noise; one uniform a row for the
  * classes. Every setting draws all of them, so that a seed gives one G for any covariance. */
 #include "base/pool.h"

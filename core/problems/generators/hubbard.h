@@ -1,4 +1,5 @@
-/* The Hubbard model on a periodic lattice, in one sector of total momentum.
+/* The Hubbard model on a periodic lattice, in one sector of total momentum, as in Li, Lu and Wang
+ * (2019), Section 6.2.
  *
  *   H = hopping sum_{k,s} eps(k) n_{k,s} + (u / N) sum_q rho_{q,up} rho_{-q,down}
  *

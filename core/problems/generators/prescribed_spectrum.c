@@ -1,7 +1,7 @@
 /* A = Q Diag(l) Q' for given eigenvalues l. With blocks, Q is block diagonal and the eigenvalues
  * are dealt to the blocks at random, so that A and its eigenvectors are sparse. */
 #include "base/sorted.h"
-#include "linalg/matrix.h"
+#include "linalg/symmetric.h"
 #include "problems/generators/generators.h"
 
 #include <cblas.h>
@@ -123,9 +123,7 @@ static bool make_block(block_maker *b, size_t m, cdlab_error *error)
     const blasint size = (blasint)m;
     cblas_dgemm(CblasColMajor, CblasNoTrans, CblasTrans, size, size, size, 1, b->work, size, b->q,
                 size, 0, b->a, size);
-    for (size_t j = 0; j < m; j++)
-        for (size_t i = 0; i < j; i++)
-            b->a[i + j * m] = b->a[j + i * m];
+    symmetric_mirror(m, b->a);
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* A = Q diag(leading, n - 1 values evenly on [1, 100)) Q' + shift I, the dense test matrix of Li,
  * Lu and Wang (2019), Section 6.1. */
 #include "base/pool.h"
+#include "linalg/symmetric.h"
 #include "problems/generators/generators.h"
 
 #include <cblas.h>
@@ -69,14 +70,6 @@ static double bulk_eigenvalue(size_t rank, size_t n)
     return 1 + 99 * (double)rank / (double)(n - 1);
 }
 
-static void mirror(double *a, size_t n)
-{
-    for (size_t first = 0; first < n; first += BLOCK)
-        for (size_t i = first; i < n; i++)
-            for (size_t j = first; j < first + BLOCK && j < i; j++)
-                a[j + n * i] = a[i + n * j];
-}
-
 static bool in_eigenbasis(const cdlab_values *settings)
 {
     return cdlab_text_is(settings, "basis", "eigenvectors");
@@ -139,7 +132,7 @@ static bool build_spiked(const cdlab_values *settings, cdlab_pool *pool, cdlab_s
         return false;
     for (size_t j = 0; j < n; j++)
         a[j * (n + 1)] += cdlab_get_number(settings, "shift");
-    mirror(a, n);
+    symmetric_mirror(n, a);
     for (size_t k = 0; single && k < n * n; k++)
         rounded[k] = (float)a[k];
     source->matrix =
