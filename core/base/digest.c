@@ -1,7 +1,7 @@
 #include "base/digest.h"
 #include "base/canonical_json.h"
 #include "base/os/system.h"
-#include "base/values.h"
+#include "base/spelling.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -56,11 +56,18 @@ bool digest_file(const char *path, digest *result, cdlab_error *error)
     FILE *file = fopen(path, "rbe");
     for (size_t size; file && (size = fread(chunk, 1, sizeof chunk, file)) > 0;)
         absorb(&state, chunk, size);
-    const bool ok =
-        (file && !ferror(file)) ||
-        cdlab_fail(error, CDLAB_BAD_INPUT, "%s: cannot read: %s", path, system_error(errno).text);
+    const bool ok = (file && !ferror(file)) ||
+                    bad_input(error, "%s: cannot read: %s", path, system_error(errno).text);
     if (file)
         fclose(file);
     *result = from_hash(XXH3_128bits_digest(&state));
     return ok;
+}
+
+digest digest_program(void)
+{
+    SCOPED cdlab_pool *scratch = cdlab_pool_create();
+    digest program;
+    digest_file(or_empty(system_program(scratch)), &program, IGNORE_ERROR);
+    return program;
 }

@@ -3,7 +3,6 @@
 #define CDLAB_BASE_DIGEST_H
 
 #include "base/canonical_json.h"
-#include "base/pool.h"
 
 typedef struct {
     char text[33];
@@ -15,5 +14,7 @@ digest digest_format(const char *format, ...) CDLAB_PRINTF(1);
 /* Of its text from value_write, with sorted keys. */
 digest digest_json(const json_t *value);
 bool digest_file(const char *path, digest *result, cdlab_error *error);
+/* Of the running program. One that cannot be read is one revision, like any other. */
+digest digest_program(void);
 
 #endif

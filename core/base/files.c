@@ -1,5 +1,6 @@
 #include "base/files.h"
 #include "base/canonical_json.h"
+#include "base/spelling.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -70,9 +71,8 @@ char *file_read(cdlab_pool *pool, const char *path, size_t *size, cdlab_error *e
 bool file_holds(const char *path, const char *text)
 {
     size_t size = 0;
-    cdlab_error absent;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    const char *bytes = file_read(scratch, path, &size, &absent);
+    const char *bytes = file_read(scratch, path, &size, IGNORE_ERROR);
     return bytes && text && memmem(bytes, size, text, strlen(text));
 }
 
@@ -208,7 +208,7 @@ json_t *folder_entries(cdlab_pool *pool, const char *folder)
     const int count = scandir(folder, &entries, NULL, alphasort);
     if (count < 0)
         return errno == ENOMEM ? pool_exhausted(pool) : NULL;
-    json_t *names = pool_json(pool, json_array());
+    json_t *names = pool_list(pool);
     for (int e = 0; e < count; e++) {
         const char *name = entries[e]->d_name;
         if (strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
@@ -229,12 +229,17 @@ const char *path_folder(cdlab_pool *pool, const char *path)
 
 const char *path_join(cdlab_pool *pool, const char *folder, const char *name)
 {
-    const char *path = pool_format(pool, "%s/%s", folder, name);
-    return path ? path : "";
+    return phrase(pool, "%s/%s", folder, name);
 }
 
 const char *path_name(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
+}
+
+const char *path_stem(cdlab_pool *pool, const char *path)
+{
+    const char *name = path_name(path), *dot = strrchr(name, '.');
+    return dot ? phrase(pool, "%.*s", (int)(dot - name), name) : name;
 }

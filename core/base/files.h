@@ -48,5 +48,7 @@ const char *path_folder(cdlab_pool *pool, const char *path);
 const char *path_join(cdlab_pool *pool, const char *folder, const char *name);
 /* "c.txt" of "a/b/c.txt". */
 const char *path_name(const char *path);
+/* "c" of "a/b/c.txt". */
+const char *path_stem(cdlab_pool *pool, const char *path);
 
 #endif

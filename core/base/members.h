@@ -7,7 +7,7 @@
 #define CDLAB_BASE_MEMBERS_H
 
 #include "base/parameters.h"
-#include "base/spelling.h"
+#include "base/wording.h"
 
 typedef struct {
     const json_t *of;

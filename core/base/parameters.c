@@ -1,5 +1,5 @@
 #include "base/parameters.h"
-#include "base/spelling.h"
+#include "base/members.h"
 
 #include <float.h>
 #include <math.h>
@@ -43,7 +43,7 @@ json_t *parameter_default(cdlab_pool *pool, const cdlab_parameter *parameter)
 
 json_t *parameter_words(cdlab_pool *pool, const cdlab_parameter *parameter)
 {
-    json_t *words = pool_json(pool, json_array());
+    json_t *words = pool_list(pool);
     for (const char *rest = parameter->words; rest && *rest; rest += *rest == '|') {
         const size_t length = strcspn(rest, "|");
         json_array_append_new(words, json_stringn(rest, length));
@@ -91,14 +91,12 @@ static const char *form_in_words(cdlab_pool *pool, const cdlab_parameter *p, uns
 
 const char *parameter_allowed(cdlab_pool *pool, const cdlab_parameter *parameter)
 {
-    const char *allowed = NULL;
-    for (unsigned form = 1; form <= CDLAB_OBJECT; form *= 2) {
-        if (!(parameter->forms & form))
-            continue;
-        const char *words = form_in_words(pool, parameter, form);
-        allowed = allowed ? pool_format(pool, "%s, or %s", allowed, words) : words;
-    }
-    return allowed ? allowed : "";
+    const char *allowed = "";
+    for (unsigned form = 1; form <= CDLAB_OBJECT; form *= 2)
+        if (parameter->forms & form)
+            allowed = texts_joined(pool, allowed, ", or ",
+                                   or_empty(form_in_words(pool, parameter, form)));
+    return allowed;
 }
 
 static bool number_fits(const cdlab_parameter *p, const json_t *value, bool whole)
@@ -145,19 +143,17 @@ static bool check_value(cdlab_pool *pool, const cdlab_parameter *p, const json_t
         return spelling_offer_all(&guess, p->words) || spelling_refuse(&guess, "value", error);
     }
     const char *quote = json_is_string(value) ? "\"" : "";
-    return cdlab_fail(error, CDLAB_BAD_INPUT, "must be %s, not %s%.80s%s",
-                      parameter_allowed(pool, p), quote, value_show(pool, value), quote);
+    return bad_input(error, "must be %s, not %s%.80s%s", parameter_allowed(pool, p), quote,
+                     value_show(pool, value), quote);
 }
 
 static bool check_keys(const cdlab_parameter *parameters, const cdlab_parameter *more,
                        const json_t *given, cdlab_error *error)
 {
-    const char *key;
-    json_t *value;
-    json_object_foreach ((json_t *)given, key, value) {
-        if (parameter_find(parameters, key) || parameter_find(more, key))
+    for (member it = {given}; member_next(&it);) {
+        if (parameter_find(parameters, it.key) || parameter_find(more, it.key))
             continue;
-        spelling guess = {.typed = key};
+        spelling guess = {.typed = it.key};
         for (const cdlab_parameter *p = parameters; p && p->name; p++)
             spelling_offer(&guess, p->name);
         for (const cdlab_parameter *p = more; p && p->name; p++)
@@ -182,8 +178,8 @@ static bool resolve_into(cdlab_pool *pool, const cdlab_parameter *parameters, co
         } else if (p->fallback) {
             value_put(pool, settings, p->name, parameter_default(pool, p));
         } else {
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: missing; give %s (%s)", p->name,
-                              parameter_allowed(pool, p), p->help);
+            return bad_input(error, "%s: missing; give %s (%s)", p->name,
+                             parameter_allowed(pool, p), p->help);
         }
     }
     return true;
@@ -193,10 +189,10 @@ json_t *parameters_resolve(cdlab_pool *pool, const cdlab_parameter *parameters,
                            const cdlab_parameter *more, const json_t *given, cdlab_error *error)
 {
     if (given && !json_is_object(given)) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "must be an object, not %.80s", value_show(pool, given));
+        bad_input(error, "must be an object, not %.80s", value_show(pool, given));
         return NULL;
     }
-    json_t *settings = pool_json(pool, json_object());
+    json_t *settings = pool_object(pool);
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const bool ok = check_keys(parameters, more, given, error) &&
                     resolve_into(scratch, parameters, given, settings, error) &&
@@ -213,8 +209,7 @@ json_t *parameters_parse(cdlab_pool *pool, const cdlab_parameter *parameters, co
     json_t *given = json_loads(text ? text : "{}", JSON_REJECT_DUPLICATES, &syntax);
     json_t *again = json_loads(text ? text : "{}", 0, NULL), *settings = NULL;
     if (!given)
-        cdlab_fail(error, CDLAB_BAD_INPUT, "settings, character %d: %s", syntax.position,
-                   syntax.text);
+        bad_input(error, "settings, character %d: %s", syntax.position, syntax.text);
     else if (!json_equal(given, again))
         cdlab_fail(error, CDLAB_NO_MEMORY, "out of memory");
     else
@@ -227,7 +222,7 @@ json_t *parameters_parse(cdlab_pool *pool, const cdlab_parameter *parameters, co
 json_t *parameters_changed(cdlab_pool *pool, const cdlab_parameter *parameters,
                            const json_t *settings)
 {
-    json_t *changed = pool_json(pool, json_object());
+    json_t *changed = pool_object(pool);
     for (const cdlab_parameter *p = parameters; p && p->name; p++) {
         json_t *value = json_object_get(settings, p->name);
         if (value && !json_equal(value, parameter_default(pool, p)))
@@ -238,23 +233,20 @@ json_t *parameters_changed(cdlab_pool *pool, const cdlab_parameter *parameters,
 
 void flatten_setting(json_t *flat, const char *key, const json_t *value)
 {
-    const char *inner;
-    json_t *item;
     if (!json_is_object(value))
         json_object_set(flat, key, (json_t *)value);
-    json_object_foreach ((json_t *)value, inner, item)
-        flatten_setting(flat, strcmp(inner, "name") == 0 ? key : inner, item);
+    for (member it = {value}; json_is_object(value) && member_next(&it);)
+        flatten_setting(flat, strcmp(it.key, "name") == 0 ? key : it.key, it.value);
 }
 
 json_t *flatten_settings(cdlab_pool *pool, const json_t *settings)
 {
-    const char *key;
-    json_t *flat = pool_json(pool, json_object()), *value;
-    json_object_foreach ((json_t *)settings, key, value)
-        flatten_setting(flat, key, value);
-    json_object_foreach ((json_t *)settings, key, value)
-        if (!json_is_object(value) || !json_object_get(flat, key))
-            json_object_set(flat, key, value);
+    json_t *flat = pool_object(pool);
+    for (member entry = {settings}; member_next(&entry);)
+        flatten_setting(flat, entry.key, entry.value);
+    for (member it = {settings}; member_next(&it);)
+        if (!json_is_object(it.value) || !json_object_get(flat, it.key))
+            json_object_set(flat, it.key, it.value);
     return flat;
 }
 

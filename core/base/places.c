@@ -14,7 +14,7 @@ const char *path_from(cdlab_pool *pool, const char *folder, const char *name)
     if (*name == '/' || strcmp(or_empty(folder), ".") == 0)
         return name;
     const char *last = path_name(or_empty(folder));
-    return or_empty(pool_format(pool, "%s%s%s", or_empty(folder), *last ? "/" : "", name));
+    return phrase(pool, "%s%s%s", or_empty(folder), *last ? "/" : "", name);
 }
 
 const char *path_absolute(cdlab_pool *pool, const char *path)
@@ -48,7 +48,7 @@ const char *path_between(cdlab_pool *pool, const char *folder, const char *path)
 
 static const char *veil(cdlab_pool *pool, const char *name, size_t length)
 {
-    return or_empty(pool_format(pool, "@%.*s", VEIL_DIGITS, digest_bytes(name, length).text));
+    return phrase(pool, "@%.*s", VEIL_DIGITS, digest_bytes(name, length).text);
 }
 
 static bool is_veil(const char *name)
@@ -63,10 +63,9 @@ const char *path_veiled(cdlab_pool *pool, const char *path)
         const bool has_name = strspn(path, ".") < length && !is_veil(path);
         const char *part = has_name ? veil(pool, path, length) : path;
         if (length)
-            done = or_empty(
-                pool_format(pool, "%s%.*s/", done, has_name ? VEIL_LENGTH : (int)length, part));
+            done = phrase(pool, "%s%.*s/", done, has_name ? VEIL_LENGTH : (int)length, part);
     }
-    return or_empty(pool_format(pool, "%s%s", done, path));
+    return phrase(pool, "%s%s", done, path);
 }
 
 const char *folder_veiled(cdlab_pool *pool, const char *folder)
@@ -93,7 +92,7 @@ static const char *entry_behind(cdlab_pool *pool, const char *folder, const char
         const char *name = e ? json_string_value(json_array_get(names, e - 1)) : or_empty(down);
         const size_t length = strcspn(or_empty(name), "/");
         if (length && strncmp(digest_bytes(name, length).text, veiled + 1, VEIL_DIGITS) == 0)
-            return or_empty(pool_format(pool, "%.*s", (int)length, name));
+            return phrase(pool, "%.*s", (int)length, name);
     }
     return veiled;
 }

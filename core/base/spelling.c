@@ -20,6 +20,14 @@ bool word_among(const char *word, const char *words)
     }
 }
 
+size_t name_index(const char *const *names, size_t count, const char *name)
+{
+    for (size_t k = 0; k < count; k++)
+        if (*names[k] == *name && strcmp(names[k], name) == 0)
+            return k;
+    return SIZE_MAX;
+}
+
 static size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;
@@ -81,10 +89,10 @@ bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error
 {
     const size_t length = strlen(guess->typed);
     if (*guess->nearest && guess->distance <= 1 + length / 4 && guess->distance < length)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "unknown %s \"%.80s\"; did you mean \"%s\"?",
-                          what, guess->typed, guess->nearest);
-    return cdlab_fail(error, CDLAB_BAD_INPUT, "unknown %s \"%.80s\"; known here: %s", what,
-                      guess->typed, *guess->known ? guess->known : "none");
+        return bad_input(error, "unknown %s \"%.80s\"; did you mean \"%s\"?", what, guess->typed,
+                         guess->nearest);
+    return bad_input(error, "unknown %s \"%.80s\"; known here: %s", what, guess->typed,
+                     *guess->known ? guess->known : "none");
 }
 
 void keys_offer(spelling *guess, const json_t *object)
@@ -101,4 +109,16 @@ bool key_is_known(const json_t *object, const char *typed, const char *what, cdl
     spelling guess = {.typed = typed};
     keys_offer(&guess, object);
     return spelling_refuse(&guess, what, error);
+}
+
+bool items_offer(spelling *guess, const json_t *list, const char *key)
+{
+    for (member it = {list}; member_next(&it);) {
+        if (cdlab_text_is(it.value, key, guess->typed) ||
+            items_offer(guess, json_object_get(it.value, "rows"), key))
+            return true;
+        if (cdlab_get_text(it.value, key))
+            spelling_offer(guess, cdlab_get_text(it.value, key));
+    }
+    return false;
 }

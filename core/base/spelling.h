@@ -4,9 +4,17 @@
 
 #include "base/pool.h"
 
+#include <string.h>
+
 static inline const char *or_empty(const char *text)
 {
     return text ? text : "";
+}
+
+/* False if either is NULL. */
+static inline bool same_text(const char *a, const char *b)
+{
+    return a && b && strcmp(a, b) == 0;
 }
 
 /* pool_format, but empty if memory runs out. */
@@ -14,6 +22,8 @@ static inline const char *or_empty(const char *text)
 
 /* Whether `word` is exactly one of `words`, as in "a|b|c". */
 bool word_among(const char *word, const char *words);
+/* SIZE_MAX if it is not there. */
+size_t name_index(const char *const *names, size_t count, const char *name);
 
 typedef struct {
     const char *typed;
@@ -32,5 +42,7 @@ bool spelling_refuse(const spelling *guess, const char *what, cdlab_error *error
 void keys_offer(spelling *guess, const json_t *object);
 /* Refuses, in that way, what is no key of the object. */
 bool key_is_known(const json_t *object, const char *typed, const char *what, cdlab_error *error);
+/* Offers the `key` of each item of a list, and of its rows. Tells whether one is what was typed. */
+bool items_offer(spelling *guess, const json_t *list, const char *key);
 
 #endif

@@ -1,5 +1,6 @@
 #include "base/values.h"
 #include "base/canonical_json.h"
+#include "base/spelling.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -50,6 +51,21 @@ json_t *value_member(json_t *object, const char *key, json_t *make(void))
     return json_object_get(object, key);
 }
 
+void list_add(json_t *groups, const char *group, json_t *value)
+{
+    json_array_append(value_member(groups, group, json_array), value);
+}
+
+void indices_add(json_t *groups, const char *group, size_t index)
+{
+    json_array_append_new(value_member(groups, group, json_array), json_integer((json_int_t)index));
+}
+
+void set_add(json_t *groups, const char *group, const char *text)
+{
+    cdlab_set_flag(value_member(groups, group, json_object), text, true);
+}
+
 /* ---- As text ---- */
 
 const char *value_show(cdlab_pool *pool, const json_t *value)
@@ -75,7 +91,7 @@ void sentences_add_new(json_t *sentences, json_t *sentence)
     json_decref(sentence);
 }
 
-void sentences_add_list(json_t *sentences, const char *format, va_list arguments)
+static void sentences_add_list(json_t *sentences, const char *format, va_list arguments)
 {
     char text[1024];
     vsnprintf(text, sizeof text, format, arguments);
@@ -115,8 +131,7 @@ const char *cdlab_get_text(const cdlab_values *values, const char *name)
 
 bool cdlab_text_is(const cdlab_values *values, const char *name, const char *text)
 {
-    const char *value = cdlab_get_text(values, name);
-    return value && strcmp(value, text) == 0;
+    return same_text(cdlab_get_text(values, name), text);
 }
 
 size_t cdlab_get_length(const cdlab_values *values, const char *name)

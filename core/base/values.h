@@ -4,8 +4,6 @@
 
 #include "base/pool.h"
 
-#include <stdarg.h>
-
 /* A whole number becomes an integer, so that 1 and 1.0 are one setting, and one that is not finite
  * becomes null. */
 json_t *value_from_number(double number);
@@ -19,11 +17,10 @@ void value_put(cdlab_pool *pool, json_t *object, const char *key, json_t *value)
 /* The member `key` of an object, which `make` creates if it is absent. */
 json_t *value_member(json_t *object, const char *key, json_t *make(void));
 
-/* Groups indices by a text: adds one to the list `group` of an object. */
-static inline void indices_add(json_t *groups, const char *group, size_t index)
-{
-    json_array_append_new(value_member(groups, group, json_array), json_integer((json_int_t)index));
-}
+/* Each adds to the list, or the set, that an object of groups has under this name. */
+void list_add(json_t *groups, const char *group, json_t *value);
+void indices_add(json_t *groups, const char *group, size_t index);
+void set_add(json_t *groups, const char *group, const char *text);
 
 static inline size_t index_at(const json_t *indices, size_t k)
 {
@@ -36,6 +33,5 @@ const char *value_show(cdlab_pool *pool, const json_t *value);
 /* Adds a sentence to a list, unless it is among the last few hundred there. */
 void sentences_add_new(json_t *sentences, json_t *sentence); /* takes over the reference */
 void sentences_add(json_t *sentences, const char *format, ...) CDLAB_PRINTF(2);
-void sentences_add_list(json_t *sentences, const char *format, va_list arguments);
 
 #endif

@@ -1,8 +1,6 @@
 /* check: what a spec would do, without doing it. */
 #include "base/canonical_json.h"
 #include "base/os/machine.h"
-#include "cli/consent.h"
-#include "cli/operands.h"
 #include "cli/plans.h"
 #include "cli/run.h"
 #include "report/typeset/markup.h"
@@ -17,10 +15,8 @@ static void print_case(cdlab_pool *pool, const planned_case *it)
         source->path ? source->path : source->name, source->shape.rows, source->shape.columns,
         machine_bytes(it->bytes).text);
     printf(it->instances > 1 ? ", in %zu draws\n" : "\n", it->instances);
-    const json_t *note;
-    size_t n;
-    json_array_foreach (source->notes, n, note)
-        say("    note: %s\n", value_show(pool, note));
+    for (member note = {source->notes}; member_next(&note);)
+        say("    note: %s\n", value_show(pool, note.value));
     for (const planned_method *m = it->methods;
          m < it->methods + it->method_count && m - it->methods < SHOWN; m++)
         say("    %-36s %4zu run%-1s until %s\n", markup_plain(pool, m->label), m->repeats,
@@ -36,10 +32,10 @@ static void print_plan(cdlab_pool *pool, const spec_plan *plan)
         print_case(pool, plan->cases + c);
     if (plan->case_count > SHOWN)
         printf("  and %zu more cases\n", plan->case_count - SHOWN);
-    for (size_t k = 0; k < json_array_size(plan->overrides); k++)
-        say("  note: %s\n", json_string_value(json_array_get(plan->overrides, k)));
-    if (*plan_changes(plan))
-        say("  changed: %s\n", plan_changes(plan));
+    for (member note = {plan->overrides}; member_next(&note);)
+        say("  note: %s\n", note.text);
+    if (plan->differences)
+        say("  changed: %s\n", plan->differences);
 }
 
 static bool print_plans(const invocation *call, cdlab_error *error)

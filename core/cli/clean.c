@@ -1,8 +1,8 @@
 /* clean: drops from the store what no plan in the folder names. */
 #include "base/files.h"
 #include "base/os/machine.h"
-#include "cli/stored_plans.h"
-#include "store/unnamed.h"
+#include "cli/plans.h"
+#include "store/store.h"
 
 #include <errno.h>
 #include <string.h>
@@ -19,13 +19,12 @@ static bool is_run(const char *path)
 
 static void announce(const invocation *call, const json_t *paths)
 {
-    size_t runs = 0, index;
+    size_t runs = 0;
     double bytes = 0;
-    const json_t *path;
-    json_array_foreach (paths, index, path) {
+    for (member path = {paths}; member_next(&path);) {
         struct stat status;
-        runs += is_run(json_string_value(path));
-        bytes += lstat(json_string_value(path), &status) == 0 ? (double)status.st_size : 0;
+        runs += is_run(path.text);
+        bytes += lstat(path.text, &status) == 0 ? (double)status.st_size : 0;
     }
     const size_t others = json_array_size(paths) - runs;
     printf("%s %zu stored run%s and %zu other file%s that no plan names (%s).\n",
@@ -36,11 +35,10 @@ static void announce(const invocation *call, const json_t *paths)
 /* An instance's folder goes with its last file. */
 static bool remove_files(cdlab_pool *pool, const json_t *paths, cdlab_error *error)
 {
-    for (size_t k = 0; k < json_array_size(paths); k++) {
-        const char *path = json_string_value(json_array_get(paths, k));
-        if (unlink(path) != 0 && errno != ENOENT)
-            return file_failure(error, "remove", path);
-        rmdir(path_folder(pool, path));
+    for (member path = {paths}; member_next(&path);) {
+        if (unlink(path.text) != 0 && errno != ENOENT)
+            return file_failure(error, "remove", path.text);
+        rmdir(path_folder(pool, path.text));
     }
     return true;
 }

@@ -3,6 +3,7 @@
 #include "base/places.h"
 
 #include <ctype.h>
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,11 +28,6 @@ void say_to(FILE *to, const char *format, ...)
             *c = '?';
     const json_t *shown = pool_json(pool, json_string_nocheck(text));
     fputs(json_string_value(veils_paths ? pool_json(pool, value_veiled(shown, NULL)) : shown), to);
-}
-
-const char *plural(size_t count)
-{
-    return count == 1 ? "" : "s";
 }
 
 /* Inside single quotes the shell reads nothing but the closing quote. */

@@ -47,7 +47,6 @@ void say_to(FILE *to, const char *format, ...) CDLAB_PRINTF(2);
 #define say(...) say_to(stdout, __VA_ARGS__)
 /* From now on it veils absolute paths too. */
 void say_no_paths(void);
-const char *plural(size_t count);
 const char *shell_word(cdlab_pool *pool, const char *word);
 
 void worsen(invocation *call, int status);
@@ -55,5 +54,13 @@ void worsen(invocation *call, int status);
 void complain(invocation *call, const cdlab_error *error);
 bool is_command(const invocation *call, const char *name);
 size_t job_count(const invocation *call);
+
+/* options.c: sorts `arguments`, which end at NULL, into the options and the operands of `call`.
+ * Those that are `allowed` are named as in "--out|-j". */
+bool options_parse(const char *allowed, char **arguments, invocation *call, cdlab_error *error);
+void options_print(const char *allowed);
+
+/* schema.c: the JSON Schema (draft 7) of specs, made from the tables that validate them. */
+json_t *schema_of_specs(cdlab_pool *pool, catalogue drivers);
 
 #endif

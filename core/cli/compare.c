@@ -2,13 +2,13 @@
  * are left out. */
 #include "base/files.h"
 #include "base/places.h"
-#include "base/spelling.h"
 #include "cli/pairing.h"
-#include "cli/stored_plans.h"
+#include "cli/plans.h"
 #include "report/typeset/markup.h"
 #include "store/summary.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <string.h>
 
 /* Two numbers are the same if they differ by no more than rounding: this share of themselves, or
@@ -67,11 +67,11 @@ static bool is_same_setting(const char *key, const json_t *old, const json_t *fr
     if (word_among(key, "file|label_file|files|data|matrix") || json_equal(old, fresh))
         return true;
     bool same = strcmp(key, "command") == 0 && json_array_size(old) == json_array_size(fresh);
-    for (size_t w = 0; same && w < json_array_size(old); w++) {
-        const char *a = json_string_value(json_array_get(old, w));
-        const char *b = json_string_value(json_array_get(fresh, w));
+    for (member it = {old}; same && member_next(&it);) {
+        const json_t *other = json_array_get(fresh, it.index);
+        const char *a = it.text, *b = json_string_value(other);
         same = a && b ? strcmp(path_name(path_in_word(a)), path_name(path_in_word(b))) == 0
-                      : json_equal(json_array_get(old, w), json_array_get(fresh, w));
+                      : json_equal(it.value, other);
     }
     return same;
 }
@@ -80,16 +80,16 @@ static bool is_same_setting(const char *key, const json_t *old, const json_t *fr
 static size_t compare_values(comparison *c, const char *what, const json_t *old,
                              const json_t *fresh)
 {
-    json_t *keys = pool_json(c->pool, json_object()), *value;
+    json_t *keys = pool_object(c->pool);
     json_object_update(keys, (json_t *)old);
     json_object_update(keys, (json_t *)fresh);
     size_t count = 0;
-    const char *key;
-    json_object_foreach (keys, key, value) {
-        const json_t *before = json_object_get(old, key), *after = json_object_get(fresh, key);
-        if (is_same_setting(key, before, after) || (!c->same_code && !(before && after)))
+    for (member it = {keys}; member_next(&it);) {
+        const json_t *before = json_object_get(old, it.key),
+                     *after = json_object_get(fresh, it.key);
+        if (is_same_setting(it.key, before, after) || (!c->same_code && !(before && after)))
             continue;
-        report_line(c, "%s %s changed from %s to %s", what, key, shown(c->pool, before),
+        report_line(c, "%s %s changed from %s to %s", what, it.key, shown(c->pool, before),
                     shown(c->pool, after));
         count++;
     }
@@ -284,14 +284,12 @@ static void compare_claims(comparison *c, const json_t *const claims[SIDES])
 {
     pairing all =
         pairing_create(c->pool, json_array_size(claims[OLD]) + json_array_size(claims[NEW]));
-    const json_t *claim;
-    size_t k;
     for (size_t side = OLD; side < SIDES; side++)
-        json_array_foreach (claims[side], k, claim)
-            pairing_add(&all, side, claim,
-                        json_pack("[ooo]", claim_key(claim, "says", "measure"),
-                                  claim_key(claim, "says", "says"),
-                                  claim_key(claim, "id", "measure")));
+        for (member claim = {claims[side]}; member_next(&claim);)
+            pairing_add(&all, side, claim.value,
+                        json_pack("[ooo]", claim_key(claim.value, "says", "measure"),
+                                  claim_key(claim.value, "says", "says"),
+                                  claim_key(claim.value, "id", "measure")));
     for (const pair *it = pairing_finish(&all); it; it = it->next)
         compare_verdict(c, it->items[OLD], it->items[NEW]);
 }

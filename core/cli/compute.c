@@ -8,7 +8,6 @@
 #include "run/workers.h"
 
 #include <math.h>
-#include <string.h>
 #include <unistd.h>
 
 typedef struct {
@@ -22,7 +21,7 @@ typedef struct {
 static progress progress_begin(invocation *call)
 {
     return (progress){call, isatty(STDERR_FILENO), machine_wall_seconds(),
-                      .complaints = pool_json(call->pool, json_object())};
+                      .complaints = pool_object(call->pool)};
 }
 
 static double elapsed(const progress *meter)
@@ -76,12 +75,8 @@ static void show_building(const char *label)
 {
     enum { WIDEST = 24 };
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const char *plain = markup_plain(pool, label);
-    int length = (int)strnlen(plain, WIDEST);
-    while (length && ((unsigned char)plain[length] & 0xc0) == 0x80)
-        length--;
-    say_to(stderr, "; solving for the optimum of %.*s%s", length, plain,
-           plain[length] ? "..." : "");
+    say_to(stderr, "; solving for the optimum of %s",
+           text_cut(pool, markup_plain(pool, label), WIDEST));
 }
 
 /* The percentage is of the time, as now estimated. It is 100 only at the end. */

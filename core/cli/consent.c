@@ -1,4 +1,4 @@
-#include "cli/consent.h"
+#include "cli/plans.h"
 #include "methods/external/external.h"
 
 #include <limits.h>
@@ -16,7 +16,7 @@ static void add_shown(json_t *shown, const json_t *value)
 
 static json_t *commands_of(cdlab_pool *pool, const spec_plan *plan)
 {
-    json_t *commands = pool_json(pool, json_object());
+    json_t *commands = pool_object(pool);
     for (const planned_case *it = plan->cases; it < plan->cases + plan->case_count; it++)
         for (size_t m = 0; m < it->method_count; m++)
             if (strcmp(it->methods[m].name, external_method.name) == 0)
@@ -26,10 +26,9 @@ static json_t *commands_of(cdlab_pool *pool, const spec_plan *plan)
 
 static json_t *scripts_of(cdlab_pool *pool, const spec_plan *plan)
 {
-    json_t *scripts = pool_json(pool, json_object()), *figure;
-    size_t f;
-    json_array_foreach (json_object_get(plan->spec, "figures"), f, figure) {
-        const json_t *script = json_object_get(figure, "script");
+    json_t *scripts = pool_object(pool);
+    for (member figure = members_at(plan->spec, "figures"); member_next(&figure);) {
+        const json_t *script = json_object_get(figure.value, "script");
         if (script && !json_is_null(script))
             add_shown(scripts, script);
     }
@@ -45,10 +44,8 @@ static bool show(const spec_plan *plan, const char *heading, json_t *shown, FILE
 {
     if (json_object_size(shown))
         say_to(to, "%s %s:\n", plan->path, heading);
-    const char *text;
-    json_t *value;
-    json_object_foreach (shown, text, value)
-        fprintf(to, "    %s\n", text);
+    for (member text = {shown}; member_next(&text);)
+        fprintf(to, "    %s\n", text.key);
     return json_object_size(shown);
 }
 
@@ -71,8 +68,7 @@ bool consent_show_commands(const invocation *call, const spec_plan *plans, FILE 
 bool consent_check(const invocation *call, const spec_plan *plans, cdlab_error *error)
 {
     return call->allow_commands || !consent_show_commands(call, plans, stderr) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "nothing was run. If you trust these commands, add --allow-commands.");
+           bad_input(error, "nothing was run. If you trust these commands, add --allow-commands.");
 }
 
 /* An empty entry, as `X=$X:/opt/lib` leaves behind, means the current folder too. */

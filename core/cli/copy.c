@@ -3,7 +3,6 @@
 #include "base/canonical_json.h"
 #include "base/files.h"
 #include "base/places.h"
-#include "base/spelling.h"
 #include "cli/experiments.h"
 #include "cli/reads.h"
 #include "formats/formats.h"
@@ -33,12 +32,11 @@ typedef struct {
 static void take_tree(const copying *c, const char *source, const char *target,
                       const char *left_out)
 {
-    const json_t *names = folder_entries(c->pool, source), *item;
-    size_t index;
+    const json_t *names = folder_entries(c->pool, source);
     if (file_exists(source))
         json_object_set_new_nocheck(c->sources, target, json_string_nocheck(source));
-    json_array_foreach (names, index, item) {
-        const char *name = json_string_value(item), *ending = strrchr(name, '.');
+    for (member item = {names}; member_next(&item);) {
+        const char *name = item.text, *ending = strrchr(name, '.');
         if (*name != '.' && !word_among(ending ? ending : name, left_out))
             take_tree(c, path_join(c->pool, source, name), path_from(c->pool, target, name),
                       left_out);
@@ -103,13 +101,9 @@ static const char *take_named(const copying *c, const referrer *by, const char *
 /* Any text of a spec may name a file; `reads` tells whether it does. */
 static void follow_texts(const copying *c, const referrer *spec, const json_t *part)
 {
-    const char *key, *text = json_string_value(part);
-    json_t *item;
-    size_t index;
-    json_object_foreach ((json_t *)part, key, item)
-        follow_texts(c, spec, item);
-    json_array_foreach (part, index, item)
-        follow_texts(c, spec, item);
+    const char *text = json_string_value(part);
+    for (member it = {part}; member_next(&it);)
+        follow_texts(c, spec, it.value);
     if (!text || !*text)
         return;
     const char *name = path_in_word(text), *folder = path_folder(c->pool, spec->source);
@@ -133,13 +127,11 @@ static void take(const copying *c, const char *source, const char *target)
         return;
     const referrer file = {source, target, value_member(c->renames, target, json_object)};
     take_tree(c, source, target, "__pycache__");
-    const char *name;
-    json_t *item;
-    json_object_foreach (json_object_get(c->reads.companions, source), name, item) {
+    for (member name = {json_object_get(c->reads.companions, source)}; member_next(&name);) {
         const char *fresh =
-            take_named(c, &file, name, path_from(pool, path_folder(pool, source), name));
+            take_named(c, &file, name.key, path_from(pool, path_folder(pool, source), name.key));
         if (fresh)
-            cdlab_set_text(c->labels, name, fresh);
+            cdlab_set_text(c->labels, name.key, fresh);
     }
     if (json_object_get(c->reads.specs, source))
         follow_texts(c, &file, spec_parse_file(pool, source, &ignored));
@@ -170,19 +162,17 @@ static bool write_renamed(cdlab_pool *pool, const char *source, const char *path
 
 static bool write_copies(const copying *c, const char *folder, cdlab_error *error)
 {
-    const char *target;
-    json_t *item;
     if (!*folder)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "the folder's name is empty; this one is `.`");
-    json_object_foreach (c->sources, target, item)
-        if (path_is_taken(path_from(c->pool, folder, target)))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s is already there; name another folder",
-                              path_from(c->pool, folder, target));
+        return bad_input(error, "the folder's name is empty; this one is `.`");
+    for (member target = {c->sources}; member_next(&target);)
+        if (path_is_taken(path_from(c->pool, folder, target.key)))
+            return bad_input(error, "%s is already there; name another folder",
+                             path_from(c->pool, folder, target.key));
     if (!cdlab_pool_ok(c->pool, error))
         return false;
-    json_object_foreach (c->sources, target, item) {
-        const char *source = json_string_value(item), *path = path_from(c->pool, folder, target);
-        json_t *renames = json_object_get(c->renames, target);
+    for (member target = {c->sources}; member_next(&target);) {
+        const char *source = target.text, *path = path_from(c->pool, folder, target.key);
+        json_t *renames = json_object_get(c->renames, target.key);
         if (json_object_get(c->reads.specs, source))
             json_object_update_missing(renames, c->labels);
         if (!(json_object_size(renames) ? write_renamed(c->pool, source, path, renames, error)
@@ -201,7 +191,7 @@ static copying copying_of(const invocation *call, const char *folder)
     json_t **const sets[] = {&c.reads.all, &c.reads.specs, &c.reads.companions, &c.reads.resolved,
                              &c.sources,   &c.renames,     &c.labels,           &c.met};
     for (size_t k = 0; k < LENGTH(sets); k++)
-        *sets[k] = pool_json(call->pool, json_object());
+        *sets[k] = pool_object(call->pool);
     return c;
 }
 
@@ -217,8 +207,8 @@ bool command_copy(invocation *call, cdlab_error *error)
     const bool is_shipped = path_within(shipped_folder(pool), c.study);
     if (is_shipped)
         take_tree(&c, c.study, ".", ".c|.h");
-    for (size_t e = 0; (!is_shipped || c.with_data) && e < json_array_size(experiments); e++) {
-        const char *experiment = json_string_value(json_array_get(experiments, e));
+    for (member it = {experiments}; (!is_shipped || c.with_data) && member_next(&it);) {
+        const char *experiment = it.text;
         const char *place = strcmp(experiment, folder) == 0 ? "." : path_name(experiment);
         if (!reads_find(call, experiment, &c.reads, error))
             return false;

@@ -1,8 +1,6 @@
 #include "cli/experiments.h"
 #include "base/files.h"
-#include "base/parameters.h"
 #include "base/places.h"
-#include "base/spelling.h"
 #include "report/typeset/caveats.h"
 #include "spec/locate.h"
 
@@ -30,11 +28,9 @@ const char *experiment_file(cdlab_pool *pool, const char *folder)
 
 json_t *experiments_below(cdlab_pool *pool, const char *folder, int levels)
 {
-    json_t *found = pool_json(pool, json_array()), *item;
-    const json_t *names = levels ? folder_entries(pool, folder) : NULL;
-    size_t index;
-    json_array_foreach (names, index, item) {
-        const char *name = json_string_value(item), *inner = path_join(pool, folder, name);
+    json_t *found = pool_list(pool);
+    for (member item = {levels ? folder_entries(pool, folder) : NULL}; member_next(&item);) {
+        const char *name = item.text, *inner = path_join(pool, folder, name);
         if (*name != '.' && file_exists(experiment_file(pool, inner)))
             json_array_append_new(found, json_string_nocheck(inner));
         else if (*name != '.')
@@ -50,10 +46,10 @@ json_t *experiments_in(cdlab_pool *pool, const char *folder, cdlab_error *error)
     json_t *inner = experiments_below(pool, folder, 1);
     if (json_array_size(inner))
         return inner;
-    cdlab_fail(error, CDLAB_BAD_INPUT,
-               "%s is no folder with an experiment.json; `cdlab new` makes one, and `cdlab run` "
-               "takes a spec",
-               folder);
+    bad_input(error,
+              "%s is no folder with an experiment.json; `cdlab new` makes one, and `cdlab run` "
+              "takes a spec",
+              folder);
     return NULL;
 }
 
@@ -63,11 +59,10 @@ const char *experiment_folder(cdlab_pool *pool, const char *operand, cdlab_error
         operand = path_folder(pool, operand);
     const char *first = pool_format(pool, "%.*s", (int)strcspn(operand, "/"), operand);
     const char *shipped = shipped_folder(pool);
-    const json_t *folders = experiments_below(pool, shipped, SHIPPED_LEVELS), *folder;
+    const json_t *folders = experiments_below(pool, shipped, SHIPPED_LEVELS);
     spelling guess = {.typed = first};
-    size_t index;
-    json_array_foreach (folders, index, folder) {
-        const char *name = path_within(shipped, json_string_value(folder));
+    for (member folder = {folders}; member_next(&folder);) {
+        const char *name = path_within(shipped, folder.text);
         if (strcmp(name, first) == 0 || path_within(first, name))
             return path_join(pool, shipped, operand);
         spelling_offer(&guess, name);
@@ -77,23 +72,15 @@ const char *experiment_folder(cdlab_pool *pool, const char *operand, cdlab_error
     return spelling_refuse(&guess, "experiment", error), NULL;
 }
 
-const char *experiment_spec_name(cdlab_pool *pool, const json_t *file)
-{
-    const char *name = path_name(value_show(pool, file)), *ending = strrchr(name, '.');
-    return ending ? pool_format(pool, "%.*s", (int)(ending - name), name) : name;
-}
-
 const json_t *experiment_spec(cdlab_pool *pool, const json_t *description, const char *name,
                               cdlab_error *error)
 {
     spelling guess = {.typed = name};
-    const json_t *file;
-    size_t index;
-    json_array_foreach (json_object_get(description, "specs"), index, file) {
-        const char *known = experiment_spec_name(pool, file);
+    for (member file = members_at(description, "specs"); member_next(&file);) {
+        const char *known = path_stem(pool, value_show(pool, file.value));
         if (strcmp(known, guess.typed) == 0 ||
-            strcmp(path_name(value_show(pool, file)), guess.typed) == 0)
-            return file;
+            strcmp(path_name(value_show(pool, file.value)), guess.typed) == 0)
+            return file.value;
         spelling_offer(&guess, known);
     }
     return spelling_refuse(&guess, "spec", error), NULL;
@@ -102,17 +89,16 @@ const json_t *experiment_spec(cdlab_pool *pool, const json_t *description, const
 static bool check_description(cdlab_pool *pool, const char *folder, const json_t *description,
                               cdlab_error *error)
 {
-    const json_t *specs = json_object_get(description, "specs"), *file;
-    size_t index;
+    const json_t *specs = json_object_get(description, "specs");
     if (!json_array_size(specs))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "specs: must list at least one file");
-    json_array_foreach (specs, index, file)
-        if (!json_is_string(file) || !file_exists(path_from(pool, folder, json_string_value(file))))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "specs[%zu]: there is no file %s in %s",
-                              index, value_show(pool, file), folder);
+        return bad_input(error, "specs: must list at least one file");
+    for (member file = {specs}; member_next(&file);)
+        if (!json_is_string(file.value) || !file_exists(path_from(pool, folder, file.text)))
+            return bad_input(error, "specs[%zu]: there is no file %s in %s", file.index,
+                             value_show(pool, file.value), folder);
     const char *figure = cdlab_get_text(description, "figure");
     if (figure && !strchr(figure, '/'))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "figure: write it as SPEC/FIGURE");
+        return bad_input(error, "figure: write it as SPEC/FIGURE");
     if (figure && !experiment_spec(pool, description, path_folder(pool, figure), error))
         return cdlab_blame(error, "figure");
     return notes_check(json_object_get(description, "notes"), error);
@@ -133,21 +119,6 @@ json_t *experiment_read(cdlab_pool *pool, const char *folder, cdlab_error *error
     return cdlab_blame(error, "%s", path), NULL;
 }
 
-/* Whether an item of the list, or one of its rows, has what was typed as its `key`. */
-static bool has_item(const json_t *list, const char *key, spelling *guess)
-{
-    const json_t *item;
-    size_t index;
-    json_array_foreach (list, index, item) {
-        if (cdlab_text_is(item, key, guess->typed) ||
-            has_item(json_object_get(item, "rows"), key, guess))
-            return true;
-        if (cdlab_get_text(item, key))
-            spelling_offer(guess, cdlab_get_text(item, key));
-    }
-    return false;
-}
-
 /* A spec without `figures` may have the default one, and --set may take figures away. */
 bool experiment_check_card(const spec_plan *plan, cdlab_error *error)
 {
@@ -156,19 +127,17 @@ bool experiment_check_card(const spec_plan *plan, cdlab_error *error)
     if (!wanted || !path_within(plan->name, wanted) || plan->changed || !json_array_size(figures))
         return true;
     spelling guess = {.typed = path_name(wanted)};
-    return has_item(figures, "name", &guess) || spelling_refuse(&guess, "figure", error) ||
+    return items_offer(&guess, figures, "name") || spelling_refuse(&guess, "figure", error) ||
            cdlab_blame(error, "figure");
 }
 
 bool experiment_check_grounds(cdlab_pool *pool, const json_t *description, const json_t *claims,
                               cdlab_error *error)
 {
-    const json_t *id;
-    size_t index;
-    json_array_foreach (json_object_get(description, "rests_on"), index, id) {
-        spelling guess = {.typed = value_show(pool, id)};
-        if (!has_item(claims, "id", &guess) && !spelling_refuse(&guess, "claim", error))
-            return parameters_blame_item(error, "rests_on", index);
+    for (member id = members_at(description, "rests_on"); member_next(&id);) {
+        spelling guess = {.typed = value_show(pool, id.value)};
+        if (!items_offer(&guess, claims, "id") && !spelling_refuse(&guess, "claim", error))
+            return parameters_blame_item(error, "rests_on", id.index);
     }
     return true;
 }

@@ -18,9 +18,7 @@ const char *experiment_file(cdlab_pool *pool, const char *folder);
 /* Its description, checked. */
 json_t *experiment_read(cdlab_pool *pool, const char *folder, cdlab_error *error);
 
-/* "figure3", of an item of its "specs". */
-const char *experiment_spec_name(cdlab_pool *pool, const json_t *file);
-/* The item that has the name, with or without its ending. */
+/* The item of its "specs" that has the name, with or without its ending. */
 const json_t *experiment_spec(cdlab_pool *pool, const json_t *description, const char *name,
                               cdlab_error *error);
 

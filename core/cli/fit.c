@@ -2,14 +2,10 @@
 #include "problems/fit.h"
 #include "base/files.h"
 #include "base/os/machine.h"
-#include "base/parameters.h"
-#include "base/spelling.h"
-#include "cli/operands.h"
-#include "cli/stored_plans.h"
+#include "cli/plans.h"
 #include "report/fits.h"
 #include "run/paths.h"
 #include "spec/keys.h"
-#include "spec/sweep.h"
 
 #include <math.h>
 #include <signal.h>
@@ -21,7 +17,6 @@ static volatile sig_atomic_t interrupted;
 typedef struct {
     invocation *call;
     const spec_plan *plan;
-    const json_t *variants; /* the cases as the spec writes them */
     fitted_case *cases;
     size_t done;
     double next_line;
@@ -50,13 +45,13 @@ static bool show_progress(void *context, const cdlab_fitted *so_far)
 }
 
 /* A case's own `stop` goes over the spec's. */
-static bool read_stop(fitting *job, size_t place, cdlab_fit_options *options, cdlab_error *error)
+static bool read_stop(fitting *job, const planned_case *it, cdlab_fit_options *options,
+                      cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const json_t *written = json_object_get(json_array_get(job->variants, place), "value");
-    json_t *given = pool_json(pool, json_object());
+    json_t *given = pool_object(pool);
     json_object_update(given, json_object_get(job->plan->spec, "stop"));
-    json_object_update(given, json_object_get(json_object_get(written, "problem"), "stop"));
+    json_object_update(given, json_object_get(it->written, "stop"));
     const json_t *stop = parameters_resolve(pool, stop_parameters, NULL, given, error);
     if (!job->noted && !json_object_get(stop, "gap") &&
         (json_object_get(stop, "below") || json_object_get(stop, "relative"))) {
@@ -116,7 +111,7 @@ static bool fit_path(fitting *job, const path_point *first, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     cdlab_pool *kept = job->call->pool;
-    json_t *headings = pool_json(kept, json_array());
+    json_t *headings = pool_list(kept);
     cdlab_fit_options options = {CDLAB_SIZE(cdlab_fit_options), .progress = show_progress, job,
                                  .extension = job->call->drivers};
     fitter *t = open_path(job, pool, first, &options, headings, error);
@@ -126,7 +121,7 @@ static bool fit_path(fitting *job, const path_point *first, cdlab_error *error)
     for (const path_point *at = first; at < first + first->length && !interrupted;
          at++, job->done++) {
         const cdlab_fitted *fit =
-            t && read_stop(job, at->place, &options, error)
+            t && read_stop(job, at->draw->of, &options, error)
                 ? fitter_solve(t, kept, at->draw->settings, 1, &stopped, error)
                 : NULL;
         if (!fit)
@@ -140,8 +135,7 @@ static bool fit_path(fitting *job, const path_point *first, cdlab_error *error)
 /* The spec's methods are left out, with all that is said of them. */
 static spec_plan *plan_cases(const invocation *call, const char *operand, cdlab_error *error)
 {
-    const planner how = {call->drivers, pool_json(call->pool, json_object()),
-                         .reads_no_data = true};
+    const planner how = {call->drivers, pool_object(call->pool), .reads_no_data = true};
     json_t *changes = pool_json(call->pool, json_deep_copy(call->changes));
     json_array_append_new(changes, json_string("methods=[]"));
     const spec_request request = {spec_named(call->pool, operand), call->profile, changes,
@@ -154,11 +148,7 @@ static bool fit_spec(invocation *call, const spec_plan *plan, const char *folder
                      cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
-    const json_t *swept =
-        pool_json(pool, json_pack("{sOsO}", "problem", json_object_get(plan->spec, "problem"),
-                                  "seed", json_object_get(plan->spec, "seed")));
-    fitting job = {call, plan, sweep_expand(pool, swept),
-                   cdlab_take(pool, plan->case_count, sizeof *job.cases),
+    fitting job = {call, plan, cdlab_take(pool, plan->case_count, sizeof *job.cases),
                    .next_line = machine_wall_seconds() + QUIET_SECONDS};
     path_point *points = cdlab_take(pool, plan->case_count, sizeof *points);
     if (!cdlab_pool_ok(pool, error))
@@ -181,7 +171,7 @@ static bool fit_spec(invocation *call, const spec_plan *plan, const char *folder
 
 bool command_fit(invocation *call, cdlab_error *error)
 {
-    json_t *folders = pool_json(call->pool, json_object());
+    json_t *folders = pool_object(call->pool);
     interrupted = false;
     for (size_t k = 0; k < call->operand_count && !interrupted; k++) {
         const spec_plan *plan = plan_cases(call, call->operands[k], error);
@@ -189,8 +179,7 @@ bool command_fit(invocation *call, cdlab_error *error)
         if (!plan || !fits_may_write(folder, plan, error))
             return false;
         if (json_object_get(folders, plan->name))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "two specs would share %s; rename one",
-                              folder);
+            return bad_input(error, "two specs would share %s; rename one", folder);
         cdlab_set_flag(folders, plan->name, true);
         if (!fit_spec(call, plan, folder, error))
             complain(call, error);

@@ -1,9 +1,7 @@
 /* Which folder of OUT a spec's results go to. */
 #include "base/files.h"
-#include "base/spelling.h"
 #include "cli/plans.h"
 #include "cli/run.h"
-#include "cli/stored_plans.h"
 #include "store/ownership.h"
 
 #include <string.h>
@@ -20,8 +18,7 @@ static const char *owner_of(const json_t *document)
 static bool is_anothers(const json_t *stored, const spec_plan *plan)
 {
     const char *owner = owner_of(stored);
-    return owner &&
-           (access(owner, F_OK) == 0 || !json_object_get(stored, "study") != !plan_study(plan));
+    return owner && (access(owner, F_OK) == 0 || !json_object_get(stored, "study") != !plan->study);
 }
 
 /* Two owners of one name get NAME and NAME-2, and each finds its own folder again. `chosen` maps
@@ -76,7 +73,7 @@ bool folders_claim(const invocation *call, spec_plan *plans, cdlab_error *error)
     if (!folder_create(path_join(pool, call->out, "store"), error))
         return false;
     results_wait(pool, call->out);
-    json_t *chosen = pool_json(pool, json_object());
+    json_t *chosen = pool_object(pool);
     for (spec_plan *plan = plans; plan; plan = plan->next)
         if (!place_plan(call, plan, chosen, error))
             return false;

@@ -1,7 +1,6 @@
 /* `cdlab inspect`: the facts about a file are gathered in one object, which is printed as JSON or
  * as lines for people. */
 #include "base/canonical_json.h"
-#include "base/parameters.h"
 #include "base/sorted.h"
 #include "cli/command.h"
 #include "formats/formats.h"
@@ -51,7 +50,7 @@ static bool describe_labels(cdlab_pool *pool, const cdlab_source *source, json_t
 {
     const size_t rows = source->matrix.rows;
     double *sorted = cdlab_copy(pool, source->labels, rows);
-    json_t *counts = pool_json(pool, json_array());
+    json_t *counts = pool_list(pool);
     if (!cdlab_pool_ok(pool, error))
         return false;
     sort_ascending(sorted, rows);
@@ -149,13 +148,11 @@ static void print_for_people(const char *path, const json_t *facts)
     for (size_t k = 0; k < LENGTH(lines); k++)
         print_fact(lines[k].title, json_object_get(facts, lines[k].key));
 
-    size_t index;
-    json_t *item;
-    json_array_foreach (json_object_get(facts, "labels"), index, item)
-        printf("  rows labelled %-12g %zu\n", cdlab_get_number(item, "value"),
-               cdlab_get_count(item, "count"));
-    json_array_foreach (json_object_get(facts, "notes"), index, item)
-        say("%s\n", json_string_value(item));
+    for (member item = members_at(facts, "labels"); member_next(&item);)
+        printf("  rows labelled %-12g %zu\n", cdlab_get_number(item.value, "value"),
+               cdlab_get_count(item.value, "count"));
+    for (member item = members_at(facts, "notes"); member_next(&item);)
+        say("%s\n", item.text);
 }
 
 static bool describe_file(cdlab_pool *pool, const char *path, const json_t *options, json_t *facts,
@@ -175,7 +172,7 @@ bool command_inspect(invocation *call, cdlab_error *error)
     cdlab_pool *pool = call->pool;
     const char *path = data_find(pool, call->operands[0], ".");
     path = path ? path : call->operands[0];
-    json_t *options = pool_json(pool, json_object()), *facts = pool_json(pool, json_object());
+    json_t *options = pool_object(pool), *facts = pool_object(pool);
     if (!spec_apply_changes(pool, options, call->changes, error) ||
         !describe_file(pool, path, options, facts, error))
         return false;

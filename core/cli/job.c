@@ -6,7 +6,6 @@
 #include "base/os/machine.h"
 #include "base/places.h"
 #include "base/provenance.h"
-#include "cli/consent.h"
 #include "cli/plans.h"
 #include "cli/run.h"
 
@@ -15,14 +14,10 @@
 /* A plan's keys are of the code that made it. A driver with no revision goes by the program. */
 static digest code_of(const invocation *call)
 {
-    digest code = digest_format("%s", this_build.numerical_code), program = {""};
-    for (const cdlab_driver *const *driver = call->drivers->drivers; *driver; driver++) {
-        cdlab_error unreadable;
-        const char *path = (*driver)->revision ? NULL : system_program(call->pool);
-        if (path)
-            digest_file(path, &program, &unreadable);
-        code = digest_format("%s %s", code.text, path ? program.text : (*driver)->revision);
-    }
+    digest code = digest_format("%s", this_build.numerical_code);
+    for (const cdlab_driver *const *it = call->drivers->drivers; *it; it++)
+        code = digest_format("%s %s", code.text,
+                             (*it)->revision ? (*it)->revision : digest_program().text);
     return code;
 }
 
@@ -36,22 +31,21 @@ static void make_absolute(cdlab_pool *pool, json_t *item)
 const char *job_prepare(const invocation *call, const spec_plan *plans, cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
-    json_t *folders = pool_json(pool, json_object()), *documents = json_array(), *item;
-    size_t index;
+    json_t *folders = pool_object(pool), *documents = json_array();
     for (const spec_plan *plan = plans; plan; plan = plan->next) {
         make_absolute(pool, plan->document);
-        json_array_foreach (json_object_get(plan->document, "cases"), index, item)
-            make_absolute(pool, json_object_get(item, "source"));
+        for (member item = members_at(plan->document, "cases"); member_next(&item);)
+            make_absolute(pool, json_object_get(item.value, "source"));
         json_array_append_new(documents, plan_edited(plan->document, value_veiled, folders));
     }
     const json_t *file = pool_json(
         pool, json_pack("{si ss sI sO* so}", "format", FORMAT, "code", code_of(call).text, "shares",
                         (json_int_t)call->slurm, "styles", call->styles, "plans", documents));
     const digest name = digest_format("%d %.9f", (int)getpid(), machine_wall_seconds());
-    const char *path = pool_format(pool, "%s/slurm/%.12s.json", call->out, name.text), *veiled;
+    const char *path = pool_format(pool, "%s/slurm/%.12s.json", call->out, name.text);
     const char *operands = shell_word(pool, path);
-    json_object_foreach (folders, veiled, item)
-        operands = pool_format(pool, "%s %s", operands, shell_word(pool, json_string_value(item)));
+    for (member folder = {folders}; member_next(&folder);)
+        operands = pool_format(pool, "%s %s", operands, shell_word(pool, folder.text));
     return cdlab_pool_ok(pool, error) && file_write_json(path, file, error) ? operands : NULL;
 }
 
@@ -87,26 +81,25 @@ static bool check_memory(const spec_plan *plan, cdlab_error *error)
 static spec_plan *read_submission(invocation *call, cdlab_error *error)
 {
     cdlab_pool *pool = call->pool;
-    json_t *file = json_load_file(call->operands[0], 0, NULL), *item;
+    json_t *file = json_load_file(call->operands[0], 0, NULL);
     file = file ? pool_json(pool, file) : NULL;
     if (!cdlab_text_is(file, "code", code_of(call).text)) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "%s %s; submit the command again", call->operands[0],
-                   file ? "was submitted by another build of cdlab" : "is missing or damaged");
+        bad_input(error, "%s %s; submit the command again", call->operands[0],
+                  file ? "was submitted by another build of cdlab" : "is missing or damaged");
         return NULL;
     }
     if (!call->shards && !check_shares(call, cdlab_get_count(file, "shares"), error))
         return NULL;
-    json_t *folders = pool_json(pool, json_object());
+    json_t *folders = pool_object(pool);
     for (size_t k = 1; k < call->operand_count; k++)
         json_object_set_new(folders, folder_veiled(pool, call->operands[k]),
                             json_string_nocheck(call->operands[k]));
     call->styles = json_object_get(file, "styles");
     spec_plan *plans = NULL;
-    size_t index;
-    json_array_foreach (json_object_get(file, "plans"), index, item) {
-        json_t *document = pool_json(pool, plan_edited(item, value_revealed, folders));
+    for (member item = members_at(file, "plans"); member_next(&item);) {
+        json_t *document = pool_json(pool, plan_edited(item.value, value_revealed, folders));
         json_object_set_new(document, "provenance", plan_provenance());
-        spec_plan *plan = plan_open(pool, document, error);
+        spec_plan *plan = plan_read(pool, document, error);
         if (!plan || !check_memory(plan, error))
             return NULL;
         plans_insert(&plans, plan);

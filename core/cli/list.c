@@ -1,11 +1,9 @@
 /* list: the catalogue, from the tables that also validate specs. */
 #include "base/canonical_json.h"
-#include "base/parameters.h"
+#include "base/files.h"
 #include "base/places.h"
-#include "base/spelling.h"
 #include "cli/command.h"
 #include "cli/experiments.h"
-#include "cli/schema.h"
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
 #include "methods/steps/steps.h"
@@ -24,7 +22,7 @@ typedef struct {
 
 static void print_parameter(cdlab_pool *pool, const cdlab_parameter *p)
 {
-    const bool optional = p->fallback && strcmp(p->fallback, "null") == 0;
+    const bool optional = same_text(p->fallback, "null");
     printf("      %-16s %s\n      %-16s (%s; %s%s)\n", p->name, or_empty(p->help), "",
            parameter_allowed(pool, p),
            optional      ? "optional"
@@ -37,7 +35,7 @@ static void print_parameter(cdlab_pool *pool, const cdlab_parameter *p)
 static bool print_entry(listing *page, const char *name, const char *help, const char *scope,
                         const cdlab_parameter *parameters)
 {
-    const bool is_named = page->wanted && strcmp(page->wanted, name) == 0;
+    const bool is_named = same_text(page->wanted, name);
     const bool is_detailed = is_named || page->call->all;
     if (page->wanted && !is_named && strcasecmp(page->wanted, page->section) != 0) {
         spelling_offer(&page->guess, name);
@@ -67,19 +65,17 @@ static void print_facts(const listing *page, const char *name)
 static void list_experiments(listing *page)
 {
     cdlab_pool *pool = page->call->pool;
-    const json_t *folders = experiments_below(pool, shipped_folder(pool), SHIPPED_LEVELS);
+    const char *shipped = shipped_folder(pool);
     page->section = "Experiments";
-    for (size_t e = 0; e < json_array_size(folders); e++) {
-        cdlab_error ignored;
-        const char *folder = json_string_value(json_array_get(folders, e));
-        const char *name = path_within(shipped_folder(pool), folder);
-        const json_t *experiment = experiment_read(pool, folder, &ignored), *spec;
+    for (member folder = {experiments_below(pool, shipped, SHIPPED_LEVELS)};
+         member_next(&folder);) {
+        const char *name = path_within(shipped, folder.text);
+        const json_t *experiment = experiment_read(pool, folder.text, IGNORE_ERROR);
         if (!experiment ||
             !print_entry(page, name, cdlab_get_text(experiment, "title"), NULL, NULL))
             continue;
-        size_t index;
-        json_array_foreach (json_object_get(experiment, "specs"), index, spec)
-            printf("      %s/%s\n", name, experiment_spec_name(pool, spec));
+        for (member spec = members_at(experiment, "specs"); member_next(&spec);)
+            printf("      %s/%s\n", name, path_stem(pool, value_show(pool, spec.value)));
     }
 }
 

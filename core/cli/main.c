@@ -2,9 +2,8 @@
 #include "base/files.h"
 #include "base/os/blas.h"
 #include "base/provenance.h"
-#include "base/spelling.h"
 #include "cli/cli.h"
-#include "cli/options.h"
+#include "cli/command.h"
 #include "methods/external/external.h"
 #include "spec/locate.h"
 
@@ -75,9 +74,8 @@ static bool settle_out(const command *chosen, invocation *call, cdlab_error *err
 {
     const char *operand = strcmp(chosen->operands, "[OUT]") == 0 ? call->operands[0] : NULL;
     if (operand && call->out && !paths_are_one(call->out, operand))
-        return cdlab_fail(
-            error, CDLAB_BAD_INPUT,
-            "%s works in one folder, and was given two; to work on %s, first copy %s to it",
+        return bad_input(
+            error, "%s works in one folder, and was given two; to work on %s, first copy %s to it",
             chosen->name, call->out, operand);
     call->out = operand ? operand : call->out;
     call->out = call->out ? call->out : DEFAULT_OUT;
@@ -88,26 +86,23 @@ static bool parse(const command *chosen, int count, char **arguments, invocation
                   cdlab_error *error)
 {
     call->command = chosen->name;
-    call->changes = pool_json(call->pool, json_array());
-    call->style_files = pool_json(call->pool, json_array());
+    call->changes = pool_list(call->pool);
+    call->style_files = pool_list(call->pool);
     call->operands = cdlab_take(call->pool, (size_t)count + 1, sizeof *call->operands);
     if (!cdlab_pool_ok(call->pool, error) ||
         !options_parse(chosen->options, arguments, call, error))
         return false;
     if (call->operand_count < chosen->fewest || call->operand_count > chosen->most)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "usage: cdlab %s %s", chosen->name,
-                          chosen->operands);
+        return bad_input(error, "usage: cdlab %s %s", chosen->name, chosen->operands);
     return settle_out(chosen, call, error);
 }
 
 static const command *find_command(const char *name, cdlab_error *error)
 {
     spelling guess = {.typed = name};
-    for (size_t c = 0; c < LENGTH(commands); c++) {
-        if (strcmp(commands[c].name, name) == 0)
+    for (size_t c = 0; c < LENGTH(commands); c++)
+        if (spelling_offer_all(&guess, commands[c].name))
             return &commands[c];
-        spelling_offer(&guess, commands[c].name);
-    }
     spelling_refuse(&guess, "command", error);
     return NULL;
 }
@@ -161,9 +156,8 @@ static catalogue join_drivers(cdlab_pool *pool, catalogue own, const papers *shi
     for (size_t d = 0; d < count; d++)
         all[d] = d < first ? own->drivers[d] : shipped->drivers[d - first];
     *external = (cdlab_driver){.revision = this_build.numerical_code, .methods = methods};
-    cdlab_error clash;
     all[count] = external;
-    if (!catalogue_check(joined, &clash))
+    if (!catalogue_check(joined, IGNORE_ERROR))
         all[count] = NULL;
     return joined;
 }

@@ -1,6 +1,6 @@
-#include "cli/options.h"
+/* The options of every command: one table both parses them and prints their help. */
 #include "base/places.h"
-#include "base/spelling.h"
+#include "cli/command.h"
 #include "report/figures/figures.h"
 
 #include <stdlib.h>
@@ -22,8 +22,7 @@ static bool read_count(const char *text, size_t least, size_t most, size_t *coun
                        cdlab_error *error)
 {
     return is_count(text, '\0', least, most, count) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "must be a whole number from %zu to %zu", least,
-                      most);
+           bad_input(error, "must be a whole number from %zu to %zu", least, most);
 }
 
 static bool read_profile(const char *text, invocation *call, cdlab_error *error)
@@ -35,12 +34,7 @@ static bool read_profile(const char *text, invocation *call, cdlab_error *error)
 static bool read_out(const char *text, invocation *call, cdlab_error *error)
 {
     call->out = text;
-    return *text || cdlab_fail(error, CDLAB_BAD_INPUT, "must name a folder");
-}
-
-static bool read_jobs(const char *text, invocation *call, cdlab_error *error)
-{
-    return read_count(text, 1, MOST_JOBS, &call->jobs, error);
+    return *text || bad_input(error, "must name a folder");
 }
 
 static bool read_change(const char *text, invocation *call, cdlab_error *error)
@@ -71,16 +65,10 @@ static bool read_shard(const char *text, invocation *call, cdlab_error *error)
     const char *slash = strchr(text, '/');
     if (!slash || !is_count(slash + 1, '\0', 1, MOST_SHARDS, &call->shards) ||
         !is_count(text, '/', 0, call->shards, &call->shard))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "must be I/N with I from 1 to N and N up to %d, such as 2/8",
-                          MOST_SHARDS);
+        return bad_input(error, "must be I/N with I from 1 to N and N up to %d, such as 2/8",
+                         MOST_SHARDS);
     call->shard = (call->shard + call->shards - 1) % call->shards;
     return true;
-}
-
-static bool read_slurm(const char *text, invocation *call, cdlab_error *error)
-{
-    return read_count(text, 1, MOST_SHARDS, &call->slurm, error);
 }
 
 /* A flag stands alone, or is given a yes or a no as in --pin=false. */
@@ -90,22 +78,23 @@ static bool read_flag(const char *text, bool *flag, cdlab_error *error)
     for (size_t k = 0; k < LENGTH(answers); k++)
         if (strcasecmp(text, answers[k]) == 0)
             return *flag = k % 2, true;
-    return cdlab_fail(error, CDLAB_BAD_INPUT, "takes no value but true or false");
+    return bad_input(error, "takes no value but true or false");
 }
 
 typedef struct {
     const char *name, *help;
     const char *value; /* its name in the help; NULL for a flag */
     bool (*read)(const char *text, invocation *call, cdlab_error *error);
-    size_t flag; /* its place in an invocation */
+    size_t place, most; /* without that: where it is in an invocation, and the limit of a count */
 } option;
 
-#define FLAG(member) .flag = offsetof(invocation, member)
+#define FLAG(name) .place = offsetof(invocation, name)
+#define COUNT(name, limit) .place = offsetof(invocation, name), limit
 
 static const option options[] = {
     {"--profile", "smoke, standard (the default) or paper", "P", read_profile},
     {"--out", "the folder of results (default: results)", "OUT", read_out},
-    {"-j", "work on N cores (default: all)", "N", read_jobs},
+    {"-j", "work on N cores (default: all)", "N", COUNT(jobs, MOST_JOBS)},
     {"--set", "change one value, as in problem.ridge=0.1; may be repeated", "KEY=VALUE",
      read_change},
     {"--seed", "redraw every instance and stream; claims are still judged", "N", read_seed},
@@ -114,7 +103,8 @@ static const option options[] = {
      FLAG(allow_commands)},
     {"--retime", "take the seconds again, even if they are stored", FLAG(retime)},
     {"--shard", "do only the I-th of N shares of the runs, and draw nothing", "I/N", read_shard},
-    {"--slurm", "submit N shares to Slurm; arguments after -- go to sbatch", "N", read_slurm},
+    {"--slurm", "submit N shares to Slurm; arguments after -- go to sbatch", "N",
+     COUNT(slurm, MOST_SHARDS)},
     {"--json", "print JSON", FLAG(json)},
     {"--pin", "record in the spec that its claims are for its present settings", FLAG(pin)},
     {"--expand", "print the whole spec, with its parent, profile and names written out",
@@ -150,9 +140,11 @@ static bool parse_option(const char *allowed, char ***argument, invocation *call
         if (!text[length])
             value = o->value ? *++*argument : "true";
         if (!value || (!text[length] && strncmp(value, "--", 2) == 0))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s needs a value", text);
-        const bool ok = o->value ? o->read(value, call, error)
-                                 : read_flag(value, (bool *)((char *)call + o->flag), error);
+            return bad_input(error, "%s needs a value", text);
+        void *own = (char *)call + o->place;
+        const bool ok = o->read    ? o->read(value, call, error)
+                        : o->value ? read_count(value, 1, o->most, own, error)
+                                   : read_flag(value, own, error);
         return ok || cdlab_blame(error, "%s", o->name);
     }
     return spelling_refuse(&guess, "option", error);
@@ -170,5 +162,5 @@ bool options_parse(const char *allowed, char **arguments, invocation *call, cdla
     for (; !call->slurm && *call->passed_on; call->passed_on++)
         call->operands[call->operand_count++] = *call->passed_on;
     return !call->slurm || !call->shards ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "--slurm makes its own shares; leave out --shard");
+           bad_input(error, "--slurm makes its own shares; leave out --shard");
 }

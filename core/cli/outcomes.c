@@ -1,5 +1,6 @@
 /* The table that ends `cdlab run`. */
 #include "cli/run.h"
+#include "report/expressions/expression.h"
 #include "report/typeset/caveats.h"
 #include "report/typeset/markup.h"
 
@@ -8,11 +9,10 @@
 
 enum { MOST_ROWS = 40, MOST_REMARKS = 8, WIDEST = 80 };
 enum { STEPS, PASSES, SECONDS, ERROR, COSTS };
-enum { MISSING = RUN_OUTCOMES, ENDINGS };
 
 /* The runs of one row. */
 typedef struct {
-    size_t planned, found, endings[ENDINGS];
+    size_t planned, found, endings[RUN_OUTCOMES];
     bool rough;
 } tally;
 
@@ -43,7 +43,7 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
 {
     tally *row = &t->row;
     row->planned += method->plan.repeats;
-    row->endings[MISSING] += method->plan.repeats - method->run_count;
+    row->endings[RUN_MISSING] += method->plan.repeats - method->run_count;
     row->rough |= seconds_are_rough(method);
     for (size_t c = 0; c < COSTS; c++)
         summary_weigh_runs(method, instance->plan.instances, t->costs[c] + row->found);
@@ -63,19 +63,6 @@ static void add_runs(table *t, const summary_case *instance, const summary_metho
     }
 }
 
-static const char *describe_endings(cdlab_pool *pool, const tally *row)
-{
-    const char *text = "";
-    for (size_t e = 0; e < ENDINGS; e++) {
-        const char *name = e == MISSING ? "broke" : summary_outcome_name(e);
-        if (row->planned == 1 && row->endings[e])
-            return name;
-        if (row->endings[e])
-            text = pool_format(pool, "%s%s%zu %s", text, *text ? ", " : "", row->endings[e], name);
-    }
-    return text;
-}
-
 static void end_row(table *t, const char *label)
 {
     tally *row = &t->row;
@@ -87,7 +74,8 @@ static void end_row(table *t, const char *label)
                              : pool_format(t->pool, "%11s %9s", "-", "-");
     const char *seconds = pool_format(t->pool, row->rough ? "~%.2g" : "%.3g", m[SECONDS]);
     const char *costs = pool_format(t->pool, " %s %9s %9.2g", counts, seconds, m[ERROR]);
-    t->lines[t->count++] = (line){label, describe_endings(t->pool, row), row->found ? costs : ""};
+    const char *endings = endings_in_words(t->pool, row->endings, "broke", row->planned == 1);
+    t->lines[t->count++] = (line){label, endings, row->found ? costs : ""};
     t->any_rough |= row->rough && row->found;
     *row = (tally){0};
 }
@@ -107,31 +95,16 @@ static void add_each_case(table *t, const summary *results)
 /* One row for each label, over all cases. Returns how many labels there are. */
 static size_t add_pooled_cases(table *t, const summary *results)
 {
-    const summary_case *end = results->cases + results->case_count;
-    json_t *labels = pool_json(t->pool, json_object()), *seen;
-    for (const summary_case *it = results->cases; it < end; it++)
-        for (size_t m = 0; m < it->method_count; m++)
-            cdlab_set_flag(labels, it->methods[m].plan.label, true);
-    const char *label;
-    json_object_foreach (labels, label, seen) {
-        if (t->count > MOST_ROWS)
-            break;
-        for (const summary_case *it = results->cases; it < end; it++)
-            for (size_t m = 0; m < it->method_count; m++)
-                if (strcmp(it->methods[m].plan.label, label) == 0)
-                    add_runs(t, it, &it->methods[m]);
-        end_row(t, label);
+    json_t *labels = pool_object(t->pool);
+    for (scope at = {results}; scope_next(&at);)
+        cdlab_set_flag(labels, at.method ? at.method->plan.label : NULL, true);
+    for (member label = {labels}; t->count <= MOST_ROWS && member_next(&label);) {
+        for (scope at = {results}; scope_next(&at);)
+            if (at.method && strcmp(at.method->plan.label, label.key) == 0)
+                add_runs(t, at.instance, at.method);
+        end_row(t, label.key);
     }
     return json_object_size(labels);
-}
-
-/* In characters of UTF-8. */
-static int width_of(const char *text)
-{
-    int width = 0;
-    for (; *text; text++)
-        width += ((unsigned char)*text & 0xc0) != 0x80;
-    return width;
 }
 
 static void print_lines(table *t)
@@ -140,12 +113,12 @@ static void print_lines(table *t)
     for (line *it = t->lines; it < t->lines + t->count; it++) {
         it->label = markup_plain(t->pool, it->label);
         if (it->endings) {
-            labels = (int)fmax(labels, fmin(width_of(it->label), WIDEST));
-            endings = (int)fmax(endings, fmin(width_of(it->endings), WIDEST));
+            labels = (int)fmax(labels, fmin(text_width(it->label), WIDEST));
+            endings = (int)fmax(endings, fmin(text_width(it->endings), WIDEST));
         }
     }
     for (const line *it = t->lines; it < t->lines + t->count; it++) {
-        const int padding = (int)fmax(labels - width_of(it->label), 0);
+        const int padding = (int)fmax(labels - text_width(it->label), 0);
         if (it->endings)
             say("  %s%*s  %-*s%s\n", it->label, padding, "", *it->costs ? endings : 0, it->endings,
                 it->costs);
@@ -156,14 +129,11 @@ static void print_lines(table *t)
 
 static void print_remarks(const table *t)
 {
-    const char *sentence;
-    json_t *label;
-    size_t shown = 0;
-    json_object_foreach (t->remarks, sentence, label)
-        if (shown++ < MOST_REMARKS)
-            say("%s: %s\n", json_string_value(label), markup_plain(t->pool, sentence));
-    if (shown > MOST_REMARKS)
-        printf("And %zu more such remarks, in summary.json.\n", shown - MOST_REMARKS);
+    const size_t count = json_object_size(t->remarks);
+    for (member it = {t->remarks}; member_next(&it) && it.index < MOST_REMARKS;)
+        say("%s: %s\n", it.text, markup_plain(t->pool, it.key));
+    if (count > MOST_REMARKS)
+        printf("And %zu more such remarks, in summary.json.\n", count - MOST_REMARKS);
 }
 
 void outcomes_print(const summary *results)
@@ -175,8 +145,7 @@ void outcomes_print(const summary *results)
         for (size_t m = 0; m < it->method_count; m++)
             runs += it->methods[m].run_count;
     }
-    table t = {pool, .remarks = pool_json(pool, json_object()),
-               .told = pool_json(pool, json_object())};
+    table t = {pool, .remarks = pool_object(pool), .told = pool_object(pool)};
     for (size_t c = 0; c < COSTS; c++)
         t.costs[c] = cdlab_take(pool, runs, sizeof(observation));
     if (!methods || !pool_is_ok(pool)) /* the page has the same table */

@@ -23,7 +23,7 @@ static const json_t *key_if_alone(const pair *it, size_t side, size_t level)
 /* Each new item that is still alone takes the first such old one that has the same key. */
 static void match_level(const pairing *all, size_t level)
 {
-    json_t *waiting = pool_json(all->pool, json_object());
+    json_t *waiting = pool_object(all->pool);
     const json_t *key;
     for (size_t k = all->count; k-- > 0;)
         if ((key = key_if_alone(all->pairs + k, OLD, level)))

@@ -1,20 +1,17 @@
 /* plot: store -> report, in the specs' present words. */
 #include "base/files.h"
 #include "base/places.h"
-#include "cli/consent.h"
 #include "cli/experiments.h"
 #include "cli/plans.h"
 #include "cli/run.h"
-#include "cli/stored_plans.h"
 #include "store/ownership.h"
 
 /* An upgrade replaces the shipped specs, and their new figures and claims may need other runs. */
 static bool follows_its_spec(cdlab_pool *pool, const spec_plan *plan)
 {
-    const char *parent =
-        json_string_value(json_array_get(json_object_get(plan->document, "parents"), 0));
+    const char *parent = json_string_value(json_array_get(plan->parents, 0));
     return file_exists(plan->path) && (!parent || file_exists(path_revealed(pool, ".", parent))) &&
-           (!plan_is_shipped(pool, plan) || plan_is_of_this_release(plan->document));
+           (!plan->shipped || plan_is_of_this_release(plan->document));
 }
 
 /* Gives the plan its spec's present words if those are about the stored runs, and says whether. */
@@ -36,14 +33,14 @@ static bool refresh(invocation *call, const spec_plan *plan)
 /* An experiment's description is about all of its specs, so it is taken only if they all are. */
 static spec_plan *refreshed(invocation *call, const spec_plan *stored, cdlab_error *error)
 {
-    json_t *outdated = pool_json(call->pool, json_object());
+    json_t *outdated = pool_object(call->pool);
     for (const spec_plan *old = stored; old; old = old->next)
         if (!refresh(call, old))
             cdlab_set_flag(outdated, old->experiment, true);
     spec_plan *plans = NULL;
     for (const spec_plan *old = stored; old; old = old->next) {
-        if (folder_exists(plan_study(old)) && !json_object_get(outdated, old->experiment)) {
-            json_t *chapter = experiment_read(call->pool, plan_study(old), error);
+        if (folder_exists(old->study) && !json_object_get(outdated, old->experiment)) {
+            json_t *chapter = experiment_read(call->pool, old->study, error);
             if (chapter) {
                 json_object_set(old->document, "chapter", chapter);
             } else {
@@ -51,7 +48,7 @@ static spec_plan *refreshed(invocation *call, const spec_plan *stored, cdlab_err
                 cdlab_set_flag(outdated, old->experiment, true);
             }
         }
-        spec_plan *plan = plan_open(call->pool, old->document, error);
+        spec_plan *plan = plan_read(call->pool, old->document, error);
         if (!plan)
             return NULL;
         plans_insert(&plans, plan);

@@ -1,17 +1,13 @@
 /* From plans to the report in OUT. */
 #include "base/files.h"
 #include "base/places.h"
-#include "cli/consent.h"
 #include "cli/experiments.h"
 #include "cli/plans.h"
 #include "cli/run.h"
-#include "cli/stored_plans.h"
 #include "report/report.h"
 #include "report/typeset/markup.h"
 #include "store/staging.h"
 #include "store/store.h"
-
-#include <string.h>
 
 /* Results that wait for their pictures. */
 typedef struct finished {
@@ -130,7 +126,7 @@ static void add_plans(presenting *p, const spec_plan *plans)
     cdlab_error error;
     const char *chapter = NULL;
     for (const spec_plan *plan = plans; plan; plan = plan->next) {
-        if (plan->experiment && (!chapter || strcmp(chapter, plan->experiment) != 0))
+        if (plan->experiment && !same_text(chapter, plan->experiment))
             report_chapter(p->whole, plan->experiment, plan->chapter);
         chapter = plan->experiment;
         p->needs_consent |= consent_is_needed(p->call->pool, plan);
@@ -156,7 +152,7 @@ static bool insert_shown(cdlab_pool *pool, const spec_plan *plan, spec_plan **li
 static bool join_earlier(const presenting *p, spec_plan **plans, cdlab_error *error)
 {
     cdlab_pool *pool = p->call->pool;
-    json_t *chapters = pool_json(pool, json_object());
+    json_t *chapters = pool_object(pool);
     for (const spec_plan *plan = *plans; plan; plan = plan->next)
         json_object_set(chapters, plan->experiment, (json_t *)plan->chapter);
     const spec_plan *old = plans_load(pool, p->call->out, PLANS_READABLE, error);
@@ -210,9 +206,9 @@ bool present(invocation *call, const spec_plan *plans, cdlab_error *error)
                     .explained = call->status != EXIT_DONE && !is_command(call, "plot"),
                     .whole =
                         report_create(pool, call->out, call->home, job_count(call), call->styles),
-                    .asked = pool_json(pool, json_object()),
-                    .claims = pool_json(pool, json_array()),
-                    .pages = pool_json(pool, json_object())};
+                    .asked = pool_object(pool),
+                    .claims = pool_list(pool),
+                    .pages = pool_object(pool)};
     spec_plan *shown = NULL;
     for (const spec_plan *plan = plans; plan; plan = plan->next) {
         cdlab_set_flag(p.asked, plan->folder, true);
@@ -224,14 +220,11 @@ bool present(invocation *call, const spec_plan *plans, cdlab_error *error)
         return false;
     add_plans(&p, shown);
 
-    json_t *item;
-    size_t index;
-    json_array_foreach (report_warnings(p.whole), index, item)
-        say("note: %s\n", markup_plain(pool, value_show(pool, item)));
+    for (member item = {report_warnings(p.whole)}; member_next(&item);)
+        say("note: %s\n", markup_plain(pool, value_show(pool, item.value)));
     put_in_place(&p);
     verdicts_print(call, p.claims);
-    const char *folder;
-    json_object_foreach (p.pages, folder, item)
-        say("Results: %s/%s%sindex.html\n", call->out, folder, *folder ? "/" : "");
+    for (member folder = {p.pages}; member_next(&folder);)
+        say("Results: %s/%s%sindex.html\n", call->out, folder.key, *folder.key ? "/" : "");
     return true;
 }

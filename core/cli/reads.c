@@ -3,9 +3,9 @@
 #include "base/os/machine.h"
 #include "base/places.h"
 #include "cli/experiments.h"
-#include "cli/operands.h"
+#include "cli/plans.h"
 #include "methods/external/scripts.h"
-#include "plan/inputs.h"
+#include "plan/planned.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -41,45 +41,37 @@ static void add_script(const search *s, const char *path)
         return;
     json_t *mentions = script_mentions(s->pool, path, false),
            *imports = script_imports(s->pool, path);
-    json_t *unused;
-    const char *name;
-    json_object_foreach (mentions, name, unused) {
-        add_companion(s, path, name);
-        add_companion(s, s->first, name);
+    for (member name = {mentions}; member_next(&name);) {
+        add_companion(s, path, name.key);
+        add_companion(s, s->first, name.key);
     }
-    json_object_foreach (imports, name, unused)
-        add_companion(s, *name == '.' ? path : s->first, name);
+    for (member name = {imports}; member_next(&name);)
+        add_companion(s, *name.key == '.' ? path : s->first, name.key);
 }
 
 /* A program that is named by an absolute path or a link belongs to the machine, as python does. */
 static void add_solver(cdlab_pool *pool, const study_reads *reads, const planned_method *method)
 {
-    const json_t *word;
-    size_t index;
-    json_array_foreach (json_object_get(method->settings, "command"), index, word) {
-        const char *name = path_in_word(value_show(pool, word));
+    for (member word = members_at(method->settings, "command"); member_next(&word);) {
+        const char *name = path_in_word(value_show(pool, word.value));
         const char *path = path_from(pool, method->folder, name);
-        if (file_exists(path) && (index > 0 || (*name != '/' && !path_is_link(path))))
+        if (file_exists(path) && (word.index > 0 || (*name != '/' && !path_is_link(path))))
             add_script(&(search){pool, reads, path}, path);
     }
-    json_array_foreach (json_object_get(method->settings, "files"), index, word) {
-        const char *path = path_from(pool, method->folder, value_show(pool, word));
+    for (member word = members_at(method->settings, "files"); member_next(&word);) {
+        const char *path = path_from(pool, method->folder, value_show(pool, word.value));
         add_script(&(search){pool, reads, path}, path);
     }
 }
 
 static void add_plan(cdlab_pool *pool, const study_reads *reads, const spec_plan *plan)
 {
-    const char *name;
-    json_t *item;
-    size_t index;
     add(pool, reads->specs, plan->path);
-    json_array_append(value_member(reads->resolved, path_absolute(pool, plan->path), json_array),
-                      (json_t *)plan->spec);
-    json_array_foreach (json_object_get(plan->document, "parents"), index, item)
-        add(pool, reads->specs, value_show(pool, item));
-    json_object_foreach (json_object_get(plan->document, "inputs"), name, item)
-        add(pool, reads->all, input_path(pool, plan, name));
+    list_add(reads->resolved, path_absolute(pool, plan->path), (json_t *)plan->spec);
+    for (member item = {plan->parents}; member_next(&item);)
+        add(pool, reads->specs, value_show(pool, item.value));
+    for (member name = members_at(plan->document, "inputs"); member_next(&name);)
+        add(pool, reads->all, input_path(pool, plan, name.key));
     for (const planned_case *it = plan->cases; it < plan->cases + plan->case_count; it++) {
         const planned_source *source = &it->draws->source;
         if (source->path) {
@@ -101,10 +93,9 @@ bool reads_find(const invocation *call, const char *folder, const study_reads *r
     cdlab_pool *pool = call->pool;
     setenv(MEMORY_VARIABLE, "inf", 1); /* nothing is run */
     add(pool, reads->specs, experiment_file(pool, folder));
-    const json_t *description = experiment_read(pool, folder, error), *file;
-    size_t index;
-    json_array_foreach (json_object_get(description, "specs"), index, file) {
-        const char *operand = path_join(pool, folder, path_name(value_show(pool, file)));
+    const json_t *description = experiment_read(pool, folder, error);
+    for (member file = members_at(description, "specs"); member_next(&file);) {
+        const char *operand = path_join(pool, folder, path_name(value_show(pool, file.value)));
         for (size_t p = 0; p < PROFILES; p++) {
             invocation one = *call;
             one.operands = &operand;

@@ -1,10 +1,7 @@
 /* run and reproduce: plans -> store -> report. */
 #include "cli/run.h"
 #include "base/os/machine.h"
-#include "cli/consent.h"
-#include "cli/operands.h"
 #include "cli/plans.h"
-#include "cli/stored_plans.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,5 @@
 /* Functions that return JSON give a new reference, and those that take JSON take it over. */
-#include "cli/schema.h"
-#include "base/parameters.h"
-#include "base/spelling.h"
+#include "cli/command.h"
 #include "formats/formats.h"
 #include "methods/picks/picks.h"
 #include "methods/steps/steps.h"
@@ -9,7 +7,6 @@
 #include "report/claims/claims.h"
 #include "report/claims/published.h"
 #include "report/report.h"
-#include "spec/spec.h"
 
 #include <float.h>
 #include <math.h>

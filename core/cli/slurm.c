@@ -2,7 +2,6 @@
 #include "base/os/process.h"
 #include "base/os/system.h"
 #include "base/places.h"
-#include "base/spelling.h"
 #include "cli/run.h"
 
 #include <stdlib.h>
@@ -91,7 +90,7 @@ static const char *value_of(const char *word, const char *name, size_t shortest)
 static user_options filter_options(const invocation *call)
 {
     cdlab_pool *pool = call->pool;
-    user_options user = {pool_json(pool, json_array()), getenv("SBATCH_ARRAY_INX")};
+    user_options user = {pool_list(pool), getenv("SBATCH_ARRAY_INX")};
     for (char **next = call->passed_on; *next;) {
         const char *word = *next++;
         /* Letters that take no value may be run together, as in -vQa1-4. */

@@ -1,4 +1,3 @@
-#include "cli/stored_plans.h"
 #include "base/digest.h"
 #include "base/files.h"
 #include "base/places.h"
@@ -105,15 +104,13 @@ json_t *plan_to_store(cdlab_pool *pool, const char *out, const spec_plan *shown)
 /* Only running needs to know where the data and the solvers are. */
 static void forget_places(json_t *document)
 {
-    json_t *it, *method;
-    size_t c, m;
-    json_array_foreach (json_object_get(document, "cases"), c, it) {
-        json_t *source = json_object_get(it, "source");
+    for (member it = members_at(document, "cases"); member_next(&it);) {
+        json_t *source = json_object_get(it.value, "source");
         if (json_object_get(source, "path"))
             json_object_set(source, "path", json_object_get(source, "name"));
-        json_array_foreach (json_object_get(it, "methods"), m, method)
-            if (json_object_get(method, "folder"))
-                cdlab_set_text(method, "folder", ".");
+        for (member method = members_at(it.value, "methods"); member_next(&method);)
+            if (json_object_get(method.value, "folder"))
+                cdlab_set_text(method.value, "folder", ".");
     }
 }
 
@@ -123,7 +120,7 @@ spec_plan *plan_to_show(cdlab_pool *pool, const spec_plan *plan, cdlab_error *er
     for (size_t k = 0; k < LENGTH(placed_keys); k++)
         json_object_set(document, placed_keys[k], json_object_get(plan->document, placed_keys[k]));
     forget_places(document);
-    spec_plan *shown = plan_open(pool, document, error);
+    spec_plan *shown = plan_read(pool, document, error);
     if (shown)
         cdlab_set_text(document, "command", plan_command(pool, shown));
     return shown;
@@ -172,10 +169,9 @@ bool plan_any_in(cdlab_pool *pool, const char *out, const char *folder, json_t *
 {
     const json_t *names = folder_entries(pool, path_join(pool, out, folder));
     bool ok = read_plan(pool, plan_path(pool, out, folder), stored, error);
-    for (size_t e = 0; ok && !*stored && e < json_array_size(names); e++) {
-        const char *inner = path_join(pool, folder, json_string_value(json_array_get(names, e)));
-        ok = read_plan(pool, plan_path(pool, out, inner), stored, error);
-    }
+    for (member name = {names}; ok && !*stored && member_next(&name);)
+        ok = read_plan(pool, plan_path(pool, out, path_join(pool, folder, name.text)), stored,
+                       error);
     locate(pool, out, *stored);
     return ok;
 }
@@ -195,7 +191,7 @@ static bool add_document(plan_search *search, json_t *document, const char *fold
         !(search->wanted == PLANS_IN_USE && altered) && format_is_known(document, search->error);
     cdlab_set_text(document, "folder", folder);
     locate(search->pool, search->out, document);
-    spec_plan *plan = plan_open(search->pool, trusted ? document : NULL, search->error);
+    spec_plan *plan = plan_read(search->pool, trusted ? document : NULL, search->error);
     if (!plan)
         return cdlab_blame(search->error, "%s", plan_path(search->pool, search->out, folder));
     if (!json_object_get(document, "operand"))
@@ -231,14 +227,13 @@ static bool load_below(plan_search *search, const char *parent)
     if (!names && search->wanted == PLANS_IN_USE && errno != ENOENT && errno != ENOTDIR)
         return file_failure(search->error, "read", place);
     bool ok = true;
-    for (size_t e = 0; ok && e < json_array_size(names); e++) {
-        const char *name = json_string_value(json_array_get(names, e));
-        if (strcmp(name, "lost+found") == 0 || /* the file system's own, and closed to users */
-            strncmp(name, STAGE_PREFIX, strlen(STAGE_PREFIX)) == 0)
+    for (member name = {names}; ok && member_next(&name);) {
+        if (strcmp(name.text, "lost+found") == 0 || /* the file system's own, and closed to users */
+            strncmp(name.text, STAGE_PREFIX, strlen(STAGE_PREFIX)) == 0)
             continue;
-        ok = load_plan(search, parent ? path_join(search->pool, parent, name) : name) ||
+        ok = load_plan(search, parent ? path_join(search->pool, parent, name.text) : name.text) ||
              search->wanted == PLANS_READABLE;
-        ok = ok && (parent || strcmp(name, "store") == 0 || load_below(search, name));
+        ok = ok && (parent || strcmp(name.text, "store") == 0 || load_below(search, name.text));
     }
     return ok;
 }
@@ -246,8 +241,7 @@ static bool load_below(plan_search *search, const char *parent)
 static spec_plan *found_by(const plan_search *search, const char *folder)
 {
     if (!search->plans)
-        cdlab_fail(search->error, CDLAB_BAD_INPUT,
-                   "%s holds no results; `run` or `reproduce` makes them", folder);
+        bad_input(search->error, "%s holds no results; `run` or `reproduce` makes them", folder);
     return cdlab_pool_ok(search->pool, search->error) ? search->plans : NULL;
 }
 
@@ -263,10 +257,10 @@ spec_plan *plans_find(cdlab_pool *pool, const char **out, cdlab_error *error)
     for (int up = 0; root && !folder_exists(path_join(pool, root, "store")); up++)
         root = up < 2 ? path_folder(pool, root) : NULL;
     if (!root && file_exists(plan_path(pool, given, "."))) {
-        cdlab_fail(error, CDLAB_BAD_INPUT,
-                   "%s: its stored runs are missing; they are in store/, so copy the whole folder "
-                   "of results",
-                   given);
+        bad_input(error,
+                  "%s: its stored runs are missing; they are in store/, so copy the whole folder "
+                  "of results",
+                  given);
         return NULL;
     }
     if (!root || root == folder)

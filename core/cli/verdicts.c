@@ -29,24 +29,22 @@ static void print_counts(const char *name, counts counted)
 void verdicts_print(invocation *call, const json_t *claims)
 {
     cdlab_pool *pool = call->pool;
-    json_t *groups = pool_json(pool, json_object()), *claim, *members;
-    size_t index;
-    json_array_foreach (claims, index, claim) {
-        json_array_append(value_member(groups, group_of(claim), json_array), claim);
-        if (cdlab_text_is(claim, "verdict", "failed")) {
-            print_claim(pool, "FAILED", claim, cdlab_get_text(claim, "reason"));
+    json_t *groups = pool_object(pool);
+    for (member claim = {claims}; member_next(&claim);) {
+        list_add(groups, group_of(claim.value), claim.value);
+        if (cdlab_text_is(claim.value, "verdict", "failed")) {
+            print_claim(pool, "FAILED", claim.value, cdlab_get_text(claim.value, "reason"));
             worsen(call, EXIT_FAILED);
-        } else if (cdlab_get_flag(claim, "now_agrees")) {
-            print_claim(pool, "warning:", claim,
+        } else if (cdlab_get_flag(claim.value, "now_agrees")) {
+            print_claim(pool, "warning:", claim.value,
                         "It is marked as differing, but now agrees with the paper.");
         }
     }
     if (json_array_size(claims))
         printf("\n%-24s %11s %11s %11s %11s %11s\n", "Claims", "reproduced", "differs", "not run",
                "failed", "inferred");
-    const char *name;
-    json_object_foreach (groups, name, members)
-        print_counts(name, tally_of(members).papers);
+    for (member group = {groups}; member_next(&group);)
+        print_counts(group.key, tally_of(group.value).papers);
     const tally counted = tally_of(claims);
     print_counts("(slack theorems)", counted.slack);
     print_counts("(our own checks)", counted.by_evidence[PAPERS_KINDS]);

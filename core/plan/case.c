@@ -16,7 +16,7 @@ json_t *sweep_of_cases(cdlab_pool *pool, const json_t *spec)
 json_t *own_settings(cdlab_pool *pool, const cdlab_parameter *parameters, const json_t *resolved,
                      json_t *seed)
 {
-    json_t *settings = pool_json(pool, json_object());
+    json_t *settings = pool_object(pool);
     for (const cdlab_parameter *p = parameters; p && p->name; p++) {
         json_t *value = json_object_get(resolved, p->name);
         json_object_set(settings, p->name, !value && strcmp(p->name, "seed") == 0 ? seed : value);
@@ -42,16 +42,15 @@ static bool lift_standardize(const case_draft *it, json_t *problem)
     json_object_del(source, "standardize");
     json_object_set_new(problem, key, source);
     return !is_asked || parameter_find(it->kind->parameters, "standardize") ||
-           cdlab_fail(it->error, CDLAB_BAD_INPUT, "%s.standardize: %s problems do not take it", key,
-                      it->kind->name);
+           bad_input(it->error, "%s.standardize: %s problems do not take it", key, it->kind->name);
 }
 
 static bool read_problem(case_draft *it, json_t *given)
 {
     const char *name = cdlab_get_text(given, "kind");
     if (!name)
-        return cdlab_fail(it->error, CDLAB_BAD_INPUT, "kind: missing; give one of: %s",
-                          catalogue_kind_names(it->pool, ~0U));
+        return bad_input(it->error, "kind: missing; give one of: %s",
+                         catalogue_kind_names(it->pool, ~0U));
     if (!(it->kind = problem_kind_named(name, given, it->error)))
         return cdlab_blame(it->error, "kind");
     given = pool_json(it->pool, json_copy(given));
@@ -72,9 +71,9 @@ static bool read_problem(case_draft *it, json_t *given)
 /* Each analysis with the revision of its code. */
 static json_t *plan_analyses(const case_draft *it)
 {
-    json_t *revisions = pool_json(it->pool, json_array());
+    json_t *revisions = pool_list(it->pool);
     for (member item = members_at(it->written, "analyses"); member_next(&item);) {
-        const char *name = or_empty(json_string_value(item.value));
+        const char *name = or_empty(item.text);
         const cdlab_analysis *analysis =
             catalogue_analysis(it->state->how->drivers, name, it->kind->kind, it->error);
         if (!analysis)
@@ -106,7 +105,7 @@ static bool is_random(const case_draft *it)
 {
     bool random = json_object_get(json_object_get(it->source, "settings"), "seed");
     for (member setting = {it->settings}; member_next(&setting);)
-        random |= word_among(or_empty(json_string_value(setting.value)), "normal|uniform|sparse");
+        random |= word_among(or_empty(setting.text), "normal|uniform|sparse");
     return random;
 }
 
@@ -123,9 +122,9 @@ static bool count_instances(const case_draft *it)
         cdlab_set_number(it->planned, "instances", count);
     it->state->instances += count;
     return it->state->instances <= MOST_INSTANCES ||
-           cdlab_fail(it->error, CDLAB_BAD_INPUT,
-                      "problem.instances: the cases pass the limit of %d instances a spec",
-                      MOST_INSTANCES);
+           bad_input(it->error,
+                     "problem.instances: the cases pass the limit of %d instances a spec",
+                     MOST_INSTANCES);
 }
 
 static bool size_case(const case_draft *it)
@@ -185,7 +184,7 @@ bool plan_case(case_draft *it, const json_t *variant)
     json_t *value = json_object_get(variant, "value"), *axes = json_object_get(variant, "axes");
     const double seed = cdlab_get_number(value, "seed");
     if (!(seed >= 0 && seed == floor(seed)))
-        return cdlab_fail(it->error, CDLAB_BAD_INPUT, "seed: must be a whole number of at least 0");
+        return bad_input(it->error, "seed: must be a whole number of at least 0");
     it->seed = pool_json(it->pool, value_from_number(seed));
     if (!read_problem(it, json_object_get(value, "problem")))
         return parameters_blame(it->error, "problem");
@@ -199,7 +198,7 @@ bool plan_case(case_draft *it, const json_t *variant)
                                                 "id", json_object_get(it->written, "id"),
                                                 "error_name", it->kind->error_label, "settings",
                                                 it->settings, "source", it->source, "axes", axes));
-    if (!it->state->how->surveyed)
+    if (!it->state->how->surveyed || it->state->how->reads_no_data)
         json_object_set(it->planned, "written", (json_t *)it->written);
     label_case(it, axes);
     json_t *analyses = plan_analyses(it);

@@ -1,5 +1,4 @@
 #include "plan/changes.h"
-#include "base/members.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -40,8 +39,7 @@ static void note_values(json_t *sets, const json_t *value, const char *under, bo
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     for (member it = {value, under}; member_next(&it);) {
-        cdlab_set_flag(value_member(sets, it.key, json_object), value_show(scratch, it.value),
-                       true);
+        set_add(sets, it.key, value_show(scratch, it.value));
         if (deep)
             note_values(sets, it.value, it.key, true);
     }
@@ -51,8 +49,7 @@ comparison comparison_of(cdlab_pool *pool, const spec_plan *original, const spec
 {
     if (!original)
         return (comparison){pool, now};
-    const comparison c = {pool, now, pool_json(pool, json_object()),
-                          pool_json(pool, json_object())};
+    const comparison c = {pool, now, pool_object(pool), pool_object(pool)};
     for (unsigned part = OF_CASES; part <= OF_METHODS; part++)
         for (plan_place at = {original}; item_next(&at, NULL, part);) {
             const item it = item_at(pool, &at, part);

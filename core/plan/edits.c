@@ -22,7 +22,7 @@ static const char *inherited(const comparison *c, const json_t *part, const char
 
 static bool names_a_value(const comparison *c, const char *text, const json_t *sets)
 {
-    json_t *numbers = pool_json(c->pool, json_object());
+    json_t *numbers = pool_object(c->pool);
     bool named = false;
     collect_numbers(text, numbers);
     for (member set = {sets}; member_next(&set);)
@@ -48,7 +48,7 @@ static bool names_a_key(const char *text, const json_t *keys)
  * number that no present setting bears out, as "10 electrons" has. */
 static bool is_suspect(const comparison *c, const char *text, const changes *found)
 {
-    json_t *numbers = pool_json(c->pool, json_object());
+    json_t *numbers = pool_object(c->pool);
     bool suspect = strcasestr(text, "settings") || strcasestr(text, "published");
     collect_numbers(text, numbers);
     for (member number = {numbers}; member_next(&number);)
@@ -96,7 +96,7 @@ static void note_varying(json_t *sources, const planned_case *it)
     for (size_t k = 0; k < 2; k++)
         for (member own = {pair[k]}; member_next(&own);)
             if (!json_equal(own.value, json_object_get(pair[1 - k], own.key)))
-                cdlab_set_flag(value_member(source, "varying", json_object), own.key, true);
+                set_add(source, "varying", own.key);
 }
 
 /* The source's name, and the first settings that tell a case from the others with that source. */
@@ -128,20 +128,18 @@ static void retract_labels(const comparison *c, json_t *written, unsigned part, 
 {
     const json_t *originals = json_object_get(c->written, "label");
     bearers *all = cdlab_take(c->pool, json_object_size(originals), sizeof *all);
-    json_t *labels = pool_json(c->pool, json_object()),
-           *sources = pool_json(c->pool, json_object());
+    json_t *labels = pool_object(c->pool), *sources = pool_object(c->pool);
     for (plan_place at = {c->now}; pool_is_ok(c->pool) && item_next(&at, NULL, part);) {
         const item it = item_at(c->pool, &at, part);
         note_varying(sources, at.instance);
         if (!json_object_get(originals, it.label))
             continue;
-        if (!json_object_get(labels, it.label)) {
-            all[json_object_size(labels)] = (bearers){no_changes(c->pool), at.instance};
-            cdlab_set_number(labels, it.label, (double)json_object_size(labels));
-        }
-        find_in(c, &it, &all[cdlab_get_count(labels, it.label)].found);
+        const size_t known = json_object_size(labels), rank = rank_among(labels, it.label);
+        if (rank == known)
+            all[rank] = (bearers){no_changes(c->pool), at.instance};
+        find_in(c, &it, &all[rank].found);
     }
-    json_t *replacements = pool_json(c->pool, json_object());
+    json_t *replacements = pool_object(c->pool);
     for (member label = {labels}; member_next(&label);) {
         const bearers *of = &all[label.index];
         if ((of->found.parts & part && is_stale(c, label.key, &of->found)) ||
@@ -248,7 +246,7 @@ json_t *edits_retract(json_t *spec, const spec_plan *original, const spec_plan *
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     const comparison c = comparison_of(pool, original, now);
     const changes found = find_changes(&c, NULL);
-    json_t *by_name = pool_json(pool, json_object()), *drawn = pool_json(pool, json_object());
+    json_t *by_name = pool_object(pool), *drawn = pool_object(pool);
     for (member it = members_at(original ? original->spec : NULL, "figures"); member_next(&it);)
         json_object_set(by_name, cdlab_get_text(it.value, "name"), it.value);
     for (member it = members_at(spec, "figures"); member_next(&it);) {

@@ -1,4 +1,3 @@
-#include "base/files.h"
 #include "base/provenance.h"
 #include "plan/planner.h"
 
@@ -8,12 +7,8 @@ static json_t *stated_or_program(planning *state, const char *revision)
 {
     if (revision)
         return value_from_text(revision);
-    if (!*state->program.text) {
-        SCOPED cdlab_pool *scratch = cdlab_pool_create();
-        const char *path = system_program(scratch);
-        cdlab_error ignored; /* an unreadable program is one revision, like any other */
-        digest_file(path ? path : "", &state->program, &ignored);
-    }
+    if (!*state->program.text)
+        state->program = digest_program();
     return json_string(state->program.text);
 }
 
@@ -63,14 +58,10 @@ static void collect(const json_t *items, json_t *pins)
 
 const char *pins_of_plans(cdlab_pool *pool, const json_t *const *plans, size_t count)
 {
-    cdlab_error ignored; /* the pool remembers */
-    json_t *pins = pool_json(pool, json_object());
+    json_t *pins = pool_object(pool);
     for (size_t k = 0; k < count; k++)
         collect(json_object_get(plans[k], "cases"), pins);
-    draft *text = draft_create(pool, &ignored);
-    for (member pin = {pins}; text && member_next(&pin);)
-        fprintf(text->stream, "%s%s", pin.index ? " " : "", pin.key);
-    return text ? draft_text(text) : NULL;
+    return all_joined(pool, pins, " ");
 }
 
 static void mark(json_t *items, const json_t *pins)
@@ -85,7 +76,7 @@ static void mark(json_t *items, const json_t *pins)
 void pins_mark_edits(json_t *cases, const char *pinned)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    json_t *pins = pinned ? pool_json(scratch, json_object()) : NULL;
+    json_t *pins = pinned ? pool_object(scratch) : NULL;
     for (char *rest = pool_format(scratch, "%s", or_empty(pinned)); rest;)
         cdlab_set_flag(pins, strsep(&rest, " "), true);
     mark(cases, pins);

@@ -1,7 +1,7 @@
-#include "plan/inputs.h"
 #include "base/files.h"
 #include "base/places.h"
 #include "formats/formats.h"
+#include "plan/planned.h"
 #include "spec/locate.h"
 
 const char *input_path(cdlab_pool *pool, const spec_plan *plan, const char *name)

@@ -20,8 +20,7 @@ const char *placeholder_next(const char *text, size_t *length)
 
 const char *label_fill(cdlab_pool *pool, const char *pattern, const json_t *settings)
 {
-    cdlab_error ignored;
-    draft *label = strchr(pattern, '{') ? draft_create(pool, &ignored) : NULL;
+    draft *label = strchr(pattern, '{') ? draft_create(pool, IGNORE_ERROR) : NULL;
     for (size_t length; label && *pattern; pattern += length) {
         length = 1 + strcspn(pattern + 1, "{}");
         const bool is_place = *pattern == '{' && pattern[length] == '}';
@@ -46,16 +45,14 @@ const char *label_value(cdlab_pool *pool, const json_t *value)
 static const char *with_setting(cdlab_pool *pool, const char *label, const char *key,
                                 const json_t *value)
 {
-    const char *longer =
-        pool_format(pool, "%s%s%s = %s", label, *label ? ", " : "", key, label_value(pool, value));
-    return longer ? longer : label;
+    return texts_joined(pool, label, ", ", phrase(pool, "%s = %s", key, label_value(pool, value)));
 }
 
 void label_set(cdlab_pool *pool, json_t *item, const char *pattern, const json_t *settings,
                const json_t *extra)
 {
     const char *label = label_fill(pool, pattern, settings);
-    json_t *added = pool_json(pool, json_object());
+    json_t *added = pool_object(pool);
     for (member it = {flatten_settings(pool, extra)}; member_next(&it);) {
         const char *place = pool_format(pool, "{%s}", it.key);
         if (place && !strstr(pattern, place)) {
@@ -93,10 +90,9 @@ static void tell_variants_apart(cdlab_pool *pool, const json_t *alike)
 void tell_labels_apart(json_t *items)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *uses = pool_json(pool, json_object()), *groups = pool_json(pool, json_object());
+    json_t *uses = pool_object(pool), *groups = pool_object(pool);
     for (member it = {items}; member_next(&it);)
-        json_array_append(value_member(groups, cdlab_get_text(it.value, "label"), json_array),
-                          it.value);
+        list_add(groups, cdlab_get_text(it.value, "label"), it.value);
     for (member alike = {groups}; member_next(&alike);)
         tell_variants_apart(pool, alike.value);
     for (member it = {items}; member_next(&it);) {

@@ -47,14 +47,13 @@ static bool read_entry(cdlab_pool *pool, const member *variant, method_entry *e,
                         .common = json_array_get(value, 1),
                         .axes = json_object_get(variant->value, "axes")};
     if (json_is_array(json_object_get(item, "cases"))) {
-        e->cases = pool_json(pool, json_object());
+        e->cases = pool_object(pool);
         for (member id = members_at(item, "cases"); member_next(&id);)
             cdlab_set_flag(e->cases, value_show(pool, id.value), true);
         json_object_del(item, "cases");
     }
     return e->name ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "%s: must be a method's name, or an object with a \"name\"", e->place);
+           bad_input(error, "%s: must be a method's name, or an object with a \"name\"", e->place);
 }
 
 method_entry *read_entries(cdlab_pool *pool, const json_t *variants, cdlab_error *error)
@@ -74,15 +73,9 @@ bool check_case_ids(const method_entry *entries, const json_t *ids, json_t *warn
         if (e->cases && !json_object_size(e->cases))
             sentences_add(warnings, "%s.cases: the list is empty, so %s never runs", e->place,
                           e->name);
-        for (member id = {e->cases}; member_next(&id);) {
-            if (json_object_get(ids, id.key))
-                continue;
-            spelling guess = {.typed = id.key};
-            for (member known = {ids}; member_next(&known);)
-                spelling_offer(&guess, known.key);
-            return spelling_refuse(&guess, "case", error) ||
-                   cdlab_blame(error, "%s.cases", e->place);
-        }
+        for (member id = {e->cases}; member_next(&id);)
+            if (!key_is_known(ids, id.key, "case", error))
+                return cdlab_blame(error, "%s.cases", e->place);
     }
     return true;
 }
@@ -95,7 +88,7 @@ static json_t *layered(const case_draft *it, const method_entry *e, const char *
 {
     const json_t *layers[] = {e->common, it->written, e->given};
     const char *places[] = {NULL, "problem", e->place};
-    json_t *merged = pool_json(it->pool, json_object());
+    json_t *merged = pool_object(it->pool);
     for (size_t k = 0; k < LENGTH(layers); k++) {
         json_t *layer = json_object_get(layers[k], key);
         if (layer && !parameters_resolve(it->pool, parameters, NULL, layer, it->error)) {
@@ -126,16 +119,15 @@ static bool plan_repeats(const case_draft *it, const method_entry *e, bool rando
     for (size_t k = 0; k < LENGTH(layers) && isnan(repeats); k++)
         repeats = cdlab_get_number(layers[k], "repeats");
     if (!(repeats >= 1 && repeats == floor(repeats)))
-        return cdlab_fail(it->error, CDLAB_BAD_INPUT,
-                          "repeats: must be a whole number of at least 1");
+        return bad_input(it->error, "repeats: must be a whole number of at least 1");
     repeats = fmax(random ? repeats : 1, (double)cdlab_get_count(it->planned, "instances"));
     cdlab_set_number(planned, "repeats", repeats);
     cdlab_set_flag(planned, "random", random);
     it->state->runs += repeats;
     return (it->state->runs <= MOST_RUNS && ++it->state->variants <= MOST_VARIANTS) ||
-           cdlab_fail(it->error, CDLAB_BAD_INPUT,
-                      "the sweeps and repeats pass the limit of %d runs or %d variants a spec",
-                      MOST_RUNS, MOST_VARIANTS);
+           bad_input(it->error,
+                     "the sweeps and repeats pass the limit of %d runs or %d variants a spec",
+                     MOST_RUNS, MOST_VARIANTS);
 }
 
 /* A label that the spec gives stands as it is, unless swept values must tell its variants apart. */
@@ -145,7 +137,7 @@ static void label_method(cdlab_pool *pool, const method_entry *e, const cdlab_me
     const json_t *settings = json_object_get(planned, "settings");
     const char *own = cdlab_get_text(e->given, "label");
     const bool is_command = method == &external_method;
-    json_t *known = flatten_settings(pool, settings), *extra = pool_json(pool, json_object());
+    json_t *known = flatten_settings(pool, settings), *extra = pool_object(pool);
     /* In one order for all variants, also where a swept value is the default. */
     for (member it = {settings}; !own && !is_command && member_next(&it);)
         if (json_object_get(changed, it.key) || json_object_get(e->axes, it.key))
@@ -193,8 +185,8 @@ static bool add_method(const case_draft *it, const method_entry *e, const cdlab_
     if (!record)
         return false;
     if (json_object_get(stop, "gap") && kind == CDLAB_EIGEN)
-        return cdlab_fail(it->error, CDLAB_BAD_INPUT,
-                          "stop.gap: an eigen problem has no duality gap. Try stop.relative");
+        return bad_input(it->error,
+                         "stop.gap: an eigen problem has no duality gap. Try stop.relative");
     if (it->state->shows_gap && series_gap_is_added(method, kind) &&
         !json_object_get(record, "duality_gap"))
         cdlab_set_flag(record, "duality_gap", true);

@@ -17,8 +17,8 @@ static const char *place_within(const review *r, const char *outer, const member
     if (strcmp(it->key, "each") == 0)
         return outer;
     if (json_is_array(it->of))
-        return or_empty(pool_format(r->pool, "%s[%zu]", outer, it->index));
-    return or_empty(pool_format(r->pool, "%s%s%s", outer, *outer ? "." : "", it->key));
+        return phrase(r->pool, "%s[%zu]", outer, it->index);
+    return phrase(r->pool, "%s%s%s", outer, *outer ? "." : "", it->key);
 }
 
 /* ---- Nulls ---- */
@@ -88,7 +88,7 @@ static void warn_of_repetition(const review *r, const json_t *items, const char 
                                const char *place)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    json_t *seen = pool_json(scratch, json_object());
+    json_t *seen = pool_object(scratch);
     for (member it = {items}; member_next(&it);) {
         const char *label = cdlab_get_text(it.value, "label");
         const char *identity = pool_format(scratch, "%s %s %s %s", cdlab_get_text(it.value, key),
@@ -160,7 +160,7 @@ static json_t *find_overrides(const review *r, const json_t *written)
 {
     cdlab_error ignored; /* a profile with a fault keeps no value */
     const json_t *specs[VERSIONS];
-    json_t *found = pool_json(r->pool, json_object());
+    json_t *found = pool_object(r->pool);
     if (!json_object_size(
             json_object_get(json_object_get(written, "profiles"), r->request->profile)))
         return found;

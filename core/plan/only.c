@@ -20,8 +20,7 @@ static census take_census(cdlab_pool *pool, const spec_plan *plan, size_t entrie
                           const selector *chosen)
 {
     census kept = {cdlab_take(pool, plan->case_count, sizeof(bool)),
-                   cdlab_take(pool, entries, sizeof(bool)), pool_json(pool, json_object()),
-                   pool_json(pool, json_object())};
+                   cdlab_take(pool, entries, sizeof(bool)), pool_object(pool), pool_object(pool)};
     for (size_t c = 0; c < plan->case_count; c++)
         cdlab_set_flag(kept.ids, plan->cases[c].id, false);
     for (plan_place at = {plan}; pool_is_ok(pool) && plan_next(&at, chosen);) {
@@ -51,8 +50,7 @@ static void spell_out_all(json_t *methods, const census *kept)
 {
     for (member it = {sweep_items(methods)}; member_next(&it);) {
         spell_out_all(it.value, kept);
-        if (!cdlab_text_is(it.value, "name", "all") &&
-            strcmp(or_empty(json_string_value(it.value)), "all") != 0)
+        if (!cdlab_text_is(it.value, "name", "all") && !same_text(it.text, "all"))
             continue;
         json_t *choices = json_array();
         for (member name = {kept->of_all}; member_next(&name);) {
@@ -79,7 +77,7 @@ static bool has_others(catalogue drivers, const json_t *spec, const spec_request
 bool only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const spec_request *request,
                const char *only, size_t inherited, spec_plan **wider, cdlab_error *error)
 {
-    json_t *methods = json_object_get(spec, "methods"), *added = pool_json(pool, json_array());
+    json_t *methods = json_object_get(spec, "methods"), *added = pool_list(pool);
     for (size_t i = inherited; i < json_array_size(methods); i++)
         json_array_append(added, json_array_get(methods, i));
     while (json_array_size(methods) > inherited)
@@ -93,8 +91,8 @@ bool only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const spec_req
     json_t *entries = sweep_of_methods(pool, spec);
     const census kept = take_census(pool, whole, (size_t)sweep_count(entries), chosen);
     if (!kept.any_case)
-        return cdlab_fail(
-            error, CDLAB_BAD_INPUT,
+        return bad_input(
+            error,
             "only: \"%s\" keeps nothing; `cdlab check` on the parent lists its cases and "
             "methods in the %s profile",
             only, request->profile);
@@ -111,8 +109,8 @@ bool only_keep(cdlab_pool *pool, catalogue drivers, json_t *spec, const spec_req
     if (json_object_size(kept.of_all) && has_others(drivers, spec, request, chosen))
         spell_out_all(methods, &kept);
     if (has_others(drivers, spec, request, chosen))
-        return cdlab_fail(
-            error, CDLAB_BAD_INPUT,
+        return bad_input(
+            error,
             "only: \"%s\" keeps some values of one sweep only beside some of another; let "
             "each term test one key",
             only);
@@ -147,7 +145,7 @@ static bool reads_what_is_lost(const loss *l, const json_t *item, const json_t *
 {
     bool lost = false;
     for (member it = {item}; member_next(&it);) {
-        const char *text = json_object_get(inner, it.key) ? NULL : json_string_value(it.value);
+        const char *text = json_object_get(inner, it.key) ? NULL : it.text;
         if (text && strcmp(it.key, "for") == 0)
             lost |= is_lost(l, text, strlen(text));
         for (; text && is_expression_key(it.key) && (text = strchr(text, '[')); text++)

@@ -2,8 +2,8 @@
 #include "base/files.h"
 #include "base/places.h"
 #include "methods/external/external.h"
-#include "plan/inputs.h"
 #include "plan/labels.h"
+#include "plan/planned.h"
 #include "plan/variation.h"
 
 #include <string.h>
@@ -68,9 +68,8 @@ static bool write_pins(cdlab_pool *pool, const char *path, const char *pins, cdl
         return cdlab_pool_ok(pool, error), false;
     json_t *plain = strlen(text) == size ? json_loads(bare + strcspn(bare, "{"), 0, NULL) : NULL;
     if (!plain)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "%s is compressed or not in UTF-8; save it as plain UTF-8 to pin it",
-                          path);
+        return bad_input(
+            error, "%s is compressed or not in UTF-8; save it as plain UTF-8 to pin it", path);
     json_decref(plain);
     text = with_pins(pool, text, bare, pins);
     return cdlab_pool_ok(pool, error) && file_edit(path, text, strlen(text), error);
@@ -79,7 +78,7 @@ static bool write_pins(cdlab_pool *pool, const char *path, const char *pins, cdl
 bool pins_rewrite(cdlab_pool *pool, catalogue drivers, const char *path, cdlab_error *error)
 {
     const json_t *plans[PROFILES];
-    const planner how = {drivers, .pinning = pool_json(pool, json_object())};
+    const planner how = {drivers, .pinning = pool_object(pool)};
     for (size_t p = 0; p < LENGTH(plans); p++) {
         const spec_request request = {path, profile_names[p]};
         plans[p] = plan_file(pool, &how, &request, error);
@@ -108,10 +107,9 @@ static bool same_runs(const json_t *a, const json_t *b)
 static bool take_names(json_t *old, const json_t *fresh)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    json_t *by_pin = pool_json(scratch, json_object());
+    json_t *by_pin = pool_object(scratch);
     for (member it = {fresh}; member_next(&it);)
-        json_array_append(value_member(by_pin, cdlab_get_text(it.value, "pin"), json_array),
-                          it.value);
+        list_add(by_pin, cdlab_get_text(it.value, "pin"), it.value);
     for (size_t i = json_array_size(old); i-- > 0;) {
         json_t *item = json_array_get(old, i),
                *left = json_object_get(by_pin, cdlab_get_text(item, "pin"));
@@ -143,7 +141,7 @@ bool plan_refresh(cdlab_pool *pool, catalogue drivers, const spec_plan *plan, bo
         return written && cdlab_blame(error, "%s", plan->path);
     *current = json_equal(pool_json(pool, value_veiled(resolved, NULL)), spec);
     if (!*current) {
-        const planner reading = {drivers, pool_json(pool, json_object())};
+        const planner reading = {drivers, pool_object(pool)};
         const json_t *fresh = plan_document(pool, &reading, written, &request, error);
         if (!fresh) /* the data may be gone */
             fresh = plan_document(pool, &(planner){drivers}, written, &request, error);

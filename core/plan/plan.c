@@ -13,13 +13,12 @@
 static bool check_size(double cases, double entries, cdlab_error *error)
 {
     if (cases > MOST_CASES)
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "problem: the sweeps make %.10g cases; the limit is %d a spec", cases,
-                          MOST_CASES);
+        return bad_input(error, "problem: the sweeps make %.10g cases; the limit is %d a spec",
+                         cases, MOST_CASES);
     return cases * entries <= MOST_VARIANTS ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "methods: the sweeps make %.10g variants of methods; the limit is %d a spec",
-                      cases * entries, MOST_VARIANTS);
+           bad_input(error,
+                     "methods: the sweeps make %.10g variants of methods; the limit is %d a spec",
+                     cases * entries, MOST_VARIANTS);
 }
 
 static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *spec,
@@ -35,10 +34,10 @@ static json_t *plan_cases(cdlab_pool *pool, const planner *how, const json_t *sp
                       .profile = request->profile,
                       .spec = spec,
                       .folder = path_folder(scratch, request->path),
-                      .checksums = pool_json(scratch, json_object()),
+                      .checksums = pool_object(scratch),
                       .warnings = warnings,
                       .shows_gap = spec_reads(spec, "duality_gap")};
-    json_t *cases = pool_json(pool, json_array()), *ids = pool_json(scratch, json_object());
+    json_t *cases = pool_list(pool), *ids = pool_object(scratch);
     member variant = {sweep_expand(scratch, problems)};
     if (!entries || !cdlab_pool_ok(scratch, error))
         return NULL;
@@ -94,9 +93,8 @@ json_t *plan_provenance(void)
 /* The file's name without its ending, which becomes a folder's name. */
 static const char *name_of(cdlab_pool *pool, const char *path)
 {
-    const char *name = path_name(path), *dot = strrchr(name, '.');
-    const size_t length = dot ? (size_t)(dot - name) : strlen(name);
-    return strspn(name, ".") >= length ? "spec" : pool_format(pool, "%.*s", (int)length, name);
+    const char *stem = path_stem(pool, path);
+    return stem[strspn(stem, ".")] ? stem : "spec";
 }
 
 spec_plan *plan_sketch(cdlab_pool *pool, catalogue drivers, const json_t *written,

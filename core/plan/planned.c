@@ -1,6 +1,7 @@
 #include "plan/planned.h"
-#include "base/members.h"
+#include "base/places.h"
 #include "plan/labels.h"
+#include "spec/locate.h"
 #include "spec/spec.h"
 
 #include <math.h>
@@ -16,11 +17,6 @@ bool starts_with_key(const char *text, char next)
 static const char *text_of(const json_t *item, const char *key)
 {
     return or_empty(cdlab_get_text(item, key));
-}
-
-const char *plan_changes(const spec_plan *plan)
-{
-    return text_of(plan->document, "changed");
 }
 
 bool plan_is_of_this_release(const json_t *document)
@@ -131,7 +127,7 @@ static json_t *flat_settings(cdlab_pool *pool, const json_t *item)
     const json_t *source = json_object_get(item, "source");
     const bool is_file =
         !json_object_get(source, "generator") || json_object_get(source, "stand_in");
-    json_t *flat = pool_json(pool, json_object()), *axes = json_object_get(item, "axes");
+    json_t *flat = pool_object(pool), *axes = json_object_get(item, "axes");
     json_object_set(flat, is_file ? "file" : "generator", json_object_get(source, "name"));
     json_object_update(flat, flatten_settings(pool, json_object_get(item, "settings")));
     json_object_update(flat, json_object_get(source, "settings"));
@@ -183,7 +179,7 @@ static bool read_case(cdlab_pool *pool, const json_t *item, spec_plan *plan, pla
 spec_plan *plan_read(cdlab_pool *pool, json_t *document, cdlab_error *error)
 {
     const json_t *listed = json_object_get(document, "cases");
-    json_t *spec = pool_json(pool, json_object());
+    json_t *spec = pool_object(pool);
     spec_plan *plan = cdlab_take(pool, 1, sizeof *plan);
     planned_case *cases = cdlab_take(pool, json_array_size(listed), sizeof *cases);
     if (!cdlab_pool_ok(pool, error))
@@ -195,25 +191,30 @@ spec_plan *plan_read(cdlab_pool *pool, json_t *document, cdlab_error *error)
                         .path = text_of(document, "path"),
                         .folder = text_of(document, "folder"),
                         .experiment = cdlab_get_text(document, "experiment"),
+                        .study = cdlab_get_text(document, "study"),
                         .chapter = json_object_get(document, "chapter"),
                         .position = cdlab_get_count(document, "position"),
                         .profile = text_of(document, "profile"),
                         .title = cdlab_get_text(spec, "title"),
                         .changed = cdlab_get_length(document, "changes") > 0,
-                        .redrawn = json_object_get(document, "seed"),
+                        .narrowed = cdlab_get_flag(document, "narrowed"),
+                        .differences =
+                            *text_of(document, "changed") ? text_of(document, "changed") : NULL,
+                        .parents = json_object_get(document, "parents"),
                         .spec = spec,
                         .warnings = json_object_get(document, "warnings"),
                         .overrides = json_object_get(document, "overrides"),
                         .provenance = json_object_get(document, "provenance"),
                         .case_count = json_array_size(listed),
                         .cases = cases,
-                        .index = pool_json(pool, json_object())};
+                        .index = pool_object(pool)};
     plan->title = plan->title ? plan->title : plan->name;
     for (member it = members_at(spec, "keep"); member_next(&it);) {
-        plan->keeps_x |= strcmp(value_show(pool, it.value), "x") == 0;
-        plan->keeps_solution |= strcmp(value_show(pool, it.value), "solution") == 0;
+        plan->keeps_x |= same_text(it.text, "x");
+        plan->keeps_solution |= same_text(it.text, "solution");
     }
-    plan->as_shipped = plan->experiment && !plan->changed && plan_is_of_this_release(document);
+    plan->shipped = plan->study && path_within(shipped_folder(pool), plan->study);
+    plan->as_shipped = plan->shipped && !plan->changed && plan_is_of_this_release(document);
     bool whole = *plan->profile && plan->case_count > 0;
     for (size_t c = 0; whole && c < plan->case_count; c++)
         whole = read_case(pool, json_array_get(listed, c), plan, cases + c);

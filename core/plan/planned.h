@@ -7,7 +7,7 @@
 #ifndef CDLAB_PLAN_PLANNED_H
 #define CDLAB_PLAN_PLANNED_H
 
-#include "base/values.h"
+#include "base/members.h"
 #include "methods/series.h"
 
 /* Which points of a run are kept. */
@@ -86,7 +86,7 @@ typedef struct planned_case {
     const planned_draw *draws;
     size_t method_count;
     const planned_method *methods;
-    const json_t *written; /* in a sketch, as a method's */
+    const json_t *written; /* as a method's; also in a plan that has read no data */
 } planned_case;
 
 typedef struct spec_plan {
@@ -97,15 +97,20 @@ typedef struct spec_plan {
     const char *path;       /* of the spec, which may be gone */
     const char *folder;     /* of its results, under OUT */
     const char *experiment; /* or NULL */
+    const char *study;      /* the folder of that, or NULL */
     const json_t *chapter;  /* that experiment's experiment.json */
     size_t position;        /* among the specs of all experiments */
     const char *profile;
     const char *title;
     bool changed;    /* by --set */
-    bool redrawn;    /* by --seed, which leaves the claims to be judged */
+    bool shipped;    /* its experiment comes with cdlab */
     bool as_shipped; /* a spec of this release's experiments, on its data, without --set: its pins
-                        must match */
+                            must match */
+    bool narrowed;   /* by `only` */
     bool keeps_x, keeps_solution;
+    /* From the spec that it varies: "spectrum = three-clusters, cg added"; or NULL. */
+    const char *differences;
+    const json_t *parents; /* their paths, the nearest first */
 
     /* The whole spec with its profile and --set applied: notes, figures, tables, claims, seed. */
     const json_t *spec;
@@ -124,12 +129,33 @@ typedef struct spec_plan {
  * by keys that are safe in a path. */
 spec_plan *plan_read(cdlab_pool *pool, json_t *document, cdlab_error *error);
 planned_source plan_read_source(const json_t *source);
-/* How it differs from the spec that it varies: "spectrum = three-clusters, cg added", or "". */
-const char *plan_changes(const spec_plan *plan);
 bool plan_is_of_this_release(const json_t *document);
 /* A copy of the settings with a draw's seed; without one, they themselves. */
 const json_t *settings_seeded(cdlab_pool *pool, const json_t *settings, json_t *seed);
 /* Whether the text begins with a key, which `next` follows. */
 bool starts_with_key(const char *text, char next);
+
+/* ---- timed.c ---- */
+
+typedef struct {
+    bool **timed; /* by case and method */
+    bool any;
+    size_t rounds;      /* 0: as many as are needed */
+    double max_seconds; /* for each case; 0: not given */
+} timing_request;
+
+timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan);
+
+/* ---- inputs.c ----
+ * The files beside a spec that its report reads, such as published curves and gnuplot scripts. The
+ * plan keeps their texts, so that results can be drawn and judged again without them. */
+
+/* Where the file that the spec calls `name` is, or was. */
+const char *input_path(cdlab_pool *pool, const spec_plan *plan, const char *name);
+/* Its text as the plan has it. The first call reads the file, as formats_text does. */
+const char *input_text(cdlab_pool *pool, const spec_plan *plan, const char *name,
+                       cdlab_error *error);
+/* Has each file that is still there read again. */
+void inputs_forget(cdlab_pool *pool, const spec_plan *plan);
 
 #endif

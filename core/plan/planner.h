@@ -3,7 +3,6 @@
 #define CDLAB_PLAN_PLANNER_H
 
 #include "base/digest.h"
-#include "base/members.h"
 #include "plan/plan.h"
 #include "problems/problem.h"
 

@@ -1,6 +1,5 @@
 #include "plan/selection.h"
 #include "base/digest.h"
-#include "base/spelling.h"
 
 #include <math.h>
 
@@ -9,31 +8,63 @@ enum { FEW = 16 }; /* places, which are quicker to try than to look up */
 /* The index has a place as one number: that of its case times this, plus that of its method. */
 static const double PER_CASE = 0x1p24;
 
-static selectable case_as_selectable(const planned_case *it)
+/* "penalty.lasso.of_max" */
+static const json_t *at_path(const json_t *object, const char *path)
 {
-    return it ? (selectable){it->kind, it->id, {it->settings, it->axes, it->draws->settings}}
-              : (selectable){0};
+    const json_t *value = json_object_get(object, path);
+    const size_t length = strcspn(path, ".");
+    if (value || !path[length])
+        return value;
+    for (member inner = {object}; member_next(&inner);)
+        if (strlen(inner.key) == length && strncmp(inner.key, path, length) == 0)
+            return at_path(inner.value, path + length + 1);
+    return NULL;
 }
 
-static selectable method_as_selectable(const planned_method *it)
+/* Of three objects, the first that has the key hides the others. {"name": "huber", "delta": 1}
+ * stands for its name, as if written "huber". */
+static const json_t *setting_in(const json_t *a, const json_t *b, const json_t *c, const char *key)
 {
-    return it ? (selectable){it->name, it->id, {it->settings, it->stop, it->axes}}
-              : (selectable){0};
-}
-
-bool plan_selects(const selector *chosen, const planned_case *instance,
-                  const planned_method *method)
-{
-    const selectable own = method_as_selectable(method), outer = case_as_selectable(instance);
-    return !chosen || selector_accepts(chosen, &outer, &own);
+    const json_t *value = at_path(a, key);
+    value = value ? value : at_path(b, key);
+    value = value ? value : at_path(c, key);
+    return json_object_get(value, "name") ? json_object_get(value, "name") : value;
 }
 
 const json_t *plan_setting(const planned_case *instance, const planned_method *method,
                            const char *key)
 {
-    const selectable own = method_as_selectable(method), outer = case_as_selectable(instance);
-    const json_t *value = selectable_setting(&own, key);
-    return value ? value : selectable_setting(&outer, key);
+    const json_t *own =
+        method ? setting_in(method->settings, method->stop, method->axes, key) : NULL;
+    if (own || !instance)
+        return own;
+    return setting_in(instance->settings, instance->axes, instance->draws->settings, key);
+}
+
+static bool choice_matches(const selector_choice *wanted, const planned_case *instance,
+                           const planned_method *method)
+{
+    const char *word = wanted->text;
+    if (!wanted->key)
+        return (method && (same_text(method->name, word) || same_text(method->id, word))) ||
+               (instance && (same_text(instance->kind, word) || same_text(instance->id, word)));
+    const json_t *value = plan_setting(instance, method, wanted->key);
+    return same_text(json_string_value(value), word) || value_as_number(value) == wanted->number ||
+           json_equal(value, wanted->list);
+}
+
+bool plan_selects(const selector *chosen, const planned_case *instance,
+                  const planned_method *method)
+{
+    for (size_t k = 0; chosen && k < chosen->count; k++) {
+        const selector_term *t = chosen->terms + k;
+        bool any = false;
+        for (size_t c = 0; c < t->count && !any; c++)
+            any = choice_matches(&t->choices[c], instance, method);
+        if (any == t->negated)
+            return false;
+    }
+    return true;
 }
 
 size_t place_method(const plan_place *at)

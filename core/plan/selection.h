@@ -6,7 +6,8 @@
 #include "plan/planned.h"
 #include "spec/selector.h"
 
-/* Either may be NULL. The method's settings hide the case's. */
+/* Either may be NULL. The method's settings hide the case's. The key may be a path, as
+ * "penalty.lasso.of_max". */
 const json_t *plan_setting(const planned_case *instance, const planned_method *method,
                            const char *key);
 bool plan_selects(const selector *chosen, const planned_case *instance,

@@ -20,7 +20,7 @@ static bool plan_generator(case_draft *it, const json_t *given)
     const planner *how = it->state->how;
     const char *name = cdlab_get_text(given, "generator");
     if (!name)
-        return cdlab_fail(it->error, CDLAB_BAD_INPUT, "generator: must be a generator's name");
+        return bad_input(it->error, "generator: must be a generator's name");
     const cdlab_generator *generator =
         catalogue_generator(how->drivers, name, it->kind->role, it->error);
     if (!generator)
@@ -44,14 +44,6 @@ static bool plan_generator(case_draft *it, const json_t *given)
     return true;
 }
 
-static bool read_file(cdlab_pool *pool, cdlab_role role, const planned_source *planned,
-                      cdlab_source *source, digest *bytes, cdlab_error *error)
-{
-    *source = (cdlab_source){.facts = pool_json(pool, json_object())};
-    return formats_read(pool, planned->path, role, planned->settings, source, error) &&
-           formats_digest(planned->path, planned->settings, bytes, error);
-}
-
 /* Reads the file once to refuse it now, if ever, and to learn its shape and checksum. */
 static json_t *survey(const case_draft *it)
 {
@@ -59,7 +51,8 @@ static json_t *survey(const case_draft *it)
     const planned_source file = plan_read_source(it->source);
     cdlab_source source;
     digest bytes;
-    if (!read_file(scratch, it->kind->role, &file, &source, &bytes, it->error))
+    if (!source_read(scratch, NULL, it->kind->role, &file, NULL, &source, it->error) ||
+        !formats_digest(file.path, file.settings, &bytes, it->error))
         return NULL;
     if (!problem_admits(it->kind, &source, it->settings, it->error))
         return cdlab_blame(it->error, "%s", file.path), NULL;
@@ -97,10 +90,10 @@ static bool plan_present_file(case_draft *it)
 static bool plan_missing_file(case_draft *it, const char *name, const json_t *stand_in)
 {
     if (!stand_in)
-        return cdlab_fail(it->error, CDLAB_BAD_INPUT,
-                          "cannot find \"%s\" beside the spec, in the folders of CDLAB_DATA or in "
-                          "data/ (`make data` fetches the papers' sets)",
-                          name);
+        return bad_input(it->error,
+                         "cannot find \"%s\" beside the spec, in the folders of CDLAB_DATA or in "
+                         "data/ (`make data` fetches the papers' sets)",
+                         name);
     cdlab_set_text(it->source, "stand_in", name);
     return plan_generator(it, stand_in) || parameters_blame(it->error, "stand_in");
 }
@@ -111,7 +104,7 @@ bool plan_source(case_draft *it)
     const char *key = problem_source_key(it->kind->role),
                *place = pool_format(it->pool, "problem.%s", key);
     json_t *given = json_object_get(it->written, key);
-    it->source = pool_json(it->pool, json_object());
+    it->source = pool_object(it->pool);
     if (json_object_get(given, "generator"))
         return plan_generator(it, given) || parameters_blame(it->error, place);
 
@@ -156,11 +149,12 @@ bool source_read(cdlab_pool *pool, catalogue drivers, cdlab_role role,
 bool source_build(cdlab_pool *pool, catalogue drivers, cdlab_role role,
                   const planned_source *planned, cdlab_source *source, cdlab_error *error)
 {
-    if (planned->generator)
-        return source_read(pool, drivers, role, planned, NULL, source, error);
+    if (!source_read(pool, drivers, role, planned, NULL, source, error))
+        return false;
     digest bytes;
-    return read_file(pool, role, planned, source, &bytes, error) &&
-           (strcmp(planned->checksum, bytes.text) == 0 ||
-            cdlab_fail(error, CDLAB_SYSTEM, "%s changed while this command ran; run it again",
-                       planned->path));
+    return planned->generator ||
+           (formats_digest(planned->path, planned->settings, &bytes, error) &&
+            (strcmp(planned->checksum, bytes.text) == 0 ||
+             cdlab_fail(error, CDLAB_SYSTEM, "%s changed while this command ran; run it again",
+                        planned->path)));
 }

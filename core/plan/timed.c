@@ -1,5 +1,5 @@
-#include "plan/timed.h"
-#include "base/members.h"
+/* Which methods of a spec are to be timed, and with how much effort (docs/timing.md). */
+#include "plan/planned.h"
 #include "plan/selection.h"
 #include "spec/expression.h"
 
@@ -37,7 +37,7 @@ static void choose_readers(const json_t *part, const char *outer, bool inherits,
 timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan)
 {
     const json_t *given = json_object_get(plan->spec, "timing");
-    json_t *chosen = pool_json(pool, json_object());
+    json_t *chosen = pool_object(pool);
     choose_readers(json_object_get(plan->spec, "figures"), "", false, chosen);
     choose_readers(json_object_get(plan->spec, "tables"), "", false, chosen);
     choose_readers(json_object_get(plan->spec, "claims"), "", false, chosen);

@@ -33,17 +33,15 @@ static bool read_parent(lineage *line)
     const char *path =
         spec_find(line->pool, name, path_folder(line->pool, line->paths[line->root]));
     if (!path)
-        return cdlab_fail(line->error, CDLAB_BAD_INPUT,
-                          "extends: \"%s\" is neither a file beside this spec nor a shipped spec; "
-                          "`cdlab list experiments --all` names those",
-                          name);
+        return bad_input(line->error,
+                         "extends: \"%s\" is neither a file beside this spec nor a shipped spec; "
+                         "`cdlab list experiments --all` names those",
+                         name);
     for (size_t k = 0; k <= line->root; k++)
         if (paths_are_one(path, line->paths[k]))
-            return cdlab_fail(line->error, CDLAB_BAD_INPUT,
-                              "extends: the specs extend each other in a circle");
+            return bad_input(line->error, "extends: the specs extend each other in a circle");
     if (line->root == MOST_PARENTS)
-        return cdlab_fail(line->error, CDLAB_BAD_INPUT,
-                          "extends: a spec may have at most %d parents", MOST_PARENTS);
+        return bad_input(line->error, "extends: a spec may have at most %d parents", MOST_PARENTS);
     path = path_absolute(line->pool, path);
     json_t *parent = spec_parse_file(line->pool, path, line->error);
     if (!parent)
@@ -78,7 +76,7 @@ static void pass_files_on(const lineage *line, size_t child, json_t *spec)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     json_t *folders = value_member(spec, "folders", json_object);
-    json_t *found = pool_json(scratch, json_object());
+    json_t *found = pool_object(scratch);
     json_object_update_missing(folders, note_files(scratch, found, spec, "",
                                                    path_folder(scratch, line->paths[child + 1])));
     json_object_clear(found);
@@ -150,11 +148,10 @@ static json_t *extend(lineage *line, size_t child, json_t *spec, const char *pro
     json_t *spare = only ? pool_json(line->pool, json_deep_copy(spec)) : NULL;
     if (vary(line, spec, line->written[child], &request, only))
         return spec;
-    cdlab_error ignored;
     const size_t inherited = json_array_size(list_at(spare, "methods"));
     const bool ok = spare &&
                     only_keep(line->pool, line->drivers, spare, &request, only, inherited,
-                              &line->wider, &ignored) &&
+                              &line->wider, IGNORE_ERROR) &&
                     vary(line, spare, line->written[child], &request, NULL);
     return ok ? spare : NULL;
 }
@@ -196,7 +193,7 @@ static const json_t *shipped_with_pins(cdlab_pool *pool, const char *folder, con
 {
     cdlab_error ignored; /* such a file is not the one */
     for (member name = {folder_entries(pool, folder)}; member_next(&name);) {
-        const char *path = path_join(pool, folder, json_string_value(name.value));
+        const char *path = path_join(pool, folder, name.text);
         const json_t *found = strstr(path_name(path), ".json")
                                   ? spec_parse_file(pool, path, &ignored)
                                   : shipped_with_pins(pool, path, pins);
@@ -217,15 +214,14 @@ bool plan_is_edited(const spec_plan *plan)
 /* NULL if the root was edited where it stands, so that only its pins remain of what it was. */
 static spec_plan *find_original(const lineage *line, const char *profile, variation *made)
 {
-    cdlab_error ignored;
     cdlab_pool *pool = line->pool;
     const spec_request unchanged = {line->paths[0], profile};
     spec_plan *plan =
-        plan_sketch(pool, line->drivers, line->written[line->root], &unchanged, &ignored);
+        plan_sketch(pool, line->drivers, line->written[line->root], &unchanged, IGNORE_ERROR);
     if (plan_is_edited(plan)) {
         made->shipped =
             shipped_with_pins(pool, shipped_folder(pool), cdlab_get_text(plan->spec, "pinned"));
-        plan = plan_sketch(pool, line->drivers, made->shipped, &unchanged, &ignored);
+        plan = plan_sketch(pool, line->drivers, made->shipped, &unchanged, IGNORE_ERROR);
     }
     return plan_is_edited(plan) ? NULL : plan;
 }
@@ -258,7 +254,7 @@ static void forget_claims(json_t *part, const json_t *gone, const char *parent)
 static void drop_what_is_lost(const lineage *line, json_t *spec, spec_plan *original,
                               const spec_plan *now)
 {
-    json_t *claims = json_object_get(spec, "claims"), *gone = pool_json(line->pool, json_object());
+    json_t *claims = json_object_get(spec, "claims"), *gone = pool_object(line->pool);
     flag_claims(claims, gone, true);
     only_prune(claims, line->wider, now);
     flag_claims(claims, gone, false);
@@ -277,8 +273,8 @@ json_t *variation_resolve(cdlab_pool *pool, catalogue drivers, const json_t *wri
     if (json_object_get(written, "extends") && !(written = read_line(&line, request->profile)))
         return NULL;
     json_t *spec = spec_resolve(pool, written, request, error);
-    *made = (variation){written, .pins = cdlab_get_text(spec, "pinned"),
-                        .warnings = pool_json(pool, json_array())};
+    *made =
+        (variation){written, .pins = cdlab_get_text(spec, "pinned"), .warnings = pool_list(pool)};
     const bool is_varied = line.root || json_array_size(request->changes);
     if (!spec || (!made->pins && !is_varied))
         return spec;

@@ -9,12 +9,6 @@
 
 #define OPENING "{\n \"format\": 1,\n \"fitted\": "
 
-typedef struct {
-    cdlab_pool *pool;
-    const spec_plan *plan;
-    const fitted_case *cases;
-} fits;
-
 const char *fits_test_name(cdlab_test test)
 {
     return (const char *[]){"duality gap", "stationarity", "residual"}[test];
@@ -30,16 +24,6 @@ bool fits_may_write(const char *folder, const spec_plan *plan, cdlab_error *erro
         ours &= !plan->cases[c].draws->source.path ||
                 !paths_are_one(plan->cases[c].draws->source.path, csv);
     return ours || (ownership_check_free(csv, error) && ownership_check_free(json, error));
-}
-
-/* Most coefficients are 0, and printf is slow. */
-static void put_number(FILE *out, const char *before, double number, const char *if_none)
-{
-    fputs(before, out);
-    if (number != 0 && isfinite(number))
-        fprintf(out, "%.17g", number);
-    else
-        fputs(number == 0 ? "0" : if_none, out);
 }
 
 static void put_case(FILE *out, const planned_case *planned, const cdlab_fitted *fit)
@@ -60,24 +44,25 @@ static void put_case(FILE *out, const planned_case *planned, const cdlab_fitted 
     text = text ? text : "{}";
     fprintf(out, "  %.*s,\n   \"coefficients\":[", (int)strlen(text) - 1, text);
     for (size_t j = 0; j < fit->count; j++)
-        put_number(out, j ? "," : "", fit->coefficients[j], "null");
+        number_write(out, j ? "," : "", fit->coefficients[j], "null");
     fputs("]}", out);
 }
 
-static bool fill_json(FILE *out, const fits *all, cdlab_error *error)
+static bool fill_json(FILE *out, cdlab_pool *pool, const spec_plan *plan, const fitted_case *cases,
+                      cdlab_error *error)
 {
-    const json_t *name = pool_json(all->pool, value_from_text(all->plan->name));
+    const json_t *name = pool_json(pool, value_from_text(plan->name));
     const char *before = "\n";
-    fprintf(out, OPENING "%s,\n \"cases\": [", value_compact(all->pool, name));
-    for (size_t c = 0; c < all->plan->case_count; c++) {
-        if (!all->cases[c].fit)
+    fprintf(out, OPENING "%s,\n \"cases\": [", value_compact(pool, name));
+    for (size_t c = 0; c < plan->case_count; c++) {
+        if (!cases[c].fit)
             continue;
         fputs(before, out);
-        put_case(out, all->plan->cases + c, all->cases[c].fit);
+        put_case(out, plan->cases + c, cases[c].fit);
         before = ",\n";
     }
     fputs("\n ]\n}\n", out);
-    return cdlab_pool_ok(all->pool, error);
+    return cdlab_pool_ok(pool, error);
 }
 
 /* Finds the table's column for each of a case's coefficients, and adds those that are new. A column
@@ -86,7 +71,7 @@ static const size_t *find_columns(cdlab_pool *pool, const fitted_case *one, json
                                   json_t *by_name)
 {
     size_t *places = cdlab_take(pool, one->fit->count, sizeof *places);
-    json_t *taken = pool_json(pool, json_object());
+    json_t *taken = pool_object(pool);
     for (size_t j = 0; places && j < one->fit->count; j++) {
         char unnamed[32];
         snprintf(unnamed, sizeof unnamed, "x%zu", j + 1);
@@ -103,43 +88,43 @@ static const size_t *find_columns(cdlab_pool *pool, const fitted_case *one, json
     return places;
 }
 
-static bool fill_csv(FILE *out, const fits *all, cdlab_error *error)
+static bool fill_csv(FILE *out, cdlab_pool *pool, const spec_plan *plan, const fitted_case *cases,
+                     cdlab_error *error)
 {
-    const size_t count = all->plan->case_count;
-    json_t *header = pool_json(all->pool, json_array()),
-           *by_name = pool_json(all->pool, json_object());
-    const size_t **places = cdlab_take(all->pool, count, sizeof *places);
+    const size_t count = plan->case_count;
+    json_t *header = pool_list(pool), *by_name = pool_object(pool);
+    const size_t **places = cdlab_take(pool, count, sizeof *places);
     for (size_t c = 0, last = 0; places && c < count; c++) {
-        const fitted_case *one = all->cases + c;
+        const fitted_case *one = cases + c;
         if (!one->fit)
             continue;
-        const bool as_last = all->cases[last].fit && places[last] &&
-                             all->cases[last].fit->count == one->fit->count &&
-                             json_equal(all->cases[last].headings, one->headings);
-        places[c] = as_last ? places[last] : find_columns(all->pool, one, header, by_name);
+        const bool as_last = cases[last].fit && places[last] &&
+                             cases[last].fit->count == one->fit->count &&
+                             json_equal(cases[last].headings, one->headings);
+        places[c] = as_last ? places[last] : find_columns(pool, one, header, by_name);
         last = c;
     }
     const size_t width = json_array_size(header);
-    double *row = cdlab_vector(all->pool, width);
-    if (!cdlab_pool_ok(all->pool, error))
+    double *row = cdlab_vector(pool, width);
+    if (!cdlab_pool_ok(pool, error))
         return false;
     fputs("case,objective,gap,seconds,intercept", out);
     for (size_t k = 0; k < width; k++)
         fill(out, ",%c", json_string_value(json_array_get(header, k)));
     for (size_t c = 0; c < count; c++) {
-        const cdlab_fitted *fit = all->cases[c].fit;
+        const cdlab_fitted *fit = cases[c].fit;
         if (!fit)
             continue;
-        fill(out, "\n%c", all->plan->cases[c].label);
+        fill(out, "\n%c", plan->cases[c].label);
         const double first[] = {fit->objective, fit->gap, fit->seconds, fit->intercept};
         for (size_t k = 0; k < LENGTH(first); k++)
-            put_number(out, ",", first[k], "");
+            number_write(out, ",", first[k], "");
         for (size_t k = 0; k < width; k++)
             row[k] = NAN;
         for (size_t j = 0; j < fit->count; j++)
             row[places[c][j]] = fit->coefficients[j];
         for (size_t k = 0; k < width; k++)
-            put_number(out, ",", row[k], "");
+            number_write(out, ",", row[k], "");
     }
     fputc('\n', out);
     return true;
@@ -149,10 +134,9 @@ bool fits_write(const char *folder, const spec_plan *plan, const fitted_case *ca
                 cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const fits all = {pool, plan, cases};
     new_file json, csv;
     return file_begin(&json, path_join(pool, folder, "fit.json"), error) &&
-           file_finish(&json, fill_json(json.stream, &all, error), error) &&
+           file_finish(&json, fill_json(json.stream, pool, plan, cases, error), error) &&
            file_begin(&csv, path_join(pool, folder, "coefficients.csv"), error) &&
-           file_finish(&csv, fill_csv(csv.stream, &all, error), error);
+           file_finish(&csv, fill_csv(csv.stream, pool, plan, cases, error), error);
 }

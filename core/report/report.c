@@ -7,7 +7,6 @@
 #include "report/pages/site.h"
 #include "report/typeset/item.h"
 #include "report/typeset/markup.h"
-#include "report/typeset/wording.h"
 #include "spec/spec.h"
 #include "store/ownership.h"
 #include "store/store.h"
@@ -31,10 +30,9 @@ struct report {
 static void warn_of_placeholders(cdlab_pool *pool, const summary *outline, const char *text)
 {
     size_t length;
-    cdlab_error ignored;
     for (; text && (text = placeholder_next(text, &length)); text += length) {
-        const char *name = or_empty(pool_format(pool, "%.*s", (int)length - 2, text + 1));
-        const expression *formula = expression_parse(pool, name, &ignored);
+        const char *name = phrase(pool, "%.*s", (int)length - 2, text + 1);
+        const expression *formula = expression_parse(pool, name, IGNORE_ERROR);
         if (formula)
             expression_warn_unknown(formula, outline, NULL,
                                     pool_format(pool, "a label has {%s}", name));
@@ -45,9 +43,6 @@ static void warn_of_misread_formulas(cdlab_pool *pool, const summary *outline, c
 {
     const char *misread =
         json_is_string(part) ? markup_misread(pool, json_string_value(part)) : NULL;
-    const char *key;
-    json_t *inner;
-    size_t index;
     if (misread)
         summary_warn(outline,
                      "%s is shown as plain text: docs/figures.md lists the mathematics "
@@ -55,11 +50,9 @@ static void warn_of_misread_formulas(cdlab_pool *pool, const summary *outline, c
                      misread);
     warn_of_placeholders(pool, outline, cdlab_get_text(part, "title"));
     warn_of_placeholders(pool, outline, cdlab_get_text(part, "label"));
-    json_array_foreach (part, index, inner)
-        warn_of_misread_formulas(pool, outline, inner);
-    json_object_foreach ((json_t *)part, key, inner)
-        if (strcmp(key, "latex") != 0 && strcmp(key, "command") != 0)
-            warn_of_misread_formulas(pool, outline, inner);
+    for (member it = {part}; member_next(&it);)
+        if (!word_among(it.key, "latex|command"))
+            warn_of_misread_formulas(pool, outline, it.value);
 }
 
 bool report_check(const summary *outline, cdlab_error *error)
@@ -78,10 +71,10 @@ report *report_create(cdlab_pool *pool, const char *out, const char *home, size_
 {
     report whole = {pool, pool_format(pool, "%s", out), pool_format(pool, "%s", home), jobs,
                     styles};
-    whole.looks = pool_json(pool, json_object());
+    whole.looks = pool_object(pool);
     whole.site = site_create(pool);
-    whole.warnings = pool_json(pool, json_array());
-    whole.drawings = pool_json(pool, json_array());
+    whole.warnings = pool_list(pool);
+    whole.drawings = pool_list(pool);
     return pool_keep(pool, &whole, sizeof whole);
 }
 
@@ -105,11 +98,10 @@ static const char *folded(cdlab_pool *pool, const char *name, const char *ending
 /* A figure has a folder, and so have its copies and its companion. A table has its LaTeX. */
 static void add_names(cdlab_pool *pool, json_t *names, const json_t *item)
 {
-    const char *ending = cdlab_get_text(item, "table") ? ".tex" : "", *copy;
-    json_t *value;
+    const char *ending = cdlab_get_text(item, "table") ? ".tex" : "";
     cdlab_set_flag(names, folded(pool, cdlab_get_text(item, "name"), ending), true);
-    json_object_foreach (json_object_get(item, "copies"), copy, value)
-        cdlab_set_flag(names, folded(pool, copy, ""), true);
+    for (member copy = members_at(item, "copies"); member_next(&copy);)
+        cdlab_set_flag(names, folded(pool, copy.key, ""), true);
     if (json_object_get(item, "companion"))
         add_names(pool, names, json_object_get(item, "companion"));
 }
@@ -118,10 +110,9 @@ static void remove_table(cdlab_pool *pool, const summary *results, const char *f
                          const char *name)
 {
     static const char *const endings[] = {".md", ".csv", ".tex"};
-    cdlab_error ignored;
     const char *stem = path_join(pool, folder, name), *path = pool_format(pool, "%s.tex", stem);
     const char *label = pool_format(pool, "{%s}", label_for_latex(pool, "tab", results, name));
-    const char *text = path && label ? file_read(pool, path, NULL, &ignored) : NULL;
+    const char *text = path && label ? file_read(pool, path, NULL, IGNORE_ERROR) : NULL;
     if (!text || strncmp(text, LATEX_TABLE_HEADER, strlen(LATEX_TABLE_HEADER)) != 0 ||
         !strstr(text, label))
         return;
@@ -134,18 +125,17 @@ static void remove_table(cdlab_pool *pool, const summary *results, const char *f
 static void remove_stale(const summary *results, const char *folder, const json_t *items)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *listed = pool_json(pool, json_object()), *entries = folder_entries(pool, folder), *it;
-    size_t index;
-    json_array_foreach (items, index, it)
-        add_names(pool, listed, it);
-    json_array_foreach (entries, index, it) {
-        const char *name = json_string_value(it), *dot = strrchr(name, '.');
+    json_t *listed = pool_object(pool), *entries = folder_entries(pool, folder);
+    for (member it = {items}; member_next(&it);)
+        add_names(pool, listed, it.value);
+    for (member it = {entries}; member_next(&it);) {
+        const char *name = it.text, *dot = strrchr(name, '.');
         if (json_object_get(listed, folded(pool, name, "")) || !pool_is_ok(pool))
             continue;
         if (!dot)
             folder_remove_figure(pool, path_join(pool, folder, name), name);
         else if (strcmp(dot, ".tex") == 0)
-            remove_table(pool, results, folder, phrase(pool, "%.*s", (int)(dot - name), name));
+            remove_table(pool, results, folder, path_stem(pool, name));
     }
 }
 
@@ -163,38 +153,36 @@ static void gather_warnings(cdlab_pool *pool, report *whole, const summary *resu
     caveats found = caveats_create(pool);
     for (size_t c = 0; c < results->case_count; c++)
         caveats_include(&found, &results->cases[c], NULL);
-    json_t *sentences = caveats_warnings(&found, false), *item, *own;
-    size_t index, w;
-    json_array_foreach (json_object_get(section, "items"), index, item)
-        json_array_foreach (json_object_get(item, "warnings"), w, own)
-            if (strncmp(json_string_value(own), STAND_IN, strlen(STAND_IN)) != 0)
-                json_array_append(sentences, own);
+    json_t *sentences = caveats_warnings(&found, false);
+    for (member item = members_at(section, "items"); member_next(&item);)
+        for (member own = members_at(item.value, "warnings"); member_next(&own);)
+            if (strncmp(own.text, STAND_IN, strlen(STAND_IN)) != 0)
+                json_array_append(sentences, own.value);
     json_t *warnings = value_member(section, "warnings", json_array);
-    json_array_foreach (sentences, index, item)
-        say_once(pool, warnings, results->plan.folder, json_string_value(item));
+    for (member item = {sentences}; member_next(&item);)
+        say_once(pool, warnings, results->plan.folder, item.text);
     json_array_extend(whole->warnings, warnings);
-    const char *note;
-    json_object_foreach (found.notes, note, item)
-        say_once(pool, whole->warnings, set_listed(pool, item, "; "), note);
+    for (member note = {found.notes}; member_next(&note);)
+        say_once(pool, whole->warnings, set_listed(pool, note.value, "; "), note.key);
 }
 
 /* One sentence on the claims that an edit put out of reach, by their places in the paper. */
 static void say_what_lapsed(cdlab_pool *pool, report *whole, const spec_plan *plan,
                             const json_t *claims)
 {
-    json_t *places = pool_json(pool, json_object()), *claim;
-    size_t index, count = 0;
-    json_array_foreach (*plan_changes(plan) ? claims : NULL, index, claim) {
-        if (!cdlab_text_is(claim, "verdict", "not run"))
+    json_t *places = pool_object(pool);
+    size_t count = 0;
+    for (member claim = {plan->differences ? claims : NULL}; member_next(&claim);) {
+        if (!cdlab_text_is(claim.value, "verdict", "not run"))
             continue;
         count++;
-        if (!cdlab_text_is(claim, "where", ""))
-            cdlab_set_flag(places, cdlab_get_text(claim, "where"), true);
+        if (!cdlab_text_is(claim.value, "where", ""))
+            cdlab_set_flag(places, cdlab_get_text(claim.value, "where"), true);
     }
     if (count)
         sentences_add(whole->warnings,
                       "%s (changed: %s): %zu of its %zu claims no longer apply%s%s.", plan->name,
-                      plan_changes(plan), count, json_array_size(claims),
+                      plan->differences, count, json_array_size(claims),
                       json_object_size(places) ? ", in " : "", set_listed(pool, places, "; "));
 }
 
@@ -215,11 +203,9 @@ static bool write_figures(report *whole, const summary *results, const json_t *c
     /* The agreement of an experiment's specs is drawn for the page of the whole. */
     const bool ok = figures_write(results, &to, &cause) &&
                     (results->plan.experiment || figures_write_agreement(claims, &to, &cause));
-    json_t *item;
-    size_t index;
-    json_array_foreach (ok ? NULL : items, index, item) /* the cause may name a file */
-        json_object_set_new(item, "warnings",
-                            value_veiled(json_object_get(item, "warnings"), NULL));
+    for (member item = {ok ? NULL : items}; member_next(&item);) /* the cause may name a file */
+        json_object_set_new(item.value, "warnings",
+                            value_veiled(json_object_get(item.value, "warnings"), NULL));
     if (!ok && !whole->unmade.fault) {
         cdlab_blame(&cause, "%s", results->plan.path);
         whole->unmade = cause;
@@ -242,10 +228,9 @@ static bool keep_section(cdlab_pool *pool, const report *whole, json_t *section,
 bool report_recall(report *whole, const char *name)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    cdlab_error damaged;
     json_t *section = NULL;
     const char *path = path_join(pool, path_join(pool, whole->out, name), KEPT_SECTION);
-    if (store_read(path, &section, &damaged) != STORE_WHOLE || !pool_json(pool, section) ||
+    if (store_read(path, &section, IGNORE_ERROR) != STORE_WHOLE || !pool_json(pool, section) ||
         !cdlab_text_is(section, "commit", this_build.commit) ||
         !cdlab_text_is(section, "folder", name))
         return false;
@@ -287,8 +272,8 @@ bool report_mention(report *whole, const summary *results, const char *folder, c
 {
     report quiet = *whole;
     quiet.styles = NULL;
-    quiet.warnings = pool_json(whole->pool, json_array());
-    quiet.drawings = pool_json(whole->pool, json_array());
+    quiet.warnings = pool_list(whole->pool);
+    quiet.drawings = pool_list(whole->pool);
     return report_add(&quiet, results, folder, error);
 }
 
@@ -308,7 +293,7 @@ static bool write_chapter_page(cdlab_pool *pool, const report *whole, const json
 bool report_write_index(report *whole, const char *command, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *site = whole->site, *claims = json_object_get(site, "claims"), *chapter;
+    json_t *site = whole->site, *claims = json_object_get(site, "claims");
     json_t *items = value_member(site, "items", json_array);
     const figure_destination to = {whole->home, whole->out, items, whole->drawings, whole->styles};
     cdlab_set_text(site, "command", command);
@@ -316,9 +301,8 @@ bool report_write_index(report *whole, const char *command, cdlab_error *error)
     if (!board || !figures_write_agreement(claims, &to, error) ||
         !write_claims(pool, whole->out, claims, error))
         return false;
-    size_t c;
-    json_array_foreach (json_object_get(site, "chapters"), c, chapter)
-        if (!write_chapter_page(pool, whole, chapter, error))
+    for (member chapter = members_at(site, "chapters"); member_next(&chapter);)
+        if (!write_chapter_page(pool, whole, chapter.value, error))
             return false;
     scoreboard_write(pool, site, board->stream);
     return page_write(page_of_site, site, whole->home, whole->out, error) &&

@@ -2,7 +2,7 @@
 #include "base/os/blas.h"
 #include "base/os/machine.h"
 #include "base/sorted.h"
-#include "plan/timed.h"
+#include "plan/planned.h"
 #include "run/replay.h"
 #include "run/tasks.h"
 #include "store/timings.h"

@@ -23,7 +23,7 @@ static const expression *parse_above(parser *p, int precedence);
 
 static const expression *refuse(parser *p, const char *cause)
 {
-    return cdlab_fail(p->error, CDLAB_BAD_INPUT, "%s", cause), NULL;
+    return bad_input(p->error, "%s", cause), NULL;
 }
 
 static bool starts_with_any(const char *text, const char *characters)
@@ -86,8 +86,8 @@ static const operation *find_function(parser *p, const char *name)
 static const expression *refuse_count(parser *p, const operation *o)
 {
     const char *more = o->most == o->least ? "" : o->most == SIZE_MAX ? " or more" : " or 2";
-    cdlab_fail(p->error, CDLAB_BAD_INPUT, "%s takes %zu%s argument%s", o->name, o->least, more,
-               o->most > 1 ? "s" : "");
+    bad_input(p->error, "%s takes %zu%s argument%s", o->name, o->least, more,
+              o->most > 1 ? "s" : "");
     return NULL;
 }
 
@@ -213,8 +213,7 @@ static const expression *parse_above(parser *p, int precedence)
 const expression *expression_parse(cdlab_pool *pool, const char *text, cdlab_error *error)
 {
     if (strnlen(text, LONGEST_EXPRESSION + 1) > LONGEST_EXPRESSION)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_EXPRESSION),
-               NULL;
+        return bad_input(error, "longer than %d characters", LONGEST_EXPRESSION), NULL;
     parser p = {pool, error, pool_format(pool, "%s", text), text};
     const expression *formula = parse_above(&p, 0);
     if (formula && *p.next)
@@ -242,11 +241,6 @@ bool expression_reads_seconds(const expression *formula)
     return expression_reads(formula, SECONDS);
 }
 
-const char *expression_lone_name(const expression *formula)
-{
-    return formula->kind == NODE_NAME ? formula->name : NULL;
-}
-
 bool is_expression_key(const char *key)
 {
     return word_among(key, "x|y|value|when|whenever|measure|holds|noise");
@@ -254,9 +248,8 @@ bool is_expression_key(const char *key)
 
 const expression *expression_under(cdlab_pool *pool, const char *key, const json_t *value)
 {
-    cdlab_error ignored;
     const bool is_expression = json_is_string(value) && is_expression_key(key);
-    return is_expression ? expression_parse(pool, json_string_value(value), &ignored) : NULL;
+    return is_expression ? expression_parse(pool, json_string_value(value), IGNORE_ERROR) : NULL;
 }
 
 static bool part_reads(const json_t *part, const char *name)

@@ -47,7 +47,7 @@ typedef struct expression expression;
 struct expression {
     node_kind kind;
     double number;
-    const char *name;
+    const char *name; /* NULL in any other kind of node */
     const operation *applies;
     const selector *chosen;
     const expression *operands[MOST_OPERANDS];
@@ -62,8 +62,6 @@ bool expression_reads(const expression *formula, const char *names);
 /* Whether the name is that of a time, and whether any such name occurs. */
 bool name_is_seconds(const char *name);
 bool expression_reads_seconds(const expression *formula);
-/* The name that is all of it, or NULL. */
-const char *expression_lone_name(const expression *formula);
 
 /* The length of the word, number, selector or other character that a text starts with. */
 size_t expression_token(const char *text);

@@ -38,8 +38,8 @@ static const char *written_out(cdlab_pool *pool, const scope *in, const char *te
         if (!meaning || end[strspn(end, " ")] == '(')
             continue;
         if (depth == LONGEST_CHAIN) {
-            cdlab_fail(error, CDLAB_BAD_INPUT,
-                       "\"%s\" is defined by itself, or through more than %d names", name, depth);
+            bad_input(error, "\"%s\" is defined by itself, or through more than %d names", name,
+                      depth);
             return NULL;
         }
         const char *inner = written_out(pool, in, value_show(pool, meaning), depth + 1, error);
@@ -67,13 +67,12 @@ static bool write_out(const member *it, const scope *in, cdlab_error *error)
 static bool check_names(const json_t *let, cdlab_error *error)
 {
     if (!json_is_object(let))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "must be an object of expressions");
+        return bad_input(error, "must be an object of expressions");
     for (member it = {let}; member_next(&it);) {
         SCOPED cdlab_pool *scratch = cdlab_pool_create();
         const expression *word = expression_parse(scratch, it.key, error);
-        if (!word || !expression_lone_name(word) || it.key[expression_token(it.key)])
-            return cdlab_fail(error, CDLAB_BAD_INPUT,
-                              "\"%s\" cannot be a name; use letters, digits and _", it.key);
+        if (!word || !word->name || it.key[expression_token(it.key)])
+            return bad_input(error, "\"%s\" cannot be a name; use letters, digits and _", it.key);
         if (!expression_parse(scratch, value_show(scratch, it.value), error))
             return cdlab_blame(error, "%s", it.key);
     }

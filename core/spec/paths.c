@@ -48,7 +48,7 @@ static const char *after_any(const char *path, const json_t *words)
 {
     const char *rest = NULL;
     for (member word = {words}; !rest && member_next(&word);)
-        rest = after_word(path, json_string_value(word.value));
+        rest = after_word(path, word.text);
     return rest;
 }
 
@@ -98,7 +98,7 @@ static json_t *candidates(const change *c, json_t *list, const char *path)
         for (member it = {list}; member_next(&it);)
             index_item(c, list, it.index, it.value);
     }
-    json_t *found = pool_json(c->pool, json_object());
+    json_t *found = pool_object(c->pool);
     for (size_t length = 0, end = strlen(path); length <= end; length++)
         if (path[length] == '.' || length == end)
             json_object_update(found, positions(c, list, path, length));
@@ -169,9 +169,8 @@ static bool set_in_list(change *c, json_t *list, const char *under, const char *
     if (*word && !*end && position < json_array_size(list))
         return set_item(c, list, under, position, path + strlen(word));
     if (*word && !*end)
-        return cdlab_fail(c->error, CDLAB_BAD_INPUT,
-                          "\"%s\" is no item of a list of %zu; the first is 0", word,
-                          json_array_size(list));
+        return bad_input(c->error, "\"%s\" is no item of a list of %zu; the first is 0", word,
+                         json_array_size(list));
     if (!set_in_named(c, list, under, path, NULL))
         return false;
     if (c->named > named || strcmp(word, "*") == 0)
@@ -189,8 +188,7 @@ static bool set_path(change *c, json_t *place, const char *under, const char *pa
     if (json_is_array(place))
         return set_in_list(c, place, under, path, key);
     if (!json_is_object(place))
-        return cdlab_fail(c->error, CDLAB_BAD_INPUT, "%.60s has no key \"%s\"",
-                          value_show(c->pool, place), key);
+        return bad_input(c->error, "%.60s has no key \"%s\"", value_show(c->pool, place), key);
 
     /* A problem or a method that is in no list may be named all the same. */
     const size_t named = c->named;
@@ -211,7 +209,7 @@ static bool set_path(change *c, json_t *place, const char *under, const char *pa
     json_t *inner = json_object_get(place, key);
     inner = !*rest ? json_deep_copy(c->value) : inner ? opened(inner, key) : json_object();
     if (json_object_set_new(place, key, inner) != 0)
-        return cdlab_fail(c->error, CDLAB_BAD_INPUT, "the key is not UTF-8");
+        return bad_input(c->error, "the key is not UTF-8");
     return !*rest || set_path(c, inner, is_each ? under : key, rest + 1);
 }
 
@@ -231,14 +229,14 @@ static bool merge(change *c, json_t *into, const char *under, const json_t *chan
 bool paths_merge(json_t *into, const json_t *changes, cdlab_error *error)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    return merge(&(change){scratch, error, pool_json(scratch, json_object())}, into, "", changes);
+    return merge(&(change){scratch, error, pool_object(scratch)}, into, "", changes);
 }
 
 static bool apply_change(change *c, json_t *spec, const char *text)
 {
     const char *equals = strchr(text, '=');
     if (!equals || equals == text)
-        return cdlab_fail(c->error, CDLAB_BAD_INPUT, "write it as key=value, such as repeats=5");
+        return bad_input(c->error, "write it as key=value, such as repeats=5");
     const char *path = pool_format(c->pool, "%.*s", (int)(equals - text), text),
                *typed = equals + 1;
     json_t *parsed = json_loads(typed, JSON_DECODE_ANY | JSON_REJECT_DUPLICATES, NULL);
@@ -246,23 +244,23 @@ static bool apply_change(change *c, json_t *spec, const char *text)
     if (!cdlab_pool_ok(c->pool, c->error))
         return false;
     if (after_word(path, "profiles"))
-        return cdlab_fail(c->error, CDLAB_BAD_INPUT,
-                          "--set comes after the profile and wins over it; name the setting "
-                          "itself, as in --set repeats=5");
+        return bad_input(c->error,
+                         "--set comes after the profile and wins over it; name the setting "
+                         "itself, as in --set repeats=5");
     char *end; /* ".5", "5." and "+5" are numbers to people, and would be text here */
     const json_t *number = pool_json(c->pool, value_from_number(strtod(typed, &end)));
     if (!parsed && !*end && strpbrk(typed, ".+"))
-        return cdlab_fail(c->error, CDLAB_BAD_INPUT, "that is no number in JSON; type %s=%s", path,
-                          value_show(c->pool, number));
+        return bad_input(c->error, "that is no number in JSON; type %s=%s", path,
+                         value_show(c->pool, number));
     return set_path(c, spec, "", path);
 }
 
 bool spec_apply_changes(cdlab_pool *pool, json_t *object, const json_t *changes, cdlab_error *error)
 {
-    change c = {pool, error, pool_json(pool, json_object())};
+    change c = {pool, error, pool_object(pool)};
     for (member it = {changes}; member_next(&it);)
-        if (json_is_string(it.value) && !apply_change(&c, object, json_string_value(it.value)))
-            return cdlab_blame(error, "--set %.200s", json_string_value(it.value));
+        if (json_is_string(it.value) && !apply_change(&c, object, it.text))
+            return cdlab_blame(error, "--set %.200s", it.text);
     return true;
 }
 
@@ -297,7 +295,7 @@ void make_way_for_changes(json_t *spec, const json_t *changes)
         if (!json_is_object(it.value))
             make_way(scratch, spec, *it.key ? it.key : value_show(scratch, it.value));
         for (member inner = {it.value}; json_is_object(it.value) && member_next(&inner);)
-            make_way(scratch, spec, or_empty(pool_format(scratch, "%s.%s", it.key, inner.key)));
+            make_way(scratch, spec, phrase(scratch, "%s.%s", it.key, inner.key));
     }
 }
 

@@ -23,14 +23,13 @@ static bool parse_term(cdlab_pool *pool, char *text, selector_term *parsed, cdla
     parsed->negated = *text == '!';
     text += parsed->negated;
     if (strpbrk(text, "!<>"))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "a term is word, key=value or !term");
+        return bad_input(error, "a term is word, key=value or !term");
     for (const char *key = NULL; text;) {
         char *value = strsep(&text, "|");
         if (strchr(value, '='))
             key = strsep(&value, "=");
         if (!*value || (key && !*key) || strchr(value, '='))
-            return cdlab_fail(error, CDLAB_BAD_INPUT,
-                              "\"=\" and \"|\" need a word on each side, with no spaces");
+            return bad_input(error, "\"=\" and \"|\" need a word on each side, with no spaces");
         json_t *list = *value == '[' ? json_loads(value, 0, NULL) : NULL;
         parsed->choices[parsed->count++] =
             (selector_choice){key, value, number_in(value), list ? pool_json(pool, list) : NULL};
@@ -42,7 +41,7 @@ const selector *selector_parse(cdlab_pool *pool, const char *text, cdlab_error *
 {
     text = text ? text : "";
     if (strnlen(text, LONGEST_TEXT + 1) > LONGEST_TEXT) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "longer than %d characters", LONGEST_TEXT);
+        bad_input(error, "longer than %d characters", LONGEST_TEXT);
         return NULL;
     }
     const size_t most = strlen(text) / 2 + 1;
@@ -67,63 +66,11 @@ const selector *selector_parse(cdlab_pool *pool, const char *text, cdlab_error *
     return cdlab_pool_ok(pool, error) ? chosen : NULL;
 }
 
-const char *selector_text(const selector *chosen)
+const selector *selector_under(cdlab_pool *pool, const json_t *object, const char *key,
+                               cdlab_error *error)
 {
-    return chosen->text;
-}
-
-/* "penalty.lasso.of_max" */
-static const json_t *at_path(const json_t *object, const char *path)
-{
-    const json_t *value = json_object_get(object, path);
-    const size_t length = strcspn(path, ".");
-    if (value || !path[length])
-        return value;
-    const char *key;
-    json_t *inner;
-    json_object_foreach ((json_t *)object, key, inner)
-        if (strlen(key) == length && strncmp(key, path, length) == 0)
-            return at_path(inner, path + length + 1);
-    return NULL;
-}
-
-/* {"name": "huber", "delta": 1} stands for its name, as if written "huber". */
-const json_t *selectable_setting(const selectable *item, const char *key)
-{
-    const json_t *value = NULL;
-    for (size_t k = 0; !value && k < LENGTH(item->settings); k++)
-        value = at_path(item->settings[k], key);
-    const json_t *name = json_object_get(value, "name");
-    return name ? name : value;
-}
-
-static bool is_called(const selectable *item, const char *word)
-{
-    return (item->name && strcmp(item->name, word) == 0) ||
-           (item->id && strcmp(item->id, word) == 0);
-}
-
-static bool choice_matches(const selector_choice *wanted, const selectable *instance,
-                           const selectable *method)
-{
-    if (!wanted->key)
-        return is_called(method, wanted->text) || is_called(instance, wanted->text);
-    const json_t *value = selectable_setting(method, wanted->key);
-    value = value ? value : selectable_setting(instance, wanted->key);
-    if (json_is_string(value) && strcmp(json_string_value(value), wanted->text) == 0)
-        return true;
-    return value_as_number(value) == wanted->number || json_equal(value, wanted->list);
-}
-
-bool selector_accepts(const selector *chosen, const selectable *instance, const selectable *method)
-{
-    for (size_t k = 0; k < chosen->count; k++) {
-        const selector_term *t = chosen->terms + k;
-        bool any = false;
-        for (size_t c = 0; c < t->count && !any; c++)
-            any = choice_matches(&t->choices[c], instance, method);
-        if (any == t->negated)
-            return false;
-    }
-    return true;
+    const selector *chosen = selector_parse(pool, cdlab_get_text(object, key), error);
+    if (!chosen)
+        cdlab_blame(error, "%s", key);
+    return chosen;
 }

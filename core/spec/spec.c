@@ -8,9 +8,9 @@ bool format_is_known(const json_t *document, cdlab_error *error)
 {
     const double format = cdlab_get_number(document, "format");
     return !(format > FORMAT) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "format: %g is newer than this cdlab, which reads format %d; upgrade it",
-                      format, FORMAT);
+           bad_input(error,
+                     "format: %g is newer than this cdlab, which reads format %d; upgrade it",
+                     format, FORMAT);
 }
 
 bool profile_is_known(const char *name, cdlab_error *error)
@@ -28,7 +28,7 @@ static bool check_profiles(const json_t *profiles, cdlab_error *error)
         if (!profile_is_known(it.key, error))
             return false;
         if (!json_is_object(it.value))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: must be an object", it.key);
+            return bad_input(error, "%s: must be an object", it.key);
     }
     return true;
 }
@@ -39,7 +39,7 @@ static bool check_depth(const json_t *value, int depth, cdlab_error *error)
         if (!check_depth(it.value, depth + 1, error))
             return false;
     return depth <= DEEPEST ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "lists and objects nest more than %d deep", DEEPEST);
+           bad_input(error, "lists and objects nest more than %d deep", DEEPEST);
 }
 
 /* Each layer of changes finds the short forms of those before it written out. */
@@ -55,8 +55,7 @@ bool spec_apply(json_t *spec, const spec_request *request, cdlab_error *error)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     if (!json_is_object(spec))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "a spec must be an object with a problem and methods");
+        return bad_input(error, "a spec must be an object with a problem and methods");
     if (!write_out(scratch, spec, error))
         return false;
     const json_t *profiles = json_object_get(spec, "profiles");
@@ -77,7 +76,7 @@ bool spec_apply(json_t *spec, const spec_request *request, cdlab_error *error)
 static bool check_keep(const json_t *spec, cdlab_error *error)
 {
     for (member it = members_at(spec, "keep"); member_next(&it);) {
-        spelling guess = {.typed = or_empty(json_string_value(it.value))};
+        spelling guess = {.typed = or_empty(it.text)};
         if (!spelling_offer_all(&guess, "x|solution"))
             return spelling_refuse(&guess, "vector", error) ||
                    cdlab_blame(error, "keep[%zu]", it.index);

@@ -18,7 +18,7 @@ const json_t *sweep_items(const json_t *value)
 
 json_t *swept_part(cdlab_pool *pool, const json_t *spec)
 {
-    json_t *part = pool_json(pool, json_object());
+    json_t *part = pool_object(pool);
     for (member it = {spec}; member_next(&it);)
         if (word_among(it.key, "problem|seed|methods|stop|record|repeats"))
             json_object_set(part, it.key, it.value);
@@ -54,10 +54,9 @@ static json_t *list_range(cdlab_pool *pool, const json_t *given, cdlab_error *er
     const double from = cdlab_get_number(range, "from"), to = cdlab_get_number(range, "to");
     const bool geometric = cdlab_text_is(range, "spacing", "geometric");
     if (geometric && !((from > 0 && to > 0) || (from < 0 && to < 0)))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "a geometric range cannot reach or cross 0"),
-               NULL;
+        return bad_input(error, "a geometric range cannot reach or cross 0"), NULL;
     const size_t count = cdlab_get_count(range, "count");
-    json_t *list = pool_json(pool, json_array());
+    json_t *list = pool_list(pool);
     for (size_t k = 0; k < count; k++)
         json_array_append_new(
             list, value_from_number(between(from, to, (double)k / (double)(count - 1), geometric)));
@@ -73,15 +72,15 @@ static bool check_within(cdlab_pool *pool, json_t *value, const char *under, dou
         if (!list)
             return parameters_blame(error, "each");
         if ((*room -= (double)json_array_size(list)) < 0)
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "the ranges make more than %d values",
-                              MOST_VARIANTS + MOST_CASES);
+            return bad_input(error, "the ranges make more than %d values",
+                             MOST_VARIANTS + MOST_CASES);
         json_object_set(value, "each", list);
     }
     const json_t *choices = sweep_choices(value);
     if (choices && (json_object_size(value) > 1 || !json_array_size(choices)))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "each: must be a list that is not empty or a range; only objects can "
-                          "share keys beside it");
+        return bad_input(error,
+                         "each: must be a list that is not empty or a range; only objects can "
+                         "share keys beside it");
     for (member it = {value, under}; member_next(&it);)
         if (!check_within(pool, it.value, it.key, room, error))
             return member_blame(&it, error);
@@ -136,7 +135,7 @@ static void add_axes(json_t *axes, const member *swept, const json_t *part)
 /* Every variant so far, with every variant of one member. */
 static json_t *cross(cdlab_pool *pool, const json_t *variants, const member *swept)
 {
-    json_t *parts = sweep_expand(pool, swept->value), *product = pool_json(pool, json_array());
+    json_t *parts = sweep_expand(pool, swept->value), *product = pool_list(pool);
     for (member variant = {variants}; member_next(&variant);) {
         for (member part = {parts}; member_next(&part);) {
             json_t *value = json_copy(json_object_get(variant.value, "value"));

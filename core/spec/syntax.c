@@ -1,5 +1,4 @@
 #include "spec/syntax.h"
-#include "base/files.h"
 #include "base/members.h"
 #include "formats/formats.h"
 #include "formats/input/text.h"
@@ -65,15 +64,11 @@ static bool holds_text(const char *key)
 /* A list that holds anything but texts stays, and is refused later. */
 static void join(const member *list)
 {
-    cdlab_error ignored;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    draft *text = draft_create(scratch, &ignored);
-    for (member piece = {list->value}; member_next(&piece);) {
-        if (!text || !json_is_string(piece.value))
+    for (member piece = {list->value}; member_next(&piece);)
+        if (!piece.text)
             return;
-        fprintf(text->stream, "%s%s", piece.index ? " " : "", json_string_value(piece.value));
-    }
-    member_set(list, list->of, json_string(draft_text(text)));
+    member_set(list, list->of, json_string(all_joined(scratch, list->value, " ")));
 }
 
 /* `all_text`: each member of the value is a text, or a note. A solver's settings are its own. */
@@ -202,10 +197,10 @@ static bool check_text(const char *text, cdlab_error *error)
         const char *control = strchr(controls, *at);
         const int length = control ? (int)strspn(at + 1, "abcdefghijklmnopqrstuvwxyz") : 0;
         if (length && ((in_formula && strchr(at, '$')) || strchr("\b\f", *at)))
-            return cdlab_fail(error, CDLAB_BAD_INPUT,
-                              "JSON reads a single backslash here as a control character; type it "
-                              "twice, as in \\\\%c%.*s",
-                              letters[control - controls], length, at + 1);
+            return bad_input(error,
+                             "JSON reads a single backslash here as a control character; type it "
+                             "twice, as in \\\\%c%.*s",
+                             letters[control - controls], length, at + 1);
     }
     return true;
 }
@@ -225,15 +220,15 @@ json_t *spec_parse_text(cdlab_pool *pool, const char *path, const char *text, si
                         cdlab_error *error)
 {
     if (size > LARGEST_FILE)
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: a spec may be at most 16 MB", path), NULL;
+        return bad_input(error, "%s: a spec may be at most 16 MB", path), NULL;
     if (!(text = without_comments(pool, text, size)))
         return cdlab_pool_ok(pool, error), NULL;
     json_error_t syntax;
     json_t *document = json_loadb(text, size, JSON_REJECT_DUPLICATES, &syntax);
     if (!document) {
         const char *advice = syntax_advice(text, &syntax);
-        cdlab_fail(error, CDLAB_BAD_INPUT, "%s:%d:%d: not valid JSON: %s%s%s", path, syntax.line,
-                   syntax.column, syntax.text, advice ? "; " : "", or_empty(advice));
+        bad_input(error, "%s:%d:%d: not valid JSON: %s%s%s", path, syntax.line, syntax.column,
+                  syntax.text, advice ? "; " : "", or_empty(advice));
         return NULL;
     }
     pieces_join(pool_json(pool, document));

@@ -8,7 +8,7 @@ export LC_ALL=C
 library() {
     find core -name '*.[ch]' -o -name '*.py' | sort | grep -Ev \
         -e '^core/(cli|report)/' \
-        -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling|statistics)\.' \
+        -e '^core/base/(os/cgroup|os/machine|error|files|places|provenance|spelling|statistics|wording)\.' \
         -e '^core/spec/(expression|let|locate|operations|paths|selector|syntax)\.' \
         -e '^core/plan/(changes|edits|inputs|labels|mistakes|only|pins|selection|timed|variation)\.' \
         -e '^core/(store/(ownership|placeholders|staging|summary|summary_write|timings|unnamed)|run/(forecast|queue|timing|workers))\.'

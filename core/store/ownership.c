@@ -1,6 +1,5 @@
 #include "store/ownership.h"
 #include "base/files.h"
-#include "base/spelling.h"
 #include "store/summary.h"
 
 #include <stdlib.h>
@@ -17,10 +16,10 @@
 bool ownership_check_free(const char *path, cdlab_error *error)
 {
     return !path_is_taken(path) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "%s would be replaced, but cdlab did not write it; move it, or name another "
-                      "folder with --out",
-                      path);
+           bad_input(error,
+                     "%s would be replaced, but cdlab did not write it; move it, or name another "
+                     "folder with --out",
+                     path);
 }
 
 /* `names` is as in "a|b|c". */
@@ -45,8 +44,7 @@ bool folder_has_results(cdlab_pool *pool, const char *folder)
 static bool has_cut_plan(cdlab_pool *pool, const char *folder)
 {
     static const char opening[] = "{\n \"format\": 1,\n \"name\": ";
-    cdlab_error absent;
-    const char *text = file_read(pool, path_join(pool, folder, "plan.json"), NULL, &absent);
+    const char *text = file_read(pool, path_join(pool, folder, "plan.json"), NULL, IGNORE_ERROR);
     return text && strncmp(text, opening, strnlen(text, strlen(opening))) == 0;
 }
 
@@ -78,8 +76,7 @@ static bool is_output(cdlab_pool *pool, const char *folder, const char *path)
         return false;
     if (word_among(name, "plan.json|" SPEC_FILES))
         return true;
-    return dot && strcmp(dot, ".csv") == 0 &&
-           table_is_ours(pool, folder, pool_format(pool, "%.*s", (int)(dot - name), name));
+    return same_text(dot, ".csv") && table_is_ours(pool, folder, path_stem(pool, name));
 }
 
 /* An input is the user's, whoever first wrote a file of that name. */
@@ -87,10 +84,10 @@ static bool check_input(cdlab_pool *pool, const char *folder, const char *path, 
 {
     const char *real = file_exists(path) ? cdlab_adopt(pool, realpath(path, NULL), free) : NULL;
     return !real || !is_output(pool, folder, real) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT,
-                      "%s is an input, and the results would replace it; move it, or name another "
-                      "folder with --out",
-                      path);
+           bad_input(error,
+                     "%s is an input, and the results would replace it; move it, or name another "
+                     "folder with --out",
+                     path);
 }
 
 /* The page of the whole is written for an experiment, and claims.json before it. */

@@ -1,7 +1,7 @@
-#include "store/placeholders.h"
-#include "base/parameters.h"
+/* In a label, a title or a note, {key} stands for a setting or a fact. */
 #include "plan/labels.h"
 #include "plan/selection.h"
+#include "store/summary.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,16 +12,16 @@ json_t *placeholder_values(cdlab_pool *pool, const summary_case *instance,
     const planned_method *own = method ? &method->plan : &(planned_method){0};
     const json_t *const layers[] = {own->axes, instance->plan.axes, own->settings, own->stop,
                                     instance->plan.settings};
-    json_t *values = pool_json(pool, json_object()), *fact;
+    json_t *values = pool_object(pool);
     for (size_t k = 0; k < LENGTH(layers); k++)
         json_object_update_missing(values, flatten_settings(pool, layers[k]));
-    const char *key;
-    json_object_foreach ((json_t *)instance->facts, key, fact) {
-        char digits[32];
-        snprintf(digits, sizeof digits, "%.4g", json_number_value(fact));
-        fact = json_is_real(fact) ? pool_json(pool, json_real(strtod(digits, NULL))) : fact;
-        if (!json_object_get(values, key))
-            json_object_set(values, key, fact);
+    for (member fact = {instance->facts}; member_next(&fact);) {
+        if (json_object_get(values, fact.key))
+            continue;
+        const double rounded = strtod(phrase(pool, "%.4g", json_number_value(fact.value)), NULL);
+        json_object_set_new(values, fact.key,
+                            json_is_real(fact.value) ? json_real(rounded)
+                                                     : json_incref(fact.value));
     }
     return values;
 }
@@ -31,7 +31,7 @@ static const char *listed(cdlab_pool *pool, const summary *results, const select
                           const char *key)
 {
     enum { MOST_LISTED = 6 };
-    json_t *seen = pool_json(pool, json_object());
+    json_t *seen = pool_object(pool);
     const char *text = NULL;
     for (plan_place at = {&results->plan}; plan_next(&at, chosen);) {
         const summary_case *it = &results->cases[at.instance - results->plan.cases];
@@ -90,9 +90,8 @@ static void fill_part(cdlab_pool *pool, const summary *results, const selector *
     if (title && is_heading && shows_stand_in(results, chosen))
         cdlab_set_text(part, "title", title_with_remark(pool, title, "stand-in data"));
     for (size_t k = 0; k < LENGTH(lists); k++)
-        for (size_t i = 0; i < cdlab_get_length(part, lists[k]); i++)
-            fill_part(pool, results, chosen, json_array_get(json_object_get(part, lists[k]), i),
-                      strcmp(lists[k], "columns") != 0);
+        for (member it = members_at(part, lists[k]); json_is_array(it.of) && member_next(&it);)
+            fill_part(pool, results, chosen, it.value, strcmp(it.key, "columns") != 0);
 }
 
 void placeholders_fill(cdlab_pool *pool, summary *results)

@@ -1,6 +1,7 @@
 #include "store/staging.h"
 #include "base/digest.h"
 #include "base/files.h"
+#include "base/members.h"
 #include "base/places.h"
 
 #include <errno.h>
@@ -39,10 +40,8 @@ static bool is_folder(const char *path)
 static void remove_tree(const char *path)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const json_t *names = is_folder(path) ? folder_entries(pool, path) : NULL, *name;
-    size_t index;
-    json_array_foreach (names, index, name)
-        remove_tree(path_join(pool, path, json_string_value(name)));
+    for (member name = {is_folder(path) ? folder_entries(pool, path) : NULL}; member_next(&name);)
+        remove_tree(path_join(pool, path, name.text));
     remove(path);
 }
 
@@ -55,11 +54,10 @@ static void discard(void *staged)
 static bool mirror(const stage *staged, const char *inner, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const json_t *names = folder_entries(pool, path_from(pool, staged->folder, inner)), *name;
+    const json_t *names = folder_entries(pool, path_from(pool, staged->folder, inner));
     bool ok = folder_create(path_from(pool, staged->copy, inner), error);
-    size_t index;
-    json_array_foreach (ok ? names : NULL, index, name) {
-        const char *part = path_from(pool, inner, json_string_value(name));
+    for (member name = {ok ? names : NULL}; member_next(&name);) {
+        const char *part = path_from(pool, inner, name.text);
         const char *from = path_join(pool, staged->folder, part);
         const char *to = path_join(pool, staged->copy, part);
         bool copied = false;
@@ -77,9 +75,8 @@ static bool mirror(const stage *staged, const char *inner, cdlab_error *error)
 
 static bool same_bytes(const char *a, const char *b)
 {
-    cdlab_error absent;
     digest first, second;
-    return digest_file(a, &first, &absent) && digest_file(b, &second, &absent) &&
+    return digest_file(a, &first, IGNORE_ERROR) && digest_file(b, &second, IGNORE_ERROR) &&
            strcmp(first.text, second.text) == 0;
 }
 
@@ -87,12 +84,11 @@ static bool same_bytes(const char *a, const char *b)
 static bool move_in(const stage *staged, const char *inner, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const json_t *names = folder_entries(pool, path_from(pool, staged->copy, inner)), *name;
+    const json_t *names = folder_entries(pool, path_from(pool, staged->copy, inner));
     if (!folder_create(path_from(pool, staged->folder, inner), error))
         return false;
-    size_t index;
-    json_array_foreach (names, index, name) {
-        const char *part = path_from(pool, inner, json_string_value(name));
+    for (member name = {names}; member_next(&name);) {
+        const char *part = path_from(pool, inner, name.text);
         const char *from = path_join(pool, staged->copy, part);
         const char *to = path_join(pool, staged->folder, part);
         if (strcmp(part, WHOLE_MARK) == 0 ||
@@ -113,7 +109,7 @@ stage *stage_open(cdlab_pool *pool, const char *folder, cdlab_error *error)
     const char *name = path_name(folder);
     const char *copy =
         pool_format(pool, "%.*s" STAGE_PREFIX "%s", (int)(name - folder), folder, name);
-    json_t *before = pool_json(pool, json_object());
+    json_t *before = pool_object(pool);
     stage *staged = cdlab_take(pool, 1, sizeof *staged);
     if (!cdlab_pool_ok(pool, error))
         return NULL;
@@ -129,14 +125,13 @@ stage *stage_open(cdlab_pool *pool, const char *folder, cdlab_error *error)
 bool stage_commit(const stage *staged, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const char *part, *mark = path_join(pool, staged->copy, WHOLE_MARK);
-    json_t *copied;
+    const char *mark = path_join(pool, staged->copy, WHOLE_MARK);
     if (!cdlab_pool_ok(pool, error) || !file_write(mark, "", 0, error))
         return false;
-    json_object_foreach (staged->before, part, copied) {
-        const char *kept = path_join(pool, staged->copy, part);
+    for (member part = {staged->before}; member_next(&part);) {
+        const char *kept = path_join(pool, staged->copy, part.key);
         if (*kept && !path_is_taken(kept))
-            remove(path_join(pool, staged->folder, part));
+            remove(path_join(pool, staged->folder, part.key));
     }
     const bool moved = move_in(staged, ".", error);
     remove_tree(staged->copy);

@@ -5,6 +5,7 @@
 #include "linalg/kernels/isa.h"
 #include "spec/spec.h"
 
+#include <stdarg.h>
 #include <string.h>
 
 /* A file is JSON with a fixed beginning, so that it can be checked without being parsed. */
@@ -116,8 +117,7 @@ json_t *store_encode_run(const cdlab_result *result, const char *processor)
 const double *store_read_vector(cdlab_pool *pool, const char *path, size_t *count)
 {
     size_t size = 0;
-    cdlab_error ignored;
-    const char *bytes = file_read(pool, path, &size, &ignored);
+    const char *bytes = file_read(pool, path, &size, IGNORE_ERROR);
     if (!bytes || size < CHECKSUM ||
         memcmp(bytes, digest_bytes(bytes + CHECKSUM, size - CHECKSUM).text, CHECKSUM) != 0)
         return NULL;
@@ -167,9 +167,8 @@ static bool load_vector(const memo *self, const char *name, double *values, size
 static void save_vector(const memo *self, const char *name, const double *values, size_t count)
 {
     const stored_memo *cache = (const stored_memo *)self;
-    cdlab_error ignored;
     store_write_vector(store_file(cache->out, cache->draw, "%s.bin", name).text, values, count,
-                       &ignored);
+                       IGNORE_ERROR);
 }
 
 const memo *store_memo(cdlab_pool *pool, const char *out, const planned_draw *draw)

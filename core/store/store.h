@@ -40,4 +40,9 @@ json_t *store_encode_run(const cdlab_result *result, const char *processor);
 /* Keeps an instance's vectors beside its runs. NULL if memory runs out. */
 const memo *store_memo(cdlab_pool *pool, const char *out, const planned_draw *draw);
 
+/* The paths of the files under OUT/store that none of `plans` names. A file whose name cdlab cannot
+ * have given is never listed, nor is anything behind a link within the store. */
+json_t *store_unnamed(cdlab_pool *pool, const char *out, const spec_plan *plans,
+                      cdlab_error *error);
+
 #endif

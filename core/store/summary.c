@@ -1,9 +1,9 @@
 #include "store/summary.h"
 #include "base/digest.h"
-#include "store/placeholders.h"
 #include "store/timings.h"
 
 #include <math.h>
+#include <stdarg.h>
 #include <string.h>
 
 static bool decode_run(cdlab_pool *pool, const json_t *content, const summary_method *method,
@@ -108,7 +108,7 @@ static bool is_better(cdlab_pool *pool, const summary_method *a, const summary_m
 /* Variants compete if they are one method, from one item of the spec, with one stopping rule. */
 static json_t *group_rivals(cdlab_pool *pool, const planned_case *it)
 {
-    json_t *groups = pool_json(pool, json_object());
+    json_t *groups = pool_object(pool);
     for (size_t m = 0; m < it->method_count; m++) {
         const planned_method *method = it->methods + m;
         json_t *contest = json_pack("[ssO?]", method->contest, method->name, method->stop);
@@ -133,19 +133,18 @@ static bool rest_on_rough_seconds(const summary_method *methods, const json_t *r
 
 static void choose_best(cdlab_pool *pool, const planned_case *it, summary_method *methods)
 {
-    json_t *groups = group_rivals(pool, it), *rivals;
-    const char *contest;
-    json_object_foreach (groups, contest, rivals) {
-        summary_method *winner = &methods[index_at(rivals, 0)];
-        if (rest_on_rough_seconds(methods, rivals))
+    json_t *groups = group_rivals(pool, it);
+    for (member rivals = {groups}; member_next(&rivals);) {
+        summary_method *winner = &methods[index_at(rivals.value, 0)];
+        if (rest_on_rough_seconds(methods, rivals.value))
             continue;
-        for (size_t k = 1; k < json_array_size(rivals); k++) {
-            summary_method *rival = &methods[index_at(rivals, k)];
+        for (size_t k = 1; k < json_array_size(rivals.value); k++) {
+            summary_method *rival = &methods[index_at(rivals.value, k)];
             const bool wins = is_better(pool, rival, winner, it->instances);
             (wins ? winner : rival)->beaten = true;
             winner = wins ? rival : winner;
         }
-        winner->rivals = json_array_size(rivals) > 1 ? json_array_size(rivals) : 0;
+        winner->rivals = json_array_size(rivals.value) > 1 ? json_array_size(rivals.value) : 0;
         if (winner->rivals)
             winner->plan.label =
                 pool_format(pool, "%s (best of %zu)", winner->plan.label, winner->rivals);
@@ -200,20 +199,12 @@ const summary *summary_load(cdlab_pool *pool, const spec_plan *plan, const char 
     summary_case *cases = cdlab_take(pool, plan->case_count, sizeof *cases);
     if (!cdlab_pool_ok(pool, error))
         return NULL;
-    *results = (summary){*plan, pool_json(pool, json_object()), plan->case_count, cases};
+    *results = (summary){*plan, pool_object(pool), plan->case_count, cases};
     for (size_t c = 0; c < plan->case_count; c++)
         if (!load_case(pool, out, plan, plan->cases + c, cases + c, error))
             return NULL;
     placeholders_fill(pool, results);
     return cdlab_pool_ok(pool, error) ? results : NULL;
-}
-
-void summary_warn(const summary *results, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    sentences_add_list(results->plan.warnings, format, arguments);
-    va_end(arguments);
 }
 
 json_t *summary_memo(const summary *results, const char *format, ...)
@@ -244,9 +235,17 @@ size_t summary_outcome(const summary_run *run)
     return doubted ? RUN_UNCERTIFIED : run->ending;
 }
 
-const char *summary_outcome_name(size_t outcome)
+const char *endings_in_words(cdlab_pool *pool, const size_t *runs, const char *missing, bool bare)
 {
-    return outcome == RUN_UNCERTIFIED ? "uncertified"
-           : outcome == CDLAB_BUDGET  ? "out of budget"
-                                      : cdlab_ending_name((cdlab_ending)outcome);
+    const char *const ours[RUN_OUTCOMES] = {[CDLAB_BUDGET] = "out of budget",
+                                            [RUN_UNCERTIFIED] = "uncertified",
+                                            [RUN_MISSING] = missing};
+    const char *text = "";
+    for (size_t k = 0; k < RUN_OUTCOMES; k++) {
+        const char *name = ours[k] ? ours[k] : cdlab_ending_name((cdlab_ending)k);
+        if (runs[k])
+            text =
+                texts_joined(pool, text, ", ", bare ? name : phrase(pool, "%zu %s", runs[k], name));
+    }
+    return text;
 }

@@ -3,7 +3,6 @@
 #ifndef CDLAB_STORE_SUMMARY_H
 #define CDLAB_STORE_SUMMARY_H
 
-#include "base/members.h"
 #include "base/statistics.h"
 #include "plan/planned.h"
 
@@ -97,7 +96,7 @@ typedef struct {
 const summary *summary_load(cdlab_pool *pool, const spec_plan *plan, const char *out,
                             cdlab_error *error);
 /* Adds a likely mistake in the spec to the warnings, once. */
-void summary_warn(const summary *results, const char *format, ...) CDLAB_PRINTF(2);
+#define summary_warn(results, ...) sentences_add((results)->plan.warnings, __VA_ARGS__)
 /* The object of this name, which is empty at first. It keeps what takes a pass over the cases,
  * methods or runs to find, so that the next row or point need not make that pass again. */
 json_t *summary_memo(const summary *results, const char *format, ...) CDLAB_PRINTF(2);
@@ -110,9 +109,19 @@ bool summary_write(const summary *results, const char *path, cdlab_error *error)
 bool vector_is_exported(const char *name);
 
 /* How a run ended, for a reader: a cdlab_ending, or a stall at a target that the optimum's error
- * bar cannot confirm. */
-enum { RUN_UNCERTIFIED = CDLAB_DIVERGED + 1, RUN_OUTCOMES };
+ * bar cannot confirm, or not at all. */
+enum { RUN_UNCERTIFIED = CDLAB_DIVERGED + 1, RUN_MISSING, RUN_OUTCOMES };
 size_t summary_outcome(const summary_run *run);
-const char *summary_outcome_name(size_t outcome);
+/* "8 converged, 2 stalled", from the runs with each outcome; or `bare`, "converged". */
+const char *endings_in_words(cdlab_pool *pool, const size_t *runs, const char *missing, bool bare);
+
+/* ---- placeholders.c ---- */
+
+/* What a method on a case has for each key, with facts cut to a few digits. `method` may be NULL.
+ */
+json_t *placeholder_values(cdlab_pool *pool, const summary_case *instance,
+                           const summary_method *method);
+/* Fills those that the plan could not, and calls stand-in data so in each title that shows it. */
+void placeholders_fill(cdlab_pool *pool, summary *results);
 
 #endif

@@ -27,11 +27,10 @@ static void remove_other_vectors(const vector_export *to)
 {
     const char *folder = path_join(to->pool, to->folder, "vectors");
     const json_t *entries = path_is_link(folder) ? NULL : folder_entries(to->pool, folder);
-    for (size_t e = 0; e < json_array_size(entries); e++) {
-        const char *name = json_string_value(json_array_get(entries, e));
-        if (vector_is_exported(name) &&
-            !json_object_get(to->planned, path_join(to->pool, "vectors", name)))
-            unlink(path_join(to->pool, folder, name));
+    for (member name = {entries}; member_next(&name);) {
+        if (vector_is_exported(name.text) &&
+            !json_object_get(to->planned, path_join(to->pool, "vectors", name.text)))
+            unlink(path_join(to->pool, folder, name.text));
     }
     rmdir(folder);
 }
@@ -116,9 +115,8 @@ static json_t *encode_case(vector_export *to, const summary_case *it, size_t c)
 bool summary_write(const summary *results, const char *path, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    vector_export to = {pool, path_folder(pool, path), pool_json(pool, json_object()),
-                        .error = error};
-    json_t *cases = pool_json(pool, json_array());
+    vector_export to = {pool, path_folder(pool, path), pool_object(pool), .error = error};
+    json_t *cases = pool_list(pool);
     if (!cdlab_pool_ok(pool, error))
         return false;
     for (size_t c = 0; c < results->case_count; c++)

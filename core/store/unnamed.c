@@ -1,6 +1,6 @@
-#include "store/unnamed.h"
+/* The part of a store that no plan needs any more. */
 #include "base/files.h"
-#include "base/spelling.h"
+#include "store/store.h"
 #include "store/timings.h"
 
 #include <string.h>
@@ -27,13 +27,11 @@ static void name_case(json_t *named, const char *out, const spec_plan *plan, con
 static void list_unnamed(const char *folder, const json_t *named, json_t *unnamed)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    const json_t *entries = folder_entries(scratch, folder);
-    for (size_t e = 0; e < json_array_size(entries); e++) {
-        const char *name = json_string_value(json_array_get(entries, e));
-        const char *path = path_join(scratch, folder, name);
-        const char *ending = or_empty(strrchr(name, '.'));
-        const bool is_result = starts_with_key(name, '-') && word_among(ending, ".json|.bin");
-        const bool is_shared = ending != name && word_among(ending, ".bin|.part");
+    for (member name = {folder_entries(scratch, folder)}; member_next(&name);) {
+        const char *path = path_join(scratch, folder, name.text);
+        const char *ending = or_empty(strrchr(name.text, '.'));
+        const bool is_result = starts_with_key(name.text, '-') && word_among(ending, ".json|.bin");
+        const bool is_shared = ending != name.text && word_among(ending, ".bin|.part");
         if ((is_result || is_shared) && file_exists(path) &&
             !json_object_get(named, is_result ? path : path_name(folder)))
             json_array_append_new(unnamed, json_string_nocheck(path));
@@ -42,17 +40,15 @@ static void list_unnamed(const char *folder, const json_t *named, json_t *unname
 
 json_t *store_unnamed(cdlab_pool *pool, const char *out, const spec_plan *plans, cdlab_error *error)
 {
-    json_t *named = pool_json(pool, json_object());
+    json_t *named = pool_object(pool);
     for (const spec_plan *plan = plans; plan; plan = plan->next)
         for (size_t c = 0; c < plan->case_count; c++)
             name_case(named, out, plan, plan->cases + c);
     const char *store = path_join(pool, out, "store");
-    const json_t *entries = folder_entries(pool, store);
-    json_t *unnamed = pool_json(pool, json_array());
-    for (size_t e = 0; cdlab_pool_ok(pool, error) && e < json_array_size(entries); e++) {
-        const char *name = json_string_value(json_array_get(entries, e));
-        const char *folder = path_join(pool, store, name);
-        if (starts_with_key(name, '\0') && !path_is_link(folder))
+    json_t *unnamed = pool_list(pool);
+    for (member name = {folder_entries(pool, store)}; pool_is_ok(pool) && member_next(&name);) {
+        const char *folder = path_join(pool, store, name.text);
+        if (starts_with_key(name.text, '\0') && !path_is_link(folder))
             list_unnamed(folder, named, unnamed);
     }
     return cdlab_pool_ok(pool, error) ? unnamed : NULL;

@@ -5,7 +5,7 @@
 #include "plan/planner.h"
 #include "run/queue.h"
 #include "spec/sweep.h"
-#include "store/unnamed.h"
+#include "store/store.h"
 
 #include <string.h>
 

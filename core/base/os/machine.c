@@ -56,8 +56,8 @@ bool machine_has_room(double bytes, const char *what, cdlab_error *error)
     const double trifle = 1e7; /* less than the program itself, and not worth reading the limits */
     const double memory = bytes <= trifle ? trifle : machine_memory();
     return bytes <= memory ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "%s needs %s of memory, and this machine has %s",
-                      what, machine_bytes(bytes).text, machine_bytes(memory).text);
+           bad_input(error, "%s needs %s of memory, and this machine has %s", what,
+                     machine_bytes(bytes).text, machine_bytes(memory).text);
 }
 
 machine_words machine_processor(void)

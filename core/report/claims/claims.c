@@ -1,7 +1,6 @@
 /* Judges each claim of a spec, and writes the entries of claims.json. */
 #include "report/claims/claims.h"
 #include "report/claims/judge.h"
-#include "report/typeset/wording.h"
 
 /* ---- Entries -------------------------------------------------------------------------------- */
 
@@ -52,7 +51,7 @@ static void describe_values(json_t *entry, const claim *c, const finding *found)
 static json_t *describe(cdlab_pool *pool, const claim *c, const summary *results, const survey *all)
 {
     const verdict given = verdict_on(pool, c, results, all);
-    const char *chosen = c->curve ? selector_text(c->chosen) : cdlab_get_text(c->keys, "for");
+    const char *chosen = c->curve ? c->chosen->text : cdlab_get_text(c->keys, "for");
     json_t *entry = open_entry(pool, c, results);
     cdlab_set_text(entry, "id", cdlab_get_text(c->keys, "id"));
     cdlab_set_text(entry, "says", statement(pool, c, all));
@@ -144,16 +143,15 @@ static void warn_of_mistakes(cdlab_pool *pool, const claim *c, const summary *ou
 static bool judge(cdlab_pool *pool, const claim *c, const summary *results, band_count *bands,
                   json_t *entries, cdlab_error *error)
 {
-    const bool is_narrowed = cdlab_get_flag(results->plan.document, "narrowed");
-    const bool is_varied = is_narrowed || *plan_changes(&results->plan);
+    const bool is_varied = results->plan.narrowed || results->plan.differences;
     const survey all = survey_of(pool, c, results, bands);
     if (is_outline(results) && !c->other_profile) {
         if (all.worst.fault && !all.seen.edited)
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s.%s", c->place, all.worst.fault);
+            return bad_input(error, "%s.%s", c->place, all.worst.fault);
         if (!is_varied || c->is_current)
             warn_of_mistakes(pool, c, results);
     }
-    const bool is_dropped = is_narrowed && c->curve && !all.matches;
+    const bool is_dropped = results->plan.narrowed && c->curve && !all.matches;
     if (!is_dropped)
         json_array_append(entries, describe(pool, c, results, &all));
     return cdlab_pool_ok(pool, error);
@@ -161,7 +159,7 @@ static bool judge(cdlab_pool *pool, const claim *c, const summary *results, band
 
 json_t *claims_judge(cdlab_pool *pool, const summary *results, cdlab_error *error)
 {
-    json_t *entries = pool_json(pool, json_array());
+    json_t *entries = pool_list(pool);
     band_count *bands = cdlab_take(pool, results->case_count, sizeof *bands);
     for (size_t item = 0; item < cdlab_get_length(results->plan.spec, "claims"); item++) {
         const claim_block *block = claims_read(pool, results, item, error);

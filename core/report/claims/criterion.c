@@ -1,4 +1,5 @@
-#include "report/claims/criterion.h"
+/* The check that a measured value must pass: a condition, or a distance from a number. */
+#include "report/claims/reader.h"
 
 trial criterion_try(const criterion *test, double measured, scope where, dependencies *seen,
                     cdlab_error *error)
@@ -23,14 +24,14 @@ trial criterion_try(const criterion *test, double measured, scope where, depende
 /* Tries the numbers that it names, and others of every size and sign. */
 static bool can_fail(const criterion *test)
 {
-    cdlab_error ignored;
     const double special[] = {0, INFINITY, -INFINITY, test->published, test->expected};
     for (size_t k = 0; k < LENGTH(special); k++)
-        if (!isnan(special[k]) && !criterion_try(test, special[k], (scope){0}, NULL, &ignored).met)
+        if (!isnan(special[k]) &&
+            !criterion_try(test, special[k], (scope){0}, NULL, IGNORE_ERROR).met)
             return true;
     for (int k = -1000; k <= 1000; k++)
         for (int sign = -1; sign <= 1; sign += 2)
-            if (!criterion_try(test, sign * exp2(k / 16.0), (scope){0}, NULL, &ignored).met)
+            if (!criterion_try(test, sign * exp2(k / 16.0), (scope){0}, NULL, IGNORE_ERROR).met)
                 return true;
     return false;
 }
@@ -42,12 +43,12 @@ static bool read_condition(cdlab_pool *pool, const char *text, criterion *test, 
     if (!test->holds)
         return false;
     if (!expression_reads(test->holds, "measured"))
-        return bad_claim(error, "must be a condition on \"measured\"");
+        return bad_input(error, "must be a condition on \"measured\"");
     if (isnan(test->published) && expression_reads(test->holds, "published"))
-        return bad_claim(error, "reads \"published\", which is no number here");
+        return bad_input(error, "reads \"published\", which is no number here");
     if (isnan(test->expected) && expression_reads(test->holds, "expected"))
-        return bad_claim(error, "reads \"expected\", which is no number here");
-    return can_fail(test) || bad_claim(error, "holds whatever is measured, so it checks nothing");
+        return bad_input(error, "reads \"expected\", which is no number here");
+    return can_fail(test) || bad_input(error, "holds whatever is measured, so it checks nothing");
 }
 
 size_t criterion_count(const json_t *keys)
@@ -59,7 +60,7 @@ size_t criterion_count(const json_t *keys)
 bool criterion_read(cdlab_pool *pool, const json_t *keys, criterion *test, cdlab_error *error)
 {
     if (criterion_count(keys) != 1)
-        return bad_claim(error, "needs exactly one check: \"tolerance\", \"within\" or \"holds\"");
+        return bad_input(error, "needs exactly one check: \"tolerance\", \"within\" or \"holds\"");
     const char *condition = cdlab_get_text(keys, "holds");
     if (condition)
         return read_condition(pool, condition, test, error) || cdlab_blame(error, "holds");
@@ -67,8 +68,7 @@ bool criterion_read(cdlab_pool *pool, const json_t *keys, criterion *test, cdlab
     const char *key = test->is_ours ? "expected" : "published";
     const double centre = cdlab_get_number(keys, key);
     if (!isfinite(centre))
-        return cdlab_fail(error, CDLAB_BAD_INPUT,
-                          "%s: must be a number, or else the check must be \"holds\"", key);
+        return bad_input(error, "%s: must be a number, or else the check must be \"holds\"", key);
     test->tolerance = json_number_value(json_object_get(keys, "tolerance"));
     test->within = json_number_value(json_object_get(keys, "within"));
     if (test->tolerance * centre != 0)

@@ -1,6 +1,5 @@
 /* One claim at one of its matches. */
 #include "base/sorted.h"
-#include "base/spelling.h"
 #include "report/claims/plausible.h"
 
 #include <string.h>

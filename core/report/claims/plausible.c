@@ -31,7 +31,7 @@ static bool logs_of_value(measuring *m, double published, double *logs, leeway *
 
 static const char *name_or(const expression *formula, const char *otherwise)
 {
-    return expression_lone_name(formula) ? expression_lone_name(formula) : otherwise;
+    return formula->name ? formula->name : otherwise;
 }
 
 /* Noise and reading are errors of y, and move a point along the diagonal by less. */
@@ -137,10 +137,10 @@ static bool lasts_long_enough(measuring *m)
     const double needed = m->scale * m->c->curve->x[m->c->curve->points - 1];
     for (size_t d = 0; d < m->found.draws; d++)
         if (m->curves[d].end < needed - m->c->reading * fabs(needed))
-            return cdlab_fail(&m->error, CDLAB_BAD_INPUT,
-                              "curves: the published curve goes on to x = %g, but a run's budget "
-                              "ends at %g",
-                              needed, m->curves[d].end);
+            return bad_input(&m->error,
+                             "curves: the published curve goes on to x = %g, but a run's budget "
+                             "ends at %g",
+                             needed, m->curves[d].end);
     return true;
 }
 
@@ -183,7 +183,7 @@ bool plausible_compare(measuring *m)
         }
     }
     if (!compared)
-        return cdlab_fail(&m->error, CDLAB_BAD_INPUT, "curves: the published curve is all zeros");
+        return bad_input(&m->error, "curves: the published curve is all zeros");
     found->outside = (double)outside / (double)compared;
     found->factor = exp(shown.median);
     found->by = (check_margin){-fabs(shown.median), NAN};

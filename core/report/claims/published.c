@@ -1,8 +1,7 @@
 #include "report/claims/published.h"
-#include "base/parameters.h"
 #include "formats/csv/table.h"
-#include "plan/inputs.h"
-#include "report/typeset/wording.h"
+#include "plan/planned.h"
+#include "plan/selection.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -76,8 +75,8 @@ static json_t *read_points(cdlab_pool *pool, const spec_plan *plan, const json_t
 {
     const char *name = cdlab_get_text(keys, "file"), *path = input_path(pool, plan, name);
     const char *text = input_text(pool, plan, name, error);
-    json_t *panels = pool_json(pool, json_object());
-    cdlab_source unshown = {.facts = pool_json(pool, json_object())};
+    json_t *panels = pool_object(pool);
+    cdlab_source unshown = {.facts = pool_object(pool)};
     if (!text || !cdlab_pool_ok(pool, error))
         return NULL;
     const reading file = {path, text, text + strlen(text), keys, pool, pool, &unshown, error};
@@ -103,19 +102,11 @@ static json_t *read_points(cdlab_pool *pool, const spec_plan *plan, const json_t
 static bool check_mapping(const json_t *keys, const char *key, const json_t *known,
                           cdlab_error *error)
 {
-    const char *name, *other;
-    json_t *value;
-    json_object_foreach (json_object_get(keys, key), name, value) {
-        if (!json_is_string(value))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: \"%s\" must map to a selector", key,
-                              name);
-        if (json_object_get(known, name))
-            continue;
-        spelling guess = {.typed = name};
-        json_object_foreach ((json_t *)known, other, value)
-            spelling_offer(&guess, other);
-        spelling_refuse(&guess, "name in the file", error);
-        return cdlab_blame(error, "%s", key);
+    for (member it = members_at(keys, key); member_next(&it);) {
+        if (!it.text)
+            return bad_input(error, "%s: \"%s\" must map to a selector", key, it.key);
+        if (!key_is_known(known, it.key, "name in the file", error))
+            return cdlab_blame(error, "%s", key);
     }
     return true;
 }
@@ -124,21 +115,13 @@ static bool check_mapping(const json_t *keys, const char *key, const json_t *kno
  * gd. */
 static const char *selector_for(const summary *results, const json_t *mapping, const char *name)
 {
-    const char *found = name;
+    const json_t *words = places_by(&results->plan, NULL);
     if (json_object_get(mapping, name))
         return cdlab_get_text(mapping, name);
-    for (const summary_case *c = results->cases; c < results->cases + results->case_count; c++) {
-        for (const summary_method *m = c->methods; m < c->methods + c->method_count; m++) {
-            const char *words[] = {c->plan.id, m->plan.name, m->plan.id};
-            for (size_t k = 0; k < LENGTH(words); k++) {
-                if (words[k] && strcmp(words[k], name) == 0)
-                    return name;
-                if (words[k] && strcasecmp(words[k], name) == 0)
-                    found = words[k];
-            }
-        }
-    }
-    return found;
+    for (member word = {json_object_get(words, name) ? NULL : words}; member_next(&word);)
+        if (strcasecmp(word.key, name) == 0)
+            return word.key;
+    return name;
 }
 
 typedef struct {
@@ -184,11 +167,10 @@ const published_curves *published_read(cdlab_pool *pool, const summary *results,
     if (!panels)
         return cdlab_blame(error, all.x ? "file" : "x"), NULL;
 
-    const char *panel, *name;
-    json_t *names = pool_json(pool, json_object()), *members, *numbers;
-    json_object_foreach (panels, panel, members) {
-        json_object_update(names, members);
-        all.count += json_object_size(members);
+    json_t *names = pool_object(pool);
+    for (member panel = {panels}; member_next(&panel);) {
+        json_object_update(names, panel.value);
+        all.count += json_object_size(panel.value);
     }
     published_curve *next = cdlab_take(pool, all.count, sizeof *next);
     all.curves = next;
@@ -196,18 +178,19 @@ const published_curves *published_read(cdlab_pool *pool, const summary *results,
     if (!cdlab_pool_ok(pool, error) || !check_mapping(keys, "panels", panels, error) ||
         !check_mapping(keys, "names", names, error))
         return NULL;
-    json_object_foreach (panels, panel, members) {
-        const char *place = selector_for(results, json_object_get(keys, "panels"), panel);
+    for (member panel = {panels}; member_next(&panel);) {
+        const char *place = selector_for(results, json_object_get(keys, "panels"), panel.key);
         place = texts_joined(pool, or_empty(scope_text), " ", place);
-        json_object_foreach (members, name, numbers) {
-            const char *method = selector_for(results, json_object_get(keys, "names"), name);
+        for (member curve = {panel.value}; member_next(&curve);) {
+            const char *method = selector_for(results, json_object_get(keys, "names"), curve.key);
             const selector *chosen =
                 selector_parse(pool, texts_joined(pool, place, " ", method), error);
             if (!chosen)
-                return cdlab_blame(error, "names: map \"%s\" of the panel \"%s\"", name, panel),
+                return cdlab_blame(error, "names: map \"%s\" of the panel \"%s\"", curve.key,
+                                   panel.key),
                        NULL;
-            *next = (published_curve){panel, name, chosen};
-            take_points(pool, numbers, next++);
+            *next = (published_curve){panel.key, curve.key, chosen};
+            take_points(pool, curve.value, next++);
         }
     }
     return cdlab_pool_ok(pool, error) ? kept : NULL;
@@ -219,14 +202,12 @@ const published_curves *published_find(cdlab_pool *pool, const summary *results,
     if (!json_is_string(id_or_object))
         return published_read(pool, results, id_or_object, NULL, error);
     spelling guess = {.typed = json_string_value(id_or_object)};
-    size_t k;
-    json_t *item;
-    json_array_foreach (json_object_get(results->plan.spec, "claims"), k, item) {
-        const json_t *curves = json_object_get(item, "curves");
-        if (curves && cdlab_text_is(item, "id", guess.typed))
-            return published_read(pool, results, curves, cdlab_get_text(item, "for"), error);
-        if (curves && cdlab_get_text(item, "id"))
-            spelling_offer(&guess, cdlab_get_text(item, "id"));
+    for (member item = members_at(results->plan.spec, "claims"); member_next(&item);) {
+        const json_t *curves = json_object_get(item.value, "curves");
+        if (curves && cdlab_text_is(item.value, "id", guess.typed))
+            return published_read(pool, results, curves, cdlab_get_text(item.value, "for"), error);
+        if (curves && cdlab_get_text(item.value, "id"))
+            spelling_offer(&guess, cdlab_get_text(item.value, "id"));
     }
     spelling_refuse(&guess, "claim with curves", error);
     return NULL;

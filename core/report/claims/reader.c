@@ -1,7 +1,5 @@
 #include "report/claims/reader.h"
 #include "base/files.h"
-#include "base/parameters.h"
-#include "report/typeset/wording.h"
 #include "spec/spec.h"
 
 #include <string.h>
@@ -22,24 +20,11 @@ static bool require_text(const json_t *keys, const cdlab_parameter *parameters, 
 {
     const char *text = cdlab_get_text(keys, key);
     return (text && text[strspn(text, " \t")]) ||
-           cdlab_fail(error, CDLAB_BAD_INPUT, "%s: missing; give text (%s)", key,
-                      parameter_find(parameters, key)->help);
+           bad_input(error, "%s: missing; give text (%s)", key,
+                     parameter_find(parameters, key)->help);
 }
 
 /* ---- Why we get something else -------------------------------------------------------------- */
-
-static bool has_id(const json_t *claims, spelling *guess)
-{
-    size_t k;
-    json_t *item;
-    json_array_foreach (claims, k, item) {
-        if (cdlab_text_is(item, "id", guess->typed) || has_id(json_object_get(item, "rows"), guess))
-            return true;
-        if (cdlab_get_text(item, "id"))
-            spelling_offer(guess, cdlab_get_text(item, "id"));
-    }
-    return false;
-}
 
 /* The claim that it names is judged in its own right, so it only has to exist. A spec may have
  * been copied away from the other one. */
@@ -48,7 +33,7 @@ static bool check_shown_by(const reader *r, const json_t *keys)
     const char *name = cdlab_get_text(keys, "shown_by"), *cause = cdlab_get_text(keys, "cause");
     if (!name)
         return !cause || word_among(cause, "proof|withheld|fit") ||
-               bad_claim(r->error, "missing; give the id of the claim that demonstrates the cause");
+               bad_input(r->error, "missing; give the id of the claim that demonstrates the cause");
     const json_t *spec = r->results->plan.spec;
     const char *mark = strrchr(name, '#');
     if (mark) {
@@ -60,7 +45,7 @@ static bool check_shown_by(const reader *r, const json_t *keys)
         spec = spec_parse_file(r->pool, path, r->error);
     }
     spelling guess = {.typed = mark ? mark + 1 : name};
-    return spec && (has_id(json_object_get(spec, "claims"), &guess) ||
+    return spec && (items_offer(&guess, json_object_get(spec, "claims"), "id") ||
                     spelling_refuse(&guess, "id", r->error));
 }
 
@@ -85,18 +70,17 @@ static bool read_profiles(const reader *r, const json_t *listed, claim *read)
 {
     const char *names = "";
     bool is_ours = !listed;
-    for (size_t k = 0; k < json_array_size(listed); k++) {
-        const char *name = json_string_value(json_array_get(listed, k));
-        if (!name)
-            return bad_claim(r->error, "must be a list of names");
-        if (!profile_is_known(name, r->error))
+    for (member name = {listed}; member_next(&name);) {
+        if (!name.text)
+            return bad_input(r->error, "must be a list of names");
+        if (!profile_is_known(name.text, r->error))
             return false;
-        is_ours |= strcmp(name, r->results->plan.profile) == 0;
-        names = texts_joined(r->pool, names, " or ", name);
+        is_ours |= strcmp(name.text, r->results->plan.profile) == 0;
+        names = texts_joined(r->pool, names, " or ", name.text);
     }
     read->other_profile = is_ours ? NULL : names;
     return is_ours || *names ||
-           bad_claim(r->error, "lists none, so the claim would never be checked");
+           bad_input(r->error, "lists none, so the claim would never be checked");
 }
 
 /* NULL is no mistake if the key is absent. */
@@ -119,19 +103,18 @@ static use_of_draws use_of(const claim *read)
 
 static bool read_distribution(const reader *r, claim *read)
 {
-    const char *against = cdlab_get_text(read->keys, "against");
     const double reading = cdlab_get_number(read->keys, "reading");
     read->within = read->curve ? cdlab_get_number(read->keys, "within") : NAN;
     if (criterion_count(read->keys) > !isnan(read->within))
-        return bad_claim(r->error, "is judged by the distribution of the draws, so it takes no "
+        return bad_input(r->error, "is judged by the distribution of the draws, so it takes no "
                                    "\"tolerance\", \"within\" or \"holds\"");
     if (!isnormal(read->papers.published))
-        return bad_claim(r->error,
+        return bad_input(r->error,
                          "published: must be a number other than 0 to be a plausible draw");
     read->reading = isnan(reading) ? usual_reading : reading;
-    read->against = against ? selector_parse(r->pool, against, r->error) : NULL;
-    if (against && !read->against)
-        return cdlab_blame(r->error, "against");
+    if (json_object_get(read->keys, "against") &&
+        !(read->against = selector_under(r->pool, read->keys, "against", r->error)))
+        return false;
     return read_expression(r, read, "noise", &read->noise);
 }
 
@@ -149,7 +132,7 @@ static bool read_check(const reader *r, claim *read)
         return read_distribution(r, read);
     if (json_object_get(read->keys, "noise") || json_object_get(read->keys, "reading") ||
         json_object_get(read->keys, "against"))
-        return bad_claim(
+        return bad_input(
             r->error,
             "\"noise\", \"reading\" and \"against\" need \"draws\": \"plausible\" or \"curves\"");
     return criterion_read(r->pool, read->keys, &read->papers, r->error);
@@ -164,17 +147,14 @@ static bool read_claim(const reader *r, claim *read)
         !require_text(keys, claim_parameters, "why", error))
         return false;
     if (!read->curve && (json_object_get(keys, "panel") || json_object_get(keys, "curve")))
-        return bad_claim(error,
+        return bad_input(error,
                          "\"panel\" and \"curve\" belong in the rows of a claim with \"curves\"");
-    read->chosen = read->curve ? read->curve->chosen
-                               : selector_parse(r->pool, cdlab_get_text(keys, "for"), error);
-    if (!read->chosen)
-        return cdlab_blame(error, "for");
-    if (!read_expression(r, read, "whenever", &read->whenever) ||
+    read->chosen = read->curve ? read->curve->chosen : selector_under(r->pool, keys, "for", error);
+    if (!read->chosen || !read_expression(r, read, "whenever", &read->whenever) ||
         !read_expression(r, read, "measure", &read->measure))
         return false;
     if (!expression_reads(read->measure, NULL))
-        return bad_claim(error, "measure: reads no result, so it checks nothing");
+        return bad_input(error, "measure: reads no result, so it checks nothing");
     if (!read_profiles(r, json_object_get(keys, "profiles"), read))
         return cdlab_blame(error, "profiles");
     read->is_current = json_is_false(json_object_get(keys, "pinned")) && !r->results->plan.changed;
@@ -190,7 +170,7 @@ static const json_t *merge_row(const reader *r, const json_t *shared, const json
     if (!parameters_resolve(r->pool, claim_parameters, NULL, row, r->error))
         return NULL;
     if (json_object_get(row, "rows") || json_object_get(row, "curves"))
-        return bad_claim(r->error, "a row cannot have rows or curves"), NULL;
+        return bad_input(r->error, "a row cannot have rows or curves"), NULL;
     json_t *merged = pool_json(r->pool, json_copy((json_t *)shared));
     json_object_del(merged, "rows");
     if (criterion_count(row) || cdlab_text_is(row, "draws", "plausible")) {
@@ -218,15 +198,14 @@ static bool row_is_for(const json_t *row, const published_curve *curve)
 
 static bool check_rows_of_curves(const reader *r)
 {
-    for (size_t k = 0; k < json_array_size(r->rows); k++) {
-        const json_t *row = json_array_get(r->rows, k);
+    for (member row = {r->rows}; member_next(&row);) {
         bool used = false;
         for (size_t c = 0; c < r->published->count; c++)
-            used |= row_is_for(row, &r->published->curves[c]);
-        if (!used || json_object_get(row, "for"))
-            return cdlab_fail(r->error, CDLAB_BAD_INPUT,
-                              "rows[%zu]: must name curves of the file by \"panel\" and \"curve\"",
-                              k);
+            used |= row_is_for(row.value, &r->published->curves[c]);
+        if (!used || json_object_get(row.value, "for"))
+            return bad_input(r->error,
+                             "rows[%zu]: must name curves of the file by \"panel\" and \"curve\"",
+                             row.index);
     }
     return true;
 }
@@ -236,7 +215,7 @@ static bool read_item(reader *r, const json_t *given)
     r->keys = parameters_resolve(r->pool, claim_parameters, NULL, given, r->error);
     r->rows = json_object_get(r->keys, "rows");
     if (r->rows && !json_array_size(r->rows))
-        return bad_claim(r->error, "rows: is empty");
+        return bad_input(r->error, "rows: is empty");
     const json_t *curves = json_object_get(r->keys, "curves");
     if (!curves)
         return r->keys;

@@ -1,5 +1,4 @@
 /* One claim at all of its matches. */
-#include "base/spelling.h"
 #include "report/claims/judge.h"
 #include "report/typeset/labels.h"
 
@@ -30,7 +29,7 @@ static const char *unmet_hypothesis(cdlab_pool *pool, const char *text, scope at
         const char *rest = text + length + strlen("&&");
         while (text[length - 1] == ' ')
             length--;
-        const char *first = or_empty(pool_format(scratch, "%.*s", length, text));
+        const char *first = phrase(scratch, "%.*s", length, text);
         const char *unmet = unmet_hypothesis(pool, first, at);
         return unmet ? unmet : unmet_hypothesis(pool, rest, at);
     }
@@ -79,10 +78,10 @@ static const char *label_of(cdlab_pool *pool, const claim *c, const scope *at, d
     const scope whole_case = {at->results, at->instance};
     const char *instance = label_typeset(at->results, at->instance->plan.label);
     double same;
-    cdlab_error ignored;
-    if (!at->method || (!c->curve && selector_matches_case(c->chosen, at->instance) &&
-                        expression_value(c->measure, &whole_case, &same, NULL, NULL, &ignored) &&
-                        (same == measured || (isnan(same) && isnan(measured)))))
+    if (!at->method ||
+        (!c->curve && selector_matches_case(c->chosen, at->instance) &&
+         expression_value(c->measure, &whole_case, &same, NULL, NULL, IGNORE_ERROR) &&
+         (same == measured || (isnan(same) && isnan(measured)))))
         return instance;
     const char *method = label_typeset(at->results, at->method->plan.label);
     const char *both = pool_format(pool, "%s on %s", method, instance);
@@ -147,7 +146,7 @@ survey survey_of(cdlab_pool *pool, const claim *c, const summary *results, band_
         selected++;
     finding *matches = cdlab_take(pool, selected, sizeof *matches);
     if (!matches || !selected) {
-        all.seen.unmatched = selector_text(c->chosen);
+        all.seen.unmatched = c->chosen->text;
         return all;
     }
     for (scope at = {results}; selector_next(c->chosen, &at);) {
@@ -170,7 +169,7 @@ survey survey_of(cdlab_pool *pool, const claim *c, const summary *results, band_
         all.worst.fault = pool_format(
             pool,
             "curves: \"%s\" matches %zu methods; narrow it with \"for\", \"panels\" or \"names\"",
-            selector_text(c->chosen), all.matches);
+            c->chosen->text, all.matches);
     }
     return all;
 }

@@ -1,6 +1,5 @@
 /* The worst match gives the verdict, unless what the claim read puts it out of reach. */
 #include "report/claims/judge.h"
-#include "report/typeset/wording.h"
 
 enum { DIGITS = 6, FEWER_DIGITS = 4 };
 
@@ -70,7 +69,7 @@ static const char *among_draws(cdlab_pool *pool, const claim *c, const finding *
         pool, "%s is %s the interval %s to %s, the central 99%% by %zu draw%s, whose median is %s",
         number_show(pool, found->published, digits_to_keep(found->published)),
         inside ? "inside" : "outside", rounded(pool, found->low), rounded(pool, found->high),
-        found->draws, found->draws == 1 ? "" : "s", rounded(pool, found->measured));
+        found->draws, plural(found->draws), rounded(pool, found->measured));
 }
 
 static const char *ratio_to_peers(cdlab_pool *pool, const claim *c, const finding *found)
@@ -78,8 +77,7 @@ static const char *ratio_to_peers(cdlab_pool *pool, const claim *c, const findin
     return pool_format(pool,
                        "Its ratio to %s on the same instance is %.3g times ours, and the "
                        "central 99%% allows a factor of %.3g",
-                       selector_text(c->against), exp(-found->ratio.centre),
-                       exp(found->ratio.reach));
+                       c->against->text, exp(-found->ratio.centre), exp(found->ratio.reach));
 }
 
 static const char *papers_check(cdlab_pool *pool, const claim *c, const finding *found)

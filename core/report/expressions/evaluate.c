@@ -236,8 +236,7 @@ bool expression_optional(const expression *formula, const scope *where, double *
 double expression_number(const expression *formula, const scope *where)
 {
     double value;
-    cdlab_error ignored;
-    expression_optional(formula, where, &value, NULL, NULL, &ignored);
+    expression_optional(formula, where, &value, NULL, NULL, IGNORE_ERROR);
     return value;
 }
 

@@ -2,7 +2,6 @@
 #ifndef CDLAB_REPORT_EXPRESSION_H
 #define CDLAB_REPORT_EXPRESSION_H
 
-#include "base/spelling.h"
 #include "spec/expression.h"
 #include "store/summary.h"
 

@@ -13,21 +13,13 @@ static const char *const derived_names[] = {"passes",    "epochs",  "relative", 
 /* And what a case has besides its settings and its facts. */
 static const char *const size_names[] = {"rows", "coordinates", "instances"};
 
-static size_t index_in(const char *const *names, size_t count, const char *name)
-{
-    for (size_t k = 0; k < count; k++)
-        if (*names[k] == *name && strcmp(names[k], name) == 0)
-            return k;
-    return SIZE_MAX;
-}
-
 /* The series come first, then the derived names. SIZE_MAX if it is neither. */
 static size_t measure_index(const summary_method *method, const char *name)
 {
-    const size_t series = index_in(method->plan.names, method->plan.series, name);
+    const size_t series = name_index(method->plan.names, method->plan.series, name);
     if (series != SIZE_MAX)
         return series;
-    const size_t derived = index_in(derived_names, DERIVED_NAMES, name);
+    const size_t derived = name_index(derived_names, DERIVED_NAMES, name);
     const bool is_setting = derived == EPOCHS && setting_of(NULL, method, name);
     return derived == SIZE_MAX || is_setting ? SIZE_MAX : method->plan.series + derived;
 }
@@ -180,7 +172,7 @@ static bool read_case(evaluation *state, const char *name, const scope *at, datu
 {
     const planned_case *plan = &at->instance->plan;
     const size_t sizes[] = {plan->rows, plan->coordinates, plan->instances};
-    const size_t size = index_in(size_names, LENGTH(size_names), name);
+    const size_t size = name_index(size_names, LENGTH(size_names), name);
     if (json_object_get(at->instance->facts, name))
         *found = drawn_fact(state, name, at);
     else if (setting_of(at->instance, NULL, name))

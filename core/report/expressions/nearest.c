@@ -43,11 +43,6 @@ typedef struct {
     likeness most;
 } search;
 
-static bool same_text(const char *a, const char *b)
-{
-    return a && b && strcmp(a, b) == 0;
-}
-
 static bool is_liker(const likeness *a, const likeness *b)
 {
     size_t k = 0;

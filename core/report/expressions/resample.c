@@ -57,8 +57,7 @@ confidence expression_resampled(evaluation *state, const expression *formula, sc
 
 confidence expression_interval(const expression *formula, const scope *where)
 {
-    cdlab_error ignored;
-    return expression_resampled(&(evaluation){&ignored, .optional = true}, formula, *where);
+    return expression_resampled(&(evaluation){IGNORE_ERROR, .optional = true}, formula, *where);
 }
 
 confidence interval_of_median_seconds(cdlab_pool *pool, const double *values, size_t draws)

@@ -27,8 +27,7 @@ typedef struct {
     resampling *again;      /* or NULL */
 } evaluation;
 
-#define REFUSE(state, ...)                                                                         \
-    ((state)->failed = !cdlab_fail((state)->error, CDLAB_BAD_INPUT, __VA_ARGS__))
+#define REFUSE(state, ...) ((state)->failed = !bad_input((state)->error, __VA_ARGS__))
 
 /* Where there is text, the number is NaN. */
 typedef struct {

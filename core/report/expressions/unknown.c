@@ -96,11 +96,9 @@ bool expression_check_measure(const expression *formula, const summary *results,
         name_is_measure(results, formula->name))
         return true;
     spelling guess = {.typed = formula->name};
-    const char *name;
-    json_t *value;
-    json_object_foreach ((json_t *)names_on(results, NULL), name, value)
-        if (name_is_measure(results, name))
-            spelling_offer(&guess, name);
+    for (member name = {names_on(results, NULL)}; member_next(&name);)
+        if (name_is_measure(results, name.key))
+            spelling_offer(&guess, name.key);
     return !*guess.known || spelling_refuse(&guess, "measure", error);
 }
 
@@ -179,8 +177,7 @@ static bool offer_facts(spelling *guess, const summary *outline, const fact_name
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
     const char *dot = strrchr(guess->typed, '.'), *name = dot ? dot + 1 : guess->typed;
     for (; facts && facts->names; facts++) {
-        cdlab_error ignored;
-        const selector *cases = selector_parse(scratch, facts->cases, &ignored);
+        const selector *cases = selector_parse(scratch, facts->cases, IGNORE_ERROR);
         if (selector_next(cases, &(scope){outline}))
             spelling_offer_all(guess, facts->names);
         for (scope at = {outline}; word_among(name, facts->names) && selector_next(cases, &at);) {

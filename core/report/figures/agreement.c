@@ -52,23 +52,21 @@ static void fill_panel(figure *plot, panel *frame, json_t *groups, FILE *rows_fi
 {
     const double margin = 1.15;
     double rows = 0, low = 0.5, high = 2;
-    const char *group;
-    json_t *claims;
     fputs("row,experiment,where,says,for,verdict,published,measured,low,high\n", rows_file);
-    json_object_foreach (groups, group, claims) {
-        curve line = {.count = json_array_size(claims)};
+    for (member group = {groups}; member_next(&group);) {
+        curve line = {.count = json_array_size(group.value)};
         line.samples = cdlab_take(plot->pool, line.count, sizeof(sample));
         if (!line.samples)
             return;
         for (size_t c = 0; c < line.count; c++) {
-            line.samples[c] = ratio_of(json_array_get(claims, c));
+            line.samples[c] = ratio_of(json_array_get(group.value, c));
             line.samples[c].x = ++rows;
             line.banded |= line.samples[c].low < line.samples[c].high;
             low = fmin(low, line.samples[c].y);
             high = fmax(high, line.samples[c].y);
-            write_row(plot->pool, rows_file, rows, json_array_get(claims, c));
+            write_row(plot->pool, rows_file, rows, json_array_get(group.value, c));
         }
-        legend_add(plot, frame, line, (legend_entry){group, group, group});
+        legend_add(plot, frame, line, (legend_entry){group.key, group.key, group.key});
     }
     frame->x = (axis){.label = "row", .low = 0, .high = fmax(rows + 1, 8)};
     frame->y = (axis){.label = "published / measured",
@@ -81,11 +79,10 @@ figure *agreement_figure(cdlab_pool *pool, const json_t *claims, const json_t *i
                          cdlab_error *error)
 {
     figure *plot = figure_of_item(pool, item, error);
-    json_t *groups = pool_json(pool, json_object()), *claim;
-    size_t index;
-    json_array_foreach (claims, index, claim)
-        if (!isnan(ratio_of(claim).y))
-            json_array_append(value_member(groups, group_of(pool, claim), json_array), claim);
+    json_t *groups = pool_object(pool);
+    for (member claim = {claims}; member_next(&claim);)
+        if (!isnan(ratio_of(claim.value).y))
+            list_add(groups, group_of(pool, claim.value), claim.value);
     draft *rows = plot ? draft_create(pool, error) : NULL;
     if (!rows)
         return NULL;

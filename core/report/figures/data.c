@@ -117,19 +117,17 @@ static const char *as_comment(const figure *plot, const char *label)
 
 static void write_ticks(const figure *plot, const char *name, const axis *scale, FILE *out)
 {
-    const json_t *tick;
-    size_t t;
-    json_array_foreach (scale->ticks, t, tick) {
-        const char *label = json_string_value(json_array_get(tick, 1));
+    for (member tick = {scale->ticks}; member_next(&tick);) {
+        const char *label = json_string_value(json_array_get(tick.value, 1));
         if (label && plot->type != TYPE_BOX)
             fprintf(out, "## %s = %.10g stands for %s\n", name,
-                    json_number_value(json_array_get(tick, 0)), as_comment(plot, label));
+                    json_number_value(json_array_get(tick.value, 0)), as_comment(plot, label));
     }
 }
 
 const char *data_text(const figure *plot, const panel *frame)
 {
-    draft *text = draft_create(plot->pool, &(cdlab_error){0});
+    draft *text = draft_create(plot->pool, IGNORE_ERROR);
     if (!text)
         return NULL;
     FILE *out = text->stream;

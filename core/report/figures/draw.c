@@ -17,16 +17,16 @@ static const char *inside(cdlab_pool *pool, const json_t *job, const char *name)
 static bool check_pictures(cdlab_pool *pool, const json_t *job, cdlab_error *error)
 {
     enum { TAIL = 16 };
-    const char *name;
-    json_t *last;
-    json_object_foreach (json_object_get(job, "pictures"), name, last) {
+    for (member picture = members_at(job, "pictures"); member_next(&picture);) {
         size_t size = 0;
-        const char *end = json_string_value(last);
-        const char *bytes = end ? file_read(pool, inside(pool, job, name), &size, error) : NULL;
-        if (end && !(bytes && size >= TAIL && memmem(bytes + size - TAIL, TAIL, end, strlen(end))))
+        if (!picture.text)
+            continue;
+        const char *bytes = file_read(pool, inside(pool, job, picture.key), &size, error);
+        if (!bytes || size < TAIL ||
+            !memmem(bytes + size - TAIL, TAIL, picture.text, strlen(picture.text)))
             return cdlab_fail(error, CDLAB_SYSTEM,
                               "gnuplot wrote no picture, or only a part of %s; is the disk full?",
-                              name);
+                              picture.key);
     }
     return true;
 }
@@ -34,11 +34,9 @@ static bool check_pictures(cdlab_pool *pool, const json_t *job, cdlab_error *err
 /* No picture is better than one of other data, or half of one. */
 static void remove_pictures(cdlab_pool *pool, const json_t *job)
 {
-    const char *name;
-    json_t *last;
     unlink(inside(pool, job, DRAWN_STAMP));
-    json_object_foreach (json_object_get(job, "pictures"), name, last)
-        unlink(inside(pool, job, name));
+    for (member name = members_at(job, "pictures"); member_next(&name);)
+        unlink(inside(pool, job, name.key));
 }
 
 static bool draw(cdlab_pool *pool, const json_t *job, cdlab_error *error)

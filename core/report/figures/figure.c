@@ -14,7 +14,7 @@ static void fill_panel(figure *plot, panel *frame)
 {
     static panel_filler *const fillers[] = {curves_fill, points_fill, profile_fill, box_fill,
                                             heatmap_fill};
-    frame->absent = pool_json(plot->pool, json_object());
+    frame->absent = pool_object(plot->pool);
     frame->x.ticks = pool_json(plot->pool, json_copy(frame->x.ticks));
     frame->y.ticks = pool_json(plot->pool, json_copy(frame->y.ticks));
     panel_label(plot, frame);

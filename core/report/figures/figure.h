@@ -137,8 +137,6 @@ typedef struct {
     const char *rows_csv; /* what each point of the plot of agreement is */
 } figure;
 
-#define figure_refuse(plot, ...) cdlab_fail((plot)->error, CDLAB_BAD_INPUT, __VA_ARGS__)
-
 /* One entry stands for several cases, or values of a setting. */
 static inline bool figure_gathers(const figure *plot)
 {

@@ -1,7 +1,6 @@
 /* A spec's list of figures: checked before anything runs, and then written in each style. */
 #include "base/files.h"
-#include "base/parameters.h"
-#include "plan/inputs.h"
+#include "plan/planned.h"
 #include "report/figures/figure.h"
 #include "report/typeset/item.h"
 
@@ -31,8 +30,9 @@ static bool check_folder(const figure *plot, const json_t *list, size_t count)
     for (size_t f = 0; f < count; f++) {
         const char *name = or_empty(cdlab_get_text(json_array_get(list, f), "name"));
         if (strcasecmp(or_empty(figure_safe_name(plot->pool, name, plot->error)), plot->name) == 0)
-            return figure_refuse(plot, "name: figures[%zu] has the folder \"%s\" too; rename one",
-                                 f, plot->name);
+            return bad_input(plot->error,
+                             "name: figures[%zu] has the folder \"%s\" too; rename one", f,
+                             plot->name);
     }
     return true;
 }
@@ -44,7 +44,7 @@ static bool check_folder(const figure *plot, const json_t *list, size_t count)
 static bool check_axis(const figure *plot, const panel *frame, const quantity *shown,
                        const char *place)
 {
-    json_t *lacking = pool_json(plot->pool, json_object());
+    json_t *lacking = pool_object(plot->pool);
     bool any = false;
     if (plot->type == TYPE_CURVES &&
         !expression_check_measure(shown->formula, plot->results, plot->error))
@@ -131,25 +131,24 @@ static bool check_parts(const figure *plot, const json_t *given, const char *pla
     if (plot->has_companion && !overlaid)
         summary_warn(outline, "%s.published: no curve belongs to a method that is drawn", place);
     return !script || input_text(pool, &outline->plan, script, plot->error) ||
-           figure_refuse(plot, "script: there is no file %s",
-                         input_path(pool, &outline->plan, script));
+           bad_input(plot->error, "script: there is no file %s",
+                     input_path(pool, &outline->plan, script));
 }
 
 bool figures_check(cdlab_pool *pool, const summary *outline, cdlab_error *error)
 {
-    const json_t *list = figures_listed(pool, outline), *given;
+    const json_t *list = figures_listed(pool, outline);
     const json_t *style = style_of_spec(pool, &outline->plan, error);
-    size_t f;
-    json_array_foreach (style ? list : NULL, f, given) {
-        const json_t *item = style_laid_over(pool, given, style);
+    for (member given = {style ? list : NULL}; member_next(&given);) {
+        const json_t *item = style_laid_over(pool, given.value, style);
         figure *plot = figure_compute(pool, outline, item, FIGURE_OF_SPEC, error);
-        bool ok = plot && check_folder(plot, list, f);
+        bool ok = plot && check_folder(plot, list, given.index);
         if (ok && plot->has_companion) {
             plot = figure_compute(pool, outline, item, FIGURE_COMPANION, error);
             ok = plot && check_folder(plot, list, json_array_size(list));
         }
-        if (!ok || !check_parts(plot, given, phrase(pool, "figures[%zu]", f)))
-            return parameters_blame_item(error, "figures", f);
+        if (!ok || !check_parts(plot, given.value, phrase(pool, "figures[%zu]", given.index)))
+            return parameters_blame_item(error, "figures", given.index);
     }
     return style;
 }
@@ -188,7 +187,7 @@ static bool write_copy(const batch *all, figure *plot, const char *style, json_t
         !folder_write(plot, all->to))
         return cdlab_blame(plot->error, "in the style \"%s\"", style);
     item_link(pool, item, phrase(pool, "PDF, %s", style), path_join(pool, name, name), ".pdf");
-    cdlab_set_flag(value_member(item, "copies", json_object), name, true);
+    set_add(item, "copies", name);
     return true;
 }
 
@@ -202,7 +201,7 @@ static bool write_one(const batch *all, const json_t *given, figure_kind kind, c
                                 : agreement_figure(pool, all->claims, styled, error);
     if (!plot || !plot->panel_count)
         return plot;
-    json_t *study = all->to->looks ? all->to->looks : pool_json(pool, json_object());
+    json_t *study = all->to->looks ? all->to->looks : pool_object(pool);
     legend_choose_looks(plot, value_member(study, or_empty(style), json_object));
     if (style ? !write_copy(all, plot, style, item) : !folder_write(plot, all->to))
         return false;
@@ -218,11 +217,9 @@ static bool write_one(const batch *all, const json_t *given, figure_kind kind, c
 
 static bool write_figure(const batch *all, const json_t *given, json_t *item, cdlab_error *error)
 {
-    const char *style;
-    json_t *keys;
     bool ok = write_one(all, given, FIGURE_OF_SPEC, NULL, item, error);
-    json_object_foreach (all->styles, style, keys)
-        ok = ok && write_one(all, given, FIGURE_OF_SPEC, style, item, error);
+    for (member style = {all->styles}; member_next(&style);)
+        ok = ok && write_one(all, given, FIGURE_OF_SPEC, style.key, item, error);
     return ok;
 }
 

@@ -1,7 +1,7 @@
 /* A figure's folder: its data, its variables, copies of the scripts, and what gnuplot makes. */
 #include "base/digest.h"
 #include "base/files.h"
-#include "plan/inputs.h"
+#include "plan/planned.h"
 #include "report/figures/figure.h"
 #include "report/typeset/item.h"
 #include "store/ownership.h"
@@ -82,9 +82,8 @@ void folder_remove_figure(cdlab_pool *pool, const char *folder, const char *name
 {
     if (path_is_link(folder) || !holds_figure(pool, folder, name))
         return;
-    const json_t *names = files_of(pool, name);
-    for (size_t n = 0; n < json_array_size(names); n++)
-        unlink(path_join(pool, folder, json_string_value(json_array_get(names, n))));
+    for (member file = {files_of(pool, name)}; member_next(&file);)
+        unlink(path_join(pool, folder, file.text));
     rmdir(folder);
 }
 
@@ -93,10 +92,8 @@ static bool may_write(cdlab_pool *pool, const char *folder, const char *name, cd
 {
     if (holds_figure(pool, folder, name) || file_exists(path_join(pool, folder, DRAWN_STAMP)))
         return true;
-    const json_t *names = files_of(pool, name), *file;
-    size_t index;
-    json_array_foreach (names, index, file)
-        if (!ownership_check_free(path_join(pool, folder, json_string_value(file)), error))
+    for (member file = {files_of(pool, name)}; member_next(&file);)
+        if (!ownership_check_free(path_join(pool, folder, file.text), error))
             return false;
     return true;
 }

@@ -1,9 +1,8 @@
 /* Which cases and methods go in which panel. */
-#include "base/parameters.h"
 #include "plan/labels.h"
 #include "report/figures/figure.h"
 #include "report/typeset/labels.h"
-#include "store/placeholders.h"
+#include "store/summary.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -65,7 +64,7 @@ static bool rank_values(const figure *plot, const panel *all, const char *key, h
 {
     cdlab_pool *pool = plot->pool;
     json_t *swept = pool_json(pool, json_pack("{sn}", "case"));
-    json_t *ranks = pool_json(pool, json_object());
+    json_t *ranks = pool_object(pool);
     for (const variant *who = all->members; who < all->members + all->member_count; who++) {
         json_object_update(swept, who->method ? (json_t *)who->method->plan.axes : NULL);
         json_object_update(swept, (json_t *)who->instance->plan.axes);
@@ -178,7 +177,7 @@ static bool read_panel(figure *plot, const json_t *own, panel *frame)
 static bool read_listed(figure *plot, const json_t *list)
 {
     if (json_array_size(list) > MOST_PANELS)
-        return figure_refuse(plot, "panels: at most %d fit on a page", MOST_PANELS);
+        return bad_input(plot->error, "panels: at most %d fit on a page", MOST_PANELS);
     plot->has_companion = false; /* unless one of these keeps the figure's `published` */
     for (size_t p = 0; p < json_array_size(list); p++)
         if (!read_panel(plot, json_array_get(list, p), &plot->panels[plot->panel_count++]))

@@ -27,12 +27,10 @@ static void name_places(const figure *plot, panel *frame, axis *scale)
 {
     const bool is_x = scale == &frame->x;
     cdlab_pool *pool = plot->pool;
-    json_t *distinct = pool_json(pool, json_array()), *ticks = pool_json(pool, json_object()),
-           *place;
-    size_t at;
+    json_t *distinct = pool_list(pool), *ticks = pool_object(pool);
     for (variant *who = frame->members; who < frame->members + frame->member_count; who++) {
-        place = (json_t *)(is_x ? who->x : who->y);
-        at = json_array_size(distinct);
+        json_t *place = (json_t *)(is_x ? who->x : who->y);
+        size_t at = json_array_size(distinct);
         if (json_is_null(place) || rank_among(ticks, value_show(pool, place)) < at)
             continue;
         while (at && !is_word(place) &&
@@ -40,9 +38,9 @@ static void name_places(const figure *plot, panel *frame, axis *scale)
             at--;
         json_array_insert(distinct, at, place);
     }
-    json_array_foreach (distinct, at, place) {
-        cdlab_set_number(ticks, value_show(pool, place), (double)at + 1);
-        axis_name_next(scale, label_of_value(pool, plot->results, scale->shows.text, place));
+    for (member place = {distinct}; member_next(&place);) {
+        cdlab_set_number(ticks, value_show(pool, place.value), (double)place.index + 1);
+        axis_name_next(scale, label_of_value(pool, plot->results, scale->shows.text, place.value));
     }
     for (variant *who = frame->members; who < frame->members + frame->member_count; who++) {
         const json_t **own = is_x ? &who->x : &who->y;
@@ -57,10 +55,8 @@ static bool is_level(const panel *frame, variant who)
 {
     for (size_t m = 0; m < frame->member_count; m++) {
         const summary_method *other = frame->members[m].method;
-        const char *key;
-        json_t *value;
-        json_object_foreach (other ? (json_t *)other->plan.settings : NULL, key, value)
-            if (expression_reads(frame->x.shows.formula, key) && !member_value(who, key))
+        for (member it = {other ? other->plan.settings : NULL}; member_next(&it);)
+            if (expression_reads(frame->x.shows.formula, it.key) && !member_value(who, it.key))
                 return true;
     }
     return false;
@@ -71,7 +67,7 @@ static void take_interval(const figure *plot, const quantity *y, variant who, sa
 {
     const char *text =
         phrase(plot->pool, "%s(%s)", cdlab_get_text(plot->settings, "centre"), y->text);
-    const expression *centre = expression_parse(plot->pool, text, &(cdlab_error){0});
+    const expression *centre = expression_parse(plot->pool, text, IGNORE_ERROR);
     if (!centre || point->flaw || !who.method)
         return;
     const confidence known =

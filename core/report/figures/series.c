@@ -1,9 +1,8 @@
 /* What each member of a panel is called in the legend, and so which of them are one series. A label
  * leaves out what the figure already shows, and gains what it takes to tell its member apart. */
-#include "base/parameters.h"
 #include "report/figures/figure.h"
 #include "report/typeset/labels.h"
-#include "store/placeholders.h"
+#include "store/summary.h"
 
 #include <string.h>
 
@@ -31,10 +30,9 @@ static const char *printed(const figure *plot, const naming *name, bool typeset)
 
 static json_t *without_panel_keys(const figure *plot, const json_t *planned)
 {
-    json_t *parts = pool_json(plot->pool, planned ? json_deep_copy(planned) : json_object()), *key;
-    size_t k;
-    json_array_foreach (json_object_get(plot->settings, "panels"), k, key)
-        json_object_del(json_object_get(parts, "added"), json_string_value(key));
+    json_t *parts = pool_json(plot->pool, planned ? json_deep_copy(planned) : json_object());
+    for (member it = members_at(plot->settings, "panels"); member_next(&it);)
+        json_object_del(json_object_get(parts, "added"), it.text);
     return parts;
 }
 
@@ -58,12 +56,11 @@ static naming name_member(const figure *plot, const panel *frame, variant who)
     cdlab_pool *pool = plot->pool;
     naming name = {who, without_panel_keys(plot, who.method ? who.method->plan.parts : NULL),
                    placeholder_values(pool, who.instance, who.method), "",
-                   .style = pool_json(pool, json_object())};
+                   .style = pool_object(pool)};
     for (const rule *style = plot->styles; style->chosen; style++)
         if (selector_matches(style->chosen, who.instance, who.method))
             json_object_update(name.style, (json_t *)style->keys);
-    const char *own = cdlab_get_text(name.style, "label"), *id = who.instance->plan.id, *key;
-    json_t *value;
+    const char *own = cdlab_get_text(name.style, "label"), *id = who.instance->plan.id;
     if (!who.method) {
         cdlab_set_text(name.parts, "pattern", own ? own : id ? id : frame->y.label);
         return name;
@@ -77,11 +74,11 @@ static naming name_member(const figure *plot, const panel *frame, variant who)
     } else if (who.method->rivals) {
         name.ending = phrase(pool, " (best of %zu)", who.method->rivals);
     }
-    json_object_foreach (name.values, key, value) {
-        const bool shown = strstr(or_empty(cdlab_get_text(name.parts, "pattern")), key) ||
-                           json_object_get(json_object_get(name.parts, "added"), key);
-        if (shown && figure_gathers(plot) && varies(plot, frame, who, key))
-            label_leave_out(pool, name.parts, key);
+    for (member it = {name.values}; member_next(&it);) {
+        const bool shown = strstr(or_empty(cdlab_get_text(name.parts, "pattern")), it.key) ||
+                           json_object_get(json_object_get(name.parts, "added"), it.key);
+        if (shown && figure_gathers(plot) && varies(plot, frame, who, it.key))
+            label_leave_out(pool, name.parts, it.key);
     }
     return name;
 }
@@ -111,16 +108,17 @@ static void name_cases(const figure *plot, naming *names, size_t count)
  * one with the most values. NULL unless there are several. */
 static const char *sweep_followed(const figure *plot, const panel *frame)
 {
-    json_t *values = pool_json(plot->pool, json_object()), *value;
-    const char *key, *along = NULL;
+    json_t *values = pool_object(plot->pool);
+    const char *along = NULL;
     for (const variant *who = frame->members; who < frame->members + frame->member_count; who++)
-        json_object_foreach ((json_t *)who->instance->plan.axes, key, value)
-            rank_among(value_member(values, key, json_object), value_show(plot->pool, value));
+        for (member it = {who->instance->plan.axes}; member_next(&it);)
+            rank_among(value_member(values, it.key, json_object), value_show(plot->pool, it.value));
     size_t most = 0;
-    json_object_foreach (values, key, value) {
-        const size_t claim =
-            expression_reads(frame->x.shows.formula, key) ? SIZE_MAX : json_object_size(value);
-        along = claim > most ? key : along;
+    for (member it = {values}; member_next(&it);) {
+        const size_t claim = expression_reads(frame->x.shows.formula, it.key)
+                                 ? SIZE_MAX
+                                 : json_object_size(it.value);
+        along = claim > most ? it.key : along;
         most = claim > most ? claim : most;
     }
     return json_object_size(values) > 1 ? along : NULL;
@@ -141,7 +139,7 @@ static void place_members(cdlab_pool *pool, naming *names, size_t count, const c
 static bool find_twins(naming *names, size_t count)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *groups = pool_json(pool, json_object());
+    json_t *groups = pool_object(pool);
     for (size_t m = 0; m < count; m++) {
         const char *group = phrase(pool, "%s\n%s", names[m].label, or_empty(names[m].place));
         indices_add(groups, group, m);
@@ -176,7 +174,7 @@ static json_t *traits_of(cdlab_pool *pool, variant who, size_t group)
 /* If twins differ in this trait, all that have their label gain it. Returns whether any did. */
 static bool add_if_telling(const figure *plot, naming *names, size_t count, const char *key)
 {
-    json_t *labels = pool_json(plot->pool, json_object());
+    json_t *labels = pool_object(plot->pool);
     for (const naming *name = names; name < names + count; name++) {
         const json_t *value = json_object_get(name->traits, key);
         if (value && !json_equal(value, json_object_get(name->first_twin->traits, key)))
@@ -197,14 +195,13 @@ static bool tell_apart(const figure *plot, naming *names, size_t count, size_t g
 {
     bool grew = false;
     for (size_t group = 0; group < groups && find_twins(names, count); group++) {
-        json_t *keys = pool_json(plot->pool, json_object()), *value;
-        const char *key;
+        json_t *keys = pool_object(plot->pool);
         for (naming *name = names; name < names + count; name++) {
             name->traits = traits_of(plot->pool, name->who, group);
             json_object_update(keys, name->traits);
         }
-        json_object_foreach (keys, key, value)
-            grew |= find_twins(names, count) && add_if_telling(plot, names, count, key);
+        for (member it = {keys}; member_next(&it);)
+            grew |= find_twins(names, count) && add_if_telling(plot, names, count, it.key);
     }
     return grew;
 }
@@ -253,8 +250,7 @@ series *panel_series(const figure *plot, const panel *frame)
     naming *names = cdlab_take(pool, frame->member_count, sizeof *names);
     variant *members = cdlab_take(pool, frame->member_count, sizeof *members);
     series *all = cdlab_take(pool, frame->member_count + 1, sizeof *all), *next = all;
-    json_t *groups = pool_json(pool, json_object()), *group;
-    const char *label;
+    json_t *groups = pool_object(pool);
     if (!names || !members || !all)
         return NULL;
     name_members(plot, frame, names);
@@ -262,13 +258,13 @@ series *panel_series(const figure *plot, const panel *frame)
         indices_add(groups,
                     figure_gathers(plot) ? printed(plot, &names[m], false) : phrase(pool, "%zu", m),
                     m);
-    json_object_foreach (groups, label, group) {
-        const naming *first = &names[index_at(group, 0)];
+    for (member group = {groups}; member_next(&group);) {
+        const naming *first = &names[index_at(group.value, 0)];
         const legend_entry entry = {printed(plot, first, false), printed(plot, first, true),
                                     family_of(pool, first->who), first->style, .who = first->who};
-        *next++ = (series){entry, members, json_array_size(group)};
-        for (size_t k = 0; k < json_array_size(group); k++)
-            *members++ = frame->members[index_at(group, k)];
+        *next++ = (series){entry, members, json_array_size(group.value)};
+        for (size_t k = 0; k < json_array_size(group.value); k++)
+            *members++ = frame->members[index_at(group.value, k)];
     }
     return all;
 }

@@ -1,6 +1,5 @@
 /* The keys of a figure and of its panels, styles and lines. variables.c hands those that are words,
  * numbers or flags to the scripts, so a new key for a figure's look needs only a row here. */
-#include "base/parameters.h"
 #include "report/figures/figure.h"
 
 #include <ctype.h>
@@ -100,23 +99,21 @@ static bool check_colour(const figure *plot, const char *key, const char *colour
     if (*colour == '#' && strlen(colour) == 7 && strspn(colour + 1, "0123456789abcdefABCDEF") == 6)
         return true;
     return word_among(colour, COLOURS) ||
-           figure_refuse(plot, "%s: \"%s\" is neither #rrggbb nor one of " COLOURS, key, colour);
+           bad_input(plot->error, "%s: \"%s\" is neither #rrggbb nor one of " COLOURS, key, colour);
 }
 
 static bool check_texts(const figure *plot)
 {
-    const char *font = cdlab_get_text(plot->settings, "font"), *plain;
-    json_t *value;
-    size_t index;
-    json_object_foreach (json_object_get(plot->settings, "latex"), plain, value)
-        if (!json_is_string(value))
-            return figure_refuse(plot, "latex: \"%s\" must be given text", plain);
-    json_array_foreach (json_object_get(plot->settings, "palette"), index, value)
-        if (!check_colour(plot, "palette", value_show(plot->pool, value)))
+    const char *font = cdlab_get_text(plot->settings, "font");
+    for (member it = members_at(plot->settings, "latex"); member_next(&it);)
+        if (!json_is_string(it.value))
+            return bad_input(plot->error, "latex: \"%s\" must be given text", it.key);
+    for (member it = members_at(plot->settings, "palette"); member_next(&it);)
+        if (!check_colour(plot, "palette", value_show(plot->pool, it.value)))
             return false;
     /* Gnuplot and SVG both give punctuation in a font's name a meaning. */
     if (font && (!*font || strpbrk(font, ",:;'\"\\<>&{}`@=\n")))
-        return figure_refuse(plot, "font: must be a family's name alone, such as Times");
+        return bad_input(plot->error, "font: must be a family's name alone, such as Times");
     return notes_check(json_object_get(plot->settings, "notes"), plot->error);
 }
 
@@ -137,7 +134,7 @@ const char *figure_safe_name(cdlab_pool *pool, const char *name, cdlab_error *er
 {
     enum { LONGEST = 100 };
     if (!*name || strlen(name) > LONGEST) {
-        cdlab_fail(error, CDLAB_BAD_INPUT, "name: must have 1 to %d characters", LONGEST);
+        bad_input(error, "name: must have 1 to %d characters", LONGEST);
         return NULL;
     }
     char *safe = pool_format(pool, "%s", name);
@@ -155,12 +152,6 @@ static bool read_quantity(const figure *plot, const char *text, const char *key,
     return read->formula || cdlab_blame(plot->error, "%s", key);
 }
 
-static bool read_selector(const figure *plot, const json_t *keys, const selector **read)
-{
-    *read = selector_parse(plot->pool, cdlab_get_text(keys, "for"), plot->error);
-    return *read || cdlab_blame(plot->error, "for");
-}
-
 /* `list` is "styles", or "lines" with the `more` keys of those. */
 static bool read_rules(const figure *plot, const json_t *settings, const char *list,
                        const cdlab_parameter *more, rule **rules)
@@ -174,7 +165,7 @@ static bool read_rules(const figure *plot, const json_t *settings, const char *l
         json_object_set(keys, "colour", json_object_get(keys, "color"));
         const char *colour = cdlab_get_text(keys, "colour"), *y = cdlab_get_text(keys, "y");
         if (!keys || (colour && !check_colour(plot, "colour", colour)) ||
-            !read_selector(plot, keys, &next->chosen))
+            !(next->chosen = selector_under(pool, keys, "for", plot->error)))
             return parameters_blame_item(plot->error, list, r);
         if (y && !read_quantity(plot, y, phrase(pool, "%s[%zu].y", list, r), &next->y))
             return false;
@@ -195,20 +186,20 @@ static bool read_axis(const figure *plot, const json_t *settings, const char *na
                     .log = spacing ? strcmp(spacing, "log") == 0 : log,
                     .low = cdlab_get_item(settings, range, 0),
                     .high = cdlab_get_item(settings, range, 1),
-                    .ticks = pool_json(pool, json_array())};
+                    .ticks = pool_list(pool)};
     for (size_t t = 0; t < json_array_size(ticks); t++)
         json_array_append_new(scale->ticks, json_pack("[O]", json_array_get(ticks, t)));
     if (scale->format && !is_format(scale->format))
-        return figure_refuse(
-            plot,
-            "%s_format: must be one of %%f, %%e and %%g, as in %%.2f, with nothing "
-            "but letters and spaces beside it",
-            name);
+        return bad_input(plot->error,
+                         "%s_format: must be one of %%f, %%e and %%g, as in %%.2f, with nothing "
+                         "but letters and spaces beside it",
+                         name);
     if (scale->low >= scale->high)
-        return figure_refuse(plot, "%s: the low end must come first", range);
+        return bad_input(plot->error, "%s: the low end must come first", range);
     if (scale->log && scale->low <= 0)
-        return figure_refuse(
-            plot, "%s: must be above 0 on a log axis; or set %s_scale to \"linear\"", range, name);
+        return bad_input(plot->error,
+                         "%s: must be above 0 on a log axis; or set %s_scale to \"linear\"", range,
+                         name);
     return read_quantity(plot, cdlab_get_text(settings, name), name, &scale->shows);
 }
 
@@ -228,9 +219,9 @@ static bool reconcile(const figure *plot, const json_t *item, json_t *settings)
         json_object_set(settings, "band",
                         parameter_default(plot->pool, parameter_find(figure_parameters, "band")));
     if (cdlab_get_item(settings, "band", 0) >= cdlab_get_item(settings, "band", 1))
-        return figure_refuse(plot, "band: the lower quantile must come first");
+        return bad_input(plot->error, "band: the lower quantile must come first");
     if (plot->type == TYPE_HEATMAP && !(cdlab_get_text(item, "x") && cdlab_get_text(item, "y")))
-        return figure_refuse(plot, "type: a heat map needs swept settings for x and y");
+        return bad_input(plot->error, "type: a heat map needs swept settings for x and y");
     return true;
 }
 
@@ -242,8 +233,7 @@ figure *figure_of_item(cdlab_pool *pool, const json_t *item, cdlab_error *error)
     if (!cdlab_pool_ok(pool, error) || !settings)
         return NULL;
     *plot = (figure){pool, error, .settings = settings, .found = caveats_create(pool)};
-    while (plot->type < TYPE_HEATMAP && !cdlab_text_is(settings, "type", types[plot->type]))
-        plot->type++;
+    plot->type = (figure_type)name_index(types, LENGTH(types), cdlab_get_text(settings, "type"));
     plot->name = figure_safe_name(pool, cdlab_get_text(settings, "name"), error);
     const bool ok = plot->name && reconcile(plot, item, settings) && check_texts(plot) &&
                     size_read(plot) && read_rules(plot, settings, "styles", NULL, &plot->styles) &&
@@ -280,17 +270,17 @@ bool settings_of_panel(figure *plot, const json_t *own, panel *frame)
     frame->ends_row = cdlab_get_flag(settings, "ends_row");
     frame->title = cdlab_get_text(settings, "title");
     if (!has_lines && cdlab_get_length(settings, "lines"))
-        return figure_refuse(plot, "lines: a %s has none", cdlab_get_text(settings, "type"));
+        return bad_input(plot->error, "lines: a %s has none", cdlab_get_text(settings, "type"));
     if (source && !json_is_false(source)) {
         if (json_is_true(source) || !has_lines)
-            return figure_refuse(
-                plot,
+            return bad_input(
+                plot->error,
                 "published: must be a claim's id or an object, in a figure of curves or points");
         plot->has_companion = true;
         if (plot->kind == FIGURE_COMPANION &&
             !(frame->published = published_find(plot->pool, plot->results, source, plot->error)))
             return cdlab_blame(plot->error, "published");
     }
-    return read_selector(plot, settings, &frame->chosen) &&
-           read_rules(plot, settings, "lines", line_parameters, &frame->guides);
+    frame->chosen = selector_under(plot->pool, settings, "for", plot->error);
+    return frame->chosen && read_rules(plot, settings, "lines", line_parameters, &frame->guides);
 }

@@ -42,9 +42,9 @@ static bool read_length(const figure *plot, const char *key, const char *text, d
 {
     *points = in_points(text) + 1e-9;
     return (*points >= SMALLEST && *points <= LARGEST) ||
-           figure_refuse(
-               plot, "%s: \"%s\" must be from 1in to 40in, in one of pt, bp, in, cm, mm, pc and px",
-               key, text);
+           bad_input(plot->error,
+                     "%s: \"%s\" must be from 1in to 40in, in one of pt, bp, in, cm, mm, pc and px",
+                     key, text);
 }
 
 /* A length, "one" or "two" columns, a venue, or both as in "icml-two". */

@@ -1,7 +1,7 @@
 /* A style is a JSON file of figure keys, which is laid over every figure. */
 #include "base/files.h"
 #include "formats/formats.h"
-#include "plan/inputs.h"
+#include "plan/planned.h"
 #include "report/figures/figure.h"
 #include "spec/locate.h"
 #include "spec/spec.h"
@@ -26,13 +26,12 @@ static bool check_style(cdlab_pool *pool, const json_t *style, cdlab_error *erro
 {
     static const char *const refused[] = {"name", "script", "published", "panels"};
     if (!json_is_object(style))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "a style must be an object of figure keys");
+        return bad_input(error, "a style must be an object of figure keys");
     for (size_t k = 0; k < LENGTH(refused); k++)
         if (json_object_get(style, refused[k]))
-            return cdlab_fail(error, CDLAB_BAD_INPUT, "%s: belongs in a figure, not in a style",
-                              refused[k]);
+            return bad_input(error, "%s: belongs in a figure, not in a style", refused[k]);
     if (json_is_object(json_object_get(style, "latex")))
-        return cdlab_fail(error, CDLAB_BAD_INPUT, "latex: must be true or false in a style");
+        return bad_input(error, "latex: must be true or false in a style");
     const json_t *blank = pool_json(pool, json_pack("{ss}", "name", "blank"));
     figure *plot = figure_of_item(pool, style_laid_over(pool, blank, style), error);
     return plot && settings_of_panel(plot, NULL, plot->panels);
@@ -48,9 +47,9 @@ static json_t *read_style(cdlab_pool *pool, const spec_plan *plan, const char *f
         plan ? input_text(pool, plan, name, error) : formats_text(pool, name, NULL, error);
     const bool is_absent = !text && !file_exists(plan ? input_path(pool, plan, name) : name);
     if (is_absent && (strchr(name, '/') || !file_exists(shipped))) {
-        cdlab_fail(error, CDLAB_BAD_INPUT,
-                   "style: there is no file %s; cdlab's own styles are paper, slides and greyscale",
-                   name);
+        bad_input(error,
+                  "style: there is no file %s; cdlab's own styles are paper, slides and greyscale",
+                  name);
         return NULL;
     }
     json_t *style = is_absent ? spec_parse_file(pool, shipped, error)
@@ -62,18 +61,15 @@ static json_t *read_style(cdlab_pool *pool, const spec_plan *plan, const char *f
 
 json_t *styles_asked(cdlab_pool *pool, const json_t *files, cdlab_error *error)
 {
-    json_t *styles = pool_json(pool, json_object());
+    json_t *styles = pool_object(pool);
     for (size_t f = 0; f < json_array_size(files); f++) {
         const char *file = value_show(pool, json_array_get(files, f));
         json_t *style = read_style(pool, NULL, file, error);
-        const char *stem = path_name(file), *dot = strrchr(stem, '.');
-        stem = dot ? phrase(pool, "%.*s", (int)(dot - stem), stem) : stem;
-        const char *name = style ? figure_safe_name(pool, stem, error) : NULL;
+        const char *name = style ? figure_safe_name(pool, path_stem(pool, file), error) : NULL;
         if (!name)
             return NULL;
         if (strcmp(name, "published") == 0) {
-            cdlab_fail(error, CDLAB_BAD_INPUT, "%s: overlays have that name; rename the style",
-                       file);
+            bad_input(error, "%s: overlays have that name; rename the style", file);
             return NULL;
         }
         json_object_set(styles, name, style);
@@ -83,17 +79,14 @@ json_t *styles_asked(cdlab_pool *pool, const json_t *files, cdlab_error *error)
 
 json_t *styles_in_use(cdlab_pool *pool, const char *folder, const json_t *asked)
 {
-    json_t *styles = pool_json(pool, json_object()), *entry, *style;
-    const json_t *entries = folder_entries(pool, folder);
-    const char *name;
-    size_t e;
-    cdlab_error damaged;
-    json_array_foreach (entries, e, entry) {
-        const char *path = pool_format(pool, "%s/%s/" KEPT_STYLE, folder, json_string_value(entry));
-        json_t *kept = file_exists(path) ? spec_parse_file(pool, path, &damaged) : NULL;
-        json_object_foreach (kept, name, style)
-            if (!json_object_get(styles, name) && check_style(pool, style, &damaged))
-                json_object_set(styles, figure_safe_name(pool, name, &damaged), style);
+    json_t *styles = pool_object(pool);
+    for (member entry = {folder_entries(pool, folder)}; member_next(&entry);) {
+        const char *path = pool_format(pool, "%s/%s/" KEPT_STYLE, folder, entry.text);
+        json_t *kept = file_exists(path) ? spec_parse_file(pool, path, IGNORE_ERROR) : NULL;
+        for (member style = {kept}; member_next(&style);)
+            if (!json_object_get(styles, style.key) && check_style(pool, style.value, IGNORE_ERROR))
+                json_object_set(styles, figure_safe_name(pool, style.key, IGNORE_ERROR),
+                                style.value);
     }
     json_object_update(styles, (json_t *)asked);
     return styles;
@@ -103,5 +96,5 @@ const json_t *style_of_spec(cdlab_pool *pool, const spec_plan *plan, cdlab_error
 {
     const char *file = cdlab_get_text(plan->spec, "style");
     file = file ? file : cdlab_get_text(plan->chapter, "style");
-    return file ? read_style(pool, plan, file, error) : pool_json(pool, json_object());
+    return file ? read_style(pool, plan, file, error) : pool_object(pool);
 }

@@ -66,11 +66,8 @@ static double stretch_of(const char *font)
 static double ems_in(const char *font, const char *plain, double ems)
 {
     const double fixed_width = 0.61;
-    double letters = 0;
-    if (font && (strstr(font, "ono") || strstr(font, "ourier")))
-        for (; *plain; letters++)
-            symbols_next(&plain);
-    return fmax(fixed_width * letters, stretch_of(font) * ems);
+    const bool is_fixed = font && (strstr(font, "ono") || strstr(font, "ourier"));
+    return fmax(is_fixed ? fixed_width * text_width(plain) : 0, stretch_of(font) * ems);
 }
 
 /* Words are numbered from 1, through all the texts. */
@@ -122,8 +119,8 @@ static void describe_figure(const variables *all, const figure *plot)
     set(values, "name", value_from_text(plot->name));
     set(values, "heading", shown(all, figure_heading(plot)));
     set(values, "made_with", shown(all, plot->made_with));
-    set(values, "warning", shown(all, sentences_joined(plot->pool, figure_warnings(plot))));
-    set(values, "stalls", shown(all, sentences_joined(plot->pool, caveats_stalls(&plot->found))));
+    set(values, "warning", shown(all, all_joined(plot->pool, figure_warnings(plot), " ")));
+    set(values, "stalls", shown(all, all_joined(plot->pool, caveats_stalls(&plot->found), " ")));
     set(values, "band_label", shown(all, figure_band_label(plot)));
     set(values, "published_label", shown(all, plot->kind == FIGURE_COMPANION ? "published" : ""));
     set(values, "short_label", shown(all, plot->flawed[FLAW_SHORT] ? "not converged" : ""));
@@ -147,8 +144,7 @@ static void describe_figure(const variables *all, const figure *plot)
 static void describe_axis(const variables *all, const char *name, const axis *scale)
 {
     cdlab_pool *pool = all->plot->pool;
-    json_t *values = all->values, *tick;
-    size_t t;
+    json_t *values = all->values;
     append(values, phrase(pool, "%s_label", name), shown(all, scale->label));
     append(values, phrase(pool, "%s_log", name), whole(scale->log));
     append(values, phrase(pool, "%s_low", name), real(scale->low));
@@ -158,9 +154,9 @@ static void describe_axis(const variables *all, const char *name, const axis *sc
     append(values, phrase(pool, "%s_first_tick", name),
            whole(cdlab_get_length(values, "tick_at") + 1));
     append(values, phrase(pool, "%s_ticks", name), whole(json_array_size(scale->ticks)));
-    json_array_foreach (scale->ticks, t, tick) {
-        append(values, "tick_at", real(json_number_value(json_array_get(tick, 0))));
-        append(values, "tick_label", shown(all, json_string_value(json_array_get(tick, 1))));
+    for (member tick = {scale->ticks}; member_next(&tick);) {
+        append(values, "tick_at", real(json_number_value(json_array_get(tick.value, 0))));
+        append(values, "tick_label", shown(all, json_string_value(json_array_get(tick.value, 1))));
     }
 }
 
@@ -197,13 +193,13 @@ static size_t rank_of(const figure *plot, const legend_entry *entry)
 {
     const json_t *order = json_object_get(plot->settings, "legend_order");
     const variant who = entry->who;
-    for (size_t rank = 0; rank < json_array_size(order); rank++) {
-        const char *text = value_show(plot->pool, json_array_get(order, rank));
+    for (member item = {order}; member_next(&item);) {
+        const char *text = value_show(plot->pool, item.value);
         const selector *chosen =
-            who.instance ? selector_parse(plot->pool, text, &(cdlab_error){0}) : NULL;
+            who.instance ? selector_parse(plot->pool, text, IGNORE_ERROR) : NULL;
         if (strcmp(text, entry->label) == 0 ||
             (chosen && selector_matches(chosen, who.instance, who.method)))
-            return rank;
+            return item.index;
     }
     return json_array_size(order);
 }
@@ -292,10 +288,10 @@ static void write_folded(FILE *out, const char *text)
 const char *variables_text(const figure *plot)
 {
     cdlab_pool *pool = plot->pool;
-    const variables all = {plot, pool_json(pool, json_object()),
+    const variables all = {plot, pool_object(pool),
                            pool_json(pool, json_pack("{s[i]}", "first_word", 1)),
-                           pool_json(pool, json_object())};
-    draft *text = draft_create(pool, &(cdlab_error){0});
+                           pool_object(pool)};
+    draft *text = draft_create(pool, IGNORE_ERROR);
     if (!text)
         return NULL;
     describe_figure(&all, plot);
@@ -305,12 +301,10 @@ const char *variables_text(const figure *plot)
 
     fputs("# Written by cdlab. After an edit, `gnuplot draw.gp` redraws the figure.\n",
           text->stream);
-    const char *name;
-    json_t *value;
-    json_object_foreach (all.values, name, value) {
-        const size_t size = json_array_size(value);
-        fprintf(text->stream, "%s = ", size ? phrase(pool, "array %s[%zu]", name, size) : name);
-        write_value(text->stream, name, value);
+    for (member it = {all.values}; member_next(&it);) {
+        const size_t size = json_array_size(it.value);
+        fprintf(text->stream, "%s = ", size ? phrase(pool, "array %s[%zu]", it.key, size) : it.key);
+        write_value(text->stream, it.key, it.value);
         fputc('\n', text->stream);
     }
     return escaped(pool, write_folded, or_empty(draft_text(text)));

@@ -9,11 +9,7 @@
 const char *label_flattened(cdlab_pool *pool, const char *text)
 {
     enum { LONGEST = 1200 };
-    size_t length = text ? strnlen(text, LONGEST) : 0;
-    while (length && (text[length] & 0xC0) == 0x80)
-        length--;
-    char *line = pool_format(pool, "%.*s%s", (int)length, or_empty(text),
-                             length && text[length] ? "..." : "");
+    char *line = text_cut(pool, or_empty(text), LONGEST);
     for (char *c = line; c && *c; c++)
         *c = (unsigned char)*c < ' ' ? ' ' : *c;
     return or_empty(line);
@@ -90,7 +86,7 @@ static bool is_out_of_sight(const panel *frame, const curve *line)
 
 const char *panel_remark(const figure *plot, const panel *frame)
 {
-    json_t *unseen = pool_json(plot->pool, json_object());
+    json_t *unseen = pool_object(plot->pool);
     if (!frame->curve_count)
         return why_empty(plot, frame);
     if (json_object_size(frame->absent))
@@ -158,7 +154,7 @@ const char *figure_heading(const figure *plot)
 /* The picture keeps its size, and so that of its type, unless the line is too short for it. */
 const char *figure_snippet(const figure *plot)
 {
-    draft *text = draft_create(plot->pool, &(cdlab_error){0});
+    draft *text = draft_create(plot->pool, IGNORE_ERROR);
     const char *star = plot->size.columns == 2 ? "*" : "";
     const char *title = cdlab_get_text(plot->settings, "caption");
     if (!text)

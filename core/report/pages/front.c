@@ -30,15 +30,14 @@ static void write_card(FILE *out, const json_t *chapter)
 static void write_figure(cdlab_pool *pool, FILE *out, const json_t *chapter)
 {
     const char *wanted = or_empty(cdlab_get_text(chapter, "figure")), *way = "";
-    const json_t *found = NULL, *section;
-    size_t s;
-    json_array_foreach (json_object_get(chapter, "sections"), s, section) {
-        const char *start = phrase(pool, "%s/", cdlab_get_text(section, "name"));
+    const json_t *found = NULL;
+    for (member section = members_at(chapter, "sections"); member_next(&section);) {
+        const char *start = phrase(pool, "%s/", cdlab_get_text(section.value, "name"));
         const char *name = strncmp(wanted, start, strlen(start)) ? NULL : wanted + strlen(start);
-        const json_t *item = items_find(json_object_get(section, "items"), name);
+        const json_t *item = items_find(json_object_get(section.value, "items"), name);
         if (item && (name || !found)) {
             found = item;
-            way = phrase(pool, "%s/", cdlab_get_text(section, "folder"));
+            way = phrase(pool, "%s/", cdlab_get_text(section.value, "folder"));
         }
     }
     html_image(pool, out, found, way, cdlab_get_text(found, "title"));
@@ -54,13 +53,12 @@ static void write_paper(cdlab_pool *pool, FILE *out, const json_t *chapter)
 
 void page_of_site(cdlab_pool *pool, const json_t *site, FILE *out)
 {
-    const json_t *chapters = json_object_get(site, "chapters"), *chapter;
+    const json_t *chapters = json_object_get(site, "chapters");
     const size_t warnings = cdlab_get_length(site, "warnings");
-    size_t c;
     fputs(introduction, out);
-    json_array_foreach (chapters, c, chapter)
-        if (cdlab_get_length(chapter, "sections"))
-            write_card(out, chapter);
+    for (member chapter = {chapters}; member_next(&chapter);)
+        if (cdlab_get_length(chapter.value, "sections"))
+            write_card(out, chapter.value);
     fill(out,
          "<p class=\"links\">The size of these runs is the profile <b>%e</b> "
          "<a href=\"claims.json\">claims.json</a> <a href=\"scoreboard.md\">scoreboard.md</a> "
@@ -78,8 +76,8 @@ void page_of_site(cdlab_pool *pool, const json_t *site, FILE *out)
         fprintf(out, "<p>And %zu more, on the papers' pages.</p>\n", warnings - MOST_WARNINGS);
     fputs("<h2 id=\"papers\">The papers, with a figure of each</h2>\n<div class=\"pictures\">\n",
           out);
-    json_array_foreach (chapters, c, chapter)
-        if (cdlab_get_length(chapter, "sections"))
-            write_paper(pool, out, chapter);
+    for (member chapter = {chapters}; member_next(&chapter);)
+        if (cdlab_get_length(chapter.value, "sections"))
+            write_paper(pool, out, chapter.value);
     fputs("</div>\n", out);
 }

@@ -6,8 +6,7 @@ bool page_write(page_body *body, const json_t *digest, const char *home, const c
                 cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    const char *style = file_read(pool, path_join(pool, home, "plots/report.css"), NULL, error),
-               *key;
+    const char *style = file_read(pool, path_join(pool, home, "plots/report.css"), NULL, error);
     draft *page = style ? draft_create(pool, error) : NULL;
     if (!page)
         return false;
@@ -18,9 +17,8 @@ bool page_write(page_body *body, const json_t *digest, const char *home, const c
          markup_plain(pool, cdlab_get_text(digest, "title")), style);
     body(pool, digest, page->stream);
     fputs("<h2 id=\"provenance\">Provenance</h2>\n<dl>\n", page->stream);
-    json_t *values;
-    json_object_foreach (json_object_get(digest, "provenance"), key, values)
-        fill(page->stream, "<dt>%e</dt><dd>%e</dd>\n", key, set_listed(pool, values, "; "));
+    for (member it = members_at(digest, "provenance"); member_next(&it);)
+        fill(page->stream, "<dt>%e</dt><dd>%e</dd>\n", it.key, set_listed(pool, it.value, "; "));
     fputs("</dl>\n</body>\n</html>\n", page->stream);
     return draft_save(page, path_join(pool, folder, "index.html"), error);
 }
@@ -37,36 +35,31 @@ void html_code(FILE *out, const char *heading, const char *text)
 
 void html_links(FILE *out, const json_t *digest, const char *way)
 {
-    const char *words;
-    json_t *path;
     fputs("<p class=\"links\">", out);
-    json_object_foreach (json_object_get(digest, "links"), words, path)
-        fill(out, "<a href=\"%u%u\">%e</a> ", way, json_string_value(path), words);
+    for (member link = members_at(digest, "links"); member_next(&link);)
+        fill(out, "<a href=\"%u%u\">%e</a> ", way, link.text, link.key);
     fputs("</p>\n", out);
 }
 
 void html_notes(FILE *out, const json_t *digest)
 {
-    const json_t *note;
-    size_t n;
     if (!cdlab_get_length(digest, "notes"))
         return;
     fputs("<ul class=\"notes\">\n", out);
-    json_array_foreach (json_object_get(digest, "notes"), n, note) {
-        fill(out, "<li>%h</li>\n", json_string_value(note));
+    for (member note = members_at(digest, "notes"); member_next(&note);) {
+        fill(out, "<li>%h</li>\n", note.text);
         fill(out, "<li class=\"assumption\"><b>Our assumption.</b> %h</li>\n",
-             cdlab_get_text(note, "assumption"));
+             cdlab_get_text(note.value, "assumption"));
         fill(out, "<li class=\"misprint\"><b>Misprint.</b> %h</li>\n",
-             cdlab_get_text(note, "misprint"));
+             cdlab_get_text(note.value, "misprint"));
     }
     fputs("</ul>\n", out);
 }
 
 void html_warnings(FILE *out, const json_t *digest, size_t most)
 {
-    const json_t *warnings = json_object_get(digest, "warnings");
-    for (size_t w = 0; w < json_array_size(warnings) && w < most; w++)
-        fill(out, "<p class=\"warning\">%h</p>\n", json_string_value(json_array_get(warnings, w)));
+    for (member it = members_at(digest, "warnings"); member_next(&it) && it.index < most;)
+        fill(out, "<p class=\"warning\">%h</p>\n", it.text);
 }
 
 /* ---- Figures and tables --------------------------------------------------------------------- */
@@ -123,8 +116,6 @@ static void write_item(cdlab_pool *pool, FILE *out, const json_t *item, const js
 
 void html_items(cdlab_pool *pool, FILE *out, const json_t *digest, const char *way)
 {
-    const json_t *item;
-    size_t k;
-    json_array_foreach (json_object_get(digest, "items"), k, item)
-        write_item(pool, out, item, digest, way);
+    for (member item = members_at(digest, "items"); member_next(&item);)
+        write_item(pool, out, item.value, digest, way);
 }

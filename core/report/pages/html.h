@@ -6,7 +6,6 @@
 #include "report/pages/site.h"
 #include "report/pages/tally.h"
 #include "report/typeset/markup.h"
-#include "report/typeset/wording.h"
 
 /* html.c. A fold with text to copy, in which the lines are kept; nothing if the text is NULL. */
 void html_code(FILE *out, const char *heading, const char *text);

@@ -25,31 +25,23 @@ void page_of_section(cdlab_pool *pool, const json_t *section, FILE *out)
 /* `entries` is a text, or a list or an object of them. */
 static void gather_entries(json_t *set, const json_t *entries)
 {
-    const char *key;
-    json_t *entry;
-    size_t index;
-    json_object_set_new(set, json_string_value(entries), json_null());
-    json_array_foreach (entries, index, entry)
-        gather_entries(set, entry);
-    json_object_foreach ((json_t *)entries, key, entry)
-        gather_entries(set, entry);
+    cdlab_set_flag(set, json_string_value(entries), true);
+    for (member it = {entries}; member_next(&it);)
+        gather_entries(set, it.value);
 }
 
 static void write_bibtex(cdlab_pool *pool, FILE *out, const json_t *chapter)
 {
-    json_t *set = pool_json(pool, json_object()), *data = json_object_get(chapter, "data"), *unused;
-    const char *text = "", *entry;
+    json_t *set = pool_object(pool), *data = json_object_get(chapter, "data");
     gather_entries(set, json_object_get(chapter, "bibtex"));
     gather_entries(set, data);
-    json_object_foreach (set, entry, unused)
-        text = texts_joined(pool, text, "\n\n", entry);
+    const char *text = all_joined(pool, set, "\n\n");
     html_code(out, data ? "BibTeX, with the data sets" : "BibTeX", *text ? text : NULL);
 }
 
 void page_of_chapter(cdlab_pool *pool, const json_t *chapter, FILE *out)
 {
-    const json_t *sections = json_object_get(chapter, "sections"), *section;
-    size_t s;
+    const json_t *sections = json_object_get(chapter, "sections");
     fill(out, "<nav><a href=\"../index.html\">All papers</a></nav>\n<h1>%h</h1>\n",
          cdlab_get_text(chapter, "title"));
     fill(out, "<p>%h</p>\n", cdlab_get_text(chapter, "paper"));
@@ -58,19 +50,19 @@ void page_of_chapter(cdlab_pool *pool, const json_t *chapter, FILE *out)
     fputs("<div class=\"beside\">\n<div>\n", out);
     verdicts_counts(pool, chapter, out);
     fputs("</div>\n<ol class=\"contents\">\n", out);
-    json_array_foreach (sections, s, section)
-        fill(out, "<li><a href=\"#spec-%u\">%h</a></li>\n", cdlab_get_text(section, "name"),
-             cdlab_get_text(section, "title"));
+    for (member section = {sections}; member_next(&section);)
+        fill(out, "<li><a href=\"#spec-%u\">%h</a></li>\n", cdlab_get_text(section.value, "name"),
+             cdlab_get_text(section.value, "title"));
     fputs("</ol>\n</div>\n", out);
     verdicts_differences(pool, chapter, sections, out);
     if (cdlab_get_length(chapter, "notes"))
         fputs("<h2 id=\"notes\">How we read the paper</h2>\n", out);
     html_notes(out, chapter);
-    json_array_foreach (sections, s, section) {
-        const char *name = cdlab_get_text(section, "name");
+    for (member section = {sections}; member_next(&section);) {
+        const char *name = cdlab_get_text(section.value, "name");
         fill(out, "<section><h2 id=\"spec-%u\"><a href=\"%u/index.html\">%h</a></h2>\n", name, name,
-             cdlab_get_text(section, "title"));
-        write_section(pool, out, section, phrase(pool, "%s/", name));
+             cdlab_get_text(section.value, "title"));
+        write_section(pool, out, section.value, phrase(pool, "%s/", name));
         fputs("</section>\n", out);
     }
     verdicts_key(pool, chapter, out);

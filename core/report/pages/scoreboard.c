@@ -2,7 +2,6 @@
 #include "report/pages/site.h"
 #include "report/pages/tally.h"
 #include "report/typeset/markup.h"
-#include "report/typeset/wording.h"
 
 static void write_headings(FILE *out, const char *first)
 {
@@ -39,14 +38,12 @@ static void write_by_evidence(cdlab_pool *pool, FILE *out, const tally *counted)
 static void write_totals(cdlab_pool *pool, const json_t *site, FILE *out)
 {
     const tally total = tally_of(json_object_get(site, "claims"));
-    const json_t *chapter;
-    size_t c;
     fill(out, "# Scoreboard\n\n%m.\n\n", tally_headline(pool, &total));
     write_by_evidence(pool, out, &total);
     write_headings(out, "Experiment");
-    json_array_foreach (json_object_get(site, "chapters"), c, chapter) {
-        const tally own = tally_of(json_object_get(chapter, "claims"));
-        write_counts(out, cdlab_get_text(chapter, "title"), &own.papers);
+    for (member chapter = members_at(site, "chapters"); member_next(&chapter);) {
+        const tally own = tally_of(json_object_get(chapter.value, "claims"));
+        write_counts(out, cdlab_get_text(chapter.value, "title"), &own.papers);
     }
     fputc('\n', out);
     for (size_t o = 0; o < OUTCOMES; o++)
@@ -72,44 +69,39 @@ static void write_cells(cdlab_pool *pool, FILE *out, const json_t *claim)
 /* Rows often share a reason, so the reasons follow the table, numbered. */
 static void write_claims(cdlab_pool *pool, const json_t *claims, FILE *out)
 {
-    json_t *numbers = pool_json(pool, json_object()), *value;
+    json_t *numbers = pool_object(pool);
     fputs("| Where | Claim | Evidence | Published | Ours | Verdict |\n|---|---|---|--:|--:|---|\n",
           out);
-    for (size_t c = 0; c < json_array_size(claims); c++) {
-        const json_t *claim = json_array_get(claims, c);
-        const char *reason = claim_field(pool, claim, "reason");
-        const outcome result = outcome_of(claim);
-        write_cells(pool, out, claim);
+    for (member claim = {claims}; member_next(&claim);) {
+        const char *reason = claim_field(pool, claim.value, "reason");
+        const outcome result = outcome_of(claim.value);
+        write_cells(pool, out, claim.value);
         if (result > OUTCOME_INFERRED)
             fprintf(out, "| **%s** (%zu) |\n", outcome_terms[result].name,
                     1 + rank_among(numbers, reason));
         else
             fprintf(out, "| %s |\n", outcome_terms[result].name);
     }
-    const char *reason;
     fputs(json_object_size(numbers) ? "\n" : "", out);
-    json_object_foreach (numbers, reason, value)
-        fill(out, "%s. %m\n", phrase(pool, "%zu", 1 + rank_among(numbers, reason)), reason);
+    for (member reason = {numbers}; member_next(&reason);)
+        fill(out, "%s. %m\n", phrase(pool, "%zu", 1 + rank_among(numbers, reason.key)), reason.key);
 }
 
 void scoreboard_write(cdlab_pool *pool, const json_t *site, FILE *out)
 {
-    const char *key;
-    json_t *chapter, *values;
-    size_t c;
     write_totals(pool, site, out);
-    json_array_foreach (json_object_get(site, "chapters"), c, chapter) {
-        const json_t *claims = json_object_get(chapter, "claims");
+    for (member chapter = members_at(site, "chapters"); member_next(&chapter);) {
+        const json_t *claims = json_object_get(chapter.value, "claims");
         const tally counted = tally_of(claims);
         if (!json_array_size(claims))
             continue;
-        fill(out, "\n## %m\n\n", cdlab_get_text(chapter, "title"));
-        fill(out, "%m\n\n", cdlab_get_text(chapter, "paper"));
-        fill(out, "%m\n\n", finding_that_stands(chapter));
+        fill(out, "\n## %m\n\n", cdlab_get_text(chapter.value, "title"));
+        fill(out, "%m\n\n", cdlab_get_text(chapter.value, "paper"));
+        fill(out, "%m\n\n", finding_that_stands(chapter.value));
         write_by_evidence(pool, out, &counted);
         write_claims(pool, claims, out);
     }
     fputs("\n## Provenance\n\n", out);
-    json_object_foreach (json_object_get(site, "provenance"), key, values)
-        fill(out, "- %m: %m\n", key, set_listed(pool, values, "; "));
+    for (member it = members_at(site, "provenance"); member_next(&it);)
+        fill(out, "- %m: %m\n", it.key, set_listed(pool, it.value, "; "));
 }

@@ -26,10 +26,9 @@ json_t *section_create(cdlab_pool *pool, const summary *results, json_t *claims)
     json_t *made = pool_json(pool, json_pack("{ss si}", "profile", plan->profile, "seed", 1));
     json_object_set(made, "seed", json_object_get(plan->spec, "seed"));
     json_object_update(made, (json_t *)plan->provenance);
-    const char *key;
-    json_t *value, *sets = value_member(section, "provenance", json_object);
-    json_object_foreach (made, key, value)
-        cdlab_set_flag(value_member(sets, key, json_object), value_show(pool, value), true);
+    json_t *sets = value_member(section, "provenance", json_object);
+    for (member it = {made}; member_next(&it);)
+        set_add(sets, it.key, value_show(pool, it.value));
     json_object_set_new(section, "folder", json_string_nocheck(plan->folder));
     cdlab_set_text(section, "name", plan->name);
     cdlab_set_text(section, "command", cdlab_get_text(plan->document, "command"));

@@ -1,6 +1,5 @@
 #include "report/pages/tally.h"
 #include "report/claims/claims.h"
-#include "report/typeset/wording.h"
 
 #include <string.h>
 
@@ -72,18 +71,15 @@ static size_t resolution_of(const json_t *claim)
 tally tally_of(const json_t *claims)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    json_t *rows = pool_json(pool, json_object()), *claim, *row;
-    const char *key;
-    size_t c;
-    json_array_foreach (claims, c, claim) {
-        key = printed_row(pool, claim);
-        json_array_append(value_member(rows, key ? key : phrase(pool, "%zu", c), json_array),
-                          claim);
+    json_t *rows = pool_object(pool);
+    for (member claim = {claims}; member_next(&claim);) {
+        const char *key = printed_row(pool, claim.value);
+        list_add(rows, key ? key : phrase(pool, "%zu", claim.index), claim.value);
     }
     tally counted = {0};
-    json_object_foreach (rows, key, row) {
-        const outcome result = outcome_of_row(row);
-        claim = json_array_get(row, 0);
+    for (member row = {rows}; member_next(&row);) {
+        const outcome result = outcome_of_row(row.value);
+        const json_t *claim = json_array_get(row.value, 0);
         if (result <= OUTCOME_INFERRED && cdlab_get_number(claim, "slack") > most_slack) {
             count(&counted.slack, result);
             continue;
@@ -106,7 +102,7 @@ const char *tally_headline(cdlab_pool *pool, const tally *counted)
                                                 "differing", "not run", "failed"};
     const counts *papers = &counted->papers, *sharp = counted->by_resolution;
     const char *text = phrase(pool, "%zu published claim%s: %zu %s", papers->all,
-                              papers->all == 1 ? "" : "s", papers->of[0], words[0]);
+                              plural(papers->all), papers->of[0], words[0]);
     for (size_t o = 1; o < OUTCOMES; o++)
         if (papers->of[o])
             text = phrase(pool, "%s, %zu %s", text, papers->of[o], words[o]);
@@ -125,25 +121,23 @@ const char *tally_headline(cdlab_pool *pool, const tally *counted)
 /* Whether some claim has this id, and all that do were run. Without an id, whether any was run. */
 static bool was_run(const json_t *claims, const char *id)
 {
-    size_t named = 0, run = 0, c;
-    const json_t *claim;
-    json_array_foreach (claims, c, claim) {
-        const bool meant = !id || cdlab_text_is(claim, "id", id);
+    size_t named = 0, run = 0;
+    for (member claim = {claims}; member_next(&claim);) {
+        const bool meant = !id || cdlab_text_is(claim.value, "id", id);
         named += meant;
-        run += meant && outcome_of(claim) != OUTCOME_NOT_RUN;
+        run += meant && outcome_of(claim.value) != OUTCOME_NOT_RUN;
     }
     return id ? run > 0 && run == named : run > 0 || named == 0;
 }
 
 const char *finding_that_stands(const json_t *chapter)
 {
-    const json_t *claims = json_object_get(chapter, "claims"), *item;
+    const json_t *claims = json_object_get(chapter, "claims");
     bool stands = was_run(claims, NULL);
-    size_t k;
-    json_array_foreach (claims, k, item)
-        stands &= outcome_of(item) != OUTCOME_FAILED;
-    json_array_foreach (json_object_get(chapter, "rests_on"), k, item)
-        stands &= was_run(claims, json_string_value(item));
+    for (member item = {claims}; member_next(&item);)
+        stands &= outcome_of(item.value) != OUTCOME_FAILED;
+    for (member item = members_at(chapter, "rests_on"); member_next(&item);)
+        stands &= was_run(claims, item.text);
     return stands ? cdlab_get_text(chapter, "finding") : NULL;
 }
 

@@ -125,27 +125,24 @@ static const char *write_row(cdlab_pool *pool, FILE *out, const json_t *claim, c
 /* The claims of the sections that have this outcome. */
 static void write_table(cdlab_pool *pool, const json_t *sections, outcome result, FILE *out)
 {
-    const json_t *section, *claim;
-    size_t s, c;
     fputs("<table class=\"claims\">\n<thead><tr><th>Where</th><th>Claim</th><th>Published</th>"
           "<th>Ours</th><th>Verdict</th></tr></thead>\n<tbody>\n",
           out);
-    json_array_foreach (sections, s, section) {
-        const char *name = cdlab_get_text(section, "name"), *above = "";
-        json_array_foreach (json_object_get(section, "claims"), c, claim)
-            if (outcome_of(claim) == result)
-                above =
-                    write_row(pool, out, claim, phrase(pool, "claim-%s-%zu", name, c + 1), above);
+    for (member section = {sections}; member_next(&section);) {
+        const char *name = cdlab_get_text(section.value, "name"), *above = "";
+        for (member claim = members_at(section.value, "claims"); member_next(&claim);)
+            if (outcome_of(claim.value) == result)
+                above = write_row(pool, out, claim.value,
+                                  phrase(pool, "claim-%s-%zu", name, claim.index + 1), above);
     }
     fputs("</tbody>\n</table>\n", out);
 }
 
 static size_t count_of(const json_t *digest, outcome result)
 {
-    const json_t *claim;
-    size_t count = 0, c;
-    json_array_foreach (json_object_get(digest, "claims"), c, claim)
-        count += outcome_of(claim) == result;
+    size_t count = 0;
+    for (member claim = members_at(digest, "claims"); member_next(&claim);)
+        count += outcome_of(claim.value) == result;
     return count;
 }
 
@@ -169,7 +166,7 @@ void verdicts_others(cdlab_pool *pool, const json_t *section, FILE *out)
         if (!count)
             continue;
         fprintf(out, "<details class=\"outcome\">\n<summary><b>%zu</b> claim%s %s</summary>\n",
-                count, count == 1 ? "" : "s", badge(pool, *o));
+                count, plural(count), badge(pool, *o));
         write_table(pool, pool_json(pool, json_pack("[O]", section)), *o, out);
         fputs("</details>\n", out);
     }

@@ -1,5 +1,4 @@
 /* From a column's keys to its cells. */
-#include "base/parameters.h"
 #include "report/tables/parts.h"
 
 #include <stdlib.h>
@@ -32,13 +31,12 @@ static bool sums_up_runs(const expression *formula)
  * mean(passes). NULL if there is no such thing, as in a speed-up. */
 static const expression *over_runs(cdlab_pool *pool, const char *function, const expression *value)
 {
-    cdlab_error ignored;
     const expression *inner = value->kind == NODE_OVER_RUNS ? value->operands[0] : value;
     const expression *outer = value;
     if (value->kind == NODE_ELSEWHERE)
         inner = over_runs(pool, function, value->operands[0]);
     else
-        outer = sums_up_runs(inner) ? NULL : expression_parse(pool, function, &ignored);
+        outer = sums_up_runs(inner) ? NULL : expression_parse(pool, function, IGNORE_ERROR);
     if (!inner || !outer)
         return NULL;
     const expression made = {outer->kind, .applies = outer->applies, .chosen = outer->chosen,
@@ -69,8 +67,8 @@ static bool read_spread(const builder *b, const char *spread, column *c)
     }
     return cdlab_pool_ok(b->pool, b->error) &&
            (c->spread != SPREAD_QUARTILES || c->low ||
-            cdlab_fail(b->error, CDLAB_BAD_INPUT,
-                       "spread: quartiles need a value that each run has; use \"interval\""));
+            bad_input(b->error,
+                      "spread: quartiles need a value that each run has; use \"interval\""));
 }
 
 static bool parse_key(const builder *b, const json_t *keys, const char *key, const char *place,
@@ -87,11 +85,8 @@ static bool parse_key(const builder *b, const json_t *keys, const char *key, con
 /* Whoever deletes a spec's claims need not edit its tables too. */
 static bool check_claim(const builder *b, const char *id)
 {
-    if (!json_object_size(b->claims) || json_object_get(b->claims, id))
-        return true;
-    spelling guess = {.typed = id};
-    keys_offer(&guess, b->claims);
-    return spelling_refuse(&guess, "id", b->error) || cdlab_blame(b->error, "claim");
+    return !json_object_size(b->claims) || key_is_known(b->claims, id, "id", b->error) ||
+           cdlab_blame(b->error, "claim");
 }
 
 bool column_read(builder *b, const json_t *given, const char *place, column *read)
@@ -102,11 +97,10 @@ bool column_read(builder *b, const json_t *given, const char *place, column *rea
     if (!keys)
         return false;
     if (!id == !cdlab_get_text(keys, "value"))
-        return cdlab_fail(b->error, CDLAB_BAD_INPUT, "needs either \"value\" or \"claim\"");
-    const json_t *words = json_object_get(keys, "words");
-    for (size_t k = 0; k < json_array_size(words); k++)
-        if (!json_is_string(json_array_get(words, k)))
-            return cdlab_fail(b->error, CDLAB_BAD_INPUT, "words: must be a list of texts");
+        return bad_input(b->error, "needs either \"value\" or \"claim\"");
+    for (member word = members_at(keys, "words"); member_next(&word);)
+        if (!word.text)
+            return bad_input(b->error, "words: must be a list of texts");
     return (!id || check_claim(b, id)) && parse_key(b, keys, "value", place, &read->value) &&
            parse_key(b, keys, "when", place, &read->when) &&
            (!read->value || !spread || read_spread(b, spread, read));
@@ -124,22 +118,13 @@ static table_cell number_cell(const builder *b, const column *c, double number, 
     return cell;
 }
 
-/* "converged", or "8 converged, 2 stalled" */
 static const char *endings(cdlab_pool *pool, const summary_method *method)
 {
-    const char *text = "";
-    size_t runs[RUN_OUTCOMES + 1] = {[RUN_OUTCOMES] = method->plan.repeats - method->run_count};
+    size_t runs[RUN_OUTCOMES] = {[RUN_MISSING] = method->plan.repeats - method->run_count};
     for (size_t r = 0; r < method->run_count; r++)
         runs[summary_outcome(&method->runs[r])]++;
-    for (size_t outcome = 0; outcome < LENGTH(runs); outcome++) {
-        const char *name = outcome < RUN_OUTCOMES ? summary_outcome_name(outcome) : "missing";
-        if (runs[outcome] && runs[outcome] == method->plan.repeats)
-            return name;
-        if (runs[outcome])
-            text = pool_format(pool, "%s%s%zu %s", text, *text ? ", " : "", runs[outcome], name);
-        text = or_empty(text);
-    }
-    return text;
+    const size_t first = method->run_count ? summary_outcome(method->runs) : RUN_MISSING;
+    return endings_in_words(pool, runs, "missing", runs[first] == method->plan.repeats);
 }
 
 /* Seconds are compared by their interval even where it is not shown. */
@@ -188,18 +173,17 @@ static int by_place(const void *place, const void *row)
 /* For each row, a list of the claims with this id that match it. */
 static json_t *claims_by_row(const builder *b, const char *id, const scope *rows)
 {
-    json_t *lists = pool_json(b->pool, json_array()), *claim;
-    size_t k;
+    json_t *lists = pool_list(b->pool);
     for (size_t r = 0; r < b->grid->rows; r++)
         json_array_append_new(lists, json_array());
-    json_array_foreach (json_object_get(b->claims, id), k, claim) {
+    for (member claim = {json_object_get(b->claims, id)}; member_next(&claim);) {
         SCOPED cdlab_pool *scratch = cdlab_pool_create();
         const selector *chosen =
-            selector_parse(scratch, cdlab_get_text(claim, "selector"), b->error);
+            selector_parse(scratch, cdlab_get_text(claim.value, "selector"), b->error);
         for (scope at = {b->results}; chosen && selector_next(chosen, &at);) {
             const scope *row = bsearch(&at, rows, b->grid->rows, sizeof *rows, by_place);
             if (row)
-                json_array_append(json_array_get(lists, (size_t)(row - rows)), claim);
+                json_array_append(json_array_get(lists, (size_t)(row - rows)), claim.value);
         }
     }
     return lists;
@@ -209,19 +193,18 @@ static json_t *claims_by_row(const builder *b, const char *id, const scope *rows
 static bool fill_published(const builder *b, const column *c, const json_t *claims, const scope *at,
                            table_cell *cell)
 {
-    const json_t *found = NULL, *claim;
+    const json_t *found = NULL;
     bool differs = false;
-    size_t k;
-    json_array_foreach (claims, k, claim) {
-        const json_t *value = json_object_get(claim, "published");
+    for (member claim = {claims}; member_next(&claim);) {
+        const json_t *value = json_object_get(claim.value, "published");
         if (json_is_null(value))
             continue;
         if (found && !json_equal(found, value))
-            return cdlab_fail(b->error, CDLAB_BAD_INPUT, "claim: both %s and %s match the row %s",
-                              value_show(b->pool, found), value_show(b->pool, value),
-                              at->method ? at->method->plan.label : at->instance->plan.label);
+            return bad_input(b->error, "claim: both %s and %s match the row %s",
+                             value_show(b->pool, found), value_show(b->pool, value),
+                             at->method ? at->method->plan.label : at->instance->plan.label);
         found = value;
-        differs |= word_among(or_empty(cdlab_get_text(claim, "verdict")), "differs|failed");
+        differs |= word_among(or_empty(cdlab_get_text(claim.value, "verdict")), "differs|failed");
     }
     const double number = json_number_value(found);
     *cell = json_is_number(found) ? number_cell(b, c, number, digits_to_keep(number))
@@ -235,9 +218,9 @@ static bool fill_published(const builder *b, const column *c, const json_t *clai
 /* The interval in which our draws put the published value, or NULL. */
 static const char *range_of(cdlab_pool *pool, const json_t *claims, int digits)
 {
-    for (size_t k = 0; k < json_array_size(claims); k++) {
-        const double low = cdlab_get_number(json_array_get(claims, k), "low");
-        const double high = cdlab_get_number(json_array_get(claims, k), "high");
+    for (member claim = {claims}; member_next(&claim);) {
+        const double low = cdlab_get_number(claim.value, "low");
+        const double high = cdlab_get_number(claim.value, "high");
         if (low <= high)
             return pool_format(pool, "%s to %s", number_show(pool, low, digits),
                                number_show(pool, high, digits));

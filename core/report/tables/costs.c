@@ -30,8 +30,7 @@ static void add_column(json_t *columns, const char *title, const char *value, in
 
 static bool holds_somewhere(cdlab_pool *pool, const char *text, const scope *rows, size_t count)
 {
-    cdlab_error ignored;
-    const expression *condition = expression_parse(pool, text, &ignored);
+    const expression *condition = expression_parse(pool, text, IGNORE_ERROR);
     for (size_t r = 0; condition && r < count; r++)
         if (expression_number(condition, &rows[r]) == 1)
             return true;
@@ -48,7 +47,7 @@ static const char *error_heading(cdlab_pool *pool, const scope *rows, size_t cou
 
 const json_t *cost_columns(cdlab_pool *pool, const scope *rows, size_t count)
 {
-    json_t *columns = pool_json(pool, json_array());
+    json_t *columns = pool_list(pool);
     add_column(columns, "Ended", "endings", 1, NULL);
     add_column(columns, "Steps", "steps", 3, NULL);
     add_column(columns, "Passes", "passes", 3, NULL);
@@ -68,16 +67,15 @@ const json_t *cost_columns(cdlab_pool *pool, const scope *rows, size_t count)
 
 const json_t *fact_columns(cdlab_pool *pool, const scope *rows, size_t count)
 {
-    json_t *columns = pool_json(pool, json_array()), *taken = pool_json(pool, json_object());
+    json_t *columns = pool_list(pool), *taken = pool_object(pool);
     for (size_t r = 0; r < count; r++) {
-        const char *name;
-        json_t *fact;
-        json_object_foreach ((json_t *)rows[r].instance->facts, name, fact) {
-            const bool is_word = !name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_")];
-            if (!is_word || json_is_array(fact) || json_object_get(taken, name))
+        for (member fact = {rows[r].instance->facts}; member_next(&fact);) {
+            const bool is_word =
+                !fact.key[strspn(fact.key, "abcdefghijklmnopqrstuvwxyz0123456789_")];
+            if (!is_word || json_is_array(fact.value) || json_object_get(taken, fact.key))
                 continue;
-            json_object_set(taken, name, json_true());
-            add_column(columns, name, pool_format(pool, "case.%s", name), 8, NULL);
+            json_object_set(taken, fact.key, json_true());
+            add_column(columns, fact.key, pool_format(pool, "case.%s", fact.key), 8, NULL);
         }
     }
     return columns;

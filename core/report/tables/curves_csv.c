@@ -3,8 +3,6 @@
 #include "report/tables/parts.h"
 #include "report/typeset/markup.h"
 
-#include <string.h>
-
 /* Each maps the keys or measures that have a column to that column's heading. */
 typedef struct {
     json_t *of_case, *of_method, *measures;
@@ -33,53 +31,36 @@ static void add_column(cdlab_pool *pool, json_t *columns, json_t *taken, const c
 
 static csv_columns find_columns(cdlab_pool *pool, const summary *results)
 {
-    csv_columns all = {pool_json(pool, json_object()), pool_json(pool, json_object()),
-                       pool_json(pool, json_object())};
+    csv_columns all = {pool_object(pool), pool_object(pool), pool_object(pool)};
     json_t *taken =
         pool_json(pool, json_pack("{snsnsnsnsnsnsnsn}", "case", "method", "name", "repeat",
                                   "instance", "ending", "passes", "relative"));
-    const char *key;
-    json_t *value;
     for (scope at = {results}; scope_next(&at);)
         for (size_t s = 0; at.method && s < at.method->plan.series; s++)
             add_column(pool, all.measures, taken, "measure", at.method->plan.names[s]);
     for (scope at = {results}; scope_next(&at);)
-        json_object_foreach (at.method ? (json_t *)at.method->plan.axes : NULL, key, value)
-            add_column(pool, all.of_method, taken, "method", key);
+        for (member it = {at.method ? at.method->plan.axes : NULL}; member_next(&it);)
+            add_column(pool, all.of_method, taken, "method", it.key);
     for (scope at = {results}; scope_next(&at);)
-        json_object_foreach ((json_t *)at.instance->plan.axes, key, value)
-            add_column(pool, all.of_case, taken, "case", key);
+        for (member it = {at.instance->plan.axes}; member_next(&it);)
+            add_column(pool, all.of_case, taken, "case", it.key);
     return all;
 }
 
 static void write_headings(FILE *out, const char *before, json_t *columns)
 {
-    const char *key;
-    json_t *heading;
     fputs(before, out);
-    json_object_foreach (columns, key, heading)
-        fill(out, ",%c", json_string_value(heading));
-}
-
-/* It reads back exactly. What is not finite is an empty cell. */
-static void write_number(FILE *out, double number)
-{
-    if (!isfinite(number))
-        fputc(',', out);
-    else if (number == floor(number) && fabs(number) < 1e15)
-        fprintf(out, ",%lld", (long long)number);
-    else
-        fprintf(out, ",%.17g", number);
+    for (member heading = {columns}; member_next(&heading);)
+        fill(out, ",%c", heading.text);
 }
 
 /* A key that is swept elsewhere in the spec is given here too, if it is a setting. */
 static void write_settings(cdlab_pool *pool, FILE *out, json_t *columns, const json_t *swept,
                            const json_t *settings)
 {
-    const char *key;
-    json_t *heading;
-    json_object_foreach (columns, key, heading) {
-        const json_t *value = json_object_get(json_object_get(swept, key) ? swept : settings, key);
+    for (member it = {columns}; member_next(&it);) {
+        const json_t *value =
+            json_object_get(json_object_get(swept, it.key) ? swept : settings, it.key);
         if (json_is_number(value))
             fprintf(out, ",%.15g", json_number_value(value));
         else
@@ -93,17 +74,16 @@ static void write_run(FILE *out, const char *start, const summary_case *instance
 {
     const double *errors = run_series(run, SERIES_ERROR);
     const double *columns = run_series(run, SERIES_COLUMNS);
-    const char *ending = summary_outcome(run) == RUN_UNCERTIFIED
-                             ? summary_outcome_name(RUN_UNCERTIFIED)
-                             : cdlab_ending_name(run->ending);
+    const char *ending =
+        summary_outcome(run) == RUN_UNCERTIFIED ? "uncertified" : cdlab_ending_name(run->ending);
     for (size_t p = 0; p < run->points; p++) {
         fprintf(out, "%s,%zu,%zu,%s", start, run->repeat, run->draw, ending);
-        for (size_t m = 0; m < count; m++)
-            write_number(out, places[m] == SIZE_MAX
-                                  ? NAN
-                                  : run_shown(run, places[m], run_series(run, places[m])[p]));
-        write_number(out, columns[p] / (double)instance->plan.coordinates);
-        write_number(out, errors[p] / errors[0]);
+        for (const size_t *s = places; s < places + count; s++) {
+            const double value = *s == SIZE_MAX ? NAN : run_series(run, *s)[p];
+            number_write(out, ",", run_shown(run, *s, value), "");
+        }
+        number_write(out, ",", columns[p] / (double)instance->plan.coordinates, "");
+        number_write(out, ",", errors[p] / errors[0], "");
         fputc('\n', out);
     }
 }
@@ -113,17 +93,12 @@ static bool write_method(FILE *out, const csv_columns *all, const summary_case *
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
     draft *start = draft_create(pool, error);
-    size_t count = 0, *places = cdlab_take(pool, json_object_size(all->measures), sizeof *places);
+    const size_t count = json_object_size(all->measures);
+    size_t *places = cdlab_take(pool, count, sizeof *places);
     if (!start || !cdlab_pool_ok(pool, error))
         return false;
-    const char *measure;
-    json_t *heading;
-    json_object_foreach (all->measures, measure, heading) {
-        places[count] = SIZE_MAX;
-        for (size_t s = 0; s < method->plan.series; s++)
-            places[count] = strcmp(method->plan.names[s], measure) == 0 ? s : places[count];
-        count++;
-    }
+    for (member measure = {all->measures}; member_next(&measure);)
+        places[measure.index] = name_index(method->plan.names, method->plan.series, measure.key);
     fill(start->stream, "%c,%c,%c", markup_plain(pool, instance->plan.label),
          markup_plain(pool, method->plan.label), method->plan.name);
     write_settings(pool, start->stream, all->of_case, instance->plan.axes, instance->plan.settings);

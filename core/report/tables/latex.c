@@ -189,7 +189,7 @@ static void begin_float(const latex *to, size_t first_row)
     fputs("  \\ifdefined\\frametitle\\setbeamerfont{caption}{size=\\scriptsize}\\fi\n", out);
     if (first_row == 1) {
         fputs("  \\caption{", out);
-        caption_write(out, table_title(to->pool, grid), sentences_joined(to->pool, grid->legend));
+        caption_write(out, table_title(to->pool, grid), all_joined(to->pool, grid->legend, " "));
         fill(out, "}\n  \\label{%s}\n",
              label_for_latex(to->pool, "tab", grid->results, grid->name));
     } else {

@@ -1,5 +1,4 @@
 /* What a table's rows and columns stand for, and which of its cells are rivals. */
-#include "base/parameters.h"
 #include "report/tables/parts.h"
 #include "report/typeset/labels.h"
 
@@ -19,7 +18,7 @@ static bool make_room(const builder *b, size_t rows, size_t most_columns)
 static json_t *column_keys(const builder *b)
 {
     static const char *const names[] = {"value", "spread", "bold", "digits"};
-    json_t *shared = pool_json(b->pool, json_object());
+    json_t *shared = pool_object(b->pool);
     for (size_t k = 0; k < LENGTH(names); k++)
         json_object_set(shared, names[k], json_object_get(b->grid->keys, names[k]));
     return shared;
@@ -82,30 +81,29 @@ static bool add_listed(builder *b, const json_t *given, size_t index, const scop
 
 bool layout_listed(builder *b, const selector *chosen)
 {
-    const json_t *keys = b->grid->keys, *columns = json_object_get(keys, "columns"), *given;
+    const json_t *keys = b->grid->keys, *columns = json_object_get(keys, "columns");
     const bool by_case = cdlab_text_is(keys, "rows", "cases");
     const char *misplaced = json_object_iter_key(json_object_iter(column_keys(b)));
     if (!by_case && !cdlab_text_is(keys, "rows", "methods"))
-        return cdlab_fail(
-            b->error, CDLAB_BAD_INPUT,
+        return bad_input(
+            b->error,
             "rows: unknown value; it is methods or cases, unless `columns` is a word too");
     if (misplaced)
-        return cdlab_fail(
-            b->error, CDLAB_BAD_INPUT,
-            "%s: belongs in a column, unless `columns` is methods, cases or a swept key",
+        return bad_input(
+            b->error, "%s: belongs in a column, unless `columns` is methods, cases or a swept key",
             misplaced);
-    size_t count = 0, k;
+    size_t count = 0;
     const scope *rows = choose_rows(b, chosen, by_case, &count);
     if (!columns)
         columns = (by_case ? fact_columns : cost_columns)(b->pool, rows, count);
     if (!make_room(b, count, 2 + 2 * json_array_size(columns)))
         return false;
     name_rows(b->grid, rows, by_case);
-    json_array_foreach (columns, k, given)
-        b->tells_endings |= cdlab_text_is(given, "value", "endings");
-    json_array_foreach (columns, k, given)
-        if (!add_listed(b, given, k, rows))
-            return parameters_blame_item(b->error, "columns", k);
+    for (member given = {columns}; member_next(&given);)
+        b->tells_endings |= cdlab_text_is(given.value, "value", "endings");
+    for (member given = {columns}; member_next(&given);)
+        if (!add_listed(b, given.value, given.index, rows))
+            return parameters_blame_item(b->error, "columns", given.index);
     return true;
 }
 
@@ -126,7 +124,7 @@ static bool is_key(const char *name)
 static bool read_axis(const builder *b, const char *key, const char *other, axis *read)
 {
     *read = (axis){cdlab_get_text(b->grid->keys, key), cdlab_get_text(b->grid->keys, other),
-                   strcmp(key, "columns") == 0, pool_json(b->pool, json_object())};
+                   strcmp(key, "columns") == 0, pool_object(b->pool)};
     spelling guess = {.typed = read->name};
     return spelling_offer_all(&guess, "cases|methods") ||
            setting_check(b->results, &guess, b->error) || cdlab_blame(b->error, "%s", key);
@@ -138,14 +136,13 @@ static const char *label_of(cdlab_pool *pool, const scope *at, const axis *on)
 {
     const summary_method *method = strcmp(on->name, "methods") == 0 ? at->method : NULL;
     const json_t *whole = method ? method->plan.parts : at->instance->plan.parts;
-    json_t *parts = pool_json(pool, json_deep_copy(whole)), *value;
+    json_t *parts = pool_json(pool, json_deep_copy(whole));
     json_t *tuned = method && method->rivals ? flatten_settings(pool, method->plan.axes) : NULL;
-    const char *key;
     if (is_key(on->other))
         label_leave_out(pool, parts, on->other);
-    json_object_foreach (tuned, key, value)
-        if (!json_object_get(at->method->plan.stop, key))
-            label_leave_out(pool, parts, key);
+    for (member it = {tuned}; member_next(&it);)
+        if (!json_object_get(at->method->plan.stop, it.key))
+            label_leave_out(pool, parts, it.key);
     if (!tuned && json_equal(parts, whole))
         return method ? method->plan.label : at->instance->plan.label;
     const char *label =
@@ -182,8 +179,7 @@ static const scope *cross(const builder *b, const selector *chosen, const axis *
     }
     const size_t height = json_object_size(down->labels), width = json_object_size(across->labels);
     if (height * width > MOST_CELLS) {
-        cdlab_fail(b->error, CDLAB_BAD_INPUT, "for: %zu cells; the limit is %d", height * width,
-                   MOST_CELLS);
+        bad_input(b->error, "for: %zu cells; the limit is %d", height * width, MOST_CELLS);
         return NULL;
     }
     scope *places = cdlab_take(b->pool, height * width, sizeof *places);
@@ -193,10 +189,10 @@ static const scope *cross(const builder *b, const selector *chosen, const axis *
         scope *place = &places[height * number_on(across, &at) + number_on(down, &at)];
         const bool unchosen = at.method->plan.contest && !at.method->rivals; /* before the runs */
         if (place->results && !unchosen) {
-            cdlab_fail(b->error, CDLAB_BAD_INPUT,
-                       "for: %s on %s and %s on %s fall in one cell; choose between them here",
-                       place->method->plan.label, place->instance->plan.label,
-                       at.method->plan.label, at.instance->plan.label);
+            bad_input(b->error,
+                      "for: %s on %s and %s on %s fall in one cell; choose between them here",
+                      place->method->plan.label, place->instance->plan.label, at.method->plan.label,
+                      at.instance->plan.label);
             return NULL;
         }
         *place = at;
@@ -233,8 +229,7 @@ bool layout_crossed(builder *b, const selector *chosen)
     column c;
     axis down, across;
     if (!cdlab_get_text(grid->keys, "value"))
-        return cdlab_fail(b->error, CDLAB_BAD_INPUT,
-                          "value: is needed, unless `columns` is a list");
+        return bad_input(b->error, "value: is needed, unless `columns` is a list");
     if (!column_read(b, column_keys(b), "", &c) || !read_axis(b, "rows", "columns", &down) ||
         !read_axis(b, "columns", "rows", &across))
         return false;
@@ -243,12 +238,11 @@ bool layout_crossed(builder *b, const selector *chosen)
         return false;
     const bool in_rows = rivals_are_in_rows(places, &down, &across);
     table_cell *labels = column_add(grid, corner_for(b->pool, down.name)), *next = labels;
-    const char *label;
-    json_t *number;
-    json_object_foreach (down.labels, label, number)
-        *next++ = text_cell(label);
-    json_object_foreach (across.labels, label, number) {
-        table_cell *cells = column_fill(b, &c, label, places + (grid->columns - 1) * grid->rows);
+    for (member label = {down.labels}; member_next(&label);)
+        *next++ = text_cell(label.key);
+    for (member label = {across.labels}; member_next(&label);) {
+        table_cell *cells =
+            column_fill(b, &c, label.key, places + (grid->columns - 1) * grid->rows);
         if (!cells)
             return false;
         if (!in_rows)

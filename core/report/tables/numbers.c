@@ -2,7 +2,6 @@
 #include "report/tables/parts.h"
 
 #include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define ROUNDING 1e-9    /* a spread under this share of its number is none */
@@ -11,13 +10,6 @@
 /* ---- One format ---------------------------------------------------------------------------- */
 
 enum { SCIENTIFIC = -1 };
-
-static int exponent_of(double value, int digits)
-{
-    char text[64];
-    snprintf(text, sizeof text, "%.*e", digits - 1, value);
-    return (int)strtol(strchr(text, 'e') + 1, NULL, 10);
-}
 
 /* As many as give the smallest number its digits, unless that makes the largest too long. Counts
  * have none, and their medians one. */
@@ -47,11 +39,9 @@ static const char *formatted(cdlab_pool *pool, double value, int decimals, int d
 {
     if (!isfinite(value) || (decimals == SCIENTIFIC && value == 0))
         return number_show(pool, value, digits);
-    if (decimals != SCIENTIFIC)
-        return phrase(pool, "%.*f", decimals, value + 0.0); /* -0 + 0 is 0 */
-    const char *text = phrase(pool, "%.*e", digits - 1, value);
-    return or_empty(
-        pool_format(pool, "%.*se%d", (int)strcspn(text, "e"), text, exponent_of(value, digits)));
+    if (decimals == SCIENTIFIC)
+        return number_scientific(pool, value, digits);
+    return phrase(pool, "%.*f", decimals, value + 0.0); /* -0 + 0 is 0 */
 }
 
 /* It has the column's decimals, or as many more as keep it from looking like 0. */

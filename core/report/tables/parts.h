@@ -57,7 +57,7 @@ void table_write_latex(cdlab_pool *pool, const table *grid, FILE *out);
 
 /* write.c: what stands around the numbers, in each format. The title has the paper's place. */
 const char *table_title(cdlab_pool *pool, const table *grid);
-/* Writes each note by a pattern of typeset/pattern.h, with its kind and its text. */
+/* Writes each note by a pattern of typeset/markup.h, with its kind and its text. */
 void table_write_notes(const json_t *notes, const char *pattern, FILE *out);
 /* A cell's spread as mathematics, and the sign that the legend explains. Either may be empty. */
 const char *cell_aside(cdlab_pool *pool, table_cell cell);

@@ -1,5 +1,4 @@
 /* From a spec's tables to grids of cells. */
-#include "base/parameters.h"
 #include "report/tables/parts.h"
 
 #include <string.h>
@@ -27,14 +26,12 @@ const cdlab_parameter table_parameters[] = {
 static bool check_name(const builder *b, const char *name, json_t *taken)
 {
     if (!*name || *name == '.' || strpbrk(name, "/\n") || strlen(name) > LONGEST_NAME)
-        return cdlab_fail(b->error, CDLAB_BAD_INPUT,
-                          "name: must be a file name, with no \"/\" and no leading dot");
+        return bad_input(b->error, "name: must be a file name, with no \"/\" and no leading dot");
     if (json_object_get(taken, name))
-        return cdlab_fail(b->error, CDLAB_BAD_INPUT, "name: tables[%zu] is \"%s\" too",
-                          cdlab_get_count(taken, name), name);
+        return bad_input(b->error, "name: tables[%zu] is \"%s\" too", cdlab_get_count(taken, name),
+                         name);
     if (strcmp(name, "all-curves") == 0 && strcmp(curves_csv_name(b->results), "curves.csv") != 0)
-        return cdlab_fail(b->error, CDLAB_BAD_INPUT,
-                          "name: all-curves.csv is the file of the recorded points");
+        return bad_input(b->error, "name: all-curves.csv is the file of the recorded points");
     rank_among(taken, name);
     return true;
 }
@@ -46,15 +43,15 @@ static bool build_table(builder *b, const json_t *given, json_t *taken)
     if (!keys || !check_name(b, name, taken) ||
         !notes_check(json_object_get(keys, "notes"), b->error))
         return false;
-    const selector *chosen = selector_parse(b->pool, cdlab_get_text(keys, "for"), b->error);
+    const selector *chosen = selector_under(b->pool, keys, "for", b->error);
     if (!chosen)
-        return cdlab_blame(b->error, "for");
+        return false;
     if (b->place)
         selector_warn_unmatched(chosen, b->results, pool_format(b->pool, "%s.for", b->place));
     table *grid = b->grid;
     *grid = (table){b->results, keys, name, title ? title : name};
     grid->found = caveats_create(b->pool);
-    grid->legend = pool_json(b->pool, json_array());
+    grid->legend = pool_list(b->pool);
     if (!(cdlab_get_text(keys, "columns") ? layout_crossed : layout_listed)(b, chosen))
         return false;
     for (scope at = {b->results}; selector_next(chosen, &at);)
@@ -69,17 +66,15 @@ static bool build_table(builder *b, const json_t *given, json_t *taken)
 const table *tables_build(cdlab_pool *pool, const summary *results, const json_t *claims,
                           bool warns, size_t *count, cdlab_error *error)
 {
-    json_t *by_id = pool_json(pool, json_object()), *taken = pool_json(pool, json_object()), *item;
-    size_t k;
-    json_array_foreach (claims, k, item)
-        json_array_append(value_member(by_id, or_empty(cdlab_get_text(item, "id")), json_array),
-                          item);
+    json_t *by_id = pool_object(pool), *taken = pool_object(pool);
+    for (member item = {claims}; member_next(&item);)
+        list_add(by_id, or_empty(cdlab_get_text(item.value, "id")), item.value);
     const json_t *items = json_object_get(results->plan.spec, "tables");
     if (!json_array_size(items) && !cdlab_get_length(results->plan.spec, "figures"))
         items = default_tables(pool, results);
     *count = json_array_size(items);
     table *tables = cdlab_take(pool, *count, sizeof *tables);
-    for (k = 0; tables && k < *count; k++) {
+    for (size_t k = 0; tables && k < *count; k++) {
         const char *place = warns ? pool_format(pool, "tables[%zu]", k) : NULL;
         builder b = {pool, results, by_id, error, place, &tables[k]};
         if (!build_table(&b, json_array_get(items, k), taken)) {

@@ -3,7 +3,6 @@
 #define CDLAB_REPORT_TABLE_H
 
 #include "report/typeset/caveats.h"
-#include "report/typeset/wording.h"
 
 /* The keys of a table, for `cdlab list` and the JSON Schema. */
 extern const cdlab_parameter table_parameters[];

@@ -18,11 +18,10 @@ const char *table_title(cdlab_pool *pool, const table *grid)
 
 void table_write_notes(const json_t *notes, const char *pattern, FILE *out)
 {
-    for (size_t k = 0; k < json_array_size(notes); k++) {
-        const json_t *note = json_array_get(notes, k);
-        fill(out, pattern, "", json_string_value(note));
-        fill(out, pattern, "Assumption: ", cdlab_get_text(note, "assumption"));
-        fill(out, pattern, "Misprint: ", cdlab_get_text(note, "misprint"));
+    for (member note = {notes}; member_next(&note);) {
+        fill(out, pattern, "", note.text);
+        fill(out, pattern, "Assumption: ", cdlab_get_text(note.value, "assumption"));
+        fill(out, pattern, "Misprint: ", cdlab_get_text(note.value, "misprint"));
     }
 }
 
@@ -55,10 +54,7 @@ static int markdown_width(table_cell cell, draft *scratch)
     const size_t start = scratch->size;
     markdown_text(cell, scratch->stream);
     const char *all = draft_text(scratch);
-    int width = 0;
-    for (const char *c = all ? all + start : ""; *c; c++)
-        width += (*c & 0xc0) != 0x80;
-    return width;
+    return all ? text_width(all + start) : 0;
 }
 
 static void markdown_row(const table *grid, size_t row, const int *widths, draft *scratch,
@@ -87,9 +83,8 @@ static void markdown_rule(const table *grid, const int *widths, FILE *out)
 
 static void write_markdown(cdlab_pool *pool, const table *grid, FILE *out)
 {
-    cdlab_error in_the_pool;
     int *widths = cdlab_take(pool, grid->columns, sizeof *widths);
-    draft *scratch = draft_create(pool, &in_the_pool);
+    draft *scratch = draft_create(pool, IGNORE_ERROR);
     if (!scratch)
         return;
     for (size_t c = 0; c < grid->columns; c++) {
@@ -102,7 +97,7 @@ static void write_markdown(cdlab_pool *pool, const table *grid, FILE *out)
     markdown_rule(grid, widths, out);
     for (size_t row = 1; row <= grid->rows; row++)
         markdown_row(grid, row, widths, scratch, out);
-    fill(out, "\n%m%sMade with: %m.", sentences_joined(pool, grid->legend),
+    fill(out, "\n%m%sMade with: %m.", all_joined(pool, grid->legend, " "),
          json_array_size(grid->legend) ? "\n\n" : "", grid->made_with);
     table_write_notes(grid->warnings, "\n\n%s%m", out);
     table_write_notes(caveats_stalls(&grid->found), "\n\n%s%m", out);
@@ -119,7 +114,7 @@ static const char *csv_warning(cdlab_pool *pool, const table *grid)
     json_t *warnings = pool_json(pool, json_copy(grid->warnings));
     if (json_object_size(grid->found.stand_ins))
         json_array_remove(warnings, 0);
-    return json_array_size(warnings) ? sentences_joined(pool, warnings) : NULL;
+    return json_array_size(warnings) ? all_joined(pool, warnings, " ") : NULL;
 }
 
 static void csv_field(cdlab_pool *pool, const char *before, const char *text, double number,

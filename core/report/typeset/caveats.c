@@ -1,5 +1,4 @@
 #include "report/typeset/caveats.h"
-#include "base/parameters.h"
 
 #include <string.h>
 
@@ -12,17 +11,16 @@ static const cdlab_parameter note_parameters[] = {
 bool notes_check(const json_t *notes, cdlab_error *error)
 {
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    for (size_t n = 0; n < json_array_size(notes); n++) {
-        const json_t *note = json_array_get(notes, n);
-        const json_t *keys = json_is_object(note)
-                                 ? parameters_resolve(pool, note_parameters, NULL, note, error)
-                                 : note;
-        if (json_is_string(note) || json_object_size(keys) == 1)
+    for (member note = {notes}; member_next(&note);) {
+        const json_t *keys =
+            json_is_object(note.value)
+                ? parameters_resolve(pool, note_parameters, NULL, note.value, error)
+                : note.value;
+        if (json_is_string(note.value) || json_object_size(keys) == 1)
             continue;
         if (keys)
-            cdlab_fail(error, CDLAB_BAD_INPUT,
-                       "must be a sentence, {\"assumption\": ...} or {\"misprint\": ...}");
-        return parameters_blame_item(error, "notes", n);
+            bad_input(error, "must be a sentence, {\"assumption\": ...} or {\"misprint\": ...}");
+        return parameters_blame_item(error, "notes", note.index);
     }
     return true;
 }
@@ -36,7 +34,7 @@ caveats caveats_create(cdlab_pool *pool)
                        &found.orders,      &found.shapes,     &found.notes,
                        &found.uncertified, &found.stalled,    &found.told};
     for (size_t s = 0; s < LENGTH(sets); s++)
-        *sets[s] = pool_json(pool, json_object());
+        *sets[s] = pool_object(pool);
     return found;
 }
 
@@ -44,18 +42,6 @@ static void widen(count_range *range, size_t count)
 {
     range->fewest = count < range->fewest ? count : range->fewest;
     range->most = count > range->most ? count : range->most;
-}
-
-static void insert(json_t *set, const char *text)
-{
-    json_t *valid = value_from_text(text);
-    json_object_set_new(set, json_string_value(valid), json_null());
-    json_decref(valid);
-}
-
-static void insert_under(json_t *sets, const char *key, const char *text)
-{
-    insert(value_member(sets, key, json_object), text);
 }
 
 /* The first that any of its runs has. */
@@ -76,10 +62,10 @@ static void include_case(caveats *found, const planned_case *it, const json_t *n
     else
         cdlab_set_number(found->shapes, phrase(found->pool, "%zu × %zu", it->rows, columns), area);
     if (it->instances > 1)
-        insert(found->instance_counts, phrase(found->pool, "%zu", it->instances));
-    insert(found->stand_ins, it->stand_in);
+        cdlab_set_flag(found->instance_counts, phrase(found->pool, "%zu", it->instances), true);
+    cdlab_set_flag(found->stand_ins, it->stand_in, true);
     for (size_t n = 0; n < json_array_size(notes); n++)
-        insert_under(found->notes, json_string_value(json_array_get(notes, n)), it->label);
+        set_add(found->notes, json_string_value(json_array_get(notes, n)), it->label);
 }
 
 void caveats_include(caveats *found, const summary_case *instance, const summary_method *method)
@@ -96,11 +82,11 @@ void caveats_include(caveats *found, const summary_case *instance, const summary
     if (!seconds_are_rough(method))
         widen(&found->rounds, method->rounds);
     for (size_t r = 0; r < method->run_count; r++)
-        insert(found->processors, method->runs[r].processor);
-    insert_under(found->uncertified, text_fact(method, "uncertified"), instance->plan.label);
+        cdlab_set_flag(found->processors, method->runs[r].processor, true);
+    set_add(found->uncertified, text_fact(method, "uncertified"), instance->plan.label);
     const char *why = text_fact(method, "why_stalled");
     if (remark_is_new(found->pool, found->told, method->plan.label, why))
-        insert_under(found->stalled, why, method->plan.label);
+        set_add(found->stalled, why, method->plan.label);
 }
 
 bool remark_is_new(cdlab_pool *pool, json_t *told, const char *label, const char *remark)
@@ -122,17 +108,15 @@ bool remark_is_new(cdlab_pool *pool, json_t *told, const char *label, const char
 static void explain(cdlab_pool *pool, const char *what, json_t *reasons, json_t *sentences)
 {
     enum { MOST_REASONS = 2 };
-    json_t *others = pool_json(pool, json_object()), *names;
-    const char *reason;
-    size_t count = 0;
-    json_object_foreach (reasons, reason, names) {
-        const bool ended = !*reason || reason[strlen(reason) - 1] == '.';
-        if (count++ < MOST_REASONS)
-            json_array_append_new(sentences,
-                                  json_sprintf("%s (%s): %s%s", what, set_listed(pool, names, "; "),
-                                               reason, ended ? "" : "."));
+    json_t *others = pool_object(pool);
+    for (member reason = {reasons}; member_next(&reason);) {
+        const bool ended = !*reason.key || reason.key[strlen(reason.key) - 1] == '.';
+        if (reason.index < MOST_REASONS)
+            json_array_append_new(sentences, json_sprintf("%s (%s): %s%s", what,
+                                                          set_listed(pool, reason.value, "; "),
+                                                          reason.key, ended ? "" : "."));
         else
-            json_object_update(others, names);
+            json_object_update(others, reason.value);
     }
     if (json_object_size(others))
         json_array_append_new(sentences, json_sprintf("%s too (%s): see summary.json.", what,
@@ -141,7 +125,7 @@ static void explain(cdlab_pool *pool, const char *what, json_t *reasons, json_t 
 
 json_t *caveats_stalls(const caveats *found)
 {
-    json_t *sentences = pool_json(found->pool, json_array());
+    json_t *sentences = pool_list(found->pool);
     explain(found->pool, "Stalled", found->stalled, sentences);
     return sentences;
 }
@@ -149,7 +133,7 @@ json_t *caveats_stalls(const caveats *found)
 json_t *caveats_warnings(const caveats *found, bool timed)
 {
     cdlab_pool *pool = found->pool;
-    json_t *warnings = pool_json(pool, json_array());
+    json_t *warnings = pool_list(pool);
     if (json_object_size(found->stand_ins))
         json_array_append_new(warnings,
                               json_sprintf(STAND_IN ": generated in place of the missing %s.",
@@ -187,13 +171,12 @@ const char *caveats_timing(const caveats *found, bool rough)
 static const char *sizes_shown(cdlab_pool *pool, json_t *sizes)
 {
     enum { MOST_LISTED = 4 };
-    const char *size, *least = NULL, *most = NULL;
-    json_t *area;
+    const char *least = NULL, *most = NULL;
     if (json_object_size(sizes) <= MOST_LISTED)
         return set_listed(pool, sizes, ", ");
-    json_object_foreach (sizes, size, area) {
-        least = cdlab_get_number(sizes, least) <= json_number_value(area) ? least : size;
-        most = cdlab_get_number(sizes, most) >= json_number_value(area) ? most : size;
+    for (member size = {sizes}; member_next(&size);) {
+        least = cdlab_get_number(sizes, least) <= json_number_value(size.value) ? least : size.key;
+        most = cdlab_get_number(sizes, most) >= json_number_value(size.value) ? most : size.key;
     }
     return phrase(pool, "%s to %s", least, most);
 }
@@ -204,8 +187,8 @@ static const char *repeats_shown(const caveats *found)
     const char *count =
         found->any_method && !json_object_size(found->instance_counts) ? "1 run each" : "";
     if (runs.fewest <= runs.most)
-        count = phrase(found->pool, "%s repeat%s", range_shown(found->pool, runs),
-                       runs.most == 1 ? "" : "s");
+        count =
+            phrase(found->pool, "%s repeat%s", range_shown(found->pool, runs), plural(runs.most));
     return texts_joined(found->pool, count, ", ", found->lacks_runs ? "some runs missing" : "");
 }
 
@@ -214,7 +197,7 @@ const char *caveats_made_with(const caveats *found, const spec_plan *plan, bool 
     cdlab_pool *pool = found->pool;
     const json_t *profile = json_object_get(json_object_get(plan->spec, "profiles"), plan->profile);
     const char *const parts[][3] = {
-        {"changed: ", plan_changes(plan), ""},
+        {"changed: ", or_empty(plan->differences), ""},
         {"generated stand-in for ", with_stand_ins ? set_listed(pool, found->stand_ins, ", ") : "",
          ""},
         {"n = ", sizes_shown(pool, found->orders), ""},

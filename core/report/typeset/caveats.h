@@ -2,7 +2,6 @@
 #ifndef CDLAB_REPORT_TYPESET_CAVEATS_H
 #define CDLAB_REPORT_TYPESET_CAVEATS_H
 
-#include "report/typeset/wording.h"
 #include "store/summary.h"
 
 /* `notes` may be NULL. Errors read "notes[1]: cause". */

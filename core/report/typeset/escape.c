@@ -1,7 +1,7 @@
 #include "report/typeset/escape.h"
 #include "base/files.h"
+#include "base/wording.h"
 #include "report/typeset/symbols.h"
-#include "report/typeset/wording.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -110,9 +110,8 @@ void escape_enhanced(FILE *out, const char *text)
 
 const char *escaped(cdlab_pool *pool, void (*escape)(FILE *, const char *), const char *text)
 {
-    cdlab_error ignored;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    draft *out = draft_create(scratch, &ignored);
+    draft *out = draft_create(scratch, IGNORE_ERROR);
     if (out)
         escape(out->stream, text);
     return out && draft_text(out) ? phrase(pool, "%s", draft_text(out))

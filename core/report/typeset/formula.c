@@ -1,8 +1,8 @@
 /* Recursive descent, in which each rule returns what it has read in all formats at once. */
-#include "report/typeset/formula.h"
+#include "base/wording.h"
 #include "report/typeset/escape.h"
+#include "report/typeset/markup.h"
 #include "report/typeset/symbols.h"
-#include "report/typeset/wording.h"
 
 #include <math.h>
 #include <stdlib.h>

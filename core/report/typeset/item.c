@@ -24,23 +24,20 @@ void item_link(cdlab_pool *pool, json_t *item, const char *words, const char *st
 void item_add_caveats(json_t *item, const caveats *found, json_t *warnings)
 {
     enum { MOST_NOTES = 12 };
-    json_t *notes = json_object_get(item, "notes"), *labels;
-    const char *note;
-    size_t shown = 0;
+    json_t *notes = json_object_get(item, "notes");
     json_object_set(item, "warnings", warnings);
     json_array_extend(notes, caveats_stalls(found));
-    json_object_foreach (found->notes, note, labels)
-        if (shown++ < MOST_NOTES)
-            json_array_append_new(
-                notes, json_sprintf("%s: %s", set_listed(found->pool, labels, "; "), note));
+    for (member it = {found->notes}; member_next(&it) && it.index < MOST_NOTES;)
+        json_array_append_new(
+            notes, json_sprintf("%s: %s", set_listed(found->pool, it.value, "; "), it.key));
 }
 
 const json_t *items_find(const json_t *items, const char *name)
 {
-    for (size_t i = 0; i < json_array_size(items); i++) {
-        const json_t *item = json_array_get(items, i);
-        if (cdlab_get_text(item, "image") && (!name || cdlab_text_is(item, "name", name)))
-            return item;
+    for (member item = {items}; member_next(&item);) {
+        if (cdlab_get_text(item.value, "image") &&
+            (!name || cdlab_text_is(item.value, "name", name)))
+            return item.value;
     }
     return NULL;
 }
@@ -78,12 +75,11 @@ static const char *spelled(cdlab_pool *pool, const char *text, bool exact)
 /* How many names in a list of the spec come to each spelling. */
 static const json_t *spellings(cdlab_pool *pool, const summary *results, const char *list)
 {
-    json_t *counts = summary_memo(results, "spellings of %s", list), *item;
+    json_t *counts = summary_memo(results, "spellings of %s", list);
     const json_t *items =
         json_object_size(counts) ? NULL : json_object_get(results->plan.spec, list);
-    size_t index;
-    json_array_foreach (items, index, item) {
-        const char *usual = spelled(pool, or_empty(cdlab_get_text(item, "name")), false);
+    for (member item = {items}; member_next(&item);) {
+        const char *usual = spelled(pool, or_empty(cdlab_get_text(item.value, "name")), false);
         cdlab_set_number(counts, usual, (double)cdlab_get_count(counts, usual) + 1);
     }
     return counts;

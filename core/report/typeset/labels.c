@@ -1,9 +1,7 @@
 #include "report/typeset/labels.h"
-#include "base/parameters.h"
 #include "plan/labels.h"
 #include "report/expressions/expression.h"
 #include "report/typeset/symbols.h"
-#include "report/typeset/wording.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,17 +21,17 @@ static const char *const quantities[][2] = {
 /* The swept value that each text such as "mu 0.1235" stands for; null if several do. */
 static const json_t *roundings(const summary *results)
 {
-    json_t *known = summary_memo(results, "rounded values"), *value;
-    const char *key;
+    json_t *known = summary_memo(results, "rounded values");
     const bool is_filled = json_object_size(known);
     for (scope at = {results}; !is_filled && scope_next(&at);) {
         SCOPED cdlab_pool *pool = cdlab_pool_create();
         json_t *swept = flatten_settings(pool, at.instance->plan.axes);
         json_object_update(swept, flatten_settings(pool, at.method ? at.method->plan.axes : NULL));
-        json_object_foreach (swept, key, value) {
-            const char *text = phrase(pool, "%s %.4g", key, json_number_value(value));
+        for (member it = {swept}; member_next(&it);) {
+            const char *text = phrase(pool, "%s %.4g", it.key, json_number_value(it.value));
             const json_t *other = json_object_get(known, text);
-            json_object_set(known, text, !other || json_equal(other, value) ? value : json_null());
+            json_object_set(known, text,
+                            !other || json_equal(other, it.value) ? it.value : json_null());
         }
     }
     cdlab_set_flag(known, "", true);
@@ -86,17 +84,17 @@ const char *label_of_setting(cdlab_pool *pool, const summary *results, const cha
 const char *label_print(cdlab_pool *pool, const summary *results, const json_t *parts,
                         const json_t *settings)
 {
-    const char *key;
     const char *label = or_empty(cdlab_get_text(parts, "pattern"));
     const bool is_ours = results && !json_object_get(parts, "usual") && strchr(label, '{');
-    json_t *shown = is_ours ? pool_json(pool, json_object()) : NULL, *value;
-    json_object_foreach (is_ours ? (json_t *)settings : NULL, key, value)
-        if (strstr(label, key))
-            cdlab_set_text(shown, key, label_of_value(pool, results, key, value));
+    json_t *shown = is_ours ? pool_object(pool) : NULL;
+    for (member it = {is_ours ? settings : NULL}; member_next(&it);)
+        if (strstr(label, it.key))
+            cdlab_set_text(shown, it.key, label_of_value(pool, results, it.key, it.value));
     label = label_fill(pool, label, is_ours ? shown : settings);
-    json_object_foreach (json_object_get(parts, "added"), key, value) {
-        const char *part = results ? label_of_setting(pool, results, key, value)
-                                   : pool_format(pool, "%s = %s", key, label_value(pool, value));
+    for (member it = members_at(parts, "added"); member_next(&it);) {
+        const char *part = results
+                               ? label_of_setting(pool, results, it.key, it.value)
+                               : pool_format(pool, "%s = %s", it.key, label_value(pool, it.value));
         label = texts_joined(pool, label, ", ", or_empty(part));
     }
     return label;

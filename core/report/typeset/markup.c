@@ -1,7 +1,7 @@
 #include "report/typeset/markup.h"
+#include "base/wording.h"
 #include "report/typeset/escape.h"
 #include "report/typeset/symbols.h"
-#include "report/typeset/wording.h"
 
 #include <string.h>
 

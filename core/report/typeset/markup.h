@@ -2,13 +2,32 @@
  *
  * A formula opens at a $ that no space follows, and closes at the next $ if no space precedes that
  * and no digit or capital follows it, so "$5 or $10" and "$HOME/$USER" are plain. So is a formula
- * that formula.h does not know. \$ is a dollar. */
+ * that formula.c does not know. \$ is a dollar. */
 #ifndef CDLAB_REPORT_TYPESET_MARKUP_H
 #define CDLAB_REPORT_TYPESET_MARKUP_H
 
-#include "report/typeset/formula.h"
+#include "base/pool.h"
 
 #include <stdio.h>
+
+/* ---- formula.c: the part of LaTeX's mathematics that docs/figures.md lists ---- */
+
+/* One piece of text in each format. `gnuplot` is its enhanced text, and `latex` needs no package.
+ */
+typedef struct {
+    const char *plain, *html, *gnuplot, *latex;
+    double ems; /* its width */
+} typeset;
+
+/* Sets the text between a pair of dollars. False if it is malformed or has an unknown command, so
+ * nothing reaches LaTeX or gnuplot that was not written here. */
+bool formula_set(cdlab_pool *pool, const char *source, size_t length, typeset *formula);
+
+/* Text that is shown as it is. */
+typeset typeset_text(cdlab_pool *pool, const char *text, size_t length);
+typeset typeset_join(cdlab_pool *pool, typeset left, typeset right);
+
+/* ---- markup.c ---- */
 
 /* As Unicode, for terminals and CSV files: "μ = 10⁻⁷". NULL is the empty text. */
 const char *markup_plain(cdlab_pool *pool, const char *text);

@@ -1,5 +1,5 @@
 #include "report/typeset/symbols.h"
-#include "report/typeset/wording.h"
+#include "base/wording.h"
 
 #include <string.h>
 
