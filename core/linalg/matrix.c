@@ -1,5 +1,6 @@
 #include "linalg/matrix.h"
 #include "base/pool.h"
+#include "linalg/kernels/vectors.h"
 
 #include <math.h>
 #include <string.h>
@@ -131,12 +132,18 @@ double *matrix_diagonal(cdlab_pool *pool, const cdlab_matrix *matrix)
     return diagonal;
 }
 
-double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix)
+double *matrix_squares_and_products(cdlab_pool *pool, const cdlab_matrix *matrix, const double *v,
+                                    double *products)
 {
+    const size_t n = matrix->columns;
+    const vector_kernel_table *kernels = vector_kernels(isa_chosen());
     cdlab_reader *reader = cdlab_reader_create(pool, matrix);
     double *widened = cdlab_vector(pool, matrix->storage == CDLAB_SINGLE ? matrix->rows : 0);
-    double *squares = reader && widened ? cdlab_vector(pool, matrix->columns) : NULL;
-    for (size_t j = 0; squares && j < matrix->columns; j++) {
+    double *squares = reader && widened ? cdlab_vector(pool, n) : NULL;
+    for (size_t j = 0; squares && j < n; j++) {
+        if (v)
+            products[j] = matrix_add_and_dot(kernels, reader, (pending_move){0}, NULL, j, v,
+                                             j + 1 < n ? j + 1 : j);
         const cdlab_column column = cdlab_read_column(reader, j);
         for (size_t k = 0; column.singles && k < column.count; k++)
             widened[k] = column.singles[k];
@@ -144,6 +151,11 @@ double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix)
         squares[j] = vector_dot(reader->kernels, column.count, entries, entries);
     }
     return squares;
+}
+
+double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix)
+{
+    return matrix_squares_and_products(pool, matrix, NULL, NULL);
 }
 
 /* A band of rows at a time, whose ends in the transpose stay in the cache. */

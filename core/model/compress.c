@@ -13,10 +13,11 @@ enum { WIDEST = 3000 }; /* 72 MB, twice */
 #define GRAM_ERROR 1e-12
 
 /* A solve reads the matrix about twice. The solver forms R'R again, and factorises it. */
-bool compress_would_pay(const model *f, size_t solves)
+bool compress_would_pay(const model *f, size_t solves, bool needs_gram)
 {
-    const double n = (double)f->coordinates, passes = 2 * (double)(solves - 1);
-    const double cost = gram_whole_cost(f->matrix) + BLAS_COST * n * n * n + passes * n * n;
+    const double n = (double)f->coordinates, passes = 2 * (double)(solves - !needs_gram);
+    const double cost =
+        (needs_gram ? 0 : gram_whole_cost(f->matrix)) + BLAS_COST * n * n * n + passes * n * n;
     return f->loss.form == LOSS_SQUARED && f->coordinates <= WIDEST &&
            cost < passes * matrix_pass_cost(f->matrix);
 }
@@ -47,7 +48,9 @@ static bool form(compressed_model *c, normal_equations *e, cdlab_pool *scratch)
     for (size_t j = 0; j < n; j++) {
         c->means[j] = f->intercept ? e->gram[j + n * all] / (double)rows : 0;
         e->lengths[j] = e->gram[j + j * all] > 0 ? sqrt(e->gram[j + j * all]) : 1;
-        e->linear[j] = cdlab_column_dot(set.reader, j, b) / e->lengths[j];
+        e->linear[j] = f->gradient_at_zero ? -f->gradient_at_zero[j] / f->weight
+                                           : cdlab_column_dot(set.reader, j, b);
+        e->linear[j] /= e->lengths[j];
         for (size_t k = 0; k <= j; k++)
             e->gram[k + j * all] =
                 (e->gram[k + j * all] - (double)rows * c->means[k] * c->means[j]) / e->lengths[k] /
@@ -95,6 +98,7 @@ compressed_model *compress_model(cdlab_pool *pool, const model *f)
         return NULL;
     *c = (compressed_model){*f, f, cdlab_vector(pool, n)};
     c->f.intercept = false;
+    c->f.is_compressed = true;
     c->f.coordinates = c->f.pieces.coordinates = n;
     if (!f->grouped)
         c->f.pieces = partition_evenly(n, f->pieces.widest);

@@ -11,8 +11,8 @@ typedef struct {
     double *means, target_mean; /* of the original's columns and labels; 0 with no intercept */
 } compressed_model;
 
-/* Whether it is likely to save time over so many solves. */
-bool compress_would_pay(const model *f, size_t solves);
+/* Whether it is likely to save time over so many solves, which may need A'A in any case. */
+bool compress_would_pay(const model *f, size_t solves, bool needs_gram);
 /* NULL if memory runs out, or if the columns are too close to dependent. */
 compressed_model *compress_model(cdlab_pool *pool, const model *f);
 /* The original's intercept at x. */

@@ -22,12 +22,15 @@ typedef struct {
     bool intercept;
     /* Optional, for each column: A_j is the data's column over scales_j, less offsets_j. */
     const double *scales, *offsets;
+    bool needs_gradient_at_zero; /* which the read that finds the L_j can give too */
 
     size_t coordinates;
     loss_kernels loss;
     cdlab_rows rows; /* all but the predictions. A squared loss has its labels in Ax - b, and 0 */
     double curvature_bound;
     const double *diagonal; /* the loss's coordinate Lipschitz constants L_j */
+    const double *gradient_at_zero; /* the loss's, if it is needed and the model is on data */
+    bool is_compressed; /* its rows stand for many more */
     bool definite;          /* the loss is known to be strictly convex in x */
 
     double ridge;

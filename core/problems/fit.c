@@ -74,7 +74,6 @@ static bool build_model(fitter *t, cdlab_error *error)
         return false;
     for (size_t j = 0; t->options->start && j < f->penalised.count; j++)
         t->x[j] = t->options->start[j] * (f->scales ? f->scales[j] : 1);
-    t->compressed = compress_would_pay(f, t->solves) ? compress_model(t->pool, f) : NULL;
     return true;
 }
 
@@ -185,6 +184,17 @@ static bool start_is_useless(const fitter *t, const solver *s)
     return t->unit == 0 && iterate_objective(&s->it) > 0;
 }
 
+/* At the first weight. */
+static compressed_model *compress_if_faster(const fitter *t)
+{
+    const model *f = t->f;
+    double *work = cdlab_vector(t->pool, 2 * f->pieces.widest);
+    const bool needs_gram =
+        work && f->penalty && f->gradient_at_zero &&
+        proximal_newton_takes_all(f, penalty_dual_norm(f, f->gradient_at_zero, work), 1);
+    return compress_would_pay(f, t->solves, needs_gram) ? compress_model(t->pool, f) : NULL;
+}
+
 static bool minimise(fitter *t, double weight, cdlab_fitted *fit, cdlab_error *error)
 {
     const model *f = t->compressed ? &t->compressed->f : t->f;
@@ -247,6 +257,8 @@ static bool find_minimiser(fitter *t, const cdlab_values *settings, cdlab_fitted
     const double weight = path_weight(penalty, numbers);
     if (penalty)
         penalty_set_weights(f, penalty, numbers);
+    if (fit->index == 0)
+        t->compressed = compress_if_faster(t);
     if (penalty && t->compressed)
         penalty_set_weights(&t->compressed->f, penalty, numbers);
     if (!(f->loss.has_kink ? minimise_hinge(t, fit, error) : minimise(t, weight, fit, error)))

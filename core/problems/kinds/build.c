@@ -109,6 +109,7 @@ static bool take_data(model *f, const cdlab_problem *problem, const composite_te
         terms->loss->classifies ? labels_as_signs(pool, source, problem->facts) : source->labels;
     f->intercept = cdlab_get_flag(problem->settings, "intercept");
     const scaling how = scaling_of(f, problem->settings, fit != NULL);
+    f->needs_gradient_at_zero = fit && !f->intercept && !loss_kernels_of(terms->loss).has_kink;
     return cdlab_pool_ok(pool, error) &&
            standardize_model(f, pool, how, fit && fit->lends_matrix, problem->facts, error);
 }
@@ -179,7 +180,7 @@ static double largest_weight(const model *f)
         return NAN;
     iterate_fit_intercept(&it);
     for (size_t j = 0; j < f->coordinates; j++)
-        descent[j] = -iterate_partial(&it, j);
+        descent[j] = f->gradient_at_zero ? -f->gradient_at_zero[j] : -iterate_partial(&it, j);
     return penalty_dual_norm(f, descent, it.work);
 }
 

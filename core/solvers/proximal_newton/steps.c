@@ -106,10 +106,21 @@ static void measure_set(proximal_newton *p)
     p->checked = false;
 }
 
+static bool is_at_zero(const iterate *it)
+{
+    size_t zeros = 0;
+    while (zeros < it->f->coordinates && it->x[zeros] == 0)
+        zeros++;
+    return zeros == it->f->coordinates;
+}
+
 static void measure_the_rest(proximal_newton *p)
 {
     const size_t n = p->it->f->penalised.count;
-    for (size_t j = 0, next = 0; j < n; j = next) {
+    const double *known = is_at_zero(p->it) ? p->it->f->gradient_at_zero : NULL;
+    if (known)
+        memcpy(p->gradient, known, n * sizeof *known);
+    for (size_t j = 0, next = 0; !known && j < n; j = next) {
         for (next = j + 1; next < n && p->set.is_member[next];)
             next++;
         if (!p->set.is_member[j])
@@ -144,15 +155,17 @@ void proximal_newton_check(proximal_newton *p)
 
 /* ---- The working set ----------------------------------------------------------------------- */
 
-/* A Gram matrix that does not change with x may as well be whole, along a path or where the penalty
- * is too light to keep many columns out. `norm` is the gradient's, in units of the penalty. */
-static bool whole_gram_would_pay(const proximal_newton *p, double norm)
+static bool is_tall(const model *f)
+{
+    return f->is_compressed || TALL * f->coordinates <= f->rows.count;
+}
+
+bool proximal_newton_takes_all(const model *f, double norm, double solves)
 {
     enum { LIGHT = 30, PASSES_WHEN_LIGHT = 14, MOST_PASSES = 50 };
-    const double passes =
-        fmax(norm >= LIGHT ? PASSES_WHEN_LIGHT : 0, fmin(p->solves_ahead, MOST_PASSES));
-    return p->it->f->loss.form == LOSS_SQUARED && !p->only_sweeps &&
-           gram_whole_cost(p->it->f->matrix) <= passes * pass_cost(p);
+    const double passes = fmax(norm >= LIGHT ? PASSES_WHEN_LIGHT : 0, fmin(solves, MOST_PASSES));
+    return is_tall(f) && f->loss.form == LOSS_SQUARED &&
+           gram_whole_cost(f->matrix) <= passes * matrix_pass_cost(f->matrix);
 }
 
 static void choose_set(proximal_newton *p)
@@ -160,7 +173,7 @@ static void choose_set(proximal_newton *p)
     const iterate *it = p->it;
     quadratic_model *m = &p->m;
     const size_t n = it->f->coordinates, rows = it->f->rows.count, before = p->set.count;
-    const bool tall = TALL * n <= rows;
+    const bool tall = is_tall(it->f);
     for (size_t j = 0; j < n; j++)
         p->set.work[j] = -p->gradient[j] - iterate_shift(it, j) * it->x[j];
     const double norm = penalty_dual_norm(it->f, p->set.work, it->work);
@@ -168,7 +181,7 @@ static void choose_set(proximal_newton *p)
     /* Beside a check, sweeps over sparse columns are cheap. */
     const size_t room = (rows < n ? rows : n) / (matrix_is_dense(it->f->matrix) ? 16 : 3);
     const size_t fewest = tall ? n : FEWEST_CANDIDATES + room;
-    const bool takes_all = tall && whole_gram_would_pay(p, norm);
+    const bool takes_all = !p->only_sweeps && proximal_newton_takes_all(it->f, norm, p->solves_ahead);
     selection_choose(&p->set, it, p->gradient, takes_all ? 0 : m->multiplier, fewest,
                      m->h.known > 0);
     hessian_follow(&m->h, &p->set);

@@ -50,6 +50,11 @@ void proximal_newton_check(proximal_newton *p);
 void proximal_newton_reweigh(proximal_newton *p, bool ridge_changed, bool moved);
 void proximal_newton_step(proximal_newton *p);
 
+/* Whether all columns join the set at once. A Gram matrix that does not change with x may as well
+ * be whole, for many solves or where the penalty is too light to keep many columns out. `norm` is
+ * the gradient's, in units of the penalty. */
+bool proximal_newton_takes_all(const model *f, double norm, double solves);
+
 /* Whether the last step solved the problem on its set, as the active-set method does. */
 static inline bool proximal_newton_is_exact(const proximal_newton *p)
 {
