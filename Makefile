@@ -53,7 +53,7 @@ else
 SHARED   := libcdlab.so
 SONAME   := libcdlab.so.$(MAJOR)
 RELEASE  := libcdlab.so.$(VERSION)
-AS_SHARED := -shared -Wl,-soname,$(SONAME)
+AS_SHARED := -shared -Wl,-soname,$(SONAME) -Wl,-Bsymbolic-functions
 OBJCOPY  ?= $(shell $(CC) -print-prog-name=objcopy)
 LOCALISE  = $(OBJCOPY) --localize-hidden
 FEATURES := -D_GNU_SOURCE

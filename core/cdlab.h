@@ -605,7 +605,7 @@ typedef struct {
     void *context;
     double max_passes, max_seconds; /* of each fit; by default 100000 passes */
     const cdlab_extension *extension;
-    /* The matrix is dense, its array goes on with a column of ones, and it may be overwritten. That
+    /* The matrix's arrays go on with a column of ones, and its values may be overwritten. That
      * saves the copy which an intercept takes, or `standardize` on doubles. */
     bool lends_matrix;
 } cdlab_fit_options;

@@ -28,10 +28,10 @@ typedef struct {
     loss_kernels loss;
     cdlab_rows rows; /* all but the predictions. A squared loss has its labels in Ax - b, and 0 */
     double curvature_bound;
-    const double *diagonal; /* the loss's coordinate Lipschitz constants L_j */
+    const double *diagonal;         /* the loss's coordinate Lipschitz constants L_j */
     const double *gradient_at_zero; /* the loss's, if it is needed and the model is on data */
-    bool is_compressed; /* its rows stand for many more */
-    bool definite;          /* the loss is known to be strictly convex in x */
+    bool is_compressed;             /* its rows stand for many more */
+    bool definite;                  /* the loss is known to be strictly convex in x */
 
     double ridge;
     const cdlab_penalty *penalty; /* NULL if F is smooth */

@@ -73,7 +73,8 @@ static const cdlab_matrix *working_matrix(const model *f, cdlab_pool *pool, scal
 {
     cdlab_matrix a = *f->matrix;
     const bool dense = how == CENTRED_BY_SPREAD || matrix_is_dense(&a);
-    if (lent && (a.storage == CDLAB_DENSE || (dense && how == AS_GIVEN))) {
+    const bool has_the_storage = a.storage == (dense ? CDLAB_DENSE : CDLAB_SPARSE);
+    if (lent && (has_the_storage || how == AS_GIVEN)) {
         a.columns += f->intercept;
         return pool_keep(pool, &a, sizeof a);
     }

@@ -271,11 +271,11 @@ static bool find_minimiser(fitter *t, const cdlab_values *settings, cdlab_fitted
             return false;
     }
     fit->intercept = f->intercept ? t->x[f->coordinates - 1] : 0;
-    for (size_t j = 0; j < fit->count; j++) {
-        coefficients[j] = f->scales ? t->x[j] / f->scales[j] : t->x[j];
-        if (f->offsets)
-            fit->intercept = fma(-f->offsets[j], t->x[j], fit->intercept);
-    }
+    memcpy(coefficients, t->x, fit->count * sizeof *coefficients);
+    for (size_t j = 0; f->scales && j < fit->count; j++)
+        coefficients[j] /= f->scales[j];
+    for (size_t j = 0; f->offsets && j < fit->count; j++)
+        fit->intercept = fma(-f->offsets[j], t->x[j], fit->intercept);
     return true;
 }
 

@@ -546,27 +546,37 @@ class _View(NamedTuple):
     lent: bool = False  # the library may overwrite them
 
 
-def _describe_sparse(X: Matrix) -> _View:
+def _describe_sparse(X: Matrix, may_need_copy: bool) -> _View:
     if len(X.shape) != 2 or max(X.shape) >= 2**31:
         raise ValueError(f"X must have 2 dimensions below 2**31, but its shape is {X.shape}")
+    rows, columns = X.shape
+    lent = may_need_copy and X.format != "csc"
     X = X.tocsc()
     starts = np.require(X.indptr, np.int64, "C")
-    fits = len(starts) == X.shape[1] + 1 and starts[-1] <= min(len(X.data), len(X.indices))
+    fits = len(starts) == columns + 1 and starts[-1] <= min(len(X.data), len(X.indices))
     if not fits or starts[0] != 0 or (starts[1:] < starts[:-1]).any():
         raise ValueError("the index pointers of X do not fit its entries")
     if not X.has_canonical_format:
         X = X.copy()
         X.sum_duplicates()
         starts = np.require(X.indptr, np.int64, "C")
-    arrays = [_reals("X", X.data), starts, np.require(X.indices, np.int32, "C")]
-    values, pointers, indices = (array.ctypes.data for array in arrays)
-    return _View(_Matrix(_SPARSE, *X.shape, values, None, pointers, indices), arrays)
+    values, indices = _reals("X", X.data), np.require(X.indices, np.int32, "C")
+    del X  # so that each converted array dies as the next lines replace it
+    if lent:
+        indices = np.append(indices[: starts[-1]], np.arange(rows, dtype=np.int32))
+        values = np.append(values[: starts[-1]], np.ones(rows))
+        starts = np.append(starts, len(values))
+    matrix = _Matrix(
+        _SPARSE, rows, columns, values.ctypes.data, None, starts.ctypes.data, indices.ctypes.data
+    )
+    return _View(matrix, [values, starts, indices], lent)
 
 
-def _describe(X: Matrix, symmetric: bool, standardizes: bool) -> _View:
+def _describe(X: Matrix, symmetric: bool, standardizes: bool, intercept: bool) -> _View:
     """What is not in column order is copied, with a column of ones, so the library need not."""
     if hasattr(X, "tocsc"):
-        return _describe_sparse(X.T if symmetric and X.format == "csr" else X)
+        X = X.T if symmetric and X.format == "csr" else X
+        return _describe_sparse(X, standardizes or intercept)
     X = _checked("X", X, 2)
     rows, columns = X.shape
     if symmetric and X.flags.c_contiguous and rows == columns:
@@ -629,8 +639,7 @@ def _watch(count: int, shows: bool, raised: list[BaseException]) -> Generator[bo
     yield False
 
 
-def _as_fit(found: _Struct) -> Fit:
-    coefficients = np.empty(found.count)
+def _as_fit(found: _Struct, coefficients: Vector) -> Fit:
     ctypes.memmove(coefficients.ctypes.data, found.coefficients, coefficients.nbytes)
     return Fit(
         coefficients,
@@ -669,7 +678,8 @@ def _call(kind: str, source: _Struct, settings: bytes, options: _Struct, shows: 
             raise raised[0]
         if not found:
             raise _FAULTS.get(error.fault, RuntimeError)(error.text.decode(errors="replace"))
-        return [_as_fit(found[k][0]) for k in range(max(options.count, 1))]
+        rows = np.empty((max(options.count, 1), found[0][0].count))
+        return [_as_fit(found[k][0], row) for k, row in enumerate(rows)]
     finally:
         library.cdlab_pool_destroy(pool)
 
@@ -701,7 +711,8 @@ def _fit_all(
     loss = settings.get("loss", kind)
     loss = loss.get("name") if isinstance(loss, dict) else loss
     symmetric = loss in ("eigen", "quadratic")
-    matrix, _arrays, lent = _describe(X, symmetric, bool(settings.get("standardize")))
+    standardizes, intercept = bool(settings.get("standardize")), bool(settings.get("intercept"))
+    matrix, _arrays, lent = _describe(X, symmetric, standardizes, intercept)
     if (y is None) != (loss == "eigen") and loss != "quadratic":
         raise ValueError("y is needed" if y is None else 'kind="eigen" takes no y')
     labels = None if y is None else _vector("y", y, matrix.rows, "rows")

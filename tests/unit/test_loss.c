@@ -121,12 +121,27 @@ static void normals_in_bulk_are_those_of_the_stream(void **state)
     }
 }
 
+static void indices_in_bulk_are_those_of_the_stream(void **state)
+{
+    static const size_t choices[] = {1, 7, 32561, UINT32_MAX, SIZE_MAX / 3};
+    for (isa set = ISA_PORTABLE; set <= isa_chosen(); set++)
+        for (size_t c = 0; c < LENGTH(choices); c++) {
+            cdlab_random bulk = {c}, single = {c};
+            size_t indices[1003];
+            normal_kernels(set)->indices(&bulk, choices[c], LENGTH(indices), indices);
+            for (size_t i = 0; i < LENGTH(indices); i++)
+                assert_int_equal(indices[i], cdlab_random_index(&single, choices[c]));
+            assert_true(bulk.state == single.state);
+        }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {TEST(the_logistic_kernels_are_exact_to_rounding),
                                        TEST(huge_margins_neither_overflow_nor_hide_a_nan),
                                        TEST(slopes_stay_exact_to_rounding_over_many_moves),
                                        TEST(fusing_a_move_changes_no_bit),
-                                       TEST(normals_in_bulk_are_those_of_the_stream)};
+                                       TEST(normals_in_bulk_are_those_of_the_stream),
+                                       TEST(indices_in_bulk_are_those_of_the_stream)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -9,13 +9,26 @@
 
 typedef uint64_t vec_counter __attribute__((vector_size(sizeof(vec))));
 
-/* cdlab_random_uniform: the top 52 bits become the fraction of a number in [1, 2). */
-static inline vec uniform_at(vec_counter z)
+/* The counters of the next draws, of which each lane takes `each`. */
+static inline vec_counter counters_after(const cdlab_random *random, size_t each)
+{
+    vec_counter counter;
+    for (size_t lane = 0; lane < LANES; lane++)
+        counter[lane] = random->state + (each * lane + 1) * STRIDE;
+    return counter;
+}
+
+static inline vec_counter bits_at(vec_counter z)
 {
     z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
     z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
-    z ^= z >> 31;
-    return (vec)(z >> 12 | 0x3ff0000000000000U) - (1 - 0x1p-53);
+    return z ^ (z >> 31);
+}
+
+/* cdlab_random_uniform: the top 52 bits become the fraction of a number in [1, 2). */
+static inline vec uniform_at(vec_counter z)
+{
+    return (vec)(bits_at(z) >> 12 | 0x3ff0000000000000U) - (1 - 0x1p-53);
 }
 
 static inline vec box_muller(vec first, vec second)
@@ -35,9 +48,7 @@ static inline vec box_muller(vec first, vec second)
 
 static void draw(cdlab_random *random, double deviation, size_t count, double *values)
 {
-    vec_counter counter;
-    for (size_t lane = 0; lane < LANES; lane++)
-        counter[lane] = random->state + (2 * lane + 1) * STRIDE;
+    vec_counter counter = counters_after(random, 2);
     size_t i = 0;
     for (; i + LANES <= count; i += LANES, counter += 2 * LANES * STRIDE)
         vec_store(values + i,
@@ -47,4 +58,25 @@ static void draw(cdlab_random *random, double deviation, size_t count, double *v
         values[i] = deviation * cdlab_random_normal(random);
 }
 
-const normal_kernel_table ISA_NAME(normal_kernels) = {draw};
+/* The top half of a 128-bit product, from two of 64 bits. Narrower vectors would gain nothing. */
+static void draw_indices(cdlab_random *random, size_t choices, size_t count, size_t *indices)
+{
+    cdlab_random own = *random;
+    size_t i = 0;
+#if defined(__AVX512F__)
+    const __m512i factor = _mm512_set1_epi64((int64_t)choices);
+    vec_counter counter = counters_after(&own, 1);
+    for (; choices <= UINT32_MAX && i + LANES <= count; i += LANES, counter += LANES * STRIDE) {
+        const vec_counter bits = bits_at(counter);
+        const vec_counter low = (vec_counter)_mm512_mul_epu32((__m512i)bits, factor);
+        const vec_counter high = (vec_counter)_mm512_mul_epu32((__m512i)(bits >> 32), factor);
+        _mm512_storeu_si512(indices + i, (__m512i)((high + (low >> 32)) >> 32));
+    }
+    own.state += i * STRIDE;
+#endif
+    for (; i < count; i++)
+        indices[i] = cdlab_random_index(&own, choices);
+    *random = own;
+}
+
+const normal_kernel_table ISA_NAME(normal_kernels) = {draw, draw_indices};

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+/* Screening costs a second product, and proves next to nothing while w is still on its way. */
+enum { UNSCREENED_PASSES = 15 };
 enum { BATCH = 512, AHEAD = 4, CACHE_LINE = 64, MOST_LINES = 12 };
 #define HEADROOM 1.1  /* picks are screened for this many times the present distance */
 #define ROUNDING 1e-7 /* of a distance, as a share of |s| */
@@ -78,7 +80,7 @@ row_steps *row_steps_create(cdlab_pool *pool, iterate *it, const double *sizes, 
     return r;
 }
 
-/* Each value of `ones` gets its own loops, and GCC would drop a call that only fetches. */
+/* Each value of the flags gets its own loops, and GCC would drop a call that only fetches. */
 #define INLINED static inline __attribute__((always_inline))
 
 /* Most rows need only the two ends, and so no branch that is hard to predict. */
@@ -99,7 +101,7 @@ INLINED void fetch(const row_steps *r, const cdlab_matrix *a, size_t i, bool one
         fetch_lines(a->values + a->starts[i], a->values + a->starts[i + 1]);
 }
 
-INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones)
+INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones, bool screens)
 {
     const int64_t first = a->starts[i], end = a->starts[i + 1];
     const double weight = r->it->f->weight, shift = 2 * r->it->ridge;
@@ -108,7 +110,7 @@ INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones)
     for (int64_t e = first; e < end; e++) {
         const double entry = ones ? 1 : a->values[e];
         now += entry * w[a->indices[e]];
-        then += entry * r->snapshot[a->indices[e]];
+        then += screens ? entry * r->snapshot[a->indices[e]] : 0;
     }
     row *own = r->rows + i;
     double y = own->y - own->step * (weight * now + shift * own->y) - own->step * own->slope;
@@ -117,13 +119,15 @@ INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones)
 
     const double partial_then = weight * then + shift * y + own->slope;
     const double outwards = (double)((y == own->low) - (y == own->high)) * partial_then;
-    r->expiry[i] = r->chords + outwards * own->reach;
+    if (screens)
+        r->expiry[i] = r->chords + outwards * own->reach;
 
     const double delta = y - own->y;
     if (delta == 0)
         return;
     r->it->x[i] = own->y = y;
-    r->squared_distance += delta * (2 * (now - then) + delta * own->squares);
+    if (screens)
+        r->squared_distance += delta * (2 * (now - then) + delta * own->squares);
     for (int64_t e = first; e < end; e++)
         w[a->indices[e]] += delta * (ones ? 1 : a->values[e]);
 }
@@ -131,10 +135,10 @@ INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones)
 /* Goes through the picks until w leaves the radius for which they were screened. Returns how many
  * it has done, and counts those that it had to read. */
 INLINED size_t step_while_near(row_steps *r, const size_t *picks, size_t count, bool ones,
-                               int64_t *read)
+                               bool screens, int64_t *read)
 {
     const cdlab_matrix a = *r->it->f->matrix;
-    const double radius = r->screens ? HEADROOM * sqrt(fabs(r->squared_distance)) : INFINITY;
+    const double radius = screens ? HEADROOM * sqrt(fabs(r->squared_distance)) : INFINITY;
     const double travel = r->chords + radius + ROUNDING * r->snapshot_norm;
     uint16_t due[BATCH] = {0};
     size_t total = 0;
@@ -149,12 +153,23 @@ INLINED size_t step_while_near(row_steps *r, const size_t *picks, size_t count, 
             __builtin_prefetch(a.starts + picks[due[k + 2 * (size_t)AHEAD]]);
         if (k + AHEAD < total)
             fetch(r, &a, picks[due[k + AHEAD]], ones);
-        step(r, &a, picks[due[k]], ones);
+        step(r, &a, picks[due[k]], ones, screens);
         ++*read;
         if (r->squared_distance > radius * radius)
             return due[k] + 1;
     }
     return count;
+}
+
+static size_t step_on(row_steps *r, const size_t *picks, size_t count, int64_t *read)
+{
+    const bool screens =
+        r->screens && r->steps > UNSCREENED_PASSES * (int64_t)r->it->f->coordinates;
+    if (r->all_ones)
+        return screens ? step_while_near(r, picks, count, true, true, read)
+                       : step_while_near(r, picks, count, true, false, read);
+    return screens ? step_while_near(r, picks, count, false, true, read)
+                   : step_while_near(r, picks, count, false, false, read);
 }
 
 int64_t row_steps_take(row_steps *r, pick_queue *queue, int64_t steps)
@@ -168,8 +183,7 @@ int64_t row_steps_take(row_steps *r, pick_queue *queue, int64_t steps)
             take_snapshot(r);
         r->steps += (int64_t)count;
         for (size_t done = 0; done < count;)
-            done += r->all_ones ? step_while_near(r, picks + done, count - done, true, &read)
-                                : step_while_near(r, picks + done, count - done, false, &read);
+            done += step_on(r, picks + done, count - done, &read);
     }
     return steps - read;
 }

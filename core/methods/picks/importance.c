@@ -94,19 +94,21 @@ static const void *prepare(const cdlab_pick_setup *setup, cdlab_error *error)
     return slots;
 }
 
+static void *create(const cdlab_pick_setup *setup, cdlab_error *error)
+{
+    (void)error;
+    return (void *)setup; /* only read */
+}
+
 static void draw(void *state, size_t count, size_t *picks)
 {
     const cdlab_pick_setup setup = *(const cdlab_pick_setup *)state;
     const alias_slot *slots = setup.shared;
-    if (slots == &all_equal) {
-        uniform_pick.draw(state, count, picks);
-        return;
-    }
     cdlab_random random = *setup.random;
     for (size_t k = 0; k < count; k++) {
         const size_t slot = cdlab_random_index(&random, setup.count);
-        const alias_slot drawn = slots[slot];
-        picks[k] = cdlab_random_uniform(&random) < drawn.keep ? slot : drawn.alias;
+        const bool stays = slots == &all_equal || cdlab_random_uniform(&random) < slots[slot].keep;
+        picks[k] = stays ? slot : slots[slot].alias;
     }
     *setup.random = random;
 }
@@ -120,5 +122,5 @@ const cdlab_pick importance_pick = {
     "independent draws, by default in proportion to the Lipschitz constants",
     parameters,
     prepare,
-    pick_keep_setup,
+    create,
     draw};

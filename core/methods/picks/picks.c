@@ -36,10 +36,11 @@ bool pick_open(pick_queue *queue, const pick_plan *plan, cdlab_pool *pool, cdlab
     return cdlab_pool_ok(pool, error) && queue->state;
 }
 
-static void draw(pick_queue *queue, size_t *picks)
+/* A uniform draw cannot stray, and costs less than the check would. */
+static void draw(pick_queue *queue, size_t count, size_t *picks)
 {
-    queue->rule->draw(queue->state, PICKS_AHEAD, picks);
-    for (size_t k = 0; k < PICKS_AHEAD; k++) {
+    queue->rule->draw(queue->state, count, picks);
+    for (size_t k = 0; queue->rule != &uniform_pick && k < count; k++) {
         queue->strayed |= picks[k] >= queue->count;
         picks[k] = picks[k] < queue->count ? picks[k] : 0;
     }
@@ -49,24 +50,25 @@ void pick_begin(pick_queue *queue)
 {
     if (!queue->rule->draw)
         return;
-    draw(queue, queue->picks);
+    draw(queue, PICKS_AHEAD, queue->picks);
     pick_refill(queue);
 }
 
 void pick_refill(pick_queue *queue)
 {
-    draw(queue, queue->picks + (queue->taken + PICKS_AHEAD) % LENGTH(queue->picks));
+    draw(queue, PICKS_AHEAD, queue->picks + (queue->taken + PICKS_AHEAD) % LENGTH(queue->picks));
 }
 
+/* Where the whole queue is due, the picks that follow it need not pass through it. */
 void pick_many(pick_queue *queue, size_t count, size_t *picks)
 {
-    for (size_t done = 0, part; done < count; done += part) {
-        const size_t at = queue->taken % LENGTH(queue->picks),
-                     left = PICKS_AHEAD - at % PICKS_AHEAD;
-        part = count - done < left ? count - done : left;
-        memcpy(picks + done, queue->picks + at, part * sizeof *picks);
-        queue->taken += part;
-        if (part == left)
-            pick_refill(queue);
-    }
+    const size_t known = LENGTH(queue->picks);
+    size_t done = 0;
+    while (done < count && (queue->taken % known != 0 || count - done <= known))
+        picks[done++] = pick_next(queue);
+    if (done == count)
+        return;
+    memcpy(picks + done, queue->picks, sizeof queue->picks);
+    draw(queue, count - done - known, picks + done + known);
+    draw(queue, known, queue->picks);
 }

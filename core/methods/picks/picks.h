@@ -24,9 +24,6 @@ extern const component_list every_pick;
      "Gauss-Southwell: by subgradient (s), step (r) or decrease (q), with L, or with L_j (gsl)",   \
      .words = "gsl|gs-s|gs-r|gsl-r|gs-q|gsl-q"}
 /* clang-format on */
-
-/* The `create` of a rule whose only state is its setup. */
-void *pick_keep_setup(const cdlab_pick_setup *setup, cdlab_error *error);
 /* Whether a cyclic rule with these settings draws. */
 bool order_is_random(const cdlab_values *settings);
 /* The same, or the start is random. */

@@ -181,7 +181,8 @@ static void choose_set(proximal_newton *p)
     /* Beside a check, sweeps over sparse columns are cheap. */
     const size_t room = (rows < n ? rows : n) / (matrix_is_dense(it->f->matrix) ? 16 : 3);
     const size_t fewest = tall ? n : FEWEST_CANDIDATES + room;
-    const bool takes_all = !p->only_sweeps && proximal_newton_takes_all(it->f, norm, p->solves_ahead);
+    const bool takes_all =
+        !p->only_sweeps && proximal_newton_takes_all(it->f, norm, p->solves_ahead);
     selection_choose(&p->set, it, p->gradient, takes_all ? 0 : m->multiplier, fewest,
                      m->h.known > 0);
     hessian_follow(&m->h, &p->set);
