@@ -32,10 +32,10 @@ typedef struct {
     double *point, *afresh; /* one value for each series */
     bool distrusted;        /* the method's own measure has proved too hopeful */
     double first_error, error_bar;
-    patience wait;
+    patience wait, dual_wait;
 
-    size_t gap_series, support_series; /* 0 if there is none */
-    size_t own_gap_series;             /* the method's own; the same */
+    size_t gap_series, support_series;  /* 0 if there is none */
+    size_t own_gap_series, dual_series; /* the method's own; the same */
     bool gap_throughout;
     double gap_unit;
     bool gap_is_met;
@@ -180,6 +180,17 @@ static bool spent(double used, double budget)
     return budget > 0 && used >= budget;
 }
 
+/* A method on the dual descends in that, while the error may stay above an early record. */
+static bool has_lost_patience(run *r)
+{
+    const double passes = (double)r->cost.columns / (double)r->prepared->problem->coordinates;
+    const bool in_error =
+        patience_is_spent(&r->wait, passes, fmax(*error_in(r->point), 0), slack(r));
+    const bool in_dual = !r->dual_series || patience_is_spent(&r->dual_wait, passes,
+                                                              r->point[r->dual_series], slack(r));
+    return in_error && in_dual;
+}
+
 static bool has_ended(const run *r, bool stalled, cdlab_ending *ending)
 {
     const double error = *error_in(r->point);
@@ -313,13 +324,10 @@ static double rounding_of_data(const run *r)
 static bool loop(run *r, cdlab_pool *scratch, cdlab_result *result, cdlab_error *error)
 {
     const cdlab_method *method = r->prepared->method;
-    const double pass = (double)r->prepared->problem->coordinates;
     double *reached = error_in(r->point);
     for (cdlab_progress progress = CDLAB_MOVING; progress != CDLAB_BROKE; progress = advance(r)) {
         measure(r);
-        const double passes = (double)r->cost.columns / pass;
-        const bool stalled = patience_is_spent(&r->wait, passes, fmax(*reached, 0), slack(r)) ||
-                             progress == CDLAB_STUCK;
+        const bool stalled = has_lost_patience(r) || progress == CDLAB_STUCK;
         if (method->measure && !r->distrusted && isfinite(*reached) &&
             (has_ended(r, stalled, &result->ending) || *reached < -slack(r))) {
             measure_afresh(r, true);
@@ -357,6 +365,7 @@ static void add_series(run *r, cdlab_pool *scratch, const char *const *names)
     r->support_series = find_name(names, first, "support");
     r->gap_throughout = asked ? asked > 0 : matrix_shape(problem->matrix).nonzeros <= CHEAP_GAP;
     r->own_gap_series = r->gap_series ? 0 : find_name(names, 0, "duality_gap");
+    r->dual_series = find_name(names, 0, "dual_error");
     if (r->gap_series || r->request->gap > 0)
         iterate_begin(&r->at_point, scratch, model_of(problem), NULL);
     if (r->request->gap > 0)
@@ -428,7 +437,8 @@ const cdlab_result *runner_run(cdlab_pool *pool, const prepared_method *prepared
              .request = request,
              .stop = request->stop,
              .error_bar = fmax(cdlab_get_number(prepared->problem->facts, "optimum_error"), 0),
-             .wait = {request->stop.patience, INFINITY}};
+             .wait = {request->stop.patience, INFINITY},
+             .dual_wait = {request->stop.patience, INFINITY}};
     add_series(&r, scratch, names);
     const bool ok = begin(&r, scratch, facts, result->series, error) &&
                     loop(&r, scratch, result, error) && finish(&r, pool, result, error);

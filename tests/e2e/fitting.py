@@ -50,10 +50,21 @@ class Fitting(unittest.TestCase):
     def test_rows_are_converted_once_and_give_the_fit_of_columns(self):
         rows = scipy.sparse.random(2000, 300, 0.2, "csr", random_state=1)
         labels, before = rows @ np.ones(300), rows.data.copy()
-        for settings in {"intercept": True, "standardize": True}, {"standardize": "scale"}, {"standardize": True}:
-            fit, wanted = (cdlab.fit(given, labels, penalty=LASSO, **settings) for given in (rows, rows.tocsc()))
+        for settings in (
+            {"intercept": True, "standardize": True},
+            {"standardize": "scale"},
+            {"standardize": True},
+        ):
+            fit, wanted = (
+                cdlab.fit(given, labels, penalty=LASSO, **settings)
+                for given in (rows, rows.tocsc())
+            )
             np.testing.assert_array_equal(fit.coefficients, wanted.coefficients)
             np.testing.assert_array_equal(rows.data, before)
+
+    def test_labels_too_small_to_square_are_refused(self):
+        with self.assertRaisesRegex(ValueError, "labels are too small"):
+            cdlab.fit(X, 1e-200 * Y, penalty=LASSO)
 
     def test_an_infinite_bound_is_none(self):
         fit = cdlab.fit(X, Y, penalty={"name": "box", "lower": 0, "upper": np.inf})

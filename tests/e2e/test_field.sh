@@ -110,6 +110,15 @@ PYTHON
     holds '.cases[0].methods[0].runs[0].stop == "converged"' results/spec/summary.json
 }
 
+test_a_run_on_the_dual_does_not_stall_while_the_dual_falls() {
+    spec '{"kind": "composite", "loss": "hinge", "penalty": {"name": "elastic-net", "ridge": 0.05, "lasso": 0.02},
+           "data": {"generator": "random", "rows": 40, "columns": 8, "response": "sign", "flipped": 0.25}}' \
+        '{"name": "cd", "dual": true, "pick": "greedy", "rule": "gsl-q", "step": "constant"}' \
+        '{"below": 1e-8, "max_passes": 50000, "patience": 300}'
+    exits 0 "$CDLAB" run spec.json
+    holds '.cases[0].methods[0].runs[0].stop == "converged"' results/spec/summary.json
+}
+
 test_the_further_papers_hold_and_are_pinned() {
     local spec
     CDLAB_DATA='' exits 0 "$CDLAB" reproduce more --profile smoke

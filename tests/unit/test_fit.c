@@ -68,6 +68,18 @@ static void the_gap_bounds_the_error_for_every_loss_penalty_and_storage(void **s
     }
 }
 
+/* It is solved on the compressed model, whose objective and gap must be the data's own. */
+static void a_light_penalty_on_tall_data_reaches_the_optimum(void **state)
+{
+    const char *settings = "{\"lasso\": 1e-4}";
+    const cdlab_source data = classes(*state, 2000, 15, 0.5);
+    const double least = defined(*state, "elastic-net", data, settings)->optimum;
+    for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+        const cdlab_source stored = {stored_as(*state, &data.matrix, storage), data.labels};
+        assert_within_gap(*fitted(*state, "elastic-net", stored, settings, OPTIONS(1e-8)), least);
+    }
+}
+
 /* Columns in mixed units, one far from 0 and one constant. */
 static cdlab_source raw_data(cdlab_pool *pool, size_t rows, size_t columns)
 {
@@ -349,6 +361,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(the_gap_bounds_the_error_for_every_loss_penalty_and_storage),
+        TEST(a_light_penalty_on_tall_data_reaches_the_optimum),
         TEST(coefficients_are_in_the_units_of_the_data),
         TEST(a_path_reaches_each_optimum),
         TEST(a_compressed_model_has_the_same_objective),

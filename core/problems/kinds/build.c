@@ -5,6 +5,8 @@
 #include "problems/named_vector.h"
 #include "problems/path.h"
 
+#include <cblas.h>
+
 /* Of an L_j: below it, the squares that solvers form lose their digits. */
 #define LEAST_CURVATURE 1e-280
 #define NOTABLE_MEAN 1e-3 /* of the labels, as a share of their size */
@@ -133,8 +135,12 @@ static bool check_finite(const model *f, cdlab_error *error)
 }
 
 /* A ridge or a norm holds the coordinate of a tiny feature at 0, so that it does no harm. */
-static bool check_features(const model *f, cdlab_pool *pool, cdlab_error *error)
+static bool check_sizes(const model *f, cdlab_pool *pool, cdlab_error *error)
 {
+    const double labels = cblas_dnrm2((blasint)f->rows.count, f->target, 1);
+    if (labels > 0 && labels < sqrt(LEAST_CURVATURE))
+        return cdlab_fail(error, CDLAB_BAD_INPUT,
+                          "the labels are too small to square: change their unit");
     cdlab_reader *reader = cdlab_reader_create(pool, f->matrix);
     for (size_t j = 0; reader && j < f->coordinates; j++) {
         if (f->diagonal[j] >= LEAST_CURVATURE || model_is_coercive(f))
@@ -262,7 +268,7 @@ convex_problem *convex_build(cdlab_problem *problem, cdlab_pool *pool, const cdl
     model_set_loss(f, pool, terms.loss, terms.loss_settings);
     if (!cdlab_pool_ok(pool, error) || !check_finite(f, error) ||
         (terms.penalty && !take_penalty(f, problem, &terms, pool, error)) ||
-        (on_data && !check_features(f, pool, error)))
+        (on_data && !check_sizes(f, pool, error)))
         return NULL;
     note_standardizing(f, problem);
     problem->detail = built;
