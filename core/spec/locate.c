@@ -12,7 +12,7 @@
 static const char *in_folder(cdlab_pool *pool, const char *folder, const char *name)
 {
     static const char *const endings[] = {"", ".gz", ".bz2", ".xz", ".tar.gz"};
-    const char *stem = strcmp(folder, ".") == 0 ? name : path_from(pool, folder, name);
+    const char *stem = path_from(pool, folder, name);
     for (size_t k = 0; k < LENGTH(endings); k++) {
         const char *path = pool_format(pool, "%s%s", stem, endings[k]);
         if (file_exists(path))

@@ -2,8 +2,8 @@
  * one that is 3% higher is far slower. The distance along the diagonal of log-log axes is small in
  * both cases, and unlike either of the others it exists where a run has stopped or never arrives.
  */
-#include "report/claims/trajectory.h"
 #include "base/sorted.h"
+#include "report/claims/plausible.h"
 
 enum { BISECTIONS = 14 };
 

@@ -80,13 +80,11 @@ static void group_add(json_t *groups, const char *name, const scope *at)
     indices_add(value_member(groups, name, json_object), "places", (size_t)place);
 }
 
-/* With no instance after the last. */
 static scope group_at(const search *s, const json_t *group, size_t k)
 {
     scope at = {s->here->results};
     const size_t place = index_at(json_object_get(group, "places"), k);
-    if (k < size_of(group))
-        scope_move(&at, place / MOST_VARIANTS, place % MOST_VARIANTS);
+    scope_move(&at, place / MOST_VARIANTS, place % MOST_VARIANTS);
     return at;
 }
 
@@ -95,8 +93,8 @@ static nearest_match as_equals(const search *s, json_t *group)
     nearest_match all = {NULL};
     if (memo_recall(group, &all, sizeof all))
         return all;
-    scope at;
-    for (size_t k = 0; (at = group_at(s, group, k)).instance; k++) {
+    for (size_t k = 0; k < size_of(group); k++) {
+        const scope at = group_at(s, group, k);
         const bool edited = at.instance->plan.edited || (at.method && at.method->plan.edited);
         all = tie(all, (nearest_match){at.instance, at.method, .edited = edited});
     }
@@ -120,9 +118,10 @@ static json_t *sharing(const search *s, json_t *group, const trait *asked)
     const char *name = pool_format(s->pool, "%d %s", asked->of_method, or_empty(asked->key));
     const bool is_split = json_object_get(group, name);
     json_t *parts = value_member(group, name, json_object);
-    scope at;
-    for (size_t k = 0; !is_split && (at = group_at(s, group, k)).instance; k++)
+    for (size_t k = 0; !is_split && k < size_of(group); k++) {
+        const scope at = group_at(s, group, k);
         group_add(parts, value_of(s->pool, asked, &at), &at);
+    }
     return json_object_get(parts, asked->ours);
 }
 
