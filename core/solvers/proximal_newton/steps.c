@@ -162,8 +162,9 @@ static bool is_tall(const model *f)
 
 bool proximal_newton_takes_all(const model *f, double norm, double solves)
 {
-    enum { LIGHT = 30, PASSES_WHEN_LIGHT = 14, MOST_PASSES = 50 };
-    const double passes = fmax(norm >= LIGHT ? PASSES_WHEN_LIGHT : 0, fmin(solves, MOST_PASSES));
+    enum { MOST_PASSES_ALONE = 14, MOST_PASSES = 50 };
+    const double alone = fmin(2.5 * sqrt(norm), MOST_PASSES_ALONE); /* as measured for the lasso */
+    const double passes = fmax(alone, fmin(solves, MOST_PASSES));
     return is_tall(f) && f->loss.form == LOSS_SQUARED &&
            gram_whole_cost(f->matrix) <= passes * matrix_pass_cost(f->matrix);
 }
