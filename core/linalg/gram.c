@@ -102,8 +102,7 @@ static cdlab_column next_part(panel *p, size_t k)
 {
     cdlab_column part = cdlab_read_column(p->set->reader, p->set->columns[k]);
     if (!part.rows)
-        return (cdlab_column){p->height, NULL, part.values ? part.values + p->first : NULL,
-                              part.singles ? part.singles + p->first : NULL};
+        return column_band(&part, p->first, p->height);
     const size_t begin = p->taken[k];
     size_t end = begin;
     while (end < part.count && (size_t)part.rows[end] < p->first + p->height)

@@ -132,23 +132,51 @@ double *matrix_diagonal(cdlab_pool *pool, const cdlab_matrix *matrix)
     return diagonal;
 }
 
+static double sum_of_squares(const cdlab_reader *reader, const cdlab_column *column,
+                             double *widened)
+{
+    for (size_t k = 0; column->singles && k < column->count; k++)
+        widened[k] = column->singles[k];
+    const double *entries = column->singles ? widened : column->values;
+    return vector_dot(reader->kernels, column->count, entries, entries);
+}
+
+/* Dense columns meet v a band of rows at a time, which stays in the cache. */
+static void add_band(cdlab_reader *reader, size_t first, size_t height, const double *v,
+                     double *widened, double *squares, double *products)
+{
+    const size_t n = reader->matrix->columns;
+    const bool single = reader->matrix->storage == CDLAB_SINGLE;
+    const size_t skipped = first * (single ? sizeof(float) : sizeof(double));
+    for (size_t j = 0; j < n; j++) {
+        fused_columns both = fused_columns_of(reader->matrix, (pending_move){0}, j, (j + 1) % n);
+        both.rows = height;
+        both.read = (const char *)both.read + skipped;
+        both.next = (const char *)both.next + skipped;
+        products[j] += vector_kernels(reader->set)->add_and_dot(&both, NULL, v + first);
+        const cdlab_column column = cdlab_read_column(reader, j);
+        const cdlab_column band = column_band(&column, first, height);
+        squares[j] += sum_of_squares(reader, &band, widened);
+    }
+}
+
 double *matrix_squares_and_products(cdlab_pool *pool, const cdlab_matrix *matrix, const double *v,
                                     double *products)
 {
-    const size_t n = matrix->columns;
-    const vector_kernel_table *kernels = vector_kernels(isa_chosen());
+    enum { BAND = 8192 };
+    const size_t rows = matrix->rows;
+    const bool by_bands = v && matrix_is_dense(matrix);
     cdlab_reader *reader = cdlab_reader_create(pool, matrix);
-    double *widened = cdlab_vector(pool, matrix->storage == CDLAB_SINGLE ? matrix->rows : 0);
-    double *squares = reader && widened ? cdlab_vector(pool, n) : NULL;
-    for (size_t j = 0; squares && j < n; j++) {
-        if (v)
-            products[j] = matrix_add_and_dot(kernels, reader, (pending_move){0}, NULL, j, v,
-                                             j + 1 < n ? j + 1 : j);
+    double *widened = cdlab_vector(pool, matrix->storage == CDLAB_SINGLE ? rows : 0);
+    double *squares = reader && widened ? cdlab_vector(pool, matrix->columns) : NULL;
+    for (size_t first = 0; squares && by_bands && first < rows; first += BAND)
+        add_band(reader, first, rows - first < BAND ? rows - first : BAND, v, widened, squares,
+                 products);
+    for (size_t j = 0; squares && !by_bands && j < matrix->columns; j++) {
         const cdlab_column column = cdlab_read_column(reader, j);
-        for (size_t k = 0; column.singles && k < column.count; k++)
-            widened[k] = column.singles[k];
-        const double *entries = column.singles ? widened : column.values;
-        squares[j] = vector_dot(reader->kernels, column.count, entries, entries);
+        squares[j] = sum_of_squares(reader, &column, widened);
+        if (v)
+            products[j] += reader->kernels->dot(&column, v);
     }
     return squares;
 }

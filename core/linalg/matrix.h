@@ -33,7 +33,7 @@ bool matrix_check_symmetric(const cdlab_matrix *matrix, cdlab_error *error);
 /* Each of these is NULL if memory runs out. */
 double *matrix_diagonal(cdlab_pool *pool, const cdlab_matrix *matrix);
 double *matrix_column_squares(cdlab_pool *pool, const cdlab_matrix *matrix); /* |A_j|^2 */
-/* The same, while that one read also gives the products A'v. */
+/* The same, while that one read also adds A'v to `products`. */
 double *matrix_squares_and_products(cdlab_pool *pool, const cdlab_matrix *matrix, const double *v,
                                     double *products);
 double *matrix_to_dense(cdlab_pool *pool, const cdlab_matrix *matrix);

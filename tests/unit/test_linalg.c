@@ -39,6 +39,27 @@ static void every_storage_gives_the_same_entries(void **state)
     }
 }
 
+static void one_read_gives_squares_and_products(void **state)
+{
+    enum { ROWS = 20011, COLUMNS = 3 };
+    const cdlab_matrix dense = random_matrix(*state, ROWS, COLUMNS, 0.4, 1);
+    const double *v = random_matrix(*state, ROWS, 1, 1, 2).values;
+    for (cdlab_storage storage = CDLAB_DENSE; storage <= CDLAB_CALLBACK; storage++) {
+        const cdlab_matrix matrix = stored_as(*state, &dense, storage);
+        double products[COLUMNS] = {0};
+        const double *squares = matrix_squares_and_products(*state, &matrix, v, products);
+        for (size_t j = 0; j < COLUMNS; j++) {
+            double square = 0, product = 0;
+            for (size_t i = 0; i < ROWS; i++) {
+                square += pow(dense.values[i + j * ROWS], 2);
+                product += dense.values[i + j * ROWS] * v[i];
+            }
+            assert_relative(squares[j], square, 1e-12);
+            assert_near(products[j], product, 1e-10);
+        }
+    }
+}
+
 static void the_builder_sorts_and_sums(void **state)
 {
     cdlab_error error;
@@ -92,7 +113,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(every_kernel_agrees_with_a_plain_loop), TEST(every_storage_gives_the_same_entries),
-        TEST(the_builder_sorts_and_sums), TEST(symmetry_is_judged_to_rounding),
-        TEST(lanczos_agrees_with_lapack)};
+        TEST(one_read_gives_squares_and_products),   TEST(the_builder_sorts_and_sums),
+        TEST(symmetry_is_judged_to_rounding),        TEST(lanczos_agrees_with_lapack)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

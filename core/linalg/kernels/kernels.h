@@ -53,6 +53,13 @@ static inline size_t vector_nonzeros(size_t n, const double *v)
     return count;
 }
 
+/* Some consecutive rows of a dense column. */
+static inline cdlab_column column_band(const cdlab_column *column, size_t first, size_t count)
+{
+    return (cdlab_column){count, NULL, column->values ? column->values + first : NULL,
+                          column->singles ? column->singles + first : NULL};
+}
+
 /* The row and the value of a column's k-th entry, for loops that need not be fast. */
 static inline size_t column_row(const cdlab_column *column, size_t k)
 {
