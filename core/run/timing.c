@@ -12,9 +12,10 @@
 /* The effort that nobody asked for. The cases of a larger spec share the budget of so many. */
 #define SECONDS_A_CASE 20.0
 #define CASES_AT_FULL_BUDGET 3.0
-#define OVERRUN 3.0      /* times the budget, if it takes that to have an interval of any use */
-#define PRECISION 0.02   /* of each median, so that a ratio of two is known to 3% */
-#define WARMS_ITSELF 0.1 /* seconds of a run that needs no warm-up */
+#define OVERRUN 3.0    /* times the budget, if it takes that to have an interval of any use */
+#define PRECISION 0.02 /* of each median, so that a ratio of two is known to 3% */
+#define LEAST_PRECISION 0.025 /* and to under 5%, with the doubt that rounds cannot show */
+#define WARMS_ITSELF 0.1      /* seconds of a run that needs no warm-up */
 enum { TRUSTED_ROUNDS = 20, MOST_ROUNDS = 100 };
 
 typedef struct {
@@ -55,17 +56,17 @@ static effort effort_for(const timing_request *request, const session *s)
     return allowed;
 }
 
-/* By the notches of a box plot: McGill, Tukey and Larsen (1978). */
-static bool medians_are_known(const session *s, size_t rounds)
+/* Of the least known median, by the notches of a box plot: McGill, Tukey and Larsen (1978). */
+static double doubt_after(const session *s, size_t rounds)
 {
     const double notch = 1.58;
-    bool known = true;
-    for (size_t k = 0; known && k < s->count; k++) {
+    double doubt = 0;
+    for (size_t k = 0; k < s->count; k++) {
         double *ratios = s->log_ratios + s->order[k] * s->allowed.most;
         const double spread = quantile(ratios, rounds, 0.75) - quantile(ratios, rounds, 0.25);
-        known = notch * spread / sqrt((double)rounds) <= PRECISION;
+        doubt = fmax(doubt, notch * spread / sqrt((double)rounds));
     }
-    return known;
+    return doubt;
 }
 
 /* Long runs get few rounds within the budget. If those disagree, they get more. */
@@ -73,10 +74,10 @@ static bool deserves_another_round(const session *s, size_t done, double spent, 
 {
     if (done < FEWEST_UNITS)
         return spent + (double)(FEWEST_UNITS - done) * a_round <= s->allowed.most_seconds;
-    const bool known = medians_are_known(s, done);
-    if (known && done >= s->allowed.fewest)
+    const double doubt = doubt_after(s, done);
+    if (doubt <= PRECISION && done >= s->allowed.fewest)
         return false;
-    const bool overruns = !known && done < TRUSTED_ROUNDS;
+    const bool overruns = doubt > (done < TRUSTED_ROUNDS ? PRECISION : LEAST_PRECISION);
     return spent + a_round <= (overruns ? s->allowed.most_seconds : s->allowed.seconds);
 }
 
