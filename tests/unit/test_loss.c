@@ -1,6 +1,6 @@
 #include "support/fixtures.h"
 
-#include "linalg/kernels/normals.h"
+#include "linalg/kernels/draws.h"
 #include "model/component.h"
 #include "model/iterate.h"
 #include "problems/optimum.h"
@@ -114,7 +114,7 @@ static void normals_in_bulk_are_those_of_the_stream(void **state)
     for (isa set = ISA_PORTABLE; set <= isa_chosen(); set++) {
         cdlab_random bulk = {1}, single = {1};
         double values[1003];
-        normal_kernels(set)->draw(&bulk, 2, LENGTH(values), values);
+        draw_kernels(set)->normals(&bulk, 2, LENGTH(values), values);
         for (size_t i = 0; i < LENGTH(values); i++)
             assert_near(values[i], 2 * cdlab_random_normal(&single), 1e-14);
         assert_true(bulk.state == single.state);
@@ -128,7 +128,7 @@ static void indices_in_bulk_are_those_of_the_stream(void **state)
         for (size_t c = 0; c < LENGTH(choices); c++) {
             cdlab_random bulk = {c}, single = {c};
             size_t indices[1003];
-            normal_kernels(set)->indices(&bulk, choices[c], LENGTH(indices), indices);
+            draw_kernels(set)->indices(&bulk, choices[c], LENGTH(indices), indices);
             for (size_t i = 0; i < LENGTH(indices); i++)
                 assert_int_equal(indices[i], cdlab_random_index(&single, choices[c]));
             assert_true(bulk.state == single.state);

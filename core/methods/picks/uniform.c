@@ -1,8 +1,8 @@
-#include "linalg/kernels/normals.h"
+#include "linalg/kernels/draws.h"
 #include "methods/picks/picks.h"
 
 typedef struct {
-    const normal_kernel_table *kernels;
+    const draw_kernel_table *kernels;
     cdlab_random *random;
     size_t blocks;
 } uniform;
@@ -10,7 +10,7 @@ typedef struct {
 static void *create(const cdlab_pick_setup *setup, cdlab_error *error)
 {
     (void)error;
-    const uniform fresh = {normal_kernels(isa_chosen()), setup->random, setup->count};
+    const uniform fresh = {draw_kernels(isa_chosen()), setup->random, setup->count};
     return pool_keep(setup->pool, &fresh, sizeof fresh);
 }
 

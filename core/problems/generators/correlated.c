@@ -5,7 +5,7 @@
  * classes. Every setting draws all of them, so that a seed gives one G for any covariance. */
 #include "base/pool.h"
 #include "base/sorted.h"
-#include "linalg/kernels/normals.h"
+#include "linalg/kernels/draws.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
 
@@ -41,7 +41,7 @@ static bool shape_of(const cdlab_values *settings, cdlab_shape *shape, cdlab_err
 
 typedef struct {
     cdlab_random random;
-    const normal_kernel_table *normals;
+    const draw_kernel_table *draws;
     const column_kernel_table *kernels;
     size_t rows;
     double rho;
@@ -56,7 +56,7 @@ static double draw_column(sampler *s, size_t j)
 {
     const double kept = !s->decaying ? sqrt(s->rho) : j > 0 ? s->rho : 0;
     const double fresh = sqrt(1 - (s->decaying ? kept * kept : s->rho));
-    s->normals->draw(&s->random, fresh, s->rows, s->column);
+    s->draws->normals(&s->random, fresh, s->rows, s->column);
     vector_add(s->kernels, s->rows, kept, s->inherited, s->column);
     return sqrt((double)s->rows / vector_dot(s->kernels, s->rows, s->column, s->column));
 }
@@ -69,7 +69,7 @@ static void draw_matrix(sampler *s, cdlab_pool *pool, bool single, cdlab_matrix 
     *a = (cdlab_matrix){single ? CDLAB_SINGLE : CDLAB_DENSE, a->rows, a->columns, values, singles};
     if (!pool_is_ok(pool))
         return;
-    s->normals->draw(&s->random, 1, s->rows, s->inherited);
+    s->draws->normals(&s->random, 1, s->rows, s->inherited);
     for (size_t j = 0; j < a->columns; j++) {
         const double scale = draw_column(s, j);
         double *column = s->column;
@@ -106,7 +106,7 @@ static double *draw_coefficients(cdlab_random *random, cdlab_pool *pool,
 
 static void draw_response(sampler *s, bool logistic, double *labels)
 {
-    s->normals->draw(&s->random, 1, s->rows, s->column);
+    s->draws->normals(&s->random, 1, s->rows, s->column);
     for (size_t i = 0; i < s->rows; i++) {
         const bool positive = cdlab_random_uniform(&s->random) < 1 / (1 + exp(-labels[i]));
         labels[i] = !logistic ? labels[i] + s->column[i] : positive ? 1 : -1;
@@ -120,7 +120,7 @@ static bool build(const cdlab_values *settings, cdlab_pool *pool, cdlab_source *
     a->rows = cdlab_get_count(settings, "rows");
     a->columns = cdlab_get_count(settings, "columns");
     sampler s = {.random = {cdlab_get_count(settings, "seed")},
-                 .normals = normal_kernels(isa_chosen()),
+                 .draws = draw_kernels(isa_chosen()),
                  .kernels = column_kernels(isa_chosen()),
                  .rows = a->rows,
                  .rho = cdlab_get_number(settings, "rho"),

@@ -1,5 +1,5 @@
 /* Two kinds of data that lassos are fitted to: gene expression and text. */
-#include "linalg/kernels/normals.h"
+#include "linalg/kernels/draws.h"
 #include "linalg/matrix.h"
 #include "problems/generators/generators.h"
 
@@ -84,17 +84,17 @@ static bool factors_build(const cdlab_values *settings, cdlab_pool *pool, cdlab_
     const size_t count = cdlab_get_count(settings, "factors");
     const double rho = cdlab_get_number(settings, "rho");
     const double loading = cdlab_get_number(settings, "loading");
-    const normal_kernel_table *normals = normal_kernels(isa_chosen());
+    const draw_kernel_table *draws = draw_kernels(isa_chosen());
     const column_kernel_table *kernels = column_kernels(isa_chosen());
     cdlab_random random = {cdlab_get_count(settings, "seed")};
     double *entries = matrix_create_dense(pool, rows, columns, &source->matrix);
     double *factors = cdlab_vector(pool, rows * count), *chain = cdlab_vector(pool, rows);
     if (!cdlab_pool_ok(pool, error))
         return false;
-    normals->draw(&random, 1, rows * count, factors);
-    normals->draw(&random, 1, rows, chain);
+    draws->normals(&random, 1, rows * count, factors);
+    draws->normals(&random, 1, rows, chain);
     for (double *column = entries; column < entries + rows * columns; column += rows) {
-        normals->draw(&random, sqrt(1 - rho * rho), rows, column);
+        draws->normals(&random, sqrt(1 - rho * rho), rows, column);
         vector_add(kernels, rows, rho, chain, column);
         memcpy(chain, column, rows * sizeof *chain);
         for (size_t k = 0; k < count; k++)

@@ -1,5 +1,5 @@
 /* SplitMix64 hashes a counter, so each lane can take its own place in the stream. */
-#include "linalg/kernels/normals.h"
+#include "linalg/kernels/draws.h"
 #include "linalg/kernels/simd.h"
 
 #include <math.h>
@@ -46,7 +46,7 @@ static inline vec box_muller(vec first, vec second)
 #endif
 }
 
-static void draw(cdlab_random *random, double deviation, size_t count, double *values)
+static void draw_normals(cdlab_random *random, double deviation, size_t count, double *values)
 {
     vec_counter counter = counters_after(random, 2);
     size_t i = 0;
@@ -79,4 +79,4 @@ static void draw_indices(cdlab_random *random, size_t choices, size_t count, siz
     *random = own;
 }
 
-const normal_kernel_table ISA_NAME(normal_kernels) = {draw, draw_indices};
+const draw_kernel_table ISA_NAME(draw_kernels) = {draw_normals, draw_indices};

@@ -1,6 +1,6 @@
 /* Many random values at once. */
-#ifndef CDLAB_LINALG_KERNELS_NORMALS_H
-#define CDLAB_LINALG_KERNELS_NORMALS_H
+#ifndef CDLAB_LINALG_KERNELS_DRAWS_H
+#define CDLAB_LINALG_KERNELS_DRAWS_H
 
 #include "cdlab.h"
 #include "linalg/kernels/isa.h"
@@ -8,11 +8,11 @@
 typedef struct {
     /* To rounding, `deviation` times what `count` calls of cdlab_random_normal would give, and it
      * leaves the stream where they would. */
-    void (*draw)(cdlab_random *random, double deviation, size_t count, double *values);
+    void (*normals)(cdlab_random *random, double deviation, size_t count, double *values);
     /* Exactly what `count` calls of cdlab_random_index would give, for this many choices. */
     void (*indices)(cdlab_random *random, size_t choices, size_t count, size_t *indices);
-} normal_kernel_table;
+} draw_kernel_table;
 
-ISA_DECLARE(normal_kernel_table, normal_kernels)
+ISA_DECLARE(draw_kernel_table, draw_kernels)
 
 #endif
