@@ -50,13 +50,11 @@ class Fitting(unittest.TestCase):
     def test_rows_are_converted_once_and_give_the_fit_of_columns(self):
         rows = scipy.sparse.random(2000, 300, 0.2, "csr", random_state=1)
         labels, before = rows @ np.ones(300), rows.data.copy()
-        for settings in (
-            {"intercept": True, "standardize": True},
-            {"standardize": "scale"},
-            {"standardize": True},
-        ):
+        for intercept, standardize in (True, True), (False, "scale"), (False, True):
             fit, wanted = (
-                cdlab.fit(given, labels, penalty=LASSO, **settings)
+                cdlab.fit(
+                    given, labels, penalty=LASSO, intercept=intercept, standardize=standardize
+                )
                 for given in (rows, rows.tocsc())
             )
             np.testing.assert_array_equal(fit.coefficients, wanted.coefficients)
