@@ -101,19 +101,34 @@ INLINED void fetch(const row_steps *r, const cdlab_matrix *a, size_t i, bool one
         fetch_lines(a->values + a->starts[i], a->values + a->starts[i + 1]);
 }
 
+/* Two sums take the terms in turn, or each addition would wait for the last. */
+typedef struct {
+    double older, newer;
+} sums;
+
+INLINED sums with_term(sums so_far, double term)
+{
+    return (sums){so_far.newer, so_far.older + term};
+}
+
 INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones, bool screens)
 {
     const int64_t first = a->starts[i], end = a->starts[i + 1];
     const double weight = r->it->f->weight, shift = 2 * r->it->ridge;
-    double *w = r->it->ax, now = 0, then = 0;
+    double *w = r->it->ax;
+    sums now_terms = {0}, then_terms = {0};
 #pragma GCC unroll 2
     for (int64_t e = first; e < end; e++) {
         const double entry = ones ? 1 : a->values[e];
-        now += entry * w[a->indices[e]];
-        then += screens ? entry * r->snapshot[a->indices[e]] : 0;
+        now_terms = with_term(now_terms, entry * w[a->indices[e]]);
+        if (screens)
+            then_terms = with_term(then_terms, entry * r->snapshot[a->indices[e]]);
     }
+    const double now = now_terms.older + now_terms.newer;
+    const double then = then_terms.older + then_terms.newer;
     row *own = r->rows + i;
-    double y = own->y - own->step * (weight * now + shift * own->y) - own->step * own->slope;
+    const double drifted = own->y - own->step * (shift * own->y + own->slope);
+    double y = drifted - own->step * weight * now;
     y = y > own->low ? y : own->low;
     y = y < own->high ? y : own->high;
 
@@ -122,12 +137,13 @@ INLINED void step(row_steps *r, const cdlab_matrix *a, size_t i, bool ones, bool
     if (screens)
         r->expiry[i] = r->chords + outwards * own->reach;
 
-    const double delta = y - own->y;
-    if (delta == 0)
+    if (y == own->y)
         return;
+    const double delta = y - own->y;
     r->it->x[i] = own->y = y;
     if (screens)
         r->squared_distance += delta * (2 * (now - then) + delta * own->squares);
+#pragma GCC unroll 2
     for (int64_t e = first; e < end; e++)
         w[a->indices[e]] += delta * (ones ? 1 : a->values[e]);
 }
@@ -142,6 +158,7 @@ INLINED size_t step_while_near(row_steps *r, const size_t *picks, size_t count, 
     const double travel = r->chords + radius + ROUNDING * r->snapshot_norm;
     uint16_t due[BATCH] = {0};
     size_t total = 0;
+#pragma GCC unroll 4
     for (size_t k = 0; k < count; k++) {
         due[total] = (uint16_t)k;
         total += !(travel < r->expiry[picks[k]]);
