@@ -86,9 +86,10 @@ static void a_stall_names_its_cause(void **state)
                   "the saddle point 0");
     assert_stalls(solved(*state, problem_of(*state, two_blocks, 1, first), "pm", NULL, stop, 1),
                   "an eigenvector of 1,");
+    /* Rounding decides whether it ends just above the optimum's error bar, or within it. */
     assert_stalls(
         solved(*state, problem_of(*state, path, 1, NULL), "lobpcg", NULL, (cdlab_stop){1e-30}, 1),
-        "rounding");
+        "Raise stop.below");
 }
 
 static void the_shift_that_a_power_method_names_mends_it(void **state)
