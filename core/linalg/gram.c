@@ -16,6 +16,12 @@ enum { PANEL = 256, FEWEST_FOR_BLAS = 12 }; /* new columns; for fewer, its packi
 
 /* ---- Costs --------------------------------------------------------------------------------- */
 
+/* Narrower vectors slow the arithmetic, but not the memory. */
+double blas_cost(void)
+{
+    return isa_chosen() == ISA_AVX512 ? 0.07 : 0.1;
+}
+
 static double entries_from(const column_set *set, size_t first)
 {
     const cdlab_matrix *a = set->reader->matrix;
@@ -49,7 +55,8 @@ double matrix_pass_cost(const cdlab_matrix *a)
 static double cost_by_blas(const column_set *set, size_t known)
 {
     const double all = (double)set->count, old = (double)known;
-    return (double)set->reader->matrix->rows * (BLAS_COST * (all * all - old * old) / 2 + 2 * all);
+    return (double)set->reader->matrix->rows *
+           (blas_cost() * (all * all - old * old) / 2 + 2 * all);
 }
 
 /* As if the entries were spread evenly over the rows. */

@@ -1,13 +1,14 @@
 /* The Gram matrix  scale B' Diag(weights) B  of some columns B of a matrix.
  *
  * Costs are estimates of time, in units of reading one entry of a dense column. They depend on the
- * shape alone, so a choice that follows them is the same on every run. */
+ * shape and the kernels alone, so a choice that follows them is the same on every run. */
 #ifndef CDLAB_LINALG_GRAM_H
 #define CDLAB_LINALG_GRAM_H
 
 #include "linalg/matrix.h"
 
-#define BLAS_COST 0.07 /* of a multiplication and addition in a product of matrices */
+/* Of a multiplication and addition in a product of matrices. */
+double blas_cost(void);
 
 typedef struct {
     cdlab_reader *reader;

@@ -38,7 +38,7 @@ static double row_cost(size_t rows)
 
 static double factor_cost(size_t rows)
 {
-    return row_cost(rows) * (2 + BLAS_COST * (double)rows / 8);
+    return row_cost(rows) * (2 + blas_cost() * (double)rows / 8);
 }
 
 double active_set_cost(const active_set *a, size_t rank)

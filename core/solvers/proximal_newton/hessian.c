@@ -93,7 +93,7 @@ double hessian_cost(const hessian *h)
     if (h->set.count > HESSIAN_WIDEST || h->it->f->loss.form == LOSS_OF_MATRIX)
         return INFINITY;
     return gram_cost(&h->set, h->known) + FRESH_MEMORY_COST * (all * all - old * old) +
-           BLAS_COST * (all * all * all - old * old * old) / 6;
+           blas_cost() * (all * all * all - old * old * old) / 6;
 }
 
 static bool reserve_gram(hessian *h)
