@@ -7,7 +7,8 @@ const term outcome_terms[OUTCOMES] = {
     {"reproduced", "it passes a check that the spec states and justifies"},
     {"inferred", "reproduced, but with a setting or a check chosen after seeing the result"},
     {"differs", "we get something else, and show why or say that we cannot"},
-    {"not run", "out of reach of this profile, of missing data or of an edited spec"},
+    {"not run",
+     "out of reach of this profile, of missing data or of an edited spec; or too close to call"},
     {"failed", "anything else"},
 };
 
