@@ -17,9 +17,9 @@ enum { PANEL = 256, FEWEST_FOR_BLAS = 12 }; /* new columns; for fewer, its packi
 /* ---- Costs --------------------------------------------------------------------------------- */
 
 /* Narrower vectors slow the arithmetic, but not the memory. */
-double blas_cost(void)
+double blas_cost(isa kernels)
 {
-    return isa_chosen() == ISA_AVX512 ? 0.07 : 0.1;
+    return kernels == ISA_AVX512 ? 0.07 : 0.1;
 }
 
 static double entries_from(const column_set *set, size_t first)
@@ -56,7 +56,7 @@ static double cost_by_blas(const column_set *set, size_t known)
 {
     const double all = (double)set->count, old = (double)known;
     return (double)set->reader->matrix->rows *
-           (blas_cost() * (all * all - old * old) / 2 + 2 * all);
+           (blas_cost(set->reader->set) * (all * all - old * old) / 2 + 2 * all);
 }
 
 /* As if the entries were spread evenly over the rows. */
@@ -88,7 +88,7 @@ double gram_cost(const column_set *set, size_t known)
 
 double gram_whole_cost(const cdlab_matrix *a)
 {
-    return gram_cost(&(column_set){&(cdlab_reader){a}, a->columns}, 0);
+    return gram_cost(&(column_set){&(cdlab_reader){a, isa_chosen()}, a->columns}, 0);
 }
 
 /* ---- The upper triangle, a panel at a time ------------------------------------------------- */
@@ -186,7 +186,7 @@ static bool extend_by_panels(const column_set *set, size_t known, double *gram, 
 {
     const size_t rows = set->reader->matrix->rows;
     const bool by_rows = cost_by_rows(set, known) < cost_by_blas(set, known);
-    const weighted_kernel_table *kernels = weighted_kernels(isa_chosen());
+    const weighted_kernel_table *kernels = weighted_kernels(set->reader->set);
     cdlab_pool *scratch = cdlab_pool_create();
     panel p = {set,
                known,
@@ -228,7 +228,7 @@ static bool form_in_place(const column_set *set, double *gram, size_t stride)
 /* False unless every column is an indicator. */
 static bool extend_by_bits(const column_set *set, size_t known, double *gram, size_t stride)
 {
-    const indicator_kernel_table *kernels = indicator_kernels(isa_chosen());
+    const indicator_kernel_table *kernels = indicator_kernels(set->reader->set);
     const size_t words = (set->reader->matrix->rows + 63) / 64;
     cdlab_pool *scratch = cdlab_pool_create();
     uint64_t *bits = cdlab_take(scratch, set->count * words, sizeof *bits);

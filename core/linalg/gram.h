@@ -8,7 +8,7 @@
 #include "linalg/matrix.h"
 
 /* Of a multiplication and addition in a product of matrices. */
-double blas_cost(void);
+double blas_cost(isa kernels);
 
 typedef struct {
     cdlab_reader *reader;

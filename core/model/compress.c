@@ -16,8 +16,8 @@ enum { WIDEST = 3000 }; /* 72 MB, twice */
 bool compress_would_pay(const model *f, size_t solves, bool needs_gram)
 {
     const double n = (double)f->coordinates, passes = 2 * (double)(solves - !needs_gram);
-    const double cost =
-        (needs_gram ? 0 : gram_whole_cost(f->matrix)) + blas_cost() * n * n * n + passes * n * n;
+    const double cost = (needs_gram ? 0 : gram_whole_cost(f->matrix)) +
+                        blas_cost(isa_chosen()) * n * n * n + passes * n * n;
     return f->loss.form == LOSS_SQUARED && f->coordinates <= WIDEST &&
            cost < passes * matrix_pass_cost(f->matrix);
 }

@@ -11,6 +11,7 @@
 void active_set_begin(active_set *a, cdlab_pool *pool, size_t most)
 {
     *a = (active_set){.damping = LEAST_DAMPING,
+                      .blas_cost = blas_cost(isa_chosen()),
                       .free = cdlab_take(pool, most, sizeof *a->free),
                       .descent = cdlab_vector(pool, most),
                       .step = cdlab_vector(pool, most),
@@ -36,9 +37,9 @@ static double row_cost(size_t rows)
     return 2 * (double)rows * (double)(rows + 100);
 }
 
-static double factor_cost(size_t rows)
+static double factor_cost(const active_set *a, size_t rows)
 {
-    return row_cost(rows) * (2 + blas_cost() * (double)rows / 8);
+    return row_cost(rows) * (2 + a->blas_cost * (double)rows / 8);
 }
 
 double active_set_cost(const active_set *a, size_t rank)
@@ -50,7 +51,7 @@ double active_set_cost(const active_set *a, size_t rank)
     }
     /* Beyond the rank, each free member must leave by a step of its own. */
     const double surplus = fmax((double)free - (double)rank, 0);
-    return fmin(factor_cost(free), row_cost(free) * (double)changed) +
+    return fmin(factor_cost(a, free), row_cost(free) * (double)changed) +
            row_cost(free) * (2 + surplus);
 }
 
@@ -69,7 +70,7 @@ static void remove_fixed(active_set *a)
     double cost = 0;
     for (size_t row = 0; row < a->factor.count; row++)
         cost += is_free(a, a->free[row]) ? 0 : row_cost(a->factor.count - row);
-    if (cost > factor_cost(a->factor.count))
+    if (cost > factor_cost(a, a->factor.count))
         active_set_forget(a);
     for (size_t row = a->factor.count; row-- > 0;)
         if (!is_free(a, a->free[row]))
@@ -96,7 +97,7 @@ static bool append_freed(active_set *a)
         if (column >= old)
             entries[column] += a->damping * products[k] + face->curvature;
     }
-    a->cost += factor_cost(count) - factor_cost(old);
+    a->cost += factor_cost(a, count) - factor_cost(a, old);
     if (!updated_cholesky_append(l, count - old))
         return false;
     for (size_t row = old; row < count; row++)

@@ -20,6 +20,7 @@ typedef struct {
     double *descent, *step; /* for each row */
     bool *in_factor;        /* for each member */
     double cost;            /* of the last descent, in the units of linalg/gram.h */
+    double blas_cost;
 } active_set;
 
 /* For up to `most` members. The caller asks the pool whether it worked. */

@@ -17,7 +17,7 @@ void hessian_begin(hessian *h, cdlab_pool *pool, const iterate *it, const select
     const bool varies = f->loss.form == LOSS_OF_ROWS;
     double *curvatures = varies ? cdlab_vector(pool, f->rows.count) : NULL;
     *h = (hessian){it,
-                   weighted_kernels(isa_chosen()),
+                   weighted_kernels(it->reader->set),
                    {it->reader, 0, s->members, f->weight, curvatures},
                    curvatures,
                    .total = f->intercept ? f->weight * (double)f->rows.count : 0,
@@ -93,7 +93,7 @@ double hessian_cost(const hessian *h)
     if (h->set.count > HESSIAN_WIDEST || h->it->f->loss.form == LOSS_OF_MATRIX)
         return INFINITY;
     return gram_cost(&h->set, h->known) + FRESH_MEMORY_COST * (all * all - old * old) +
-           blas_cost() * (all * all * all - old * old * old) / 6;
+           blas_cost(h->it->reader->set) * (all * all * all - old * old * old) / 6;
 }
 
 static bool reserve_gram(hessian *h)
