@@ -157,9 +157,8 @@ static const char *reveal_folder(cdlab_pool *pool, char before, const char *at, 
 /* A path begins a word, as in problem.data=/a/b, ["/a/b"] or file:///a/b. */
 static json_t *text_edited(const char *text, replacer *replace, json_t *folders)
 {
-    cdlab_error ignored; /* the result is then NULL */
     SCOPED cdlab_pool *pool = cdlab_pool_create();
-    draft *edited = draft_create(pool, &ignored);
+    draft *edited = draft_create(pool, IGNORE_ERROR);
     for (const char *at = text; edited && *at;) {
         size_t length = 0;
         const char before = at == text ? '"' : at[-1];

@@ -122,7 +122,6 @@ static void follow_texts(const copying *c, const referrer *spec, const json_t *p
 static void take(const copying *c, const char *source, const char *target)
 {
     cdlab_pool *pool = c->pool;
-    cdlab_error ignored; /* the spec has been read before */
     if (json_object_get(c->renames, target))
         return;
     const referrer file = {source, target, value_member(c->renames, target, json_object)};
@@ -133,8 +132,9 @@ static void take(const copying *c, const char *source, const char *target)
         if (fresh)
             cdlab_set_text(c->labels, name.key, fresh);
     }
+    /* The spec has been read before. */
     if (json_object_get(c->reads.specs, source))
-        follow_texts(c, &file, spec_parse_file(pool, source, &ignored));
+        follow_texts(c, &file, spec_parse_file(pool, source, IGNORE_ERROR));
     /* A parent may name a file that is found only from this spec. */
     follow_texts(c, &(referrer){source, target}, json_object_get(c->reads.resolved, source));
 }

@@ -168,7 +168,7 @@ static const file_format *array_format_of(buffer content)
 static bool open_arrays(const reading *file, variable_set *set)
 {
     const file_format *format = array_format_of(file->content);
-    *set = (variable_set){file, pool_json(file->scratch, json_object())};
+    *set = (variable_set){file, pool_object(file->scratch)};
     if (!format)
         return refuse(file, NULL, "\"label_file\" must be a NumPy or a MATLAB file");
     return check_options_apply(file, format) && format->open(set) && check_scratch(file);

@@ -282,8 +282,7 @@ static void fill_sparse(cdlab_pool *pool, const cdlab_matrix *a, size_t ones, cd
 
 double *matrix_to_dense(cdlab_pool *pool, const cdlab_matrix *matrix)
 {
-    cdlab_error unused;
-    const cdlab_matrix *copy = matrix_copy(pool, matrix, true, 0, &unused);
+    const cdlab_matrix *copy = matrix_copy(pool, matrix, true, 0, IGNORE_ERROR);
     return copy ? (double *)copy->values : NULL;
 }
 

@@ -188,12 +188,11 @@ static const component_list *const component_lists[] = {&every_loss, &every_pena
 
 bool catalogue_extends(catalogue drivers, const cdlab_values *settings)
 {
-    cdlab_error ignored;
     bool own = false;
     for (size_t k = 0; k < LENGTH(component_lists); k++)
         own |= component_name(component_lists[k], settings) &&
-               component_find(component_lists[k], drivers, settings, &ignored) !=
-                   component_find(component_lists[k], NULL, settings, &ignored);
+               component_find(component_lists[k], drivers, settings, IGNORE_ERROR) !=
+                   component_find(component_lists[k], NULL, settings, IGNORE_ERROR);
     return own;
 }
 

@@ -7,11 +7,6 @@
 /* May be NULL. Each walk gives NULL past its last item. */
 typedef const cdlab_extension *catalogue;
 
-/* A catalogue of one driver, for the length of the enclosing block. */
-#define CATALOGUE_OF(driver)                                                                       \
-    (&(const cdlab_extension){CDLAB_SIZE(cdlab_extension),                                         \
-                              .drivers = (const cdlab_driver *const[]){driver, NULL}})
-
 const cdlab_method *catalogue_method_at(catalogue drivers, size_t index);
 const cdlab_generator *catalogue_generator_at(catalogue drivers, size_t index);
 const cdlab_analysis *catalogue_analysis_at(catalogue drivers, size_t index);

@@ -26,11 +26,10 @@ const char *const dual_run_measures[] = {"epochs", "skipped", "dual_error", "dua
 /* Why the problem has no dual here; NULL if it has one. */
 static const char *obstacle(const cdlab_outline *problem)
 {
-    cdlab_error unused;
     if (outline_loss_form(problem) == LOSS_OF_MATRIX)
         return "it needs data with rows, and this problem has a matrix";
     if (!outline_has_ridge(problem))
-        return outline_is_quadratic(problem, NULL, &unused)
+        return outline_is_quadratic(problem, NULL, IGNORE_ERROR)
                    ? NULL
                    : "it needs a ridge, or else a consistent system Ax = b under the squared loss";
     if (cdlab_get_flag(problem->settings, "intercept"))

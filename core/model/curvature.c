@@ -120,11 +120,10 @@ bool curvature_lipschitz(const model *f, double *constant, cdlab_error *error)
 double curvature_of_block(const model *f, block b)
 {
     const partition one = {b.count, 1, b.count, NULL, b.members};
-    cdlab_error unused;
     double constant, trace = 0;
     for (size_t k = 0; k < b.count; k++)
         trace += f->diagonal[block_member(b, k)];
-    return find_constants(f, &one, &constant, &unused) ? constant : trace;
+    return find_constants(f, &one, &constant, IGNORE_ERROR) ? constant : trace;
 }
 
 /* Any constant suits an empty block. If the penalty must still move it, it gets one under which a

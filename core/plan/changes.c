@@ -123,8 +123,8 @@ changes no_changes(cdlab_pool *pool)
 
 changes find_changes(const comparison *c, const json_t *shown)
 {
-    cdlab_error ignored; /* its reader refuses it */
-    const selector *chosen = selector_parse(c->pool, cdlab_get_text(shown, "for"), &ignored);
+    /* A bad selector is refused where it is read. */
+    const selector *chosen = selector_parse(c->pool, cdlab_get_text(shown, "for"), IGNORE_ERROR);
     changes found = no_changes(c->pool);
     for (unsigned part = OF_CASES; part <= OF_METHODS; part++)
         for (plan_place at = {c->now}; item_next(&at, chosen, part);) {

@@ -21,9 +21,9 @@ static uint64_t term(uint64_t place, double value)
 /* Whether a line of the table that `make data` checks its sets by has this name and fingerprint. */
 static bool is_public(cdlab_pool *pool, const char *name, const char *fingerprint)
 {
-    cdlab_error ignored; /* with no table, no set is public */
+    /* With no table, no set is public. */
     char *rest =
-        file_read(pool, path_join(pool, shipped_folder(pool), "data_sets.txt"), NULL, &ignored);
+        file_read(pool, path_join(pool, shipped_folder(pool), "data_sets.txt"), NULL, IGNORE_ERROR);
     while (rest) {
         char *line = strsep(&rest, "\n"), set[32], pattern[64];
         if (sscanf(line, "%31s %63s", set, pattern) == 2 && fnmatch(pattern, fingerprint, 0) == 0)

@@ -74,8 +74,8 @@ static void search_for_nulls(const review *r, const json_t *value, const char *u
 static void warn_of_nulls(const review *r, const json_t *written)
 {
     json_t *spec = pool_json(r->pool, json_deep_copy(written));
-    cdlab_error ignored; /* a change may need what only the profile adds */
-    spec_apply_changes(r->pool, spec, r->request->changes, &ignored);
+    /* A change may need what only the profile adds. */
+    spec_apply_changes(r->pool, spec, r->request->changes, IGNORE_ERROR);
     json_object_del(spec, "stop");
     json_object_set(spec, "stop", json_object_get(written, "stop"));
     search_for_nulls(r, swept_part(r->pool, spec), "", "");
@@ -158,7 +158,6 @@ static void compare(const review *r, const json_t *const *values, const char *un
 /* A sentence for each setting that the profile replaces, and whether every profile does. */
 static json_t *find_overrides(const review *r, const json_t *written)
 {
-    cdlab_error ignored; /* a profile with a fault keeps no value */
     const json_t *specs[VERSIONS];
     json_t *found = pool_object(r->pool);
     if (!json_object_size(
@@ -170,7 +169,8 @@ static json_t *find_overrides(const review *r, const json_t *written)
                                              : r->request->profile;
         const spec_request request = {NULL, profile, v == FINAL ? r->request->changes : NULL};
         json_t *spec = pool_json(r->pool, json_deep_copy(written));
-        specs[v] = spec_apply(spec, &request, &ignored) ? swept_part(r->pool, spec) : NULL;
+        /* A profile with a fault keeps no value. */
+        specs[v] = spec_apply(spec, &request, IGNORE_ERROR) ? swept_part(r->pool, spec) : NULL;
     }
     compare(r, specs, "", "", found);
     return found;

@@ -66,8 +66,8 @@ static bool has_others(catalogue drivers, const json_t *spec, const spec_request
                        const selector *chosen)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    cdlab_error ignored; /* it was planned whole before */
-    plan_place at = {plan_sketch(scratch, drivers, spec, request, &ignored)};
+    /* The spec was planned whole before. */
+    plan_place at = {plan_sketch(scratch, drivers, spec, request, IGNORE_ERROR)};
     while (at.plan && plan_next(&at, NULL))
         if (at.method && !plan_selects(chosen, at.instance, at.method))
             return true;
@@ -129,9 +129,9 @@ typedef struct {
 static bool is_lost(const loss *l, const char *text, size_t length)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    cdlab_error ignored; /* its reader refuses it */
+    /* A bad selector is refused where it is read. */
     const selector *chosen =
-        selector_parse(scratch, pool_format(scratch, "%.*s", (int)length, text), &ignored);
+        selector_parse(scratch, pool_format(scratch, "%.*s", (int)length, text), IGNORE_ERROR);
     if (!chosen || plan_next(&(plan_place){l->now}, chosen))
         return false;
     const spec_plan *plan = l->before;

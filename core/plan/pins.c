@@ -12,9 +12,9 @@
 static const char *in_pieces(cdlab_pool *pool, const char *pins, const char *newline)
 {
     enum { PINS_A_LINE = 16, LINE = PINS_A_LINE * (PIN_LENGTH + 1), BESIDE_KEY = 100 };
-    cdlab_error ignored; /* the pool remembers */
     const size_t length = strlen(pins);
-    draft *list = length > BESIDE_KEY ? draft_create(pool, &ignored) : NULL;
+    /* The pool remembers a lack of memory. */
+    draft *list = length > BESIDE_KEY ? draft_create(pool, IGNORE_ERROR) : NULL;
     if (!list)
         return pool_format(pool, "\"%s\"", pins);
     for (size_t at = 0; at < length; at += LINE)

@@ -53,9 +53,9 @@ timing_request timing_requested(cdlab_pool *pool, const spec_plan *plan)
         for (size_t m = 0; request.timed[c] && m < it->method_count; m++)
             request.any |= request.timed[c][m] = it->methods[m].best_by == SERIES_SECONDS;
     }
-    cdlab_error ignored; /* its reader refuses it */
     for (member text = {chosen}; member_next(&text);) {
-        const selector *parsed = selector_parse(pool, text.key, &ignored);
+        /* A bad selector is refused where it is read. */
+        const selector *parsed = selector_parse(pool, text.key, IGNORE_ERROR);
         for (plan_place at = {plan}; parsed && request.timed && plan_next(&at, parsed);)
             if (at.method)
                 request.any = request.timed[at.instance - plan->cases][place_method(&at)] = true;

@@ -191,11 +191,11 @@ static json_t *read_line(lineage *line, const char *profile)
 /* A copy is known by its pins, whatever it is now called. */
 static const json_t *shipped_with_pins(cdlab_pool *pool, const char *folder, const char *pins)
 {
-    cdlab_error ignored; /* such a file is not the one */
     for (member name = {folder_entries(pool, folder)}; member_next(&name);) {
         const char *path = path_join(pool, folder, name.text);
+        /* A file that does not parse is not the one. */
         const json_t *found = strstr(path_name(path), ".json")
-                                  ? spec_parse_file(pool, path, &ignored)
+                                  ? spec_parse_file(pool, path, IGNORE_ERROR)
                                   : shipped_with_pins(pool, path, pins);
         if (cdlab_text_is(found, "pinned", pins))
             return found;

@@ -9,9 +9,8 @@
 static void name_point(cdlab_pool *pool, catalogue drivers, path_point *point)
 {
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    cdlab_error unused;
     const planned_draw *draw = point->draw;
-    const problem_kind *kind = problem_kind_named(draw->of->kind, draw->settings, &unused);
+    const problem_kind *kind = problem_kind_named(draw->of->kind, draw->settings, IGNORE_ERROR);
     const cdlab_outline outline = {kind ? kind->kind : CDLAB_EIGEN, draw->settings, {0}, drivers};
     point->weight =
         path_weight(outline_terms(&outline).penalty, path_numbers(scratch, &outline, 1, 1));

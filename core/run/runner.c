@@ -57,7 +57,7 @@ bool runner_prepare(cdlab_pool *pool, prepared_method *prepared, cdlab_error *er
                                .settings = prepared->settings,
                                .random = &random,
                                .pool = pool,
-                               .facts = pool_json(pool, json_object())};
+                               .facts = pool_object(pool)};
     prepared->facts = setup.facts;
     if (!cdlab_pool_ok(pool, error))
         return false;

@@ -99,14 +99,13 @@ bool task_is_outdated(const planned_method *method, const char *path, json_t *di
 {
     const char *folder = method ? method->folder : NULL;
     json_t *content = NULL;
-    cdlab_error ignored;
-    if (!folder || store_read(path, &content, &ignored) != STORE_WHOLE)
+    if (!folder || store_read(path, &content, IGNORE_ERROR) != STORE_WHOLE)
         return false;
     cdlab_pool *scratch = cdlab_pool_create();
-    digests = digests ? digests : pool_json(scratch, json_object());
+    digests = digests ? digests : pool_object(scratch);
     const bool outdated = !external_is_current(scratch, json_object_get(content, "loaded"), folder,
                                                home_find(scratch), digests);
-    const bool sure = cdlab_pool_ok(scratch, &ignored);
+    const bool sure = cdlab_pool_ok(scratch, IGNORE_ERROR);
     cdlab_pool_destroy(scratch);
     json_decref(content);
     return outdated && sure;

@@ -151,7 +151,7 @@ static json_t *conditions_of(cdlab_pool *pool, const session *s)
 {
     static const char *const machine[] = {"processor", "kernels", "blas", "blas_kernel",
                                           "compiler"};
-    json_t *conditions = pool_json(pool, json_object());
+    json_t *conditions = pool_object(pool);
     for (size_t k = 0; k < LENGTH(machine); k++)
         json_object_set(conditions, machine[k], json_object_get(s->plan->provenance, machine[k]));
     json_object_set(conditions, "asked", json_object_get(s->plan->spec, "timing"));
@@ -182,7 +182,7 @@ static bool time_case(session *s, const timing_request *request, cdlab_error *er
         return true;
     }
     s->random.state = (uint64_t)(1e9 * machine_wall_seconds());
-    s->rounds = pool_json(pool, json_object());
+    s->rounds = pool_object(pool);
     s->log_ratios = cdlab_vector(pool, it->method_count * s->allowed.most);
     if (!cdlab_pool_ok(pool, error) || !blas_use_one_thread(pool, error))
         return false;

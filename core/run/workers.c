@@ -98,12 +98,11 @@ static void release(scheduler *s, instance_state *it)
 static const cdlab_problem *open_path(scheduler *s, path_state *path)
 {
     if (path->stage == WAITING) {
-        cdlab_error unused;
         path->stage = STARTED;
         pthread_mutex_unlock(&s->lock);
         path->pool = cdlab_pool_create();
-        path->base =
-            task_solve_path(path->pool, s->options->drivers, path->first, s->options->out, &unused);
+        path->base = task_solve_path(path->pool, s->options->drivers, path->first, s->options->out,
+                                     IGNORE_ERROR);
         pthread_mutex_lock(&s->lock);
         path->stage = READY;
         pthread_cond_broadcast(&s->changed);
@@ -331,7 +330,7 @@ static void add_path(cdlab_pool *pool, scheduler *s, const work_queue *work,
  * others keep the queue's order, in which no long run is left to the end. */
 static void list_instances(cdlab_pool *pool, scheduler *s, const work_queue *work)
 {
-    json_t *specs = pool_json(pool, json_object());
+    json_t *specs = pool_object(pool);
     bool *listed = cdlab_take(pool, work->count, sizeof *listed);
     s->instances = cdlab_take(pool, work->count, sizeof *s->instances);
     path_point *points = cdlab_take(pool, work->count, sizeof *points);

@@ -82,7 +82,6 @@ static bool factorise(orthogonal_solver *o, cdlab_pool *scratch)
         shifted |= s->shifts[k] > 0;
     const size_t rows = s->reader->matrix->rows + (shifted ? s->count : 0);
     stacked b = {0};
-    cdlab_error unused;
     if (!matrix_is_dense(s->reader->matrix))
         b.builder = cdlab_builder_create(scratch, rows, s->count);
     else if (qr_dense_fits(rows, s->count))
@@ -93,7 +92,7 @@ static bool factorise(orthogonal_solver *o, cdlab_pool *scratch)
         put_column(o, &b, k);
     for (size_t first = 0; shifted && first < s->count; first = group_end(s, first))
         put_penalty(o, &b, first, group_end(s, first));
-    return (b.dense || cdlab_builder_finish(b.builder, &b.matrix, &unused)) &&
+    return (b.dense || cdlab_builder_finish(b.builder, &b.matrix, IGNORE_ERROR)) &&
            qr_factorise(&o->qr, scratch, &b.matrix, qr_rounding(rows));
 }
 

@@ -78,9 +78,9 @@ static void fill_part(cdlab_pool *pool, const summary *results, const selector *
     static const char *const lists[] = {"figures", "tables", "panels", "columns", "notes"};
     static const char *const texts[] = {"title",   "caption",    "x_label",
                                         "y_label", "assumption", "misprint"};
-    cdlab_error ignored; /* its reader refuses it */
+    /* A bad selector is refused where it is read. */
     if (cdlab_get_text(part, "for"))
-        chosen = selector_parse(pool, cdlab_get_text(part, "for"), &ignored);
+        chosen = selector_parse(pool, cdlab_get_text(part, "for"), IGNORE_ERROR);
     if (json_is_string(part))
         json_string_set(part, filled(pool, results, chosen, json_string_value(part)));
     for (size_t k = 0; k < LENGTH(texts); k++)

@@ -83,7 +83,7 @@ static double time_ours(void *context)
     sample *file = context;
     cdlab_error error;
     cdlab_pool *pool = cdlab_pool_create();
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     const double start = machine_thread_seconds();
     must(formats_read(pool, file->path, file->role, NULL, &source, &error), &error);
     const double seconds = machine_thread_seconds() - start;

@@ -1,26 +1,6 @@
 /* What the greedy rules, the dual and extrapolation cost, each against its limit. */
 #include "bench/measure.h"
 
-typedef struct {
-    const cdlab_problem *problem;
-    const char *method, *settings;
-    double steps;
-} stepping;
-
-static double time_a_step(void *context)
-{
-    const stepping *run = context;
-    const cdlab_stop stop = {.below = -1, .max_steps = run->steps};
-    cdlab_error error;
-    cdlab_pool *pool = cdlab_pool_create();
-    const cdlab_result *result =
-        cdlab_solve(pool, run->problem, run->method, run->settings, &stop, 1, &error);
-    must(result, &error);
-    const double seconds = stepping_seconds(result) / (double)result->cost.steps;
-    cdlab_pool_destroy(pool);
-    return seconds;
-}
-
 static void compare(const char *work, stepping ours, const char *limit, stepping other, double most)
 {
     const contender both[] = {{time_a_step, &ours}, {time_a_step, &other}};

@@ -1,9 +1,9 @@
 #include "bench/measure.h"
+#include "support/drivers.h"
 
 #include "base/os/machine.h"
 #include "base/parameters.h"
 #include "base/sorted.h"
-#include "methods/catalogue.h"
 #include "problems/problem.h"
 
 #include <math.h>
@@ -42,6 +42,20 @@ static timing summarise(const double *ours, const double *theirs, size_t rounds)
 double stepping_seconds(const cdlab_result *result)
 {
     return result->cost.seconds - cdlab_get_number(result->facts, "setup_seconds");
+}
+
+double time_a_step(void *context)
+{
+    const stepping *run = context;
+    const cdlab_stop stop = {.below = -1, .max_steps = run->steps};
+    cdlab_error error;
+    cdlab_pool *pool = cdlab_pool_create();
+    const cdlab_result *result =
+        cdlab_solve(pool, run->problem, run->method, run->settings, &stop, 1, &error);
+    must(result, &error);
+    const double seconds = stepping_seconds(result) / (double)result->cost.steps;
+    cdlab_pool_destroy(pool);
+    return seconds;
 }
 
 timing time_in_turn(contender ours, contender theirs, int rounds)
@@ -116,7 +130,7 @@ const cdlab_problem *bench_problem(cdlab_pool *pool, const cdlab_driver *driver,
         found ? parameters_parse(pool, found->parameters, generator_settings, &error) : NULL;
     if (checked && !json_object_get(checked, "seed"))
         cdlab_set_number(checked, "seed", 1);
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     must(checked && found->build(checked, pool, &source, &error), &error);
     const cdlab_problem *problem = cdlab_define(pool, kind, &source, settings, &error);
     must(problem, &error);

@@ -23,6 +23,15 @@ timing time_in_turn(contender ours, contender theirs, int rounds);
 /* A run's seconds without those of `prepare`, for the cost of a step. */
 double stepping_seconds(const cdlab_result *result);
 
+typedef struct {
+    const cdlab_problem *problem;
+    const char *method, *settings;
+    double steps;
+} stepping;
+
+/* The `time` of a contender whose context is a `stepping`. */
+double time_a_step(void *context);
+
 /* Print one row of the table. A missed target is reported, and is no failure. */
 void report_at_most(const char *work, const char *limit, timing t, double most_times);
 void report_faster(const char *work, const char *peer, timing t, double least_times);

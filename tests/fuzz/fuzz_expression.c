@@ -75,7 +75,7 @@ void fuzz(cdlab_pool *pool, buffer input)
     const summary results = {.plan.name = "spec",
                              .plan.path = "spec.json",
                              .plan.profile = "standard",
-                             .plan.warnings = pool_json(pool, json_array()),
+                             .plan.warnings = pool_list(pool),
                              .plan.spec = none,
                              .case_count = 1,
                              .cases = &instance};

@@ -55,7 +55,7 @@ void fuzz(cdlab_pool *pool, buffer input)
     const cdlab_setup setup = {
         .problem = cdlab_define(pool, "elastic-net", &source, "{\"lasso\": 0.1}", &error),
         .pool = pool,
-        .facts = pool_json(pool, json_object())};
+        .facts = pool_object(pool)};
     require(setup.problem, "the target's problem is valid");
     double x[2];
     external_run run = {&setup, &error, ".", ".", &(child){input}, .x = x};

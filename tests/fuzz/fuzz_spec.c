@@ -13,7 +13,7 @@ void fuzz(cdlab_pool *pool, buffer input)
     if (!written)
         return;
     /* A spec that could name a file in another folder is planned without touching files. */
-    const planner how = {.surveyed = strpbrk(bare, "/\\") ? NULL : pool_json(pool, json_object())};
+    const planner how = {.surveyed = strpbrk(bare, "/\\") ? NULL : pool_object(pool)};
     const spec_request request = {"tests/fuzz/seeds/csv/spec.json", "standard", NULL,
                                   input.size % 2 ? pool_json(pool, json_integer(2)) : NULL};
     json_t *document = plan_document(pool, &how, written, &request, &error);

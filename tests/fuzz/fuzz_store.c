@@ -13,7 +13,7 @@ static const char spec[] = "{\"problem\": {\"kind\": \"least-squares\", \"data\"
 static void load_as_run(cdlab_pool *pool, const json_t *content, const char *out)
 {
     cdlab_error error;
-    const planner how = {.surveyed = pool_json(pool, json_object())};
+    const planner how = {.surveyed = pool_object(pool)};
     const spec_request request = {"tests/fuzz/seeds/csv/spec.json", "standard"};
     json_t *document =
         plan_document(pool, &how, pool_json(pool, json_loads(spec, 0, NULL)), &request, &error);

@@ -64,7 +64,7 @@ void fuzz_reader(cdlab_pool *pool, buffer input, cdlab_role role, const char *op
     reading file = {"file", .scratch = pool, .error = &error, input};
     if (!input_decode(&file))
         return;
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     const bool ok = formats_parse(pool, "file", file.text, role, checked, &source, &error);
     require(!ok || role == CDLAB_ROLE_MATRIX || source.labels, "a data set has labels");
     check_outcome(ok, "file", &source, &error);
@@ -85,7 +85,7 @@ void fuzz_file(cdlab_pool *pool, buffer input, const char *options)
     cdlab_error error;
     const char *path = fuzz_save(pool, input);
     const json_t *given = options ? pool_json(pool, json_loads(options, 0, NULL)) : NULL;
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     check_outcome(formats_read(pool, path, ANY_ROLE, given, &source, &error), path, &source,
                   &error);
 }

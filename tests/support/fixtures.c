@@ -1,9 +1,9 @@
 #include "support/fixtures.h"
+#include "support/drivers.h"
 
 #include "base/files.h"
 #include "base/parameters.h"
 #include "linalg/matrix.h"
-#include "methods/catalogue.h"
 #include "spec/locate.h"
 
 #include <ftw.h>
@@ -87,7 +87,7 @@ cdlab_source generated(cdlab_pool *pool, const cdlab_driver *driver, const char 
     if (!json_object_get(checked, "seed"))
         cdlab_set_number(checked, "seed", 1);
     cdlab_shape shape;
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     assert_ok(found->shape(checked, &shape, &error), &error);
     assert_ok(found->build(checked, pool, &source, &error), &error);
     assert_int_equal(source.matrix.rows, shape.rows);

@@ -48,7 +48,7 @@ json_t *json_written(cdlab_pool *pool, const char *text)
 static const json_t *object_in(cdlab_pool *pool, const json_t *given, const char *key)
 {
     const json_t *object = json_object_get(given, key);
-    return object ? object : pool_json(pool, json_object());
+    return object ? object : pool_object(pool);
 }
 
 static const char *text_or(const json_t *given, const char *key, const char *fallback)

@@ -129,7 +129,7 @@ static void survey(cdlab_pool *pool, const char *folder, bool removes, json_t *f
 
 static json_t *results_in(cdlab_pool *pool, const char *folder, bool removes)
 {
-    json_t *files = pool_json(pool, json_object());
+    json_t *files = pool_object(pool);
     survey(pool, path_join(pool, folder, "results"), removes, files);
     return files;
 }

@@ -32,7 +32,7 @@ static const char *outcome_of(cdlab_pool *pool, const char *path, cdlab_role rol
     cdlab_error error;
     const json_t *options = parameters_parse(pool, formats_parameters(role), text, &error);
     assert_ok(options, &error);
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     if (formats_read(pool, path, role, options, &source, &error))
         return written_out(pool, &source);
     assert_int_equal(error.fault, CDLAB_BAD_INPUT);
@@ -212,7 +212,7 @@ static void what_is_written_comes_back_and_is_stored_by_its_density(void **state
         const double labels[ROWS] = {[1] = -5, [ROWS - 1] = 7};
         assert_ok(npy_write(x, a.values, ROWS, COLUMNS, &error), &error);
         assert_ok(npy_write(y, labels, ROWS, 0, &error), &error);
-        cdlab_source source = {.facts = pool_json(*state, json_object())};
+        cdlab_source source = {.facts = pool_object(*state)};
         assert_ok(formats_read(*state, x, CDLAB_ROLE_DATA, options, &source, &error), &error);
         assert_int_equal(source.matrix.storage, dense ? CDLAB_DENSE : CDLAB_SPARSE);
         const double *values = matrix_to_dense(*state, &source.matrix);
@@ -236,7 +236,7 @@ static void the_content_suggests_the_role(void **state)
                                        {"numpy/csr.npz", DATA, "{\"label_file\": \"y.npy\"}"}};
     for (const example *e = examples; e < examples + LENGTH(examples); e++) {
         cdlab_error error;
-        cdlab_source source = {.facts = pool_json(*state, json_object())};
+        cdlab_source source = {.facts = pool_object(*state)};
         const json_t *options = e->options ? pool_json(*state, json_loads(e->options, 0, 0)) : NULL;
         const char *path = path_join(*state, "tests/files", e->file);
         assert_ok(formats_read(*state, path, ANY_ROLE, options, &source, &error), &error);

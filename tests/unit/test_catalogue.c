@@ -1,7 +1,6 @@
 /* A name that a program has taken stays its own when a later release takes it too. */
 #include "support/check.h"
-
-#include "methods/catalogue.h"
+#include "support/drivers.h"
 
 static const cdlab_generator generator = {"random", "a program's", CDLAB_ROLE_DATA};
 static const cdlab_analysis analysis = {"lipschitz", "a program's", CDLAB_LOGISTIC};

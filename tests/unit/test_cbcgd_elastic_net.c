@@ -1,7 +1,6 @@
 /* The paper's problems at 500 x 1000, against values from an independent implementation. */
+#include "support/drivers.h"
 #include "support/fixtures.h"
-
-#include "methods/catalogue.h"
 
 extern const cdlab_driver cbcgd_elastic_net_driver;
 

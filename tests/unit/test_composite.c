@@ -48,7 +48,7 @@ static void heart_has_the_24_known_optima(void **state)
         0.2191627560559, 0.1732205845372, 0.1688506280265, 0.4724768278417, 0.4565228656022,
         0.5204322055103, 0.5094541756914, 0.4851095472400, 0.4673797550595};
     cdlab_error error;
-    cdlab_source heart = {.facts = pool_json(*state, json_object())};
+    cdlab_source heart = {.facts = pool_object(*state)};
     const char *path = real_data(*state, "heart_scale");
     const json_t *options =
         parameters_parse(*state, formats_parameters(CDLAB_ROLE_DATA), NULL, &error);

@@ -229,7 +229,7 @@ static void a_renumbered_beam_has_the_optimum_of_the_formula(void **state)
         place[i] = i;
     cdlab_random_shuffle(&(cdlab_random){4}, place + 1, N - 1);
     cdlab_builder *builder = cdlab_builder_create(*state, N, N);
-    json_t *rhs = pool_json(*state, json_array());
+    json_t *rhs = pool_list(*state);
     for (size_t i = 0; i < N; i++) {
         json_array_append_new(rhs, json_integer(i == 0));
         for (size_t j = i < 2 ? 0 : i - 2; j < N && j <= i + 2; j++)

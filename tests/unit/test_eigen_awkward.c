@@ -2,6 +2,7 @@
 #include "support/fixtures.h"
 
 #include "linalg/matrix.h"
+#include "problems/problem.h"
 
 #include <string.h>
 
@@ -90,6 +91,16 @@ static void a_stall_names_its_cause(void **state)
     assert_stalls(
         solved(*state, problem_of(*state, path, 1, NULL), "lobpcg", NULL, (cdlab_stop){1e-30}, 1),
         "Raise stop.below");
+}
+
+static void a_stall_at_the_minimiser_is_blamed_on_rounding(void **state)
+{
+    const cdlab_problem *problem = problem_of(*state, identity, 1, NULL);
+    const double minimiser[4] = {sqrt(3)};
+    cdlab_values *facts = pool_object(*state);
+    problem_kind_of(CDLAB_EIGEN)->explain_stall(problem, eigen_methods[0], minimiser, facts);
+    assert_non_null(cdlab_get_text(facts, "why_stalled"));
+    assert_non_null(strstr(cdlab_get_text(facts, "why_stalled"), "at the level of rounding"));
 }
 
 static void the_shift_that_a_power_method_names_mends_it(void **state)
@@ -222,6 +233,7 @@ int main(void)
         TEST(the_default_start_works_on_graphs_and_in_any_units),
         TEST(the_default_start_stays_where_it_works),
         TEST(a_stall_names_its_cause),
+        TEST(a_stall_at_the_minimiser_is_blamed_on_rounding),
         TEST(the_shift_that_a_power_method_names_mends_it),
         TEST(lanczos_converges_on_a_multiple_of_the_identity),
         TEST(lanczos_obeys_its_budget),

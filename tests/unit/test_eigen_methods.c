@@ -199,7 +199,7 @@ static const double *after_cuts(cdlab_pool *pool, const cdlab_problem *problem,
     cdlab_random random = {4};
     const cdlab_setup setup = {problem, parameters_parse(pool, method->parameters, NULL, &error),
                                NULL,    &random,
-                               pool,    pool_json(pool, json_object())};
+                               pool,    pool_object(pool)};
     void *run = method->create(&setup, method->variant, &error);
     double values[4];
     cdlab_cost cost = {0};

@@ -126,7 +126,7 @@ static void the_grid_matrix_has_a_double_leading_eigenvalue(void **state)
     const char *path = real_data(*state, "gr_30_30.mtx");
     const cdlab_values *options =
         parameters_parse(*state, formats_parameters(CDLAB_ROLE_MATRIX), NULL, &error);
-    cdlab_source source = {.facts = pool_json(*state, json_object())};
+    cdlab_source source = {.facts = pool_object(*state)};
     assert_ok(formats_read(*state, path, CDLAB_ROLE_MATRIX, options, &source, &error), &error);
     const cdlab_problem *problem = defined(*state, "eigen", source, NULL);
     assert_near(cdlab_get_number(problem->facts, "eigenvalue"), 8 + 4 * pow(cos(M_PI / 31), 2),

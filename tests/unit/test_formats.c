@@ -22,7 +22,7 @@ static void check_examples(cdlab_pool *pool, cdlab_role role, const example *exa
         const json_t *options =
             parameters_parse(pool, formats_parameters(role), e->options, &error);
         assert_ok(options, &error);
-        cdlab_source source = {.facts = pool_json(pool, json_object())};
+        cdlab_source source = {.facts = pool_object(pool)};
         const bool ok = formats_parse(pool, "f", e->text, role, options, &source, &error);
         const char *outcome = ok ? written_out(pool, &source) : error.text;
         if (*e->outcome == '!'
@@ -412,7 +412,7 @@ static void other_formats_of_text_are_refused_by_name(void **state)
 static cdlab_source parsed(cdlab_pool *pool, const char *text)
 {
     cdlab_error error;
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     const cdlab_role role = strstr(text, "MatrixMarket") ? CDLAB_ROLE_MATRIX : CDLAB_ROLE_DATA;
     assert_ok(formats_parse(pool, "f", text, role, NULL, &source, &error), &error);
     return source;

@@ -59,7 +59,7 @@ static const cdlab_problem *logistic_on(cdlab_pool *pool, const char *name)
     const char *path = real_data(pool, name);
     const json_t *options =
         parameters_parse(pool, formats_parameters(CDLAB_ROLE_DATA), NULL, &error);
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     assert_ok(formats_read(pool, path, CDLAB_ROLE_DATA, options, &source, &error), &error);
     return defined(pool, "logistic", source, "{\"ridge\": 0}");
 }

@@ -28,7 +28,7 @@ static void each_form_is_fixed(void **state)
 
 static void every_real_reads_back_as_it_was(void **state)
 {
-    json_t *reals = pool_json(*state, json_array());
+    json_t *reals = pool_list(*state);
     for (int k = 0; k < 20000; k++)
         json_array_append_new(reals, json_real(ldexp(sin(k), k % 2098 - 1074)));
     assert_true(json_equal(reals, parsed(*state, value_compact(*state, reals))));

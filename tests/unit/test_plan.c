@@ -28,14 +28,14 @@ static json_t *try_plan(cdlab_pool *pool, const char *profile, const char *chang
 {
     const char *data = scratch_file(pool, "rows", "1 1:1 2:2 3:1\n-1 1:2 3:1\n1 2:1\n");
     const spec_request request = {pool_format(pool, "%s/s.json", path_folder(pool, data)), profile,
-                                  pool_json(pool, json_array())};
+                                  pool_list(pool)};
     for (const char *rest = quoted(pool, changes); *rest;) {
         const char *end = strstr(rest, " & ");
         const size_t length = end ? (size_t)(end - rest) : strlen(rest);
         json_array_append_new((json_t *)request.changes, json_stringn(rest, length));
         rest += length + (end ? 3 : 0);
     }
-    const planner how = {NULL, pool_json(pool, json_object())};
+    const planner how = {NULL, pool_object(pool)};
     return plan_document(pool, &how, pool_json(pool, json_loads(quoted(pool, base), 0, NULL)),
                          &request, error);
 }
@@ -186,7 +186,7 @@ static void shards_partition_the_runs_evenly(void **state)
         as_structs(*state, planned(*state, "standard",
                                    "problem.ridge={'each': [1, 2, 3, 4, 5]} & repeats=40"));
     for (size_t count = 1; count <= 9; count++) {
-        json_t *paths = pool_json(*state, json_object());
+        json_t *paths = pool_object(*state);
         workload total = {0};
         for (size_t index = 0; index < count; index++) {
             work_queue *work = queue_create(*state, plans, &error);
@@ -227,7 +227,7 @@ static void runs_are_spread_over_the_draws(void **state)
     assert_int_equal(queued_runs(*state, two, five), 5 + 6);
     assert_int_equal(queued_runs(*state, one, five), 5 + 7);
 
-    json_t *keys = pool_json(*state, json_object());
+    json_t *keys = pool_object(*state);
     for (size_t d = 0; d < 5; d++)
         cdlab_set_flag(keys, as_structs(*state, five)->cases->draws[d].key, true);
     assert_int_equal(json_object_size(keys), 5);
@@ -244,9 +244,8 @@ static void a_new_seed_changes_every_key_and_no_pin(void **state)
         const json_t *before = planned(*state, "standard", specs[k]);
         const spec_request request = {"s.json", "standard", NULL,
                                       pool_json(*state, json_integer(9))};
-        const json_t *after =
-            plan_document(*state, &(planner){NULL, pool_json(*state, json_object())},
-                          json_object_get(before, "spec"), &request, &error);
+        const json_t *after = plan_document(*state, &(planner){NULL, pool_object(*state)},
+                                            json_object_get(before, "spec"), &request, &error);
         assert_ok(after, &error);
         assert_int_equal(queued_runs(*state, before, after),
                          2 * 4 * cdlab_get_length(before, "cases"));

@@ -13,7 +13,7 @@ extern const cdlab_driver ccd_vs_rcd_driver;
 static const cdlab_values *rates_of(cdlab_pool *pool, cdlab_matrix matrix, const size_t *sequence)
 {
     cdlab_error error;
-    json_t *facts = pool_json(pool, json_object());
+    json_t *facts = pool_object(pool);
     assert_ok(rates_describe(&matrix, sequence, facts, &error), &error);
     return facts;
 }
@@ -63,7 +63,7 @@ static void the_model_matrices_have_their_reference_rates(void **state)
 static void gr_30_30_has_its_reference_rates(void **state)
 {
     cdlab_error error;
-    cdlab_source source = {.facts = pool_json(*state, json_object())};
+    cdlab_source source = {.facts = pool_object(*state)};
     const char *path = real_data(*state, "gr_30_30.mtx");
     const json_t *options =
         parameters_parse(*state, formats_parameters(CDLAB_ROLE_MATRIX), NULL, &error);

@@ -23,7 +23,7 @@ static bool is_noted(cdlab_pool *pool, const cdlab_problem *problem, const char 
 static cdlab_source loaded(cdlab_pool *pool, const char *name)
 {
     cdlab_error error;
-    cdlab_source source = {.facts = pool_json(pool, json_object())};
+    cdlab_source source = {.facts = pool_object(pool)};
     assert_ok(formats_read(pool, real_data(pool, name), CDLAB_ROLE_DATA, NULL, &source, &error),
               &error);
     return source;

@@ -1,7 +1,6 @@
 /* The SSCD paper's instances, and the inexact directions of its appendix. */
+#include "support/drivers.h"
 #include "support/fixtures.h"
-
-#include "methods/catalogue.h"
 
 extern const cdlab_driver sscd_spectra_driver;
 

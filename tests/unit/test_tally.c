@@ -7,7 +7,7 @@
 
 static const json_t *claims_of(cdlab_pool *pool, const char *const *keys, size_t count)
 {
-    json_t *claims = pool_json(pool, json_array());
+    json_t *claims = pool_list(pool);
     for (size_t k = 0; k < count; k++) {
         json_t *claim = json_written(
             pool, "{'experiment': null, 'spec': 's', 'where': 'Table 1', 'evidence': 'number', "

@@ -175,7 +175,7 @@ static bool list_members(const reading *file, struct archive *archive, json_t *m
 json_t *input_members(const reading *file)
 {
     const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL), usual = uselocale(utf8);
-    json_t *members = pool_json(file->scratch, json_object());
+    json_t *members = pool_object(file->scratch);
     struct archive *archive = open_archive(file, file->content, true);
     const bool ok = archive && list_members(file, archive, members);
     uselocale(usual);

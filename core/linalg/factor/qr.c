@@ -116,16 +116,15 @@ bool qr_factorise(qr_factor *qr, cdlab_pool *pool, const cdlab_matrix *a, double
         (qr_factor){.order = cdlab_take(pool, n, sizeof *qr->order), .work = cdlab_vector(pool, n)};
     cdlab_matrix *r = cdlab_take(pool, 1, sizeof *r);
     cdlab_builder *builder = cdlab_builder_create(pool, n, n);
-    cdlab_error unused;
     if (a->storage == CDLAB_SPARSE && dense_flops(a->rows, n) <= QUICK_FLOPS)
-        a = matrix_copy(pool, a, true, 0, &unused);
+        a = matrix_copy(pool, a, true, 0, IGNORE_ERROR);
     if (!pool_is_ok(pool) || !a)
         return false;
     const bool done =
         a->storage == CDLAB_SPARSE
             ? factorise_sparse(qr, a, tolerance, builder)
             : qr_dense_fits(a->rows, n) && factorise_dense(qr, pool, a, tolerance, builder);
-    if (done && cdlab_builder_finish(builder, r, &unused))
+    if (done && cdlab_builder_finish(builder, r, IGNORE_ERROR))
         qr->r = cdlab_reader_create(pool, r);
     return qr->r;
 }

@@ -84,8 +84,7 @@ static bool accepts_dual(const cdlab_outline *problem, const cdlab_values *setti
 /* A program's own rule counts as one that draws. */
 static bool rule_draws(const cdlab_values *settings)
 {
-    cdlab_error ignored;
-    const cdlab_pick *rule = component_find(&every_pick, NULL, settings, &ignored);
+    const cdlab_pick *rule = component_find(&every_pick, NULL, settings, IGNORE_ERROR);
     return (rule != &cyclic_pick && rule != &greedy_pick) || settings_draw(settings) ||
            order_is_random(json_object_get(settings, "pick"));
 }

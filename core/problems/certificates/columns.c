@@ -106,10 +106,9 @@ static bool keep_independent(model *subset, cdlab_pool *pool, cdlab_pool *scratc
                              bool settled)
 {
     const model *f = it->f;
-    cdlab_error unused;
     column_role *roles = cdlab_take(scratch, f->coordinates, sizeof *roles);
     const cdlab_matrix *scaled =
-        matrix_copy(scratch, f->matrix, matrix_is_dense(f->matrix), 0, &unused);
+        matrix_copy(scratch, f->matrix, matrix_is_dense(f->matrix), 0, IGNORE_ERROR);
     if (!scaled)
         return false;
     size_t counts[CANDIDATE + 1] = {0};
@@ -124,7 +123,8 @@ static bool keep_independent(model *subset, cdlab_pool *pool, cdlab_pool *scratc
     if (!qr_factorise(&qr, scratch, scaled, 1) ||
         (settled ? qr.rank <= counts[IN_USE] : qr.rank == counts[IN_USE] + counts[CANDIDATE]))
         return false;
-    const cdlab_matrix *kept = matrix_copy(pool, f->matrix, matrix_is_dense(f->matrix), 0, &unused);
+    const cdlab_matrix *kept =
+        matrix_copy(pool, f->matrix, matrix_is_dense(f->matrix), 0, IGNORE_ERROR);
     for (size_t k = qr.rank; kept && k < f->coordinates; k++)
         scale_column(kept, qr.order[k], roles[qr.order[k]] == HELD_ELSEWHERE);
     return kept && model_set_matrix(subset, pool, kept);

@@ -118,9 +118,8 @@ static bool first_can_work(const cdlab_problem *problem, const extreme_pair *pai
     if (fabs(pair->vector[0]) > CLEAR_OVERLAP)
         return true;
     SCOPED cdlab_pool *scratch = cdlab_pool_create();
-    cdlab_error unused;
     pattern graph = {0};
-    pattern_of(scratch, problem->matrix, NULL, &graph, &unused);
+    pattern_of(scratch, problem->matrix, NULL, &graph, IGNORE_ERROR);
     const double *joined = graph.first_component;
     double weight = 0;
     for (size_t j = 0; joined && j < problem->coordinates; j++)
@@ -132,7 +131,7 @@ static bool first_can_work(const cdlab_problem *problem, const extreme_pair *pai
     /* It lies in another block, so the first one needs a copy of the eigenvalue. */
     extreme_pair block = {0};
     if (joined && gap <= MULTIPLE_WITHIN * pair->value)
-        extreme_find(&(extreme_request){problem->matrix, joined, true}, &block, &unused);
+        extreme_find(&(extreme_request){problem->matrix, joined, true}, &block, IGNORE_ERROR);
     return pair->value - block.value <= MULTIPLE_WITHIN * pair->value;
 }
 
@@ -302,8 +301,8 @@ static const char *blame_negative_eigenvalue(cdlab_pool *pool, const cdlab_probl
 {
     const eigen_detail *detail = problem->detail;
     extreme_pair least = {0};
-    cdlab_error unused;
-    if (!extreme_find(&(extreme_request){problem->matrix, .value_only = true}, &least, &unused) ||
+    if (!extreme_find(&(extreme_request){problem->matrix, .value_only = true}, &least,
+                      IGNORE_ERROR) ||
         -least.value < RIVAL_SHARE * detail->eigenvalue)
         return NULL;
     return pool_format(

@@ -17,9 +17,8 @@ static void *create(cdlab_pool *pool, eigen_iterate *it, const eigen_rule *rule,
     const ordered fresh = {it, *rule, .kernels = sweep_kernels(isa_chosen()), taken};
     ordered *b = pool_keep(pool, &fresh, sizeof fresh);
     pick_plan plan = {rule->order, {.count = it->n, .pool = pool}};
-    cdlab_error only_memory;
-    if (!b || !pick_prepare(&plan, &only_memory) ||
-        !pick_open(&b->queue, &plan, pool, random, &only_memory))
+    if (!b || !pick_prepare(&plan, IGNORE_ERROR) ||
+        !pick_open(&b->queue, &plan, pool, random, IGNORE_ERROR))
         return NULL;
     pick_begin(&b->queue);
     return b;
