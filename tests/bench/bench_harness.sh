@@ -156,6 +156,22 @@ grows "A change to each of many methods" 1000 many_overrides check
 grows "A variation of many cases and claims" 1000 many_varied check
 grows "Many columns to ignore" 50000 many_ignored check
 
+# sweep WORK LOSS DATA: the certified optima of a path of 100 weights, against its last alone.
+sweep() {
+    local all last
+    echo '{ "problem": { "kind": "composite", "loss": "'"$2"'", "data":' "$3" ', "penalty": { "name": "elastic-net",
+              "lasso": { "of_max": { "each": { "from": 0.99, "to": 0.01, "count": 100, "spacing": "geometric" } } } } },
+            "methods": ["cbcgd"], "stop": { "max_passes": 1 }, "tables": [ { "name": "costs" } ] }' >sweep.json
+    read -r all _ < <(fresh run sweep.json -j 1)
+    read -r last _ < <(fresh run sweep.json -j 1 --set problem.penalty.lasso.of_max=0.01)
+    row "The optima of 100 weights: $1" "$all" "the least weight alone" "$last" s within 5
+}
+correlated() { echo '{ "generator": "correlated", "rho": 0.5, "rows":' "$1" ', "columns":' "$2" "${3:-}" '}'; }
+sweep "lasso, 20000 x 300" squared "$(correlated 20000 300)"
+sweep "lasso, 500 x 5000" squared "$(correlated 500 5000)"
+sweep "lasso, text" squared '{ "generator": "documents", "rows": 10000, "columns": 30000 }'
+sweep "logistic lasso, 2000 x 500" logistic "$(correlated 2000 500 ', "response": "logistic"')"
+
 cat >poisson.json <<'END'
 { "problem": { "kind": "quadratic", "matrix": { "generator": "poisson", "side": 1000 } },
   "methods": ["ccd"], "stop": { "max_passes": 10 } }

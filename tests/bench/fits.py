@@ -31,6 +31,8 @@ ERROR = 1e-6
 FEWEST_ROUNDS, MOST_ROUNDS, SECONDS_A_ROW = 4, 20, 3
 LAYOUT = 0.02  # the doubt that rounds cannot show, as in core/base/statistics.c
 GENERATED, REAL = ["tall", "wide", "text"], ["madelon", "a9a", "mushrooms"]
+OTHERS = ["thin", "leu", "w8a", "rcv1-standin"]  # summed up apart from the rest
+DENSE = {"tall": (20000, 300, 0.5, 0), "wide": (500, 5000, 0.9, 5), "thin": (100000, 50, 0.5, 0)}
 
 # ---- Data: X, a response, and labels -------------------------------------------------------------
 
@@ -69,14 +71,17 @@ def standardized(X):
 @cache
 def data(name):
     """None if a real set is absent."""
-    if name in GENERATED:
-        shapes = {"tall": (20000, 300, 0.5, 0), "wide": (500, 5000, 0.9, 5)}
-        return dense_data(*shapes[name]) if name in shapes else text_data()
+    if name in DENSE:
+        return dense_data(*DENSE[name])
+    if name == "text":
+        return text_data()
     folders = [*os.environ.get("CDLAB_DATA", "").split(":"), "data"]
     for path in (Path(folder, name + end) for folder in folders for end in ("", ".xz")):
         if path.is_file():
             X, y = load_svmlight_file(lzma.open(path) if path.suffix else str(path))
-            X = standardized(X.toarray()) if name == "madelon" else sparse.csc_matrix(X.toarray())
+            X.eliminate_zeros()
+            X = sparse.csc_matrix((X.data, X.nonzero()), X.shape)  # with indices of 32 bits
+            X = standardized(X.toarray()) if name in ("madelon", "leu") else X
             labels = np.where(y == y.max(), 1.0, -1.0)
             return X, labels, labels
     return None
@@ -330,6 +335,11 @@ def main(scratch):
     paths += [("logistic", "lasso", name, depths[name]) for name in ("wide", "text", "mushrooms")]
     paths += [("squared", "group", "tall", 1000), ("squared", "group", "wide", 20)]
     sum_up("paths", [fit_row(peers, scratch, "Path", *row) for row in paths], 2)
+
+    kinds = [("squared", "lasso", 100), ("logistic", "lasso", 100), ("logistic", "ridge", 1)]
+    others = [("Fit", loss, penalty, name, s) for loss, penalty, s in kinds for name in OTHERS]
+    others += [("Path", "squared", "lasso", "thin", 1000)]
+    sum_up("other shapes", [fit_row(peers, scratch, *row) for row in others], 1)
 
     sum_up("eigenpairs", [eigen_row("dense"), eigen_row("sparse")], 1)
     commands = [("lasso", name, 100) for name in ["text", *REAL]]
