@@ -8,7 +8,7 @@ void fuzz(cdlab_pool *pool, buffer input)
 {
     cdlab_error error;
     const json_t *keys = pool_json(pool, json_pack("{ss}", "file", fuzz_save(pool, input)));
-    const summary results = {.plan.path = "spec.json", .cases = &(summary_case){0}};
+    const summary results = fuzz_summary(pool);
     const published_curves *all = published_read(pool, &results, keys, NULL, &error);
     require(all ? all->count : error.fault == CDLAB_BAD_INPUT, "there are curves, or a refusal");
     for (size_t k = 0; all && k < all->count; k++) {

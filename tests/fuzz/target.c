@@ -4,6 +4,7 @@
 #include "base/parameters.h"
 #include "formats/formats.h"
 #include "linalg/matrix.h"
+#include "support/summaries.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -88,4 +89,19 @@ void fuzz_file(cdlab_pool *pool, buffer input, const char *options)
     cdlab_source source = {.facts = pool_object(pool)};
     check_outcome(formats_read(pool, path, ANY_ROLE, given, &source, &error), path, &source,
                   &error);
+}
+
+summary fuzz_summary(cdlab_pool *pool)
+{
+    static cdlab_pool *lasting;
+    static const summary *written;
+    if (!lasting) {
+        lasting = cdlab_pool_create();
+        written = summary_written(lasting, "{}", two_cases);
+    }
+    summary fresh = *written;
+    fresh.memo = pool_object(pool);
+    fresh.plan.index = pool_object(pool);
+    fresh.plan.warnings = pool_list(pool);
+    return fresh;
 }

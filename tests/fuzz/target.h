@@ -4,6 +4,7 @@
 
 #include "base/pool.h"
 #include "formats/input/input.h"
+#include "store/summary.h"
 
 /* Ends the declaration of a stand-in for a function that fuzz.mk lists in REPLACED. */
 #define IN_PLACE_OF(function) __asm__("__wrap_" #function)
@@ -20,5 +21,7 @@ void fuzz_reader(cdlab_pool *pool, buffer input, cdlab_role role, const char *op
 void fuzz_file(cdlab_pool *pool, buffer input, const char *options);
 /* The path of a file that holds the input until the next call. */
 const char *fuzz_save(cdlab_pool *pool, buffer input);
+/* The `two_cases` of support/summaries.h, with nothing remembered from an earlier input. */
+summary fuzz_summary(cdlab_pool *pool);
 
 #endif
